@@ -1,0 +1,41 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<soap:Envelope xmlns:soap="http://schemas.xmlsoap.org/soap/envelope/">
+  <soap:Body>
+    <RetrieveDispatchResponse xmlns="urn:placeholder:ieso:dispatch">
+      <DispatchInstructions>
+        <DispatchInstruction>
+          <MESSAGE_ID>EXAMPLE-RGR-0001</MESSAGE_ID>
+          <PARTICIPANT_NAME>EXAMPLEPOWER</PARTICIPANT_NAME>
+          <DATE_SENT>2025-07-15T13:50:00</DATE_SENT>
+          <DISPATCH_TYPE>RGR</DISPATCH_TYPE>
+          <STATE>Accepted</STATE>
+          <ACTIVE>true</ACTIVE>
+          <RESOURCE_ID>EXAMPLE-LT.G1</RESOURCE_ID>
+          <DELIVERY_DATE>2025-07-15</DELIVERY_DATE>
+          <DELIVERY_START_TIME>2025-07-15T14:00:00</DELIVERY_START_TIME>
+          <DELIVERY_STOP_TIME>2025-07-15T18:00:00</DELIVERY_STOP_TIME>
+          <REGULATION_RANGE>12.5</REGULATION_RANGE>
+          <RESPONDER>example.api</RESPONDER>
+          <EXPIRES_AT>2025-07-15T13:55:00</EXPIRES_AT>
+          <LAST_UPDATED>2025-07-15T13:50:20</LAST_UPDATED>
+        </DispatchInstruction>
+        <DispatchInstruction>
+          <MESSAGE_ID>EXAMPLE-RGS-0001</MESSAGE_ID>
+          <PARTICIPANT_NAME>EXAMPLEPOWER</PARTICIPANT_NAME>
+          <DATE_SENT>2025-07-15T13:50:00</DATE_SENT>
+          <DISPATCH_TYPE>RGS</DISPATCH_TYPE>
+          <STATE>New</STATE>
+          <ACTIVE>false</ACTIVE>
+          <RESOURCE_ID>EXAMPLE-LT.G2</RESOURCE_ID>
+          <DELIVERY_DATE>2025-07-15</DELIVERY_DATE>
+          <DELIVERY_START_TIME>2025-07-15T14:00:00</DELIVERY_START_TIME>
+          <DELIVERY_STOP_TIME>2025-07-15T18:00:00</DELIVERY_STOP_TIME>
+          <AMOUNT>95.5</AMOUNT>
+          <REGULATION_RANGE>7.5</REGULATION_RANGE>
+          <EXPIRES_AT>2025-07-15T13:55:00</EXPIRES_AT>
+          <LAST_UPDATED>2025-07-15T13:50:00</LAST_UPDATED>
+        </DispatchInstruction>
+      </DispatchInstructions>
+    </RetrieveDispatchResponse>
+  </soap:Body>
+</soap:Envelope>
