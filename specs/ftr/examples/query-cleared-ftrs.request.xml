@@ -1,0 +1,9 @@
+<?xml version="1.0"?>
+<env:Envelope xmlns:env="http://schemas.xmlsoap.org/soap/envelope/">
+  <env:Header/>
+  <env:Body>
+    <QueryRequest xmlns="http://eftr.pjm.com/ftr/xml">
+      <QueryClearedFTRs market="Year2002" round="2"/>
+    </QueryRequest>
+  </env:Body>
+</env:Envelope>

@@ -1,0 +1,9 @@
+<?xml version="1.0"?>
+<env:Envelope xmlns:env="http://schemas.xmlsoap.org/soap/envelope/">
+  <env:Header/>
+  <env:Body>
+    <QueryRequest xmlns="http://eftr.pjm.com/ftr/xml">
+      <QueryMarketInfo since="2002-04-01"/>
+    </QueryRequest>
+  </env:Body>
+</env:Envelope>

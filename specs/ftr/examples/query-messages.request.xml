@@ -1,0 +1,11 @@
+<?xml version="1.0"?>
+<env:Envelope xmlns:env="http://schemas.xmlsoap.org/soap/envelope/">
+  <env:Header/>
+  <env:Body>
+    <QueryRequest xmlns="http://eftr.pjm.com/ftr/xml">
+      <QueryMessages>
+        <EffectiveDate>2002-07-15</EffectiveDate>
+      </QueryMessages>
+    </QueryRequest>
+  </env:Body>
+</env:Envelope>
