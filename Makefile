@@ -1,0 +1,51 @@
+# Each target sets up .venv itself, from the versions in constraints.txt.
+PYTHON ?= python3
+BIN := .venv/bin
+# Named after what decides its content, so that a fresh checkout's dates reinstall nothing.
+READY := .venv/.ready-$(firstword $(shell cat pyproject.toml constraints.txt | cksum))
+export PYTHONPATH := $(CURDIR)/generator:$(CURDIR)/generated/src
+export PIP_DISABLE_PIP_VERSION_CHECK := 1
+
+.PHONY: generate check test lint format wheel bench fuzz
+
+generate: $(READY)
+	$(BIN)/python -m gridwire_gen generate
+	@test -x $(BIN)/gridwire || $(MAKE) --no-print-directory $(BIN)/gridwire
+
+check: $(READY)
+	$(BIN)/python -m gridwire_gen check
+
+test: $(READY)
+	$(BIN)/python -m pytest -n auto --dist loadfile $(ARGS)
+
+lint: $(READY)
+	$(BIN)/python -m ruff check .
+	$(BIN)/python -m black --check --quiet --diff .
+	$(BIN)/python -m mypy
+	$(BIN)/lint-imports --no-cache --no-logo
+
+format: $(READY)
+	$(BIN)/python -m ruff check --fix-only --quiet --exclude generated .
+	$(BIN)/python -m black --quiet --extend-exclude '^/generated/' .
+
+wheel: check
+	rm -rf dist
+	$(BIN)/python -m build --wheel --no-isolation --outdir dist .
+	$(BIN)/python -m build --wheel --no-isolation --outdir dist generated
+
+bench: $(READY)
+	$(BIN)/python -m pip install --quiet --constraint constraints.txt -r benchmarks/requirements.txt
+	$(BIN)/python -m benchmarks $(ARGS)
+
+fuzz: $(READY)
+	$(BIN)/python -m pip install --quiet --constraint constraints.txt -r tests/fuzz/requirements.txt
+	$(BIN)/python tests/fuzz/run.py $(ARGS)
+
+$(READY):
+	$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed: make PYTHON=...")'
+	$(PYTHON) -m venv .venv
+	$(BIN)/python -m pip install --quiet --constraint constraints.txt --editable '.[dev]'
+	touch $@
+
+$(BIN)/gridwire: | $(READY)
+	$(BIN)/python -m pip install --quiet --no-deps --no-build-isolation --editable generated
