@@ -1,0 +1,1 @@
+"""What every API shares. Internal: import from the package or from an API's module."""

@@ -1,0 +1,53 @@
+"""Workflows without I/O.
+
+A flow is a generator that yields the steps it needs done. The sync and the async client each
+know how to do those steps, so every login, retry loop and pager is written once.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Generator
+from dataclasses import dataclass
+from typing import Any, Generic, TypeAlias, TypeVar
+
+from ..errors import TransportError
+from .wire import Request
+
+T = TypeVar("T")
+
+
+@dataclass(frozen=True, slots=True)
+class Send:
+    """Answered with a `Response`, or by throwing a `TransportError` into the flow."""
+
+    request: Request
+
+
+@dataclass(frozen=True, slots=True)
+class Sleep:
+    seconds: float
+
+
+@dataclass(frozen=True, slots=True)
+class Exclusively:
+    """Run a flow while no other thread or task of this client runs one this way."""
+
+    flow: Flow[Any]
+
+
+@dataclass(frozen=True, slots=True)
+class Emit(Generic[T]):
+    """Hand an item to the caller's loop. The flow goes on when the caller asks for the next."""
+
+    item: T
+
+
+Step: TypeAlias = Send | Sleep | Exclusively
+Flow: TypeAlias = Generator[Step, Any, T]
+"""A flow with one result."""
+Stream: TypeAlias = Generator[Step | Emit[T], Any, None]
+"""A flow that the caller iterates over."""
+
+
+class NeverSent(TransportError):
+    """No connection was made, so not a byte of the request left."""

@@ -1,0 +1,78 @@
+"""When a failed call is tried again, and when its outcome is unknown."""
+
+from __future__ import annotations
+
+import random
+from dataclasses import dataclass
+
+from ..errors import (
+    Error,
+    InconclusiveReply,
+    OutcomeUnknown,
+    ReplyError,
+    SoapError,
+    TransportError,
+    UnreadableOutcome,
+    UnreadableReply,
+    UsageError,
+)
+from .flow import NeverSent
+from .wire import retry_after
+
+_PASSING_STATUSES = (408, 429, 500, 502, 503, 504)
+_GATEWAY_STATUSES = (502, 504)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Retry:
+    """How calls that are safe to repeat are repeated. `Retry(attempts=1)` turns that off."""
+
+    attempts: int = 4
+    """In all, the first included."""
+    backoff: float = 0.5
+    """Seconds before the second attempt. It doubles each time, less up to half at random."""
+    max_wait: float = 60.0
+    """Seconds of waiting for one call. A Retry-After beyond it raises at once."""
+
+    def __post_init__(self) -> None:
+        if self.attempts < 1 or self.backoff < 0 or self.max_wait < 0:
+            raise UsageError("Retry needs at least one attempt, and no negative time")
+
+
+def pause_before_retry(
+    retry: Retry, error: Error, *, safe: bool, attempts: int, waited: float
+) -> float | None:
+    """The seconds to wait before another attempt, or None if there is to be none."""
+    if attempts >= retry.attempts or not (
+        isinstance(error, NeverSent) or (safe and may_pass(error))
+    ):
+        return None
+    pause = retry.backoff * 2.0 ** min(attempts - 1, 30) * random.uniform(0.5, 1)
+    asked = retry_after(error.headers) if isinstance(error, ReplyError) else None
+    if asked is not None and waited + asked > retry.max_wait:
+        return None
+    return (
+        max(asked or 0, min(pause, retry.max_wait - waited)) if waited <= retry.max_wait else None
+    )
+
+
+def may_pass(error: Error) -> bool:
+    """Whether the same call could well succeed a little later."""
+    if isinstance(error, ReplyError):
+        return error.status in _PASSING_STATUSES and not isinstance(error, SoapError)
+    return isinstance(error, TransportError)
+
+
+def unknown_outcome(operation: str, error: Error, advice: str) -> OutcomeUnknown | None:
+    """The error to raise instead, if this one leaves open whether the call took effect."""
+    if isinstance(error, UnreadableReply):
+        return UnreadableOutcome(operation, error, advice)
+    if isinstance(error, ReplyError):
+        is_operators_word = error.detail is not None or isinstance(error, SoapError)
+        is_open = error.status >= 500 and not is_operators_word
+        # 302 and 303 are also how a server says "done, now look there".
+        if is_open or error.status in (302, 303, *_GATEWAY_STATUSES):
+            return InconclusiveReply(operation, error, advice)
+    elif isinstance(error, TransportError) and not isinstance(error, NeverSent):
+        return OutcomeUnknown(operation, error, advice)
+    return None

@@ -1,0 +1,87 @@
+"""Requests and responses as plain values. Their reprs show no header and no body."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, field, replace
+from datetime import UTC, datetime
+
+from ..errors import Error
+
+
+class Headers(Mapping[str, str]):
+    """Header fields, found by name in any case."""
+
+    def __init__(self, fields: Mapping[str, str] | Iterable[tuple[str, str]] = ()) -> None:
+        pairs = fields.items() if isinstance(fields, Mapping) else fields
+        self._fields = {name.lower(): (name, value) for name, value in pairs}
+
+    def __getitem__(self, name: str) -> str:
+        return self._fields[name.lower()][1]
+
+    def __iter__(self) -> Iterator[str]:
+        return (name for name, _ in self._fields.values())
+
+    def __len__(self) -> int:
+        return len(self._fields)
+
+    def __or__(self, other: Mapping[str, str]) -> Headers:
+        return Headers([*self.items(), *other.items()])
+
+    def __repr__(self) -> str:
+        return f"<Headers {', '.join(self)}>"
+
+
+@dataclass(frozen=True, slots=True)
+class Request:
+    method: str
+    url: str
+    headers: Headers = field(default_factory=Headers, repr=False)
+    body: bytes = field(default=b"", repr=False)
+
+    def with_headers(self, headers: Mapping[str, str]) -> Request:
+        return replace(self, headers=self.headers | headers)
+
+
+@dataclass(frozen=True, slots=True)
+class Response:
+    status: int
+    headers: Headers = field(default_factory=Headers, repr=False)
+    body: bytes = field(default=b"", repr=False)
+    """Decompressed."""
+
+    @property
+    def media_type(self) -> str:
+        return self.headers.get("Content-Type", "")
+
+    @property
+    def is_success(self) -> bool:
+        return 200 <= self.status < 300
+
+
+@dataclass(frozen=True, slots=True)
+class Exchange:
+    """One request and what came of it, with passwords, tokens and keys blanked."""
+
+    operation: str
+    request: Request
+    response: Response | None
+    error: Error | None
+    """Why there is no response."""
+    started: datetime
+    seconds: float
+
+
+def retry_after(headers: Mapping[str, str]) -> float | None:
+    """The seconds that a Retry-After header asks for, be it a number or a date."""
+    text = headers.get("Retry-After", "").strip()
+    if text.isascii() and text.isdigit():
+        return float(text)
+    try:
+        from email.utils import parsedate_to_datetime  # slow to import, and seldom needed
+
+        moment = parsedate_to_datetime(text)
+    except (ValueError, OverflowError):
+        return None
+    moment = moment if moment.tzinfo else moment.replace(tzinfo=UTC)
+    return max(0.0, (moment - datetime.now(UTC)).total_seconds())

@@ -1,0 +1,1 @@
+"""JSON messages: the parts that compiled readers and writers are made of."""

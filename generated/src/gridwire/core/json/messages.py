@@ -1,0 +1,79 @@
+"""Whole JSON messages of one API, found by media type, schema name or class."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from difflib import get_close_matches
+from typing import Any
+
+from ..errors import UsageError, invalid
+from ..media_types import best_match, charset_of
+from . import documents
+from .records import Record
+from .unions import OneOf
+from .values import Array, Codec
+
+
+class JsonMessages:
+    def __init__(
+        self, *, schemas: Mapping[str, Codec[Any]], media_types: Mapping[str, Sequence[str]]
+    ) -> None:
+        """`media_types` lists the schemas that each can mean: those of replies, if any."""
+        self._schemas = schemas
+        self._media_types = media_types
+        self._models = {c.model: c for c in schemas.values() if isinstance(c, Record)}
+
+    def decode(self, data: bytes | str, kind: type | str | None, *, strict: bool = False) -> Any:
+        charset = charset_of(kind) if isinstance(kind, str) else None
+        return documents.decode(self._codec(kind), data, strict=strict, charset=charset)
+
+    def encode(
+        self, message: object, kind: type | str | None = None, *, strict: bool = True
+    ) -> bytes:
+        codec = self._codec_of(message) if kind is None else self._codec(kind)
+        if isinstance(kind, str) and "/" in kind and type(message) in self._models:
+            # The media type may name a request too, and then the class tells which is meant.
+            codec = codec if codec.takes(message) else self._models[type(message)]
+        return documents.encode(codec, message, strict=strict)
+
+    def echo(self, data: bytes, kind: str | None, *, strict: bool) -> bytes:
+        return self.encode(self.decode(data, kind, strict=strict), kind, strict=strict)
+
+    def _codec(self, kind: type | str | None) -> Codec[Any]:
+        if kind is None:
+            raise UsageError("JSON does not say what it is: name its media type or schema")
+        if not isinstance(kind, str):
+            if not isinstance(kind, type) or kind not in self._models:
+                raise UsageError(f"{kind!r} is not a model of this API")
+            return self._models[kind]
+        if kind in self._schemas:
+            return self._schemas[kind]
+        by_class_name = {model.__name__: codec for model, codec in self._models.items()}
+        if kind in by_class_name:
+            return by_class_name[kind]
+        media_type = best_match(kind, self._media_types) if "/" in kind else None
+        if media_type is None:
+            close = get_close_matches(kind, [*self._schemas, *self._media_types], n=3)
+            hint = f"; did you mean {' or '.join(map(repr, close))}?" if close else ""
+            raise UsageError(f"this API has no media type or schema {kind!r}{hint}")
+        names = self._media_types[media_type]
+        codecs = [self._schemas[name] for name in names]
+        if len(codecs) == 1:
+            return codecs[0]
+        others = [codec for codec in codecs if not isinstance(codec, Record)]
+        if len(others) > 1 or not all(isinstance(codec, Array) for codec in others):
+            raise UsageError(f"{media_type} can be several things; name one: {', '.join(names)}")
+        return OneOf(*codecs)
+
+    def _codec_of(self, message: object) -> Codec[Any]:
+        for model in type(message).__mro__:
+            if model in self._models:
+                return self._models[model]
+        # A list or a null has no class to go by. Whole bodies come before their parts.
+        bodies = [self._schemas[name] for names in self._media_types.values() for name in names]
+        fitting = [codec for codec in [*bodies, *self._schemas.values()] if codec.takes(message)]
+        if fitting:
+            return fitting[0]
+        if isinstance(message, list) and message and type(message[0]) in self._models:
+            return Array(self._models[type(message[0])])
+        raise invalid(f"a {type(message).__name__} is not a message of this API")

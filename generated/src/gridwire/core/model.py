@@ -1,0 +1,139 @@
+"""What models are made of, and where they keep what the schema does not know."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field, fields
+from decimal import Decimal
+from enum import Enum, StrEnum
+from typing import Literal, Self, TypeAlias
+
+JsonValue: TypeAlias = (
+    "bool | int | float | Decimal | str | list[JsonValue] | dict[str, JsonValue] | None"
+)
+"""Any JSON. Numbers with a fraction are read as `Decimal`."""
+
+
+class Null(Enum):
+    """The type of `NULL`."""
+
+    NULL = "null"
+
+    def __bool__(self) -> Literal[False]:
+        return False
+
+    def __repr__(self) -> str:
+        return "NULL"
+
+
+NULL = Null.NULL
+"""An explicit `null` or `xsi:nil`, in a member where `None` already means absent."""
+
+
+class OpenEnum(StrEnum):
+    """An enumeration that can also hold a value which the schema does not list."""
+
+    @classmethod
+    def unlisted(cls, value: str) -> Self:
+        """The member for `value`, made on the spot if the schema has none."""
+        try:
+            return cls(value)
+        except ValueError:
+            member = str.__new__(cls, value)
+            member._name_ = "UNLISTED"
+            member._value_ = value
+            return member
+
+    @property
+    def is_listed(self) -> bool:
+        return type(self).__members__.get(self._name_) is self
+
+    def __hash__(self) -> int:
+        return hash(self._value_)
+
+    def __reduce_ex__(self, protocol: object) -> tuple[object, ...]:
+        return type(self).unlisted, (self._value_,)
+
+
+@dataclass(frozen=True, slots=True)
+class XmlElement:
+    """An element that has no model, as XML text."""
+
+    xml: str
+    position: int | None = None
+    """In `extra`: its index among its parent's elements."""
+
+
+@dataclass(frozen=True, slots=True)
+class XmlAttribute:
+    """An attribute that has no field."""
+
+    name: str
+    """As `{namespace}name` if it has a namespace."""
+    value: str
+    position: int | None = None
+    """The index of the child element that carries it. None if the model's own does."""
+
+
+@dataclass(frozen=True, slots=True)
+class XmlText:
+    """Text between elements, where the schema allows none."""
+
+    text: str
+    position: int = 0
+    """How many of its parent's elements precede it."""
+
+
+XmlExtra: TypeAlias = XmlElement | XmlAttribute | XmlText
+
+
+@dataclass(slots=True, kw_only=True)
+class XmlModel:
+    extra: tuple[XmlExtra, ...] = field(default=(), repr=False)
+    """What the element held beyond this class's fields."""
+
+
+@dataclass(slots=True, kw_only=True)
+class XmlMessage(XmlModel):
+    """A model that can be a whole message."""
+
+    soap_headers: tuple[XmlElement, ...] = field(default=(), repr=False, compare=False)
+    """The header blocks of the envelope that it came in, or is to go in."""
+
+
+@dataclass(slots=True, kw_only=True)
+class JsonModel:
+    extra: dict[str, JsonValue] | None = field(default=None, repr=False)
+    """What the object held beyond this class's fields, by name on the wire."""
+
+
+def walk(value: object, path: str = "") -> Iterator[tuple[str, object]]:
+    """Yield a value and everything in its fields, each with its path."""
+    yield path, value
+    if isinstance(value, XmlModel | JsonModel):
+        for member in fields(value):
+            if member.name not in ("extra", "soap_headers"):
+                yield from walk(getattr(value, member.name), _below(path, member.name))
+    elif isinstance(value, list):
+        for index, item in enumerate(value):
+            yield from walk(item, f"{path}[{index}]")
+    elif isinstance(value, dict):
+        for key, item in value.items():
+            yield from walk(item, _below(path, key))
+
+
+def unknowns(message: object) -> list[tuple[str, object]]:
+    """List what a decoded message holds that its schema does not name, as (path, value)."""
+    found: list[tuple[str, object]] = []
+    for path, value in walk(message):
+        if isinstance(value, XmlModel):
+            found += [(path, extra) for extra in value.extra]
+        elif isinstance(value, JsonModel) and value.extra:
+            found += [(_below(path, name), item) for name, item in value.extra.items()]
+        elif isinstance(value, OpenEnum) and not value.is_listed:
+            found.append((path, value))
+    return found
+
+
+def _below(path: str, name: str) -> str:
+    return f"{path}.{name}" if path else name

@@ -1,0 +1,145 @@
+"""Where in a message a codec is, and how it reports a fault there.
+
+A place is a chain of `(parent, step)` pairs that ends in the `Check` of the whole message.
+Extending it costs one tuple, and it becomes text only when something is wrong. Codecs do not
+raise: they report, hand back a placeholder and carry on, so that one run finds every fault.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from enum import Enum
+from typing import Any, Literal, TypeAlias, TypeVar, cast
+
+from .errors import Fault, InvalidMessage, invalid
+
+T = TypeVar("T")
+Direction: TypeAlias = Literal["request", "reply"]
+Place: TypeAlias = "tuple[Place, str | int] | Check"
+
+_MOST_FAULTS = 1000
+_LONGEST_QUOTE = 60
+
+
+class _Absent(Enum):
+    ABSENT = "absent"
+
+
+ABSENT = _Absent.ABSENT
+"""What a reader is given for a member that the message lacks."""
+
+
+@dataclass(slots=True)
+class Check:
+    """One pass over one message."""
+
+    strict: bool
+    direction: Direction | None = None
+    faults: list[Fault] = field(default_factory=list)
+
+    def run(self, codec: Callable[[Place], T]) -> T:
+        """Run a codec from the top of the message, and raise what it found."""
+        try:
+            result = codec(self)
+        except RecursionError:
+            raise invalid("the message is nested too deeply, or contains itself") from None
+        if self.faults:
+            raise InvalidMessage(self.faults)
+        return result
+
+    def read(self, read: Callable[[Place], T], write: Callable[[T, Place], object]) -> T:
+        """Read a message. Only writers know the schema's limits, so strict reading runs both."""
+
+        def read_and_verify(at: Place) -> T:
+            value = read(at)
+            if self.strict:
+                verdict = Check(strict=True, direction=self.direction)
+                write(value, verdict)
+                reported = {fault.path for fault in self.faults}
+                self.faults += [f for f in verdict.faults if f.path not in reported]
+            return value
+
+        return self.run(read_and_verify)
+
+
+def check_of(at: Place) -> Check:
+    while isinstance(at, tuple):
+        at = at[0]
+    return at
+
+
+def path_of(at: Place) -> str:
+    path = ""
+    while isinstance(at, tuple):
+        at, step = at
+        path = (f"[{step}]" if isinstance(step, int) else f".{step}") + path
+    return path.removeprefix(".")
+
+
+def report(at: Place, message: str) -> None:
+    """Record a fault that no tolerance excuses."""
+    faults = check_of(at).faults
+    faults.append(Fault(path_of(at), message))
+    if len(faults) >= _MOST_FAULTS:
+        raise InvalidMessage([*faults, Fault("", f"stopped after {_MOST_FAULTS} faults")])
+
+
+def beyond_schema(at: Place, message: str) -> None:
+    """Record a fault that counts only when the message is held to its schema."""
+    if check_of(at).strict:
+        report(at, message)
+
+
+def required_in(direction: Direction, at: Place) -> Any:
+    """Report an absent member that only one direction must carry, and return None for it."""
+    if check_of(at).direction == direction:
+        report(at, f"is required in a {direction}, but missing")
+
+
+def wrong_type(value: object, expected: str, at: Place) -> None:
+    if value is ABSENT:
+        report(at, "is required, but missing")
+    else:
+        report(at, f"expected {expected}, got {_described(value)}")
+
+
+def wrong_class(value: object, expected: type[T], at: Place) -> T:
+    """Report a value that is not the model it should be. The result is a placeholder."""
+    wrong_type(value, expected.__name__, at)
+    return cast(T, None)
+
+
+def check_count(
+    count: int, least: int, most: int | None, noun: str, at: Place, *, subject: str = ""
+) -> None:
+    if count < least:
+        limit = f"at least {_are(least)} required"
+    elif most is not None and count > most:
+        limit = f"at most {_are(most)} allowed"
+    else:
+        return
+    beyond_schema(at, f"{subject} has {counted(count, noun)}, {limit}".lstrip())
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count} {noun}" if count == 1 else f"{count} {noun}s"
+
+
+def _are(count: int) -> str:
+    return f"{count} is" if count == 1 else f"{count} are"
+
+
+def quoted(text: str) -> str:
+    """Text as an error shows it: escaped, and short."""
+    return repr(text) if len(text) <= _LONGEST_QUOTE else f"{text[:_LONGEST_QUOTE]!r}..."
+
+
+def _described(value: object) -> str:
+    if value is None:
+        return "None"
+    if isinstance(value, str):
+        return f"the text {quoted(value)}"
+    if isinstance(value, bool | float):
+        return f"the {type(value).__name__} {value!r}"
+    return f"a value of type {type(value).__name__}"

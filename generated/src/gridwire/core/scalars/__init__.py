@@ -1,0 +1,1 @@
+"""Single values, between Python and their text on the wire."""

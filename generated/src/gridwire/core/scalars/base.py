@@ -1,0 +1,107 @@
+"""What all scalar codecs share."""
+
+from __future__ import annotations
+
+import re
+from abc import ABC, abstractmethod
+from collections.abc import Mapping
+from functools import cached_property
+from typing import Generic, TypeVar, cast
+
+from ..place import Place, beyond_schema, check_count, quoted, report, wrong_type
+from ..xml.escaping import escape_attribute, escape_text
+
+T = TypeVar("T")
+
+SPACE = " \t\r\n"
+"""The only white space that XML and JSON know. `str.strip()` alone takes more."""
+
+_CACHE_SIZE = 4096
+
+
+class Scalar(ABC, Generic[T]):
+    """The codec of one simple type, for XML, JSON, URLs and headers alike.
+
+    Reading checks that the text is of the type. Writing also checks the schema's limits.
+    """
+
+    expected: str
+    """The Python type, as an error names it."""
+
+    def __init__(
+        self,
+        *,
+        min_length: int = 0,
+        max_length: int | None = None,
+        patterns: Mapping[str, str] | None = None,
+    ) -> None:
+        """`patterns` maps each pattern in the schema's dialect to the same in Python's."""
+        self._min_length = min_length
+        self._max_length = max_length
+        self._patterns = patterns or {}
+        self._limits_text = bool(min_length or max_length is not None or patterns)
+        self._parsed: dict[object, T] = {}
+
+    @abstractmethod
+    def takes(self, value: object) -> bool:
+        """Whether `value` is of this codec's Python type."""
+
+    @abstractmethod
+    def _parse(self, text: str, at: Place) -> T: ...
+
+    @abstractmethod
+    def format(self, value: object, at: Place, /) -> str:
+        """The value as text, not yet escaped."""
+
+    def parse(self, text: object, at: Place, /) -> T:
+        """The value that a text spells."""
+        if type(text) is not str:
+            return self._mistyped(text, "a text", at)
+        value = self._parsed.get(text)
+        return self._parse(text, at) if value is None else value
+
+    def load(self, data: object, at: Place, /) -> T:
+        """The value of a JSON node."""
+        return self.parse(data, at)
+
+    def dump(self, value: object, at: Place, /) -> object:
+        """The value as a JSON node."""
+        return self.format(value, at)
+
+    def element(self, value: object, at: Place, tag: str, /) -> str:
+        return f"<{tag}>{escape_text(self.format(value, at), at)}</{tag}>"
+
+    def attribute(self, value: object, at: Place, name: str, /) -> str:
+        return f' {name}="{escape_attribute(self.format(value, at), at)}"'
+
+    def _remember(self, text: str, value: T) -> T:
+        """Messages repeat their values. Keyed by text, equal values keep their own spelling."""
+        if len(self._parsed) >= _CACHE_SIZE:
+            self._parsed.clear()
+        self._parsed[text] = value
+        return value
+
+    def _check_text(self, text: str, at: Place) -> None:
+        check_count(len(text), self._min_length, self._max_length, "character", at)
+        for pattern, regex in self._regexes:
+            if not regex.search(text):
+                beyond_schema(at, f"{self._shown(text)} does not match the pattern {pattern}")
+
+    def _shown(self, text: str) -> str:
+        return quoted(text)
+
+    @cached_property
+    def _regexes(self) -> list[tuple[str, re.Pattern[str]]]:
+        return [(pattern, re.compile(regex)) for pattern, regex in self._patterns.items()]
+
+    def _refuse(self, at: Place, message: str) -> T:
+        report(at, message)
+        return cast(T, None)
+
+    def _mistyped(self, value: object, expected: str, at: Place) -> T:
+        wrong_type(value, expected, at)
+        return cast(T, None)
+
+    def _unwritable(self, value: object, at: Place) -> str:
+        wrong_type(value, self.expected, at)
+        return ""

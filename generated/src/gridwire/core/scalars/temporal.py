@@ -1,0 +1,248 @@
+"""Dates and times, in the spellings of XML Schema and RFC 3339."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+from datetime import UTC, date, datetime, time, timedelta, timezone, tzinfo
+from functools import cached_property
+from typing import Literal, TypeVar
+from zoneinfo import ZoneInfo
+
+from ..place import Place, beyond_schema, quoted, report
+from ..times import Date, Spelling, Time, spelled
+from .base import SPACE, Scalar
+
+T = TypeVar("T")
+
+_DAY = r"(?P<day>[0-9]{4}-[0-9]{2}-[0-9]{2})"
+_CLOCK = (
+    r"(?P<hour>[0-9]{2}):(?P<minute>[0-9]{2})(?::(?P<second>[0-9]{2})(?:\.(?P<fraction>[0-9]+))?)?"
+)
+_OFFSET = r"(?P<offset>[Zz]|[+-][0-9]{1,2}:[0-5][0-9])?"
+_DATE_TIME = re.compile(f"{_DAY}[Tt]{_CLOCK}{_OFFSET}")
+_DATE = re.compile(_DAY + _OFFSET)
+_TIME = re.compile(_CLOCK + _OFFSET)
+_LARGEST_XSD_OFFSET = timedelta(hours=14)
+
+
+@dataclass(frozen=True)
+class TimeRules:
+    """How one API writes times."""
+
+    syntax: Literal["xsd", "rfc3339"]
+    zone: str | None = None
+    """Of times without an offset: an IANA name, or an offset such as -05:00."""
+    write: Literal["offset", "utc", "local"] = "offset"
+
+    @cached_property
+    def tzinfo(self) -> tzinfo | None:
+        if self.zone is None:
+            return None
+        return _offset(self.zone) if self.zone[0] in "+-" else ZoneInfo(self.zone)
+
+    @cached_property
+    def dialect(self) -> str:
+        return f"{self.syntax} {self.zone} {self.write}"
+
+
+def _offset(text: str) -> timezone:
+    if text in ("Z", "z"):
+        return UTC
+    hours, minutes = text[1:].split(":")
+    size = timedelta(hours=int(hours), minutes=int(minutes))
+    # Named, or +00:00 would be the UTC object and come back as Z.
+    return timezone(-size if text[0] == "-" else size) if size else timezone(size, text)
+
+
+def _offset_text(value: datetime | time, at: Place) -> str:
+    offset = value.utcoffset()
+    if offset is None:
+        return ""
+    if not offset:
+        name = value.tzname() or ""
+        return name if name in ("+00:00", "-00:00") else "Z"
+    minutes, rest = divmod(abs(offset), timedelta(minutes=1))
+    if rest:
+        report(at, f"its offset of {offset} is not in whole minutes")
+    return f"{'-' if offset < timedelta(0) else '+'}{minutes // 60:02}:{minutes % 60:02}"
+
+
+def _is_unclear(local: datetime) -> bool:
+    """Whether a change of the clocks repeats or skips this local time."""
+    return local.replace(fold=0).utcoffset() != local.replace(fold=1).utcoffset()
+
+
+class _Temporal(Scalar[T]):
+    def __init__(
+        self,
+        rules: TimeRules,
+        *,
+        min_length: int = 0,
+        max_length: int | None = None,
+        patterns: Mapping[str, str] | None = None,
+    ) -> None:
+        super().__init__(min_length=min_length, max_length=max_length, patterns=patterns)
+        self._rules = rules
+
+    def _clock(self, found: re.Match[str]) -> tuple[time, int, bool]:
+        """The time of day, its nanoseconds, and whether it is the 24:00:00 that ends a day."""
+        fraction = (found["fraction"] or "").ljust(9, "0")
+        hour, minute, second = int(found["hour"]), int(found["minute"]), int(found["second"] or 0)
+        ends_day = (hour, minute, second) == (24, 0, 0) and not fraction.strip("0")
+        zone = _offset(found["offset"]) if found["offset"] else None
+        clock = time(0 if ends_day else hour, minute, second, int(fraction[:6]), zone)
+        return clock, int(fraction[6:9]), ends_day
+
+    def _irregularity(self, found: re.Match[str]) -> str | None:
+        """What the standard holds against a spelling that is clear all the same."""
+        offset = found["offset"] or ""
+        if found["second"] is None:
+            return "has no seconds"
+        if len(offset) == len("-5:00"):
+            return "has a one-digit hour in its offset"
+        if self._rules.syntax == "xsd":
+            return None if found[0] == found[0].upper() else "has a lower-case letter"
+        if found["hour"] == "24":
+            return "has hour 24"
+        return None if offset else "has no offset"
+
+    def _spelling(self, found: re.Match[str], at: Place) -> Spelling | None:
+        """The text to write back: none if it is irregular, so that what we send is standard."""
+        irregularity = self._irregularity(found)
+        if irregularity is None:
+            return Spelling(found[0], self._rules.dialect)
+        beyond_schema(at, f"{quoted(found[0])} {irregularity}")
+        return None
+
+    def _as_read(self, value: object) -> str | None:
+        spelling: Spelling | None = getattr(value, "_spelling", None)
+        return spelling.text if spelling and spelling.dialect == self._rules.dialect else None
+
+    def _checked(self, text: str, offset: timedelta | None, at: Place) -> str:
+        if self._rules.syntax == "xsd" and offset and abs(offset) > _LARGEST_XSD_OFFSET:
+            beyond_schema(at, f"{text} has an offset of more than 14 hours")
+        if self._limits_text:
+            self._check_text(text, at)
+        return text
+
+
+class Moment(_Temporal[datetime]):
+    expected = "a datetime"
+
+    def takes(self, value: object) -> bool:
+        return isinstance(value, datetime)
+
+    def _parse(self, text: str, at: Place) -> datetime:
+        found = _DATE_TIME.fullmatch(text.strip(SPACE))
+        if not found:
+            example = "2026-03-08T14:30:00-05:00"
+            return self._refuse(at, f"{quoted(text)} is not a date and time such as {example}")
+        try:
+            clock, nanosecond, ends_day = self._clock(found)
+            day = date.fromisoformat(found["day"]) + timedelta(days=ends_day)
+            moment = self._located(datetime.combine(day, clock))
+        except (ValueError, OverflowError) as error:
+            return self._refuse(at, f"{quoted(text)} is not a valid time: {error}")
+        spelling = self._spelling(found, at)
+        value = spelled(moment, nanosecond, spelling)
+        return self._remember(text, value) if spelling else value
+
+    def _located(self, moment: datetime) -> datetime:
+        zone = self._rules.tzinfo
+        if moment.tzinfo is not None or (zone is None and self._rules.syntax == "xsd"):
+            return moment
+        if zone is None:
+            raise ValueError("it has no offset, and the API names no time zone")
+        local = moment.replace(tzinfo=zone)
+        if _is_unclear(local):
+            raise ValueError(f"it has no offset, and the clocks of {zone} repeat or skip it")
+        # A fixed offset: within one zone, Python compares and subtracts by the wall clock.
+        return moment.replace(tzinfo=timezone(local.utcoffset() or timedelta(0)))
+
+    def format(self, value: object, at: Place, /) -> str:
+        if not isinstance(value, datetime):
+            return self._unwritable(value, at)
+        try:
+            text = self._as_read(value) or self._spell(value, at)
+        except OverflowError:
+            report(at, f"{value} is outside the years 1 to 9999 in the API's time zone")
+            return ""
+        return self._checked(text, value.utcoffset(), at)
+
+    def _spell(self, value: datetime, at: Place) -> str:
+        rules = self._rules
+        nanosecond = getattr(value, "nanosecond", 0)
+        with_offset = True
+        if value.utcoffset() is None:
+            if rules.syntax != "xsd" or rules.zone is not None or rules.write != "offset":
+                report(at, f"{value} has no time zone; give it a tzinfo")
+        elif rules.write == "utc":
+            value = value.astimezone(UTC)
+        elif rules.write == "local":
+            value = value.astimezone(rules.tzinfo)
+            with_offset = _is_unclear(value)
+        fraction = f".{value.microsecond:06}{nanosecond:03}".rstrip("0").rstrip(".")
+        offset = _offset_text(value, at) if with_offset else ""
+        return datetime.isoformat(value, "T", "seconds")[:19] + fraction + offset
+
+
+class Day(_Temporal[date]):
+    expected = "a date"
+
+    def takes(self, value: object) -> bool:
+        return isinstance(value, date) and not isinstance(value, datetime)
+
+    def _parse(self, text: str, at: Place) -> date:
+        found = _DATE.fullmatch(text.strip(SPACE))
+        if not found:
+            return self._refuse(at, f"{quoted(text)} is not a date such as 2026-03-08")
+        try:
+            day = date.fromisoformat(found["day"])
+            if found["offset"]:
+                day = Date.of(day, _offset(found["offset"]))
+        except ValueError as error:
+            return self._refuse(at, f"{quoted(text)} is not a valid date: {error}")
+        return self._remember(text, day)
+
+    def format(self, value: object, at: Place, /) -> str:
+        if not isinstance(value, date) or isinstance(value, datetime):
+            return self._unwritable(value, at)
+        midnight = time(tzinfo=value.tzinfo if isinstance(value, Date) else None)
+        text = value.isoformat() + _offset_text(midnight, at)
+        if midnight.tzinfo is not None and self._rules.syntax != "xsd":
+            beyond_schema(at, f"{text} has an offset, which a date cannot have here")
+        return self._checked(text, midnight.utcoffset(), at)
+
+
+class TimeOfDay(_Temporal[time]):
+    expected = "a time"
+
+    def takes(self, value: object) -> bool:
+        return isinstance(value, time)
+
+    def _parse(self, text: str, at: Place) -> time:
+        found = _TIME.fullmatch(text.strip(SPACE))
+        if not found:
+            return self._refuse(at, f"{quoted(text)} is not a time of day such as 14:30:00")
+        try:
+            clock, _, _ = self._clock(found)
+        except ValueError as error:
+            return self._refuse(at, f"{quoted(text)} is not a valid time of day: {error}")
+        value = Time(clock.hour, clock.minute, clock.second, clock.microsecond, clock.tzinfo)
+        value._spelling = self._spelling(found, at)
+        return value
+
+    def format(self, value: object, at: Place, /) -> str:
+        if not isinstance(value, time):
+            return self._unwritable(value, at)
+        if value.utcoffset() is None:
+            if value.tzinfo is not None:
+                report(at, f"{value.tzinfo} has no offset without a date; give a fixed one")
+            elif self._rules.syntax != "xsd":
+                beyond_schema(at, f"{value} has no offset")
+        text = self._as_read(value)
+        if text is None:
+            text = value.replace(tzinfo=None).isoformat() + _offset_text(value, at)
+        return self._checked(text, value.utcoffset(), at)

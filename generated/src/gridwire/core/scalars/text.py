@@ -1,0 +1,190 @@
+"""Strings, enumerations, booleans and bytes."""
+
+from __future__ import annotations
+
+import base64
+import re
+from collections.abc import Mapping
+from typing import Literal, TypeVar
+
+from ..model import OpenEnum
+from ..place import Place, beyond_schema, check_count, quoted, report
+from .base import SPACE, Scalar
+
+E = TypeVar("E", bound=OpenEnum)
+
+_AS_SPACES = str.maketrans("\t\r\n", "   ")
+_SURROGATE = re.compile("[\ud800-\udfff]")
+_VALUES_SHOWN = 12
+
+
+class Text(Scalar[str]):
+    expected = "a str"
+
+    def __init__(
+        self,
+        *,
+        min_length: int = 0,
+        max_length: int | None = None,
+        patterns: Mapping[str, str] | None = None,
+        whitespace: Literal["preserve", "replace", "collapse"] = "preserve",
+        allowed: tuple[str, ...] = (),
+        secret: bool = False,
+    ) -> None:
+        super().__init__(min_length=min_length, max_length=max_length, patterns=patterns)
+        self._whitespace = whitespace
+        self._allowed = allowed
+        self._secret = secret
+
+    def takes(self, value: object) -> bool:
+        return isinstance(value, str)
+
+    def parse(self, text: object, at: Place, /) -> str:
+        if type(text) is not str:
+            return self._mistyped(text, "a text", at)
+        return text if self._whitespace == "preserve" else self._parse(text, at)
+
+    load = parse
+
+    def _parse(self, text: str, at: Place) -> str:
+        text = text.translate(_AS_SPACES)
+        if self._whitespace == "collapse":
+            return " ".join(filter(None, text.split(" ")))
+        return text
+
+    def format(self, value: object, at: Place, /) -> str:
+        if not isinstance(value, str):
+            return self._unwritable(value, at)
+        text = value if type(value) is str else str.__str__(value)
+        if not text.isascii() and _SURROGATE.search(text):
+            report(at, "holds half of a surrogate pair, which no encoding can write")
+        if self._limits_text:
+            self._check_text(text, at)
+        if self._allowed and text not in self._allowed:
+            beyond_schema(at, not_one_of(self._shown(text), self._allowed))
+        if self._whitespace != "preserve" and self._parse(text, at) != text:
+            beyond_schema(at, f"{self._shown(text)} has white space that its reader would drop")
+        return text
+
+    def _shown(self, text: str) -> str:
+        return "the value" if self._secret else quoted(text)
+
+
+class Enumerated(Scalar[E]):
+    def __init__(self, kind: type[E], *, collapse: bool = False) -> None:
+        super().__init__()
+        self.expected = kind.__name__
+        self._kind = kind
+        self._collapse = collapse
+        self._parsed = {member.value: member for member in kind}
+        self._texts: dict[str, str] = {member.value: member.value for member in kind}
+
+    def takes(self, value: object) -> bool:
+        return isinstance(value, self._kind) or type(value) is str
+
+    def load(self, data: object, at: Place, /) -> E:
+        if type(data) is str and data not in self._parsed:
+            return self._kind.unlisted(data)
+        return self.parse(data, at)
+
+    def _parse(self, text: str, at: Place) -> E:
+        member = self._parsed.get(text.strip(SPACE))
+        if member is None:
+            return self._kind.unlisted(text)
+        if not self._collapse:
+            beyond_schema(at, f"{quoted(text)} has white space around the value")
+        return member
+
+    def format(self, value: object, at: Place, /) -> str:
+        if not isinstance(value, str) or not self.takes(value):
+            return self._unwritable(value, at)
+        text = self._texts.get(value)
+        if text is None:
+            text = _ANY_TEXT.format(value, at)
+            beyond_schema(at, not_one_of(quoted(text), tuple(self._texts)))
+        return text
+
+
+_ANY_TEXT = Text()
+
+
+def not_one_of(shown: str, allowed: tuple[object, ...]) -> str:
+    listed = ", ".join(str(value) for value in allowed[:_VALUES_SHOWN])
+    return f"{shown} is not one of {listed}{', ...' if len(allowed) > _VALUES_SHOWN else ''}"
+
+
+class Boolean(Scalar[bool]):
+    expected = "a bool"
+
+    def __init__(
+        self, *, patterns: Mapping[str, str] | None = None, allowed: tuple[bool, ...] = ()
+    ) -> None:
+        super().__init__(patterns=patterns)
+        self._allowed = allowed
+        self._parsed = {"true": True, "1": True, "false": False, "0": False}
+
+    def takes(self, value: object) -> bool:
+        return isinstance(value, bool)
+
+    def _parse(self, text: str, at: Place) -> bool:
+        value = self._parsed.get(text.strip(SPACE))
+        if value is None:
+            return self._refuse(at, f"{quoted(text)} is not true, false, 1 or 0")
+        return value
+
+    def format(self, value: object, at: Place, /) -> str:
+        if not isinstance(value, bool):
+            return self._unwritable(value, at)
+        if self._allowed and value not in self._allowed:
+            beyond_schema(at, not_one_of(str(value), self._allowed))
+        word, digit = ("true", "1") if value else ("false", "0")
+        if all(regex.search(word) for _, regex in self._regexes):
+            return word
+        self._check_text(digit, at)
+        return digit
+
+    def load(self, data: object, at: Place, /) -> bool:
+        return data if type(data) is bool else self._mistyped(data, "true or false", at)
+
+    def dump(self, value: object, at: Place, /) -> object:
+        self.format(value, at)
+        return value
+
+
+class Binary(Scalar[bytes]):
+    expected = "bytes"
+
+    def __init__(
+        self,
+        encoding: Literal["base64", "hex"],
+        *,
+        min_length: int = 0,
+        max_length: int | None = None,
+        patterns: Mapping[str, str] | None = None,
+        min_bytes: int = 0,
+        max_bytes: int | None = None,
+    ) -> None:
+        super().__init__(min_length=min_length, max_length=max_length, patterns=patterns)
+        self._encoding = encoding
+        self._min_bytes = min_bytes
+        self._max_bytes = max_bytes
+
+    def takes(self, value: object) -> bool:
+        return isinstance(value, bytes)
+
+    def _parse(self, text: str, at: Place) -> bytes:
+        try:
+            if self._encoding == "hex":
+                return base64.b16decode(text.strip(SPACE), casefold=True)
+            return base64.b64decode(text.translate(_AS_SPACES).replace(" ", ""), validate=True)
+        except ValueError:
+            return self._refuse(at, f"{quoted(text)} is not {self._encoding}")
+
+    def format(self, value: object, at: Place, /) -> str:
+        if not isinstance(value, bytes):
+            return self._unwritable(value, at)
+        check_count(len(value), self._min_bytes, self._max_bytes, "byte", at)
+        encode = base64.b16encode if self._encoding == "hex" else base64.b64encode
+        text = encode(value).decode()
+        self._check_text(text, at)
+        return text

@@ -1,0 +1,1 @@
+"""XML messages: the parts that compiled readers and writers are made of."""

@@ -1,0 +1,29 @@
+"""Users' text stays text."""
+
+from __future__ import annotations
+
+import re
+
+from ..place import Place, report
+
+_FORBIDDEN = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+_NEEDS_CARE = re.compile('[\x00-\x1f&<>"\ud800-\udfff\ufffe\uffff]')
+# A parser turns a raw CR into LF, and in an attribute any raw white space into a space.
+_IN_TEXT = {"&": "&amp;", "<": "&lt;", ">": "&gt;", "\r": "&#13;"}
+_TEXT = str.maketrans(_IN_TEXT)
+_ATTRIBUTE = str.maketrans({**_IN_TEXT, '"': "&quot;", "\n": "&#10;", "\t": "&#9;"})
+
+
+def escape_text(text: str, at: Place) -> str:
+    return _escaped(text, _TEXT, at) if _NEEDS_CARE.search(text) else text
+
+
+def escape_attribute(text: str, at: Place) -> str:
+    return _escaped(text, _ATTRIBUTE, at) if _NEEDS_CARE.search(text) else text
+
+
+def _escaped(text: str, escapes: dict[int, str], at: Place) -> str:
+    if found := _FORBIDDEN.search(text):
+        report(at, f"holds the character U+{ord(found[0]):04X}, which XML cannot carry")
+        return ""
+    return text.translate(escapes)

@@ -1,0 +1,171 @@
+"""SOAP 1.1 and 1.2 envelopes and faults."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field
+from typing import Literal, TypeAlias
+
+from ..errors import invalid
+from ..model import XmlElement, XmlMessage, XmlModel
+from ..place import Place, quoted, report
+from ..scalars.base import SPACE
+from .escaping import escape_attribute, escape_text
+from .extras import parse_element, prefixed
+from .parsing import Node, local_name, namespace_of, resolve, serialize, tag_of
+
+Version: TypeAlias = Literal["1.1", "1.2"]
+Detail: TypeAlias = XmlModel | XmlElement | str
+
+NAMESPACES: dict[Version, str] = {
+    "1.1": "http://schemas.xmlsoap.org/soap/envelope/",
+    "1.2": "http://www.w3.org/2003/05/soap-envelope",
+}
+_VERSIONS = {namespace: version for version, namespace in NAMESPACES.items()}
+_LANGUAGE = "{http://www.w3.org/XML/1998/namespace}lang"
+
+
+@dataclass(slots=True, kw_only=True)
+class SoapFault(XmlMessage):
+    """A SOAP fault, as `decode` returns it. Clients raise `SoapError` instead."""
+
+    code: str
+    """Without its prefix: Client or Server, and in SOAP 1.2 Sender or Receiver."""
+    text: str
+    detail: list[Detail] = field(default_factory=list)
+    """Each entry as its model where the schema has one."""
+    code_namespace: str | None = None
+    """None for SOAP's own."""
+    subcodes: tuple[str, ...] = ()
+    """SOAP 1.2 only; each as `{namespace}name`."""
+    language: str = "en"
+    """Of `text`; SOAP 1.2 only."""
+    translations: dict[str, str] = field(default_factory=dict)
+    """`text` in further languages; SOAP 1.2 only."""
+
+
+def version_of(node: Node) -> Version | None:
+    """The SOAP version whose namespace an element is in."""
+    return _VERSIONS.get(namespace_of(tag_of(node)))
+
+
+def is_envelope(node: Node) -> bool:
+    return version_of(node) is not None and local_name(tag_of(node)) == "Envelope"
+
+
+def open_envelope(envelope: Node) -> tuple[tuple[XmlElement, ...], Node]:
+    """The header blocks, and the one message in the body."""
+    own = f"{{{namespace_of(tag_of(envelope))}}}"
+    tags = [tag_of(part) for part in envelope]
+    if tags not in ([own + "Body"], [own + "Header", own + "Body"]):
+        raise invalid(f"a SOAP envelope holds a Header and a Body; this one has {tags}")
+    *header, body = envelope
+    for part in (envelope, *envelope):
+        for text in (part.text, *(child.tail for child in part)):
+            if text and text.strip(SPACE):
+                raise invalid(f"the SOAP envelope has stray text: {quoted(text.strip())}")
+    if len(body) != 1:
+        raise invalid(f"the SOAP body holds {len(body)} elements; expected one message")
+    return tuple(XmlElement(serialize(block)) for part in header for block in part), body[0]
+
+
+def wrap(body: str, headers: Iterable[XmlElement], version: Version, at: Place) -> str:
+    nodes = [parse_element(header, (at, "soap_headers")) for header in headers]
+    blocks = "".join(serialize(node) for node in nodes if node is not None)
+    header = f"<env:Header>{blocks}</env:Header>" if blocks else "<env:Header/>"
+    start = f'<env:Envelope xmlns:env="{NAMESPACES[version]}">'
+    return f"{start}{header}<env:Body>{body}</env:Body></env:Envelope>"
+
+
+def with_header(envelope: bytes, block: XmlElement) -> bytes:
+    """Add a header block to an envelope that `wrap` made."""
+    opened = envelope.replace(b"<env:Header/><env:Body>", b"<env:Header></env:Header><env:Body>", 1)
+    return opened.replace(b"<env:Header>", b"<env:Header>" + block.xml.encode(), 1)
+
+
+def read_fault(node: Node, at: Place, read_detail: Callable[[Node, Place], Detail]) -> SoapFault:
+    fault = SoapFault(code="", text="")
+    for position, child in enumerate(node):
+        match local_name(tag_of(child)):
+            case "faultcode":
+                _read_codes([child], node, fault)
+            case "Code":
+                _read_codes(child.findall(".//{*}Value"), node, fault)
+            case "faultstring":
+                fault.text = child.text or ""
+            case "Reason" if len(child):
+                fault.text, fault.language = child[0].text or "", child[0].get(_LANGUAGE, "en")
+                fault.translations = {t.get(_LANGUAGE, ""): t.text or "" for t in child[1:]}
+            case "detail" | "Detail":
+                _read_details(child, fault.detail, (at, "detail"), read_detail)
+            case _:
+                fault.extra += (XmlElement(serialize(child), position),)
+    if not fault.code:
+        report((at, "code"), "is required, but missing")
+    return fault
+
+
+def _read_codes(values: list[Node], parent: Node, fault: SoapFault) -> None:
+    if values:
+        code, *subcodes = (resolve(value.text or "", value) for value in values)
+        own = namespace_of(code) == namespace_of(tag_of(parent))
+        fault.code = local_name(code)
+        fault.code_namespace = None if own else namespace_of(code)
+        fault.subcodes = tuple(subcodes)
+
+
+def _read_details(
+    node: Node, details: list[Detail], at: Place, read: Callable[[Node, Place], Detail]
+) -> None:
+    if node.text and node.text.strip(SPACE):
+        details.append(node.text)
+    for entry in node:
+        details.append(read(entry, (at, len(details))))
+        if entry.tail and entry.tail.strip(SPACE):
+            details.append(entry.tail)
+
+
+def write_fault(
+    fault: SoapFault, version: Version, at: Place, write_detail: Callable[[Detail, Place], str]
+) -> str:
+    namespace = NAMESPACES[version] if fault.code_namespace is None else fault.code_namespace
+    code = f"{{{namespace}}}{fault.code}" if namespace else fault.code
+    if version == "1.1":
+        text = escape_text(fault.text, (at, "text"))
+        parts = [_code("faultcode", code, at), f"<faultstring>{text}</faultstring>"]
+    else:
+        parts = [_nested_codes(code, fault.subcodes, at), _reason(fault, at)]
+    if fault.detail:
+        tag = "detail" if version == "1.1" else "env:Detail"
+        entries = (write_detail(entry, ((at, "detail"), i)) for i, entry in enumerate(fault.detail))
+        parts.append(f"<{tag}>{''.join(entries)}</{tag}>")
+    for extra in fault.extra:
+        if (node := parse_element(extra, at)) is not None:
+            parts.insert(len(parts) if extra.position is None else extra.position, serialize(node))
+    return f'<env:Fault xmlns:env="{NAMESPACES[version]}">{"".join(parts)}</env:Fault>'
+
+
+def _code(tag: str, code: str, at: Place) -> str:
+    if namespace_of(code) in _VERSIONS:
+        declaration, code = "", f"env:{local_name(code)}"
+    elif namespace_of(code):
+        declaration, _ = prefixed(f"{{{namespace_of(code)}}}code", "code", at)
+        code = f"code:{local_name(code)}"
+    else:
+        declaration = ""
+    return f"<{tag}{declaration}>{escape_text(code, (at, 'code'))}</{tag}>"
+
+
+def _nested_codes(code: str, subcodes: tuple[str, ...], at: Place) -> str:
+    inner = ""
+    for subcode in reversed(subcodes):
+        inner = f"<env:Subcode>{_code('env:Value', subcode, at)}{inner}</env:Subcode>"
+    return f"<env:Code>{_code('env:Value', code, at)}{inner}</env:Code>"
+
+
+def _reason(fault: SoapFault, at: Place) -> str:
+    texts = "".join(
+        f'<env:Text xml:lang="{escape_attribute(language, at)}">{escape_text(text, at)}</env:Text>'
+        for language, text in [(fault.language, fault.text), *fault.translations.items()]
+    )
+    return f"<env:Reason>{texts}</env:Reason>"

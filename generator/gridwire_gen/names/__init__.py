@@ -1,0 +1,192 @@
+"""Python's names for everything in the IR.
+
+A locked name stays. Anything else gets the first of its candidates that nothing else in its
+scope wants, so a newcomer never takes over a name and the order of a schema never matters.
+"""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass
+
+from .. import ir, places
+from ..config import ApiConfig
+from ..errors import InputError
+from ..failures import error_details
+from .lock import Entry, Lock
+from .spelling import constant, digest, pascal, snake
+
+# What generated modules import or define beside the schema's own names.
+_RESERVED_TYPES = (
+    *("Any", "AsyncClient", "BaseAsyncClient", "BaseClient", "ClassVar", "Client", "Decimal"),
+    *("JsonModel", "JsonValue", "Literal", "Message", "Null", "OpenEnum", "Refused", "SoapError"),
+    *("SoapFault", "TypeAlias", "TypeVar", "XmlElement", "XmlMessage", "XmlModel"),
+    *("ApiKeyAuth", "BasicAuth", "BearerAuth", "OAuth2ClientCredentials", "AttributeError"),
+)
+_RESERVED_FIELDS = ("self", "extra", "soap_headers", "builtins", "dataclasses", "dt", "mro")
+_RESERVED_METHODS = (
+    *("close", "aclose", "record", "dry_run", "models", "overload"),
+    *("list", "dict", "str", "int", "float", "bool", "bytes", "date", "datetime", "time"),
+)
+_RESERVED_ARGUMENTS = ("self", "body", "accept", "content_type", "models", "operations")
+
+
+@dataclass(frozen=True)
+class Names:
+    types: Mapping[str, str]
+    """By key: records, enumerations, and the unions that the schema names."""
+    members: Mapping[str, Mapping[str, str]]
+    """By key, then by field id or enumerated value."""
+    errors: Mapping[str, str]
+    """Exceptions, by the key of their detail."""
+    methods: Mapping[str, str]
+    """By operation name."""
+    arguments: Mapping[str, Mapping[str, str]]
+    """By operation name, then by `argument_id`."""
+    lock: Lock
+    """These names, for the next run."""
+
+
+def argument_id(argument: ir.Parameter | ir.Branch) -> str:
+    if isinstance(argument, ir.Parameter):
+        return f"{argument.location} {argument.name}"
+    return f"header {ir.local_name(argument.name)}"
+
+
+def assign(api: ir.Api, config: ApiConfig, lock: Lock) -> Names:
+    return _Namer(api, config, lock).names()
+
+
+class _Namer:
+    def __init__(self, api: ir.Api, config: ApiConfig, lock: Lock) -> None:
+        self._api = api
+        self._config = config
+        self._lock = lock
+        self._renamed: set[str] = set()
+
+    def names(self) -> Names:
+        api = self._api
+        where = places.first_places(api)
+        types = self._types(where)
+        members, locked_types = {}, {}
+        for key, name in types.items():
+            definition = api.definitions[key]
+            by_wire = self._members(definition, self._lock.types.get(name))
+            ids = places.member_ids(definition) if isinstance(definition, ir.Record) else {}
+            members[key] = {ids[w].id if ids else w: python for w, python in by_wire.items()}
+            locked_types[name] = Entry(where[key], by_wire)
+        methods, arguments, locked_methods = self._methods(), {}, {}
+        for operation in api.operations:
+            name = methods[operation.name]
+            arguments[operation.name] = self._arguments(operation, self._lock.methods.get(name))
+            locked_methods[name] = Entry(
+                (places.operation_id(operation),), arguments[operation.name]
+            )
+        errors = self._errors(types)
+        lock = Lock(locked_types, locked_methods)
+        in_use = {*types.values(), *errors.values(), *methods.values()}
+        in_use |= {n for scope in (*members.values(), *arguments.values()) for n in scope.values()}
+        for old, new in self._config.names.items():
+            if old not in self._renamed and new not in in_use:
+                raise InputError(self._config.position_of("names"), f"nothing is called {old}")
+        return Names(types, members, errors, methods, arguments, lock)
+
+    def _choose(
+        self,
+        candidates: Mapping[str, Sequence[str]],
+        locked: Mapping[str, str],
+        reserved: Collection[str] = (),
+    ) -> dict[str, str]:
+        """One name for each thing in a scope."""
+        chosen: dict[str, str] = {}
+        for thing, name in sorted(locked.items()):
+            name = self._preferred(name)
+            if thing in candidates and name not in reserved and name not in chosen.values():
+                chosen[thing] = name
+        taken = {*chosen.values(), *reserved}
+        for choice in range(3):
+            wanted = {
+                thing: self._preferred(names[min(choice, len(names) - 1)])
+                for thing, names in candidates.items()
+                if thing not in chosen
+            }
+            demand = Counter(wanted.values())
+            chosen |= {
+                t: name for t, name in wanted.items() if demand[name] == 1 and name not in taken
+            }
+            taken |= demand.keys()
+        for thing in sorted(candidates.keys() - chosen.keys()):
+            name = candidates[thing][-1]
+            while name in taken:
+                name += "_"
+            taken.add(chosen.setdefault(thing, name))
+        return {thing: chosen[thing] for thing in candidates}
+
+    def _preferred(self, name: str) -> str:
+        self._renamed.add(name)
+        return self._config.names.get(name, name)
+
+    def _types(self, where: Mapping[str, places.Place]) -> dict[str, str]:
+        candidates = {}
+        for key in sorted(where):
+            name = pascal(*self._api.definitions[key].place)
+            sort = "Element" if key.startswith("element ") else "Type"
+            candidates[key] = [name, name.rstrip("_") + sort, f"{name}{digest(key).upper()}"]
+        found = places.keys_at(self._api, [entry.at for entry in self._lock.types.values()])
+        locked: dict[str, str] = {}
+        for name, entry in sorted(self._lock.types.items()):
+            key = found.get(entry.at, "")
+            # If two types have become one, it keeps the name that it would get anyway.
+            if key in candidates and (key not in locked or name == candidates[key][0]):
+                locked[key] = name
+        return self._choose(candidates, locked, _RESERVED_TYPES)
+
+    def _members(self, definition: ir.Definition, locked: Entry | None) -> dict[str, str]:
+        candidates: dict[str, Sequence[str]] = {}
+        if isinstance(definition, ir.Record):
+            for wire, field in places.member_ids(definition).items():
+                name = _unreserved(snake(ir.local_name(field.name)), _RESERVED_FIELDS)
+                stem = name.rstrip("_")
+                candidates[wire] = [name, f"{stem}_{field.role}", f"{stem}_{digest(wire)}"]
+        elif isinstance(definition, ir.Enumeration):
+            for value in (entry.value for entry in definition.values):
+                candidates[value] = [constant(value), f"{constant(value)}_{digest(value).upper()}"]
+        return self._choose(candidates, locked.members if locked else {}, _RESERVED_FIELDS)
+
+    def _methods(self) -> dict[str, str]:
+        by_place = {entry.at[0]: name for name, entry in self._lock.methods.items()}
+        candidates, locked = {}, {}
+        for operation in self._api.operations:
+            name = _unreserved(snake(operation.name), _RESERVED_METHODS)
+            candidates[operation.name] = [name, f"{name}_{digest(operation.name)}"]
+            if places.operation_id(operation) in by_place:
+                locked[operation.name] = by_place[places.operation_id(operation)]
+        return self._choose(candidates, locked, _RESERVED_METHODS)
+
+    def _arguments(self, operation: ir.Operation, locked: Entry | None) -> dict[str, str]:
+        arguments = (
+            operation.parameters if isinstance(operation, ir.RestOperation) else operation.headers
+        )
+        reserved = [*_RESERVED_ARGUMENTS]
+        if not isinstance(operation, ir.RestOperation):
+            # The request's own fields are arguments too.
+            record = self._api.record(self._api.part_types(operation.request)[0])
+            reserved += [snake(ir.local_name(f.name)) for f in record.fields] if record else []
+        candidates = {}
+        for argument in arguments:
+            wire = argument_id(argument)
+            location, _, text = wire.partition(" ")
+            name = _unreserved(snake(text), _RESERVED_ARGUMENTS)
+            candidates[wire] = [name, f"{name.rstrip('_')}_{location}", f"{name}_{digest(wire)}"]
+        return self._choose(candidates, locked.members if locked else {}, reserved)
+
+    def _errors(self, types: Mapping[str, str]) -> dict[str, str]:
+        candidates = {
+            key: [f"{types[key]}Error", f"{types[key]}Refusal"] for key in error_details(self._api)
+        }
+        return self._choose(candidates, {}, [*types.values(), *_RESERVED_TYPES])
+
+
+def _unreserved(name: str, reserved: Collection[str]) -> str:
+    return f"{name}_" if name in reserved else name

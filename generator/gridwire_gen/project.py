@@ -1,0 +1,78 @@
+"""Everything that a package is generated from, read and named."""
+
+from __future__ import annotations
+
+import os
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+
+from . import config, ir
+from .config import ApiConfig
+from .names import Names, assign, lock
+from .read import read_api
+from .read.sources import Sources, normalized
+from .toml_file import Table
+
+PACKAGE_FORMAT = 1
+
+_HERE = Path(__file__).resolve().parent
+HOME = _HERE / "bundled" if (_HERE / "bundled").is_dir() else _HERE.parent.parent
+"""Holds templates/, runtime/ and the specs that come with the generator."""
+
+
+@dataclass(frozen=True)
+class NamedApi:
+    config: ApiConfig
+    api: ir.Api
+    names: Names
+    files: Mapping[str, str]
+    """The text of each input, by its path in the API's folder."""
+    waived: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Project:
+    package: str
+    version: str
+    apis: tuple[NamedApi, ...]
+
+
+def load(specs: Path, package: str) -> Project:
+    return Project(package, version_in(specs), tuple(map(load_api, config.load_all(specs))))
+
+
+def version_in(specs: Path) -> str:
+    if not (specs / "package.toml").exists():
+        return "0.0.0"
+    table = Table.load(specs / "package.toml", newest_format=PACKAGE_FORMAT)
+    version = table.text("version")
+    table.refuse_other_keys()
+    if not re.fullmatch(r"[0-9]+\.[0-9]+\.[0-9]+", version):
+        raise table.error("version", "must be three numbers, such as 1.4.0")
+    return version
+
+
+def load_api(settings: ApiConfig) -> NamedApi:
+    sources = Sources(settings)
+    sources.read(settings.file, None)
+    api = read_api(settings, sources)
+    names = assign(api, settings, lock.Lock.load(settings.folder / lock.FILE_NAME))
+    files = _by_relative_path(sources.texts, normalized(settings.folder))
+    files[lock.FILE_NAME] = names.lock.text()
+    return NamedApi(
+        settings, api, names, dict(sorted(files.items())), tuple(sorted(sources.waived))
+    )
+
+
+def _by_relative_path(texts: Mapping[Path, str], folder: Path) -> dict[str, str]:
+    """No path of this machine may reach the output."""
+    outside = [file for file in texts if not file.is_relative_to(folder)]
+    common = Path(os.path.commonpath([file.parent for file in outside])) if outside else folder
+    return {
+        (
+            "outside" / file.relative_to(common) if file in outside else file.relative_to(folder)
+        ).as_posix(): text
+        for file, text in texts.items()
+    }

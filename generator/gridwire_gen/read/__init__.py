@@ -1,0 +1,47 @@
+"""From an API's files to the IR."""
+
+from __future__ import annotations
+
+from fnmatch import fnmatchcase
+
+from .. import ir
+from ..config import ApiConfig
+from ..errors import InputError, Position
+from .sources import Sources
+
+
+def read_api(config: ApiConfig, sources: Sources) -> ir.Api:
+    text = sources.read(config.schema, config.position_of("schema"))
+    try:
+        # Imported on demand: each reader's libraries take half a second to load.
+        if text.lstrip().startswith("<"):
+            from .xsd import read_xml_api
+
+            api = read_xml_api(config, sources)
+        else:
+            from .openapi import read_openapi
+
+            api = read_openapi(config, sources)
+    except RecursionError:
+        raise InputError(Position(config.schema, 1), "the schema is nested too deeply") from None
+    _check_settings(config, api)
+    return api
+
+
+def _check_settings(config: ApiConfig, api: ir.Api) -> None:
+    """A setting that no longer fits the schema would otherwise lapse in silence."""
+    names = [operation.name for operation in api.operations]
+    for name, operation in config.operations.items():
+        if name not in names:
+            raise InputError(operation.position, f"the schema has no operation {name}")
+    for pattern in config.safe:
+        if not any(fnmatchcase(name, pattern) for name in names):
+            raise InputError(config.position_of("safe"), f"no operation matches {pattern}")
+    records = [d for d in api.definitions.values() if isinstance(d, ir.Record)]
+    members = {ir.local_name(field.name) for record in records for field in record.fields}
+    members |= {ir.local_name(root.name) for root in api.roots}
+    listed = {"secrets": config.secrets, "errors": sum(config.error_members.values(), ())}
+    for setting, wanted in listed.items():
+        for name in wanted:
+            if name not in members:
+                raise InputError(config.position_of(setting), f"the schema has no member {name}")

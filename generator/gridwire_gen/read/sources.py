@@ -1,0 +1,64 @@
+"""The only way for a reader to get at a file. It never leaves the API's folder or the machine."""
+
+from __future__ import annotations
+
+import os
+from pathlib import Path
+from urllib.parse import unquote, urlsplit
+
+from ..config import ApiConfig
+from ..errors import InputError, Position
+from ..text_files import read_text
+
+
+class Sources:
+    def __init__(self, config: ApiConfig) -> None:
+        self._config = config
+        named = [config.schema, *config.overlays, *config.locations.values()]
+        # A file that api.toml names outside the folder brings its own folder with it.
+        folders = [config.folder, *config.allow, *(normalized(file).parent for file in named)]
+        self._allowed = [folder.resolve() for folder in folders]
+        self.texts: dict[Path, str] = {}
+        """Every file that was read."""
+        self.waived: set[str] = set()
+        """The constructs that were met and passed over."""
+
+    def read(self, file: Path, wanted_at: Position | None) -> str:
+        file = normalized(file)
+        if file not in self.texts:
+            if not any(file.resolve().is_relative_to(folder) for folder in self._allowed):
+                cause = f"{Position(file)} is outside the API's folder"
+                raise InputError(wanted_at, f"{cause}; to read it, list it under allow in api.toml")
+            self.texts[file] = read_text(file, wanted_at)
+        return self.texts[file]
+
+    def locate(self, reference: str, holder: Path, wanted_at: Position) -> Path:
+        """The file that a reference in `holder` means."""
+        if reference in self._config.locations:
+            return normalized(self._config.locations[reference])
+        if is_remote(reference):
+            advice = "save it in the API's folder and map it under [locations] in api.toml"
+            raise InputError(wanted_at, f"{reference} is never fetched: {advice}")
+        return normalized(holder.parent / unquote(reference).replace("\\", "/").replace("\0", ""))
+
+    def has_location(self, reference: str) -> bool:
+        return reference in self._config.locations
+
+    def unsupported(self, construct: str, position: Position) -> None:
+        """Refuse a construct, unless api.toml waives it; then the caller goes on without it."""
+        if construct not in self._config.waive:
+            advice = f'to go on without it, add "{construct}" to waive in api.toml'
+            raise InputError(position, f"{construct} is not supported; {advice}")
+        self.waived.add(construct)
+
+
+def is_remote(reference: str) -> bool:
+    try:
+        parts = urlsplit(reference)
+    except ValueError:
+        return True
+    return bool(parts.scheme or parts.netloc)
+
+
+def normalized(file: Path) -> Path:
+    return Path(os.path.normpath(file.absolute()))

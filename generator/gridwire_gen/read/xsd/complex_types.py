@@ -1,0 +1,232 @@
+"""Complex types and elements, as flat records: a derived type repeats its base's fields."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from typing import Any
+
+from xsdata.models import xsd
+
+from ... import ir
+from ..sources import Sources
+from .attributes import Attributes, merged
+from .components import Components
+from .content import ContentFields
+from .documents import XS, Documents
+from .particles import Particles, Term, group
+from .simple_types import SimpleTypes
+
+_ANY_TYPE = f"{{{XS}}}anyType"
+
+
+@dataclass(frozen=True)
+class _Content:
+    """All that a complex type holds, its bases' share included."""
+
+    attributes: tuple[ir.Field, ...] = ()
+    any_attribute: ir.Wildcard | None = None
+    term: Term | None = None
+    text: ir.Type | None = None
+    mixed: bool = False
+
+
+class ComplexTypes:
+    def __init__(self, documents: Documents, sources: Sources) -> None:
+        self.components = Components(documents)
+        self.definitions: dict[str, ir.Definition] = {}
+        self._simple = SimpleTypes(self.components, sources, self.definitions)
+        self._attributes = Attributes(self.components, self._simple)
+        self._particles = Particles(self.components)
+        self._begun: set[str] = set()
+        self._pending: list[tuple[xsd.ComplexType, dict[str, Any]]] = []
+        self._copied: set[str] = set()
+        self._derived: dict[int, list[xsd.ComplexType]] = {}
+        for complex_type in self.components.all(xsd.ComplexType).values():
+            if base := self._base(complex_type):
+                self._derived.setdefault(id(base), []).append(complex_type)
+
+    def read_all(self) -> list[ir.Branch]:
+        """Lower every global type and element, and return those that can be a message."""
+        for simple in self.components.all(xsd.SimpleType).values():
+            self._simple.of(simple)
+        for complex_type in self.components.all(xsd.ComplexType).values():
+            self._record(complex_type, self.components.identity(complex_type))
+        elements = self.components.all(xsd.Element).values()
+        return [self.branch(element) for element in elements if not element.abstract]
+
+    def definitions_in_use(self, roots: list[ir.Branch]) -> dict[str, ir.Definition]:
+        """All but the unused records whose fields already stand in another."""
+        while self._pending:
+            self._define(*self._pending.pop())
+        wanted = [root.record.key for root in roots]
+        wanted += [
+            key
+            for key, d in self.definitions.items()
+            if len(d.place) == 1 and key not in self._copied
+        ]
+        kept: set[str] = set()
+        while wanted:
+            if (key := wanted.pop()) not in kept:
+                kept.add(key)
+                wanted += [k for t in ir.types_in(self.definitions[key]) for k in ir.references(t)]
+        return {key: self.definitions[key] for key in sorted(kept)}
+
+    def branch(self, element: xsd.Element) -> ir.Branch:
+        """An element as a record of its own, so that its class alone tells which it is."""
+        name, identity = self.components.name_of(element), self.components.identity(element)
+        declared = self._declared_type(element)
+        is_local = len(identity["place"]) > 1
+        if (
+            not isinstance(declared, xsd.ComplexType)
+            or id(declared) in self._derived
+            or (element.nillable and is_local)
+        ):
+            return ir.Branch(name, self._wrapper(element, identity))
+        own = self.components.identity(declared)
+        if own["key"] == identity["key"] or declared.name == element.name:
+            return ir.Branch(name, self._record(declared, own))
+        self._copied.add(own["key"])
+        return ir.Branch(
+            name, self._record(declared, {**identity, "doc": identity["doc"] or own["doc"]})
+        )
+
+    def type_of(self, element: xsd.Element) -> ir.Type:
+        """The type of a field that is this element."""
+        declared = self._declared_type(element)
+        is_global = len(self.components.identity(element)["place"]) == 1
+        if isinstance(declared, xsd.ComplexType):
+            if is_global and id(declared) not in self._derived:
+                type_: ir.Type = self.branch(element).record
+            else:
+                type_ = self._complex(declared)
+        elif element.fixed is not None and not isinstance(declared, ir.Anything):
+            position = self.components.origin(element).position
+            type_ = self._simple.limited_to(declared, (element.fixed,), position)
+        else:
+            type_ = declared
+        if element.nillable and not isinstance(type_, ir.Anything):
+            return ir.Nullable(type_, "nil")
+        return type_
+
+    def named(self, reference: str, holder: object) -> ir.Type:
+        declared = self._named(reference, holder)
+        return self._complex(declared) if isinstance(declared, xsd.ComplexType) else declared
+
+    def _named(self, reference: str, holder: object) -> xsd.ComplexType | ir.Type:
+        name = self.components.origin(holder).resolve(reference)
+        if name == _ANY_TYPE:
+            return ir.Anything()
+        return self.components.get(xsd.ComplexType, name) or self._simple.named(reference, holder)
+
+    def _declared_type(self, element: xsd.Element) -> xsd.ComplexType | ir.Type:
+        if element.simple_type:
+            identity = self.components.identity(element.simple_type)
+            return self._simple.of(
+                element.simple_type, {**identity, "key": f"type of {identity['key']}"}
+            )
+        if element.complex_type or element.type:
+            return element.complex_type or self._named(element.type or "", element)
+        if element.substitution_group:
+            head = self.components.referenced(xsd.Element, element.substitution_group, element)
+            return self._declared_type(head)
+        return ir.Anything()
+
+    def _complex(self, complex_type: xsd.ComplexType) -> ir.Type:
+        family = list(self._family(complex_type))
+        if all(member is complex_type for member in family):
+            return self._record(complex_type, self.components.identity(complex_type))
+        branches = tuple(
+            ir.Branch(self.components.name_of(t), self._record(t, self.components.identity(t)))
+            for t in family
+        )
+        return ir.Derived(self.components.name_of(complex_type), branches)
+
+    def _family(self, complex_type: xsd.ComplexType) -> Iterator[xsd.ComplexType]:
+        if not complex_type.abstract:
+            yield complex_type
+        for derived in self._derived.get(id(complex_type), ()):
+            yield from self._family(derived)
+
+    def _wrapper(self, element: xsd.Element, identity: dict[str, Any]) -> ir.Ref:
+        key = f"{identity['key']} (wrapper)"
+        if key not in self._begun:
+            self._begun.add(key)
+            type_ = self.type_of(element)
+            is_text = not element.nillable and not isinstance(type_, ir.Derived | ir.Anything)
+            is_text = is_text and not isinstance(self._declared_type(element), xsd.ComplexType)
+            role = ir.Role.TEXT if is_text else ir.Role.SELF
+            default = element.default if element.fixed is None else element.fixed
+            value = ir.Field("value", role, type_, True, identity["position"], default=default)
+            self.definitions[key] = ir.Record(**{**identity, "key": key}, fields=(value,))
+        return ir.Ref(key)
+
+    def _record(self, complex_type: xsd.ComplexType, identity: dict[str, Any]) -> ir.Ref:
+        """Defined later, not by recursion: types may refer to each other in long chains."""
+        if identity["key"] not in self._begun:
+            self._begun.add(identity["key"])
+            self._pending.append((complex_type, identity))
+        if complex_type.abstract:
+            self._copied.add(identity["key"])
+        return ir.Ref(identity["key"])
+
+    def _define(self, complex_type: xsd.ComplexType, identity: dict[str, Any]) -> None:
+        content = self._content(complex_type)
+        children = ContentFields(self, self._particles, identity["position"])
+        model = children.add_all(content.term, mixed=content.mixed)
+        fields = [*content.attributes, *children.fields]
+        if content.text is not None:
+            fields.append(ir.Field("value", ir.Role.TEXT, content.text, True, identity["position"]))
+        self.definitions[identity["key"]] = ir.Record(
+            **identity,
+            fields=tuple(fields),
+            content=model,
+            ordered=content.term is None or content.term.kind != "all",
+            any_attribute=content.any_attribute,
+            type_name=self.components.name_of(complex_type) if complex_type.name else None,
+        )
+
+    def _base(self, complex_type: xsd.ComplexType) -> xsd.ComplexType | None:
+        body = complex_type.complex_content or complex_type.simple_content
+        derivation = body and (body.extension or body.restriction)
+        if not derivation:
+            return None
+        name = self.components.origin(derivation).resolve(derivation.base or "")
+        return self.components.get(xsd.ComplexType, name)
+
+    def _content(self, complex_type: xsd.ComplexType) -> _Content:
+        body = complex_type.complex_content or complex_type.simple_content
+        holder = (body and (body.extension or body.restriction)) or complex_type
+        base = self._base(complex_type)
+        inherited = self._content(base) if base else _Content()
+        own = _Content(
+            attributes=tuple(self._attributes.of(holder, inherited.attributes)),
+            any_attribute=self._attributes.wildcard_of(holder),
+            term=self._particles.of(holder),
+            mixed=complex_type.mixed or getattr(body, "mixed", False),
+        )
+        if isinstance(holder, xsd.Extension):
+            text = inherited.text
+            if complex_type.simple_content and base is None:
+                text = self._simple.named(holder.base or "", holder)
+            return replace(
+                own,
+                any_attribute=merged([inherited.any_attribute, own.any_attribute]),
+                term=group("sequence", holder, [inherited.term, own.term]),
+                text=text,
+                mixed=own.mixed or inherited.mixed,
+            )
+        if isinstance(holder, xsd.Restriction) and complex_type.simple_content:
+            identity = self.components.identity(complex_type)
+            identity |= {
+                "key": f"text of {identity['key']}",
+                "place": (*identity["place"], "value"),
+            }
+            text = (
+                self._simple.of(holder.simple_type, identity)
+                if holder.simple_type
+                else inherited.text
+            )
+            text = self._simple.restricted(text or ir.Scalar(ir.Kind.TEXT), holder, identity)
+            return replace(own, text=text, mixed=False)
+        return own

@@ -1,0 +1,179 @@
+"""Simple types: restrictions with all their inherited facets, lists and unions."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from decimal import Decimal
+from typing import Any
+
+from xsdata.models import xsd
+
+from ... import ir
+from ...errors import Position
+from .. import patterns
+from ..sources import Sources
+from .builtins import BUILTINS
+from .components import Components
+from .documents import XS
+
+_BOUNDS = {
+    "min_inclusive": "minimum",
+    "max_inclusive": "maximum",
+    "min_exclusive": "above",
+    "max_exclusive": "below",
+}
+
+
+class SimpleTypes:
+    def __init__(
+        self, components: Components, sources: Sources, definitions: dict[str, ir.Definition]
+    ) -> None:
+        self._components = components
+        self._sources = sources
+        self._definitions = definitions
+        self._done: dict[int, ir.Type] = {}
+
+    def named(self, reference: str, holder: object) -> ir.Type:
+        origin = self._components.origin(holder)
+        name = origin.resolve(reference)
+        if ir.namespace_of(name) != XS or ir.local_name(name) not in BUILTINS:
+            return self.of(self._components.referenced(xsd.SimpleType, reference, holder))
+        if ir.local_name(name) in ("QName", "NOTATION"):
+            # Its prefix would be written without the declaration that gives it meaning.
+            self._sources.unsupported(f"xs:{ir.local_name(name)}", origin.position)
+        return BUILTINS[ir.local_name(name)]
+
+    def of(self, simple: xsd.SimpleType, identity: dict[str, Any] | None = None) -> ir.Type:
+        if id(simple) not in self._done:
+            identity = identity or self._components.identity(simple)
+            type_ = self._lower(simple, identity)
+            self._done[id(simple)] = self._aliased(type_, identity) if simple.name else type_
+        return self._done[id(simple)]
+
+    def _aliased(self, type_: ir.Type, identity: dict[str, Any]) -> ir.Type:
+        if isinstance(type_, ir.Nullable):
+            return replace(type_, item=self._aliased(type_.item, identity))
+        if isinstance(type_, ir.Ref):
+            return type_
+        self._definitions[identity["key"]] = ir.Alias(**identity, type=type_)
+        return ir.Ref(identity["key"])
+
+    def _lower(self, simple: xsd.SimpleType, identity: dict[str, Any]) -> ir.Type:
+        if simple.list:
+            if simple.list.simple_type:
+                return ir.Words(self.of(simple.list.simple_type, _below(identity, "item")))
+            return ir.Words(self.named(simple.list.item_type, simple.list))
+        if simple.union:
+            return self._union(simple.union, identity)
+        restriction = simple.restriction
+        assert restriction is not None
+        if restriction.simple_type:
+            base = self.of(restriction.simple_type, _below(identity, "base"))
+        else:
+            base = self.named(restriction.base or "", restriction)
+        return self.restricted(base, restriction, identity)
+
+    def _union(self, union: xsd.Union, identity: dict[str, Any]) -> ir.Type:
+        members = [self.named(name, union) for name in (union.member_types or "").split()]
+        for number, inline in enumerate(union.simple_types):
+            members.append(self.of(inline, _below(identity, "value", number)))
+        filled = [
+            m.item if isinstance(m, ir.Nullable) else m for m in members if not self._is_empty(m)
+        ]
+        if not filled:
+            return members[0]
+        type_ = filled[0] if len(filled) == 1 else ir.Union(tuple(filled))
+        return type_ if filled == members else ir.Nullable(type_, "empty")
+
+    def _is_empty(self, type_: ir.Type) -> bool:
+        target = self._definitions[type_.key] if isinstance(type_, ir.Ref) else None
+        if isinstance(target, ir.Enumeration):
+            return [entry.value for entry in target.values] == [""]
+        resolved = self._resolved(type_)
+        return isinstance(resolved, ir.Scalar) and resolved.max_length == 0
+
+    def _resolved(self, type_: ir.Type) -> ir.Type:
+        target = self._definitions[type_.key] if isinstance(type_, ir.Ref) else None
+        return target.type if isinstance(target, ir.Alias) else type_
+
+    def restricted(
+        self, base: ir.Type, restriction: xsd.Restriction, identity: dict[str, Any]
+    ) -> ir.Type:
+        if isinstance(base, ir.Nullable):
+            return replace(base, item=self.restricted(base.item, restriction, identity))
+        position = self._components.origin(restriction).position
+        base = self._resolved(base)
+        values = tuple(facet.value for facet in restriction.enumerations)
+        is_text = isinstance(base, ir.Scalar) and base.kind is ir.Kind.TEXT
+        if values and (is_text or not isinstance(base, ir.Scalar)):
+            return self._enumeration(base, restriction, identity)
+        changes = self._facets(base, restriction, position)
+        if isinstance(base, ir.Ref):
+            if changes:
+                self._sources.unsupported("facets on an enumeration", position)
+            return base
+        assert isinstance(base, ir.Scalar | ir.Words | ir.Union)
+        limited: ir.Type = replace(base, **changes)
+        return self.limited_to(limited, values, position) if values else limited
+
+    def _facets(
+        self, base: ir.Type, restriction: xsd.Restriction, position: Position
+    ) -> dict[str, Any]:
+        kind = base.kind if isinstance(base, ir.Scalar) else None
+        changes: dict[str, Any] = {}
+        if restriction.patterns:
+            pattern = patterns.from_xsd([facet.value for facet in restriction.patterns], position)
+            changes["patterns"] = (*getattr(base, "patterns", ()), pattern)
+        unit = "items" if kind is None else "length" if kind is ir.Kind.TEXT else "bytes"
+        if least := restriction.length or restriction.min_length:
+            changes[f"min_{unit}"] = least.value
+        if most := restriction.length or restriction.max_length:
+            changes[f"max_{unit}"] = most.value
+        if restriction.white_space and kind is ir.Kind.TEXT:
+            changes["whitespace"] = restriction.white_space.value
+        if restriction.total_digits:
+            changes["total_digits"] = restriction.total_digits.value
+        if restriction.fraction_digits and kind is ir.Kind.DECIMAL:
+            changes["fraction_digits"] = restriction.fraction_digits.value
+        for name, limit in _BOUNDS.items():
+            if facet := getattr(restriction, name):
+                if kind in ir.NUMBERS:
+                    changes[limit] = Decimal(facet.value)
+                else:
+                    self._sources.unsupported("bounds on a time", position)
+        return changes
+
+    def _enumeration(
+        self, base: ir.Type, restriction: xsd.Restriction, identity: dict[str, Any]
+    ) -> ir.Ref:
+        inherited = self._definitions[base.key] if isinstance(base, ir.Ref) else None
+        if isinstance(inherited, ir.Enumeration):
+            collapse = inherited.collapse
+        else:
+            collapse = getattr(base, "whitespace", "collapse") == "collapse"
+        docs = {e.value: self._components.origin(e).doc for e in restriction.enumerations}
+        values = tuple(ir.EnumValue(value, doc) for value, doc in docs.items())
+        self._definitions[identity["key"]] = ir.Enumeration(
+            **identity, values=values, collapse=collapse
+        )
+        return ir.Ref(identity["key"])
+
+    def limited_to(self, type_: ir.Type, values: tuple[str, ...], position: Position) -> ir.Type:
+        """The type with only these values left: for an enumeration facet or a fixed value."""
+        resolved = self._resolved(type_)
+        if isinstance(resolved, ir.Ref):
+            return ir.Scalar(ir.Kind.TEXT, allowed=values)
+        if isinstance(resolved, ir.Scalar):
+            if resolved.kind in (ir.Kind.TEXT, ir.Kind.BOOLEAN, *ir.NUMBERS):
+                return replace(resolved, allowed=values)
+            spelled = "|".join(patterns.escape_xsd(value) for value in values)
+            pattern = patterns.from_xsd([spelled], position)
+            return replace(resolved, patterns=(*resolved.patterns, pattern))
+        self._sources.unsupported("a fixed list or union", position)
+        return type_
+
+
+def _below(identity: dict[str, Any], word: str, number: int = 0) -> dict[str, Any]:
+    """The identity of an anonymous type inside another simple type."""
+    key = f"{identity['key']}/({word} {number})"
+    return {**identity, "key": key, "place": (*identity["place"], word)}

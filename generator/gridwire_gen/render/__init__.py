@@ -1,0 +1,138 @@
+"""From the named IR to the text of every file in the package. Nothing is written here."""
+
+from __future__ import annotations
+
+import hashlib
+import json
+from collections.abc import Mapping
+from pathlib import Path
+
+import jinja2
+
+from ..errors import InputError, Position
+from ..project import HOME, NamedApi, Project
+from ..text_files import read_text
+from . import literals
+from .api_module import ApiModule
+from .formatting import tidy
+
+TEMPLATES = HOME / "templates"
+RUNTIME = HOME / "runtime"
+
+_PACKAGE_FILES = {
+    "pyproject.toml.jinja": "pyproject.toml",
+    "README.md.jinja": "README.md",
+    "__init__.py.jinja": "src/{package}/__init__.py",
+    "__main__.py.jinja": "src/{package}/__main__.py",
+    "_build.py.jinja": "src/{package}/_build.py",
+}
+_API_FILES = {
+    "{syntax}_init.py.jinja": "src/{package}/{api}/__init__.py",
+    "models.py.jinja": "src/{package}/{api}/models.py",
+    "{syntax}_codecs.py.jinja": "src/{package}/{api}/_codecs.py",
+    "errors.py.jinja": "src/{package}/{api}/_errors.py",
+    "operations.py.jinja": "src/{package}/{api}/_operations.py",
+    "client.py.jinja": "src/{package}/{api}/_client.py",
+    "reference.md.jinja": "docs/{api}.md",
+}
+
+
+def render(project: Project) -> dict[str, str]:
+    """Each file's text, by its path in the output folder."""
+    templates, source = _texts_in(TEMPLATES), f"src/{project.package}"
+    renderer = _Renderer(templates, project)
+    core = _texts_in(RUNTIME / "core")
+    files = {"LICENSE": templates["package/LICENSE"], f"{source}/py.typed": ""}
+    files |= _under(f"{source}/core", core)
+    inputs = _under("templates", templates) | _under("runtime/core", core)
+    modules = []
+    for named in project.apis:
+        name, runtime = named.config.name, _runtime_of(named)
+        module = ApiModule(named, runtime)
+        modules.append(module)
+        files |= _under(f"{source}/{name}", runtime) | _under(f"{source}/{name}/spec", named.files)
+        inputs |= _under(f"runtime/{named.config.runtime}", runtime) | _under(
+            f"specs/{name}", named.files
+        )
+        for template, path in _API_FILES.items():
+            path = path.format(package=project.package, api=name)
+            files[path] = renderer.text(f"api/{template.format(syntax=module.syntax)}", api=module)
+    if any(module.has_sandbox for module in modules):
+        sandbox = _texts_in(RUNTIME / "sandbox")
+        files |= _under(f"{source}/sandbox", sandbox)
+        inputs |= _under("runtime/sandbox", sandbox)
+        files[f"{source}/sandbox/__init__.py"] = renderer.text(
+            "package/sandbox.py.jinja", apis=modules
+        )
+    hashes = {path: _sha256(text) for path, text in sorted(inputs.items())}
+    files[f"{source}/inputs.json"] = json.dumps(hashes, indent=2) + "\n"
+    specs = {
+        n.config.name: _sha256(json.dumps({p: _sha256(t) for p, t in n.files.items()}))
+        for n in project.apis
+    }
+    zones = [named.config.zone or "+" for named in project.apis]
+    for template, path in _PACKAGE_FILES.items():
+        files[path.format(package=project.package)] = renderer.text(
+            f"package/{template}",
+            apis=modules,
+            specs=specs,
+            needs_zones=any(z[0] not in "+-" for z in zones),
+        )
+    return dict(sorted(files.items()))
+
+
+class _Renderer:
+    def __init__(self, templates: Mapping[str, str], project: Project) -> None:
+        self._environment = jinja2.Environment(
+            loader=jinja2.DictLoader(dict(templates)),
+            undefined=jinja2.StrictUndefined,
+            trim_blocks=True,
+            lstrip_blocks=True,
+            keep_trailing_newline=True,
+        )
+        self._environment.globals |= {"package": project.package, "version": project.version}
+        self._environment.filters |= {
+            "string": literals.string,
+            "docstring": literals.docstring,
+            "markdown": literals.markdown,
+            "code": literals.code_span,
+        }
+
+    def text(self, template: str, **context: object) -> str:
+        try:
+            text = self._environment.get_template(template).render(context)
+            return tidy(text) if template.endswith(".py.jinja") else text
+        except jinja2.TemplateError as error:
+            file = TEMPLATES / (getattr(error, "name", None) or template)
+            raise InputError(Position(file, getattr(error, "lineno", None)), str(error)) from None
+        except SyntaxError as error:
+            cause = f"what it renders is not Python: {error.msg}: {(error.text or '').strip()}"
+            raise InputError(Position(TEMPLATES / template), cause) from None
+
+
+def _runtime_of(named: NamedApi) -> dict[str, str]:
+    name = named.config.runtime
+    if not name:
+        return {}
+    if name in ("core", "sandbox") or not name.isidentifier() or not (RUNTIME / name).is_dir():
+        raise InputError(named.config.position_of("runtime"), f"there is no runtime/{name}")
+    return _texts_in(RUNTIME / name)
+
+
+def _texts_in(folder: Path) -> dict[str, str]:
+    files = {
+        file.relative_to(folder).as_posix(): file for file in folder.rglob("*") if file.is_file()
+    }
+    return {
+        path: read_text(files[path])
+        for path in sorted(files)
+        if not any(part.startswith(".") or part == "__pycache__" for part in path.split("/"))
+    }
+
+
+def _under(folder: str, files: Mapping[str, str]) -> dict[str, str]:
+    return {f"{folder}/{path}": text for path, text in files.items()}
+
+
+def _sha256(text: str) -> str:
+    return hashlib.sha256(text.encode()).hexdigest()

@@ -1,0 +1,109 @@
+"""All that the templates of one API are given."""
+
+from __future__ import annotations
+
+import ast
+import re
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+
+from .. import ir
+from ..errors import InputError
+from ..project import NamedApi
+from .annotations import Annotations, union
+from .formatting import exported_names
+from .json_codecs import JsonCodecs
+from .literals import string
+from .models import Models
+from .operations import error_classes, error_members
+from .rest_methods import RestMethods
+from .soap_methods import soap_method
+from .xml_codecs import XmlCodecs
+
+_AUTH_CLASSES = {
+    "api key": ("ApiKeyAuth",),
+    "basic": ("BasicAuth",),
+    "bearer": ("BearerAuth",),
+    "oauth2": ("BearerAuth", "OAuth2ClientCredentials"),
+}
+
+
+@dataclass(frozen=True)
+class Decoding:
+    """An overload of `decode`."""
+
+    media_types: str
+    returns: str
+
+
+class ApiModule:
+    def __init__(self, named: NamedApi, runtime: Mapping[str, str]) -> None:
+        """`runtime` is the API's hand-written code, by file."""
+        self._named = named
+        self.name = named.config.name
+        self.title = named.config.title
+        self.syntax = named.api.syntax
+        self.soap_version = named.api.soap_version
+        self.secrets = named.config.secrets
+        self.waived = named.waived
+        self.has_sandbox = "sandbox/__init__.py" in runtime
+        self.models = Models(named)
+        self.errors = error_classes(named)
+        self.error_members = error_members(named)
+        self.codecs: XmlCodecs | JsonCodecs
+        if self.syntax == "xml":
+            self.codecs = XmlCodecs(named)
+            soap = [o for o in named.api.operations if isinstance(o, ir.SoapOperation)]
+            self.methods = [soap_method(named, operation) for operation in soap]
+            self.contents, self.literals = [], []
+        else:
+            self.codecs = JsonCodecs(named)
+            rest = RestMethods(self.codecs)
+            self.methods, self.contents, self.literals = rest.methods, rest.contents, rest.literals
+        self.auth = sorted({name for kind in named.api.security for name in _AUTH_CLASSES[kind]})
+        self.hand_written = in_order(exported_names(ast.parse(runtime.get("public.py", ""))))
+        self.model_names = in_order([*named.names.types.values()])
+        self.error_names = in_order([error.name for error in self.errors])
+        for name in set(self.hand_written) & {*self.model_names, *self.error_names}:
+            cause = (
+                f"both the schema and the hand-written code have a {name}; rename one under [names]"
+            )
+            raise InputError(named.config.position_of("runtime"), cause)
+
+    @property
+    def generated_clients(self) -> list[str]:
+        return [name for name in ("AsyncClient", "Client") if name not in self.hand_written]
+
+    @property
+    def exports(self) -> list[str]:
+        names = {*self.model_names, *self.error_names, *self.auth, *self.hand_written}
+        return in_order([*names, *self.generated_clients, "decode", "encode"], ignore_case=False)
+
+    @property
+    def messages(self) -> str:
+        """The union of an XML API's messages."""
+        annotations = Annotations(self._named)
+        return union(
+            [*(annotations.of(root.record) for root in self._named.api.roots), "SoapFault"]
+        )
+
+    @property
+    def decodings(self) -> list[Decoding]:
+        assert isinstance(self.codecs, JsonCodecs)
+        schemas, grouped = self._named.api.schemas, dict[str, list[str]]()
+        for media_type, names in self.codecs.media_types.items():
+            if len(names) == 1 and names[0] in schemas and "*" not in media_type:
+                returns = Annotations(self._named).of(schemas[names[0]])
+                grouped.setdefault(returns, []).append(string(media_type))
+        return [Decoding(", ".join(types), returns) for returns, types in grouped.items()]
+
+
+def in_order(names: Iterable[str], *, ignore_case: bool = True) -> list[str]:
+    """As isort has it: constants, classes, functions, and numbers by value."""
+
+    def key(name: str) -> tuple[int, str, str]:
+        sort = 0 if name.isupper() and len(name) > 1 else 1 if name[0].isupper() else 2
+        padded = re.sub(r"[0-9]+", lambda digits: digits[0].zfill(20), name)
+        return sort, padded.lower() if ignore_case else padded, name
+
+    return sorted(names, key=key)

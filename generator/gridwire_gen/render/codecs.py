@@ -1,0 +1,160 @@
+"""The constants of `_codecs.py` that both syntaxes need: one codec for each simple type."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from .. import ir
+from ..names.spelling import snake
+from ..project import NamedApi
+from . import literals
+from .annotations import Annotations
+from .literals import call, count, flag, string, tuple_of
+from .models import scalar_literal
+
+_CLASSES = {
+    ir.Kind.TEXT: "Text",
+    ir.Kind.BOOLEAN: "Boolean",
+    ir.Kind.INTEGER: "Integer",
+    ir.Kind.DECIMAL: "Exact",
+    ir.Kind.FLOAT: "Float",
+    ir.Kind.DATE_TIME: "Moment",
+    ir.Kind.DATE: "Day",
+    ir.Kind.TIME: "TimeOfDay",
+    ir.Kind.BASE64: "Binary",
+    ir.Kind.HEX: "Binary",
+}
+# The module's own names, and those that would make a second read_each or read_anything.
+_TAKEN = ("ABSENT", "ANYTHING", "EACH", "MESSAGES", "NULL", "TIME_RULES")
+
+
+@dataclass(frozen=True)
+class Constant:
+    name: str
+    value: str
+    annotation: str = ""
+
+
+class Codecs:
+    """Hands out the name of a type's codec, and declares that codec on first use."""
+
+    def __init__(self, named: NamedApi) -> None:
+        self.named = named
+        self.api = named.api
+        self.annotations = Annotations(named, "models.")
+        self.scalars: list[Constant] = []
+        self.compounds: list[Constant] = []
+        """They name records' functions, so they come after those."""
+        self._taken = set(_TAKEN)
+        self._declared: dict[object, str] = {}
+        self.stems = {
+            key: self.unique(snake(name))
+            for key, name in sorted(named.names.types.items(), key=lambda item: item[1])
+        }
+        """By key: the constant of a type that Python names."""
+
+    @property
+    def time_rules(self) -> str:
+        config = self.named.config
+        return call(
+            "TimeRules",
+            string("xsd" if self.api.syntax == "xml" else "rfc3339"),
+            zone=config.zone and string(config.zone),
+            write=None if config.write_times == "offset" else string(config.write_times),
+        )
+
+    def unique(self, wanted: str) -> str:
+        name = stem = wanted.upper().rstrip("_")
+        number = 1
+        while name in self._taken:
+            number += 1
+            name = f"{stem}_{number}"
+        self._taken.add(name)
+        return name
+
+    def declare(self, into: list[Constant], wanted: str, value: str, annotation: str = "") -> str:
+        if (wanted, value) not in self._declared:
+            is_reserved = wanted in self.stems.values() and wanted not in self._declared
+            name = self._declared[wanted, value] = wanted if is_reserved else self.unique(wanted)
+            self._declared[wanted] = name
+            into.append(Constant(name, value, annotation))
+        return self._declared[wanted, value]
+
+    def alias(self, type_: ir.Type) -> tuple[ir.Type, str] | None:
+        """What an alias stands for, and the name for its codec."""
+        target = self.api.definitions[type_.key] if isinstance(type_, ir.Ref) else None
+        if not isinstance(target, ir.Alias):
+            return None
+        return target.type, self.stems.get(target.key) or snake(" ".join(target.place))
+
+    def scalar(
+        self, type_: ir.Type, wanted: str, *, null: str = "None", secret: bool = False
+    ) -> str:
+        """The codec of a simple type. `wanted` names it if the schema does not."""
+        if alias := self.alias(type_):
+            return self.scalar(alias[0], wanted if secret else alias[1], secret=secret)
+        annotation = ""
+        match type_:
+            case ir.Ref(key):
+                definition = self.api.definitions[key]
+                assert isinstance(definition, ir.Enumeration)
+                wanted = self.stems[key]
+                value = call(
+                    "Enumerated", self.annotations.of(type_), collapse=flag(definition.collapse)
+                )
+            case ir.Scalar():
+                wanted = (
+                    type_.kind.name if type_ == ir.Scalar(type_.kind) and not secret else wanted
+                )
+                value = _scalar(type_, secret)
+            case ir.Words():
+                value = call(
+                    "Words",
+                    self.scalar(type_.item, f"{wanted}_item"),
+                    min_items=count(type_.min_items, 0),
+                    max_items=count(type_.max_items),
+                    patterns=_patterns(type_.patterns),
+                )
+            case ir.Union():
+                members = [self.scalar(branch, f"{wanted}_member") for branch in type_.branches]
+                value = call("Either", *members, patterns=_patterns(type_.patterns))
+                annotation = f"Either[{self.annotations.of(type_)}]"
+            case ir.Nullable(item):
+                value = call(
+                    "OrBlank", self.scalar(item, f"{wanted}_filled"), null.replace("Null", "NULL")
+                )
+                annotation = f"OrBlank[{self.annotations.of(item)}, {null}]"
+            case _:
+                raise AssertionError(f"{type_} is not simple")
+        return self.declare(self.scalars, wanted, value, annotation)
+
+    def is_secret(self, field: ir.Field) -> bool:
+        return ir.local_name(field.name) in self.named.config.secrets
+
+
+def _scalar(scalar: ir.Scalar, secret: bool) -> str:
+    kind = scalar.kind
+    arguments = ["TIME_RULES"] if kind in ir.TIMES else []
+    arguments += [string(kind.value)] if kind in (ir.Kind.BASE64, ir.Kind.HEX) else []
+    bounds = {name: getattr(scalar, name) for name in ("minimum", "maximum", "above", "below")}
+    is_text = kind is ir.Kind.TEXT
+    return call(
+        _CLASSES[kind],
+        *arguments,
+        **{name: scalar_literal(kind, str(b)) for name, b in bounds.items() if b is not None},
+        multiple_of=literals.number(scalar.multiple_of) if scalar.multiple_of else None,
+        total_digits=count(scalar.total_digits),
+        fraction_digits=count(scalar.fraction_digits),
+        min_length=count(scalar.min_length, 0),
+        max_length=count(scalar.max_length),
+        min_bytes=count(scalar.min_bytes, 0),
+        max_bytes=count(scalar.max_bytes),
+        whitespace=None if scalar.whitespace == "preserve" else string(scalar.whitespace),
+        allowed=tuple_of(string(v) if is_text else scalar_literal(kind, v) for v in scalar.allowed),
+        patterns=_patterns(scalar.patterns),
+        secret=flag(secret and is_text),
+    )
+
+
+def _patterns(patterns: tuple[ir.Pattern, ...]) -> str | None:
+    return literals.dict_of({p.source: string(p.regex) for p in patterns}) if patterns else None

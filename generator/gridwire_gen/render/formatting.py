@@ -1,0 +1,37 @@
+"""Tidies a rendered module: templates import all that they might need, and this drops the rest."""
+
+from __future__ import annotations
+
+import ast
+
+import black
+from black.mode import TargetVersion
+
+from .literals import LINE_LENGTH
+
+_MODE = black.Mode(target_versions={TargetVersion.PY311}, line_length=LINE_LENGTH)
+
+
+def tidy(source: str) -> str:
+    # format_str formats everything twice, which would be half of a run. `make lint` shows that
+    # once is enough.
+    return black._format_str_once(_without_unused_imports(source), mode=_MODE)
+
+
+def _without_unused_imports(source: str) -> str:
+    module = ast.parse(source)
+    used = {node.id for node in ast.walk(module) if isinstance(node, ast.Name)}
+    used |= {"annotations", *exported_names(module)}
+    lines = source.split("\n")
+    for node in reversed(module.body):
+        if isinstance(node, ast.Import | ast.ImportFrom):
+            node.names = [name for name in node.names if (name.asname or name.name) in used]
+            lines[node.lineno - 1 : node.end_lineno] = [ast.unparse(node)] if node.names else []
+    return "\n".join(lines).replace("\n\n\nfrom ", "\n\nfrom ")
+
+
+def exported_names(module: ast.Module) -> list[str]:
+    for node in module.body:
+        if isinstance(node, ast.Assign) and ast.unparse(node.targets[0]) == "__all__":
+            return list(ast.literal_eval(node.value))
+    return []

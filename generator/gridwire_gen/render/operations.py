@@ -1,0 +1,125 @@
+"""Each operation twice: as data for `_operations.py`, and as a method for `_client.py`."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from fnmatch import fnmatchcase
+from typing import TypeAlias
+
+from .. import ir
+from ..failures import error_details
+from ..project import NamedApi
+from . import prose
+from .annotations import Annotations
+from .literals import string, tuple_of
+
+Options: TypeAlias = dict[str, str | None]
+
+_SAFE_METHODS = ("GET", "HEAD", "OPTIONS")
+
+
+@dataclass(frozen=True)
+class Argument:
+    name: str
+    annotation: str
+    doc: str = ""
+    required: bool = False
+    shown: str = ""
+    """The type for the reference, if the annotation names something private."""
+
+    @property
+    def declaration(self) -> str:
+        return f"{self.name}: {self.annotation}{'' if self.required else ' = None'}"
+
+
+@dataclass(frozen=True)
+class Signature:
+    arguments: tuple[Argument, ...]
+    returns: str
+
+
+@dataclass(frozen=True)
+class Method:
+    name: str
+    address: str
+    """What is sent where, for the reference."""
+    summary: str
+    signature: Signature
+    overloads: tuple[Signature, ...]
+    passed: tuple[str, ...]
+    """The arguments to the operation."""
+    constant: str
+    kind: str
+    options: Options
+    """Those of the operation's declaration. None leaves one out."""
+    media_types: tuple[tuple[str, str, str], ...] = ()
+    """For the reference: the side, the media type, and the body's annotation."""
+
+    @property
+    def doc(self) -> str:
+        documented = [a for a in self.signature.arguments if a.doc]
+        lines = [f"    {a.name}: {prose.first_paragraph(a.doc)}" for a in documented]
+        return "\n".join([self.summary or self.address, *(["", "Args:", *lines] if lines else [])])
+
+
+def constant_of(method: str) -> str:
+    name = method.upper()
+    return f"{name}_" if name in ("ALL", "FAILURES") else name
+
+
+def common_options(named: NamedApi, operation: ir.Operation) -> Options:
+    config = named.config
+    settings = config.operations.get(operation.name)
+    is_safe = isinstance(operation, ir.RestOperation) and operation.method in _SAFE_METHODS
+    is_safe = is_safe or any(fnmatchcase(operation.name, pattern) for pattern in config.safe)
+    return {
+        "name": string(operation.name),
+        "method_name": string(named.names.methods[operation.name]),
+        "path": string(settings.path if settings and settings.path else operation.path),
+        "safe": "True" if is_safe else None,
+        "if_unknown": string(settings.if_unknown) if settings and settings.if_unknown else None,
+        "failures": "FAILURES",
+    }
+
+
+@dataclass(frozen=True)
+class ErrorClass:
+    name: str
+    base: str
+    model: str
+    detail: str
+
+
+def error_classes(named: NamedApi) -> list[ErrorClass]:
+    annotations = Annotations(named, "models.")
+    faults = {f.record.key for o in named.api.operations for f in getattr(o, "faults", ())}
+    return [
+        ErrorClass(
+            named.names.errors[key],
+            "SoapError" if key in faults else "Refused",
+            named.names.types[key],
+            annotations.of(detail),
+        )
+        for key, detail in error_details(named.api).items()
+    ]
+
+
+def error_members(named: NamedApi) -> Options:
+    """The Python names of the members that api.toml lists under [errors]."""
+    records = [d for d in named.api.definitions.values() if isinstance(d, ir.Record)]
+    fields = [(r, f) for r in records if r.key in named.names.members for f in r.fields]
+    return {
+        sort: tuple_of(
+            map(
+                string,
+                sorted(
+                    {
+                        named.names.members[r.key][f.id]
+                        for r, f in fields
+                        if ir.local_name(f.name) in wanted
+                    }
+                ),
+            )
+        )
+        for sort, wanted in named.config.error_members.items()
+    }

@@ -1,0 +1,192 @@
+"""An OpenAPI operation's method takes its parameters, its body, and a choice of media types."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+
+from .. import ir
+from ..names import argument_id
+from . import prose
+from .annotations import union
+from .codecs import Constant
+from .json_codecs import JsonCodecs
+from .literals import call, dict_of, flag, string, tuple_of
+from .operations import Argument, Method, Signature, common_options, constant_of
+
+
+class RestMethods:
+    def __init__(self, codecs: JsonCodecs) -> None:
+        self._codecs = codecs
+        self._named = codecs.named
+        self._shared: dict[str, str] = {}
+        self.contents: list[Constant] = []
+        """For `_operations.py`: most sets of media types serve several operations."""
+        self.literals: list[Constant] = []
+        """For `_client.py`: the longer sets of media types, as types."""
+        rest = [o for o in codecs.api.operations if isinstance(o, ir.RestOperation)]
+        self.methods = [self._method(operation) for operation in rest]
+
+    def _method(self, operation: ir.RestOperation) -> Method:
+        name = self._named.names.methods[operation.name]
+        options = self._options(operation)
+        names = self._named.names.arguments[operation.name]
+        arguments = [self._argument(p, names[argument_id(p)]) for p in operation.parameters]
+        arguments += self._body_arguments(operation)
+        results = [body for reply in operation.successes for body in reply.bodies]
+        may_be_empty = any(not reply.bodies for reply in operation.successes) or not results
+        signature = Signature(tuple(arguments), self._returns(results, may_be_empty))
+        overloads: tuple[Signature, ...] = ()
+        if len({body.media_type for body in results}) > 1:
+            overloads = self._overloads(signature, results, may_be_empty)
+            doc = f"Decides the type of the result. The default is {results[0].media_type}"
+            signature = replace(
+                signature, arguments=(*arguments, Argument("accept", "str | None", doc))
+            )
+        return Method(
+            name=name,
+            address=f"{operation.method} {operation.path}",
+            summary=operation.doc,
+            signature=signature,
+            overloads=overloads,
+            passed=tuple(f"{argument.name}={argument.name}" for argument in signature.arguments),
+            constant=constant_of(name),
+            kind="RestOperation",
+            options=options,
+            media_types=tuple(
+                (side, body.media_type, self._returns([body], False))
+                for side, bodies in (
+                    ("request", operation.request),
+                    ("reply", dict.fromkeys(results)),
+                )
+                for body in bodies
+            ),
+        )
+
+    def _argument(self, parameter: ir.Parameter, name: str) -> Argument:
+        annotation = self._codecs.annotations.of(parameter.type)
+        return Argument(
+            name,
+            annotation if parameter.required else f"{annotation} | None",
+            prose.described(self._codecs.api, parameter),
+            parameter.required,
+        )
+
+    def _body_arguments(self, operation: ir.RestOperation) -> list[Argument]:
+        if not operation.request:
+            return []
+        required = operation.request_required
+        arguments = [Argument("body", self._returns(operation.request, not required), "", required)]
+        media_types = [body.media_type for body in operation.request]
+        if len(media_types) > 1 or "*" in media_types[0]:
+            doc = "Needed if the body's class does not settle it."
+            arguments.append(
+                Argument(
+                    "content_type",
+                    f"{self._literal(operation.request)} | None",
+                    doc,
+                    shown="str | None",
+                )
+            )
+        return arguments
+
+    def _returns(self, bodies: Iterable[ir.Body], or_none: bool) -> str:
+        options = []
+        for type_ in (body.type for body in bodies):
+            if isinstance(type_, str):
+                options.append("str" if type_ == "text" else "bytes")
+            elif isinstance(type_, ir.Nullable):
+                options += [self._codecs.annotations.of(type_.item), "None"]
+            else:
+                options.append(self._codecs.annotations.of(type_))
+        return union(options + ["None"] * or_none)
+
+    def _overloads(
+        self, signature: Signature, results: Sequence[ir.Body], may_be_empty: bool
+    ) -> tuple[Signature, ...]:
+        """One for each type of result, and a last for a media type known only at run time."""
+        groups: dict[str, list[ir.Body]] = {}
+        for body in {body.media_type: body for body in results}.values():
+            alike = [other for other in results if other.media_type == body.media_type]
+            groups.setdefault(self._returns(alike, may_be_empty), []).append(body)
+        if len(groups) == 1:
+            return ()
+        accepts = {returns: self._literal(bodies) for returns, bodies in groups.items()}
+        first = next(iter(accepts))
+        arguments = [(Argument("accept", f"{accepts.pop(first)} | None"), first)]
+        arguments += [
+            (Argument("accept", a, required=True), returns) for returns, a in accepts.items()
+        ]
+        arguments.append((Argument("accept", "str", required=True), signature.returns))
+        return tuple(
+            Signature((*signature.arguments, accept), returns) for accept, returns in arguments
+        )
+
+    def _literal(self, bodies: Sequence[ir.Body]) -> str:
+        if any("*" in body.media_type for body in bodies):
+            return "str"
+        literal = f"Literal[{', '.join(string(body.media_type) for body in bodies)}]"
+        if len(bodies) == 1:
+            return literal
+        return self._share(self.literals, f"_{self._stem(bodies)}_TYPES", literal)
+
+    def _stem(self, bodies: Sequence[ir.Body]) -> str:
+        type_ = bodies[0].type
+        return type_.upper() if isinstance(type_, str) else self._codecs.body_codecs[type_]
+
+    def _share(self, into: list[Constant], wanted: str, value: str) -> str:
+        if value not in self._shared:
+            name, number = wanted, 1
+            while name in self._shared.values():
+                number += 1
+                name = f"{wanted}_{number}"
+            self._shared[value] = name
+            into.append(Constant(name, value))
+        return self._shared[value]
+
+    def _content(self, bodies: Sequence[ir.Body]) -> str:
+        if not bodies:
+            return "{}"
+        content = {
+            body.media_type: (
+                string(body.type)
+                if isinstance(body.type, str)
+                else f"codecs.{self._codecs.body_codecs[body.type]}"
+            )
+            for body in bodies
+        }
+        return self._share(self.contents, f"_{self._stem(bodies)}", dict_of(content))
+
+    def _options(self, operation: ir.RestOperation) -> dict[str, str | None]:
+        names = self._named.names.arguments[operation.name]
+        replies = {r.status: self._content(r.bodies) for r in operation.replies}
+        aliases = dict_of({alias: string(name) for alias, name in operation.header_aliases})
+        extensions = {name: string(value) for name, value in operation.extensions}
+        request = self._content(operation.request)
+        return common_options(self._named, operation) | {
+            "method": string(operation.method),
+            "parameters": tuple_of(
+                self._parameter(p, names[argument_id(p)]) for p in operation.parameters
+            ),
+            "request": request if operation.request else None,
+            "request_required": flag(operation.request_required),
+            "replies": dict_of(replies),
+            "header_aliases": (
+                self._share(self.contents, "_HEADER_ALIASES", aliases)
+                if operation.header_aliases
+                else None
+            ),
+            "extensions": dict_of(extensions) if extensions else None,
+        }
+
+    def _parameter(self, parameter: ir.Parameter, name: str) -> str:
+        return call(
+            "Parameter",
+            string(name),
+            string(parameter.name),
+            string(parameter.location),
+            f"codecs.{self._codecs.codec(parameter.type, f'{name}_parameter')}",
+            required=flag(parameter.required),
+            style=None if parameter.style == "form" else string(parameter.style),
+            explode=None if parameter.explode else "False",
+        )

@@ -1,0 +1,88 @@
+"""A SOAP operation's method takes the fields of its request element."""
+
+from __future__ import annotations
+
+from .. import ir
+from ..names import argument_id
+from ..project import NamedApi
+from . import prose
+from .annotations import Annotations, is_never_none, union
+from .literals import call, dict_of, flag, string, tuple_of
+from .operations import Argument, Method, Signature, common_options, constant_of
+
+# The method's body names these.
+_MODULES = ("models", "operations")
+
+
+def soap_method(named: NamedApi, operation: ir.SoapOperation) -> Method:
+    annotations, name = Annotations(named, "models."), named.names.methods[operation.name]
+    arguments, body = _request(named, operation, annotations)
+    headers = {}
+    for header in operation.headers:
+        argument = named.names.arguments[operation.name][argument_id(header)]
+        record = named.api.record(header.record)
+        assert record is not None
+        # A header that is just a value is passed as that value.
+        is_value = [field.role for field in record.fields] == [ir.Role.TEXT]
+        type_ = record.fields[0].type if is_value else header.record
+        arguments.append(Argument(argument, union([annotations.of(type_), "None"]), record.doc))
+        headers[argument] = _part(named, ir.Part(header, record.fields[0].id if is_value else None))
+    result = (
+        annotations.any_of(named.api.part_types(operation.reply)) if operation.reply else "None"
+    )
+    options = common_options(named, operation) | {
+        "messages": "codecs.MESSAGES",
+        "action": string(operation.action) if operation.action else None,
+        "request": _part(named, operation.request),
+        "headers": dict_of(headers) if headers else None,
+        "reply": _part(named, operation.reply) if operation.reply else "None",
+        "many": flag(operation.many),
+        "errors": _part(named, operation.errors) if operation.errors else None,
+    }
+    return Method(
+        name=name,
+        address=f"POST {operation.path}".strip() + f" ({operation.name})",
+        summary=operation.doc,
+        signature=Signature(tuple(arguments), f"list[{result}]" if operation.many else result),
+        overloads=(),
+        passed=(f"body={body}", *(f"{argument}={argument}" for argument in headers)),
+        constant=constant_of(name),
+        kind="SoapOperation",
+        options=options,
+    )
+
+
+def _request(
+    named: NamedApi, operation: ir.SoapOperation, annotations: Annotations
+) -> tuple[list[Argument], str]:
+    """The method's arguments, and the expression that makes the request of them."""
+    (type_,) = named.api.part_types(operation.request)
+    record = named.api.record(type_)
+    if record is None:
+        return [Argument("value", annotations.of(type_), required=True)], "value"
+    arguments, values = [], []
+    for field in record.fields:
+        member = named.names.members[record.key][field.id]
+        name = f"{member}_" if member in _MODULES else member
+        annotation, value = annotations.of_field(field), name
+        if is_never_none(field) and not field.required:
+            annotation, value = f"{annotation} | None", f"[] if {name} is None else {name}"
+        arguments.append(
+            Argument(name, annotation, prose.described(named.api, field), field.required)
+        )
+        values.append(f"{member}={value}")
+    return arguments, call(annotations.of(type_), *values)
+
+
+def _part(named: NamedApi, part: ir.Part) -> str:
+    annotations = Annotations(named, "models.")
+    root = annotations.of(part.root.record)
+    if part.field is None:
+        return call("Part", root)
+    return call(
+        "Part",
+        root,
+        string(named.names.members[part.root.record.key][part.field]),
+        models=tuple_of(map(annotations.of, named.api.part_types(part))) if part.elements else None,
+        is_list=flag(isinstance(named.api.part_field(part).type, ir.ListOf)),
+    )
