@@ -1,0 +1,71 @@
+"""The examples that each spec lists in examples/index.toml."""
+
+import re
+import tomllib
+from dataclasses import dataclass, field
+from datetime import date
+from decimal import Decimal
+
+from . import SPECS
+
+APIS = sorted(folder.name for folder in SPECS.iterdir() if folder.is_dir())
+
+
+@dataclass
+class Example:
+    api: str
+    operation: str
+    role: str
+    section: str
+    origin: str
+    file: str | None = None
+    repair: str | None = None
+    status: int | None = None
+    media_type: str | None = None
+    target: str | None = None
+    parameters: dict = field(default_factory=dict)
+    beyond_schema: str | None = None
+    refused: str | None = None
+    values: dict = field(default_factory=dict)
+
+    @property
+    def data(self):
+        return (SPECS / self.api / "examples" / self.file).read_bytes() if self.file else b""
+
+    @property
+    def is_xml(self):
+        return (self.file or "").endswith(".xml")
+
+    def __str__(self):
+        return f"{self.api}:{self.operation}:{self.file or self.status or self.section}"
+
+
+def examples_of(api):
+    index = tomllib.loads((SPECS / api / "examples/index.toml").read_text(encoding="utf-8"))
+    return [Example(api=api, **entry) for entry in index["example"]]
+
+
+EXAMPLES = [example for api in APIS for example in examples_of(api)]
+
+
+def value_at(message, path):
+    for name, index in re.findall(r"(\w+)|\[(\d+)\]", path):
+        message = getattr(message, name) if name else message[int(index)]
+    return message
+
+
+def shows(value, stated):
+    """Whether a decoded value is the one that an index states as text."""
+    if stated == "None":
+        return not value and value != 0
+    if isinstance(value, bool):
+        return stated == str(value).lower()
+    if isinstance(value, float):
+        return value == float(stated)
+    if isinstance(value, date):
+        return _trimmed(value.isoformat()) == _trimmed(stated)
+    return isinstance(value, str | int | Decimal) and str(value) == stated
+
+
+def _trimmed(time):
+    return re.sub(r"(\.\d*?)0+(?!\d)", r"\1", time).replace("Z", "+00:00")
