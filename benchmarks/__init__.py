@@ -1,0 +1,1 @@
+"""Compares gridwire with its peers on the same bytes: `make bench`. See `cases` to add one."""

@@ -1,0 +1,17 @@
+"""Importing. A module apart, so that nothing is loaded before the clock starts."""
+
+from importlib import import_module
+
+from . import Work
+
+
+def gridwire(_: str) -> Work:
+    return lambda: import_module("gridwire.ftr")
+
+
+def gridwire_with_client(_: str) -> Work:
+    return lambda: import_module("gridwire.ftr").Client
+
+
+def dependencies(_: str) -> Work:
+    return lambda: [import_module(name) for name in ("lxml.etree", "msgspec", "httpx2")]

@@ -1,0 +1,121 @@
+"""Runs a case's contenders in fresh processes, and checks the values that they got."""
+
+import os
+import subprocess
+import sys
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from enum import StrEnum
+from math import inf
+from pathlib import Path
+
+from .contenders import Contender
+from .digests import Digest, digest
+
+ROOT = Path(__file__).resolve().parents[1]
+US = "gridwire"
+"""The contender that the others are compared with."""
+
+
+class Values(StrEnum):
+    UNCHECKED = ""
+    SAME = "same"
+    ZEROS_LOST = "equal, but trailing zeros lost"
+    DIFFERENT = "**different**"
+
+
+@dataclass
+class Result:
+    """A contender's best figures."""
+
+    seconds: float = inf
+    megabytes: float = inf
+    values: Values = Values.UNCHECKED
+    error: str = ""
+
+    @property
+    def counts(self) -> bool:
+        """Whether it did the work, so that its figures mean something."""
+        return not self.error and self.values is not Values.DIFFERENT
+
+
+Target = Callable[[Result, Result], str]
+"""The verdict, given our result and that of the contender in whose row it stands."""
+
+
+@dataclass(frozen=True)
+class Input:
+    """`count` items: the file to read, in chunks, and the values that must come of it."""
+
+    count: int
+    chunks: Callable[[int], Iterable[bytes]]
+    values: Callable[[int], object]
+
+
+@dataclass(frozen=True)
+class Case:
+    title: str
+    """`{count}` stands for the number of items."""
+    input: Input | None
+    contenders: Mapping[str, Contender]
+    targets: Mapping[str, Sequence[Target]] = field(default_factory=dict)
+    """By contender."""
+
+
+def run(
+    case: Case, folder: Path, *, scale: float = 1, repeat: int = 1
+) -> tuple[str, dict[str, Result]]:
+    """The case's title at this scale, and its results. Inputs and peers' models go in `folder`."""
+    title, file, expected = case.title, folder / "input", None
+    if case.input:
+        count = max(1, round(case.input.count * scale))
+        with file.open("wb") as output:
+            output.writelines(case.input.chunks(count))
+        title = f"{title.format(count=f'{count:,}')} ({file.stat().st_size / 1e6:.1f} MB)"
+        expected = digest(case.input.values(count))
+
+    results = {name: Result() for name in case.contenders}
+    # Taking turns spreads a busy spell of the machine over everyone.
+    for turn in range(repeat):
+        for name, result in results.items():
+            if not result.error:
+                _measure(case.contenders[name], file, None if turn else expected, result)
+    return title, results
+
+
+def _measure(contender: Contender, file: Path, expected: Digest | None, best: Result) -> None:
+    arguments = [contender.__module__, contender.__name__, str(file), "check" if expected else ""]
+    done = subprocess.run(
+        [sys.executable, "-m", "benchmarks.worker", *arguments],
+        cwd=file.parent,
+        env=_environment(),
+        capture_output=True,
+        text=True,
+    )
+    if done.returncode:
+        print(done.stderr, file=sys.stderr)
+        best.error = done.stderr.strip().rpartition("\n")[2] or f"exit status {done.returncode}"
+        return
+    seconds, peak, *got = done.stdout.splitlines()[-1].split()
+    best.seconds = min(best.seconds, float(seconds))
+    best.megabytes = min(best.megabytes, int(peak) / 1e6)
+    if expected:
+        best.values = _compare(Digest(*got), expected)
+
+
+def _compare(got: Digest, expected: Digest) -> Values:
+    if got.exact == expected.exact:
+        return Values.SAME
+    return Values.ZEROS_LOST if got.by_value == expected.by_value else Values.DIFFERENT
+
+
+def _environment() -> dict[str, str]:
+    """This checkout's code, and this interpreter's tools: the peers' generators call ruff."""
+    first = {
+        "PYTHONPATH": [ROOT, ROOT / "generator", ROOT / "generated/src"],
+        "PATH": [Path(sys.executable).parent],
+    }
+    return os.environ | {
+        name: os.pathsep.join(filter(None, [*map(str, folders), os.environ.get(name)]))
+        for name, folders in first.items()
+    }
