@@ -26,6 +26,7 @@ class Kind(StrEnum):
     TIME = auto()
     BASE64 = auto()
     HEX = auto()
+    QNAME = auto()
 
 
 NUMBERS = (Kind.INTEGER, Kind.DECIMAL, Kind.FLOAT)
@@ -47,6 +48,8 @@ class Scalar:
     maximum: Decimal | None = None
     above: Decimal | None = None
     below: Decimal | None = None
+    time_bounds: tuple[tuple[str, str], ...] = ()
+    """The four bounds above for a time, by their names and as on the wire."""
     multiple_of: Decimal | None = None
     total_digits: int | None = None
     fraction_digits: int | None = None

@@ -15,6 +15,7 @@ from gridwire_gen.read.sources import Sources
 from . import SPECS
 
 XS = "{http://www.w3.org/2001/XMLSchema}"
+XSI_TYPE = "{http://www.w3.org/2001/XMLSchema-instance}type"
 
 
 def canonical_xml(data, *, namespaces=True):
@@ -23,20 +24,26 @@ def canonical_xml(data, *, namespaces=True):
     def tree(node):
         name = etree.QName(node)
         children = [tree(child) for child in node if not _is_empty_header(child)]
-        text = node.text or ""
-        if name.localname == "faultcode":
-            prefix, _, code = text.rpartition(":")
-            text = (node.nsmap.get(prefix), code)
+        text, attributes = node.text or "", dict(node.attrib)
+        if XSI_TYPE in attributes:
+            attributes[XSI_TYPE] = _resolved(attributes[XSI_TYPE], node)
+        if name.localname == "faultcode" or name.text.endswith("soap-envelope}Value"):
+            text = _resolved(text, node)
         elif len(node) or "\n" in text:
             text = text.strip()
         tail = (node.tail or "").strip()
-        return name.text if namespaces else name.localname, dict(node.attrib), text, children, tail
+        return name.text if namespaces else name.localname, attributes, text, children, tail
 
     return tree(etree.fromstring(data, etree.XMLParser(remove_comments=True)))
 
 
+def _resolved(name, node):
+    prefix, _, local = name.rpartition(":")
+    return node.nsmap.get(prefix or None), local
+
+
 def _is_empty_header(node):
-    return node.tag.endswith("envelope/}Header") and not len(node)
+    return node.tag.endswith(("envelope/}Header", "envelope}Header")) and not len(node)
 
 
 def canonical_json(data):

@@ -4,6 +4,7 @@ import contextlib
 import importlib
 import io
 import itertools
+import subprocess
 import sys
 import textwrap
 from dataclasses import dataclass
@@ -97,3 +98,9 @@ def generate_from(specs, folder, api="api"):
         return Tiny(importlib.import_module(name), importlib.import_module(f"{name}.{api}"), folder)
     finally:
         sys.path.remove(str(out / "src"))
+
+
+def assert_passes_mypy(tiny):
+    command = [sys.executable, "-m", "mypy", "--strict", tiny.package.__name__]
+    run = subprocess.run(command, cwd=tiny.folder / "out/src", capture_output=True, text=True)
+    assert run.returncode == 0, run.stdout

@@ -15,6 +15,7 @@ from ..text_files import read_text
 from . import literals
 from .api_module import ApiModule
 from .formatting import tidy
+from .hand_written import check_needs
 
 TEMPLATES = HOME / "templates"
 RUNTIME = HOME / "runtime"
@@ -48,6 +49,7 @@ def render(project: Project) -> dict[str, str]:
     modules = []
     for named in project.apis:
         name, runtime = named.config.name, _runtime_of(named)
+        check_needs(named, runtime, RUNTIME / named.config.runtime)
         module = ApiModule(named, runtime)
         modules.append(module)
         files |= _under(f"{source}/{name}", runtime) | _under(f"{source}/{name}/spec", named.files)

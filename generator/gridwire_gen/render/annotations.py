@@ -18,6 +18,7 @@ _SCALARS = {
     ir.Kind.TIME: "time",
     ir.Kind.BASE64: "bytes",
     ir.Kind.HEX: "bytes",
+    ir.Kind.QNAME: "str",
 }
 
 

@@ -23,6 +23,7 @@ _CLASSES = {
     ir.Kind.TIME: "TimeOfDay",
     ir.Kind.BASE64: "Binary",
     ir.Kind.HEX: "Binary",
+    ir.Kind.QNAME: "QualifiedName",
 }
 # The module's own names, and those that would make a second read_each or read_anything.
 _TAKEN = ("ABSENT", "ANYTHING", "EACH", "MESSAGES", "NULL", "TIME_RULES")
@@ -73,6 +74,7 @@ class Codecs:
         return name
 
     def declare(self, into: list[Constant], wanted: str, value: str, annotation: str = "") -> str:
+        """`wanted` is one of the stems, or else has lower-case letters and is made unique."""
         if (wanted, value) not in self._declared:
             is_reserved = wanted in self.stems.values() and wanted not in self._declared
             name = self._declared[wanted, value] = wanted if is_reserved else self.unique(wanted)
@@ -104,7 +106,7 @@ class Codecs:
                 )
             case ir.Scalar():
                 wanted = (
-                    type_.kind.name if type_ == ir.Scalar(type_.kind) and not secret else wanted
+                    type_.kind.value if type_ == ir.Scalar(type_.kind) and not secret else wanted
                 )
                 value = _scalar(type_, secret)
             case ir.Words():
@@ -137,11 +139,12 @@ def _scalar(scalar: ir.Scalar, secret: bool) -> str:
     arguments = ["TIME_RULES"] if kind in ir.TIMES else []
     arguments += [string(kind.value)] if kind in (ir.Kind.BASE64, ir.Kind.HEX) else []
     bounds = {name: getattr(scalar, name) for name in ("minimum", "maximum", "above", "below")}
-    is_text = kind is ir.Kind.TEXT
+    is_text = kind in (ir.Kind.TEXT, ir.Kind.QNAME)
     return call(
         _CLASSES[kind],
         *arguments,
         **{name: scalar_literal(kind, str(b)) for name, b in bounds.items() if b is not None},
+        **{name: string(bound) for name, bound in scalar.time_bounds},
         multiple_of=literals.number(scalar.multiple_of) if scalar.multiple_of else None,
         total_digits=count(scalar.total_digits),
         fraction_digits=count(scalar.fraction_digits),

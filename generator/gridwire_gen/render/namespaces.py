@@ -33,8 +33,9 @@ class Namespaces:
             (in_elements | in_attributes | set(map(ir.namespace_of, others))) - {"", _XML}
         )
         self.prefixes = {namespace: f"ns{n}" for n, namespace in enumerate(every, 1)}
-        # A default namespace would capture unqualified elements, and cannot qualify attributes.
-        if len(every) == 1 and in_elements == set(every) and every[0] not in in_attributes:
+        # A default namespace would capture unqualified names, and cannot qualify attributes.
+        is_alone = len(every) == 1 and in_elements == set(every) and every[0] not in in_attributes
+        if is_alone and not any(holds_names(api, field) for field in fields):
             self.prefixes = {every[0]: ""}
         self.declarations = "".join(
             f" xmlns{':' if prefix else ''}{prefix}={quoteattr(namespace)}"
@@ -45,3 +46,10 @@ class Namespaces:
     def written(self, name: str) -> str:
         prefix = self.prefixes.get(ir.namespace_of(name))
         return f"{prefix}:{ir.local_name(name)}" if prefix else ir.local_name(name)
+
+
+def holds_names(api: ir.Api, field: ir.Field) -> bool:
+    """Whether its values are of type `xs:QName`, and so depend on the prefixes in scope."""
+    type_ = ir.item_of(field.type)
+    type_ = api.resolve(type_.item if isinstance(type_, ir.Nullable) else type_)
+    return isinstance(type_, ir.Scalar) and type_.kind is ir.Kind.QNAME

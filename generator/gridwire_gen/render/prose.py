@@ -56,6 +56,7 @@ def _scalar_limits(scalar: ir.Scalar) -> list[str]:
         *(("pattern {}", pattern.source) for pattern in scalar.patterns),
     ):
         phrases += [] if value is None else [template.format(value)]
+    phrases += [f"{name} {bound}" for name, bound in scalar.time_bounds]
     phrases += _range(scalar.min_length or None, scalar.max_length, " characters")
     return phrases + _range(scalar.min_bytes or None, scalar.max_bytes, " bytes")
 

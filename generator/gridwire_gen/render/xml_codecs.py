@@ -9,7 +9,7 @@ from .. import ir
 from ..project import NamedApi
 from .codecs import Codecs, Constant
 from .literals import call, count, flag, string, tuple_of
-from .namespaces import Namespaces
+from .namespaces import Namespaces, holds_names
 
 
 @dataclass(frozen=True)
@@ -75,6 +75,9 @@ class XmlCodecs(Codecs):
             (attributes if field.role is ir.Role.ATTRIBUTE else children).append(write)
             slots += [] if field.role is ir.Role.TEXT else [self._slot(field, name)]
         text = next((field for field in record.fields if field.role is ir.Role.TEXT), None)
+        with_names = [field for field in record.fields if holds_names(self.api, field)]
+        if text in with_names and text:
+            attributes.append(f"QualifiedName.declaration(value.{names[text.id]}, at)")
         layout = call(
             "Layout",
             *slots,
@@ -83,14 +86,22 @@ class XmlCodecs(Codecs):
             mixed=flag(
                 any(getattr(ir.item_of(field.type), "mixed", False) for field in record.fields)
             ),
+            names=tuple_of(string(names[field.id]) for field in with_names),
             ordered=None if record.ordered else "False",
             content=string(notation(record.content, names.__getitem__)) if record.content else None,
             any_attribute=_wildcard(record.any_attribute),
+            nil_attributes=tuple_of(map(self._name, self._nil_attributes(record))),
             type_name=self._name(record.type_name) if record.type_name else None,
         )
         return Compiled(
             model, constant, constant.lower(), reads, tuple(attributes), tuple(children), layout
         )
+
+    def _nil_attributes(self, record: ir.Record) -> list[str]:
+        items = [ir.item_of(field.type) for field in record.fields]
+        children = [self.api.record(item.item) for item in items if isinstance(item, ir.Nullable)]
+        fields = [field for child in children if child for field in child.fields]
+        return sorted({field.name for field in fields if field.role is ir.Role.ATTRIBUTE})
 
     def _slot(self, field: ir.Field, name: str) -> str:
         if field.role is ir.Role.ATTRIBUTE:

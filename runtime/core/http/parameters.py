@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from datetime import timedelta
 from typing import Any, Literal
-from urllib.parse import quote
+from urllib.parse import quote, unquote
 
 import msgspec
 
@@ -57,15 +57,17 @@ class Parameter:
             if self.style == "deepObject":
                 return "&".join(f"{name}%5B{key}%5D={text}" for key, text in pairs)
             if self.explode:
-                return start + separator.join(f"{key}={text}" for key, text in pairs)
+                return start + _joined([f"{key}={text}" for key, text in pairs], separator, at)
             texts = [text for pair in pairs for text in pair]
+        elif not isinstance(node, list):
+            return start + label + self._escaped(node, at)
         else:
-            texts = [self._escaped(item, at) for item in (node if type(node) is list else [node])]
+            texts = [self._escaped(item, at) for item in node]
             if not texts:
                 report(at, "is an empty list, which cannot be told from an absent one")
             if self.explode:
-                return start + separator.join(label + text for text in texts)
-        return start + label + _DELIMITERS.get(self.style, ",").join(texts)
+                return start + _joined([label + text for text in texts], separator, at)
+        return start + label + _joined(texts, _DELIMITERS.get(self.style, ","), at)
 
     def _escaped(self, node: object, at: Place) -> str:
         if isinstance(node, list | dict):
@@ -74,6 +76,12 @@ class Parameter:
             return ""
         text = node if isinstance(node, str) else msgspec.json.encode(node).decode()
         return text if self.location == "header" else quote(text, safe=":", errors="replace")
+
+
+def _joined(texts: list[str], separator: str, at: Place) -> str:
+    if any(separator in text for text in texts):
+        report(at, f"an item holds {unquote(separator)!r}, which separates the items here")
+    return separator.join(texts)
 
 
 def check_header(text: str, at: Place) -> None:

@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
+import operator
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import UTC, date, datetime, time, timedelta, timezone, tzinfo
 from functools import cached_property
-from typing import Literal, TypeVar
+from typing import Any, Literal, TypeVar
 from zoneinfo import ZoneInfo
 
-from ..place import Place, beyond_schema, quoted, report
+from ..place import Check, Place, beyond_schema, quoted, report
 from ..times import Date, Spelling, Time, spelled
 from .base import SPACE, Scalar
 
@@ -25,6 +26,12 @@ _DATE_TIME = re.compile(f"{_DAY}[Tt]{_CLOCK}{_OFFSET}")
 _DATE = re.compile(_DAY + _OFFSET)
 _TIME = re.compile(_CLOCK + _OFFSET)
 _LARGEST_XSD_OFFSET = timedelta(hours=14)
+_BOUNDS = {
+    "minimum": (operator.ge, "at or after"),
+    "maximum": (operator.le, "at or before"),
+    "above": (operator.gt, "after"),
+    "below": (operator.lt, "before"),
+}
 
 
 @dataclass(frozen=True)
@@ -74,6 +81,12 @@ def _is_unclear(local: datetime) -> bool:
     return local.replace(fold=0).utcoffset() != local.replace(fold=1).utcoffset()
 
 
+def _comparable(pair: list[Any]) -> list[Any]:
+    """If only one of two times has an offset, they are compared by the wall clock."""
+    has_offset = {isinstance(v, datetime | time) and v.tzinfo is not None for v in pair}
+    return pair if len(has_offset) == 1 else [value.replace(tzinfo=None) for value in pair]
+
+
 class _Temporal(Scalar[T]):
     def __init__(
         self,
@@ -82,9 +95,12 @@ class _Temporal(Scalar[T]):
         min_length: int = 0,
         max_length: int | None = None,
         patterns: Mapping[str, str] | None = None,
+        **bounds: str,
     ) -> None:
+        """`bounds` are `minimum`, `maximum`, `above` and `below`, as on the wire."""
         super().__init__(min_length=min_length, max_length=max_length, patterns=patterns)
         self._rules = rules
+        self._bounds = bounds
 
     def _clock(self, found: re.Match[str]) -> tuple[time, int, bool]:
         """The time of day, its nanoseconds, and whether it is the 24:00:00 that ends a day."""
@@ -125,6 +141,13 @@ class _Temporal(Scalar[T]):
             beyond_schema(at, f"{text} has an offset of more than 14 hours")
         if self._limits_text:
             self._check_text(text, at)
+        for name, bound in self._bounds.items():
+            holds, phrase = _BOUNDS[name]
+            pair: list[Any] = [
+                self.parse(spelling, Check(strict=False)) for spelling in (text, bound)
+            ]
+            if None not in pair and not holds(*_comparable(pair)):
+                beyond_schema(at, f"{text} must be {phrase} {bound}")
         return text
 
 

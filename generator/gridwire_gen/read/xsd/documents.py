@@ -170,7 +170,9 @@ class Documents:
             parsed = parser.parse(copy, kind)
         except (ParserError, ConverterError, TypeError, ValueError) as error:
             node = nodes[(parser.indices or [1])[-1] - 1]
-            cause = f"<{etree.QName(node).localname}> is not valid here: {error}"
+            cause = (
+                f"<{etree.QName(node).localname}> is not valid here: {' '.join(str(error).split())}"
+            )
             raise InputError(Position(document.file, node.sourceline), cause) from None
         for item, order in parser.found:
             self._origins.setdefault(id(item), (item, Origin(document, nodes[order], order)))

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from dataclasses import replace
 from decimal import Decimal
 from typing import Any
@@ -9,7 +10,7 @@ from typing import Any
 from xsdata.models import xsd
 
 from ... import ir
-from ...errors import Position
+from ...errors import InputError, Position
 from .. import patterns
 from ..sources import Sources
 from .builtins import BUILTINS
@@ -38,15 +39,17 @@ class SimpleTypes:
         name = origin.resolve(reference)
         if ir.namespace_of(name) != XS or ir.local_name(name) not in BUILTINS:
             return self.of(self._components.referenced(xsd.SimpleType, reference, holder))
-        if ir.local_name(name) in ("QName", "NOTATION"):
-            # Its prefix would be written without the declaration that gives it meaning.
-            self._sources.unsupported(f"xs:{ir.local_name(name)}", origin.position)
         return BUILTINS[ir.local_name(name)]
 
     def of(self, simple: xsd.SimpleType, identity: dict[str, Any] | None = None) -> ir.Type:
         if id(simple) not in self._done:
             identity = identity or self._components.identity(simple)
             type_ = self._lower(simple, identity)
+            parts = [self._resolved(part) for part in ir.parts_of(type_)]
+            if any(isinstance(part, ir.Scalar) and part.kind is ir.Kind.QNAME for part in parts):
+                raise InputError(
+                    identity["position"], "a list or union of xs:QName is not supported"
+                )
             self._done[id(simple)] = self._aliased(type_, identity) if simple.name else type_
         return self._done[id(simple)]
 
@@ -107,11 +110,13 @@ class SimpleTypes:
         is_text = isinstance(base, ir.Scalar) and base.kind is ir.Kind.TEXT
         if values and (is_text or not isinstance(base, ir.Scalar)):
             return self._enumeration(base, restriction, identity)
-        changes = self._facets(base, restriction, position)
         if isinstance(base, ir.Ref):
-            if changes:
-                self._sources.unsupported("facets on an enumeration", position)
-            return base
+            limits = self._facets(ir.Scalar(ir.Kind.TEXT), restriction, position)
+            return self._narrowed(base, ir.Scalar(ir.Kind.TEXT, **limits), identity)
+        if isinstance(base, ir.Scalar) and base.kind is ir.Kind.QNAME:
+            resolve = self._components.origin(restriction).resolve
+            return replace(base, allowed=tuple(map(resolve, values)) or base.allowed)
+        changes = self._facets(base, restriction, position)
         assert isinstance(base, ir.Scalar | ir.Words | ir.Union)
         limited: ir.Type = replace(base, **changes)
         return self.limited_to(limited, values, position) if values else limited
@@ -139,9 +144,27 @@ class SimpleTypes:
             if facet := getattr(restriction, name):
                 if kind in ir.NUMBERS:
                     changes[limit] = Decimal(facet.value)
+                elif isinstance(base, ir.Scalar) and kind in ir.TIMES:
+                    bounds = dict(changes.get("time_bounds", base.time_bounds))
+                    changes["time_bounds"] = tuple((bounds | {limit: facet.value.strip()}).items())
                 else:
-                    self._sources.unsupported("bounds on a time", position)
+                    self._sources.unsupported("bounds on a duration or part of a date", position)
         return changes
+
+    def _narrowed(self, base: ir.Ref, limits: ir.Scalar, identity: dict[str, Any]) -> ir.Ref:
+        """An enumeration with only the values that meet further limits."""
+        inherited = self._definitions[base.key]
+        assert isinstance(inherited, ir.Enumeration)
+        values = tuple(
+            entry
+            for entry in inherited.values
+            if limits.min_length <= len(entry.value) <= (limits.max_length or len(entry.value))
+            and all(re.search(pattern.regex, entry.value) for pattern in limits.patterns)
+        )
+        if values == inherited.values:
+            return base
+        self._definitions[identity["key"]] = replace(inherited, **identity, values=values)
+        return ir.Ref(identity["key"])
 
     def _enumeration(
         self, base: ir.Type, restriction: xsd.Restriction, identity: dict[str, Any]
@@ -163,13 +186,13 @@ class SimpleTypes:
         resolved = self._resolved(type_)
         if isinstance(resolved, ir.Ref):
             return ir.Scalar(ir.Kind.TEXT, allowed=values)
-        if isinstance(resolved, ir.Scalar):
+        if isinstance(resolved, ir.Scalar) and resolved.kind is not ir.Kind.QNAME:
             if resolved.kind in (ir.Kind.TEXT, ir.Kind.BOOLEAN, *ir.NUMBERS):
                 return replace(resolved, allowed=values)
             spelled = "|".join(patterns.escape_xsd(value) for value in values)
             pattern = patterns.from_xsd([spelled], position)
             return replace(resolved, patterns=(*resolved.patterns, pattern))
-        self._sources.unsupported("a fixed list or union", position)
+        self._sources.unsupported("a fixed list, union or xs:QName", position)
         return type_
 
 

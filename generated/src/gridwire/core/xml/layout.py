@@ -22,12 +22,18 @@ class Layout:
         text: str | None = None,
         default: str = "",
         mixed: bool = False,
+        names: tuple[str, ...] = (),
         ordered: bool = True,
         content: str | None = None,
         any_attribute: Wildcard | None = None,
+        nil_attributes: tuple[str, ...] = (),
         type_name: str | None = None,
     ) -> None:
-        """`text` is the field that takes the element's text, or `default` if it has none."""
+        """`text` is the field that takes the element's text, or `default` if it has none.
+
+        `names` are the fields of type `xs:QName`. `nil_attributes` are those that a nil child
+        may have: it has no model, so they are kept in `extra`.
+        """
         children = [slot for slot in slots if isinstance(slot, Child)]
         for rank, child in enumerate(children):
             child.rank = rank if ordered else 0
@@ -39,8 +45,10 @@ class Layout:
         self._text = text
         self._default = default
         self._mixed = mixed
+        self._names = names
         self._content = ContentModel(content) if content else None
         self._any_attribute = any_attribute
+        self._nil_attributes = nil_attributes
         self._type_name = type_name
 
     def split(self, node: Node, at: Place) -> dict[str, Any]:
@@ -61,6 +69,9 @@ class Layout:
                 found[self._lists[0]].append(text)
             elif text.strip(SPACE):
                 found["extra"] += (XmlText(text, 0),)
+        for field in self._names:
+            if isinstance(found[field], str):
+                found[field] = resolve(found[field], node)
         if len(node):
             if self._text:
                 report(at, f"expected a text, got <{_name(node[0])}>")
@@ -92,6 +103,8 @@ class Layout:
                 rank = slot.rank
                 if slot.is_leaf and content is child:
                     content = child.text or slot.default
+                    if self._names and slot.field in self._names:
+                        content = resolve(content, child)
                     if len(child):
                         report((at, slot.field), f"expected a text, got <{_name(child[0])}>")
                 if slot.many:
@@ -144,8 +157,9 @@ class Layout:
         return f"<{start}>{content}</{tag}>" if content else f"<{start}/>"
 
     def _allows(self, attribute: XmlAttribute) -> bool:
-        wildcard = self._any_attribute
-        return attribute.position is None and bool(wildcard and wildcard.admits(attribute.name))
+        if attribute.position is not None:
+            return attribute.name in self._nil_attributes
+        return self._any_attribute is not None and self._any_attribute.admits(attribute.name)
 
 
 def wrong_namespace(tag: str, proper: str) -> str:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from ..errors import UsageError, invalid
 from ..media_types import charset_of
 from ..model import XmlElement, XmlMessage
-from ..place import Check, Place, beyond_schema, wrong_type
+from ..place import Check, Place, beyond_schema, check_of, wrong_type
 from . import soap
 from .elements import Branch, Choice, read_anything
 from .escaping import escape_text
@@ -96,7 +96,11 @@ class XmlMessages:
         root = self._roots.of_tag(tag_of(node))
         if root is None or namespace_of(tag_of(node)) not in ("", namespace_of(root.name)):
             return read_anything(node, at)
-        return self._read(node, at)
+        # A detail that cannot be read must not hide the fault around it.
+        trial = Check(strict=False)
+        self._read(node, trial)
+        is_readable = check_of(at).strict or not trial.faults
+        return self._read(node, at) if is_readable else read_anything(node, at)
 
     def _write(self, message: object, at: Place, version: soap.Version | None = None) -> str:
         if isinstance(message, soap.SoapFault):

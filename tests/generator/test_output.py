@@ -1,0 +1,195 @@
+"""What the generator does to its output folder, and how `check` sees drift."""
+
+import os
+import shutil
+import signal
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from gridwire_gen import render
+from support import ROOT
+from support.tiny import openapi, run_generator, write_spec, xsd
+from support.wsdl import WSDL
+
+SCHEMA = xsd('<xs:element name="R" type="xs:int"/>')
+MODELS = "src/gridwire/api/models.py"
+
+
+def snapshot(folder):
+    return {f.relative_to(folder): f.read_bytes() for f in folder.rglob("*") if f.is_file()}
+
+
+@pytest.fixture(scope="module")
+def pristine(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("output")
+    assert run(folder, "generate", write_spec(folder, SCHEMA)).code == 0
+    return folder
+
+
+@pytest.fixture
+def folder(pristine, tmp_path):
+    return Path(shutil.copytree(pristine, tmp_path / "copy"))
+
+
+def run(folder, command, specs=None):
+    return run_generator(command, "--specs", specs or folder / "specs", "--out", folder / "out")
+
+
+def append(file, text):
+    file.write_text(file.read_text() + text)
+
+
+def test_a_failed_run_leaves_the_old_output_whole(folder):
+    before = snapshot(folder / "out")
+    shutil.copytree(folder / "specs/api", folder / "specs/another")
+    write_spec(folder, "<broken")
+    assert run(folder, "generate").code == 2
+    assert snapshot(folder / "out") == before
+
+
+@pytest.mark.parametrize(
+    ("failure", "code"), [(OSError("disk full"), 2), (KeyboardInterrupt(), 130)]
+)
+def test_a_run_that_breaks_while_it_writes_is_undone(folder, monkeypatch, failure, code):
+    before, replace, calls = snapshot(folder / "out"), Path.replace, iter(range(1000))
+
+    def failing(source, target):
+        if next(calls) == 5:
+            raise failure
+        return replace(source, target)
+
+    monkeypatch.setattr(Path, "replace", failing)
+    assert run(folder, "generate", write_spec(folder, SCHEMA.replace('"R"', '"S"'))).code == code
+    assert snapshot(folder / "out") == before
+
+
+def test_ctrl_c_waits_until_all_files_are_in_place(folder, monkeypatch):
+    replace = Path.replace
+    write_spec(folder, SCHEMA.replace("xs:int", "xs:date"))
+    with monkeypatch.context() as patch:
+        patch.setattr(
+            Path, "replace", lambda *paths: (signal.raise_signal(signal.SIGINT), replace(*paths))
+        )
+        assert run(folder, "generate").code == 130
+    assert run(folder, "check").code == 0
+
+
+def test_it_removes_its_own_stale_files_and_no_others(folder):
+    (folder / "out/src/gridwire/api/mine.txt").write_text("mine")
+    (folder / "specs/api").rename(folder / "specs/renamed")
+    assert run(folder, "generate").code == 0
+    assert [file.name for file in (folder / "out/src/gridwire/api").iterdir()] == ["mine.txt"]
+    assert not (folder / "out/docs/api.md").exists()
+
+
+def test_it_replaces_nobody_elses_file(tmp_path):
+    (tmp_path / "out").mkdir()
+    (tmp_path / "out/README.md").write_text("mine")
+    result = run(tmp_path, "generate", write_spec(tmp_path, SCHEMA))
+    assert (result.code, snapshot(tmp_path / "out")) == (2, {Path("README.md"): b"mine"})
+    assert "README.md" in result.err
+
+
+def test_an_edited_list_of_files_cannot_reach_outside(folder):
+    (folder / "mine.txt").write_text("mine")
+    append(folder / "out/.gridwire-files", f"../mine.txt\n{folder / 'mine.txt'}\n")
+    assert run(folder, "generate").code == 0
+    assert (folder / "mine.txt").exists()
+
+
+DRIFTS = {
+    "edited": (lambda f: append(f / "out" / MODELS, "X = 1\n"), "models.py differs", "-X = 1"),
+    "added": (
+        lambda f: (f / "out/docs/new.md").write_text("new"),
+        "new.md is not generated",
+        "-new",
+    ),
+    "deleted": (lambda f: (f / "out" / MODELS).unlink(), "models.py is missing", "+from"),
+    "spec": (
+        lambda f: write_spec(f, SCHEMA.replace("int", "date")),
+        "models.py differs",
+        "+    value: date",
+    ),
+    "comment": (
+        lambda f: append(f / "specs/api/api.toml", "# x"),
+        "inputs.json differs",
+        "api.toml",
+    ),
+}
+
+
+@pytest.mark.parametrize(("change", "named", "shown"), DRIFTS.values(), ids=DRIFTS)
+def test_check_names_the_file_shows_the_difference_and_writes_nothing(folder, change, named, shown):
+    change(folder)
+    before, result = snapshot(folder), run(folder, "check")
+    assert result.code == 1
+    assert named in result.out and shown in result.out
+    assert snapshot(folder) == before
+
+
+@pytest.mark.parametrize(
+    ("setting", "file", "comment"),
+    [("TEMPLATES", "api/models.py.jinja", "{# x #}"), ("RUNTIME", "core/errors.py", "# x\n")],
+)
+def test_check_sees_a_changed_template_or_runtime_file(folder, monkeypatch, setting, file, comment):
+    copy = Path(shutil.copytree(getattr(render, setting), folder / "inputs"))
+    append(copy / file, comment)
+    monkeypatch.setattr(render, setting, copy)
+    result = run(folder, "check")
+    assert result.code == 1 and file in result.out
+
+
+def test_a_windows_checkout_and_byte_code_are_no_drift(folder):
+    for path, data in snapshot(folder).items():
+        (folder / path).write_bytes(data.replace(b"\n", b"\r\n"))
+    (folder / "out/src/__pycache__").mkdir()
+    (folder / "out/src/__pycache__/a.pyc").write_bytes(b"\0")
+    assert run(folder, "check").code == 0
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-be", "iso-8859-1", "cp1252"])
+def test_a_schema_gives_the_same_package_in_any_encoding(tmp_path, encoding):
+    schema = xsd('<xs:element name="Été" type="xs:int"/>')
+    assert (
+        run(
+            tmp_path,
+            "generate",
+            write_spec(tmp_path, f'<?xml version="1.0" encoding="UTF-8"?>{schema}'),
+        ).code
+        == 0
+    )
+    declared = f'<?xml version="1.0" encoding="{encoding.removesuffix("-sig")}"?>{schema}'
+    (tmp_path / "specs/api/schema.xml").write_bytes(declared.encode(encoding))
+    settings = tmp_path / "specs/api/api.toml"
+    settings.write_bytes(settings.read_text().encode(encoding))
+    assert run(tmp_path, "check").code == 0
+
+
+def test_the_bytes_depend_on_nothing_but_the_inputs(tmp_path):
+    """Another folder, file order, hash seed, zone and locale; and no tool on the PATH."""
+    schemas = "A: {oneOf: [{type: string, description: é}, {enum: [1, 2]}, {required: [b, a]}]}"
+    specs = [("soap", WSDL), ("rest", openapi(schemas))]
+    outputs = []
+    for seed, name, locale, zone in (
+        ("1", "a", "C", "UTC"),
+        ("2", "é b", "tr_TR.UTF-8", "Asia/Tokyo"),
+    ):
+        folder = tmp_path / name
+        for api, schema in specs:
+            (write_spec(folder, schema) / "api").rename(folder / "specs" / api)
+        specs.reverse()
+        environment = {"PYTHONHASHSEED": seed, "LC_ALL": locale, "TZ": zone, "PATH": ""}
+        command = [sys.executable, "-m", "gridwire_gen", "generate"]
+        subprocess.run(command, cwd=folder, env=os.environ | environment, check=True)
+        outputs.append(snapshot(folder))
+    assert outputs[0] == outputs[1]
+
+
+def test_the_generator_knows_no_operator():
+    words = {"ftr", "pjm", "ieso", "trolie", "spp", "bob", "rte"}
+    for file in [*(ROOT / "generator").rglob("*.py"), *(ROOT / "templates").rglob("*.jinja")]:
+        found = "".join(c if c.isalpha() else " " for c in file.read_text(encoding="utf-8").lower())
+        assert not words & set(found.split()), file
