@@ -206,4 +206,4 @@ def test_the_client_raises_the_error(package, connect, server, example):
         assert error.detail == detail
         assert error.texts
         is_typed = type(error).__name__ in module(package, example.api).__all__
-        assert is_typed or example.status in (401, 403, 429)
+        assert is_typed or example.status in (401, 403, 429, 509)

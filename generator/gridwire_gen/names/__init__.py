@@ -137,6 +137,11 @@ class _Namer:
         locked: dict[str, str] = {}
         for name, entry in sorted(self._lock.types.items()):
             key = found.get(entry.at, "")
+            # If a type has become one option of a new union, the name stays with the type.
+            target = self._api.definitions.get(key)
+            options = ir.parts_of(target.type) if isinstance(target, ir.Alias) else ()
+            keys = [places.named_at(self._api, option) or "" for option in options]
+            key = next((k for k in keys if k in candidates and candidates[k][0] == name), key)
             # If two types have become one, it keeps the name that it would get anyway.
             if key in candidates and (key not in locked or name == candidates[key][0]):
                 locked[key] = name

@@ -72,13 +72,14 @@ def render(project: Project) -> dict[str, str]:
         n.config.name: _sha256(json.dumps({p: _sha256(t) for p, t in n.files.items()}))
         for n in project.apis
     }
-    zones = [named.config.zone or "+" for named in project.apis]
+    needs_zones = any((named.config.zone or "+")[0] not in "+-" for named in project.apis)
+    needs_zones |= any("zoneinfo" in files[p] for p in files if not p.startswith(f"{source}/core/"))
     for template, path in _PACKAGE_FILES.items():
         files[path.format(package=project.package)] = renderer.text(
             f"package/{template}",
             apis=modules,
             specs=specs,
-            needs_zones=any(z[0] not in "+-" for z in zones),
+            needs_zones=needs_zones,
         )
     return dict(sorted(files.items()))
 

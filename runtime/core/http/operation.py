@@ -24,6 +24,7 @@ T = TypeVar("T")
 T_co = TypeVar("T_co", covariant=True)
 E = TypeVar("E", bound=ReplyError)
 
+RATE_LIMITS = (429, 509)
 _LONGEST_EXCERPT = 500
 
 
@@ -41,7 +42,7 @@ class Failures:
     def error(self, operation: str, response: Response, detail: object = None) -> ReplyError:
         if response.status in (401, 403):
             return self.build(AuthenticationError, operation, response, detail)
-        if response.status == 429:
+        if response.status in RATE_LIMITS:
             limited = self.build(RateLimited, operation, response, detail)
             limited.retry_after = retry_after(response.headers)
             return limited

@@ -17,9 +17,10 @@ from ..errors import (
     UsageError,
 )
 from .flow import NeverSent
+from .operation import RATE_LIMITS
 from .wire import retry_after
 
-_PASSING_STATUSES = (408, 429, 500, 502, 503, 504)
+_PASSING_STATUSES = (408, 500, 502, 503, 504, *RATE_LIMITS)
 _GATEWAY_STATUSES = (502, 504)
 
 
@@ -69,7 +70,7 @@ def unknown_outcome(operation: str, error: Error, advice: str) -> OutcomeUnknown
         return UnreadableOutcome(operation, error, advice)
     if isinstance(error, ReplyError):
         is_operators_word = error.detail is not None or isinstance(error, SoapError)
-        is_open = error.status >= 500 and not is_operators_word
+        is_open = error.status >= 500 and error.status not in RATE_LIMITS and not is_operators_word
         # 302 and 303 are also how a server says "done, now look there".
         if is_open or error.status in (302, 303, *_GATEWAY_STATUSES):
             return InconclusiveReply(operation, error, advice)

@@ -10,7 +10,7 @@ from ..errors import InvalidMessage, ReplyError, SoapError, invalid
 from ..model import XmlExtra, XmlMessage, XmlModel, XmlText
 from ..xml.messages import XmlMessages
 from ..xml.soap import SoapFault
-from .operation import Operation, excerpt, unreadable, url_of
+from .operation import RATE_LIMITS, Operation, excerpt, unreadable, url_of
 from .wire import Headers, Request, Response
 
 T_co = TypeVar("T_co", covariant=True)
@@ -120,7 +120,7 @@ class SoapOperation(Operation[T_co]):
 
     def _fault(self, response: Response, fault: SoapFault) -> ReplyError:
         detail = next((entry for entry in fault.detail if isinstance(entry, XmlMessage)), None)
-        if response.status in (401, 403, 429):
+        if response.status in (401, 403, *RATE_LIMITS):
             return self.failures.error(self.name, response, detail)
         kind = self.failures.exceptions.get(type(detail), SoapError)
         error = self.failures.build(
