@@ -3,10 +3,11 @@ from collections.abc import Sequence
 
 from ._build import SPECS, VERSION
 from .core import cli
+from .sandbox.command import add_command
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    return cli.main("gridwire", VERSION, SPECS, argv)
+    return cli.main("gridwire", VERSION, SPECS, argv, [add_command])
 
 
 if __name__ == "__main__":

@@ -99,13 +99,33 @@ from .models import (
 )
 
 if TYPE_CHECKING:
-    from ._client import AsyncClient, Client
+    from .public import (
+        AsyncClient,
+        BasicAuth,
+        Client,
+        ReplaceFailed,
+        ReplaceOutcomeUnknown,
+        SingleSignOn,
+        read_file,
+        rows,
+        write_file,
+    )
 else:
 
     def __getattr__(name: str) -> object:
         # On first use, so that those who only read and write messages load no HTTP library.
-        if name in ["AsyncClient", "Client"]:
-            return getattr(import_module("._client", __name__), name)
+        if name in [
+            "AsyncClient",
+            "BasicAuth",
+            "Client",
+            "ReplaceFailed",
+            "ReplaceOutcomeUnknown",
+            "SingleSignOn",
+            "read_file",
+            "rows",
+            "write_file",
+        ]:
+            return getattr(import_module(".public", __name__), name)
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 
     def __dir__() -> list[str]:
@@ -116,6 +136,7 @@ __all__ = [
     "All",
     "AsyncClient",
     "AuctionCreditDetail",
+    "BasicAuth",
     "Capability",
     "ClearedFtr",
     "ClearedFtrs",
@@ -186,7 +207,10 @@ __all__ = [
     "QueryResponse",
     "QueryTrades",
     "QueryTradingLog",
+    "ReplaceFailed",
+    "ReplaceOutcomeUnknown",
     "RightType",
+    "SingleSignOn",
     "SubmitRequest",
     "SubmitResponse",
     "Success",
@@ -203,6 +227,9 @@ __all__ = [
     "TradingPost",
     "decode",
     "encode",
+    "read_file",
+    "rows",
+    "write_file",
 ]
 
 _M = TypeVar("_M", bound=XmlMessage)

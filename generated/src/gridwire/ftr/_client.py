@@ -219,8 +219,7 @@ class Client(BaseClient):
 
         Args:
             market: The auction's name, as QueryMarketInfo lists it.
-            round: Which round of a multi-round auction; PJM assumes 1 if absent. Absent means
-                1.
+            round: Which round of a multi-round auction. Absent means 1.
             period: Limits the answer to this term.
         """
         return self._call(
@@ -243,8 +242,7 @@ class Client(BaseClient):
 
         Args:
             market: The auction's name, as QueryMarketInfo lists it.
-            round: Which round of a multi-round auction; PJM assumes 1 if absent. Absent means
-                1.
+            round: Which round of a multi-round auction. Absent means 1.
             all: Selects every path that has an estimate.
             path: Selects this path alone.
             portfolio_name: Selects the paths in this portfolio.
@@ -269,8 +267,7 @@ class Client(BaseClient):
 
         Args:
             market: The auction's name, as QueryMarketInfo lists it.
-            round: Which round of a multi-round auction; PJM assumes 1 if absent. Absent means
-                1.
+            round: Which round of a multi-round auction. Absent means 1.
             period: Limits the answer to this term.
         """
         return self._call(
@@ -283,8 +280,7 @@ class Client(BaseClient):
 
         Args:
             market: The auction's name, as QueryMarketInfo lists it.
-            round: Which round of a multi-round auction; PJM assumes 1 if absent. Absent means
-                1.
+            round: Which round of a multi-round auction. Absent means 1.
         """
         return self._call(
             operations.QUERY_OPTION_PATHS, body=models.QueryOptionPaths(market=market, round=round)
@@ -454,8 +450,7 @@ class Client(BaseClient):
 
         Args:
             name: Unique within your company.
-            action: What a submit does; PJM assumes Create if absent. Not part of a listing.
-                Absent means Create.
+            action: What a submit does. Not part of a listing. Absent means Create.
             path: The members, or those to add or take out. Ignored when the portfolio is
                 removed.
         """
@@ -714,8 +709,7 @@ class AsyncClient(BaseAsyncClient):
 
         Args:
             market: The auction's name, as QueryMarketInfo lists it.
-            round: Which round of a multi-round auction; PJM assumes 1 if absent. Absent means
-                1.
+            round: Which round of a multi-round auction. Absent means 1.
             period: Limits the answer to this term.
         """
         return await self._call(
@@ -738,8 +732,7 @@ class AsyncClient(BaseAsyncClient):
 
         Args:
             market: The auction's name, as QueryMarketInfo lists it.
-            round: Which round of a multi-round auction; PJM assumes 1 if absent. Absent means
-                1.
+            round: Which round of a multi-round auction. Absent means 1.
             all: Selects every path that has an estimate.
             path: Selects this path alone.
             portfolio_name: Selects the paths in this portfolio.
@@ -764,8 +757,7 @@ class AsyncClient(BaseAsyncClient):
 
         Args:
             market: The auction's name, as QueryMarketInfo lists it.
-            round: Which round of a multi-round auction; PJM assumes 1 if absent. Absent means
-                1.
+            round: Which round of a multi-round auction. Absent means 1.
             period: Limits the answer to this term.
         """
         return await self._call(
@@ -780,8 +772,7 @@ class AsyncClient(BaseAsyncClient):
 
         Args:
             market: The auction's name, as QueryMarketInfo lists it.
-            round: Which round of a multi-round auction; PJM assumes 1 if absent. Absent means
-                1.
+            round: Which round of a multi-round auction. Absent means 1.
         """
         return await self._call(
             operations.QUERY_OPTION_PATHS, body=models.QueryOptionPaths(market=market, round=round)
@@ -953,8 +944,7 @@ class AsyncClient(BaseAsyncClient):
 
         Args:
             name: Unique within your company.
-            action: What a submit does; PJM assumes Create if absent. Not part of a listing.
-                Absent means Create.
+            action: What a submit does. Not part of a listing. Absent means Create.
             path: The members, or those to add or take out. Ignored when the portfolio is
                 removed.
         """

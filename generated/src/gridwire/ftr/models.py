@@ -400,7 +400,7 @@ class FtrNodes(XmlModel):
     market: str
     """The auction's name, as QueryMarketInfo lists it."""
     round: int | None = None
-    """Which round of a multi-round auction; PJM assumes 1 if absent. Absent means 1."""
+    """Which round of a multi-round auction. Absent means 1."""
     period: str | None = None
     """The term for which the list holds."""
     node: list[str] = field(default_factory=list)
@@ -424,9 +424,7 @@ class FtrQuote(XmlModel):
     period: str | None = None
     """The term covered. A monthly auction assumes All, the whole month."""
     hedge: Hedge | None = None
-    """PJM assumes an obligation if absent. A self-schedule cannot be an option. Absent means
-    Obligation.
-    """
+    """Obligation or option. A self-schedule cannot be an option. Absent means Obligation."""
     mw: Decimal
     """The quantity: above 0, in tenths."""
     price: Decimal | None = None
@@ -682,7 +680,7 @@ class OptionPaths(XmlModel):
     market: str
     """The auction's name, as QueryMarketInfo lists it."""
     round: int | None = None
-    """Which round of a multi-round auction; PJM assumes 1 if absent. Absent means 1."""
+    """Which round of a multi-round auction. Absent means 1."""
     path: list[Path] = field(default_factory=list)
     """Each holds in its own direction only."""
 
@@ -736,9 +734,7 @@ class Portfolio(XmlModel):
     name: str
     """Unique within your company."""
     action: PortfolioAction | None = None
-    """What a submit does; PJM assumes Create if absent. Not part of a listing. Absent means
-    Create.
-    """
+    """What a submit does. Not part of a listing. Absent means Create."""
     path: list[Path] = field(default_factory=list)
     """The members, or those to add or take out. Ignored when the portfolio is removed."""
 
@@ -808,7 +804,7 @@ class PostedFtr(XmlModel):
     period: str
     """The term covered."""
     hedge: Hedge | None = None
-    """PJM assumes an obligation if absent. Absent means Obligation."""
+    """Obligation or option. Absent means Obligation."""
     mw: Decimal
     """The quantity: above 0, in tenths."""
     price: Decimal
@@ -846,7 +842,7 @@ class QueryConstraints(XmlModel):
     market: str
     """The auction's name, as QueryMarketInfo lists it."""
     round: int | None = None
-    """Which round of a multi-round auction; PJM assumes 1 if absent. Absent means 1."""
+    """Which round of a multi-round auction. Absent means 1."""
     period: str | None = None
     """Limits the answer to this term."""
 
@@ -878,7 +874,7 @@ class QueryFtrCapability(XmlModel):
     market: str
     """The auction's name, as QueryMarketInfo lists it."""
     round: int | None = None
-    """Which round of a multi-round auction; PJM assumes 1 if absent. Absent means 1."""
+    """Which round of a multi-round auction. Absent means 1."""
     all: All | None = None
     """Selects every path that has an estimate."""
     path: Path | None = None
@@ -898,7 +894,7 @@ class QueryFtrNodes(XmlModel):
     market: str
     """The auction's name, as QueryMarketInfo lists it."""
     round: int | None = None
-    """Which round of a multi-round auction; PJM assumes 1 if absent. Absent means 1."""
+    """Which round of a multi-round auction. Absent means 1."""
     period: str | None = None
     """Limits the answer to this term."""
 
@@ -1031,7 +1027,7 @@ class QueryOptionPaths(XmlModel):
     market: str
     """The auction's name, as QueryMarketInfo lists it."""
     round: int | None = None
-    """Which round of a multi-round auction; PJM assumes 1 if absent. Absent means 1."""
+    """Which round of a multi-round auction. Absent means 1."""
 
     DEFAULT_ROUND: ClassVar[int] = 1
 

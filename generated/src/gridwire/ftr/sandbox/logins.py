@@ -1,0 +1,63 @@
+"""Who is calling: Basic credentials, or the cookie of a single sign-on."""
+
+from __future__ import annotations
+
+import json
+import secrets
+from datetime import datetime, timedelta
+
+from ...core.http.wire import Headers, Response
+from ...sandbox.clock import Clock
+from ...sandbox.operator import Received, basic_credentials
+from . import seed
+from .records import User
+
+_COOKIES = ("pjmauth", "pjmauthtrain")
+_IDLE_LIMIT = timedelta(minutes=30)
+
+
+class Logins:
+    def __init__(self, clock: Clock) -> None:
+        self.users = dict(seed.USERS)
+        self._clock = clock
+        self._sessions: dict[str, tuple[str, datetime]] = {}
+        """By token: the user's name, and when the token was last used."""
+
+    def caller(self, request: Received) -> User | None:
+        if credentials := basic_credentials(request):
+            return self._user(*credentials)
+        token, now = _token(request), self._clock.now()
+        if token not in self._sessions:
+            return None
+        name, last_used = self._sessions.pop(token)
+        if now - last_used >= _IDLE_LIMIT:
+            return None
+        self._sessions[token] = (name, now)
+        return self.users[name]
+
+    def log_in(self, request: Received) -> Response:
+        name = request.headers.get("X-OpenAM-Username", "")
+        if self._user(name, request.headers.get("X-OpenAM-Password", "")) is None:
+            return _json(401, code=401, reason="Unauthorized", message="Authentication Failed")
+        token = secrets.token_urlsafe()
+        self._sessions[token] = (name, self._clock.now())
+        return _json(200, tokenId=token, successUrl="/access/console", realm="/")
+
+    def log_out(self, request: Received) -> Response:
+        if self._sessions.pop(_token(request), None) is None:
+            return _json(401, code=401, reason="Unauthorized", message="No such session")
+        return _json(200, result="Successfully logged out")
+
+    def _user(self, name: str, password: str) -> User | None:
+        user = self.users.get(name)
+        return user if user and user.password == password else None
+
+
+def _token(request: Received) -> str:
+    pairs = (part.strip().partition("=") for part in request.headers.get("Cookie", "").split(";"))
+    return next((value for name, _, value in pairs if name in _COOKIES), "")
+
+
+def _json(status: int, **members: object) -> Response:
+    headers = Headers({"Content-Type": "application/json"})
+    return Response(status, headers, json.dumps(members).encode())

@@ -1,0 +1,148 @@
+"""PJM's addresses, and the controls that a test has over it."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from datetime import date
+from decimal import Decimal
+from functools import cached_property
+from typing import get_args
+
+from ...core.errors import UsageError
+from ...core.http.wire import Headers, Response
+from ...sandbox import operator
+from ...sandbox.operator import Received, Setting
+from .. import _codecs as codecs
+from .. import _operations as operations
+from .. import models
+from . import requests
+from .books import Books
+from .logins import Logins
+from .markets import market_named
+from .records import Notice, Permission, User
+
+_SIGN_ON = "/ftr/access"
+_XML = Headers({"Content-Type": 'text/xml; charset="UTF-8"'})
+_TEXT = Headers({"Content-Type": "text/plain"})
+
+
+class Operator(operator.Operator):
+    """PJM's FTR system. A monthly market is named like August2002, an annual one like Year2002."""
+
+    _base_path = "/ftr/xml"
+    _credentials = (
+        f"user demo, password demo, by Basic or by single sign-on at {_SIGN_ON}/authenticate/\n"
+        "        same password: alder and birch (other participants), reader (read-only), public"
+    )
+
+    def __init__(self, setting: Setting) -> None:
+        super().__init__(setting)
+        self._logins = Logins(self._clock)
+
+    @cached_property
+    def _books(self) -> Books:
+        # Late, so that the seeded trades fit the time that a test has set.
+        return Books.seeded(self._clock, lenient=self._setting.lenient)
+
+    @property
+    def sign_on_url(self) -> str:
+        """The `url` for `SingleSignOn`."""
+        return f"{self._setting.origin}{_SIGN_ON}/authenticate/"
+
+    def open_market(self, market: str, *, round: int | None = None) -> None:
+        """Take quotes in a market, whatever the clock says."""
+        with self._lock:
+            self._books.statuses[market_named(market, round)] = models.MarketStatus.OPEN
+
+    def close_market(self, market: str, *, round: int | None = None) -> None:
+        """Take no more quotes or deletions in a market, whatever the clock says."""
+        with self._lock:
+            self._books.statuses[market_named(market, round)] = models.MarketStatus.CLOSED
+
+    def clear_market(
+        self,
+        market: str,
+        *,
+        round: int | None = None,
+        awards: Mapping[int, tuple[Decimal, Decimal]] | None = None,
+    ) -> None:
+        """Close a market and publish its results.
+
+        Args:
+            awards: The cleared MW and price, by the quote's `id`. Other quotes clear 0 MW.
+        """
+        with self._lock:
+            auction = market_named(market, round)
+            quotes = {
+                id: replace(quote, cleared_mw=Decimal(0), awarded_price=None)
+                for id, quote in self._books.quotes.items()
+                if quote.market == auction
+            }
+            for id, (mw, price) in (awards or {}).items():
+                if id not in quotes:
+                    raise UsageError(f"no quote with the id {id!r} was submitted to {auction}")
+                quotes[id] = replace(quotes[id], cleared_mw=mw, awarded_price=price)
+            results = [quote.as_result() for quote in quotes.values()]
+            _check_schema(models.MarketResults(market=market, ftr_cleared=results))
+            if excess := [quote.id for quote in quotes.values() if quote.cleared_mw > quote.mw]:
+                raise UsageError(f"quote {excess[0]} cannot clear more MW than it is for")
+            self._books.quotes |= quotes
+            self._books.statuses[auction] = models.MarketStatus.CLEARED
+
+    def add_user(
+        self, user: str, password: str, *, participant: str, permission: Permission = "write"
+    ) -> None:
+        """Register a user. Those of one participant share its private data.
+
+        Args:
+            permission: "public" for public data alone, "read" for private data too, or "write".
+        """
+        if permission not in get_args(Permission):
+            raise UsageError(f"permission must be one of {', '.join(get_args(Permission))}")
+        if not (participant and participant.isprintable() and len(participant) <= 40):
+            raise UsageError("participant must be a name of 1 to 40 characters")
+        with self._lock:
+            self._logins.users[user] = User(password, participant, permission)
+
+    def add_message(
+        self, text: str, *, start: date, end: date, participant: str | None = None
+    ) -> None:
+        """Publish a notice for those days, to everyone or to one participant."""
+        message = models.MessageType(effective_date=start, termination_date=end, value=text)
+        _check_schema(models.Messages(message=[message]))
+        with self._lock:
+            self._books.notices.append(Notice(message, participant))
+
+    def _answer(self, request: Received) -> Response:
+        routes: dict[str, Callable[[Received], Response]] = {
+            f"{_SIGN_ON}/authenticate": self._logins.log_in,
+            f"{_SIGN_ON}/authenticate/pjmauthcert": self._logins.log_in,
+            f"{_SIGN_ON}/logout": self._logins.log_out,
+            **{self._base_path + operation.path: self._exchange for operation in operations.ALL},
+        }
+        route = routes.get(request.path.removesuffix("/"))
+        if route is None:
+            return Response(404, _TEXT, b"Not found")
+        if request.method != "POST":
+            return Response(405, _TEXT | {"Allow": "POST"}, b"Only POST is allowed")
+        return route(request)
+
+    def _exchange(self, request: Received) -> Response:
+        user = self._logins.caller(request)
+        if user is None:
+            return Response(401, _TEXT | {"WWW-Authenticate": 'Basic realm="FTR"'}, b"Unauthorized")
+        reply: models.QueryResponse | models.SubmitResponse
+        if request.path.startswith(self._base_path + operations.SUBMIT_FTR_QUOTES.path):
+            draft = self._books.draft()
+            reply = requests.submit(draft, user, request)
+            if reply.success:
+                self._books = draft
+        else:
+            reply = requests.query(self._books, user, request)
+        return Response(200, _XML, codecs.MESSAGES.encode(reply, envelope=True))
+
+
+def _check_schema(answer: models.MarketResults | models.Messages) -> None:
+    """Refuse a test's data now, rather than fail in the query that reports it."""
+    codecs.MESSAGES.encode(models.QueryResponse(items=[answer]))

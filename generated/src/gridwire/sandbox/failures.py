@@ -1,0 +1,43 @@
+"""The ways in which a test can make a call fail."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from ..core.http.wire import Headers, Response
+
+_PAGE = b"<!DOCTYPE html><html><head><title>Notice</title></head><body>Back soon.</body></html>"
+
+
+@dataclass(frozen=True, slots=True)
+class Failure:
+    """Make one with a class method, and pass it to `Sandbox.fail_next`."""
+
+    _response: Response | None = None
+    """None drops the connection."""
+    _after_work: bool = False
+    _stall: float = 0.0
+
+    @classmethod
+    def status(
+        cls, status: int, *, retry_after: int | None = None, after_work: bool = False
+    ) -> Failure:
+        """A gateway's answer, such as 429 or 503, with a body of plain text."""
+        headers = {"Content-Type": "text/plain"}
+        headers |= {} if retry_after is None else {"Retry-After": str(retry_after)}
+        return cls(Response(status, Headers(headers), b"Failed on purpose."), after_work)
+
+    @classmethod
+    def html_page(cls, *, after_work: bool = False) -> Failure:
+        """A web page with status 200."""
+        return cls(Response(200, Headers({"Content-Type": "text/html"}), _PAGE), after_work)
+
+    @classmethod
+    def drop(cls, *, after_work: bool = False) -> Failure:
+        """The connection is cut without a reply."""
+        return cls(None, after_work)
+
+    @classmethod
+    def stall(cls, seconds: float = 30.0, *, after_work: bool = False) -> Failure:
+        """No reply comes until the client gives up or the time has passed; then a drop."""
+        return cls(None, after_work, seconds)

@@ -1,0 +1,95 @@
+"""The generated clients, with the guide's rules, whole requests and replacing."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any, TypeVar
+
+from ..core.errors import AuthenticationError
+from ..core.http.channel import Conventions
+from ..core.http.operation import Call, unreadable
+from ..core.http.soap import SoapOperation
+from ..core.http.wire import Response
+from . import _client, _replacing, models
+from . import _operations as operations
+from ._batches import QUERY, answers_in_order, submit_operation
+from ._rules import check_rules
+from ._sign_on import is_sign_in_page
+
+T = TypeVar("T")
+
+
+class _Conventions(Conventions):
+    def check(self, call: Call[Any]) -> None:
+        assert isinstance(call.operation, SoapOperation)
+        request = call.operation.request.wrap(call.arguments["body"])
+        if isinstance(request, models.SubmitRequest):
+            check_rules(request)
+
+    def read(self, call: Call[T], response: Response) -> T:
+        operation = call.operation
+        # A call that was turned away is sent again after a new login, so a submit needs proof.
+        if response.is_success and is_sign_in_page(response, beyond_doubt=not operation.safe):
+            raise operation.failures.build(
+                AuthenticationError, operation.name, response, None, "the reply is a sign-in page"
+            )
+        request, result = call.arguments["body"], operation.read(response)
+        if (
+            isinstance(request, models.QueryRequest)
+            and isinstance(result, models.QueryResponse)
+            and not answers_in_order(request, result)
+        ):
+            raise unreadable(operation.name, response, "its answers do not match the queries")
+        return result
+
+
+class Client(_client.Client):
+    """PJM Financial Transmission Rights. One client can be shared between threads."""
+
+    _conventions = _Conventions
+    _operations = [*operations.ALL, QUERY]  # noqa: RUF012
+
+    def query(self, request: models.QueryRequest) -> models.QueryResponse:
+        """Sends a batch of queries. The result's `items` are the answers, in the order asked."""
+        return self._call(QUERY, body=request)
+
+    def submit(self, request: models.SubmitRequest) -> models.Success:
+        """Sends data of one kind as one transaction, which PJM stores whole or not at all."""
+        return self._call(submit_operation(request), body=request)
+
+    def replace_transaction(
+        self, *, transaction_id: str, ftr_quotes: models.FtrQuotes | Sequence[models.FtrQuotes]
+    ) -> models.Success:
+        """Checks the new quotes, deletes the transaction, and submits them (section 8.1.3).
+
+        Args:
+            transaction_id: From the receipt for the old quotes.
+            ftr_quotes: All that is to stand in their place. A quote's `id` is not sent.
+
+        Raises:
+            ReplaceFailed: The old quotes are gone, and the new ones were not stored.
+            ReplaceOutcomeUnknown: The deletion or the submit may or may not have taken effect.
+        """
+        return self._run(_replacing.replace_transaction(self._channel, transaction_id, ftr_quotes))
+
+
+class AsyncClient(_client.AsyncClient):
+    """PJM Financial Transmission Rights. One client can be shared between tasks."""
+
+    _conventions = _Conventions
+    _operations = Client._operations
+
+    async def query(self, request: models.QueryRequest) -> models.QueryResponse:
+        """Sends a batch of queries, as `Client.query` does."""
+        return await self._call(QUERY, body=request)
+
+    async def submit(self, request: models.SubmitRequest) -> models.Success:
+        """Sends data of one kind as one transaction, as `Client.submit` does."""
+        return await self._call(submit_operation(request), body=request)
+
+    async def replace_transaction(
+        self, *, transaction_id: str, ftr_quotes: models.FtrQuotes | Sequence[models.FtrQuotes]
+    ) -> models.Success:
+        """Swaps a transaction's quotes for new ones, as `Client.replace_transaction` does."""
+        flow = _replacing.replace_transaction(self._channel, transaction_id, ftr_quotes)
+        return await self._run(flow)

@@ -1,0 +1,203 @@
+"""The queries that every user may ask (chapter 5)."""
+
+from __future__ import annotations
+
+from decimal import Decimal
+from typing import TypeVar
+
+from .. import models
+from . import grid
+from .books import Books
+from .grid import CLASSES, OPTION_ROUTES, PJM_PORTFOLIOS, Route, figure
+from .markets import Market, market_named, markets_of
+from .records import User
+
+P = TypeVar("P", models.ObligationPrice, models.OptionPrice)
+
+_CONSTRAINTS = {
+    "ALDER-BIRCH 230 KV": "BASE CASE",
+    "CEDAR 500/230 KV TRANSFORMER": "LOSS OF CEDAR-ELM 500 KV",
+    "FIR-HAZEL 138 KV": "LOSS OF ALDER-BIRCH 230 KV",
+}
+
+
+def market_info(books: Books, _: User, query: models.QueryMarketInfo) -> models.MarketInfo:
+    since = query.since or books.today
+    markets = {
+        market
+        for market in markets_of(since.year, max(since, books.today).year + 1)
+        if market.bidding.end >= since
+    }
+    markets |= {m for m, status in books.statuses.items() if status == models.MarketStatus.OPEN}
+    return models.MarketInfo(
+        market=[
+            models.Market(
+                market_name=market.name,
+                market_type=models.MarketType.FTR,
+                market_mode=models.MarketMode.AUCTION,
+                market_round=market.round or 1,
+                market_right_type=models.RightType.FTR,
+                market_period=period,
+                market_interval=term.as_times(),
+                bidding_interval=market.bidding.as_times(),
+                market_status=books.status(market),
+            )
+            for market in sorted(markets, key=lambda market: market.bidding.end)
+            for period, term in market.periods.items()
+        ]
+    )
+
+
+def market_periods(_: Books, __: User, query: models.QueryMarketPeriod) -> list[object]:
+    market = market_named(query.market, query.round or 1)
+    return [
+        models.MarketPeriod(
+            market=market.name,
+            round=market.round,
+            period_type=name,
+            market_interval=term.as_times(),
+        )
+        for name, term in market.periods.items()
+    ]
+
+
+def node_prices(
+    books: Books, user: User, query: models.QueryNodePrices
+) -> models.ClearingNodePrices:
+    market = books.cleared_market(query.market, query.round)
+    if query.all is not None:
+        nodes = grid.NODES
+    elif query.node is not None:
+        nodes = [grid.known_node(query.node)]
+    else:
+        name = query.portfolio_name
+        portfolios = [books.portfolio(user, name)] if name else PJM_PORTFOLIOS.values()
+        nodes = sorted({node for routes in portfolios for route in routes for node in route})
+    prices = [
+        models.NodePrice(
+            node=node,
+            class_=class_,
+            period=period,
+            price=grid.node_price(market, period, node, class_),
+        )
+        for period in market.periods_for(query.period)
+        for node in nodes
+        for class_ in CLASSES
+    ]
+    return models.ClearingNodePrices(market=market.name, round=market.round, node_price=prices)
+
+
+def obligation_prices(
+    books: Books, user: User, query: models.QueryObligationPrices
+) -> models.ObligationPrices:
+    market = books.cleared_market(query.market, query.round)
+    routes = books.selected(user, query.path, query.portfolio_name) or ()
+    prices = [
+        _priced(models.ObligationPrice, models.Hedge.OBLIGATION, market, period, route)
+        for period in market.periods_for(query.period)
+        for route in routes
+    ]
+    return models.ObligationPrices(market=market.name, round=market.round, obligation_price=prices)
+
+
+def option_prices(books: Books, _: User, query: models.QueryOptionPrices) -> models.OptionPrices:
+    market = market_named(query.market, query.round)
+    # Chapter 5 shows an empty answer for a market that has not cleared; 5.4.3 lists an error.
+    routes = OPTION_ROUTES if books.is_cleared(market) else []
+    prices = [
+        _priced(models.OptionPrice, models.Hedge.OPTION, market, period, route)
+        for period in market.periods_for(query.period)
+        for route in routes
+    ]
+    return models.OptionPrices(market=market.name, round=market.round, option_price=prices)
+
+
+def _priced(model: type[P], hedge: models.Hedge, market: Market, period: str, route: Route) -> P:
+    on_peak, off_peak, all_day = (grid.path_price(market, period, route, c, hedge) for c in CLASSES)
+    return model(
+        path=route.path,
+        period=period,
+        price_on_peak=on_peak,
+        price_off_peak=off_peak,
+        price_24h=all_day,
+    )
+
+
+def cleared_ftrs(books: Books, _: User, query: models.QueryClearedFtrs) -> models.ClearedFtrs:
+    market = books.cleared_market(query.market, query.round)
+    periods = market.periods_for(query.period)
+    awards = [
+        models.ClearedFtr(
+            trade=quote.trade,
+            id=quote.id,
+            owner=quote.owner,
+            path=quote.route.path,
+            class_=quote.class_,
+            period=quote.period,
+            hedge=quote.hedge,
+            cleared_mw=quote.cleared_mw,
+            cleared_price=quote.cleared_price,
+        )
+        for quote in books.quotes_in(market)
+        if quote.cleared_mw and quote.period in periods
+    ]
+    return models.ClearedFtrs(market=market.name, round=market.round, cleared_ftr=awards)
+
+
+def constraints(books: Books, _: User, query: models.QueryConstraints) -> models.Constraints:
+    market = books.cleared_market(query.market, query.round or 1)
+    binding = [
+        models.Constraint(
+            period=period,
+            class_=class_,
+            monitored=monitored,
+            contingency=contingency,
+            marginal_value=figure(10, 900, 2, market, period, class_, monitored),
+        )
+        for period in market.periods_for(query.period)
+        for class_ in (models.FtrClass.ON_PEAK, models.FtrClass.OFF_PEAK)
+        for monitored, contingency in _CONSTRAINTS.items()
+    ]
+    return models.Constraints(market=market.name, round=market.round, constraint=binding)
+
+
+def capability(books: Books, user: User, query: models.QueryFtrCapability) -> models.FtrCapability:
+    market = market_named(query.market, query.round or 1)
+    routes = books.selected(user, query.path, query.portfolio_name)
+
+    def room(*key: object) -> Decimal:
+        return figure(0, 2500, 1, market, *key)
+
+    entries = [
+        models.Capability(
+            path=route.path,
+            period=period,
+            on_peak_mw=room(route, period, "on peak"),
+            off_peak_mw=room(route, period, "off peak"),
+        )
+        for period in market.periods_for(query.period)
+        for route in (OPTION_ROUTES if routes is None else routes)
+    ]
+    return models.FtrCapability(market=market.name, round=market.round, capability=entries)
+
+
+def option_paths(_: Books, __: User, query: models.QueryOptionPaths) -> models.OptionPaths:
+    market = market_named(query.market, query.round or 1)
+    paths = [route.path for route in OPTION_ROUTES]
+    return models.OptionPaths(market=market.name, round=market.round, path=paths)
+
+
+def messages(books: Books, user: User, query: models.QueryMessages) -> models.Messages:
+    day = query.effective_date or books.today
+    reminders = [
+        models.MessageType(
+            effective_date=market.bidding.start,
+            termination_date=market.bidding.end,
+            value=f"Bidding in {market} ends on {market.bidding.end}.",
+        )
+        for market in markets_of(day.year, day.year + 1)
+    ]
+    added = [n.message for n in books.notices if n.participant in (None, user.private_to)]
+    return models.Messages(
+        message=[m for m in reminders + added if m.effective_date <= day <= m.termination_date]
+    )

@@ -1,0 +1,232 @@
+"""The secondary market (chapter 7), and the positions that it and the auctions lead to."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import replace
+from decimal import Decimal
+from typing import Literal, NamedTuple
+
+from .. import models
+from .._rules import WHOLE_TERM
+from . import grid
+from .books import Books
+from .grid import Route
+from .markets import Days
+from .records import User
+from .refusals import Refusal, Reports
+
+_YEARS_AHEAD = 3
+
+
+class _Step(NamedTuple):
+    needs: models.TradeList
+    taken_by: Literal["its poster", "its acceptor", "another participant"]
+
+
+_STEPS = {
+    models.TradeAction.ACCEPT_TRADE: _Step(models.TradeList.AVAILABLE, "another participant"),
+    models.TradeAction.DELETE_POSTED: _Step(models.TradeList.AVAILABLE, "its poster"),
+    models.TradeAction.CANCEL_ACCEPTED: _Step(models.TradeList.ACCEPTED, "its acceptor"),
+    models.TradeAction.CONFIRM_TRADE: _Step(models.TradeList.ACCEPTED, "its poster"),
+    models.TradeAction.REJECT_TRADE: _Step(models.TradeList.ACCEPTED, "its poster"),
+}
+
+
+def _stage(trade: models.ListedFtr) -> models.TradeList:
+    if trade.confirmation:
+        return models.TradeList.CONFIRMED
+    return models.TradeList.ACCEPTED if trade.accepted_by else models.TradeList.AVAILABLE
+
+
+def _is_party(participant: str | None, trade: models.ListedFtr) -> bool:
+    return participant is not None and participant in (trade.posted_by, trade.accepted_by)
+
+
+def _log(books: Books, kind: models.TradeEventKind, trade: models.ListedFtr) -> None:
+    books.trading_log.append(models.TradeEvent(event=kind, timestamp=books.now, ftr=trade))
+
+
+def post(
+    books: Books, user: User, postings: models.TradingPost, reports: Reports
+) -> models.TradingPost:
+    for posting in postings.ftr:
+        with reports.collecting():
+            trade = _listed(books, user, posting)
+            if not books.lenient:
+                _check_posting(books, trade, posting.class_)
+            books.trades[trade.id] = trade
+            _log(books, models.TradeEventKind.POST_TRADE, trade)
+    return postings
+
+
+def _listed(books: Books, user: User, posting: models.PostedFtr) -> models.ListedFtr:
+    route, hedge = Route.of(posting.path), posting.hedge or models.Hedge.OBLIGATION
+    grid.check_hedge(route, hedge)
+    trade = models.ListedFtr(
+        trade=posting.trade,
+        id=f"T{books.next_number()}",
+        posted_by=user.participant,
+        accepted_by=None,
+        confirmation=None,
+        interval=posting.interval,
+        path=posting.path,
+        class_=posting.class_,
+        hedge=hedge,
+        period=posting.period,
+        mw=posting.mw,
+        price=posting.price,
+    )
+    if posting.trade == models.TradeSide.SELL:
+        market = books.cleared_market(posting.market or "", posting.round)
+        (period,) = market.periods_for(posting.period)
+        awarded = (
+            quote.cleared_price
+            for quote in books.quotes_in(market)
+            if (quote.route, quote.class_, quote.hedge) == (route, posting.class_, hedge)
+            and quote.period == period
+        )
+        usual = grid.path_price(market, period, route, posting.class_, hedge)
+        trade.market, trade.round = market.name, market.round
+        trade.clearing_price = next(awarded, usual)
+    return trade
+
+
+def _check_posting(books: Books, trade: models.ListedFtr, class_: models.FtrClass) -> None:
+    days = Days.of(trade.interval)
+    if days.start < books.today:
+        raise Refusal(f"A trade cannot start before today, {books.today}: {days.start}")
+    if days.end.year > books.today.year + _YEARS_AHEAD:
+        raise Refusal(f"A trade cannot end more than {_YEARS_AHEAD} years ahead: {days.end}")
+    if trade.trade != models.TradeSide.SELL:
+        return
+    held = [
+        (
+            -position.mw if position.trade == models.Trade.SELL else position.mw,
+            position.class_,
+            term,
+        )
+        for position, term in positions(books, trade.posted_by, days, with_offers=True)
+        if (position.path, position.hedge) == (trade.path, trade.hedge)
+    ]
+    for day in days:
+        for hours in grid.hours_of(class_):
+            free = sum(
+                mw
+                for mw, covered, term in held
+                if hours in grid.hours_of(covered) and term.start <= day <= term.end
+            )
+            if free < trade.mw:
+                raise Refusal(
+                    f"{trade.mw} MW are offered on {Route.of(trade.path)}, but on {day} "
+                    f"only {max(free, Decimal(0))} MW of that class and hedge are yours to sell"
+                )
+
+
+def positions(
+    books: Books, owner: str, days: Days, *, with_offers: bool = False
+) -> Iterator[tuple[models.Position, Days]]:
+    """Each with its term. `with_offers` counts what is posted for sale as sold."""
+    for quote in books.awards(owner, days):
+        yield models.Position(
+            id=quote.id,
+            market_name=quote.market.name,
+            market_round=quote.market.round,
+            path=quote.route.path,
+            trade=quote.trade,
+            class_=quote.class_,
+            period=quote.period,
+            hedge=quote.hedge,
+            mw=quote.cleared_mw,
+            price=quote.cleared_price,
+        ), quote.market.periods[quote.period]
+    for trade in books.trades.values():
+        sells = (trade.trade == models.TradeSide.SELL) == (trade.posted_by == owner)
+        counts = trade.confirmation or (with_offers and sells)
+        if counts and _is_party(owner, trade) and days.overlaps(Days.of(trade.interval)):
+            yield models.Position(
+                id=int(trade.id.removeprefix("T")),
+                market_name="Bilateral Market",
+                path=trade.path,
+                trade=models.Trade.SELL if sells else models.Trade.BUY,
+                class_=trade.class_ or models.FtrClass.VALUE_24H,
+                period=trade.period or WHOLE_TERM,
+                hedge=trade.hedge or models.Hedge.OBLIGATION,
+                mw=trade.mw,
+                price=trade.price,
+            ), Days.of(trade.interval)
+
+
+def act(
+    books: Books, user: User, action: models.TradingAction, reports: Reports
+) -> models.TradingAction:
+    for id in action.id:
+        with reports.collecting():
+            _take_step(books, user.participant, action.action, id)
+    return action
+
+
+def _take_step(books: Books, participant: str, action: models.TradeAction, id: str) -> None:
+    trade, step = books.trades.get(id), _STEPS.get(action)
+    if step is None:
+        raise Refusal(f"The sandbox has no rules for the action {action}")
+    if trade is None:
+        raise Refusal(f"Trade does not exist: {id}")
+    if _stage(trade) != step.needs:
+        raise Refusal(f"{action} needs a trade that is {step.needs}; {id} is {_stage(trade)}")
+    roles = {trade.accepted_by: "its acceptor", trade.posted_by: "its poster"}
+    if roles.get(participant, "another participant") != step.taken_by:
+        raise Refusal(f"{action} on trade {id} is for {step.taken_by} alone")
+    match action:
+        case models.TradeAction.ACCEPT_TRADE:
+            trade = books.trades[id] = replace(trade, accepted_by=participant)
+        case models.TradeAction.CONFIRM_TRADE:
+            trade = books.trades[id] = replace(trade, confirmation=books.now)
+        case models.TradeAction.CANCEL_ACCEPTED:
+            # The log keeps the acceptor's name, so that both parties find the event.
+            books.trades[id] = replace(trade, accepted_by=None)
+        case _:
+            del books.trades[id]
+    _log(books, models.TradeEventKind(action), trade)
+
+
+def trades(books: Books, user: User, query: models.QueryTrades) -> models.Trades:
+    viewer = user.private_to
+    if query.list in (models.TradeList.POSTED, models.TradeList.ACCEPTED):
+        user.require("read")
+    listed = [
+        replace(trade, price=None) if trade.confirmation and not _is_party(viewer, trade) else trade
+        for trade in books.trades.values()
+        if _is_on_list(query.list, viewer, trade)
+        and query.right_type != models.RightType.ARR
+        and query.id in (None, trade.id)
+        and _is_between(query, trade)
+        and (not query.interval or Days.of(query.interval).overlaps(Days.of(trade.interval)))
+    ]
+    return models.Trades(list=query.list, ftr=listed)
+
+
+def _is_on_list(name: models.TradeList, viewer: str | None, trade: models.ListedFtr) -> bool:
+    if name == models.TradeList.POSTED:
+        return trade.posted_by == viewer
+    return _stage(trade) == name and (name != models.TradeList.ACCEPTED or _is_party(viewer, trade))
+
+
+def _is_between(
+    query: models.QueryTrades | models.QueryTradingLog, trade: models.ListedFtr
+) -> bool:
+    """An empty `accepted_by` is null, and so selects trades that nobody has accepted."""
+    is_poster = query.posted_by in (None, trade.posted_by)
+    return is_poster and query.accepted_by in (None, trade.accepted_by or "")
+
+
+def trading_log(books: Books, user: User, query: models.QueryTradingLog) -> models.TradingLog:
+    since = query.since or books.today
+    events = [
+        event
+        for event in books.trading_log
+        if event.timestamp.date() >= since
+        and _is_party(user.participant, event.ftr)
+        and _is_between(query, event.ftr)
+    ]
+    return models.TradingLog(trade_event=events)
