@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any, TypeVar
 
-from ..core.errors import AuthenticationError
+from ..core.errors import AuthenticationError, UnreadableReply
 from ..core.http.channel import Conventions
 from ..core.http.operation import Call, unreadable
 from ..core.http.soap import SoapOperation
@@ -27,13 +27,16 @@ class _Conventions(Conventions):
             check_rules(request)
 
     def read(self, call: Call[T], response: Response) -> T:
-        operation = call.operation
-        # A call that was turned away is sent again after a new login, so a submit needs proof.
-        if response.is_success and is_sign_in_page(response, beyond_doubt=not operation.safe):
+        request, operation = call.arguments["body"], call.operation
+        try:
+            result = operation.read(response)
+        except UnreadableReply:
+            # A call that was turned away is repeated after a new login, so a submit needs proof.
+            if not is_sign_in_page(response, beyond_doubt=not operation.safe):
+                raise
             raise operation.failures.build(
                 AuthenticationError, operation.name, response, None, "the reply is a sign-in page"
-            )
-        request, result = call.arguments["body"], operation.read(response)
+            ) from None
         if (
             isinstance(request, models.QueryRequest)
             and isinstance(result, models.QueryResponse)

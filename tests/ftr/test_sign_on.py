@@ -132,6 +132,13 @@ def test_web_pages_with_status_200(server, connect, page, error):
         connect(ftr, server.url, auth=ftr.BasicAuth("demo", "demo")).query_messages()
 
 
+def test_an_answer_is_never_taken_for_a_sign_in_page(server, connect, envelope):
+    days = 'effectiveDate="2002-07-01" terminationDate="2002-07-31"'
+    notices = f"<Messages><Message {days}>Log in by noon</Message></Messages>"
+    server.reply(envelope("QueryResponse", notices), "text/html")
+    assert connect(ftr, server.url).query_messages().message[0].value == "Log in by noon"
+
+
 def test_credentials_cannot_break_out_of_their_headers(sandbox, connect):
     url = sandbox.ftr.sign_on_url
     with pytest.raises(gridwire.UsageError):
