@@ -5,6 +5,6 @@ SPECS = {
     "bob": "6f0968556ae0de90a8e7291dd7f65e4e7c4211eed5cd74e37554a4c792c56cd7",
     "ftr": "d56cf6f7a96521e02d6bb7f445db6de63a8f0a31fcc21d72ce72915e9e9c8713",
     "ieso": "8cec17dba026302c20858efff9fb246e699ae9715383b0ddc997c45983659a56",
-    "trolie": "9a67b0b6648560fe272512c5963186004188c87e28d3a7ad81b08a49c1d6c904",
+    "trolie": "385aea958672874f5a11e6916b2c63ee428bbdd34bebeda9369b993decb866a4",
 }
 """Each API, with one SHA-256 over its spec's files. inputs.json has the hash of each input."""

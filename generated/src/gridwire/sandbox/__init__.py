@@ -11,6 +11,7 @@ from .operator import Received
 
 if TYPE_CHECKING:
     from ..ftr import sandbox as ftr_sandbox
+    from ..trolie import sandbox as trolie_sandbox
 
 __all__ = ["Failure", "Received", "Sandbox"]
 
@@ -18,6 +19,7 @@ __all__ = ["Failure", "Received", "Sandbox"]
 class Sandbox(BaseSandbox):
     """Serves every operator from memory. Each is an attribute, with its `url` and its controls."""
 
-    _apis = ("ftr",)
+    _apis = ("ftr", "trolie")
 
     ftr: ftr_sandbox.Operator
+    trolie: trolie_sandbox.Operator

@@ -106,13 +106,39 @@ from .models import (
 )
 
 if TYPE_CHECKING:
-    from ._client import AsyncClient, Client
+    from .public import (
+        SPP_GUIDE_PATHS,
+        AsyncClient,
+        Client,
+        IncompleteProposal,
+        LimitType,
+        SppAuth,
+        build_forecast,
+        forecast_hours,
+        rows,
+        split_proposal,
+        to_full,
+        to_slim,
+    )
 else:
 
     def __getattr__(name: str) -> object:
         # On first use, so that those who only read and write messages load no HTTP library.
-        if name in ["AsyncClient", "Client"]:
-            return getattr(import_module("._client", __name__), name)
+        if name in [
+            "SPP_GUIDE_PATHS",
+            "AsyncClient",
+            "Client",
+            "IncompleteProposal",
+            "LimitType",
+            "SppAuth",
+            "build_forecast",
+            "forecast_hours",
+            "rows",
+            "split_proposal",
+            "to_full",
+            "to_slim",
+        ]:
+            return getattr(import_module(".public", __name__), name)
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 
     def __dir__() -> list[str]:
@@ -120,6 +146,7 @@ else:
 
 
 __all__ = [
+    "SPP_GUIDE_PATHS",
     "ActivePower",
     "ActivePowerWithPowerFactor",
     "AlternateIdentifier",
@@ -151,11 +178,13 @@ __all__ = [
     "ForecastSnapshotHeader",
     "ForecastSnapshotHeaderElidePsr",
     "ForecastSnapshotSlimHeader",
+    "IncompleteProposal",
     "InputSeries",
     "LepMonitoringSet",
     "LepMonitoringSetEntry",
     "LepMonitoringSetKey",
     "Limit",
+    "LimitType",
     "LimitingAnalysis",
     "MissingSeasonalObligation",
     "MonitoringSet",
@@ -211,6 +240,7 @@ __all__ = [
     "SnapshotHeader",
     "SnapshotHeaderElidePsr",
     "Source",
+    "SppAuth",
     "TemporalResolutionProblem",
     "TemporalResolutionProblemError",
     "TemporaryAarException",
@@ -218,8 +248,14 @@ __all__ = [
     "TemporaryAarExceptionRequest",
     "UndervoltageThreshold",
     "UndervoltageThresholdPu",
+    "build_forecast",
     "decode",
     "encode",
+    "forecast_hours",
+    "rows",
+    "split_proposal",
+    "to_full",
+    "to_slim",
 ]
 
 _M = TypeVar("_M", bound=JsonModel)

@@ -1,0 +1,53 @@
+"""What the business rules are asked, and what they answer, apart from HTTP."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from datetime import datetime
+from typing import Any, Final, TypeAlias
+
+from ...core.http.rest import RestOperation
+
+LIMIT_TYPE: Final = "apparent-power"
+"""An exchange agrees on one kind of limit."""
+
+
+@dataclass(frozen=True, slots=True)
+class Ask:
+    provider: str
+    arguments: Mapping[str, Any]
+    body: Any
+    wanted: type | None
+    """The model of the negotiated reply. None for a list, or for no body."""
+    now: datetime
+    lenient: bool
+
+
+@dataclass(frozen=True, slots=True)
+class Reply:
+    status: int
+    value: object = None
+    created_id: str | None = None
+
+
+Handlers: TypeAlias = Mapping[RestOperation[Any], Callable[[Ask], Reply]]
+
+
+class Refusal(Exception):
+    """Raised before anything has changed. Only some statuses have a body for the details."""
+
+    def __init__(
+        self,
+        status: int,
+        kind: str = "",
+        detail: str = "",
+        *,
+        headers: Mapping[str, str] | None = None,
+        supported_values: list[str] | None = None,
+    ) -> None:
+        self.status = status
+        self.kind = kind
+        self.detail = detail
+        self.headers = headers or {}
+        self.supported_values = supported_values

@@ -1,0 +1,162 @@
+"""The way of one request, and the controls that a test has."""
+
+from __future__ import annotations
+
+import base64
+from collections.abc import Collection
+from datetime import datetime
+from typing import get_args
+
+from ...core.errors import InvalidMessage, UsageError
+from ...core.http.wire import Response
+from ...sandbox import operator
+from ...sandbox.operator import DEMO, Received, Setting
+from ...sandbox.rest import read_arguments, respond
+from .. import models
+from .._codecs import MESSAGES
+from .._hours import pinned
+from . import http
+from .access import Logins, Quota, Role, User
+from .clearing import Clearing
+from .exchange import Ask, Refusal
+from .grid import OPERATOR, UTILITY_A, UTILITY_B, Grid, Segment, described
+from .monitoring_sets import MonitoringSets
+from .proposals import Proposals
+from .ratings import EMERGENCY, Rating, in_mva, local
+from .records import NEVER, Exceptions, SeasonalOverrides
+from .snapshots import Snapshots
+
+_ROLES: tuple[Role, ...] = get_args(Role)
+_TOKEN_PATH = "/oauth/token"
+
+
+class Operator(operator.Operator):
+    """SPP's Limit Exchange Portal, with all of TROLIE."""
+
+    _base_path = "/trolie"
+    _credentials = (
+        f"bearer token {DEMO}; or screen name {DEMO} with API key "
+        f"{base64.b64encode(DEMO.encode()).decode()}; or OAuth2 client {DEMO} with secret {DEMO} "
+        f"at {_base_path}{_TOKEN_PATH}"
+    )
+
+    lenient: bool
+    """Whether the window and completeness checks are off, and unknown resources are taken on."""
+    max_body_bytes: int = 256 * 2**20
+    """A request that is larger, once decompressed, gets 413."""
+
+    def __init__(self, setting: Setting) -> None:
+        super().__init__(setting)
+        self.lenient = setting.lenient
+        self._logins, self._quota, self._grid = Logins(), Quota(), Grid()
+        sets, proposals = MonitoringSets(self._grid), Proposals(self._grid)
+        records = Exceptions(self._grid, sets), SeasonalOverrides(self._grid, sets)
+        self._clearing = Clearing(self._grid, proposals, *records)
+        parts = (sets, proposals, *records, Snapshots(self._grid, sets, self._clearing))
+        self._handlers = {op: handler for part in parts for op, handler in part.handlers.items()}
+        self.add_user(DEMO)
+        self.add_user("neighbor", provider=UTILITY_B)
+        self.add_user("reader", provider="MONITOR", roles=[r for r in _ROLES if "read-" in r])
+
+    @property
+    def token_url(self) -> str:
+        """For `OAuth2ClientCredentials`."""
+        return self.url + _TOKEN_PATH
+
+    def add_user(
+        self, name: str, *, provider: str = UTILITY_A, roles: Collection[Role] = _ROLES
+    ) -> None:
+        """The name is also the bearer token, the OAuth2 secret and, in Base64, the API key."""
+        if not name or not set(roles) <= set(_ROLES):
+            raise UsageError(f"a user needs a name, and roles from {', '.join(_ROLES)}")
+        MESSAGES.encode(described(provider))
+        with self._lock:
+            self._logins.users[name] = User(name, provider, frozenset(roles))
+
+    def add_facility(
+        self, resource_id: str, *, provider: str = UTILITY_A, mva: float = 200
+    ) -> None:
+        """The provider has to rate it from now on. `mva` is its static rating in summer."""
+        MESSAGES.encode([described(resource_id), described(provider)])
+        MESSAGES.encode(models.ApparentPower(mva=mva))
+        with self._lock:
+            if self._grid.facility(resource_id) is not None:
+                raise UsageError(f"{resource_id} is already in the model")
+            self._grid.add([Segment(resource_id, resource_id, provider, mva)])
+            self._grid.changed = self._clock.now()
+
+    def impose_limit(
+        self,
+        resource_id: str,
+        *,
+        mva: float,
+        start: datetime | None = None,
+        end: datetime | None = None,
+        reason: str = "Set by the operator on shift.",
+    ) -> None:
+        """Override all of a facility's limits, by default from now on and without an end."""
+        with self._lock:
+            facility, now = self._grid.facility(resource_id), self._clock.now()
+            if facility is None:
+                raise UsageError(f"{resource_id} is not in the model")
+            source = models.Source(provider=OPERATOR, last_updated=local(now))
+            override = models.OperatorOverride(
+                source=source,
+                start_time=pinned(start or local(now)).replace(microsecond=0),
+                end_time=end and pinned(end).replace(microsecond=0),
+                reason=reason,
+                **in_mva(mva, {EMERGENCY: mva}),
+            )
+            MESSAGES.encode(override)
+            span = override.start_time, override.end_time or NEVER
+            self._clearing.imposed.append(Rating(facility, source, *span, override, {}))
+            self._grid.changed = now
+
+    def set_quota(self, requests: int, *, seconds: int = 60) -> None:
+        """Answer 429 to a provider that makes more requests in a period of the sandbox's clock."""
+        if not (0 <= requests <= Quota.MOST_REQUESTS and 0 < seconds <= Quota.LONGEST_PERIOD):
+            raise UsageError("TROLIE's headers allow at most 1000 requests and 60 seconds")
+        with self._lock:
+            self._quota = Quota(requests, seconds)
+
+    def _answer(self, request: Received) -> Response:
+        path = request.path.removeprefix(self._base_path)
+        if path == _TOKEN_PATH:
+            return self._logins.issue_token(request)
+        operation, provider = None, None
+        try:
+            operation, path_values = http.route(request, path)
+            user = self._logins.user_of(request)
+            provider = user.provider
+            self._quota.spend(provider, request.time)
+            response = self._work(operation, path_values, user, request)
+        except Refusal as refusal:
+            response = http.refused(operation, refusal)
+        quota = self._quota.headers(provider, request.time)
+        return Response(response.status, response.headers | quota, response.body)
+
+    def _work(
+        self, operation: http.Rest, path_values: dict[str, str], user: User, request: Received
+    ) -> Response:
+        if not user.may(operation, is_provider=bool(self._grid.segments_of(user.provider))):
+            raise Refusal(403)
+        if operation not in self._handlers:
+            raise Refusal(501)  # New in a schema that was swapped in.
+        media_type = http.reply_type(operation, request)
+        try:
+            ask = Ask(
+                provider=user.provider,
+                arguments=read_arguments(operation, request, path_values),
+                body=http.body_of(operation, request, self.max_body_bytes),
+                wanted=http.model_of(operation, media_type),
+                now=request.time,
+                lenient=self.lenient,
+            )
+            reply = self._handlers[operation](ask)
+        except InvalidMessage as error:
+            raise Refusal(400, "malformed", "; ".join(map(str, error.faults))) from None
+        if reply.value is None:
+            return http.delivered(Response(reply.status), request)
+        created = {"Location": f"{request.path}/{reply.created_id}"} if reply.created_id else {}
+        response = respond(operation, reply.status, reply.value, media_type, created)
+        return http.delivered(response, request)

@@ -1,0 +1,160 @@
+"""Seasonal overrides and temporary AAR exceptions, which are kept alike."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from datetime import UTC, datetime
+from itertools import count
+from typing import Any, TypeAlias
+
+from ...core.http.rest import RestOperation
+from ...core.place import quoted
+from .. import _operations as operations
+from .. import models
+from .._shapes import recast
+from .exchange import Ask, Handlers, Refusal, Reply
+from .grid import LINE_B, LONG_AGO, Grid, Segment, described, not_yours, require_our_unit
+from .monitoring_sets import MonitoringSets
+from .ratings import Rating, in_mva, local
+
+Record: TypeAlias = models.SeasonalOverride | models.TemporaryAarException
+NEVER = datetime.max.replace(tzinfo=UTC)
+
+
+@dataclass(frozen=True, slots=True)
+class _Stored:
+    segment: Segment
+    rating: Rating
+    created: datetime
+
+
+class Records:
+    _model: type[Record]
+    _prefix: str
+    _operations: tuple[RestOperation[Any], ...]
+    """List, create, get, update and delete."""
+    _seed: tuple[Segment, float, str]
+
+    def __init__(self, grid: Grid, sets: MonitoringSets) -> None:
+        self._grid, self._sets = grid, sets
+        self._stored: dict[str, _Stored] = {}
+        self._deleted: set[str] = set()
+        self._numbers = count(1)
+        segment, mva, reason = self._seed
+        seeded = models.TemporaryAarExceptionRequest(
+            resource=described(segment.id),
+            start_time=local(datetime(2025, 6, 2, 12, tzinfo=UTC)),
+            end_time=local(datetime(2025, 6, 20, 22, tzinfo=UTC)),
+            reason=reason,
+            **in_mva(mva),
+        )
+        self._put(self._new_id(), seeded, segment, LONG_AGO, LONG_AGO)
+
+    @property
+    def handlers(self) -> Handlers:
+        methods = (self._list, self._create, self._get, self._update, self._delete)
+        return dict(zip(self._operations, methods, strict=True))
+
+    def during(self, segment: Segment, start: datetime, end: datetime) -> list[Rating]:
+        ratings = (stored.rating for stored in self._stored.values() if stored.segment == segment)
+        return [rating for rating in ratings if rating.start < end and start < rating.end]
+
+    def _list(self, ask: Ask) -> Reply:
+        name, facilities = ask.arguments["segment"], set(self._sets.facilities_for(ask))
+        start, end = ask.arguments["period_start"], ask.arguments["period_end"]
+        found = [
+            stored.rating.entry
+            for stored in self._stored.values()
+            if stored.segment.facility in facilities
+            and (name is None or stored.segment.is_called(name))
+            and (start is None or start < stored.rating.end)
+            and (end is None or stored.rating.start < end)
+        ]
+        return Reply(200, found)
+
+    def _create(self, ask: Ask) -> Reply:
+        segment, record_id = self._checked_segment(ask), self._new_id()
+        return Reply(201, self._put(record_id, ask.body, segment, ask.now, ask.now), record_id)
+
+    def _get(self, ask: Ask) -> Reply:
+        if ask.arguments["id"] in self._deleted:
+            raise Refusal(410, "deleted", "It has been deleted.")
+        return Reply(200, self._find(ask).rating.entry)
+
+    def _update(self, ask: Ask) -> Reply:
+        created = self._own(ask).created
+        if ask.body.id != ask.arguments["id"]:
+            raise Refusal(422, "other-id", "The id in the body is not that in the path.")
+        self._put(ask.body.id, ask.body, self._checked_segment(ask), created, ask.now)
+        return Reply(204)
+
+    def _delete(self, ask: Ask) -> Reply:
+        stored = self._own(ask)
+        first_use = max(stored.rating.start, stored.created)
+        if first_use <= ask.now and first_use < stored.rating.end and not ask.lenient:
+            raise Refusal(409, "already-used", "It has been in force. Give it an end-time instead.")
+        del self._stored[ask.arguments["id"]]
+        self._deleted.add(ask.arguments["id"])
+        self._grid.changed = ask.now
+        return Reply(204)
+
+    def _find(self, ask: Ask) -> _Stored:
+        if ask.arguments["id"] not in self._stored:
+            raise Refusal(404)
+        return self._stored[ask.arguments["id"]]
+
+    def _own(self, ask: Ask) -> _Stored:
+        stored = self._find(ask)
+        if stored.segment.provider != ask.provider:
+            raise Refusal(403)
+        return stored
+
+    def _checked_segment(self, ask: Ask) -> Segment:
+        require_our_unit([ask.body])
+        if ask.body.end_time is not None and ask.body.end_time <= ask.body.start_time:
+            raise Refusal(422, "invalid-period", "end-time must be after start-time.")
+        name = ask.body.resource.resource_id
+        segment = self._grid.own_segment(ask, name)
+        if segment is None:
+            raise Refusal(422, "unknown-resource", f"{quoted(name)} {not_yours(ask.provider)}.")
+        return segment
+
+    def _new_id(self) -> str:
+        return f"{self._prefix}-{next(self._numbers)}"
+
+    def _put(
+        self, id: str, sent: Any, segment: Segment, created: datetime, now: datetime
+    ) -> Record:
+        source = sent.source or models.Source(provider=segment.provider, last_updated=local(now))
+        record = recast(sent, self._model, id=id, source=source)
+        rating = Rating(segment.id, source, record.start_time, record.end_time or NEVER, record, {})
+        self._stored[id] = _Stored(segment, rating, created)
+        self._grid.add([segment])
+        self._grid.changed = now
+        return record
+
+
+class Exceptions(Records):
+    _model = models.TemporaryAarException
+    _prefix = "exception"
+    _operations = (
+        operations.GET_TEMPORARY_AAR_EXCEPTIONS,
+        operations.CREATE_TEMPORARY_AAR_EXCEPTION,
+        operations.GET_TEMPORARY_AAR_EXCEPTION,
+        operations.UPDATE_TEMPORARY_AAR_EXCEPTION,
+        operations.DELETE_TEMPORARY_AAR_EXCEPTION,
+    )
+    _seed = (LINE_B, 150, "The temperature sensor has failed.")
+
+
+class SeasonalOverrides(Records):
+    _model = models.SeasonalOverride
+    _prefix = "override"
+    _operations = (
+        operations.GET_SEASONAL_OVERRIDES,
+        operations.CREATE_SEASONAL_OVERRIDE,
+        operations.GET_SEASONAL_OVERRIDE,
+        operations.UPDATE_SEASONAL_OVERRIDE,
+        operations.DELETE_SEASONAL_OVERRIDE,
+    )
+    _seed = (LINE_B, 170, "Trees have grown close to the line.")
