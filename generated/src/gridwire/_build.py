@@ -2,7 +2,7 @@
 VERSION = "0.1.0"
 
 SPECS = {
-    "bob": "6f0968556ae0de90a8e7291dd7f65e4e7c4211eed5cd74e37554a4c792c56cd7",
+    "bob": "f99251f059b4f46c5bbaf1b5fd5a5a76cb7f158f184812a7ffa93d611faf2176",
     "ftr": "d56cf6f7a96521e02d6bb7f445db6de63a8f0a31fcc21d72ce72915e9e9c8713",
     "ieso": "8cec17dba026302c20858efff9fb246e699ae9715383b0ddc997c45983659a56",
     "trolie": "385aea958672874f5a11e6916b2c63ee428bbdd34bebeda9369b993decb866a4",

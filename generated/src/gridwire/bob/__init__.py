@@ -49,19 +49,40 @@ from .models import (
     ScheduleDateType,
     ScheduleLevel,
     SchedulePoint,
+    SchedulesReply,
     ScheduleType,
     Startup,
     VolumePoint,
 )
 
 if TYPE_CHECKING:
-    from ._client import AsyncClient, Client
+    from .public import (
+        SANDBOX_PATHS,
+        AsyncClient,
+        Client,
+        Interval,
+        expand,
+        french_day,
+        interval,
+        latest,
+        rows,
+    )
 else:
 
     def __getattr__(name: str) -> object:
         # On first use, so that those who only read and write messages load no HTTP library.
-        if name in ["AsyncClient", "Client"]:
-            return getattr(import_module("._client", __name__), name)
+        if name in [
+            "SANDBOX_PATHS",
+            "AsyncClient",
+            "Client",
+            "Interval",
+            "expand",
+            "french_day",
+            "interval",
+            "latest",
+            "rows",
+        ]:
+            return getattr(import_module(".public", __name__), name)
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 
     def __dir__() -> list[str]:
@@ -69,6 +90,7 @@ else:
 
 
 __all__ = [
+    "SANDBOX_PATHS",
     "ActivatedOffer",
     "ActivatedOfferLink",
     "ActivatedOfferReply",
@@ -95,6 +117,7 @@ __all__ = [
     "ErrorReport",
     "FlowDirection",
     "FunctionalErrorCode",
+    "Interval",
     "MonthlyBalanceReport",
     "MonthlyBalanceReportReply",
     "OfferType",
@@ -112,10 +135,16 @@ __all__ = [
     "ScheduleLevel",
     "SchedulePoint",
     "ScheduleType",
+    "SchedulesReply",
     "Startup",
     "VolumePoint",
     "decode",
     "encode",
+    "expand",
+    "french_day",
+    "interval",
+    "latest",
+    "rows",
 ]
 
 _M = TypeVar("_M", bound=JsonModel)

@@ -42,8 +42,7 @@ class Client(BaseClient):
             date_type: Whether the window selects by the day of delivery or by the time of the
                 last change.
             eda_code: Keep only this balancing entity.
-            retrieve_history: Whether earlier versions are returned too. RTE assumes NO when
-                absent. Absent means NO.
+            retrieve_history: Whether earlier versions are returned too. Absent means NO.
             range: The page wanted, as `first-last`, counted from 1 with both ends included:
                 `1-100`, then `101-200`. A page spans at most 100 results and cannot run
                 backwards.
@@ -70,7 +69,7 @@ class Client(BaseClient):
         eda_code: str | None = None,
         retrieve_history: models.RetrieveHistory | None = None,
         range: str | None = None,
-    ) -> models.ActivatedOffersReply:
+    ) -> models.ActivatedOffersReply | None:
         """List activated offers with their volumes, prices and remuneration.
 
         Data appears within 15 minutes of the end of a settlement period. The window is 24
@@ -87,8 +86,7 @@ class Client(BaseClient):
                 last change.
             offer_type: Keep only offers of this kind. Both kinds are returned when absent.
             eda_code: Keep only this balancing entity.
-            retrieve_history: Whether earlier versions are returned too. RTE assumes NO when
-                absent. Absent means NO.
+            retrieve_history: Whether earlier versions are returned too. Absent means NO.
             range: The page wanted, as `first-last`, counted from 1 with both ends included:
                 `1-100`, then `101-200`. A page spans at most 100 results and cannot run
                 backwards.
@@ -107,7 +105,7 @@ class Client(BaseClient):
 
     def get_activated_offer(
         self, *, eic_code: str, technical_id: int
-    ) -> models.ActivatedOfferReply:
+    ) -> models.ActivatedOfferReply | None:
         """Fetch one version of an activated offer.
 
         An activation names its offers in `list_activated_offers`; this call gives their
@@ -134,7 +132,7 @@ class Client(BaseClient):
         schedule_type: models.ScheduleType,
         retrieve_history: models.RetrieveHistory | None = None,
         range: str | None = None,
-    ) -> list[models.Schedule]:
+    ) -> models.SchedulesReply | None:
         """List the power schedules on which volumes and amounts were settled.
 
         Data appears within 15 minutes of the end of a settlement period. The window is 24
@@ -156,8 +154,7 @@ class Client(BaseClient):
             edp_code: Keep only this scheduling entity. It must belong to `eda_code` if both
                 are given.
             schedule_type: Which of the three kinds of schedule to return.
-            retrieve_history: Whether earlier versions are returned too. RTE assumes NO when
-                absent. Absent means NO.
+            retrieve_history: Whether earlier versions are returned too. Absent means NO.
             range: The page wanted, as `first-last`, counted from 1 with both ends included:
                 `1-100`, then `101-200`. A page spans at most 100 results and cannot run
                 backwards.
@@ -177,7 +174,7 @@ class Client(BaseClient):
 
     def get_prea(
         self, *, eic_code: str, start_date: datetime, end_date: datetime
-    ) -> models.PreaReply:
+    ) -> models.PreaReply | None:
         """Fetch the prices at which balancing imbalances are settled.
 
         The prices of day D are computed once D+3 is over, and are final. The window is at
@@ -196,7 +193,7 @@ class Client(BaseClient):
 
     def get_monthly_balance_report(
         self, *, eic_code: str, billing_month: date, balancing_month: date
-    ) -> models.MonthlyBalanceReportReply:
+    ) -> models.MonthlyBalanceReportReply | None:
         """Fetch a month's billing totals. Not yet available from RTE.
 
         RTE specifies this resource but marks it as not yet available, and gives it no
@@ -224,7 +221,7 @@ class Client(BaseClient):
         balancing_month: date,
         eda_code: str | None = None,
         balancing_day: date | None = None,
-    ) -> models.DetailedMonthlyBalanceReportReply:
+    ) -> models.DetailedMonthlyBalanceReportReply | None:
         """Fetch a month's billing figures by entity and day. Not yet available from RTE.
 
         RTE specifies this resource but marks it as not yet available, and gives it no
@@ -281,8 +278,7 @@ class AsyncClient(BaseAsyncClient):
             date_type: Whether the window selects by the day of delivery or by the time of the
                 last change.
             eda_code: Keep only this balancing entity.
-            retrieve_history: Whether earlier versions are returned too. RTE assumes NO when
-                absent. Absent means NO.
+            retrieve_history: Whether earlier versions are returned too. Absent means NO.
             range: The page wanted, as `first-last`, counted from 1 with both ends included:
                 `1-100`, then `101-200`. A page spans at most 100 results and cannot run
                 backwards.
@@ -309,7 +305,7 @@ class AsyncClient(BaseAsyncClient):
         eda_code: str | None = None,
         retrieve_history: models.RetrieveHistory | None = None,
         range: str | None = None,
-    ) -> models.ActivatedOffersReply:
+    ) -> models.ActivatedOffersReply | None:
         """List activated offers with their volumes, prices and remuneration.
 
         Data appears within 15 minutes of the end of a settlement period. The window is 24
@@ -326,8 +322,7 @@ class AsyncClient(BaseAsyncClient):
                 last change.
             offer_type: Keep only offers of this kind. Both kinds are returned when absent.
             eda_code: Keep only this balancing entity.
-            retrieve_history: Whether earlier versions are returned too. RTE assumes NO when
-                absent. Absent means NO.
+            retrieve_history: Whether earlier versions are returned too. Absent means NO.
             range: The page wanted, as `first-last`, counted from 1 with both ends included:
                 `1-100`, then `101-200`. A page spans at most 100 results and cannot run
                 backwards.
@@ -346,7 +341,7 @@ class AsyncClient(BaseAsyncClient):
 
     async def get_activated_offer(
         self, *, eic_code: str, technical_id: int
-    ) -> models.ActivatedOfferReply:
+    ) -> models.ActivatedOfferReply | None:
         """Fetch one version of an activated offer.
 
         An activation names its offers in `list_activated_offers`; this call gives their
@@ -373,7 +368,7 @@ class AsyncClient(BaseAsyncClient):
         schedule_type: models.ScheduleType,
         retrieve_history: models.RetrieveHistory | None = None,
         range: str | None = None,
-    ) -> list[models.Schedule]:
+    ) -> models.SchedulesReply | None:
         """List the power schedules on which volumes and amounts were settled.
 
         Data appears within 15 minutes of the end of a settlement period. The window is 24
@@ -395,8 +390,7 @@ class AsyncClient(BaseAsyncClient):
             edp_code: Keep only this scheduling entity. It must belong to `eda_code` if both
                 are given.
             schedule_type: Which of the three kinds of schedule to return.
-            retrieve_history: Whether earlier versions are returned too. RTE assumes NO when
-                absent. Absent means NO.
+            retrieve_history: Whether earlier versions are returned too. Absent means NO.
             range: The page wanted, as `first-last`, counted from 1 with both ends included:
                 `1-100`, then `101-200`. A page spans at most 100 results and cannot run
                 backwards.
@@ -416,7 +410,7 @@ class AsyncClient(BaseAsyncClient):
 
     async def get_prea(
         self, *, eic_code: str, start_date: datetime, end_date: datetime
-    ) -> models.PreaReply:
+    ) -> models.PreaReply | None:
         """Fetch the prices at which balancing imbalances are settled.
 
         The prices of day D are computed once D+3 is over, and are final. The window is at
@@ -435,7 +429,7 @@ class AsyncClient(BaseAsyncClient):
 
     async def get_monthly_balance_report(
         self, *, eic_code: str, billing_month: date, balancing_month: date
-    ) -> models.MonthlyBalanceReportReply:
+    ) -> models.MonthlyBalanceReportReply | None:
         """Fetch a month's billing totals. Not yet available from RTE.
 
         RTE specifies this resource but marks it as not yet available, and gives it no
@@ -463,7 +457,7 @@ class AsyncClient(BaseAsyncClient):
         balancing_month: date,
         eda_code: str | None = None,
         balancing_day: date | None = None,
-    ) -> models.DetailedMonthlyBalanceReportReply:
+    ) -> models.DetailedMonthlyBalanceReportReply | None:
         """Fetch a month's billing figures by entity and day. Not yet available from RTE.
 
         RTE specifies this resource but marks it as not yet available, and gives it no

@@ -1518,9 +1518,15 @@ ACTIVATED_OFFER_REPLY_OPTION: Array[models.ActivatedOffer] = Array(ACTIVATED_OFF
 ACTIVATED_OFFER_REPLY: OneOf[list[models.ActivatedOffer] | models.ActivatedOffer] = OneOf(
     ACTIVATED_OFFER_REPLY_OPTION, ACTIVATED_OFFER
 )
+ACTIVATED_OFFER_REPLY_OR_NULL: Nullable[models.ActivatedOfferReply, None] = Nullable(
+    ACTIVATED_OFFER_REPLY, None
+)
 ACTIVATED_OFFERS_REPLY_OPTION: Array[models.ActivatedOffer] = Array(ACTIVATED_OFFER)
 ACTIVATED_OFFERS_REPLY: OneOf[list[models.ActivatedOffer] | models.ActivatedOffer] = OneOf(
     ACTIVATED_OFFERS_REPLY_OPTION, ACTIVATED_OFFER
+)
+ACTIVATED_OFFERS_REPLY_OR_NULL: Nullable[models.ActivatedOffersReply, None] = Nullable(
+    ACTIVATED_OFFERS_REPLY, None
 )
 ACTIVATIONS_REPLY_OPTION: Array[models.Activation] = Array(ACTIVATION)
 ACTIVATIONS_REPLY: OneOf[list[models.Activation] | models.Activation] = OneOf(
@@ -1535,22 +1541,33 @@ DETAILED_MONTHLY_BALANCE_REPORT_REPLY_OPTION: Array[models.DetailedMonthlyBalanc
 DETAILED_MONTHLY_BALANCE_REPORT_REPLY: OneOf[
     list[models.DetailedMonthlyBalanceReport] | models.DetailedMonthlyBalanceReport
 ] = OneOf(DETAILED_MONTHLY_BALANCE_REPORT_REPLY_OPTION, DETAILED_MONTHLY_BALANCE_REPORT)
+DETAILED_MONTHLY_BALANCE_REPORT_REPLY_OR_NULL: Nullable[
+    models.DetailedMonthlyBalanceReportReply, None
+] = Nullable(DETAILED_MONTHLY_BALANCE_REPORT_REPLY, None)
 MONTHLY_BALANCE_REPORT_REPLY_OPTION: Array[models.MonthlyBalanceReport] = Array(
     MONTHLY_BALANCE_REPORT, max_items=1
 )
 MONTHLY_BALANCE_REPORT_REPLY: OneOf[
     list[models.MonthlyBalanceReport] | models.MonthlyBalanceReport
 ] = OneOf(MONTHLY_BALANCE_REPORT_REPLY_OPTION, MONTHLY_BALANCE_REPORT)
+MONTHLY_BALANCE_REPORT_REPLY_OR_NULL: Nullable[models.MonthlyBalanceReportReply, None] = Nullable(
+    MONTHLY_BALANCE_REPORT_REPLY, None
+)
 PREA_REPLY_OPTION: Array[models.Prea] = Array(PREA)
 PREA_REPLY: OneOf[list[models.Prea] | models.Prea] = OneOf(PREA_REPLY_OPTION, PREA)
-SCHEDULES_REPLY: Array[models.Schedule] = Array(SCHEDULE)
+PREA_REPLY_OR_NULL: Nullable[models.PreaReply, None] = Nullable(PREA_REPLY, None)
+SCHEDULES_REPLY_OPTION: Array[models.Schedule] = Array(SCHEDULE)
+SCHEDULES_REPLY: OneOf[list[models.Schedule] | models.Schedule] = OneOf(
+    SCHEDULES_REPLY_OPTION, SCHEDULE
+)
+SCHEDULES_REPLY_OR_NULL: Nullable[models.SchedulesReply, None] = Nullable(SCHEDULES_REPLY, None)
 
 MESSAGES = JsonMessages(
     schemas={
         "ActivatedOffer": ACTIVATED_OFFER,
         "ActivatedOfferLink": ACTIVATED_OFFER_LINK,
-        "ActivatedOfferReply": ACTIVATED_OFFER_REPLY,
-        "ActivatedOffersReply": ACTIVATED_OFFERS_REPLY,
+        "ActivatedOfferReply": ACTIVATED_OFFER_REPLY_OR_NULL,
+        "ActivatedOffersReply": ACTIVATED_OFFERS_REPLY_OR_NULL,
         "Activation": ACTIVATION,
         "ActivationReason": ACTIVATION_REASON,
         "ActivationsReply": ACTIVATIONS_REPLY_OR_NULL,
@@ -1564,21 +1581,21 @@ MESSAGES = JsonMessages(
         "DailyPenaltyBill": DAILY_PENALTY_BILL,
         "DateType": DATE_TYPE,
         "DetailedMonthlyBalanceReport": DETAILED_MONTHLY_BALANCE_REPORT,
-        "DetailedMonthlyBalanceReportReply": DETAILED_MONTHLY_BALANCE_REPORT_REPLY,
+        "DetailedMonthlyBalanceReportReply": DETAILED_MONTHLY_BALANCE_REPORT_REPLY_OR_NULL,
         "EffectivePricePoint": EFFECTIVE_PRICE_POINT,
         "ErrorDetails": ERROR_DETAILS,
         "ErrorReport": ERROR_REPORT,
         "FlowDirection": FLOW_DIRECTION,
         "FunctionalErrorCode": FUNCTIONAL_ERROR_CODE,
         "MonthlyBalanceReport": MONTHLY_BALANCE_REPORT,
-        "MonthlyBalanceReportReply": MONTHLY_BALANCE_REPORT_REPLY,
+        "MonthlyBalanceReportReply": MONTHLY_BALANCE_REPORT_REPLY_OR_NULL,
         "OfferType": OFFER_TYPE,
         "OfferTypologyPoint": OFFER_TYPOLOGY_POINT,
         "Order": ORDER,
         "PenaltyBill": PENALTY_BILL,
         "Prea": PREA,
         "PreaPoint": PREA_POINT,
-        "PreaReply": PREA_REPLY,
+        "PreaReply": PREA_REPLY_OR_NULL,
         "PricePoint": PRICE_POINT,
         "Resolution": RESOLUTION,
         "RetrieveHistory": RETRIEVE_HISTORY,
@@ -1587,7 +1604,7 @@ MESSAGES = JsonMessages(
         "ScheduleLevel": SCHEDULE_LEVEL,
         "SchedulePoint": SCHEDULE_POINT,
         "ScheduleType": SCHEDULE_TYPE,
-        "SchedulesReply": SCHEDULES_REPLY,
+        "SchedulesReply": SCHEDULES_REPLY_OR_NULL,
         "Startup": STARTUP,
         "VolumePoint": VOLUME_POINT,
     },

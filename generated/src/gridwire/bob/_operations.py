@@ -30,15 +30,19 @@ _HEADER_ALIASES: Mapping[str, Any] = {
     "Accept-Range": "Accept_Range",
     "Content-Range": "Content_Range",
 }
-_ACTIVATED_OFFERS_REPLY: Mapping[str, Any] = {"application/json": codecs.ACTIVATED_OFFERS_REPLY}
-_ACTIVATED_OFFER_REPLY: Mapping[str, Any] = {"application/json": codecs.ACTIVATED_OFFER_REPLY}
-_SCHEDULES_REPLY: Mapping[str, Any] = {"application/json": codecs.SCHEDULES_REPLY}
-_PREA_REPLY: Mapping[str, Any] = {"application/json": codecs.PREA_REPLY}
-_MONTHLY_BALANCE_REPORT_REPLY: Mapping[str, Any] = {
-    "application/json": codecs.MONTHLY_BALANCE_REPORT_REPLY
+_ACTIVATED_OFFERS_REPLY_OR_NULL: Mapping[str, Any] = {
+    "application/json": codecs.ACTIVATED_OFFERS_REPLY_OR_NULL
 }
-_DETAILED_MONTHLY_BALANCE_REPORT_REPLY: Mapping[str, Any] = {
-    "application/json": codecs.DETAILED_MONTHLY_BALANCE_REPORT_REPLY
+_ACTIVATED_OFFER_REPLY_OR_NULL: Mapping[str, Any] = {
+    "application/json": codecs.ACTIVATED_OFFER_REPLY_OR_NULL
+}
+_SCHEDULES_REPLY_OR_NULL: Mapping[str, Any] = {"application/json": codecs.SCHEDULES_REPLY_OR_NULL}
+_PREA_REPLY_OR_NULL: Mapping[str, Any] = {"application/json": codecs.PREA_REPLY_OR_NULL}
+_MONTHLY_BALANCE_REPORT_REPLY_OR_NULL: Mapping[str, Any] = {
+    "application/json": codecs.MONTHLY_BALANCE_REPORT_REPLY_OR_NULL
+}
+_DETAILED_MONTHLY_BALANCE_REPORT_REPLY_OR_NULL: Mapping[str, Any] = {
+    "application/json": codecs.DETAILED_MONTHLY_BALANCE_REPORT_REPLY_OR_NULL
 }
 
 GET_ACTIVATIONS: RestOperation[models.ActivationsReply | None] = RestOperation(
@@ -85,7 +89,7 @@ GET_ACTIVATIONS: RestOperation[models.ActivationsReply | None] = RestOperation(
     extensions={"x-sandbox-path": "/activations/sandbox/data"},
 )
 
-GET_ACTIVATED_OFFERS: RestOperation[models.ActivatedOffersReply] = RestOperation(
+GET_ACTIVATED_OFFERS: RestOperation[models.ActivatedOffersReply | None] = RestOperation(
     name="getActivatedOffers",
     method_name="get_activated_offers",
     path="/activated_offers/{eic_code}",
@@ -111,8 +115,8 @@ GET_ACTIVATED_OFFERS: RestOperation[models.ActivatedOffersReply] = RestOperation
         Parameter("range", "range", "query", codecs.RANGE_PARAMETER),
     ),
     replies={
-        "200": _ACTIVATED_OFFERS_REPLY,
-        "206": _ACTIVATED_OFFERS_REPLY,
+        "200": _ACTIVATED_OFFERS_REPLY_OR_NULL,
+        "206": _ACTIVATED_OFFERS_REPLY_OR_NULL,
         "400": _ERROR_REPORT,
         "401": _ERROR_REPORT,
         "403": _ERROR_REPORT,
@@ -130,7 +134,7 @@ GET_ACTIVATED_OFFERS: RestOperation[models.ActivatedOffersReply] = RestOperation
     extensions={"x-sandbox-path": "/activated_offers/sandbox/data"},
 )
 
-GET_ACTIVATED_OFFER: RestOperation[models.ActivatedOfferReply] = RestOperation(
+GET_ACTIVATED_OFFER: RestOperation[models.ActivatedOfferReply | None] = RestOperation(
     name="getActivatedOffer",
     method_name="get_activated_offer",
     path="/activated_offers/id/{eic_code}/{technical_id}",
@@ -158,7 +162,7 @@ GET_ACTIVATED_OFFER: RestOperation[models.ActivatedOfferReply] = RestOperation(
         ),
     ),
     replies={
-        "200": _ACTIVATED_OFFER_REPLY,
+        "200": _ACTIVATED_OFFER_REPLY_OR_NULL,
         "400": _ERROR_REPORT,
         "401": _ERROR_REPORT,
         "403": _ERROR_REPORT,
@@ -175,7 +179,7 @@ GET_ACTIVATED_OFFER: RestOperation[models.ActivatedOfferReply] = RestOperation(
     extensions={"x-sandbox-path": "/activated_offers/id/sandbox/data"},
 )
 
-GET_SCHEDULES: RestOperation[list[models.Schedule]] = RestOperation(
+GET_SCHEDULES: RestOperation[models.SchedulesReply | None] = RestOperation(
     name="getSchedules",
     method_name="get_schedules",
     path="/schedules/{eic_code}",
@@ -202,8 +206,8 @@ GET_SCHEDULES: RestOperation[list[models.Schedule]] = RestOperation(
         Parameter("range", "range", "query", codecs.RANGE_PARAMETER),
     ),
     replies={
-        "200": _SCHEDULES_REPLY,
-        "206": _SCHEDULES_REPLY,
+        "200": _SCHEDULES_REPLY_OR_NULL,
+        "206": _SCHEDULES_REPLY_OR_NULL,
         "400": _ERROR_REPORT,
         "401": _ERROR_REPORT,
         "403": _ERROR_REPORT,
@@ -221,7 +225,7 @@ GET_SCHEDULES: RestOperation[list[models.Schedule]] = RestOperation(
     extensions={"x-sandbox-path": "/schedules/sandbox/data"},
 )
 
-GET_PREA: RestOperation[models.PreaReply] = RestOperation(
+GET_PREA: RestOperation[models.PreaReply | None] = RestOperation(
     name="getPrea",
     method_name="get_prea",
     path="/prea/{eic_code}",
@@ -242,7 +246,7 @@ GET_PREA: RestOperation[models.PreaReply] = RestOperation(
         Parameter("end_date", "end_date", "query", codecs.END_DATE_PARAMETER, required=True),
     ),
     replies={
-        "200": _PREA_REPLY,
+        "200": _PREA_REPLY_OR_NULL,
         "400": _ERROR_REPORT,
         "401": _ERROR_REPORT,
         "403": _ERROR_REPORT,
@@ -259,7 +263,7 @@ GET_PREA: RestOperation[models.PreaReply] = RestOperation(
     extensions={"x-sandbox-path": "/prea/sandbox/data"},
 )
 
-GET_MONTHLY_BALANCE_REPORT: RestOperation[models.MonthlyBalanceReportReply] = RestOperation(
+GET_MONTHLY_BALANCE_REPORT: RestOperation[models.MonthlyBalanceReportReply | None] = RestOperation(
     name="getMonthlyBalanceReport",
     method_name="get_monthly_balance_report",
     path="/monthly_balance_report/{eic_code}",
@@ -280,7 +284,7 @@ GET_MONTHLY_BALANCE_REPORT: RestOperation[models.MonthlyBalanceReportReply] = Re
         Parameter("balancing_month", "balancing_month", "query", codecs.DATE, required=True),
     ),
     replies={
-        "200": _MONTHLY_BALANCE_REPORT_REPLY,
+        "200": _MONTHLY_BALANCE_REPORT_REPLY_OR_NULL,
         "400": _ERROR_REPORT,
         "401": _ERROR_REPORT,
         "403": _ERROR_REPORT,
@@ -298,47 +302,47 @@ GET_MONTHLY_BALANCE_REPORT: RestOperation[models.MonthlyBalanceReportReply] = Re
     extensions={"x-sandbox-path": "/monthly_balance_report/sandbox"},
 )
 
-GET_DETAILED_MONTHLY_BALANCE_REPORT: RestOperation[models.DetailedMonthlyBalanceReportReply] = (
-    RestOperation(
-        name="getDetailedMonthlyBalanceReport",
-        method_name="get_detailed_monthly_balance_report",
-        path="/detailed_monthly_balance_report/{eic_code}",
-        safe=True,
-        failures=FAILURES,
-        method="GET",
-        parameters=(
-            Parameter(
-                "eic_code",
-                "eic_code",
-                "path",
-                codecs.EIC_CODE_PARAMETER,
-                required=True,
-                style="simple",
-                explode=False,
-            ),
-            Parameter("billing_month", "billing_month", "query", codecs.DATE, required=True),
-            Parameter("balancing_month", "balancing_month", "query", codecs.DATE, required=True),
-            Parameter("eda_code", "eda_code", "query", codecs.TEXT),
-            Parameter("balancing_day", "balancing_day", "query", codecs.DATE),
+GET_DETAILED_MONTHLY_BALANCE_REPORT: RestOperation[
+    models.DetailedMonthlyBalanceReportReply | None
+] = RestOperation(
+    name="getDetailedMonthlyBalanceReport",
+    method_name="get_detailed_monthly_balance_report",
+    path="/detailed_monthly_balance_report/{eic_code}",
+    safe=True,
+    failures=FAILURES,
+    method="GET",
+    parameters=(
+        Parameter(
+            "eic_code",
+            "eic_code",
+            "path",
+            codecs.EIC_CODE_PARAMETER,
+            required=True,
+            style="simple",
+            explode=False,
         ),
-        replies={
-            "200": _DETAILED_MONTHLY_BALANCE_REPORT_REPLY,
-            "400": _ERROR_REPORT,
-            "401": _ERROR_REPORT,
-            "403": _ERROR_REPORT,
-            "404": _ERROR_REPORT,
-            "408": _ERROR_REPORT,
-            "413": _ERROR_REPORT,
-            "414": _ERROR_REPORT,
-            "416": _ERROR_REPORT,
-            "429": _ERROR_REPORT,
-            "500": _ERROR_REPORT,
-            "503": _ERROR_REPORT,
-            "509": _ERROR_REPORT,
-        },
-        header_aliases=_HEADER_ALIASES,
-        extensions={"x-sandbox-path": "/detailed_monthly_balance_report/sandbox"},
-    )
+        Parameter("billing_month", "billing_month", "query", codecs.DATE, required=True),
+        Parameter("balancing_month", "balancing_month", "query", codecs.DATE, required=True),
+        Parameter("eda_code", "eda_code", "query", codecs.TEXT),
+        Parameter("balancing_day", "balancing_day", "query", codecs.DATE),
+    ),
+    replies={
+        "200": _DETAILED_MONTHLY_BALANCE_REPORT_REPLY_OR_NULL,
+        "400": _ERROR_REPORT,
+        "401": _ERROR_REPORT,
+        "403": _ERROR_REPORT,
+        "404": _ERROR_REPORT,
+        "408": _ERROR_REPORT,
+        "413": _ERROR_REPORT,
+        "414": _ERROR_REPORT,
+        "416": _ERROR_REPORT,
+        "429": _ERROR_REPORT,
+        "500": _ERROR_REPORT,
+        "503": _ERROR_REPORT,
+        "509": _ERROR_REPORT,
+    },
+    header_aliases=_HEADER_ALIASES,
+    extensions={"x-sandbox-path": "/detailed_monthly_balance_report/sandbox"},
 )
 
 ALL: list[RestOperation[Any]] = [

@@ -574,21 +574,24 @@ class VolumePoint(JsonModel):
 
 
 ActivatedOfferReply: TypeAlias = list[ActivatedOffer] | ActivatedOffer
-"""The offer with a given technical id, alone or in a list. An empty list means none."""
+"""The offer with a given technical id. One may come without a list, and none as null."""
 
 ActivatedOffersReply: TypeAlias = list[ActivatedOffer] | ActivatedOffer
-"""A page of activated offers, possibly empty. A single one may come without a list."""
+"""A page of activated offers. One may come without a list, and none as null."""
 
 ActivationsReply: TypeAlias = list[Activation] | Activation
-"""A page of activations. A single one may come without a list, and none as null."""
+"""A page of activations. One may come without a list, and none as null."""
 
 DetailedMonthlyBalanceReportReply: TypeAlias = (
     list[DetailedMonthlyBalanceReport] | DetailedMonthlyBalanceReport
 )
-"""Detailed reports, possibly none. A single one may come without a list."""
+"""Detailed reports. One may come without a list, and none as null."""
 
 MonthlyBalanceReportReply: TypeAlias = list[MonthlyBalanceReport] | MonthlyBalanceReport
-"""A month's totals, alone or in a list. An empty list means none."""
+"""A month's totals. One may come without a list, and none as null."""
 
 PreaReply: TypeAlias = list[Prea] | Prea
-"""One set of imbalance prices, or an empty list. Prices inside a list are read too."""
+"""Imbalance prices. One may come without a list, and none as null."""
+
+SchedulesReply: TypeAlias = list[Schedule] | Schedule
+"""A page of schedules. One may come without a list, and none as null."""

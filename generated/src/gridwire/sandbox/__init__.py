@@ -10,6 +10,7 @@ from .failures import Failure
 from .operator import Received
 
 if TYPE_CHECKING:
+    from ..bob import sandbox as bob_sandbox
     from ..ftr import sandbox as ftr_sandbox
     from ..trolie import sandbox as trolie_sandbox
 
@@ -19,7 +20,8 @@ __all__ = ["Failure", "Received", "Sandbox"]
 class Sandbox(BaseSandbox):
     """Serves every operator from memory. Each is an attribute, with its `url` and its controls."""
 
-    _apis = ("ftr", "trolie")
+    _apis = ("bob", "ftr", "trolie")
 
+    bob: bob_sandbox.Operator
     ftr: ftr_sandbox.Operator
     trolie: trolie_sandbox.Operator

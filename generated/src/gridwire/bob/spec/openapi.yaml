@@ -148,7 +148,7 @@ paths:
             type: integer
       responses:
         "200":
-          description: The offer, alone or in a list, or an empty list.
+          description: The offer, if there is one.
           content:
             application/json:
               schema:
@@ -254,7 +254,7 @@ paths:
         - $ref: "#/components/parameters/EndDate"
       responses:
         "200":
-          description: The prices, or an empty list when there are none.
+          description: The prices, if there are any.
           content:
             application/json:
               schema:
@@ -287,7 +287,7 @@ paths:
         - $ref: "#/components/parameters/BalancingMonth"
       responses:
         "200":
-          description: The report, alone or in a list, or an empty list.
+          description: The report, if there is one.
           headers:
             Accept_Range:
               $ref: "#/components/headers/AcceptRange"
@@ -332,7 +332,7 @@ paths:
             format: date
       responses:
         "200":
-          description: One report, a list of reports, or an empty list.
+          description: The reports, if there are any.
           headers:
             Accept_Range:
               $ref: "#/components/headers/AcceptRange"
@@ -404,7 +404,7 @@ components:
     RetrieveHistory:
       name: retrieve_history
       in: query
-      description: Whether earlier versions are returned too. RTE assumes NO when absent.
+      description: Whether earlier versions are returned too.
       schema:
         $ref: "#/components/schemas/RetrieveHistory"
         default: "NO"
@@ -496,7 +496,7 @@ components:
           schema:
             $ref: "#/components/schemas/ErrorReport"
     RangeNotSatisfiable:
-      description: The page asked for lies past the last result.
+      description: Nothing was found, as on a page past the last result.
       content:
         application/json:
           schema:
@@ -533,7 +533,7 @@ components:
     # Reply documents
 
     ActivationsReply:
-      description: A page of activations. A single one may come without a list, and none as null.
+      description: A page of activations. One may come without a list, and none as null.
       oneOf:
         - type: array
           items:
@@ -541,46 +541,54 @@ components:
         - $ref: "#/components/schemas/Activation"
         - type: "null"
     ActivatedOffersReply:
-      description: A page of activated offers, possibly empty. A single one may come without a list.
+      description: A page of activated offers. One may come without a list, and none as null.
       oneOf:
         - type: array
           items:
             $ref: "#/components/schemas/ActivatedOffer"
         - $ref: "#/components/schemas/ActivatedOffer"
+        - type: "null"
     ActivatedOfferReply:
-      description: The offer with a given technical id, alone or in a list. An empty list means none.
+      description: The offer with a given technical id. One may come without a list, and none as null.
       oneOf:
         - type: array
           items:
             $ref: "#/components/schemas/ActivatedOffer"
         - $ref: "#/components/schemas/ActivatedOffer"
+        - type: "null"
     SchedulesReply:
-      description: A page of schedules, possibly empty.
-      type: array
-      items:
-        $ref: "#/components/schemas/Schedule"
+      description: A page of schedules. One may come without a list, and none as null.
+      oneOf:
+        - type: array
+          items:
+            $ref: "#/components/schemas/Schedule"
+        - $ref: "#/components/schemas/Schedule"
+        - type: "null"
     PreaReply:
-      description: One set of imbalance prices, or an empty list. Prices inside a list are read too.
+      description: Imbalance prices. One may come without a list, and none as null.
       oneOf:
         - type: array
           items:
             $ref: "#/components/schemas/Prea"
         - $ref: "#/components/schemas/Prea"
+        - type: "null"
     MonthlyBalanceReportReply:
-      description: A month's totals, alone or in a list. An empty list means none.
+      description: A month's totals. One may come without a list, and none as null.
       oneOf:
         - type: array
           maxItems: 1
           items:
             $ref: "#/components/schemas/MonthlyBalanceReport"
         - $ref: "#/components/schemas/MonthlyBalanceReport"
+        - type: "null"
     DetailedMonthlyBalanceReportReply:
-      description: Detailed reports, possibly none. A single one may come without a list.
+      description: Detailed reports. One may come without a list, and none as null.
       oneOf:
         - type: array
           items:
             $ref: "#/components/schemas/DetailedMonthlyBalanceReport"
         - $ref: "#/components/schemas/DetailedMonthlyBalanceReport"
+        - type: "null"
 
     # Activations (guide section 5.1)
 
