@@ -6,17 +6,29 @@ READY := .venv/.ready-$(firstword $(shell cat pyproject.toml constraints.txt | c
 export PYTHONPATH := $(CURDIR)/generator:$(CURDIR)/generated/src
 export PIP_DISABLE_PIP_VERSION_CHECK := 1
 
-.PHONY: generate check test lint format wheel bench fuzz
+.PHONY: generate check diff release test test-wheels lint format wheel bench fuzz
 
 generate: $(READY)
-	$(BIN)/python -m gridwire_gen generate
+	$(BIN)/python -m gridwire_gen generate $(ARGS)
 	@test -x $(BIN)/gridwire || $(MAKE) --no-print-directory $(BIN)/gridwire
 
 check: $(READY)
-	$(BIN)/python -m gridwire_gen check
+	$(BIN)/python -m gridwire_gen check $(ARGS)
+
+# The upgrade report, from the revision or specs folder OLD to the working tree.
+OLD ?= HEAD
+diff: $(READY)
+	@$(BIN)/python -m gridwire_gen diff '$(OLD)' specs $(ARGS)
+
+release: $(READY)
+	$(BIN)/python -m gridwire_gen release $(ARGS)
 
 test: $(READY)
 	$(BIN)/python -m pytest -n auto --dist loadfile $(ARGS)
+
+# Installs the wheels into clean environments, so it is slow and needs the package index.
+test-wheels: $(READY)
+	$(BIN)/python -m pytest -m wheels tests/upgrade $(ARGS)
 
 lint: $(READY)
 	$(BIN)/python -m ruff check .
@@ -32,6 +44,7 @@ wheel: check
 	rm -rf dist
 	$(BIN)/python -m build --wheel --no-isolation --outdir dist .
 	$(BIN)/python -m build --wheel --no-isolation --outdir dist generated
+	$(BIN)/python -m twine check --strict dist/*.whl
 
 bench: $(READY)
 	$(BIN)/python -m pip install --quiet --constraint constraints.txt -r benchmarks/requirements.txt

@@ -3,17 +3,23 @@
 from __future__ import annotations
 
 import argparse
+import contextlib
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from pathlib import Path
 
-from . import drift, project, write
+from . import drift, project, release, write
+from .add import add
 from .config import is_module_name
-from .errors import InputError
-from .names import lock
+from .diff import compare_with_stored
+from .diff.changes import Bump
+from .diff.formats import FORMATS, as_short_text
+from .diff.sides import compare_paths
+from .diff.stored import Inputs, inputs_in_package
+from .errors import InputError, Position
 from .render import render
 
-OK, DRIFT, BAD_INPUT, INTERRUPTED = 0, 1, 2, 130
+OK, FAILED, BAD_INPUT, INTERRUPTED = 0, 1, 2, 130
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -33,29 +39,55 @@ def _parser() -> argparse.ArgumentParser:
         prog="gridwire-gen", description="Turn schemas into one typed Python package."
     )
     commands = parser.add_subparsers(dest="command", required=True)
-    for name, run, summary in (
-        ("generate", _generate, "write the package"),
-        ("check", _check, "exit 1 if the package is not what generate would write"),
-    ):
-        command = commands.add_parser(name, help=summary, description=summary)
-        command.add_argument(
-            "--specs",
-            type=Path,
-            metavar="DIR",
-            help="a folder for each API (default: ./specs, or else the bundled ones)",
-        )
-        command.add_argument(
-            "--out", type=Path, default=Path("generated"), metavar="DIR", help="default: generated"
-        )
-        command.add_argument(
-            "--package",
-            type=_package_name,
-            default="gridwire",
-            metavar="NAME",
-            help="default: gridwire",
-        )
-        command.set_defaults(run=run)
+
+    def command(run: Callable[[argparse.Namespace], int], summary: str) -> argparse.ArgumentParser:
+        added = commands.add_parser(run.__name__.strip("_"), help=summary, description=summary)
+        added.set_defaults(run=run)
+        return added
+
+    _package_options(command(_generate, "write the package"))
+    _package_options(command(_check, "exit 1 if the package is stale or its version too low"))
+    _package_options(command(_release, "check the package, and record its specs as released"))
+
+    adding = command(_add, "copy a schema, and the files it refers to, into a new API's folder")
+    adding.add_argument("name", metavar="NAME", help="the API's module")
+    adding.add_argument("schema", type=Path, metavar="SCHEMA", help="an XSD, WSDL or OpenAPI file")
+    adding.add_argument("--specs", type=Path, default="specs", metavar="DIR", help="default: specs")
+
+    diff = command(_diff, "say what changed from OLD to NEW, and what that breaks")
+    diff.add_argument("old", metavar="OLD", help="the same kind of path as NEW, or a git revision")
+    diff.add_argument("new", type=Path, metavar="NEW", help="a schema, an API's folder, or specs")
+    diff.add_argument("--format", choices=FORMATS, default="text")
+    diff.add_argument(
+        "--fail-on", choices=["major", "minor"], help="exit 1 if the changes need this bump or more"
+    )
     return parser
+
+
+def _package_options(command: argparse.ArgumentParser) -> None:
+    command.add_argument(
+        "--specs",
+        type=Path,
+        metavar="DIR",
+        help="a folder for each API (default: ./specs, or else the bundled ones)",
+    )
+    command.add_argument(
+        "--out", type=Path, default="generated", metavar="DIR", help="default: generated"
+    )
+    command.add_argument(
+        "--package",
+        type=_package_name,
+        default="gridwire",
+        metavar="NAME",
+        help="default: gridwire",
+    )
+    command.add_argument(
+        "--api",
+        action="append",
+        default=[],
+        metavar="NAME",
+        help="take only this API; may be repeated (default: all)",
+    )
 
 
 def _package_name(name: str) -> str:
@@ -70,41 +102,101 @@ def _own_specs(options: argparse.Namespace) -> Path | None:
     return specs or (Path("specs") if Path("specs").is_dir() else None)
 
 
+def _specs(options: argparse.Namespace) -> Path:
+    return _own_specs(options) or project.HOME / "specs"
+
+
 def _load(options: argparse.Namespace) -> project.Project:
-    return project.load(_own_specs(options) or project.HOME / "specs", options.package)
-
-
-def _locks(loaded: project.Project) -> dict[Path, str]:
-    return {api.config.folder / lock.FILE_NAME: api.files[lock.FILE_NAME] for api in loaded.apis}
+    return project.load(_specs(options), options.package, options.api)
 
 
 def _generate(options: argparse.Namespace) -> int:
     loaded = _load(options)
     files = render(loaded)
-    written, removed = write.write(files, options.out)
-    if _own_specs(options):
-        for file, text in _locks(loaded).items():
-            write.write_if_changed(file, text)
+    previous: Inputs = {}
+    with _report_is_optional():
+        previous = inputs_in_package(options.out / "src" / options.package)
+    with _rewritten(loaded.locks if _own_specs(options) else {}):
+        written, removed = write.write(files, options.out)
     for named in loaded.apis:
         waived = f"; waived: {', '.join(named.waived)}" if named.waived else ""
         counts = f"{len(named.api.operations)} operations, {len(named.names.types)} types"
         print(f"{named.config.name}: {counts}{waived}")
     print(f"{options.out}: {written} files written, {removed} removed")
+    if previous:
+        with _report_is_optional():
+            report = as_short_text(compare_with_stored(previous, loaded.apis))
+            print(f"\nSince the last run:\n{report}")
     return OK
 
 
+@contextlib.contextmanager
+def _report_is_optional() -> Iterator[None]:
+    """The old output may be in any state, and must not stand in the way of the new."""
+    try:
+        yield
+    except Exception as error:
+        print(f"warning: cannot compare with the last run: {error}", file=sys.stderr)
+
+
+@contextlib.contextmanager
+def _rewritten(texts: Mapping[Path, str]) -> Iterator[None]:
+    """Write the files, and put back what was there if that or the block fails."""
+    before = {file: file.read_bytes() if file.exists() else None for file in texts}
+    try:
+        for file, text in texts.items():
+            write.write_if_changed(file, text)
+        yield
+    except Exception:
+        for file, data in before.items():
+            if data is None:
+                file.unlink(missing_ok=True)
+            elif file.read_bytes() != data:
+                file.write_bytes(data)
+        raise
+
+
 def _check(options: argparse.Namespace) -> int:
+    return OK if _passes(_load(options), options) else FAILED
+
+
+def _release(options: argparse.Namespace) -> int:
+    specs = _own_specs(options)
+    if specs is None:
+        raise InputError(None, "nothing is written to the bundled specs; name yours with --specs")
     loaded = _load(options)
+    if not _passes(loaded, options):
+        return FAILED
+    release.record(loaded, specs)
+    print(f"{specs / release.FILE_NAME} now holds {loaded.version}; commit it")
+    return OK
+
+
+def _passes(loaded: project.Project, options: argparse.Namespace) -> bool:
     found = drift.compare_folder(write.with_manifest(render(loaded)), options.out)
-    for file, text in _locks(loaded).items():
+    for file, text in loaded.locks.items():
         if file.exists() and (stale := drift.compare_file(file, text)):
             found.append(stale)
-    if not found:
-        print(f"{options.out} is in step with its inputs")
-        return OK
-    for entry in found:
-        print(entry.difference, end="\n\n")
-    for entry in found:
-        print(f"{entry.file} {entry.problem}")
-    print("Run `make generate`, and remove any file that is not generated.")
-    return DRIFT
+    print(drift.described(found) if found else f"{options.out} is in step with its inputs")
+    if shortfall := release.shortfall(loaded, _specs(options), options.api):
+        print(f"\n{shortfall}")
+    return not (found or shortfall)
+
+
+def _add(options: argparse.Namespace) -> int:
+    added = add(options.name, options.schema, options.specs)
+    for original, copy in added.copies.items():
+        print(f"copied {Position(original)} to {Position(copy)}")
+    print(f"wrote {Position(added.settings_file)}")
+    for obstacle in added.obstacles:
+        print(f"warning: {obstacle}", file=sys.stderr)
+    print(f"Next: {'settle that in api.toml, then ' if added.obstacles else ''}generate.")
+    return OK
+
+
+def _diff(options: argparse.Namespace) -> int:
+    report = compare_paths(options.old, options.new)
+    if report.caveat:
+        print(f"warning: {report.caveat}", file=sys.stderr)
+    print(FORMATS[options.format](report))
+    return FAILED if options.fail_on and report.bump >= Bump[options.fail_on.upper()] else OK

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import difflib
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -49,6 +49,12 @@ def compare_file(file: Path, expected: str | None) -> Drift | None:
     if len(lines) > _LINES_SHOWN:
         lines[_LINES_SHOWN:] = [f"... and {len(lines) - _LINES_SHOWN} more lines"]
     return Drift(file, problem, "\n".join(lines))
+
+
+def described(found: Sequence[Drift]) -> str:
+    differences = "".join(f"{entry.difference}\n\n" for entry in found)
+    files = "".join(f"{entry.file} {entry.problem}\n" for entry in found)
+    return f"{differences}{files}Run `make generate`, and remove any file that is not generated."
 
 
 def _is_litter(path: str) -> bool:

@@ -4,18 +4,20 @@ from __future__ import annotations
 
 import os
 import re
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
 from . import config, ir
 from .config import ApiConfig
+from .errors import InputError, Position
 from .names import Names, assign, lock
 from .read import read_api
 from .read.sources import Sources, normalized
 from .toml_file import Table
 
 PACKAGE_FORMAT = 1
+VERSION = r"[0-9]{1,9}\.[0-9]{1,9}\.[0-9]{1,9}"
 
 _HERE = Path(__file__).resolve().parent
 HOME = _HERE / "bundled" if (_HERE / "bundled").is_dir() else _HERE.parent.parent
@@ -38,9 +40,20 @@ class Project:
     version: str
     apis: tuple[NamedApi, ...]
 
+    @property
+    def locks(self) -> dict[Path, str]:
+        """The text that each API's lock should have."""
+        return {api.config.folder / lock.FILE_NAME: api.files[lock.FILE_NAME] for api in self.apis}
 
-def load(specs: Path, package: str) -> Project:
-    return Project(package, version_in(specs), tuple(map(load_api, config.load_all(specs))))
+
+def load(specs: Path, package: str, only: Collection[str] = ()) -> Project:
+    """`only` is a choice of APIs; without it, all are loaded."""
+    settings = {api.name: api for api in config.load_all(specs)}
+    for name in only:
+        if name not in settings:
+            raise InputError(Position(specs), f"it has no API {name}; it has {', '.join(settings)}")
+    chosen = [api for name, api in settings.items() if not only or name in only]
+    return Project(package, version_in(specs), tuple(map(load_api, chosen)))
 
 
 def version_in(specs: Path) -> str:
@@ -49,16 +62,20 @@ def version_in(specs: Path) -> str:
     table = Table.load(specs / "package.toml", newest_format=PACKAGE_FORMAT)
     version = table.text("version")
     table.refuse_other_keys()
-    if not re.fullmatch(r"[0-9]+\.[0-9]+\.[0-9]+", version):
+    if not re.fullmatch(VERSION, version):
         raise table.error("version", "must be three numbers, such as 1.4.0")
     return version
 
 
-def load_api(settings: ApiConfig) -> NamedApi:
-    sources = Sources(settings)
-    sources.read(settings.file, None)
+def load_api(
+    settings: ApiConfig, sources: Sources | None = None, *, locked: lock.Lock | None = None
+) -> NamedApi:
+    """`locked` stands in for the lock in the API's folder."""
+    sources = sources or Sources(settings)
+    if settings.file.exists():
+        sources.read(settings.file, None)
     api = read_api(settings, sources)
-    names = assign(api, settings, lock.Lock.load(settings.folder / lock.FILE_NAME))
+    names = assign(api, settings, locked or lock.Lock.load(settings.folder / lock.FILE_NAME))
     files = _by_relative_path(sources.texts, normalized(settings.folder))
     files[lock.FILE_NAME] = names.lock.text()
     return NamedApi(

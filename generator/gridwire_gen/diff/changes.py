@@ -1,0 +1,95 @@
+"""What a report is made of."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable
+from dataclasses import dataclass, replace
+from enum import Flag, IntEnum, auto
+
+
+class Harm(Flag):
+    """What a change would break. Half of it applies to what is sent, half to what is received."""
+
+    NONE = 0
+    REQUEST = auto()
+    """A request that was valid is refused, or means something else."""
+    REPLY = auto()
+    """The old package cannot read a new reply, or misses something in it."""
+    BUILDERS = auto()
+    """Python code that builds the value."""
+    READERS = auto()
+    """Python code that reads the value."""
+
+    WIRE = REQUEST | REPLY
+    PYTHON = BUILDERS | READERS
+    SENT = REQUEST | BUILDERS
+    RECEIVED = REPLY | READERS
+    ALL = SENT | RECEIVED
+
+
+class Bump(IntEnum):
+    NONE = 0
+    PATCH = 1
+    MINOR = 2
+    MAJOR = 3
+
+    def __str__(self) -> str:
+        return self.name.lower()
+
+
+@dataclass(frozen=True)
+class Site:
+    """Where a comparison stands."""
+
+    where: str
+    symbol: str
+    direction: Harm = Harm.ALL
+    """The harm that can be done here."""
+    origin: Hashable = None
+    """Equal for all sites that one declaration in the schema serves."""
+    shared_type: str = ""
+    part: str = ""
+    """Which part of the value is meant, such as "each item: "."""
+
+    def inside(self, part: str) -> Site:
+        return replace(self, part=f"{self.part}{part}: ")
+
+
+@dataclass(frozen=True)
+class Change:
+    api: str
+    text: str
+    harm: Harm
+    places: tuple[str, ...]
+    symbols: tuple[str, ...]
+    shared_type: str = ""
+
+    @property
+    def breaks(self) -> list[str]:
+        kinds = {"request": Harm.REQUEST, "reply": Harm.REPLY, "python": Harm.PYTHON}
+        return [name for name, harm in kinds.items() if self.harm & harm]
+
+    def also_at(self, site: Site, harm: Harm) -> Change:
+        return replace(
+            self,
+            harm=self.harm | (harm & site.direction),
+            places=tuple(dict.fromkeys([*self.places, site.where])),
+            symbols=tuple(dict.fromkeys(filter(None, [*self.symbols, site.symbol]))),
+        )
+
+
+@dataclass(frozen=True)
+class Report:
+    changes: tuple[Change, ...] = ()
+    reworded: bool = False
+    """Whether something differs that is neither on the wire nor a name in Python."""
+    caveat: str = ""
+
+    @property
+    def bump(self) -> Bump:
+        if self.changes:
+            return Bump.MAJOR if any(change.harm for change in self.changes) else Bump.MINOR
+        return Bump.PATCH if self.reworded else Bump.NONE
+
+    def __add__(self, other: Report) -> Report:
+        return Report(self.changes + other.changes, self.reworded or other.reworded)

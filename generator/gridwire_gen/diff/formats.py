@@ -1,0 +1,100 @@
+"""A report as text for people, as Markdown for a pull request, and as JSON."""
+
+from __future__ import annotations
+
+import json
+import re
+from collections.abc import Callable, Sequence
+from itertools import groupby
+
+from ..render.literals import code_span, markdown
+from .changes import Bump, Change, Report
+
+_PLACES_SHOWN = 3
+_CHANGES_IN_SHORT = 10
+
+
+def as_text(report: Report) -> str:
+    lines = []
+    for api, changes in groupby(report.changes, key=lambda change: change.api):
+        lines.append(api)
+        for change in changes:
+            lines.append(f"  {_where(change)}: {change.text}")
+            symbols = f" ({_some(change.symbols)})" if change.symbols else ""
+            lines.append(f"      breaks {', '.join(change.breaks) or 'nothing'}{symbols}")
+        lines.append("")
+    return "\n".join(map(_printable, [*lines, summary(report)]))
+
+
+def as_short_text(report: Report) -> str:
+    changes = sorted(report.changes, key=lambda change: not change.harm)
+    lines = [
+        f"  {change.api} {_where(change, 1)}: {change.text}"
+        + (f" (breaks {', '.join(change.breaks)})" if change.harm else "")
+        for change in changes[:_CHANGES_IN_SHORT]
+    ]
+    if len(changes) > len(lines):
+        lines.append(f"  and {len(changes) - len(lines)} more; `gridwire-gen diff` lists them all")
+    return "\n".join(map(_printable, [*lines, summary(report)]))
+
+
+def as_markdown(report: Report) -> str:
+    lines = ["## Upgrade report", "", summary(report)]
+    for api, changes in groupby(report.changes, key=lambda change: change.api):
+        lines += ["", f"### {markdown(api)}", ""]
+        lines += ["| Breaks | Where | Change | Python |", "|---|---|---|---|"]
+        for change in changes:
+            cells = [
+                f"**{', '.join(change.breaks)}**" if change.harm else "nothing",
+                code_span(_printable(_where(change))),
+                markdown(_printable(change.text)),
+                code_span(_some(change.symbols)) if change.symbols else "",
+            ]
+            lines.append(f"| {' | '.join(cells)} |")
+    return "\n".join(lines)
+
+
+def as_json(report: Report) -> str:
+    changes = [
+        {
+            "api": change.api,
+            "where": _where(change, len(change.places)),
+            "symbol": ", ".join(change.symbols),
+            "change": change.text,
+            "breaks": change.breaks,
+        }
+        for change in report.changes
+    ]
+    return json.dumps({"bump": str(report.bump), "changes": changes}, indent=2)
+
+
+FORMATS: dict[str, Callable[[Report], str]] = {
+    "text": as_text,
+    "markdown": as_markdown,
+    "json": as_json,
+}
+
+
+def summary(report: Report) -> str:
+    if report.bump is Bump.NONE:
+        return "No changes. Version bump: none."
+    if report.bump is Bump.PATCH:
+        return "Only descriptions or settings changed. Version bump: patch."
+    count, breaking = len(report.changes), sum(bool(change.harm) for change in report.changes)
+    return f"{count} change{'s' * (count > 1)}, {breaking} breaking. Version bump: {report.bump}."
+
+
+def _where(change: Change, most: int = _PLACES_SHOWN) -> str:
+    places = [place for place in change.places if place != change.shared_type]
+    if change.shared_type and places:
+        return f"{change.shared_type} (in {_some(places, most)})"
+    return _some(change.places, most)
+
+
+def _some(names: Sequence[str], most: int = _PLACES_SHOWN) -> str:
+    return ", ".join(names[:most]) + (f" and {len(names) - most} more" if names[most:] else "")
+
+
+def _printable(line: str) -> str:
+    """A schema's text cannot start a line or steer the terminal."""
+    return re.sub(r"[^ -~]", lambda c: c[0] if c[0].isprintable() else ascii(c[0])[1:-1], line)

@@ -1,0 +1,139 @@
+"""Bounds, lengths, digits, patterns and counts.
+
+A tighter limit breaks requests. A looser one breaks nothing: `decode` accepts values beyond the
+schema's limits.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from datetime import timedelta
+from decimal import Decimal
+from fractions import Fraction
+from typing import TypeAlias
+
+from elementpath.datatypes import Date10, DateTime10, Time
+
+from .. import ir
+from .changes import Harm
+
+Finding: TypeAlias = tuple[str, Harm]
+_Bound: TypeAlias = tuple[str, str]
+"""The name of a bound, and its value."""
+
+_WORDS = {"minimum": "at least", "above": "above", "maximum": "at most", "below": "below"}
+
+
+def scalar_limits(old: ir.Scalar, new: ir.Scalar) -> Iterator[Finding]:
+    yield from _bound("minimum", "above", 1, old, new)
+    yield from _bound("maximum", "below", -1, old, new)
+    yield from _least("minimum length", old.min_length, new.min_length)
+    yield from _most("maximum length", old.max_length, new.max_length)
+    yield from _least("minimum bytes", old.min_bytes, new.min_bytes)
+    yield from _most("maximum bytes", old.max_bytes, new.max_bytes)
+    yield from _most("total digits", old.total_digits, new.total_digits)
+    yield from _most("fraction digits", old.fraction_digits, new.fraction_digits)
+    if old.multiple_of != new.multiple_of:
+        before, after = old.multiple_of, new.multiple_of
+        fits = not after or bool(before and Fraction(before) % Fraction(after) == 0)
+        yield _changed("multiple of", before, after, is_tighter=not fits)
+    if set(old.allowed) != set(new.allowed):
+        fits = not new.allowed or bool(old.allowed and set(old.allowed) <= set(new.allowed))
+        listed = (", ".join(scalar.allowed) or None for scalar in (old, new))
+        yield _changed("allowed values", *listed, is_tighter=not fits)
+    if old.whitespace != new.whitespace and old.kind is new.kind:
+        is_tighter = old.whitespace == "collapse" or new.whitespace == "preserve"
+        yield _changed("white space", old.whitespace, new.whitespace, is_tighter=is_tighter)
+    yield from patterns(old.patterns, new.patterns)
+
+
+def counts(
+    old: ir.ListOf | ir.Words | ir.MapOf, new: ir.ListOf | ir.Words | ir.MapOf
+) -> Iterator[Finding]:
+    yield from _least("minimum count", old.min_items, new.min_items)
+    yield from _most("maximum count", old.max_items, new.max_items)
+    if isinstance(old, ir.ListOf) and isinstance(new, ir.ListOf) and old.unique != new.unique:
+        yield (
+            ("items must be unique", Harm.REQUEST)
+            if new.unique
+            else ("items may repeat", Harm.NONE)
+        )
+    if isinstance(old, ir.Words) and isinstance(new, ir.Words):
+        yield from patterns(old.patterns, new.patterns)
+
+
+def patterns(old: Sequence[ir.Pattern], new: Sequence[ir.Pattern]) -> Iterator[Finding]:
+    """A pattern that is new in any way counts as tighter."""
+    if set(old) != set(new):
+        shown = (" and ".join(pattern.source for pattern in side) or None for side in (old, new))
+        yield _changed("pattern", *shown, is_tighter=not set(new) <= set(old))
+
+
+def wildcard(what: str, old: ir.Wildcard | None, new: ir.Wildcard | None) -> Iterator[Finding]:
+    named = {n for side in (old, new) if side for n in (*(side.only or ()), *side.but)}
+    before, after = (
+        {n for n in (*named, None) if side and n not in side.but and n in (side.only or (n,))}
+        for side in (old, new)
+    )
+    if before != after:
+        yield _changed(what, _admitted(old), _admitted(new), is_tighter=not before <= after)
+
+
+def _admitted(wildcard: ir.Wildcard | None) -> str | None:
+    if wildcard is None:
+        return None
+    listed = ", ".join(name or "no namespace" for name in wildcard.only or wildcard.but)
+    return listed if wildcard.only else f"any but {listed}" if listed else "any"
+
+
+def _least(what: str, old: int, new: int) -> Iterator[Finding]:
+    if old != new:
+        yield _changed(what, old, new, is_tighter=new > old)
+
+
+def _most(what: str, old: int | None, new: int | None) -> Iterator[Finding]:
+    if old != new:
+        yield _changed(what, old, new, is_tighter=new is not None and (old is None or new < old))
+
+
+def _bound(
+    inclusive: str, exclusive: str, sign: int, old: ir.Scalar, new: ir.Scalar
+) -> Iterator[Finding]:
+    """`sign` points from the bound to the values that it allows."""
+
+    def strictness(scalar: ir.Scalar, bound: _Bound | None) -> tuple[Decimal, bool]:
+        if bound is None:
+            return Decimal("-Infinity"), False
+        value, is_open = _magnitude(scalar.kind, bound[1]), bound[0] == exclusive
+        value = value if sign > 0 else value.copy_negate()
+        if scalar.kind is ir.Kind.INTEGER and is_open and value == value.to_integral_value():
+            return Decimal(int(value) + 1), False
+        return value, is_open
+
+    def strictest(scalar: ir.Scalar) -> _Bound | None:
+        values = {name: getattr(scalar, name) for name in _WORDS} | dict(scalar.time_bounds)
+        bounds = [(n, str(values[n])) for n in (inclusive, exclusive) if values[n] is not None]
+        return max(bounds, key=lambda bound: strictness(scalar, bound), default=None)
+
+    before, after = strictest(old), strictest(new)
+    was, now = strictness(old, before), strictness(new, after)
+    if was != now:
+        shown = (bound and f"{_WORDS[bound[0]]} {bound[1]}" for bound in (before, after))
+        yield _changed(inclusive, *shown, is_tighter=now > was)
+
+
+def _magnitude(kind: ir.Kind, text: str) -> Decimal:
+    if kind not in ir.TIMES:
+        return Decimal(text)
+    readers = {ir.Kind.DATE: Date10.fromstring, ir.Kind.TIME: Time.fromstring}
+    since_year_one = readers.get(kind, DateTime10.fromstring)(text).todelta()
+    return Decimal(since_year_one // timedelta(microseconds=1))
+
+
+def _changed(what: str, *values: object, is_tighter: bool) -> Finding:
+    old, new = values
+    if old is None or new is None:
+        text = f"{what} added: {new}" if old is None else f"{what} removed (was {old})"
+    else:
+        text = f"{what} changed from {old} to {new}"
+    return text, Harm.REQUEST if is_tighter else Harm.NONE

@@ -1,0 +1,121 @@
+"""Values that are one of several things: unions, choices of elements, and `xsi:type`."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterator
+from dataclasses import dataclass
+
+from .. import ir, places
+from ..project import NamedApi
+from . import content, limits
+from .changes import Harm, Site
+from .comparison import Comparison
+from .pairing import pair
+
+
+@dataclass(frozen=True)
+class _Option:
+    side: NamedApi
+    type: ir.Type
+    label: str
+    tag: str = ""
+    """What names it on the wire, if anything does."""
+
+    def marks(self) -> list[Hashable]:
+        resolved, record = self.side.api.resolve(self.type), self.side.api.record(self.type)
+        return [
+            self.tag or None,
+            ir.local_name(self.tag) or None,
+            self.side.names.types.get(places.named_at(self.side.api, self.type) or ""),
+            resolved,
+            self.label,
+            (
+                frozenset(places.member_ids(record)) or None
+                if record and not self.is_element
+                else None
+            ),
+        ]
+
+    @property
+    def is_element(self) -> bool:
+        return self.label.startswith("element ")
+
+
+def compare_options(
+    found: Comparison, site: Site, old: ir.Type, new: ir.Type, *, is_list: bool
+) -> Iterator[tuple[Site, ir.Type, ir.Type]]:
+    """Tell which options came and went, and yield those that stayed."""
+    options = pair(_options(found.old, old), _options(found.new, new), _Option.marks)
+    for option in options.removed:
+        found.tell(site, f"{option.label} removed", Harm.SENT | found.loss(option.type))
+    for option in options.added:
+        # `decode` keeps an element that it does not know, unless a field is left without a value.
+        found.tell(site, f"{option.label} added", Harm.NONE if is_list else Harm.RECEIVED)
+    for before, after in options.kept:
+        if before.tag and after.tag:
+            found.wire_name(site, before.tag, after.tag, before.label.partition(" ")[0])
+        is_named = isinstance(found.new.api.resolve(after.type), ir.Ref)
+        yield site if is_named else site.inside(after.label), before.type, after.type
+    if isinstance(old, ir.Union) and isinstance(new, ir.Union):
+        findings = list(_union_rules(old, new))
+    elif isinstance(old, ir.Elements) and isinstance(new, ir.Elements):
+        findings = list(_element_rules(old, new, {a.tag: b.tag for a, b in options.kept}))
+    else:
+        findings = []
+    for text, harm in findings:
+        found.tell(site, text, harm)
+
+
+def _options(side: NamedApi, type_: ir.Type) -> list[_Option]:
+    match type_:
+        case ir.Elements(branches):
+            return [
+                _Option(side, b.record, f"element {ir.local_name(b.name)}", b.name)
+                for b in branches
+            ]
+        case ir.Derived(declared, branches):
+            return [
+                (
+                    _Option(side, b.record, "base type")
+                    if b.name == declared
+                    else _Option(side, b.record, f"xsi:type {ir.local_name(b.name)}", b.name)
+                )
+                for b in branches
+            ]
+        case ir.Union() if type_.mapping:
+            return [_Option(side, ref, f"tag {tag}", tag) for tag, ref in type_.mapping]
+    union = type_ if isinstance(type_, ir.Union) else ir.Union((type_,))
+    labelled = places.union_branches(side.api, union)
+    return [_Option(side, branch, f"option {label}") for label, branch in labelled.items()]
+
+
+def _union_rules(old: ir.Union, new: ir.Union) -> Iterator[limits.Finding]:
+    if old.discriminator != new.discriminator:
+        before, after = (union.discriminator or "none" for union in (old, new))
+        harm = Harm.REQUEST if new.discriminator else Harm.NONE
+        harm |= Harm.REPLY if old.discriminator else Harm.NONE
+        yield f"discriminator changed from {before} to {after}", harm
+    if old.overlapping and not new.overlapping:
+        yield "must now match exactly one option", Harm.REQUEST
+    if new.overlapping and not old.overlapping:
+        yield "may now match several options", Harm.NONE
+    yield from limits.patterns(old.patterns, new.patterns)
+
+
+def _element_rules(
+    old: ir.Elements, new: ir.Elements, kept: dict[str, str]
+) -> Iterator[limits.Finding]:
+    yield from limits.wildcard("wildcard", old.wildcard, new.wildcard)
+    if old.mixed and not new.mixed:
+        yield "text between the elements is no longer allowed", Harm.SENT
+    if new.mixed and not old.mixed:
+        yield "text between the elements is now allowed", Harm.RECEIVED
+    if old.content or new.content:
+        wildcard = {ir.ANY_ELEMENT: ir.ANY_ELEMENT} if old.wildcard and new.wildcard else {}
+        yield from content.compare(_model(old), _model(new), kept | wildcard)
+
+
+def _model(elements: ir.Elements) -> ir.Particle:
+    names = [branch.name for branch in elements.branches]
+    names += [ir.ANY_ELEMENT] if elements.wildcard else []
+    return elements.content or ir.Particle(None, tuple(map(ir.Particle, names)), True, 0, None)

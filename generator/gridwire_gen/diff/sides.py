@@ -1,0 +1,112 @@
+"""Makes sense of the OLD and NEW that `gridwire-gen diff` is given."""
+
+from __future__ import annotations
+
+import os
+import subprocess
+import tempfile
+from dataclasses import replace
+from pathlib import Path
+
+from .. import config, loose
+from ..config import ApiConfig
+from ..errors import InputError, Position
+from ..names import lock
+from ..project import load_api
+from ..read.sources import normalized
+from . import compare_all
+from .api import compare_api
+from .changes import Report
+
+
+def compare_paths(old: str, new: Path) -> Report:
+    """`old` is a path like `new`, or else a revision of the repository that holds `new`."""
+    if not new.exists():
+        raise InputError(Position(new), "there is no such file or folder")
+    if Path(old).exists():
+        return _compare(Path(old), new)
+    with tempfile.TemporaryDirectory() as temporary:
+        tree = Path(temporary) / "tree"
+        try:
+            return _compare(_at_revision(old, new, tree), new)
+        except InputError as error:
+            message = str(error).replace(f"{Position(tree)}{os.sep}", f"{old}:")
+            raise InputError(None, message) from None
+
+
+def _compare(old: Path, new: Path) -> Report:
+    if old.is_dir() != new.is_dir():
+        raise InputError(None, "OLD and NEW must be two schema files or two folders")
+    if not new.is_dir():
+        return _compare_files(old, new)
+    if all((folder / "api.toml").exists() for folder in (old, new)):
+        return _compare_settings(config.load(normalized(old)), config.load(normalized(new)))
+    before, after = ({c.name: c for c in config.load_all(folder)} for folder in (old, new))
+    return compare_all(before, after, lambda name: _compare_settings(before[name], after[name]))
+
+
+def _compare_settings(old: ApiConfig, new: ApiConfig, *, has_lock: bool = True) -> Report:
+    """The new side gets the names that `generate` would give it in the old one's place."""
+    before = load_api(old)
+    has_lock = has_lock and (new.folder / lock.FILE_NAME).exists()
+    after = load_api(new, locked=None if has_lock else before.names.lock)
+    # A title that is only the folder's name is no part of the API.
+    if (old.title, new.title) == (old.name, new.name):
+        before = replace(before, config=replace(old, title=new.title))
+    return compare_api(before, after)
+
+
+def _compare_files(old: Path, new: Path) -> Report:
+    """If just one file is an API's schema, the other is read as if it took its place."""
+    before, after = _api_of(old), _api_of(new)
+    lender = before or after
+    if lender is None or (before and after):
+        return _compare_settings(
+            before or loose.settings_for(old), after or loose.settings_for(new)
+        )
+    try:
+        return _compare_settings(
+            before or loose.settings_for(old, lender),
+            after or loose.settings_for(new, lender),
+            has_lock=after is not None,
+        )
+    except InputError as error:
+        # It is when api.toml no longer fits that one most wants to know what changed.
+        reading = {key: getattr(lender, key) for key in ("name", "locations", "allow", "waive")}
+        bare = replace(loose.settings_for(new), **reading)
+        report = _compare_settings(loose.settings_for(old, bare), loose.settings_for(new, bare))
+        return replace(report, caveat=f"compared without api.toml, which does not fit: {error}")
+
+
+def _api_of(schema: Path) -> ApiConfig | None:
+    folder = next((f for f in normalized(schema).parents if (f / "api.toml").is_file()), None)
+    settings = config.load(folder) if folder and config.is_module_name(folder.name) else None
+    return settings if settings and normalized(settings.schema) == normalized(schema) else None
+
+
+def _at_revision(revision: str, path: Path, tree: Path) -> Path:
+    """Write the revision's files to `tree`, and return where `path` is among them."""
+
+    def git(*arguments: str, folder: Path) -> str:
+        # With an index of its own, git leaves the user's alone.
+        environment = os.environ | {"GIT_INDEX_FILE": str(tree.with_name("index"))}
+        done = subprocess.run(
+            ["git", *arguments], cwd=folder, env=environment, capture_output=True, check=True
+        )
+        return os.fsdecode(done.stdout).rstrip("\n")
+
+    path = path.resolve()
+    try:
+        top = Path(
+            git("rev-parse", "--show-toplevel", folder=path if path.is_dir() else path.parent)
+        )
+        git("read-tree", "--end-of-options", revision, folder=top)
+        git("checkout-index", "--all", f"--prefix={tree}/", folder=top)
+    except (OSError, subprocess.CalledProcessError) as error:
+        said = os.fsdecode(getattr(error, "stderr", b"")).strip() or error
+        cause = f"{revision} is no file or folder, and git cannot read it as a revision: {said}"
+        raise InputError(None, cause) from None
+    found = tree / path.relative_to(top.resolve())
+    if not found.exists():
+        raise InputError(None, f"the revision {revision} has no {Position(path)}")
+    return found

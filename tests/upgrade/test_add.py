@@ -1,0 +1,116 @@
+"""`gridwire-gen add`."""
+
+import pytest
+
+from gridwire_gen import project
+from support.tiny import generate_from, openapi, root_of, run_generator, xsd
+
+ROOT = root_of('<xs:attribute name="mw" type="xs:int"/>')
+
+
+@pytest.fixture
+def add(tmp_path):
+    """`add(files)` saves the files as a download, and adds the first."""
+
+    def run(files, name="api"):
+        for path, content in files.items():
+            file = tmp_path / "téléchargé ici" / path
+            file.parent.mkdir(parents=True, exist_ok=True)
+            file.write_bytes(content if isinstance(content, bytes) else content.encode())
+        entry = tmp_path / "téléchargé ici" / next(iter(files))
+        return run_generator("add", name, entry, "--specs", tmp_path / "specs")
+
+    return run
+
+
+def files_in(folder):
+    return {file.relative_to(folder).as_posix() for file in folder.rglob("*") if file.is_file()}
+
+
+def include(location):
+    return xsd(f'<xs:include schemaLocation="{location}"/>')
+
+
+def test_it_copies_what_the_schema_refers_to_and_lists_it(add, tmp_path):
+    needed = {
+        "v1/main.xsd": include("../common/my%20types.xsd"),
+        "common/my types.xsd": include("../v1/root.xsd"),
+        "v1/root.xsd": ROOT.replace("\n", '<xs:include schemaLocation="main.xsd"/>\r\n', 1).encode(
+            "utf-16"
+        ),
+    }
+    run = add(needed | {"v1/unrelated.xsd": ROOT})
+    assert (run.code, run.err) == (0, "")
+    assert files_in(tmp_path / "specs/api") == {"api.toml", *needed}
+    assert (tmp_path / "specs/api/v1/root.xsd").read_bytes() == needed["v1/root.xsd"]
+    assert all(f"specs/api/{path}\n" in run.out for path in needed)
+    api = generate_from(tmp_path / "specs", tmp_path).api
+    assert api.decode(b'<Root mw="5"/>').mw == 5
+
+
+def test_a_reference_that_leaves_the_folder_and_returns(add, tmp_path):
+    assert add({"v1/main.xsd": include("../v1/root.xsd"), "v1/root.xsd": ROOT}).code == 0
+    assert project.load(tmp_path / "specs", "p").apis[0].api.roots[0].name == "Root"
+
+
+def test_a_split_openapi_document(add, tmp_path):
+    schemas = (
+        "Unit: {oneOf: [$ref: 'parts/plant.yaml', {type: string}], example: {$ref: gone.json}}"
+    )
+    files = {
+        "api.yaml": openapi(schemas),
+        "parts/plant.yaml": "properties: {fuel: {$ref: 'fuel.json#/Fuel'}}",
+        "parts/fuel.json": '{"Fuel": {"enum": ["gas"]}}',
+    }
+    assert add(files).code == 0
+    assert files_in(tmp_path / "specs/api") == {"api.toml", *files}
+    assert "Fuel" in project.load(tmp_path / "specs", "p").apis[0].names.types.values()
+
+
+def test_a_remote_or_absolute_reference_is_left_for_api_toml(add, tmp_path):
+    (tmp_path / "private.xsd").write_text(ROOT)
+    for name, address in (("one", "https://example.com/a.xsd"), ("two", tmp_path / "private.xsd")):
+        both = f'<xs:include schemaLocation="{address}"/><xs:include schemaLocation="b.xsd"/>'
+        run = add({"main.xsd": xsd(both), "b.xsd": xsd("")}, name)
+        assert run.code == 0
+        assert f"main.xsd:2: {address} was not copied" in run.err
+        folder = tmp_path / "specs" / name
+        assert files_in(folder) == {"api.toml", "main.xsd", "b.xsd"}
+        (folder / "saved.xsd").write_text(ROOT)
+        with (folder / "api.toml").open("a") as settings:
+            settings.write(f"[locations]\n'{address}' = 'saved.xsd'\n")
+        assert project.load(folder.parent, "p", [name]).apis[0].api.roots[0].name == "Root"
+
+
+def test_an_unsupported_construct_is_named_and_not_waived(add, tmp_path):
+    key = '<xs:key name="k"><xs:selector xpath="."/><xs:field xpath="@mw"/></xs:key></xs:element>'
+    run = add({"main.xsd": ROOT.replace("</xs:element>", key)})
+    assert run.code == 0
+    assert 'main.xsd:2: xs:key is not supported; to go on without it, add "xs:key"' in run.err
+    assert "waive" not in (tmp_path / "specs/api/api.toml").read_text()
+
+
+@pytest.mark.parametrize(
+    ("name", "schema", "words"),
+    [
+        ("api", include("absent.xsd"), "main.xsd:2: cannot read"),
+        ("api", "<xs:schema", "main.xsd:1: not well-formed"),
+        ("api", "Dear participant,", "expected an XML Schema"),
+        ("../api", ROOT, "cannot be the name of a Python module"),
+        ("class", ROOT, "cannot be the name of a Python module"),
+        ("core", ROOT, "another use for the name core"),
+    ],
+)
+def test_a_refusal_leaves_nothing(add, tmp_path, name, schema, words):
+    run = add({"main.xsd": schema}, name)
+    assert run.code == 2
+    assert words in run.err
+    assert files_in(tmp_path) == {"téléchargé ici/main.xsd"}
+
+
+def test_it_never_replaces_an_api(add, tmp_path):
+    add({"main.xsd": ROOT})
+    run = add({"main.xsd": xsd("")})
+    assert run.code == 2
+    assert "exists already" in run.err
+    assert (tmp_path / "specs/api/main.xsd").read_text() == ROOT

@@ -1,0 +1,160 @@
+"""What `gridwire-gen diff` takes, and what it prints."""
+
+import json
+import shutil
+import subprocess
+
+import pytest
+
+from support.tiny import run_generator, write_spec, xsd
+
+SCHEMA = xsd("""
+<xs:element name="Ask" type="Quote"/>
+<xs:element name="Answer"><xs:complexType>
+  <xs:attribute name="price" type="xs:decimal" use="required"/>
+</xs:complexType></xs:element>
+<xs:complexType name="Quote">
+  <xs:attribute name="mw" type="xs:int" use="required"/>
+</xs:complexType>""")
+OPERATION = '[operations.ask]\nrequest = "Ask"\nreply = "Answer"\n'
+OPTIONAL_MW = SCHEMA.replace('"xs:int" use="required"', '"xs:int"')
+OPTIONAL_PRICE = SCHEMA.replace('"xs:decimal" use="required"', '"xs:decimal"')
+
+
+def specs_pair(tmp_path, schema=SCHEMA, settings=OPERATION, files=None):
+    old = write_spec(tmp_path / "old", SCHEMA, OPERATION)
+    return old, write_spec(tmp_path / "new", schema, settings, files)
+
+
+def told(report):
+    return [(c["api"], c["change"], c["breaks"]) for c in report["changes"]]
+
+
+def test_the_three_formats(tmp_path):
+    old, new = specs_pair(tmp_path, OPTIONAL_PRICE)
+    text, markdown, as_json = (
+        run_generator("diff", old, new, "--format", name).out
+        for name in ("text", "markdown", "json")
+    )
+    assert "Answer/@price: became optional\n      breaks reply, python (Answer.price)" in text
+    assert text.endswith("1 change, 1 breaking. Version bump: major.\n")
+    assert "| **reply, python** | `Answer/@price` | became optional | `Answer.price` |" in markdown
+    change = {"api": "api", "where": "Answer/@price", "symbol": "Answer.price"}
+    change |= {"change": "became optional", "breaks": ["reply", "python"]}
+    assert json.loads(as_json) == {"bump": "major", "changes": [change]}
+
+
+def test_a_schemas_text_stays_text(tmp_path):
+    values = '<xs:enumeration value="a"/><xs:enumeration value="|&lt;img&gt;&#10;# b&#155;"/>'
+    enum = '<xs:element name="E"><xs:simpleType><xs:restriction base="xs:string">{}'
+    enum += "</xs:restriction></xs:simpleType></xs:element>"
+    old = write_spec(tmp_path / "old", xsd(enum.format(values[:27])))
+    new = write_spec(tmp_path / "new", xsd(enum.format(values)))
+    assert r"value |<img>\n# b\x9b added" in run_generator("diff", old, new).out
+    assert r"value \|\<img>" in run_generator("diff", old, new, "--format", "markdown").out
+
+
+@pytest.mark.parametrize(
+    ("schema", "codes"),
+    [(SCHEMA, [0, 0, 0]), (OPTIONAL_MW, [0, 0, 1]), (OPTIONAL_PRICE, [0, 1, 1])],
+)
+def test_fail_on(tmp_path, schema, codes):
+    old, new = specs_pair(tmp_path, schema)
+    limits = ([], ["--fail-on", "major"], ["--fail-on", "minor"])
+    assert [run_generator("diff", old, new, *limit).code for limit in limits] == codes
+
+
+def test_an_api_added_or_removed(tmp_path, diff):
+    old, new = specs_pair(tmp_path)
+    shutil.copytree(new / "api", new / "second")
+    assert told(diff(old, new)) == [("second", "API added", [])]
+    assert told(diff(new, old)) == [("second", "API removed", ["python"])]
+
+
+def test_the_folders_of_one_api(tmp_path, diff):
+    old, new = specs_pair(tmp_path)
+    assert diff(old / "api", (new / "api").rename(new / "next"))["bump"] == "none"
+
+
+@pytest.mark.parametrize(
+    ("settings", "words", "breaks"),
+    [
+        (OPERATION + 'path = "/v2"', "address changed from POST to POST /v2", ["request"]),
+        (OPERATION + "many = true", "now returns a list", ["python"]),
+        (OPERATION + '[time]\nzone = "-05:00"', "time zone", ["request", "reply"]),
+        (OPERATION + '[names]\nmw = "power"', "in Python from mw to power", ["python"]),
+        (OPERATION + '[names]\nAnswer = "Price"', "from Answer to Price", ["python"]),
+    ],
+)
+def test_a_change_in_api_toml(tmp_path, diff, settings, words, breaks):
+    (change,) = diff(*specs_pair(tmp_path, settings=settings))["changes"]
+    assert words in change["change"]
+    assert change["breaks"] == breaks
+
+
+def test_a_name_edited_in_the_new_lock(tmp_path, diff):
+    lock = '[methods.quote]\nat = ["ask"]\n'
+    report = diff(*specs_pair(tmp_path, files={"names.lock": lock}))
+    assert told(report) == [("api", "renamed in Python from ask to quote", ["python"])]
+
+
+def test_a_file_is_read_with_the_settings_of_the_schema_that_it_would_replace(tmp_path, diff):
+    old = write_spec(tmp_path, SCHEMA, OPERATION) / "api/schema.xml"
+    (tmp_path / "download.xsd").write_text(OPTIONAL_MW)
+    assert told(diff(old, tmp_path / "download.xsd")) == [("api", "became optional", [])]
+
+
+def test_settings_that_no_longer_fit_do_not_stop_the_report(tmp_path):
+    old = write_spec(tmp_path, SCHEMA, OPERATION) / "api/schema.xml"
+    (tmp_path / "download.xsd").write_text(SCHEMA.replace('"Answer"', '"Result"'))
+    run = run_generator("diff", old, tmp_path / "download.xsd")
+    assert run.code == 0
+    assert "Answer: message removed" in run.out
+    assert "no global element Answer" in run.err
+
+
+def test_relative_references_are_followed_out_of_the_files_folder(tmp_path, diff):
+    for name, schema in (("old", SCHEMA), ("new", OPTIONAL_PRICE)):
+        (tmp_path / name / "sub").mkdir(parents=True)
+        (tmp_path / name / "common.xsd").write_text(schema)
+        (tmp_path / name / "sub/a.xsd").write_text(
+            xsd('<xs:include schemaLocation="../common.xsd"/>')
+        )
+    assert diff(tmp_path / "old/sub/a.xsd", tmp_path / "new/sub/a.xsd")["bump"] == "major"
+
+
+@pytest.fixture
+def repository(tmp_path, monkeypatch):
+    """The specs are committed, and then edited."""
+    folder = tmp_path / "dépôt one"
+    specs = write_spec(folder / "deep", SCHEMA, OPERATION)
+    identity = ["-c", "user.name=Test", "-c", "user.email=test@example.com"]
+    for command in (["init"], ["add", "."], [*identity, "commit", "-m", "Begin"]):
+        subprocess.run(["git", *command], cwd=folder, check=True, capture_output=True)
+    (specs / "api/schema.xml").write_text(OPTIONAL_PRICE)
+    monkeypatch.chdir(specs.parent)
+    return folder
+
+
+@pytest.mark.parametrize("new", ["specs", "specs/api", "specs/api/schema.xml"])
+def test_a_git_revision(repository, diff, new):
+    index = (repository / ".git/index").read_bytes()
+    assert told(diff("HEAD", new)) == [("api", "became optional", ["reply", "python"])]
+    assert (repository / ".git/index").read_bytes() == index
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "words"),
+    [
+        ("v9", "specs", "v9 is no file or folder, and git cannot read it as a revision"),
+        ("HEAD", "other.xsd", "the revision HEAD has no other.xsd"),
+        ("HEAD", "absent", "absent: there is no such file or folder"),
+        ("specs", "other.xsd", "two schema files or two folders"),
+        ("other.xsd", "other.xsd", "other.xsd:1: not well-formed XML"),
+    ],
+)
+def test_bad_input(repository, old, new, words):
+    (repository / "deep/other.xsd").write_text("<broken")
+    run = run_generator("diff", old, new)
+    assert (run.code, run.out) == (2, "")
+    assert words in run.err

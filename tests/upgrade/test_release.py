@@ -1,0 +1,167 @@
+"""The report after `generate`, the choice of APIs, and the version that `check` demands."""
+
+import json
+import shutil
+
+import pytest
+
+from gridwire_gen import project, release
+from gridwire_gen.errors import InputError
+from support.tiny import root_of, run_generator, write_spec, xsd
+
+MW = '<xs:attribute name="mw" type="xs:int"/>'
+NOTE = "<xs:annotation><xs:documentation>A bid.</xs:documentation></xs:annotation>"
+SCHEMAS = {
+    "none": root_of(f"{MW}<!-- a comment -->"),
+    "patch": root_of(NOTE + MW),
+    "minor": root_of(MW + MW.replace("mw", "hour")),
+    "major": root_of(""),
+}
+
+
+def run(folder, command, *more):
+    return run_generator(command, "--specs", folder / "specs", "--out", folder / "out", *more)
+
+
+def set_version(folder, version):
+    (folder / "specs/package.toml").write_text(f'version = "{version}"')
+
+
+def shortfall(folder, *only):
+    return release.shortfall(project.load(folder / "specs", "p", only), folder / "specs", only)
+
+
+@pytest.fixture(scope="module")
+def _released(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("released")
+    write_spec(folder, root_of(MW))
+    set_version(folder, "1.9.3")
+    first = run(folder, "generate")
+    assert "Since the last run" not in first.out
+    assert run(folder, "release").code == 0
+    return folder
+
+
+@pytest.fixture
+def folder(_released, tmp_path):
+    return shutil.copytree(_released, tmp_path / "copy")
+
+
+@pytest.mark.parametrize(
+    ("bump", "too_low", "enough"),
+    [
+        ("none", "1.9.2", "1.9.3"),
+        ("patch", "1.9.3", "1.9.4"),
+        ("minor", "1.9.9", "1.10.0"),
+        ("major", "1.10.0", "2.0.0"),
+    ],
+)
+def test_the_version_must_rise_as_far_as_the_changes_require(folder, bump, too_low, enough):
+    write_spec(folder, SCHEMAS[bump])
+    set_version(folder, too_low)
+    assert f"The version is {too_low} and must be at least {enough}." in shortfall(folder)
+    for version in (enough, "3.0.1"):
+        set_version(folder, version)
+        assert shortfall(folder) is None
+
+
+def test_an_upgrade_from_first_to_last(folder):
+    snapshot = (folder / "specs/released.json").read_bytes()
+    write_spec(folder, SCHEMAS["major"])
+    stale = run(folder, "check")
+    assert stale.code == 1
+    assert stale.out.index("models.py differs") < stale.out.index("must be at least 2.0.0")
+
+    assert run(folder, "generate").out.endswith(
+        "  api Root/@mw: attribute removed (breaks request, reply, python)\n"
+        "1 change, 1 breaking. Version bump: major.\n"
+    )
+    refused = run(folder, "release")
+    assert refused.code == 1
+    assert "in step" in refused.out
+    assert (folder / "specs/released.json").read_bytes() == snapshot
+
+    set_version(folder, "2.0.0")
+    assert run(folder, "generate").out.endswith("No changes. Version bump: none.\n")
+    assert run(folder, "release").code == 0
+    assert json.loads((folder / "specs/released.json").read_text())["version"] == "2.0.0"
+
+
+def test_a_snapshot_in_format_1_stays_readable(tmp_path):
+    files = {"api.toml": ['schema = "a.xsd"'], "a.xsd": root_of(MW).split("\n")}
+    snapshot = {"format": 1, "version": "0.0.0", "apis": {"api": files}}
+    specs = write_spec(tmp_path, SCHEMAS["minor"])
+    assert shortfall(tmp_path) is None
+    (specs / "released.json").write_text(json.dumps(snapshot))
+    assert "at least 0.1.0" in shortfall(tmp_path)
+
+
+def test_a_snapshot_holds_the_files_from_outside_the_folder(tmp_path):
+    (tmp_path / "common.xsd").write_text(root_of(MW))
+    specs = write_spec(
+        tmp_path, xsd('<xs:include schemaLocation="../../common.xsd"/>'), 'allow = "../.."'
+    )
+    release.record(project.load(specs, "p"), specs)
+    (tmp_path / "common.xsd").write_text(SCHEMAS["major"])
+    assert "Root/@mw: attribute removed" in shortfall(tmp_path)
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("<<<<<<< ours", "it is damaged"),
+        ('{"format": 2}', "its format is 2; this generator reads 1"),
+        ('{"format": 1, "version": "1.0.0", "apis": {"api": {"../a": []}}}', "cannot be a file"),
+    ],
+)
+def test_a_snapshot_that_cannot_be_used(folder, text, words):
+    (folder / "specs/released.json").write_text(text)
+    with pytest.raises(InputError, match=f"released.json: .*{words}"):
+        shortfall(folder)
+
+
+def test_a_damaged_old_output_does_not_stop_generate(folder):
+    (folder / "out/src/gridwire/api/spec/schema.xml").write_text("<broken")
+    done = run(folder, "generate")
+    assert done.code == 0
+    assert "cannot compare with the last run: api/schema.xml:1" in done.err
+    assert (folder / "out/src/gridwire/api/spec/schema.xml").read_text() == root_of(MW)
+
+
+@pytest.mark.parametrize("obstacle", ["specs/second/.names.lock.new", "out/docs/second.md"])
+def test_a_failed_generate_leaves_the_locks_and_the_output_as_they_were(folder, obstacle):
+    def contents():
+        return {file: file.read_bytes() for file in folder.rglob("*") if file.is_file()}
+
+    write_spec(folder, SCHEMAS["minor"])
+    shutil.copytree(folder / "specs/api", folder / "specs/second")
+    (folder / "specs/second/names.lock").unlink()
+    (folder / obstacle).mkdir()
+    before = contents()
+    assert run(folder, "generate").code == 2
+    assert contents() == before
+
+
+def test_a_subset_under_another_name(folder):
+    shutil.copytree(folder / "specs/api", folder / "specs/second")
+    release.record(project.load(folder / "specs", "p"), folder / "specs")
+    shutil.rmtree(folder / "out")
+    choice = ("--package", "acme_grid", "--api", "second")
+    assert run(folder, "generate", *choice).code == 0
+    assert {file.parent.name for file in folder.glob("out/src/acme_grid/*/models.py")} == {"second"}
+    assert run(folder, "check", *choice).code == 0
+    shutil.rmtree(folder / "specs/api")
+    assert "API removed" in shortfall(folder)
+
+
+def test_an_api_that_does_not_exist(folder):
+    refused = run(folder, "generate", "--api", "nope")
+    assert refused.code == 2
+    assert "it has no API nope; it has api" in refused.err
+
+
+def test_nothing_is_released_into_the_bundled_specs(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    refused = run_generator("release")
+    assert refused.code == 2
+    assert "name yours with --specs" in refused.err
