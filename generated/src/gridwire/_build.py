@@ -4,7 +4,7 @@ VERSION = "0.1.0"
 SPECS = {
     "bob": "f99251f059b4f46c5bbaf1b5fd5a5a76cb7f158f184812a7ffa93d611faf2176",
     "ftr": "d56cf6f7a96521e02d6bb7f445db6de63a8f0a31fcc21d72ce72915e9e9c8713",
-    "ieso": "8cec17dba026302c20858efff9fb246e699ae9715383b0ddc997c45983659a56",
+    "ieso": "23bc76701fffd7dae659433331f9cb55b9b7fafc85484ee46bd18db87be96254",
     "trolie": "385aea958672874f5a11e6916b2c63ee428bbdd34bebeda9369b993decb866a4",
 }
 """Each API, with one SHA-256 over its spec's files. inputs.json has the hash of each input."""

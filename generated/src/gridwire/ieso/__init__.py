@@ -38,13 +38,37 @@ from .models import (
 )
 
 if TYPE_CHECKING:
-    from ._client import AsyncClient, Client
+    from .public import (
+        EST,
+        AsyncClient,
+        Client,
+        Cursor,
+        ErrorCode,
+        MessageId,
+        NotAuthorized,
+        PartialSuccess,
+        PasswordLogin,
+        parse_message_id,
+        rows,
+    )
 else:
 
     def __getattr__(name: str) -> object:
         # On first use, so that those who only read and write messages load no HTTP library.
-        if name in ["AsyncClient", "Client"]:
-            return getattr(import_module("._client", __name__), name)
+        if name in [
+            "EST",
+            "AsyncClient",
+            "Client",
+            "Cursor",
+            "ErrorCode",
+            "MessageId",
+            "NotAuthorized",
+            "PartialSuccess",
+            "PasswordLogin",
+            "parse_message_id",
+            "rows",
+        ]:
+            return getattr(import_module(".public", __name__), name)
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 
     def __dir__() -> list[str]:
@@ -52,6 +76,7 @@ else:
 
 
 __all__ = [
+    "EST",
     "AccessPermission",
     "AccessPermissions",
     "AccessRole",
@@ -59,6 +84,7 @@ __all__ = [
     "Client",
     "ConfirmReceiptRequest",
     "ConfirmReceiptResponse",
+    "Cursor",
     "DateOrDateTime",
     "DispatchActionRequest",
     "DispatchActionResponse",
@@ -71,16 +97,23 @@ __all__ = [
     "DispatchInstructions",
     "DispatchState",
     "DispatchType",
+    "ErrorCode",
     "ErrorWarningCode",
     "Filters",
     "LimitType",
     "LoginRequest",
     "LoginResponse",
+    "MessageId",
+    "NotAuthorized",
+    "PartialSuccess",
+    "PasswordLogin",
     "RetrieveDispatchRequest",
     "RetrieveDispatchResponse",
     "WsAuthToken",
     "decode",
     "encode",
+    "parse_message_id",
+    "rows",
 ]
 
 _M = TypeVar("_M", bound=XmlMessage)

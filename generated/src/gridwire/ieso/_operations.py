@@ -62,6 +62,7 @@ DISPATCH_ACTION: SoapOperation[models.DispatchActionResponse] = SoapOperation(
     name="dispatchAction",
     method_name="dispatch_action",
     path="",
+    if_unknown="Retrieve the instructions by message id, and look at their state and responder. While the window is open you can answer again: the last answer counts.",
     failures=FAILURES,
     messages=codecs.MESSAGES,
     action="urn:placeholder:ieso:dispatch:dispatchAction",

@@ -12,6 +12,7 @@ from .operator import Received
 if TYPE_CHECKING:
     from ..bob import sandbox as bob_sandbox
     from ..ftr import sandbox as ftr_sandbox
+    from ..ieso import sandbox as ieso_sandbox
     from ..trolie import sandbox as trolie_sandbox
 
 __all__ = ["Failure", "Received", "Sandbox"]
@@ -20,8 +21,9 @@ __all__ = ["Failure", "Received", "Sandbox"]
 class Sandbox(BaseSandbox):
     """Serves every operator from memory. Each is an attribute, with its `url` and its controls."""
 
-    _apis = ("bob", "ftr", "trolie")
+    _apis = ("bob", "ftr", "ieso", "trolie")
 
     bob: bob_sandbox.Operator
     ftr: ftr_sandbox.Operator
+    ieso: ieso_sandbox.Operator
     trolie: trolie_sandbox.Operator

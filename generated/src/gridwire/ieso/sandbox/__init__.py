@@ -1,0 +1,5 @@
+"""A stand-in for IESO's Dispatch Service."""
+
+from .service import Operator
+
+__all__ = ["Operator"]

@@ -1,0 +1,94 @@
+"""SOAP over HTTP, all by way of the generated operations and the WSDL that ships with them."""
+
+from __future__ import annotations
+
+import tomllib
+from contextlib import suppress
+from pathlib import Path
+from urllib.parse import quote, unquote, urljoin
+
+from lxml import etree
+
+from ...core.errors import InvalidMessage, invalid
+from ...core.http.wire import Headers, Response
+from ...core.media_types import charset_of
+from ...core.model import XmlMessage
+from ...core.xml.parsing import parse
+from ...core.xml.soap import SoapFault, is_envelope, version_of
+from ...sandbox.operator import Received
+from .. import _codecs as codecs
+from .. import _operations as operations
+from .. import models
+from .._codes import ErrorCode
+
+_SPEC = Path(__file__).parents[1] / "spec"
+_VERSION = codecs.MESSAGES.soap_version
+_MEDIA_TYPE, _CLIENTS_FAULT, _SERVERS_FAULT = {
+    "1.1": ("text/xml", "Client", "Server"),
+    "1.2": ("application/soap+xml", "Sender", "Receiver"),
+}[_VERSION]
+
+
+def read(request: Received) -> XmlMessage:
+    """The message of one of the operations, held to the schema."""
+    media_type = request.headers.get("Content-Type", "")
+    envelope = parse(request.body, charset_of(media_type))
+    if not is_envelope(envelope) or version_of(envelope) != _VERSION:
+        raise invalid(f"the request must be a SOAP {_VERSION} envelope")
+    kind = media_type if "/" in media_type else None
+    message = codecs.MESSAGES.decode(request.body, kind, strict=True)
+    operation = next((o for o in operations.ALL if isinstance(message, o.request.root)), None)
+    if operation is None:
+        raise invalid("the message is not the request of any operation")
+    action = request.headers.get("SOAPAction", "").strip('"')
+    if action not in ("", operation.action):
+        raise invalid(f"the SOAPAction of {operation.name} is {operation.action!r}, not {action!r}")
+    return message
+
+
+def tokens_in(message: XmlMessage) -> list[str]:
+    tokens = []
+    for header in message.soap_headers:
+        with suppress(InvalidMessage):  # Some other header.
+            tokens.append(codecs.MESSAGES.decode(header.xml))
+    return [token.value.strip() for token in tokens if isinstance(token, models.WsAuthToken)]
+
+
+def reply(message: XmlMessage, status: int = 200) -> Response:
+    headers = Headers({"Content-Type": f"{_MEDIA_TYPE}; charset=utf-8"})
+    return Response(status, headers, codecs.MESSAGES.encode(message, envelope=True))
+
+
+def refusal(problems: list[models.ErrorWarningCode]) -> Response:
+    """The guide's fault, with the status that SOAP prescribes for one."""
+    first = problems[0]
+    code = _SERVERS_FAULT if first.code == ErrorCode.SYSTEM_ERROR else _CLIENTS_FAULT
+    detail = models.DispatchFault(error_codes=problems)
+    return reply(SoapFault(code=code, text="The call failed.", detail=[detail]), 500)
+
+
+def bad_request(text: str, status: int = 400) -> Response:
+    """For what never reaches an operation. The guide has no code for it."""
+    printable = "".join(c if c.isprintable() else " " for c in text)
+    return reply(SoapFault(code=_CLIENTS_FAULT, text=printable), status)
+
+
+def wsdl_path() -> str:
+    settings = tomllib.loads((_SPEC / "api.toml").read_text(encoding="utf-8"))
+    return quote(settings["schema"])
+
+
+def document(path: str, url: str) -> Response | None:
+    """The WSDL or a file that it imports, with the sandbox's `url` in its addresses."""
+    files = {file.relative_to(_SPEC).as_posix(): file for file in _SPEC.rglob("*")}
+    file = files.get(unquote(path))
+    if file is None or not file.is_file() or file.suffix in (".toml", ".lock"):
+        return None
+    root = parse(file.read_bytes())
+    for address in root.iterfind("{*}service/{*}port/{*}address"):
+        address.set("location", url)
+    for link in root.iter("{*}import", "{*}include"):
+        for name in {"location", "schemaLocation"}.intersection(link.keys()):
+            link.set(name, urljoin(f"{url}/{path}", link.get(name)))
+    body = etree.tostring(root, encoding="utf-8", xml_declaration=True)
+    return Response(200, Headers({"Content-Type": "text/xml; charset=utf-8"}), body)

@@ -1,0 +1,104 @@
+"""Fills in what an instruction of its type would have, where a draft leaves it out."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from datetime import datetime, timedelta
+from typing import Any
+
+from .. import models
+from .._message_ids import MessageId
+from .._time import EST
+from .accounts import PARTICIPANT
+
+WINDOW = timedelta(minutes=5)
+"""The time to answer in."""
+GENERATOR = "EXAMPLE-LT.G1"
+
+_INTERVAL = timedelta(minutes=5)
+_HOUR = timedelta(hours=1)
+_ID_LETTERS = {
+    models.DispatchType.ENG: "E",
+    models.DispatchType.RESV: "R",
+    models.DispatchType.ORA: "A",
+    models.DispatchType.ORD: "A",
+}
+
+
+def completed(
+    draft: models.DispatchInstruction, now: datetime, sequence: int
+) -> models.DispatchInstruction:
+    kind = draft.dispatch_type or models.DispatchType.ENG
+    sent = (draft.date_sent or now).astimezone(EST)
+    usual: dict[str, Any] = _usual_for(kind, sent, sequence) | {
+        "participant_name": PARTICIPANT,
+        "resource_id": GENERATOR,
+        "dispatch_type": kind,
+        "state": models.DispatchState.NEW,
+        "active": False,
+        "date_sent": sent,
+        "last_updated": sent.replace(microsecond=0),
+        "expires_at": sent + WINDOW,
+    }
+    missing = {name: value for name, value in usual.items() if getattr(draft, name) in (None, "")}
+    instruction = replace(draft, **missing)
+    instruction.message_id = draft.message_id or _message_id(instruction, kind, sequence)
+    return instruction
+
+
+def _usual_for(kind: models.DispatchType, sent: datetime, sequence: int) -> dict[str, Any]:
+    this_hour = sent.replace(minute=0, second=0, microsecond=0)
+    delivery = this_hour + (sent.minute // 5 + 1) * _INTERVAL
+    interval = {
+        "delivery_date": delivery.date(),
+        "delivery_hour": delivery.hour + 1,
+        "delivery_interval": delivery.minute // 5 + 1,
+    }
+    contract = {
+        "delivery_date": (this_hour + _HOUR).date(),
+        "delivery_start_time": this_hour + _HOUR,
+        "delivery_stop_time": this_hour + 5 * _HOUR,
+    }
+    # Highest in the late afternoon, and never quite the same twice.
+    output = (1800 - 50 * abs(delivery.hour - 17) + sequence * 37 % 100) / 10
+    match kind:
+        case models.DispatchType.ENG:
+            return interval | {"amount": output}
+        case models.DispatchType.RESV:
+            return interval | {"amount": 25.0, "reserve_class": ("10S", "10N", "30R")[sent.day % 3]}
+        case models.DispatchType.ORA:
+            return interval | {"amount": 25.0}
+        case models.DispatchType.ORD:
+            return interval | {"amount": 0.0}
+        case models.DispatchType.RGR:
+            return contract | {"regulation_range": 12.5}
+        case models.DispatchType.RGS:
+            return contract | {"amount": output}
+        case models.DispatchType.START:
+            return {
+                "effective_time": this_hour + 2 * _HOUR,
+                "sync_time": this_hour + 3 * _HOUR,
+                "mlp_time": this_hour + 5 * _HOUR,
+            }
+        case _:
+            return {"effective_time": this_hour + 2 * _HOUR}
+
+
+def _message_id(
+    instruction: models.DispatchInstruction, kind: models.DispatchType, sequence: int
+) -> str:
+    if kind not in _ID_LETTERS:
+        return f"EXAMPLE-{kind}-{sequence:06}"
+    day = instruction.delivery_date
+    assert day and instruction.delivery_hour and instruction.delivery_interval
+    parts = MessageId(
+        kind=_ID_LETTERS[kind],
+        sequence=sequence,
+        month=day.month,
+        day=day.day,
+        year_digit=day.year % 10,
+        hour=instruction.delivery_hour,
+        interval=instruction.delivery_interval,
+        resource_type="L" if "LOAD" in (instruction.resource_id or "") else "G",
+    )
+    return str(parts)
