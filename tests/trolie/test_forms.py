@@ -142,6 +142,10 @@ def test_what_has_no_place_is_dropped_only_when_asked():
 def test_limits_and_times_are_never_dropped():
     with pytest.raises(gridwire.InvalidMessage, match="not current"):
         trolie.to_slim(forecast(hours=1), "current", lossy=True)
+    text = forecast(hours=1)
+    text.ratings[0].periods[0].continuous_operating_limit.mva = "150"
+    with pytest.raises(gridwire.InvalidMessage, match="expected a number"):
+        trolie.to_slim(text, MVA, lossy=True)
     gap, unlisted = forecast(hours=3), forecast(hours=1)
     del gap.ratings[1].periods[1], unlisted.proposal_header.power_system_resources[0]
     with pytest.raises(gridwire.InvalidMessage, match=r"ratings\[1\]: needs the same hours"):

@@ -24,6 +24,7 @@ CHECKS = [
     response_headers_conformance,
     response_schema_conformance,
 ]
+# For each operation. Set it higher for a longer search.
 EXAMPLES = int(os.environ.get("SCHEMATHESIS_EXAMPLES", "4"))
 
 

@@ -111,7 +111,7 @@ class Proposals:
 
     def _seasonal_status(self, ask: Ask) -> Reply:
         begins = season_start(ask.now)
-        status = self._status(ask, "seasonal", begins, models.RealtimeProposalStatus)
+        status = self._status(ask, "seasonal", begins, models.ForecastProposalStatus)
         missing = [
             models.MissingSeasonalObligation(
                 resource_id=resource.resource_id,

@@ -94,7 +94,8 @@ class Layout:
         if any(type(limit) is not self._model for limit in limits):
             report(at, f"has a limit that is not {self._limit_type}")
             return []
-        return [_decimal(getattr(limit, name)) for limit in limits for name in self.fields]
+        numbers = (getattr(limit, name) for limit in limits for name in self.fields)
+        return [_decimal(number, at) for number in numbers]
 
 
 def is_number(value: object) -> bool:
@@ -102,14 +103,15 @@ def is_number(value: object) -> bool:
 
 
 def _typed(field: str, index: int, number: Number, at: Place) -> Number:
-    if not is_number(number):
-        wrong_type(number, "a number", (at, index))
-        return 0
     # Through Decimal, so that an integer too large for a float is out of bounds, not a crash.
-    return _decimal(number) if field in _DECIMAL_FIELDS else float(_decimal(number))
+    exact = _decimal(number, (at, index))
+    return exact if field in _DECIMAL_FIELDS else float(exact)
 
 
-def _decimal(number: Number) -> Decimal:
+def _decimal(number: Number, at: Place) -> Decimal:
+    if not is_number(number):
+        wrong_type(number, "a number", at)
+        return Decimal(0)
     if isinstance(number, Decimal | int):
         return Decimal(number)
     return Decimal(repr(float(number)).removesuffix(".0"))
