@@ -14,6 +14,10 @@ JsonValue: TypeAlias = (
 """Any JSON. Numbers with a fraction are read as `Decimal`."""
 
 
+new = object.__new__
+"""Makes a model for a reader to fill: keyword arguments would take three times as long."""
+
+
 class Null(Enum):
     """The type of `NULL`."""
 
@@ -48,8 +52,7 @@ class OpenEnum(StrEnum):
     def is_listed(self) -> bool:
         return type(self).__members__.get(self._name_) is self
 
-    def __hash__(self) -> int:
-        return hash(self._value_)
+    __hash__ = str.__hash__
 
     def __reduce_ex__(self, protocol: object) -> tuple[object, ...]:
         return type(self).unlisted, (self._value_,)

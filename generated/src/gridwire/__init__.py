@@ -20,12 +20,14 @@ from .core.http.auth import ApiKeyAuth, BasicAuth, BearerAuth, OAuth2ClientCrede
 from .core.http.retry import Retry
 from .core.http.tls import ClientCertificate
 from .core.http.wire import Exchange, Request, Response
+from .core.limits import LIMITS
 from .core.model import NULL, JsonValue, Null, XmlAttribute, XmlElement, XmlText, unknowns
 from .core.times import Date, DateTime
 from .core.xml.soap import SoapFault
 
 __version__ = VERSION
 __all__ = [
+    "LIMITS",
     "NULL",
     "ApiKeyAuth",
     "AuthenticationError",

@@ -133,10 +133,11 @@ class _Namer:
             name = pascal(*self._api.definitions[key].place)
             sort = "Element" if key.startswith("element ") else "Type"
             candidates[key] = [name, name.rstrip("_") + sort, f"{name}{digest(key).upper()}"]
-        found = places.keys_at(self._api, [entry.at for entry in self._lock.types.values()])
+        locked_places = self._locked_places(where)
+        found = places.keys_at(self._api, list(locked_places.values()))
         locked: dict[str, str] = {}
-        for name, entry in sorted(self._lock.types.items()):
-            key = found.get(entry.at, "")
+        for name, place in sorted(locked_places.items()):
+            key = found.get(place, "")
             # If a type has become one option of a new union, the name stays with the type.
             target = self._api.definitions.get(key)
             options = ir.parts_of(target.type) if isinstance(target, ir.Alias) else ()
@@ -146,6 +147,23 @@ class _Namer:
             if key in candidates and (key not in locked or name == candidates[key][0]):
                 locked[key] = name
         return self._choose(candidates, locked, _RESERVED_TYPES)
+
+    def _locked_places(self, where: Mapping[str, places.Place]) -> dict[str, places.Place]:
+        """Each locked name's place. An unused type is known only by its name in the schema, so
+        when that is gone, it is taken for the one new unused type with the same members."""
+        locked = {name: entry.at for name, entry in self._lock.types.items()}
+        unused = {p: key for key, p in where.items() if len(p) == 1 and p[0].startswith("schema ")}
+        new = {
+            place: set(self._members(self._api.definitions[key], None))
+            for place, key in unused.items()
+            if place not in locked.values()
+        }
+        moved: dict[str, str] = {}
+        for entry in self._lock.types.values():
+            if len(entry.at) == 1 and entry.at[0].startswith("schema ") and entry.at not in unused:
+                alike = [place for place, members in new.items() if members == set(entry.members)]
+                moved |= {entry.at[0]: alike[0][0]} if len(alike) == 1 else {}
+        return {name: (moved.get(at[0], at[0]), *at[1:]) for name, at in locked.items()}
 
     def _members(self, definition: ir.Definition, locked: Entry | None) -> dict[str, str]:
         candidates: dict[str, Sequence[str]] = {}

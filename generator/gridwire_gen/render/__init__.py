@@ -29,8 +29,9 @@ _PACKAGE_FILES = {
 }
 _API_FILES = {
     "{syntax}_init.py.jinja": "src/{package}/{api}/__init__.py",
-    "models.py.jinja": "src/{package}/{api}/models.py",
     "{syntax}_codecs.py.jinja": "src/{package}/{api}/_codecs.py",
+    "{syntax}_quick.py.jinja": "src/{package}/{api}/_quick.py",
+    "models.py.jinja": "src/{package}/{api}/models.py",
     "errors.py.jinja": "src/{package}/{api}/_errors.py",
     "operations.py.jinja": "src/{package}/{api}/_operations.py",
     "client.py.jinja": "src/{package}/{api}/_client.py",

@@ -13,12 +13,14 @@ from ..project import NamedApi
 from .annotations import Annotations, union
 from .formatting import exported_names
 from .json_codecs import JsonCodecs
+from .json_quick import JsonQuick
 from .literals import string
 from .models import Models
 from .operations import error_classes, error_members
 from .rest_methods import RestMethods
 from .soap_methods import soap_method
 from .xml_codecs import XmlCodecs
+from .xml_quick import XmlQuick
 
 _AUTH_CLASSES = {
     "api key": ("ApiKeyAuth",),
@@ -51,13 +53,16 @@ class ApiModule:
         self.errors = error_classes(named)
         self.error_members = error_members(named)
         self.codecs: XmlCodecs | JsonCodecs
+        self.quick: XmlQuick | JsonQuick
         if self.syntax == "xml":
             self.codecs = XmlCodecs(named)
+            self.quick = XmlQuick(self.codecs)
             soap = [o for o in named.api.operations if isinstance(o, ir.SoapOperation)]
             self.methods = [soap_method(named, operation) for operation in soap]
             self.contents, self.literals = [], []
         else:
             self.codecs = JsonCodecs(named)
+            self.quick = JsonQuick(self.codecs)
             rest = RestMethods(self.codecs)
             self.methods, self.contents, self.literals = rest.methods, rest.contents, rest.literals
         self.auth = sorted({name for kind in named.api.security for name in _AUTH_CLASSES[kind]})

@@ -25,7 +25,9 @@ def _without_unused_imports(source: str) -> str:
     lines = source.split("\n")
     for node in reversed(module.body):
         if isinstance(node, ast.Import | ast.ImportFrom):
-            node.names = [name for name in node.names if (name.asname or name.name) in used]
+            node.names = [
+                n for n in node.names if n.asname == n.name or (n.asname or n.name) in used
+            ]
             lines[node.lineno - 1 : node.end_lineno] = [ast.unparse(node)] if node.names else []
     return "\n".join(lines).replace("\n\n\nfrom ", "\n\nfrom ")
 

@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 from .. import ir
+from ..listings import Listing, listings
 from ..names.spelling import snake
 from ..project import NamedApi
 from .codecs import Codecs
@@ -36,6 +38,10 @@ class Compiled:
 class JsonCodecs(Codecs):
     def __init__(self, named: NamedApi) -> None:
         super().__init__(named)
+        self.parts: dict[str, dict[ir.Type, str]] = {}
+        """By codec: the codecs of the types that it is made of."""
+        self.of_members: dict[str, dict[str, tuple[ir.Type, str]]] = {}
+        """By record key and field id: the type, and its codec."""
         records = [d for d in self.api.definitions.values() if isinstance(d, ir.Record)]
         records = sorted(
             (r for r in records if r.key in self.stems), key=lambda r: self.stems[r.key]
@@ -56,31 +62,50 @@ class JsonCodecs(Codecs):
         if alias := self.alias(type_):
             return self.codec(*alias)
         annotation = self.annotations.of(type_)
+        if isinstance(type_, ir.Union):
+            parts = {t: self.codec(t, f"{wanted}_option") for t in self._flattened(type_)}
+        else:
+            suffix = "" if isinstance(type_, ir.Nullable) else "_item"
+            parts = {t: self.codec(t, wanted + suffix) for t in ir.parts_of(type_)}
         match type_:
             case ir.ListOf() | ir.MapOf():
                 kind = "Array" if isinstance(type_, ir.ListOf) else "Map"
                 annotation = f"{kind}[{self.annotations.of(type_.item)}]"
                 value = call(
                     kind,
-                    self.codec(type_.item, f"{wanted}_item"),
+                    parts[type_.item],
                     min_items=count(type_.min_items, 0),
                     max_items=count(type_.max_items),
                     unique=flag(getattr(type_, "unique", False)),
                 )
             case ir.Nullable(item):
-                value = call("Nullable", self.codec(item, wanted), null.replace("Null", "NULL"))
+                value = call("Nullable", parts[item], null.replace("Null", "NULL"))
                 annotation, wanted = (
                     f"Nullable[{self.annotations.of(item)}, {null}]",
                     f"{wanted}_or_null",
                 )
             case ir.Union():
-                annotation, value = f"OneOf[{annotation}]", self._one_of(type_, wanted)
+                annotation, value = f"OneOf[{annotation}]", self._one_of(type_, parts.values())
             case _:
                 return "ANYTHING"
-        return self.declare(self.compounds, wanted, value, annotation)
+        name = self.declare(self.compounds, wanted, value, annotation)
+        self.parts[name] = parts
+        return name
 
-    def _one_of(self, union: ir.Union, wanted: str) -> str:
-        branches = [self.codec(branch, f"{wanted}_option") for branch in self._flattened(union)]
+    def whole_messages(self) -> dict[ir.Type, str]:
+        """The codecs of bodies, and of the items that are streamed one by one."""
+        return self.body_codecs | {s.items.item: self.item_codec(s) for s in listings(self.api)}
+
+    def list_codec(self, listing: Listing) -> str:
+        record = self.api.record(listing.message)
+        if record is None or listing.field is None:
+            return self.body_codecs[listing.message]
+        return self.of_members[record.key][listing.field.id][1]
+
+    def item_codec(self, listing: Listing) -> str:
+        return self.parts[self.list_codec(listing)][listing.items.item]
+
+    def _one_of(self, union: ir.Union, branches: Iterable[str]) -> str:
         records = {value: self.api.record(ref) for value, ref in union.mapping}
         mapping = {value: self.stems[record.key] for value, record in records.items() if record}
         # If a value maps to another union, the members present decide instead.
@@ -130,12 +155,13 @@ class JsonCodecs(Codecs):
         if isinstance(self.api.resolve(type_), ir.Anything) and not field.required:
             type_ = ir.Nullable(ir.Anything())
         if target := self.api.record(type_):
-            stem = self.stems[target.key].lower()
-            load, dump = f"read_{stem}", f"write_{stem}"
+            codec = self.stems[target.key]
+            load, dump = f"read_{codec.lower()}", f"write_{codec.lower()}"
         else:
             wanted, null = f"{self.stems[record.key]}_{name}", "None" if field.required else "Null"
             codec = self.codec(type_, wanted, null=null, secret=self.is_secret(field))
             load, dump = f"{codec}.load", f"{codec}.dump"
+        self.of_members.setdefault(record.key, {})[field.id] = (type_, codec)
         here = f"(at, {string(name)})"
         if field.role is ir.Role.OTHER_MEMBERS:
             return Member(

@@ -17,6 +17,7 @@ class Compiled:
     model: str
     constant: str
     stem: str
+    is_message: bool
     reads: dict[str, str]
     """By field."""
     attributes: tuple[str, ...] = ()
@@ -30,6 +31,8 @@ class XmlCodecs(Codecs):
     def __init__(self, named: NamedApi) -> None:
         super().__init__(named)
         self._namespaces = Namespaces(self.api)
+        self.readers: dict[str, str] = {}
+        """By constant and field, as in `ORDER_mw`: the function that reads one of its values."""
         self.namespace_constants = {
             namespace: self.unique("NS" if prefix == "" else prefix)
             for namespace, prefix in self._namespaces.prefixes.items()
@@ -65,13 +68,14 @@ class XmlCodecs(Codecs):
     def _compile(self, record: ir.Record) -> Compiled:
         constant, names = self.stems[record.key], self.named.names.members[record.key]
         model = self.annotations.of(ir.Ref(record.key))
+        is_message = any(root.record.key == record.key for root in self.api.roots)
         reads: dict[str, str] = {}
         attributes, children, slots = list[str](), list[str](), list[str]()
         for field in record.fields:
             name = names[field.id]
             reads[name], write = self._field(field, name, f"{constant}_{name}")
             if field.role is ir.Role.SELF:
-                return Compiled(model, constant, constant.lower(), reads, whole=write)
+                return Compiled(model, constant, constant.lower(), is_message, reads, whole=write)
             (attributes if field.role is ir.Role.ATTRIBUTE else children).append(write)
             slots += [] if field.role is ir.Role.TEXT else [self._slot(field, name)]
         text = next((field for field in record.fields if field.role is ir.Role.TEXT), None)
@@ -94,7 +98,14 @@ class XmlCodecs(Codecs):
             type_name=self._name(record.type_name) if record.type_name else None,
         )
         return Compiled(
-            model, constant, constant.lower(), reads, tuple(attributes), tuple(children), layout
+            model,
+            constant,
+            constant.lower(),
+            is_message,
+            reads,
+            tuple(attributes),
+            tuple(children),
+            layout,
         )
 
     def _nil_attributes(self, record: ir.Record) -> list[str]:
@@ -142,12 +153,14 @@ class XmlCodecs(Codecs):
             tag = string(
                 self._namespaces.written(field.name) if field.role is ir.Role.ELEMENT else ""
             )
+        self.readers[wanted] = reader
         if field.role is ir.Role.SELF:
             is_leaf = isinstance(item, ir.Nullable) and self._is_simple(item.item)
             source = f"own_text(node, {here})" if is_leaf else "node"
             return f"{reader}({source}, {here})", f"{writer}({value}, {here}, tag)"
         if isinstance(field.type, ir.ListOf):
-            return f"read_each({reader}, {found}, {here})", self._write_each(
+            each = "read_rows" if self.api.record(item) else "read_each"
+            return f"{each}({reader}, {found}, {here})", self._write_each(
                 field, field.type, writer, name, tag, wanted
             )
         read, write = f"{reader}({found}, {here})", f"{writer}({value}, {here}, {tag})"

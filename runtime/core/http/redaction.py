@@ -70,8 +70,15 @@ class Redactor:
             models = [m for _, m in walk(error.detail) if isinstance(m, XmlModel | JsonModel)]
             for holder in (error, *models):
                 for name in getattr(holder, "__dataclass_fields__", ("text", "detail")):
-                    if type(value := getattr(holder, name, None)) is str:
-                        setattr(holder, name, self.text(value))
+                    if isinstance(value := getattr(holder, name, None), str | list | dict):
+                        setattr(holder, name, self._value(value))
+
+    def _value(self, value: object) -> object:
+        if isinstance(value, list):
+            return [self._value(item) for item in value]
+        if isinstance(value, dict):
+            return {name: self._value(item) for name, item in value.items()}
+        return self.text(value) if type(value) is str else value
 
 
 def _as_in_xml(text: str) -> str:

@@ -3,19 +3,24 @@
 from __future__ import annotations
 
 import json
-from decimal import Decimal, InvalidOperation
-from typing import NoReturn, TypeVar
+from contextlib import suppress
+from typing import NoReturn, TypeVar, cast
 
 import msgspec
 
 from ..charsets import as_utf8
+from ..collector import paused_for
 from ..errors import invalid
+from ..limits import too_deep
 from ..place import Check, Direction, Place, check_of
+from ..quick import Unusual
+from ..scalars.numbers import bounded_decimal
+from .quick import LANES
 from .values import Codec
 
 T = TypeVar("T")
 
-_DECODER = msgspec.json.Decoder(float_hook=Decimal)
+_DECODER = msgspec.json.Decoder(float_hook=bounded_decimal)
 _ENCODER = msgspec.json.Encoder()
 
 
@@ -27,8 +32,15 @@ def decode(
     charset: str | None = None,
     direction: Direction | None = None,
 ) -> T:
-    node = _parse(as_utf8(data, charset), strict)
-    return Check(strict, direction).read(lambda at: codec.load(node, at), codec.dump)
+    data = as_utf8(data, charset)
+    with paused_for(len(data)):
+        if strict:
+            _inspect(data)
+        if lane := LANES.get(codec):
+            with suppress(Unusual):
+                return cast(T, lane.decode(data, strict=strict))
+        node = parse(data)
+        return Check(strict, direction).read(lambda at: codec.load(node, at), codec.dump)
 
 
 def encode(codec: Codec[object], value: object, *, strict: bool) -> bytes:
@@ -36,24 +48,21 @@ def encode(codec: Codec[object], value: object, *, strict: bool) -> bytes:
 
 
 def write(codec: Codec[object], value: object, at: Place) -> bytes:
+    if lane := LANES.get(codec):
+        with suppress(Unusual):
+            return lane.encode(value)
     node = codec.dump(value, at)
     return b"" if check_of(at).faults else _ENCODER.encode(node)
 
 
-def _parse(data: bytes, strict: bool) -> object:
+def parse(data: bytes) -> object:
     try:
-        try:
-            node = _DECODER.decode(data)
-        except (msgspec.DecodeError, UnicodeError) as error:
-            _inspect(data)
-            raise invalid(f"the message is not valid JSON: {error}") from None
-        if strict:
-            _inspect(data)
+        return _DECODER.decode(data)
     except RecursionError:
-        raise invalid("the message is nested too deeply") from None
-    except InvalidOperation:
-        raise invalid("the message has a number with an impossible exponent") from None
-    return node
+        raise too_deep() from None
+    except (msgspec.DecodeError, UnicodeError) as error:
+        _inspect(data)
+        raise invalid(f"the message is not valid JSON: {error}") from None
 
 
 def _inspect(data: bytes) -> None:
@@ -66,6 +75,8 @@ def _inspect(data: bytes) -> None:
             parse_constant=_refuse_constant,
             object_pairs_hook=_refuse_repeats,
         )
+    except RecursionError:
+        raise too_deep() from None
     except UnicodeDecodeError as error:
         raise invalid(f"the message is not valid UTF-8, and names no charset: {error}") from None
     except json.JSONDecodeError as error:

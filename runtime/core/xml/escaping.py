@@ -7,7 +7,7 @@ import re
 from ..place import Place, report
 
 _FORBIDDEN = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
-_NEEDS_CARE = re.compile('[\x00-\x1f&<>"\ud800-\udfff\ufffe\uffff]')
+needs_care = re.compile('[\x00-\x1f&<>"\ud800-\udfff\ufffe\uffff]').search
 # A parser turns a raw CR into LF, and in an attribute any raw white space into a space.
 _IN_TEXT = {"&": "&amp;", "<": "&lt;", ">": "&gt;", "\r": "&#13;"}
 _TEXT = str.maketrans(_IN_TEXT)
@@ -15,11 +15,11 @@ _ATTRIBUTE = str.maketrans({**_IN_TEXT, '"': "&quot;", "\n": "&#10;", "\t": "&#9
 
 
 def escape_text(text: str, at: Place) -> str:
-    return _escaped(text, _TEXT, at) if _NEEDS_CARE.search(text) else text
+    return _escaped(text, _TEXT, at) if needs_care(text) else text
 
 
 def escape_attribute(text: str, at: Place) -> str:
-    return _escaped(text, _ATTRIBUTE, at) if _NEEDS_CARE.search(text) else text
+    return _escaped(text, _ATTRIBUTE, at) if needs_care(text) else text
 
 
 def _escaped(text: str, escapes: dict[int, str], at: Place) -> str:

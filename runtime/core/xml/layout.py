@@ -5,7 +5,8 @@ from __future__ import annotations
 from typing import Any
 
 from ..model import NULL, XmlAttribute, XmlElement, XmlExtra, XmlModel, XmlText
-from ..place import ABSENT, Place, beyond_schema, report
+from ..place import ABSENT, Place, beyond_schema, check_of, report
+from ..quick import Unusual
 from ..scalars.base import SPACE
 from .content_model import ContentModel
 from .extras import unknown_attributes, write_extras
@@ -41,7 +42,7 @@ class Layout:
         self._children: dict[object, Child] = {tag: c for c in children for tag in c.tags}
         self._wildcards = [child for child in children if child.wildcard]
         self._lists = [child.field for child in children if child.many]
-        self._nothing = dict.fromkeys((slot.field for slot in slots), ABSENT)
+        self._nothing = {"extra": (), **dict.fromkeys((slot.field for slot in slots), ABSENT)}
         self._text = text
         self._default = default
         self._mixed = mixed
@@ -54,7 +55,6 @@ class Layout:
     def split(self, node: Node, at: Place) -> dict[str, Any]:
         """Each field's text, element or list of them, or `ABSENT`; the rest under "extra"."""
         found: dict[str, Any] = self._nothing.copy()
-        found["extra"] = ()
         for field in self._lists:
             found[field] = []
         for name, value in node.items():
@@ -87,7 +87,7 @@ class Layout:
             if slot is None or not (slot.many or found[slot.field] is ABSENT):
                 slot = self._unusual_slot(child, node, found, rank, at)
             content: object = child
-            if slot is not None and child.keys():
+            if slot is not None and (slot.is_leaf or slot.nillable) and child.keys():
                 if is_nil(child) and slot.nillable:
                     content = _nil(child, slot, at)
                     extra += unknown_attributes(child, child.keys(), position, on_leaf=True)
@@ -117,6 +117,8 @@ class Layout:
                 elif tail.strip(SPACE):
                     extra.append(XmlText(tail, position + 1))
         if extra:
+            if check_of(at).runs is not None:
+                raise Unusual  # Markers would make their positions wrong.
             found["extra"] += tuple(extra)
 
     def _unusual_slot(

@@ -2,19 +2,25 @@
 
 from __future__ import annotations
 
-from ..errors import UsageError, invalid
+from contextlib import suppress
+
+from ..collector import paused_for
+from ..errors import InvalidMessage, UsageError, invalid
 from ..media_types import charset_of
 from ..model import XmlElement, XmlMessage
 from ..place import Check, Place, beyond_schema, check_of, wrong_type
+from ..quick import Unusual
 from . import soap
 from .elements import Branch, Choice, read_anything
 from .escaping import escape_text
 from .extras import parse_element, with_attributes
 from .layout import wrong_namespace
-from .parsing import Node, local_name, namespace_of, parse, serialize, tag_of
+from .parsing import Node, local_name, namespace_of, parse, serialize, tag_of, to_utf8
+from .quick import Lane, lift
 
 _DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>\n'
 _ROOTS_SHOWN = 8
+_WORTH_LIFTING = 4096
 
 
 class XmlMessages:
@@ -23,6 +29,7 @@ class XmlMessages:
         self._roots: Choice[XmlMessage] = Choice(*roots)
         self._namespaces = namespaces
         self.soap_version = soap_version
+        self.lanes: list[Lane] = []
 
     def decode(
         self, data: bytes | str, kind: type | str | None = None, *, strict: bool = False
@@ -30,8 +37,9 @@ class XmlMessages:
         """`kind` is the model or root element that is expected, or a media type."""
         is_media_type = isinstance(kind, str) and "/" in kind
         expected = None if kind is None or is_media_type else self._root_called(kind)
-        root = parse(data, charset_of(str(kind)) if is_media_type else None)
-        message = self._decode(root, strict)
+        data = to_utf8(data, charset_of(str(kind)) if is_media_type else None)
+        with paused_for(len(data)):
+            message = self._decode_quickly(data, strict) or self._decode(data, Check(strict))
         if expected is not None and not isinstance(message, expected):
             raise invalid(f"expected {expected.__name__}, got {type(message).__name__}")
         return message
@@ -64,9 +72,19 @@ class XmlMessages:
         more = ", ..." if len(names) > _ROOTS_SHOWN else ""
         return f"it has {', '.join(names[:_ROOTS_SHOWN])}{more}"
 
-    def _decode(self, root: Node, strict: bool) -> XmlMessage:
+    def _decode_quickly(self, data: bytes, strict: bool) -> XmlMessage | None:
+        if len(data) < _WORTH_LIFTING:
+            return None
+        with suppress(Unusual, InvalidMessage, UnicodeDecodeError):
+            rest, runs = lift(data, self.lanes)
+            message = self._decode(rest, Check(strict, runs=runs)) if runs else None
+            return None if runs else message
+        return None
+
+    def _decode(self, data: bytes, check: Check) -> XmlMessage:
+        root = parse(data, "utf-8")
         headers, node = soap.open_envelope(root) if soap.is_envelope(root) else ((), root)
-        message = Check(strict).read(lambda at: self._read(node, at), self._write)
+        message = check.read(lambda at: self._read(node, at), self._write)
         message.soap_headers = headers
         return message
 

@@ -7,6 +7,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, TypeVar, overload
 
 from ..core.model import JsonModel
+from . import _quick as _quick
 from ._codecs import MESSAGES as _MESSAGES
 from ._errors import BobError
 from .models import (

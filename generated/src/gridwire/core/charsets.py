@@ -6,6 +6,7 @@ import codecs
 import json
 
 from .errors import UsageError, invalid
+from .limits import LIMITS, too_large
 
 _MARKS = (codecs.BOM_UTF8, codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE, codecs.BOM_UTF32_BE)
 
@@ -14,6 +15,8 @@ def as_utf8(data: bytes | str, charset: str | None) -> bytes:
     """A byte-order mark, or the zero bytes of UTF-16 and UTF-32, outrank `charset`."""
     if not isinstance(data, bytes | bytearray | memoryview | str):
         raise UsageError(f"a message is bytes, not {type(data).__name__}")
+    if len(data) > LIMITS.message_bytes:
+        raise too_large()
     encoding = "utf-8"
     try:
         if isinstance(data, str):

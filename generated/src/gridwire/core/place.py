@@ -12,11 +12,14 @@ from dataclasses import dataclass, field
 from enum import Enum
 from typing import Any, Literal, TypeAlias, TypeVar, cast
 
-from .errors import Fault, InvalidMessage, invalid
+from .errors import Fault, InvalidMessage
+from .limits import too_deep
 
 T = TypeVar("T")
 Direction: TypeAlias = Literal["request", "reply"]
 Place: TypeAlias = "tuple[Place, str | int] | Check"
+Runs: TypeAlias = dict[str, tuple[object, list[Any]]]
+"""Rows that XML's quick lane has read ahead, by marker, each with the reader that they are for."""
 
 _MOST_FAULTS = 1000
 _LONGEST_QUOTE = 60
@@ -37,13 +40,14 @@ class Check:
     strict: bool
     direction: Direction | None = None
     faults: list[Fault] = field(default_factory=list)
+    runs: Runs | None = None
 
     def run(self, codec: Callable[[Place], T]) -> T:
         """Run a codec from the top of the message, and raise what it found."""
         try:
             result = codec(self)
         except RecursionError:
-            raise invalid("the message is nested too deeply, or contains itself") from None
+            raise too_deep() from None
         if self.faults:
             raise InvalidMessage(self.faults)
         return result

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, TypeVar, overload
 
 from ..core.model import XmlMessage
 from ..core.xml.soap import SoapFault
+from . import _quick as _quick
 from ._codecs import MESSAGES as _MESSAGES
 from ._errors import FtrError
 from .models import (

@@ -6,12 +6,13 @@ from __future__ import annotations
 from datetime import datetime
 from decimal import Decimal
 
+from ..core.model import new
 from ..core.place import ABSENT, Place, wrong_class
 from ..core.scalars.compound import OrBlank
 from ..core.scalars.numbers import Exact, Integer
 from ..core.scalars.temporal import Day, Moment, TimeRules
 from ..core.scalars.text import Enumerated, Text
-from ..core.xml.elements import Branch, Choice, read_each, write_each
+from ..core.xml.elements import Branch, Choice, read_each, read_rows, write_each
 from ..core.xml.escaping import escape_text
 from ..core.xml.layout import Layout
 from ..core.xml.messages import XmlMessages
@@ -83,7 +84,9 @@ def read_all(node: object, at: Place) -> models.All:
     if not isinstance(node, Node):
         return wrong_class(node, models.All, at)
     found = ALL.split(node, at)
-    return models.All(extra=found["extra"])
+    value = new(models.All)
+    value.extra = found["extra"]
+    return value
 
 
 def write_all(value: object, at: Place, tag: str) -> str:
@@ -106,17 +109,19 @@ def read_auction_credit_detail(node: object, at: Place) -> models.AuctionCreditD
     if not isinstance(node, Node):
         return wrong_class(node, models.AuctionCreditDetail, at)
     found = AUCTION_CREDIT_DETAIL.split(node, at)
-    return models.AuctionCreditDetail(
-        market_name=MARKET_NAME.parse(found["market_name"], (at, "market_name")),
-        market_round=(
-            None
-            if found["market_round"] is ABSENT
-            else ROUND.parse(found["market_round"], (at, "market_round"))
-        ),
-        right_type=RIGHT_TYPE.parse(found["right_type"], (at, "right_type")),
-        credit=None if found["credit"] is ABSENT else AMOUNT.parse(found["credit"], (at, "credit")),
-        extra=found["extra"],
+    value = new(models.AuctionCreditDetail)
+    value.market_name = MARKET_NAME.parse(found["market_name"], (at, "market_name"))
+    value.market_round = (
+        None
+        if found["market_round"] is ABSENT
+        else ROUND.parse(found["market_round"], (at, "market_round"))
     )
+    value.right_type = RIGHT_TYPE.parse(found["right_type"], (at, "right_type"))
+    value.credit = (
+        None if found["credit"] is ABSENT else AMOUNT.parse(found["credit"], (at, "credit"))
+    )
+    value.extra = found["extra"]
+    return value
 
 
 def write_auction_credit_detail(value: object, at: Place, tag: str) -> str:
@@ -149,13 +154,13 @@ def read_capability(node: object, at: Place) -> models.Capability:
     if not isinstance(node, Node):
         return wrong_class(node, models.Capability, at)
     found = CAPABILITY.split(node, at)
-    return models.Capability(
-        path=read_path(found["path"], (at, "path")),
-        period=PERIOD_NAME.parse(found["period"], (at, "period")),
-        on_peak_mw=NON_NEGATIVE_MW.parse(found["on_peak_mw"], (at, "on_peak_mw")),
-        off_peak_mw=NON_NEGATIVE_MW.parse(found["off_peak_mw"], (at, "off_peak_mw")),
-        extra=found["extra"],
-    )
+    value = new(models.Capability)
+    value.path = read_path(found["path"], (at, "path"))
+    value.period = PERIOD_NAME.parse(found["period"], (at, "period"))
+    value.on_peak_mw = NON_NEGATIVE_MW.parse(found["on_peak_mw"], (at, "on_peak_mw"))
+    value.off_peak_mw = NON_NEGATIVE_MW.parse(found["off_peak_mw"], (at, "off_peak_mw"))
+    value.extra = found["extra"]
+    return value
 
 
 def write_capability(value: object, at: Place, tag: str) -> str:
@@ -189,18 +194,18 @@ def read_cleared_ftr(node: object, at: Place) -> models.ClearedFtr:
     if not isinstance(node, Node):
         return wrong_class(node, models.ClearedFtr, at)
     found = CLEARED_FTR.split(node, at)
-    return models.ClearedFtr(
-        trade=TRADE.parse(found["trade"], (at, "trade")),
-        id=FTRID.parse(found["id"], (at, "id")),
-        owner=PARTICIPANT_ID.parse(found["owner"], (at, "owner")),
-        path=read_path(found["path"], (at, "path")),
-        class_=FTR_CLASS.parse(found["class_"], (at, "class_")),
-        period=PERIOD_NAME.parse(found["period"], (at, "period")),
-        hedge=HEDGE.parse(found["hedge"], (at, "hedge")),
-        cleared_mw=NON_NEGATIVE_MW.parse(found["cleared_mw"], (at, "cleared_mw")),
-        cleared_price=PRICE.parse(found["cleared_price"], (at, "cleared_price")),
-        extra=found["extra"],
-    )
+    value = new(models.ClearedFtr)
+    value.trade = TRADE.parse(found["trade"], (at, "trade"))
+    value.id = FTRID.parse(found["id"], (at, "id"))
+    value.owner = PARTICIPANT_ID.parse(found["owner"], (at, "owner"))
+    value.path = read_path(found["path"], (at, "path"))
+    value.class_ = FTR_CLASS.parse(found["class_"], (at, "class_"))
+    value.period = PERIOD_NAME.parse(found["period"], (at, "period"))
+    value.hedge = HEDGE.parse(found["hedge"], (at, "hedge"))
+    value.cleared_mw = NON_NEGATIVE_MW.parse(found["cleared_mw"], (at, "cleared_mw"))
+    value.cleared_price = PRICE.parse(found["cleared_price"], (at, "cleared_price"))
+    value.extra = found["extra"]
+    return value
 
 
 def write_cleared_ftr(value: object, at: Place, tag: str) -> str:
@@ -233,12 +238,12 @@ def read_cleared_ftrs(node: object, at: Place) -> models.ClearedFtrs:
     if not isinstance(node, Node):
         return wrong_class(node, models.ClearedFtrs, at)
     found = CLEARED_FTRS.split(node, at)
-    return models.ClearedFtrs(
-        market=MARKET_NAME.parse(found["market"], (at, "market")),
-        round=None if found["round"] is ABSENT else ROUND.parse(found["round"], (at, "round")),
-        cleared_ftr=read_each(read_cleared_ftr, found["cleared_ftr"], (at, "cleared_ftr")),
-        extra=found["extra"],
-    )
+    value = new(models.ClearedFtrs)
+    value.market = MARKET_NAME.parse(found["market"], (at, "market"))
+    value.round = None if found["round"] is ABSENT else ROUND.parse(found["round"], (at, "round"))
+    value.cleared_ftr = read_rows(read_cleared_ftr, found["cleared_ftr"], (at, "cleared_ftr"))
+    value.extra = found["extra"]
+    return value
 
 
 def write_cleared_ftrs(value: object, at: Place, tag: str) -> str:
@@ -267,12 +272,12 @@ def read_clearing_node_prices(node: object, at: Place) -> models.ClearingNodePri
     if not isinstance(node, Node):
         return wrong_class(node, models.ClearingNodePrices, at)
     found = CLEARING_NODE_PRICES.split(node, at)
-    return models.ClearingNodePrices(
-        market=MARKET_NAME.parse(found["market"], (at, "market")),
-        round=None if found["round"] is ABSENT else ROUND.parse(found["round"], (at, "round")),
-        node_price=read_each(read_node_price, found["node_price"], (at, "node_price")),
-        extra=found["extra"],
-    )
+    value = new(models.ClearingNodePrices)
+    value.market = MARKET_NAME.parse(found["market"], (at, "market"))
+    value.round = None if found["round"] is ABSENT else ROUND.parse(found["round"], (at, "round"))
+    value.node_price = read_rows(read_node_price, found["node_price"], (at, "node_price"))
+    value.extra = found["extra"]
+    return value
 
 
 def write_clearing_node_prices(value: object, at: Place, tag: str) -> str:
@@ -301,14 +306,14 @@ def read_constraint(node: object, at: Place) -> models.Constraint:
     if not isinstance(node, Node):
         return wrong_class(node, models.Constraint, at)
     found = CONSTRAINT.split(node, at)
-    return models.Constraint(
-        period=PERIOD_NAME.parse(found["period"], (at, "period")),
-        class_=FTR_CLASS.parse(found["class_"], (at, "class_")),
-        monitored=FACILITY_NAME.parse(found["monitored"], (at, "monitored")),
-        contingency=FACILITY_NAME.parse(found["contingency"], (at, "contingency")),
-        marginal_value=PRICE.parse(found["marginal_value"], (at, "marginal_value")),
-        extra=found["extra"],
-    )
+    value = new(models.Constraint)
+    value.period = PERIOD_NAME.parse(found["period"], (at, "period"))
+    value.class_ = FTR_CLASS.parse(found["class_"], (at, "class_"))
+    value.monitored = FACILITY_NAME.parse(found["monitored"], (at, "monitored"))
+    value.contingency = FACILITY_NAME.parse(found["contingency"], (at, "contingency"))
+    value.marginal_value = PRICE.parse(found["marginal_value"], (at, "marginal_value"))
+    value.extra = found["extra"]
+    return value
 
 
 def write_constraint(value: object, at: Place, tag: str) -> str:
@@ -337,12 +342,12 @@ def read_constraints(node: object, at: Place) -> models.Constraints:
     if not isinstance(node, Node):
         return wrong_class(node, models.Constraints, at)
     found = CONSTRAINTS.split(node, at)
-    return models.Constraints(
-        market=MARKET_NAME.parse(found["market"], (at, "market")),
-        round=None if found["round"] is ABSENT else ROUND.parse(found["round"], (at, "round")),
-        constraint=read_each(read_constraint, found["constraint"], (at, "constraint")),
-        extra=found["extra"],
-    )
+    value = new(models.Constraints)
+    value.market = MARKET_NAME.parse(found["market"], (at, "market"))
+    value.round = None if found["round"] is ABSENT else ROUND.parse(found["round"], (at, "round"))
+    value.constraint = read_rows(read_constraint, found["constraint"], (at, "constraint"))
+    value.extra = found["extra"]
+    return value
 
 
 def write_constraints(value: object, at: Place, tag: str) -> str:
@@ -381,44 +386,42 @@ def read_credit_detail(node: object, at: Place) -> models.CreditDetail:
     if not isinstance(node, Node):
         return wrong_class(node, models.CreditDetail, at)
     found = CREDIT_DETAIL.split(node, at)
-    return models.CreditDetail(
-        right_type=RIGHT_TYPE.parse(found["right_type"], (at, "right_type")),
-        market_name=MARKET_NAME.parse(found["market_name"], (at, "market_name")),
-        market_round=(
-            None
-            if found["market_round"] is ABSENT
-            else ROUND.parse(found["market_round"], (at, "market_round"))
-        ),
-        path=read_path(found["path"], (at, "path")),
-        period=PERIOD_NAME.parse(found["period"], (at, "period")),
-        class_=FTR_CLASS.parse(found["class_"], (at, "class_")),
-        hedge=HEDGE.parse(found["hedge"], (at, "hedge")),
-        trade=TRADE.parse(found["trade"], (at, "trade")),
-        bid_mw=MW.parse(found["bid_mw"], (at, "bid_mw")),
-        bid_price=(
-            None
-            if found["bid_price"] is ABSENT
-            else PRICE.parse(found["bid_price"], (at, "bid_price"))
-        ),
-        cleared_mw=NON_NEGATIVE_MW.parse(found["cleared_mw"], (at, "cleared_mw")),
-        cleared_price=PRICE.parse(found["cleared_price"], (at, "cleared_price")),
-        bid_credit_req=(
-            None
-            if found["bid_credit_req"] is ABSENT
-            else AMOUNT.parse(found["bid_credit_req"], (at, "bid_credit_req"))
-        ),
-        cleared_credit_req=(
-            None
-            if found["cleared_credit_req"] is ABSENT
-            else AMOUNT.parse(found["cleared_credit_req"], (at, "cleared_credit_req"))
-        ),
-        current_credit_req=(
-            None
-            if found["current_credit_req"] is ABSENT
-            else AMOUNT.parse(found["current_credit_req"], (at, "current_credit_req"))
-        ),
-        extra=found["extra"],
+    value = new(models.CreditDetail)
+    value.right_type = RIGHT_TYPE.parse(found["right_type"], (at, "right_type"))
+    value.market_name = MARKET_NAME.parse(found["market_name"], (at, "market_name"))
+    value.market_round = (
+        None
+        if found["market_round"] is ABSENT
+        else ROUND.parse(found["market_round"], (at, "market_round"))
     )
+    value.path = read_path(found["path"], (at, "path"))
+    value.period = PERIOD_NAME.parse(found["period"], (at, "period"))
+    value.class_ = FTR_CLASS.parse(found["class_"], (at, "class_"))
+    value.hedge = HEDGE.parse(found["hedge"], (at, "hedge"))
+    value.trade = TRADE.parse(found["trade"], (at, "trade"))
+    value.bid_mw = MW.parse(found["bid_mw"], (at, "bid_mw"))
+    value.bid_price = (
+        None if found["bid_price"] is ABSENT else PRICE.parse(found["bid_price"], (at, "bid_price"))
+    )
+    value.cleared_mw = NON_NEGATIVE_MW.parse(found["cleared_mw"], (at, "cleared_mw"))
+    value.cleared_price = PRICE.parse(found["cleared_price"], (at, "cleared_price"))
+    value.bid_credit_req = (
+        None
+        if found["bid_credit_req"] is ABSENT
+        else AMOUNT.parse(found["bid_credit_req"], (at, "bid_credit_req"))
+    )
+    value.cleared_credit_req = (
+        None
+        if found["cleared_credit_req"] is ABSENT
+        else AMOUNT.parse(found["cleared_credit_req"], (at, "cleared_credit_req"))
+    )
+    value.current_credit_req = (
+        None
+        if found["current_credit_req"] is ABSENT
+        else AMOUNT.parse(found["current_credit_req"], (at, "current_credit_req"))
+    )
+    value.extra = found["extra"]
+    return value
 
 
 def write_credit_detail(value: object, at: Place, tag: str) -> str:
@@ -480,11 +483,13 @@ def read_credit_details(node: object, at: Place) -> models.CreditDetails:
     if not isinstance(node, Node):
         return wrong_class(node, models.CreditDetails, at)
     found = CREDIT_DETAILS.split(node, at)
-    return models.CreditDetails(
-        date=DATE.parse(found["date"], (at, "date")),
-        credit_detail=read_each(read_credit_detail, found["credit_detail"], (at, "credit_detail")),
-        extra=found["extra"],
+    value = new(models.CreditDetails)
+    value.date = DATE.parse(found["date"], (at, "date"))
+    value.credit_detail = read_rows(
+        read_credit_detail, found["credit_detail"], (at, "credit_detail")
     )
+    value.extra = found["extra"]
+    return value
 
 
 def write_credit_details(value: object, at: Place, tag: str) -> str:
@@ -513,19 +518,17 @@ def read_credit_summary(node: object, at: Place) -> models.CreditSummary:
     if not isinstance(node, Node):
         return wrong_class(node, models.CreditSummary, at)
     found = CREDIT_SUMMARY.split(node, at)
-    return models.CreditSummary(
-        date=DATE.parse(found["date"], (at, "date")),
-        credit_limit=AMOUNT.parse(found["credit_limit"], (at, "credit_limit")),
-        available_credit=AMOUNT.parse(found["available_credit"], (at, "available_credit")),
-        credit_requirement=AMOUNT.parse(found["credit_requirement"], (at, "credit_requirement")),
-        credit=AMOUNT.parse(found["credit"], (at, "credit")),
-        auction_credit_detail=read_each(
-            read_auction_credit_detail,
-            found["auction_credit_detail"],
-            (at, "auction_credit_detail"),
-        ),
-        extra=found["extra"],
+    value = new(models.CreditSummary)
+    value.date = DATE.parse(found["date"], (at, "date"))
+    value.credit_limit = AMOUNT.parse(found["credit_limit"], (at, "credit_limit"))
+    value.available_credit = AMOUNT.parse(found["available_credit"], (at, "available_credit"))
+    value.credit_requirement = AMOUNT.parse(found["credit_requirement"], (at, "credit_requirement"))
+    value.credit = AMOUNT.parse(found["credit"], (at, "credit"))
+    value.auction_credit_detail = read_rows(
+        read_auction_credit_detail, found["auction_credit_detail"], (at, "auction_credit_detail")
     )
+    value.extra = found["extra"]
+    return value
 
 
 def write_credit_summary(value: object, at: Place, tag: str) -> str:
@@ -559,12 +562,12 @@ def read_delete_by_transaction(node: object, at: Place) -> models.DeleteByTransa
     if not isinstance(node, Node):
         return wrong_class(node, models.DeleteByTransaction, at)
     found = DELETE_BY_TRANSACTION.split(node, at)
-    return models.DeleteByTransaction(
-        transaction_id=read_each(
-            TRANSACTION_ID.parse, found["transaction_id"], (at, "transaction_id")
-        ),
-        extra=found["extra"],
+    value = new(models.DeleteByTransaction)
+    value.transaction_id = read_each(
+        TRANSACTION_ID.parse, found["transaction_id"], (at, "transaction_id")
     )
+    value.extra = found["extra"]
+    return value
 
 
 def write_delete_by_transaction(value: object, at: Place, tag: str) -> str:
@@ -595,12 +598,12 @@ def read_error_report(node: object, at: Place) -> models.ErrorReport:
     if not isinstance(node, Node):
         return wrong_class(node, models.ErrorReport, at)
     found = ERROR_REPORT.split(node, at)
-    return models.ErrorReport(
-        code=None if found["code"] is ABSENT else TEXT.parse(found["code"], (at, "code")),
-        text=read_each(TEXT.parse, found["text"], (at, "text")),
-        line=None if found["line"] is ABSENT else TEXT.parse(found["line"], (at, "line")),
-        extra=found["extra"],
-    )
+    value = new(models.ErrorReport)
+    value.code = None if found["code"] is ABSENT else TEXT.parse(found["code"], (at, "code"))
+    value.text = read_each(TEXT.parse, found["text"], (at, "text"))
+    value.line = None if found["line"] is ABSENT else TEXT.parse(found["line"], (at, "line"))
+    value.extra = found["extra"]
+    return value
 
 
 def write_error_report(value: object, at: Place, tag: str) -> str:
@@ -627,12 +630,12 @@ def read_ftr_capability(node: object, at: Place) -> models.FtrCapability:
     if not isinstance(node, Node):
         return wrong_class(node, models.FtrCapability, at)
     found = FTR_CAPABILITY.split(node, at)
-    return models.FtrCapability(
-        market=MARKET_NAME.parse(found["market"], (at, "market")),
-        round=None if found["round"] is ABSENT else ROUND.parse(found["round"], (at, "round")),
-        capability=read_each(read_capability, found["capability"], (at, "capability")),
-        extra=found["extra"],
-    )
+    value = new(models.FtrCapability)
+    value.market = MARKET_NAME.parse(found["market"], (at, "market"))
+    value.round = None if found["round"] is ABSENT else ROUND.parse(found["round"], (at, "round"))
+    value.capability = read_rows(read_capability, found["capability"], (at, "capability"))
+    value.extra = found["extra"]
+    return value
 
 
 def write_ftr_capability(value: object, at: Place, tag: str) -> str:
@@ -666,23 +669,21 @@ def read_ftr_cleared(node: object, at: Place) -> models.FtrCleared:
     if not isinstance(node, Node):
         return wrong_class(node, models.FtrCleared, at)
     found = FTR_CLEARED.split(node, at)
-    return models.FtrCleared(
-        trade=TRADE.parse(found["trade"], (at, "trade")),
-        id=FTRID.parse(found["id"], (at, "id")),
-        path=read_path(found["path"], (at, "path")),
-        class_=FTR_CLASS.parse(found["class_"], (at, "class_")),
-        period=PERIOD_NAME.parse(found["period"], (at, "period")),
-        hedge=HEDGE.parse(found["hedge"], (at, "hedge")),
-        bid_mw=MW.parse(found["bid_mw"], (at, "bid_mw")),
-        cleared_mw=NON_NEGATIVE_MW.parse(found["cleared_mw"], (at, "cleared_mw")),
-        bid_price=(
-            None
-            if found["bid_price"] is ABSENT
-            else PRICE.parse(found["bid_price"], (at, "bid_price"))
-        ),
-        cleared_price=PRICE.parse(found["cleared_price"], (at, "cleared_price")),
-        extra=found["extra"],
+    value = new(models.FtrCleared)
+    value.trade = TRADE.parse(found["trade"], (at, "trade"))
+    value.id = FTRID.parse(found["id"], (at, "id"))
+    value.path = read_path(found["path"], (at, "path"))
+    value.class_ = FTR_CLASS.parse(found["class_"], (at, "class_"))
+    value.period = PERIOD_NAME.parse(found["period"], (at, "period"))
+    value.hedge = HEDGE.parse(found["hedge"], (at, "hedge"))
+    value.bid_mw = MW.parse(found["bid_mw"], (at, "bid_mw"))
+    value.cleared_mw = NON_NEGATIVE_MW.parse(found["cleared_mw"], (at, "cleared_mw"))
+    value.bid_price = (
+        None if found["bid_price"] is ABSENT else PRICE.parse(found["bid_price"], (at, "bid_price"))
     )
+    value.cleared_price = PRICE.parse(found["cleared_price"], (at, "cleared_price"))
+    value.extra = found["extra"]
+    return value
 
 
 def write_ftr_cleared(value: object, at: Place, tag: str) -> str:
@@ -721,17 +722,15 @@ def read_ftr_nodes(node: object, at: Place) -> models.FtrNodes:
     if not isinstance(node, Node):
         return wrong_class(node, models.FtrNodes, at)
     found = FTR_NODES.split(node, at)
-    return models.FtrNodes(
-        market=MARKET_NAME.parse(found["market"], (at, "market")),
-        round=None if found["round"] is ABSENT else ROUND.parse(found["round"], (at, "round")),
-        period=(
-            None
-            if found["period"] is ABSENT
-            else PERIOD_NAME.parse(found["period"], (at, "period"))
-        ),
-        node=read_each(NODE_NAME.parse, found["node"], (at, "node")),
-        extra=found["extra"],
+    value = new(models.FtrNodes)
+    value.market = MARKET_NAME.parse(found["market"], (at, "market"))
+    value.round = None if found["round"] is ABSENT else ROUND.parse(found["round"], (at, "round"))
+    value.period = (
+        None if found["period"] is ABSENT else PERIOD_NAME.parse(found["period"], (at, "period"))
     )
+    value.node = read_each(NODE_NAME.parse, found["node"], (at, "node"))
+    value.extra = found["extra"]
+    return value
 
 
 def write_ftr_nodes(value: object, at: Place, tag: str) -> str:
@@ -768,21 +767,19 @@ def read_ftr_quote(node: object, at: Place) -> models.FtrQuote:
     if not isinstance(node, Node):
         return wrong_class(node, models.FtrQuote, at)
     found = FTR_QUOTE.split(node, at)
-    return models.FtrQuote(
-        trade=TRADE.parse(found["trade"], (at, "trade")),
-        id=None if found["id"] is ABSENT else FTRID.parse(found["id"], (at, "id")),
-        path=read_path(found["path"], (at, "path")),
-        class_=FTR_CLASS.parse(found["class_"], (at, "class_")),
-        period=(
-            None
-            if found["period"] is ABSENT
-            else PERIOD_NAME.parse(found["period"], (at, "period"))
-        ),
-        hedge=None if found["hedge"] is ABSENT else HEDGE.parse(found["hedge"], (at, "hedge")),
-        mw=MW.parse(found["mw"], (at, "mw")),
-        price=None if found["price"] is ABSENT else PRICE.parse(found["price"], (at, "price")),
-        extra=found["extra"],
+    value = new(models.FtrQuote)
+    value.trade = TRADE.parse(found["trade"], (at, "trade"))
+    value.id = None if found["id"] is ABSENT else FTRID.parse(found["id"], (at, "id"))
+    value.path = read_path(found["path"], (at, "path"))
+    value.class_ = FTR_CLASS.parse(found["class_"], (at, "class_"))
+    value.period = (
+        None if found["period"] is ABSENT else PERIOD_NAME.parse(found["period"], (at, "period"))
     )
+    value.hedge = None if found["hedge"] is ABSENT else HEDGE.parse(found["hedge"], (at, "hedge"))
+    value.mw = MW.parse(found["mw"], (at, "mw"))
+    value.price = None if found["price"] is ABSENT else PRICE.parse(found["price"], (at, "price"))
+    value.extra = found["extra"]
+    return value
 
 
 def write_ftr_quote(value: object, at: Place, tag: str) -> str:
@@ -814,12 +811,12 @@ def read_ftr_quotes(node: object, at: Place) -> models.FtrQuotes:
     if not isinstance(node, Node):
         return wrong_class(node, models.FtrQuotes, at)
     found = FTR_QUOTES.split(node, at)
-    return models.FtrQuotes(
-        market=MARKET_NAME.parse(found["market"], (at, "market")),
-        round=None if found["round"] is ABSENT else ROUND.parse(found["round"], (at, "round")),
-        ftr_quote=read_each(read_ftr_quote, found["ftr_quote"], (at, "ftr_quote")),
-        extra=found["extra"],
-    )
+    value = new(models.FtrQuotes)
+    value.market = MARKET_NAME.parse(found["market"], (at, "market"))
+    value.round = None if found["round"] is ABSENT else ROUND.parse(found["round"], (at, "round"))
+    value.ftr_quote = read_rows(read_ftr_quote, found["ftr_quote"], (at, "ftr_quote"))
+    value.extra = found["extra"]
+    return value
 
 
 def write_ftr_quotes(value: object, at: Place, tag: str) -> str:
@@ -846,12 +843,12 @@ def read_initial_arr(node: object, at: Place) -> models.InitialArr:
     if not isinstance(node, Node):
         return wrong_class(node, models.InitialArr, at)
     found = INITIAL_ARR.split(node, at)
-    return models.InitialArr(
-        path=read_path(found["path"], (at, "path")),
-        bid_mw=ARRMW.parse(found["bid_mw"], (at, "bid_mw")),
-        cleared_mw=NON_NEGATIVE_ARRMW.parse(found["cleared_mw"], (at, "cleared_mw")),
-        extra=found["extra"],
-    )
+    value = new(models.InitialArr)
+    value.path = read_path(found["path"], (at, "path"))
+    value.bid_mw = ARRMW.parse(found["bid_mw"], (at, "bid_mw"))
+    value.cleared_mw = NON_NEGATIVE_ARRMW.parse(found["cleared_mw"], (at, "cleared_mw"))
+    value.extra = found["extra"]
+    return value
 
 
 def write_initial_arr(value: object, at: Place, tag: str) -> str:
@@ -878,12 +875,12 @@ def read_initial_arrs(node: object, at: Place) -> models.InitialArrs:
     if not isinstance(node, Node):
         return wrong_class(node, models.InitialArrs, at)
     found = INITIAL_ARRS.split(node, at)
-    return models.InitialArrs(
-        market=MARKET_NAME.parse(found["market"], (at, "market")),
-        round=None if found["round"] is ABSENT else ROUND.parse(found["round"], (at, "round")),
-        initial_arr=read_each(read_initial_arr, found["initial_arr"], (at, "initial_arr")),
-        extra=found["extra"],
-    )
+    value = new(models.InitialArrs)
+    value.market = MARKET_NAME.parse(found["market"], (at, "market"))
+    value.round = None if found["round"] is ABSENT else ROUND.parse(found["round"], (at, "round"))
+    value.initial_arr = read_rows(read_initial_arr, found["initial_arr"], (at, "initial_arr"))
+    value.extra = found["extra"]
+    return value
 
 
 def write_initial_arrs(value: object, at: Place, tag: str) -> str:
@@ -907,11 +904,11 @@ def read_interval(node: object, at: Place) -> models.Interval:
     if not isinstance(node, Node):
         return wrong_class(node, models.Interval, at)
     found = INTERVAL.split(node, at)
-    return models.Interval(
-        start=DATE.parse(found["start"], (at, "start")),
-        end=DATE.parse(found["end"], (at, "end")),
-        extra=found["extra"],
-    )
+    value = new(models.Interval)
+    value.start = DATE.parse(found["start"], (at, "start"))
+    value.end = DATE.parse(found["end"], (at, "end"))
+    value.extra = found["extra"]
+    return value
 
 
 def write_interval(value: object, at: Place, tag: str) -> str:
@@ -949,38 +946,34 @@ def read_listed_arr(node: object, at: Place) -> models.ListedArr:
     if not isinstance(node, Node):
         return wrong_class(node, models.ListedArr, at)
     found = LISTED_ARR.split(node, at)
-    return models.ListedArr(
-        trade=TRADE_SIDE.parse(found["trade"], (at, "trade")),
-        market=(
-            None
-            if found["market"] is ABSENT
-            else MARKET_NAME.parse(found["market"], (at, "market"))
-        ),
-        round=None if found["round"] is ABSENT else ROUND.parse(found["round"], (at, "round")),
-        id=TRADE_ID.parse(found["id"], (at, "id")),
-        posted_by=PARTICIPANT_ID.parse(found["posted_by"], (at, "posted_by")),
-        accepted_by=LISTED_ARR_ACCEPTED_BY.parse(found["accepted_by"], (at, "accepted_by")),
-        confirmation=LISTED_ARR_CONFIRMATION.parse(found["confirmation"], (at, "confirmation")),
-        interval=read_interval(found["interval"], (at, "interval")),
-        path=read_path(found["path"], (at, "path")),
-        class_=(
-            None if found["class_"] is ABSENT else FTR_CLASS.parse(found["class_"], (at, "class_"))
-        ),
-        hedge=None if found["hedge"] is ABSENT else HEDGE.parse(found["hedge"], (at, "hedge")),
-        period=(
-            None
-            if found["period"] is ABSENT
-            else PERIOD_NAME.parse(found["period"], (at, "period"))
-        ),
-        mw=ARRMW.parse(found["mw"], (at, "mw")),
-        price=None if found["price"] is ABSENT else PRICE.parse(found["price"], (at, "price")),
-        clearing_price=(
-            None
-            if found["clearing_price"] is ABSENT
-            else PRICE.parse(found["clearing_price"], (at, "clearing_price"))
-        ),
-        extra=found["extra"],
+    value = new(models.ListedArr)
+    value.trade = TRADE_SIDE.parse(found["trade"], (at, "trade"))
+    value.market = (
+        None if found["market"] is ABSENT else MARKET_NAME.parse(found["market"], (at, "market"))
     )
+    value.round = None if found["round"] is ABSENT else ROUND.parse(found["round"], (at, "round"))
+    value.id = TRADE_ID.parse(found["id"], (at, "id"))
+    value.posted_by = PARTICIPANT_ID.parse(found["posted_by"], (at, "posted_by"))
+    value.accepted_by = LISTED_ARR_ACCEPTED_BY.parse(found["accepted_by"], (at, "accepted_by"))
+    value.confirmation = LISTED_ARR_CONFIRMATION.parse(found["confirmation"], (at, "confirmation"))
+    value.interval = read_interval(found["interval"], (at, "interval"))
+    value.path = read_path(found["path"], (at, "path"))
+    value.class_ = (
+        None if found["class_"] is ABSENT else FTR_CLASS.parse(found["class_"], (at, "class_"))
+    )
+    value.hedge = None if found["hedge"] is ABSENT else HEDGE.parse(found["hedge"], (at, "hedge"))
+    value.period = (
+        None if found["period"] is ABSENT else PERIOD_NAME.parse(found["period"], (at, "period"))
+    )
+    value.mw = ARRMW.parse(found["mw"], (at, "mw"))
+    value.price = None if found["price"] is ABSENT else PRICE.parse(found["price"], (at, "price"))
+    value.clearing_price = (
+        None
+        if found["clearing_price"] is ABSENT
+        else PRICE.parse(found["clearing_price"], (at, "clearing_price"))
+    )
+    value.extra = found["extra"]
+    return value
 
 
 def write_listed_arr(value: object, at: Place, tag: str) -> str:
@@ -1041,38 +1034,34 @@ def read_listed_ftr(node: object, at: Place) -> models.ListedFtr:
     if not isinstance(node, Node):
         return wrong_class(node, models.ListedFtr, at)
     found = LISTED_FTR.split(node, at)
-    return models.ListedFtr(
-        trade=TRADE_SIDE.parse(found["trade"], (at, "trade")),
-        market=(
-            None
-            if found["market"] is ABSENT
-            else MARKET_NAME.parse(found["market"], (at, "market"))
-        ),
-        round=None if found["round"] is ABSENT else ROUND.parse(found["round"], (at, "round")),
-        id=TRADE_ID.parse(found["id"], (at, "id")),
-        posted_by=PARTICIPANT_ID.parse(found["posted_by"], (at, "posted_by")),
-        accepted_by=LISTED_FTR_ACCEPTED_BY.parse(found["accepted_by"], (at, "accepted_by")),
-        confirmation=LISTED_FTR_CONFIRMATION.parse(found["confirmation"], (at, "confirmation")),
-        interval=read_interval(found["interval"], (at, "interval")),
-        path=read_path(found["path"], (at, "path")),
-        class_=(
-            None if found["class_"] is ABSENT else FTR_CLASS.parse(found["class_"], (at, "class_"))
-        ),
-        hedge=None if found["hedge"] is ABSENT else HEDGE.parse(found["hedge"], (at, "hedge")),
-        period=(
-            None
-            if found["period"] is ABSENT
-            else PERIOD_NAME.parse(found["period"], (at, "period"))
-        ),
-        mw=MW.parse(found["mw"], (at, "mw")),
-        price=None if found["price"] is ABSENT else PRICE.parse(found["price"], (at, "price")),
-        clearing_price=(
-            None
-            if found["clearing_price"] is ABSENT
-            else PRICE.parse(found["clearing_price"], (at, "clearing_price"))
-        ),
-        extra=found["extra"],
+    value = new(models.ListedFtr)
+    value.trade = TRADE_SIDE.parse(found["trade"], (at, "trade"))
+    value.market = (
+        None if found["market"] is ABSENT else MARKET_NAME.parse(found["market"], (at, "market"))
     )
+    value.round = None if found["round"] is ABSENT else ROUND.parse(found["round"], (at, "round"))
+    value.id = TRADE_ID.parse(found["id"], (at, "id"))
+    value.posted_by = PARTICIPANT_ID.parse(found["posted_by"], (at, "posted_by"))
+    value.accepted_by = LISTED_FTR_ACCEPTED_BY.parse(found["accepted_by"], (at, "accepted_by"))
+    value.confirmation = LISTED_FTR_CONFIRMATION.parse(found["confirmation"], (at, "confirmation"))
+    value.interval = read_interval(found["interval"], (at, "interval"))
+    value.path = read_path(found["path"], (at, "path"))
+    value.class_ = (
+        None if found["class_"] is ABSENT else FTR_CLASS.parse(found["class_"], (at, "class_"))
+    )
+    value.hedge = None if found["hedge"] is ABSENT else HEDGE.parse(found["hedge"], (at, "hedge"))
+    value.period = (
+        None if found["period"] is ABSENT else PERIOD_NAME.parse(found["period"], (at, "period"))
+    )
+    value.mw = MW.parse(found["mw"], (at, "mw"))
+    value.price = None if found["price"] is ABSENT else PRICE.parse(found["price"], (at, "price"))
+    value.clearing_price = (
+        None
+        if found["clearing_price"] is ABSENT
+        else PRICE.parse(found["clearing_price"], (at, "clearing_price"))
+    )
+    value.extra = found["extra"]
+    return value
 
 
 def write_listed_ftr(value: object, at: Place, tag: str) -> str:
@@ -1127,22 +1116,24 @@ def read_market(node: object, at: Place) -> models.Market:
     if not isinstance(node, Node):
         return wrong_class(node, models.Market, at)
     found = MARKET.split(node, at)
-    return models.Market(
-        market_name=MARKET_NAME.parse(found["market_name"], (at, "market_name")),
-        market_type=MARKET_TYPE.parse(found["market_type"], (at, "market_type")),
-        market_mode=MARKET_MODE.parse(found["market_mode"], (at, "market_mode")),
-        market_round=(
-            None
-            if found["market_round"] is ABSENT
-            else ROUND.parse(found["market_round"], (at, "market_round"))
-        ),
-        market_right_type=RIGHT_TYPE.parse(found["market_right_type"], (at, "market_right_type")),
-        market_period=PERIOD_NAME.parse(found["market_period"], (at, "market_period")),
-        market_interval=read_time_interval(found["market_interval"], (at, "market_interval")),
-        bidding_interval=read_time_interval(found["bidding_interval"], (at, "bidding_interval")),
-        market_status=MARKET_STATUS.parse(found["market_status"], (at, "market_status")),
-        extra=found["extra"],
+    value = new(models.Market)
+    value.market_name = MARKET_NAME.parse(found["market_name"], (at, "market_name"))
+    value.market_type = MARKET_TYPE.parse(found["market_type"], (at, "market_type"))
+    value.market_mode = MARKET_MODE.parse(found["market_mode"], (at, "market_mode"))
+    value.market_round = (
+        None
+        if found["market_round"] is ABSENT
+        else ROUND.parse(found["market_round"], (at, "market_round"))
     )
+    value.market_right_type = RIGHT_TYPE.parse(
+        found["market_right_type"], (at, "market_right_type")
+    )
+    value.market_period = PERIOD_NAME.parse(found["market_period"], (at, "market_period"))
+    value.market_interval = read_time_interval(found["market_interval"], (at, "market_interval"))
+    value.bidding_interval = read_time_interval(found["bidding_interval"], (at, "bidding_interval"))
+    value.market_status = MARKET_STATUS.parse(found["market_status"], (at, "market_status"))
+    value.extra = found["extra"]
+    return value
 
 
 def write_market(value: object, at: Place, tag: str) -> str:
@@ -1174,10 +1165,10 @@ def read_market_info(node: object, at: Place) -> models.MarketInfo:
     if not isinstance(node, Node):
         return wrong_class(node, models.MarketInfo, at)
     found = MARKET_INFO.split(node, at)
-    return models.MarketInfo(
-        market=read_each(read_market, found["market"], (at, "market")),
-        extra=found["extra"],
-    )
+    value = new(models.MarketInfo)
+    value.market = read_rows(read_market, found["market"], (at, "market"))
+    value.extra = found["extra"]
+    return value
 
 
 def write_market_info(value: object, at: Place, tag: str) -> str:
@@ -1201,17 +1192,15 @@ def read_market_period(node: object, at: Place) -> models.MarketPeriod:
     if not isinstance(node, Node):
         return wrong_class(node, models.MarketPeriod, at)
     found = MARKET_PERIOD.split(node, at)
-    return models.MarketPeriod(
-        market=(
-            None
-            if found["market"] is ABSENT
-            else MARKET_NAME.parse(found["market"], (at, "market"))
-        ),
-        round=None if found["round"] is ABSENT else ROUND.parse(found["round"], (at, "round")),
-        period_type=PERIOD_NAME.parse(found["period_type"], (at, "period_type")),
-        market_interval=read_time_interval(found["market_interval"], (at, "market_interval")),
-        extra=found["extra"],
+    value = new(models.MarketPeriod)
+    value.market = (
+        None if found["market"] is ABSENT else MARKET_NAME.parse(found["market"], (at, "market"))
     )
+    value.round = None if found["round"] is ABSENT else ROUND.parse(found["round"], (at, "round"))
+    value.period_type = PERIOD_NAME.parse(found["period_type"], (at, "period_type"))
+    value.market_interval = read_time_interval(found["market_interval"], (at, "market_interval"))
+    value.extra = found["extra"]
+    return value
 
 
 def write_market_period(value: object, at: Place, tag: str) -> str:
@@ -1245,12 +1234,12 @@ def read_market_results(node: object, at: Place) -> models.MarketResults:
     if not isinstance(node, Node):
         return wrong_class(node, models.MarketResults, at)
     found = MARKET_RESULTS.split(node, at)
-    return models.MarketResults(
-        market=MARKET_NAME.parse(found["market"], (at, "market")),
-        round=None if found["round"] is ABSENT else ROUND.parse(found["round"], (at, "round")),
-        ftr_cleared=read_each(read_ftr_cleared, found["ftr_cleared"], (at, "ftr_cleared")),
-        extra=found["extra"],
-    )
+    value = new(models.MarketResults)
+    value.market = MARKET_NAME.parse(found["market"], (at, "market"))
+    value.round = None if found["round"] is ABSENT else ROUND.parse(found["round"], (at, "round"))
+    value.ftr_cleared = read_rows(read_ftr_cleared, found["ftr_cleared"], (at, "ftr_cleared"))
+    value.extra = found["extra"]
+    return value
 
 
 def write_market_results(value: object, at: Place, tag: str) -> str:
@@ -1274,10 +1263,10 @@ def read_messages_2(node: object, at: Place) -> models.Messages:
     if not isinstance(node, Node):
         return wrong_class(node, models.Messages, at)
     found = MESSAGES_2.split(node, at)
-    return models.Messages(
-        message=read_each(read_message_type, found["message"], (at, "message")),
-        extra=found["extra"],
-    )
+    value = new(models.Messages)
+    value.message = read_rows(read_message_type, found["message"], (at, "message"))
+    value.extra = found["extra"]
+    return value
 
 
 def write_messages_2(value: object, at: Place, tag: str) -> str:
@@ -1300,12 +1289,12 @@ def read_message_type(node: object, at: Place) -> models.MessageType:
     if not isinstance(node, Node):
         return wrong_class(node, models.MessageType, at)
     found = MESSAGE_TYPE.split(node, at)
-    return models.MessageType(
-        effective_date=DATE.parse(found["effective_date"], (at, "effective_date")),
-        termination_date=DATE.parse(found["termination_date"], (at, "termination_date")),
-        value=MESSAGE_TEXT.parse(found["value"], (at, "value")),
-        extra=found["extra"],
-    )
+    value = new(models.MessageType)
+    value.effective_date = DATE.parse(found["effective_date"], (at, "effective_date"))
+    value.termination_date = DATE.parse(found["termination_date"], (at, "termination_date"))
+    value.value = MESSAGE_TEXT.parse(found["value"], (at, "value"))
+    value.extra = found["extra"]
+    return value
 
 
 def write_message_type(value: object, at: Place, tag: str) -> str:
@@ -1333,17 +1322,15 @@ def read_node_price(node: object, at: Place) -> models.NodePrice:
     if not isinstance(node, Node):
         return wrong_class(node, models.NodePrice, at)
     found = NODE_PRICE.split(node, at)
-    return models.NodePrice(
-        node=NODE_NAME.parse(found["node"], (at, "node")),
-        class_=FTR_CLASS.parse(found["class_"], (at, "class_")),
-        period=(
-            None
-            if found["period"] is ABSENT
-            else PERIOD_NAME.parse(found["period"], (at, "period"))
-        ),
-        price=PRICE.parse(found["price"], (at, "price")),
-        extra=found["extra"],
+    value = new(models.NodePrice)
+    value.node = NODE_NAME.parse(found["node"], (at, "node"))
+    value.class_ = FTR_CLASS.parse(found["class_"], (at, "class_"))
+    value.period = (
+        None if found["period"] is ABSENT else PERIOD_NAME.parse(found["period"], (at, "period"))
     )
+    value.price = PRICE.parse(found["price"], (at, "price"))
+    value.extra = found["extra"]
+    return value
 
 
 def write_node_price(value: object, at: Place, tag: str) -> str:
@@ -1373,14 +1360,14 @@ def read_obligation_price(node: object, at: Place) -> models.ObligationPrice:
     if not isinstance(node, Node):
         return wrong_class(node, models.ObligationPrice, at)
     found = OBLIGATION_PRICE.split(node, at)
-    return models.ObligationPrice(
-        path=read_path(found["path"], (at, "path")),
-        period=PERIOD_NAME.parse(found["period"], (at, "period")),
-        price_on_peak=PRICE.parse(found["price_on_peak"], (at, "price_on_peak")),
-        price_off_peak=PRICE.parse(found["price_off_peak"], (at, "price_off_peak")),
-        price_24h=PRICE.parse(found["price_24h"], (at, "price_24h")),
-        extra=found["extra"],
-    )
+    value = new(models.ObligationPrice)
+    value.path = read_path(found["path"], (at, "path"))
+    value.period = PERIOD_NAME.parse(found["period"], (at, "period"))
+    value.price_on_peak = PRICE.parse(found["price_on_peak"], (at, "price_on_peak"))
+    value.price_off_peak = PRICE.parse(found["price_off_peak"], (at, "price_off_peak"))
+    value.price_24h = PRICE.parse(found["price_24h"], (at, "price_24h"))
+    value.extra = found["extra"]
+    return value
 
 
 def write_obligation_price(value: object, at: Place, tag: str) -> str:
@@ -1409,14 +1396,14 @@ def read_obligation_prices(node: object, at: Place) -> models.ObligationPrices:
     if not isinstance(node, Node):
         return wrong_class(node, models.ObligationPrices, at)
     found = OBLIGATION_PRICES.split(node, at)
-    return models.ObligationPrices(
-        market=MARKET_NAME.parse(found["market"], (at, "market")),
-        round=None if found["round"] is ABSENT else ROUND.parse(found["round"], (at, "round")),
-        obligation_price=read_each(
-            read_obligation_price, found["obligation_price"], (at, "obligation_price")
-        ),
-        extra=found["extra"],
+    value = new(models.ObligationPrices)
+    value.market = MARKET_NAME.parse(found["market"], (at, "market"))
+    value.round = None if found["round"] is ABSENT else ROUND.parse(found["round"], (at, "round"))
+    value.obligation_price = read_rows(
+        read_obligation_price, found["obligation_price"], (at, "obligation_price")
     )
+    value.extra = found["extra"]
+    return value
 
 
 def write_obligation_prices(value: object, at: Place, tag: str) -> str:
@@ -1450,12 +1437,12 @@ def read_option_paths(node: object, at: Place) -> models.OptionPaths:
     if not isinstance(node, Node):
         return wrong_class(node, models.OptionPaths, at)
     found = OPTION_PATHS.split(node, at)
-    return models.OptionPaths(
-        market=MARKET_NAME.parse(found["market"], (at, "market")),
-        round=None if found["round"] is ABSENT else ROUND.parse(found["round"], (at, "round")),
-        path=read_each(read_path, found["path"], (at, "path")),
-        extra=found["extra"],
-    )
+    value = new(models.OptionPaths)
+    value.market = MARKET_NAME.parse(found["market"], (at, "market"))
+    value.round = None if found["round"] is ABSENT else ROUND.parse(found["round"], (at, "round"))
+    value.path = read_rows(read_path, found["path"], (at, "path"))
+    value.extra = found["extra"]
+    return value
 
 
 def write_option_paths(value: object, at: Place, tag: str) -> str:
@@ -1484,14 +1471,14 @@ def read_option_price(node: object, at: Place) -> models.OptionPrice:
     if not isinstance(node, Node):
         return wrong_class(node, models.OptionPrice, at)
     found = OPTION_PRICE.split(node, at)
-    return models.OptionPrice(
-        path=read_path(found["path"], (at, "path")),
-        period=PERIOD_NAME.parse(found["period"], (at, "period")),
-        price_on_peak=PRICE.parse(found["price_on_peak"], (at, "price_on_peak")),
-        price_off_peak=PRICE.parse(found["price_off_peak"], (at, "price_off_peak")),
-        price_24h=PRICE.parse(found["price_24h"], (at, "price_24h")),
-        extra=found["extra"],
-    )
+    value = new(models.OptionPrice)
+    value.path = read_path(found["path"], (at, "path"))
+    value.period = PERIOD_NAME.parse(found["period"], (at, "period"))
+    value.price_on_peak = PRICE.parse(found["price_on_peak"], (at, "price_on_peak"))
+    value.price_off_peak = PRICE.parse(found["price_off_peak"], (at, "price_off_peak"))
+    value.price_24h = PRICE.parse(found["price_24h"], (at, "price_24h"))
+    value.extra = found["extra"]
+    return value
 
 
 def write_option_price(value: object, at: Place, tag: str) -> str:
@@ -1520,12 +1507,12 @@ def read_option_prices(node: object, at: Place) -> models.OptionPrices:
     if not isinstance(node, Node):
         return wrong_class(node, models.OptionPrices, at)
     found = OPTION_PRICES.split(node, at)
-    return models.OptionPrices(
-        market=MARKET_NAME.parse(found["market"], (at, "market")),
-        round=None if found["round"] is ABSENT else ROUND.parse(found["round"], (at, "round")),
-        option_price=read_each(read_option_price, found["option_price"], (at, "option_price")),
-        extra=found["extra"],
-    )
+    value = new(models.OptionPrices)
+    value.market = MARKET_NAME.parse(found["market"], (at, "market"))
+    value.round = None if found["round"] is ABSENT else ROUND.parse(found["round"], (at, "round"))
+    value.option_price = read_rows(read_option_price, found["option_price"], (at, "option_price"))
+    value.extra = found["extra"]
+    return value
 
 
 def write_option_prices(value: object, at: Place, tag: str) -> str:
@@ -1549,11 +1536,11 @@ def read_path(node: object, at: Place) -> models.Path:
     if not isinstance(node, Node):
         return wrong_class(node, models.Path, at)
     found = PATH.split(node, at)
-    return models.Path(
-        source=NODE_NAME.parse(found["source"], (at, "source")),
-        sink=NODE_NAME.parse(found["sink"], (at, "sink")),
-        extra=found["extra"],
-    )
+    value = new(models.Path)
+    value.source = NODE_NAME.parse(found["source"], (at, "source"))
+    value.sink = NODE_NAME.parse(found["sink"], (at, "sink"))
+    value.extra = found["extra"]
+    return value
 
 
 def write_path(value: object, at: Place, tag: str) -> str:
@@ -1579,16 +1566,16 @@ def read_portfolio(node: object, at: Place) -> models.Portfolio:
     if not isinstance(node, Node):
         return wrong_class(node, models.Portfolio, at)
     found = PORTFOLIO.split(node, at)
-    return models.Portfolio(
-        name=PORTFOLIO_NAME.parse(found["name"], (at, "name")),
-        action=(
-            None
-            if found["action"] is ABSENT
-            else PORTFOLIO_ACTION.parse(found["action"], (at, "action"))
-        ),
-        path=read_each(read_path, found["path"], (at, "path")),
-        extra=found["extra"],
+    value = new(models.Portfolio)
+    value.name = PORTFOLIO_NAME.parse(found["name"], (at, "name"))
+    value.action = (
+        None
+        if found["action"] is ABSENT
+        else PORTFOLIO_ACTION.parse(found["action"], (at, "action"))
     )
+    value.path = read_rows(read_path, found["path"], (at, "path"))
+    value.extra = found["extra"]
+    return value
 
 
 def write_portfolio(value: object, at: Place, tag: str) -> str:
@@ -1614,10 +1601,10 @@ def read_portfolios(node: object, at: Place) -> models.Portfolios:
     if not isinstance(node, Node):
         return wrong_class(node, models.Portfolios, at)
     found = PORTFOLIOS.split(node, at)
-    return models.Portfolios(
-        portfolio=read_each(read_portfolio, found["portfolio"], (at, "portfolio")),
-        extra=found["extra"],
-    )
+    value = new(models.Portfolios)
+    value.portfolio = read_rows(read_portfolio, found["portfolio"], (at, "portfolio"))
+    value.extra = found["extra"]
+    return value
 
 
 def write_portfolios(value: object, at: Place, tag: str) -> str:
@@ -1647,23 +1634,23 @@ def read_position(node: object, at: Place) -> models.Position:
     if not isinstance(node, Node):
         return wrong_class(node, models.Position, at)
     found = POSITION.split(node, at)
-    return models.Position(
-        id=FTRID.parse(found["id"], (at, "id")),
-        market_name=MARKET_NAME.parse(found["market_name"], (at, "market_name")),
-        market_round=(
-            None
-            if found["market_round"] is ABSENT
-            else ROUND.parse(found["market_round"], (at, "market_round"))
-        ),
-        path=read_path(found["path"], (at, "path")),
-        trade=TRADE.parse(found["trade"], (at, "trade")),
-        class_=FTR_CLASS.parse(found["class_"], (at, "class_")),
-        period=PERIOD_NAME.parse(found["period"], (at, "period")),
-        hedge=HEDGE.parse(found["hedge"], (at, "hedge")),
-        mw=MW.parse(found["mw"], (at, "mw")),
-        price=None if found["price"] is ABSENT else PRICE.parse(found["price"], (at, "price")),
-        extra=found["extra"],
+    value = new(models.Position)
+    value.id = FTRID.parse(found["id"], (at, "id"))
+    value.market_name = MARKET_NAME.parse(found["market_name"], (at, "market_name"))
+    value.market_round = (
+        None
+        if found["market_round"] is ABSENT
+        else ROUND.parse(found["market_round"], (at, "market_round"))
     )
+    value.path = read_path(found["path"], (at, "path"))
+    value.trade = TRADE.parse(found["trade"], (at, "trade"))
+    value.class_ = FTR_CLASS.parse(found["class_"], (at, "class_"))
+    value.period = PERIOD_NAME.parse(found["period"], (at, "period"))
+    value.hedge = HEDGE.parse(found["hedge"], (at, "hedge"))
+    value.mw = MW.parse(found["mw"], (at, "mw"))
+    value.price = None if found["price"] is ABSENT else PRICE.parse(found["price"], (at, "price"))
+    value.extra = found["extra"]
+    return value
 
 
 def write_position(value: object, at: Place, tag: str) -> str:
@@ -1700,11 +1687,11 @@ def read_positions(node: object, at: Place) -> models.Positions:
     if not isinstance(node, Node):
         return wrong_class(node, models.Positions, at)
     found = POSITIONS.split(node, at)
-    return models.Positions(
-        date=None if found["date"] is ABSENT else DATE.parse(found["date"], (at, "date")),
-        position=read_each(read_position, found["position"], (at, "position")),
-        extra=found["extra"],
-    )
+    value = new(models.Positions)
+    value.date = None if found["date"] is ABSENT else DATE.parse(found["date"], (at, "date"))
+    value.position = read_rows(read_position, found["position"], (at, "position"))
+    value.extra = found["extra"]
+    return value
 
 
 def write_positions(value: object, at: Place, tag: str) -> str:
@@ -1735,23 +1722,21 @@ def read_posted_ftr(node: object, at: Place) -> models.PostedFtr:
     if not isinstance(node, Node):
         return wrong_class(node, models.PostedFtr, at)
     found = POSTED_FTR.split(node, at)
-    return models.PostedFtr(
-        trade=TRADE_SIDE.parse(found["trade"], (at, "trade")),
-        market=(
-            None
-            if found["market"] is ABSENT
-            else MARKET_NAME.parse(found["market"], (at, "market"))
-        ),
-        round=None if found["round"] is ABSENT else ROUND.parse(found["round"], (at, "round")),
-        interval=read_interval(found["interval"], (at, "interval")),
-        path=read_path(found["path"], (at, "path")),
-        class_=FTR_CLASS.parse(found["class_"], (at, "class_")),
-        period=PERIOD_NAME.parse(found["period"], (at, "period")),
-        hedge=None if found["hedge"] is ABSENT else HEDGE.parse(found["hedge"], (at, "hedge")),
-        mw=MW.parse(found["mw"], (at, "mw")),
-        price=PRICE.parse(found["price"], (at, "price")),
-        extra=found["extra"],
+    value = new(models.PostedFtr)
+    value.trade = TRADE_SIDE.parse(found["trade"], (at, "trade"))
+    value.market = (
+        None if found["market"] is ABSENT else MARKET_NAME.parse(found["market"], (at, "market"))
     )
+    value.round = None if found["round"] is ABSENT else ROUND.parse(found["round"], (at, "round"))
+    value.interval = read_interval(found["interval"], (at, "interval"))
+    value.path = read_path(found["path"], (at, "path"))
+    value.class_ = FTR_CLASS.parse(found["class_"], (at, "class_"))
+    value.period = PERIOD_NAME.parse(found["period"], (at, "period"))
+    value.hedge = None if found["hedge"] is ABSENT else HEDGE.parse(found["hedge"], (at, "hedge"))
+    value.mw = MW.parse(found["mw"], (at, "mw"))
+    value.price = PRICE.parse(found["price"], (at, "price"))
+    value.extra = found["extra"]
+    return value
 
 
 def write_posted_ftr(value: object, at: Place, tag: str) -> str:
@@ -1788,12 +1773,12 @@ def read_query_by_transaction(node: object, at: Place) -> models.QueryByTransact
     if not isinstance(node, Node):
         return wrong_class(node, models.QueryByTransaction, at)
     found = QUERY_BY_TRANSACTION.split(node, at)
-    return models.QueryByTransaction(
-        transaction_id=read_each(
-            TRANSACTION_ID.parse, found["transaction_id"], (at, "transaction_id")
-        ),
-        extra=found["extra"],
+    value = new(models.QueryByTransaction)
+    value.transaction_id = read_each(
+        TRANSACTION_ID.parse, found["transaction_id"], (at, "transaction_id")
     )
+    value.extra = found["extra"]
+    return value
 
 
 def write_query_by_transaction(value: object, at: Place, tag: str) -> str:
@@ -1824,16 +1809,14 @@ def read_query_cleared_ftrs(node: object, at: Place) -> models.QueryClearedFtrs:
     if not isinstance(node, Node):
         return wrong_class(node, models.QueryClearedFtrs, at)
     found = QUERY_CLEARED_FTRS.split(node, at)
-    return models.QueryClearedFtrs(
-        market=MARKET_NAME.parse(found["market"], (at, "market")),
-        round=None if found["round"] is ABSENT else ROUND.parse(found["round"], (at, "round")),
-        period=(
-            None
-            if found["period"] is ABSENT
-            else PERIOD_NAME.parse(found["period"], (at, "period"))
-        ),
-        extra=found["extra"],
+    value = new(models.QueryClearedFtrs)
+    value.market = MARKET_NAME.parse(found["market"], (at, "market"))
+    value.round = None if found["round"] is ABSENT else ROUND.parse(found["round"], (at, "round"))
+    value.period = (
+        None if found["period"] is ABSENT else PERIOD_NAME.parse(found["period"], (at, "period"))
     )
+    value.extra = found["extra"]
+    return value
 
 
 def write_query_cleared_ftrs(value: object, at: Place, tag: str) -> str:
@@ -1862,16 +1845,14 @@ def read_query_constraints(node: object, at: Place) -> models.QueryConstraints:
     if not isinstance(node, Node):
         return wrong_class(node, models.QueryConstraints, at)
     found = QUERY_CONSTRAINTS.split(node, at)
-    return models.QueryConstraints(
-        market=MARKET_NAME.parse(found["market"], (at, "market")),
-        round=None if found["round"] is ABSENT else ROUND.parse(found["round"], (at, "round")),
-        period=(
-            None
-            if found["period"] is ABSENT
-            else PERIOD_NAME.parse(found["period"], (at, "period"))
-        ),
-        extra=found["extra"],
+    value = new(models.QueryConstraints)
+    value.market = MARKET_NAME.parse(found["market"], (at, "market"))
+    value.round = None if found["round"] is ABSENT else ROUND.parse(found["round"], (at, "round"))
+    value.period = (
+        None if found["period"] is ABSENT else PERIOD_NAME.parse(found["period"], (at, "period"))
     )
+    value.extra = found["extra"]
+    return value
 
 
 def write_query_constraints(value: object, at: Place, tag: str) -> str:
@@ -1895,10 +1876,10 @@ def read_query_credit_details(node: object, at: Place) -> models.QueryCreditDeta
     if not isinstance(node, Node):
         return wrong_class(node, models.QueryCreditDetails, at)
     found = QUERY_CREDIT_DETAILS.split(node, at)
-    return models.QueryCreditDetails(
-        date=DATE.parse(found["date"], (at, "date")),
-        extra=found["extra"],
-    )
+    value = new(models.QueryCreditDetails)
+    value.date = DATE.parse(found["date"], (at, "date"))
+    value.extra = found["extra"]
+    return value
 
 
 def write_query_credit_details(value: object, at: Place, tag: str) -> str:
@@ -1916,10 +1897,10 @@ def read_query_credit_summary(node: object, at: Place) -> models.QueryCreditSumm
     if not isinstance(node, Node):
         return wrong_class(node, models.QueryCreditSummary, at)
     found = QUERY_CREDIT_SUMMARY.split(node, at)
-    return models.QueryCreditSummary(
-        date=DATE.parse(found["date"], (at, "date")),
-        extra=found["extra"],
-    )
+    value = new(models.QueryCreditSummary)
+    value.date = DATE.parse(found["date"], (at, "date"))
+    value.extra = found["extra"]
+    return value
 
 
 def write_query_credit_summary(value: object, at: Place, tag: str) -> str:
@@ -1946,23 +1927,21 @@ def read_query_ftr_capability(node: object, at: Place) -> models.QueryFtrCapabil
     if not isinstance(node, Node):
         return wrong_class(node, models.QueryFtrCapability, at)
     found = QUERY_FTR_CAPABILITY.split(node, at)
-    return models.QueryFtrCapability(
-        market=MARKET_NAME.parse(found["market"], (at, "market")),
-        round=None if found["round"] is ABSENT else ROUND.parse(found["round"], (at, "round")),
-        all=None if found["all"] is ABSENT else read_all(found["all"], (at, "all")),
-        path=None if found["path"] is ABSENT else read_path(found["path"], (at, "path")),
-        portfolio_name=(
-            None
-            if found["portfolio_name"] is ABSENT
-            else PORTFOLIO_NAME.parse(found["portfolio_name"], (at, "portfolio_name"))
-        ),
-        period=(
-            None
-            if found["period"] is ABSENT
-            else PERIOD_NAME.parse(found["period"], (at, "period"))
-        ),
-        extra=found["extra"],
+    value = new(models.QueryFtrCapability)
+    value.market = MARKET_NAME.parse(found["market"], (at, "market"))
+    value.round = None if found["round"] is ABSENT else ROUND.parse(found["round"], (at, "round"))
+    value.all = None if found["all"] is ABSENT else read_all(found["all"], (at, "all"))
+    value.path = None if found["path"] is ABSENT else read_path(found["path"], (at, "path"))
+    value.portfolio_name = (
+        None
+        if found["portfolio_name"] is ABSENT
+        else PORTFOLIO_NAME.parse(found["portfolio_name"], (at, "portfolio_name"))
     )
+    value.period = (
+        None if found["period"] is ABSENT else PERIOD_NAME.parse(found["period"], (at, "period"))
+    )
+    value.extra = found["extra"]
+    return value
 
 
 def write_query_ftr_capability(value: object, at: Place, tag: str) -> str:
@@ -2000,16 +1979,14 @@ def read_query_ftr_nodes(node: object, at: Place) -> models.QueryFtrNodes:
     if not isinstance(node, Node):
         return wrong_class(node, models.QueryFtrNodes, at)
     found = QUERY_FTR_NODES.split(node, at)
-    return models.QueryFtrNodes(
-        market=MARKET_NAME.parse(found["market"], (at, "market")),
-        round=None if found["round"] is ABSENT else ROUND.parse(found["round"], (at, "round")),
-        period=(
-            None
-            if found["period"] is ABSENT
-            else PERIOD_NAME.parse(found["period"], (at, "period"))
-        ),
-        extra=found["extra"],
+    value = new(models.QueryFtrNodes)
+    value.market = MARKET_NAME.parse(found["market"], (at, "market"))
+    value.round = None if found["round"] is ABSENT else ROUND.parse(found["round"], (at, "round"))
+    value.period = (
+        None if found["period"] is ABSENT else PERIOD_NAME.parse(found["period"], (at, "period"))
     )
+    value.extra = found["extra"]
+    return value
 
 
 def write_query_ftr_nodes(value: object, at: Place, tag: str) -> str:
@@ -2043,24 +2020,22 @@ def read_query_ftr_quotes(node: object, at: Place) -> models.QueryFtrQuotes:
     if not isinstance(node, Node):
         return wrong_class(node, models.QueryFtrQuotes, at)
     found = QUERY_FTR_QUOTES.split(node, at)
-    return models.QueryFtrQuotes(
-        market=MARKET_NAME.parse(found["market"], (at, "market")),
-        round=None if found["round"] is ABSENT else ROUND.parse(found["round"], (at, "round")),
-        all=None if found["all"] is ABSENT else read_all(found["all"], (at, "all")),
-        path=None if found["path"] is ABSENT else read_path(found["path"], (at, "path")),
-        portfolio_name=(
-            None
-            if found["portfolio_name"] is ABSENT
-            else PORTFOLIO_NAME.parse(found["portfolio_name"], (at, "portfolio_name"))
-        ),
-        id=None if found["id"] is ABSENT else FTRID.parse(found["id"], (at, "id")),
-        period=(
-            None
-            if found["period"] is ABSENT
-            else PERIOD_NAME.parse(found["period"], (at, "period"))
-        ),
-        extra=found["extra"],
+    value = new(models.QueryFtrQuotes)
+    value.market = MARKET_NAME.parse(found["market"], (at, "market"))
+    value.round = None if found["round"] is ABSENT else ROUND.parse(found["round"], (at, "round"))
+    value.all = None if found["all"] is ABSENT else read_all(found["all"], (at, "all"))
+    value.path = None if found["path"] is ABSENT else read_path(found["path"], (at, "path"))
+    value.portfolio_name = (
+        None
+        if found["portfolio_name"] is ABSENT
+        else PORTFOLIO_NAME.parse(found["portfolio_name"], (at, "portfolio_name"))
     )
+    value.id = None if found["id"] is ABSENT else FTRID.parse(found["id"], (at, "id"))
+    value.period = (
+        None if found["period"] is ABSENT else PERIOD_NAME.parse(found["period"], (at, "period"))
+    )
+    value.extra = found["extra"]
+    return value
 
 
 def write_query_ftr_quotes(value: object, at: Place, tag: str) -> str:
@@ -2096,11 +2071,11 @@ def read_query_initial_arrs(node: object, at: Place) -> models.QueryInitialArrs:
     if not isinstance(node, Node):
         return wrong_class(node, models.QueryInitialArrs, at)
     found = QUERY_INITIAL_ARRS.split(node, at)
-    return models.QueryInitialArrs(
-        market=MARKET_NAME.parse(found["market"], (at, "market")),
-        round=None if found["round"] is ABSENT else ROUND.parse(found["round"], (at, "round")),
-        extra=found["extra"],
-    )
+    value = new(models.QueryInitialArrs)
+    value.market = MARKET_NAME.parse(found["market"], (at, "market"))
+    value.round = None if found["round"] is ABSENT else ROUND.parse(found["round"], (at, "round"))
+    value.extra = found["extra"]
+    return value
 
 
 def write_query_initial_arrs(value: object, at: Place, tag: str) -> str:
@@ -2121,10 +2096,10 @@ def read_query_market_info(node: object, at: Place) -> models.QueryMarketInfo:
     if not isinstance(node, Node):
         return wrong_class(node, models.QueryMarketInfo, at)
     found = QUERY_MARKET_INFO.split(node, at)
-    return models.QueryMarketInfo(
-        since=None if found["since"] is ABSENT else DATE.parse(found["since"], (at, "since")),
-        extra=found["extra"],
-    )
+    value = new(models.QueryMarketInfo)
+    value.since = None if found["since"] is ABSENT else DATE.parse(found["since"], (at, "since"))
+    value.extra = found["extra"]
+    return value
 
 
 def write_query_market_info(value: object, at: Place, tag: str) -> str:
@@ -2146,11 +2121,11 @@ def read_query_market_period(node: object, at: Place) -> models.QueryMarketPerio
     if not isinstance(node, Node):
         return wrong_class(node, models.QueryMarketPeriod, at)
     found = QUERY_MARKET_PERIOD.split(node, at)
-    return models.QueryMarketPeriod(
-        market=MARKET_NAME.parse(found["market"], (at, "market")),
-        round=None if found["round"] is ABSENT else ROUND.parse(found["round"], (at, "round")),
-        extra=found["extra"],
-    )
+    value = new(models.QueryMarketPeriod)
+    value.market = MARKET_NAME.parse(found["market"], (at, "market"))
+    value.round = None if found["round"] is ABSENT else ROUND.parse(found["round"], (at, "round"))
+    value.extra = found["extra"]
+    return value
 
 
 def write_query_market_period(value: object, at: Place, tag: str) -> str:
@@ -2181,24 +2156,22 @@ def read_query_market_results(node: object, at: Place) -> models.QueryMarketResu
     if not isinstance(node, Node):
         return wrong_class(node, models.QueryMarketResults, at)
     found = QUERY_MARKET_RESULTS.split(node, at)
-    return models.QueryMarketResults(
-        market=MARKET_NAME.parse(found["market"], (at, "market")),
-        round=None if found["round"] is ABSENT else ROUND.parse(found["round"], (at, "round")),
-        all=None if found["all"] is ABSENT else read_all(found["all"], (at, "all")),
-        path=None if found["path"] is ABSENT else read_path(found["path"], (at, "path")),
-        portfolio_name=(
-            None
-            if found["portfolio_name"] is ABSENT
-            else PORTFOLIO_NAME.parse(found["portfolio_name"], (at, "portfolio_name"))
-        ),
-        id=None if found["id"] is ABSENT else FTRID.parse(found["id"], (at, "id")),
-        period=(
-            None
-            if found["period"] is ABSENT
-            else PERIOD_NAME.parse(found["period"], (at, "period"))
-        ),
-        extra=found["extra"],
+    value = new(models.QueryMarketResults)
+    value.market = MARKET_NAME.parse(found["market"], (at, "market"))
+    value.round = None if found["round"] is ABSENT else ROUND.parse(found["round"], (at, "round"))
+    value.all = None if found["all"] is ABSENT else read_all(found["all"], (at, "all"))
+    value.path = None if found["path"] is ABSENT else read_path(found["path"], (at, "path"))
+    value.portfolio_name = (
+        None
+        if found["portfolio_name"] is ABSENT
+        else PORTFOLIO_NAME.parse(found["portfolio_name"], (at, "portfolio_name"))
     )
+    value.id = None if found["id"] is ABSENT else FTRID.parse(found["id"], (at, "id"))
+    value.period = (
+        None if found["period"] is ABSENT else PERIOD_NAME.parse(found["period"], (at, "period"))
+    )
+    value.extra = found["extra"]
+    return value
 
 
 def write_query_market_results(value: object, at: Place, tag: str) -> str:
@@ -2234,14 +2207,14 @@ def read_query_messages(node: object, at: Place) -> models.QueryMessages:
     if not isinstance(node, Node):
         return wrong_class(node, models.QueryMessages, at)
     found = QUERY_MESSAGES.split(node, at)
-    return models.QueryMessages(
-        effective_date=(
-            None
-            if found["effective_date"] is ABSENT
-            else DATE.parse(found["effective_date"], (at, "effective_date"))
-        ),
-        extra=found["extra"],
+    value = new(models.QueryMessages)
+    value.effective_date = (
+        None
+        if found["effective_date"] is ABSENT
+        else DATE.parse(found["effective_date"], (at, "effective_date"))
     )
+    value.extra = found["extra"]
+    return value
 
 
 def write_query_messages(value: object, at: Place, tag: str) -> str:
@@ -2274,23 +2247,21 @@ def read_query_node_prices(node: object, at: Place) -> models.QueryNodePrices:
     if not isinstance(node, Node):
         return wrong_class(node, models.QueryNodePrices, at)
     found = QUERY_NODE_PRICES.split(node, at)
-    return models.QueryNodePrices(
-        market=MARKET_NAME.parse(found["market"], (at, "market")),
-        round=None if found["round"] is ABSENT else ROUND.parse(found["round"], (at, "round")),
-        all=None if found["all"] is ABSENT else read_all(found["all"], (at, "all")),
-        node=None if found["node"] is ABSENT else NODE_NAME.parse(found["node"], (at, "node")),
-        portfolio_name=(
-            None
-            if found["portfolio_name"] is ABSENT
-            else PORTFOLIO_NAME.parse(found["portfolio_name"], (at, "portfolio_name"))
-        ),
-        period=(
-            None
-            if found["period"] is ABSENT
-            else PERIOD_NAME.parse(found["period"], (at, "period"))
-        ),
-        extra=found["extra"],
+    value = new(models.QueryNodePrices)
+    value.market = MARKET_NAME.parse(found["market"], (at, "market"))
+    value.round = None if found["round"] is ABSENT else ROUND.parse(found["round"], (at, "round"))
+    value.all = None if found["all"] is ABSENT else read_all(found["all"], (at, "all"))
+    value.node = None if found["node"] is ABSENT else NODE_NAME.parse(found["node"], (at, "node"))
+    value.portfolio_name = (
+        None
+        if found["portfolio_name"] is ABSENT
+        else PORTFOLIO_NAME.parse(found["portfolio_name"], (at, "portfolio_name"))
     )
+    value.period = (
+        None if found["period"] is ABSENT else PERIOD_NAME.parse(found["period"], (at, "period"))
+    )
+    value.extra = found["extra"]
+    return value
 
 
 def write_query_node_prices(value: object, at: Place, tag: str) -> str:
@@ -2331,22 +2302,20 @@ def read_query_obligation_prices(node: object, at: Place) -> models.QueryObligat
     if not isinstance(node, Node):
         return wrong_class(node, models.QueryObligationPrices, at)
     found = QUERY_OBLIGATION_PRICES.split(node, at)
-    return models.QueryObligationPrices(
-        market=MARKET_NAME.parse(found["market"], (at, "market")),
-        round=None if found["round"] is ABSENT else ROUND.parse(found["round"], (at, "round")),
-        path=None if found["path"] is ABSENT else read_path(found["path"], (at, "path")),
-        portfolio_name=(
-            None
-            if found["portfolio_name"] is ABSENT
-            else PORTFOLIO_NAME.parse(found["portfolio_name"], (at, "portfolio_name"))
-        ),
-        period=(
-            None
-            if found["period"] is ABSENT
-            else PERIOD_NAME.parse(found["period"], (at, "period"))
-        ),
-        extra=found["extra"],
+    value = new(models.QueryObligationPrices)
+    value.market = MARKET_NAME.parse(found["market"], (at, "market"))
+    value.round = None if found["round"] is ABSENT else ROUND.parse(found["round"], (at, "round"))
+    value.path = None if found["path"] is ABSENT else read_path(found["path"], (at, "path"))
+    value.portfolio_name = (
+        None
+        if found["portfolio_name"] is ABSENT
+        else PORTFOLIO_NAME.parse(found["portfolio_name"], (at, "portfolio_name"))
     )
+    value.period = (
+        None if found["period"] is ABSENT else PERIOD_NAME.parse(found["period"], (at, "period"))
+    )
+    value.extra = found["extra"]
+    return value
 
 
 def write_query_obligation_prices(value: object, at: Place, tag: str) -> str:
@@ -2380,11 +2349,11 @@ def read_query_option_paths(node: object, at: Place) -> models.QueryOptionPaths:
     if not isinstance(node, Node):
         return wrong_class(node, models.QueryOptionPaths, at)
     found = QUERY_OPTION_PATHS.split(node, at)
-    return models.QueryOptionPaths(
-        market=MARKET_NAME.parse(found["market"], (at, "market")),
-        round=None if found["round"] is ABSENT else ROUND.parse(found["round"], (at, "round")),
-        extra=found["extra"],
-    )
+    value = new(models.QueryOptionPaths)
+    value.market = MARKET_NAME.parse(found["market"], (at, "market"))
+    value.round = None if found["round"] is ABSENT else ROUND.parse(found["round"], (at, "round"))
+    value.extra = found["extra"]
+    return value
 
 
 def write_query_option_paths(value: object, at: Place, tag: str) -> str:
@@ -2410,16 +2379,14 @@ def read_query_option_prices(node: object, at: Place) -> models.QueryOptionPrice
     if not isinstance(node, Node):
         return wrong_class(node, models.QueryOptionPrices, at)
     found = QUERY_OPTION_PRICES.split(node, at)
-    return models.QueryOptionPrices(
-        market=MARKET_NAME.parse(found["market"], (at, "market")),
-        round=None if found["round"] is ABSENT else ROUND.parse(found["round"], (at, "round")),
-        period=(
-            None
-            if found["period"] is ABSENT
-            else PERIOD_NAME.parse(found["period"], (at, "period"))
-        ),
-        extra=found["extra"],
+    value = new(models.QueryOptionPrices)
+    value.market = MARKET_NAME.parse(found["market"], (at, "market"))
+    value.round = None if found["round"] is ABSENT else ROUND.parse(found["round"], (at, "round"))
+    value.period = (
+        None if found["period"] is ABSENT else PERIOD_NAME.parse(found["period"], (at, "period"))
     )
+    value.extra = found["extra"]
+    return value
 
 
 def write_query_option_prices(value: object, at: Place, tag: str) -> str:
@@ -2448,15 +2415,15 @@ def read_query_portfolios(node: object, at: Place) -> models.QueryPortfolios:
     if not isinstance(node, Node):
         return wrong_class(node, models.QueryPortfolios, at)
     found = QUERY_PORTFOLIOS.split(node, at)
-    return models.QueryPortfolios(
-        all=None if found["all"] is ABSENT else read_all(found["all"], (at, "all")),
-        portfolio_name=(
-            None
-            if found["portfolio_name"] is ABSENT
-            else PORTFOLIO_NAME.parse(found["portfolio_name"], (at, "portfolio_name"))
-        ),
-        extra=found["extra"],
+    value = new(models.QueryPortfolios)
+    value.all = None if found["all"] is ABSENT else read_all(found["all"], (at, "all"))
+    value.portfolio_name = (
+        None
+        if found["portfolio_name"] is ABSENT
+        else PORTFOLIO_NAME.parse(found["portfolio_name"], (at, "portfolio_name"))
     )
+    value.extra = found["extra"]
+    return value
 
 
 def write_query_portfolios(value: object, at: Place, tag: str) -> str:
@@ -2485,11 +2452,11 @@ def read_query_position(node: object, at: Place) -> models.QueryPosition:
     if not isinstance(node, Node):
         return wrong_class(node, models.QueryPosition, at)
     found = QUERY_POSITION.split(node, at)
-    return models.QueryPosition(
-        date=DATE.parse(found["date"], (at, "date")),
-        path=None if found["path"] is ABSENT else read_path(found["path"], (at, "path")),
-        extra=found["extra"],
-    )
+    value = new(models.QueryPosition)
+    value.date = DATE.parse(found["date"], (at, "date"))
+    value.path = None if found["path"] is ABSENT else read_path(found["path"], (at, "path"))
+    value.extra = found["extra"]
+    return value
 
 
 def write_query_position(value: object, at: Place, tag: str) -> str:
@@ -2536,10 +2503,11 @@ def read_query_request(node: object, at: Place) -> models.QueryRequest:
     if not isinstance(node, Node):
         return wrong_class(node, models.QueryRequest, at)
     found = QUERY_REQUEST.split(node, at)
-    return models.QueryRequest(
-        items=read_each(QUERY_REQUEST_ITEMS.read, found["items"], (at, "items")),
-        extra=found["extra"],
-    )
+    value = new(models.QueryRequest)
+    value.items = read_each(QUERY_REQUEST_ITEMS.read, found["items"], (at, "items"))
+    value.extra = found["extra"]
+    value.soap_headers = ()
+    return value
 
 
 def write_query_request(value: object, at: Place, tag: str) -> str:
@@ -2586,11 +2554,12 @@ def read_query_response(node: object, at: Place) -> models.QueryResponse:
     if not isinstance(node, Node):
         return wrong_class(node, models.QueryResponse, at)
     found = QUERY_RESPONSE.split(node, at)
-    return models.QueryResponse(
-        items=read_each(QUERY_RESPONSE_ITEMS.read, found["items"], (at, "items")),
-        error=read_each(read_error_report, found["error"], (at, "error")),
-        extra=found["extra"],
-    )
+    value = new(models.QueryResponse)
+    value.items = read_each(QUERY_RESPONSE_ITEMS.read, found["items"], (at, "items"))
+    value.error = read_rows(read_error_report, found["error"], (at, "error"))
+    value.extra = found["extra"]
+    value.soap_headers = ()
+    return value
 
 
 def write_query_response(value: object, at: Place, tag: str) -> str:
@@ -2619,31 +2588,29 @@ def read_query_trades(node: object, at: Place) -> models.QueryTrades:
     if not isinstance(node, Node):
         return wrong_class(node, models.QueryTrades, at)
     found = QUERY_TRADES.split(node, at)
-    return models.QueryTrades(
-        list=TRADE_LIST.parse(found["list"], (at, "list")),
-        right_type=(
-            None
-            if found["right_type"] is ABSENT
-            else RIGHT_TYPE.parse(found["right_type"], (at, "right_type"))
-        ),
-        id=None if found["id"] is ABSENT else TRADE_ID.parse(found["id"], (at, "id")),
-        posted_by=(
-            None
-            if found["posted_by"] is ABSENT
-            else PARTICIPANT_ID.parse(found["posted_by"], (at, "posted_by"))
-        ),
-        accepted_by=(
-            None
-            if found["accepted_by"] is ABSENT
-            else PARTICIPANT_ID.parse(found["accepted_by"], (at, "accepted_by"))
-        ),
-        interval=(
-            None
-            if found["interval"] is ABSENT
-            else read_interval(found["interval"], (at, "interval"))
-        ),
-        extra=found["extra"],
+    value = new(models.QueryTrades)
+    value.list = TRADE_LIST.parse(found["list"], (at, "list"))
+    value.right_type = (
+        None
+        if found["right_type"] is ABSENT
+        else RIGHT_TYPE.parse(found["right_type"], (at, "right_type"))
     )
+    value.id = None if found["id"] is ABSENT else TRADE_ID.parse(found["id"], (at, "id"))
+    value.posted_by = (
+        None
+        if found["posted_by"] is ABSENT
+        else PARTICIPANT_ID.parse(found["posted_by"], (at, "posted_by"))
+    )
+    value.accepted_by = (
+        None
+        if found["accepted_by"] is ABSENT
+        else PARTICIPANT_ID.parse(found["accepted_by"], (at, "accepted_by"))
+    )
+    value.interval = (
+        None if found["interval"] is ABSENT else read_interval(found["interval"], (at, "interval"))
+    )
+    value.extra = found["extra"]
+    return value
 
 
 def write_query_trades(value: object, at: Place, tag: str) -> str:
@@ -2691,20 +2658,20 @@ def read_query_trading_log(node: object, at: Place) -> models.QueryTradingLog:
     if not isinstance(node, Node):
         return wrong_class(node, models.QueryTradingLog, at)
     found = QUERY_TRADING_LOG.split(node, at)
-    return models.QueryTradingLog(
-        since=None if found["since"] is ABSENT else DATE.parse(found["since"], (at, "since")),
-        posted_by=(
-            None
-            if found["posted_by"] is ABSENT
-            else PARTICIPANT_ID.parse(found["posted_by"], (at, "posted_by"))
-        ),
-        accepted_by=(
-            None
-            if found["accepted_by"] is ABSENT
-            else PARTICIPANT_FILTER.parse(found["accepted_by"], (at, "accepted_by"))
-        ),
-        extra=found["extra"],
+    value = new(models.QueryTradingLog)
+    value.since = None if found["since"] is ABSENT else DATE.parse(found["since"], (at, "since"))
+    value.posted_by = (
+        None
+        if found["posted_by"] is ABSENT
+        else PARTICIPANT_ID.parse(found["posted_by"], (at, "posted_by"))
     )
+    value.accepted_by = (
+        None
+        if found["accepted_by"] is ABSENT
+        else PARTICIPANT_FILTER.parse(found["accepted_by"], (at, "accepted_by"))
+    )
+    value.extra = found["extra"]
+    return value
 
 
 def write_query_trading_log(value: object, at: Place, tag: str) -> str:
@@ -2743,20 +2710,19 @@ def read_submit_request(node: object, at: Place) -> models.SubmitRequest:
     if not isinstance(node, Node):
         return wrong_class(node, models.SubmitRequest, at)
     found = SUBMIT_REQUEST.split(node, at)
-    return models.SubmitRequest(
-        ftr_quotes=read_each(read_ftr_quotes, found["ftr_quotes"], (at, "ftr_quotes")),
-        portfolio=read_each(read_portfolio, found["portfolio"], (at, "portfolio")),
-        trading_post=read_each(read_trading_post, found["trading_post"], (at, "trading_post")),
-        trading_action=read_each(
-            read_trading_action, found["trading_action"], (at, "trading_action")
-        ),
-        delete_by_transaction=read_each(
-            read_delete_by_transaction,
-            found["delete_by_transaction"],
-            (at, "delete_by_transaction"),
-        ),
-        extra=found["extra"],
+    value = new(models.SubmitRequest)
+    value.ftr_quotes = read_rows(read_ftr_quotes, found["ftr_quotes"], (at, "ftr_quotes"))
+    value.portfolio = read_rows(read_portfolio, found["portfolio"], (at, "portfolio"))
+    value.trading_post = read_rows(read_trading_post, found["trading_post"], (at, "trading_post"))
+    value.trading_action = read_rows(
+        read_trading_action, found["trading_action"], (at, "trading_action")
     )
+    value.delete_by_transaction = read_rows(
+        read_delete_by_transaction, found["delete_by_transaction"], (at, "delete_by_transaction")
+    )
+    value.extra = found["extra"]
+    value.soap_headers = ()
+    return value
 
 
 def write_submit_request(value: object, at: Place, tag: str) -> str:
@@ -2791,13 +2757,14 @@ def read_submit_response(node: object, at: Place) -> models.SubmitResponse:
     if not isinstance(node, Node):
         return wrong_class(node, models.SubmitResponse, at)
     found = SUBMIT_RESPONSE.split(node, at)
-    return models.SubmitResponse(
-        success=(
-            None if found["success"] is ABSENT else read_success(found["success"], (at, "success"))
-        ),
-        error=read_each(read_error_report, found["error"], (at, "error")),
-        extra=found["extra"],
+    value = new(models.SubmitResponse)
+    value.success = (
+        None if found["success"] is ABSENT else read_success(found["success"], (at, "success"))
     )
+    value.error = read_rows(read_error_report, found["error"], (at, "error"))
+    value.extra = found["extra"]
+    value.soap_headers = ()
+    return value
 
 
 def write_submit_response(value: object, at: Place, tag: str) -> str:
@@ -2818,10 +2785,10 @@ def read_success(node: object, at: Place) -> models.Success:
     if not isinstance(node, Node):
         return wrong_class(node, models.Success, at)
     found = SUCCESS.split(node, at)
-    return models.Success(
-        transaction_id=TRANSACTION_ID.parse(found["transaction_id"], (at, "transaction_id")),
-        extra=found["extra"],
-    )
+    value = new(models.Success)
+    value.transaction_id = TRANSACTION_ID.parse(found["transaction_id"], (at, "transaction_id"))
+    value.extra = found["extra"]
+    return value
 
 
 def write_success(value: object, at: Place, tag: str) -> str:
@@ -2843,11 +2810,11 @@ def read_time_interval(node: object, at: Place) -> models.TimeInterval:
     if not isinstance(node, Node):
         return wrong_class(node, models.TimeInterval, at)
     found = TIME_INTERVAL.split(node, at)
-    return models.TimeInterval(
-        start=DATE_TIME.parse(found["start"], (at, "start")),
-        end=DATE_TIME.parse(found["end"], (at, "end")),
-        extra=found["extra"],
-    )
+    value = new(models.TimeInterval)
+    value.start = DATE_TIME.parse(found["start"], (at, "start"))
+    value.end = DATE_TIME.parse(found["end"], (at, "end"))
+    value.extra = found["extra"]
+    return value
 
 
 def write_time_interval(value: object, at: Place, tag: str) -> str:
@@ -2873,12 +2840,12 @@ def read_trades(node: object, at: Place) -> models.Trades:
     if not isinstance(node, Node):
         return wrong_class(node, models.Trades, at)
     found = TRADES.split(node, at)
-    return models.Trades(
-        list=TRADE_LIST.parse(found["list"], (at, "list")),
-        ftr=read_each(read_listed_ftr, found["ftr"], (at, "ftr")),
-        arr=read_each(read_listed_arr, found["arr"], (at, "arr")),
-        extra=found["extra"],
-    )
+    value = new(models.Trades)
+    value.list = TRADE_LIST.parse(found["list"], (at, "list"))
+    value.ftr = read_rows(read_listed_ftr, found["ftr"], (at, "ftr"))
+    value.arr = read_rows(read_listed_arr, found["arr"], (at, "arr"))
+    value.extra = found["extra"]
+    return value
 
 
 def write_trades(value: object, at: Place, tag: str) -> str:
@@ -2905,12 +2872,12 @@ def read_trade_event(node: object, at: Place) -> models.TradeEvent:
     if not isinstance(node, Node):
         return wrong_class(node, models.TradeEvent, at)
     found = TRADE_EVENT.split(node, at)
-    return models.TradeEvent(
-        event=TRADE_EVENT_KIND.parse(found["event"], (at, "event")),
-        timestamp=DATE_TIME.parse(found["timestamp"], (at, "timestamp")),
-        ftr=read_listed_ftr(found["ftr"], (at, "ftr")),
-        extra=found["extra"],
-    )
+    value = new(models.TradeEvent)
+    value.event = TRADE_EVENT_KIND.parse(found["event"], (at, "event"))
+    value.timestamp = DATE_TIME.parse(found["timestamp"], (at, "timestamp"))
+    value.ftr = read_listed_ftr(found["ftr"], (at, "ftr"))
+    value.extra = found["extra"]
+    return value
 
 
 def write_trade_event(value: object, at: Place, tag: str) -> str:
@@ -2934,11 +2901,11 @@ def read_trading_action(node: object, at: Place) -> models.TradingAction:
     if not isinstance(node, Node):
         return wrong_class(node, models.TradingAction, at)
     found = TRADING_ACTION.split(node, at)
-    return models.TradingAction(
-        action=TRADE_ACTION.parse(found["action"], (at, "action")),
-        id=read_each(TRADE_ID.parse, found["id"], (at, "id")),
-        extra=found["extra"],
-    )
+    value = new(models.TradingAction)
+    value.action = TRADE_ACTION.parse(found["action"], (at, "action"))
+    value.id = read_each(TRADE_ID.parse, found["id"], (at, "id"))
+    value.extra = found["extra"]
+    return value
 
 
 def write_trading_action(value: object, at: Place, tag: str) -> str:
@@ -2959,10 +2926,10 @@ def read_trading_log(node: object, at: Place) -> models.TradingLog:
     if not isinstance(node, Node):
         return wrong_class(node, models.TradingLog, at)
     found = TRADING_LOG.split(node, at)
-    return models.TradingLog(
-        trade_event=read_each(read_trade_event, found["trade_event"], (at, "trade_event")),
-        extra=found["extra"],
-    )
+    value = new(models.TradingLog)
+    value.trade_event = read_rows(read_trade_event, found["trade_event"], (at, "trade_event"))
+    value.extra = found["extra"]
+    return value
 
 
 def write_trading_log(value: object, at: Place, tag: str) -> str:
@@ -2982,10 +2949,10 @@ def read_trading_post(node: object, at: Place) -> models.TradingPost:
     if not isinstance(node, Node):
         return wrong_class(node, models.TradingPost, at)
     found = TRADING_POST.split(node, at)
-    return models.TradingPost(
-        ftr=read_each(read_posted_ftr, found["ftr"], (at, "ftr")),
-        extra=found["extra"],
-    )
+    value = new(models.TradingPost)
+    value.ftr = read_rows(read_posted_ftr, found["ftr"], (at, "ftr"))
+    value.extra = found["extra"]
+    return value
 
 
 def write_trading_post(value: object, at: Place, tag: str) -> str:

@@ -5,13 +5,13 @@ from __future__ import annotations
 
 from datetime import date, datetime
 
-from ..core.model import NULL, Null
+from ..core.model import NULL, Null, new
 from ..core.place import ABSENT, Place, wrong_class
 from ..core.scalars.compound import Either
 from ..core.scalars.numbers import Float, Integer
 from ..core.scalars.temporal import Day, Moment, TimeRules
 from ..core.scalars.text import Boolean, Enumerated, Text
-from ..core.xml.elements import Branch, Nillable, read_each, write_each
+from ..core.xml.elements import Branch, Nillable, read_each, read_rows, write_each
 from ..core.xml.escaping import escape_text
 from ..core.xml.layout import Layout
 from ..core.xml.messages import XmlMessages
@@ -54,11 +54,11 @@ def read_access_permission(node: object, at: Place) -> models.AccessPermission:
     if not isinstance(node, Node):
         return wrong_class(node, models.AccessPermission, at)
     found = ACCESS_PERMISSION.split(node, at)
-    return models.AccessPermission(
-        participant_name=TEXT.parse(found["participant_name"], (at, "participant_name")),
-        role=ACCESS_ROLE.parse(found["role"], (at, "role")),
-        extra=found["extra"],
-    )
+    value = new(models.AccessPermission)
+    value.participant_name = TEXT.parse(found["participant_name"], (at, "participant_name"))
+    value.role = ACCESS_ROLE.parse(found["role"], (at, "role"))
+    value.extra = found["extra"]
+    return value
 
 
 def write_access_permission(value: object, at: Place, tag: str) -> str:
@@ -81,10 +81,10 @@ def read_access_permissions(node: object, at: Place) -> models.AccessPermissions
     if not isinstance(node, Node):
         return wrong_class(node, models.AccessPermissions, at)
     found = ACCESS_PERMISSIONS.split(node, at)
-    return models.AccessPermissions(
-        permission=read_each(read_access_permission, found["permission"], (at, "permission")),
-        extra=found["extra"],
-    )
+    value = new(models.AccessPermissions)
+    value.permission = read_rows(read_access_permission, found["permission"], (at, "permission"))
+    value.extra = found["extra"]
+    return value
 
 
 def write_access_permissions(value: object, at: Place, tag: str) -> str:
@@ -104,10 +104,11 @@ def read_confirm_receipt_request(node: object, at: Place) -> models.ConfirmRecei
     if not isinstance(node, Node):
         return wrong_class(node, models.ConfirmReceiptRequest, at)
     found = CONFIRM_RECEIPT_REQUEST.split(node, at)
-    return models.ConfirmReceiptRequest(
-        message_id=read_each(TEXT.parse, found["message_id"], (at, "message_id")),
-        extra=found["extra"],
-    )
+    value = new(models.ConfirmReceiptRequest)
+    value.message_id = read_each(TEXT.parse, found["message_id"], (at, "message_id"))
+    value.extra = found["extra"]
+    value.soap_headers = ()
+    return value
 
 
 def write_confirm_receipt_request(value: object, at: Place, tag: str) -> str:
@@ -128,11 +129,14 @@ def read_confirm_receipt_response(node: object, at: Place) -> models.ConfirmRece
     if not isinstance(node, Node):
         return wrong_class(node, models.ConfirmReceiptResponse, at)
     found = CONFIRM_RECEIPT_RESPONSE.split(node, at)
-    return models.ConfirmReceiptResponse(
-        message_id=read_each(TEXT.parse, found["message_id"], (at, "message_id")),
-        error_codes=read_each(read_error_warning_code, found["error_codes"], (at, "error_codes")),
-        extra=found["extra"],
+    value = new(models.ConfirmReceiptResponse)
+    value.message_id = read_each(TEXT.parse, found["message_id"], (at, "message_id"))
+    value.error_codes = read_rows(
+        read_error_warning_code, found["error_codes"], (at, "error_codes")
     )
+    value.extra = found["extra"]
+    value.soap_headers = ()
+    return value
 
 
 def write_confirm_receipt_response(value: object, at: Place, tag: str) -> str:
@@ -153,10 +157,11 @@ def read_dispatch_action_request(node: object, at: Place) -> models.DispatchActi
     if not isinstance(node, Node):
         return wrong_class(node, models.DispatchActionRequest, at)
     found = DISPATCH_ACTION_REQUEST.split(node, at)
-    return models.DispatchActionRequest(
-        action=read_each(read_dispatch_action_row, found["action"], (at, "action")),
-        extra=found["extra"],
-    )
+    value = new(models.DispatchActionRequest)
+    value.action = read_rows(read_dispatch_action_row, found["action"], (at, "action"))
+    value.extra = found["extra"]
+    value.soap_headers = ()
+    return value
 
 
 def write_dispatch_action_request(value: object, at: Place, tag: str) -> str:
@@ -179,13 +184,16 @@ def read_dispatch_action_response(node: object, at: Place) -> models.DispatchAct
     if not isinstance(node, Node):
         return wrong_class(node, models.DispatchActionResponse, at)
     found = DISPATCH_ACTION_RESPONSE.split(node, at)
-    return models.DispatchActionResponse(
-        action_response=read_each(
-            read_dispatch_action_response_row, found["action_response"], (at, "action_response")
-        ),
-        error_codes=read_each(read_error_warning_code, found["error_codes"], (at, "error_codes")),
-        extra=found["extra"],
+    value = new(models.DispatchActionResponse)
+    value.action_response = read_rows(
+        read_dispatch_action_response_row, found["action_response"], (at, "action_response")
     )
+    value.error_codes = read_rows(
+        read_error_warning_code, found["error_codes"], (at, "error_codes")
+    )
+    value.extra = found["extra"]
+    value.soap_headers = ()
+    return value
 
 
 def write_dispatch_action_response(value: object, at: Place, tag: str) -> str:
@@ -218,18 +226,18 @@ def read_dispatch_action_response_row(node: object, at: Place) -> models.Dispatc
     if not isinstance(node, Node):
         return wrong_class(node, models.DispatchActionResponseRow, at)
     found = DISPATCH_ACTION_RESPONSE_ROW.split(node, at)
-    return models.DispatchActionResponseRow(
-        message_id=TEXT.parse(found["message_id"], (at, "message_id")),
-        participant_name=TEXT.parse(found["participant_name"], (at, "participant_name")),
-        state=DISPATCH_STATE.parse(found["state"], (at, "state")),
-        alt_sync_time=(
-            None
-            if found["alt_sync_time"] is ABSENT
-            else DATE_TIME.parse(found["alt_sync_time"], (at, "alt_sync_time"))
-        ),
-        responder=TEXT.parse(found["responder"], (at, "responder")),
-        extra=found["extra"],
+    value = new(models.DispatchActionResponseRow)
+    value.message_id = TEXT.parse(found["message_id"], (at, "message_id"))
+    value.participant_name = TEXT.parse(found["participant_name"], (at, "participant_name"))
+    value.state = DISPATCH_STATE.parse(found["state"], (at, "state"))
+    value.alt_sync_time = (
+        None
+        if found["alt_sync_time"] is ABSENT
+        else DATE_TIME.parse(found["alt_sync_time"], (at, "alt_sync_time"))
     )
+    value.responder = TEXT.parse(found["responder"], (at, "responder"))
+    value.extra = found["extra"]
+    return value
 
 
 def write_dispatch_action_response_row(value: object, at: Place, tag: str) -> str:
@@ -262,16 +270,16 @@ def read_dispatch_action_row(node: object, at: Place) -> models.DispatchActionRo
     if not isinstance(node, Node):
         return wrong_class(node, models.DispatchActionRow, at)
     found = DISPATCH_ACTION_ROW.split(node, at)
-    return models.DispatchActionRow(
-        message_id=TEXT.parse(found["message_id"], (at, "message_id")),
-        action=DISPATCH_ACTION_TYPE.parse(found["action"], (at, "action")),
-        alt_sync_time=(
-            None
-            if found["alt_sync_time"] is ABSENT
-            else DATE_TIME.parse(found["alt_sync_time"], (at, "alt_sync_time"))
-        ),
-        extra=found["extra"],
+    value = new(models.DispatchActionRow)
+    value.message_id = TEXT.parse(found["message_id"], (at, "message_id"))
+    value.action = DISPATCH_ACTION_TYPE.parse(found["action"], (at, "action"))
+    value.alt_sync_time = (
+        None
+        if found["alt_sync_time"] is ABSENT
+        else DATE_TIME.parse(found["alt_sync_time"], (at, "alt_sync_time"))
     )
+    value.extra = found["extra"]
+    return value
 
 
 def write_dispatch_action_row(value: object, at: Place, tag: str) -> str:
@@ -297,10 +305,13 @@ def read_dispatch_fault(node: object, at: Place) -> models.DispatchFault:
     if not isinstance(node, Node):
         return wrong_class(node, models.DispatchFault, at)
     found = DISPATCH_FAULT.split(node, at)
-    return models.DispatchFault(
-        error_codes=read_each(read_error_warning_code, found["error_codes"], (at, "error_codes")),
-        extra=found["extra"],
+    value = new(models.DispatchFault)
+    value.error_codes = read_rows(
+        read_error_warning_code, found["error_codes"], (at, "error_codes")
     )
+    value.extra = found["extra"]
+    value.soap_headers = ()
+    return value
 
 
 def write_dispatch_fault(value: object, at: Place, tag: str) -> str:
@@ -346,123 +357,121 @@ def read_dispatch_instruction(node: object, at: Place) -> models.DispatchInstruc
     if not isinstance(node, Node):
         return wrong_class(node, models.DispatchInstruction, at)
     found = DISPATCH_INSTRUCTION.split(node, at)
-    return models.DispatchInstruction(
-        message_id=(
-            None
-            if found["message_id"] is ABSENT
-            else TEXT.parse(found["message_id"], (at, "message_id"))
-        ),
-        participant_name=(
-            None
-            if found["participant_name"] is ABSENT
-            else TEXT.parse(found["participant_name"], (at, "participant_name"))
-        ),
-        date_sent=(
-            None
-            if found["date_sent"] is ABSENT
-            else DATE_TIME.parse(found["date_sent"], (at, "date_sent"))
-        ),
-        dispatch_type=(
-            None
-            if found["dispatch_type"] is ABSENT
-            else DISPATCH_TYPE.parse(found["dispatch_type"], (at, "dispatch_type"))
-        ),
-        state=(
-            None
-            if found["state"] is ABSENT
-            else DISPATCH_STATE.parse(found["state"], (at, "state"))
-        ),
-        active=(
-            None if found["active"] is ABSENT else BOOLEAN.parse(found["active"], (at, "active"))
-        ),
-        resource_id=(
-            None
-            if found["resource_id"] is ABSENT
-            else TEXT.parse(found["resource_id"], (at, "resource_id"))
-        ),
-        delivery_date=(
-            None
-            if found["delivery_date"] is ABSENT
-            else DATE_OR_DATE_TIME.parse(found["delivery_date"], (at, "delivery_date"))
-        ),
-        delivery_hour=(
-            None
-            if found["delivery_hour"] is ABSENT
-            else DELIVERY_HOUR.parse(found["delivery_hour"], (at, "delivery_hour"))
-        ),
-        delivery_interval=(
-            None
-            if found["delivery_interval"] is ABSENT
-            else DELIVERY_INTERVAL.parse(found["delivery_interval"], (at, "delivery_interval"))
-        ),
-        delivery_start_time=(
-            None
-            if found["delivery_start_time"] is ABSENT
-            else DATE_TIME.parse(found["delivery_start_time"], (at, "delivery_start_time"))
-        ),
-        delivery_stop_time=(
-            None
-            if found["delivery_stop_time"] is ABSENT
-            else DATE_TIME.parse(found["delivery_stop_time"], (at, "delivery_stop_time"))
-        ),
-        amount=None if found["amount"] is ABSENT else FLOAT.parse(found["amount"], (at, "amount")),
-        limit_type=(
-            None
-            if found["limit_type"] is ABSENT
-            else LIMIT_TYPE.parse(found["limit_type"], (at, "limit_type"))
-        ),
-        vg_oi=(
-            None
-            if found["vg_oi"] is ABSENT
-            else DISPATCH_INSTRUCTION_VG_OI_OR_NIL.read(found["vg_oi"], (at, "vg_oi"))
-        ),
-        reserve_class=(
-            None
-            if found["reserve_class"] is ABSENT
-            else TEXT.parse(found["reserve_class"], (at, "reserve_class"))
-        ),
-        regulation_range=(
-            None
-            if found["regulation_range"] is ABSENT
-            else FLOAT.parse(found["regulation_range"], (at, "regulation_range"))
-        ),
-        responder=(
-            None
-            if found["responder"] is ABSENT
-            else TEXT.parse(found["responder"], (at, "responder"))
-        ),
-        expires_at=(
-            None
-            if found["expires_at"] is ABSENT
-            else DATE_TIME.parse(found["expires_at"], (at, "expires_at"))
-        ),
-        effective_time=(
-            None
-            if found["effective_time"] is ABSENT
-            else DATE_TIME.parse(found["effective_time"], (at, "effective_time"))
-        ),
-        mlp_time=(
-            None
-            if found["mlp_time"] is ABSENT
-            else DATE_TIME.parse(found["mlp_time"], (at, "mlp_time"))
-        ),
-        sync_time=(
-            None
-            if found["sync_time"] is ABSENT
-            else DATE_TIME.parse(found["sync_time"], (at, "sync_time"))
-        ),
-        alt_sync_time=(
-            None
-            if found["alt_sync_time"] is ABSENT
-            else DATE_TIME.parse(found["alt_sync_time"], (at, "alt_sync_time"))
-        ),
-        last_updated=(
-            None
-            if found["last_updated"] is ABSENT
-            else DATE_TIME.parse(found["last_updated"], (at, "last_updated"))
-        ),
-        extra=found["extra"],
+    value = new(models.DispatchInstruction)
+    value.message_id = (
+        None
+        if found["message_id"] is ABSENT
+        else TEXT.parse(found["message_id"], (at, "message_id"))
     )
+    value.participant_name = (
+        None
+        if found["participant_name"] is ABSENT
+        else TEXT.parse(found["participant_name"], (at, "participant_name"))
+    )
+    value.date_sent = (
+        None
+        if found["date_sent"] is ABSENT
+        else DATE_TIME.parse(found["date_sent"], (at, "date_sent"))
+    )
+    value.dispatch_type = (
+        None
+        if found["dispatch_type"] is ABSENT
+        else DISPATCH_TYPE.parse(found["dispatch_type"], (at, "dispatch_type"))
+    )
+    value.state = (
+        None if found["state"] is ABSENT else DISPATCH_STATE.parse(found["state"], (at, "state"))
+    )
+    value.active = (
+        None if found["active"] is ABSENT else BOOLEAN.parse(found["active"], (at, "active"))
+    )
+    value.resource_id = (
+        None
+        if found["resource_id"] is ABSENT
+        else TEXT.parse(found["resource_id"], (at, "resource_id"))
+    )
+    value.delivery_date = (
+        None
+        if found["delivery_date"] is ABSENT
+        else DATE_OR_DATE_TIME.parse(found["delivery_date"], (at, "delivery_date"))
+    )
+    value.delivery_hour = (
+        None
+        if found["delivery_hour"] is ABSENT
+        else DELIVERY_HOUR.parse(found["delivery_hour"], (at, "delivery_hour"))
+    )
+    value.delivery_interval = (
+        None
+        if found["delivery_interval"] is ABSENT
+        else DELIVERY_INTERVAL.parse(found["delivery_interval"], (at, "delivery_interval"))
+    )
+    value.delivery_start_time = (
+        None
+        if found["delivery_start_time"] is ABSENT
+        else DATE_TIME.parse(found["delivery_start_time"], (at, "delivery_start_time"))
+    )
+    value.delivery_stop_time = (
+        None
+        if found["delivery_stop_time"] is ABSENT
+        else DATE_TIME.parse(found["delivery_stop_time"], (at, "delivery_stop_time"))
+    )
+    value.amount = (
+        None if found["amount"] is ABSENT else FLOAT.parse(found["amount"], (at, "amount"))
+    )
+    value.limit_type = (
+        None
+        if found["limit_type"] is ABSENT
+        else LIMIT_TYPE.parse(found["limit_type"], (at, "limit_type"))
+    )
+    value.vg_oi = (
+        None
+        if found["vg_oi"] is ABSENT
+        else DISPATCH_INSTRUCTION_VG_OI_OR_NIL.read(found["vg_oi"], (at, "vg_oi"))
+    )
+    value.reserve_class = (
+        None
+        if found["reserve_class"] is ABSENT
+        else TEXT.parse(found["reserve_class"], (at, "reserve_class"))
+    )
+    value.regulation_range = (
+        None
+        if found["regulation_range"] is ABSENT
+        else FLOAT.parse(found["regulation_range"], (at, "regulation_range"))
+    )
+    value.responder = (
+        None if found["responder"] is ABSENT else TEXT.parse(found["responder"], (at, "responder"))
+    )
+    value.expires_at = (
+        None
+        if found["expires_at"] is ABSENT
+        else DATE_TIME.parse(found["expires_at"], (at, "expires_at"))
+    )
+    value.effective_time = (
+        None
+        if found["effective_time"] is ABSENT
+        else DATE_TIME.parse(found["effective_time"], (at, "effective_time"))
+    )
+    value.mlp_time = (
+        None
+        if found["mlp_time"] is ABSENT
+        else DATE_TIME.parse(found["mlp_time"], (at, "mlp_time"))
+    )
+    value.sync_time = (
+        None
+        if found["sync_time"] is ABSENT
+        else DATE_TIME.parse(found["sync_time"], (at, "sync_time"))
+    )
+    value.alt_sync_time = (
+        None
+        if found["alt_sync_time"] is ABSENT
+        else DATE_TIME.parse(found["alt_sync_time"], (at, "alt_sync_time"))
+    )
+    value.last_updated = (
+        None
+        if found["last_updated"] is ABSENT
+        else DATE_TIME.parse(found["last_updated"], (at, "last_updated"))
+    )
+    value.extra = found["extra"]
+    return value
 
 
 def write_dispatch_instruction(value: object, at: Place, tag: str) -> str:
@@ -600,12 +609,12 @@ def read_dispatch_instructions(node: object, at: Place) -> models.DispatchInstru
     if not isinstance(node, Node):
         return wrong_class(node, models.DispatchInstructions, at)
     found = DISPATCH_INSTRUCTIONS.split(node, at)
-    return models.DispatchInstructions(
-        dispatch_instruction=read_each(
-            read_dispatch_instruction, found["dispatch_instruction"], (at, "dispatch_instruction")
-        ),
-        extra=found["extra"],
+    value = new(models.DispatchInstructions)
+    value.dispatch_instruction = read_rows(
+        read_dispatch_instruction, found["dispatch_instruction"], (at, "dispatch_instruction")
     )
+    value.extra = found["extra"]
+    return value
 
 
 def write_dispatch_instructions(value: object, at: Place, tag: str) -> str:
@@ -635,16 +644,16 @@ def read_error_warning_code(node: object, at: Place) -> models.ErrorWarningCode:
     if not isinstance(node, Node):
         return wrong_class(node, models.ErrorWarningCode, at)
     found = ERROR_WARNING_CODE.split(node, at)
-    return models.ErrorWarningCode(
-        code=ERROR_WARNING_CODE_CODE.parse(found["code"], (at, "code")),
-        description=TEXT.parse(found["description"], (at, "description")),
-        message_id=(
-            None
-            if found["message_id"] is ABSENT
-            else TEXT.parse(found["message_id"], (at, "message_id"))
-        ),
-        extra=found["extra"],
+    value = new(models.ErrorWarningCode)
+    value.code = ERROR_WARNING_CODE_CODE.parse(found["code"], (at, "code"))
+    value.description = TEXT.parse(found["description"], (at, "description"))
+    value.message_id = (
+        None
+        if found["message_id"] is ABSENT
+        else TEXT.parse(found["message_id"], (at, "message_id"))
     )
+    value.extra = found["extra"]
+    return value
 
 
 def write_error_warning_code(value: object, at: Place, tag: str) -> str:
@@ -692,67 +701,75 @@ def read_filters(node: object, at: Place) -> models.Filters:
     if not isinstance(node, Node):
         return wrong_class(node, models.Filters, at)
     found = FILTERS.split(node, at)
-    return models.Filters(
-        message_id=read_each(TEXT.parse, found["message_id"], (at, "message_id")),
-        date_sent=read_each(DATE_OR_DATE_TIME.parse, found["date_sent"], (at, "date_sent")),
-        dispatch_type=read_each(DISPATCH_TYPE.parse, found["dispatch_type"], (at, "dispatch_type")),
-        participant_name=read_each(TEXT.parse, found["participant_name"], (at, "participant_name")),
-        state=read_each(DISPATCH_STATE.parse, found["state"], (at, "state")),
-        active=(
-            None if found["active"] is ABSENT else BOOLEAN.parse(found["active"], (at, "active"))
-        ),
-        resource_id=read_each(TEXT.parse, found["resource_id"], (at, "resource_id")),
-        delivery_date=read_each(
-            DATE_OR_DATE_TIME.parse, found["delivery_date"], (at, "delivery_date")
-        ),
-        delivery_hour=read_each(DELIVERY_HOUR.parse, found["delivery_hour"], (at, "delivery_hour")),
-        delivery_interval=read_each(
-            DELIVERY_INTERVAL.parse, found["delivery_interval"], (at, "delivery_interval")
-        ),
-        delivery_start_time=(
-            None
-            if found["delivery_start_time"] is ABSENT
-            else DATE_TIME.parse(found["delivery_start_time"], (at, "delivery_start_time"))
-        ),
-        delivery_stop_time=(
-            None
-            if found["delivery_stop_time"] is ABSENT
-            else DATE_TIME.parse(found["delivery_stop_time"], (at, "delivery_stop_time"))
-        ),
-        responder=read_each(TEXT.parse, found["responder"], (at, "responder")),
-        last_updated_since=(
-            None
-            if found["last_updated_since"] is ABSENT
-            else DATE_TIME.parse(found["last_updated_since"], (at, "last_updated_since"))
-        ),
-        sent_since=(
-            None
-            if found["sent_since"] is ABSENT
-            else DATE_TIME.parse(found["sent_since"], (at, "sent_since"))
-        ),
-        since=None if found["since"] is ABSENT else DATE_TIME.parse(found["since"], (at, "since")),
-        history_days=(
-            None
-            if found["history_days"] is ABSENT
-            else COUNT.parse(found["history_days"], (at, "history_days"))
-        ),
-        effective_time=(
-            None
-            if found["effective_time"] is ABSENT
-            else DATE_TIME.parse(found["effective_time"], (at, "effective_time"))
-        ),
-        mlp_time=(
-            None
-            if found["mlp_time"] is ABSENT
-            else DATE_TIME.parse(found["mlp_time"], (at, "mlp_time"))
-        ),
-        sync_time=(
-            None
-            if found["sync_time"] is ABSENT
-            else DATE_TIME.parse(found["sync_time"], (at, "sync_time"))
-        ),
-        extra=found["extra"],
+    value = new(models.Filters)
+    value.message_id = read_each(TEXT.parse, found["message_id"], (at, "message_id"))
+    value.date_sent = read_each(DATE_OR_DATE_TIME.parse, found["date_sent"], (at, "date_sent"))
+    value.dispatch_type = read_each(
+        DISPATCH_TYPE.parse, found["dispatch_type"], (at, "dispatch_type")
     )
+    value.participant_name = read_each(
+        TEXT.parse, found["participant_name"], (at, "participant_name")
+    )
+    value.state = read_each(DISPATCH_STATE.parse, found["state"], (at, "state"))
+    value.active = (
+        None if found["active"] is ABSENT else BOOLEAN.parse(found["active"], (at, "active"))
+    )
+    value.resource_id = read_each(TEXT.parse, found["resource_id"], (at, "resource_id"))
+    value.delivery_date = read_each(
+        DATE_OR_DATE_TIME.parse, found["delivery_date"], (at, "delivery_date")
+    )
+    value.delivery_hour = read_each(
+        DELIVERY_HOUR.parse, found["delivery_hour"], (at, "delivery_hour")
+    )
+    value.delivery_interval = read_each(
+        DELIVERY_INTERVAL.parse, found["delivery_interval"], (at, "delivery_interval")
+    )
+    value.delivery_start_time = (
+        None
+        if found["delivery_start_time"] is ABSENT
+        else DATE_TIME.parse(found["delivery_start_time"], (at, "delivery_start_time"))
+    )
+    value.delivery_stop_time = (
+        None
+        if found["delivery_stop_time"] is ABSENT
+        else DATE_TIME.parse(found["delivery_stop_time"], (at, "delivery_stop_time"))
+    )
+    value.responder = read_each(TEXT.parse, found["responder"], (at, "responder"))
+    value.last_updated_since = (
+        None
+        if found["last_updated_since"] is ABSENT
+        else DATE_TIME.parse(found["last_updated_since"], (at, "last_updated_since"))
+    )
+    value.sent_since = (
+        None
+        if found["sent_since"] is ABSENT
+        else DATE_TIME.parse(found["sent_since"], (at, "sent_since"))
+    )
+    value.since = (
+        None if found["since"] is ABSENT else DATE_TIME.parse(found["since"], (at, "since"))
+    )
+    value.history_days = (
+        None
+        if found["history_days"] is ABSENT
+        else COUNT.parse(found["history_days"], (at, "history_days"))
+    )
+    value.effective_time = (
+        None
+        if found["effective_time"] is ABSENT
+        else DATE_TIME.parse(found["effective_time"], (at, "effective_time"))
+    )
+    value.mlp_time = (
+        None
+        if found["mlp_time"] is ABSENT
+        else DATE_TIME.parse(found["mlp_time"], (at, "mlp_time"))
+    )
+    value.sync_time = (
+        None
+        if found["sync_time"] is ABSENT
+        else DATE_TIME.parse(found["sync_time"], (at, "sync_time"))
+    )
+    value.extra = found["extra"]
+    return value
 
 
 def write_filters(value: object, at: Place, tag: str) -> str:
@@ -842,11 +859,12 @@ def read_login_request(node: object, at: Place) -> models.LoginRequest:
     if not isinstance(node, Node):
         return wrong_class(node, models.LoginRequest, at)
     found = LOGIN_REQUEST.split(node, at)
-    return models.LoginRequest(
-        username=TEXT.parse(found["username"], (at, "username")),
-        password=LOGIN_REQUEST_PASSWORD.parse(found["password"], (at, "password")),
-        extra=found["extra"],
-    )
+    value = new(models.LoginRequest)
+    value.username = TEXT.parse(found["username"], (at, "username"))
+    value.password = LOGIN_REQUEST_PASSWORD.parse(found["password"], (at, "password"))
+    value.extra = found["extra"]
+    value.soap_headers = ()
+    return value
 
 
 def write_login_request(value: object, at: Place, tag: str) -> str:
@@ -870,13 +888,14 @@ def read_login_response(node: object, at: Place) -> models.LoginResponse:
     if not isinstance(node, Node):
         return wrong_class(node, models.LoginResponse, at)
     found = LOGIN_RESPONSE.split(node, at)
-    return models.LoginResponse(
-        auth_token=LOGIN_RESPONSE_AUTH_TOKEN.parse(found["auth_token"], (at, "auth_token")),
-        access_permissions=read_each(
-            read_access_permissions, found["access_permissions"], (at, "access_permissions")
-        ),
-        extra=found["extra"],
+    value = new(models.LoginResponse)
+    value.auth_token = LOGIN_RESPONSE_AUTH_TOKEN.parse(found["auth_token"], (at, "auth_token"))
+    value.access_permissions = read_rows(
+        read_access_permissions, found["access_permissions"], (at, "access_permissions")
     )
+    value.extra = found["extra"]
+    value.soap_headers = ()
+    return value
 
 
 def write_login_response(value: object, at: Place, tag: str) -> str:
@@ -904,16 +923,19 @@ def read_retrieve_dispatch_request(node: object, at: Place) -> models.RetrieveDi
     if not isinstance(node, Node):
         return wrong_class(node, models.RetrieveDispatchRequest, at)
     found = RETRIEVE_DISPATCH_REQUEST.split(node, at)
-    return models.RetrieveDispatchRequest(
-        filters=(
-            None if found["filters"] is ABSENT else read_filters(found["filters"], (at, "filters"))
-        ),
-        offset=None if found["offset"] is ABSENT else COUNT.parse(found["offset"], (at, "offset")),
-        limit=(
-            None if found["limit"] is ABSENT else RESULT_LIMIT.parse(found["limit"], (at, "limit"))
-        ),
-        extra=found["extra"],
+    value = new(models.RetrieveDispatchRequest)
+    value.filters = (
+        None if found["filters"] is ABSENT else read_filters(found["filters"], (at, "filters"))
     )
+    value.offset = (
+        None if found["offset"] is ABSENT else COUNT.parse(found["offset"], (at, "offset"))
+    )
+    value.limit = (
+        None if found["limit"] is ABSENT else RESULT_LIMIT.parse(found["limit"], (at, "limit"))
+    )
+    value.extra = found["extra"]
+    value.soap_headers = ()
+    return value
 
 
 def write_retrieve_dispatch_request(value: object, at: Place, tag: str) -> str:
@@ -937,14 +959,13 @@ def read_retrieve_dispatch_response(node: object, at: Place) -> models.RetrieveD
     if not isinstance(node, Node):
         return wrong_class(node, models.RetrieveDispatchResponse, at)
     found = RETRIEVE_DISPATCH_RESPONSE.split(node, at)
-    return models.RetrieveDispatchResponse(
-        dispatch_instructions=read_each(
-            read_dispatch_instructions,
-            found["dispatch_instructions"],
-            (at, "dispatch_instructions"),
-        ),
-        extra=found["extra"],
+    value = new(models.RetrieveDispatchResponse)
+    value.dispatch_instructions = read_rows(
+        read_dispatch_instructions, found["dispatch_instructions"], (at, "dispatch_instructions")
     )
+    value.extra = found["extra"]
+    value.soap_headers = ()
+    return value
 
 
 def write_retrieve_dispatch_response(value: object, at: Place, tag: str) -> str:
@@ -969,10 +990,11 @@ def read_ws_auth_token(node: object, at: Place) -> models.WsAuthToken:
     if not isinstance(node, Node):
         return wrong_class(node, models.WsAuthToken, at)
     found = WS_AUTH_TOKEN.split(node, at)
-    return models.WsAuthToken(
-        value=TEXT.parse(found["value"], (at, "value")),
-        extra=found["extra"],
-    )
+    value = new(models.WsAuthToken)
+    value.value = TEXT.parse(found["value"], (at, "value"))
+    value.extra = found["extra"]
+    value.soap_headers = ()
+    return value
 
 
 def write_ws_auth_token(value: object, at: Place, tag: str) -> str:

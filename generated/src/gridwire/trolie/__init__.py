@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Literal, TypeVar, overload
 
 from ..core.http.auth import BearerAuth, OAuth2ClientCredentials
 from ..core.model import JsonModel
+from . import _quick as _quick
 from ._codecs import MESSAGES as _MESSAGES
 from ._errors import ProblemError, TemporalResolutionProblemError
 from .models import (

@@ -46,7 +46,6 @@ class _Client(Generic[H]):
         headers: Mapping[str, str] | None = None,
         paths: Mapping[str, str] | None = None,
         strict: bool = True,
-        max_reply_bytes: int = 4 * 2**30,
         on_exchange: Callable[[Exchange], object] | None = None,
     ) -> None:
         """Nothing is sent until the first call.
@@ -63,7 +62,6 @@ class _Client(Generic[H]):
             headers: Sent with each call.
             paths: Other paths for some operations, by the operation's or the method's name.
             strict: False sends messages beyond the schema's limits and the guide's rules.
-            max_reply_bytes: The largest reply to take, after decompression.
             on_exchange: Called after each request, for audit. What it raises is only logged.
         """
         self._channel = Channel(
@@ -78,7 +76,6 @@ class _Client(Generic[H]):
             on_exchange=on_exchange,
         )
         self._timeout = timeout
-        self._max_reply_bytes = max_reply_bytes
         self._owns_http = http_client is None
         self._thread_lock = threading.Lock()
         self._task_lock = anyio.Lock()
@@ -198,7 +195,7 @@ class BaseClient(_Client[httpx2.Client]):
 
     def _do(self, step: Step) -> object:
         if isinstance(step, Send):
-            return transport.send(self._http, step.request, self._timeout, self._max_reply_bytes)
+            return transport.send(self._http, step.request, self._timeout)
         if isinstance(step, Exclusively):
             with self._thread_lock:
                 return self._run(step.flow)
@@ -257,8 +254,7 @@ class BaseAsyncClient(_Client[httpx2.AsyncClient]):
 
     async def _do(self, step: Step) -> object:
         if isinstance(step, Send):
-            limits = (self._timeout, self._max_reply_bytes)
-            return await transport.send_async(self._http, step.request, *limits)
+            return await transport.send_async(self._http, step.request, self._timeout)
         if isinstance(step, Exclusively):
             async with self._task_lock:
                 return await self._run(step.flow)

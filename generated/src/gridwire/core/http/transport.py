@@ -9,6 +9,7 @@ from typing import Any
 import httpx2
 
 from ..errors import TransportError, UsageError
+from ..limits import LIMITS, too_large
 from .flow import NeverSent
 from .operation import unreadable
 from .tls import ClientCertificate, FilePath, ssl_context
@@ -33,11 +34,11 @@ def settings(
         raise UsageError("proxy must be a URL such as http://host:3128") from None
 
 
-def send(client: httpx2.Client, request: Request, timeout: float, max_bytes: int) -> Response:
+def send(client: httpx2.Client, request: Request, timeout: float) -> Response:
     with _translated_errors():
         reply = client.send(_built(client, request, timeout), stream=True, follow_redirects=False)
         try:
-            body = _Body(request, reply, max_bytes)
+            body = _Body(request, reply)
             for chunk in reply.iter_bytes():
                 body.add(chunk)
             return body.response()
@@ -45,14 +46,12 @@ def send(client: httpx2.Client, request: Request, timeout: float, max_bytes: int
             reply.close()
 
 
-async def send_async(
-    client: httpx2.AsyncClient, request: Request, timeout: float, max_bytes: int
-) -> Response:
+async def send_async(client: httpx2.AsyncClient, request: Request, timeout: float) -> Response:
     with _translated_errors():
         built = _built(client, request, timeout)
         reply = await client.send(built, stream=True, follow_redirects=False)
         try:
-            body = _Body(request, reply, max_bytes)
+            body = _Body(request, reply)
             async for chunk in reply.aiter_bytes():
                 body.add(chunk)
             return body.response()
@@ -77,19 +76,17 @@ def _built(
 class _Body:
     """Collects a decompressed body, up to a size."""
 
-    def __init__(self, request: Request, reply: httpx2.Response, max_bytes: int) -> None:
+    def __init__(self, request: Request, reply: httpx2.Response) -> None:
         self._request = request
         self._reply = reply
-        self._max_bytes = max_bytes
         self._size = 0
         self._chunks: list[bytes] = []
 
     def add(self, chunk: bytes) -> None:
         self._size += len(chunk)
-        if self._size > self._max_bytes:
+        if self._size > LIMITS.message_bytes:
             self._chunks.clear()
-            why = f"it is over max_reply_bytes, which is {self._max_bytes}"
-            raise unreadable(f"a {self._request.method} request", self.response(), why)
+            raise unreadable(f"a {self._request.method} request", self.response(), too_large())
         self._chunks.append(chunk)
 
     def response(self) -> Response:

@@ -10,21 +10,18 @@ from typing import TypeVar
 
 import msgspec
 
+from ..errors import invalid
+from ..limits import LIMITS, too_many_digits
 from ..place import Place, beyond_schema, check_count, quoted, report
 from .base import SPACE, Scalar
 from .text import not_one_of
 
 N = TypeVar("N", int, Decimal, float)
 
-MAX_DIGITS = 1000
-"""Written in full, 1e999999999 would fill the memory."""
-
 _INTEGER = re.compile(r"[+-]?[0-9]+")
 _DECIMAL = re.compile(r"[+-]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)")
 _FLOAT = re.compile(_DECIMAL.pattern + r"(?:[eE][+-]?[0-9]+)?")
 _NOT_FINITE = {"INF": math.inf, "+INF": math.inf, "-INF": -math.inf, "NaN": math.nan}
-_TOO_LONG = f"has more than {MAX_DIGITS} digits when written in full"
-_LARGEST_INTEGER = 10**MAX_DIGITS
 _LARGEST_EXACT_FLOAT = 2.0**53
 
 
@@ -44,13 +41,25 @@ class _SpelledDecimal(Decimal):
 def plain_text(value: Decimal, at: Place) -> str:
     """A decimal with all its digits and no exponent."""
     text = str(value)
+    if text[-1].isdigit() and len(text) < 40 and not ("E" in text or "e" in text or "N" in text):
+        return text
     if not value.is_finite():
         report(at, f"{text} is not a finite number")
-    elif len(text) > MAX_DIGITS or abs(value.adjusted()) > MAX_DIGITS:
-        report(at, _TOO_LONG)
+    elif len(text) > LIMITS.digits or abs(value.adjusted()) > LIMITS.digits:
+        report(at, too_many_digits())
     else:
-        return format(value, "f") if "E" in text or "e" in text else text
+        return format(value, "f")
     return ""
+
+
+def bounded_decimal(text: str) -> Decimal:
+    """A JSON number that has a fraction or an exponent."""
+    if len(text) < LIMITS.digits and "e" not in text and "E" not in text:
+        return Decimal(text)
+    exponent = text.lower().partition("e")[2].lstrip("+-0")
+    if len(text) > LIMITS.digits or len(exponent) > 9 or int(exponent or 0) > LIMITS.digits:
+        raise invalid(f"the number {quoted(text)} {too_many_digits()}")
+    return Decimal(text)
 
 
 class _Number(Scalar[N]):
@@ -76,6 +85,25 @@ class _Number(Scalar[N]):
         self._total_digits = total_digits
         self._fraction_digits = fraction_digits
         self._allowed: tuple[N, ...] = allowed
+        others = (multiple_of, total_digits, fraction_digits, allowed or None, patterns)
+        self._has_bounds_alone = all(limit is None for limit in others)
+
+    def plain_range(self) -> tuple[float, float] | None:
+        """Two values between which every number is valid, if the schema has bounds alone."""
+        lows = [
+            self._minimum,
+            None if self._above is None else math.nextafter(self._above, math.inf),
+        ]
+        highs = [
+            self._maximum,
+            None if self._below is None else math.nextafter(self._below, -math.inf),
+        ]
+        low = max((float(bound) for bound in lows if bound is not None), default=-math.inf)
+        high = min((float(bound) for bound in highs if bound is not None), default=math.inf)
+        return (low, high) if self._has_bounds_alone else None
+
+    def element(self, value: object, at: Place, tag: str, /) -> str:
+        return f"<{tag}>{self.format(value, at)}</{tag}>"
 
     def _check(self, value: N, text: str, at: Place) -> None:
         # Negated comparisons, so that NaN is within no bound.
@@ -91,7 +119,10 @@ class _Number(Scalar[N]):
             beyond_schema(at, not_one_of(text, self._allowed))
         if self._multiple_of is not None and not _is_multiple(Decimal(text), self._multiple_of):
             beyond_schema(at, f"{text} is not a multiple of {self._multiple_of}")
-        if self._total_digits is not None or self._fraction_digits is not None:
+        # Only a text that is long enough can have too many digits.
+        if (self._total_digits is not None and len(text) > self._total_digits) or (
+            self._fraction_digits is not None and "." in text[: -1 - self._fraction_digits]
+        ):
             self._check_digits(text, at)
         if self._limits_text:
             self._check_text(text, at)
@@ -120,26 +151,35 @@ class Integer(_Number[int]):
     def takes(self, value: object) -> bool:
         return isinstance(value, int) and not isinstance(value, bool)
 
+    def parse(self, text: object, at: Place, /) -> int:
+        if type(text) is str and len(text) < 19 and text.isascii() and text.isdigit():
+            return super().parse(text, at) if self._patterns else int(text)
+        return super().parse(text, at)
+
     def _parse(self, text: str, at: Place) -> int:
         digits = text.strip(SPACE)
         if not _INTEGER.fullmatch(digits):
             return self._refuse(at, f"{quoted(text)} is not a whole number")
-        if len(digits) > MAX_DIGITS:
-            return self._refuse(at, _TOO_LONG)
-        value = int(digits)
+        if len(digits) > LIMITS.digits:
+            return self._refuse(at, too_many_digits())
+        # By way of Decimal if it is long, since int() has a limit of its own.
+        value = int(digits if len(digits) < 600 else Decimal(digits))
         if self._patterns and str(value) != digits:
             value = _SpelledInt(digits)
             value.text = digits
-        return self._remember(text, value)
+        return value
 
     def format(self, value: object, at: Place, /) -> str:
         if not isinstance(value, int) or isinstance(value, bool):
             return self._unwritable(value, at)
-        if abs(value) >= _LARGEST_INTEGER:
-            report(at, _TOO_LONG)
-            return ""
-        text = value.text if self._patterns and type(value) is _SpelledInt else str(int(value))
-        self._check(value, text, at)
+        if type(value) is _SpelledInt and self._patterns:
+            text = value.text
+        elif -_LARGEST_EXACT_FLOAT < value < _LARGEST_EXACT_FLOAT:
+            text = int.__repr__(value)
+        else:
+            text = plain_text(Decimal(value), at)
+        if text:
+            self._check(value, text, at)
         return text
 
     def load(self, data: object, at: Place, /) -> int:
@@ -150,10 +190,10 @@ class Integer(_Number[int]):
         whole, _, fraction = plain_text(data, at).partition(".")
         if fraction.strip("0"):
             return self._refuse(at, f"{data} is not a whole number")
-        return int(whole or 0)
+        return int(data) if whole else 0
 
     def dump(self, value: object, at: Place, /) -> object:
-        return int(self.format(value, at) or 0)
+        return msgspec.Raw(self.format(value, at))
 
 
 class Exact(_Number[Decimal]):
@@ -166,13 +206,13 @@ class Exact(_Number[Decimal]):
         digits = text.strip(SPACE)
         if not _DECIMAL.fullmatch(digits):
             return self._refuse(at, f"{quoted(text)} is not a decimal number such as -1234.5")
-        if len(digits) > MAX_DIGITS:
-            return self._refuse(at, _TOO_LONG)
+        if len(digits) > LIMITS.digits:
+            return self._refuse(at, too_many_digits())
         value = Decimal(digits)
         if self._patterns and format(value, "f") != digits:
             value = _SpelledDecimal(digits)
             value.text = digits
-        return self._remember(text, value)
+        return value
 
     def format(self, value: object, at: Place, /) -> str:
         if type(value) is int:
@@ -189,9 +229,7 @@ class Exact(_Number[Decimal]):
 
     def load(self, data: object, at: Place, /) -> Decimal:
         if type(data) is Decimal:
-            if -MAX_DIGITS <= data.adjusted() <= MAX_DIGITS:
-                return data
-            return self._refuse(at, _TOO_LONG)
+            return data
         return Decimal(data) if type(data) is int else self._mistyped(data, "a number", at)
 
     def dump(self, value: object, at: Place, /) -> object:

@@ -9,6 +9,7 @@ from typing import Literal, TypeVar
 
 from ..model import OpenEnum
 from ..place import Place, beyond_schema, check_count, quoted, report
+from ..xml.escaping import needs_care
 from .base import SPACE, Scalar
 
 E = TypeVar("E", bound=OpenEnum)
@@ -35,6 +36,10 @@ class Text(Scalar[str]):
         self._whitespace = whitespace
         self._allowed = allowed
         self._secret = secret
+        is_free = not (patterns or allowed or whitespace != "preserve")
+        self._free_lengths = range(
+            min_length, (2**62 if max_length is None else max_length) + 1 if is_free else 0
+        )
 
     def takes(self, value: object) -> bool:
         return isinstance(value, str)
@@ -55,6 +60,8 @@ class Text(Scalar[str]):
     def format(self, value: object, at: Place, /) -> str:
         if not isinstance(value, str):
             return self._unwritable(value, at)
+        if type(value) is str and len(value) in self._free_lengths and value.isascii():
+            return value
         text = value if type(value) is str else str.__str__(value)
         if not text.isascii() and _SURROGATE.search(text):
             report(at, "holds half of a surrogate pair, which no encoding can write")
@@ -65,6 +72,16 @@ class Text(Scalar[str]):
         if self._whitespace != "preserve" and self._parse(text, at) != text:
             beyond_schema(at, f"{self._shown(text)} has white space that its reader would drop")
         return text
+
+    def element(self, value: object, at: Place, tag: str, /) -> str:
+        if type(value) is str and len(value) in self._free_lengths and not needs_care(value):
+            return f"<{tag}>{value}</{tag}>"
+        return super().element(value, at, tag)
+
+    def attribute(self, value: object, at: Place, name: str, /) -> str:
+        if type(value) is str and len(value) in self._free_lengths and not needs_care(value):
+            return f' {name}="{value}"'
+        return super().attribute(value, at, name)
 
     def _shown(self, text: str) -> str:
         return "the value" if self._secret else quoted(text)
@@ -78,6 +95,17 @@ class Enumerated(Scalar[E]):
         self._collapse = collapse
         self._parsed = {member.value: member for member in kind}
         self._texts: dict[str, str] = {member.value: member.value for member in kind}
+        self._plain = {text: text for text in self._texts if not needs_care(text)}
+
+    def element(self, value: object, at: Place, tag: str, /) -> str:
+        if type(value) is self._kind and (text := self._plain.get(value)):
+            return f"<{tag}>{text}</{tag}>"
+        return super().element(value, at, tag)
+
+    def attribute(self, value: object, at: Place, name: str, /) -> str:
+        if type(value) is self._kind and (text := self._plain.get(value)):
+            return f' {name}="{text}"'
+        return super().attribute(value, at, name)
 
     def takes(self, value: object) -> bool:
         return isinstance(value, self._kind) or type(value) is str

@@ -2,16 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import Any, Generic, TypeAlias, TypeVar, cast
 
 from ..model import NULL, XmlElement
-from ..place import ABSENT, Place, beyond_schema, check_count, report, wrong_type
+from ..place import ABSENT, Place, beyond_schema, check_count, check_of, report, wrong_type
 from .content_model import ContentModel
 from .escaping import escape_text
 from .extras import parse_element, unknown_attributes, with_attributes
 from .parsing import XSI, XSI_TYPE, Node, is_nil, local_name, resolve, serialize, tag_of
+from .quick import MARKER
 from .slots import Wildcard
 
 T = TypeVar("T")
@@ -22,8 +23,23 @@ Writer: TypeAlias = Callable[[object, Place, str], str]
 _DECLARE_XSI = f' xmlns:xsi="{XSI}"'
 
 
-def read_each(read: Reader[T], found: list[object], at: Place) -> list[T]:
+def read_each(read: Reader[T], found: Iterable[object], at: Place) -> list[T]:
     return [read(item, (at, index)) for index, item in enumerate(found)]
+
+
+def read_rows(read: Reader[T], found: list[Node], at: Place) -> list[T]:
+    """As `read_each`, where an element may be the quick lane's marker for a run of rows."""
+    runs = check_of(at).runs
+    if not runs:
+        return read_each(read, found, at)
+    rows: list[T] = []
+    for node in found:
+        marker = node.get(MARKER, "")
+        if marker in runs and runs[marker][0] is read:
+            rows += runs.pop(marker)[1]
+        else:
+            rows.append(read(node, (at, len(rows))))
+    return rows
 
 
 def write_each(

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 import re
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 from lxml import etree
 
 from ..charsets import as_utf8
-from ..errors import invalid
+from ..errors import InvalidMessage, invalid
 
 Node: TypeAlias = etree._Element
 
@@ -16,27 +16,44 @@ XSI = "http://www.w3.org/2001/XMLSchema-instance"
 XSI_NIL = f"{{{XSI}}}nil"
 XSI_TYPE = f"{{{XSI}}}type"
 
+PARSER_OPTIONS: dict[str, Any] = {
+    "encoding": "utf-8",
+    "resolve_entities": False,
+    "no_network": True,
+    "remove_comments": True,
+    "remove_pis": True,
+    "collect_ids": False,
+}
+
 _DECLARED_ENCODING = re.compile(rb"\s*<\?xml[^>]*?encoding\s*=\s*[\"']([\w.-]+)")
 
 
+def to_utf8(data: bytes | str, charset: str | None = None) -> bytes:
+    """An HTTP header's `charset` outranks the document's own declaration."""
+    return as_utf8(data, charset or declared_encoding(data)).lstrip()
+
+
+def declared_encoding(data: bytes | str) -> str | None:
+    found = _DECLARED_ENCODING.match(data) if isinstance(data, bytes | bytearray) else None
+    return found[1].decode() if found else None
+
+
 def parse(data: bytes | str, charset: str | None = None) -> Node:
-    if charset is None and isinstance(data, bytes) and (found := _DECLARED_ENCODING.match(data)):
-        charset = found[1].decode()
-    parser = etree.XMLParser(
-        encoding="utf-8",
-        resolve_entities=False,
-        no_network=True,
-        remove_comments=True,
-        remove_pis=True,
-        collect_ids=False,
-    )
     try:
-        root = etree.fromstring(as_utf8(data, charset).lstrip(), parser)
+        root: Node = etree.fromstring(to_utf8(data, charset), etree.XMLParser(**PARSER_OPTIONS))
     except etree.XMLSyntaxError as error:
-        raise invalid(f"the message is not well-formed XML: {error.msg}") from None
-    if root.getroottree().docinfo.doctype:
-        raise invalid("the message has a DOCTYPE, which is never read: is it an HTML page?")
+        raise malformed(error) from None
+    refuse_doctype(root)
     return root
+
+
+def malformed(error: etree.XMLSyntaxError) -> InvalidMessage:
+    return invalid(f"the message is not well-formed XML: {error.msg}")
+
+
+def refuse_doctype(node: Node) -> None:
+    if node.getroottree().docinfo.doctype:
+        raise invalid("the message has a DOCTYPE, which is never read: is it an HTML page?")
 
 
 def tag_of(node: Node) -> str:
