@@ -3,6 +3,7 @@
 import json
 import shutil
 import subprocess
+import sys
 
 import pytest
 
@@ -62,6 +63,13 @@ def test_fail_on(tmp_path, schema, codes):
     old, new = specs_pair(tmp_path, schema)
     limits = ([], ["--fail-on", "major"], ["--fail-on", "minor"])
     assert [run_generator("diff", old, new, *limit).code for limit in limits] == codes
+
+
+def test_a_reader_that_leaves_early_gets_no_traceback(tmp_path):
+    command = [sys.executable, "-m", "gridwire_gen", "diff", *specs_pair(tmp_path)]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
+        process.stdout.close()
+        assert (process.stderr.read(), process.wait()) == (b"", 141)
 
 
 def test_an_api_added_or_removed(tmp_path, diff):

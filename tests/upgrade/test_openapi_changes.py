@@ -158,6 +158,22 @@ def test_schemas_without_operations_count_as_both(check_planted):
     check_planted(openapi(SCHEMAS), {"[mw]": "[]"}, [("Bid/mw", "optional", "reply python")])
 
 
+def test_a_type_that_comes_into_use_is_still_compared(check_planted):
+    spare = SCHEMA + "    Spare: {type: object, properties: {left: {}, gone: {}}}\n"
+    edits = {
+        ", gone: {}": "",
+        "note:": "spare: {$ref: '#/components/schemas/Spare'}\n        note:",
+    }
+    expected = [("Spare/gone", "removed", "request reply python"), ("Bid/spare", "added", "")]
+    check_planted(spare, edits, expected)
+
+
+def test_anything_against_a_union(check_planted):
+    schema = openapi("Box: {properties: {held: {}}}")
+    edits = {"held: {}": "held: {oneOf: [type: string, type: integer]}"}
+    check_planted(schema, edits, [("Box/held", "from anything to choice", "request python")])
+
+
 def test_a_read_only_member_is_not_needed_in_a_request(check_planted):
     edits = {"[mw]": "[mw, note]", "maxLength: 80": "maxLength: 80, readOnly: true"}
     check_planted(SCHEMA, edits, [])

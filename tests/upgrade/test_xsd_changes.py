@@ -81,7 +81,7 @@ ONE_CHANGE = {
     "became required": ({' minOccurs="0"': ""}, "Bid/Note", "became required", "request python"),
     "nillable": ({MW: MW.replace("/>", ' nillable="true"/>')}, "Bid/MW", "nil", "reply python"),
     "narrower type": (
-        {MARKET: MARKET.replace("string", "QName")}, "Bid/Market", "type changed", "request"),
+        {MARKET: MARKET.replace("string", "QName")}, "Bid/Market", "text to qname", "request"),
     "other type": (
         {ALL: ALL.replace("boolean", "date")}, "Bid/All", "from boolean to date", EVERYTHING),
     "renamed on the wire only": ({'"Market"': '"market"'}, "Bid/market", "renamed", "request reply"),

@@ -97,11 +97,12 @@ def _unused_types(found: Comparison) -> None:
     found.settled.update(found.changes)
     before, after = _unused(found.old), _unused(found.new)
     keys = {name: key for key, name in found.new.names.types.items()}
-    for key in before:
+    for key in found.old.api.definitions:
         partner = keys.get(found.old.names.types.get(key, ""), key)
-        for direction in _BOTH_WAYS if partner in after else ():
-            site = replace(site_of(found.new, partner, direction), origin=None)
-            compare_types(found, site, ir.Ref(key), ir.Ref(partner))
+        if partner in found.new.api.definitions and (key in before or partner in after):
+            for direction in _BOTH_WAYS:
+                site = replace(site_of(found.new, partner, direction), origin=None)
+                compare_types(found, site, ir.Ref(key), ir.Ref(partner))
     known = python_names(found.old)
     for key in after:
         if (name := found.new.names.types.get(key)) and name not in known:

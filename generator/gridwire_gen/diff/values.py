@@ -14,6 +14,7 @@ from .comparison import Comparison, site_of
 from .options import compare_options
 
 _CHOICES = (ir.Union, ir.Elements, ir.Derived)
+_ANY = ir.Anything()
 _COLLECTIONS = (ir.ListOf, ir.Words, ir.MapOf)
 
 
@@ -30,14 +31,14 @@ def compare_types(found: Comparison, site: Site, old: ir.Type, new: ir.Type) -> 
         _scalars(found, site, old, new)
     elif isinstance(old, _COLLECTIONS) and isinstance(new, _COLLECTIONS) and type(old) is type(new):
         _tell_all(found, site, limits.counts(old, new))
-        is_plain = isinstance(old.item, (ir.Ref, *_CHOICES))
         if isinstance(old.item, ir.Elements) and isinstance(new.item, ir.Elements):
             _options(found, site, old.item, new.item, is_list=True)
         else:
-            compare_types(found, site if is_plain else site.inside("each"), old.item, new.item)
+            has_own_words = isinstance(old.item, (ir.Ref, *_CHOICES))
+            compare_types(found, site if has_own_words else site.inside("each"), old.item, new.item)
     elif found.old.api.syntax == "xml" and ir.ListOf in (type(old), type(new)):
         _repetition(found, site, old, new)
-    elif isinstance(old, _CHOICES) or isinstance(new, _CHOICES):
+    elif (isinstance(old, _CHOICES) or isinstance(new, _CHOICES)) and _ANY not in (old, new):
         _options(found, site, old, new, is_list=False)
     elif _sort(found.old, old) != _sort(found.new, new):
         _replaced(found, site, old, new)
@@ -110,7 +111,8 @@ def _sort(side: NamedApi, type_: ir.Type) -> str:
         return type_.kind.replace("_", "-")
     if isinstance(type_, ir.Ref):
         return "record" if side.api.record(type_) else "enumeration"
-    return {ir.MapOf: "map", ir.Anything: "anything"}.get(type(type_), "list")
+    sorts = {ir.ListOf: "list", ir.Words: "list", ir.MapOf: "map", ir.Anything: "anything"}
+    return sorts.get(type(type_), "choice")
 
 
 def _is_within(sort: str, other: str, syntax: str) -> bool:
