@@ -5,15 +5,6 @@ import pytest
 from support.tiny import run_generator
 
 
-def pytest_configure(config):
-    config.addinivalue_line("markers", "wheels: slow, and needs the package index")
-
-
-def pytest_runtest_setup(item):
-    if item.get_closest_marker("wheels") and item.config.getoption("markexpr") != "wheels":
-        pytest.skip("run by `make test-wheels`")
-
-
 @pytest.fixture
 def diff():
     """`diff(old, new)` gives the JSON report."""

@@ -129,6 +129,7 @@ ONE_CHANGE = {
 NO_CHANGE = {
     "comment": {"  Bid:": "  Bid:  # What we send."},
     "components renamed": {"Bid": "Offer", "Side": "Trade", "Receipt": "Slip"},
+    "base renamed": {"Stamped": "Dated"},
     "operation id": {"putBid": "replaceBid"},
     "case of a header": {"X-Trace": "x-trace"},
     "order of values": {"[buy, sell]": "[sell, buy]"},
