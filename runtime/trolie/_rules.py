@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence, Sized
+from collections.abc import Iterable, Iterator, Sequence, Sized
 from datetime import datetime
 from decimal import Decimal
-from typing import cast
+from typing import Any
 
 from ..core.place import Place, counted, quoted, report
 from . import models
@@ -16,15 +16,30 @@ from ._shapes import FullProposal, Header, Period, Proposal, Slim, SlimProposal
 
 def check_proposal(proposal: Proposal, limit_type: str | None, at: Place) -> None:
     """Completeness is left out: only the operator knows how many hours it wants."""
-    check_unique(proposal, at)
+    for _ in checked_ratings(proposal, proposal.ratings, limit_type, at):
+        pass
+
+
+def checked_ratings(
+    proposal: Proposal, ratings: Iterable[Any], limit_type: str | None, at: Place
+) -> Iterator[Any]:
+    """Hands on each rating, and checks it. They need not be the proposal's own."""
     if isinstance(proposal, FullProposal):
-        for index, resource in enumerate(proposal.ratings):
+        seen: set[str] = set()
+        for index, resource in enumerate(ratings):
+            # First the schema's check, which is what says that it is a rating at all.
+            yield resource
+            _check_new(resource.resource_id, seen, ((at, "ratings"), index))
             check_order(getattr(resource, "periods", None) or [], ((at, "ratings"), index))
         return
-    layout = slim_layout(proposal.proposal_header, limit_type)
-    for rows in slim_rows(proposal, at):
-        for row, here in rows:
+    check_unique(proposal, at)
+    header, count = proposal.proposal_header, 0
+    layout = slim_layout(header, limit_type)
+    for count, rows in enumerate(ratings, 1):
+        yield rows
+        for row, here in _rows_of(rows, _periods_in(header), ((at, "ratings"), count - 1)):
             layout.fits(row, here)
+    has_one_each(range(count), len(header.power_system_resources), "resource", (at, "ratings"))
 
 
 def rated_ids(proposal: Proposal) -> list[str | None]:
@@ -36,10 +51,14 @@ def rated_ids(proposal: Proposal) -> list[str | None]:
 def check_unique(proposal: Proposal, at: Place) -> None:
     seen: set[str] = set()
     for index, name in enumerate(rated_ids(proposal)):
-        if name in seen:
-            report(((at, "ratings"), index), f"rates {quoted(name)} a second time")
-        elif name is not None:
-            seen.add(name)
+        _check_new(name, seen, ((at, "ratings"), index))
+
+
+def _check_new(name: str | None, seen: set[str], at: Place) -> None:
+    if name in seen:
+        report(at, f"rates {quoted(name or '')} a second time")
+    elif name is not None:
+        seen.add(name)
 
 
 def check_order(periods: Sequence[Period], at: Place) -> None:
@@ -73,14 +92,17 @@ def slim_rows(slim: Slim, at: Place) -> Iterator[list[tuple[list[Decimal], Place
         header, table, at = slim.snapshot_header, slim.limits, (at, "limits")
     if not has_one_each(table, len(header.power_system_resources), "resource", at):
         return
-    periods = _periods_in(header)
-    for index, rows in enumerate(cast("list[list[list[Decimal]]]", table)):
-        if periods is None:
-            yield [(cast("list[Decimal]", rows), (at, index))]
-        elif has_one_each(rows, *periods, (at, index)):
-            yield [(row, ((at, index), number)) for number, row in enumerate(rows)]
-        else:
-            yield []
+    for index, rows in enumerate(table):
+        yield _rows_of(rows, _periods_in(header), (at, index))
+
+
+def _rows_of(
+    rows: Any, periods: tuple[float, str] | None, at: Place
+) -> list[tuple[list[Decimal], Place]]:
+    if periods is None:
+        return [(rows, at)]
+    is_whole = has_one_each(rows, *periods, at)
+    return [(row, (at, number)) for number, row in enumerate(rows)] if is_whole else []
 
 
 def has_one_each(items: Sized, count: float, noun: str, at: Place) -> bool:

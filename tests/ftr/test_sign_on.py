@@ -58,7 +58,6 @@ def test_token_id_becomes_the_cookie_and_is_never_logged(server, canned, envelop
         assert secret not in caplog.text
 
 
-@pytest.mark.xfail(reason="redaction misses lists of text, and the HTTP library's debug log")
 def test_a_token_that_the_server_repeats_is_blanked(server, canned, envelope, caplog):
     token = json.loads(TOKEN)["tokenId"]
     server.reply(TOKEN, "application/json", headers={"Set-Cookie": f"pjmauth={token}"})

@@ -118,7 +118,7 @@ def test_the_rules_are_checked_before_sending(sandbox, client):
     proposal.ratings[2].resource_id = LINE_B
     with pytest.raises(gridwire.InvalidMessage) as raised:
         client.submit_forecast(proposal)
-    paths = ["ratings[2]", "ratings[0].periods[1]", "ratings[0].periods[2]"]
+    paths = ["ratings[0].periods[1]", "ratings[0].periods[2]", "ratings[2]"]
     assert [fault.path for fault in raised.value.faults] == paths
     with pytest.raises(gridwire.InvalidMessage, match="needs 4 numbers"):
         client.submit_forecast(slim, limit_type="active-power-with-power-factor")

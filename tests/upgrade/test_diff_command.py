@@ -117,7 +117,7 @@ def test_settings_that_no_longer_fit_do_not_stop_the_report(tmp_path):
     (tmp_path / "download.xsd").write_text(SCHEMA.replace('"Answer"', '"Result"'))
     run = run_generator("diff", old, tmp_path / "download.xsd")
     assert run.code == 0
-    assert "Answer: message removed" in run.out
+    assert "renamed from Answer to Result" in run.out
     assert "no global element Answer" in run.err
 
 

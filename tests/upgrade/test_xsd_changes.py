@@ -153,7 +153,6 @@ def test_renaming_a_type_that_xsi_type_names_shows_on_the_wire(planted):
     changes = planted(SCHEMA, {'"Plant"': '"Station"'})["changes"]
     assert [(c["change"], c["breaks"]) for c in changes] == [
         ("xsi:type renamed from Plant to Station", ["request", "reply"]),
-        ("renamed in Python from Plant to Station", ["python"]),
     ]
 
 

@@ -22,6 +22,7 @@ from .core.http.tls import ClientCertificate
 from .core.http.wire import Exchange, Request, Response
 from .core.limits import LIMITS
 from .core.model import NULL, JsonValue, Null, XmlAttribute, XmlElement, XmlText, unknowns
+from .core.streams.items import AsyncItems, Items
 from .core.times import Date, DateTime
 from .core.xml.soap import SoapFault
 
@@ -30,6 +31,7 @@ __all__ = [
     "LIMITS",
     "NULL",
     "ApiKeyAuth",
+    "AsyncItems",
     "AuthenticationError",
     "BasicAuth",
     "BearerAuth",
@@ -40,6 +42,7 @@ __all__ = [
     "Exchange",
     "Fault",
     "InvalidMessage",
+    "Items",
     "JsonValue",
     "Null",
     "OAuth2ClientCredentials",

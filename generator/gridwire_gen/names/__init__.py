@@ -19,14 +19,14 @@ from .spelling import constant, digest, pascal, snake
 
 # What generated modules import or define beside the schema's own names.
 _RESERVED_TYPES = (
-    *("Any", "AsyncClient", "BaseAsyncClient", "BaseClient", "ClassVar", "Client", "Decimal"),
-    *("JsonModel", "JsonValue", "Literal", "Message", "Null", "OpenEnum", "Refused", "SoapError"),
-    *("SoapFault", "TypeAlias", "TypeVar", "XmlElement", "XmlMessage", "XmlModel"),
-    *("ApiKeyAuth", "BasicAuth", "BearerAuth", "OAuth2ClientCredentials", "AttributeError"),
+    *("AsyncClient", "AttributeError", "ClassVar", "Client", "Decimal", "Iterable", "Iterator"),
+    *("JsonModel", "JsonValue", "Literal", "Null", "OpenEnum", "SoapError", "SoapFault"),
+    *("TypeAlias", "TypeVar", "XmlElement", "XmlMessage", "XmlModel"),
+    *("ApiKeyAuth", "BasicAuth", "BearerAuth", "OAuth2ClientCredentials"),
 )
 _RESERVED_FIELDS = ("self", "extra", "soap_headers", "builtins", "dataclasses", "dt", "mro")
 _RESERVED_METHODS = (
-    *("close", "aclose", "record", "dry_run", "models", "overload"),
+    *("close", "aclose", "record", "dry_run", "stream", "upload", "models", "overload"),
     *("list", "dict", "str", "int", "float", "bool", "bytes", "date", "datetime", "time"),
 )
 _RESERVED_ARGUMENTS = ("self", "body", "accept", "content_type", "models", "operations")
@@ -133,11 +133,10 @@ class _Namer:
             name = pascal(*self._api.definitions[key].place)
             sort = "Element" if key.startswith("element ") else "Type"
             candidates[key] = [name, name.rstrip("_") + sort, f"{name}{digest(key).upper()}"]
-        locked_places = self._locked_places(where)
-        found = places.keys_at(self._api, list(locked_places.values()))
+        found = places.keys_at(self._api, [entry.at for entry in self._lock.types.values()])
         locked: dict[str, str] = {}
-        for name, place in sorted(locked_places.items()):
-            key = found.get(place, "")
+        for name, entry in sorted(self._lock.types.items()):
+            key = found.get(entry.at, "")
             # If a type has become one option of a new union, the name stays with the type.
             target = self._api.definitions.get(key)
             options = ir.parts_of(target.type) if isinstance(target, ir.Alias) else ()
@@ -146,24 +145,24 @@ class _Namer:
             # If two types have become one, it keeps the name that it would get anyway.
             if key in candidates and (key not in locked or name == candidates[key][0]):
                 locked[key] = name
-        return self._choose(candidates, locked, _RESERVED_TYPES)
+        return self._choose(candidates, locked | self._moved(candidates, locked), _RESERVED_TYPES)
 
-    def _locked_places(self, where: Mapping[str, places.Place]) -> dict[str, places.Place]:
-        """Each locked name's place. An unused type is known only by its name in the schema, so
-        when that is gone, it is taken for the one new unused type with the same members."""
-        locked = {name: entry.at for name, entry in self._lock.types.items()}
-        unused = {p: key for key, p in where.items() if len(p) == 1 and p[0].startswith("schema ")}
-        new = {
-            place: set(self._members(self._api.definitions[key], None))
-            for place, key in unused.items()
-            if place not in locked.values()
-        }
-        moved: dict[str, str] = {}
-        for entry in self._lock.types.values():
-            if len(entry.at) == 1 and entry.at[0].startswith("schema ") and entry.at not in unused:
-                alike = [place for place, members in new.items() if members == set(entry.members)]
-                moved |= {entry.at[0]: alike[0][0]} if len(alike) == 1 else {}
-        return {name: (moved.get(at[0], at[0]), *at[1:]) for name, at in locked.items()}
+    def _moved(
+        self, candidates: Mapping[str, Sequence[str]], locked: Mapping[str, str]
+    ) -> dict[str, str]:
+        """A name whose place is gone goes to the one unnamed type with the very same members."""
+        wanted = {names[0] for key, names in candidates.items() if key not in locked}
+        homeless: dict[frozenset[str], list[str]] = {}
+        for name, entry in self._lock.types.items():
+            if name not in locked.values() and name not in wanted and entry.members:
+                homeless.setdefault(frozenset(entry.members), []).append(name)
+        unnamed: dict[frozenset[str], list[str]] = {}
+        for key in candidates.keys() - locked.keys():
+            if candidates[key][0] not in self._lock.types:
+                members = self._members(self._api.definitions[key], None)
+                unnamed.setdefault(frozenset(members), []).append(key)
+        pairs = [(unnamed.get(members, []), names) for members, names in homeless.items()]
+        return {keys[0]: names[0] for keys, names in pairs if len(keys) == len(names) == 1}
 
     def _members(self, definition: ir.Definition, locked: Entry | None) -> dict[str, str]:
         candidates: dict[str, Sequence[str]] = {}

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 
 from .. import ir
 from ..errors import InputError
+from ..listings import listings
 from ..project import NamedApi
 from .annotations import Annotations, union
 from .formatting import exported_names
@@ -36,6 +37,14 @@ class Decoding:
 
     media_types: str
     returns: str
+
+
+@dataclass(frozen=True)
+class Streamed:
+    """An overload of `stream`."""
+
+    message: str
+    item: str
 
 
 class ApiModule:
@@ -81,8 +90,37 @@ class ApiModule:
 
     @property
     def exports(self) -> list[str]:
+        functions = ["decode", "encode", *(["stream"] if self.streamed() else [])]
+        functions += ["encode_stream"] if self.streamed() and self.syntax == "json" else []
         names = {*self.model_names, *self.error_names, *self.auth, *self.hand_written}
-        return in_order([*names, *self.generated_clients, "decode", "encode"], ignore_case=False)
+        return in_order([*names, *self.generated_clients, *functions], ignore_case=False)
+
+    def streamed(self, prefix: str = "") -> list[Streamed]:
+        """The records that are a header and one long list."""
+        annotations = Annotations(self._named, prefix)
+        return [
+            Streamed(annotations.of(listing.message), annotations.of(listing.items.item))
+            for listing in listings(self._named.api)
+            if listing.field
+        ]
+
+    @property
+    def streamed_replies(self) -> list[Streamed]:
+        safe = [method for method in self.methods if method.options["safe"]]
+        results = {s.returns for method in safe for s in (method.signature, *method.overloads)}
+        found = [streamed for streamed in self.streamed("models.") if streamed.message in results]
+        lists = sorted(result for result in results if re.fullmatch(r"list\[[\w.]+\]", result))
+        return found + [Streamed(r, r[5:-1]) for r in lists if self.syntax == "json"]
+
+    @property
+    def has_uploads(self) -> bool:
+        requests = {
+            b.type
+            for o in self._named.api.operations
+            if isinstance(o, ir.RestOperation)
+            for b in o.request
+        }
+        return any(listing.message in requests for listing in listings(self._named.api))
 
     @property
     def messages(self) -> str:

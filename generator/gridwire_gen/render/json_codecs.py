@@ -96,6 +96,17 @@ class JsonCodecs(Codecs):
         """The codecs of bodies, and of the items that are streamed one by one."""
         return self.body_codecs | {s.items.item: self.item_codec(s) for s in listings(self.api)}
 
+    @property
+    def listings(self) -> list[str]:
+        declarations = []
+        for listing in listings(self.api):
+            arguments = [self.body_codecs[listing.message], self.list_codec(listing)]
+            if listing.field and (record := self.api.record(listing.message)):
+                name = self.named.names.members[record.key][listing.field.id]
+                arguments += [string(listing.field.name), string(name)]
+            declarations.append(call("JsonListing", *arguments))
+        return declarations
+
     def list_codec(self, listing: Listing) -> str:
         record = self.api.record(listing.message)
         if record is None or listing.field is None:

@@ -164,6 +164,7 @@ class RestMethods:
         extensions = {name: string(value) for name, value in operation.extensions}
         request = self._content(operation.request)
         return common_options(self._named, operation) | {
+            "messages": "codecs.MESSAGES",
             "method": string(operation.method),
             "parameters": tuple_of(
                 self._parameter(p, names[argument_id(p)]) for p in operation.parameters

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from .. import ir
+from ..listings import listings
 from ..names import argument_id
 from ..project import NamedApi
 from . import prose
@@ -30,6 +31,7 @@ def soap_method(named: NamedApi, operation: ir.SoapOperation) -> Method:
     result = (
         annotations.any_of(named.api.part_types(operation.reply)) if operation.reply else "None"
     )
+    streamed = [annotations.of(listing.message) for listing in listings(named.api)]
     options = common_options(named, operation) | {
         "messages": "codecs.MESSAGES",
         "action": string(operation.action) if operation.action else None,
@@ -37,6 +39,7 @@ def soap_method(named: NamedApi, operation: ir.SoapOperation) -> Method:
         "headers": dict_of(headers) if headers else None,
         "reply": _part(named, operation.reply) if operation.reply else "None",
         "many": flag(operation.many),
+        "streamed": result if result in streamed and not operation.many else None,
         "errors": _part(named, operation.errors) if operation.errors else None,
     }
     return Method(

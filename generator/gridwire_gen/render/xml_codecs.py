@@ -6,6 +6,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from .. import ir
+from ..listings import element_names, listings
 from ..project import NamedApi
 from .codecs import Codecs, Constant
 from .literals import call, count, flag, string, tuple_of
@@ -47,6 +48,23 @@ class XmlCodecs(Codecs):
         )
         self.records = [self._compile(record) for record in records]
         self.roots = [self._branch(root) for root in self.api.roots]
+
+    @property
+    def listings(self) -> dict[str, str]:
+        """By model."""
+        declarations = {}
+        for listing in listings(self.api):
+            message, row = self.api.record(listing.message), self.api.record(listing.items.item)
+            assert message and row and listing.field
+            declarations[self.annotations.of(listing.message)] = call(
+                "XmlListing",
+                tuple_of(map(self._name, element_names(self.api, listing.message))) or "()",
+                f"read_{self.stems[message.key].lower()}",
+                string(self.named.names.members[message.key][listing.field.id]),
+                self._name(listing.field.name),
+                f"read_{self.stems[row.key].lower()}",
+            )
+        return declarations
 
     def _name(self, name: str) -> str:
         """An expression for `{namespace}local`."""

@@ -1,23 +1,34 @@
-"""The sync and the async client: thin shells that do the steps of a flow."""
+"""What the sync and the async client have besides the operations' methods."""
 
 from __future__ import annotations
 
-import threading
-import time
-from collections.abc import AsyncIterator, Awaitable, Callable, Iterator, Mapping, Sequence
-from contextlib import closing, contextmanager
+from abc import ABC, abstractmethod
+from collections.abc import (
+    AsyncGenerator,
+    Awaitable,
+    Callable,
+    Coroutine,
+    Generator,
+    Iterable,
+    Iterator,
+    Mapping,
+    Sequence,
+)
+from contextlib import contextmanager
 from typing import Any, ClassVar, Generic, ParamSpec, Self, TypeVar, cast
 
-import anyio
 import httpx2
 
-from ..errors import Error, UsageError
+from ..errors import UsageError
+from ..streams.items import AsyncItems, Header, Items
 from . import transport
 from .auth import Auth, Login
-from .channel import Channel, Conventions, DryRun, is_dry_run, recordings
-from .flow import Emit, Exclusively, Flow, Send, Step, Stream
-from .operation import Operation
+from .channel import Captured, Channel, Conventions, DryRun, is_capturing, is_dry_run, recordings
+from .drivers import AsyncDriver, Driver, Progress
+from .flow import Flow, Stream
+from .operation import Call, Operation
 from .retry import Retry
+from .streaming import download, upload
 from .tls import ClientCertificate, FilePath
 from .wire import Exchange, Request
 
@@ -26,7 +37,7 @@ P = ParamSpec("P")
 H = TypeVar("H", httpx2.Client, httpx2.AsyncClient)
 
 
-class _Client(Generic[H]):
+class _Client(ABC, Generic[H]):
     _operations: ClassVar[Sequence[Operation[Any]]] = ()
     _secret_members: ClassVar[Sequence[str]] = ()
     _conventions: ClassVar[type[Conventions]] = Conventions
@@ -75,10 +86,7 @@ class _Client(Generic[H]):
             secret_members=self._secret_members,
             on_exchange=on_exchange,
         )
-        self._timeout = timeout
         self._owns_http = http_client is None
-        self._thread_lock = threading.Lock()
-        self._task_lock = anyio.Lock()
         if http_client is None:
             http_client = self._http_class(**transport.settings(ca, certificate, proxy))
         elif not isinstance(http_client, self._http_class):
@@ -86,6 +94,28 @@ class _Client(Generic[H]):
         elif ca or certificate or proxy:
             raise UsageError("with http_client, set ca, certificate and proxy on that client")
         self._http: H = http_client
+        self._start_driver(timeout)
+
+    @abstractmethod
+    def _start_driver(self, timeout: float) -> None: ...
+
+    def _captured(
+        self, method: Callable[P, Awaitable[T] | T], /, *args: P.args, **kwargs: P.kwargs
+    ) -> Call[T]:
+        """The call that one of the operations' methods would make."""
+        names = {operation.method_name for operation in self._operations}
+        if getattr(method, "__self__", None) is not self or method.__name__ not in names:
+            raise UsageError("pass one of this client's methods for a single operation")
+        before = is_capturing.set(True)
+        try:
+            # An async method runs up to its call without waiting for anything.
+            cast(Coroutine[None, None, T], method(*args, **kwargs)).send(None)
+        except Captured as captured:
+            # Without what a client adds for its own ends, such as If-None-Match.
+            return Call(captured.call.operation, captured.call.arguments)
+        finally:
+            is_capturing.reset(before)
+        raise AssertionError("an operation's method made no call")
 
     def _paths_by_operation(self, paths: Mapping[str, str]) -> dict[str, str]:
         names = {key: op.name for op in self._operations for key in (op.name, op.method_name)}
@@ -123,31 +153,11 @@ def _dry_run(requests: list[Request]) -> Iterator[None]:
         is_dry_run.reset(before)
 
 
-class _Progress(Generic[T]):
-    """Steps through a flow, feeding it the answer or the error of the step before."""
-
-    def __init__(self, flow: Flow[T] | Stream[Any]) -> None:
-        self._flow = flow
-        self.answer: object = None
-        self.error: Error | None = None
-        self.result = cast(T, None)
-
-    def __iter__(self) -> Iterator[Step | Emit[Any]]:
-        while True:
-            answer, error, self.answer, self.error = self.answer, self.error, None, None
-            try:
-                step = self._flow.throw(error) if error else self._flow.send(answer)
-            except StopIteration as stop:
-                self.result = stop.value
-                return
-            yield step
-
-    def close(self) -> None:
-        self._flow.close()
-
-
 class BaseClient(_Client[httpx2.Client]):
     _http_class = httpx2.Client
+
+    def _start_driver(self, timeout: float) -> None:
+        self._driver = Driver(self._http, timeout)
 
     def __enter__(self) -> Self:
         return self
@@ -174,37 +184,24 @@ class BaseClient(_Client[httpx2.Client]):
         return self._run(self._channel.call(operation, **arguments))
 
     def _run(self, flow: Flow[T]) -> T:
-        progress = _Progress[T](flow)
-        for _ in self._drive(progress):
-            pass
-        return progress.result
+        return self._driver.run(flow)
 
-    def _iterate(self, stream: Stream[T]) -> Iterator[T]:
-        return self._drive(_Progress[None](stream))
+    def _iterate(self, stream: Stream[T]) -> Generator[T, None, None]:
+        return self._driver.emitted(Progress[None](stream))
 
-    def _drive(self, progress: _Progress[Any]) -> Iterator[Any]:
-        with closing(progress):
-            for step in progress:
-                if isinstance(step, Emit):
-                    yield step.item
-                    continue
-                try:
-                    progress.answer = self._do(step)
-                except Error as error:
-                    progress.error = error
+    def _stream(self, call: Call[Any]) -> Items[Any, Any]:
+        header = Header()
+        return Items(self._iterate(download(self._channel, call, header)), header)
 
-    def _do(self, step: Step) -> object:
-        if isinstance(step, Send):
-            return transport.send(self._http, step.request, self._timeout)
-        if isinstance(step, Exclusively):
-            with self._thread_lock:
-                return self._run(step.flow)
-        time.sleep(step.seconds)
-        return None
+    def _upload(self, call: Call[T], items: Iterable[object]) -> T:
+        return self._run(upload(self._channel, call, items))
 
 
 class BaseAsyncClient(_Client[httpx2.AsyncClient]):
     _http_class = httpx2.AsyncClient
+
+    def _start_driver(self, timeout: float) -> None:
+        self._driver = AsyncDriver(self._http, timeout)
 
     async def __aenter__(self) -> Self:
         return self
@@ -233,30 +230,14 @@ class BaseAsyncClient(_Client[httpx2.AsyncClient]):
         return await self._run(self._channel.call(operation, **arguments))
 
     async def _run(self, flow: Flow[T]) -> T:
-        progress = _Progress[T](flow)
-        async for _ in self._drive(progress):
-            pass
-        return progress.result
+        return await self._driver.run(flow)
 
-    def _iterate(self, stream: Stream[T]) -> AsyncIterator[T]:
-        return self._drive(_Progress[None](stream))
+    def _iterate(self, stream: Stream[T]) -> AsyncGenerator[T, None]:
+        return self._driver.emitted(Progress[None](stream))
 
-    async def _drive(self, progress: _Progress[Any]) -> AsyncIterator[Any]:
-        with closing(progress):
-            for step in progress:
-                if isinstance(step, Emit):
-                    yield step.item
-                    continue
-                try:
-                    progress.answer = await self._do(step)
-                except Error as error:
-                    progress.error = error
+    def _stream(self, call: Call[Any]) -> AsyncItems[Any, Any]:
+        header = Header()
+        return AsyncItems(self._iterate(download(self._channel, call, header)), header)
 
-    async def _do(self, step: Step) -> object:
-        if isinstance(step, Send):
-            return await transport.send_async(self._http, step.request, self._timeout)
-        if isinstance(step, Exclusively):
-            async with self._task_lock:
-                return await self._run(step.flow)
-        await anyio.sleep(step.seconds)
-        return None
+    async def _upload(self, call: Call[T], items: Iterable[object]) -> T:
+        return await self._run(upload(self._channel, call, items))

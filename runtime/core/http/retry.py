@@ -6,6 +6,7 @@ import random
 from dataclasses import dataclass
 
 from ..errors import (
+    AuthenticationError,
     Error,
     InconclusiveReply,
     OutcomeUnknown,
@@ -59,8 +60,10 @@ def pause_before_retry(
 
 def may_pass(error: Error) -> bool:
     """Whether the same call could well succeed a little later."""
+    if isinstance(error, SoapError | AuthenticationError):
+        return False
     if isinstance(error, ReplyError):
-        return error.status in _PASSING_STATUSES and not isinstance(error, SoapError)
+        return error.status in _PASSING_STATUSES
     return isinstance(error, TransportError)
 
 

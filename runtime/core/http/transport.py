@@ -2,9 +2,12 @@
 
 from __future__ import annotations
 
+import logging
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import Any
+from contextvars import ContextVar
+from typing import Any, Self
 
 import httpx2
 
@@ -12,6 +15,7 @@ from ..errors import TransportError, UsageError
 from ..limits import LIMITS, too_large
 from .flow import NeverSent
 from .operation import unreadable
+from .redaction import BLANK
 from .tls import ClientCertificate, FilePath, ssl_context
 from .wire import Headers, Request, Response
 
@@ -21,6 +25,7 @@ _BEFORE_SENDING = (
     httpx2.PoolTimeout,
     httpx2.ProxyError,
 )
+_IN_LOGS = re.compile(r"(?<=\?)\S+|(?<=return_value=).*", re.DOTALL)
 
 
 def settings(
@@ -34,29 +39,56 @@ def settings(
         raise UsageError("proxy must be a URL such as http://host:3128") from None
 
 
-def send(client: httpx2.Client, request: Request, timeout: float) -> Response:
-    with _translated_errors():
-        reply = client.send(_built(client, request, timeout), stream=True, follow_redirects=False)
-        try:
-            body = _Body(request, reply)
-            for chunk in reply.iter_bytes():
+class Connection:
+    """One request and its response, whose body is read a chunk at a time."""
+
+    def __init__(self, client: httpx2.Client, request: Request, timeout: float) -> None:
+        with _translated_errors(), _quiet_logs():
+            built = _built(client, request, timeout)
+            self._reply = client.send(built, stream=True, follow_redirects=False)
+        self._chunks = self._reply.iter_bytes()
+        self.head = _head(self._reply)
+
+    def read(self, *, everything: bool) -> bytes:
+        body = _Body(self.head)
+        with _translated_errors():
+            for chunk in self._chunks:
+                if chunk and not everything:
+                    return chunk
                 body.add(chunk)
-            return body.response()
-        finally:
-            reply.close()
+        return body.joined()
+
+    def close(self) -> None:
+        self._reply.close()
 
 
-async def send_async(client: httpx2.AsyncClient, request: Request, timeout: float) -> Response:
-    with _translated_errors():
-        built = _built(client, request, timeout)
-        reply = await client.send(built, stream=True, follow_redirects=False)
-        try:
-            body = _Body(request, reply)
-            async for chunk in reply.aiter_bytes():
+class AsyncConnection:
+    def __init__(self, reply: httpx2.Response) -> None:
+        self._reply = reply
+        self._chunks = reply.aiter_bytes()
+        self.head = _head(reply)
+
+    @classmethod
+    async def open(cls, client: httpx2.AsyncClient, request: Request, timeout: float) -> Self:
+        with _translated_errors(), _quiet_logs():
+            built = _built(client, request, timeout)
+            return cls(await client.send(built, stream=True, follow_redirects=False))
+
+    async def read(self, *, everything: bool) -> bytes:
+        body = _Body(self.head)
+        with _translated_errors():
+            async for chunk in self._chunks:
+                if chunk and not everything:
+                    return chunk
                 body.add(chunk)
-            return body.response()
-        finally:
-            await reply.aclose()
+        return body.joined()
+
+    async def close(self) -> None:
+        await self._reply.aclose()
+
+
+def _head(reply: httpx2.Response) -> Response:
+    return Response(reply.status_code, Headers(reply.headers.items()))
 
 
 def _built(
@@ -74,24 +106,44 @@ def _built(
 
 
 class _Body:
-    """Collects a decompressed body, up to a size."""
+    """Collects a decompressed body, up to the limit."""
 
-    def __init__(self, request: Request, reply: httpx2.Response) -> None:
-        self._request = request
-        self._reply = reply
+    def __init__(self, head: Response) -> None:
+        self._head = head
         self._size = 0
         self._chunks: list[bytes] = []
 
     def add(self, chunk: bytes) -> None:
         self._size += len(chunk)
         if self._size > LIMITS.message_bytes:
-            self._chunks.clear()
-            raise unreadable(f"a {self._request.method} request", self.response(), too_large())
+            raise unreadable("the request", self._head, too_large())
         self._chunks.append(chunk)
 
-    def response(self) -> Response:
-        headers = Headers(self._reply.headers.items())
-        return Response(self._reply.status_code, headers, b"".join(self._chunks))
+    def joined(self) -> bytes:
+        return b"".join(self._chunks)
+
+
+_is_ours: ContextVar[bool] = ContextVar("is_ours", default=False)
+
+
+def _without_secrets(record: logging.LogRecord) -> bool:
+    """httpx2 logs each URL, which may hold a key, and httpcore2 each reply's cookies."""
+    if _is_ours.get():
+        record.msg, record.args = _IN_LOGS.sub(BLANK, record.getMessage()), ()
+    return True
+
+
+for _name in ("httpx2", "httpcore2.http11", "httpcore2.http2"):
+    logging.getLogger(_name).addFilter(_without_secrets)
+
+
+@contextmanager
+def _quiet_logs() -> Iterator[None]:
+    before = _is_ours.set(True)
+    try:
+        yield
+    finally:
+        _is_ours.reset(before)
 
 
 @contextmanager

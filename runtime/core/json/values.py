@@ -62,12 +62,15 @@ class Array(Generic[T]):
         if not isinstance(value, list | tuple):
             wrong_type(value, "a list", at)
             return None
-        check_count(len(value), self._min_items, self._max_items, "item", at)
+        self.check_count(len(value), at)
         dump = self.item.dump
         items = [dump(item, (at, index)) for index, item in enumerate(value)]
         if self._unique:
             _check_unique(items, at)
         return items
+
+    def check_count(self, count: int, at: Place) -> None:
+        check_count(count, self._min_items, self._max_items, "item", at)
 
 
 def _check_unique(items: list[object], at: Place) -> None:

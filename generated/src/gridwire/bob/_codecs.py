@@ -1619,4 +1619,5 @@ MESSAGES = JsonMessages(
             "DetailedMonthlyBalanceReportReply",
         ],
     },
+    listings=[],
 )

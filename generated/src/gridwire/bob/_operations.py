@@ -51,6 +51,7 @@ GET_ACTIVATIONS: RestOperation[models.ActivationsReply | None] = RestOperation(
     path="/activations/{eic_code}",
     safe=True,
     failures=FAILURES,
+    messages=codecs.MESSAGES,
     method="GET",
     parameters=(
         Parameter(
@@ -95,6 +96,7 @@ GET_ACTIVATED_OFFERS: RestOperation[models.ActivatedOffersReply | None] = RestOp
     path="/activated_offers/{eic_code}",
     safe=True,
     failures=FAILURES,
+    messages=codecs.MESSAGES,
     method="GET",
     parameters=(
         Parameter(
@@ -140,6 +142,7 @@ GET_ACTIVATED_OFFER: RestOperation[models.ActivatedOfferReply | None] = RestOper
     path="/activated_offers/id/{eic_code}/{technical_id}",
     safe=True,
     failures=FAILURES,
+    messages=codecs.MESSAGES,
     method="GET",
     parameters=(
         Parameter(
@@ -185,6 +188,7 @@ GET_SCHEDULES: RestOperation[models.SchedulesReply | None] = RestOperation(
     path="/schedules/{eic_code}",
     safe=True,
     failures=FAILURES,
+    messages=codecs.MESSAGES,
     method="GET",
     parameters=(
         Parameter(
@@ -231,6 +235,7 @@ GET_PREA: RestOperation[models.PreaReply | None] = RestOperation(
     path="/prea/{eic_code}",
     safe=True,
     failures=FAILURES,
+    messages=codecs.MESSAGES,
     method="GET",
     parameters=(
         Parameter(
@@ -269,6 +274,7 @@ GET_MONTHLY_BALANCE_REPORT: RestOperation[models.MonthlyBalanceReportReply | Non
     path="/monthly_balance_report/{eic_code}",
     safe=True,
     failures=FAILURES,
+    messages=codecs.MESSAGES,
     method="GET",
     parameters=(
         Parameter(
@@ -310,6 +316,7 @@ GET_DETAILED_MONTHLY_BALANCE_REPORT: RestOperation[
     path="/detailed_monthly_balance_report/{eic_code}",
     safe=True,
     failures=FAILURES,
+    messages=codecs.MESSAGES,
     method="GET",
     parameters=(
         Parameter(

@@ -48,9 +48,12 @@ class Check:
             result = codec(self)
         except RecursionError:
             raise too_deep() from None
+        self.raise_faults()
+        return result
+
+    def raise_faults(self) -> None:
         if self.faults:
             raise InvalidMessage(self.faults)
-        return result
 
     def read(self, read: Callable[[Place], T], write: Callable[[T, Place], object]) -> T:
         """Read a message. Only writers know the schema's limits, so strict reading runs both."""

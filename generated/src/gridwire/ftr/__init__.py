@@ -7,6 +7,8 @@ from importlib import import_module
 from typing import TYPE_CHECKING, TypeVar, overload
 
 from ..core.model import XmlMessage
+from ..core.streams.files import Source as _Source
+from ..core.streams.items import Items as _Items
 from ..core.xml.soap import SoapFault
 from . import _quick as _quick
 from ._codecs import MESSAGES as _MESSAGES
@@ -230,6 +232,7 @@ __all__ = [
     "encode",
     "read_file",
     "rows",
+    "stream",
     "write_file",
 ]
 
@@ -272,3 +275,95 @@ def encode(message: XmlMessage, *, envelope: bool = False, strict: bool = True) 
         InvalidMessage: With the path of each fault.
     """
     return _MESSAGES.encode(message, envelope=envelope, strict=strict)
+
+
+@overload
+def stream(source: _Source, kind: type[QueryResponse]) -> _Items[QueryResponse, ErrorReport]: ...
+
+
+@overload
+def stream(source: _Source, kind: type[FtrQuotes]) -> _Items[FtrQuotes, FtrQuote]: ...
+
+
+@overload
+def stream(
+    source: _Source, kind: type[ClearingNodePrices]
+) -> _Items[ClearingNodePrices, NodePrice]: ...
+
+
+@overload
+def stream(
+    source: _Source, kind: type[ObligationPrices]
+) -> _Items[ObligationPrices, ObligationPrice]: ...
+
+
+@overload
+def stream(source: _Source, kind: type[OptionPrices]) -> _Items[OptionPrices, OptionPrice]: ...
+
+
+@overload
+def stream(source: _Source, kind: type[InitialArrs]) -> _Items[InitialArrs, InitialArr]: ...
+
+
+@overload
+def stream(source: _Source, kind: type[MarketInfo]) -> _Items[MarketInfo, Market]: ...
+
+
+@overload
+def stream(source: _Source, kind: type[ClearedFtrs]) -> _Items[ClearedFtrs, ClearedFtr]: ...
+
+
+@overload
+def stream(source: _Source, kind: type[MarketResults]) -> _Items[MarketResults, FtrCleared]: ...
+
+
+@overload
+def stream(source: _Source, kind: type[Constraints]) -> _Items[Constraints, Constraint]: ...
+
+
+@overload
+def stream(source: _Source, kind: type[FtrCapability]) -> _Items[FtrCapability, Capability]: ...
+
+
+@overload
+def stream(source: _Source, kind: type[OptionPaths]) -> _Items[OptionPaths, Path]: ...
+
+
+@overload
+def stream(source: _Source, kind: type[Messages]) -> _Items[Messages, MessageType]: ...
+
+
+@overload
+def stream(source: _Source, kind: type[Portfolios]) -> _Items[Portfolios, Portfolio]: ...
+
+
+@overload
+def stream(source: _Source, kind: type[Positions]) -> _Items[Positions, Position]: ...
+
+
+@overload
+def stream(
+    source: _Source, kind: type[CreditSummary]
+) -> _Items[CreditSummary, AuctionCreditDetail]: ...
+
+
+@overload
+def stream(source: _Source, kind: type[CreditDetails]) -> _Items[CreditDetails, CreditDetail]: ...
+
+
+@overload
+def stream(source: _Source, kind: type[TradingLog]) -> _Items[TradingLog, TradeEvent]: ...
+
+
+@overload
+def stream(source: _Source, kind: type[object]) -> object: ...
+
+
+def stream(source: _Source, kind: type[object]) -> object:
+    """Read a message that is a header and one long list, an item at a time, tolerantly.
+
+    Args:
+        source: A path, or a file opened for reading bytes.
+        kind: The model that holds the list.
+    """
+    return _MESSAGES.stream(source, kind)

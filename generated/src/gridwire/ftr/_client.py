@@ -3,11 +3,17 @@
 
 from __future__ import annotations
 
+from collections.abc import Awaitable, Callable
 from datetime import date
+from typing import ParamSpec, TypeVar, overload
 
 from ..core.http.client import BaseAsyncClient, BaseClient
+from ..core.streams.items import AsyncItems, Items
 from . import _operations as operations
 from . import models
+
+_P = ParamSpec("_P")
+_T = TypeVar("_T")
 
 
 class Client(BaseClient):
@@ -494,6 +500,104 @@ class Client(BaseClient):
             operations.DELETE_BY_TRANSACTION,
             body=models.DeleteByTransaction(transaction_id=transaction_id),
         )
+
+    @overload
+    def stream(
+        self, method: Callable[_P, models.FtrQuotes], /, *args: _P.args, **kwargs: _P.kwargs
+    ) -> Items[models.FtrQuotes, models.FtrQuote]: ...
+
+    @overload
+    def stream(
+        self,
+        method: Callable[_P, models.ClearingNodePrices],
+        /,
+        *args: _P.args,
+        **kwargs: _P.kwargs,
+    ) -> Items[models.ClearingNodePrices, models.NodePrice]: ...
+
+    @overload
+    def stream(
+        self, method: Callable[_P, models.ObligationPrices], /, *args: _P.args, **kwargs: _P.kwargs
+    ) -> Items[models.ObligationPrices, models.ObligationPrice]: ...
+
+    @overload
+    def stream(
+        self, method: Callable[_P, models.OptionPrices], /, *args: _P.args, **kwargs: _P.kwargs
+    ) -> Items[models.OptionPrices, models.OptionPrice]: ...
+
+    @overload
+    def stream(
+        self, method: Callable[_P, models.InitialArrs], /, *args: _P.args, **kwargs: _P.kwargs
+    ) -> Items[models.InitialArrs, models.InitialArr]: ...
+
+    @overload
+    def stream(
+        self, method: Callable[_P, models.MarketInfo], /, *args: _P.args, **kwargs: _P.kwargs
+    ) -> Items[models.MarketInfo, models.Market]: ...
+
+    @overload
+    def stream(
+        self, method: Callable[_P, models.ClearedFtrs], /, *args: _P.args, **kwargs: _P.kwargs
+    ) -> Items[models.ClearedFtrs, models.ClearedFtr]: ...
+
+    @overload
+    def stream(
+        self, method: Callable[_P, models.MarketResults], /, *args: _P.args, **kwargs: _P.kwargs
+    ) -> Items[models.MarketResults, models.FtrCleared]: ...
+
+    @overload
+    def stream(
+        self, method: Callable[_P, models.Constraints], /, *args: _P.args, **kwargs: _P.kwargs
+    ) -> Items[models.Constraints, models.Constraint]: ...
+
+    @overload
+    def stream(
+        self, method: Callable[_P, models.FtrCapability], /, *args: _P.args, **kwargs: _P.kwargs
+    ) -> Items[models.FtrCapability, models.Capability]: ...
+
+    @overload
+    def stream(
+        self, method: Callable[_P, models.OptionPaths], /, *args: _P.args, **kwargs: _P.kwargs
+    ) -> Items[models.OptionPaths, models.Path]: ...
+
+    @overload
+    def stream(
+        self, method: Callable[_P, models.Messages], /, *args: _P.args, **kwargs: _P.kwargs
+    ) -> Items[models.Messages, models.MessageType]: ...
+
+    @overload
+    def stream(
+        self, method: Callable[_P, models.Portfolios], /, *args: _P.args, **kwargs: _P.kwargs
+    ) -> Items[models.Portfolios, models.Portfolio]: ...
+
+    @overload
+    def stream(
+        self, method: Callable[_P, models.Positions], /, *args: _P.args, **kwargs: _P.kwargs
+    ) -> Items[models.Positions, models.Position]: ...
+
+    @overload
+    def stream(
+        self, method: Callable[_P, models.CreditSummary], /, *args: _P.args, **kwargs: _P.kwargs
+    ) -> Items[models.CreditSummary, models.AuctionCreditDetail]: ...
+
+    @overload
+    def stream(
+        self, method: Callable[_P, models.CreditDetails], /, *args: _P.args, **kwargs: _P.kwargs
+    ) -> Items[models.CreditDetails, models.CreditDetail]: ...
+
+    @overload
+    def stream(
+        self, method: Callable[_P, models.TradingLog], /, *args: _P.args, **kwargs: _P.kwargs
+    ) -> Items[models.TradingLog, models.TradeEvent]: ...
+
+    @overload
+    def stream(
+        self, method: Callable[..., object], /, *args: object, **kwargs: object
+    ) -> object: ...
+
+    def stream(self, method: Callable[..., object], /, *args: object, **kwargs: object) -> object:
+        """Call one of this client's methods, and get the items of its reply as they arrive."""
+        return self._stream(self._captured(method, *args, **kwargs))
 
 
 class AsyncClient(BaseAsyncClient):
@@ -992,3 +1096,165 @@ class AsyncClient(BaseAsyncClient):
             operations.DELETE_BY_TRANSACTION,
             body=models.DeleteByTransaction(transaction_id=transaction_id),
         )
+
+    @overload
+    def stream(
+        self,
+        method: Callable[_P, Awaitable[models.FtrQuotes]],
+        /,
+        *args: _P.args,
+        **kwargs: _P.kwargs,
+    ) -> AsyncItems[models.FtrQuotes, models.FtrQuote]: ...
+
+    @overload
+    def stream(
+        self,
+        method: Callable[_P, Awaitable[models.ClearingNodePrices]],
+        /,
+        *args: _P.args,
+        **kwargs: _P.kwargs,
+    ) -> AsyncItems[models.ClearingNodePrices, models.NodePrice]: ...
+
+    @overload
+    def stream(
+        self,
+        method: Callable[_P, Awaitable[models.ObligationPrices]],
+        /,
+        *args: _P.args,
+        **kwargs: _P.kwargs,
+    ) -> AsyncItems[models.ObligationPrices, models.ObligationPrice]: ...
+
+    @overload
+    def stream(
+        self,
+        method: Callable[_P, Awaitable[models.OptionPrices]],
+        /,
+        *args: _P.args,
+        **kwargs: _P.kwargs,
+    ) -> AsyncItems[models.OptionPrices, models.OptionPrice]: ...
+
+    @overload
+    def stream(
+        self,
+        method: Callable[_P, Awaitable[models.InitialArrs]],
+        /,
+        *args: _P.args,
+        **kwargs: _P.kwargs,
+    ) -> AsyncItems[models.InitialArrs, models.InitialArr]: ...
+
+    @overload
+    def stream(
+        self,
+        method: Callable[_P, Awaitable[models.MarketInfo]],
+        /,
+        *args: _P.args,
+        **kwargs: _P.kwargs,
+    ) -> AsyncItems[models.MarketInfo, models.Market]: ...
+
+    @overload
+    def stream(
+        self,
+        method: Callable[_P, Awaitable[models.ClearedFtrs]],
+        /,
+        *args: _P.args,
+        **kwargs: _P.kwargs,
+    ) -> AsyncItems[models.ClearedFtrs, models.ClearedFtr]: ...
+
+    @overload
+    def stream(
+        self,
+        method: Callable[_P, Awaitable[models.MarketResults]],
+        /,
+        *args: _P.args,
+        **kwargs: _P.kwargs,
+    ) -> AsyncItems[models.MarketResults, models.FtrCleared]: ...
+
+    @overload
+    def stream(
+        self,
+        method: Callable[_P, Awaitable[models.Constraints]],
+        /,
+        *args: _P.args,
+        **kwargs: _P.kwargs,
+    ) -> AsyncItems[models.Constraints, models.Constraint]: ...
+
+    @overload
+    def stream(
+        self,
+        method: Callable[_P, Awaitable[models.FtrCapability]],
+        /,
+        *args: _P.args,
+        **kwargs: _P.kwargs,
+    ) -> AsyncItems[models.FtrCapability, models.Capability]: ...
+
+    @overload
+    def stream(
+        self,
+        method: Callable[_P, Awaitable[models.OptionPaths]],
+        /,
+        *args: _P.args,
+        **kwargs: _P.kwargs,
+    ) -> AsyncItems[models.OptionPaths, models.Path]: ...
+
+    @overload
+    def stream(
+        self,
+        method: Callable[_P, Awaitable[models.Messages]],
+        /,
+        *args: _P.args,
+        **kwargs: _P.kwargs,
+    ) -> AsyncItems[models.Messages, models.MessageType]: ...
+
+    @overload
+    def stream(
+        self,
+        method: Callable[_P, Awaitable[models.Portfolios]],
+        /,
+        *args: _P.args,
+        **kwargs: _P.kwargs,
+    ) -> AsyncItems[models.Portfolios, models.Portfolio]: ...
+
+    @overload
+    def stream(
+        self,
+        method: Callable[_P, Awaitable[models.Positions]],
+        /,
+        *args: _P.args,
+        **kwargs: _P.kwargs,
+    ) -> AsyncItems[models.Positions, models.Position]: ...
+
+    @overload
+    def stream(
+        self,
+        method: Callable[_P, Awaitable[models.CreditSummary]],
+        /,
+        *args: _P.args,
+        **kwargs: _P.kwargs,
+    ) -> AsyncItems[models.CreditSummary, models.AuctionCreditDetail]: ...
+
+    @overload
+    def stream(
+        self,
+        method: Callable[_P, Awaitable[models.CreditDetails]],
+        /,
+        *args: _P.args,
+        **kwargs: _P.kwargs,
+    ) -> AsyncItems[models.CreditDetails, models.CreditDetail]: ...
+
+    @overload
+    def stream(
+        self,
+        method: Callable[_P, Awaitable[models.TradingLog]],
+        /,
+        *args: _P.args,
+        **kwargs: _P.kwargs,
+    ) -> AsyncItems[models.TradingLog, models.TradeEvent]: ...
+
+    @overload
+    def stream(
+        self, method: Callable[..., object], /, *args: object, **kwargs: object
+    ) -> object: ...
+
+    def stream(self, method: Callable[..., object], /, *args: object, **kwargs: object) -> object:
+        """Call one of this client's methods, and get the items of its reply as they arrive."""
+        return self._stream(self._captured(method, *args, **kwargs))

@@ -12,6 +12,7 @@ from ..core.scalars.compound import OrBlank
 from ..core.scalars.numbers import Exact, Integer
 from ..core.scalars.temporal import Day, Moment, TimeRules
 from ..core.scalars.text import Enumerated, Text
+from ..core.streams.xml import XmlListing
 from ..core.xml.elements import Branch, Choice, read_each, read_rows, write_each
 from ..core.xml.escaping import escape_text
 from ..core.xml.layout import Layout
@@ -3275,4 +3276,104 @@ MESSAGES = XmlMessages(
     ),
     namespaces=' xmlns="http://eftr.pjm.com/ftr/xml"',
     soap_version="1.1",
+    listings={
+        models.QueryResponse: XmlListing(
+            (NS + "QueryResponse",), read_query_response, "error", NS + "Error", read_error_report
+        ),
+        models.FtrQuotes: XmlListing(
+            (NS + "FTRQuotes",), read_ftr_quotes, "ftr_quote", NS + "FTRQuote", read_ftr_quote
+        ),
+        models.ClearingNodePrices: XmlListing(
+            (NS + "ClearingNodePrices",),
+            read_clearing_node_prices,
+            "node_price",
+            NS + "NodePrice",
+            read_node_price,
+        ),
+        models.ObligationPrices: XmlListing(
+            (NS + "ObligationPrices",),
+            read_obligation_prices,
+            "obligation_price",
+            NS + "ObligationPrice",
+            read_obligation_price,
+        ),
+        models.OptionPrices: XmlListing(
+            (NS + "OptionPrices",),
+            read_option_prices,
+            "option_price",
+            NS + "OptionPrice",
+            read_option_price,
+        ),
+        models.InitialArrs: XmlListing(
+            (NS + "InitialARRs",),
+            read_initial_arrs,
+            "initial_arr",
+            NS + "InitialARR",
+            read_initial_arr,
+        ),
+        models.MarketInfo: XmlListing(
+            (NS + "MarketInfo",), read_market_info, "market", NS + "Market", read_market
+        ),
+        models.ClearedFtrs: XmlListing(
+            (NS + "ClearedFTRs",),
+            read_cleared_ftrs,
+            "cleared_ftr",
+            NS + "ClearedFTR",
+            read_cleared_ftr,
+        ),
+        models.MarketResults: XmlListing(
+            (NS + "MarketResults",),
+            read_market_results,
+            "ftr_cleared",
+            NS + "FTRCleared",
+            read_ftr_cleared,
+        ),
+        models.Constraints: XmlListing(
+            (NS + "Constraints",),
+            read_constraints,
+            "constraint",
+            NS + "Constraint",
+            read_constraint,
+        ),
+        models.FtrCapability: XmlListing(
+            (NS + "FTRCapability",),
+            read_ftr_capability,
+            "capability",
+            NS + "Capability",
+            read_capability,
+        ),
+        models.OptionPaths: XmlListing(
+            (NS + "OptionPaths",), read_option_paths, "path", NS + "Path", read_path
+        ),
+        models.Messages: XmlListing(
+            (NS + "Messages",), read_messages_2, "message", NS + "Message", read_message_type
+        ),
+        models.Portfolios: XmlListing(
+            (NS + "Portfolios",), read_portfolios, "portfolio", NS + "Portfolio", read_portfolio
+        ),
+        models.Positions: XmlListing(
+            (NS + "Positions",), read_positions, "position", NS + "Position", read_position
+        ),
+        models.CreditSummary: XmlListing(
+            (NS + "CreditSummary",),
+            read_credit_summary,
+            "auction_credit_detail",
+            NS + "AuctionCreditDetail",
+            read_auction_credit_detail,
+        ),
+        models.CreditDetails: XmlListing(
+            (NS + "CreditDetails",),
+            read_credit_details,
+            "credit_detail",
+            NS + "CreditDetail",
+            read_credit_detail,
+        ),
+        models.TradingLog: XmlListing(
+            (NS + "TradingLog",),
+            read_trading_log,
+            "trade_event",
+            NS + "TradeEvent",
+            read_trade_event,
+        ),
+    },
 )

@@ -30,6 +30,7 @@ QUERY_FTR_QUOTES: SoapOperation[models.FtrQuotes] = SoapOperation(
     action="/ftr/xml/query",
     request=Part(models.QueryRequest, "items", models=(models.QueryFtrQuotes,), is_list=True),
     reply=Part(models.QueryResponse, "items", models=(models.FtrQuotes,), is_list=True),
+    streamed=models.FtrQuotes,
     errors=Part(models.QueryResponse, "error", is_list=True),
 )
 
@@ -43,6 +44,7 @@ QUERY_NODE_PRICES: SoapOperation[models.ClearingNodePrices] = SoapOperation(
     action="/ftr/xml/query",
     request=Part(models.QueryRequest, "items", models=(models.QueryNodePrices,), is_list=True),
     reply=Part(models.QueryResponse, "items", models=(models.ClearingNodePrices,), is_list=True),
+    streamed=models.ClearingNodePrices,
     errors=Part(models.QueryResponse, "error", is_list=True),
 )
 
@@ -58,6 +60,7 @@ QUERY_OBLIGATION_PRICES: SoapOperation[models.ObligationPrices] = SoapOperation(
         models.QueryRequest, "items", models=(models.QueryObligationPrices,), is_list=True
     ),
     reply=Part(models.QueryResponse, "items", models=(models.ObligationPrices,), is_list=True),
+    streamed=models.ObligationPrices,
     errors=Part(models.QueryResponse, "error", is_list=True),
 )
 
@@ -71,6 +74,7 @@ QUERY_OPTION_PRICES: SoapOperation[models.OptionPrices] = SoapOperation(
     action="/ftr/xml/query",
     request=Part(models.QueryRequest, "items", models=(models.QueryOptionPrices,), is_list=True),
     reply=Part(models.QueryResponse, "items", models=(models.OptionPrices,), is_list=True),
+    streamed=models.OptionPrices,
     errors=Part(models.QueryResponse, "error", is_list=True),
 )
 
@@ -84,6 +88,7 @@ QUERY_INITIAL_ARRS: SoapOperation[models.InitialArrs] = SoapOperation(
     action="/ftr/xml/query",
     request=Part(models.QueryRequest, "items", models=(models.QueryInitialArrs,), is_list=True),
     reply=Part(models.QueryResponse, "items", models=(models.InitialArrs,), is_list=True),
+    streamed=models.InitialArrs,
     errors=Part(models.QueryResponse, "error", is_list=True),
 )
 
@@ -97,6 +102,7 @@ QUERY_MARKET_INFO: SoapOperation[models.MarketInfo] = SoapOperation(
     action="/ftr/xml/query",
     request=Part(models.QueryRequest, "items", models=(models.QueryMarketInfo,), is_list=True),
     reply=Part(models.QueryResponse, "items", models=(models.MarketInfo,), is_list=True),
+    streamed=models.MarketInfo,
     errors=Part(models.QueryResponse, "error", is_list=True),
 )
 
@@ -124,6 +130,7 @@ QUERY_CLEARED_FTRS: SoapOperation[models.ClearedFtrs] = SoapOperation(
     action="/ftr/xml/query",
     request=Part(models.QueryRequest, "items", models=(models.QueryClearedFtrs,), is_list=True),
     reply=Part(models.QueryResponse, "items", models=(models.ClearedFtrs,), is_list=True),
+    streamed=models.ClearedFtrs,
     errors=Part(models.QueryResponse, "error", is_list=True),
 )
 
@@ -137,6 +144,7 @@ QUERY_MARKET_RESULTS: SoapOperation[models.MarketResults] = SoapOperation(
     action="/ftr/xml/query",
     request=Part(models.QueryRequest, "items", models=(models.QueryMarketResults,), is_list=True),
     reply=Part(models.QueryResponse, "items", models=(models.MarketResults,), is_list=True),
+    streamed=models.MarketResults,
     errors=Part(models.QueryResponse, "error", is_list=True),
 )
 
@@ -150,6 +158,7 @@ QUERY_CONSTRAINTS: SoapOperation[models.Constraints] = SoapOperation(
     action="/ftr/xml/query",
     request=Part(models.QueryRequest, "items", models=(models.QueryConstraints,), is_list=True),
     reply=Part(models.QueryResponse, "items", models=(models.Constraints,), is_list=True),
+    streamed=models.Constraints,
     errors=Part(models.QueryResponse, "error", is_list=True),
 )
 
@@ -163,6 +172,7 @@ QUERY_FTR_CAPABILITY: SoapOperation[models.FtrCapability] = SoapOperation(
     action="/ftr/xml/query",
     request=Part(models.QueryRequest, "items", models=(models.QueryFtrCapability,), is_list=True),
     reply=Part(models.QueryResponse, "items", models=(models.FtrCapability,), is_list=True),
+    streamed=models.FtrCapability,
     errors=Part(models.QueryResponse, "error", is_list=True),
 )
 
@@ -189,6 +199,7 @@ QUERY_OPTION_PATHS: SoapOperation[models.OptionPaths] = SoapOperation(
     action="/ftr/xml/query",
     request=Part(models.QueryRequest, "items", models=(models.QueryOptionPaths,), is_list=True),
     reply=Part(models.QueryResponse, "items", models=(models.OptionPaths,), is_list=True),
+    streamed=models.OptionPaths,
     errors=Part(models.QueryResponse, "error", is_list=True),
 )
 
@@ -202,6 +213,7 @@ QUERY_MESSAGES: SoapOperation[models.Messages] = SoapOperation(
     action="/ftr/xml/query",
     request=Part(models.QueryRequest, "items", models=(models.QueryMessages,), is_list=True),
     reply=Part(models.QueryResponse, "items", models=(models.Messages,), is_list=True),
+    streamed=models.Messages,
     errors=Part(models.QueryResponse, "error", is_list=True),
 )
 
@@ -215,6 +227,7 @@ QUERY_PORTFOLIOS: SoapOperation[models.Portfolios] = SoapOperation(
     action="/ftr/xml/query",
     request=Part(models.QueryRequest, "items", models=(models.QueryPortfolios,), is_list=True),
     reply=Part(models.QueryResponse, "items", models=(models.Portfolios,), is_list=True),
+    streamed=models.Portfolios,
     errors=Part(models.QueryResponse, "error", is_list=True),
 )
 
@@ -228,6 +241,7 @@ QUERY_POSITION: SoapOperation[models.Positions] = SoapOperation(
     action="/ftr/xml/query",
     request=Part(models.QueryRequest, "items", models=(models.QueryPosition,), is_list=True),
     reply=Part(models.QueryResponse, "items", models=(models.Positions,), is_list=True),
+    streamed=models.Positions,
     errors=Part(models.QueryResponse, "error", is_list=True),
 )
 
@@ -241,6 +255,7 @@ QUERY_CREDIT_SUMMARY: SoapOperation[models.CreditSummary] = SoapOperation(
     action="/ftr/xml/query",
     request=Part(models.QueryRequest, "items", models=(models.QueryCreditSummary,), is_list=True),
     reply=Part(models.QueryResponse, "items", models=(models.CreditSummary,), is_list=True),
+    streamed=models.CreditSummary,
     errors=Part(models.QueryResponse, "error", is_list=True),
 )
 
@@ -254,6 +269,7 @@ QUERY_CREDIT_DETAILS: SoapOperation[models.CreditDetails] = SoapOperation(
     action="/ftr/xml/query",
     request=Part(models.QueryRequest, "items", models=(models.QueryCreditDetails,), is_list=True),
     reply=Part(models.QueryResponse, "items", models=(models.CreditDetails,), is_list=True),
+    streamed=models.CreditDetails,
     errors=Part(models.QueryResponse, "error", is_list=True),
 )
 
@@ -280,6 +296,7 @@ QUERY_TRADING_LOG: SoapOperation[models.TradingLog] = SoapOperation(
     action="/ftr/xml/query",
     request=Part(models.QueryRequest, "items", models=(models.QueryTradingLog,), is_list=True),
     reply=Part(models.QueryResponse, "items", models=(models.TradingLog,), is_list=True),
+    streamed=models.TradingLog,
     errors=Part(models.QueryResponse, "error", is_list=True),
 )
 

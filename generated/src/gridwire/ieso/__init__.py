@@ -7,6 +7,8 @@ from importlib import import_module
 from typing import TYPE_CHECKING, TypeVar, overload
 
 from ..core.model import XmlMessage
+from ..core.streams.files import Source as _Source
+from ..core.streams.items import Items as _Items
 from ..core.xml.soap import SoapFault
 from . import _quick as _quick
 from ._codecs import MESSAGES as _MESSAGES
@@ -115,6 +117,7 @@ __all__ = [
     "encode",
     "parse_message_id",
     "rows",
+    "stream",
 ]
 
 _M = TypeVar("_M", bound=XmlMessage)
@@ -168,3 +171,47 @@ def encode(message: XmlMessage, *, envelope: bool = False, strict: bool = True) 
         InvalidMessage: With the path of each fault.
     """
     return _MESSAGES.encode(message, envelope=envelope, strict=strict)
+
+
+@overload
+def stream(
+    source: _Source, kind: type[ConfirmReceiptResponse]
+) -> _Items[ConfirmReceiptResponse, ErrorWarningCode]: ...
+
+
+@overload
+def stream(
+    source: _Source, kind: type[DispatchActionRequest]
+) -> _Items[DispatchActionRequest, DispatchActionRow]: ...
+
+
+@overload
+def stream(
+    source: _Source, kind: type[DispatchFault]
+) -> _Items[DispatchFault, ErrorWarningCode]: ...
+
+
+@overload
+def stream(
+    source: _Source, kind: type[LoginResponse]
+) -> _Items[LoginResponse, AccessPermissions]: ...
+
+
+@overload
+def stream(
+    source: _Source, kind: type[RetrieveDispatchResponse]
+) -> _Items[RetrieveDispatchResponse, DispatchInstructions]: ...
+
+
+@overload
+def stream(source: _Source, kind: type[object]) -> object: ...
+
+
+def stream(source: _Source, kind: type[object]) -> object:
+    """Read a message that is a header and one long list, an item at a time, tolerantly.
+
+    Args:
+        source: A path, or a file opened for reading bytes.
+        kind: The model that holds the list.
+    """
+    return _MESSAGES.stream(source, kind)

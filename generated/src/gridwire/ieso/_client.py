@@ -3,9 +3,16 @@
 
 from __future__ import annotations
 
+from collections.abc import Awaitable, Callable
+from typing import ParamSpec, TypeVar, overload
+
 from ..core.http.client import BaseAsyncClient, BaseClient
+from ..core.streams.items import AsyncItems, Items
 from . import _operations as operations
 from . import models
+
+_P = ParamSpec("_P")
+_T = TypeVar("_T")
 
 
 class Client(BaseClient):
@@ -86,6 +93,38 @@ class Client(BaseClient):
             ws_auth_token=ws_auth_token,
         )
 
+    @overload
+    def stream(
+        self,
+        method: Callable[_P, models.ConfirmReceiptResponse],
+        /,
+        *args: _P.args,
+        **kwargs: _P.kwargs,
+    ) -> Items[models.ConfirmReceiptResponse, models.ErrorWarningCode]: ...
+
+    @overload
+    def stream(
+        self, method: Callable[_P, models.LoginResponse], /, *args: _P.args, **kwargs: _P.kwargs
+    ) -> Items[models.LoginResponse, models.AccessPermissions]: ...
+
+    @overload
+    def stream(
+        self,
+        method: Callable[_P, models.RetrieveDispatchResponse],
+        /,
+        *args: _P.args,
+        **kwargs: _P.kwargs,
+    ) -> Items[models.RetrieveDispatchResponse, models.DispatchInstructions]: ...
+
+    @overload
+    def stream(
+        self, method: Callable[..., object], /, *args: object, **kwargs: object
+    ) -> object: ...
+
+    def stream(self, method: Callable[..., object], /, *args: object, **kwargs: object) -> object:
+        """Call one of this client's methods, and get the items of its reply as they arrive."""
+        return self._stream(self._captured(method, *args, **kwargs))
+
 
 class AsyncClient(BaseAsyncClient):
     """IESO Dispatch Service. One client can be shared between tasks."""
@@ -164,3 +203,39 @@ class AsyncClient(BaseAsyncClient):
             body=models.DispatchActionRequest(action=action),
             ws_auth_token=ws_auth_token,
         )
+
+    @overload
+    def stream(
+        self,
+        method: Callable[_P, Awaitable[models.ConfirmReceiptResponse]],
+        /,
+        *args: _P.args,
+        **kwargs: _P.kwargs,
+    ) -> AsyncItems[models.ConfirmReceiptResponse, models.ErrorWarningCode]: ...
+
+    @overload
+    def stream(
+        self,
+        method: Callable[_P, Awaitable[models.LoginResponse]],
+        /,
+        *args: _P.args,
+        **kwargs: _P.kwargs,
+    ) -> AsyncItems[models.LoginResponse, models.AccessPermissions]: ...
+
+    @overload
+    def stream(
+        self,
+        method: Callable[_P, Awaitable[models.RetrieveDispatchResponse]],
+        /,
+        *args: _P.args,
+        **kwargs: _P.kwargs,
+    ) -> AsyncItems[models.RetrieveDispatchResponse, models.DispatchInstructions]: ...
+
+    @overload
+    def stream(
+        self, method: Callable[..., object], /, *args: object, **kwargs: object
+    ) -> object: ...
+
+    def stream(self, method: Callable[..., object], /, *args: object, **kwargs: object) -> object:
+        """Call one of this client's methods, and get the items of its reply as they arrive."""
+        return self._stream(self._captured(method, *args, **kwargs))

@@ -11,6 +11,7 @@ from ..core.scalars.compound import Either
 from ..core.scalars.numbers import Float, Integer
 from ..core.scalars.temporal import Day, Moment, TimeRules
 from ..core.scalars.text import Boolean, Enumerated, Text
+from ..core.streams.xml import XmlListing
 from ..core.xml.elements import Branch, Nillable, read_each, read_rows, write_each
 from ..core.xml.escaping import escape_text
 from ..core.xml.layout import Layout
@@ -1080,4 +1081,41 @@ MESSAGES = XmlMessages(
     ),
     namespaces=' xmlns="urn:placeholder:ieso:dispatch"',
     soap_version="1.1",
+    listings={
+        models.ConfirmReceiptResponse: XmlListing(
+            (NS + "ConfirmReceiptResponse",),
+            read_confirm_receipt_response,
+            "error_codes",
+            NS + "ErrorCodes",
+            read_error_warning_code,
+        ),
+        models.DispatchActionRequest: XmlListing(
+            (NS + "DispatchActionRequest",),
+            read_dispatch_action_request,
+            "action",
+            NS + "action",
+            read_dispatch_action_row,
+        ),
+        models.DispatchFault: XmlListing(
+            (NS + "DispatchFault",),
+            read_dispatch_fault,
+            "error_codes",
+            NS + "ErrorCodes",
+            read_error_warning_code,
+        ),
+        models.LoginResponse: XmlListing(
+            (NS + "LoginResponse",),
+            read_login_response,
+            "access_permissions",
+            NS + "accessPermissions",
+            read_access_permissions,
+        ),
+        models.RetrieveDispatchResponse: XmlListing(
+            (NS + "RetrieveDispatchResponse",),
+            read_retrieve_dispatch_response,
+            "dispatch_instructions",
+            NS + "DispatchInstructions",
+            read_dispatch_instructions,
+        ),
+    },
 )

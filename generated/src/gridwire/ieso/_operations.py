@@ -30,6 +30,7 @@ LOGIN: SoapOperation[models.LoginResponse] = SoapOperation(
     action="urn:placeholder:ieso:dispatch:login",
     request=Part(models.LoginRequest),
     reply=Part(models.LoginResponse),
+    streamed=models.LoginResponse,
 )
 
 RETRIEVE_DISPATCH: SoapOperation[models.RetrieveDispatchResponse] = SoapOperation(
@@ -43,6 +44,7 @@ RETRIEVE_DISPATCH: SoapOperation[models.RetrieveDispatchResponse] = SoapOperatio
     request=Part(models.RetrieveDispatchRequest),
     headers={"ws_auth_token": Part(models.WsAuthToken, "value")},
     reply=Part(models.RetrieveDispatchResponse),
+    streamed=models.RetrieveDispatchResponse,
 )
 
 CONFIRM_RECEIPT: SoapOperation[models.ConfirmReceiptResponse] = SoapOperation(
@@ -56,6 +58,7 @@ CONFIRM_RECEIPT: SoapOperation[models.ConfirmReceiptResponse] = SoapOperation(
     request=Part(models.ConfirmReceiptRequest),
     headers={"ws_auth_token": Part(models.WsAuthToken, "value")},
     reply=Part(models.ConfirmReceiptResponse),
+    streamed=models.ConfirmReceiptResponse,
 )
 
 DISPATCH_ACTION: SoapOperation[models.DispatchActionResponse] = SoapOperation(

@@ -3,11 +3,15 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable, Iterator
+from decimal import Decimal
 from importlib import import_module
 from typing import TYPE_CHECKING, Literal, TypeVar, overload
 
 from ..core.http.auth import BearerAuth, OAuth2ClientCredentials
 from ..core.model import JsonModel
+from ..core.streams.files import Source as _Source
+from ..core.streams.items import Items as _Items
 from . import _quick as _quick
 from ._codecs import MESSAGES as _MESSAGES
 from ._errors import ProblemError, TemporalResolutionProblemError
@@ -252,9 +256,11 @@ __all__ = [
     "build_forecast",
     "decode",
     "encode",
+    "encode_stream",
     "forecast_hours",
     "rows",
     "split_proposal",
+    "stream",
     "to_full",
     "to_slim",
 ]
@@ -657,3 +663,190 @@ def encode(
         InvalidMessage: With the path of each fault.
     """
     return _MESSAGES.encode(message, kind, strict=strict)
+
+
+@overload
+def stream(
+    source: _Source, kind: type[ForecastLimitsSnapshot]
+) -> _Items[ForecastLimitsSnapshot, ResourceForecastLimits]: ...
+
+
+@overload
+def stream(
+    source: _Source, kind: type[ForecastLimitsSnapshotElidePsr]
+) -> _Items[ForecastLimitsSnapshotElidePsr, ResourceForecastLimits]: ...
+
+
+@overload
+def stream(
+    source: _Source, kind: type[ForecastLimitsDetailedSnapshot]
+) -> _Items[ForecastLimitsDetailedSnapshot, ResourceForecastLimitsDetailed]: ...
+
+
+@overload
+def stream(
+    source: _Source, kind: type[ForecastLimitsDetailedSnapshotElidePsr]
+) -> _Items[ForecastLimitsDetailedSnapshotElidePsr, ResourceForecastLimitsDetailed]: ...
+
+
+@overload
+def stream(
+    source: _Source, kind: type[ForecastLimitsSnapshotSlim]
+) -> _Items[ForecastLimitsSnapshotSlim, list[list[Decimal]]]: ...
+
+
+@overload
+def stream(
+    source: _Source, kind: type[ForecastLimitsSnapshotSlimInputsUsed]
+) -> _Items[ForecastLimitsSnapshotSlimInputsUsed, list[list[Decimal]]]: ...
+
+
+@overload
+def stream(
+    source: _Source, kind: type[ForecastProposal]
+) -> _Items[ForecastProposal, ResourceForecastProposal]: ...
+
+
+@overload
+def stream(
+    source: _Source, kind: type[ForecastProposalSlim]
+) -> _Items[ForecastProposalSlim, list[list[Decimal]]]: ...
+
+
+@overload
+def stream(
+    source: _Source, kind: type[ForecastProposalStatus]
+) -> _Items[ForecastProposalStatus, PowerSystemResource]: ...
+
+
+@overload
+def stream(
+    source: _Source, kind: type[RealtimeLimitsSnapshot]
+) -> _Items[RealtimeLimitsSnapshot, ResourceRealtimeLimits]: ...
+
+
+@overload
+def stream(
+    source: _Source, kind: type[RealtimeLimitsSnapshotElidePsr]
+) -> _Items[RealtimeLimitsSnapshotElidePsr, ResourceRealtimeLimits]: ...
+
+
+@overload
+def stream(
+    source: _Source, kind: type[RealtimeLimitsDetailedSnapshot]
+) -> _Items[RealtimeLimitsDetailedSnapshot, ResourceRealtimeLimitsDetailed]: ...
+
+
+@overload
+def stream(
+    source: _Source, kind: type[RealtimeLimitsDetailedSnapshotElidePsr]
+) -> _Items[RealtimeLimitsDetailedSnapshotElidePsr, ResourceRealtimeLimitsDetailed]: ...
+
+
+@overload
+def stream(
+    source: _Source, kind: type[RealtimeLimitsSnapshotSlim]
+) -> _Items[RealtimeLimitsSnapshotSlim, list[Decimal]]: ...
+
+
+@overload
+def stream(
+    source: _Source, kind: type[RealtimeLimitsSnapshotSlimInputsUsed]
+) -> _Items[RealtimeLimitsSnapshotSlimInputsUsed, list[Decimal]]: ...
+
+
+@overload
+def stream(
+    source: _Source, kind: type[RealtimeProposalStatus]
+) -> _Items[RealtimeProposalStatus, PowerSystemResource]: ...
+
+
+@overload
+def stream(
+    source: _Source, kind: type[RealtimeProposal]
+) -> _Items[RealtimeProposal, ResourceRealtimeProposal]: ...
+
+
+@overload
+def stream(
+    source: _Source, kind: type[RealtimeProposalSlim]
+) -> _Items[RealtimeProposalSlim, list[Decimal]]: ...
+
+
+@overload
+def stream(
+    source: _Source, kind: type[SeasonalRatingsSnapshot]
+) -> _Items[SeasonalRatingsSnapshot, ResourceSeasonalRatings]: ...
+
+
+@overload
+def stream(
+    source: _Source, kind: type[SeasonalRatingsSnapshotDetailed]
+) -> _Items[SeasonalRatingsSnapshotDetailed, ResourceSeasonalRatings]: ...
+
+
+@overload
+def stream(
+    source: _Source, kind: type[SeasonalRatingsSnapshotDetailedElidePsr]
+) -> _Items[SeasonalRatingsSnapshotDetailedElidePsr, ResourceSeasonalRatings]: ...
+
+
+@overload
+def stream(
+    source: _Source, kind: type[SeasonalRatingsProposalStatus]
+) -> _Items[SeasonalRatingsProposalStatus, MissingSeasonalObligation]: ...
+
+
+@overload
+def stream(
+    source: _Source, kind: type[SeasonalRatingsProposal]
+) -> _Items[SeasonalRatingsProposal, ResourceSeasonalProposal]: ...
+
+
+@overload
+def stream(
+    source: _Source, kind: type[SeasonalRatingsProposalSlim]
+) -> _Items[SeasonalRatingsProposalSlim, list[list[Decimal]]]: ...
+
+
+@overload
+def stream(
+    source: _Source, kind: type[MonitoringSetRequest]
+) -> _Items[MonitoringSetRequest, PowerSystemResource]: ...
+
+
+@overload
+def stream(
+    source: _Source, kind: type[MonitoringSet]
+) -> _Items[MonitoringSet, PowerSystemResource]: ...
+
+
+@overload
+def stream(
+    source: _Source, kind: type[MonitoringSetV2]
+) -> _Items[MonitoringSetV2, PowerSystemResource]: ...
+
+
+@overload
+def stream(source: _Source, kind: type[LepMonitoringSet]) -> _Items[LepMonitoringSet, str]: ...
+
+
+@overload
+def stream(source: _Source, kind: type[object] | str) -> object: ...
+
+
+def stream(source: _Source, kind: type[object] | str) -> object:
+    """Read a message that is a header and one long list, an item at a time, tolerantly.
+
+    Args:
+        source: A path, or a file opened for reading bytes.
+        kind: The model that holds the list.
+    """
+    return _MESSAGES.stream(source, kind)
+
+
+def encode_stream(
+    message: JsonModel, items: Iterable[object], *, strict: bool = True
+) -> Iterator[bytes]:
+    """Write a message in pieces, with `items` in place of its long list, which must be empty."""
+    return _MESSAGES.encode_stream(message, items, strict=strict)

@@ -3,13 +3,18 @@
 
 from __future__ import annotations
 
+from collections.abc import Awaitable, Callable, Iterable
 from datetime import datetime
-from typing import Literal, TypeAlias, overload
+from decimal import Decimal
+from typing import Literal, ParamSpec, TypeAlias, TypeVar, overload
 
 from ..core.http.client import BaseAsyncClient, BaseClient
+from ..core.streams.items import AsyncItems, Items
 from . import _operations as operations
 from . import models
 
+_P = ParamSpec("_P")
+_T = TypeVar("_T")
 _FORECAST_LIMITS_SNAPSHOT_ELIDE_PSR_TYPES: TypeAlias = Literal[
     "application/vnd.trolie.forecast-limits-snapshot.v1+json; include-psr-header=false",
     "application/vnd.trolie.forecast-limits-snapshot-slim.v1+json",
@@ -1297,6 +1302,237 @@ class Client(BaseClient):
         """
         return self._call(operations.DELETE_LEP_MONITORING_SET, body=body)
 
+    @overload
+    def stream(
+        self,
+        method: Callable[_P, models.ForecastLimitsSnapshot],
+        /,
+        *args: _P.args,
+        **kwargs: _P.kwargs,
+    ) -> Items[models.ForecastLimitsSnapshot, models.ResourceForecastLimits]: ...
+
+    @overload
+    def stream(
+        self,
+        method: Callable[_P, models.ForecastLimitsSnapshotElidePsr],
+        /,
+        *args: _P.args,
+        **kwargs: _P.kwargs,
+    ) -> Items[models.ForecastLimitsSnapshotElidePsr, models.ResourceForecastLimits]: ...
+
+    @overload
+    def stream(
+        self,
+        method: Callable[_P, models.ForecastLimitsDetailedSnapshot],
+        /,
+        *args: _P.args,
+        **kwargs: _P.kwargs,
+    ) -> Items[models.ForecastLimitsDetailedSnapshot, models.ResourceForecastLimitsDetailed]: ...
+
+    @overload
+    def stream(
+        self,
+        method: Callable[_P, models.ForecastLimitsDetailedSnapshotElidePsr],
+        /,
+        *args: _P.args,
+        **kwargs: _P.kwargs,
+    ) -> Items[
+        models.ForecastLimitsDetailedSnapshotElidePsr, models.ResourceForecastLimitsDetailed
+    ]: ...
+
+    @overload
+    def stream(
+        self,
+        method: Callable[_P, models.ForecastLimitsSnapshotSlim],
+        /,
+        *args: _P.args,
+        **kwargs: _P.kwargs,
+    ) -> Items[models.ForecastLimitsSnapshotSlim, list[list[Decimal]]]: ...
+
+    @overload
+    def stream(
+        self,
+        method: Callable[_P, models.ForecastLimitsSnapshotSlimInputsUsed],
+        /,
+        *args: _P.args,
+        **kwargs: _P.kwargs,
+    ) -> Items[models.ForecastLimitsSnapshotSlimInputsUsed, list[list[Decimal]]]: ...
+
+    @overload
+    def stream(
+        self,
+        method: Callable[_P, models.ForecastProposalStatus],
+        /,
+        *args: _P.args,
+        **kwargs: _P.kwargs,
+    ) -> Items[models.ForecastProposalStatus, models.PowerSystemResource]: ...
+
+    @overload
+    def stream(
+        self,
+        method: Callable[_P, models.RealtimeLimitsSnapshot],
+        /,
+        *args: _P.args,
+        **kwargs: _P.kwargs,
+    ) -> Items[models.RealtimeLimitsSnapshot, models.ResourceRealtimeLimits]: ...
+
+    @overload
+    def stream(
+        self,
+        method: Callable[_P, models.RealtimeLimitsSnapshotElidePsr],
+        /,
+        *args: _P.args,
+        **kwargs: _P.kwargs,
+    ) -> Items[models.RealtimeLimitsSnapshotElidePsr, models.ResourceRealtimeLimits]: ...
+
+    @overload
+    def stream(
+        self,
+        method: Callable[_P, models.RealtimeLimitsDetailedSnapshot],
+        /,
+        *args: _P.args,
+        **kwargs: _P.kwargs,
+    ) -> Items[models.RealtimeLimitsDetailedSnapshot, models.ResourceRealtimeLimitsDetailed]: ...
+
+    @overload
+    def stream(
+        self,
+        method: Callable[_P, models.RealtimeLimitsDetailedSnapshotElidePsr],
+        /,
+        *args: _P.args,
+        **kwargs: _P.kwargs,
+    ) -> Items[
+        models.RealtimeLimitsDetailedSnapshotElidePsr, models.ResourceRealtimeLimitsDetailed
+    ]: ...
+
+    @overload
+    def stream(
+        self,
+        method: Callable[_P, models.RealtimeLimitsSnapshotSlim],
+        /,
+        *args: _P.args,
+        **kwargs: _P.kwargs,
+    ) -> Items[models.RealtimeLimitsSnapshotSlim, list[Decimal]]: ...
+
+    @overload
+    def stream(
+        self,
+        method: Callable[_P, models.RealtimeLimitsSnapshotSlimInputsUsed],
+        /,
+        *args: _P.args,
+        **kwargs: _P.kwargs,
+    ) -> Items[models.RealtimeLimitsSnapshotSlimInputsUsed, list[Decimal]]: ...
+
+    @overload
+    def stream(
+        self,
+        method: Callable[_P, models.RealtimeProposalStatus],
+        /,
+        *args: _P.args,
+        **kwargs: _P.kwargs,
+    ) -> Items[models.RealtimeProposalStatus, models.PowerSystemResource]: ...
+
+    @overload
+    def stream(
+        self,
+        method: Callable[_P, models.SeasonalRatingsSnapshot],
+        /,
+        *args: _P.args,
+        **kwargs: _P.kwargs,
+    ) -> Items[models.SeasonalRatingsSnapshot, models.ResourceSeasonalRatings]: ...
+
+    @overload
+    def stream(
+        self,
+        method: Callable[_P, models.SeasonalRatingsSnapshotDetailed],
+        /,
+        *args: _P.args,
+        **kwargs: _P.kwargs,
+    ) -> Items[models.SeasonalRatingsSnapshotDetailed, models.ResourceSeasonalRatings]: ...
+
+    @overload
+    def stream(
+        self,
+        method: Callable[_P, models.SeasonalRatingsSnapshotDetailedElidePsr],
+        /,
+        *args: _P.args,
+        **kwargs: _P.kwargs,
+    ) -> Items[models.SeasonalRatingsSnapshotDetailedElidePsr, models.ResourceSeasonalRatings]: ...
+
+    @overload
+    def stream(
+        self,
+        method: Callable[_P, models.SeasonalRatingsProposalStatus],
+        /,
+        *args: _P.args,
+        **kwargs: _P.kwargs,
+    ) -> Items[models.SeasonalRatingsProposalStatus, models.MissingSeasonalObligation]: ...
+
+    @overload
+    def stream(
+        self, method: Callable[_P, models.MonitoringSet], /, *args: _P.args, **kwargs: _P.kwargs
+    ) -> Items[models.MonitoringSet, models.PowerSystemResource]: ...
+
+    @overload
+    def stream(
+        self, method: Callable[_P, models.MonitoringSetV2], /, *args: _P.args, **kwargs: _P.kwargs
+    ) -> Items[models.MonitoringSetV2, models.PowerSystemResource]: ...
+
+    @overload
+    def stream(
+        self, method: Callable[_P, models.LepMonitoringSet], /, *args: _P.args, **kwargs: _P.kwargs
+    ) -> Items[models.LepMonitoringSet, str]: ...
+
+    @overload
+    def stream(
+        self,
+        method: Callable[_P, list[models.LepMonitoringSetEntry]],
+        /,
+        *args: _P.args,
+        **kwargs: _P.kwargs,
+    ) -> Items[list[models.LepMonitoringSetEntry], models.LepMonitoringSetEntry]: ...
+
+    @overload
+    def stream(
+        self,
+        method: Callable[_P, list[models.SeasonalOverride]],
+        /,
+        *args: _P.args,
+        **kwargs: _P.kwargs,
+    ) -> Items[list[models.SeasonalOverride], models.SeasonalOverride]: ...
+
+    @overload
+    def stream(
+        self,
+        method: Callable[_P, list[models.TemporaryAarException]],
+        /,
+        *args: _P.args,
+        **kwargs: _P.kwargs,
+    ) -> Items[list[models.TemporaryAarException], models.TemporaryAarException]: ...
+
+    @overload
+    def stream(
+        self, method: Callable[..., object], /, *args: object, **kwargs: object
+    ) -> object: ...
+
+    def stream(self, method: Callable[..., object], /, *args: object, **kwargs: object) -> object:
+        """Call one of this client's methods, and get the items of its reply as they arrive."""
+        return self._stream(self._captured(method, *args, **kwargs))
+
+    def upload(
+        self,
+        method: Callable[_P, _T],
+        items: Iterable[object],
+        /,
+        *args: _P.args,
+        **kwargs: _P.kwargs,
+    ) -> _T:
+        """Call one of this client's methods, with `items` for the empty list in its `body`.
+
+        The request is compressed with gzip. If any item is invalid, nothing is sent.
+        """
+        return self._upload(self._captured(method, *args, **kwargs), items)
+
 
 class AsyncClient(BaseAsyncClient):
     """TROLIE ratings exchange, with SPP's Limit Exchange Portal. One client can be shared
@@ -2500,3 +2736,252 @@ class AsyncClient(BaseAsyncClient):
         The id travels in the body.
         """
         return await self._call(operations.DELETE_LEP_MONITORING_SET, body=body)
+
+    @overload
+    def stream(
+        self,
+        method: Callable[_P, Awaitable[models.ForecastLimitsSnapshot]],
+        /,
+        *args: _P.args,
+        **kwargs: _P.kwargs,
+    ) -> AsyncItems[models.ForecastLimitsSnapshot, models.ResourceForecastLimits]: ...
+
+    @overload
+    def stream(
+        self,
+        method: Callable[_P, Awaitable[models.ForecastLimitsSnapshotElidePsr]],
+        /,
+        *args: _P.args,
+        **kwargs: _P.kwargs,
+    ) -> AsyncItems[models.ForecastLimitsSnapshotElidePsr, models.ResourceForecastLimits]: ...
+
+    @overload
+    def stream(
+        self,
+        method: Callable[_P, Awaitable[models.ForecastLimitsDetailedSnapshot]],
+        /,
+        *args: _P.args,
+        **kwargs: _P.kwargs,
+    ) -> AsyncItems[
+        models.ForecastLimitsDetailedSnapshot, models.ResourceForecastLimitsDetailed
+    ]: ...
+
+    @overload
+    def stream(
+        self,
+        method: Callable[_P, Awaitable[models.ForecastLimitsDetailedSnapshotElidePsr]],
+        /,
+        *args: _P.args,
+        **kwargs: _P.kwargs,
+    ) -> AsyncItems[
+        models.ForecastLimitsDetailedSnapshotElidePsr, models.ResourceForecastLimitsDetailed
+    ]: ...
+
+    @overload
+    def stream(
+        self,
+        method: Callable[_P, Awaitable[models.ForecastLimitsSnapshotSlim]],
+        /,
+        *args: _P.args,
+        **kwargs: _P.kwargs,
+    ) -> AsyncItems[models.ForecastLimitsSnapshotSlim, list[list[Decimal]]]: ...
+
+    @overload
+    def stream(
+        self,
+        method: Callable[_P, Awaitable[models.ForecastLimitsSnapshotSlimInputsUsed]],
+        /,
+        *args: _P.args,
+        **kwargs: _P.kwargs,
+    ) -> AsyncItems[models.ForecastLimitsSnapshotSlimInputsUsed, list[list[Decimal]]]: ...
+
+    @overload
+    def stream(
+        self,
+        method: Callable[_P, Awaitable[models.ForecastProposalStatus]],
+        /,
+        *args: _P.args,
+        **kwargs: _P.kwargs,
+    ) -> AsyncItems[models.ForecastProposalStatus, models.PowerSystemResource]: ...
+
+    @overload
+    def stream(
+        self,
+        method: Callable[_P, Awaitable[models.RealtimeLimitsSnapshot]],
+        /,
+        *args: _P.args,
+        **kwargs: _P.kwargs,
+    ) -> AsyncItems[models.RealtimeLimitsSnapshot, models.ResourceRealtimeLimits]: ...
+
+    @overload
+    def stream(
+        self,
+        method: Callable[_P, Awaitable[models.RealtimeLimitsSnapshotElidePsr]],
+        /,
+        *args: _P.args,
+        **kwargs: _P.kwargs,
+    ) -> AsyncItems[models.RealtimeLimitsSnapshotElidePsr, models.ResourceRealtimeLimits]: ...
+
+    @overload
+    def stream(
+        self,
+        method: Callable[_P, Awaitable[models.RealtimeLimitsDetailedSnapshot]],
+        /,
+        *args: _P.args,
+        **kwargs: _P.kwargs,
+    ) -> AsyncItems[
+        models.RealtimeLimitsDetailedSnapshot, models.ResourceRealtimeLimitsDetailed
+    ]: ...
+
+    @overload
+    def stream(
+        self,
+        method: Callable[_P, Awaitable[models.RealtimeLimitsDetailedSnapshotElidePsr]],
+        /,
+        *args: _P.args,
+        **kwargs: _P.kwargs,
+    ) -> AsyncItems[
+        models.RealtimeLimitsDetailedSnapshotElidePsr, models.ResourceRealtimeLimitsDetailed
+    ]: ...
+
+    @overload
+    def stream(
+        self,
+        method: Callable[_P, Awaitable[models.RealtimeLimitsSnapshotSlim]],
+        /,
+        *args: _P.args,
+        **kwargs: _P.kwargs,
+    ) -> AsyncItems[models.RealtimeLimitsSnapshotSlim, list[Decimal]]: ...
+
+    @overload
+    def stream(
+        self,
+        method: Callable[_P, Awaitable[models.RealtimeLimitsSnapshotSlimInputsUsed]],
+        /,
+        *args: _P.args,
+        **kwargs: _P.kwargs,
+    ) -> AsyncItems[models.RealtimeLimitsSnapshotSlimInputsUsed, list[Decimal]]: ...
+
+    @overload
+    def stream(
+        self,
+        method: Callable[_P, Awaitable[models.RealtimeProposalStatus]],
+        /,
+        *args: _P.args,
+        **kwargs: _P.kwargs,
+    ) -> AsyncItems[models.RealtimeProposalStatus, models.PowerSystemResource]: ...
+
+    @overload
+    def stream(
+        self,
+        method: Callable[_P, Awaitable[models.SeasonalRatingsSnapshot]],
+        /,
+        *args: _P.args,
+        **kwargs: _P.kwargs,
+    ) -> AsyncItems[models.SeasonalRatingsSnapshot, models.ResourceSeasonalRatings]: ...
+
+    @overload
+    def stream(
+        self,
+        method: Callable[_P, Awaitable[models.SeasonalRatingsSnapshotDetailed]],
+        /,
+        *args: _P.args,
+        **kwargs: _P.kwargs,
+    ) -> AsyncItems[models.SeasonalRatingsSnapshotDetailed, models.ResourceSeasonalRatings]: ...
+
+    @overload
+    def stream(
+        self,
+        method: Callable[_P, Awaitable[models.SeasonalRatingsSnapshotDetailedElidePsr]],
+        /,
+        *args: _P.args,
+        **kwargs: _P.kwargs,
+    ) -> AsyncItems[
+        models.SeasonalRatingsSnapshotDetailedElidePsr, models.ResourceSeasonalRatings
+    ]: ...
+
+    @overload
+    def stream(
+        self,
+        method: Callable[_P, Awaitable[models.SeasonalRatingsProposalStatus]],
+        /,
+        *args: _P.args,
+        **kwargs: _P.kwargs,
+    ) -> AsyncItems[models.SeasonalRatingsProposalStatus, models.MissingSeasonalObligation]: ...
+
+    @overload
+    def stream(
+        self,
+        method: Callable[_P, Awaitable[models.MonitoringSet]],
+        /,
+        *args: _P.args,
+        **kwargs: _P.kwargs,
+    ) -> AsyncItems[models.MonitoringSet, models.PowerSystemResource]: ...
+
+    @overload
+    def stream(
+        self,
+        method: Callable[_P, Awaitable[models.MonitoringSetV2]],
+        /,
+        *args: _P.args,
+        **kwargs: _P.kwargs,
+    ) -> AsyncItems[models.MonitoringSetV2, models.PowerSystemResource]: ...
+
+    @overload
+    def stream(
+        self,
+        method: Callable[_P, Awaitable[models.LepMonitoringSet]],
+        /,
+        *args: _P.args,
+        **kwargs: _P.kwargs,
+    ) -> AsyncItems[models.LepMonitoringSet, str]: ...
+
+    @overload
+    def stream(
+        self,
+        method: Callable[_P, Awaitable[list[models.LepMonitoringSetEntry]]],
+        /,
+        *args: _P.args,
+        **kwargs: _P.kwargs,
+    ) -> AsyncItems[list[models.LepMonitoringSetEntry], models.LepMonitoringSetEntry]: ...
+
+    @overload
+    def stream(
+        self,
+        method: Callable[_P, Awaitable[list[models.SeasonalOverride]]],
+        /,
+        *args: _P.args,
+        **kwargs: _P.kwargs,
+    ) -> AsyncItems[list[models.SeasonalOverride], models.SeasonalOverride]: ...
+
+    @overload
+    def stream(
+        self,
+        method: Callable[_P, Awaitable[list[models.TemporaryAarException]]],
+        /,
+        *args: _P.args,
+        **kwargs: _P.kwargs,
+    ) -> AsyncItems[list[models.TemporaryAarException], models.TemporaryAarException]: ...
+
+    @overload
+    def stream(
+        self, method: Callable[..., object], /, *args: object, **kwargs: object
+    ) -> object: ...
+
+    def stream(self, method: Callable[..., object], /, *args: object, **kwargs: object) -> object:
+        """Call one of this client's methods, and get the items of its reply as they arrive."""
+        return self._stream(self._captured(method, *args, **kwargs))
+
+    async def upload(
+        self,
+        method: Callable[_P, Awaitable[_T]],
+        items: Iterable[object],
+        /,
+        *args: _P.args,
+        **kwargs: _P.kwargs,
+    ) -> _T:
+        """Call one of this client's methods, with `items` for the empty list in its `body`.
+
+        The request is compressed with gzip. If any item is invalid, nothing is sent.
+        """
+        return await self._upload(self._captured(method, *args, **kwargs), items)

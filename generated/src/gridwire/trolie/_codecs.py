@@ -14,6 +14,7 @@ from ..core.place import ABSENT, Place, wrong_class
 from ..core.scalars.numbers import Exact, Float, Integer
 from ..core.scalars.temporal import Moment, TimeRules
 from ..core.scalars.text import Boolean, Enumerated, Text
+from ..core.streams.json import JsonListing
 from . import models
 
 TIME_RULES = TimeRules("rfc3339")
@@ -4888,4 +4889,135 @@ MESSAGES = JsonMessages(
         ],
         "application/vnd.trolie.temporary-aar-exception.v1+json": ["temporary-aar-exception"],
     },
+    listings=[
+        JsonListing(FORECAST_LIMITS_SNAPSHOT, FORECAST_LIMITS_SNAPSHOT_LIMITS, "limits", "limits"),
+        JsonListing(
+            FORECAST_LIMITS_SNAPSHOT_ELIDE_PSR,
+            FORECAST_LIMITS_SNAPSHOT_ELIDE_PSR_LIMITS,
+            "limits",
+            "limits",
+        ),
+        JsonListing(
+            FORECAST_LIMITS_DETAILED_SNAPSHOT,
+            FORECAST_LIMITS_DETAILED_SNAPSHOT_LIMITS,
+            "limits",
+            "limits",
+        ),
+        JsonListing(
+            FORECAST_LIMITS_DETAILED_SNAPSHOT_ELIDE_PSR,
+            FORECAST_LIMITS_DETAILED_SNAPSHOT_ELIDE_PSR_LIMITS,
+            "limits",
+            "limits",
+        ),
+        JsonListing(
+            FORECAST_LIMITS_SNAPSHOT_SLIM, FORECAST_LIMITS_SNAPSHOT_SLIM_LIMITS, "limits", "limits"
+        ),
+        JsonListing(
+            FORECAST_LIMITS_SNAPSHOT_SLIM_INPUTS_USED,
+            FORECAST_LIMITS_SNAPSHOT_SLIM_INPUTS_USED_LIMITS,
+            "limits",
+            "limits",
+        ),
+        JsonListing(FORECAST_PROPOSAL, FORECAST_PROPOSAL_RATINGS, "ratings", "ratings"),
+        JsonListing(FORECAST_PROPOSAL_SLIM, FORECAST_PROPOSAL_SLIM_RATINGS, "ratings", "ratings"),
+        JsonListing(
+            FORECAST_PROPOSAL_STATUS,
+            FORECAST_PROPOSAL_STATUS_INCOMPLETE_OBLIGATIONS,
+            "incomplete-obligations",
+            "incomplete_obligations",
+        ),
+        JsonListing(REALTIME_LIMITS_SNAPSHOT, REALTIME_LIMITS_SNAPSHOT_LIMITS, "limits", "limits"),
+        JsonListing(
+            REALTIME_LIMITS_SNAPSHOT_ELIDE_PSR,
+            REALTIME_LIMITS_SNAPSHOT_ELIDE_PSR_LIMITS,
+            "limits",
+            "limits",
+        ),
+        JsonListing(
+            REALTIME_LIMITS_DETAILED_SNAPSHOT,
+            REALTIME_LIMITS_DETAILED_SNAPSHOT_LIMITS,
+            "limits",
+            "limits",
+        ),
+        JsonListing(
+            REALTIME_LIMITS_DETAILED_SNAPSHOT_ELIDE_PSR,
+            REALTIME_LIMITS_DETAILED_SNAPSHOT_ELIDE_PSR_LIMITS,
+            "limits",
+            "limits",
+        ),
+        JsonListing(
+            REALTIME_LIMITS_SNAPSHOT_SLIM, REALTIME_LIMITS_SNAPSHOT_SLIM_LIMITS, "limits", "limits"
+        ),
+        JsonListing(
+            REALTIME_LIMITS_SNAPSHOT_SLIM_INPUTS_USED,
+            REALTIME_LIMITS_SNAPSHOT_SLIM_INPUTS_USED_LIMITS,
+            "limits",
+            "limits",
+        ),
+        JsonListing(
+            REALTIME_PROPOSAL_STATUS,
+            REALTIME_PROPOSAL_STATUS_INCOMPLETE_OBLIGATIONS,
+            "incomplete-obligations",
+            "incomplete_obligations",
+        ),
+        JsonListing(REALTIME_PROPOSAL, REALTIME_PROPOSAL_RATINGS, "ratings", "ratings"),
+        JsonListing(REALTIME_PROPOSAL_SLIM, REALTIME_PROPOSAL_SLIM_RATINGS, "ratings", "ratings"),
+        JsonListing(
+            SEASONAL_RATINGS_SNAPSHOT, SEASONAL_RATINGS_SNAPSHOT_RATINGS, "ratings", "ratings"
+        ),
+        JsonListing(
+            SEASONAL_RATINGS_SNAPSHOT_DETAILED,
+            SEASONAL_RATINGS_SNAPSHOT_DETAILED_RATINGS,
+            "ratings",
+            "ratings",
+        ),
+        JsonListing(
+            SEASONAL_RATINGS_SNAPSHOT_DETAILED_ELIDE_PSR,
+            SEASONAL_RATINGS_SNAPSHOT_DETAILED_ELIDE_PSR_RATINGS,
+            "ratings",
+            "ratings",
+        ),
+        JsonListing(
+            SEASONAL_RATINGS_PROPOSAL_STATUS,
+            SEASONAL_RATINGS_PROPOSAL_STATUS_INCOMPLETE_OBLIGATIONS,
+            "incomplete-obligations",
+            "incomplete_obligations",
+        ),
+        JsonListing(
+            SEASONAL_RATINGS_PROPOSAL, SEASONAL_RATINGS_PROPOSAL_RATINGS, "ratings", "ratings"
+        ),
+        JsonListing(
+            SEASONAL_RATINGS_PROPOSAL_SLIM,
+            SEASONAL_RATINGS_PROPOSAL_SLIM_RATINGS,
+            "ratings",
+            "ratings",
+        ),
+        JsonListing(SEASONAL_OVERRIDE_SET, SEASONAL_OVERRIDE_SET),
+        JsonListing(TEMPORARY_AAR_EXCEPTION_SET, TEMPORARY_AAR_EXCEPTION_SET),
+        JsonListing(
+            MONITORING_SET_REQUEST,
+            POWER_SYSTEM_RESOURCES,
+            "power-system-resources",
+            "power_system_resources",
+        ),
+        JsonListing(
+            MONITORING_SET,
+            POWER_SYSTEM_RESOURCES,
+            "power-system-resources",
+            "power_system_resources",
+        ),
+        JsonListing(
+            MONITORING_SET_V2,
+            POWER_SYSTEM_RESOURCES,
+            "power-system-resources",
+            "power_system_resources",
+        ),
+        JsonListing(LEP_MONITORING_SET_LIST, LEP_MONITORING_SET_LIST),
+        JsonListing(
+            LEP_MONITORING_SET,
+            LEP_MONITORING_SET_TRANSMISSION_FACILITIES,
+            "transmission-facilities",
+            "transmission_facilities",
+        ),
+    ],
 )

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from types import MappingProxyType
 from typing import Any, TypeVar
@@ -15,7 +15,7 @@ from ..core.place import Check, counted
 from . import _operations as operations
 from ._compression import compressed
 from ._layout import limit_type_in
-from ._rules import check_proposal
+from ._rules import check_proposal, checked_ratings
 from ._shapes import Proposal, Slim, Status
 
 T = TypeVar("T")
@@ -52,6 +52,13 @@ class TrolieConventions(Conventions):
         body, limit_type = call.arguments.get("body"), _limit_type(call, "content_type")
         if isinstance(body, Proposal):
             Check(strict=True).run(lambda at: check_proposal(body, limit_type, at))
+
+    def checked_items(self, call: Call[Any], items: Iterable[object]) -> Iterator[object]:
+        body, check = call.arguments.get("body"), Check(strict=True)
+        if isinstance(body, Proposal):
+            items = checked_ratings(body, items, _limit_type(call, "content_type"), check)
+        yield from items
+        check.raise_faults()
 
     def prepare(self, call: Call[Any], request: Request) -> Request:
         coding = request.headers.get("Content-Encoding")

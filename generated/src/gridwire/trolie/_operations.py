@@ -205,6 +205,7 @@ GET_LIMITS_FORECAST_SNAPSHOT: RestOperation[
     path="/limits/forecast-snapshot",
     safe=True,
     failures=FAILURES,
+    messages=codecs.MESSAGES,
     method="GET",
     parameters=(
         Parameter("offset_period_start", "offset-period-start", "query", codecs.PERIOD_TIME),
@@ -254,6 +255,7 @@ GET_HISTORICAL_LIMITS_FORECAST_SNAPSHOT: RestOperation[
     path="/limits/forecast-snapshot/{period}",
     safe=True,
     failures=FAILURES,
+    messages=codecs.MESSAGES,
     method="GET",
     parameters=(
         Parameter(
@@ -313,6 +315,7 @@ GET_REGIONAL_LIMITS_FORECAST_SNAPSHOT: RestOperation[
     path="/limits/regional/forecast-snapshot",
     safe=True,
     failures=FAILURES,
+    messages=codecs.MESSAGES,
     method="GET",
     parameters=(
         Parameter("offset_period_start", "offset-period-start", "query", codecs.PERIOD_TIME),
@@ -356,6 +359,7 @@ POST_REGIONAL_LIMITS_FORECAST_SNAPSHOT: RestOperation[models.ForecastProposalSta
         path="/limits/regional/forecast-snapshot",
         if_unknown="Look for your source in the provenance of a detailed forecast snapshot.",
         failures=FAILURES,
+        messages=codecs.MESSAGES,
         method="POST",
         request=_FORECAST_PROPOSAL,
         request_required=True,
@@ -383,6 +387,7 @@ GET_RATING_FORECAST_PROPOSAL_STATUS: RestOperation[models.ForecastProposalStatus
     path="/rating-proposals/forecast",
     safe=True,
     failures=FAILURES,
+    messages=codecs.MESSAGES,
     method="GET",
     replies={
         "200": _FORECAST_PROPOSAL_STATUS,
@@ -404,6 +409,7 @@ PATCH_RATING_FORECAST_PROPOSAL: RestOperation[models.ForecastProposalStatus] = R
     path="/rating-proposals/forecast",
     if_unknown="Call get_rating_forecast_proposal_status and see whether its source is that of your proposal. Sending the same ratings again does no harm.",
     failures=FAILURES,
+    messages=codecs.MESSAGES,
     method="PATCH",
     request=_FORECAST_PROPOSAL,
     request_required=True,
@@ -437,6 +443,7 @@ GET_REAL_TIME_LIMITS: RestOperation[
     path="/limits/realtime-snapshot",
     safe=True,
     failures=FAILURES,
+    messages=codecs.MESSAGES,
     method="GET",
     parameters=(
         Parameter("monitoring_set", "monitoring-set", "query", codecs.IDENTIFIER),
@@ -476,6 +483,7 @@ GET_REGIONAL_REAL_TIME_LIMITS: RestOperation[
     path="/limits/regional/realtime-snapshot",
     safe=True,
     failures=FAILURES,
+    messages=codecs.MESSAGES,
     method="GET",
     parameters=(
         Parameter("monitoring_set", "monitoring-set", "query", codecs.IDENTIFIER),
@@ -508,6 +516,7 @@ GET_REAL_TIME_PROPOSAL_STATUS: RestOperation[models.RealtimeProposalStatus] = Re
     path="/rating-proposals/realtime",
     safe=True,
     failures=FAILURES,
+    messages=codecs.MESSAGES,
     method="GET",
     replies={
         "200": _REALTIME_PROPOSAL_STATUS,
@@ -529,6 +538,7 @@ POST_REAL_TIME_PROPOSAL: RestOperation[models.RealtimeProposalStatus] = RestOper
     path="/rating-proposals/realtime",
     if_unknown="Call get_real_time_proposal_status and see whether its source is that of your proposal. Sending the same ratings again does no harm.",
     failures=FAILURES,
+    messages=codecs.MESSAGES,
     method="POST",
     request=_REALTIME_PROPOSAL,
     request_required=True,
@@ -558,6 +568,7 @@ GET_SEASONAL_RATINGS_SNAPSHOT: RestOperation[
     path="/seasonal-ratings/snapshot",
     safe=True,
     failures=FAILURES,
+    messages=codecs.MESSAGES,
     method="GET",
     parameters=(
         Parameter("monitoring_set", "monitoring-set", "query", codecs.IDENTIFIER),
@@ -591,6 +602,7 @@ GET_SEASONAL_RATING_PROPOSAL_STATUS: RestOperation[models.SeasonalRatingsProposa
         path="/rating-proposals/seasonal",
         safe=True,
         failures=FAILURES,
+        messages=codecs.MESSAGES,
         method="GET",
         replies={
             "200": _SEASONAL_RATINGS_PROPOSAL_STATUS,
@@ -614,6 +626,7 @@ PATCH_SEASONAL_RATINGS_PROPOSAL: RestOperation[models.SeasonalRatingsProposalSta
         path="/rating-proposals/seasonal",
         if_unknown="Call get_seasonal_rating_proposal_status and see whether its source is that of your proposal. Sending the same ratings again does no harm.",
         failures=FAILURES,
+        messages=codecs.MESSAGES,
         method="PATCH",
         request=_SEASONAL_RATINGS_PROPOSAL,
         request_required=True,
@@ -641,6 +654,7 @@ GET_SEASONAL_OVERRIDES: RestOperation[list[models.SeasonalOverride]] = RestOpera
     path="/seasonal-overrides",
     safe=True,
     failures=FAILURES,
+    messages=codecs.MESSAGES,
     method="GET",
     parameters=(
         Parameter("period_start", "period-start", "query", codecs.PERIOD_TIME),
@@ -669,6 +683,7 @@ CREATE_SEASONAL_OVERRIDE: RestOperation[models.SeasonalOverride] = RestOperation
     path="/seasonal-overrides",
     if_unknown="Look for it in get_seasonal_overrides: a repeat would create a second one.",
     failures=FAILURES,
+    messages=codecs.MESSAGES,
     method="POST",
     request=_SEASONAL_OVERRIDE_REQUEST,
     request_required=True,
@@ -695,6 +710,7 @@ GET_SEASONAL_OVERRIDE: RestOperation[models.SeasonalOverride] = RestOperation(
     path="/seasonal-overrides/{id}",
     safe=True,
     failures=FAILURES,
+    messages=codecs.MESSAGES,
     method="GET",
     parameters=(
         Parameter(
@@ -723,6 +739,7 @@ UPDATE_SEASONAL_OVERRIDE: RestOperation[None] = RestOperation(
     path="/seasonal-overrides/{id}",
     safe=True,
     failures=FAILURES,
+    messages=codecs.MESSAGES,
     method="PUT",
     parameters=(
         Parameter(
@@ -754,6 +771,7 @@ DELETE_SEASONAL_OVERRIDE: RestOperation[None] = RestOperation(
     path="/seasonal-overrides/{id}",
     if_unknown="Call get_seasonal_override: 404 or 410 means that it is deleted.",
     failures=FAILURES,
+    messages=codecs.MESSAGES,
     method="DELETE",
     parameters=(
         Parameter(
@@ -780,6 +798,7 @@ GET_TEMPORARY_AAR_EXCEPTIONS: RestOperation[list[models.TemporaryAarException]] 
     path="/temporary-aar-exceptions",
     safe=True,
     failures=FAILURES,
+    messages=codecs.MESSAGES,
     method="GET",
     parameters=(
         Parameter("period_start", "period-start", "query", codecs.PERIOD_TIME),
@@ -808,6 +827,7 @@ CREATE_TEMPORARY_AAR_EXCEPTION: RestOperation[models.TemporaryAarException] = Re
     path="/temporary-aar-exceptions",
     if_unknown="Look for it in get_temporary_aar_exceptions: a repeat would create a second one.",
     failures=FAILURES,
+    messages=codecs.MESSAGES,
     method="POST",
     request=_TEMPORARY_AAR_EXCEPTION_REQUEST,
     request_required=True,
@@ -834,6 +854,7 @@ GET_TEMPORARY_AAR_EXCEPTION: RestOperation[models.TemporaryAarException] = RestO
     path="/temporary-aar-exceptions/{id}",
     safe=True,
     failures=FAILURES,
+    messages=codecs.MESSAGES,
     method="GET",
     parameters=(
         Parameter(
@@ -862,6 +883,7 @@ UPDATE_TEMPORARY_AAR_EXCEPTION: RestOperation[None] = RestOperation(
     path="/temporary-aar-exceptions/{id}",
     safe=True,
     failures=FAILURES,
+    messages=codecs.MESSAGES,
     method="PUT",
     parameters=(
         Parameter(
@@ -893,6 +915,7 @@ DELETE_TEMPORARY_AAR_EXCEPTION: RestOperation[None] = RestOperation(
     path="/temporary-aar-exceptions/{id}",
     if_unknown="Call get_temporary_aar_exception: 404 or 410 means that it is deleted.",
     failures=FAILURES,
+    messages=codecs.MESSAGES,
     method="DELETE",
     parameters=(
         Parameter(
@@ -919,6 +942,7 @@ CREATE_MONITORING_SET: RestOperation[models.MonitoringSet | models.MonitoringSet
     path="/monitoring-sets",
     if_unknown="TROLIE cannot list sets; at SPP, get_lep_monitoring_sets does. A 409 to a repeat means that it exists.",
     failures=FAILURES,
+    messages=codecs.MESSAGES,
     method="POST",
     request=_MONITORING_SET_REQUEST,
     request_required=True,
@@ -945,6 +969,7 @@ GET_MONITORING_SET: RestOperation[models.MonitoringSet | models.MonitoringSetV2]
     path="/monitoring-sets/{id}",
     safe=True,
     failures=FAILURES,
+    messages=codecs.MESSAGES,
     method="GET",
     parameters=(
         Parameter(
@@ -972,6 +997,7 @@ UPDATE_MONITORING_SET: RestOperation[None] = RestOperation(
     path="/monitoring-sets/{id}",
     safe=True,
     failures=FAILURES,
+    messages=codecs.MESSAGES,
     method="PUT",
     parameters=(
         Parameter(
@@ -1004,6 +1030,7 @@ DELETE_MONITORING_SET: RestOperation[None] = RestOperation(
     path="/monitoring-sets/{id}",
     if_unknown="Call get_monitoring_set: 404 means that it is deleted.",
     failures=FAILURES,
+    messages=codecs.MESSAGES,
     method="DELETE",
     parameters=(
         Parameter(
@@ -1031,6 +1058,7 @@ GET_DEFAULT_MONITORING_SET: RestOperation[models.MonitoringSet | models.Monitori
         path="/default-monitoring-set",
         safe=True,
         failures=FAILURES,
+        messages=codecs.MESSAGES,
         method="GET",
         replies={
             "200": _MONITORING_SET,
@@ -1054,6 +1082,7 @@ GET_LEP_MONITORING_SETS: RestOperation[list[models.LepMonitoringSetEntry]] = Res
     path="/lep-operations/monitoring-sets",
     safe=True,
     failures=FAILURES,
+    messages=codecs.MESSAGES,
     method="GET",
     parameters=(
         Parameter(
@@ -1086,6 +1115,7 @@ CREATE_LEP_MONITORING_SET: RestOperation[models.LepMonitoringSet] = RestOperatio
     path="/lep-operations/monitoring-sets",
     if_unknown="Call get_lep_monitoring_sets with its id.",
     failures=FAILURES,
+    messages=codecs.MESSAGES,
     method="POST",
     request=_LEP_MONITORING_SET,
     request_required=True,
@@ -1109,6 +1139,7 @@ UPDATE_LEP_MONITORING_SET: RestOperation[models.LepMonitoringSet] = RestOperatio
     path="/lep-operations/monitoring-sets",
     safe=True,
     failures=FAILURES,
+    messages=codecs.MESSAGES,
     method="PUT",
     request=_LEP_MONITORING_SET,
     request_required=True,
@@ -1132,6 +1163,7 @@ DELETE_LEP_MONITORING_SET: RestOperation[None] = RestOperation(
     path="/lep-operations/monitoring-sets",
     if_unknown="Call get_lep_monitoring_sets with its id.",
     failures=FAILURES,
+    messages=codecs.MESSAGES,
     method="DELETE",
     request=_LEP_MONITORING_SET_KEY,
     request_required=True,

@@ -18,7 +18,10 @@ def read_xml_api(config: ApiConfig, sources: Sources) -> ir.Api:
         raise InputError(config.position_of("overlays"), "overlays apply to OpenAPI only")
     documents = Documents(sources, config.schema)
     verify(documents)
-    types = ComplexTypes(documents, sources)
+    # Whether an element can share its type's class depends on all others, so there are two passes.
+    survey = ComplexTypes(documents, sources, {})
+    survey.definitions_in_use(survey.read_all())
+    types = ComplexTypes(documents, sources, survey.branch_names)
     roots = types.read_all()
     service = Service(documents, types, sources, config)
     described = service.operations()

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -32,7 +32,13 @@ class _Content:
 
 
 class ComplexTypes:
-    def __init__(self, documents: Documents, sources: Sources) -> None:
+    def __init__(
+        self, documents: Documents, sources: Sources, branch_names: Mapping[str, set[str]]
+    ) -> None:
+        """`branch_names` is that attribute of an earlier pass over the same documents."""
+        self._earlier_branch_names = branch_names
+        self.branch_names: dict[str, set[str]] = {}
+        """By a type's key: the elements of that type that are told apart by their class."""
         self.components = Components(documents)
         self.definitions: dict[str, ir.Definition] = {}
         self._simple = SimpleTypes(self.components, sources, self.definitions)
@@ -84,7 +90,10 @@ class ComplexTypes:
         ):
             return ir.Branch(name, self._wrapper(element, identity))
         own = self.components.identity(declared)
-        if own["key"] == identity["key"] or declared.name == element.name:
+        self.branch_names.setdefault(own["key"], set()).add(name)
+        rivals = self._earlier_branch_names.get(own["key"], set()) - {name}
+        is_namesake = name == self.components.name_of(declared)
+        if own["key"] == identity["key"] or is_namesake or (is_local and not rivals):
             return ir.Branch(name, self._record(declared, own))
         self._copied.add(own["key"])
         return ir.Branch(

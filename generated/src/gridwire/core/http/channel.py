@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 import time
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import suppress
 from contextvars import ContextVar
 from dataclasses import dataclass, field, replace
 from datetime import UTC, datetime
-from typing import Any, TypeVar
+from typing import Any, TypeAlias, TypeVar
 from urllib.parse import urlsplit
 
 from ..errors import Error, ReplyError, TransportError, UsageError
@@ -23,10 +23,12 @@ from .session import Session
 from .wire import Exchange, Request, Response
 
 T = TypeVar("T")
+Fetch: TypeAlias = Callable[[Request], Flow[Response]]
 
 recordings: ContextVar[tuple[tuple[Channel, list[Exchange]], ...]] = ContextVar(
     "recordings", default=()
 )
+is_capturing: ContextVar[bool] = ContextVar("is_capturing", default=False)
 is_dry_run: ContextVar[bool] = ContextVar("is_dry_run", default=False)
 
 
@@ -37,11 +39,29 @@ class DryRun(BaseException):
         self.request = request
 
 
+class Captured(BaseException):
+    """Carries a call out of a method before anything is checked, to be made in another way."""
+
+    def __init__(self, call: Call[Any]) -> None:
+        self.call = call
+
+
+class Broken(Exception):
+    """Carries an error past the retries."""
+
+    def __init__(self, error: TransportError) -> None:
+        self.error = error
+
+
 class Conventions:
     """What an operator expects beyond its schema. An API's hand-written code subclasses it."""
 
     def check(self, call: Call[Any]) -> None:
         """Raise `InvalidMessage` for a call that meets the schema but breaks the guide's rules."""
+
+    def checked_items(self, call: Call[Any], items: Iterable[object]) -> Iterable[object]:
+        """In place of `check` for an upload, whose body has no items of its own."""
+        return items
 
     def prepare(self, call: Call[Any], request: Request) -> Request:
         """The request as the operator wants it, before it is signed."""
@@ -78,9 +98,18 @@ class Channel:
         result, _ = yield from self.exchange(Call(operation, arguments))
         return result
 
-    def exchange(self, call: Call[T], *, signed: bool = True) -> Flow[tuple[T, Response]]:
+    def exchange(
+        self,
+        call: Call[T],
+        *,
+        signed: bool = True,
+        request: Request | None = None,
+        fetch: Fetch | None = None,
+    ) -> Flow[tuple[T, Response]]:
         """The result of a call, and the response that it was in."""
-        operation, request = call.operation, self.build(call)
+        if is_capturing.get():
+            raise Captured(call)
+        operation, request = call.operation, request or self.build(call)
         if is_dry_run.get():
             raise DryRun(request)
 
@@ -89,14 +118,18 @@ class Channel:
             return self.conventions.read(call, response), response
 
         advice = None if operation.safe else operation.if_unknown
-        return (yield from self._persist(_Errand(operation.name, request, signed, advice), read))
+        errand = _Errand(operation.name, request, signed, advice, fetch=fetch or _whole)
+        try:
+            return (yield from self._persist(errand, read))
+        except Broken as broken:
+            raise broken.error from None
 
-    def build(self, call: Call[Any]) -> Request:
-        """The checked request for a call, without credentials."""
-        operation = call.operation
+    def build(self, call: Call[Any], *, checked: bool = True) -> Request:
+        """The request for a call, without credentials."""
+        operation, strict = call.operation, self.strict and checked
         path = self.paths.get(operation.name, operation.path)
-        request = operation.build(call.arguments, self.base_url, path, strict=self.strict)
-        if self.strict:
+        request = operation.build(call.arguments, self.base_url, path, strict=strict)
+        if strict:
             self.conventions.check(call)
         request = request.with_headers(self.headers).with_headers(call.headers)
         return self.conventions.prepare(call, request)
@@ -163,18 +196,19 @@ class Channel:
         Check(strict=True).run(lambda at: _check_headers(request, at))
         started, clock = datetime.now(UTC), time.monotonic()
         response: Response | None = None
-        error: TransportError | None = None
+        failure: Error | Broken | None = None
         try:
-            response = yield Send(request)
-        except TransportError as caught:
-            error = caught
+            response = yield from errand.fetch(request)
+        except (TransportError, ReplyError, Broken) as caught:
+            failure = caught
         seconds = time.monotonic() - clock
+        error = failure.error if isinstance(failure, Broken) else failure
         self._audit(
             errand, Exchange(errand.name, request, response, error, started, seconds), token
         )
         if response is None:
-            assert error is not None
-            raise error
+            assert failure is not None
+            raise failure
         return response
 
     def _audit(self, errand: _Errand, exchange: Exchange, token: Token | None) -> None:
@@ -206,6 +240,11 @@ class Channel:
         return Redactor(self.secret_members, secrets)
 
 
+def _whole(request: Request) -> Flow[Response]:
+    response: Response = yield Send(request)
+    return response
+
+
 @dataclass(frozen=True, slots=True)
 class _Errand:
     name: str
@@ -214,6 +253,7 @@ class _Errand:
     if_unknown: str | None
     """None for a call that is safe to repeat."""
     hides_reply: bool = False
+    fetch: Fetch = _whole
 
 
 def _tell(hook: Callable[[Exchange], object], exchange: Exchange) -> None:

@@ -24,6 +24,20 @@ class Send:
 
 
 @dataclass(frozen=True, slots=True)
+class Open:
+    """As `Send`, but the response has no body yet: `Read` gets that."""
+
+    request: Request
+
+
+@dataclass(frozen=True, slots=True)
+class Read:
+    """Answered with the next chunk of the open response, which is empty at its end."""
+
+    everything: bool = False
+
+
+@dataclass(frozen=True, slots=True)
 class Sleep:
     seconds: float
 
@@ -42,7 +56,7 @@ class Emit(Generic[T]):
     item: T
 
 
-Step: TypeAlias = Send | Sleep | Exclusively
+Step: TypeAlias = Send | Open | Read | Sleep | Exclusively
 Flow: TypeAlias = Generator[Step, Any, T]
 """A flow with one result."""
 Stream: TypeAlias = Generator[Step | Emit[T], Any, None]

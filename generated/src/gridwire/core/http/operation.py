@@ -18,6 +18,7 @@ from ..errors import (
 )
 from ..media_types import charset_of
 from ..model import walk
+from ..streams.items import Splitter
 from .wire import Headers, Request, Response, retry_after
 
 T = TypeVar("T")
@@ -115,6 +116,10 @@ class Operation(ABC, Generic[T_co]):
         self, arguments: Mapping[str, object], base_url: str, path: str, *, strict: bool
     ) -> Request:
         """The request for a method's arguments, without credentials."""
+
+    @abstractmethod
+    def splitter(self, arguments: Mapping[str, object], head: Response | None) -> Splitter | None:
+        """For a successful reply with these headers, or any, if it can be streamed."""
 
     @abstractmethod
     def read(self, response: Response) -> T_co:

@@ -9,10 +9,13 @@ from typing import Any, Literal, TypeAlias, TypeVar, cast
 from ..charsets import as_utf8
 from ..errors import InvalidMessage, UsageError, invalid
 from ..json import documents
+from ..json.messages import JsonMessages
 from ..json.values import Codec
 from ..media_types import best_match, charset_of
 from ..place import ABSENT, Check, Direction, Place, report, wrong_type
 from ..scalars.text import Text
+from ..streams.items import Splitter
+from ..streams.json import JsonListing, JsonSplitter
 from .operation import Operation, excerpt, unreadable, url_of
 from .parameters import Parameter, check_header
 from .wire import Headers, Request, Response
@@ -27,6 +30,7 @@ _TEXT = Text()
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class RestOperation(Operation[T_co]):
+    messages: JsonMessages
     method: str
     parameters: tuple[Parameter, ...] = ()
     request: Content = field(default_factory=dict)
@@ -100,6 +104,25 @@ class RestOperation(Operation[T_co]):
             options = " or ".join(offered)
             raise UsageError(f"{self.method_name} has no {argument} {chosen!r}; it has {options}")
         return match
+
+    def splitter(self, arguments: Mapping[str, object], head: Response | None) -> Splitter | None:
+        offered = self.success_types
+        accept = arguments.get("accept")
+        wanted = self._documented("accept", accept, offered) if accept else next(iter(offered), "")
+        contents = [self.content_for(head.status) or {}] if head else self.replies.values()
+        body = next((content[wanted] for content in contents if wanted in content), "bytes")
+        listing = None if isinstance(body, str) else self.messages.listings.get(body)
+        if listing is None or (head and best_match(head.media_type, offered) != wanted):
+            return None
+        return JsonSplitter(listing, charset_of(head.media_type) if head else None)
+
+    def request_listing(self, arguments: Mapping[str, object]) -> JsonListing:
+        if self.request:
+            documented, _ = self._content_type(arguments.get("body"), arguments.get("content_type"))
+            body = self.request[documented]
+            if not isinstance(body, str) and body in self.messages.listings:
+                return self.messages.listings[body]
+        raise UsageError(f"{self.method_name} takes no JSON list to upload")
 
     def content_for(self, status: int) -> Content | None:
         for key in (str(status), f"{status // 100}XX", "default"):

@@ -7,7 +7,10 @@ from dataclasses import dataclass, replace
 from typing import Any, TypeVar, cast
 
 from ..errors import InvalidMessage, ReplyError, SoapError, invalid
+from ..media_types import charset_of
 from ..model import XmlExtra, XmlMessage, XmlModel, XmlText
+from ..streams.items import Splitter
+from ..streams.xml import XmlSplitter
 from ..xml.messages import XmlMessages
 from ..xml.soap import SoapFault
 from .operation import RATE_LIMITS, Operation, excerpt, unreadable, url_of
@@ -52,6 +55,8 @@ class SoapOperation(Operation[T_co]):
     """None for a one-way operation."""
     many: bool = False
     """Whether the result is a list of all that `reply` picks."""
+    streamed: type | None = None
+    """The result's model, if that is a header and one long list."""
     errors: Part | None = None
     """Where an API that does not use SOAP faults puts its errors."""
 
@@ -75,6 +80,13 @@ class SoapOperation(Operation[T_co]):
             action = f'; action="{self.action}"' if self.action else ""
             headers = {"Content-Type": f"application/soap+xml; charset=utf-8{action}"}
         return Request("POST", url_of(base_url, path), Headers(headers), body)
+
+    def splitter(self, arguments: Mapping[str, object], head: Response | None) -> Splitter | None:
+        media_type = head.media_type if head else ""
+        listing = self.messages.listings.get(self.streamed) if self.streamed else None
+        if listing is None or "html" in media_type:
+            return None
+        return XmlSplitter(listing, charset_of(media_type))
 
     def read(self, response: Response) -> T_co:
         if self.reply is None and response.is_success and not response.body.strip():

@@ -43,6 +43,14 @@ def decode(
         return Check(strict, direction).read(lambda at: codec.load(node, at), codec.dump)
 
 
+def read(codec: Codec[T], data: bytes, at: Place) -> T:
+    """One item of a stream, tolerantly."""
+    if lane := LANES.get(codec):
+        with suppress(Unusual):
+            return cast(T, lane.decode(data, strict=False))
+    return codec.load(parse(data), at)
+
+
 def encode(codec: Codec[object], value: object, *, strict: bool) -> bytes:
     return Check(strict).run(lambda at: write(codec, value, at))
 

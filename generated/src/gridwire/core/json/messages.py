@@ -2,12 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from difflib import get_close_matches
 from typing import Any
 
 from ..errors import UsageError, invalid
 from ..media_types import best_match, charset_of
+from ..place import Check
+from ..streams.files import Source, stream_file
+from ..streams.items import Items
+from ..streams.json import JsonListing, JsonSplitter
 from . import documents
 from .records import Record
 from .unions import OneOf
@@ -16,11 +20,16 @@ from .values import Array, Codec
 
 class JsonMessages:
     def __init__(
-        self, *, schemas: Mapping[str, Codec[Any]], media_types: Mapping[str, Sequence[str]]
+        self,
+        *,
+        schemas: Mapping[str, Codec[Any]],
+        media_types: Mapping[str, Sequence[str]],
+        listings: Sequence[JsonListing],
     ) -> None:
         """`media_types` lists the schemas that each can mean: those of replies, if any."""
         self._schemas = schemas
         self._media_types = media_types
+        self.listings = {listing.message: listing for listing in listings}
         self._models = {c.model: c for c in schemas.values() if isinstance(c, Record)}
 
     def decode(self, data: bytes | str, kind: type | str | None, *, strict: bool = False) -> Any:
@@ -35,6 +44,22 @@ class JsonMessages:
             # The media type may name a request too, and then the class tells which is meant.
             codec = codec if codec.takes(message) else self._models[type(message)]
         return documents.encode(codec, message, strict=strict)
+
+    def stream(self, source: Source, kind: type | str) -> Items[Any, Any]:
+        listing = self._listing(self._codec(kind), kind)
+        splitter = JsonSplitter(listing, charset_of(kind) if isinstance(kind, str) else None)
+        return stream_file(source, splitter, lambda rest: None)
+
+    def encode_stream(
+        self, message: object, items: Iterable[object], *, strict: bool
+    ) -> Iterator[bytes]:
+        listing = self._listing(self._codec(type(message)), type(message))
+        return listing.encode(message, items, Check(strict))
+
+    def _listing(self, codec: Codec[Any], kind: object) -> JsonListing:
+        if codec not in self.listings:
+            raise UsageError(f"{kind!r} is not a header and one long list")
+        return self.listings[codec]
 
     def echo(self, data: bytes, kind: str | None, *, strict: bool) -> bytes:
         return self.encode(self.decode(data, kind, strict=strict), kind, strict=strict)

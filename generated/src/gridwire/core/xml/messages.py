@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from contextlib import suppress
+from typing import Any
 
 from ..collector import paused_for
 from ..errors import InvalidMessage, UsageError, invalid
@@ -10,6 +12,9 @@ from ..media_types import charset_of
 from ..model import XmlElement, XmlMessage
 from ..place import Check, Place, beyond_schema, check_of, wrong_type
 from ..quick import Unusual
+from ..streams.files import Source, stream_file
+from ..streams.items import Items
+from ..streams.xml import XmlListing, XmlSplitter
 from . import soap
 from .elements import Branch, Choice, read_anything
 from .escaping import escape_text
@@ -24,11 +29,18 @@ _WORTH_LIFTING = 4096
 
 
 class XmlMessages:
-    def __init__(self, *roots: Branch, namespaces: str, soap_version: soap.Version) -> None:
+    def __init__(
+        self,
+        *roots: Branch,
+        namespaces: str,
+        soap_version: soap.Version,
+        listings: Mapping[type, XmlListing],
+    ) -> None:
         """`namespaces` declares, as attributes, every prefix that the writers use."""
         self._roots: Choice[XmlMessage] = Choice(*roots)
         self._namespaces = namespaces
         self.soap_version = soap_version
+        self.listings = listings
         self.lanes: list[Lane] = []
 
     def decode(
@@ -46,6 +58,11 @@ class XmlMessages:
 
     def encode(self, message: object, *, envelope: bool = False, strict: bool = True) -> bytes:
         return self._encode(message, self.soap_version if envelope else None, strict)
+
+    def stream(self, source: Source, kind: type) -> Items[Any, Any]:
+        if kind not in self.listings:
+            raise UsageError(f"{kind!r} is not a header and one long list")
+        return stream_file(source, XmlSplitter(self.listings[kind], None), self.decode)
 
     def echo(self, data: bytes, kind: str | None, *, strict: bool) -> bytes:
         """Decode a message and encode it again, in the kind of envelope that it came in."""

@@ -1,0 +1,126 @@
+"""What the caller of a stream holds."""
+
+from __future__ import annotations
+
+from collections import deque
+from collections.abc import AsyncGenerator, Callable, Generator
+from typing import Generic, Protocol, Self, TypeVar, cast
+
+from ..errors import InvalidMessage, UsageError
+
+H = TypeVar("H")
+T = TypeVar("T")
+
+
+class Splitter(Protocol):
+    """Takes the items out of a message as its bytes arrive."""
+
+    def feed(self, chunk: bytes) -> list[object]:
+        """The items that are now complete. An empty chunk ends the message."""
+
+    def rest(self) -> bytes:
+        """After the end: the message without its items, in UTF-8."""
+
+    def header(self) -> object:
+        """The header, from as much as has arrived."""
+
+
+class Header:
+    """Where a stream leaves the way to its header, once there is one."""
+
+    def __init__(self) -> None:
+        self.get: Callable[[], object] | None = None
+
+
+class _Items(Generic[H, T]):
+    def __init__(self, header: Header) -> None:
+        self._header = header
+        self._ahead: deque[T] = deque()
+        self._failure: BaseException | None = None
+
+    @property
+    def header(self) -> H:
+        """The message with an empty list. Members that follow the list are in it at the end."""
+        try:
+            if self._header.get is not None:
+                return cast(H, self._header.get())
+        except InvalidMessage as error:
+            raise UsageError(f"the header is not complete before the last item: {error}") from None
+        raise UsageError("nothing has been read yet: use `with`, or take an item first")
+
+    def _check_open(self) -> None:
+        # A generator that has failed looks finished, and so like a shorter list.
+        if self._failure is not None:
+            raise self._failure
+
+    def _closed(self) -> None:
+        self._ahead.clear()
+        self._failure = self._failure or UsageError("the stream is closed")
+
+
+class Items(_Items[H, T]):
+    """The items of one message, as they arrive. Use it in a `with` to close it early."""
+
+    def __init__(self, source: Generator[T, None, None], header: Header) -> None:
+        super().__init__(header)
+        self._source = source
+
+    def __iter__(self) -> Self:
+        return self
+
+    def __next__(self) -> T:
+        self._check_open()
+        try:
+            return self._ahead.popleft() if self._ahead else next(self._source)
+        except StopIteration:
+            raise
+        except BaseException as error:
+            self._failure = error
+            raise
+
+    def __enter__(self) -> Self:
+        for item in self:
+            self._ahead.appendleft(item)
+            break
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def close(self) -> None:
+        self._closed()
+        self._source.close()
+
+
+class AsyncItems(_Items[H, T]):
+    """The items of one reply, as they arrive. Use it in an `async with` to close it early."""
+
+    def __init__(self, source: AsyncGenerator[T, None], header: Header) -> None:
+        super().__init__(header)
+        self._source = source
+
+    def __aiter__(self) -> Self:
+        return self
+
+    async def __anext__(self) -> T:
+        self._check_open()
+        try:
+            return self._ahead.popleft() if self._ahead else await anext(self._source)
+        except StopAsyncIteration:
+            raise
+        except BaseException as error:
+            self._failure = error
+            raise
+
+    async def __aenter__(self) -> Self:
+        async for item in self:
+            self._ahead.appendleft(item)
+            break
+        return self
+
+    async def __aexit__(self, *_: object) -> None:
+        await self.aclose()
+
+    async def aclose(self) -> None:
+        self._closed()
+        await self._source.aclose()

@@ -1,0 +1,171 @@
+"""Finds where each item of a long JSON array ends, and leaves all else to the usual decoder."""
+
+from __future__ import annotations
+
+import json
+import re
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from functools import cache, partial
+from typing import Any
+
+import msgspec
+
+from ..charsets import Transcoder
+from ..errors import invalid
+from ..json import documents
+from ..json.values import Array, Codec
+from ..limits import LIMITS, too_large
+from ..place import Check, Place
+
+_DEEPEST = 40
+_LARGE = 2**14
+_SPACE = r"[ \t\r\n]*+"
+_STRING = r'"[^"\\]*+(?:\\.[^"\\]*+)*+"'
+_HOLE = b'"\0"'
+"""Stands for the items in a header. No encoder writes that byte."""
+
+
+@cache
+def _value_then(followers: str) -> re.Pattern[bytes]:
+    """A value and the character after it. It balances brackets, and judges nothing else."""
+    plain, nested = r'[^"\[\]{}]*+', "(?!)"
+    for _ in range(_DEEPEST):
+        nested = rf"[\[{{]{plain}(?:(?:{_STRING}|{nested}){plain})*+[\]}}]"
+    value = rf'{_STRING}|{nested}|[^"\[\]{{}}, \t\r\n]++'
+    return re.compile(rf"{_SPACE}({value}){_SPACE}([{followers}])".encode(), re.DOTALL)
+
+
+_KEY = re.compile(rf"{_SPACE}({_STRING}){_SPACE}:{_SPACE}(?=[^ \t\r\n])".encode(), re.DOTALL)
+_NEXT = re.compile(rf"{_SPACE}(.)".encode(), re.DOTALL)
+
+
+@dataclass(frozen=True, slots=True)
+class JsonListing:
+    message: Codec[Any]
+    array: Array[Any]
+    key: str | None = None
+    """The list's name on the wire. None if the message is the list itself."""
+    field: str | None = None
+
+    def place(self, top: Place) -> Place:
+        return (top, self.field) if self.field else top
+
+    def encode(self, header: object, items: Iterable[object], check: Check) -> Iterator[bytes]:
+        """The message in pieces. An invalid item raises before the message is complete."""
+        start, end = self._frame(header, check)
+        yield start
+        count = 0
+        for count, item in enumerate(items, 1):
+            data = check.run(partial(self._write, item, count - 1))
+            yield b"," + data if count > 1 else data
+        self.array.check_count(count, self.place(check))
+        check.raise_faults()
+        yield end
+
+    def _write(self, item: object, index: int, at: Place) -> bytes:
+        return documents.write(self.array.item, item, (self.place(at), index))
+
+    def _frame(self, header: object, check: Check) -> tuple[bytes, bytes]:
+        """What comes before the items, and after."""
+        if (getattr(header, self.field, None) if self.field else header) != []:
+            raise invalid(f"the message's own {self.field or 'list'} must be an empty list")
+        if self.key is None:
+            return b"[", b"]"
+        trial = Check(check.strict, check.direction)
+        node: Any = self.message.dump(header, trial)
+        check.faults += [fault for fault in trial.faults if fault.path != self.field]
+        check.raise_faults()
+        node[self.key] = [msgspec.Raw(_HOLE)]
+        start, _, end = msgspec.json.encode(node).partition(_HOLE)
+        return start, end
+
+
+class JsonSplitter:
+    def __init__(self, listing: JsonListing, charset: str | None) -> None:
+        self._listing = listing
+        self._transcoder = Transcoder(charset)
+        self._pending = bytearray()
+        self._kept = bytearray()
+        self._next_try = 0
+        self._count = 0
+        self._found: list[object] = []
+        self._step = self._start
+
+    def feed(self, chunk: bytes) -> list[object]:
+        self._pending += self._transcoder.feed(chunk)
+        if len(self._pending) + len(self._kept) > LIMITS.message_bytes:
+            raise too_large()
+        self._found = []
+        if not chunk or len(self._pending) >= self._next_try:
+            while self._step():
+                pass
+            # Scanning a large unfinished value anew for each chunk would take quadratic time.
+            self._next_try = 2 * len(self._pending) if len(self._pending) > _LARGE else 0
+        if not chunk and self._step in (self._first_item, self._item):
+            raise invalid(f"the message is cut short or malformed after {self._count} items")
+        if not chunk and self._listing.field and getattr(self.header(), self._listing.field):
+            raise invalid(f"the message has the member {self._listing.key!r} twice")
+        return self._found
+
+    def rest(self) -> bytes:
+        return bytes(self._kept + self._pending)
+
+    def header(self) -> object:
+        is_open = self._step in (self._first_item, self._item)
+        data = self._kept + (b"]}" if self._listing.key else b"]") if is_open else self.rest()
+        return documents.decode(self._listing.message, bytes(data), strict=False)
+
+    def _keep(self, end: int) -> None:
+        self._kept += self._pending[:end]
+        del self._pending[:end]
+
+    def _start(self) -> bool:
+        found = _NEXT.match(self._pending)
+        if found:
+            is_list = self._listing.key is None
+            is_expected = found[1] == (b"[" if is_list else b"{")
+            self._step = (
+                (self._first_item if is_list else self._member) if is_expected else self._after
+            )
+            self._keep(found.end())
+        return bool(found)
+
+    def _member(self) -> bool:
+        key = _KEY.match(self._pending)
+        if key and self._is_the_list(key[1]) and self._pending[key.end()] == ord("["):
+            self._step = self._first_item
+            self._keep(key.end() + 1)
+            return True
+        value = key and _value_then(",").match(self._pending, key.end())
+        if value:
+            self._keep(value.end())
+        return bool(value)
+
+    def _is_the_list(self, key: bytes) -> bool:
+        try:
+            return bool(json.loads(key) == self._listing.key)
+        except ValueError:
+            return False
+
+    def _first_item(self) -> bool:
+        found = _NEXT.match(self._pending)
+        if found:
+            self._step = self._after if found[1] == b"]" else self._item
+            return True
+        return False
+
+    def _item(self) -> bool:
+        found = _value_then(r",\]").match(self._pending)
+        if found:
+            data, is_last, end = bytes(found[1]), found[2] == b"]", found.end()
+            check, item = Check(strict=False, direction="reply"), self._listing.array.item
+            at = (self._listing.place(check), self._count)
+            self._found.append(check.run(lambda _: documents.read(item, data, at)))
+            self._count += 1
+            del self._pending[: end - is_last]
+            self._step = self._after if is_last else self._item
+        return bool(found)
+
+    def _after(self) -> bool:
+        return False

@@ -1,0 +1,147 @@
+"""The quick lanes must give just what the careful codecs give, or give up."""
+
+import gc
+import json
+from decimal import Decimal
+
+import pytest
+
+import gridwire
+from gridwire import bob, ftr, trolie
+from gridwire.core.json import quick
+from gridwire.core.xml.parsing import to_utf8
+from gridwire.core.xml.quick import lift
+from gridwire.ftr._codecs import MESSAGES
+from support import large, oracles
+from support.examples import EXAMPLES
+
+ROWS = [large.cleared_row(number) for number in range(40)]
+ROW = large.cleared_row(99)
+PLAIN = large.cleared_ftrs(ROWS)
+
+
+def among_rows(text):
+    return large.cleared_ftrs([*ROWS[:20], text, *ROWS[20:]])
+
+
+def outcome(decode, encode):
+    try:
+        message = decode()
+    except gridwire.InvalidMessage as error:
+        return error.faults
+    return message, encode(message)
+
+
+XML = {
+    "plain": PLAIN,
+    "indented, with CRLF": PLAIN.replace("><", ">\r\n  <"),
+    "prefixed": PLAIN.replace("</", "</p:").replace("><", "><p:").replace("\n<", "\n<p:").replace("p:/p:", "/p:").replace("p:e:", "e:").replace("xmlns=", "xmlns:p="),
+    "unqualified": PLAIN.replace(f' xmlns="{large.FTR}"', ""),
+    "entity": among_rows(ROW.replace("ELM", "E&amp;M").replace("All", "&#65;")),
+    "tab in an attribute": among_rows(ROW.replace("ELM", "E\tM")),
+    "attributes in another order": among_rows(ROW.replace('source="ELM" sink="FIR"', 'sink="FIR" source="ELM"')),
+    "unknown member": among_rows(ROW.replace("<Class>", "<New/><Class>")),
+    "unknown value": among_rows(ROW.replace("24H", "25H")),
+    "unknown sibling": among_rows("<Note/>"),
+    "stray text": among_rows("stray"),
+    "row in a comment": among_rows(f"<!--{ROW}-->"),
+    "row in CDATA": among_rows(f"<![CDATA[{ROW}]]>"),
+    "row in an instruction": among_rows(f"<?x {ROW}?>"),
+    "row in an unknown element": among_rows(f"<Old>{ROW}</Old>"),
+    "row in another namespace": among_rows(ROW.replace(" trade", ' xmlns="urn:x" trade')),
+    "row in a row": among_rows(ROW.replace("<Class>", f"{ROW}<Class>")),
+    "row in the SOAP header": PLAIN.replace("<e:Body>", f"<e:Header>{ROW}</e:Header><e:Body>"),
+    "forged marker": among_rows('<ClearedFTR lifted-run="0"/>'),
+    "wrong type": among_rows(ROW.replace("99.0", "1_0")),
+    "beyond a bound": among_rows(ROW.replace("99.0", "-1")),
+    "control character": among_rows(ROW.replace("ELM", "E\x01")),
+    "two lists": PLAIN.replace("</QueryResponse>", f'<ClearedFTRs market="N">{ROW}</ClearedFTRs></QueryResponse>'),
+    "cut short": PLAIN[:-30],
+}  # fmt: skip
+
+
+@pytest.mark.parametrize("name", ["plain", "indented, with CRLF", "prefixed"])
+def test_plain_rows_take_the_xml_lane(name):
+    _, runs = lift(to_utf8(XML[name]), MESSAGES.lanes)
+    assert [row.id for _, rows in runs.values() for row in rows] == list(range(40))
+
+
+@pytest.mark.parametrize("strict", [False, True])
+@pytest.mark.parametrize("text", XML.values(), ids=XML)
+def test_both_xml_lanes_agree(monkeypatch, text, strict):
+    def run():
+        return outcome(
+            lambda: ftr.decode(text, strict=strict),
+            lambda m: ftr.encode(m, envelope=True, strict=False),
+        )
+
+    quickly = run()
+    monkeypatch.setattr(MESSAGES, "lanes", [])
+    assert quickly == run()
+
+
+SNAPSHOT = large.snapshot(2)
+CHANGES = {
+    "plain": ("", ""),
+    "whole float": ("1.5", "170.0"),
+    "tiny float": ("0.5", "1e-7"),
+    "huge float": ("1.5", "1e22"),
+    "overflow": ("1.5", "1e999"),
+    "true for a number": ("1.5", "true"),
+    "text for a decimal": ("1.5", '1.5, "kV": "400"'),
+    "decimal": ("1.5", '1.5, "kV": 400.10'),
+    "null": ("1.5", '1.5, "kV": null'),
+    "unknown member": ("1.5", '1.5, "new": 0.10'),
+    "two kinds of limit": ("1.5", '1.5, "mw": 1'),
+    "no kind of limit": ('"mva": 1.5', ""),
+    "integer with a point": ("240", "240.0"),
+    "loose time": ("01:00:00-06:00", "01:00-6:00"),
+    "same instant, other offset": ("01:00:00-06:00", "00:00:00-06:00"),
+    "pattern": ('"lte"', '"l e"'),
+}
+JSON = [(trolie, large.SNAPSHOT, SNAPSHOT.replace(*change)) for change in CHANGES.values()]
+JSON_EXAMPLES = [e for e in EXAMPLES if e.file and not e.is_xml]
+for example in JSON_EXAMPLES:
+    schema = oracles.body_schema(example.api, example.operation, example.status, example.media_type)
+    JSON.append(
+        (
+            {"bob": bob, "trolie": trolie}[example.api],
+            schema["$ref"].rpartition("/")[2],
+            example.data,
+        )
+    )
+
+
+@pytest.mark.parametrize("strict", [False, True])
+@pytest.mark.parametrize(("api", "kind", "data"), JSON, ids=[*CHANGES, *map(str, JSON_EXAMPLES)])
+def test_both_json_lanes_agree(monkeypatch, api, kind, data, strict):
+    def run():
+        return outcome(
+            lambda: api.decode(data, kind, strict=strict),
+            lambda m: api.encode(m, kind, strict=False),
+        )
+
+    quickly = run()
+    for codec in list(quick.LANES):
+        monkeypatch.delitem(quick.LANES, codec)
+    assert repr(quickly) == repr(run()) and quickly == run()
+
+
+def test_a_plain_snapshot_takes_the_json_lane():
+    lane = quick.LANES[trolie._codecs.FORECAST_LIMITS_SNAPSHOT]
+    written = lane.encode(lane.decode(SNAPSHOT.encode(), strict=True))
+    assert json.loads(written, parse_float=Decimal) == json.loads(SNAPSHOT, parse_float=Decimal)
+
+
+@pytest.mark.parametrize("enabled", [True, False])
+def test_the_garbage_collector_is_left_as_it_was(enabled):
+    data = large.snapshot(5000)
+    assert len(data) > 2**20
+    try:
+        (gc.enable if enabled else gc.disable)()
+        trolie.decode(data, large.SNAPSHOT)
+        with pytest.raises(gridwire.InvalidMessage):
+            trolie.decode(data[:-1], large.SNAPSHOT)
+        assert gc.isenabled() == enabled
+    finally:
+        gc.enable()
