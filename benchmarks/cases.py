@@ -1,24 +1,31 @@
 """What is compared, and the targets.
 
 A case is an entry here and a function per contender in `contenders/`. For a streaming case, the
-work returns an iterator, the input's values are the items alone, and the target is absolute:
-
-    Case(
-        "Stream {count} cleared FTRs",
-        Input(1_000_000, inputs.ftrs_xml, inputs.ftr_rows),
-        {US: ftrs.gridwire_stream},
-        {US: [peak_under(150)]},
-    )
+work returns an iterator, the input's values are the items alone, and the target is absolute.
 """
 
+from collections.abc import Mapping
+
 from . import inputs
-from .contenders import activations, forecast, ftrs, generators, imports
+from .contenders import Contender, activations, forecast, ftrs, generators, imports, streams
 from .harness import US, Case, Input
-from .targets import faster, smaller, within
+from .targets import faster, peak_under, smaller, within
 
 FTRS = Input(50_000, inputs.ftrs_xml, inputs.ftrs)
 FORECAST = Input(500, inputs.forecast_json, inputs.forecast)
 ACTIVATIONS = Input(100, inputs.activations_json, inputs.activations)
+
+FTR_STREAMS = {US: streams.ftrs_from_file, "gridwire-client": streams.ftrs_from_server}
+FORECAST_STREAMS = {
+    US: streams.forecast_from_file,
+    "gridwire-client": streams.forecast_from_server,
+    "gridwire-upload": streams.forecast_to_server,
+}
+
+
+def _streaming(title: str, source: Input, contenders: Mapping[str, Contender]) -> Case:
+    return Case(title, source, contenders, {name: [peak_under(150)] for name in contenders})
+
 
 CASES = {
     "decode-ftrs": Case(
@@ -81,6 +88,23 @@ CASES = {
         },
         {"pydantic": [faster(2)], "json": [within(1)]},
     ),
+    # At two sizes, to show that time grows in step with size and memory does not.
+    **{
+        f"stream-ftrs{suffix}": _streaming(
+            "Stream {count} cleared FTRs",
+            Input(count, inputs.ftrs_xml, inputs.ftr_rows),
+            FTR_STREAMS,
+        )
+        for suffix, count in (("", 100_000), ("-10x", 1_000_000))
+    },
+    **{
+        f"stream-forecast{suffix}": _streaming(
+            "Stream a forecast of {count} lines",
+            Input(count, inputs.forecast_json, inputs.forecast_lines),
+            FORECAST_STREAMS,
+        )
+        for suffix, count in (("", 500), ("-10x", 5000))
+    },
     "import": Case(
         "`import gridwire.ftr`",
         None,

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import argparse
 import contextlib
+import gc
 import os
 import sys
 from collections.abc import Callable, Iterator, Mapping, Sequence
@@ -26,7 +27,8 @@ OK, FAILED, BAD_INPUT, INTERRUPTED, PIPE_CLOSED = 0, 1, 2, 130, 141
 def main(argv: Sequence[str] | None = None) -> int:
     options = _parser().parse_args(argv)
     try:
-        code: int = options.run(options)
+        with _seldom_collecting():
+            code: int = options.run(options)
         sys.stdout.flush()
         return code
     except InputError as error:
@@ -39,6 +41,17 @@ def main(argv: Sequence[str] | None = None) -> int:
         # As after `| head`. Python flushes once more as it exits.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return PIPE_CLOSED
+
+
+@contextlib.contextmanager
+def _seldom_collecting() -> Iterator[None]:
+    """At its usual pace, the garbage collector spends a quarter of a run on syntax trees."""
+    before = gc.get_threshold()
+    gc.set_threshold(200_000)
+    try:
+        yield
+    finally:
+        gc.set_threshold(*before)
 
 
 def _parser() -> argparse.ArgumentParser:
