@@ -41,6 +41,8 @@ SCHEMAS = {
     "allOf loop": (openapi("A: {type: object, required: [a], allOf: [{$ref: '#/components/schemas/A'}]}"), "allOf", "itself"),
     "unknown JSON type": (openapi("A:\n  properties:\n    a: {type: strng}"), "strng", "strng"),
     "unknown JSON type in 3.0": (openapi("A:\n  properties:\n    a: {type: strng}", version="3.0.3"), "strng", "strng"),
+    "malformed schema behind a reference": (openapi("A: {properties: {b: {$ref: '#/components/schemas/B'}}}\nB:\n  properties: oops"), "oops", "oops"),
+    "misspelled keyword": (openapi("A:\n  type: integer\n  maximun: 5"), "maximun", "maximun is not supported"),
     "wrong default": (openapi("A:\n  type: integer\n  default: soon"), "soon", "soon"),
     "bad pattern": (openapi("A:\n  type: string\n  pattern: '(a'"), "(a", "pattern"),
     "not": (openapi("A:\n  type: string\n  not: {const: a}"), "not:", "not is not supported"),

@@ -17,18 +17,19 @@ _SUBSCHEMAS = (
     *("items", "properties", "additionalProperties", "unevaluatedProperties"),
     *("allOf", "anyOf", "oneOf"),
 )
-_UNSUPPORTED = (
-    *("not", "if", "then", "else", "patternProperties", "propertyNames", "prefixItems"),
-    *("contains", "minContains", "maxContains", "unevaluatedItems", "additionalItems"),
-    *("dependencies", "dependentRequired", "dependentSchemas", "$id", "$anchor"),
-    *("$dynamicRef", "$dynamicAnchor", "$recursiveRef"),
-)
 # The parser takes these through floats, so their digits are read from the source.
 _NUMBERS = ("minimum", "maximum", "exclusiveMinimum", "exclusiveMaximum", "multipleOf")
 _ANNOTATIONS = (
     *("title", "description", "default", "deprecated", "externalDocs", "xml", "$comment"),
     *("$schema", "nullable", "readOnly", "writeOnly", "contentMediaType", "summary"),
+    "contentSchema",
 )
+_OTHERS = (
+    *("$ref", "type", "format", "enum", "const", "required", "discriminator", "contentEncoding"),
+    *("pattern", "minLength", "maxLength", "minItems", "maxItems", "uniqueItems"),
+    *("minProperties", "maxProperties"),
+)
+_SUPPORTED = frozenset((*_SUBSCHEMAS, *_NUMBERS, *_ANNOTATIONS, *_OTHERS))
 _IMPLIED_TYPES = {
     "object": ("properties", "required", "additionalProperties", "minProperties", "maxProperties"),
     "array": ("items", "minItems", "maxItems", "uniqueItems"),
@@ -64,10 +65,11 @@ class Schema:
             raise InputError(
                 holder, "a schema that allows nothing, or a list of them, is not supported"
             )
-        for keyword in _UNSUPPORTED:
-            if keyword in node:
+        for keyword in node:
+            # An unknown keyword too: JSON Schema would pass over a misspelled limit.
+            if keyword not in _SUPPORTED and not keyword.startswith("x-"):
                 sources.unsupported(keyword, node.position_of(keyword))
-        own = {k: v for k, v in node.items() if k not in (*_SUBSCHEMAS, *_UNSUPPORTED, *_NUMBERS)}
+        own = {k: v for k, v in node.items() if k in (*_ANNOTATIONS, *_OTHERS)}
         try:
             return cls(node, JsonSchemaObject.model_validate(own), place)
         except ValidationError as error:
@@ -83,8 +85,8 @@ class Schema:
 
     def says_more_than(self, *keywords: str) -> bool:
         """Whether it limits values other than by these keywords, its `$ref` and its `allOf`."""
-        passive = (*_ANNOTATIONS, *_UNSUPPORTED, "$ref", "allOf", *keywords)
-        return any(key not in passive and not key.startswith("x-") for key in self.source)
+        passive = (*_ANNOTATIONS, "$ref", "allOf", *keywords)
+        return any(key in _SUPPORTED and key not in passive for key in self.source)
 
     @property
     def doc(self) -> str:

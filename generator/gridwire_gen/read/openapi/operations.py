@@ -80,6 +80,9 @@ class Operations:
             "/", " "
         )
         place = Place(f"operation {name}", (name,))
+        for holder in (item, node):
+            if holder.get("servers"):
+                self._sources.unsupported("servers of one path", holder.position_of("servers"))
         if node.get("callbacks"):
             self._sources.unsupported("callbacks", node.position_of("callbacks"))
         declared = [*item.get("parameters", []), *node.get("parameters", [])]

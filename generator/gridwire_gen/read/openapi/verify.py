@@ -7,7 +7,7 @@ from decimal import Decimal
 from typing import Any
 
 from jsonschema.exceptions import ValidationError
-from jsonschema.validators import validator_for
+from jsonschema.validators import Draft202012Validator, validator_for
 from openapi_spec_validator import OpenAPIV30SpecValidator, OpenAPIV31SpecValidator, schemas
 from openapi_spec_validator.validation.exceptions import ExtraParametersError
 
@@ -25,7 +25,15 @@ def verify(document: Object) -> None:
     offline = type("Offline", (base,), {"resolver_handlers": {}})
     # JSON Schema allows `required` to name a member that is declared elsewhere, or nowhere.
     errors = (e for e in offline(plain).iter_errors() if not isinstance(e, ExtraParametersError))
-    error = next(errors, None)
+    try:
+        error = next(errors, None)
+    except (AttributeError, LookupError, TypeError):
+        # It follows references into schemas that it has not checked yet.
+        error = next(_malformed_schemas(plain), None)
+        if error is None:
+            raise InputError(
+                document.position, "not valid OpenAPI: it stops the validator"
+            ) from None
     if error is None:
         return
     # The validator's fast engine, where it is installed, tells less than this one.
@@ -35,6 +43,12 @@ def verify(document: Object) -> None:
     if len(cause) > _LONGEST_CAUSE:
         cause = f"{cause[: _LONGEST_CAUSE // 3]} ... {cause[-_LONGEST_CAUSE // 2 :]}"
     raise InputError(_position(error, document), f"not valid OpenAPI: {cause}")
+
+
+def _malformed_schemas(plain: dict[str, Any]) -> Iterator[ValidationError]:
+    checker = Draft202012Validator(Draft202012Validator.META_SCHEMA)
+    for schema in plain["components"]["schemas"].values():
+        yield from checker.iter_errors(schema)
 
 
 def _refuse_reference_loops(document: Object) -> None:

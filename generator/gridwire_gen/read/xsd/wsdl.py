@@ -105,7 +105,7 @@ class Service:
             action=action,
             request=ir.Part(request),
             reply=ir.Part(reply) if reply else None,
-            headers=tuple(map(self._element, self._header_parts(bound.input))),
+            headers=tuple(dict.fromkeys(map(self._element, self._header_parts(bound.input)))),
             faults=tuple(dict.fromkeys(faults)),
         )
 
