@@ -1,11 +1,11 @@
 """What this API offers beside its generated names."""
 
-from .client import AsyncClient, Client
-from .conventions import SANDBOX_PATHS
-from .days import Interval, french_day, interval
-from .revisions import latest
-from .schedules import expand
-from .tables import rows
+from ._clients import AsyncClient, Client
+from ._conventions import SANDBOX_PATHS
+from ._days import Interval, french_day, interval
+from ._revisions import latest
+from ._rows import rows
+from ._schedules import expand
 
 __all__ = [
     "SANDBOX_PATHS",

@@ -3,53 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import Any, TypeVar
 
-from ..core.errors import AuthenticationError, UnreadableReply
-from ..core.http.channel import Conventions
-from ..core.http.operation import Call, unreadable
-from ..core.http.soap import SoapOperation
-from ..core.http.wire import Response
 from . import _client, _replacing, models
 from . import _operations as operations
-from ._batches import QUERY, answers_in_order, submit_operation
-from ._rules import check_rules
-from ._sign_on import is_sign_in_page
-
-T = TypeVar("T")
-
-
-class _Conventions(Conventions):
-    def check(self, call: Call[Any]) -> None:
-        assert isinstance(call.operation, SoapOperation)
-        request = call.operation.request.wrap(call.arguments["body"])
-        if isinstance(request, models.SubmitRequest):
-            check_rules(request)
-
-    def read(self, call: Call[T], response: Response) -> T:
-        request, operation = call.arguments["body"], call.operation
-        try:
-            result = operation.read(response)
-        except UnreadableReply:
-            # A call that was turned away is repeated after a new login, so a submit needs proof.
-            if not is_sign_in_page(response, beyond_doubt=not operation.safe):
-                raise
-            raise operation.failures.build(
-                AuthenticationError, operation.name, response, None, "the reply is a sign-in page"
-            ) from None
-        if (
-            isinstance(request, models.QueryRequest)
-            and isinstance(result, models.QueryResponse)
-            and not answers_in_order(request, result)
-        ):
-            raise unreadable(operation.name, response, "its answers do not match the queries")
-        return result
+from ._batches import QUERY, submit_operation
+from ._conventions import FtrConventions
 
 
 class Client(_client.Client):
     """PJM Financial Transmission Rights. One client can be shared between threads."""
 
-    _conventions = _Conventions
+    _conventions = FtrConventions
     _operations = [*operations.ALL, QUERY]  # noqa: RUF012
 
     def query(self, request: models.QueryRequest) -> models.QueryResponse:
@@ -79,7 +43,7 @@ class Client(_client.Client):
 class AsyncClient(_client.AsyncClient):
     """PJM Financial Transmission Rights. One client can be shared between tasks."""
 
-    _conventions = _Conventions
+    _conventions = FtrConventions
     _operations = Client._operations
 
     async def query(self, request: models.QueryRequest) -> models.QueryResponse:

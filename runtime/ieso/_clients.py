@@ -7,7 +7,7 @@ from datetime import datetime
 
 from . import _client, models
 from ._answers import answer
-from ._conventions import DispatchConventions
+from ._conventions import IesoConventions
 from ._cursor import Cursor
 from ._login import log_in
 from ._search import page_through
@@ -20,11 +20,12 @@ _REJECT = models.DispatchActionType.REJECT
 class Client(_client.Client):
     """IESO Dispatch Service. One client can be shared between threads."""
 
-    _conventions = DispatchConventions
+    _conventions = IesoConventions
 
     def login(self, *, username: str, password: str) -> models.LoginResponse:
         """A token and the user's roles. With `auth=PasswordLogin(...)`, no call needs this."""
-        return self._run(log_in(self._channel, username, password))
+        request = models.LoginRequest(username=username, password=password)
+        return self._run(log_in(self._channel, request))
 
     def iter_dispatches(
         self, *, filters: models.Filters | None = None, page_size: int = 500
@@ -71,11 +72,12 @@ class Client(_client.Client):
 class AsyncClient(_client.AsyncClient):
     """IESO Dispatch Service. One client can be shared between tasks."""
 
-    _conventions = DispatchConventions
+    _conventions = IesoConventions
 
     async def login(self, *, username: str, password: str) -> models.LoginResponse:
         """A token and the user's roles. With `auth=PasswordLogin(...)`, no call needs this."""
-        return await self._run(log_in(self._channel, username, password))
+        request = models.LoginRequest(username=username, password=password)
+        return await self._run(log_in(self._channel, request))
 
     def iter_dispatches(
         self, *, filters: models.Filters | None = None, page_size: int = 500

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Any, TypeVar
 
 from ..core.errors import Fault, InvalidMessage
-from ..core.http.channel import Conventions
+from ..core.http.conventions import Conventions
 from ..core.http.operation import Call
 from ..core.http.wire import Response
 from . import _errors as errors
@@ -22,7 +22,7 @@ _LOGIN_CODES = (
 )
 
 
-class DispatchConventions(Conventions):
+class IesoConventions(Conventions):
     def check(self, call: Call[Any]) -> None:
         request = call.arguments["body"]
         if isinstance(request, models.DispatchActionRequest):

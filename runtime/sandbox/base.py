@@ -7,20 +7,20 @@ import tempfile
 import threading
 import traceback
 from collections.abc import Callable, Sequence
+from contextlib import ExitStack
 from dataclasses import dataclass
 from datetime import datetime
 from pathlib import Path
 from typing import ClassVar, Self
 
 from ..core.errors import UsageError
-from ..core.http.wire import Headers, Request, Response
+from ..core.http.wire import Request, Response
 from .certificates import Certificates, issue
 from .clock import Clock
 from .failures import Failure
-from .operator import Operator, Received, Setting
+from .operator import Operator, Received, Setting, text_reply
 
 _PACKAGE = __name__.split(".")[0]
-_PLAIN_TEXT = Headers({"Content-Type": "text/plain; charset=utf-8"})
 
 
 @dataclass(frozen=True, slots=True)
@@ -46,6 +46,8 @@ class BaseSandbox:
         tls: bool = False,
         now: datetime | None = None,
         lenient: bool = False,
+        keep_requests: bool = True,
+        max_request_bytes: int = 256 * 2**20,
     ) -> None:
         """Start serving. Use it in a `with`, or call `close`.
 
@@ -56,25 +58,32 @@ class BaseSandbox:
             now: Stop the clock at this time.
             lenient: Turn off the checks of time windows and completeness that an operator's
                 page lists, so that canned messages are accepted.
+            keep_requests: False leaves `requests` empty, for a sandbox that runs for long.
+            max_request_bytes: A larger body gets 413, and reaches no operator.
         """
-        try:
-            from .server import Server
-        except ImportError as error:
-            raise UsageError(
-                f"the sandbox needs {error.name}: install {_PACKAGE}[sandbox]"
-            ) from None
         self._lock = threading.RLock()
-        self._now, self._lenient = now, lenient
-        self._folder = tempfile.TemporaryDirectory(prefix="sandbox-")
-        self.certificates, files = None, None
-        if tls:
-            self.certificates, own = issue(Path(self._folder.name), host)
-            files = (own, self.certificates.ca)
-        self._server = Server(self._answer, host, port, files)
-        address = f"[{host}]" if ":" in host else host
-        self.url = f"{'https' if tls else 'http'}://{address}:{self._server.port}"
-        self.reset()
-        self._server.start()
+        self._now, self._lenient, self._keeps_requests = now, lenient, keep_requests
+        with ExitStack() as stack:
+            try:
+                from .server import Server
+
+                self.certificates, files = None, None
+                if tls:
+                    folder = stack.enter_context(tempfile.TemporaryDirectory(prefix="sandbox-"))
+                    self.certificates, own = issue(Path(folder), host)
+                    files = (own, self.certificates.ca)
+                server = Server(self._answer, host, port, files, max_request_bytes)
+                stack.callback(server.stop)
+                address = f"[{host}]" if ":" in host else host
+                self.url = f"{'https' if tls else 'http'}://{address}:{server.port}"
+                self.reset()
+            except ImportError as error:
+                missing = str(error.name).partition(".")[0]
+                raise UsageError(
+                    f"the sandbox needs {missing}: install {_PACKAGE}[sandbox]"
+                ) from None
+            server.start()
+            self._resources = stack.pop_all()
 
     def __enter__(self) -> Self:
         return self
@@ -83,8 +92,7 @@ class BaseSandbox:
         self.close()
 
     def close(self) -> None:
-        self._server.stop()
-        self._folder.cleanup()
+        self._resources.close()
 
     def reset(self) -> None:
         """Back to the state at the start: data, clock, requests and planned failures."""
@@ -109,6 +117,8 @@ class BaseSandbox:
         self, failure: Failure, *, times: int = 1, when: Callable[[Received], bool] | None = None
     ) -> None:
         """Make the next requests fail, or the next for which `when` is true."""
+        if not isinstance(failure, Failure) or times < 0:
+            raise UsageError("fail_next takes a Failure, such as Failure.drop(), 0 or more times")
         with self._lock:
             self._planned += [_Planned(failure, when or (lambda _: True))] * times
 
@@ -122,7 +132,8 @@ class BaseSandbox:
             received = Received(
                 api, request.method, path, query, request.headers, request.body, self.clock.now()
             )
-            self._requests.append(received)
+            if self._keeps_requests:
+                self._requests.append(received)
             planned = next((plan for plan in self._planned if plan.applies(received)), None)
             if planned is None:
                 return self._work(received)
@@ -133,12 +144,11 @@ class BaseSandbox:
 
     def _work(self, request: Received) -> Response:
         if request.api is None:
-            return Response(404, _PLAIN_TEXT, f"Nothing is here.\n{self._summary()}\n".encode())
+            return text_reply(404, f"Nothing is here.\n{self._summary()}\n")
         try:
             return self._operators[request.api]._answer(request)
         except Exception:
-            report = f"A fault in the sandbox itself:\n{traceback.format_exc()}"
-            return Response(500, _PLAIN_TEXT, report.encode(errors="replace"))
+            return text_reply(500, f"A fault in the sandbox itself:\n{traceback.format_exc()}")
 
     def _summary(self) -> str:
         lines = [f"{api:8}{o.url}\n{'':8}{o._credentials}" for api, o in self._operators.items()]

@@ -21,8 +21,8 @@ class Clock:
         return (self._stopped_at or datetime.now(UTC)) + self._ahead
 
     def set(self, moment: datetime) -> None:
-        if moment.utcoffset() is None:
-            raise UsageError("the clock needs a time with a tzinfo")
+        if not isinstance(moment, datetime) or moment.utcoffset() is None:
+            raise UsageError("the clock needs a time with an offset or a tzinfo")
         self._stopped_at, self._ahead = moment.astimezone(UTC), timedelta(0)
 
     def advance(

@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import base64
+import json
 import threading
 from abc import ABC, abstractmethod
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import datetime
 from typing import ClassVar
@@ -71,6 +73,17 @@ class Operator(ABC):
     @abstractmethod
     def _answer(self, request: Received) -> Response:
         """Bad input gets the operator's own error, and changes nothing."""
+
+
+def text_reply(status: int, text: str, headers: Mapping[str, str] | None = None) -> Response:
+    fields = Headers({"Content-Type": "text/plain; charset=utf-8", **(headers or {})})
+    return Response(status, fields, text.encode(errors="replace"))
+
+
+def json_reply(status: int, members: Mapping[str, object]) -> Response:
+    """For a login service, which no schema describes."""
+    headers = Headers({"Content-Type": "application/json", "Cache-Control": "no-store"})
+    return Response(status, headers, json.dumps(members).encode())
 
 
 def bearer_token(request: Received) -> str | None:

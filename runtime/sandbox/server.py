@@ -22,19 +22,22 @@ from starlette.types import Receive, Scope, Send
 
 from ..core.errors import UsageError
 from ..core.http.wire import Headers, Request, Response
+from .operator import text_reply
 
 Answer = Callable[[Request], Response | float]
 """Given a request whose URL is its path and query. A number drops it after so many seconds."""
 
 
 class Server:
-    def __init__(self, answer: Answer, host: str, port: int, tls: tuple[Path, Path] | None) -> None:
+    def __init__(
+        self, answer: Answer, host: str, port: int, tls: tuple[Path, Path] | None, max_bytes: int
+    ) -> None:
         """`tls` is the server's certificate with its key, and the CA of its clients."""
-        self._answer = answer
+        self._answer, self._max_bytes = answer, max_bytes
         try:
             family = socket.AF_INET6 if ":" in host else socket.AF_INET
             self._socket = socket.create_server((host, port), family=family)
-        except (OSError, OverflowError) as error:
+        except (OSError, OverflowError, TypeError) as error:
             raise UsageError(f"cannot listen on {host}:{port}: {error}") from None
         # Otherwise each reply's body waits 40 ms for its headers to be acknowledged.
         self._socket.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
@@ -89,15 +92,14 @@ class Server:
     async def _serve(self, scope: Scope, receive: Receive, send: Send) -> None:
         incoming = HttpRequest(scope, receive)
         try:
-            body = await incoming.body()
+            body = await self._body(incoming)
         except ClientDisconnect:
             return
-        target = (scope["raw_path"] + b"?" + scope["query_string"]).decode("latin-1")
-        names = dict.fromkeys(incoming.headers.keys())
-        headers = Headers((name, ", ".join(incoming.headers.getlist(name))) for name in names)
-        reply = await run_in_threadpool(
-            self._answer, Request(incoming.method, target, headers, body)
-        )
+        reply: Response | float
+        if body is None:
+            reply = text_reply(413, f"The sandbox takes requests of up to {self._max_bytes} bytes.")
+        else:
+            reply = await run_in_threadpool(self._answer, _request(incoming, body))
         if isinstance(reply, Response):
             await HttpResponse(reply.body, reply.status, dict(reply.headers))(scope, receive, send)
             return
@@ -105,3 +107,19 @@ class Server:
             await asyncio.wait_for(receive(), reply)
         self._cut(scope["client"])
         await receive()
+
+    async def _body(self, incoming: HttpRequest) -> bytes | None:
+        """None if it is too large. uvicorn discards the rest, so the client gets our reply."""
+        body = bytearray()
+        async for chunk in incoming.stream():
+            body += chunk
+            if len(body) > self._max_bytes:
+                return None
+        return bytes(body)
+
+
+def _request(incoming: HttpRequest, body: bytes) -> Request:
+    target = (incoming.scope["raw_path"] + b"?" + incoming.scope["query_string"]).decode("latin-1")
+    names = dict.fromkeys(incoming.headers.keys())
+    headers = Headers((name, ", ".join(incoming.headers.getlist(name))) for name in names)
+    return Request(incoming.method, target, headers, body)

@@ -8,7 +8,7 @@ from types import MappingProxyType
 from typing import Any, TypeVar
 
 from ..core.errors import Refused
-from ..core.http.channel import Conventions
+from ..core.http.conventions import Conventions
 from ..core.http.operation import Call, unreadable
 from ..core.http.wire import Headers, Request, Response
 from ..core.place import Check, counted

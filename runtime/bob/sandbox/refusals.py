@@ -8,7 +8,7 @@ from typing import Any
 from ...core.errors import InvalidMessage
 from ...core.http.rest import RestOperation
 from .. import _operations as operations
-from ..rules import LARGEST_PAGE, Breach
+from .._rules import LARGEST_PAGE, Breach
 
 _MALFORMED = (
     "in the API input does not follow the format described in the user guide. "

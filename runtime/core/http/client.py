@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import math
 from abc import ABC, abstractmethod
 from collections.abc import (
     AsyncGenerator,
+    AsyncIterator,
     Awaitable,
     Callable,
     Coroutine,
@@ -14,7 +16,7 @@ from collections.abc import (
     Mapping,
     Sequence,
 )
-from contextlib import contextmanager
+from contextlib import AbstractContextManager
 from typing import Any, ClassVar, Generic, ParamSpec, Self, TypeVar, cast
 
 import httpx2
@@ -22,14 +24,17 @@ import httpx2
 from ..errors import UsageError
 from ..streams.items import AsyncItems, Header, Items
 from . import transport
+from .audit import Audit
 from .auth import Auth, Login
-from .channel import Captured, Channel, Conventions, DryRun, is_capturing, is_dry_run, recordings
+from .channel import Channel
+from .conventions import Conventions
 from .drivers import AsyncDriver, Driver, Progress
 from .flow import Flow, Stream
+from .interception import Captured, dry_run, holding, is_capturing
 from .operation import Call, Operation
 from .retry import Retry
 from .streaming import download, upload
-from .tls import ClientCertificate, FilePath
+from .tls import ClientCertificate, FilePath, require_verifying_client
 from .wire import Exchange, Request
 
 T = TypeVar("T")
@@ -69,30 +74,34 @@ class _Client(ABC, Generic[H]):
             ca: A PEM file of the authorities to trust instead of the system's.
             certificate: For servers that ask for a client certificate.
             proxy: The URL of a proxy.
-            http_client: Your own httpx2 client, in place of the last three. It is left open.
+            http_client: Your own httpx2 client, in place of the last three. It must verify
+                TLS, and is left open.
             headers: Sent with each call.
             paths: Other paths for some operations, by the operation's or the method's name.
             strict: False sends messages beyond the schema's limits and the guide's rules.
             on_exchange: Called after each request, for audit. What it raises is only logged.
         """
+        if not isinstance(timeout, int | float) or not 0 < timeout < math.inf:
+            raise UsageError("timeout must be a number of seconds above 0")
         self._channel = Channel(
             base_url=base_url,
             auth=auth,
             conventions=self._conventions(),
-            retry=retry or Retry(),
+            retry=Retry() if retry is None else retry,
             strict=strict,
             headers=dict(headers or {}),
             paths=self._paths_by_operation(paths or {}),
             secret_members=self._secret_members,
-            on_exchange=on_exchange,
+            audit=Audit(on_exchange),
         )
         self._owns_http = http_client is None
         if http_client is None:
-            http_client = self._http_class(**transport.settings(ca, certificate, proxy))
+            http_client = transport.new_client(self._http_class, ca, certificate, proxy)
         elif not isinstance(http_client, self._http_class):
             raise UsageError(f"http_client must be an httpx2.{self._http_class.__name__}")
         elif ca or certificate or proxy:
             raise UsageError("with http_client, set ca, certificate and proxy on that client")
+        require_verifying_client(http_client)
         self._http: H = http_client
         self._start_driver(timeout)
 
@@ -106,15 +115,13 @@ class _Client(ABC, Generic[H]):
         names = {operation.method_name for operation in self._operations}
         if getattr(method, "__self__", None) is not self or method.__name__ not in names:
             raise UsageError("pass one of this client's methods for a single operation")
-        before = is_capturing.set(True)
         try:
-            # An async method runs up to its call without waiting for anything.
-            cast(Coroutine[None, None, T], method(*args, **kwargs)).send(None)
+            with holding(is_capturing, True):
+                # An async method runs up to its call without waiting for anything.
+                cast(Coroutine[None, None, T], method(*args, **kwargs)).send(None)
         except Captured as captured:
             # Without what a client adds for its own ends, such as If-None-Match.
             return Call(captured.call.operation, captured.call.arguments)
-        finally:
-            is_capturing.reset(before)
         raise AssertionError("an operation's method made no call")
 
     def _paths_by_operation(self, paths: Mapping[str, str]) -> dict[str, str]:
@@ -126,31 +133,12 @@ class _Client(ABC, Generic[H]):
                 raise UsageError(f"the path for {key} must start with a slash")
         return {names[key]: path for key, path in paths.items()}
 
-    @contextmanager
-    def record(self) -> Iterator[list[Exchange]]:
+    def record(self) -> AbstractContextManager[list[Exchange]]:
         """Collect the exchanges of this thread or task, for their statuses and headers."""
-        exchanges: list[Exchange] = []
-        before = recordings.set((*recordings.get(), (self._channel, exchanges)))
-        try:
-            yield exchanges
-        finally:
-            recordings.reset(before)
+        return self._channel.audit.record()
 
     def __repr__(self) -> str:
         return f"<{type(self).__name__} for {self._channel.base_url}>"
-
-
-@contextmanager
-def _dry_run(requests: list[Request]) -> Iterator[None]:
-    before = is_dry_run.set(True)
-    try:
-        yield
-    except DryRun as stop:
-        requests.append(stop.request)
-    else:
-        raise UsageError("dry_run takes a client's method that makes a call and returns")
-    finally:
-        is_dry_run.reset(before)
 
 
 class BaseClient(_Client[httpx2.Client]):
@@ -174,10 +162,11 @@ class BaseClient(_Client[httpx2.Client]):
                 self._http.close()
 
     def dry_run(self, method: Callable[P, object], /, *args: P.args, **kwargs: P.kwargs) -> Request:
-        """The request that `method` would send, checked in full but without credentials."""
-        requests: list[Request] = []
-        with _dry_run(requests):
-            method(*args, **kwargs)
+        """The first request that `method` would send, checked in full but without credentials."""
+        with dry_run() as requests:
+            result = method(*args, **kwargs)
+            if isinstance(result, Iterator):
+                next(result, None)
         return requests[0]
 
     def _call(self, operation: Operation[T], /, **arguments: object) -> T:
@@ -218,12 +207,16 @@ class BaseAsyncClient(_Client[httpx2.AsyncClient]):
                 await self._http.aclose()
 
     async def dry_run(
-        self, method: Callable[P, Awaitable[object]], /, *args: P.args, **kwargs: P.kwargs
+        self,
+        method: Callable[P, Awaitable[object] | AsyncIterator[object]],
+        /,
+        *args: P.args,
+        **kwargs: P.kwargs,
     ) -> Request:
-        """The request that `method` would send, checked in full but without credentials."""
-        requests: list[Request] = []
-        with _dry_run(requests):
-            await method(*args, **kwargs)
+        """The first request that `method` would send, checked in full but without credentials."""
+        with dry_run() as requests:
+            result = method(*args, **kwargs)
+            await (anext(result, None) if isinstance(result, AsyncIterator) else result)
         return requests[0]
 
     async def _call(self, operation: Operation[T], /, **arguments: object) -> T:

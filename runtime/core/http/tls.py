@@ -25,7 +25,26 @@ class ClientCertificate:
     password: str | None = field(default=None, repr=False)
 
 
+def require_verification(context: ssl.SSLContext | None) -> None:
+    """None stands for httpx2's default, which verifies."""
+    if context and not (context.check_hostname and context.verify_mode == ssl.CERT_REQUIRED):
+        raise UsageError("http_client does not verify TLS: give it the CA to trust instead")
+
+
+def require_verifying_client(client: object) -> None:
+    """httpx2 has no public way to ask. What this misses is caught at the TLS handshake."""
+    for transport in (
+        getattr(client, "_transport", None),
+        *getattr(client, "_mounts", {}).values(),
+    ):
+        require_verification(getattr(getattr(transport, "_pool", None), "_ssl_context", None))
+
+
 def ssl_context(ca: FilePath | None, certificate: ClientCertificate | None) -> ssl.SSLContext:
+    if ca is not None and not (ca and isinstance(ca, str | os.PathLike)):
+        raise UsageError("ca must be the path of a PEM file; verification cannot be turned off")
+    if not isinstance(certificate, ClientCertificate | None):
+        raise UsageError("certificate must be a ClientCertificate")
     try:
         context = ssl.create_default_context(cafile=ca)
     except OSError as error:

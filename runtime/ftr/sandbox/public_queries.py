@@ -128,13 +128,9 @@ def cleared_ftrs(books: Books, _: User, query: models.QueryClearedFtrs) -> model
     periods = market.periods_for(query.period)
     awards = [
         models.ClearedFtr(
-            trade=quote.trade,
+            **quote.terms,
             id=quote.id,
             owner=quote.owner,
-            path=quote.route.path,
-            class_=quote.class_,
-            period=quote.period,
-            hedge=quote.hedge,
             cleared_mw=quote.cleared_mw,
             cleared_price=quote.cleared_price,
         )

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import base64
-import json
 import math
 import re
 import secrets
@@ -15,7 +14,7 @@ from urllib.parse import parse_qsl, unquote_plus
 
 from ...core.http.rest import RestOperation
 from ...core.http.wire import Headers, Response
-from ...sandbox.operator import Received, basic_credentials, bearer_token
+from ...sandbox.operator import Received, basic_credentials, bearer_token, json_reply
 from .. import _operations as operations
 from .._signature import HEADER, SppAuth, api_token
 from .exchange import Refusal
@@ -130,18 +129,15 @@ class Logins:
         given = basic_credentials(request) or (form.get("client_id"), form.get("client_secret"))
         name, secret = (unquote_plus(part or "") for part in given)
         if name not in self.users or secret != name:
-            return _json(401, {"error": "invalid_client"})
+            return json_reply(401, {"error": "invalid_client"})
         if form.get("grant_type") != "client_credentials":
-            return _json(400, {"error": "unsupported_grant_type"})
+            return json_reply(400, {"error": "unsupported_grant_type"})
         token = secrets.token_urlsafe()
         self._tokens[token] = name, request.time + _TOKEN_LIFETIME
         seconds = int(_TOKEN_LIFETIME.total_seconds())
-        return _json(200, {"access_token": token, "token_type": "Bearer", "expires_in": seconds})
-
-
-def _json(status: int, members: Mapping[str, object]) -> Response:
-    headers = Headers({"Content-Type": "application/json", "Cache-Control": "no-store"})
-    return Response(status, headers, json.dumps(members).encode())
+        return json_reply(
+            200, {"access_token": token, "token_type": "Bearer", "expires_in": seconds}
+        )
 
 
 class Quota:

@@ -71,6 +71,9 @@ def replace_transaction(
         raise ReplaceOutcomeUnknown(old, error, "The old quotes were deleted.") from error
     except Error as error:
         raise ReplaceFailed(old, error, deletion) from error
+    except BaseException as stop:
+        stop.add_note(f"The old quotes were deleted: {old}")
+        raise
     return receipt
 
 

@@ -8,7 +8,8 @@ from dataclasses import KW_ONLY, dataclass, field
 
 from ..core.errors import UsageError
 from ..core.http.auth import Login, Token, read_login_reply, with_cookie
-from ..core.http.channel import Channel, check_url
+from ..core.http.channel import Channel
+from ..core.http.checks import check_url
 from ..core.http.flow import Flow
 from ..core.http.wire import Headers, Request, Response
 
@@ -48,7 +49,7 @@ class SingleSignOn(Login):
     def log_out(self, channel: Channel, token: str) -> Flow[None]:
         if found := re.match(r"(https?://[^/]+.*?)/authenticate\b", self.url):
             request = self.sign(Request("POST", f"{found[1]}/logout", _JSON, b"{}"), token)
-            yield from channel.send_for_login("the logout", request, lambda _: None)
+            yield from channel.send_for_login("the logout", request, lambda _: None, once=True)
 
     def sign(self, request: Request, token: str) -> Request:
         return with_cookie(request, self.cookie, token)

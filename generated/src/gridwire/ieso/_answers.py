@@ -5,8 +5,9 @@ from __future__ import annotations
 from datetime import datetime
 
 from ..core.errors import UsageError
-from ..core.http.channel import Channel, is_dry_run
+from ..core.http.channel import Channel
 from ..core.http.flow import Flow
+from ..core.http.interception import is_dry_run
 from ..core.http.operation import Call
 from . import _operations as operations
 from . import models

@@ -34,7 +34,9 @@ class PasswordLogin(Login):
     """Send the token as an HTTP header as well as in the SOAP header."""
 
     def log_in(self, channel: Channel) -> Flow[Token]:
-        reply = yield from log_in(channel, self.user, self.password)
+        reply = yield from log_in(
+            channel, models.LoginRequest(username=self.user, password=self.password)
+        )
         return Token(reply.auth_token, idle_limit=(IDLE_LIMIT - _MARGIN).total_seconds())
 
     def sign(self, request: Request, token: str) -> Request:
@@ -46,7 +48,6 @@ class PasswordLogin(Login):
         return (self.password,)
 
 
-def log_in(channel: Channel, user: str, password: str) -> Flow[models.LoginResponse]:
-    call = Call(operations.LOGIN, {"body": models.LoginRequest(username=user, password=password)})
-    reply, _ = yield from channel.exchange(call, signed=False)
+def log_in(channel: Channel, request: models.LoginRequest) -> Flow[models.LoginResponse]:
+    reply, _ = yield from channel.exchange(Call(operations.LOGIN, {"body": request}), signed=False)
     return reply

@@ -39,6 +39,8 @@ def add_command(commands: Commands) -> None:
 
 def _serve(package: str, options: argparse.Namespace) -> int:
     settings = {name: getattr(options, name) for name in ("port", "host", "tls", "now", "lenient")}
+    # Nobody can read the requests here, and they would fill the memory.
+    settings["keep_requests"] = False
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     with (
         suppress(KeyboardInterrupt),

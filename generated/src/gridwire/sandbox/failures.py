@@ -4,7 +4,9 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
+from ..core.errors import UsageError
 from ..core.http.wire import Headers, Response
+from .operator import text_reply
 
 _PAGE = b"<!DOCTYPE html><html><head><title>Notice</title></head><body>Back soon.</body></html>"
 
@@ -23,9 +25,10 @@ class Failure:
         cls, status: int, *, retry_after: int | None = None, after_work: bool = False
     ) -> Failure:
         """A gateway's answer, such as 429 or 503, with a body of plain text."""
-        headers = {"Content-Type": "text/plain"}
-        headers |= {} if retry_after is None else {"Retry-After": str(retry_after)}
-        return cls(Response(status, Headers(headers), b"Failed on purpose."), after_work)
+        if not 200 <= status < 600 or status in (204, 304):
+            raise UsageError(f"{status} is not the status of a reply with a body")
+        headers = {} if retry_after is None else {"Retry-After": str(retry_after)}
+        return cls(text_reply(status, "Failed on purpose.", headers), after_work)
 
     @classmethod
     def html_page(cls, *, after_work: bool = False) -> Failure:

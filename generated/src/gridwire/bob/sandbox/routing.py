@@ -12,8 +12,8 @@ from ...core.http.rest import RestOperation
 from ...sandbox.operator import Received
 from ...sandbox.rest import read_arguments, routes
 from .. import _operations as operations
-from ..conventions import SANDBOX_PATHS
-from ..rules import breaches
+from .._conventions import SANDBOX_PATHS
+from .._rules import breaches
 from . import refusals
 from .portfolio import DEMO_EIC, IDLE_EIC
 

@@ -137,12 +137,14 @@ class OAuth2ClientCredentials(Login):
         form = {"grant_type": "client_credentials"}
         if self.scopes:
             form["scope"] = self.scopes if isinstance(self.scopes, str) else " ".join(self.scopes)
-        headers = {
-            "Authorization": f"Basic {self._credentials()}",
-            "Content-Type": "application/x-www-form-urlencoded",
-            "Accept": "application/json",
-        }
-        request = Request("POST", self.token_url, Headers(headers), urlencode(form).encode())
+        headers = Headers(
+            {
+                "Authorization": f"Basic {self._credentials()}",
+                "Content-Type": "application/x-www-form-urlencoded",
+                "Accept": "application/json",
+            }
+        )
+        request = Request("POST", self.token_url, headers, urlencode(form).encode())
         return (yield from channel.send_for_login("the OAuth2 login", request, _read_token))
 
     def sign(self, request: Request, token: str) -> Request:

@@ -11,7 +11,6 @@ from typing import Any, Generic, TypeVar, cast
 import anyio
 import httpx2
 
-from ..errors import Error
 from .flow import Emit, Exclusively, Flow, Open, Read, Send, Step, Stream
 from .transport import AsyncConnection, Connection
 
@@ -19,12 +18,15 @@ T = TypeVar("T")
 
 
 class Progress(Generic[T]):
-    """Steps through a flow, feeding it the answer or the error of the step before."""
+    """Steps through a flow, feeding it the answer or the error of the step before.
+
+    A cancellation is fed to it too, so that it can say what was under way.
+    """
 
     def __init__(self, flow: Flow[T] | Stream[Any]) -> None:
         self._flow = flow
         self.answer: object = None
-        self.error: Error | None = None
+        self.error: BaseException | None = None
         self.result = cast(T, None)
 
     def __iter__(self) -> Iterator[Step | Emit[Any]]:
@@ -62,7 +64,7 @@ class Driver:
                     continue
                 try:
                     progress.answer = self._do(step, opened)
-                except Error as error:
+                except BaseException as error:
                     progress.error = error
         finally:
             progress.close()
@@ -106,7 +108,7 @@ class AsyncDriver:
                     continue
                 try:
                     progress.answer = await self._do(step, opened)
-                except Error as error:
+                except BaseException as error:
                     progress.error = error
         finally:
             progress.close()

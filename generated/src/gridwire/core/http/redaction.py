@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+import html
+import json
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
-from urllib.parse import quote
+from urllib.parse import quote, quote_plus
 
-from ..errors import Error, ReplyError
+from ..errors import Error, Fault, InvalidMessage, ReplyError
 from ..model import JsonModel, XmlModel, walk
 from .wire import Headers, Request, Response
 
@@ -19,20 +21,28 @@ _SHORTEST_SOUGHT = 6
 
 
 class Redactor:
-    def __init__(self, members: Iterable[str], secrets: Iterable[str]) -> None:
-        """`members` are the names on the wire of elements and JSON members that hold secrets."""
-        names = "|".join(map(re.escape, members)) or "(?!)"
-        self._in_element = re.compile(
-            rf"(<((?:[\w.-]+:)?(?:{names}))(?:\s[^>]*)?(?<!/)>).*?(</\2)".encode(), re.S
-        )
-        self._in_member = re.compile(rf'("(?:{names})"\s*:\s*")(?:[^"\\]|\\.)*'.encode())
+    def __init__(self, members: Iterable[str], secrets: Iterable[str], request: Request) -> None:
+        """`members` are the names on the wire of elements and JSON members that hold secrets.
+
+        What `request` has in those, or in a secret header, is sought along with `secrets`.
+        """
+        names = "|".join(map(re.escape, members))
+        element = rf"(<((?:[\w.-]+:)?(?:{names}))(?:\s[^>]*)?(?<!/)>)(?P<secret>.*?)(?=</\2|\Z)"
+        member = rf'("(?:{names})"\s*:\s*")(?P<secret>(?:[^"\\]|\\.)*)'
+        self._places = [re.compile(p.encode(), re.DOTALL) for p in (element, member) if names]
         spellings = {
             spelling
-            for secret in secrets
+            for secret in (*secrets, *self._secrets_in(request))
             if len(secret) >= _SHORTEST_SOUGHT
-            for spelling in (secret, quote(secret, safe=""), _as_in_xml(secret))
+            for spelling in _spellings(secret)
         }
         self._secrets = sorted(spellings, key=len, reverse=True)
+
+    def _secrets_in(self, request: Request) -> Iterator[str]:
+        yield from (v for name, v in request.headers.items() if _SECRET_HEADER.search(name))
+        for place in self._places:
+            for found in place.finditer(request.body):
+                yield html.unescape(found["secret"].decode(errors="replace"))
 
     def text(self, text: str) -> str:
         for secret in self._secrets:
@@ -41,8 +51,8 @@ class Redactor:
 
     def body(self, body: bytes) -> bytes:
         blank = BLANK.encode()
-        body = self._in_element.sub(rb"\1" + blank + rb"\3", body)
-        body = self._in_member.sub(rb"\1" + blank, body)
+        for place in self._places:
+            body = place.sub(rb"\1" + blank, body)
         for secret in self._secrets:
             body = body.replace(secret.encode(errors="replace"), blank)
         return body
@@ -60,10 +70,13 @@ class Redactor:
 
     def scrub(self, error: Error) -> None:
         """Blank an error in place: operators quote the credentials that they refuse."""
-        message = self.body(str(error).encode(errors="replace")).decode(errors="replace")
-        error.args = (message,)
+        error.args = (self._message(str(error)),)
+        # Even a hidden context can be reached, and httpx2's errors hold the whole request.
+        error.__context__ = None
         if isinstance(error.__cause__, Error):
             self.scrub(error.__cause__)
+        if isinstance(error, InvalidMessage):
+            error.faults = tuple(Fault(f.path, self._message(f.message)) for f in error.faults)
         if isinstance(error, ReplyError):
             error.headers, error.body = self.headers(error.headers.items()), self.body(error.body)
             error.texts = tuple(map(self.text, error.texts))
@@ -73,6 +86,14 @@ class Redactor:
                     if isinstance(value := getattr(holder, name, None), str | list | dict):
                         setattr(holder, name, self._value(value))
 
+    def _message(self, text: str) -> str:
+        text = self.body(text.encode(errors="replace")).decode(errors="replace")
+        # An excerpt may end in the middle of a secret.
+        for secret in self._secrets if "..." in text else ():
+            for length in range(len(secret), _SHORTEST_SOUGHT - 1, -1):
+                text = text.replace(f"{secret[:length]}...", f"{BLANK}...")
+        return text
+
     def _value(self, value: object) -> object:
         if isinstance(value, list):
             return [self._value(item) for item in value]
@@ -81,5 +102,13 @@ class Redactor:
         return self.text(value) if type(value) is str else value
 
 
-def _as_in_xml(text: str) -> str:
-    return text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
+def _spellings(secret: str) -> Iterator[str]:
+    """As it is, and as a URL, a form, XML, HTML and JSON have it."""
+    in_xml = html.escape(secret, quote=False)
+    yield from (
+        secret,
+        quote(secret, safe="", errors="replace"),
+        quote_plus(secret, errors="replace"),
+    )
+    yield from (in_xml, in_xml.replace('"', "&quot;"), html.escape(secret))
+    yield from (json.dumps(secret, ensure_ascii=only)[1:-1] for only in (True, False))

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import random
 from dataclasses import dataclass
 
@@ -37,8 +38,8 @@ class Retry:
     """Seconds of waiting for one call. A Retry-After beyond it raises at once."""
 
     def __post_init__(self) -> None:
-        if self.attempts < 1 or self.backoff < 0 or self.max_wait < 0:
-            raise UsageError("Retry needs at least one attempt, and no negative time")
+        if not (self.attempts >= 1 and self.backoff >= 0 and 0 <= self.max_wait < math.inf):
+            raise UsageError("Retry needs at least one attempt, and times that are 0 or more")
 
 
 def pause_before_retry(
@@ -49,13 +50,12 @@ def pause_before_retry(
         isinstance(error, NeverSent) or (safe and may_pass(error))
     ):
         return None
-    pause = retry.backoff * 2.0 ** min(attempts - 1, 30) * random.uniform(0.5, 1)
-    asked = retry_after(error.headers) if isinstance(error, ReplyError) else None
-    if asked is not None and waited + asked > retry.max_wait:
+    asked = (retry_after(error.headers) if isinstance(error, ReplyError) else None) or 0
+    left = retry.max_wait - waited
+    if asked > left or (waited and left <= 0):
         return None
-    return (
-        max(asked or 0, min(pause, retry.max_wait - waited)) if waited <= retry.max_wait else None
-    )
+    backoff = retry.backoff * 2.0 ** min(attempts - 1, 30) * random.uniform(0.5, 1)
+    return max(asked, min(backoff, left))
 
 
 def may_pass(error: Error) -> bool:

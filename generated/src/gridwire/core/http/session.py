@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import time
 from collections.abc import Callable
+from copy import copy
 from typing import cast
 
 from ..errors import Error
@@ -47,14 +48,14 @@ class Session:
         # Those who waited share a login's outcome: a wrong password, tried once for each of
         # them, would lock the account.
         if self._logins != logins_seen and self._failure is not None:
-            raise self._failure
+            raise copy(self._failure)  # Each caller adds its own traceback and notes.
         if token := self._fresh_token():
             return token
         started = time.monotonic()
         try:
             token = yield from self._log_in()
         except Error as error:
-            self._failure = error
+            self._failure = copy(error)
             self._logins += 1
             raise
         self._issued = self._used = started

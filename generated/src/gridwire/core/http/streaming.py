@@ -11,7 +11,8 @@ from ..errors import InvalidMessage, TransportError, UsageError
 from ..media_types import charset_of
 from ..place import Check
 from ..streams.items import Header, Splitter
-from .channel import Broken, Channel
+from .channel import Channel
+from .courier import Broken
 from .flow import Emit, Flow, Open, Read, Step, Stream
 from .operation import Call, unreadable
 from .rest import RestOperation

@@ -2,22 +2,21 @@
 
 from __future__ import annotations
 
-import logging
-import re
-from collections.abc import Iterator
+from collections.abc import Awaitable, Callable, Iterator, Mapping
 from contextlib import contextmanager
-from contextvars import ContextVar
-from typing import Any, Self
+from typing import Any, Self, TypeVar
 
 import httpx2
 
 from ..errors import TransportError, UsageError
 from ..limits import LIMITS, too_large
 from .flow import NeverSent
+from .logs import quiet_logs
 from .operation import unreadable
-from .redaction import BLANK
-from .tls import ClientCertificate, FilePath, ssl_context
+from .tls import ClientCertificate, FilePath, require_verification, ssl_context
 from .wire import Headers, Request, Response
+
+H = TypeVar("H", httpx2.Client, httpx2.AsyncClient)
 
 _BEFORE_SENDING = (
     httpx2.ConnectError,
@@ -25,26 +24,30 @@ _BEFORE_SENDING = (
     httpx2.PoolTimeout,
     httpx2.ProxyError,
 )
-_IN_LOGS = re.compile(r"(?<=\?)\S+|(?<=return_value=).*", re.DOTALL)
 
 
-def settings(
-    ca: FilePath | None, certificate: ClientCertificate | None, proxy: str | None
-) -> dict[str, Any]:
-    """The arguments for an httpx2 client of our own."""
+def new_client(
+    kind: type[H], ca: FilePath | None, certificate: ClientCertificate | None, proxy: str | None
+) -> H:
     verify = True if ca is None and certificate is None else ssl_context(ca, certificate)
     try:
-        return {"verify": verify, "proxy": proxy and httpx2.Proxy(proxy)}
+        return kind(verify=verify, proxy=proxy or None)
     except (ValueError, httpx2.InvalidURL):
-        raise UsageError("proxy must be a URL such as http://host:3128") from None
+        problem = "proxy, here or in the environment, must be a URL such as http://host:3128"
+    except OSError as error:
+        problem = f"cannot load the CA file that the environment names: {error}"
+    except ImportError:
+        problem = "a SOCKS proxy needs httpx2[socks]"
+    # Out here it has no chain: httpx2's error may quote the proxy's password.
+    raise UsageError(problem)
 
 
 class Connection:
     """One request and its response, whose body is read a chunk at a time."""
 
     def __init__(self, client: httpx2.Client, request: Request, timeout: float) -> None:
-        with _translated_errors(), _quiet_logs():
-            built = _built(client, request, timeout)
+        with _translated_errors(), quiet_logs():
+            built = _built(client, request, timeout, _trace)
             self._reply = client.send(built, stream=True, follow_redirects=False)
         self._chunks = self._reply.iter_bytes()
         self.head = _head(self._reply)
@@ -70,8 +73,8 @@ class AsyncConnection:
 
     @classmethod
     async def open(cls, client: httpx2.AsyncClient, request: Request, timeout: float) -> Self:
-        with _translated_errors(), _quiet_logs():
-            built = _built(client, request, timeout)
+        with _translated_errors(), quiet_logs():
+            built = _built(client, request, timeout, _async_trace)
             return cls(await client.send(built, stream=True, follow_redirects=False))
 
     async def read(self, *, everything: bool) -> bytes:
@@ -91,8 +94,21 @@ def _head(reply: httpx2.Response) -> Response:
     return Response(reply.status_code, Headers(reply.headers.items()))
 
 
+def _trace(event: str, details: Mapping[str, Any]) -> None:
+    """Sees each handshake, also under a transport that the caller has wrapped."""
+    if event.endswith("start_tls.started"):
+        require_verification(details.get("ssl_context"))
+
+
+async def _async_trace(event: str, details: Mapping[str, Any]) -> None:
+    _trace(event, details)
+
+
 def _built(
-    client: httpx2.Client | httpx2.AsyncClient, request: Request, timeout: float
+    client: httpx2.Client | httpx2.AsyncClient,
+    request: Request,
+    timeout: float,
+    trace: Callable[[str, Mapping[str, Any]], Awaitable[None] | None],
 ) -> httpx2.Request:
     if client.is_closed:
         raise UsageError("the client is closed")
@@ -102,6 +118,7 @@ def _built(
         headers=dict(request.headers),
         content=request.body or None,
         timeout=timeout,
+        extensions={"trace": trace},
     )
 
 
@@ -123,29 +140,6 @@ class _Body:
         return b"".join(self._chunks)
 
 
-_is_ours: ContextVar[bool] = ContextVar("is_ours", default=False)
-
-
-def _without_secrets(record: logging.LogRecord) -> bool:
-    """httpx2 logs each URL, which may hold a key, and httpcore2 each reply's cookies."""
-    if _is_ours.get():
-        record.msg, record.args = _IN_LOGS.sub(BLANK, record.getMessage()), ()
-    return True
-
-
-for _name in ("httpx2", "httpcore2.http11", "httpcore2.http2"):
-    logging.getLogger(_name).addFilter(_without_secrets)
-
-
-@contextmanager
-def _quiet_logs() -> Iterator[None]:
-    before = _is_ours.set(True)
-    try:
-        yield
-    finally:
-        _is_ours.reset(before)
-
-
 @contextmanager
 def _translated_errors() -> Iterator[None]:
     # Not chained: httpx2's errors hold the request, credentials and all.
@@ -155,7 +149,8 @@ def _translated_errors() -> Iterator[None]:
         raise UsageError(f"the request's URL is not valid: {error}") from None
     except _BEFORE_SENDING as error:
         raise NeverSent(f"no connection: {_described(error)}") from None
-    except httpx2.RequestError as error:
+    # httpx2 lets some TLS errors through, and a supplied client's hooks may raise for a status.
+    except (httpx2.HTTPError, OSError) as error:
         raise TransportError(f"no complete reply: {_described(error)}") from None
 
 

@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-import json
 import secrets
 from datetime import datetime, timedelta
 
-from ...core.http.wire import Headers, Response
+from ...core.http.wire import Response
 from ...sandbox.clock import Clock
-from ...sandbox.operator import Received, basic_credentials
+from ...sandbox.operator import Received, basic_credentials, json_reply
 from . import seed
 from .records import User
 
@@ -38,26 +37,25 @@ class Logins:
     def log_in(self, request: Received) -> Response:
         name = request.headers.get("X-OpenAM-Username", "")
         if self._user(name, request.headers.get("X-OpenAM-Password", "")) is None:
-            return _json(401, code=401, reason="Unauthorized", message="Authentication Failed")
+            return _unauthorized("Authentication Failed")
         token = secrets.token_urlsafe()
         self._sessions[token] = (name, self._clock.now())
-        return _json(200, tokenId=token, successUrl="/access/console", realm="/")
+        return json_reply(200, {"tokenId": token, "successUrl": "/access/console", "realm": "/"})
 
     def log_out(self, request: Received) -> Response:
         if self._sessions.pop(_token(request), None) is None:
-            return _json(401, code=401, reason="Unauthorized", message="No such session")
-        return _json(200, result="Successfully logged out")
+            return _unauthorized("No such session")
+        return json_reply(200, {"result": "Successfully logged out"})
 
     def _user(self, name: str, password: str) -> User | None:
         user = self.users.get(name)
         return user if user and user.password == password else None
 
 
+def _unauthorized(message: str) -> Response:
+    return json_reply(401, {"code": 401, "reason": "Unauthorized", "message": message})
+
+
 def _token(request: Received) -> str:
     pairs = (part.strip().partition("=") for part in request.headers.get("Cookie", "").split(";"))
     return next((value for name, _, value in pairs if name in _COOKIES), "")
-
-
-def _json(status: int, **members: object) -> Response:
-    headers = Headers({"Content-Type": "application/json"})
-    return Response(status, headers, json.dumps(members).encode())

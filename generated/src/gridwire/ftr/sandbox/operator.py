@@ -12,7 +12,7 @@ from typing import get_args
 from ...core.errors import UsageError
 from ...core.http.wire import Headers, Response
 from ...sandbox import operator
-from ...sandbox.operator import Received, Setting
+from ...sandbox.operator import Received, Setting, text_reply
 from .. import _codecs as codecs
 from .. import _operations as operations
 from .. import models
@@ -24,7 +24,6 @@ from .records import Notice, Permission, User
 
 _SIGN_ON = "/ftr/access"
 _XML = Headers({"Content-Type": 'text/xml; charset="UTF-8"'})
-_TEXT = Headers({"Content-Type": "text/plain"})
 
 
 class Operator(operator.Operator):
@@ -123,15 +122,15 @@ class Operator(operator.Operator):
         }
         route = routes.get(request.path.removesuffix("/"))
         if route is None:
-            return Response(404, _TEXT, b"Not found")
+            return text_reply(404, "Not found")
         if request.method != "POST":
-            return Response(405, _TEXT | {"Allow": "POST"}, b"Only POST is allowed")
+            return text_reply(405, "Only POST is allowed", {"Allow": "POST"})
         return route(request)
 
     def _exchange(self, request: Received) -> Response:
         user = self._logins.caller(request)
         if user is None:
-            return Response(401, _TEXT | {"WWW-Authenticate": 'Basic realm="FTR"'}, b"Unauthorized")
+            return text_reply(401, "Unauthorized", {"WWW-Authenticate": 'Basic realm="FTR"'})
         reply: models.QueryResponse | models.SubmitResponse
         if request.path.startswith(self._base_path + operations.SUBMIT_FTR_QUOTES.path):
             draft = self._books.draft()

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from decimal import Decimal
-from typing import Literal, TypeAlias
+from typing import Literal, TypeAlias, TypedDict
 
 from .. import models
 from .grid import Route, path_price
@@ -33,6 +33,16 @@ class User:
             raise Refusal(f"User has no permission to {permission} private data")
 
 
+class Terms(TypedDict):
+    """What every report of a quote repeats."""
+
+    trade: models.Trade
+    path: models.Path
+    class_: models.FtrClass
+    period: str
+    hedge: models.Hedge
+
+
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Quote:
     id: int
@@ -55,26 +65,28 @@ class Quote:
             return self.awarded_price
         return path_price(self.market, self.period, self.route, self.class_, self.hedge)
 
-    def as_quote(self) -> models.FtrQuote:
-        return models.FtrQuote(
+    @property
+    def terms(self) -> Terms:
+        return Terms(
             trade=self.trade,
-            id=self.id,
             path=self.route.path,
             class_=self.class_,
             period=self.period,
             hedge=self.hedge,
+        )
+
+    def as_quote(self) -> models.FtrQuote:
+        return models.FtrQuote(
+            **self.terms,
+            id=self.id,
             mw=self.mw,
             price=self.price,
         )
 
     def as_result(self) -> models.FtrCleared:
         return models.FtrCleared(
-            trade=self.trade,
+            **self.terms,
             id=self.id,
-            path=self.route.path,
-            class_=self.class_,
-            period=self.period,
-            hedge=self.hedge,
             bid_mw=self.mw,
             cleared_mw=self.cleared_mw,
             bid_price=self.price,

@@ -1,5 +1,5 @@
 """A stand-in for IESO's Dispatch Service."""
 
-from .service import Operator
+from .operator import Operator
 
 __all__ = ["Operator"]

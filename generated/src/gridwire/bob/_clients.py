@@ -8,8 +8,9 @@ from typing import Concatenate, ParamSpec, TypeVar, cast
 
 from ..core.http.channel import Channel
 from ..core.http.flow import Stream
-from . import _client, iterators
-from .conventions import BobConventions
+from . import _client
+from . import _iterators as iterators
+from ._conventions import BobConventions
 
 T = TypeVar("T")
 P = ParamSpec("P")

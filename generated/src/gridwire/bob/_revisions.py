@@ -8,7 +8,7 @@ from typing import TypeAlias, TypeVar
 
 from ..core.errors import UsageError
 from . import models
-from .days import date_in_france
+from ._days import date_in_france
 
 Revised: TypeAlias = models.Activation | models.ActivatedOffer | models.Schedule
 R = TypeVar("R", bound=Revised)

@@ -7,11 +7,11 @@ from types import MappingProxyType
 from typing import Any, TypeVar, cast
 
 from ..core.errors import Fault, InvalidMessage
-from ..core.http.channel import Conventions
+from ..core.http.conventions import Conventions
 from ..core.http.operation import Call
 from ..core.http.wire import Response
 from . import _operations as operations
-from .rules import breaches
+from ._rules import breaches
 
 T = TypeVar("T")
 

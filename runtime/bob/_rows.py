@@ -12,9 +12,9 @@ from ..core.errors import UsageError
 from ..core.model import JsonModel
 from ..core.rows import Row, columns, plain, table
 from . import models
-from .days import STEP, Interval, date_in_france, french_day, in_utc, interval
-from .revisions import Revised
-from .schedules import levels
+from ._days import STEP, Interval, date_in_france, french_day, in_utc, interval
+from ._revisions import Revised
+from ._schedules import levels
 
 Record: TypeAlias = (
     Revised | models.Prea | models.MonthlyBalanceReport | models.DetailedMonthlyBalanceReport

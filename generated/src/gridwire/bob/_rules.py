@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 from ..core.errors import UsageError
 from . import models
-from .days import DAY, Interval, french_day
+from ._days import DAY, Interval, french_day
 
 LARGEST_PAGE = 100
 LONGEST_UPDATE_WINDOW = timedelta(days=7)

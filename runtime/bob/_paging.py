@@ -14,8 +14,8 @@ from ..core.http.channel import Channel
 from ..core.http.flow import Emit, Flow, Stream
 from ..core.http.operation import Call, Operation, unreadable
 from ..core.http.wire import Response
-from . import rules
-from .days import DAY, Interval, days_touched, french_day, in_utc
+from . import _rules as rules
+from ._days import DAY, Interval, days_touched, french_day, in_utc
 
 T = TypeVar("T")
 

@@ -8,8 +8,8 @@ from ..core.http.channel import Channel
 from ..core.http.flow import Stream
 from . import _operations as operations
 from . import models
-from .paging import Pager
-from .revisions import version_of
+from ._paging import Pager
+from ._revisions import version_of
 
 
 def iter_activations(

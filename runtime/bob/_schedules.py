@@ -10,7 +10,7 @@ from itertools import zip_longest
 
 from ..core.errors import UsageError
 from . import models
-from .days import Interval, french_day, in_utc, interval
+from ._days import Interval, french_day, in_utc, interval
 
 
 def expand(schedule: models.Schedule) -> models.Schedule:
