@@ -15,6 +15,12 @@ class Limits:
     """Of a message held whole, or of the part that a stream holds at once."""
     digits: int = 1000
     """Of a number written in full: 1e999999999 would fill the memory."""
+    nesting: int = 64
+    """Levels of elements, or of objects and arrays, in a message that is read."""
+    attributes: int = 1000
+    """Of one XML element. lxml takes quadratic time over them."""
+    pages: int = 10_000
+    """Requests that an iterator makes for one query, or for one day or week of it."""
 
 
 LIMITS = Limits()
@@ -25,6 +31,10 @@ def too_large() -> InvalidMessage:
 
 
 def too_deep() -> InvalidMessage:
+    return invalid(f"the message is nested deeper than LIMITS.nesting, which is {LIMITS.nesting}")
+
+
+def too_deep_for_python() -> InvalidMessage:
     return invalid("the message is nested deeper than Python's recursion limit allows")
 
 

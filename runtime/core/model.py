@@ -76,6 +76,8 @@ class XmlAttribute:
     value: str
     position: int | None = None
     """The index of the child element that carries it. None if the model's own does."""
+    carrier: tuple[str, int] | None = field(default=None, compare=False, repr=False)
+    """That child's local name, and its index among those so named. It outranks `position`."""
 
 
 @dataclass(frozen=True, slots=True)

@@ -13,7 +13,7 @@ from enum import Enum
 from typing import Any, Literal, TypeAlias, TypeVar, cast
 
 from .errors import Fault, InvalidMessage
-from .limits import too_deep
+from .limits import too_deep_for_python
 
 T = TypeVar("T")
 Direction: TypeAlias = Literal["request", "reply"]
@@ -47,7 +47,7 @@ class Check:
         try:
             result = codec(self)
         except RecursionError:
-            raise too_deep() from None
+            raise too_deep_for_python() from None
         self.raise_faults()
         return result
 

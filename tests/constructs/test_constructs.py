@@ -2,73 +2,17 @@
 
 import importlib
 import json
-import tomllib
-from pathlib import Path
 
 import jsonschema
 import pytest
 from lxml import etree
 from openapi_schema_validator import OAS30Validator
-from ruamel.yaml import YAML
 
-from support import oracles
-from support.tiny import assert_passes_mypy, generate_from, xsd
+from support import constructs, oracles
+from support.constructs import OPENAPI_CASES, XSD_CASES, document_of
+from support.tiny import assert_passes_mypy
 
-HERE = Path(__file__).parent
-XSD_CASES = tomllib.loads((HERE / "xsd_cases.toml").read_text(encoding="utf-8"))
-OPENAPI_CASES = YAML(typ="safe").load(HERE / "openapi_cases.yaml")
 XSI = 'xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"'
-
-# Each built-in type, with a valid text and an invalid one.
-BUILTINS = {
-    "string": (" a\tb ", None),
-    "normalizedString": (" a b ", None),
-    "token": ("a b", None),
-    "anySimpleType": ("x", None),
-    "anyURI": ("urn:a", None),
-    "language": ("fr-CA", "fr_CA"),
-    "Name": ("a:b", "1a"),
-    "NCName": ("a.b", "a:b"),
-    "ID": ("a", "1"),
-    "NMTOKEN": ("1a", "a,b"),
-    "NMTOKENS": ("1 a", "a,b"),
-    "boolean": ("false", "False"),
-    "decimal": ("-0.10", "1e2"),
-    "float": ("-INF", "inf"),
-    "double": ("1.5e-07", "1_0"),
-    "integer": ("123456789012345678901", "1.0"),
-    "nonNegativeInteger": ("0", "-1"),
-    "positiveInteger": ("1", "0"),
-    "nonPositiveInteger": ("0", "1"),
-    "negativeInteger": ("-1", "0"),
-    "long": ("-9223372036854775808", "9223372036854775808"),
-    "int": ("2147483647", "١"),
-    "short": ("-32768", "32768"),
-    "byte": ("127", "128"),
-    "unsignedLong": ("18446744073709551615", "-1"),
-    "unsignedInt": ("4294967295", "4294967296"),
-    "unsignedShort": ("65535", "65536"),
-    "unsignedByte": ("255", "256"),
-    "dateTime": ("2026-01-01T00:00:00", "2026-01-01T00:00"),
-    "date": ("2026-01-01Z", "03/04/2026"),
-    "time": ("23:59:59.1234567-05:00", "25:00:00"),
-    "duration": ("-P1Y2MT0.5S", "P1H"),
-    "gYear": ("2026", "26"),
-    "gYearMonth": ("2026-02Z", "2026-13"),
-    "gMonth": ("--02", "02"),
-    "gMonthDay": ("--02-29", "--02-30"),
-    "gDay": ("---31", "---32"),
-    "base64Binary": ("AP8=", "AP8"),
-    "hexBinary": ("00FF", "0"),
-}
-XSD_CASES["built_in_types"] = {
-    "schema": "".join(
-        f'<xs:element name="of-{name}" type="xs:{name}"/>'
-        for name in (*BUILTINS, "IDREF", "IDREFS", "ENTITY", "ENTITIES")
-    ),
-    "valid": [f"<of-{name}>{text}</of-{name}>" for name, (text, _) in BUILTINS.items()],
-    "invalid": [f"<of-{name}>{text}</of-{name}>" for name, (_, text) in BUILTINS.items() if text],
-}
 
 
 def messages(cases, *sorts):
@@ -78,28 +22,9 @@ def messages(cases, *sorts):
     return pytest.mark.parametrize(("name", "text"), [(n, t.replace("XSI", XSI)) for n, t in found])
 
 
-def document_of(case):
-    head = {"openapi": case.get("version", "3.1.0"), "info": {"title": "Tiny", "version": "1"}}
-    return {**head, "paths": {}, "components": {"schemas": case["schemas"]}}
-
-
-@pytest.fixture(scope="module")
+@pytest.fixture
 def tiny(tmp_path_factory):
-    folder, files = tmp_path_factory.mktemp("constructs"), {}
-    for name, case in XSD_CASES.items():
-        root = (
-            f'<xs:element name="R"><xs:complexType>{case.get("root")}</xs:complexType></xs:element>'
-        )
-        files[f"xsd_{name}/schema.xml"] = xsd(case.get("schema", root), case.get("attributes", ""))
-        files[f"xsd_{name}/api.toml"] = 'schema = "schema.xml"'
-        files |= {f"xsd_{name}/{path}": text for path, text in case.get("files", {}).items()}
-    for name, case in OPENAPI_CASES.items():
-        files[f"json_{name}/schema.json"] = json.dumps(document_of(case), indent="\t")
-        files[f"json_{name}/api.toml"] = 'schema = "schema.json"'
-    for path, text in files.items():
-        (folder / "specs" / path).parent.mkdir(parents=True, exist_ok=True)
-        (folder / "specs" / path).write_text(text, encoding="utf-8")
-    return generate_from(folder / "specs", folder, api="xsd_all")
+    return constructs.package(tmp_path_factory.getbasetemp())
 
 
 def api_of(tiny, name):

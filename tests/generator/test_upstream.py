@@ -2,27 +2,16 @@
 
 import importlib
 import json
-import shutil
 
 import pytest
 from lxml import etree
 
-from support import SHARED, needs_shared, oracles
-from support.tiny import assert_passes_mypy, generate_from
+from support import needs_shared, oracles, upstream
+from support.tiny import assert_passes_mypy
+from support.upstream import ENTRIES, UPSTREAM
 
 pytestmark = needs_shared
 
-UPSTREAM = SHARED / "upstream"
-ENTRIES = {
-    "split": ("trolie-2024-10", "docs/_data/openapi-split.yaml"),
-    "bundled": ("trolie-2024-10", "bundled.yaml"),
-    "july": ("trolie-2024-07", "docs/_data/openapi-split.yaml"),
-    **{
-        f"uftp{version[2]}_{role}": (f"shapeshifter-{version}", f"xsd/UFTP-{role}.xsd")
-        for version, roles in {"3.0.0": ["dso"], "3.1.0": ["agr", "cro"]}.items()
-        for role in roles
-    },
-}
 FLEX_OFFER = b"""<FlexOffer Version="3.0.0" SenderDomain="agr.example.com"
     RecipientDomain="dso.example.com" TimeStamp="2026-03-08T01:00:00.123456789+01:00"
     MessageID="11111111-2222-4333-8444-555555555555" ISP-Duration="PT15M" Currency="EUR"
@@ -33,14 +22,9 @@ FLEX_OFFER = b"""<FlexOffer Version="3.0.0" SenderDomain="agr.example.com"
 </FlexOffer>"""
 
 
-@pytest.fixture(scope="module")
+@pytest.fixture
 def tiny(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("upstream")
-    for name, (source, entry) in ENTRIES.items():
-        shutil.copytree(UPSTREAM / source, folder / "specs" / name, copy_function=shutil.copyfile)
-        (folder / "specs" / name).chmod(0o755)
-        (folder / "specs" / name / "api.toml").write_text(f'schema = "{entry}"')
-    return generate_from(folder / "specs", folder, api="split")
+    return upstream.package(tmp_path_factory.getbasetemp())
 
 
 def module(tiny, name):

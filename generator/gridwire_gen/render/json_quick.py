@@ -5,6 +5,7 @@ Whatever the lane has no short way for is left as plain JSON, and goes through i
 
 from __future__ import annotations
 
+import math
 import re
 from dataclasses import dataclass, replace
 from itertools import permutations, takewhile
@@ -27,6 +28,8 @@ class Way:
     read: str
     write: str
     has_lists: bool = False
+    depth: float = 0
+    """The most levels of objects and arrays that it lets through."""
 
     @property
     def reader(self) -> str:
@@ -47,6 +50,7 @@ class Member:
     read: str
     write: str
     required: bool
+    depth: float
 
 
 @dataclass(frozen=True)
@@ -94,7 +98,8 @@ class JsonQuick:
     def _way(self, type_: ir.Type, codec: str) -> Way:
         """`codec` is the constant of the type's careful codec."""
         owner = codec if codec == "ANYTHING" else f"codecs.{codec}"
-        careful = Way("object", f"{owner}.load({{}}, QUICK)", f"{owner}.dump({{}}, QUICK)")
+        load, dump = f"{owner}.load({{}}, QUICK)", f"{owner}.dump({{}}, QUICK)"
+        careful = Way("object", load, dump, depth=0 if self._is_simple(type_) else math.inf)
         record, resolved = self._api.record(type_), self._api.resolve(type_)
         if record:
             return self._shaped(self._record(record), record) or careful
@@ -106,6 +111,12 @@ class JsonQuick:
             case ir.Nullable() | ir.Union():
                 return self._union(resolved, codec) or self._by_kind(resolved, codec, careful)
         return careful
+
+    def _is_simple(self, type_: ir.Type) -> bool:
+        resolved = self._api.resolve(type_)
+        if isinstance(resolved, ir.Nullable | ir.Union):
+            return all(map(self._is_simple, ir.parts_of(resolved)))
+        return isinstance(resolved, ir.Scalar | ir.Ref) and not self._api.record(resolved)
 
     def _scalar(self, type_: ir.Scalar | ir.Ref, codec: str, careful: Way) -> Way:
         kind = type_.kind if isinstance(type_, ir.Scalar) else None
@@ -143,14 +154,16 @@ class JsonQuick:
             reading = "{}" if read == "item" else f"[{read} for item in {{}}]"
         most = "inf" if type_.max_items is None else type_.max_items
         writing = f"[{write} for item in counted({{}}, {type_.min_items}, {most})]"
-        return Way(f"list[{item.wire}]", reading, writing, has_lists=True)
+        return Way(f"list[{item.wire}]", reading, writing, has_lists=True, depth=item.depth + 1)
 
     def _shaped(self, stem: str | None, *records: ir.Record) -> Way | None:
         if stem is None:
             return None
         types = [self._api.resolve(field.type) for record in records for field in record.fields]
         has_lists = any(isinstance(type_, ir.ListOf) for type_ in types)
-        return Way(_struct(stem), f"read_{stem}({{}})", f"write_{stem}({{}})", has_lists)
+        shape = self._shapes[stem]  # None for one that contains itself.
+        depth = 1 + max((m.depth for m in shape.members), default=0) if shape else math.inf
+        return Way(_struct(stem), f"read_{stem}({{}})", f"write_{stem}({{}})", has_lists, depth)
 
     def _record(self, record: ir.Record) -> str | None:
         if any(field.role is not ir.Role.MEMBER for field in record.fields):
@@ -169,12 +182,14 @@ class JsonQuick:
             type_, codec = self._codecs.of_members[record.key][field.id]
             # `NULL` is for the careful codec to tell from `None`.
             way = self._way(ir.Anything() if isinstance(type_, ir.Nullable) else type_, codec)
+            depth = 0 if self._is_simple(type_) else way.depth
             attribute = f"{name}_" if name in _IN_ANNOTATIONS else name
             read, write = way.read.replace("{}", f"wire.{attribute}"), way.write.replace(
                 "{}", f"value.{name}"
             )
+            key = string(field.name)
             members.append(
-                Member(name, string(field.name), attribute, way.wire, read, write, field.required)
+                Member(name, key, attribute, way.wire, read, write, field.required, depth)
             )
         return tuple(members)
 
@@ -196,6 +211,8 @@ class JsonQuick:
         ):
             return None
         stem, merged = codec.lower(), tuple(replace(m, required=False) for m in members.values())
+        deepest = max((m.depth for shape in options for m in shape.members), default=0)
+        merged = tuple(replace(member, depth=deepest) for member in merged)
         conditions = tuple((_condition(shape, merged), shape) for shape in options)
         named = [key for key, constant in self._codecs.stems.items() if constant == codec]
         self._shapes[stem] = Shape(
@@ -213,16 +230,16 @@ class JsonQuick:
         if isinstance(type_, ir.Nullable):
             (way,) = ways.values()
             read, write = (f"(None if {{}} is None else {w})" for w in (way.read, way.write))
-            return careful if way.wire == "object" else Way(f"{way.wire} | None", read, write)
+            nullable = Way(f"{way.wire} | None", read, write, depth=way.depth)
+            return careful if way.wire == "object" else nullable
         lists = [way for way in ways.values() if way.wire.startswith("list[")]
         records = [way for way in ways.values() if way.wire.endswith("Wire")]
         if (len(ways), len(lists), len(records)) != (2, 1, 1):
             return careful
         (many,), (one,) = lists, records
         either = "({} if isinstance({{}}, list) else {})".format
-        return Way(
-            f"{many.wire} | {one.wire}", either(many.read, one.read), either(many.write, one.write)
-        )
+        read, write = either(many.read, one.read), either(many.write, one.write)
+        return Way(f"{many.wire} | {one.wire}", read, write, depth=max(many.depth, one.depth))
 
 
 def _function(expression: str, argument: str) -> str:

@@ -49,7 +49,9 @@ class Record(Generic[T]):
         """Add written members that have no field of their own."""
         for name, node in members.items():
             if name not in self.members:
-                if self._closed:
+                if name in data:
+                    report((at, name), "is given twice, once in `extra`")
+                elif self._closed:
                     beyond_schema((at, name), "is a member that the schema does not know")
             elif node is not None:
                 report((at, name), "has a field of its own; set that")

@@ -45,19 +45,23 @@ def plain_text(value: Decimal, at: Place) -> str:
         return text
     if not value.is_finite():
         report(at, f"{text} is not a finite number")
-    elif len(text) > LIMITS.digits or abs(value.adjusted()) > LIMITS.digits:
+    elif _digits_in_full(value) > LIMITS.digits:
         report(at, too_many_digits())
     else:
         return format(value, "f")
     return ""
 
 
+def _digits_in_full(value: Decimal) -> int:
+    return max(value.adjusted(), 0) + 1 + max(-int(value.as_tuple().exponent), 0)
+
+
 def bounded_decimal(text: str) -> Decimal:
-    """A JSON number that has a fraction or an exponent."""
+    """A JSON number."""
     if len(text) < LIMITS.digits and "e" not in text and "E" not in text:
         return Decimal(text)
     exponent = text.lower().partition("e")[2].lstrip("+-0")
-    if len(text) > LIMITS.digits or len(exponent) > 9 or int(exponent or 0) > LIMITS.digits:
+    if len(exponent) > 9 or _digits_in_full(Decimal(text)) > LIMITS.digits:
         raise invalid(f"the number {quoted(text)} {too_many_digits()}")
     return Decimal(text)
 
@@ -160,7 +164,7 @@ class Integer(_Number[int]):
         digits = text.strip(SPACE)
         if not _INTEGER.fullmatch(digits):
             return self._refuse(at, f"{quoted(text)} is not a whole number")
-        if len(digits) > LIMITS.digits:
+        if len(digits.lstrip("+-")) > LIMITS.digits:
             return self._refuse(at, too_many_digits())
         # By way of Decimal if it is long, since int() has a limit of its own.
         value = int(digits if len(digits) < 600 else Decimal(digits))
@@ -206,9 +210,9 @@ class Exact(_Number[Decimal]):
         digits = text.strip(SPACE)
         if not _DECIMAL.fullmatch(digits):
             return self._refuse(at, f"{quoted(text)} is not a decimal number such as -1234.5")
-        if len(digits) > LIMITS.digits:
-            return self._refuse(at, too_many_digits())
         value = Decimal(digits)
+        if len(digits) >= LIMITS.digits and _digits_in_full(value) > LIMITS.digits:
+            return self._refuse(at, too_many_digits())
         if self._patterns and format(value, "f") != digits:
             value = _SpelledDecimal(digits)
             value.text = digits
@@ -254,7 +258,10 @@ class Float(_Number[float]):
         if not isinstance(value, float | int) or isinstance(value, bool):
             return self._unwritable(value, at)
         if isinstance(value, int):
-            value = self._fitting(Decimal(value), at) or 0.0
+            whole, value = value, self._fitting(Decimal(value), at) or 0.0
+            # By its shortest spelling, which is what the reader gets.
+            if value and Decimal(repr(value)) != whole:
+                report(at, f"{whole} has more digits than a float can hold")
         if math.isfinite(value):
             text = float.__repr__(value)
         else:

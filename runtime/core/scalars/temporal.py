@@ -21,8 +21,8 @@ _DAY = r"(?P<day>[0-9]{4}-[0-9]{2}-[0-9]{2})"
 _CLOCK = (
     r"(?P<hour>[0-9]{2}):(?P<minute>[0-9]{2})(?::(?P<second>[0-9]{2})(?:\.(?P<fraction>[0-9]+))?)?"
 )
-_OFFSET = r"(?P<offset>[Zz]|[+-][0-9]{1,2}:[0-5][0-9])?"
-_DATE_TIME = re.compile(f"{_DAY}[Tt]{_CLOCK}{_OFFSET}")
+_OFFSET = r"(?P<offset>[Zz]|[+-](?:[0-9]{1,2}:|[0-9]{2})[0-5][0-9])?"
+_DATE_TIME = re.compile(f"{_DAY}[Tt ]{_CLOCK}{_OFFSET}")
 _DATE = re.compile(_DAY + _OFFSET)
 _TIME = re.compile(_CLOCK + _OFFSET)
 _LARGEST_XSD_OFFSET = timedelta(hours=14)
@@ -57,10 +57,11 @@ class TimeRules:
 def _offset(text: str) -> timezone:
     if text in ("Z", "z"):
         return UTC
-    hours, minutes = text[1:].split(":")
-    size = timedelta(hours=int(hours), minutes=int(minutes))
+    size = timedelta(hours=int(text[1:-2].rstrip(":")), minutes=int(text[-2:]))
     # Named, or +00:00 would be the UTC object and come back as Z.
-    return timezone(-size if text[0] == "-" else size) if size else timezone(size, text)
+    return (
+        timezone(-size if text[0] == "-" else size) if size else timezone(size, f"{text[0]}00:00")
+    )
 
 
 def _offset_text(value: datetime | time, at: Place) -> str:
@@ -79,6 +80,14 @@ def _offset_text(value: datetime | time, at: Place) -> str:
 def _is_unclear(local: datetime) -> bool:
     """Whether a change of the clocks repeats or skips this local time."""
     return local.replace(fold=0).utcoffset() != local.replace(fold=1).utcoffset()
+
+
+def _fraction(value: datetime | time) -> str:
+    """Of a second, with its point. Only the text that was read knows the very last digits."""
+    spelling: Spelling | None = getattr(value, "_spelling", None)
+    found = re.search(r"\.[0-9]+", spelling.text) if spelling else None
+    digits = found[0] if found else f".{value.microsecond:06}{getattr(value, 'nanosecond', 0):03}"
+    return digits.rstrip("0").rstrip(".")
 
 
 def _comparable(pair: list[Any]) -> list[Any]:
@@ -117,20 +126,26 @@ class _Temporal(Scalar[T]):
         if found["second"] is None:
             return "has no seconds"
         if len(offset) == len("-5:00"):
-            return "has a one-digit hour in its offset"
+            return (
+                "has a one-digit hour in its offset"
+                if ":" in offset
+                else "has no colon in its offset"
+            )
+        if " " in found[0]:
+            return "has a space in place of the T"
         if self._rules.syntax == "xsd":
             return None if found[0] == found[0].upper() else "has a lower-case letter"
         if found["hour"] == "24":
             return "has hour 24"
         return None if offset else "has no offset"
 
-    def _spelling(self, found: re.Match[str], at: Place) -> Spelling | None:
-        """The text to write back: none if it is irregular, so that what we send is standard."""
+    def _spelling(self, found: re.Match[str], at: Place) -> Spelling:
+        """An irregular one has no dialect and is not written back: what we send is standard."""
         irregularity = self._irregularity(found)
         if irregularity is None:
             return Spelling(found[0], self._rules.dialect)
         beyond_schema(at, f"{quoted(found[0])} {irregularity}")
-        return None
+        return Spelling(found[0], "")
 
     def _as_read(self, value: object) -> str | None:
         spelling: Spelling | None = getattr(value, "_spelling", None)
@@ -170,7 +185,7 @@ class Moment(_Temporal[datetime]):
             return self._refuse(at, f"{quoted(text)} is not a valid time: {error}")
         spelling = self._spelling(found, at)
         value = spelled(moment, nanosecond, spelling)
-        return self._remember(text, value) if spelling else value
+        return self._remember(text, value) if spelling.dialect else value
 
     def _located(self, moment: datetime) -> datetime:
         zone = self._rules.tzinfo
@@ -185,7 +200,8 @@ class Moment(_Temporal[datetime]):
         return moment.replace(tzinfo=timezone(local.utcoffset() or timedelta(0)))
 
     def format(self, value: object, at: Place, /) -> str:
-        if not isinstance(value, datetime):
+        # pandas' NaT is a datetime, and unequal to itself.
+        if not isinstance(value, datetime) or value != value:
             return self._unwritable(value, at)
         try:
             text = self._as_read(value) or self._spell(value, at)
@@ -196,7 +212,7 @@ class Moment(_Temporal[datetime]):
 
     def _spell(self, value: datetime, at: Place) -> str:
         rules = self._rules
-        nanosecond = getattr(value, "nanosecond", 0)
+        fraction = _fraction(value)
         with_offset = True
         if value.utcoffset() is None:
             if rules.syntax != "xsd" or rules.zone is not None or rules.write != "offset":
@@ -206,7 +222,6 @@ class Moment(_Temporal[datetime]):
         elif rules.write == "local":
             value = value.astimezone(rules.tzinfo)
             with_offset = _is_unclear(value)
-        fraction = f".{value.microsecond:06}{nanosecond:03}".rstrip("0").rstrip(".")
         offset = _offset_text(value, at) if with_offset else ""
         return datetime.isoformat(value, "T", "seconds")[:19] + fraction + offset
 
@@ -227,6 +242,9 @@ class Day(_Temporal[date]):
                 day = Date.of(day, _offset(found["offset"]))
         except ValueError as error:
             return self._refuse(at, f"{quoted(text)} is not a valid date: {error}")
+        if found["offset"] == "z" or len(found["offset"] or "") == len("-5:00"):
+            beyond_schema(at, f"{quoted(text)} has an offset that is not like Z or -05:00")
+            return day
         return self._remember(text, day)
 
     def format(self, value: object, at: Place, /) -> str:
@@ -267,5 +285,5 @@ class TimeOfDay(_Temporal[time]):
                 beyond_schema(at, f"{value} has no offset")
         text = self._as_read(value)
         if text is None:
-            text = value.replace(tzinfo=None).isoformat() + _offset_text(value, at)
+            text = time.isoformat(value, "seconds")[:8] + _fraction(value) + _offset_text(value, at)
         return self._checked(text, value.utcoffset(), at)

@@ -40,4 +40,10 @@ def stream_file(
 
 def _opened(source: Source) -> AbstractContextManager[IO[bytes]]:
     """A file that the caller opened is left open."""
-    return Path(source).open("rb") if isinstance(source, str | os.PathLike) else nullcontext(source)
+    if not isinstance(source, str | os.PathLike):
+        return nullcontext(source)
+    try:
+        return Path(source).open("rb")
+    except (OSError, ValueError) as error:
+        cause = getattr(error, "strerror", error)
+        raise UsageError(f"cannot read {os.fspath(source)[:200]!r}: {cause}") from error

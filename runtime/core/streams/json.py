@@ -14,11 +14,13 @@ import msgspec
 from ..charsets import Transcoder
 from ..errors import invalid
 from ..json import documents
+from ..json.screening import check_nesting
 from ..json.values import Array, Codec
 from ..limits import LIMITS, too_large
 from ..place import Check, Place
 
-_DEEPEST = 40
+_DEEPEST = 100
+"""Whatever LIMITS.nesting says: a pattern for many more levels would not compile."""
 _LARGE = 2**14
 _SPACE = r"[ \t\r\n]*+"
 _STRING = r'"[^"\\]*+(?:\\.[^"\\]*+)*+"'
@@ -100,12 +102,14 @@ class JsonSplitter:
         if not chunk or len(self._pending) >= self._next_try:
             while self._step():
                 pass
+            if not chunk or len(self._pending) > _LARGE:
+                check_nesting(bytes(self._pending))
             # Scanning a large unfinished value anew for each chunk would take quadratic time.
             self._next_try = 2 * len(self._pending) if len(self._pending) > _LARGE else 0
         if not chunk and self._step in (self._first_item, self._item):
             raise invalid(f"the message is cut short or malformed after {self._count} items")
         if not chunk and self._listing.field and getattr(self.header(), self._listing.field):
-            raise invalid(f"the message has the member {self._listing.key!r} twice")
+            raise invalid(f"a stream cannot pass a member that has over {_DEEPEST} levels")
         return self._found
 
     def rest(self) -> bytes:
@@ -161,7 +165,8 @@ class JsonSplitter:
             data, is_last, end = bytes(found[1]), found[2] == b"]", found.end()
             check, item = Check(strict=False, direction="reply"), self._listing.array.item
             at = (self._listing.place(check), self._count)
-            self._found.append(check.run(lambda _: documents.read(item, data, at)))
+            outer = 1 if self._listing.key is None else 2
+            self._found.append(check.run(lambda _: documents.read(item, data, at, outer)))
             self._count += 1
             del self._pending[: end - is_last]
             self._step = self._after if is_last else self._item

@@ -17,10 +17,13 @@ from ..xml.elements import Reader
 from ..xml.parsing import (
     PARSER_OPTIONS,
     Node,
+    check_limits,
     declared_encoding,
     local_name,
     malformed,
+    namespace_of,
     refuse_doctype,
+    refuse_logged,
 )
 
 
@@ -38,8 +41,8 @@ class XmlSplitter:
     def __init__(self, listing: XmlListing, charset: str | None) -> None:
         self._listing = listing
         self._transcoder = Transcoder(charset, declared_encoding)
-        # Tolerant reading takes unqualified names too.
-        self._row_tags = (listing.row, local_name(listing.row))
+        # Tolerant reading takes names that lack their namespace, or have their parent's.
+        self._row_tags = {listing.row, local_name(listing.row)}
         tags = [*listing.containers, *map(local_name, listing.containers)]
         self._parser = etree.XMLPullParser(events=("start",), tag=tags, **PARSER_OPTIONS)
         self._root: Node | None = None
@@ -57,11 +60,13 @@ class XmlSplitter:
         try:
             if data:
                 self._parser.feed(data)
+                refuse_logged(self._parser.feed_error_log)
             if not chunk:
                 self._root = self._parser.close()
                 refuse_doctype(self._root)
+                check_limits(self._root)
         except etree.XMLSyntaxError as error:
-            raise malformed(error) from None
+            raise malformed(error.msg) from None
         for _, node in self._parser.read_events():
             self._note(node)
         rows = [] if self._container is None else self._take_rows(self._container, not chunk)
@@ -74,6 +79,7 @@ class XmlSplitter:
         refuse_doctype(node)
         if self._container is None:
             self._container = node
+            self._row_tags.add(f"{{{namespace_of(node.tag)}}}{local_name(self._listing.row)}")
         elif self._container not in node.iterancestors():
             raise invalid(f"the message has a second <{local_name(node.tag)}>; a stream reads one")
 
@@ -81,7 +87,10 @@ class XmlSplitter:
         rows: list[object] = []
         check = Check(strict=False)
         # The parser may still be in the last child.
-        for node in container[self._passed : None if is_whole else -1]:
+        complete = container[self._passed : None if is_whole else -1]
+        if any(node.tag in self._row_tags for node in complete):
+            check_limits(container.getroottree().getroot())
+        for node in complete:
             if node.tag not in self._row_tags:
                 self._passed += 1
                 continue
@@ -102,6 +111,7 @@ class XmlSplitter:
     def header(self) -> object:
         if self._container is None:
             raise invalid(f"the message has no <{local_name(self._listing.containers[0])}>")
+        check_limits(self._container)
         container = deepcopy(self._container)
         del container[self._passed :]
         return Check(strict=False).run(lambda at: self._listing.read(container, at))

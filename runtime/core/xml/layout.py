@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from typing import Any
 
-from ..model import NULL, XmlAttribute, XmlElement, XmlExtra, XmlModel, XmlText
+from ..model import XmlAttribute, XmlElement, XmlExtra, XmlModel, XmlText
 from ..place import ABSENT, Place, beyond_schema, check_of, report
 from ..quick import Unusual
 from ..scalars.base import SPACE
 from .content_model import ContentModel
-from .extras import unknown_attributes, write_extras
+from .extras import anchored, nil, unknown_attributes, write_extras
 from .parsing import XSI_TYPE, Node, is_nil, local_name, namespace_of, resolve, serialize, tag_of
 from .slots import Attribute, Child, Wildcard
 
@@ -81,7 +81,7 @@ class Layout:
     def _split_children(self, node: Node, found: dict[str, Any], at: Place) -> None:
         extra: list[XmlExtra] = []
         slots = self._children
-        rank = 0
+        rank = unknown = 0
         for position, child in enumerate(node):
             slot = slots.get(child.tag)
             if slot is None or not (slot.many or found[slot.field] is ABSENT):
@@ -89,14 +89,17 @@ class Layout:
             content: object = child
             if slot is not None and (slot.is_leaf or slot.nillable) and child.keys():
                 if is_nil(child) and slot.nillable:
-                    content = _nil(child, slot, at)
+                    content = nil(child, (at, slot.field))
                     extra += unknown_attributes(child, child.keys(), position, on_leaf=True)
                 elif is_nil(child) and slot.is_leaf:
                     slot = None
                 elif slot.is_leaf:
                     extra += unknown_attributes(child, child.keys(), position, on_leaf=True)
             if slot is None:
-                extra.append(XmlElement(serialize(child), position))
+                # In mixed content the texts are written as children too, and so count.
+                place = len(found[self._lists[0]]) + unknown if self._mixed else position
+                extra.append(XmlElement(serialize(child), place))
+                unknown += 1
             else:
                 if slot.rank < rank:
                     beyond_schema((at, slot.field), f"<{_name(child)}> is out of order")
@@ -119,7 +122,7 @@ class Layout:
         if extra:
             if check_of(at).runs is not None:
                 raise Unusual  # Markers would make their positions wrong.
-            found["extra"] += tuple(extra)
+            found["extra"] += anchored(extra, node)
 
     def _unusual_slot(
         self, child: Node, parent: Node, found: dict[str, Any], rank: int, at: Place
@@ -151,7 +154,7 @@ class Layout:
         """The element for `value`, from its fields as written. An absent one is ""."""
         if self._content:
             self._content.check(_members_present(value, self._content), at)
-        if value.extra:
+        if value.extra != ():
             attributes.append(
                 write_extras(value.extra, children, at, self._allows, self._attributes)
             )
@@ -176,12 +179,6 @@ def _name(node: Node) -> str:
 
 def _has_room(slot: Child, found: dict[str, Any]) -> bool:
     return slot.many or found[slot.field] is ABSENT
-
-
-def _nil(node: Node, slot: Child, at: Place) -> object:
-    if len(node) or (node.text or "").strip(SPACE):
-        report((at, slot.field), "is marked xsi:nil, yet has content")
-    return NULL
 
 
 def _members_present(value: XmlModel, content: ContentModel) -> list[str]:

@@ -9,7 +9,7 @@ from typing import Any
 from ..collector import paused_for
 from ..errors import InvalidMessage, UsageError, invalid
 from ..media_types import charset_of
-from ..model import XmlElement, XmlMessage
+from ..model import XmlElement, XmlMessage, walk
 from ..place import Check, Place, beyond_schema, check_of, wrong_type
 from ..quick import Unusual
 from ..streams.files import Source, stream_file
@@ -62,7 +62,13 @@ class XmlMessages:
     def stream(self, source: Source, kind: type) -> Items[Any, Any]:
         if kind not in self.listings:
             raise UsageError(f"{kind!r} is not a header and one long list")
-        return stream_file(source, XmlSplitter(self.listings[kind], None), self.decode)
+
+        def verify(rest: bytes) -> None:
+            # What was streamed may have stood in an unknown element, or in the SOAP header.
+            if not any(isinstance(part, kind) for _, part in walk(self.decode(rest))):
+                raise invalid(f"the message has no {kind.__name__} where the schema has it")
+
+        return stream_file(source, XmlSplitter(self.listings[kind], None), verify)
 
     def echo(self, data: bytes, kind: str | None, *, strict: bool) -> bytes:
         """Decode a message and encode it again, in the kind of envelope that it came in."""
@@ -94,12 +100,13 @@ class XmlMessages:
             return None
         with suppress(Unusual, InvalidMessage, UnicodeDecodeError):
             rest, runs = lift(data, self.lanes)
-            message = self._decode(rest, Check(strict, runs=runs)) if runs else None
+            lifted = max((lane.pattern.count("</") for lane in self.lanes), default=0)
+            message = self._decode(rest, Check(strict, runs=runs), lifted) if runs else None
             return None if runs else message
         return None
 
-    def _decode(self, data: bytes, check: Check) -> XmlMessage:
-        root = parse(data, "utf-8")
+    def _decode(self, data: bytes, check: Check, lifted: int = 0) -> XmlMessage:
+        root = parse(data, "utf-8", lifted=lifted)
         headers, node = soap.open_envelope(root) if soap.is_envelope(root) else ((), root)
         message = check.read(lambda at: self._read(node, at), self._write)
         message.soap_headers = headers

@@ -6,6 +6,7 @@ from __future__ import annotations
 from ..core.json.messages import JsonMessages
 from ..core.json.records import Record
 from ..core.json.unions import OneOf
+from ..core.json.values import ANYTHING as ANYTHING
 from ..core.json.values import Array, Nullable
 from ..core.place import ABSENT, Place, wrong_class
 from ..core.scalars.numbers import Exact, Integer

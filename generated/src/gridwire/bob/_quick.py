@@ -1207,8 +1207,9 @@ register(
                     else write_activation(value)
                 )
             ),
+            depth=4,
         ),
-        codecs.ERROR_REPORT: Lane(ErrorReportWire, read_error_report, write_error_report),
+        codecs.ERROR_REPORT: Lane(ErrorReportWire, read_error_report, write_error_report, depth=2),
         codecs.ACTIVATED_OFFERS_REPLY_OR_NULL: Lane(
             list[ActivatedOfferWire] | ActivatedOfferWire | None,
             lambda wire: (
@@ -1229,6 +1230,7 @@ register(
                     else write_activated_offer(value)
                 )
             ),
+            depth=4,
         ),
         codecs.ACTIVATED_OFFER_REPLY_OR_NULL: Lane(
             list[ActivatedOfferWire] | ActivatedOfferWire | None,
@@ -1250,6 +1252,7 @@ register(
                     else write_activated_offer(value)
                 )
             ),
+            depth=4,
         ),
         codecs.SCHEDULES_REPLY_OR_NULL: Lane(
             list[ScheduleWire] | ScheduleWire | None,
@@ -1271,6 +1274,7 @@ register(
                     else write_schedule(value)
                 )
             ),
+            depth=4,
         ),
         codecs.PREA_REPLY_OR_NULL: Lane(
             list[PreaWire] | PreaWire | None,
@@ -1288,6 +1292,7 @@ register(
                     else write_prea(value)
                 )
             ),
+            depth=4,
         ),
         codecs.MONTHLY_BALANCE_REPORT_REPLY_OR_NULL: Lane(
             list[MonthlyBalanceReportWire] | MonthlyBalanceReportWire | None,
@@ -1309,6 +1314,7 @@ register(
                     else write_monthly_balance_report(value)
                 )
             ),
+            depth=4,
         ),
         codecs.DETAILED_MONTHLY_BALANCE_REPORT_REPLY_OR_NULL: Lane(
             list[DetailedMonthlyBalanceReportWire] | DetailedMonthlyBalanceReportWire | None,
@@ -1333,6 +1339,7 @@ register(
                     else write_detailed_monthly_balance_report(value)
                 )
             ),
+            depth=6,
         ),
     }
 )

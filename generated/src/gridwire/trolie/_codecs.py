@@ -8,7 +8,8 @@ from decimal import Decimal
 from ..core.json.messages import JsonMessages
 from ..core.json.records import Record
 from ..core.json.unions import OneOf
-from ..core.json.values import ANYTHING, Array, Map, Nullable
+from ..core.json.values import ANYTHING as ANYTHING
+from ..core.json.values import Array, Map, Nullable
 from ..core.model import JsonValue
 from ..core.place import ABSENT, Place, wrong_class
 from ..core.scalars.numbers import Exact, Float, Integer

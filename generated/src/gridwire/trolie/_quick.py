@@ -3598,119 +3598,146 @@ register(
             ForecastLimitsSnapshotWire,
             read_forecast_limits_snapshot,
             write_forecast_limits_snapshot,
+            depth=8,
         ),
         codecs.FORECAST_LIMITS_SNAPSHOT_ELIDE_PSR: Lane(
             ForecastLimitsSnapshotElidePsrWire,
             read_forecast_limits_snapshot_elide_psr,
             write_forecast_limits_snapshot_elide_psr,
+            depth=8,
         ),
         codecs.FORECAST_LIMITS_DETAILED_SNAPSHOT: Lane(
             ForecastLimitsDetailedSnapshotWire,
             read_forecast_limits_detailed_snapshot,
             write_forecast_limits_detailed_snapshot,
+            depth=inf,
         ),
         codecs.FORECAST_LIMITS_DETAILED_SNAPSHOT_ELIDE_PSR: Lane(
             ForecastLimitsDetailedSnapshotElidePsrWire,
             read_forecast_limits_detailed_snapshot_elide_psr,
             write_forecast_limits_detailed_snapshot_elide_psr,
+            depth=inf,
         ),
         codecs.FORECAST_LIMITS_SNAPSHOT_SLIM: Lane(
             ForecastLimitsSnapshotSlimWire,
             read_forecast_limits_snapshot_slim,
             write_forecast_limits_snapshot_slim,
+            depth=6,
         ),
         codecs.FORECAST_LIMITS_SNAPSHOT_SLIM_INPUTS_USED: Lane(
             ForecastLimitsSnapshotSlimInputsUsedWire,
             read_forecast_limits_snapshot_slim_inputs_used,
             write_forecast_limits_snapshot_slim_inputs_used,
+            depth=6,
         ),
-        codecs.PROBLEM: Lane(ProblemWire, read_problem, write_problem),
+        codecs.PROBLEM: Lane(ProblemWire, read_problem, write_problem, depth=1),
         codecs.TEMPORAL_RESOLUTION_PROBLEM: Lane(
             TemporalResolutionProblemWire,
             read_temporal_resolution_problem,
             write_temporal_resolution_problem,
+            depth=2,
         ),
         codecs.FORECAST_PROPOSAL_STATUS: Lane(
             ForecastProposalStatusWire,
             read_forecast_proposal_status,
             write_forecast_proposal_status,
+            depth=5,
         ),
         codecs.FORECAST_PROPOSAL: Lane(
-            ForecastProposalWire, read_forecast_proposal, write_forecast_proposal
+            ForecastProposalWire, read_forecast_proposal, write_forecast_proposal, depth=inf
         ),
         codecs.FORECAST_PROPOSAL_SLIM: Lane(
-            ForecastProposalSlimWire, read_forecast_proposal_slim, write_forecast_proposal_slim
+            ForecastProposalSlimWire,
+            read_forecast_proposal_slim,
+            write_forecast_proposal_slim,
+            depth=6,
         ),
         codecs.REALTIME_LIMITS_SNAPSHOT: Lane(
             RealtimeLimitsSnapshotWire,
             read_realtime_limits_snapshot,
             write_realtime_limits_snapshot,
+            depth=6,
         ),
         codecs.REALTIME_LIMITS_SNAPSHOT_ELIDE_PSR: Lane(
             RealtimeLimitsSnapshotElidePsrWire,
             read_realtime_limits_snapshot_elide_psr,
             write_realtime_limits_snapshot_elide_psr,
+            depth=6,
         ),
         codecs.REALTIME_LIMITS_DETAILED_SNAPSHOT: Lane(
             RealtimeLimitsDetailedSnapshotWire,
             read_realtime_limits_detailed_snapshot,
             write_realtime_limits_detailed_snapshot,
+            depth=inf,
         ),
         codecs.REALTIME_LIMITS_DETAILED_SNAPSHOT_ELIDE_PSR: Lane(
             RealtimeLimitsDetailedSnapshotElidePsrWire,
             read_realtime_limits_detailed_snapshot_elide_psr,
             write_realtime_limits_detailed_snapshot_elide_psr,
+            depth=inf,
         ),
         codecs.REALTIME_LIMITS_SNAPSHOT_SLIM: Lane(
             RealtimeLimitsSnapshotSlimWire,
             read_realtime_limits_snapshot_slim,
             write_realtime_limits_snapshot_slim,
+            depth=6,
         ),
         codecs.REALTIME_LIMITS_SNAPSHOT_SLIM_INPUTS_USED: Lane(
             RealtimeLimitsSnapshotSlimInputsUsedWire,
             read_realtime_limits_snapshot_slim_inputs_used,
             write_realtime_limits_snapshot_slim_inputs_used,
+            depth=6,
         ),
         codecs.REALTIME_PROPOSAL_STATUS: Lane(
             RealtimeProposalStatusWire,
             read_realtime_proposal_status,
             write_realtime_proposal_status,
+            depth=5,
         ),
         codecs.REALTIME_PROPOSAL: Lane(
-            RealtimeProposalWire, read_realtime_proposal, write_realtime_proposal
+            RealtimeProposalWire, read_realtime_proposal, write_realtime_proposal, depth=inf
         ),
         codecs.REALTIME_PROPOSAL_SLIM: Lane(
-            RealtimeProposalSlimWire, read_realtime_proposal_slim, write_realtime_proposal_slim
+            RealtimeProposalSlimWire,
+            read_realtime_proposal_slim,
+            write_realtime_proposal_slim,
+            depth=6,
         ),
         codecs.SEASONAL_RATINGS_SNAPSHOT: Lane(
             SeasonalRatingsSnapshotWire,
             read_seasonal_ratings_snapshot,
             write_seasonal_ratings_snapshot,
+            depth=8,
         ),
         codecs.SEASONAL_RATINGS_SNAPSHOT_DETAILED: Lane(
             SeasonalRatingsSnapshotDetailedWire,
             read_seasonal_ratings_snapshot_detailed,
             write_seasonal_ratings_snapshot_detailed,
+            depth=inf,
         ),
         codecs.SEASONAL_RATINGS_SNAPSHOT_DETAILED_ELIDE_PSR: Lane(
             SeasonalRatingsSnapshotDetailedElidePsrWire,
             read_seasonal_ratings_snapshot_detailed_elide_psr,
             write_seasonal_ratings_snapshot_detailed_elide_psr,
+            depth=inf,
         ),
         codecs.SEASONAL_RATINGS_PROPOSAL_STATUS: Lane(
             SeasonalRatingsProposalStatusWire,
             read_seasonal_ratings_proposal_status,
             write_seasonal_ratings_proposal_status,
+            depth=5,
         ),
         codecs.SEASONAL_RATINGS_PROPOSAL: Lane(
             SeasonalRatingsProposalWire,
             read_seasonal_ratings_proposal,
             write_seasonal_ratings_proposal,
+            depth=inf,
         ),
         codecs.SEASONAL_RATINGS_PROPOSAL_SLIM: Lane(
             SeasonalRatingsProposalSlimWire,
             read_seasonal_ratings_proposal_slim,
             write_seasonal_ratings_proposal_slim,
+            depth=6,
         ),
         codecs.SEASONAL_OVERRIDE_SET: Lane(
             list[SeasonalOverrideWire],
@@ -3718,14 +3745,16 @@ register(
             lambda value: [
                 packed(write_seasonal_override(item)) for item in counted(value, 0, 50000)
             ],
+            depth=5,
         ),
         codecs.SEASONAL_OVERRIDE: Lane(
-            SeasonalOverrideWire, read_seasonal_override, write_seasonal_override
+            SeasonalOverrideWire, read_seasonal_override, write_seasonal_override, depth=4
         ),
         codecs.SEASONAL_OVERRIDE_REQUEST: Lane(
             SeasonalOverrideRequestWire,
             read_seasonal_override_request,
             write_seasonal_override_request,
+            depth=4,
         ),
         codecs.TEMPORARY_AAR_EXCEPTION_SET: Lane(
             list[TemporaryAarExceptionWire],
@@ -3733,21 +3762,31 @@ register(
             lambda value: [
                 packed(write_temporary_aar_exception(item)) for item in counted(value, 0, 50000)
             ],
+            depth=5,
         ),
         codecs.TEMPORARY_AAR_EXCEPTION: Lane(
-            TemporaryAarExceptionWire, read_temporary_aar_exception, write_temporary_aar_exception
+            TemporaryAarExceptionWire,
+            read_temporary_aar_exception,
+            write_temporary_aar_exception,
+            depth=4,
         ),
         codecs.TEMPORARY_AAR_EXCEPTION_REQUEST: Lane(
             TemporaryAarExceptionRequestWire,
             read_temporary_aar_exception_request,
             write_temporary_aar_exception_request,
+            depth=4,
         ),
-        codecs.MONITORING_SET: Lane(MonitoringSetWire, read_monitoring_set, write_monitoring_set),
+        codecs.MONITORING_SET: Lane(
+            MonitoringSetWire, read_monitoring_set, write_monitoring_set, depth=5
+        ),
         codecs.MONITORING_SET_V2: Lane(
-            MonitoringSetV2Wire, read_monitoring_set_v2, write_monitoring_set_v2
+            MonitoringSetV2Wire, read_monitoring_set_v2, write_monitoring_set_v2, depth=5
         ),
         codecs.MONITORING_SET_REQUEST: Lane(
-            MonitoringSetRequestWire, read_monitoring_set_request, write_monitoring_set_request
+            MonitoringSetRequestWire,
+            read_monitoring_set_request,
+            write_monitoring_set_request,
+            depth=5,
         ),
         codecs.LEP_MONITORING_SET_LIST: Lane(
             list[LepMonitoringSetEntryWire],
@@ -3755,22 +3794,28 @@ register(
             lambda value: [
                 packed(write_lep_monitoring_set_entry(item)) for item in counted(value, 0, inf)
             ],
+            depth=3,
         ),
         codecs.LEP_MONITORING_SET_KEY: Lane(
-            LepMonitoringSetKeyWire, read_lep_monitoring_set_key, write_lep_monitoring_set_key
+            LepMonitoringSetKeyWire,
+            read_lep_monitoring_set_key,
+            write_lep_monitoring_set_key,
+            depth=1,
         ),
         codecs.LEP_MONITORING_SET: Lane(
-            LepMonitoringSetWire, read_lep_monitoring_set, write_lep_monitoring_set
+            LepMonitoringSetWire, read_lep_monitoring_set, write_lep_monitoring_set, depth=2
         ),
         codecs.RESOURCE_FORECAST_LIMITS: Lane(
             ResourceForecastLimitsWire,
             read_resource_forecast_limits,
             write_resource_forecast_limits,
+            depth=6,
         ),
         codecs.RESOURCE_FORECAST_LIMITS_DETAILED: Lane(
             ResourceForecastLimitsDetailedWire,
             read_resource_forecast_limits_detailed,
             write_resource_forecast_limits_detailed,
+            depth=inf,
         ),
         codecs.FORECAST_PROPOSAL_SLIM_RATINGS_ITEM: Lane(
             list[list[object]],
@@ -3779,49 +3824,61 @@ register(
                 packed([codecs.DECIMAL.dump(item, QUICK) for item in counted(item, 1, 11)])
                 for item in counted(value, 0, 300)
             ],
+            depth=2,
         ),
         codecs.RESOURCE_FORECAST_PROPOSAL: Lane(
             ResourceForecastProposalWire,
             read_resource_forecast_proposal,
             write_resource_forecast_proposal,
+            depth=inf,
         ),
         codecs.POWER_SYSTEM_RESOURCE: Lane(
-            PowerSystemResourceWire, read_power_system_resource, write_power_system_resource
+            PowerSystemResourceWire,
+            read_power_system_resource,
+            write_power_system_resource,
+            depth=3,
         ),
         codecs.RESOURCE_REALTIME_LIMITS: Lane(
             ResourceRealtimeLimitsWire,
             read_resource_realtime_limits,
             write_resource_realtime_limits,
+            depth=4,
         ),
         codecs.RESOURCE_REALTIME_LIMITS_DETAILED: Lane(
             ResourceRealtimeLimitsDetailedWire,
             read_resource_realtime_limits_detailed,
             write_resource_realtime_limits_detailed,
+            depth=inf,
         ),
         codecs.SLIM_ROW: Lane(
             list[object],
             lambda wire: [decimal(item) for item in wire],
             lambda value: [codecs.DECIMAL.dump(item, QUICK) for item in counted(value, 1, 11)],
+            depth=1,
         ),
         codecs.RESOURCE_REALTIME_PROPOSAL: Lane(
             ResourceRealtimeProposalWire,
             read_resource_realtime_proposal,
             write_resource_realtime_proposal,
+            depth=inf,
         ),
         codecs.RESOURCE_SEASONAL_RATINGS: Lane(
             ResourceSeasonalRatingsWire,
             read_resource_seasonal_ratings,
             write_resource_seasonal_ratings,
+            depth=6,
         ),
         codecs.MISSING_SEASONAL_OBLIGATION: Lane(
             MissingSeasonalObligationWire,
             read_missing_seasonal_obligation,
             write_missing_seasonal_obligation,
+            depth=3,
         ),
         codecs.RESOURCE_SEASONAL_PROPOSAL: Lane(
             ResourceSeasonalProposalWire,
             read_resource_seasonal_proposal,
             write_resource_seasonal_proposal,
+            depth=inf,
         ),
         codecs.SEASONAL_RATINGS_PROPOSAL_SLIM_RATINGS_ITEM: Lane(
             list[list[object]],
@@ -3830,10 +3887,16 @@ register(
                 packed([codecs.DECIMAL.dump(item, QUICK) for item in counted(item, 1, 20)])
                 for item in counted(value, 1, 240)
             ],
+            depth=2,
         ),
         codecs.LEP_MONITORING_SET_ENTRY: Lane(
-            LepMonitoringSetEntryWire, read_lep_monitoring_set_entry, write_lep_monitoring_set_entry
+            LepMonitoringSetEntryWire,
+            read_lep_monitoring_set_entry,
+            write_lep_monitoring_set_entry,
+            depth=2,
         ),
-        codecs.TEXT: Lane(str, lambda wire: wire, lambda value: codecs.TEXT.dump(value, QUICK)),
+        codecs.TEXT: Lane(
+            str, lambda wire: wire, lambda value: codecs.TEXT.dump(value, QUICK), depth=0
+        ),
     }
 )

@@ -2,20 +2,20 @@
 
 from __future__ import annotations
 
-import json
 from contextlib import suppress
-from typing import NoReturn, TypeVar, cast
+from typing import TypeVar, cast
 
 import msgspec
 
 from ..charsets import as_utf8
 from ..collector import paused_for
 from ..errors import invalid
-from ..limits import too_deep
+from ..limits import too_deep_for_python
 from ..place import Check, Direction, Place, check_of
 from ..quick import Unusual
 from ..scalars.numbers import bounded_decimal
 from .quick import LANES
+from .screening import check_nesting, check_parsed, explain
 from .values import Codec
 
 T = TypeVar("T")
@@ -34,21 +34,19 @@ def decode(
 ) -> T:
     data = as_utf8(data, charset)
     with paused_for(len(data)):
-        if strict:
-            _inspect(data)
         if lane := LANES.get(codec):
             with suppress(Unusual):
                 return cast(T, lane.decode(data, strict=strict))
-        node = parse(data)
+        node = parse(data, strict=strict)
         return Check(strict, direction).read(lambda at: codec.load(node, at), codec.dump)
 
 
-def read(codec: Codec[T], data: bytes, at: Place) -> T:
-    """One item of a stream, tolerantly."""
+def read(codec: Codec[T], data: bytes, at: Place, outer: int) -> T:
+    """One item of a stream, tolerantly. `outer` counts the levels around it."""
     if lane := LANES.get(codec):
         with suppress(Unusual):
-            return cast(T, lane.decode(data, strict=False))
-    return codec.load(parse(data), at)
+            return cast(T, lane.decode(data, strict=False, outer=outer))
+    return codec.load(parse(data, outer=outer), at)
 
 
 def encode(codec: Codec[object], value: object, *, strict: bool) -> bytes:
@@ -63,44 +61,15 @@ def write(codec: Codec[object], value: object, at: Place) -> bytes:
     return b"" if check_of(at).faults else _ENCODER.encode(node)
 
 
-def parse(data: bytes) -> object:
+def parse(data: bytes, *, strict: bool = False, outer: int = 0) -> object:
+    check_nesting(data, outer)
     try:
-        return _DECODER.decode(data)
+        try:
+            node = _DECODER.decode(data)
+        except (msgspec.DecodeError, UnicodeError) as error:
+            explain(data)
+            raise invalid(f"the message is not valid JSON: {error}") from None
+        check_parsed(data, node, strict=strict)
     except RecursionError:
-        raise too_deep() from None
-    except (msgspec.DecodeError, UnicodeError) as error:
-        _inspect(data)
-        raise invalid(f"the message is not valid JSON: {error}") from None
-
-
-def _inspect(data: bytes) -> None:
-    """A second, slower reading, which knows lines and sees repeated members."""
-    try:
-        json.loads(
-            data.decode(),
-            parse_int=str,
-            parse_float=str,
-            parse_constant=_refuse_constant,
-            object_pairs_hook=_refuse_repeats,
-        )
-    except RecursionError:
-        raise too_deep() from None
-    except UnicodeDecodeError as error:
-        raise invalid(f"the message is not valid UTF-8, and names no charset: {error}") from None
-    except json.JSONDecodeError as error:
-        is_comment = error.doc.startswith(("//", "/*", "#"), error.pos)
-        cause = "JSON has no comments" if is_comment else error.msg
-        place = f"line {error.lineno}, column {error.colno}"
-        raise invalid(f"the message is not valid JSON: {cause} ({place})") from None
-
-
-def _refuse_constant(name: str) -> NoReturn:
-    raise invalid(f"the message is not valid JSON: {name} is not a number that JSON has")
-
-
-def _refuse_repeats(members: list[tuple[str, object]]) -> None:
-    seen: set[str] = set()
-    for name, _ in members:
-        if name in seen:
-            raise invalid(f"an object has the member {name!r} twice")
-        seen.add(name)
+        raise too_deep_for_python() from None
+    return node

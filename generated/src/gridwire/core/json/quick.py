@@ -10,8 +10,10 @@ from typing import Any, Generic, TypeVar
 
 import msgspec
 
+from ..limits import LIMITS
 from ..quick import MEMO_SIZE, QUICK, Unusual
 from ..scalars.numbers import Exact, Float, Integer, bounded_decimal
+from .screening import check_nesting, check_parsed
 from .values import Codec
 
 T = TypeVar("T")
@@ -26,8 +28,10 @@ class Wire(msgspec.Struct, gc=False, forbid_unknown_fields=True):
 
 class Lane(Generic[T]):
     def __init__(
-        self, wire: object, read: Callable[[Any], T], write: Callable[[Any], object]
+        self, wire: object, read: Callable[[Any], T], write: Callable[[Any], object], depth: float
     ) -> None:
+        """`depth` is the most levels that `wire` can have. Within the limit, it spares a check."""
+        self._depth = depth
         self._wire = wire
         self._read = read
         self._write = write
@@ -36,9 +40,14 @@ class Lane(Generic[T]):
     def _decoder(self) -> msgspec.json.Decoder[Any]:
         return msgspec.json.Decoder(self._wire, float_hook=bounded_decimal)
 
-    def decode(self, data: bytes, *, strict: bool) -> T:
+    def decode(self, data: bytes, *, strict: bool, outer: int = 0) -> T:
+        if outer + self._depth > LIMITS.nesting:
+            check_nesting(data, outer)
         try:
-            value = self._read(self._decoder.decode(data))
+            wire = self._decoder.decode(data)
+            check_parsed(data, wire, strict=strict)
+            value = self._read(wire)
+            del wire
             if strict:
                 self._write(value)
         except (ValueError, ArithmeticError, RecursionError):

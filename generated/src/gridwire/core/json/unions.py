@@ -7,7 +7,9 @@ from copy import deepcopy
 from decimal import Decimal
 from typing import Any, Generic, TypeVar, cast
 
-from ..place import Check, Place, quoted, report, wrong_type
+import msgspec
+
+from ..place import Check, Place, check_of, quoted, report, wrong_type
 from ..scalars.numbers import Exact, Float, Integer
 from ..scalars.text import Boolean
 from .records import Record
@@ -16,6 +18,7 @@ from .values import Anything, Array, Codec, Map
 T = TypeVar("T")
 
 _SHAPES_KEPT = 256
+_DECODER = msgspec.json.Decoder(float_hook=Decimal)
 
 
 class OneOf(Generic[T]):
@@ -92,7 +95,17 @@ class OneOf(Generic[T]):
             if named is not None and named is not branch:
                 says = f"its {self._discriminator} says {_described(named)}"
                 report(at, f"is {_described(branch)}, but {says}")
+        elif isinstance(data, dict) and self._by_members.get(tuple(data)) is not branch:
+            self._check_unmistakable(branch, data, at)
         return data
+
+    def _check_unmistakable(self, branch: Codec[Any], data: object, at: Place) -> None:
+        """An optional member of one branch may be just what marks another."""
+        check = check_of(at)
+        if check.strict and not check.faults and not self._overlapping and len(self._records) > 1:
+            read_as = self._choose(_DECODER.decode(msgspec.json.encode(data)), at)
+            if read_as is not None and read_as is not branch:
+                report(at, f"is {_described(branch)}, but would be read as {_described(read_as)}")
 
 
 def _described(branch: Codec[Any]) -> str:

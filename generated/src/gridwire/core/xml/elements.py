@@ -10,7 +10,7 @@ from ..model import NULL, XmlElement
 from ..place import ABSENT, Place, beyond_schema, check_count, check_of, report, wrong_type
 from .content_model import ContentModel
 from .escaping import escape_text
-from .extras import parse_element, unknown_attributes, with_attributes
+from .extras import nil, parse_element, unknown_attributes, with_attributes
 from .parsing import XSI, XSI_TYPE, Node, is_nil, local_name, resolve, serialize, tag_of
 from .quick import MARKER
 from .slots import Wildcard
@@ -65,7 +65,7 @@ def own_text(node: Node, at: Place) -> object:
     """The text of an element whose model has no place for anything else."""
     if len(node) or unknown_attributes(node, node.keys(), None, on_leaf=True):
         report(at, "expected a text alone, got elements or attributes too")
-    return NULL if is_nil(node) else node.text or ""
+    return nil(node, at) if is_nil(node) else node.text or ""
 
 
 def read_anything(node: Node, at: Place) -> XmlElement:
@@ -92,9 +92,11 @@ class Nillable(Generic[T, N]):
     nil: N
 
     def read(self, found: object, at: Place) -> T | N:
-        if found is NULL or (isinstance(found, Node) and is_nil(found) and not len(found)):
-            return self.nil
-        return self.read_filled(found, at)
+        if isinstance(found, Node) and is_nil(found):
+            if unknown_attributes(found, found.keys(), None, on_leaf=True):
+                report(at, "is marked xsi:nil, and has attributes that None cannot keep")
+            found = nil(found, at)
+        return self.nil if found is NULL else self.read_filled(found, at)
 
     def write(self, value: object, at: Place, tag: str) -> str:
         if value is None or value is NULL:

@@ -3,19 +3,35 @@
 from __future__ import annotations
 
 import re
+from collections import Counter
 from collections.abc import Callable, Container, Iterable
+from dataclasses import replace
 
 from lxml import etree
 
 from ..errors import InvalidMessage
-from ..model import XmlAttribute, XmlElement, XmlExtra, XmlText
+from ..model import NULL, XmlAttribute, XmlElement, XmlExtra, XmlText
 from ..place import Place, beyond_schema, quoted, report, wrong_type
+from ..scalars.base import SPACE
+from ..scalars.text import Text
 from .escaping import escape_attribute, escape_text
-from .parsing import XSI, XSI_NIL, XSI_TYPE, Node, is_nil, parse, resolve, serialize, tag_of
+from .parsing import (
+    XSI,
+    XSI_NIL,
+    XSI_TYPE,
+    Node,
+    is_nil,
+    local_name,
+    parse,
+    resolve,
+    serialize,
+    tag_of,
+)
 
 _HINTS = (f"{{{XSI}}}schemaLocation", f"{{{XSI}}}noNamespaceSchemaLocation")
 _XML = "http://www.w3.org/XML/1998/namespace"
-_START_OF_TAG = re.compile(r"<[^\s/>]+")
+_START_OF_TAG = re.compile(r"<(?:[^\s/>:]+:)?([^\s/>]+)")
+_TEXT = Text()
 
 
 def unknown_attributes(
@@ -35,9 +51,45 @@ def unknown_attributes(
     return tuple(kept)
 
 
+def anchored(extras: Iterable[XmlExtra], parent: Node) -> tuple[XmlExtra, ...]:
+    """Tie attributes to their elements by name, since those may be written in another order."""
+    carriers = _carriers(local_name(tag_of(child)) for child in parent)
+    return tuple(
+        (
+            replace(extra, carrier=carriers[extra.position])
+            if isinstance(extra, XmlAttribute) and extra.position is not None
+            else extra
+        )
+        for extra in extras
+    )
+
+
+def _carriers(names: Iterable[str]) -> list[tuple[str, int]]:
+    counts: Counter[str] = Counter()
+    carriers = []
+    for name in names:
+        carriers.append((name, counts[name]))
+        counts[name] += 1
+    return carriers
+
+
+def nil(node: Node, at: Place) -> object:
+    """The value of an element that is marked `xsi:nil`."""
+    if len(node) or (node.text or "").strip(SPACE):
+        report(at, "is marked xsi:nil, yet has content")
+    return NULL
+
+
+def sequence(values: object, at: Place) -> list[object]:
+    if isinstance(values, tuple | list):
+        return list(values)
+    wrong_type(values, "a tuple", at)
+    return []
+
+
 def parse_element(value: object, at: Place) -> Node | None:
     """Parse a caller's `XmlElement`: its text must not break out of its place."""
-    if not isinstance(value, XmlElement):
+    if not isinstance(value, XmlElement) or not isinstance(value.xml, str):
         wrong_type(value, "XmlElement", at)
         return None
     try:
@@ -53,7 +105,7 @@ def with_attributes(element: str, attributes: str) -> str:
 
 
 def write_extras(
-    extras: Iterable[XmlExtra],
+    extras: object,
     children: list[str],
     at: Place,
     allows: Callable[[XmlAttribute], bool],
@@ -63,7 +115,7 @@ def write_extras(
     children[:] = filter(None, children)
     attributes: dict[tuple[int | None, str], XmlAttribute] = {}
     texts: list[XmlText] = []
-    for extra in extras:
+    for extra in sequence(extras, (at, "extra")):
         if isinstance(extra, XmlAttribute):
             key = (extra.position, extra.name)
             if key in attributes or (extra.position is None and extra.name in declared):
@@ -74,17 +126,21 @@ def write_extras(
         elif isinstance(extra, XmlText):
             beyond_schema(at, f"has the text {quoted(extra.text)} where the schema allows none")
             texts.append(extra)
-        elif (node := parse_element(extra, at)) is not None:
+        elif (node := parse_element(extra, at)) is not None and isinstance(extra, XmlElement):
             beyond_schema(at, f"has an element <{tag_of(node)}> that the schema does not know")
             position = len(children) if extra.position is None else extra.position
             children.insert(position, serialize(node))
     own = ""
+    starts = map(_START_OF_TAG.match, children if attributes else ())
+    places = {c: i for i, c in enumerate(_carriers(s[1] if s else "" for s in starts))}
     for number, attribute in enumerate(attributes.values()):
         written = _attribute(attribute, f"extra{number}", at)
         if attribute.position is None:
             own += written
-        elif attribute.position < len(children):
-            children[attribute.position] = with_attributes(children[attribute.position], written)
+            continue
+        index = places.get(attribute.carrier, -1) if attribute.carrier else attribute.position
+        if 0 <= index < len(children):
+            children[index] = with_attributes(children[index], written)
         else:
             report(at, f"the element that carried the attribute {attribute.name} is gone")
     for text in reversed(texts):
@@ -95,7 +151,9 @@ def write_extras(
 def _attribute(attribute: XmlAttribute, prefix: str, at: Place) -> str:
     try:
         declaration, name = prefixed(attribute.name, prefix, at)
-        value = attribute.value
+        if name == "xmlns":
+            raise ValueError("it would move the element to another namespace")
+        value = _TEXT.format(attribute.value, at)
         if attribute.name == XSI_TYPE and value.startswith("{"):
             second, value = prefixed(value, f"{prefix}type", at)
             declaration += second

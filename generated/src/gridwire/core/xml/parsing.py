@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 import re
+from functools import cache
 from typing import Any, TypeAlias
 
 from lxml import etree
 
 from ..charsets import as_utf8
 from ..errors import InvalidMessage, invalid
+from ..limits import LIMITS, too_deep
 
 Node: TypeAlias = etree._Element
 
@@ -23,7 +25,12 @@ PARSER_OPTIONS: dict[str, Any] = {
     "remove_comments": True,
     "remove_pis": True,
     "collect_ids": False,
+    # Or libxml2's own limits, such as 10 MB for a text, would stand in for those of LIMITS.
+    "huge_tree": True,
 }
+
+_DEEPEST = 2048
+"""libxml2 parses no more levels."""
 
 _DECLARED_ENCODING = re.compile(rb"\s*<\?xml[^>]*?encoding\s*=\s*[\"']([\w.-]+)")
 
@@ -38,17 +45,48 @@ def declared_encoding(data: bytes | str) -> str | None:
     return found[1].decode() if found else None
 
 
-def parse(data: bytes | str, charset: str | None = None) -> Node:
+def parse(data: bytes | str, charset: str | None = None, *, lifted: int = 0) -> Node:
+    """`lifted` counts the levels that the quick lane may have taken out."""
+    parser = etree.XMLParser(**PARSER_OPTIONS)
     try:
-        root: Node = etree.fromstring(to_utf8(data, charset), etree.XMLParser(**PARSER_OPTIONS))
+        root: Node = etree.fromstring(to_utf8(data, charset), parser)
     except etree.XMLSyntaxError as error:
-        raise malformed(error) from None
+        raise malformed(error.msg) from None
+    refuse_logged(parser.error_log)
     refuse_doctype(root)
+    check_limits(root, lifted)
     return root
 
 
-def malformed(error: etree.XMLSyntaxError) -> InvalidMessage:
-    return invalid(f"the message is not well-formed XML: {error.msg}")
+def malformed(cause: str) -> InvalidMessage:
+    if "Excessive depth" in cause and LIMITS.nesting < _DEEPEST:
+        return too_deep()
+    if "entity amplification" in cause:
+        return invalid("the message has a DOCTYPE with entities, which are never read")
+    return invalid(f"the message is not well-formed XML: {cause}")
+
+
+def refuse_logged(log: etree._ListErrorLog) -> None:
+    """lxml parses on after some errors, such as an undefined entity in a stream."""
+    for entry in log.filter_from_errors():
+        raise malformed(f"{entry.message}, line {entry.line}, column {entry.column}")
+
+
+def check_limits(root: Node, lifted: int = 0) -> None:
+    levels = max(min(LIMITS.nesting, _DEEPEST) - lifted, 0)
+    try:
+        if _finds("." + "/*" * levels)(root):
+            raise too_deep()
+        if _finds(f"descendant-or-self::*/@*[{LIMITS.attributes + 1}]")(root):
+            limit = f"LIMITS.attributes, which is {LIMITS.attributes}"
+            raise invalid(f"an element has more attributes than {limit}")
+    except etree.XPathEvalError:
+        raise invalid("the message has more elements than libxml2 can hold; stream it") from None
+
+
+@cache
+def _finds(path: str) -> etree.XPath:
+    return etree.XPath(f"boolean({path})")
 
 
 def refuse_doctype(node: Node) -> None:

@@ -8,10 +8,11 @@ from typing import Literal, TypeAlias
 
 from ..errors import invalid
 from ..model import XmlElement, XmlMessage, XmlModel
-from ..place import Place, quoted, report
+from ..place import Place, beyond_schema, quoted, report
 from ..scalars.base import SPACE
+from ..scalars.text import Text
 from .escaping import escape_attribute, escape_text
-from .extras import parse_element, prefixed
+from .extras import parse_element, sequence
 from .parsing import Node, local_name, namespace_of, resolve, serialize, tag_of
 
 Version: TypeAlias = Literal["1.1", "1.2"]
@@ -22,6 +23,7 @@ NAMESPACES: dict[Version, str] = {
     "1.2": "http://www.w3.org/2003/05/soap-envelope",
 }
 _VERSIONS = {namespace: version for version, namespace in NAMESPACES.items()}
+_TEXT = Text()
 _LANGUAGE = "{http://www.w3.org/XML/1998/namespace}lang"
 
 
@@ -70,7 +72,8 @@ def open_envelope(envelope: Node) -> tuple[tuple[XmlElement, ...], Node]:
 
 
 def wrap(body: str, headers: Iterable[XmlElement], version: Version, at: Place) -> str:
-    nodes = [parse_element(header, (at, "soap_headers")) for header in headers]
+    here = (at, "soap_headers")
+    nodes = [parse_element(header, here) for header in sequence(headers, here)]
     blocks = "".join(serialize(node) for node in nodes if node is not None)
     header = f"<env:Header>{blocks}</env:Header>" if blocks else "<env:Header/>"
     start = f'<env:Envelope xmlns:env="{NAMESPACES[version]}">'
@@ -87,15 +90,14 @@ def read_fault(node: Node, at: Place, read_detail: Callable[[Node, Place], Detai
     fault = SoapFault(code="", text="")
     for position, child in enumerate(node):
         match local_name(tag_of(child)):
-            case "faultcode":
+            case "faultcode" if not fault.code:
                 _read_codes([child], node, fault)
-            case "Code":
+            case "Code" if not fault.code:
                 _read_codes(child.findall(".//{*}Value"), node, fault)
-            case "faultstring":
-                fault.text = child.text or ""
-            case "Reason" if len(child):
-                fault.text, fault.language = child[0].text or "", child[0].get(_LANGUAGE, "en")
-                fault.translations = {t.get(_LANGUAGE, ""): t.text or "" for t in child[1:]}
+            case "faultstring" if not fault.text:
+                fault.text = _all_text(child)
+            case "Reason" if not fault.text:
+                _read_reason(child, fault)
             case "detail" | "Detail":
                 _read_details(child, fault.detail, (at, "detail"), read_detail)
             case _:
@@ -103,6 +105,20 @@ def read_fault(node: Node, at: Place, read_detail: Callable[[Node, Place], Detai
     if not fault.code:
         report((at, "code"), "is required, but missing")
     return fault
+
+
+def _all_text(node: Node) -> str:
+    """Servers put unescaped markup into their messages, and the words in it count."""
+    return "".join(node.itertext())
+
+
+def _read_reason(node: Node, fault: SoapFault) -> None:
+    texts: dict[str, list[str]] = {}
+    for text in list(node) or [node]:
+        texts.setdefault(text.get(_LANGUAGE, "en"), []).append(_all_text(text))
+    fault.translations = {language: "\n".join(lines) for language, lines in texts.items()}
+    fault.language = next(iter(texts))
+    fault.text = fault.translations.pop(fault.language)
 
 
 def _read_codes(values: list[Node], parent: Node, fault: SoapFault) -> None:
@@ -129,10 +145,12 @@ def write_fault(
     fault: SoapFault, version: Version, at: Place, write_detail: Callable[[Detail, Place], str]
 ) -> str:
     namespace = NAMESPACES[version] if fault.code_namespace is None else fault.code_namespace
-    code = f"{{{namespace}}}{fault.code}" if namespace else fault.code
+    code = (f"{{{namespace}}}" if namespace else "") + _TEXT.format(fault.code, (at, "code"))
     if version == "1.1":
-        text = escape_text(fault.text, (at, "text"))
-        parts = [_code("faultcode", code, at), f"<faultstring>{text}</faultstring>"]
+        if fault.subcodes or fault.translations:
+            beyond_schema(at, "has subcodes or translations, which SOAP 1.1 has no place for")
+        text = _TEXT.element(fault.text, (at, "text"), "faultstring")
+        parts = [_code("faultcode", code, at), text]
     else:
         parts = [_nested_codes(code, fault.subcodes, at), _reason(fault, at)]
     if fault.detail:
@@ -149,7 +167,7 @@ def _code(tag: str, code: str, at: Place) -> str:
     if namespace_of(code) in _VERSIONS:
         declaration, code = "", f"env:{local_name(code)}"
     elif namespace_of(code):
-        declaration, _ = prefixed(f"{{{namespace_of(code)}}}code", "code", at)
+        declaration = f' xmlns:code="{escape_attribute(namespace_of(code), at)}"'
         code = f"code:{local_name(code)}"
     else:
         declaration = ""
@@ -164,8 +182,8 @@ def _nested_codes(code: str, subcodes: tuple[str, ...], at: Place) -> str:
 
 
 def _reason(fault: SoapFault, at: Place) -> str:
-    texts = "".join(
-        f'<env:Text xml:lang="{escape_attribute(language, at)}">{escape_text(text, at)}</env:Text>'
-        for language, text in [(fault.language, fault.text), *fault.translations.items()]
-    )
+    texts = ""
+    for language, text in [(fault.language, fault.text), *fault.translations.items()]:
+        start = "env:Text" + _TEXT.attribute(language, at, "xml:lang")
+        texts += f"<{start}>{escape_text(_TEXT.format(text, at), at)}</env:Text>"
     return f"<env:Reason>{texts}</env:Reason>"

@@ -1,0 +1,63 @@
+"""What must hold for any bytes at all. The fuzzer checks the same."""
+
+import dataclasses
+import io
+
+from support import oracles
+
+
+class Dribble(io.BytesIO):
+    """A file that gives a few bytes at a time."""
+
+    def read(self, size=-1):
+        return super().read(self.tell() % 97 + 1)
+
+
+def check_bytes(subject, kind, data):
+    """Only the package's errors are raised, all readers agree, and what is read is kept."""
+    # XML's quick lane leaves short messages alone.
+    padded = data + b" " * 4096 if subject.is_xml and b"\0" not in data else data
+    for strict in (True, False):
+        outcome = _read_and_write(subject, kind, padded, strict)
+        with subject.without_quick_lanes():
+            assert outcome == _read_and_write(subject, kind, padded, strict)
+    if isinstance(outcome, bytes):
+        again = _read_and_write(subject, kind, outcome, strict=False)
+        # An element without a model gains the namespace declarations that were around it.
+        assert again == outcome or oracles.canonical_xml(again) == oracles.canonical_xml(outcome)
+    for model, listing in _listings(subject, kind, data):
+        _check_stream(subject, kind, data, model, listing.field)
+
+
+def _read_and_write(subject, kind, data, strict):
+    try:
+        subject.decode(data, kind, strict=strict)
+    except subject.package.InvalidMessage as error:
+        return error.faults
+    # Not caught: what can be read can be written.
+    return subject.messages.echo(data, None if subject.is_xml else kind, strict=strict)
+
+
+def _listings(subject, kind, data):
+    listings = subject.messages.listings
+    if subject.is_xml:
+        names = {model: each.containers[0].rpartition("}")[2] for model, each in listings.items()}
+        return [(model, listings[model]) for model in listings if names[model].encode() in data]
+    listing = listings.get(subject.messages._codec(kind))
+    return [(kind, listing)] if listing else []
+
+
+def _check_stream(subject, kind, data, model, field):
+    """A stream may refuse more than `decode`, such as two lists. It never gives anything else."""
+    try:
+        stream = subject.module.stream(Dribble(data), model)
+        items = list(stream)
+    except subject.package.InvalidMessage:
+        return
+    whole = subject.decode(data, kind, strict=False)
+    if subject.is_xml:
+        parts = (part for _, part in subject.package.core.model.walk(whole))
+        whole = next(part for part in parts if isinstance(part, model))
+    filled = {field: items} if items else {}  # An optional list may be absent.
+    streamed = dataclasses.replace(stream.header, **filled) if field else items
+    assert repr(streamed) == repr(whole), data
