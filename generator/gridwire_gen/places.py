@@ -5,8 +5,8 @@ A place does not change when a component is renamed or moved, or when a namespac
 
 from __future__ import annotations
 
-from collections import deque
-from collections.abc import Iterator
+from collections import Counter, deque
+from collections.abc import Iterator, Sequence
 from typing import TypeAlias
 
 from . import ir
@@ -34,13 +34,18 @@ def starts(api: ir.Api) -> list[dict[str, ir.Type]]:
     used: dict[str, ir.Type] = {}
     for operation in sorted(api.operations, key=operation_id):
         used |= {f"{operation_id(operation)} {k}": v for k, v in _types_of(operation).items()}
-    roots = {f"<{ir.local_name(root.name)}>": root.record for root in api.roots}
-    named = {
-        f"schema {d.place[0]}": ir.Ref(key)
-        for key, d in api.definitions.items()
-        if len(d.place) == 1
-    }
-    return [used, dict(roots), dict(named)]
+    roots = {f"<{name}>": record for name, record in by_short_name(api.roots).items()}
+    top = {key: d.place[0] for key, d in api.definitions.items() if len(d.place) == 1}
+    uses = Counter(top.values())
+    named = {f"schema {name if uses[name] == 1 else key}": ir.Ref(key) for key, name in top.items()}
+    return [used, roots, dict(named)]
+
+
+def by_short_name(branches: Sequence[ir.Branch]) -> dict[str, ir.Type]:
+    """Without namespaces, unless those tell two apart."""
+    uses = Counter(ir.local_name(branch.name) for branch in branches)
+    short = {branch.name: ir.local_name(branch.name) for branch in branches}
+    return {short[b.name] if uses[short[b.name]] == 1 else b.name: b.record for b in branches}
 
 
 def _types_of(operation: ir.Operation) -> dict[str, ir.Type]:
@@ -71,12 +76,12 @@ def steps(api: ir.Api, type_: ir.Type) -> dict[str, ir.Type]:
         case ir.ListOf(item) | ir.Words(item) | ir.MapOf(item) | ir.Nullable(item):
             return steps(api, item)
         case ir.Elements(branches):
-            return {ir.local_name(branch.name): branch.record for branch in branches}
+            return by_short_name(branches)
         case ir.Derived(declared, branches):
-            return {
-                "as declared" if b.name == declared else f"as {ir.local_name(b.name)}": b.record
-                for b in branches
-            }
+            others = by_short_name([branch for branch in branches if branch.name != declared])
+            found = {f"as {name}": record for name, record in others.items()}
+            own = next((branch.record for branch in branches if branch.name == declared), None)
+            return {"as declared": own, **found} if own else found
         case ir.Union() as union:
             return union_branches(api, union)
     return {}

@@ -106,3 +106,21 @@ def test_a_waived_construct_is_passed_over_and_named_in_the_reference(tmp_path):
         generate(tmp_path, xsd(UNIQUE), 'waive = ["xs:unique"]').api.decode('<R a="1"/>').a == "1"
     )
     assert "`xs:unique`" in (tmp_path / "out/docs/api.md").read_text()
+
+
+def test_a_waived_doctype_is_cut_out_and_never_read(tmp_path):
+    doctype, settings = "<!DOCTYPE a [\n<!ENTITY e 'R'>\n]>\n", 'waive = ["DOCTYPE"]'
+    assert (
+        generate(tmp_path / "a", doctype + xsd(ELEMENT), settings).api.decode("<R>1</R>").value == 1
+    )
+    message = refusal(tmp_path, doctype + xsd(ELEMENT.replace('"R"', '"&e;"')), settings)
+    assert "schema.xml:5: not well-formed" in message
+
+
+def test_a_waived_body_gives_way_to_json(tmp_path):
+    body = "{schema: {type: object}}"
+    content = f"content: {{application/xml: {body}, application/json: {body}}}"
+    paths = OPERATION.replace("'204': {", f"'200': {{{content}, ")
+    api = generate(tmp_path, openapi(paths=paths), 'waive = ["application/xml body"]').api
+    with api.Client("http://127.0.0.1") as client:
+        assert client.dry_run(client.a).headers["Accept"] == "application/json"

@@ -165,16 +165,16 @@ class Operations:
                     content.position_of(media_type), f"{media_type!r} is not a media type"
                 )
             below = place if is_one_schema else place.below(media_type.partition("/")[2])
-            if (type_ := self._body_type(media_type, node, below)) is not None:
+            if (type_ := self._body_type(media_type, node, below, content)) is not None:
                 # A variant never takes the place of a key that the schema spells out.
                 variants = [v for v in self._variants(media_type) if v not in content]
                 bodies += [ir.Body(variant, type_) for variant in (media_type, *variants)]
         return tuple({body.media_type: body for body in bodies}.values())
 
     def _body_type(
-        self, media_type: str, node: Object, place: Place
+        self, media_type: str, node: Object, place: Place, content: Object
     ) -> ir.Type | Literal["text", "bytes"] | None:
-        """None for a body that is declared only to say that it is empty, or is waived."""
+        """None for a body that is declared only to say that it is empty, or is waived for JSON."""
         schema = self._schemas.parts.schema(node.get("schema", True), place, node.position)
         parts = self._schemas.parts.of([schema])
         types = json_types(parts)
@@ -186,7 +186,7 @@ class Operations:
             return self._schemas.type_of([schema], place)
         if is_structured:
             self._sources.unsupported(f"{media_type} body", node.position)
-            return "bytes"
+            return None if any(map(_is_json, content)) else "bytes"
         return "text" if not is_binary and (types or media_type.startswith("text/")) else "bytes"
 
     def _variants(self, media_type: str) -> Iterator[str]:

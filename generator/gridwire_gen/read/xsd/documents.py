@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from copy import deepcopy
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -27,6 +28,9 @@ XML = "http://www.w3.org/XML/1998/namespace"
 _UNSUPPORTED = (
     *("alternative", "assert", "assertion", "defaultOpenContent", "explicitTimezone"),
     *("key", "keyref", "openContent", "override", "redefine", "unique"),
+)
+_DOCTYPE = re.compile(
+    r"((?:\s|<\?.*?\?>|<!--.*?-->)*+)(<!DOCTYPE[^\[>]*(?:\[.*?\]\s*)?>)", re.DOTALL
 )
 _XML_ATTRIBUTES = f"""<schema xmlns="{XS}" targetNamespace="{XML}">
 <attribute name="lang" type="string"/><attribute name="space" type="NCName"/>
@@ -99,7 +103,7 @@ class Documents:
         return self._origins[id(parsed)][1]
 
     def _load(self, file: Path, including: str, wanted_at: Position | None) -> Document:
-        root = _parse(self._sources.read(file, wanted_at), file)
+        root = _parse(self._without_doctype(self._sources.read(file, wanted_at), file), file)
         key = (file, root.get("targetNamespace") or including)
         if key not in self._loaded:
             document = self._loaded[key] = Document(file, root, key[1])
@@ -111,6 +115,14 @@ class Documents:
                 cause = f"<{root.tag!s}> is neither an XML Schema nor WSDL 1.1"
                 raise InputError(Position(file, root.sourceline), cause)
         return self._loaded[key]
+
+    def _without_doctype(self, text: str, file: Path) -> str:
+        """The W3C's own schemas have one. Waived, it is cut out unread."""
+        found = _DOCTYPE.match(text)
+        if found is None:
+            return text
+        self._sources.unsupported("DOCTYPE", Position(file, found[1].count("\n") + 1))
+        return found[1] + "\n" * found[2].count("\n") + text[found.end() :]
 
     def _follow(self, location: str, node: Node, holder: Document, including: str = "") -> Document:
         position = Position(holder.file, node.sourceline)

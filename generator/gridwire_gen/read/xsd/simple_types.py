@@ -10,7 +10,7 @@ from typing import Any
 from xsdata.models import xsd
 
 from ... import ir
-from ...errors import InputError, Position
+from ...errors import Position
 from .. import patterns
 from ..sources import Sources
 from .builtins import BUILTINS
@@ -47,9 +47,8 @@ class SimpleTypes:
             type_ = self._lower(simple, identity)
             parts = [self._resolved(part) for part in ir.parts_of(type_)]
             if any(isinstance(part, ir.Scalar) and part.kind is ir.Kind.QNAME for part in parts):
-                raise InputError(
-                    identity["position"], "a list or union of xs:QName is not supported"
-                )
+                self._sources.unsupported("a list or union of xs:QName", identity["position"])
+                type_ = BUILTINS["token"]
             self._done[id(simple)] = self._aliased(type_, identity) if simple.name else type_
         return self._done[id(simple)]
 
