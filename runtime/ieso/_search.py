@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+import itertools
+
 from ..core.errors import UsageError
 from ..core.http.channel import Channel
 from ..core.http.flow import Emit, Flow, Stream
-from ..core.http.operation import Call, unreadable
+from ..core.http.operation import Call, check_page_count, unreadable
 from . import _operations as operations
 from . import models
 
@@ -39,7 +41,7 @@ def page_through(
     seen: set[str] = set()
     previous: list[str] = []
     position = repeats = 0
-    while True:
+    for number in itertools.count(1):
         overlap = min(position, 1)
         offset = position - overlap
         request = models.RetrieveDispatchRequest(
@@ -47,6 +49,7 @@ def page_through(
         )
         call = Call(operations.RETRIEVE_DISPATCH, {"body": request})
         reply, response = yield from channel.exchange(call)
+        check_page_count(call.operation.name, response, number)
         page = instructions_in(reply)
         keys = [key_of(instruction) for instruction in page]
         if offset and not seen.intersection(keys[:1]):

@@ -157,6 +157,15 @@ def test_a_wrong_total_is_checked_once_under_either_spelling(server, connect):
     assert len(server.seen) == 4
 
 
+def test_pages_without_end_are_an_error(server, connect, monkeypatch):
+    monkeypatch.setattr(gridwire.LIMITS, "pages", 3)
+    for name in "ABCDEF":
+        server.reply(page(name), "application/json", 206)
+    with pytest.raises(gridwire.UnreadableReply, match="LIMITS.pages"):
+        list(connect(bob, server.url).iter_activations(**LONG_DAY))
+    assert len(server.seen) == 4
+
+
 @pytest.mark.parametrize("body", [page(), page("A")], ids=["empty", "repeated"])
 def test_pages_that_do_not_advance_are_an_error(server, connect, body):
     server.reply(body, "application/json", 206)

@@ -47,6 +47,18 @@ def test_a_service_that_ignores_the_offset_is_an_error(connect, server):
         list(connect(ieso, server.url).iter_dispatches())
 
 
+def test_pages_that_never_join_up_are_an_error(connect, server, monkeypatch):
+    monkeypatch.setattr(gridwire.LIMITS, "pages", 6)
+    for ids in ["AB", "XY"] * 5:
+        found = [ieso.DispatchInstruction(message_id=letter) for letter in ids]
+        group = ieso.DispatchInstructions(dispatch_instruction=found)
+        reply = ieso.RetrieveDispatchResponse(dispatch_instructions=[group])
+        server.reply(ieso.encode(reply, envelope=True), "text/xml")
+    with pytest.raises(gridwire.UnreadableReply, match="LIMITS.pages"):
+        list(connect(ieso, server.url).iter_dispatches(page_size=2))
+    assert len(server.seen) == 7
+
+
 def test_a_page_holds_something(client):
     with pytest.raises(gridwire.UsageError, match="page_size"):
         list(client.iter_dispatches(page_size=0))

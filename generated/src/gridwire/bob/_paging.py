@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 import math
 import re
 from collections.abc import Callable, Hashable, Iterator, Mapping
@@ -12,7 +13,7 @@ from typing import Generic, TypeVar, cast
 from ..core.errors import Fault, InvalidMessage, Refused, UsageError
 from ..core.http.channel import Channel
 from ..core.http.flow import Emit, Flow, Stream
-from ..core.http.operation import Call, Operation, unreadable
+from ..core.http.operation import Call, Operation, check_page_count, unreadable
 from ..core.http.wire import Response
 from . import _rules as rules
 from ._days import DAY, Interval, days_touched, french_day, in_utc
@@ -56,8 +57,9 @@ class Pager(Generic[T]):
     def _pages(self, window: Interval) -> Stream[T]:
         first, promised, restarted_at = 1, 0, math.inf
         previous: list[T] = []
-        while True:
+        for number in itertools.count(1):
             page, response = yield from self._page(window, first)
+            check_page_count(self.operation.name, response, number)
             has_more = response.status == 206
             if has_more and (not page or page == previous):
                 why = "it says that more follows, but the pages do not advance"

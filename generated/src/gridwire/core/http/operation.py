@@ -16,6 +16,7 @@ from ..errors import (
     ReplyError,
     UnreadableReply,
 )
+from ..limits import LIMITS
 from ..media_types import charset_of
 from ..model import walk
 from ..streams.items import Splitter
@@ -95,6 +96,13 @@ def unreadable(operation: str, response: Response, why: object) -> UnreadableRep
         headers=response.headers,
         body=response.body,
     )
+
+
+def check_page_count(operation: str, response: Response, pages_read: int) -> None:
+    """Ends the paging of a server that would go on for ever."""
+    if pages_read > LIMITS.pages:
+        why = f"its pages go on beyond LIMITS.pages, which is {LIMITS.pages}"
+        raise unreadable(operation, response, why)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
