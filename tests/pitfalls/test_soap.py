@@ -97,6 +97,16 @@ def test_anything_but_the_one_reply_is_unreadable(tiny, server, body):
     assert raised.value.body == body.encode()
 
 
+def test_a_bare_server_fault_leaves_a_submit_open(tiny, server):
+    server.reply(envelope(FAULT.format("").replace("s:Client", "s:Server")), "text/xml", 500)
+    with (
+        tiny.api.Client(server.url) as client,
+        pytest.raises(tiny.package.OutcomeUnknown) as raised,
+    ):
+        client.place(mw=1)
+    assert (raised.value.cause.code, raised.value.cause.text) == ("Server", "Too late")
+
+
 def test_soap_12(tmp_path, server):
     tiny, fault = generate(tmp_path, AS_SOAP_12), envelope(FAULT_12, namespace=SOAP_12)
     server.reply(fault, "application/soap+xml", 400)

@@ -72,7 +72,11 @@ def unknown_outcome(operation: str, error: Error, advice: str) -> OutcomeUnknown
     if isinstance(error, UnreadableReply):
         return UnreadableOutcome(operation, error, advice)
     if isinstance(error, ReplyError):
-        is_operators_word = error.detail is not None or isinstance(error, SoapError)
+        # A bare Server fault may be a gateway's, sent after the work was done.
+        is_senders_fault = isinstance(error, SoapError) and error.code.startswith(
+            ("Client", "Sender")
+        )
+        is_operators_word = error.detail is not None or is_senders_fault
         is_open = error.status >= 500 and error.status not in RATE_LIMITS and not is_operators_word
         # 302 and 303 are also how a server says "done, now look there".
         if is_open or error.status in (302, 303, *_GATEWAY_STATUSES):
