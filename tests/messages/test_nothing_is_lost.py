@@ -51,6 +51,13 @@ def test_an_extra_that_is_none_is_refused(extra):
         ftr.encode(ftr.QueryResponse(extra=(extra,)), strict=False)
 
 
+def test_an_xsi_type_that_is_no_name_is_written_back():
+    row = ROW.replace(" trade", " " + NIL.replace('nil="true"', 'type="1 x"') + " trade")
+    message = ftr.decode(large.cleared_ftrs([row]))
+    assert message.items[0].cleared_ftr[0].extra[0].value == f"{{{large.FTR}}}1 x"
+    assert ftr.decode(ftr.encode(message, strict=False)) == message
+
+
 def test_a_stream_does_not_take_rows_from_an_unknown_element():
     text = large.cleared_ftrs([ROW]).replace("<ClearedFTRs", "<Old><ClearedFTRs")
     data = text.replace("</ClearedFTRs>", "</ClearedFTRs></Old>").encode()

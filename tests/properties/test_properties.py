@@ -3,6 +3,7 @@
 import dataclasses
 import os
 import random
+import re
 from contextlib import suppress
 from decimal import Decimal
 
@@ -18,7 +19,10 @@ ROUNDS = int(os.environ.get("PROPERTY_ROUNDS", "2"))
 CONSTRUCTS = [f"xsd_{name}" for name in constructs.XSD_CASES] + [
     f"json_{name}" for name, case in constructs.OPENAPI_CASES.items() if "valid" in case
 ]
-UPSTREAM = ("split", "uftp1_agr", "uftp1_cro")
+# Upstream's TROLIE is slow to generate and much like ours, so it waits for a longer run.
+UPSTREAM = ("uftp1_agr", "uftp1_cro", *(["split"] if "PROPERTY_ROUNDS" in os.environ else []))
+# jsonschema knows no discriminator, and takes anything for `properties` without a `type`.
+WE_ARE_STRICTER = "its .* expected one of|expected an object"
 JUNK = [None, True, 3, 10**400, 0.5, Decimal("NaN"), "", "\ud800", b"", [None], {1: 1}, object()]
 
 
@@ -87,8 +91,7 @@ def test_another_structure_gets_the_validators_verdict_and_is_kept_whole_or_refu
     for kind, value, chance in samples(subject):
         data = mutate(subject.encode(value, kind, strict=True), chance)
         ours, theirs = refusal(subject, data, kind, strict=True), subject.objection(data, kind)
-        # A schema with `properties` and no `type` means an object, though a validator takes anything.
-        assert bool(ours) == bool(theirs) or "expected an object" in ours, (data, ours, theirs)
+        assert bool(ours) == bool(theirs) or re.search(WE_ARE_STRICTER, ours), (data, ours, theirs)
         if not refusal(subject, data, kind, strict=False):
             written = subject.encode(subject.decode(data, kind, strict=False), kind, strict=False)
             assert content(written) == content(data)

@@ -22,6 +22,7 @@ from .parsing import (
     Node,
     is_nil,
     local_name,
+    namespace_of,
     parse,
     resolve,
     serialize,
@@ -150,20 +151,20 @@ def write_extras(
 
 def _attribute(attribute: XmlAttribute, prefix: str, at: Place) -> str:
     try:
-        declaration, name = prefixed(attribute.name, prefix, at)
+        declaration, name = _prefixed(attribute.name, prefix, at)
         if name == "xmlns":
             raise ValueError("it would move the element to another namespace")
         value = _TEXT.format(attribute.value, at)
-        if attribute.name == XSI_TYPE and value.startswith("{"):
-            second, value = prefixed(value, f"{prefix}type", at)
-            declaration += second
+        if attribute.name == XSI_TYPE and value.startswith("{") and namespace_of(value):
+            declaration += f' xmlns:{prefix}type="{escape_attribute(namespace_of(value), at)}"'
+            value = f"{prefix}type:{local_name(value)}"
     except ValueError:
         report(at, f"{quoted(attribute.name)} is not a name that XML allows")
         return ""
     return f'{declaration} {name}="{escape_attribute(value, at)}"'
 
 
-def prefixed(name: str, prefix: str, at: Place) -> tuple[str, str]:
+def _prefixed(name: str, prefix: str, at: Place) -> tuple[str, str]:
     """The declaration that a `{namespace}name` needs, and the name under it."""
     parts = etree.QName(name)
     if parts.namespace is None:

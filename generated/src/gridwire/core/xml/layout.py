@@ -154,7 +154,7 @@ class Layout:
         """The element for `value`, from its fields as written. An absent one is ""."""
         if self._content:
             self._content.check(_members_present(value, self._content), at)
-        if value.extra != ():
+        if value.extra:
             attributes.append(
                 write_extras(value.extra, children, at, self._allows, self._attributes)
             )
