@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import math
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from decimal import Decimal
+from functools import cached_property
 from typing import TypeVar
 
 import msgspec
@@ -89,8 +90,8 @@ class _Number(Scalar[N]):
         self._total_digits = total_digits
         self._fraction_digits = fraction_digits
         self._allowed: tuple[N, ...] = allowed
-        others = (multiple_of, total_digits, fraction_digits, allowed or None, patterns)
-        self._has_bounds_alone = all(limit is None for limit in others)
+        self._has_others = bool(multiple_of or allowed or patterns)
+        self._has_bounds_alone = not self._has_others and total_digits is fraction_digits is None
 
     def plain_range(self) -> tuple[float, float] | None:
         """Two values between which every number is valid, if the schema has bounds alone."""
@@ -155,6 +156,17 @@ class Integer(_Number[int]):
     def takes(self, value: object) -> bool:
         return isinstance(value, int) and not isinstance(value, bool)
 
+    @cached_property
+    def _surely_valid(self) -> tuple[float, float]:
+        low, high = self.plain_range() or (0, 0)
+        return max(low, -1e15), min(high, 1e15)
+
+    def element(self, value: object, at: Place, tag: str, /) -> str:
+        low, high = self._surely_valid
+        if type(value) is int and low < value < high and LIMITS.digits >= 15:
+            return f"<{tag}>{value}</{tag}>"
+        return super().element(value, at, tag)
+
     def parse(self, text: object, at: Place, /) -> int:
         if type(text) is str and len(text) < 19 and text.isascii() and text.isdigit():
             return super().parse(text, at) if self._patterns else int(text)
@@ -205,6 +217,25 @@ class Exact(_Number[Decimal]):
 
     def takes(self, value: object) -> bool:
         return isinstance(value, Decimal | int) and not isinstance(value, bool)
+
+    @cached_property
+    def _surely_valid(self) -> tuple[Callable[[str], object], Decimal, Decimal]:
+        """A spelling and two bounds that most valid values meet, and no invalid one."""
+        decimals = 8 if self._fraction_digits is None else self._fraction_digits
+        whole = (self._total_digits or 20) - decimals
+        fraction = rf"(?:\.[0-9]{{1,{decimals}}})?" if decimals else ""
+        spelling = "(?!)" if self._has_others or whole < 1 else rf"-?[0-9]{{1,{whole}}}{fraction}"
+        lows = (self._minimum, self._above, Decimal("-Infinity"))
+        highs = (self._maximum, self._below, Decimal("Infinity"))
+        low, high = max(b for b in lows if b is not None), min(b for b in highs if b is not None)
+        return re.compile(spelling).fullmatch, low, high
+
+    def element(self, value: object, at: Place, tag: str, /) -> str:
+        if type(value) is Decimal:
+            (is_short, low, high), text = self._surely_valid, str(value)
+            if is_short(text) and low < value < high and len(text) < LIMITS.digits:
+                return f"<{tag}>{text}</{tag}>"
+        return super().element(value, at, tag)
 
     def _parse(self, text: str, at: Place) -> Decimal:
         digits = text.strip(SPACE)
