@@ -348,6 +348,8 @@ class Api:
     """JSON: the types that have a name in the schema."""
     soap_version: Literal["1.1", "1.2"] = "1.1"
     security: tuple[Literal["api key", "basic", "bearer", "oauth2"], ...] = ()
+    api_keys: tuple[str, ...] = ()
+    """Where each one goes, such as "header X-Key"."""
 
     def resolve(self, type_: Type) -> Type:
         """The type behind any aliases. A `Ref` that is left is to a record or an enumeration."""

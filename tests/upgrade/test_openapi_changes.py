@@ -184,3 +184,32 @@ def test_symbols_are_the_names_in_python(planted):
     edits = {"dryRun,": "dryRun, required: true,", "[buy, sell]": "[buy]", "999": "99"}
     symbols = {change["symbol"] for change in planted(SCHEMA, edits)["changes"]}
     assert symbols == {"Client.put_bid(dry_run)", "Side.SELL", "Bid.mw"}
+
+
+KEY = "key: {type: apiKey, in: header, name: X-Key}"
+
+
+@pytest.mark.parametrize(
+    ("edits", "expected"),
+    [
+        ({"X-Key": "X-Token"}, [("header X-Key to header X-Token", "request python")]),
+        ({"apiKey, in: header": "apiKey, in: query"}, [("to query X-Key", "request python")]),
+        ({KEY: KEY + ", other: {type: apiKey, in: query, name: k}"}, [("or query k", "")]),
+        ({"X-Key": "x-key"}, []),
+    ],
+)
+def test_the_place_of_an_api_key(check_planted, edits, expected):
+    schema = SCHEMA.replace("components:\n", f"components:\n  securitySchemes: {{{KEY}}}\n")
+    check_planted(schema, edits, [("the whole API", *change) for change in expected])
+
+
+@pytest.mark.parametrize(
+    "edits",
+    [
+        {"operationId: ping,": "operationId: ping, deprecated: true,"},
+        {"dryRun,": "dryRun, deprecated: true,"},
+        {"maxLength: 80": "maxLength: 80, deprecated: true"},
+    ],
+)
+def test_a_deprecation_changes_the_description(planted, edits):
+    assert planted(SCHEMA, edits) == {"bump": "patch", "changes": []}

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Sequence
 from dataclasses import replace
 
 from .. import ir
@@ -53,6 +53,18 @@ def _settings(found: Comparison) -> None:
     for kind in sorted(set(new.api.security) - set(old.api.security)):
         harm = Harm.NONE if old.api.security else Harm.REQUEST
         found.tell(_WHOLE, f"{kind} authentication added", harm)
+    if old.api.api_keys and new.api.api_keys:
+        _api_keys(found, old.api.api_keys, new.api.api_keys)
+
+
+def _api_keys(found: Comparison, old: Sequence[str], new: Sequence[str]) -> None:
+    """Callers name the key's place themselves, in `ApiKeyAuth`."""
+    before, after = (
+        {key.lower() if key.startswith("header ") else key for key in side} for side in (old, new)
+    )
+    if before != after:
+        text = f"API key changed from {' or '.join(old)} to {' or '.join(new)}"
+        found.tell(_WHOLE, text, Harm.NONE if before < after else Harm.SENT)
 
 
 def _other_roots(found: Comparison) -> None:

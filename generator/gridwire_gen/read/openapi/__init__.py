@@ -35,4 +35,5 @@ def read_openapi(config: ApiConfig, sources: Sources) -> ir.Api:
         operations=operations,
         schemas=named,
         security=reader.security(),
+        api_keys=reader.api_keys(),
     )

@@ -60,6 +60,9 @@ class _Bundler:
         root = self._file(self._entry, None)
         if not isinstance(root, Object) or not str(root.get("openapi")).startswith(("3.0", "3.1")):
             cause = "expected an XML Schema, a WSDL, or `openapi: 3.0.x` or `3.1.x`"
+            for word in ("swagger", "openapi"):
+                if isinstance(root, Object) and word in root:
+                    cause = f"`{word}: {root[word]}` is not supported; {cause}"
             raise InputError(Position(self._entry, 1), cause)
         document: Object = self._walk(root, "object")
         moved: dict[_Target, Any] = {}

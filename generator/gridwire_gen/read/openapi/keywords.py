@@ -90,7 +90,7 @@ class Schema:
 
     @property
     def doc(self) -> str:
-        return (self.keywords.description or self.keywords.title or "").strip()
+        return documented(self.source, self.keywords.description or self.keywords.title)
 
     @property
     def types(self) -> list[str] | None:
@@ -124,3 +124,8 @@ def wire_text(value: object) -> str | None:
     if isinstance(value, Decimal):
         return format(value, "f")
     return str(value) if isinstance(value, int | str) else None
+
+
+def documented(node: Object, *paragraphs: str | None) -> str:
+    notice = "Deprecated." if node.get("deprecated") else None
+    return "\n\n".join(text.strip() for text in (*paragraphs, notice) if text).strip()

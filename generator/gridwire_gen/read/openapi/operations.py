@@ -11,7 +11,7 @@ from ...config import ApiConfig
 from ...errors import InputError
 from ..sources import Sources
 from .document import Object
-from .keywords import Place
+from .keywords import Place, documented
 from .parts import json_types
 from .schemas import Schemas, aliases_of, default_of, doc_of
 
@@ -52,14 +52,20 @@ class Operations:
 
     def security(self) -> tuple[Literal["api key", "basic", "bearer", "oauth2"], ...]:
         kinds = set()
-        for node in self._document["components"].get("securitySchemes", {}).values():
-            scheme = self._followed(node)
+        for scheme in self._schemes():
             name = scheme["scheme"].lower() if scheme["type"] == "http" else scheme["type"]
             if name in _SCHEMES:
                 kinds.add(_SCHEMES[name])
             elif name != "mutualTLS":
                 self._sources.unsupported(f"{name} authentication", scheme.position)
         return tuple(sorted(kinds))
+
+    def api_keys(self) -> tuple[str, ...]:
+        keys = (scheme for scheme in self._schemes() if scheme["type"] == "apiKey")
+        return tuple(sorted({f"{key['in']} {key['name']}" for key in keys}))
+
+    def _schemes(self) -> Iterator[Object]:
+        return map(self._followed, self._document["components"].get("securitySchemes", {}).values())
 
     def _followed(self, node: Object) -> Object:
         while "$ref" in node:
@@ -104,7 +110,7 @@ class Operations:
             name=name,
             path=path,
             position=item.position_of(method),
-            doc="\n\n".join(node[k].strip() for k in ("summary", "description") if node.get(k)),
+            doc=documented(node, node.get("summary"), node.get("description")),
             method=method.upper(),
             parameters=tuple(
                 p
@@ -143,9 +149,9 @@ class Operations:
             style=style,
             explode=node.get("explode", style == "form"),
             position=node.position,
-            doc=(
-                reference.get("description") or node.get("description") or doc_of([schema])
-            ).strip(),
+            doc=documented(
+                node, reference.get("description") or node.get("description") or doc_of([schema])
+            ),
             default=default_of(self._schemas.parts.of([schema])),
         )
 

@@ -7,7 +7,7 @@ from graphlib import CycleError, TopologicalSorter
 from typing import Any, Literal
 
 from ... import ir
-from ...errors import InputError, Position
+from ...errors import InputError
 from ..sources import Sources
 from . import scalars
 from .document import Object
@@ -49,9 +49,6 @@ class Schemas:
             )
             raise InputError(aliases[error.args[1][0]].position, cause) from None
         return dict(sorted(self._definitions.items()))
-
-    def type_at(self, node: Any, place: Place, holder: Position) -> ir.Type:
-        return self.type_of([self.parts.schema(node, place, holder)], place)
 
     def type_of(self, schemas: Sequence[Schema], place: Place) -> ir.Type:
         """The type of a value to which all these schemas apply."""
