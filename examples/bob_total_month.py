@@ -53,4 +53,6 @@ def main(base_url: str, month: str = "2025-10", eda_code: str | None = None) -> 
 
 
 if __name__ == "__main__":
+    if len(sys.argv) < 2:
+        sys.exit(__doc__)
     main(*sys.argv[1:])

@@ -26,6 +26,8 @@ def ratings(summer_mva: float, hour_of_day: int) -> tuple[float, float]:
     return round(continuous, 1), round(continuous * 1.1, 1)
 
 
+if len(sys.argv) != 2:
+    sys.exit(__doc__)
 auth = trolie.SppAuth(
     os.environ.get("SPP_SCREEN_NAME", "demo"), os.environ.get("SPP_API_KEY", "ZGVtbw==")
 )

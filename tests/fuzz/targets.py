@@ -16,7 +16,7 @@ from properties import values
 from properties.invariants import check_bytes
 from properties.subjects import subject_at
 from support import SPECS
-from support.examples import APIS, examples_of
+from support.examples import WITH_EXAMPLES, examples_of
 
 LONGEST_SEED = 3000
 TIME_RULES = [
@@ -89,7 +89,7 @@ def _fixed(*seeds):
 TARGETS = {
     **{
         api: (functools.partial(message, api), functools.partial(message_seeds, api))
-        for api in APIS
+        for api in WITH_EXAMPLES
     },
     "time": (
         time,

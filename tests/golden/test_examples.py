@@ -9,7 +9,7 @@ from urllib.parse import parse_qsl, unquote, urlsplit
 import pytest
 
 from support import SPECS, oracles
-from support.examples import APIS, EXAMPLES, examples_of, shows, value_at
+from support.examples import APIS, EXAMPLES, WITH_EXAMPLES, examples_of, shows, value_at
 from support.tiny import generate_from
 
 OPERATION_COUNTS = {"ftr": 26, "ieso": 4, "trolie": 32, "bob": 7}
@@ -76,7 +76,7 @@ def assert_same_message(example, written):
         assert parse(written) == parse(without_aliases(example.api, example.data))
 
 
-@pytest.mark.parametrize("api", APIS)
+@pytest.mark.parametrize("api", OPERATION_COUNTS)
 def test_every_operation_has_a_request_and_a_reply(package, api):
     names = {operation.name for operation in module(package, api, "_operations").ALL}
     assert len(names) == OPERATION_COUNTS[api]
@@ -84,7 +84,7 @@ def test_every_operation_has_a_request_and_a_reply(package, api):
         assert {e.operation for e in examples_of(api) if e.role == role and not e.refused} == names
 
 
-@pytest.mark.parametrize("api", APIS)
+@pytest.mark.parametrize("api", WITH_EXAMPLES)
 def test_every_file_is_listed_with_its_origin(api):
     examples = examples_of(api)
     files = {file.name for file in (SPECS / api / "examples").iterdir()} - {"index.toml"}

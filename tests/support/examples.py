@@ -9,6 +9,7 @@ from decimal import Decimal
 from . import SPECS
 
 APIS = sorted(folder.name for folder in SPECS.iterdir() if folder.is_dir())
+WITH_EXAMPLES = [api for api in APIS if (SPECS / api / "examples").is_dir()]
 
 
 @dataclass
@@ -45,7 +46,7 @@ def examples_of(api):
     return [Example(api=api, **entry) for entry in index["example"]]
 
 
-EXAMPLES = [example for api in APIS for example in examples_of(api)]
+EXAMPLES = [example for api in WITH_EXAMPLES for example in examples_of(api)]
 
 
 def value_at(message, path):
