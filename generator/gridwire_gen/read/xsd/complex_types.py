@@ -17,6 +17,8 @@ from .documents import XS, Documents
 from .particles import Particles, Term, group
 from .simple_types import SimpleTypes
 
+_ANY_TYPE = f"{{{XS}}}anyType"
+
 
 @dataclass(frozen=True)
 class _Content:
@@ -122,8 +124,7 @@ class ComplexTypes:
 
     def _named(self, reference: str, holder: object) -> xsd.ComplexType | ir.Type:
         name = self.components.origin(holder).resolve(reference)
-        # An element of any simple type may say which in an xsi:type, and that must be kept.
-        if name in (f"{{{XS}}}anyType", f"{{{XS}}}anySimpleType"):
+        if name == _ANY_TYPE:
             return ir.Anything()
         return self.components.get(xsd.ComplexType, name) or self._simple.named(reference, holder)
 
