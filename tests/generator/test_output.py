@@ -182,7 +182,9 @@ def test_the_bytes_depend_on_nothing_but_the_inputs(tmp_path):
             (write_spec(folder, schema) / "api").rename(folder / "specs" / api)
         specs.reverse()
         environment = {"PYTHONHASHSEED": seed, "LC_ALL": locale, "TZ": zone, "PATH": ""}
-        command = [sys.executable, "-m", "gridwire_gen", "generate"]
+        # Without site: in the C locale, Python 3.11 fails on a .pth file with an accent in it.
+        environment["PYTHONPATH"] = os.pathsep.join(sys.path)
+        command = [sys.executable, "-S", "-m", "gridwire_gen", "generate"]
         subprocess.run(command, cwd=folder, env=os.environ | environment, check=True)
         outputs.append(snapshot(folder))
     assert outputs[0] == outputs[1]
