@@ -1,3 +1,4 @@
+import gc
 import os
 from contextlib import ExitStack
 
@@ -10,6 +11,8 @@ from support.clients import open_client
 # Subprocesses run this checkout too, and nothing reaches loopback by way of a proxy.
 os.environ["PYTHONPATH"] = os.pathsep.join([str(ROOT / "generator"), str(ROOT / "generated/src")])
 os.environ["NO_PROXY"] = os.environ["no_proxy"] = "127.0.0.1,localhost"
+# At its usual pace, the collector would take a quarter of the time of each generation.
+gc.set_threshold(200_000)
 
 
 @pytest.fixture

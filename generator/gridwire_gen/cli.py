@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import argparse
 import contextlib
-import gc
 import io
 import os
 import sys
@@ -31,8 +30,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         sys.stdout.reconfigure(errors="backslashreplace")
     options = _parser().parse_args(argv)
     try:
-        with _seldom_collecting():
-            code: int = options.run(options)
+        code: int = options.run(options)
         sys.stdout.flush()
         return code
     except InputError as error:
@@ -45,17 +43,6 @@ def main(argv: Sequence[str] | None = None) -> int:
         # As after `| head`. Python flushes once more as it exits.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return PIPE_CLOSED
-
-
-@contextlib.contextmanager
-def _seldom_collecting() -> Iterator[None]:
-    """At its usual pace, the garbage collector spends a quarter of a run on syntax trees."""
-    before = gc.get_threshold()
-    gc.set_threshold(200_000)
-    try:
-        yield
-    finally:
-        gc.set_threshold(*before)
 
 
 def _parser() -> argparse.ArgumentParser:

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import re
 import tomllib
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from difflib import get_close_matches
+from functools import cached_property
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -18,17 +19,20 @@ _NAMES = {str: "a string", bool: "true or false", int: "a whole number", dict: "
 
 
 class Table:
-    def __init__(self, data: dict[str, Any], file: Path, lines: list[str], line: int = 1) -> None:
+    def __init__(
+        self, data: dict[str, Any], lines: list[str], locate: Callable[[], Position]
+    ) -> None:
+        """`locate` searches the lines, which is slow and needed only for an error."""
         self._data = data
         self._lines = lines
         self._asked: set[str] = set()
-        self.position = Position(file, line)
+        self._locate = locate
 
     @classmethod
     def load(cls, file: Path, *, newest_format: int) -> Table:
         text = read_text(file)
         try:
-            table = cls(tomllib.loads(text), file, text.split("\n"))
+            table = cls(tomllib.loads(text), text.split("\n"), lambda: Position(file, 1))
         except tomllib.TOMLDecodeError as error:
             line = re.search(r"at line (\d+)", str(error))
             position = Position(file, int(line[1]) if line else text.count("\n") + 1)
@@ -37,6 +41,10 @@ class Table:
         if not 1 <= version <= newest_format:
             raise table.error("format", f"is {version}; this generator reads 1 to {newest_format}")
         return table
+
+    @cached_property
+    def position(self) -> Position:
+        return self._locate()
 
     def __iter__(self) -> Iterator[str]:
         return iter(self._data)
@@ -76,8 +84,7 @@ class Table:
         return tuple(values)
 
     def table(self, key: str) -> Table:
-        line = self.position_of(key).line or 1
-        return Table(self._typed(key, dict, {}), self.position.file, self._lines, line)
+        return Table(self._typed(key, dict, {}), self._lines, lambda: self.position_of(key))
 
     def text_map(self, key: str) -> dict[str, str]:
         table = self.table(key)

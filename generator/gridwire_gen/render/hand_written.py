@@ -14,6 +14,7 @@ from pathlib import Path
 from ..errors import InputError, Position
 from ..names import lock
 from ..project import NamedApi
+from .formatting import nodes_in
 from .operations import constant_of
 
 _IN_EVERY_MODEL = {"extra", "soap_headers"}
@@ -50,20 +51,21 @@ class _Needs:
         self._in_any_class = set().union(*self._members.values())
 
     def missing_in(self, module: ast.Module) -> Iterator[tuple[int, str]]:
+        every = nodes_in(module)
         imported = {
             alias.asname or alias.name: alias.name.lstrip("_")
-            for node in ast.walk(module)
+            for node in every
             if isinstance(node, ast.ImportFrom) and node.level and node.module is None
             for alias in node.names
             if alias.name in ("models", "_errors", "_operations")
         }
 
         def generated(node: ast.AST) -> tuple[str, str] | None:
-            is_dotted = isinstance(node, ast.Attribute) and isinstance(node.value, ast.Name)
-            owner, _, name = ast.unparse(node).partition(".") if is_dotted else ("", "", "")
-            return (imported[owner], name) if owner in imported else None
+            if isinstance(node, ast.Attribute) and isinstance(node.value, ast.Name):
+                return (imported[node.value.id], node.attr) if node.value.id in imported else None
+            return None
 
-        nodes = [node for node in ast.walk(module) if isinstance(node, ast.Attribute | ast.Call)]
+        nodes = [node for node in every if isinstance(node, (ast.Attribute, ast.Call))]
         classes = {found[1] for node in nodes if (found := generated(node))}
         for node in nodes:
             if found := generated(node):
