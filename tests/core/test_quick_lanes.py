@@ -2,13 +2,16 @@
 
 import gc
 import json
+from dataclasses import replace
 from decimal import Decimal
+from unittest import mock
 
 import pytest
 
 import gridwire
 from gridwire import bob, ftr, trolie
 from gridwire.core.json import quick
+from gridwire.core.xml import columns
 from gridwire.core.xml.parsing import to_utf8
 from gridwire.core.xml.quick import lift
 from gridwire.ftr._codecs import MESSAGES
@@ -77,7 +80,48 @@ def test_both_xml_lanes_agree(monkeypatch, text, strict):
 
     quickly = run()
     monkeypatch.setattr(MESSAGES, "lanes", [])
-    assert quickly == run()
+    with mock.patch.dict(columns.TABLES, clear=True):
+        assert quickly == run()
+
+
+def test_plain_rows_are_written_by_columns():
+    rows = ftr.decode(PLAIN).items[0].cleared_ftr
+    table = columns.TABLES[ftr._codecs.write_cleared_ftr]
+    assert list(table.written(rows, "ClearedFTR")) == [row.strip() for row in ROWS]
+
+
+CHANGES = {
+    "equal decimal with more zeros": {"cleared_mw": Decimal("1.000")},
+    "int for a decimal": {"cleared_mw": 1},
+    "float that equals another row's decimal": {"cleared_mw": 1.0},
+    "True, which equals another row's int": {"id": True},
+    "too many decimals": {"cleared_mw": Decimal("0.25")},
+    "missing text": {"owner": None},
+    "list for a text": {"owner": ["A"]},
+    "text to escape": {"owner": "A&<B>"},
+    "control character": {"owner": "A\x01"},
+    "str for an enum": {"class_": "24H"},
+    "equal value of another enum": {"trade": ftr.TradeSide.BUY},
+    "unlisted value": {"class_": ftr.FtrClass.unlisted("25H")},
+    "missing part": {"path": None},
+    "unknown member": {"extra": (gridwire.XmlElement("<New/>", 1),)},
+    "unknown member of a part": {"path": ftr.Path(source="A", sink="B", extra=(gridwire.XmlAttribute("new", "1"),))},
+}  # fmt: skip
+
+
+@pytest.mark.parametrize("strict", [False, True])
+@pytest.mark.parametrize("change", CHANGES.values(), ids=CHANGES)
+def test_columns_write_what_the_careful_codecs_write(change, strict):
+    reply = ftr.decode(PLAIN)
+    rows = reply.items[0].cleared_ftr
+    rows[20] = replace(rows[20], **change)
+
+    def run():
+        return outcome(lambda: ftr.encode(reply, strict=strict), len)
+
+    quickly = run()
+    with mock.patch.dict(columns.TABLES, clear=True):
+        assert quickly == run()
 
 
 SNAPSHOT = large.snapshot(2)

@@ -109,11 +109,12 @@ def test_a_loose_time_is_read_and_written_in_the_standard_way(text):
         trolie.decode(data, large.SNAPSHOT, strict=True)
 
 
-def test_in_a_large_message_strict_reading_and_streams_refuse_a_repeated_member():
+@pytest.mark.parametrize("strict", [True, False])
+def test_a_repeated_member_is_refused_in_a_large_message_too(strict):
     data = large.snapshot(4000).replace(": 1.5", ': 1.5, "mva": 2').encode()
     assert len(data) > 2**20
     with pytest.raises(gridwire.InvalidMessage, match="'mva' twice"):
-        trolie.decode(data, large.SNAPSHOT, strict=True)
+        trolie.decode(data, large.SNAPSHOT, strict=strict)
     with pytest.raises(gridwire.InvalidMessage, match="'mva' twice"):
         list(trolie.stream(io.BytesIO(data), large.SNAPSHOT))
 

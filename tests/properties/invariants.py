@@ -2,6 +2,7 @@
 
 import dataclasses
 import io
+from unittest import mock
 
 from support import oracles
 
@@ -15,10 +16,11 @@ class Dribble(io.BytesIO):
 
 def check_bytes(subject, kind, data):
     """Only the package's errors are raised, all readers agree, and what is read is kept."""
-    # XML's quick lane leaves short messages alone.
+    # XML's quick lanes leave short messages and short lists alone.
     padded = data + b" " * 4096 if subject.is_xml and b"\0" not in data else data
     for strict in (True, False):
-        outcome = _read_and_write(subject, kind, padded, strict)
+        with mock.patch(f"{subject.package.__name__}.core.xml.elements._WORTH_A_TABLE", 1):
+            outcome = _read_and_write(subject, kind, padded, strict)
         with subject.without_quick_lanes():
             assert outcome == _read_and_write(subject, kind, padded, strict)
     if isinstance(outcome, bytes):

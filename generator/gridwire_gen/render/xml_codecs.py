@@ -34,6 +34,8 @@ class XmlCodecs(Codecs):
         self._namespaces = Namespaces(self.api)
         self.readers: dict[str, str] = {}
         """By constant and field, as in `ORDER_mw`: the function that reads one of its values."""
+        self.writers: dict[str, tuple[str, str]] = {}
+        """Likewise: the function that writes one, and the tag that it is given."""
         self.namespace_constants = {
             namespace: self.unique("NS" if prefix == "" else prefix)
             for namespace, prefix in self._namespaces.prefixes.items()
@@ -171,7 +173,7 @@ class XmlCodecs(Codecs):
             tag = string(
                 self._namespaces.written(field.name) if field.role is ir.Role.ELEMENT else ""
             )
-        self.readers[wanted] = reader
+        self.readers[wanted], self.writers[wanted] = reader, (writer, tag)
         if field.role is ir.Role.SELF:
             is_leaf = isinstance(item, ir.Nullable) and self._is_simple(item.item)
             source = f"own_text(node, {here})" if is_leaf else "node"

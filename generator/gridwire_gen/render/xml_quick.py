@@ -1,4 +1,7 @@
-"""What `_quick.py` holds for an XML API. runtime/core/xml/quick.py says how the lane works."""
+"""What `_quick.py` holds for an XML API.
+
+runtime/core/xml/quick.py says how the lane reads, and columns.py how it writes.
+"""
 
 from __future__ import annotations
 
@@ -7,7 +10,7 @@ from dataclasses import dataclass, field
 from .. import ir
 from ..listings import Listing, element_names, listings
 from .codecs import Constant
-from .literals import call, string, tuple_of
+from .literals import call, flag, string, tuple_of
 from .namespaces import holds_names
 from .xml_codecs import XmlCodecs
 
@@ -30,6 +33,8 @@ class XmlQuick:
         self._api = codecs.api
         self._helpers: dict[str, Constant] = {}
         self._rows: dict[str, Row] = {}
+        self.tables: dict[str, Constant] = {}
+        """By the careful writer that each stands in for, and after the tables that it holds."""
         self.lanes = [lane for listing in listings(self._api) if (lane := self._lane(listing))]
         self.helpers = sorted(self._helpers.values(), key=lambda helper: helper.name)
         self.rows = [row for _, row in sorted(self._rows.items())]
@@ -42,6 +47,7 @@ class XmlQuick:
             return None
         stem, name = self._codecs.stems[record.key].lower(), ir.local_name(listing.field.name)
         row = self._rows[stem] = Row(stem, self._codecs.annotations.of(ir.Ref(record.key)))
+        self._table(record)
         containers = map(ir.local_name, element_names(self._api, listing.message))
         return call(
             "Lane",
@@ -68,6 +74,26 @@ class XmlQuick:
             return is_value and not holds_names(self._api, member)
 
         return record.key not in within and all(map(is_flat, record.fields))
+
+    def _table(self, record: ir.Record) -> str | None:
+        """Its name. None if a row has a choice to check, or may be empty and so end in two ways."""
+        elements = [member for member in record.fields if member.role is ir.Role.ELEMENT]
+        if record.content or (elements and not any(member.required for member in elements)):
+            return None
+        stem, attributes, children = self._codecs.stems[record.key], list[str](), list[str]()
+        for member in record.fields:
+            python = self._codecs.named.names.members[record.key][member.id]
+            writer, tag = self._codecs.writers[f"{stem}_{python}"]
+            inner = self._api.record(member.type)
+            write = self._table(inner) if inner else f"codecs.{writer}"
+            if write is None:
+                return None
+            column = call("Column", string(python), tag, write, optional=flag(not member.required))
+            (children if member in elements else attributes).append(column)
+        lists = (f"[{', '.join(columns)}]" for columns in (attributes, children))
+        table = call("Table", self._codecs.annotations.of(ir.Ref(record.key)), *lists)
+        self.tables[f"write_{stem.lower()}"] = Constant(f"WRITE_{stem}", table)
+        return f"WRITE_{stem}"
 
     def _element(self, name: str, record: ir.Record, row: Row, target: str) -> str:
         """The pattern for an element. What fills `target` from its groups is added to the row."""

@@ -37,7 +37,7 @@ def decode(
         if lane := LANES.get(codec):
             with suppress(Unusual):
                 return cast(T, lane.decode(data, strict=strict))
-        node = parse(data, strict=strict)
+        node = parse(data)
         return Check(strict, direction).read(lambda at: codec.load(node, at), codec.dump)
 
 
@@ -61,7 +61,7 @@ def write(codec: Codec[object], value: object, at: Place) -> bytes:
     return b"" if check_of(at).faults else _ENCODER.encode(node)
 
 
-def parse(data: bytes, *, strict: bool = False, outer: int = 0) -> object:
+def parse(data: bytes, *, outer: int = 0) -> object:
     check_nesting(data, outer)
     try:
         try:
@@ -69,7 +69,7 @@ def parse(data: bytes, *, strict: bool = False, outer: int = 0) -> object:
         except (msgspec.DecodeError, UnicodeError) as error:
             explain(data)
             raise invalid(f"the message is not valid JSON: {error}") from None
-        check_parsed(data, node, strict=strict)
+        check_parsed(data, node)
     except RecursionError:
         raise too_deep_for_python() from None
     return node

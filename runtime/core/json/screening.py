@@ -19,8 +19,6 @@ from ..scalars.numbers import bounded_decimal
 _STEPS = {ord("["): 1, ord("{"): 1, ord("]"): -1, ord("}"): -1}
 _NO_STRUCTURE = bytes(set(range(256)) - set(b'"[]{}'))
 _AS_ZEROS = bytes.maketrans(b"123456789", b"000000000")
-_LARGE = 2**20
-"""Beyond it only strict reading looks for repeated members, which takes a fifth of the time."""
 _ENCODER = msgspec.json.Encoder()
 
 
@@ -34,9 +32,9 @@ def check_nesting(data: bytes, outer: int = 0) -> None:
         raise too_deep()
 
 
-def check_parsed(data: bytes, parsed: object, *, strict: bool) -> None:
+def check_parsed(data: bytes, parsed: object) -> None:
     """Refuse `data` if it has a number that is too long, or a member that `parsed` lacks."""
-    if _has_long_number(data) or ((strict or len(data) <= _LARGE) and _may_repeat(data, parsed)):
+    if _has_long_number(data) or _may_repeat(data, parsed):
         explain(data)
 
 

@@ -7,6 +7,7 @@ from decimal import Decimal
 
 from ..core.model import new
 from ..core.quick import Memo
+from ..core.xml.columns import TABLES, Column, Table
 from ..core.xml.quick import DECIMAL, INTEGER, Lane, attribute, element, leaf, optional
 from . import _codecs as codecs
 from . import models
@@ -690,3 +691,240 @@ codecs.MESSAGES.lanes = [
         codecs.read_trade_event,
     ),
 ]
+
+WRITE_PATH = Table(
+    models.Path,
+    [
+        Column("source", "source", codecs.NODE_NAME.attribute),
+        Column("sink", "sink", codecs.NODE_NAME.attribute),
+    ],
+    [],
+)
+WRITE_FTR_QUOTE = Table(
+    models.FtrQuote,
+    [Column("trade", "trade", codecs.TRADE.attribute)],
+    [
+        Column("id", "ID", codecs.FTRID.element, optional=True),
+        Column("path", "Path", WRITE_PATH),
+        Column("class_", "Class", codecs.FTR_CLASS.element),
+        Column("period", "Period", codecs.PERIOD_NAME.element, optional=True),
+        Column("hedge", "Hedge", codecs.HEDGE.element, optional=True),
+        Column("mw", "MW", codecs.MW.element),
+        Column("price", "Price", codecs.PRICE.element, optional=True),
+    ],
+)
+WRITE_NODE_PRICE = Table(
+    models.NodePrice,
+    [],
+    [
+        Column("node", "Node", codecs.NODE_NAME.element),
+        Column("class_", "Class", codecs.FTR_CLASS.element),
+        Column("period", "Period", codecs.PERIOD_NAME.element, optional=True),
+        Column("price", "Price", codecs.PRICE.element),
+    ],
+)
+WRITE_OBLIGATION_PRICE = Table(
+    models.ObligationPrice,
+    [],
+    [
+        Column("path", "Path", WRITE_PATH),
+        Column("period", "Period", codecs.PERIOD_NAME.element),
+        Column("price_on_peak", "PriceOnPeak", codecs.PRICE.element),
+        Column("price_off_peak", "PriceOffPeak", codecs.PRICE.element),
+        Column("price_24h", "Price24H", codecs.PRICE.element),
+    ],
+)
+WRITE_OPTION_PRICE = Table(
+    models.OptionPrice,
+    [],
+    [
+        Column("path", "Path", WRITE_PATH),
+        Column("period", "Period", codecs.PERIOD_NAME.element),
+        Column("price_on_peak", "PriceOnPeak", codecs.PRICE.element),
+        Column("price_off_peak", "PriceOffPeak", codecs.PRICE.element),
+        Column("price_24h", "Price24H", codecs.PRICE.element),
+    ],
+)
+WRITE_INITIAL_ARR = Table(
+    models.InitialArr,
+    [],
+    [
+        Column("path", "Path", WRITE_PATH),
+        Column("bid_mw", "BidMW", codecs.ARRMW.element),
+        Column("cleared_mw", "ClearedMW", codecs.NON_NEGATIVE_ARRMW.element),
+    ],
+)
+WRITE_TIME_INTERVAL = Table(
+    models.TimeInterval,
+    [
+        Column("start", "start", codecs.DATE_TIME.attribute),
+        Column("end", "end", codecs.DATE_TIME.attribute),
+    ],
+    [],
+)
+WRITE_MARKET = Table(
+    models.Market,
+    [],
+    [
+        Column("market_name", "MarketName", codecs.MARKET_NAME.element),
+        Column("market_type", "MarketType", codecs.MARKET_TYPE.element),
+        Column("market_mode", "MarketMode", codecs.MARKET_MODE.element),
+        Column("market_round", "MarketRound", codecs.ROUND.element, optional=True),
+        Column("market_right_type", "MarketRightType", codecs.RIGHT_TYPE.element),
+        Column("market_period", "MarketPeriod", codecs.PERIOD_NAME.element),
+        Column("market_interval", "MarketInterval", WRITE_TIME_INTERVAL),
+        Column("bidding_interval", "BiddingInterval", WRITE_TIME_INTERVAL),
+        Column("market_status", "MarketStatus", codecs.MARKET_STATUS.element),
+    ],
+)
+WRITE_CLEARED_FTR = Table(
+    models.ClearedFtr,
+    [Column("trade", "trade", codecs.TRADE.attribute)],
+    [
+        Column("id", "ID", codecs.FTRID.element),
+        Column("owner", "Owner", codecs.PARTICIPANT_ID.element),
+        Column("path", "Path", WRITE_PATH),
+        Column("class_", "Class", codecs.FTR_CLASS.element),
+        Column("period", "Period", codecs.PERIOD_NAME.element),
+        Column("hedge", "Hedge", codecs.HEDGE.element),
+        Column("cleared_mw", "ClearedMW", codecs.NON_NEGATIVE_MW.element),
+        Column("cleared_price", "ClearedPrice", codecs.PRICE.element),
+    ],
+)
+WRITE_FTR_CLEARED = Table(
+    models.FtrCleared,
+    [Column("trade", "trade", codecs.TRADE.attribute)],
+    [
+        Column("id", "ID", codecs.FTRID.element),
+        Column("path", "Path", WRITE_PATH),
+        Column("class_", "Class", codecs.FTR_CLASS.element),
+        Column("period", "Period", codecs.PERIOD_NAME.element),
+        Column("hedge", "Hedge", codecs.HEDGE.element),
+        Column("bid_mw", "BidMW", codecs.MW.element),
+        Column("cleared_mw", "ClearedMW", codecs.NON_NEGATIVE_MW.element),
+        Column("bid_price", "BidPrice", codecs.PRICE.element, optional=True),
+        Column("cleared_price", "ClearedPrice", codecs.PRICE.element),
+    ],
+)
+WRITE_CONSTRAINT = Table(
+    models.Constraint,
+    [],
+    [
+        Column("period", "Period", codecs.PERIOD_NAME.element),
+        Column("class_", "Class", codecs.FTR_CLASS.element),
+        Column("monitored", "Monitored", codecs.FACILITY_NAME.element),
+        Column("contingency", "Contingency", codecs.FACILITY_NAME.element),
+        Column("marginal_value", "MarginalValue", codecs.PRICE.element),
+    ],
+)
+WRITE_CAPABILITY = Table(
+    models.Capability,
+    [],
+    [
+        Column("path", "Path", WRITE_PATH),
+        Column("period", "Period", codecs.PERIOD_NAME.element),
+        Column("on_peak_mw", "OnPeakMW", codecs.NON_NEGATIVE_MW.element),
+        Column("off_peak_mw", "OffPeakMW", codecs.NON_NEGATIVE_MW.element),
+    ],
+)
+WRITE_POSITION = Table(
+    models.Position,
+    [],
+    [
+        Column("id", "ID", codecs.FTRID.element),
+        Column("market_name", "MarketName", codecs.MARKET_NAME.element),
+        Column("market_round", "MarketRound", codecs.ROUND.element, optional=True),
+        Column("path", "Path", WRITE_PATH),
+        Column("trade", "Trade", codecs.TRADE.element),
+        Column("class_", "Class", codecs.FTR_CLASS.element),
+        Column("period", "Period", codecs.PERIOD_NAME.element),
+        Column("hedge", "Hedge", codecs.HEDGE.element),
+        Column("mw", "MW", codecs.MW.element),
+        Column("price", "Price", codecs.PRICE.element, optional=True),
+    ],
+)
+WRITE_AUCTION_CREDIT_DETAIL = Table(
+    models.AuctionCreditDetail,
+    [],
+    [
+        Column("market_name", "MarketName", codecs.MARKET_NAME.element),
+        Column("market_round", "MarketRound", codecs.ROUND.element, optional=True),
+        Column("right_type", "RightType", codecs.RIGHT_TYPE.element),
+        Column("credit", "Credit", codecs.AMOUNT.element, optional=True),
+    ],
+)
+WRITE_CREDIT_DETAIL = Table(
+    models.CreditDetail,
+    [],
+    [
+        Column("right_type", "RightType", codecs.RIGHT_TYPE.element),
+        Column("market_name", "MarketName", codecs.MARKET_NAME.element),
+        Column("market_round", "MarketRound", codecs.ROUND.element, optional=True),
+        Column("path", "Path", WRITE_PATH),
+        Column("period", "Period", codecs.PERIOD_NAME.element),
+        Column("class_", "Class", codecs.FTR_CLASS.element),
+        Column("hedge", "Hedge", codecs.HEDGE.element),
+        Column("trade", "Trade", codecs.TRADE.element),
+        Column("bid_mw", "BidMW", codecs.MW.element),
+        Column("bid_price", "BidPrice", codecs.PRICE.element, optional=True),
+        Column("cleared_mw", "ClearedMW", codecs.NON_NEGATIVE_MW.element),
+        Column("cleared_price", "ClearedPrice", codecs.PRICE.element),
+        Column("bid_credit_req", "BidCreditReq", codecs.AMOUNT.element, optional=True),
+        Column("cleared_credit_req", "ClearedCreditReq", codecs.AMOUNT.element, optional=True),
+        Column("current_credit_req", "CurrentCreditReq", codecs.AMOUNT.element, optional=True),
+    ],
+)
+WRITE_INTERVAL = Table(
+    models.Interval,
+    [Column("start", "start", codecs.DATE.attribute), Column("end", "end", codecs.DATE.attribute)],
+    [],
+)
+WRITE_LISTED_FTR = Table(
+    models.ListedFtr,
+    [
+        Column("trade", "trade", codecs.TRADE_SIDE.attribute),
+        Column("market", "market", codecs.MARKET_NAME.attribute, optional=True),
+        Column("round", "round", codecs.ROUND.attribute, optional=True),
+    ],
+    [
+        Column("id", "ID", codecs.TRADE_ID.element),
+        Column("posted_by", "PostedBy", codecs.PARTICIPANT_ID.element),
+        Column("accepted_by", "AcceptedBy", codecs.LISTED_FTR_ACCEPTED_BY.element),
+        Column("confirmation", "Confirmation", codecs.LISTED_FTR_CONFIRMATION.element),
+        Column("interval", "Interval", WRITE_INTERVAL),
+        Column("path", "Path", WRITE_PATH),
+        Column("class_", "Class", codecs.FTR_CLASS.element, optional=True),
+        Column("hedge", "Hedge", codecs.HEDGE.element, optional=True),
+        Column("period", "Period", codecs.PERIOD_NAME.element, optional=True),
+        Column("mw", "MW", codecs.MW.element),
+        Column("price", "Price", codecs.PRICE.element, optional=True),
+        Column("clearing_price", "ClearingPrice", codecs.PRICE.element, optional=True),
+    ],
+)
+WRITE_TRADE_EVENT = Table(
+    models.TradeEvent,
+    [
+        Column("event", "event", codecs.TRADE_EVENT_KIND.attribute),
+        Column("timestamp", "timestamp", codecs.DATE_TIME.attribute),
+    ],
+    [Column("ftr", "FTR", WRITE_LISTED_FTR)],
+)
+
+TABLES[codecs.write_auction_credit_detail] = WRITE_AUCTION_CREDIT_DETAIL
+TABLES[codecs.write_capability] = WRITE_CAPABILITY
+TABLES[codecs.write_cleared_ftr] = WRITE_CLEARED_FTR
+TABLES[codecs.write_constraint] = WRITE_CONSTRAINT
+TABLES[codecs.write_credit_detail] = WRITE_CREDIT_DETAIL
+TABLES[codecs.write_ftr_cleared] = WRITE_FTR_CLEARED
+TABLES[codecs.write_ftr_quote] = WRITE_FTR_QUOTE
+TABLES[codecs.write_initial_arr] = WRITE_INITIAL_ARR
+TABLES[codecs.write_interval] = WRITE_INTERVAL
+TABLES[codecs.write_listed_ftr] = WRITE_LISTED_FTR
+TABLES[codecs.write_market] = WRITE_MARKET
+TABLES[codecs.write_node_price] = WRITE_NODE_PRICE
+TABLES[codecs.write_obligation_price] = WRITE_OBLIGATION_PRICE
+TABLES[codecs.write_option_price] = WRITE_OPTION_PRICE
+TABLES[codecs.write_path] = WRITE_PATH
+TABLES[codecs.write_position] = WRITE_POSITION
+TABLES[codecs.write_time_interval] = WRITE_TIME_INTERVAL
+TABLES[codecs.write_trade_event] = WRITE_TRADE_EVENT

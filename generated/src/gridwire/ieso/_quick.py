@@ -5,6 +5,7 @@ from __future__ import annotations
 
 from ..core.model import new
 from ..core.quick import Memo
+from ..core.xml.columns import TABLES, Column, Table
 from ..core.xml.quick import INTEGER, Lane, element, leaf, optional
 from . import _codecs as codecs
 from . import models
@@ -69,3 +70,25 @@ codecs.MESSAGES.lanes = [
         codecs.read_error_warning_code,
     ),
 ]
+
+WRITE_ERROR_WARNING_CODE = Table(
+    models.ErrorWarningCode,
+    [],
+    [
+        Column("code", "Code", codecs.ERROR_WARNING_CODE_CODE.element),
+        Column("description", "Description", codecs.TEXT.element),
+        Column("message_id", "MessageId", codecs.TEXT.element, optional=True),
+    ],
+)
+WRITE_DISPATCH_ACTION_ROW = Table(
+    models.DispatchActionRow,
+    [],
+    [
+        Column("message_id", "MESSAGE_ID", codecs.TEXT.element),
+        Column("action", "ACTION", codecs.DISPATCH_ACTION_TYPE.element),
+        Column("alt_sync_time", "ALT_SYNC_TIME", codecs.DATE_TIME.element, optional=True),
+    ],
+)
+
+TABLES[codecs.write_dispatch_action_row] = WRITE_DISPATCH_ACTION_ROW
+TABLES[codecs.write_error_warning_code] = WRITE_ERROR_WARNING_CODE

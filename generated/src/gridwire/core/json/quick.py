@@ -45,7 +45,7 @@ class Lane(Generic[T]):
             check_nesting(data, outer)
         try:
             wire = self._decoder.decode(data)
-            check_parsed(data, wire, strict=strict)
+            check_parsed(data, wire)
             value = self._read(wire)
             del wire
             if strict:

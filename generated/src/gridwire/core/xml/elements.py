@@ -3,11 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any, Generic, TypeAlias, TypeVar, cast
 
 from ..model import NULL, XmlElement
 from ..place import ABSENT, Place, beyond_schema, check_count, check_of, report, wrong_type
+from ..quick import Unusual
+from .columns import TABLES
 from .content_model import ContentModel
 from .escaping import escape_text
 from .extras import nil, parse_element, unknown_attributes, with_attributes
@@ -21,6 +24,7 @@ Reader: TypeAlias = Callable[[Any, Place], T]
 Writer: TypeAlias = Callable[[object, Place, str], str]
 
 _DECLARE_XSI = f' xmlns:xsi="{XSI}"'
+_WORTH_A_TABLE = 16
 
 
 def read_each(read: Reader[T], found: Iterable[object], at: Place) -> list[T]:
@@ -58,6 +62,9 @@ def write_each(
     check_count(len(values), min_items, max_items, "item", at)
     if content:
         content.check([type(v).__name__ for v in values if not isinstance(v, str)], at)
+    if len(values) >= _WORTH_A_TABLE and write in TABLES:
+        with suppress(Unusual):
+            return list(TABLES[write].written(values, tag))
     return [write(value, (at, index), tag) for index, value in enumerate(values)]
 
 

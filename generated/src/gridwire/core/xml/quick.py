@@ -1,4 +1,4 @@
-"""The quick lane for XML: the rows of a long list, which are most of any large message.
+"""The quick lane for reading XML: the rows of a long list, which are most of any large message.
 
 Asking lxml for each tag and text costs more than parsing. So rows in their plainest spelling (no
 entities, no namespace declarations, every member in its place) are lifted out of the text with a
