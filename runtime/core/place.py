@@ -23,6 +23,7 @@ Runs: TypeAlias = dict[str, tuple[object, list[Any]]]
 
 _MOST_FAULTS = 1000
 _LONGEST_QUOTE = 60
+_LONGEST_KIND = 200
 
 
 class _Absent(Enum):
@@ -140,6 +141,16 @@ def _are(count: int) -> str:
 def quoted(text: str) -> str:
     """Text as an error shows it: escaped, and short."""
     return repr(text) if len(text) <= _LONGEST_QUOTE else f"{text[:_LONGEST_QUOTE]!r}..."
+
+
+def named(kind: object) -> str:
+    """What was given as a message's kind. With the arguments swapped, that is the message."""
+    if isinstance(kind, type):
+        return kind.__name__
+    if not isinstance(kind, str):
+        return _described(kind)
+    is_message = len(kind) > _LONGEST_KIND or kind.lstrip().startswith(("<", "{", "["))
+    return f"<a text of {len(kind):,} characters>" if is_message else repr(kind)
 
 
 def _described(value: object) -> str:

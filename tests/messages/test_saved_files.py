@@ -136,3 +136,21 @@ def test_an_enum_value_in_another_case_is_not_taken_for_the_listed_one():
 def test_a_file_that_is_missing_is_a_usage_error(tmp_path):
     with pytest.raises(gridwire.UsageError, match="No such file"):
         list(ftr.stream(tmp_path / "é none.xml", ftr.ClearedFtrs))
+
+
+@pytest.mark.parametrize(
+    ("call", "kind", "message"),
+    [
+        (ftr.decode, ftr.QueryResponse, ROWS),
+        (ftr.stream, ftr.ClearedFtrs, ROWS),
+        (trolie.decode, trolie.ForecastLimitsSnapshot, SNAPSHOT),
+        (trolie.stream, trolie.ForecastLimitsSnapshot, SNAPSHOT),
+    ],
+    ids=["xml", "xml stream", "json", "json stream"],
+)
+def test_swapped_arguments_do_not_put_the_message_into_the_error(call, kind, message):
+    for saved in (message, message.encode(), bytearray(message.encode())):
+        with pytest.raises(gridwire.UsageError) as raised:
+            call(kind, saved)
+        assert message[:20] not in str(raised.value)
+        assert len(str(raised.value)) < 200

@@ -8,7 +8,7 @@ from typing import Any
 
 from ..errors import UsageError, invalid
 from ..media_types import best_match, charset_of
-from ..place import Check
+from ..place import Check, named
 from ..streams.files import Source, stream_file
 from ..streams.items import Items
 from ..streams.json import JsonListing, JsonSplitter
@@ -58,7 +58,7 @@ class JsonMessages:
 
     def _listing(self, codec: Codec[Any], kind: object) -> JsonListing:
         if codec not in self.listings:
-            raise UsageError(f"{kind!r} is not a header and one long list")
+            raise UsageError(f"{named(kind)} is not a header and one long list")
         return self.listings[codec]
 
     def echo(self, data: bytes, kind: str | None, *, strict: bool) -> bytes:
@@ -69,7 +69,7 @@ class JsonMessages:
             raise UsageError("JSON does not say what it is: name its media type or schema")
         if not isinstance(kind, str):
             if not isinstance(kind, type) or kind not in self._models:
-                raise UsageError(f"{kind!r} is not a model of this API")
+                raise UsageError(f"{named(kind)} is not a model of this API")
             return self._models[kind]
         if kind in self._schemas:
             return self._schemas[kind]
@@ -80,7 +80,7 @@ class JsonMessages:
         if media_type is None:
             close = get_close_matches(kind, [*self._schemas, *self._media_types], n=3)
             hint = f"; did you mean {' or '.join(map(repr, close))}?" if close else ""
-            raise UsageError(f"this API has no media type or schema {kind!r}{hint}")
+            raise UsageError(f"this API has no media type or schema {named(kind)}{hint}")
         names = self._media_types[media_type]
         codecs = [self._schemas[name] for name in names]
         if len(codecs) == 1:

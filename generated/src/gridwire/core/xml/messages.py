@@ -10,7 +10,7 @@ from ..collector import paused_for
 from ..errors import InvalidMessage, UsageError, invalid
 from ..media_types import charset_of
 from ..model import XmlElement, XmlMessage, walk
-from ..place import Check, Place, beyond_schema, check_of, wrong_type
+from ..place import Check, Place, beyond_schema, check_of, named, wrong_type
 from ..quick import Unusual
 from ..streams.files import Source, stream_file
 from ..streams.items import Items
@@ -60,8 +60,8 @@ class XmlMessages:
         return self._encode(message, self.soap_version if envelope else None, strict)
 
     def stream(self, source: Source, kind: type) -> Items[Any, Any]:
-        if kind not in self.listings:
-            raise UsageError(f"{kind!r} is not a header and one long list")
+        if not isinstance(kind, type) or kind not in self.listings:
+            raise UsageError(f"{named(kind)} is not a header and one long list")
 
         def verify(rest: bytes) -> None:
             # What was streamed may have stood in an unknown element, or in the SOAP header.
@@ -88,7 +88,7 @@ class XmlMessages:
         for root in self._roots.branches:
             if kind in (root.model, root.model.__name__, local_name(root.name)):
                 return root.model
-        raise UsageError(f"{kind!r} is not a message of this API; {self._known_roots()}")
+        raise UsageError(f"{named(kind)} is not a message of this API; {self._known_roots()}")
 
     def _known_roots(self) -> str:
         names = [local_name(root.name) for root in self._roots.branches]
