@@ -35,6 +35,21 @@ def test_importing_one_api_loads_no_other_and_no_server(api):
 
 
 @pytest.mark.parametrize("api", APIS)
+def test_nothing_for_http_is_loaded_until_it_is_used(api):
+    code = f"import sys, gridwire.{api}; print(*sys.modules)"
+    loaded = subprocess.run(
+        [sys.executable, "-c", code], capture_output=True, text=True, check=True
+    )
+    assert not {"httpx2", "ssl", "gridwire.core.http"} & set(loaded.stdout.split())
+
+
+def test_names_that_load_on_first_use_are_listed_and_found():
+    for module in (gridwire, ftr):
+        assert all(name in dir(module) and hasattr(module, name) for name in module.__all__)
+        assert not hasattr(module, "Missing")
+
+
+@pytest.mark.parametrize("api", APIS)
 def test_public_methods_are_documented_keyword_only_and_free_of_any(api):
     module = importlib.import_module(f"gridwire.{api}")
     operations = importlib.import_module(f"gridwire.{api}._operations").ALL

@@ -65,6 +65,11 @@ class Shape:
     """Each with the condition under which it is the one."""
 
     @property
+    def writers(self) -> str:
+        """A union's table of writers, which spares a call for each value."""
+        return f"WRITERS_OF_{self.stem.upper()}"
+
+    @property
     def leading(self) -> tuple[Member, ...]:
         """The required members before any optional one: they fit in one dict display."""
         return tuple(takewhile(lambda member: member.required, self.members))
@@ -163,7 +168,8 @@ class JsonQuick:
         has_lists = any(isinstance(type_, ir.ListOf) for type_ in types)
         shape = self._shapes[stem]  # None for one that contains itself.
         depth = 1 + max((m.depth for m in shape.members), default=0) if shape else math.inf
-        return Way(_struct(stem), f"read_{stem}({{}})", f"write_{stem}({{}})", has_lists, depth)
+        writer = f"{shape.writers}[type({{}})]" if shape and shape.options else f"write_{stem}"
+        return Way(_struct(stem), f"read_{stem}({{}})", f"{writer}({{}})", has_lists, depth)
 
     def _record(self, record: ir.Record) -> str | None:
         if any(field.role is not ir.Role.MEMBER for field in record.fields):

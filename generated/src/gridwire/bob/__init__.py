@@ -3,9 +3,9 @@
 
 from __future__ import annotations
 
-from importlib import import_module
 from typing import TYPE_CHECKING, TypeVar, overload
 
+from ..core.lazy import on_first_use
 from ..core.model import JsonModel
 from . import _quick as _quick
 from ._codecs import MESSAGES as _MESSAGES
@@ -69,22 +69,22 @@ if TYPE_CHECKING:
         rows,
     )
 else:
-
-    def __getattr__(name: str) -> object:
-        # On first use, so that those who only read and write messages load no HTTP library.
-        if name in [
-            "SANDBOX_PATHS",
-            "AsyncClient",
-            "Client",
-            "Interval",
-            "expand",
-            "french_day",
-            "interval",
-            "latest",
-            "rows",
-        ]:
-            return getattr(import_module(".public", __name__), name)
-        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    __getattr__ = on_first_use(
+        __name__,
+        {
+            ".public": [
+                "SANDBOX_PATHS",
+                "AsyncClient",
+                "Client",
+                "Interval",
+                "expand",
+                "french_day",
+                "interval",
+                "latest",
+                "rows",
+            ],
+        },
+    )
 
     def __dir__() -> list[str]:
         return __all__

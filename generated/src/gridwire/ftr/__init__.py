@@ -3,9 +3,9 @@
 
 from __future__ import annotations
 
-from importlib import import_module
 from typing import TYPE_CHECKING, TypeVar, overload
 
+from ..core.lazy import on_first_use
 from ..core.model import XmlMessage
 from ..core.streams.files import Source as _Source
 from ..core.streams.items import Items as _Items
@@ -114,22 +114,22 @@ if TYPE_CHECKING:
         write_file,
     )
 else:
-
-    def __getattr__(name: str) -> object:
-        # On first use, so that those who only read and write messages load no HTTP library.
-        if name in [
-            "AsyncClient",
-            "BasicAuth",
-            "Client",
-            "ReplaceFailed",
-            "ReplaceOutcomeUnknown",
-            "SingleSignOn",
-            "read_file",
-            "rows",
-            "write_file",
-        ]:
-            return getattr(import_module(".public", __name__), name)
-        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    __getattr__ = on_first_use(
+        __name__,
+        {
+            ".public": [
+                "AsyncClient",
+                "BasicAuth",
+                "Client",
+                "ReplaceFailed",
+                "ReplaceOutcomeUnknown",
+                "SingleSignOn",
+                "read_file",
+                "rows",
+                "write_file",
+            ],
+        },
+    )
 
     def __dir__() -> list[str]:
         return __all__

@@ -5,10 +5,9 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 from decimal import Decimal
-from importlib import import_module
 from typing import TYPE_CHECKING, Literal, TypeVar, overload
 
-from ..core.http.auth import BearerAuth, OAuth2ClientCredentials
+from ..core.lazy import on_first_use
 from ..core.model import JsonModel
 from ..core.streams.files import Source as _Source
 from ..core.streams.items import Items as _Items
@@ -111,6 +110,7 @@ from .models import (
 )
 
 if TYPE_CHECKING:
+    from ..core.http.auth import BearerAuth, OAuth2ClientCredentials
     from .public import (
         SPP_GUIDE_PATHS,
         AsyncClient,
@@ -126,25 +126,26 @@ if TYPE_CHECKING:
         to_slim,
     )
 else:
-
-    def __getattr__(name: str) -> object:
-        # On first use, so that those who only read and write messages load no HTTP library.
-        if name in [
-            "SPP_GUIDE_PATHS",
-            "AsyncClient",
-            "Client",
-            "IncompleteProposal",
-            "LimitType",
-            "SppAuth",
-            "build_forecast",
-            "forecast_hours",
-            "rows",
-            "split_proposal",
-            "to_full",
-            "to_slim",
-        ]:
-            return getattr(import_module(".public", __name__), name)
-        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    __getattr__ = on_first_use(
+        __name__,
+        {
+            "..core.http.auth": ["BearerAuth", "OAuth2ClientCredentials"],
+            ".public": [
+                "SPP_GUIDE_PATHS",
+                "AsyncClient",
+                "Client",
+                "IncompleteProposal",
+                "LimitType",
+                "SppAuth",
+                "build_forecast",
+                "forecast_hours",
+                "rows",
+                "split_proposal",
+                "to_full",
+                "to_slim",
+            ],
+        },
+    )
 
     def __dir__() -> list[str]:
         return __all__

@@ -10,6 +10,7 @@ from msgspec import UNSET, UnsetType, field
 from ..core.json.quick import (
     Lane,
     Wire,
+    Writers,
     converted,
     counted,
     decimal,
@@ -250,7 +251,7 @@ def write_emergency_limit(value: object) -> object:
         raise Unusual
     data: dict[str, object] = {
         "duration-name": WRITE_DURATION_NAME[value.duration_name],
-        "limit": write_limit(value.limit),
+        "limit": WRITERS_OF_LIMIT[type(value.limit)](value.limit),
     }
     if value.limiting_analysis is not None:
         data["limiting-analysis"] = WRITE_LIMITING_ANALYSIS[value.limiting_analysis]
@@ -484,7 +485,9 @@ def write_forecast_period(value: object) -> object:
     data: dict[str, object] = {
         "period-start": WRITE_PERIOD_TIME(value.period_start),
         "period-end": WRITE_PERIOD_TIME(value.period_end),
-        "continuous-operating-limit": write_limit(value.continuous_operating_limit),
+        "continuous-operating-limit": WRITERS_OF_LIMIT[type(value.continuous_operating_limit)](
+            value.continuous_operating_limit
+        ),
         "emergency-operating-limits": [
             write_emergency_limit(item) for item in counted(value.emergency_operating_limits, 1, 10)
         ],
@@ -531,7 +534,9 @@ def write_forecast_period_detailed(value: object) -> object:
     data: dict[str, object] = {
         "period-start": WRITE_PERIOD_TIME(value.period_start),
         "period-end": WRITE_PERIOD_TIME(value.period_end),
-        "continuous-operating-limit": write_limit(value.continuous_operating_limit),
+        "continuous-operating-limit": WRITERS_OF_LIMIT[type(value.continuous_operating_limit)](
+            value.continuous_operating_limit
+        ),
         "emergency-operating-limits": [
             write_emergency_limit(item) for item in counted(value.emergency_operating_limits, 1, 10)
         ],
@@ -619,7 +624,9 @@ def write_forecast_proposal_considered(value: object) -> object:
     data["source"] = write_source(value.source)
     data["period-start"] = WRITE_PERIOD_TIME(value.period_start)
     data["period-end"] = WRITE_PERIOD_TIME(value.period_end)
-    data["continuous-operating-limit"] = write_limit(value.continuous_operating_limit)
+    data["continuous-operating-limit"] = WRITERS_OF_LIMIT[type(value.continuous_operating_limit)](
+        value.continuous_operating_limit
+    )
     data["emergency-operating-limits"] = [
         write_emergency_limit(item) for item in counted(value.emergency_operating_limits, 1, 10)
     ]
@@ -728,7 +735,9 @@ def write_forecast_proposal_period(value: object) -> object:
     data: dict[str, object] = {
         "period-start": WRITE_PERIOD_TIME(value.period_start),
         "period-end": WRITE_PERIOD_TIME(value.period_end),
-        "continuous-operating-limit": write_limit(value.continuous_operating_limit),
+        "continuous-operating-limit": WRITERS_OF_LIMIT[type(value.continuous_operating_limit)](
+            value.continuous_operating_limit
+        ),
         "emergency-operating-limits": [
             write_emergency_limit(item) for item in counted(value.emergency_operating_limits, 1, 10)
         ],
@@ -1405,28 +1414,6 @@ def read_limit(wire: LimitWire) -> models.Limit:
     raise Unusual
 
 
-def write_limit(value: object) -> object:
-    if type(value) is models.ActivePower:
-        return write_active_power(value)
-    if type(value) is models.ActivePowerWithPowerFactor:
-        return write_active_power_with_power_factor(value)
-    if type(value) is models.ApparentPower:
-        return write_apparent_power(value)
-    if type(value) is models.Current:
-        return write_current(value)
-    if type(value) is models.ReactivePower:
-        return write_reactive_power(value)
-    if type(value) is models.OvervoltageThresholdPu:
-        return write_overvoltage_threshold_pu(value)
-    if type(value) is models.OvervoltageThreshold:
-        return write_overvoltage_threshold(value)
-    if type(value) is models.UndervoltageThresholdPu:
-        return write_undervoltage_threshold_pu(value)
-    if type(value) is models.UndervoltageThreshold:
-        return write_undervoltage_threshold(value)
-    raise Unusual
-
-
 class MissingSeasonalObligationWire(Wire, kw_only=True):
     resource_id: str | UnsetType = field(name="resource-id", default=UNSET)
     obligation_period_begins: str | UnsetType = field(
@@ -1620,7 +1607,9 @@ def write_operator_override(value: object) -> object:
     data["start-time"] = WRITE_PERIOD_TIME(value.start_time)
     if value.end_time is not None:
         data["end-time"] = WRITE_PERIOD_TIME(value.end_time)
-    data["continuous-operating-limit"] = write_limit(value.continuous_operating_limit)
+    data["continuous-operating-limit"] = WRITERS_OF_LIMIT[type(value.continuous_operating_limit)](
+        value.continuous_operating_limit
+    )
     data["emergency-operating-limits"] = [
         write_emergency_limit(item) for item in counted(value.emergency_operating_limits, 1, 10)
     ]
@@ -2138,7 +2127,9 @@ def write_realtime_proposal_considered(value: object) -> object:
     data: dict[str, object] = {
         "resource-id": codecs.IDENTIFIER.dump(value.resource_id, QUICK),
         "source": write_source(value.source),
-        "continuous-operating-limit": write_limit(value.continuous_operating_limit),
+        "continuous-operating-limit": WRITERS_OF_LIMIT[type(value.continuous_operating_limit)](
+            value.continuous_operating_limit
+        ),
         "emergency-operating-limits": [
             write_emergency_limit(item) for item in counted(value.emergency_operating_limits, 1, 10)
         ],
@@ -2450,7 +2441,9 @@ def write_resource_realtime_limits(value: object) -> object:
         raise Unusual
     data: dict[str, object] = {
         "resource-id": codecs.IDENTIFIER.dump(value.resource_id, QUICK),
-        "continuous-operating-limit": write_limit(value.continuous_operating_limit),
+        "continuous-operating-limit": WRITERS_OF_LIMIT[type(value.continuous_operating_limit)](
+            value.continuous_operating_limit
+        ),
         "emergency-operating-limits": [
             write_emergency_limit(item) for item in counted(value.emergency_operating_limits, 1, 10)
         ],
@@ -2496,7 +2489,9 @@ def write_resource_realtime_limits_detailed(value: object) -> object:
         raise Unusual
     data: dict[str, object] = {
         "resource-id": codecs.IDENTIFIER.dump(value.resource_id, QUICK),
-        "continuous-operating-limit": write_limit(value.continuous_operating_limit),
+        "continuous-operating-limit": WRITERS_OF_LIMIT[type(value.continuous_operating_limit)](
+            value.continuous_operating_limit
+        ),
         "emergency-operating-limits": [
             write_emergency_limit(item) for item in counted(value.emergency_operating_limits, 1, 10)
         ],
@@ -2548,7 +2543,9 @@ def write_resource_realtime_proposal(value: object) -> object:
         raise Unusual
     data: dict[str, object] = {
         "resource-id": codecs.IDENTIFIER.dump(value.resource_id, QUICK),
-        "continuous-operating-limit": write_limit(value.continuous_operating_limit),
+        "continuous-operating-limit": WRITERS_OF_LIMIT[type(value.continuous_operating_limit)](
+            value.continuous_operating_limit
+        ),
         "emergency-operating-limits": [
             write_emergency_limit(item) for item in counted(value.emergency_operating_limits, 1, 10)
         ],
@@ -2684,7 +2681,9 @@ def write_seasonal_override(value: object) -> object:
     data["start-time"] = WRITE_PERIOD_TIME(value.start_time)
     if value.end_time is not None:
         data["end-time"] = WRITE_PERIOD_TIME(value.end_time)
-    data["continuous-operating-limit"] = write_limit(value.continuous_operating_limit)
+    data["continuous-operating-limit"] = WRITERS_OF_LIMIT[type(value.continuous_operating_limit)](
+        value.continuous_operating_limit
+    )
     data["emergency-operating-limits"] = [
         write_emergency_limit(item) for item in counted(value.emergency_operating_limits, 1, 10)
     ]
@@ -2734,7 +2733,9 @@ def write_seasonal_override_request(value: object) -> object:
     data["start-time"] = WRITE_PERIOD_TIME(value.start_time)
     if value.end_time is not None:
         data["end-time"] = WRITE_PERIOD_TIME(value.end_time)
-    data["continuous-operating-limit"] = write_limit(value.continuous_operating_limit)
+    data["continuous-operating-limit"] = WRITERS_OF_LIMIT[type(value.continuous_operating_limit)](
+        value.continuous_operating_limit
+    )
     data["emergency-operating-limits"] = [
         write_emergency_limit(item) for item in counted(value.emergency_operating_limits, 1, 10)
     ]
@@ -2780,7 +2781,9 @@ def write_seasonal_period(value: object) -> object:
         data["season-name"] = codecs.SEASON_NAME.dump(value.season_name, QUICK)
     data["period-start"] = WRITE_PERIOD_TIME(value.period_start)
     data["period-end"] = WRITE_PERIOD_TIME(value.period_end)
-    data["continuous-operating-limit"] = write_limit(value.continuous_operating_limit)
+    data["continuous-operating-limit"] = WRITERS_OF_LIMIT[type(value.continuous_operating_limit)](
+        value.continuous_operating_limit
+    )
     data["emergency-operating-limits"] = [
         write_emergency_limit(item) for item in counted(value.emergency_operating_limits, 1, 10)
     ]
@@ -2845,7 +2848,9 @@ def write_seasonal_proposal_considered(value: object) -> object:
         data["season-name"] = codecs.SEASON_NAME.dump(value.season_name, QUICK)
     data["period-start"] = WRITE_PERIOD_TIME(value.period_start)
     data["period-end"] = WRITE_PERIOD_TIME(value.period_end)
-    data["continuous-operating-limit"] = write_limit(value.continuous_operating_limit)
+    data["continuous-operating-limit"] = WRITERS_OF_LIMIT[type(value.continuous_operating_limit)](
+        value.continuous_operating_limit
+    )
     data["emergency-operating-limits"] = [
         write_emergency_limit(item) for item in counted(value.emergency_operating_limits, 1, 10)
     ]
@@ -2909,7 +2914,9 @@ def write_seasonal_proposal_period(value: object) -> object:
         data["season-name"] = codecs.SEASON_NAME.dump(value.season_name, QUICK)
     data["period-start"] = WRITE_PERIOD_TIME(value.period_start)
     data["period-end"] = WRITE_PERIOD_TIME(value.period_end)
-    data["continuous-operating-limit"] = write_limit(value.continuous_operating_limit)
+    data["continuous-operating-limit"] = WRITERS_OF_LIMIT[type(value.continuous_operating_limit)](
+        value.continuous_operating_limit
+    )
     data["emergency-operating-limits"] = [
         write_emergency_limit(item) for item in counted(value.emergency_operating_limits, 1, 10)
     ]
@@ -3446,7 +3453,9 @@ def write_temporary_aar_exception(value: object) -> object:
     data["start-time"] = WRITE_PERIOD_TIME(value.start_time)
     if value.end_time is not None:
         data["end-time"] = WRITE_PERIOD_TIME(value.end_time)
-    data["continuous-operating-limit"] = write_limit(value.continuous_operating_limit)
+    data["continuous-operating-limit"] = WRITERS_OF_LIMIT[type(value.continuous_operating_limit)](
+        value.continuous_operating_limit
+    )
     data["emergency-operating-limits"] = [
         write_emergency_limit(item) for item in counted(value.emergency_operating_limits, 1, 10)
     ]
@@ -3495,7 +3504,9 @@ def write_temporary_aar_exception_considered(value: object) -> object:
     data["start-time"] = WRITE_PERIOD_TIME(value.start_time)
     if value.end_time is not None:
         data["end-time"] = WRITE_PERIOD_TIME(value.end_time)
-    data["continuous-operating-limit"] = write_limit(value.continuous_operating_limit)
+    data["continuous-operating-limit"] = WRITERS_OF_LIMIT[type(value.continuous_operating_limit)](
+        value.continuous_operating_limit
+    )
     data["emergency-operating-limits"] = [
         write_emergency_limit(item) for item in counted(value.emergency_operating_limits, 1, 10)
     ]
@@ -3541,7 +3552,9 @@ def write_temporary_aar_exception_request(value: object) -> object:
     data["start-time"] = WRITE_PERIOD_TIME(value.start_time)
     if value.end_time is not None:
         data["end-time"] = WRITE_PERIOD_TIME(value.end_time)
-    data["continuous-operating-limit"] = write_limit(value.continuous_operating_limit)
+    data["continuous-operating-limit"] = WRITERS_OF_LIMIT[type(value.continuous_operating_limit)](
+        value.continuous_operating_limit
+    )
     data["emergency-operating-limits"] = [
         write_emergency_limit(item) for item in counted(value.emergency_operating_limits, 1, 10)
     ]
@@ -3591,6 +3604,20 @@ def write_undervoltage_threshold_pu(value: object) -> object:
     }
     return data
 
+
+WRITERS_OF_LIMIT = Writers(
+    {
+        models.ActivePower: write_active_power,
+        models.ActivePowerWithPowerFactor: write_active_power_with_power_factor,
+        models.ApparentPower: write_apparent_power,
+        models.Current: write_current,
+        models.ReactivePower: write_reactive_power,
+        models.OvervoltageThresholdPu: write_overvoltage_threshold_pu,
+        models.OvervoltageThreshold: write_overvoltage_threshold,
+        models.UndervoltageThresholdPu: write_undervoltage_threshold_pu,
+        models.UndervoltageThreshold: write_undervoltage_threshold,
+    }
+)
 
 register(
     {

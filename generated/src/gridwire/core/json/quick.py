@@ -6,7 +6,7 @@ import math
 from collections.abc import Callable, Mapping
 from decimal import Decimal
 from functools import cached_property
-from typing import Any, Generic, TypeVar
+from typing import Any, Generic, NoReturn, TypeVar
 
 import msgspec
 
@@ -24,6 +24,13 @@ _ENCODER = msgspec.json.Encoder()
 
 class Wire(msgspec.Struct, gc=False, forbid_unknown_fields=True):
     """An object as it is on the wire."""
+
+
+class Writers(dict[type, Callable[[object], object]]):
+    """Those of a union, by model."""
+
+    def __missing__(self, model: type) -> NoReturn:
+        raise Unusual
 
 
 class Lane(Generic[T]):
