@@ -1,6 +1,7 @@
 """Names that are readable, stable and never code."""
 
 import inspect
+import io
 import json
 import typing
 from datetime import date
@@ -129,3 +130,27 @@ def test_a_schemas_text_never_becomes_code_in_xml(tmp_path):
     tiny = generate(tmp_path, xsd(schema, 'targetNamespace="urn:a\'&amp;b"'))
     tiny.assert_valid(tiny.api.encode(tiny.api.R(a=tiny.api.R.DEFAULT_A)))
     assert tiny.api.R.DEFAULT_A == '"""\nraise SystemExit #\\'
+
+
+@pytest.mark.parametrize("name", [*HOSTILE, "tab\t", "né", ""], ids=range(len(HOSTILE) + 3))
+def test_any_name_works_in_the_body_of_an_operation(tmp_path, name):
+    """Bodies and their long lists have code of their own: the quick lane, and streams."""
+    item = {"type": "object", "properties": {name: {"type": "string", "maxLength": 30}}}
+    schemas = {"R": {"type": "object", "properties": {name: {"type": "array", "items": item}}}}
+    content = {"application/json": {"schema": {"$ref": "#/components/schemas/R"}}}
+    paths = {"/a": {"get": {"responses": {"200": {"description": "x", "content": content}}}}}
+    api = generate(tmp_path, openapi(json.dumps(schemas), json.dumps(paths))).api
+    value = {name: [{name: "a"}, {name: "b"}]}
+    data = json.dumps(value).encode()
+    assert json.loads(api.encode(api.decode(data, api.R, strict=True))) == value
+    with api.stream(io.BytesIO(data), api.R) as items:
+        assert json.loads(b"".join(api.encode_stream(items.header, list(items)))) == value
+
+
+def test_any_name_works_in_a_long_xml_list(tmp_path):
+    row = """<xs:complexType><xs:sequence><xs:element name="é.a-b" type="xs:string"/></xs:sequence>
+    <xs:attribute name="c.d" type="xs:string"/></xs:complexType>"""
+    rows = f'<xs:sequence><xs:element name="r.é" maxOccurs="unbounded">{row}</xs:element></xs:sequence>'
+    tiny = generate(tmp_path, root_of(rows))
+    document = "<Root>" + '<r.é c.d="{0}\\1"><é.a-b>%s</é.a-b></r.é>' * 200 + "</Root>"
+    assert tiny.api.encode(tiny.api.decode(document, strict=True)).decode().endswith(document)

@@ -8,7 +8,7 @@ from __future__ import annotations
 import math
 import re
 from dataclasses import dataclass, replace
-from itertools import permutations, takewhile
+from itertools import permutations
 
 from .. import ir
 from .codecs import Constant
@@ -17,6 +17,7 @@ from .literals import string
 
 # Texts this short are codes, which repeat. Sharing them saves much of a large message's memory.
 _LONGEST_CODE = 32
+_SHORT_LIST = 64
 _IN_ANNOTATIONS = ("bool", "field", "float", "int", "list", "object", "str")
 
 
@@ -27,7 +28,7 @@ class Way:
     wire: str
     read: str
     write: str
-    has_lists: bool = False
+    is_large: bool = False
     depth: float = 0
     """The most levels of objects and arrays that it lets through."""
 
@@ -70,9 +71,12 @@ class Shape:
         return f"WRITERS_OF_{self.stem.upper()}"
 
     @property
-    def leading(self) -> tuple[Member, ...]:
-        """The required members before any optional one: they fit in one dict display."""
-        return tuple(takewhile(lambda member: member.required, self.members))
+    def optional(self) -> list[Member]:
+        return [member for member in self.members if not member.required]
+
+    @property
+    def maker(self) -> str:
+        return f"MAKE_{self.stem.upper()}"
 
 
 class JsonQuick:
@@ -153,26 +157,26 @@ class JsonQuick:
     def _list(self, type_: ir.ListOf, codec: str) -> Way:
         item = self._way(type_.item, self._codecs.parts[codec][type_.item])
         read, write = (way.replace("{}", "item") for way in (item.read, item.write))
-        if item.has_lists:
+        if item.is_large:
             reading, write = f"converted({item.reader}, {{}})", f"packed({write})"
         else:
             reading = "{}" if read == "item" else f"[{read} for item in {{}}]"
         most = "inf" if type_.max_items is None else type_.max_items
         writing = f"[{write} for item in counted({{}}, {type_.min_items}, {most})]"
-        return Way(f"list[{item.wire}]", reading, writing, has_lists=True, depth=item.depth + 1)
+        return Way(f"list[{item.wire}]", reading, writing, is_large=True, depth=item.depth + 1)
 
     def _shaped(self, stem: str | None, *records: ir.Record) -> Way | None:
         if stem is None:
             return None
         types = [self._api.resolve(field.type) for record in records for field in record.fields]
-        has_lists = any(isinstance(type_, ir.ListOf) for type_ in types)
+        is_large = any(map(_may_be_long, types))
         shape = self._shapes[stem]  # None for one that contains itself.
         depth = 1 + max((m.depth for m in shape.members), default=0) if shape else math.inf
         writer = f"{shape.writers}[type({{}})]" if shape and shape.options else f"write_{stem}"
-        return Way(_struct(stem), f"read_{stem}({{}})", f"{writer}({{}})", has_lists, depth)
+        return Way(_struct(stem), f"read_{stem}({{}})", f"{writer}({{}})", is_large, depth)
 
     def _record(self, record: ir.Record) -> str | None:
-        if any(field.role is not ir.Role.MEMBER for field in record.fields):
+        if not all(map(_fits_a_struct, record.fields)):
             return None
         stem = self._codecs.stems[record.key].lower()
         if stem not in self._shapes:
@@ -246,6 +250,16 @@ class JsonQuick:
         either = "({} if isinstance({{}}, list) else {})".format
         read, write = either(many.read, one.read), either(many.write, one.write)
         return Way(f"{many.wire} | {one.wire}", read, write, depth=max(many.depth, one.depth))
+
+
+def _fits_a_struct(field: ir.Field) -> bool:
+    # msgspec takes no name that JSON would escape.
+    is_plain = field.name.isprintable() and not {'"', "\\"} & set(field.name)
+    return field.role is ir.Role.MEMBER and is_plain
+
+
+def _may_be_long(type_: ir.Type) -> bool:
+    return isinstance(type_, ir.ListOf) and (type_.max_items or math.inf) > _SHORT_LIST
 
 
 def _function(expression: str, argument: str) -> str:

@@ -6,7 +6,7 @@ import math
 from collections.abc import Callable, Mapping
 from decimal import Decimal
 from functools import cached_property
-from typing import Any, Generic, NoReturn, TypeVar
+from typing import Any, Generic, NoReturn, TypeAlias, TypeVar
 
 import msgspec
 
@@ -24,6 +24,10 @@ _ENCODER = msgspec.json.Encoder()
 
 class Wire(msgspec.Struct, gc=False, forbid_unknown_fields=True):
     """An object as it is on the wire."""
+
+
+Maker: TypeAlias = Callable[..., Any]
+"""A wire's class as writers use it: what the codecs return has no static type."""
 
 
 class Writers(dict[type, Callable[[object], object]]):

@@ -9,6 +9,7 @@ from msgspec import UNSET, UnsetType, field
 
 from ..core.json.quick import (
     Lane,
+    Maker,
     Wire,
     converted,
     counted,
@@ -143,47 +144,50 @@ def read_activated_offer(wire: ActivatedOfferWire) -> models.ActivatedOffer:
     return value
 
 
+MAKE_ACTIVATED_OFFER: Maker = ActivatedOfferWire
+
+
 def write_activated_offer(value: object) -> object:
     if type(value) is not models.ActivatedOffer or value.extra:
         raise Unusual
-    data: dict[str, object] = {
-        "activated_offer_id": codecs.ACTIVATED_OFFER_ACTIVATED_OFFER_ID.dump(
+    wire = MAKE_ACTIVATED_OFFER(
+        activated_offer_id=codecs.ACTIVATED_OFFER_ACTIVATED_OFFER_ID.dump(
             value.activated_offer_id, QUICK
         ),
-        "eda_code": codecs.TEXT.dump(value.eda_code, QUICK),
-        "start_date": WRITE_DATE_TIME(value.start_date),
-        "end_date": WRITE_DATE_TIME(value.end_date),
-        "offer_type": WRITE_OFFER_TYPE[value.offer_type],
-        "is_start_offer": codecs.BOOLEAN.dump(value.is_start_offer, QUICK),
-        "revision_number": WRITE_ACTIVATED_OFFER_REVISION_NUMBER(value.revision_number),
-        "updated_date": WRITE_DATE_TIME(value.updated_date),
-        "offer_flow_direction": WRITE_FLOW_DIRECTION[value.offer_flow_direction],
-        "technical_id": WRITE_INTEGER(value.technical_id),
-        "offer_reference": codecs.TEXT.dump(value.offer_reference, QUICK),
-    }
+        eda_code=codecs.TEXT.dump(value.eda_code, QUICK),
+        start_date=WRITE_DATE_TIME(value.start_date),
+        end_date=WRITE_DATE_TIME(value.end_date),
+        offer_type=WRITE_OFFER_TYPE[value.offer_type],
+        is_start_offer=codecs.BOOLEAN.dump(value.is_start_offer, QUICK),
+        revision_number=WRITE_ACTIVATED_OFFER_REVISION_NUMBER(value.revision_number),
+        updated_date=WRITE_DATE_TIME(value.updated_date),
+        offer_flow_direction=WRITE_FLOW_DIRECTION[value.offer_flow_direction],
+        technical_id=WRITE_INTEGER(value.technical_id),
+        offer_reference=codecs.TEXT.dump(value.offer_reference, QUICK),
+    )
     if value.vc_chronical is not None:
-        data["vc_chronical"] = [
+        wire.vc_chronical = [
             write_commercial_volume_point(item) for item in counted(value.vc_chronical, 0, inf)
         ]
     if value.prices_chronical is not None:
-        data["prices_chronical"] = [
+        wire.prices_chronical = [
             write_price_point(item) for item in counted(value.prices_chronical, 0, inf)
         ]
     if value.effective_prices_chronical is not None:
-        data["effective_prices_chronical"] = [
+        wire.effective_prices_chronical = [
             write_effective_price_point(item)
             for item in counted(value.effective_prices_chronical, 0, inf)
         ]
     if value.remuneration_chronical is not None:
-        data["remuneration_chronical"] = [
+        wire.remuneration_chronical = [
             write_amount_point(item) for item in counted(value.remuneration_chronical, 0, inf)
         ]
     if value.remuneration_startingup_chronical is not None:
-        data["remuneration_startingup_chronical"] = [
+        wire.remuneration_startingup_chronical = [
             write_amount_point(item)
             for item in counted(value.remuneration_startingup_chronical, 0, inf)
         ]
-    return data
+    return wire
 
 
 class ActivatedOfferLinkWire(Wire, kw_only=True):
@@ -199,14 +203,15 @@ def read_activated_offer_link(wire: ActivatedOfferLinkWire) -> models.ActivatedO
     return value
 
 
+MAKE_ACTIVATED_OFFER_LINK: Maker = ActivatedOfferLinkWire
+
+
 def write_activated_offer_link(value: object) -> object:
     if type(value) is not models.ActivatedOfferLink or value.extra:
         raise Unusual
-    data: dict[str, object] = {
-        "technical_id": WRITE_INTEGER(value.technical_id),
-        "href": codecs.TEXT.dump(value.href, QUICK),
-    }
-    return data
+    return MAKE_ACTIVATED_OFFER_LINK(
+        technical_id=WRITE_INTEGER(value.technical_id), href=codecs.TEXT.dump(value.href, QUICK)
+    )
 
 
 class ActivationWire(Wire, kw_only=True):
@@ -344,80 +349,83 @@ def read_activation(wire: ActivationWire) -> models.Activation:
     return value
 
 
+MAKE_ACTIVATION: Maker = ActivationWire
+
+
 def write_activation(value: object) -> object:
     if type(value) is not models.Activation or value.extra:
         raise Unusual
-    data: dict[str, object] = {
-        "activation_id": codecs.TEXT.dump(value.activation_id, QUICK),
-        "start_date": WRITE_DATE_TIME(value.start_date),
-        "end_date": WRITE_DATE_TIME(value.end_date),
-        "eda_code": codecs.TEXT.dump(value.eda_code, QUICK),
-        "revision_number": WRITE_ACTIVATION_REVISION_NUMBER(value.revision_number),
-        "updated_date": WRITE_DATE_TIME(value.updated_date),
-    }
+    wire = MAKE_ACTIVATION(
+        activation_id=codecs.TEXT.dump(value.activation_id, QUICK),
+        start_date=WRITE_DATE_TIME(value.start_date),
+        end_date=WRITE_DATE_TIME(value.end_date),
+        eda_code=codecs.TEXT.dump(value.eda_code, QUICK),
+        revision_number=WRITE_ACTIVATION_REVISION_NUMBER(value.revision_number),
+        updated_date=WRITE_DATE_TIME(value.updated_date),
+    )
     if value.vat_up_chronical is not None:
-        data["vat_up_chronical"] = [
+        wire.vat_up_chronical = [
             write_volume_point(item) for item in counted(value.vat_up_chronical, 0, inf)
         ]
     if value.vat_down_chronical is not None:
-        data["vat_down_chronical"] = [
+        wire.vat_down_chronical = [
             write_volume_point(item) for item in counted(value.vat_down_chronical, 0, inf)
         ]
     if value.vae_up_chronical is not None:
-        data["vae_up_chronical"] = [
+        wire.vae_up_chronical = [
             write_volume_point(item) for item in counted(value.vae_up_chronical, 0, inf)
         ]
     if value.vae_down_chronical is not None:
-        data["vae_down_chronical"] = [
+        wire.vae_down_chronical = [
             write_volume_point(item) for item in counted(value.vae_down_chronical, 0, inf)
         ]
     if value.vr_up_chronical is not None:
-        data["vr_up_chronical"] = [
+        wire.vr_up_chronical = [
             write_volume_point(item) for item in counted(value.vr_up_chronical, 0, inf)
         ]
     if value.vr_down_chronical is not None:
-        data["vr_down_chronical"] = [
+        wire.vr_down_chronical = [
             write_volume_point(item) for item in counted(value.vr_down_chronical, 0, inf)
         ]
     if value.eap_chronical is not None:
-        data["eap_chronical"] = [
+        wire.eap_chronical = [
             write_volume_point(item) for item in counted(value.eap_chronical, 0, inf)
         ]
     if value.ean_chronical is not None:
-        data["ean_chronical"] = [
+        wire.ean_chronical = [
             write_volume_point(item) for item in counted(value.ean_chronical, 0, inf)
         ]
     if value.valo_eap_chronical is not None:
-        data["valo_eap_chronical"] = [
+        wire.valo_eap_chronical = [
             write_amount_point(item) for item in counted(value.valo_eap_chronical, 0, inf)
         ]
     if value.valo_ean_chronical is not None:
-        data["valo_ean_chronical"] = [
+        wire.valo_ean_chronical = [
             write_amount_point(item) for item in counted(value.valo_ean_chronical, 0, inf)
         ]
     if value.vdef_chronical is not None:
-        data["vdef_chronical"] = [
+        wire.vdef_chronical = [
             write_volume_point(item) for item in counted(value.vdef_chronical, 0, inf)
         ]
     if value.penalty_chronical is not None:
-        data["penalty_chronical"] = [
+        wire.penalty_chronical = [
             write_amount_point(item) for item in counted(value.penalty_chronical, 0, inf)
         ]
     if value.startup_chronical is not None:
-        data["startup_chronical"] = [
+        wire.startup_chronical = [
             write_startup(item) for item in counted(value.startup_chronical, 0, inf)
         ]
     if value.activated_offer_chronical is not None:
-        data["activated_offer_chronical"] = [
+        wire.activated_offer_chronical = [
             write_offer_typology_point(item)
             for item in counted(value.activated_offer_chronical, 0, inf)
         ]
     if value.list_activated_offers is not None:
-        data["list_activated_offers"] = [
+        wire.list_activated_offers = [
             write_activated_offer_link(item)
             for item in counted(value.list_activated_offers, 0, inf)
         ]
-    return data
+    return wire
 
 
 class AmountPointWire(Wire, kw_only=True):
@@ -437,16 +445,18 @@ def read_amount_point(wire: AmountPointWire) -> models.AmountPoint:
     return value
 
 
+MAKE_AMOUNT_POINT: Maker = AmountPointWire
+
+
 def write_amount_point(value: object) -> object:
     if type(value) is not models.AmountPoint or value.extra:
         raise Unusual
-    data: dict[str, object] = {
-        "position": WRITE_AMOUNT_POINT_POSITION(value.position),
-        "value": codecs.DECIMAL.dump(value.value, QUICK),
-        "revision_number": WRITE_AMOUNT_POINT_REVISION_NUMBER(value.revision_number),
-        "updated_date": WRITE_DATE_TIME(value.updated_date),
-    }
-    return data
+    return MAKE_AMOUNT_POINT(
+        position=WRITE_AMOUNT_POINT_POSITION(value.position),
+        value=codecs.DECIMAL.dump(value.value, QUICK),
+        revision_number=WRITE_AMOUNT_POINT_REVISION_NUMBER(value.revision_number),
+        updated_date=WRITE_DATE_TIME(value.updated_date),
+    )
 
 
 class BillWire(Wire, kw_only=True):
@@ -462,14 +472,16 @@ def read_bill(wire: BillWire) -> models.Bill:
     return value
 
 
+MAKE_BILL: Maker = BillWire
+
+
 def write_bill(value: object) -> object:
     if type(value) is not models.Bill or value.extra:
         raise Unusual
-    data: dict[str, object] = {
-        "bill_number": codecs.TEXT.dump(value.bill_number, QUICK),
-        "bill_amount": codecs.DECIMAL.dump(value.bill_amount, QUICK),
-    }
-    return data
+    return MAKE_BILL(
+        bill_number=codecs.TEXT.dump(value.bill_number, QUICK),
+        bill_amount=codecs.DECIMAL.dump(value.bill_amount, QUICK),
+    )
 
 
 class CommercialVolumePointWire(Wire, kw_only=True):
@@ -491,17 +503,19 @@ def read_commercial_volume_point(wire: CommercialVolumePointWire) -> models.Comm
     return value
 
 
+MAKE_COMMERCIAL_VOLUME_POINT: Maker = CommercialVolumePointWire
+
+
 def write_commercial_volume_point(value: object) -> object:
     if type(value) is not models.CommercialVolumePoint or value.extra:
         raise Unusual
-    data: dict[str, object] = {
-        "position": WRITE_COMMERCIAL_VOLUME_POINT_POSITION(value.position),
-        "reason": WRITE_ACTIVATION_REASON[value.reason],
-        "value": codecs.DECIMAL.dump(value.value, QUICK),
-        "revision_number": WRITE_COMMERCIAL_VOLUME_POINT_REVISION_NUMBER(value.revision_number),
-        "updated_date": WRITE_DATE_TIME(value.updated_date),
-    }
-    return data
+    return MAKE_COMMERCIAL_VOLUME_POINT(
+        position=WRITE_COMMERCIAL_VOLUME_POINT_POSITION(value.position),
+        reason=WRITE_ACTIVATION_REASON[value.reason],
+        value=codecs.DECIMAL.dump(value.value, QUICK),
+        revision_number=WRITE_COMMERCIAL_VOLUME_POINT_REVISION_NUMBER(value.revision_number),
+        updated_date=WRITE_DATE_TIME(value.updated_date),
+    )
 
 
 class DailyBalanceWire(Wire, kw_only=True):
@@ -555,33 +569,36 @@ def read_daily_balance(wire: DailyBalanceWire) -> models.DailyBalance:
     return value
 
 
+MAKE_DAILY_BALANCE: Maker = DailyBalanceWire
+
+
 def write_daily_balance(value: object) -> object:
     if type(value) is not models.DailyBalance or value.extra:
         raise Unusual
-    data: dict[str, object] = {
-        "eda_code": codecs.TEXT.dump(value.eda_code, QUICK),
-        "balancing_day": WRITE_DATE(value.balancing_day),
-        "upward_commercial_volume": codecs.DECIMAL.dump(value.upward_commercial_volume, QUICK),
-        "downward_commercial_volume": codecs.DECIMAL.dump(value.downward_commercial_volume, QUICK),
-        "upward_cv_remuneration": codecs.DECIMAL.dump(value.upward_cv_remuneration, QUICK),
-        "downward_cv_remuneration": codecs.DECIMAL.dump(value.downward_cv_remuneration, QUICK),
-        "startingup_remuneration": codecs.DECIMAL.dump(value.startingup_remuneration, QUICK),
-        "eap_volume": codecs.DECIMAL.dump(value.eap_volume, QUICK),
-        "ean_volume": codecs.DECIMAL.dump(value.ean_volume, QUICK),
-        "eap_value": codecs.DECIMAL.dump(value.eap_value, QUICK),
-        "ean_value": codecs.DECIMAL.dump(value.ean_value, QUICK),
-        "def_volume": codecs.DECIMAL.dump(value.def_volume, QUICK),
-        "penalties": codecs.DECIMAL.dump(value.penalties, QUICK),
-    }
+    wire = MAKE_DAILY_BALANCE(
+        eda_code=codecs.TEXT.dump(value.eda_code, QUICK),
+        balancing_day=WRITE_DATE(value.balancing_day),
+        upward_commercial_volume=codecs.DECIMAL.dump(value.upward_commercial_volume, QUICK),
+        downward_commercial_volume=codecs.DECIMAL.dump(value.downward_commercial_volume, QUICK),
+        upward_cv_remuneration=codecs.DECIMAL.dump(value.upward_cv_remuneration, QUICK),
+        downward_cv_remuneration=codecs.DECIMAL.dump(value.downward_cv_remuneration, QUICK),
+        startingup_remuneration=codecs.DECIMAL.dump(value.startingup_remuneration, QUICK),
+        eap_volume=codecs.DECIMAL.dump(value.eap_volume, QUICK),
+        ean_volume=codecs.DECIMAL.dump(value.ean_volume, QUICK),
+        eap_value=codecs.DECIMAL.dump(value.eap_value, QUICK),
+        ean_value=codecs.DECIMAL.dump(value.ean_value, QUICK),
+        def_volume=codecs.DECIMAL.dump(value.def_volume, QUICK),
+        penalties=codecs.DECIMAL.dump(value.penalties, QUICK),
+    )
     if value.bill_list is not None:
-        data["bill_list"] = [write_daily_bill(item) for item in counted(value.bill_list, 0, inf)]
+        wire.bill_list = [write_daily_bill(item) for item in counted(value.bill_list, 0, inf)]
     if value.order_list is not None:
-        data["order_list"] = [write_daily_order(item) for item in counted(value.order_list, 0, inf)]
+        wire.order_list = [write_daily_order(item) for item in counted(value.order_list, 0, inf)]
     if value.penalty_bill_list is not None:
-        data["penalty_bill_list"] = [
+        wire.penalty_bill_list = [
             write_daily_penalty_bill(item) for item in counted(value.penalty_bill_list, 0, inf)
         ]
-    return data
+    return wire
 
 
 class DailyBillWire(Wire, kw_only=True):
@@ -597,14 +614,16 @@ def read_daily_bill(wire: DailyBillWire) -> models.DailyBill:
     return value
 
 
+MAKE_DAILY_BILL: Maker = DailyBillWire
+
+
 def write_daily_bill(value: object) -> object:
     if type(value) is not models.DailyBill or value.extra:
         raise Unusual
-    data: dict[str, object] = {
-        "bill_numbers": codecs.TEXT.dump(value.bill_numbers, QUICK),
-        "bill_amount": codecs.DECIMAL.dump(value.bill_amount, QUICK),
-    }
-    return data
+    return MAKE_DAILY_BILL(
+        bill_numbers=codecs.TEXT.dump(value.bill_numbers, QUICK),
+        bill_amount=codecs.DECIMAL.dump(value.bill_amount, QUICK),
+    )
 
 
 class DailyOrderWire(Wire, kw_only=True):
@@ -620,14 +639,16 @@ def read_daily_order(wire: DailyOrderWire) -> models.DailyOrder:
     return value
 
 
+MAKE_DAILY_ORDER: Maker = DailyOrderWire
+
+
 def write_daily_order(value: object) -> object:
     if type(value) is not models.DailyOrder or value.extra:
         raise Unusual
-    data: dict[str, object] = {
-        "order_numbers": codecs.TEXT.dump(value.order_numbers, QUICK),
-        "order_amount": codecs.DECIMAL.dump(value.order_amount, QUICK),
-    }
-    return data
+    return MAKE_DAILY_ORDER(
+        order_numbers=codecs.TEXT.dump(value.order_numbers, QUICK),
+        order_amount=codecs.DECIMAL.dump(value.order_amount, QUICK),
+    )
 
 
 class DailyPenaltyBillWire(Wire, kw_only=True):
@@ -643,14 +664,16 @@ def read_daily_penalty_bill(wire: DailyPenaltyBillWire) -> models.DailyPenaltyBi
     return value
 
 
+MAKE_DAILY_PENALTY_BILL: Maker = DailyPenaltyBillWire
+
+
 def write_daily_penalty_bill(value: object) -> object:
     if type(value) is not models.DailyPenaltyBill or value.extra:
         raise Unusual
-    data: dict[str, object] = {
-        "penalty_bill_numbers": codecs.TEXT.dump(value.penalty_bill_numbers, QUICK),
-        "penalty_bill_amount": codecs.DECIMAL.dump(value.penalty_bill_amount, QUICK),
-    }
-    return data
+    return MAKE_DAILY_PENALTY_BILL(
+        penalty_bill_numbers=codecs.TEXT.dump(value.penalty_bill_numbers, QUICK),
+        penalty_bill_amount=codecs.DECIMAL.dump(value.penalty_bill_amount, QUICK),
+    )
 
 
 class DetailedMonthlyBalanceReportWire(Wire, kw_only=True):
@@ -676,18 +699,21 @@ def read_detailed_monthly_balance_report(
     return value
 
 
+MAKE_DETAILED_MONTHLY_BALANCE_REPORT: Maker = DetailedMonthlyBalanceReportWire
+
+
 def write_detailed_monthly_balance_report(value: object) -> object:
     if type(value) is not models.DetailedMonthlyBalanceReport or value.extra:
         raise Unusual
-    data: dict[str, object] = {
-        "billing_month": WRITE_DATE(value.billing_month),
-        "balancing_month": WRITE_DATE(value.balancing_month),
-    }
+    wire = MAKE_DETAILED_MONTHLY_BALANCE_REPORT(
+        billing_month=WRITE_DATE(value.billing_month),
+        balancing_month=WRITE_DATE(value.balancing_month),
+    )
     if value.eda_day_chronicals is not None:
-        data["eda_day_chronicals"] = [
+        wire.eda_day_chronicals = [
             packed(write_daily_balance(item)) for item in counted(value.eda_day_chronicals, 0, inf)
         ]
-    return data
+    return wire
 
 
 class EffectivePricePointWire(Wire, kw_only=True):
@@ -715,18 +741,21 @@ def read_effective_price_point(wire: EffectivePricePointWire) -> models.Effectiv
     return value
 
 
+MAKE_EFFECTIVE_PRICE_POINT: Maker = EffectivePricePointWire
+
+
 def write_effective_price_point(value: object) -> object:
     if type(value) is not models.EffectivePricePoint or value.extra:
         raise Unusual
-    data: dict[str, object] = {
-        "position": WRITE_EFFECTIVE_PRICE_POINT_POSITION(value.position),
-        "effective_price_value": codecs.DECIMAL.dump(value.effective_price_value, QUICK),
-    }
+    wire = MAKE_EFFECTIVE_PRICE_POINT(
+        position=WRITE_EFFECTIVE_PRICE_POINT_POSITION(value.position),
+        effective_price_value=codecs.DECIMAL.dump(value.effective_price_value, QUICK),
+        revision_number=WRITE_EFFECTIVE_PRICE_POINT_REVISION_NUMBER(value.revision_number),
+        updated_date=WRITE_DATE_TIME(value.updated_date),
+    )
     if value.starting_cost_updated_time is not None:
-        data["starting_cost_updated_time"] = WRITE_DATE_TIME(value.starting_cost_updated_time)
-    data["revision_number"] = WRITE_EFFECTIVE_PRICE_POINT_REVISION_NUMBER(value.revision_number)
-    data["updated_date"] = WRITE_DATE_TIME(value.updated_date)
-    return data
+        wire.starting_cost_updated_time = WRITE_DATE_TIME(value.starting_cost_updated_time)
+    return wire
 
 
 class ErrorDetailsWire(Wire, kw_only=True):
@@ -740,13 +769,16 @@ def read_error_details(wire: ErrorDetailsWire) -> models.ErrorDetails:
     return value
 
 
+MAKE_ERROR_DETAILS: Maker = ErrorDetailsWire
+
+
 def write_error_details(value: object) -> object:
     if type(value) is not models.ErrorDetails or value.extra:
         raise Unusual
-    data: dict[str, object] = {}
+    wire = MAKE_ERROR_DETAILS()
     if value.transaction_id is not None:
-        data["transaction_id"] = codecs.TEXT.dump(value.transaction_id, QUICK)
-    return data
+        wire.transaction_id = codecs.TEXT.dump(value.transaction_id, QUICK)
+    return wire
 
 
 class ErrorReportWire(Wire, kw_only=True):
@@ -768,17 +800,20 @@ def read_error_report(wire: ErrorReportWire) -> models.ErrorReport:
     return value
 
 
+MAKE_ERROR_REPORT: Maker = ErrorReportWire
+
+
 def write_error_report(value: object) -> object:
     if type(value) is not models.ErrorReport or value.extra:
         raise Unusual
-    data: dict[str, object] = {"error": codecs.TEXT.dump(value.error, QUICK)}
+    wire = MAKE_ERROR_REPORT(error=codecs.TEXT.dump(value.error, QUICK))
     if value.error_description is not None:
-        data["error_description"] = codecs.TEXT.dump(value.error_description, QUICK)
+        wire.error_description = codecs.TEXT.dump(value.error_description, QUICK)
     if value.error_uri is not None:
-        data["error_uri"] = codecs.TEXT.dump(value.error_uri, QUICK)
+        wire.error_uri = codecs.TEXT.dump(value.error_uri, QUICK)
     if value.error_details is not None:
-        data["error_details"] = write_error_details(value.error_details)
-    return data
+        wire.error_details = write_error_details(value.error_details)
+    return wire
 
 
 class MonthlyBalanceReportWire(Wire, kw_only=True):
@@ -832,33 +867,36 @@ def read_monthly_balance_report(wire: MonthlyBalanceReportWire) -> models.Monthl
     return value
 
 
+MAKE_MONTHLY_BALANCE_REPORT: Maker = MonthlyBalanceReportWire
+
+
 def write_monthly_balance_report(value: object) -> object:
     if type(value) is not models.MonthlyBalanceReport or value.extra:
         raise Unusual
-    data: dict[str, object] = {
-        "billing_month": WRITE_DATE(value.billing_month),
-        "balancing_month": WRITE_DATE(value.balancing_month),
-        "upward_commercial_volume": codecs.DECIMAL.dump(value.upward_commercial_volume, QUICK),
-        "downward_commercial_volume": codecs.DECIMAL.dump(value.downward_commercial_volume, QUICK),
-        "upward_cv_remuneration": codecs.DECIMAL.dump(value.upward_cv_remuneration, QUICK),
-        "downward_cv_remuneration": codecs.DECIMAL.dump(value.downward_cv_remuneration, QUICK),
-        "startingup_remuneration": codecs.DECIMAL.dump(value.startingup_remuneration, QUICK),
-        "eap_volume": codecs.DECIMAL.dump(value.eap_volume, QUICK),
-        "ean_volume": codecs.DECIMAL.dump(value.ean_volume, QUICK),
-        "eap_value": codecs.DECIMAL.dump(value.eap_value, QUICK),
-        "ean_value": codecs.DECIMAL.dump(value.ean_value, QUICK),
-        "def_volume": codecs.DECIMAL.dump(value.def_volume, QUICK),
-        "penalties": codecs.DECIMAL.dump(value.penalties, QUICK),
-    }
+    wire = MAKE_MONTHLY_BALANCE_REPORT(
+        billing_month=WRITE_DATE(value.billing_month),
+        balancing_month=WRITE_DATE(value.balancing_month),
+        upward_commercial_volume=codecs.DECIMAL.dump(value.upward_commercial_volume, QUICK),
+        downward_commercial_volume=codecs.DECIMAL.dump(value.downward_commercial_volume, QUICK),
+        upward_cv_remuneration=codecs.DECIMAL.dump(value.upward_cv_remuneration, QUICK),
+        downward_cv_remuneration=codecs.DECIMAL.dump(value.downward_cv_remuneration, QUICK),
+        startingup_remuneration=codecs.DECIMAL.dump(value.startingup_remuneration, QUICK),
+        eap_volume=codecs.DECIMAL.dump(value.eap_volume, QUICK),
+        ean_volume=codecs.DECIMAL.dump(value.ean_volume, QUICK),
+        eap_value=codecs.DECIMAL.dump(value.eap_value, QUICK),
+        ean_value=codecs.DECIMAL.dump(value.ean_value, QUICK),
+        def_volume=codecs.DECIMAL.dump(value.def_volume, QUICK),
+        penalties=codecs.DECIMAL.dump(value.penalties, QUICK),
+    )
     if value.bill_list is not None:
-        data["bill_list"] = [write_bill(item) for item in counted(value.bill_list, 0, inf)]
+        wire.bill_list = [write_bill(item) for item in counted(value.bill_list, 0, inf)]
     if value.order_list is not None:
-        data["order_list"] = [write_order(item) for item in counted(value.order_list, 0, inf)]
+        wire.order_list = [write_order(item) for item in counted(value.order_list, 0, inf)]
     if value.penalty_bill_list is not None:
-        data["penalty_bill_list"] = [
+        wire.penalty_bill_list = [
             write_penalty_bill(item) for item in counted(value.penalty_bill_list, 0, inf)
         ]
-    return data
+    return wire
 
 
 class OfferTypologyPointWire(Wire, kw_only=True):
@@ -878,16 +916,18 @@ def read_offer_typology_point(wire: OfferTypologyPointWire) -> models.OfferTypol
     return value
 
 
+MAKE_OFFER_TYPOLOGY_POINT: Maker = OfferTypologyPointWire
+
+
 def write_offer_typology_point(value: object) -> object:
     if type(value) is not models.OfferTypologyPoint or value.extra:
         raise Unusual
-    data: dict[str, object] = {
-        "position": WRITE_OFFER_TYPOLOGY_POINT_POSITION(value.position),
-        "value": WRITE_OFFER_TYPOLOGY_POINT_VALUE(value.value),
-        "revision_number": WRITE_OFFER_TYPOLOGY_POINT_REVISION_NUMBER(value.revision_number),
-        "updated_date": WRITE_DATE_TIME(value.updated_date),
-    }
-    return data
+    return MAKE_OFFER_TYPOLOGY_POINT(
+        position=WRITE_OFFER_TYPOLOGY_POINT_POSITION(value.position),
+        value=WRITE_OFFER_TYPOLOGY_POINT_VALUE(value.value),
+        revision_number=WRITE_OFFER_TYPOLOGY_POINT_REVISION_NUMBER(value.revision_number),
+        updated_date=WRITE_DATE_TIME(value.updated_date),
+    )
 
 
 class OrderWire(Wire, kw_only=True):
@@ -903,14 +943,16 @@ def read_order(wire: OrderWire) -> models.Order:
     return value
 
 
+MAKE_ORDER: Maker = OrderWire
+
+
 def write_order(value: object) -> object:
     if type(value) is not models.Order or value.extra:
         raise Unusual
-    data: dict[str, object] = {
-        "order_number": codecs.TEXT.dump(value.order_number, QUICK),
-        "order_amount": codecs.DECIMAL.dump(value.order_amount, QUICK),
-    }
-    return data
+    return MAKE_ORDER(
+        order_number=codecs.TEXT.dump(value.order_number, QUICK),
+        order_amount=codecs.DECIMAL.dump(value.order_amount, QUICK),
+    )
 
 
 class PenaltyBillWire(Wire, kw_only=True):
@@ -930,15 +972,18 @@ def read_penalty_bill(wire: PenaltyBillWire) -> models.PenaltyBill:
     return value
 
 
+MAKE_PENALTY_BILL: Maker = PenaltyBillWire
+
+
 def write_penalty_bill(value: object) -> object:
     if type(value) is not models.PenaltyBill or value.extra:
         raise Unusual
-    data: dict[str, object] = {}
+    wire = MAKE_PENALTY_BILL()
     if value.penalty_bill_number is not None:
-        data["penalty_bill_number"] = codecs.TEXT.dump(value.penalty_bill_number, QUICK)
+        wire.penalty_bill_number = codecs.TEXT.dump(value.penalty_bill_number, QUICK)
     if value.penalty_bill_amount is not None:
-        data["penalty_bill_amount"] = codecs.DECIMAL.dump(value.penalty_bill_amount, QUICK)
-    return data
+        wire.penalty_bill_amount = codecs.DECIMAL.dump(value.penalty_bill_amount, QUICK)
+    return wire
 
 
 class PreaWire(Wire, kw_only=True):
@@ -966,22 +1011,24 @@ def read_prea(wire: PreaWire) -> models.Prea:
     return value
 
 
+MAKE_PREA: Maker = PreaWire
+
+
 def write_prea(value: object) -> object:
     if type(value) is not models.Prea or value.extra:
         raise Unusual
-    data: dict[str, object] = {
-        "start_date": WRITE_DATE_TIME(value.start_date),
-        "end_date": WRITE_DATE_TIME(value.end_date),
-    }
+    wire = MAKE_PREA(
+        start_date=WRITE_DATE_TIME(value.start_date), end_date=WRITE_DATE_TIME(value.end_date)
+    )
     if value.preap_chronical is not None:
-        data["preap_chronical"] = [
+        wire.preap_chronical = [
             write_prea_point(item) for item in counted(value.preap_chronical, 0, inf)
         ]
     if value.prean_chronical is not None:
-        data["prean_chronical"] = [
+        wire.prean_chronical = [
             write_prea_point(item) for item in counted(value.prean_chronical, 0, inf)
         ]
-    return data
+    return wire
 
 
 class PreaPointWire(Wire, kw_only=True):
@@ -999,15 +1046,17 @@ def read_prea_point(wire: PreaPointWire) -> models.PreaPoint:
     return value
 
 
+MAKE_PREA_POINT: Maker = PreaPointWire
+
+
 def write_prea_point(value: object) -> object:
     if type(value) is not models.PreaPoint or value.extra:
         raise Unusual
-    data: dict[str, object] = {
-        "position": WRITE_PREA_POINT_POSITION(value.position),
-        "value": codecs.DECIMAL.dump(value.value, QUICK),
-        "updated_date": WRITE_DATE_TIME(value.updated_date),
-    }
-    return data
+    return MAKE_PREA_POINT(
+        position=WRITE_PREA_POINT_POSITION(value.position),
+        value=codecs.DECIMAL.dump(value.value, QUICK),
+        updated_date=WRITE_DATE_TIME(value.updated_date),
+    )
 
 
 class PricePointWire(Wire, kw_only=True):
@@ -1027,16 +1076,18 @@ def read_price_point(wire: PricePointWire) -> models.PricePoint:
     return value
 
 
+MAKE_PRICE_POINT: Maker = PricePointWire
+
+
 def write_price_point(value: object) -> object:
     if type(value) is not models.PricePoint or value.extra:
         raise Unusual
-    data: dict[str, object] = {
-        "position": WRITE_PRICE_POINT_POSITION(value.position),
-        "remuneration_price_value": codecs.DECIMAL.dump(value.remuneration_price_value, QUICK),
-        "revision_number": WRITE_PRICE_POINT_REVISION_NUMBER(value.revision_number),
-        "updated_date": WRITE_DATE_TIME(value.updated_date),
-    }
-    return data
+    return MAKE_PRICE_POINT(
+        position=WRITE_PRICE_POINT_POSITION(value.position),
+        remuneration_price_value=codecs.DECIMAL.dump(value.remuneration_price_value, QUICK),
+        revision_number=WRITE_PRICE_POINT_REVISION_NUMBER(value.revision_number),
+        updated_date=WRITE_DATE_TIME(value.updated_date),
+    )
 
 
 class ScheduleWire(Wire, kw_only=True):
@@ -1074,25 +1125,28 @@ def read_schedule(wire: ScheduleWire) -> models.Schedule:
     return value
 
 
+MAKE_SCHEDULE: Maker = ScheduleWire
+
+
 def write_schedule(value: object) -> object:
     if type(value) is not models.Schedule or value.extra:
         raise Unusual
-    data: dict[str, object] = {
-        "start_date": WRITE_DATE_TIME(value.start_date),
-        "end_date": WRITE_DATE_TIME(value.end_date),
-        "revision_number": WRITE_SCHEDULE_REVISION_NUMBER(value.revision_number),
-        "business_type": WRITE_BUSINESS_TYPE[value.business_type],
-        "schedule_type": WRITE_SCHEDULE_TYPE[value.schedule_type],
-        "updated_date": WRITE_DATE_TIME(value.updated_date),
-        "registered_resource": codecs.TEXT.dump(value.registered_resource, QUICK),
-        "schedule_level": WRITE_SCHEDULE_LEVEL[value.schedule_level],
-        "sender_eic": codecs.TEXT.dump(value.sender_eic, QUICK),
-        "sender_name": codecs.TEXT.dump(value.sender_name, QUICK),
-        "resolution": WRITE_RESOLUTION[value.resolution],
-    }
+    wire = MAKE_SCHEDULE(
+        start_date=WRITE_DATE_TIME(value.start_date),
+        end_date=WRITE_DATE_TIME(value.end_date),
+        revision_number=WRITE_SCHEDULE_REVISION_NUMBER(value.revision_number),
+        business_type=WRITE_BUSINESS_TYPE[value.business_type],
+        schedule_type=WRITE_SCHEDULE_TYPE[value.schedule_type],
+        updated_date=WRITE_DATE_TIME(value.updated_date),
+        registered_resource=codecs.TEXT.dump(value.registered_resource, QUICK),
+        schedule_level=WRITE_SCHEDULE_LEVEL[value.schedule_level],
+        sender_eic=codecs.TEXT.dump(value.sender_eic, QUICK),
+        sender_name=codecs.TEXT.dump(value.sender_name, QUICK),
+        resolution=WRITE_RESOLUTION[value.resolution],
+    )
     if value.points is not None:
-        data["points"] = [write_schedule_point(item) for item in counted(value.points, 0, inf)]
-    return data
+        wire.points = [write_schedule_point(item) for item in counted(value.points, 0, inf)]
+    return wire
 
 
 class SchedulePointWire(Wire, kw_only=True):
@@ -1108,14 +1162,16 @@ def read_schedule_point(wire: SchedulePointWire) -> models.SchedulePoint:
     return value
 
 
+MAKE_SCHEDULE_POINT: Maker = SchedulePointWire
+
+
 def write_schedule_point(value: object) -> object:
     if type(value) is not models.SchedulePoint or value.extra:
         raise Unusual
-    data: dict[str, object] = {
-        "position": WRITE_SCHEDULE_POINT_POSITION(value.position),
-        "quantity": codecs.DECIMAL.dump(value.quantity, QUICK),
-    }
-    return data
+    return MAKE_SCHEDULE_POINT(
+        position=WRITE_SCHEDULE_POINT_POSITION(value.position),
+        quantity=codecs.DECIMAL.dump(value.quantity, QUICK),
+    )
 
 
 class StartupWire(Wire, kw_only=True):
@@ -1141,19 +1197,21 @@ def read_startup(wire: StartupWire) -> models.Startup:
     return value
 
 
+MAKE_STARTUP: Maker = StartupWire
+
+
 def write_startup(value: object) -> object:
     if type(value) is not models.Startup or value.extra:
         raise Unusual
-    data: dict[str, object] = {
-        "start_date": WRITE_DATE_TIME(value.start_date),
-        "end_date": WRITE_DATE_TIME(value.end_date),
-        "start_offer_index": WRITE_STARTUP_START_OFFER_INDEX(value.start_offer_index),
-        "energy": codecs.DECIMAL.dump(value.energy, QUICK),
-        "startup_fee": codecs.DECIMAL.dump(value.startup_fee, QUICK),
-        "revision_number": WRITE_STARTUP_REVISION_NUMBER(value.revision_number),
-        "updated_date": WRITE_DATE_TIME(value.updated_date),
-    }
-    return data
+    return MAKE_STARTUP(
+        start_date=WRITE_DATE_TIME(value.start_date),
+        end_date=WRITE_DATE_TIME(value.end_date),
+        start_offer_index=WRITE_STARTUP_START_OFFER_INDEX(value.start_offer_index),
+        energy=codecs.DECIMAL.dump(value.energy, QUICK),
+        startup_fee=codecs.DECIMAL.dump(value.startup_fee, QUICK),
+        revision_number=WRITE_STARTUP_REVISION_NUMBER(value.revision_number),
+        updated_date=WRITE_DATE_TIME(value.updated_date),
+    )
 
 
 class VolumePointWire(Wire, kw_only=True):
@@ -1173,16 +1231,18 @@ def read_volume_point(wire: VolumePointWire) -> models.VolumePoint:
     return value
 
 
+MAKE_VOLUME_POINT: Maker = VolumePointWire
+
+
 def write_volume_point(value: object) -> object:
     if type(value) is not models.VolumePoint or value.extra:
         raise Unusual
-    data: dict[str, object] = {
-        "position": WRITE_VOLUME_POINT_POSITION(value.position),
-        "value": codecs.DECIMAL.dump(value.value, QUICK),
-        "revision_number": WRITE_VOLUME_POINT_REVISION_NUMBER(value.revision_number),
-        "updated_date": WRITE_DATE_TIME(value.updated_date),
-    }
-    return data
+    return MAKE_VOLUME_POINT(
+        position=WRITE_VOLUME_POINT_POSITION(value.position),
+        value=codecs.DECIMAL.dump(value.value, QUICK),
+        revision_number=WRITE_VOLUME_POINT_REVISION_NUMBER(value.revision_number),
+        updated_date=WRITE_DATE_TIME(value.updated_date),
+    )
 
 
 register(

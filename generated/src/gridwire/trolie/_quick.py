@@ -9,6 +9,7 @@ from msgspec import UNSET, UnsetType, field
 
 from ..core.json.quick import (
     Lane,
+    Maker,
     Wire,
     Writers,
     converted,
@@ -98,13 +99,16 @@ def read_active_power(wire: ActivePowerWire) -> models.ActivePower:
     return value
 
 
+MAKE_ACTIVE_POWER: Maker = ActivePowerWire
+
+
 def write_active_power(value: object) -> object:
     if type(value) is not models.ActivePower or value.extra:
         raise Unusual
-    data: dict[str, object] = {"mw": WRITE_ACTIVE_POWER_MW(value.mw)}
+    wire = MAKE_ACTIVE_POWER(mw=WRITE_ACTIVE_POWER_MW(value.mw))
     if value.kv is not None:
-        data["kV"] = codecs.ACTIVE_POWER_KV.dump(value.kv, QUICK)
-    return data
+        wire.kv = codecs.ACTIVE_POWER_KV.dump(value.kv, QUICK)
+    return wire
 
 
 class ActivePowerWithPowerFactorWire(Wire, kw_only=True):
@@ -124,16 +128,19 @@ def read_active_power_with_power_factor(
     return value
 
 
+MAKE_ACTIVE_POWER_WITH_POWER_FACTOR: Maker = ActivePowerWithPowerFactorWire
+
+
 def write_active_power_with_power_factor(value: object) -> object:
     if type(value) is not models.ActivePowerWithPowerFactor or value.extra:
         raise Unusual
-    data: dict[str, object] = {
-        "mw": WRITE_ACTIVE_POWER_WITH_POWER_FACTOR_MW(value.mw),
-        "pf": WRITE_ACTIVE_POWER_WITH_POWER_FACTOR_PF(value.pf),
-    }
+    wire = MAKE_ACTIVE_POWER_WITH_POWER_FACTOR(
+        mw=WRITE_ACTIVE_POWER_WITH_POWER_FACTOR_MW(value.mw),
+        pf=WRITE_ACTIVE_POWER_WITH_POWER_FACTOR_PF(value.pf),
+    )
     if value.kv is not None:
-        data["kV"] = codecs.ACTIVE_POWER_WITH_POWER_FACTOR_KV.dump(value.kv, QUICK)
-    return data
+        wire.kv = codecs.ACTIVE_POWER_WITH_POWER_FACTOR_KV.dump(value.kv, QUICK)
+    return wire
 
 
 class AlternateIdentifierWire(Wire, kw_only=True):
@@ -153,17 +160,20 @@ def read_alternate_identifier(wire: AlternateIdentifierWire) -> models.Alternate
     return value
 
 
+MAKE_ALTERNATE_IDENTIFIER: Maker = AlternateIdentifierWire
+
+
 def write_alternate_identifier(value: object) -> object:
     if type(value) is not models.AlternateIdentifier or value.extra:
         raise Unusual
-    data: dict[str, object] = {"name": codecs.IDENTIFIER.dump(value.name, QUICK)}
+    wire = MAKE_ALTERNATE_IDENTIFIER(name=codecs.IDENTIFIER.dump(value.name, QUICK))
     if value.type is not None:
-        data["type"] = WRITE_ALTERNATE_IDENTIFIER_TYPE[value.type]
+        wire.type = WRITE_ALTERNATE_IDENTIFIER_TYPE[value.type]
     if value.authority is not None:
-        data["authority"] = codecs.IDENTIFIER.dump(value.authority, QUICK)
+        wire.authority = codecs.IDENTIFIER.dump(value.authority, QUICK)
     if value.mrid is not None:
-        data["mrid"] = codecs.IDENTIFIER.dump(value.mrid, QUICK)
-    return data
+        wire.mrid = codecs.IDENTIFIER.dump(value.mrid, QUICK)
+    return wire
 
 
 class ApparentPowerWire(Wire, kw_only=True):
@@ -179,13 +189,16 @@ def read_apparent_power(wire: ApparentPowerWire) -> models.ApparentPower:
     return value
 
 
+MAKE_APPARENT_POWER: Maker = ApparentPowerWire
+
+
 def write_apparent_power(value: object) -> object:
     if type(value) is not models.ApparentPower or value.extra:
         raise Unusual
-    data: dict[str, object] = {"mva": WRITE_APPARENT_POWER_MVA(value.mva)}
+    wire = MAKE_APPARENT_POWER(mva=WRITE_APPARENT_POWER_MVA(value.mva))
     if value.kv is not None:
-        data["kV"] = codecs.APPARENT_POWER_KV.dump(value.kv, QUICK)
-    return data
+        wire.kv = codecs.APPARENT_POWER_KV.dump(value.kv, QUICK)
+    return wire
 
 
 class CurrentWire(Wire, kw_only=True):
@@ -199,11 +212,13 @@ def read_current(wire: CurrentWire) -> models.Current:
     return value
 
 
+MAKE_CURRENT: Maker = CurrentWire
+
+
 def write_current(value: object) -> object:
     if type(value) is not models.Current or value.extra:
         raise Unusual
-    data: dict[str, object] = {"amps": WRITE_CURRENT_AMPS(value.amps)}
-    return data
+    return MAKE_CURRENT(amps=WRITE_CURRENT_AMPS(value.amps))
 
 
 class EmergencyDurationWire(Wire, kw_only=True):
@@ -219,14 +234,16 @@ def read_emergency_duration(wire: EmergencyDurationWire) -> models.EmergencyDura
     return value
 
 
+MAKE_EMERGENCY_DURATION: Maker = EmergencyDurationWire
+
+
 def write_emergency_duration(value: object) -> object:
     if type(value) is not models.EmergencyDuration or value.extra:
         raise Unusual
-    data: dict[str, object] = {
-        "name": WRITE_DURATION_NAME[value.name],
-        "duration-minutes": WRITE_EMERGENCY_DURATION_DURATION_MINUTES(value.duration_minutes),
-    }
-    return data
+    return MAKE_EMERGENCY_DURATION(
+        name=WRITE_DURATION_NAME[value.name],
+        duration_minutes=WRITE_EMERGENCY_DURATION_DURATION_MINUTES(value.duration_minutes),
+    )
 
 
 class EmergencyLimitWire(Wire, kw_only=True):
@@ -246,16 +263,19 @@ def read_emergency_limit(wire: EmergencyLimitWire) -> models.EmergencyLimit:
     return value
 
 
+MAKE_EMERGENCY_LIMIT: Maker = EmergencyLimitWire
+
+
 def write_emergency_limit(value: object) -> object:
     if type(value) is not models.EmergencyLimit or value.extra:
         raise Unusual
-    data: dict[str, object] = {
-        "duration-name": WRITE_DURATION_NAME[value.duration_name],
-        "limit": WRITERS_OF_LIMIT[type(value.limit)](value.limit),
-    }
+    wire = MAKE_EMERGENCY_LIMIT(
+        duration_name=WRITE_DURATION_NAME[value.duration_name],
+        limit=WRITERS_OF_LIMIT[type(value.limit)](value.limit),
+    )
     if value.limiting_analysis is not None:
-        data["limiting-analysis"] = WRITE_LIMITING_ANALYSIS[value.limiting_analysis]
-    return data
+        wire.limiting_analysis = WRITE_LIMITING_ANALYSIS[value.limiting_analysis]
+    return wire
 
 
 class ForecastLimitsDetailedSnapshotWire(Wire, kw_only=True):
@@ -275,20 +295,22 @@ def read_forecast_limits_detailed_snapshot(
     return value
 
 
+MAKE_FORECAST_LIMITS_DETAILED_SNAPSHOT: Maker = ForecastLimitsDetailedSnapshotWire
+
+
 def write_forecast_limits_detailed_snapshot(value: object) -> object:
     if type(value) is not models.ForecastLimitsDetailedSnapshot or value.extra:
         raise Unusual
-    data: dict[str, object] = {
-        "snapshot-header": write_forecast_snapshot_header(value.snapshot_header),
-        "limits": [
+    return MAKE_FORECAST_LIMITS_DETAILED_SNAPSHOT(
+        snapshot_header=write_forecast_snapshot_header(value.snapshot_header),
+        limits=[
             packed(write_resource_forecast_limits_detailed(item))
             for item in counted(value.limits, 1, 50000)
         ],
-        "provenance": [
+        provenance=[
             packed(write_forecast_provenance(item)) for item in counted(value.provenance, 1, 50000)
         ],
-    }
-    return data
+    )
 
 
 class ForecastLimitsDetailedSnapshotElidePsrWire(Wire, kw_only=True):
@@ -308,20 +330,22 @@ def read_forecast_limits_detailed_snapshot_elide_psr(
     return value
 
 
+MAKE_FORECAST_LIMITS_DETAILED_SNAPSHOT_ELIDE_PSR: Maker = ForecastLimitsDetailedSnapshotElidePsrWire
+
+
 def write_forecast_limits_detailed_snapshot_elide_psr(value: object) -> object:
     if type(value) is not models.ForecastLimitsDetailedSnapshotElidePsr or value.extra:
         raise Unusual
-    data: dict[str, object] = {
-        "snapshot-header": write_forecast_snapshot_header_elide_psr(value.snapshot_header),
-        "limits": [
+    return MAKE_FORECAST_LIMITS_DETAILED_SNAPSHOT_ELIDE_PSR(
+        snapshot_header=write_forecast_snapshot_header_elide_psr(value.snapshot_header),
+        limits=[
             packed(write_resource_forecast_limits_detailed(item))
             for item in counted(value.limits, 1, 50000)
         ],
-        "provenance": [
+        provenance=[
             packed(write_forecast_provenance(item)) for item in counted(value.provenance, 1, 50000)
         ],
-    }
-    return data
+    )
 
 
 class ForecastLimitsSnapshotWire(Wire, kw_only=True):
@@ -339,16 +363,18 @@ def read_forecast_limits_snapshot(
     return value
 
 
+MAKE_FORECAST_LIMITS_SNAPSHOT: Maker = ForecastLimitsSnapshotWire
+
+
 def write_forecast_limits_snapshot(value: object) -> object:
     if type(value) is not models.ForecastLimitsSnapshot or value.extra:
         raise Unusual
-    data: dict[str, object] = {
-        "snapshot-header": write_forecast_snapshot_header(value.snapshot_header),
-        "limits": [
+    return MAKE_FORECAST_LIMITS_SNAPSHOT(
+        snapshot_header=write_forecast_snapshot_header(value.snapshot_header),
+        limits=[
             packed(write_resource_forecast_limits(item)) for item in counted(value.limits, 1, 50000)
         ],
-    }
-    return data
+    )
 
 
 class ForecastLimitsSnapshotElidePsrWire(Wire, kw_only=True):
@@ -366,16 +392,18 @@ def read_forecast_limits_snapshot_elide_psr(
     return value
 
 
+MAKE_FORECAST_LIMITS_SNAPSHOT_ELIDE_PSR: Maker = ForecastLimitsSnapshotElidePsrWire
+
+
 def write_forecast_limits_snapshot_elide_psr(value: object) -> object:
     if type(value) is not models.ForecastLimitsSnapshotElidePsr or value.extra:
         raise Unusual
-    data: dict[str, object] = {
-        "snapshot-header": write_forecast_snapshot_header_elide_psr(value.snapshot_header),
-        "limits": [
+    return MAKE_FORECAST_LIMITS_SNAPSHOT_ELIDE_PSR(
+        snapshot_header=write_forecast_snapshot_header_elide_psr(value.snapshot_header),
+        limits=[
             packed(write_resource_forecast_limits(item)) for item in counted(value.limits, 1, 50000)
         ],
-    }
-    return data
+    )
 
 
 class ForecastLimitsSnapshotSlimWire(Wire, kw_only=True):
@@ -395,12 +423,15 @@ def read_forecast_limits_snapshot_slim(
     return value
 
 
+MAKE_FORECAST_LIMITS_SNAPSHOT_SLIM: Maker = ForecastLimitsSnapshotSlimWire
+
+
 def write_forecast_limits_snapshot_slim(value: object) -> object:
     if type(value) is not models.ForecastLimitsSnapshotSlim or value.extra:
         raise Unusual
-    data: dict[str, object] = {
-        "snapshot-header": write_forecast_snapshot_slim_header(value.snapshot_header),
-        "limits": [
+    return MAKE_FORECAST_LIMITS_SNAPSHOT_SLIM(
+        snapshot_header=write_forecast_snapshot_slim_header(value.snapshot_header),
+        limits=[
             packed(
                 [
                     packed([codecs.DECIMAL.dump(item, QUICK) for item in counted(item, 1, 11)])
@@ -409,8 +440,7 @@ def write_forecast_limits_snapshot_slim(value: object) -> object:
             )
             for item in counted(value.limits, 1, 50000)
         ],
-    }
-    return data
+    )
 
 
 class ForecastLimitsSnapshotSlimInputsUsedWire(Wire, kw_only=True):
@@ -434,12 +464,15 @@ def read_forecast_limits_snapshot_slim_inputs_used(
     return value
 
 
+MAKE_FORECAST_LIMITS_SNAPSHOT_SLIM_INPUTS_USED: Maker = ForecastLimitsSnapshotSlimInputsUsedWire
+
+
 def write_forecast_limits_snapshot_slim_inputs_used(value: object) -> object:
     if type(value) is not models.ForecastLimitsSnapshotSlimInputsUsed or value.extra:
         raise Unusual
-    data: dict[str, object] = {
-        "snapshot-header": write_forecast_snapshot_slim_header(value.snapshot_header),
-        "limits": [
+    wire = MAKE_FORECAST_LIMITS_SNAPSHOT_SLIM_INPUTS_USED(
+        snapshot_header=write_forecast_snapshot_slim_header(value.snapshot_header),
+        limits=[
             packed(
                 [
                     packed([codecs.DECIMAL.dump(item, QUICK) for item in counted(item, 1, 11)])
@@ -448,12 +481,12 @@ def write_forecast_limits_snapshot_slim_inputs_used(value: object) -> object:
             )
             for item in counted(value.limits, 1, 50000)
         ],
-    }
+    )
     if value.inputs_used is not None:
-        data["inputs-used"] = [
+        wire.inputs_used = [
             packed(write_input_series(item)) for item in counted(value.inputs_used, 1, 50)
         ]
-    return data
+    return wire
 
 
 class ForecastPeriodWire(Wire, kw_only=True):
@@ -479,22 +512,25 @@ def read_forecast_period(wire: ForecastPeriodWire) -> models.ForecastPeriod:
     return value
 
 
+MAKE_FORECAST_PERIOD: Maker = ForecastPeriodWire
+
+
 def write_forecast_period(value: object) -> object:
     if type(value) is not models.ForecastPeriod or value.extra:
         raise Unusual
-    data: dict[str, object] = {
-        "period-start": WRITE_PERIOD_TIME(value.period_start),
-        "period-end": WRITE_PERIOD_TIME(value.period_end),
-        "continuous-operating-limit": WRITERS_OF_LIMIT[type(value.continuous_operating_limit)](
+    wire = MAKE_FORECAST_PERIOD(
+        period_start=WRITE_PERIOD_TIME(value.period_start),
+        period_end=WRITE_PERIOD_TIME(value.period_end),
+        continuous_operating_limit=WRITERS_OF_LIMIT[type(value.continuous_operating_limit)](
             value.continuous_operating_limit
         ),
-        "emergency-operating-limits": [
+        emergency_operating_limits=[
             write_emergency_limit(item) for item in counted(value.emergency_operating_limits, 1, 10)
         ],
-    }
+    )
     if value.limiting_analysis is not None:
-        data["limiting-analysis"] = WRITE_LIMITING_ANALYSIS[value.limiting_analysis]
-    return data
+        wire.limiting_analysis = WRITE_LIMITING_ANALYSIS[value.limiting_analysis]
+    return wire
 
 
 class ForecastPeriodDetailedWire(Wire, kw_only=True):
@@ -528,26 +564,29 @@ def read_forecast_period_detailed(
     return value
 
 
+MAKE_FORECAST_PERIOD_DETAILED: Maker = ForecastPeriodDetailedWire
+
+
 def write_forecast_period_detailed(value: object) -> object:
     if type(value) is not models.ForecastPeriodDetailed or value.extra:
         raise Unusual
-    data: dict[str, object] = {
-        "period-start": WRITE_PERIOD_TIME(value.period_start),
-        "period-end": WRITE_PERIOD_TIME(value.period_end),
-        "continuous-operating-limit": WRITERS_OF_LIMIT[type(value.continuous_operating_limit)](
+    wire = MAKE_FORECAST_PERIOD_DETAILED(
+        period_start=WRITE_PERIOD_TIME(value.period_start),
+        period_end=WRITE_PERIOD_TIME(value.period_end),
+        continuous_operating_limit=WRITERS_OF_LIMIT[type(value.continuous_operating_limit)](
             value.continuous_operating_limit
         ),
-        "emergency-operating-limits": [
+        emergency_operating_limits=[
             write_emergency_limit(item) for item in counted(value.emergency_operating_limits, 1, 10)
         ],
-    }
+    )
     if value.limiting_analysis is not None:
-        data["limiting-analysis"] = WRITE_LIMITING_ANALYSIS[value.limiting_analysis]
+        wire.limiting_analysis = WRITE_LIMITING_ANALYSIS[value.limiting_analysis]
     if value.additional_data is not None:
-        data["additional-data"] = codecs.FORECAST_PERIOD_DETAILED_ADDITIONAL_DATA.dump(
+        wire.additional_data = codecs.FORECAST_PERIOD_DETAILED_ADDITIONAL_DATA.dump(
             value.additional_data, QUICK
         )
-    return data
+    return wire
 
 
 class ForecastProposalWire(Wire, kw_only=True):
@@ -563,17 +602,19 @@ def read_forecast_proposal(wire: ForecastProposalWire) -> models.ForecastProposa
     return value
 
 
+MAKE_FORECAST_PROPOSAL: Maker = ForecastProposalWire
+
+
 def write_forecast_proposal(value: object) -> object:
     if type(value) is not models.ForecastProposal or value.extra:
         raise Unusual
-    data: dict[str, object] = {
-        "proposal-header": write_forecast_proposal_header(value.proposal_header),
-        "ratings": [
+    return MAKE_FORECAST_PROPOSAL(
+        proposal_header=write_forecast_proposal_header(value.proposal_header),
+        ratings=[
             packed(write_resource_forecast_proposal(item))
             for item in counted(value.ratings, 1, 50000)
         ],
-    }
-    return data
+    )
 
 
 class ForecastProposalConsideredWire(Wire, kw_only=True):
@@ -615,30 +656,32 @@ def read_forecast_proposal_considered(
     return value
 
 
+MAKE_FORECAST_PROPOSAL_CONSIDERED: Maker = ForecastProposalConsideredWire
+
+
 def write_forecast_proposal_considered(value: object) -> object:
     if type(value) is not models.ForecastProposalConsidered or value.extra:
         raise Unusual
-    data: dict[str, object] = {}
-    if value.resource_id is not None:
-        data["resource-id"] = codecs.IDENTIFIER.dump(value.resource_id, QUICK)
-    data["source"] = write_source(value.source)
-    data["period-start"] = WRITE_PERIOD_TIME(value.period_start)
-    data["period-end"] = WRITE_PERIOD_TIME(value.period_end)
-    data["continuous-operating-limit"] = WRITERS_OF_LIMIT[type(value.continuous_operating_limit)](
-        value.continuous_operating_limit
+    wire = MAKE_FORECAST_PROPOSAL_CONSIDERED(
+        source=write_source(value.source),
+        period_start=WRITE_PERIOD_TIME(value.period_start),
+        period_end=WRITE_PERIOD_TIME(value.period_end),
+        continuous_operating_limit=WRITERS_OF_LIMIT[type(value.continuous_operating_limit)](
+            value.continuous_operating_limit
+        ),
+        emergency_operating_limits=[
+            write_emergency_limit(item) for item in counted(value.emergency_operating_limits, 1, 10)
+        ],
     )
-    data["emergency-operating-limits"] = [
-        write_emergency_limit(item) for item in counted(value.emergency_operating_limits, 1, 10)
-    ]
+    if value.resource_id is not None:
+        wire.resource_id = codecs.IDENTIFIER.dump(value.resource_id, QUICK)
     if value.limiting_analysis is not None:
-        data["limiting-analysis"] = WRITE_LIMITING_ANALYSIS[value.limiting_analysis]
+        wire.limiting_analysis = WRITE_LIMITING_ANALYSIS[value.limiting_analysis]
     if value.current_source is not None:
-        data["current-source"] = WRITE_CURRENT_SOURCE[value.current_source]
+        wire.current_source = WRITE_CURRENT_SOURCE[value.current_source]
     if value.inputs_used is not None:
-        data["inputs-used"] = [
-            write_rating_input(item) for item in counted(value.inputs_used, 1, 50)
-        ]
-    return data
+        wire.inputs_used = [write_rating_input(item) for item in counted(value.inputs_used, 1, 50)]
+    return wire
 
 
 class ForecastProposalHeaderWire(Wire, kw_only=True):
@@ -666,32 +709,35 @@ def read_forecast_proposal_header(
         if wire.default_limiting_analysis is UNSET
         else READ_LIMITING_ANALYSIS[wire.default_limiting_analysis]
     )
-    value.power_system_resources = converted(
-        read_power_system_resource, wire.power_system_resources
-    )
+    value.power_system_resources = [
+        read_power_system_resource(item) for item in wire.power_system_resources
+    ]
     value.begins = READ_PERIOD_TIME[wire.begins]
     value.extra = None
     return value
 
 
+MAKE_FORECAST_PROPOSAL_HEADER: Maker = ForecastProposalHeaderWire
+
+
 def write_forecast_proposal_header(value: object) -> object:
     if type(value) is not models.ForecastProposalHeader or value.extra:
         raise Unusual
-    data: dict[str, object] = {
-        "source": write_source(value.source),
-        "default-emergency-durations": [
+    wire = MAKE_FORECAST_PROPOSAL_HEADER(
+        source=write_source(value.source),
+        default_emergency_durations=[
             write_emergency_duration(item)
             for item in counted(value.default_emergency_durations, 1, 10)
         ],
-    }
+        power_system_resources=[
+            write_power_system_resource(item)
+            for item in counted(value.power_system_resources, 1, 50000)
+        ],
+        begins=WRITE_PERIOD_TIME(value.begins),
+    )
     if value.default_limiting_analysis is not None:
-        data["default-limiting-analysis"] = WRITE_LIMITING_ANALYSIS[value.default_limiting_analysis]
-    data["power-system-resources"] = [
-        packed(write_power_system_resource(item))
-        for item in counted(value.power_system_resources, 1, 50000)
-    ]
-    data["begins"] = WRITE_PERIOD_TIME(value.begins)
-    return data
+        wire.default_limiting_analysis = WRITE_LIMITING_ANALYSIS[value.default_limiting_analysis]
+    return wire
 
 
 class ForecastProposalPeriodWire(Wire, kw_only=True):
@@ -729,28 +775,29 @@ def read_forecast_proposal_period(
     return value
 
 
+MAKE_FORECAST_PROPOSAL_PERIOD: Maker = ForecastProposalPeriodWire
+
+
 def write_forecast_proposal_period(value: object) -> object:
     if type(value) is not models.ForecastProposalPeriod or value.extra:
         raise Unusual
-    data: dict[str, object] = {
-        "period-start": WRITE_PERIOD_TIME(value.period_start),
-        "period-end": WRITE_PERIOD_TIME(value.period_end),
-        "continuous-operating-limit": WRITERS_OF_LIMIT[type(value.continuous_operating_limit)](
+    wire = MAKE_FORECAST_PROPOSAL_PERIOD(
+        period_start=WRITE_PERIOD_TIME(value.period_start),
+        period_end=WRITE_PERIOD_TIME(value.period_end),
+        continuous_operating_limit=WRITERS_OF_LIMIT[type(value.continuous_operating_limit)](
             value.continuous_operating_limit
         ),
-        "emergency-operating-limits": [
+        emergency_operating_limits=[
             write_emergency_limit(item) for item in counted(value.emergency_operating_limits, 1, 10)
         ],
-    }
+    )
     if value.limiting_analysis is not None:
-        data["limiting-analysis"] = WRITE_LIMITING_ANALYSIS[value.limiting_analysis]
+        wire.limiting_analysis = WRITE_LIMITING_ANALYSIS[value.limiting_analysis]
     if value.current_source is not None:
-        data["current-source"] = WRITE_CURRENT_SOURCE[value.current_source]
+        wire.current_source = WRITE_CURRENT_SOURCE[value.current_source]
     if value.inputs_used is not None:
-        data["inputs-used"] = [
-            write_rating_input(item) for item in counted(value.inputs_used, 1, 50)
-        ]
-    return data
+        wire.inputs_used = [write_rating_input(item) for item in counted(value.inputs_used, 1, 50)]
+    return wire
 
 
 class ForecastProposalSlimWire(Wire, kw_only=True):
@@ -772,12 +819,15 @@ def read_forecast_proposal_slim(wire: ForecastProposalSlimWire) -> models.Foreca
     return value
 
 
+MAKE_FORECAST_PROPOSAL_SLIM: Maker = ForecastProposalSlimWire
+
+
 def write_forecast_proposal_slim(value: object) -> object:
     if type(value) is not models.ForecastProposalSlim or value.extra:
         raise Unusual
-    data: dict[str, object] = {
-        "proposal-header": write_forecast_proposal_slim_header(value.proposal_header),
-        "ratings": [
+    wire = MAKE_FORECAST_PROPOSAL_SLIM(
+        proposal_header=write_forecast_proposal_slim_header(value.proposal_header),
+        ratings=[
             packed(
                 [
                     packed([codecs.DECIMAL.dump(item, QUICK) for item in counted(item, 1, 11)])
@@ -786,12 +836,12 @@ def write_forecast_proposal_slim(value: object) -> object:
             )
             for item in counted(value.ratings, 1, 50000)
         ],
-    }
+    )
     if value.inputs_used is not None:
-        data["inputs-used"] = [
+        wire.inputs_used = [
             packed(write_input_series(item)) for item in counted(value.inputs_used, 1, 50)
         ]
-    return data
+    return wire
 
 
 class ForecastProposalSlimHeaderWire(Wire, kw_only=True):
@@ -821,9 +871,9 @@ def read_forecast_proposal_slim_header(
         if wire.default_limiting_analysis is UNSET
         else READ_LIMITING_ANALYSIS[wire.default_limiting_analysis]
     )
-    value.power_system_resources = converted(
-        read_power_system_resource, wire.power_system_resources
-    )
+    value.power_system_resources = [
+        read_power_system_resource(item) for item in wire.power_system_resources
+    ]
     value.begins = READ_PERIOD_TIME[wire.begins]
     value.ends = READ_PERIOD_TIME[wire.ends]
     value.current_source = (
@@ -833,27 +883,30 @@ def read_forecast_proposal_slim_header(
     return value
 
 
+MAKE_FORECAST_PROPOSAL_SLIM_HEADER: Maker = ForecastProposalSlimHeaderWire
+
+
 def write_forecast_proposal_slim_header(value: object) -> object:
     if type(value) is not models.ForecastProposalSlimHeader or value.extra:
         raise Unusual
-    data: dict[str, object] = {
-        "source": write_source(value.source),
-        "default-emergency-durations": [
+    wire = MAKE_FORECAST_PROPOSAL_SLIM_HEADER(
+        source=write_source(value.source),
+        default_emergency_durations=[
             write_emergency_duration(item)
             for item in counted(value.default_emergency_durations, 1, 10)
         ],
-    }
+        power_system_resources=[
+            write_power_system_resource(item)
+            for item in counted(value.power_system_resources, 1, 50000)
+        ],
+        begins=WRITE_PERIOD_TIME(value.begins),
+        ends=WRITE_PERIOD_TIME(value.ends),
+    )
     if value.default_limiting_analysis is not None:
-        data["default-limiting-analysis"] = WRITE_LIMITING_ANALYSIS[value.default_limiting_analysis]
-    data["power-system-resources"] = [
-        packed(write_power_system_resource(item))
-        for item in counted(value.power_system_resources, 1, 50000)
-    ]
-    data["begins"] = WRITE_PERIOD_TIME(value.begins)
-    data["ends"] = WRITE_PERIOD_TIME(value.ends)
+        wire.default_limiting_analysis = WRITE_LIMITING_ANALYSIS[value.default_limiting_analysis]
     if value.current_source is not None:
-        data["current-source"] = WRITE_CURRENT_SOURCE[value.current_source]
-    return data
+        wire.current_source = WRITE_CURRENT_SOURCE[value.current_source]
+    return wire
 
 
 class ForecastProposalStatusWire(Wire, kw_only=True):
@@ -873,9 +926,9 @@ def read_forecast_proposal_status(
     value = new(models.ForecastProposalStatus)
     value.source = read_source(wire.source)
     value.incomplete_obligation_count = wire.incomplete_obligation_count
-    value.incomplete_obligations = converted(
-        read_power_system_resource, wire.incomplete_obligations
-    )
+    value.incomplete_obligations = [
+        read_power_system_resource(item) for item in wire.incomplete_obligations
+    ]
     value.invalid_proposal_count = wire.invalid_proposal_count
     value.proposal_validation_errors = [
         read_proposal_validation_error(item) for item in wire.proposal_validation_errors
@@ -885,29 +938,32 @@ def read_forecast_proposal_status(
     return value
 
 
+MAKE_FORECAST_PROPOSAL_STATUS: Maker = ForecastProposalStatusWire
+
+
 def write_forecast_proposal_status(value: object) -> object:
     if type(value) is not models.ForecastProposalStatus or value.extra:
         raise Unusual
-    data: dict[str, object] = {
-        "source": write_source(value.source),
-        "incomplete-obligation-count": WRITE_FORECAST_PROPOSAL_STATUS_INCOMPLETE_OBLIGATION_COUNT(
+    wire = MAKE_FORECAST_PROPOSAL_STATUS(
+        source=write_source(value.source),
+        incomplete_obligation_count=WRITE_FORECAST_PROPOSAL_STATUS_INCOMPLETE_OBLIGATION_COUNT(
             value.incomplete_obligation_count
         ),
-        "incomplete-obligations": [
-            packed(write_power_system_resource(item))
+        incomplete_obligations=[
+            write_power_system_resource(item)
             for item in counted(value.incomplete_obligations, 0, 50000)
         ],
-        "invalid-proposal-count": WRITE_FORECAST_PROPOSAL_STATUS_INVALID_PROPOSAL_COUNT(
+        invalid_proposal_count=WRITE_FORECAST_PROPOSAL_STATUS_INVALID_PROPOSAL_COUNT(
             value.invalid_proposal_count
         ),
-        "proposal-validation-errors": [
+        proposal_validation_errors=[
             write_proposal_validation_error(item)
             for item in counted(value.proposal_validation_errors, 0, 50)
         ],
-    }
+    )
     if value.begins is not None:
-        data["begins"] = WRITE_PERIOD_TIME(value.begins)
-    return data
+        wire.begins = WRITE_PERIOD_TIME(value.begins)
+    return wire
 
 
 class ForecastProvenanceWire(Wire, kw_only=True):
@@ -922,41 +978,48 @@ class ForecastProvenanceWire(Wire, kw_only=True):
 def read_forecast_provenance(wire: ForecastProvenanceWire) -> models.ForecastProvenance:
     value = new(models.ForecastProvenance)
     value.resource_id = wire.resource_id
-    value.proposals_considered = converted(
-        read_forecast_proposal_considered, wire.proposals_considered
-    )
+    value.proposals_considered = [
+        read_forecast_proposal_considered(item) for item in wire.proposals_considered
+    ]
     value.temporary_aar_exceptions = (
         None
         if wire.temporary_aar_exceptions is UNSET
-        else converted(read_temporary_aar_exception_considered, wire.temporary_aar_exceptions)
+        else [
+            read_temporary_aar_exception_considered(item) for item in wire.temporary_aar_exceptions
+        ]
     )
     value.overrides = (
-        None if wire.overrides is UNSET else converted(read_operator_override, wire.overrides)
+        None
+        if wire.overrides is UNSET
+        else [read_operator_override(item) for item in wire.overrides]
     )
     value.extra = None
     return value
 
 
+MAKE_FORECAST_PROVENANCE: Maker = ForecastProvenanceWire
+
+
 def write_forecast_provenance(value: object) -> object:
     if type(value) is not models.ForecastProvenance or value.extra:
         raise Unusual
-    data: dict[str, object] = {
-        "resource-id": codecs.IDENTIFIER.dump(value.resource_id, QUICK),
-        "proposals-considered": [
-            packed(write_forecast_proposal_considered(item))
+    wire = MAKE_FORECAST_PROVENANCE(
+        resource_id=codecs.IDENTIFIER.dump(value.resource_id, QUICK),
+        proposals_considered=[
+            write_forecast_proposal_considered(item)
             for item in counted(value.proposals_considered, 0, 1200)
         ],
-    }
+    )
     if value.temporary_aar_exceptions is not None:
-        data["temporary-aar-exceptions"] = [
-            packed(write_temporary_aar_exception_considered(item))
+        wire.temporary_aar_exceptions = [
+            write_temporary_aar_exception_considered(item)
             for item in counted(value.temporary_aar_exceptions, 0, 1200)
         ]
     if value.overrides is not None:
-        data["overrides"] = [
-            packed(write_operator_override(item)) for item in counted(value.overrides, 0, 1200)
+        wire.overrides = [
+            write_operator_override(item) for item in counted(value.overrides, 0, 1200)
         ]
-    return data
+    return wire
 
 
 class ForecastSnapshotHeaderWire(Wire, kw_only=True):
@@ -984,32 +1047,35 @@ def read_forecast_snapshot_header(
         if wire.default_limiting_analysis is UNSET
         else READ_LIMITING_ANALYSIS[wire.default_limiting_analysis]
     )
-    value.power_system_resources = converted(
-        read_power_system_resource, wire.power_system_resources
-    )
+    value.power_system_resources = [
+        read_power_system_resource(item) for item in wire.power_system_resources
+    ]
     value.begins = READ_PERIOD_TIME[wire.begins]
     value.extra = None
     return value
 
 
+MAKE_FORECAST_SNAPSHOT_HEADER: Maker = ForecastSnapshotHeaderWire
+
+
 def write_forecast_snapshot_header(value: object) -> object:
     if type(value) is not models.ForecastSnapshotHeader or value.extra:
         raise Unusual
-    data: dict[str, object] = {
-        "source": write_source(value.source),
-        "default-emergency-durations": [
+    wire = MAKE_FORECAST_SNAPSHOT_HEADER(
+        source=write_source(value.source),
+        default_emergency_durations=[
             write_emergency_duration(item)
             for item in counted(value.default_emergency_durations, 1, 10)
         ],
-    }
+        power_system_resources=[
+            write_power_system_resource(item)
+            for item in counted(value.power_system_resources, 1, 50000)
+        ],
+        begins=WRITE_PERIOD_TIME(value.begins),
+    )
     if value.default_limiting_analysis is not None:
-        data["default-limiting-analysis"] = WRITE_LIMITING_ANALYSIS[value.default_limiting_analysis]
-    data["power-system-resources"] = [
-        packed(write_power_system_resource(item))
-        for item in counted(value.power_system_resources, 1, 50000)
-    ]
-    data["begins"] = WRITE_PERIOD_TIME(value.begins)
-    return data
+        wire.default_limiting_analysis = WRITE_LIMITING_ANALYSIS[value.default_limiting_analysis]
+    return wire
 
 
 class ForecastSnapshotHeaderElidePsrWire(Wire, kw_only=True):
@@ -1041,20 +1107,23 @@ def read_forecast_snapshot_header_elide_psr(
     return value
 
 
+MAKE_FORECAST_SNAPSHOT_HEADER_ELIDE_PSR: Maker = ForecastSnapshotHeaderElidePsrWire
+
+
 def write_forecast_snapshot_header_elide_psr(value: object) -> object:
     if type(value) is not models.ForecastSnapshotHeaderElidePsr or value.extra:
         raise Unusual
-    data: dict[str, object] = {
-        "source": write_source(value.source),
-        "default-emergency-durations": [
+    wire = MAKE_FORECAST_SNAPSHOT_HEADER_ELIDE_PSR(
+        source=write_source(value.source),
+        default_emergency_durations=[
             write_emergency_duration(item)
             for item in counted(value.default_emergency_durations, 1, 10)
         ],
-    }
+        begins=WRITE_PERIOD_TIME(value.begins),
+    )
     if value.default_limiting_analysis is not None:
-        data["default-limiting-analysis"] = WRITE_LIMITING_ANALYSIS[value.default_limiting_analysis]
-    data["begins"] = WRITE_PERIOD_TIME(value.begins)
-    return data
+        wire.default_limiting_analysis = WRITE_LIMITING_ANALYSIS[value.default_limiting_analysis]
+    return wire
 
 
 class ForecastSnapshotSlimHeaderWire(Wire, kw_only=True):
@@ -1083,34 +1152,37 @@ def read_forecast_snapshot_slim_header(
         if wire.default_limiting_analysis is UNSET
         else READ_LIMITING_ANALYSIS[wire.default_limiting_analysis]
     )
-    value.power_system_resources = converted(
-        read_power_system_resource, wire.power_system_resources
-    )
+    value.power_system_resources = [
+        read_power_system_resource(item) for item in wire.power_system_resources
+    ]
     value.begins = READ_PERIOD_TIME[wire.begins]
     value.ends = READ_PERIOD_TIME[wire.ends]
     value.extra = None
     return value
 
 
+MAKE_FORECAST_SNAPSHOT_SLIM_HEADER: Maker = ForecastSnapshotSlimHeaderWire
+
+
 def write_forecast_snapshot_slim_header(value: object) -> object:
     if type(value) is not models.ForecastSnapshotSlimHeader or value.extra:
         raise Unusual
-    data: dict[str, object] = {
-        "source": write_source(value.source),
-        "default-emergency-durations": [
+    wire = MAKE_FORECAST_SNAPSHOT_SLIM_HEADER(
+        source=write_source(value.source),
+        default_emergency_durations=[
             write_emergency_duration(item)
             for item in counted(value.default_emergency_durations, 1, 10)
         ],
-    }
+        power_system_resources=[
+            write_power_system_resource(item)
+            for item in counted(value.power_system_resources, 1, 50000)
+        ],
+        begins=WRITE_PERIOD_TIME(value.begins),
+        ends=WRITE_PERIOD_TIME(value.ends),
+    )
     if value.default_limiting_analysis is not None:
-        data["default-limiting-analysis"] = WRITE_LIMITING_ANALYSIS[value.default_limiting_analysis]
-    data["power-system-resources"] = [
-        packed(write_power_system_resource(item))
-        for item in counted(value.power_system_resources, 1, 50000)
-    ]
-    data["begins"] = WRITE_PERIOD_TIME(value.begins)
-    data["ends"] = WRITE_PERIOD_TIME(value.ends)
-    return data
+        wire.default_limiting_analysis = WRITE_LIMITING_ANALYSIS[value.default_limiting_analysis]
+    return wire
 
 
 class InputSeriesWire(Wire, kw_only=True):
@@ -1128,18 +1200,20 @@ def read_input_series(wire: InputSeriesWire) -> models.InputSeries:
     return value
 
 
+MAKE_INPUT_SERIES: Maker = InputSeriesWire
+
+
 def write_input_series(value: object) -> object:
     if type(value) is not models.InputSeries or value.extra:
         raise Unusual
-    data: dict[str, object] = {
-        "name": codecs.INPUT_SERIES_NAME.dump(value.name, QUICK),
-        "unit": codecs.INPUT_SERIES_UNIT.dump(value.unit, QUICK),
-        "values": [
+    return MAKE_INPUT_SERIES(
+        name=codecs.INPUT_SERIES_NAME.dump(value.name, QUICK),
+        unit=codecs.INPUT_SERIES_UNIT.dump(value.unit, QUICK),
+        values=[
             packed([WRITE_FLOAT(item) for item in counted(item, 0, 300)])
             for item in counted(value.values, 1, 50000)
         ],
-    }
-    return data
+    )
 
 
 class LepMonitoringSetWire(Wire, kw_only=True):
@@ -1163,22 +1237,25 @@ def read_lep_monitoring_set(wire: LepMonitoringSetWire) -> models.LepMonitoringS
     return value
 
 
+MAKE_LEP_MONITORING_SET: Maker = LepMonitoringSetWire
+
+
 def write_lep_monitoring_set(value: object) -> object:
     if type(value) is not models.LepMonitoringSet or value.extra:
         raise Unusual
-    data: dict[str, object] = {"id": codecs.TEXT.dump(value.id, QUICK)}
+    wire = MAKE_LEP_MONITORING_SET(
+        id=codecs.TEXT.dump(value.id, QUICK),
+        transmission_facilities=[
+            codecs.TEXT.dump(item, QUICK) for item in counted(value.transmission_facilities, 0, inf)
+        ],
+    )
     if value.description is not None:
-        data["description"] = codecs.TEXT.dump(value.description, QUICK)
+        wire.description = codecs.TEXT.dump(value.description, QUICK)
     if value.transmission_facilities_count is not None:
-        data["transmission-facilities-count"] = (
-            WRITE_LEP_MONITORING_SET_TRANSMISSION_FACILITIES_COUNT(
-                value.transmission_facilities_count
-            )
+        wire.transmission_facilities_count = WRITE_LEP_MONITORING_SET_TRANSMISSION_FACILITIES_COUNT(
+            value.transmission_facilities_count
         )
-    data["transmission-facilities"] = [
-        codecs.TEXT.dump(item, QUICK) for item in counted(value.transmission_facilities, 0, inf)
-    ]
-    return data
+    return wire
 
 
 class LepMonitoringSetEntryWire(Wire, kw_only=True):
@@ -1206,23 +1283,26 @@ def read_lep_monitoring_set_entry(wire: LepMonitoringSetEntryWire) -> models.Lep
     return value
 
 
+MAKE_LEP_MONITORING_SET_ENTRY: Maker = LepMonitoringSetEntryWire
+
+
 def write_lep_monitoring_set_entry(value: object) -> object:
     if type(value) is not models.LepMonitoringSetEntry or value.extra:
         raise Unusual
-    data: dict[str, object] = {"name": codecs.TEXT.dump(value.name, QUICK)}
+    wire = MAKE_LEP_MONITORING_SET_ENTRY(name=codecs.TEXT.dump(value.name, QUICK))
     if value.description is not None:
-        data["description"] = codecs.TEXT.dump(value.description, QUICK)
+        wire.description = codecs.TEXT.dump(value.description, QUICK)
     if value.transmission_facilities_count is not None:
-        data["transmission-facilities-count"] = (
+        wire.transmission_facilities_count = (
             WRITE_LEP_MONITORING_SET_ENTRY_TRANSMISSION_FACILITIES_COUNT(
                 value.transmission_facilities_count
             )
         )
     if value.transmission_facilities is not None:
-        data["transmission-facilities"] = [
+        wire.transmission_facilities = [
             codecs.TEXT.dump(item, QUICK) for item in counted(value.transmission_facilities, 0, inf)
         ]
-    return data
+    return wire
 
 
 class LepMonitoringSetKeyWire(Wire, kw_only=True):
@@ -1236,11 +1316,13 @@ def read_lep_monitoring_set_key(wire: LepMonitoringSetKeyWire) -> models.LepMoni
     return value
 
 
+MAKE_LEP_MONITORING_SET_KEY: Maker = LepMonitoringSetKeyWire
+
+
 def write_lep_monitoring_set_key(value: object) -> object:
     if type(value) is not models.LepMonitoringSetKey or value.extra:
         raise Unusual
-    data: dict[str, object] = {"id": codecs.TEXT.dump(value.id, QUICK)}
-    return data
+    return MAKE_LEP_MONITORING_SET_KEY(id=codecs.TEXT.dump(value.id, QUICK))
 
 
 class LimitWire(Wire, kw_only=True):
@@ -1443,19 +1525,22 @@ def read_missing_seasonal_obligation(
     return value
 
 
+MAKE_MISSING_SEASONAL_OBLIGATION: Maker = MissingSeasonalObligationWire
+
+
 def write_missing_seasonal_obligation(value: object) -> object:
     if type(value) is not models.MissingSeasonalObligation or value.extra:
         raise Unusual
-    data: dict[str, object] = {}
+    wire = MAKE_MISSING_SEASONAL_OBLIGATION()
     if value.resource_id is not None:
-        data["resource-id"] = codecs.IDENTIFIER.dump(value.resource_id, QUICK)
+        wire.resource_id = codecs.IDENTIFIER.dump(value.resource_id, QUICK)
     if value.obligation_period_begins is not None:
-        data["obligation-period-begins"] = WRITE_PERIOD_TIME(value.obligation_period_begins)
+        wire.obligation_period_begins = WRITE_PERIOD_TIME(value.obligation_period_begins)
     if value.obligation_period_ends is not None:
-        data["obligation-period-ends"] = WRITE_PERIOD_TIME(value.obligation_period_ends)
+        wire.obligation_period_ends = WRITE_PERIOD_TIME(value.obligation_period_ends)
     if value.periods is not None:
-        data["periods"] = [write_season(item) for item in counted(value.periods, 1, 240)]
-    return data
+        wire.periods = [write_season(item) for item in counted(value.periods, 1, 240)]
+    return wire
 
 
 class MonitoringSetWire(Wire, kw_only=True):
@@ -1472,29 +1557,32 @@ def read_monitoring_set(wire: MonitoringSetWire) -> models.MonitoringSet:
     value.source = read_source(wire.source)
     value.name = None if wire.name is UNSET else wire.name
     value.description = None if wire.description is UNSET else wire.description
-    value.power_system_resources = converted(
-        read_power_system_resource, wire.power_system_resources
-    )
+    value.power_system_resources = [
+        read_power_system_resource(item) for item in wire.power_system_resources
+    ]
     value.extra = None
     return value
+
+
+MAKE_MONITORING_SET: Maker = MonitoringSetWire
 
 
 def write_monitoring_set(value: object) -> object:
     if type(value) is not models.MonitoringSet or value.extra:
         raise Unusual
-    data: dict[str, object] = {
-        "id": codecs.IDENTIFIER.dump(value.id, QUICK),
-        "source": write_source(value.source),
-    }
+    wire = MAKE_MONITORING_SET(
+        id=codecs.IDENTIFIER.dump(value.id, QUICK),
+        source=write_source(value.source),
+        power_system_resources=[
+            write_power_system_resource(item)
+            for item in counted(value.power_system_resources, 1, 50000)
+        ],
+    )
     if value.name is not None:
-        data["name"] = codecs.MONITORING_SET_NAME.dump(value.name, QUICK)
+        wire.name = codecs.MONITORING_SET_NAME.dump(value.name, QUICK)
     if value.description is not None:
-        data["description"] = codecs.MONITORING_SET_DESCRIPTION.dump(value.description, QUICK)
-    data["power-system-resources"] = [
-        packed(write_power_system_resource(item))
-        for item in counted(value.power_system_resources, 1, 50000)
-    ]
-    return data
+        wire.description = codecs.MONITORING_SET_DESCRIPTION.dump(value.description, QUICK)
+    return wire
 
 
 class MonitoringSetRequestWire(Wire, kw_only=True):
@@ -1507,26 +1595,29 @@ def read_monitoring_set_request(wire: MonitoringSetRequestWire) -> models.Monito
     value = new(models.MonitoringSetRequest)
     value.name = wire.name
     value.description = None if wire.description is UNSET else wire.description
-    value.power_system_resources = converted(
-        read_power_system_resource, wire.power_system_resources
-    )
+    value.power_system_resources = [
+        read_power_system_resource(item) for item in wire.power_system_resources
+    ]
     value.extra = None
     return value
+
+
+MAKE_MONITORING_SET_REQUEST: Maker = MonitoringSetRequestWire
 
 
 def write_monitoring_set_request(value: object) -> object:
     if type(value) is not models.MonitoringSetRequest or value.extra:
         raise Unusual
-    data: dict[str, object] = {"name": codecs.MONITORING_SET_NAME.dump(value.name, QUICK)}
+    wire = MAKE_MONITORING_SET_REQUEST(
+        name=codecs.MONITORING_SET_NAME.dump(value.name, QUICK),
+        power_system_resources=[
+            write_power_system_resource(item)
+            for item in counted(value.power_system_resources, 1, 50000)
+        ],
+    )
     if value.description is not None:
-        data["description"] = codecs.MONITORING_SET_REQUEST_DESCRIPTION.dump(
-            value.description, QUICK
-        )
-    data["power-system-resources"] = [
-        packed(write_power_system_resource(item))
-        for item in counted(value.power_system_resources, 1, 50000)
-    ]
-    return data
+        wire.description = codecs.MONITORING_SET_REQUEST_DESCRIPTION.dump(value.description, QUICK)
+    return wire
 
 
 class MonitoringSetV2Wire(Wire, kw_only=True):
@@ -1543,28 +1634,31 @@ def read_monitoring_set_v2(wire: MonitoringSetV2Wire) -> models.MonitoringSetV2:
     value.source = read_source(wire.source)
     value.name = wire.name
     value.description = None if wire.description is UNSET else wire.description
-    value.power_system_resources = converted(
-        read_power_system_resource, wire.power_system_resources
-    )
+    value.power_system_resources = [
+        read_power_system_resource(item) for item in wire.power_system_resources
+    ]
     value.extra = None
     return value
+
+
+MAKE_MONITORING_SET_V2: Maker = MonitoringSetV2Wire
 
 
 def write_monitoring_set_v2(value: object) -> object:
     if type(value) is not models.MonitoringSetV2 or value.extra:
         raise Unusual
-    data: dict[str, object] = {
-        "id": codecs.IDENTIFIER.dump(value.id, QUICK),
-        "source": write_source(value.source),
-        "name": codecs.MONITORING_SET_NAME.dump(value.name, QUICK),
-    }
+    wire = MAKE_MONITORING_SET_V2(
+        id=codecs.IDENTIFIER.dump(value.id, QUICK),
+        source=write_source(value.source),
+        name=codecs.MONITORING_SET_NAME.dump(value.name, QUICK),
+        power_system_resources=[
+            write_power_system_resource(item)
+            for item in counted(value.power_system_resources, 1, 50000)
+        ],
+    )
     if value.description is not None:
-        data["description"] = codecs.MONITORING_SET_V2_DESCRIPTION.dump(value.description, QUICK)
-    data["power-system-resources"] = [
-        packed(write_power_system_resource(item))
-        for item in counted(value.power_system_resources, 1, 50000)
-    ]
-    return data
+        wire.description = codecs.MONITORING_SET_V2_DESCRIPTION.dump(value.description, QUICK)
+    return wire
 
 
 class OperatorOverrideWire(Wire, kw_only=True):
@@ -1594,27 +1688,31 @@ def read_operator_override(wire: OperatorOverrideWire) -> models.OperatorOverrid
     return value
 
 
+MAKE_OPERATOR_OVERRIDE: Maker = OperatorOverrideWire
+
+
 def write_operator_override(value: object) -> object:
     if type(value) is not models.OperatorOverride or value.extra:
         raise Unusual
-    data: dict[str, object] = {}
-    if value.id is not None:
-        data["id"] = codecs.IDENTIFIER.dump(value.id, QUICK)
-    if value.source is not None:
-        data["source"] = write_source(value.source)
-    if value.resource is not None:
-        data["resource"] = write_power_system_resource(value.resource)
-    data["start-time"] = WRITE_PERIOD_TIME(value.start_time)
-    if value.end_time is not None:
-        data["end-time"] = WRITE_PERIOD_TIME(value.end_time)
-    data["continuous-operating-limit"] = WRITERS_OF_LIMIT[type(value.continuous_operating_limit)](
-        value.continuous_operating_limit
+    wire = MAKE_OPERATOR_OVERRIDE(
+        start_time=WRITE_PERIOD_TIME(value.start_time),
+        continuous_operating_limit=WRITERS_OF_LIMIT[type(value.continuous_operating_limit)](
+            value.continuous_operating_limit
+        ),
+        emergency_operating_limits=[
+            write_emergency_limit(item) for item in counted(value.emergency_operating_limits, 1, 10)
+        ],
+        reason=codecs.OPERATOR_OVERRIDE_REASON.dump(value.reason, QUICK),
     )
-    data["emergency-operating-limits"] = [
-        write_emergency_limit(item) for item in counted(value.emergency_operating_limits, 1, 10)
-    ]
-    data["reason"] = codecs.OPERATOR_OVERRIDE_REASON.dump(value.reason, QUICK)
-    return data
+    if value.id is not None:
+        wire.id = codecs.IDENTIFIER.dump(value.id, QUICK)
+    if value.source is not None:
+        wire.source = write_source(value.source)
+    if value.resource is not None:
+        wire.resource = write_power_system_resource(value.resource)
+    if value.end_time is not None:
+        wire.end_time = WRITE_PERIOD_TIME(value.end_time)
+    return wire
 
 
 class OvervoltageThresholdWire(Wire, kw_only=True):
@@ -1628,13 +1726,15 @@ def read_overvoltage_threshold(wire: OvervoltageThresholdWire) -> models.Overvol
     return value
 
 
+MAKE_OVERVOLTAGE_THRESHOLD: Maker = OvervoltageThresholdWire
+
+
 def write_overvoltage_threshold(value: object) -> object:
     if type(value) is not models.OvervoltageThreshold or value.extra:
         raise Unusual
-    data: dict[str, object] = {
-        "kV-max": codecs.OVERVOLTAGE_THRESHOLD_KV_MAX.dump(value.kv_max, QUICK)
-    }
-    return data
+    return MAKE_OVERVOLTAGE_THRESHOLD(
+        kv_max=codecs.OVERVOLTAGE_THRESHOLD_KV_MAX.dump(value.kv_max, QUICK)
+    )
 
 
 class OvervoltageThresholdPuWire(Wire, kw_only=True):
@@ -1650,13 +1750,15 @@ def read_overvoltage_threshold_pu(
     return value
 
 
+MAKE_OVERVOLTAGE_THRESHOLD_PU: Maker = OvervoltageThresholdPuWire
+
+
 def write_overvoltage_threshold_pu(value: object) -> object:
     if type(value) is not models.OvervoltageThresholdPu or value.extra:
         raise Unusual
-    data: dict[str, object] = {
-        "voltage-pu-max": WRITE_OVERVOLTAGE_THRESHOLD_PU_VOLTAGE_PU_MAX(value.voltage_pu_max)
-    }
-    return data
+    return MAKE_OVERVOLTAGE_THRESHOLD_PU(
+        voltage_pu_max=WRITE_OVERVOLTAGE_THRESHOLD_PU_VOLTAGE_PU_MAX(value.voltage_pu_max)
+    )
 
 
 class PowerSystemResourceWire(Wire, kw_only=True):
@@ -1678,15 +1780,18 @@ def read_power_system_resource(wire: PowerSystemResourceWire) -> models.PowerSys
     return value
 
 
+MAKE_POWER_SYSTEM_RESOURCE: Maker = PowerSystemResourceWire
+
+
 def write_power_system_resource(value: object) -> object:
     if type(value) is not models.PowerSystemResource or value.extra:
         raise Unusual
-    data: dict[str, object] = {"resource-id": codecs.IDENTIFIER.dump(value.resource_id, QUICK)}
+    wire = MAKE_POWER_SYSTEM_RESOURCE(resource_id=codecs.IDENTIFIER.dump(value.resource_id, QUICK))
     if value.alternate_identifiers is not None:
-        data["alternate-identifiers"] = [
+        wire.alternate_identifiers = [
             write_alternate_identifier(item) for item in counted(value.alternate_identifiers, 1, 10)
         ]
-    return data
+    return wire
 
 
 class ProblemWire(Wire, kw_only=True):
@@ -1708,19 +1813,22 @@ def read_problem(wire: ProblemWire) -> models.Problem:
     return value
 
 
+MAKE_PROBLEM: Maker = ProblemWire
+
+
 def write_problem(value: object) -> object:
     if type(value) is not models.Problem or value.extra:
         raise Unusual
-    data: dict[str, object] = {"type": codecs.PROBLEM_TYPE.dump(value.type, QUICK)}
+    wire = MAKE_PROBLEM(type=codecs.PROBLEM_TYPE.dump(value.type, QUICK))
     if value.title is not None:
-        data["title"] = codecs.PROBLEM_TITLE.dump(value.title, QUICK)
+        wire.title = codecs.PROBLEM_TITLE.dump(value.title, QUICK)
     if value.status is not None:
-        data["status"] = WRITE_PROBLEM_STATUS(value.status)
+        wire.status = WRITE_PROBLEM_STATUS(value.status)
     if value.detail is not None:
-        data["detail"] = codecs.PROBLEM_DETAIL.dump(value.detail, QUICK)
+        wire.detail = codecs.PROBLEM_DETAIL.dump(value.detail, QUICK)
     if value.instance is not None:
-        data["instance"] = codecs.PROBLEM_INSTANCE.dump(value.instance, QUICK)
-    return data
+        wire.instance = codecs.PROBLEM_INSTANCE.dump(value.instance, QUICK)
+    return wire
 
 
 class ProposalHeaderWire(Wire, kw_only=True):
@@ -1745,30 +1853,33 @@ def read_proposal_header(wire: ProposalHeaderWire) -> models.ProposalHeader:
         if wire.default_limiting_analysis is UNSET
         else READ_LIMITING_ANALYSIS[wire.default_limiting_analysis]
     )
-    value.power_system_resources = converted(
-        read_power_system_resource, wire.power_system_resources
-    )
+    value.power_system_resources = [
+        read_power_system_resource(item) for item in wire.power_system_resources
+    ]
     value.extra = None
     return value
+
+
+MAKE_PROPOSAL_HEADER: Maker = ProposalHeaderWire
 
 
 def write_proposal_header(value: object) -> object:
     if type(value) is not models.ProposalHeader or value.extra:
         raise Unusual
-    data: dict[str, object] = {
-        "source": write_source(value.source),
-        "default-emergency-durations": [
+    wire = MAKE_PROPOSAL_HEADER(
+        source=write_source(value.source),
+        default_emergency_durations=[
             write_emergency_duration(item)
             for item in counted(value.default_emergency_durations, 1, 10)
         ],
-    }
+        power_system_resources=[
+            write_power_system_resource(item)
+            for item in counted(value.power_system_resources, 1, 50000)
+        ],
+    )
     if value.default_limiting_analysis is not None:
-        data["default-limiting-analysis"] = WRITE_LIMITING_ANALYSIS[value.default_limiting_analysis]
-    data["power-system-resources"] = [
-        packed(write_power_system_resource(item))
-        for item in counted(value.power_system_resources, 1, 50000)
-    ]
-    return data
+        wire.default_limiting_analysis = WRITE_LIMITING_ANALYSIS[value.default_limiting_analysis]
+    return wire
 
 
 class ProposalValidationErrorWire(Wire, kw_only=True):
@@ -1786,15 +1897,18 @@ def read_proposal_validation_error(
     return value
 
 
+MAKE_PROPOSAL_VALIDATION_ERROR: Maker = ProposalValidationErrorWire
+
+
 def write_proposal_validation_error(value: object) -> object:
     if type(value) is not models.ProposalValidationError or value.extra:
         raise Unusual
-    data: dict[str, object] = {}
+    wire = MAKE_PROPOSAL_VALIDATION_ERROR()
     if value.message is not None:
-        data["message"] = codecs.PROPOSAL_VALIDATION_ERROR_MESSAGE.dump(value.message, QUICK)
+        wire.message = codecs.PROPOSAL_VALIDATION_ERROR_MESSAGE.dump(value.message, QUICK)
     if value.resource_id is not None:
-        data["resource-id"] = codecs.IDENTIFIER.dump(value.resource_id, QUICK)
-    return data
+        wire.resource_id = codecs.IDENTIFIER.dump(value.resource_id, QUICK)
+    return wire
 
 
 class RatingInputWire(Wire, kw_only=True):
@@ -1812,16 +1926,19 @@ def read_rating_input(wire: RatingInputWire) -> models.RatingInput:
     return value
 
 
+MAKE_RATING_INPUT: Maker = RatingInputWire
+
+
 def write_rating_input(value: object) -> object:
     if type(value) is not models.RatingInput or value.extra:
         raise Unusual
-    data: dict[str, object] = {
-        "name": codecs.RATING_INPUT_NAME.dump(value.name, QUICK),
-        "value": ANYTHING.dump(value.value, QUICK),
-    }
+    wire = MAKE_RATING_INPUT(
+        name=codecs.RATING_INPUT_NAME.dump(value.name, QUICK),
+        value=ANYTHING.dump(value.value, QUICK),
+    )
     if value.unit is not None:
-        data["unit"] = codecs.RATING_INPUT_UNIT.dump(value.unit, QUICK)
-    return data
+        wire.unit = codecs.RATING_INPUT_UNIT.dump(value.unit, QUICK)
+    return wire
 
 
 class ReactivePowerWire(Wire, kw_only=True):
@@ -1835,11 +1952,13 @@ def read_reactive_power(wire: ReactivePowerWire) -> models.ReactivePower:
     return value
 
 
+MAKE_REACTIVE_POWER: Maker = ReactivePowerWire
+
+
 def write_reactive_power(value: object) -> object:
     if type(value) is not models.ReactivePower or value.extra:
         raise Unusual
-    data: dict[str, object] = {"mvar": WRITE_REACTIVE_POWER_MVAR(value.mvar)}
-    return data
+    return MAKE_REACTIVE_POWER(mvar=WRITE_REACTIVE_POWER_MVAR(value.mvar))
 
 
 class RealtimeInputWire(Wire, kw_only=True):
@@ -1857,18 +1976,20 @@ def read_realtime_input(wire: RealtimeInputWire) -> models.RealtimeInput:
     return value
 
 
+MAKE_REALTIME_INPUT: Maker = RealtimeInputWire
+
+
 def write_realtime_input(value: object) -> object:
     if type(value) is not models.RealtimeInput or value.extra:
         raise Unusual
-    data: dict[str, object] = {
-        "name": codecs.REALTIME_INPUT_NAME.dump(value.name, QUICK),
-        "unit": codecs.REALTIME_INPUT_UNIT.dump(value.unit, QUICK),
-        "values": [
+    return MAKE_REALTIME_INPUT(
+        name=codecs.REALTIME_INPUT_NAME.dump(value.name, QUICK),
+        unit=codecs.REALTIME_INPUT_UNIT.dump(value.unit, QUICK),
+        values=[
             (None if item is None else WRITE_FLOAT(item))
             for item in counted(value.values, 1, 50000)
         ],
-    }
-    return data
+    )
 
 
 class RealtimeLimitsDetailedSnapshotWire(Wire, kw_only=True):
@@ -1882,26 +2003,28 @@ def read_realtime_limits_detailed_snapshot(
 ) -> models.RealtimeLimitsDetailedSnapshot:
     value = new(models.RealtimeLimitsDetailedSnapshot)
     value.snapshot_header = read_snapshot_header(wire.snapshot_header)
-    value.limits = converted(read_resource_realtime_limits_detailed, wire.limits)
-    value.provenance = converted(read_realtime_provenance, wire.provenance)
+    value.limits = [read_resource_realtime_limits_detailed(item) for item in wire.limits]
+    value.provenance = [read_realtime_provenance(item) for item in wire.provenance]
     value.extra = None
     return value
+
+
+MAKE_REALTIME_LIMITS_DETAILED_SNAPSHOT: Maker = RealtimeLimitsDetailedSnapshotWire
 
 
 def write_realtime_limits_detailed_snapshot(value: object) -> object:
     if type(value) is not models.RealtimeLimitsDetailedSnapshot or value.extra:
         raise Unusual
-    data: dict[str, object] = {
-        "snapshot-header": write_snapshot_header(value.snapshot_header),
-        "limits": [
-            packed(write_resource_realtime_limits_detailed(item))
+    return MAKE_REALTIME_LIMITS_DETAILED_SNAPSHOT(
+        snapshot_header=write_snapshot_header(value.snapshot_header),
+        limits=[
+            write_resource_realtime_limits_detailed(item)
             for item in counted(value.limits, 1, 50000)
         ],
-        "provenance": [
-            packed(write_realtime_provenance(item)) for item in counted(value.provenance, 1, 50000)
+        provenance=[
+            write_realtime_provenance(item) for item in counted(value.provenance, 1, 50000)
         ],
-    }
-    return data
+    )
 
 
 class RealtimeLimitsDetailedSnapshotElidePsrWire(Wire, kw_only=True):
@@ -1915,26 +2038,28 @@ def read_realtime_limits_detailed_snapshot_elide_psr(
 ) -> models.RealtimeLimitsDetailedSnapshotElidePsr:
     value = new(models.RealtimeLimitsDetailedSnapshotElidePsr)
     value.snapshot_header = read_snapshot_header_elide_psr(wire.snapshot_header)
-    value.limits = converted(read_resource_realtime_limits_detailed, wire.limits)
-    value.provenance = converted(read_realtime_provenance, wire.provenance)
+    value.limits = [read_resource_realtime_limits_detailed(item) for item in wire.limits]
+    value.provenance = [read_realtime_provenance(item) for item in wire.provenance]
     value.extra = None
     return value
+
+
+MAKE_REALTIME_LIMITS_DETAILED_SNAPSHOT_ELIDE_PSR: Maker = RealtimeLimitsDetailedSnapshotElidePsrWire
 
 
 def write_realtime_limits_detailed_snapshot_elide_psr(value: object) -> object:
     if type(value) is not models.RealtimeLimitsDetailedSnapshotElidePsr or value.extra:
         raise Unusual
-    data: dict[str, object] = {
-        "snapshot-header": write_snapshot_header_elide_psr(value.snapshot_header),
-        "limits": [
-            packed(write_resource_realtime_limits_detailed(item))
+    return MAKE_REALTIME_LIMITS_DETAILED_SNAPSHOT_ELIDE_PSR(
+        snapshot_header=write_snapshot_header_elide_psr(value.snapshot_header),
+        limits=[
+            write_resource_realtime_limits_detailed(item)
             for item in counted(value.limits, 1, 50000)
         ],
-        "provenance": [
-            packed(write_realtime_provenance(item)) for item in counted(value.provenance, 1, 50000)
+        provenance=[
+            write_realtime_provenance(item) for item in counted(value.provenance, 1, 50000)
         ],
-    }
-    return data
+    )
 
 
 class RealtimeLimitsSnapshotWire(Wire, kw_only=True):
@@ -1947,21 +2072,21 @@ def read_realtime_limits_snapshot(
 ) -> models.RealtimeLimitsSnapshot:
     value = new(models.RealtimeLimitsSnapshot)
     value.snapshot_header = read_snapshot_header(wire.snapshot_header)
-    value.limits = converted(read_resource_realtime_limits, wire.limits)
+    value.limits = [read_resource_realtime_limits(item) for item in wire.limits]
     value.extra = None
     return value
+
+
+MAKE_REALTIME_LIMITS_SNAPSHOT: Maker = RealtimeLimitsSnapshotWire
 
 
 def write_realtime_limits_snapshot(value: object) -> object:
     if type(value) is not models.RealtimeLimitsSnapshot or value.extra:
         raise Unusual
-    data: dict[str, object] = {
-        "snapshot-header": write_snapshot_header(value.snapshot_header),
-        "limits": [
-            packed(write_resource_realtime_limits(item)) for item in counted(value.limits, 1, 50000)
-        ],
-    }
-    return data
+    return MAKE_REALTIME_LIMITS_SNAPSHOT(
+        snapshot_header=write_snapshot_header(value.snapshot_header),
+        limits=[write_resource_realtime_limits(item) for item in counted(value.limits, 1, 50000)],
+    )
 
 
 class RealtimeLimitsSnapshotElidePsrWire(Wire, kw_only=True):
@@ -1974,21 +2099,21 @@ def read_realtime_limits_snapshot_elide_psr(
 ) -> models.RealtimeLimitsSnapshotElidePsr:
     value = new(models.RealtimeLimitsSnapshotElidePsr)
     value.snapshot_header = read_snapshot_header_elide_psr(wire.snapshot_header)
-    value.limits = converted(read_resource_realtime_limits, wire.limits)
+    value.limits = [read_resource_realtime_limits(item) for item in wire.limits]
     value.extra = None
     return value
+
+
+MAKE_REALTIME_LIMITS_SNAPSHOT_ELIDE_PSR: Maker = RealtimeLimitsSnapshotElidePsrWire
 
 
 def write_realtime_limits_snapshot_elide_psr(value: object) -> object:
     if type(value) is not models.RealtimeLimitsSnapshotElidePsr or value.extra:
         raise Unusual
-    data: dict[str, object] = {
-        "snapshot-header": write_snapshot_header_elide_psr(value.snapshot_header),
-        "limits": [
-            packed(write_resource_realtime_limits(item)) for item in counted(value.limits, 1, 50000)
-        ],
-    }
-    return data
+    return MAKE_REALTIME_LIMITS_SNAPSHOT_ELIDE_PSR(
+        snapshot_header=write_snapshot_header_elide_psr(value.snapshot_header),
+        limits=[write_resource_realtime_limits(item) for item in counted(value.limits, 1, 50000)],
+    )
 
 
 class RealtimeLimitsSnapshotSlimWire(Wire, kw_only=True):
@@ -2006,17 +2131,19 @@ def read_realtime_limits_snapshot_slim(
     return value
 
 
+MAKE_REALTIME_LIMITS_SNAPSHOT_SLIM: Maker = RealtimeLimitsSnapshotSlimWire
+
+
 def write_realtime_limits_snapshot_slim(value: object) -> object:
     if type(value) is not models.RealtimeLimitsSnapshotSlim or value.extra:
         raise Unusual
-    data: dict[str, object] = {
-        "snapshot-header": write_snapshot_header(value.snapshot_header),
-        "limits": [
+    return MAKE_REALTIME_LIMITS_SNAPSHOT_SLIM(
+        snapshot_header=write_snapshot_header(value.snapshot_header),
+        limits=[
             packed([codecs.DECIMAL.dump(item, QUICK) for item in counted(item, 1, 11)])
             for item in counted(value.limits, 1, 50000)
         ],
-    }
-    return data
+    )
 
 
 class RealtimeLimitsSnapshotSlimInputsUsedWire(Wire, kw_only=True):
@@ -2036,20 +2163,22 @@ def read_realtime_limits_snapshot_slim_inputs_used(
     return value
 
 
+MAKE_REALTIME_LIMITS_SNAPSHOT_SLIM_INPUTS_USED: Maker = RealtimeLimitsSnapshotSlimInputsUsedWire
+
+
 def write_realtime_limits_snapshot_slim_inputs_used(value: object) -> object:
     if type(value) is not models.RealtimeLimitsSnapshotSlimInputsUsed or value.extra:
         raise Unusual
-    data: dict[str, object] = {
-        "snapshot-header": write_snapshot_header(value.snapshot_header),
-        "limits": [
+    return MAKE_REALTIME_LIMITS_SNAPSHOT_SLIM_INPUTS_USED(
+        snapshot_header=write_snapshot_header(value.snapshot_header),
+        limits=[
             packed([codecs.DECIMAL.dump(item, QUICK) for item in counted(item, 1, 11)])
             for item in counted(value.limits, 1, 50000)
         ],
-        "inputs-used": [
+        inputs_used=[
             packed(write_realtime_input(item)) for item in counted(value.inputs_used, 1, 50)
         ],
-    }
-    return data
+    )
 
 
 class RealtimeProposalWire(Wire, kw_only=True):
@@ -2061,7 +2190,7 @@ class RealtimeProposalWire(Wire, kw_only=True):
 def read_realtime_proposal(wire: RealtimeProposalWire) -> models.RealtimeProposal:
     value = new(models.RealtimeProposal)
     value.proposal_header = read_proposal_header(wire.proposal_header)
-    value.ratings = converted(read_resource_realtime_proposal, wire.ratings)
+    value.ratings = [read_resource_realtime_proposal(item) for item in wire.ratings]
     value.inputs_used = (
         None if wire.inputs_used is UNSET else converted(read_input_series, wire.inputs_used)
     )
@@ -2069,21 +2198,23 @@ def read_realtime_proposal(wire: RealtimeProposalWire) -> models.RealtimeProposa
     return value
 
 
+MAKE_REALTIME_PROPOSAL: Maker = RealtimeProposalWire
+
+
 def write_realtime_proposal(value: object) -> object:
     if type(value) is not models.RealtimeProposal or value.extra:
         raise Unusual
-    data: dict[str, object] = {
-        "proposal-header": write_proposal_header(value.proposal_header),
-        "ratings": [
-            packed(write_resource_realtime_proposal(item))
-            for item in counted(value.ratings, 1, 50000)
+    wire = MAKE_REALTIME_PROPOSAL(
+        proposal_header=write_proposal_header(value.proposal_header),
+        ratings=[
+            write_resource_realtime_proposal(item) for item in counted(value.ratings, 1, 50000)
         ],
-    }
+    )
     if value.inputs_used is not None:
-        data["inputs-used"] = [
+        wire.inputs_used = [
             packed(write_input_series(item)) for item in counted(value.inputs_used, 1, 50)
         ]
-    return data
+    return wire
 
 
 class RealtimeProposalConsideredWire(Wire, kw_only=True):
@@ -2121,28 +2252,29 @@ def read_realtime_proposal_considered(
     return value
 
 
+MAKE_REALTIME_PROPOSAL_CONSIDERED: Maker = RealtimeProposalConsideredWire
+
+
 def write_realtime_proposal_considered(value: object) -> object:
     if type(value) is not models.RealtimeProposalConsidered or value.extra:
         raise Unusual
-    data: dict[str, object] = {
-        "resource-id": codecs.IDENTIFIER.dump(value.resource_id, QUICK),
-        "source": write_source(value.source),
-        "continuous-operating-limit": WRITERS_OF_LIMIT[type(value.continuous_operating_limit)](
+    wire = MAKE_REALTIME_PROPOSAL_CONSIDERED(
+        resource_id=codecs.IDENTIFIER.dump(value.resource_id, QUICK),
+        source=write_source(value.source),
+        continuous_operating_limit=WRITERS_OF_LIMIT[type(value.continuous_operating_limit)](
             value.continuous_operating_limit
         ),
-        "emergency-operating-limits": [
+        emergency_operating_limits=[
             write_emergency_limit(item) for item in counted(value.emergency_operating_limits, 1, 10)
         ],
-    }
+    )
     if value.limiting_analysis is not None:
-        data["limiting-analysis"] = WRITE_LIMITING_ANALYSIS[value.limiting_analysis]
+        wire.limiting_analysis = WRITE_LIMITING_ANALYSIS[value.limiting_analysis]
     if value.current_source is not None:
-        data["current-source"] = WRITE_CURRENT_SOURCE[value.current_source]
+        wire.current_source = WRITE_CURRENT_SOURCE[value.current_source]
     if value.inputs_used is not None:
-        data["inputs-used"] = [
-            write_rating_input(item) for item in counted(value.inputs_used, 1, 50)
-        ]
-    return data
+        wire.inputs_used = [write_rating_input(item) for item in counted(value.inputs_used, 1, 50)]
+    return wire
 
 
 class RealtimeProposalSlimWire(Wire, kw_only=True):
@@ -2162,21 +2294,24 @@ def read_realtime_proposal_slim(wire: RealtimeProposalSlimWire) -> models.Realti
     return value
 
 
+MAKE_REALTIME_PROPOSAL_SLIM: Maker = RealtimeProposalSlimWire
+
+
 def write_realtime_proposal_slim(value: object) -> object:
     if type(value) is not models.RealtimeProposalSlim or value.extra:
         raise Unusual
-    data: dict[str, object] = {
-        "proposal-header": write_realtime_proposal_slim_header(value.proposal_header),
-        "ratings": [
+    wire = MAKE_REALTIME_PROPOSAL_SLIM(
+        proposal_header=write_realtime_proposal_slim_header(value.proposal_header),
+        ratings=[
             packed([codecs.DECIMAL.dump(item, QUICK) for item in counted(item, 1, 11)])
             for item in counted(value.ratings, 1, 50000)
         ],
-    }
+    )
     if value.inputs_used is not None:
-        data["inputs-used"] = [
+        wire.inputs_used = [
             packed(write_input_series(item)) for item in counted(value.inputs_used, 1, 50)
         ]
-    return data
+    return wire
 
 
 class RealtimeProposalSlimHeaderWire(Wire, kw_only=True):
@@ -2204,9 +2339,9 @@ def read_realtime_proposal_slim_header(
         if wire.default_limiting_analysis is UNSET
         else READ_LIMITING_ANALYSIS[wire.default_limiting_analysis]
     )
-    value.power_system_resources = converted(
-        read_power_system_resource, wire.power_system_resources
-    )
+    value.power_system_resources = [
+        read_power_system_resource(item) for item in wire.power_system_resources
+    ]
     value.current_source = (
         None if wire.current_source is UNSET else READ_CURRENT_SOURCE[wire.current_source]
     )
@@ -2214,25 +2349,28 @@ def read_realtime_proposal_slim_header(
     return value
 
 
+MAKE_REALTIME_PROPOSAL_SLIM_HEADER: Maker = RealtimeProposalSlimHeaderWire
+
+
 def write_realtime_proposal_slim_header(value: object) -> object:
     if type(value) is not models.RealtimeProposalSlimHeader or value.extra:
         raise Unusual
-    data: dict[str, object] = {
-        "source": write_source(value.source),
-        "default-emergency-durations": [
+    wire = MAKE_REALTIME_PROPOSAL_SLIM_HEADER(
+        source=write_source(value.source),
+        default_emergency_durations=[
             write_emergency_duration(item)
             for item in counted(value.default_emergency_durations, 1, 10)
         ],
-    }
+        power_system_resources=[
+            write_power_system_resource(item)
+            for item in counted(value.power_system_resources, 1, 50000)
+        ],
+    )
     if value.default_limiting_analysis is not None:
-        data["default-limiting-analysis"] = WRITE_LIMITING_ANALYSIS[value.default_limiting_analysis]
-    data["power-system-resources"] = [
-        packed(write_power_system_resource(item))
-        for item in counted(value.power_system_resources, 1, 50000)
-    ]
+        wire.default_limiting_analysis = WRITE_LIMITING_ANALYSIS[value.default_limiting_analysis]
     if value.current_source is not None:
-        data["current-source"] = WRITE_CURRENT_SOURCE[value.current_source]
-    return data
+        wire.current_source = WRITE_CURRENT_SOURCE[value.current_source]
+    return wire
 
 
 class RealtimeProposalStatusWire(Wire, kw_only=True):
@@ -2251,9 +2389,9 @@ def read_realtime_proposal_status(
     value = new(models.RealtimeProposalStatus)
     value.source = read_source(wire.source)
     value.incomplete_obligation_count = wire.incomplete_obligation_count
-    value.incomplete_obligations = converted(
-        read_power_system_resource, wire.incomplete_obligations
-    )
+    value.incomplete_obligations = [
+        read_power_system_resource(item) for item in wire.incomplete_obligations
+    ]
     value.invalid_proposal_count = wire.invalid_proposal_count
     value.proposal_validation_errors = [
         read_proposal_validation_error(item) for item in wire.proposal_validation_errors
@@ -2262,27 +2400,29 @@ def read_realtime_proposal_status(
     return value
 
 
+MAKE_REALTIME_PROPOSAL_STATUS: Maker = RealtimeProposalStatusWire
+
+
 def write_realtime_proposal_status(value: object) -> object:
     if type(value) is not models.RealtimeProposalStatus or value.extra:
         raise Unusual
-    data: dict[str, object] = {
-        "source": write_source(value.source),
-        "incomplete-obligation-count": WRITE_REALTIME_PROPOSAL_STATUS_INCOMPLETE_OBLIGATION_COUNT(
+    return MAKE_REALTIME_PROPOSAL_STATUS(
+        source=write_source(value.source),
+        incomplete_obligation_count=WRITE_REALTIME_PROPOSAL_STATUS_INCOMPLETE_OBLIGATION_COUNT(
             value.incomplete_obligation_count
         ),
-        "incomplete-obligations": [
-            packed(write_power_system_resource(item))
+        incomplete_obligations=[
+            write_power_system_resource(item)
             for item in counted(value.incomplete_obligations, 0, 50000)
         ],
-        "invalid-proposal-count": WRITE_REALTIME_PROPOSAL_STATUS_INVALID_PROPOSAL_COUNT(
+        invalid_proposal_count=WRITE_REALTIME_PROPOSAL_STATUS_INVALID_PROPOSAL_COUNT(
             value.invalid_proposal_count
         ),
-        "proposal-validation-errors": [
+        proposal_validation_errors=[
             write_proposal_validation_error(item)
             for item in counted(value.proposal_validation_errors, 0, 50)
         ],
-    }
-    return data
+    )
 
 
 class RealtimeProvenanceWire(Wire, kw_only=True):
@@ -2297,41 +2437,46 @@ class RealtimeProvenanceWire(Wire, kw_only=True):
 def read_realtime_provenance(wire: RealtimeProvenanceWire) -> models.RealtimeProvenance:
     value = new(models.RealtimeProvenance)
     value.resource_id = wire.resource_id
-    value.proposals_considered = converted(
-        read_realtime_proposal_considered, wire.proposals_considered
-    )
+    value.proposals_considered = [
+        read_realtime_proposal_considered(item) for item in wire.proposals_considered
+    ]
     value.temporary_aar_exceptions = (
         None
         if wire.temporary_aar_exceptions is UNSET
-        else converted(read_temporary_aar_exception_considered, wire.temporary_aar_exceptions)
+        else [
+            read_temporary_aar_exception_considered(item) for item in wire.temporary_aar_exceptions
+        ]
     )
     value.overrides = (
-        None if wire.overrides is UNSET else converted(read_operator_override, wire.overrides)
+        None
+        if wire.overrides is UNSET
+        else [read_operator_override(item) for item in wire.overrides]
     )
     value.extra = None
     return value
 
 
+MAKE_REALTIME_PROVENANCE: Maker = RealtimeProvenanceWire
+
+
 def write_realtime_provenance(value: object) -> object:
     if type(value) is not models.RealtimeProvenance or value.extra:
         raise Unusual
-    data: dict[str, object] = {
-        "resource-id": codecs.IDENTIFIER.dump(value.resource_id, QUICK),
-        "proposals-considered": [
-            packed(write_realtime_proposal_considered(item))
+    wire = MAKE_REALTIME_PROVENANCE(
+        resource_id=codecs.IDENTIFIER.dump(value.resource_id, QUICK),
+        proposals_considered=[
+            write_realtime_proposal_considered(item)
             for item in counted(value.proposals_considered, 0, 10)
         ],
-    }
+    )
     if value.temporary_aar_exceptions is not None:
-        data["temporary-aar-exceptions"] = [
-            packed(write_temporary_aar_exception_considered(item))
+        wire.temporary_aar_exceptions = [
+            write_temporary_aar_exception_considered(item)
             for item in counted(value.temporary_aar_exceptions, 0, 10)
         ]
     if value.overrides is not None:
-        data["overrides"] = [
-            packed(write_operator_override(item)) for item in counted(value.overrides, 0, 10)
-        ]
-    return data
+        wire.overrides = [write_operator_override(item) for item in counted(value.overrides, 0, 10)]
+    return wire
 
 
 class ResourceForecastLimitsWire(Wire, kw_only=True):
@@ -2344,19 +2489,21 @@ def read_resource_forecast_limits(
 ) -> models.ResourceForecastLimits:
     value = new(models.ResourceForecastLimits)
     value.resource_id = wire.resource_id
-    value.periods = converted(read_forecast_period, wire.periods)
+    value.periods = [read_forecast_period(item) for item in wire.periods]
     value.extra = None
     return value
+
+
+MAKE_RESOURCE_FORECAST_LIMITS: Maker = ResourceForecastLimitsWire
 
 
 def write_resource_forecast_limits(value: object) -> object:
     if type(value) is not models.ResourceForecastLimits or value.extra:
         raise Unusual
-    data: dict[str, object] = {
-        "resource-id": codecs.IDENTIFIER.dump(value.resource_id, QUICK),
-        "periods": [packed(write_forecast_period(item)) for item in counted(value.periods, 0, 300)],
-    }
-    return data
+    return MAKE_RESOURCE_FORECAST_LIMITS(
+        resource_id=codecs.IDENTIFIER.dump(value.resource_id, QUICK),
+        periods=[write_forecast_period(item) for item in counted(value.periods, 0, 300)],
+    )
 
 
 class ResourceForecastLimitsDetailedWire(Wire, kw_only=True):
@@ -2369,21 +2516,21 @@ def read_resource_forecast_limits_detailed(
 ) -> models.ResourceForecastLimitsDetailed:
     value = new(models.ResourceForecastLimitsDetailed)
     value.resource_id = wire.resource_id
-    value.periods = converted(read_forecast_period_detailed, wire.periods)
+    value.periods = [read_forecast_period_detailed(item) for item in wire.periods]
     value.extra = None
     return value
+
+
+MAKE_RESOURCE_FORECAST_LIMITS_DETAILED: Maker = ResourceForecastLimitsDetailedWire
 
 
 def write_resource_forecast_limits_detailed(value: object) -> object:
     if type(value) is not models.ResourceForecastLimitsDetailed or value.extra:
         raise Unusual
-    data: dict[str, object] = {
-        "resource-id": codecs.IDENTIFIER.dump(value.resource_id, QUICK),
-        "periods": [
-            packed(write_forecast_period_detailed(item)) for item in counted(value.periods, 0, 300)
-        ],
-    }
-    return data
+    return MAKE_RESOURCE_FORECAST_LIMITS_DETAILED(
+        resource_id=codecs.IDENTIFIER.dump(value.resource_id, QUICK),
+        periods=[write_forecast_period_detailed(item) for item in counted(value.periods, 0, 300)],
+    )
 
 
 class ResourceForecastProposalWire(Wire, kw_only=True):
@@ -2396,21 +2543,21 @@ def read_resource_forecast_proposal(
 ) -> models.ResourceForecastProposal:
     value = new(models.ResourceForecastProposal)
     value.resource_id = wire.resource_id
-    value.periods = converted(read_forecast_proposal_period, wire.periods)
+    value.periods = [read_forecast_proposal_period(item) for item in wire.periods]
     value.extra = None
     return value
+
+
+MAKE_RESOURCE_FORECAST_PROPOSAL: Maker = ResourceForecastProposalWire
 
 
 def write_resource_forecast_proposal(value: object) -> object:
     if type(value) is not models.ResourceForecastProposal or value.extra:
         raise Unusual
-    data: dict[str, object] = {
-        "resource-id": codecs.IDENTIFIER.dump(value.resource_id, QUICK),
-        "periods": [
-            packed(write_forecast_proposal_period(item)) for item in counted(value.periods, 0, 300)
-        ],
-    }
-    return data
+    return MAKE_RESOURCE_FORECAST_PROPOSAL(
+        resource_id=codecs.IDENTIFIER.dump(value.resource_id, QUICK),
+        periods=[write_forecast_proposal_period(item) for item in counted(value.periods, 0, 300)],
+    )
 
 
 class ResourceRealtimeLimitsWire(Wire, kw_only=True):
@@ -2436,21 +2583,24 @@ def read_resource_realtime_limits(
     return value
 
 
+MAKE_RESOURCE_REALTIME_LIMITS: Maker = ResourceRealtimeLimitsWire
+
+
 def write_resource_realtime_limits(value: object) -> object:
     if type(value) is not models.ResourceRealtimeLimits or value.extra:
         raise Unusual
-    data: dict[str, object] = {
-        "resource-id": codecs.IDENTIFIER.dump(value.resource_id, QUICK),
-        "continuous-operating-limit": WRITERS_OF_LIMIT[type(value.continuous_operating_limit)](
+    wire = MAKE_RESOURCE_REALTIME_LIMITS(
+        resource_id=codecs.IDENTIFIER.dump(value.resource_id, QUICK),
+        continuous_operating_limit=WRITERS_OF_LIMIT[type(value.continuous_operating_limit)](
             value.continuous_operating_limit
         ),
-        "emergency-operating-limits": [
+        emergency_operating_limits=[
             write_emergency_limit(item) for item in counted(value.emergency_operating_limits, 1, 10)
         ],
-    }
+    )
     if value.limiting_analysis is not None:
-        data["limiting-analysis"] = WRITE_LIMITING_ANALYSIS[value.limiting_analysis]
-    return data
+        wire.limiting_analysis = WRITE_LIMITING_ANALYSIS[value.limiting_analysis]
+    return wire
 
 
 class ResourceRealtimeLimitsDetailedWire(Wire, kw_only=True):
@@ -2484,25 +2634,28 @@ def read_resource_realtime_limits_detailed(
     return value
 
 
+MAKE_RESOURCE_REALTIME_LIMITS_DETAILED: Maker = ResourceRealtimeLimitsDetailedWire
+
+
 def write_resource_realtime_limits_detailed(value: object) -> object:
     if type(value) is not models.ResourceRealtimeLimitsDetailed or value.extra:
         raise Unusual
-    data: dict[str, object] = {
-        "resource-id": codecs.IDENTIFIER.dump(value.resource_id, QUICK),
-        "continuous-operating-limit": WRITERS_OF_LIMIT[type(value.continuous_operating_limit)](
+    wire = MAKE_RESOURCE_REALTIME_LIMITS_DETAILED(
+        resource_id=codecs.IDENTIFIER.dump(value.resource_id, QUICK),
+        continuous_operating_limit=WRITERS_OF_LIMIT[type(value.continuous_operating_limit)](
             value.continuous_operating_limit
         ),
-        "emergency-operating-limits": [
+        emergency_operating_limits=[
             write_emergency_limit(item) for item in counted(value.emergency_operating_limits, 1, 10)
         ],
-    }
+    )
     if value.limiting_analysis is not None:
-        data["limiting-analysis"] = WRITE_LIMITING_ANALYSIS[value.limiting_analysis]
+        wire.limiting_analysis = WRITE_LIMITING_ANALYSIS[value.limiting_analysis]
     if value.additional_data is not None:
-        data["additional-data"] = codecs.RESOURCE_REALTIME_LIMITS_DETAILED_ADDITIONAL_DATA.dump(
+        wire.additional_data = codecs.RESOURCE_REALTIME_LIMITS_DETAILED_ADDITIONAL_DATA.dump(
             value.additional_data, QUICK
         )
-    return data
+    return wire
 
 
 class ResourceRealtimeProposalWire(Wire, kw_only=True):
@@ -2538,27 +2691,28 @@ def read_resource_realtime_proposal(
     return value
 
 
+MAKE_RESOURCE_REALTIME_PROPOSAL: Maker = ResourceRealtimeProposalWire
+
+
 def write_resource_realtime_proposal(value: object) -> object:
     if type(value) is not models.ResourceRealtimeProposal or value.extra:
         raise Unusual
-    data: dict[str, object] = {
-        "resource-id": codecs.IDENTIFIER.dump(value.resource_id, QUICK),
-        "continuous-operating-limit": WRITERS_OF_LIMIT[type(value.continuous_operating_limit)](
+    wire = MAKE_RESOURCE_REALTIME_PROPOSAL(
+        resource_id=codecs.IDENTIFIER.dump(value.resource_id, QUICK),
+        continuous_operating_limit=WRITERS_OF_LIMIT[type(value.continuous_operating_limit)](
             value.continuous_operating_limit
         ),
-        "emergency-operating-limits": [
+        emergency_operating_limits=[
             write_emergency_limit(item) for item in counted(value.emergency_operating_limits, 1, 10)
         ],
-    }
+    )
     if value.limiting_analysis is not None:
-        data["limiting-analysis"] = WRITE_LIMITING_ANALYSIS[value.limiting_analysis]
+        wire.limiting_analysis = WRITE_LIMITING_ANALYSIS[value.limiting_analysis]
     if value.current_source is not None:
-        data["current-source"] = WRITE_CURRENT_SOURCE[value.current_source]
+        wire.current_source = WRITE_CURRENT_SOURCE[value.current_source]
     if value.inputs_used is not None:
-        data["inputs-used"] = [
-            write_rating_input(item) for item in counted(value.inputs_used, 1, 50)
-        ]
-    return data
+        wire.inputs_used = [write_rating_input(item) for item in counted(value.inputs_used, 1, 50)]
+    return wire
 
 
 class ResourceSeasonalProposalWire(Wire, kw_only=True):
@@ -2572,23 +2726,28 @@ def read_resource_seasonal_proposal(
     value = new(models.ResourceSeasonalProposal)
     value.resource_id = None if wire.resource_id is UNSET else wire.resource_id
     value.periods = (
-        None if wire.periods is UNSET else converted(read_seasonal_proposal_period, wire.periods)
+        None
+        if wire.periods is UNSET
+        else [read_seasonal_proposal_period(item) for item in wire.periods]
     )
     value.extra = None
     return value
 
 
+MAKE_RESOURCE_SEASONAL_PROPOSAL: Maker = ResourceSeasonalProposalWire
+
+
 def write_resource_seasonal_proposal(value: object) -> object:
     if type(value) is not models.ResourceSeasonalProposal or value.extra:
         raise Unusual
-    data: dict[str, object] = {}
+    wire = MAKE_RESOURCE_SEASONAL_PROPOSAL()
     if value.resource_id is not None:
-        data["resource-id"] = codecs.IDENTIFIER.dump(value.resource_id, QUICK)
+        wire.resource_id = codecs.IDENTIFIER.dump(value.resource_id, QUICK)
     if value.periods is not None:
-        data["periods"] = [
-            packed(write_seasonal_proposal_period(item)) for item in counted(value.periods, 1, 240)
+        wire.periods = [
+            write_seasonal_proposal_period(item) for item in counted(value.periods, 1, 240)
         ]
-    return data
+    return wire
 
 
 class ResourceSeasonalRatingsWire(Wire, kw_only=True):
@@ -2601,22 +2760,25 @@ def read_resource_seasonal_ratings(
 ) -> models.ResourceSeasonalRatings:
     value = new(models.ResourceSeasonalRatings)
     value.resource_id = None if wire.resource_id is UNSET else wire.resource_id
-    value.periods = None if wire.periods is UNSET else converted(read_seasonal_period, wire.periods)
+    value.periods = (
+        None if wire.periods is UNSET else [read_seasonal_period(item) for item in wire.periods]
+    )
     value.extra = None
     return value
+
+
+MAKE_RESOURCE_SEASONAL_RATINGS: Maker = ResourceSeasonalRatingsWire
 
 
 def write_resource_seasonal_ratings(value: object) -> object:
     if type(value) is not models.ResourceSeasonalRatings or value.extra:
         raise Unusual
-    data: dict[str, object] = {}
+    wire = MAKE_RESOURCE_SEASONAL_RATINGS()
     if value.resource_id is not None:
-        data["resource-id"] = codecs.IDENTIFIER.dump(value.resource_id, QUICK)
+        wire.resource_id = codecs.IDENTIFIER.dump(value.resource_id, QUICK)
     if value.periods is not None:
-        data["periods"] = [
-            packed(write_seasonal_period(item)) for item in counted(value.periods, 1, 240)
-        ]
-    return data
+        wire.periods = [write_seasonal_period(item) for item in counted(value.periods, 1, 240)]
+    return wire
 
 
 class SeasonWire(Wire, kw_only=True):
@@ -2632,14 +2794,16 @@ def read_season(wire: SeasonWire) -> models.Season:
     return value
 
 
+MAKE_SEASON: Maker = SeasonWire
+
+
 def write_season(value: object) -> object:
     if type(value) is not models.Season or value.extra:
         raise Unusual
-    data: dict[str, object] = {
-        "season-name": codecs.SEASON_NAME.dump(value.season_name, QUICK),
-        "begins": WRITE_PERIOD_TIME(value.begins),
-    }
-    return data
+    return MAKE_SEASON(
+        season_name=codecs.SEASON_NAME.dump(value.season_name, QUICK),
+        begins=WRITE_PERIOD_TIME(value.begins),
+    )
 
 
 class SeasonalOverrideWire(Wire, kw_only=True):
@@ -2671,27 +2835,32 @@ def read_seasonal_override(wire: SeasonalOverrideWire) -> models.SeasonalOverrid
     return value
 
 
+MAKE_SEASONAL_OVERRIDE: Maker = SeasonalOverrideWire
+
+
 def write_seasonal_override(value: object) -> object:
     if type(value) is not models.SeasonalOverride or value.extra:
         raise Unusual
-    data: dict[str, object] = {"id": codecs.IDENTIFIER.dump(value.id, QUICK)}
-    if value.source is not None:
-        data["source"] = write_source(value.source)
-    data["resource"] = write_power_system_resource(value.resource)
-    data["start-time"] = WRITE_PERIOD_TIME(value.start_time)
-    if value.end_time is not None:
-        data["end-time"] = WRITE_PERIOD_TIME(value.end_time)
-    data["continuous-operating-limit"] = WRITERS_OF_LIMIT[type(value.continuous_operating_limit)](
-        value.continuous_operating_limit
+    wire = MAKE_SEASONAL_OVERRIDE(
+        id=codecs.IDENTIFIER.dump(value.id, QUICK),
+        resource=write_power_system_resource(value.resource),
+        start_time=WRITE_PERIOD_TIME(value.start_time),
+        continuous_operating_limit=WRITERS_OF_LIMIT[type(value.continuous_operating_limit)](
+            value.continuous_operating_limit
+        ),
+        emergency_operating_limits=[
+            write_emergency_limit(item) for item in counted(value.emergency_operating_limits, 1, 10)
+        ],
     )
-    data["emergency-operating-limits"] = [
-        write_emergency_limit(item) for item in counted(value.emergency_operating_limits, 1, 10)
-    ]
+    if value.source is not None:
+        wire.source = write_source(value.source)
+    if value.end_time is not None:
+        wire.end_time = WRITE_PERIOD_TIME(value.end_time)
     if value.reason is not None:
-        data["reason"] = codecs.SEASONAL_OVERRIDE_REASON.dump(value.reason, QUICK)
+        wire.reason = codecs.SEASONAL_OVERRIDE_REASON.dump(value.reason, QUICK)
     if value.day_night is not None:
-        data["day-night"] = WRITE_DAY_NIGHT[value.day_night]
-    return data
+        wire.day_night = WRITE_DAY_NIGHT[value.day_night]
+    return wire
 
 
 class SeasonalOverrideRequestWire(Wire, kw_only=True):
@@ -2723,27 +2892,31 @@ def read_seasonal_override_request(
     return value
 
 
+MAKE_SEASONAL_OVERRIDE_REQUEST: Maker = SeasonalOverrideRequestWire
+
+
 def write_seasonal_override_request(value: object) -> object:
     if type(value) is not models.SeasonalOverrideRequest or value.extra:
         raise Unusual
-    data: dict[str, object] = {}
-    if value.source is not None:
-        data["source"] = write_source(value.source)
-    data["resource"] = write_power_system_resource(value.resource)
-    data["start-time"] = WRITE_PERIOD_TIME(value.start_time)
-    if value.end_time is not None:
-        data["end-time"] = WRITE_PERIOD_TIME(value.end_time)
-    data["continuous-operating-limit"] = WRITERS_OF_LIMIT[type(value.continuous_operating_limit)](
-        value.continuous_operating_limit
+    wire = MAKE_SEASONAL_OVERRIDE_REQUEST(
+        resource=write_power_system_resource(value.resource),
+        start_time=WRITE_PERIOD_TIME(value.start_time),
+        continuous_operating_limit=WRITERS_OF_LIMIT[type(value.continuous_operating_limit)](
+            value.continuous_operating_limit
+        ),
+        emergency_operating_limits=[
+            write_emergency_limit(item) for item in counted(value.emergency_operating_limits, 1, 10)
+        ],
     )
-    data["emergency-operating-limits"] = [
-        write_emergency_limit(item) for item in counted(value.emergency_operating_limits, 1, 10)
-    ]
+    if value.source is not None:
+        wire.source = write_source(value.source)
+    if value.end_time is not None:
+        wire.end_time = WRITE_PERIOD_TIME(value.end_time)
     if value.reason is not None:
-        data["reason"] = codecs.SEASONAL_OVERRIDE_REQUEST_REASON.dump(value.reason, QUICK)
+        wire.reason = codecs.SEASONAL_OVERRIDE_REQUEST_REASON.dump(value.reason, QUICK)
     if value.day_night is not None:
-        data["day-night"] = WRITE_DAY_NIGHT[value.day_night]
-    return data
+        wire.day_night = WRITE_DAY_NIGHT[value.day_night]
+    return wire
 
 
 class SeasonalPeriodWire(Wire, kw_only=True):
@@ -2773,25 +2946,29 @@ def read_seasonal_period(wire: SeasonalPeriodWire) -> models.SeasonalPeriod:
     return value
 
 
+MAKE_SEASONAL_PERIOD: Maker = SeasonalPeriodWire
+
+
 def write_seasonal_period(value: object) -> object:
     if type(value) is not models.SeasonalPeriod or value.extra:
         raise Unusual
-    data: dict[str, object] = {}
-    if value.season_name is not None:
-        data["season-name"] = codecs.SEASON_NAME.dump(value.season_name, QUICK)
-    data["period-start"] = WRITE_PERIOD_TIME(value.period_start)
-    data["period-end"] = WRITE_PERIOD_TIME(value.period_end)
-    data["continuous-operating-limit"] = WRITERS_OF_LIMIT[type(value.continuous_operating_limit)](
-        value.continuous_operating_limit
+    wire = MAKE_SEASONAL_PERIOD(
+        period_start=WRITE_PERIOD_TIME(value.period_start),
+        period_end=WRITE_PERIOD_TIME(value.period_end),
+        continuous_operating_limit=WRITERS_OF_LIMIT[type(value.continuous_operating_limit)](
+            value.continuous_operating_limit
+        ),
+        emergency_operating_limits=[
+            write_emergency_limit(item) for item in counted(value.emergency_operating_limits, 1, 10)
+        ],
     )
-    data["emergency-operating-limits"] = [
-        write_emergency_limit(item) for item in counted(value.emergency_operating_limits, 1, 10)
-    ]
+    if value.season_name is not None:
+        wire.season_name = codecs.SEASON_NAME.dump(value.season_name, QUICK)
     if value.limiting_analysis is not None:
-        data["limiting-analysis"] = WRITE_LIMITING_ANALYSIS[value.limiting_analysis]
+        wire.limiting_analysis = WRITE_LIMITING_ANALYSIS[value.limiting_analysis]
     if value.day_night is not None:
-        data["day-night"] = WRITE_DAY_NIGHT[value.day_night]
-    return data
+        wire.day_night = WRITE_DAY_NIGHT[value.day_night]
+    return wire
 
 
 class SeasonalProposalConsideredWire(Wire, kw_only=True):
@@ -2837,34 +3014,35 @@ def read_seasonal_proposal_considered(
     return value
 
 
+MAKE_SEASONAL_PROPOSAL_CONSIDERED: Maker = SeasonalProposalConsideredWire
+
+
 def write_seasonal_proposal_considered(value: object) -> object:
     if type(value) is not models.SeasonalProposalConsidered or value.extra:
         raise Unusual
-    data: dict[str, object] = {
-        "resource-id": codecs.IDENTIFIER.dump(value.resource_id, QUICK),
-        "source": write_source(value.source),
-    }
-    if value.season_name is not None:
-        data["season-name"] = codecs.SEASON_NAME.dump(value.season_name, QUICK)
-    data["period-start"] = WRITE_PERIOD_TIME(value.period_start)
-    data["period-end"] = WRITE_PERIOD_TIME(value.period_end)
-    data["continuous-operating-limit"] = WRITERS_OF_LIMIT[type(value.continuous_operating_limit)](
-        value.continuous_operating_limit
+    wire = MAKE_SEASONAL_PROPOSAL_CONSIDERED(
+        resource_id=codecs.IDENTIFIER.dump(value.resource_id, QUICK),
+        source=write_source(value.source),
+        period_start=WRITE_PERIOD_TIME(value.period_start),
+        period_end=WRITE_PERIOD_TIME(value.period_end),
+        continuous_operating_limit=WRITERS_OF_LIMIT[type(value.continuous_operating_limit)](
+            value.continuous_operating_limit
+        ),
+        emergency_operating_limits=[
+            write_emergency_limit(item) for item in counted(value.emergency_operating_limits, 1, 10)
+        ],
     )
-    data["emergency-operating-limits"] = [
-        write_emergency_limit(item) for item in counted(value.emergency_operating_limits, 1, 10)
-    ]
+    if value.season_name is not None:
+        wire.season_name = codecs.SEASON_NAME.dump(value.season_name, QUICK)
     if value.limiting_analysis is not None:
-        data["limiting-analysis"] = WRITE_LIMITING_ANALYSIS[value.limiting_analysis]
+        wire.limiting_analysis = WRITE_LIMITING_ANALYSIS[value.limiting_analysis]
     if value.day_night is not None:
-        data["day-night"] = WRITE_DAY_NIGHT[value.day_night]
+        wire.day_night = WRITE_DAY_NIGHT[value.day_night]
     if value.current_source is not None:
-        data["current-source"] = WRITE_CURRENT_SOURCE[value.current_source]
+        wire.current_source = WRITE_CURRENT_SOURCE[value.current_source]
     if value.inputs_used is not None:
-        data["inputs-used"] = [
-            write_rating_input(item) for item in counted(value.inputs_used, 1, 50)
-        ]
-    return data
+        wire.inputs_used = [write_rating_input(item) for item in counted(value.inputs_used, 1, 50)]
+    return wire
 
 
 class SeasonalProposalPeriodWire(Wire, kw_only=True):
@@ -2906,31 +3084,33 @@ def read_seasonal_proposal_period(
     return value
 
 
+MAKE_SEASONAL_PROPOSAL_PERIOD: Maker = SeasonalProposalPeriodWire
+
+
 def write_seasonal_proposal_period(value: object) -> object:
     if type(value) is not models.SeasonalProposalPeriod or value.extra:
         raise Unusual
-    data: dict[str, object] = {}
-    if value.season_name is not None:
-        data["season-name"] = codecs.SEASON_NAME.dump(value.season_name, QUICK)
-    data["period-start"] = WRITE_PERIOD_TIME(value.period_start)
-    data["period-end"] = WRITE_PERIOD_TIME(value.period_end)
-    data["continuous-operating-limit"] = WRITERS_OF_LIMIT[type(value.continuous_operating_limit)](
-        value.continuous_operating_limit
+    wire = MAKE_SEASONAL_PROPOSAL_PERIOD(
+        period_start=WRITE_PERIOD_TIME(value.period_start),
+        period_end=WRITE_PERIOD_TIME(value.period_end),
+        continuous_operating_limit=WRITERS_OF_LIMIT[type(value.continuous_operating_limit)](
+            value.continuous_operating_limit
+        ),
+        emergency_operating_limits=[
+            write_emergency_limit(item) for item in counted(value.emergency_operating_limits, 1, 10)
+        ],
     )
-    data["emergency-operating-limits"] = [
-        write_emergency_limit(item) for item in counted(value.emergency_operating_limits, 1, 10)
-    ]
+    if value.season_name is not None:
+        wire.season_name = codecs.SEASON_NAME.dump(value.season_name, QUICK)
     if value.limiting_analysis is not None:
-        data["limiting-analysis"] = WRITE_LIMITING_ANALYSIS[value.limiting_analysis]
+        wire.limiting_analysis = WRITE_LIMITING_ANALYSIS[value.limiting_analysis]
     if value.day_night is not None:
-        data["day-night"] = WRITE_DAY_NIGHT[value.day_night]
+        wire.day_night = WRITE_DAY_NIGHT[value.day_night]
     if value.current_source is not None:
-        data["current-source"] = WRITE_CURRENT_SOURCE[value.current_source]
+        wire.current_source = WRITE_CURRENT_SOURCE[value.current_source]
     if value.inputs_used is not None:
-        data["inputs-used"] = [
-            write_rating_input(item) for item in counted(value.inputs_used, 1, 50)
-        ]
-    return data
+        wire.inputs_used = [write_rating_input(item) for item in counted(value.inputs_used, 1, 50)]
+    return wire
 
 
 class SeasonalProposalSlimHeaderWire(Wire, kw_only=True):
@@ -2958,32 +3138,35 @@ def read_seasonal_proposal_slim_header(
         if wire.default_limiting_analysis is UNSET
         else READ_LIMITING_ANALYSIS[wire.default_limiting_analysis]
     )
-    value.power_system_resources = converted(
-        read_power_system_resource, wire.power_system_resources
-    )
+    value.power_system_resources = [
+        read_power_system_resource(item) for item in wire.power_system_resources
+    ]
     value.default_seasonal_schedule = read_seasonal_schedule(wire.default_seasonal_schedule)
     value.extra = None
     return value
 
 
+MAKE_SEASONAL_PROPOSAL_SLIM_HEADER: Maker = SeasonalProposalSlimHeaderWire
+
+
 def write_seasonal_proposal_slim_header(value: object) -> object:
     if type(value) is not models.SeasonalProposalSlimHeader or value.extra:
         raise Unusual
-    data: dict[str, object] = {
-        "source": write_source(value.source),
-        "default-emergency-durations": [
+    wire = MAKE_SEASONAL_PROPOSAL_SLIM_HEADER(
+        source=write_source(value.source),
+        default_emergency_durations=[
             write_emergency_duration(item)
             for item in counted(value.default_emergency_durations, 1, 10)
         ],
-    }
+        power_system_resources=[
+            write_power_system_resource(item)
+            for item in counted(value.power_system_resources, 1, 50000)
+        ],
+        default_seasonal_schedule=write_seasonal_schedule(value.default_seasonal_schedule),
+    )
     if value.default_limiting_analysis is not None:
-        data["default-limiting-analysis"] = WRITE_LIMITING_ANALYSIS[value.default_limiting_analysis]
-    data["power-system-resources"] = [
-        packed(write_power_system_resource(item))
-        for item in counted(value.power_system_resources, 1, 50000)
-    ]
-    data["default-seasonal-schedule"] = write_seasonal_schedule(value.default_seasonal_schedule)
-    return data
+        wire.default_limiting_analysis = WRITE_LIMITING_ANALYSIS[value.default_limiting_analysis]
+    return wire
 
 
 class SeasonalProvenanceWire(Wire, kw_only=True):
@@ -2994,24 +3177,26 @@ class SeasonalProvenanceWire(Wire, kw_only=True):
 def read_seasonal_provenance(wire: SeasonalProvenanceWire) -> models.SeasonalProvenance:
     value = new(models.SeasonalProvenance)
     value.resource_id = wire.resource_id
-    value.proposals_considered = converted(
-        read_seasonal_proposal_considered, wire.proposals_considered
-    )
+    value.proposals_considered = [
+        read_seasonal_proposal_considered(item) for item in wire.proposals_considered
+    ]
     value.extra = None
     return value
+
+
+MAKE_SEASONAL_PROVENANCE: Maker = SeasonalProvenanceWire
 
 
 def write_seasonal_provenance(value: object) -> object:
     if type(value) is not models.SeasonalProvenance or value.extra:
         raise Unusual
-    data: dict[str, object] = {
-        "resource-id": codecs.IDENTIFIER.dump(value.resource_id, QUICK),
-        "proposals-considered": [
-            packed(write_seasonal_proposal_considered(item))
+    return MAKE_SEASONAL_PROVENANCE(
+        resource_id=codecs.IDENTIFIER.dump(value.resource_id, QUICK),
+        proposals_considered=[
+            write_seasonal_proposal_considered(item)
             for item in counted(value.proposals_considered, 0, 48)
         ],
-    }
-    return data
+    )
 
 
 class SeasonalRatingsProposalWire(Wire, kw_only=True):
@@ -3029,17 +3214,19 @@ def read_seasonal_ratings_proposal(
     return value
 
 
+MAKE_SEASONAL_RATINGS_PROPOSAL: Maker = SeasonalRatingsProposalWire
+
+
 def write_seasonal_ratings_proposal(value: object) -> object:
     if type(value) is not models.SeasonalRatingsProposal or value.extra:
         raise Unusual
-    data: dict[str, object] = {
-        "proposal-header": write_proposal_header(value.proposal_header),
-        "ratings": [
+    return MAKE_SEASONAL_RATINGS_PROPOSAL(
+        proposal_header=write_proposal_header(value.proposal_header),
+        ratings=[
             packed(write_resource_seasonal_proposal(item))
             for item in counted(value.ratings, 1, 50000)
         ],
-    }
-    return data
+    )
 
 
 class SeasonalRatingsProposalSlimWire(Wire, kw_only=True):
@@ -3059,12 +3246,15 @@ def read_seasonal_ratings_proposal_slim(
     return value
 
 
+MAKE_SEASONAL_RATINGS_PROPOSAL_SLIM: Maker = SeasonalRatingsProposalSlimWire
+
+
 def write_seasonal_ratings_proposal_slim(value: object) -> object:
     if type(value) is not models.SeasonalRatingsProposalSlim or value.extra:
         raise Unusual
-    data: dict[str, object] = {
-        "proposal-header": write_seasonal_proposal_slim_header(value.proposal_header),
-        "ratings": [
+    return MAKE_SEASONAL_RATINGS_PROPOSAL_SLIM(
+        proposal_header=write_seasonal_proposal_slim_header(value.proposal_header),
+        ratings=[
             packed(
                 [
                     packed([codecs.DECIMAL.dump(item, QUICK) for item in counted(item, 1, 20)])
@@ -3073,8 +3263,7 @@ def write_seasonal_ratings_proposal_slim(value: object) -> object:
             )
             for item in counted(value.ratings, 1, 50000)
         ],
-    }
-    return data
+    )
 
 
 class SeasonalRatingsProposalStatusWire(Wire, kw_only=True):
@@ -3110,29 +3299,32 @@ def read_seasonal_ratings_proposal_status(
     return value
 
 
+MAKE_SEASONAL_RATINGS_PROPOSAL_STATUS: Maker = SeasonalRatingsProposalStatusWire
+
+
 def write_seasonal_ratings_proposal_status(value: object) -> object:
     if type(value) is not models.SeasonalRatingsProposalStatus or value.extra:
         raise Unusual
-    data: dict[str, object] = {
-        "source": write_source(value.source),
-        "incomplete-obligation-count": WRITE_SEASONAL_RATINGS_PROPOSAL_STATUS_INCOMPLETE_OBLIGATION_COUNT(
+    wire = MAKE_SEASONAL_RATINGS_PROPOSAL_STATUS(
+        source=write_source(value.source),
+        incomplete_obligation_count=WRITE_SEASONAL_RATINGS_PROPOSAL_STATUS_INCOMPLETE_OBLIGATION_COUNT(
             value.incomplete_obligation_count
         ),
-    }
+        invalid_proposal_count=WRITE_SEASONAL_RATINGS_PROPOSAL_STATUS_INVALID_PROPOSAL_COUNT(
+            value.invalid_proposal_count
+        ),
+    )
     if value.incomplete_obligations is not None:
-        data["incomplete-obligations"] = [
+        wire.incomplete_obligations = [
             packed(write_missing_seasonal_obligation(item))
             for item in counted(value.incomplete_obligations, 0, 50000)
         ]
-    data["invalid-proposal-count"] = WRITE_SEASONAL_RATINGS_PROPOSAL_STATUS_INVALID_PROPOSAL_COUNT(
-        value.invalid_proposal_count
-    )
     if value.proposal_validation_errors is not None:
-        data["proposal-validation-errors"] = [
+        wire.proposal_validation_errors = [
             write_proposal_validation_error(item)
             for item in counted(value.proposal_validation_errors, 0, 50)
         ]
-    return data
+    return wire
 
 
 class SeasonalRatingsSnapshotWire(Wire, kw_only=True):
@@ -3150,17 +3342,19 @@ def read_seasonal_ratings_snapshot(
     return value
 
 
+MAKE_SEASONAL_RATINGS_SNAPSHOT: Maker = SeasonalRatingsSnapshotWire
+
+
 def write_seasonal_ratings_snapshot(value: object) -> object:
     if type(value) is not models.SeasonalRatingsSnapshot or value.extra:
         raise Unusual
-    data: dict[str, object] = {
-        "snapshot-header": write_snapshot_header(value.snapshot_header),
-        "ratings": [
+    return MAKE_SEASONAL_RATINGS_SNAPSHOT(
+        snapshot_header=write_snapshot_header(value.snapshot_header),
+        ratings=[
             packed(write_resource_seasonal_ratings(item))
             for item in counted(value.ratings, 1, 50000)
         ],
-    }
-    return data
+    )
 
 
 class SeasonalRatingsSnapshotDetailedWire(Wire, kw_only=True):
@@ -3175,25 +3369,27 @@ def read_seasonal_ratings_snapshot_detailed(
     value = new(models.SeasonalRatingsSnapshotDetailed)
     value.snapshot_header = read_snapshot_header(wire.snapshot_header)
     value.ratings = converted(read_resource_seasonal_ratings, wire.ratings)
-    value.provenance = converted(read_seasonal_provenance, wire.provenance)
+    value.provenance = [read_seasonal_provenance(item) for item in wire.provenance]
     value.extra = None
     return value
+
+
+MAKE_SEASONAL_RATINGS_SNAPSHOT_DETAILED: Maker = SeasonalRatingsSnapshotDetailedWire
 
 
 def write_seasonal_ratings_snapshot_detailed(value: object) -> object:
     if type(value) is not models.SeasonalRatingsSnapshotDetailed or value.extra:
         raise Unusual
-    data: dict[str, object] = {
-        "snapshot-header": write_snapshot_header(value.snapshot_header),
-        "ratings": [
+    return MAKE_SEASONAL_RATINGS_SNAPSHOT_DETAILED(
+        snapshot_header=write_snapshot_header(value.snapshot_header),
+        ratings=[
             packed(write_resource_seasonal_ratings(item))
             for item in counted(value.ratings, 1, 50000)
         ],
-        "provenance": [
-            packed(write_seasonal_provenance(item)) for item in counted(value.provenance, 1, 50000)
+        provenance=[
+            write_seasonal_provenance(item) for item in counted(value.provenance, 1, 50000)
         ],
-    }
-    return data
+    )
 
 
 class SeasonalRatingsSnapshotDetailedElidePsrWire(Wire, kw_only=True):
@@ -3208,25 +3404,29 @@ def read_seasonal_ratings_snapshot_detailed_elide_psr(
     value = new(models.SeasonalRatingsSnapshotDetailedElidePsr)
     value.snapshot_header = read_snapshot_header_elide_psr(wire.snapshot_header)
     value.ratings = converted(read_resource_seasonal_ratings, wire.ratings)
-    value.provenance = converted(read_seasonal_provenance, wire.provenance)
+    value.provenance = [read_seasonal_provenance(item) for item in wire.provenance]
     value.extra = None
     return value
+
+
+MAKE_SEASONAL_RATINGS_SNAPSHOT_DETAILED_ELIDE_PSR: Maker = (
+    SeasonalRatingsSnapshotDetailedElidePsrWire
+)
 
 
 def write_seasonal_ratings_snapshot_detailed_elide_psr(value: object) -> object:
     if type(value) is not models.SeasonalRatingsSnapshotDetailedElidePsr or value.extra:
         raise Unusual
-    data: dict[str, object] = {
-        "snapshot-header": write_snapshot_header_elide_psr(value.snapshot_header),
-        "ratings": [
+    return MAKE_SEASONAL_RATINGS_SNAPSHOT_DETAILED_ELIDE_PSR(
+        snapshot_header=write_snapshot_header_elide_psr(value.snapshot_header),
+        ratings=[
             packed(write_resource_seasonal_ratings(item))
             for item in counted(value.ratings, 1, 50000)
         ],
-        "provenance": [
-            packed(write_seasonal_provenance(item)) for item in counted(value.provenance, 1, 50000)
+        provenance=[
+            write_seasonal_provenance(item) for item in counted(value.provenance, 1, 50000)
         ],
-    }
-    return data
+    )
 
 
 class SeasonalScheduleWire(Wire, kw_only=True):
@@ -3244,16 +3444,19 @@ def read_seasonal_schedule(wire: SeasonalScheduleWire) -> models.SeasonalSchedul
     return value
 
 
+MAKE_SEASONAL_SCHEDULE: Maker = SeasonalScheduleWire
+
+
 def write_seasonal_schedule(value: object) -> object:
     if type(value) is not models.SeasonalSchedule or value.extra:
         raise Unusual
-    data: dict[str, object] = {
-        "schedule": [write_season(item) for item in counted(value.schedule, 1, 240)],
-        "ends": WRITE_PERIOD_TIME(value.ends),
-    }
+    wire = MAKE_SEASONAL_SCHEDULE(
+        schedule=[write_season(item) for item in counted(value.schedule, 1, 240)],
+        ends=WRITE_PERIOD_TIME(value.ends),
+    )
     if value.day_night is not None:
-        data["day-night"] = WRITE_DAY_NIGHT[value.day_night]
-    return data
+        wire.day_night = WRITE_DAY_NIGHT[value.day_night]
+    return wire
 
 
 class SnapshotHeaderWire(Wire, kw_only=True):
@@ -3278,30 +3481,33 @@ def read_snapshot_header(wire: SnapshotHeaderWire) -> models.SnapshotHeader:
         if wire.default_limiting_analysis is UNSET
         else READ_LIMITING_ANALYSIS[wire.default_limiting_analysis]
     )
-    value.power_system_resources = converted(
-        read_power_system_resource, wire.power_system_resources
-    )
+    value.power_system_resources = [
+        read_power_system_resource(item) for item in wire.power_system_resources
+    ]
     value.extra = None
     return value
+
+
+MAKE_SNAPSHOT_HEADER: Maker = SnapshotHeaderWire
 
 
 def write_snapshot_header(value: object) -> object:
     if type(value) is not models.SnapshotHeader or value.extra:
         raise Unusual
-    data: dict[str, object] = {
-        "source": write_source(value.source),
-        "default-emergency-durations": [
+    wire = MAKE_SNAPSHOT_HEADER(
+        source=write_source(value.source),
+        default_emergency_durations=[
             write_emergency_duration(item)
             for item in counted(value.default_emergency_durations, 1, 10)
         ],
-    }
+        power_system_resources=[
+            write_power_system_resource(item)
+            for item in counted(value.power_system_resources, 1, 50000)
+        ],
+    )
     if value.default_limiting_analysis is not None:
-        data["default-limiting-analysis"] = WRITE_LIMITING_ANALYSIS[value.default_limiting_analysis]
-    data["power-system-resources"] = [
-        packed(write_power_system_resource(item))
-        for item in counted(value.power_system_resources, 1, 50000)
-    ]
-    return data
+        wire.default_limiting_analysis = WRITE_LIMITING_ANALYSIS[value.default_limiting_analysis]
+    return wire
 
 
 class SnapshotHeaderElidePsrWire(Wire, kw_only=True):
@@ -3331,19 +3537,22 @@ def read_snapshot_header_elide_psr(
     return value
 
 
+MAKE_SNAPSHOT_HEADER_ELIDE_PSR: Maker = SnapshotHeaderElidePsrWire
+
+
 def write_snapshot_header_elide_psr(value: object) -> object:
     if type(value) is not models.SnapshotHeaderElidePsr or value.extra:
         raise Unusual
-    data: dict[str, object] = {
-        "source": write_source(value.source),
-        "default-emergency-durations": [
+    wire = MAKE_SNAPSHOT_HEADER_ELIDE_PSR(
+        source=write_source(value.source),
+        default_emergency_durations=[
             write_emergency_duration(item)
             for item in counted(value.default_emergency_durations, 1, 10)
         ],
-    }
+    )
     if value.default_limiting_analysis is not None:
-        data["default-limiting-analysis"] = WRITE_LIMITING_ANALYSIS[value.default_limiting_analysis]
-    return data
+        wire.default_limiting_analysis = WRITE_LIMITING_ANALYSIS[value.default_limiting_analysis]
+    return wire
 
 
 class SourceWire(Wire, kw_only=True):
@@ -3361,16 +3570,19 @@ def read_source(wire: SourceWire) -> models.Source:
     return value
 
 
+MAKE_SOURCE: Maker = SourceWire
+
+
 def write_source(value: object) -> object:
     if type(value) is not models.Source or value.extra:
         raise Unusual
-    data: dict[str, object] = {
-        "provider": codecs.IDENTIFIER.dump(value.provider, QUICK),
-        "last-updated": WRITE_TIMESTAMP(value.last_updated),
-    }
+    wire = MAKE_SOURCE(
+        provider=codecs.IDENTIFIER.dump(value.provider, QUICK),
+        last_updated=WRITE_TIMESTAMP(value.last_updated),
+    )
     if value.origin_id is not None:
-        data["origin-id"] = codecs.IDENTIFIER.dump(value.origin_id, QUICK)
-    return data
+        wire.origin_id = codecs.IDENTIFIER.dump(value.origin_id, QUICK)
+    return wire
 
 
 class TemporalResolutionProblemWire(Wire, kw_only=True):
@@ -3396,24 +3608,27 @@ def read_temporal_resolution_problem(
     return value
 
 
+MAKE_TEMPORAL_RESOLUTION_PROBLEM: Maker = TemporalResolutionProblemWire
+
+
 def write_temporal_resolution_problem(value: object) -> object:
     if type(value) is not models.TemporalResolutionProblem or value.extra:
         raise Unusual
-    data: dict[str, object] = {
-        "type": codecs.TEMPORAL_RESOLUTION_PROBLEM_TYPE.dump(value.type, QUICK)
-    }
+    wire = MAKE_TEMPORAL_RESOLUTION_PROBLEM(
+        type=codecs.TEMPORAL_RESOLUTION_PROBLEM_TYPE.dump(value.type, QUICK),
+        supported_values=[
+            WRITE_TEMPORAL_RESOLUTION[item] for item in counted(value.supported_values, 0, 100)
+        ],
+    )
     if value.title is not None:
-        data["title"] = codecs.TEMPORAL_RESOLUTION_PROBLEM_TITLE.dump(value.title, QUICK)
+        wire.title = codecs.TEMPORAL_RESOLUTION_PROBLEM_TITLE.dump(value.title, QUICK)
     if value.status is not None:
-        data["status"] = WRITE_TEMPORAL_RESOLUTION_PROBLEM_STATUS(value.status)
+        wire.status = WRITE_TEMPORAL_RESOLUTION_PROBLEM_STATUS(value.status)
     if value.detail is not None:
-        data["detail"] = codecs.TEMPORAL_RESOLUTION_PROBLEM_DETAIL.dump(value.detail, QUICK)
+        wire.detail = codecs.TEMPORAL_RESOLUTION_PROBLEM_DETAIL.dump(value.detail, QUICK)
     if value.instance is not None:
-        data["instance"] = codecs.TEMPORAL_RESOLUTION_PROBLEM_INSTANCE.dump(value.instance, QUICK)
-    data["supported-values"] = [
-        WRITE_TEMPORAL_RESOLUTION[item] for item in counted(value.supported_values, 0, 100)
-    ]
-    return data
+        wire.instance = codecs.TEMPORAL_RESOLUTION_PROBLEM_INSTANCE.dump(value.instance, QUICK)
+    return wire
 
 
 class TemporaryAarExceptionWire(Wire, kw_only=True):
@@ -3443,25 +3658,30 @@ def read_temporary_aar_exception(wire: TemporaryAarExceptionWire) -> models.Temp
     return value
 
 
+MAKE_TEMPORARY_AAR_EXCEPTION: Maker = TemporaryAarExceptionWire
+
+
 def write_temporary_aar_exception(value: object) -> object:
     if type(value) is not models.TemporaryAarException or value.extra:
         raise Unusual
-    data: dict[str, object] = {"id": codecs.IDENTIFIER.dump(value.id, QUICK)}
-    if value.source is not None:
-        data["source"] = write_source(value.source)
-    data["resource"] = write_power_system_resource(value.resource)
-    data["start-time"] = WRITE_PERIOD_TIME(value.start_time)
-    if value.end_time is not None:
-        data["end-time"] = WRITE_PERIOD_TIME(value.end_time)
-    data["continuous-operating-limit"] = WRITERS_OF_LIMIT[type(value.continuous_operating_limit)](
-        value.continuous_operating_limit
+    wire = MAKE_TEMPORARY_AAR_EXCEPTION(
+        id=codecs.IDENTIFIER.dump(value.id, QUICK),
+        resource=write_power_system_resource(value.resource),
+        start_time=WRITE_PERIOD_TIME(value.start_time),
+        continuous_operating_limit=WRITERS_OF_LIMIT[type(value.continuous_operating_limit)](
+            value.continuous_operating_limit
+        ),
+        emergency_operating_limits=[
+            write_emergency_limit(item) for item in counted(value.emergency_operating_limits, 1, 10)
+        ],
     )
-    data["emergency-operating-limits"] = [
-        write_emergency_limit(item) for item in counted(value.emergency_operating_limits, 1, 10)
-    ]
+    if value.source is not None:
+        wire.source = write_source(value.source)
+    if value.end_time is not None:
+        wire.end_time = WRITE_PERIOD_TIME(value.end_time)
     if value.reason is not None:
-        data["reason"] = codecs.TEMPORARY_AAR_EXCEPTION_REASON.dump(value.reason, QUICK)
-    return data
+        wire.reason = codecs.TEMPORARY_AAR_EXCEPTION_REASON.dump(value.reason, QUICK)
+    return wire
 
 
 class TemporaryAarExceptionConsideredWire(Wire, kw_only=True):
@@ -3493,26 +3713,31 @@ def read_temporary_aar_exception_considered(
     return value
 
 
+MAKE_TEMPORARY_AAR_EXCEPTION_CONSIDERED: Maker = TemporaryAarExceptionConsideredWire
+
+
 def write_temporary_aar_exception_considered(value: object) -> object:
     if type(value) is not models.TemporaryAarExceptionConsidered or value.extra:
         raise Unusual
-    data: dict[str, object] = {"id": codecs.IDENTIFIER.dump(value.id, QUICK)}
-    if value.source is not None:
-        data["source"] = write_source(value.source)
-    if value.resource is not None:
-        data["resource"] = write_power_system_resource(value.resource)
-    data["start-time"] = WRITE_PERIOD_TIME(value.start_time)
-    if value.end_time is not None:
-        data["end-time"] = WRITE_PERIOD_TIME(value.end_time)
-    data["continuous-operating-limit"] = WRITERS_OF_LIMIT[type(value.continuous_operating_limit)](
-        value.continuous_operating_limit
+    wire = MAKE_TEMPORARY_AAR_EXCEPTION_CONSIDERED(
+        id=codecs.IDENTIFIER.dump(value.id, QUICK),
+        start_time=WRITE_PERIOD_TIME(value.start_time),
+        continuous_operating_limit=WRITERS_OF_LIMIT[type(value.continuous_operating_limit)](
+            value.continuous_operating_limit
+        ),
+        emergency_operating_limits=[
+            write_emergency_limit(item) for item in counted(value.emergency_operating_limits, 1, 10)
+        ],
     )
-    data["emergency-operating-limits"] = [
-        write_emergency_limit(item) for item in counted(value.emergency_operating_limits, 1, 10)
-    ]
+    if value.source is not None:
+        wire.source = write_source(value.source)
+    if value.resource is not None:
+        wire.resource = write_power_system_resource(value.resource)
+    if value.end_time is not None:
+        wire.end_time = WRITE_PERIOD_TIME(value.end_time)
     if value.reason is not None:
-        data["reason"] = codecs.TEMPORARY_AAR_EXCEPTION_CONSIDERED_REASON.dump(value.reason, QUICK)
-    return data
+        wire.reason = codecs.TEMPORARY_AAR_EXCEPTION_CONSIDERED_REASON.dump(value.reason, QUICK)
+    return wire
 
 
 class TemporaryAarExceptionRequestWire(Wire, kw_only=True):
@@ -3542,25 +3767,29 @@ def read_temporary_aar_exception_request(
     return value
 
 
+MAKE_TEMPORARY_AAR_EXCEPTION_REQUEST: Maker = TemporaryAarExceptionRequestWire
+
+
 def write_temporary_aar_exception_request(value: object) -> object:
     if type(value) is not models.TemporaryAarExceptionRequest or value.extra:
         raise Unusual
-    data: dict[str, object] = {}
-    if value.source is not None:
-        data["source"] = write_source(value.source)
-    data["resource"] = write_power_system_resource(value.resource)
-    data["start-time"] = WRITE_PERIOD_TIME(value.start_time)
-    if value.end_time is not None:
-        data["end-time"] = WRITE_PERIOD_TIME(value.end_time)
-    data["continuous-operating-limit"] = WRITERS_OF_LIMIT[type(value.continuous_operating_limit)](
-        value.continuous_operating_limit
+    wire = MAKE_TEMPORARY_AAR_EXCEPTION_REQUEST(
+        resource=write_power_system_resource(value.resource),
+        start_time=WRITE_PERIOD_TIME(value.start_time),
+        continuous_operating_limit=WRITERS_OF_LIMIT[type(value.continuous_operating_limit)](
+            value.continuous_operating_limit
+        ),
+        emergency_operating_limits=[
+            write_emergency_limit(item) for item in counted(value.emergency_operating_limits, 1, 10)
+        ],
     )
-    data["emergency-operating-limits"] = [
-        write_emergency_limit(item) for item in counted(value.emergency_operating_limits, 1, 10)
-    ]
+    if value.source is not None:
+        wire.source = write_source(value.source)
+    if value.end_time is not None:
+        wire.end_time = WRITE_PERIOD_TIME(value.end_time)
     if value.reason is not None:
-        data["reason"] = codecs.TEMPORARY_AAR_EXCEPTION_REQUEST_REASON.dump(value.reason, QUICK)
-    return data
+        wire.reason = codecs.TEMPORARY_AAR_EXCEPTION_REQUEST_REASON.dump(value.reason, QUICK)
+    return wire
 
 
 class UndervoltageThresholdWire(Wire, kw_only=True):
@@ -3574,13 +3803,15 @@ def read_undervoltage_threshold(wire: UndervoltageThresholdWire) -> models.Under
     return value
 
 
+MAKE_UNDERVOLTAGE_THRESHOLD: Maker = UndervoltageThresholdWire
+
+
 def write_undervoltage_threshold(value: object) -> object:
     if type(value) is not models.UndervoltageThreshold or value.extra:
         raise Unusual
-    data: dict[str, object] = {
-        "kV-min": codecs.UNDERVOLTAGE_THRESHOLD_KV_MIN.dump(value.kv_min, QUICK)
-    }
-    return data
+    return MAKE_UNDERVOLTAGE_THRESHOLD(
+        kv_min=codecs.UNDERVOLTAGE_THRESHOLD_KV_MIN.dump(value.kv_min, QUICK)
+    )
 
 
 class UndervoltageThresholdPuWire(Wire, kw_only=True):
@@ -3596,13 +3827,15 @@ def read_undervoltage_threshold_pu(
     return value
 
 
+MAKE_UNDERVOLTAGE_THRESHOLD_PU: Maker = UndervoltageThresholdPuWire
+
+
 def write_undervoltage_threshold_pu(value: object) -> object:
     if type(value) is not models.UndervoltageThresholdPu or value.extra:
         raise Unusual
-    data: dict[str, object] = {
-        "voltage-pu-min": WRITE_UNDERVOLTAGE_THRESHOLD_PU_VOLTAGE_PU_MIN(value.voltage_pu_min)
-    }
-    return data
+    return MAKE_UNDERVOLTAGE_THRESHOLD_PU(
+        voltage_pu_min=WRITE_UNDERVOLTAGE_THRESHOLD_PU_VOLTAGE_PU_MIN(value.voltage_pu_min)
+    )
 
 
 WRITERS_OF_LIMIT = Writers(
@@ -3768,10 +4001,8 @@ register(
         ),
         codecs.SEASONAL_OVERRIDE_SET: Lane(
             list[SeasonalOverrideWire],
-            lambda wire: converted(read_seasonal_override, wire),
-            lambda value: [
-                packed(write_seasonal_override(item)) for item in counted(value, 0, 50000)
-            ],
+            lambda wire: [read_seasonal_override(item) for item in wire],
+            lambda value: [write_seasonal_override(item) for item in counted(value, 0, 50000)],
             depth=5,
         ),
         codecs.SEASONAL_OVERRIDE: Lane(
@@ -3785,9 +4016,9 @@ register(
         ),
         codecs.TEMPORARY_AAR_EXCEPTION_SET: Lane(
             list[TemporaryAarExceptionWire],
-            lambda wire: converted(read_temporary_aar_exception, wire),
+            lambda wire: [read_temporary_aar_exception(item) for item in wire],
             lambda value: [
-                packed(write_temporary_aar_exception(item)) for item in counted(value, 0, 50000)
+                write_temporary_aar_exception(item) for item in counted(value, 0, 50000)
             ],
             depth=5,
         ),
