@@ -84,7 +84,40 @@ def test_a_fault_keeps_all_of_its_words():
     assert ftr.decode(f'<Fault xmlns="{SOAP_12}">{parts}</Fault>').text == "un\ndeux\ntrois"
 
 
-@pytest.mark.parametrize("more", [{"subcodes": ("{urn:a}Late",)}, {"text": None}, {"code": 1}])
+@pytest.mark.parametrize(
+    ("written", "code", "namespace"),
+    [
+        ("s}}oap:Client", "s}}oap:Client", ""),
+        ("{no uri}Client", "{no uri}Client", ""),
+        ("e:Client}Late", "Client}Late", None),
+        ("e:Client:Late", "Client:Late", None),
+        ("{urn:a}Late", "Late", "urn:a"),
+    ],
+)
+def test_a_fault_code_that_is_no_name_is_kept_whole(written, code, namespace):
+    parts = f"<faultcode>{written}</faultcode><faultstring>No</faultstring>"
+    fault = ftr.decode(f'<e:Fault xmlns:e="{SOAP_11}">{parts}</e:Fault>')
+    assert (fault.code, fault.code_namespace) == (code, namespace)
+    assert ftr.decode(ftr.encode(fault)) == fault
+
+
+def test_a_value_that_only_looks_like_a_qualified_name(tmp_path):
+    schema = tiny.root_of('<xs:attribute name="a" type="xs:QName"/>')
+    generated = tiny.generate(tmp_path, schema)
+    api, invalid = generated.api, generated.package.InvalidMessage
+    with pytest.raises(invalid, match="is not a name"):
+        api.decode('<Root a="{no uri}b"/>')
+    with pytest.raises(invalid, match="is not of the form"):
+        api.encode(api.Root(a="{no uri}b"))
+    xsi = "http://www.w3.org/2001/XMLSchema-instance"
+    typed = api.decode(f'<Root xmlns:xsi="{xsi}" xsi:type="{{no uri}}b"/>')
+    assert etree.fromstring(api.encode(typed, strict=False)).get(f"{{{xsi}}}type") == "{no uri}b"
+
+
+@pytest.mark.parametrize(
+    "more",
+    [{"subcodes": ("{urn:a}Late",)}, {"text": None}, {"code": 1}, {"code_namespace": "no uri"}],
+)
 def test_a_fault_that_soap_11_cannot_carry_is_refused(more):
     with pytest.raises(gridwire.InvalidMessage):
         ftr.encode(gridwire.SoapFault(**{"code": "Server", "text": "No", **more}))

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from contextlib import suppress
 from functools import cache
 from typing import Any, TypeAlias
 
@@ -108,9 +109,20 @@ def namespace_of(tag: str) -> str:
 
 def resolve(name: str, node: Node) -> str:
     """A `prefix:name` that stands in a value, as `{namespace}name`."""
-    prefix, _, local = name.strip().rpartition(":")
-    namespace = node.nsmap.get(prefix or None)
-    return f"{{{namespace}}}{local}" if namespace else name.strip()
+    name = name.strip()
+    prefix, colon, local = name.partition(":")
+    namespace = node.nsmap.get(prefix if colon else None)
+    return f"{{{namespace}}}{local if colon else name}" if namespace else name
+
+
+def split_name(value: str) -> tuple[str, str]:
+    """The parts of a `{namespace}name`. Unlike a tag, a value may only look like one."""
+    namespace, brace, local = value[1:].partition("}")
+    if value.startswith("{") and namespace and brace:
+        with suppress(ValueError):
+            etree.Element(f"{{{namespace}}}a")  # It takes the URIs that the parser takes.
+            return namespace, local
+    return "", value
 
 
 def is_nil(node: Node) -> bool:

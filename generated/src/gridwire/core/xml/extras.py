@@ -22,10 +22,10 @@ from .parsing import (
     Node,
     is_nil,
     local_name,
-    namespace_of,
     parse,
     resolve,
     serialize,
+    split_name,
     tag_of,
 )
 
@@ -155,9 +155,10 @@ def _attribute(attribute: XmlAttribute, prefix: str, at: Place) -> str:
         if name == "xmlns":
             raise ValueError("it would move the element to another namespace")
         value = _TEXT.format(attribute.value, at)
-        if attribute.name == XSI_TYPE and value.startswith("{") and namespace_of(value):
-            declaration += f' xmlns:{prefix}type="{escape_attribute(namespace_of(value), at)}"'
-            value = f"{prefix}type:{local_name(value)}"
+        namespace, local = split_name(value) if attribute.name == XSI_TYPE else ("", value)
+        if namespace:
+            declaration += f' xmlns:{prefix}type="{escape_attribute(namespace, at)}"'
+            value = f"{prefix}type:{local}"
     except ValueError:
         report(at, f"{quoted(attribute.name)} is not a name that XML allows")
         return ""

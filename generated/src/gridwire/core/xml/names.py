@@ -8,14 +8,14 @@ import zlib
 from ..place import Place, quoted, report
 from ..scalars.text import Text
 from .escaping import escape_attribute
-from .parsing import local_name, namespace_of
+from .parsing import split_name
 
-_NAME = re.compile(r"(\{[^{}]+\})?[^\W\d][\w.-]*")
+_NAME = re.compile(r"[^\W\d][\w.-]*")
 
 
 class QualifiedName(Text):
     def parse(self, text: object, at: Place, /) -> str:
-        if isinstance(text, str) and not _NAME.fullmatch(text):
+        if isinstance(text, str) and not _NAME.fullmatch(split_name(text)[1]):
             report(at, f"{quoted(text)} is not a name, or its prefix is not declared")
         return super().parse(text, at)
 
@@ -32,11 +32,12 @@ class QualifiedName(Text):
 
     @staticmethod
     def declaration(value: object, at: Place, prefix: str = "name") -> str:
-        namespace = namespace_of(value) if isinstance(value, str) else ""
+        namespace = split_name(value)[0] if isinstance(value, str) else ""
         return f' xmlns:{prefix}="{escape_attribute(namespace, at)}"' if namespace else ""
 
     def _prefixed(self, value: object, at: Place, prefix: str) -> str:
         name = super().format(value, at)
-        if isinstance(value, str) and not _NAME.fullmatch(name):
+        namespace, local = split_name(name)
+        if isinstance(value, str) and not _NAME.fullmatch(local):
             report(at, f"{quoted(name)} is not of the form {{namespace}}name")
-        return f"{prefix}:{local_name(name)}" if namespace_of(name) else name
+        return f"{prefix}:{local}" if namespace else name

@@ -13,7 +13,7 @@ from ..scalars.base import SPACE
 from ..scalars.text import Text
 from .escaping import escape_attribute, escape_text
 from .extras import parse_element, sequence
-from .parsing import Node, local_name, namespace_of, resolve, serialize, tag_of
+from .parsing import Node, local_name, namespace_of, resolve, serialize, split_name, tag_of
 
 Version: TypeAlias = Literal["1.1", "1.2"]
 Detail: TypeAlias = XmlModel | XmlElement | str
@@ -124,9 +124,8 @@ def _read_reason(node: Node, fault: SoapFault) -> None:
 def _read_codes(values: list[Node], parent: Node, fault: SoapFault) -> None:
     if values:
         code, *subcodes = (resolve(value.text or "", value) for value in values)
-        own = namespace_of(code) == namespace_of(tag_of(parent))
-        fault.code = local_name(code)
-        fault.code_namespace = None if own else namespace_of(code)
+        namespace, fault.code = split_name(code)
+        fault.code_namespace = None if namespace == namespace_of(tag_of(parent)) else namespace
         fault.subcodes = tuple(subcodes)
 
 
@@ -146,6 +145,8 @@ def write_fault(
 ) -> str:
     namespace = NAMESPACES[version] if fault.code_namespace is None else fault.code_namespace
     code = (f"{{{namespace}}}" if namespace else "") + _TEXT.format(fault.code, (at, "code"))
+    if namespace and split_name(code)[0] != namespace:
+        report((at, "code_namespace"), "is not a URI")
     if version == "1.1":
         if fault.subcodes or fault.translations:
             beyond_schema(at, "has subcodes or translations, which SOAP 1.1 has no place for")
@@ -164,11 +165,11 @@ def write_fault(
 
 
 def _code(tag: str, code: str, at: Place) -> str:
-    if namespace_of(code) in _VERSIONS:
-        declaration, code = "", f"env:{local_name(code)}"
-    elif namespace_of(code):
-        declaration = f' xmlns:code="{escape_attribute(namespace_of(code), at)}"'
-        code = f"code:{local_name(code)}"
+    namespace, name = split_name(code)
+    if namespace in _VERSIONS:
+        declaration, code = "", f"env:{name}"
+    elif namespace:
+        declaration, code = f' xmlns:code="{escape_attribute(namespace, at)}"', f"code:{name}"
     else:
         declaration = ""
     return f"<{tag}{declaration}>{escape_text(code, (at, 'code'))}</{tag}>"
