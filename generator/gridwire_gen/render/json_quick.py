@@ -17,6 +17,7 @@ from .literals import string
 
 # Texts this short are codes, which repeat. Sharing them saves much of a large message's memory.
 _LONGEST_CODE = 32
+# Up to this many items, a list does not make the object around it large.
 _SHORT_LIST = 64
 _IN_ANNOTATIONS = ("bool", "field", "float", "int", "list", "object", "str")
 
@@ -29,6 +30,7 @@ class Way:
     read: str
     write: str
     is_large: bool = False
+    """Whether a list of these converts one at a time, so that both forms are never held whole."""
     depth: float = 0
     """The most levels of objects and arrays that it lets through."""
 
