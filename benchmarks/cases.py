@@ -20,6 +20,7 @@ FORECAST_STREAMS = {
     US: streams.forecast_from_file,
     "gridwire-client": streams.forecast_from_server,
     "gridwire-upload": streams.forecast_to_server,
+    "gridwire-async-upload": streams.forecast_to_server_async,
 }
 
 

@@ -46,27 +46,36 @@ def forecast_from_server(file: str) -> Work:
     return lambda: client.stream(client.get_limits_forecast_snapshot)
 
 
-def forecast_to_server(file: str) -> Work:
+def forecast_to_server(file: str, asynchronous: bool = False) -> Work:
     """Includes making the ratings of the file's lines, and reading back what the server got."""
     from gridwire import trolie
 
     def rewritten(value: Any, model: type[Any]) -> Any:
         return trolie.decode(trolie.encode(value), model)
 
-    client, received = trolie.Client(_serve(Path(file), _SNAPSHOT)), Path(f"{file}.gz")
+    kind: Any = trolie.AsyncClient if asynchronous else trolie.Client
+    client, received = kind(_serve(Path(file), _SNAPSHOT)), Path(f"{file}.gz")
 
     def upload() -> Iterator[object]:
         with trolie.stream(file, trolie.ForecastLimitsSnapshot) as lines:
             header = rewritten(lines.header.snapshot_header, trolie.ForecastProposalHeader)
-            client.upload(
+            sending = client.upload(
                 client.patch_rating_forecast_proposal,
                 (rewritten(line, trolie.ResourceForecastProposal) for line in lines),
                 body=trolie.ForecastProposal(proposal_header=header, ratings=[]),
             )
+            if asynchronous:
+                import asyncio  # Here, so that it counts in no other contender's peak.
+
+                asyncio.run(sending)
         with gzip.open(received) as body:
             yield from trolie.stream(body, trolie.ForecastProposal)  # type: ignore[call-overload]
 
     return upload
+
+
+def forecast_to_server_async(file: str) -> Work:
+    return forecast_to_server(file, asynchronous=True)
 
 
 def _serve(file: Path, media_type: str) -> str:

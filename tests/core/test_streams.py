@@ -216,6 +216,19 @@ def test_an_upload_is_compressed_and_whole(connect, server):
     assert json.loads(b"".join(trolie.encode_stream(header, ratings))) == whole
 
 
+def test_a_body_that_goes_out_in_pieces_arrives_whole(connect, server, monkeypatch):
+    monkeypatch.setattr("gridwire.core.http.transport._PIECE", 100)
+    server.reply(
+        json.dumps(STATUS), "application/vnd.trolie.rating-forecast-proposal-status.v1+json", 202
+    )
+    header, ratings, whole = proposal(5)
+    client = connect(trolie, server.url)
+    client.patch_rating_forecast_proposal(body=dataclasses.replace(header, ratings=ratings))
+    (seen,) = server.seen
+    assert json.loads(seen.body) == whole
+    assert len(seen.body) > 100 and "Transfer-Encoding" not in seen.headers
+
+
 def spoil_limit(ratings):
     ratings[25].periods[0].continuous_operating_limit.mva = -1.0
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Awaitable, Callable, Iterator, Mapping
+from collections.abc import AsyncIterator, Awaitable, Callable, Iterator, Mapping
 from contextlib import contextmanager
 from typing import Any, Self, TypeVar
 
@@ -18,6 +18,7 @@ from .wire import Headers, Request, Response
 
 H = TypeVar("H", httpx2.Client, httpx2.AsyncClient)
 
+_PIECE = 2**18
 _BEFORE_SENDING = (
     httpx2.ConnectError,
     httpx2.ConnectTimeout,
@@ -112,7 +113,7 @@ def _built(
 ) -> httpx2.Request:
     if client.is_closed:
         raise UsageError("the client is closed")
-    return client.build_request(
+    built = client.build_request(
         request.method,
         request.url,
         headers=dict(request.headers),
@@ -120,6 +121,24 @@ def _built(
         timeout=timeout,
         extensions={"trace": trace},
     )
+    built.stream = _InPieces(built.content)
+    return built
+
+
+class _InPieces(httpx2.ByteStream):
+    """A large body that is handed over at once gets copied whole on its way to the socket."""
+
+    def __init__(self, body: bytes) -> None:
+        super().__init__(body)
+        self._body = body
+
+    def __iter__(self) -> Iterator[bytes]:
+        for start in range(0, len(self._body), _PIECE):
+            yield self._body[start : start + _PIECE]
+
+    async def __aiter__(self) -> AsyncIterator[bytes]:
+        for piece in self:
+            yield piece
 
 
 class _Body:

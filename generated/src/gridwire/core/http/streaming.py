@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import io
 import zlib
 from collections.abc import Generator, Iterable
 from dataclasses import replace
@@ -83,9 +84,11 @@ def upload(channel: Channel, call: Call[T], items: Iterable[object]) -> Flow[T]:
         items = channel.conventions.checked_items(call, items)
     compressor = zlib.compressobj(wbits=_GZIP)
     pieces = listing.encode(body, items, Check(channel.strict, "request"))
-    data = b"".join([*filter(None, map(compressor.compress, pieces)), compressor.flush()])
+    packed = io.BytesIO()  # Joining the pieces would hold them twice.
+    packed.writelines(map(compressor.compress, pieces))
+    packed.write(compressor.flush())
     # Unchecked, because its own list is empty. The header was checked with the items.
-    request = replace(channel.build(call, checked=False), body=data)
+    request = replace(channel.build(call, checked=False), body=packed.getvalue())
     request = request.with_headers({"Content-Encoding": "gzip"})
     result, _ = yield from channel.exchange(call, request=request)
     return result
