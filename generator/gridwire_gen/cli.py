@@ -10,15 +10,17 @@ import sys
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from pathlib import Path
 
-from . import drift, project, release, write
-from .add import add
-from .config import is_module_name
+from . import project
+from .commands import release
+from .commands.add import add
 from .diff import compare_with_stored
 from .diff.changes import Bump
 from .diff.formats import FORMATS, as_short_text
 from .diff.sides import compare_paths
 from .diff.stored import Inputs, inputs_in_package
 from .errors import InputError, Position
+from .inputs.config import is_module_name
+from .output import drift, write
 from .render import render
 
 OK, FAILED, BAD_INPUT, INTERRUPTED, PIPE_CLOSED = 0, 1, 2, 130, 141

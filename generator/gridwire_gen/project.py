@@ -8,13 +8,14 @@ from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
-from . import config, ir
-from .config import ApiConfig
+from . import ir
 from .errors import InputError, Position
+from .inputs import config
+from .inputs.config import ApiConfig
+from .inputs.toml_file import Table
 from .names import Names, assign, lock
 from .read import read_api
 from .read.sources import Sources, normalized
-from .toml_file import Table
 
 PACKAGE_FORMAT = 1
 VERSION = r"[0-9]{1,9}\.[0-9]{1,9}\.[0-9]{1,9}"

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 from urllib.parse import unquote
 
-from ..core.http.rest import RestOperation
+from ..core.http.operations.rest import RestOperation
 from ..core.http.wire import Headers, Response
 from ..core.json import documents
 from ..core.media_types import MediaType, best_match

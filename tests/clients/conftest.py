@@ -5,7 +5,7 @@ from types import SimpleNamespace
 import httpcore2
 import pytest
 
-from gridwire.core.http import drivers
+from gridwire.core.http.transport import drivers
 
 from .desks import NOW, Ieso, Pjm, Rte, Spp
 

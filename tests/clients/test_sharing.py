@@ -5,9 +5,9 @@ import threading
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
+from gridwire.core.http.login.tokens import TokenCache
 
 import gridwire
-from gridwire.core.http.session import Session
 from gridwire.sandbox import Failure
 
 CALLERS = 8
@@ -31,14 +31,14 @@ def in_tasks(desk, auth, call):
 @pytest.fixture
 def all_wait_for_the_login(monkeypatch):
     """No thread logs in before all have found that they need to. Tasks do so anyway."""
-    barrier, renew = threading.Barrier(CALLERS, timeout=30), Session._renew
+    barrier, renew = threading.Barrier(CALLERS, timeout=30), TokenCache._renew
 
     def together(*args):
         if threading.current_thread() is not threading.main_thread():
             barrier.wait()
         return renew(*args)
 
-    monkeypatch.setattr(Session, "_renew", together)
+    monkeypatch.setattr(TokenCache, "_renew", together)
 
 
 @pytest.mark.parametrize("together", [in_threads, in_tasks])

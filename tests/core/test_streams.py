@@ -217,7 +217,7 @@ def test_an_upload_is_compressed_and_whole(connect, server):
 
 
 def test_a_body_that_goes_out_in_pieces_arrives_whole(connect, server, monkeypatch):
-    monkeypatch.setattr("gridwire.core.http.transport._PIECE", 100)
+    monkeypatch.setattr("gridwire.core.http.transport.connection._PIECE", 100)
     server.reply(
         json.dumps(STATUS), "application/vnd.trolie.rating-forecast-proposal-status.v1+json", 202
     )

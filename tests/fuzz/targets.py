@@ -4,9 +4,10 @@ import functools
 from contextlib import suppress
 from datetime import datetime
 
+from gridwire.bob.handwritten import paging, rules
+
 import gridwire
 import gridwire.trolie
-from gridwire.bob import _paging, _rules
 from gridwire.core.charsets import as_utf8
 from gridwire.core.http.wire import Response, retry_after
 from gridwire.core.media_types import best_match, charset_of
@@ -70,10 +71,10 @@ def media_type(data):
 
 def range_(data):
     text = data.decode("latin-1")
-    page = _rules.page_of(text)
+    page = rules.page_of(text)
     assert page is None or page == tuple(map(int, text.split("-")))
     response = Response(status=206, headers={"Content_Range": text}, body=b"")
-    total = _paging._total(response, read=0)
+    total = paging._total(response, read=0)
     assert total is None or total == int(text.rpartition("/")[2])
 
 

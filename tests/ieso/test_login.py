@@ -6,7 +6,7 @@ import pytest
 
 import gridwire
 from gridwire import ieso
-from gridwire.core.http import session
+from gridwire.core.http.login import tokens
 from support.oracles import assert_valid_xml
 
 
@@ -35,7 +35,7 @@ def test_the_token_can_go_in_an_http_header_too(service, log_in, sent):
 def test_an_idle_token_is_renewed_before_it_lapses(service, client, sent, monkeypatch):
     client.retrieve_dispatch()
     later = SimpleNamespace(monotonic=lambda: time.monotonic() + 14.5 * 60)
-    monkeypatch.setattr(session, "time", later)
+    monkeypatch.setattr(tokens, "time", later)
     client.retrieve_dispatch()
     assert (len(sent("login")), len(sent("retrieveDispatch"))) == (2, 2)
 

@@ -12,7 +12,8 @@ import jsonschema
 from lxml import etree
 from openapi_schema_validator import OAS30Validator, oas31_format_checker
 
-from gridwire_gen import config, ir, project
+from gridwire_gen import ir, project
+from gridwire_gen.inputs import config
 from gridwire_gen.read.openapi import load_openapi
 from gridwire_gen.read.sources import Sources
 from support import oracles

@@ -8,7 +8,7 @@ import jsonschema
 from lxml import etree
 from openapi_schema_validator import OAS30Validator, OAS31Validator
 
-from gridwire_gen import config
+from gridwire_gen.inputs import config
 from gridwire_gen.read.openapi import load_openapi
 from gridwire_gen.read.sources import Sources
 

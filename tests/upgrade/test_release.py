@@ -5,7 +5,8 @@ import shutil
 
 import pytest
 
-from gridwire_gen import project, release
+from gridwire_gen import project
+from gridwire_gen.commands import release
 from gridwire_gen.errors import InputError
 from support.tiny import root_of, run_generator, write_spec, xsd
 

@@ -21,22 +21,28 @@ from .core.errors import (
 from .core.lazy import on_first_use
 from .core.limits import LIMITS
 from .core.model import NULL, JsonValue, Null, XmlAttribute, XmlElement, XmlText, unknowns
+from .core.moved import keep_former_modules
 from .core.streams.items import AsyncItems, Items
 from .core.times import Date, DateTime
 from .core.xml.soap import SoapFault
 
 if TYPE_CHECKING:
-    from .core.http.auth import ApiKeyAuth, BasicAuth, BearerAuth, OAuth2ClientCredentials
-    from .core.http.retry import Retry
-    from .core.http.tls import ClientCertificate
+    from .core.http.calls.retry import Retry
+    from .core.http.login.auth import ApiKeyAuth, BasicAuth, BearerAuth, OAuth2ClientCredentials
+    from .core.http.transport.tls import ClientCertificate
     from .core.http.wire import Exchange, Request, Response
 else:
     __getattr__ = on_first_use(
         __name__,
         {
-            ".core.http.auth": ["ApiKeyAuth", "BasicAuth", "BearerAuth", "OAuth2ClientCredentials"],
-            ".core.http.retry": ["Retry"],
-            ".core.http.tls": ["ClientCertificate"],
+            ".core.http.login.auth": [
+                "ApiKeyAuth",
+                "BasicAuth",
+                "BearerAuth",
+                "OAuth2ClientCredentials",
+            ],
+            ".core.http.calls.retry": ["Retry"],
+            ".core.http.transport.tls": ["ClientCertificate"],
             ".core.http.wire": ["Exchange", "Request", "Response"],
         },
     )
@@ -44,6 +50,8 @@ else:
     def __dir__() -> list[str]:
         return sorted({*globals(), *__all__})
 
+
+keep_former_modules()
 
 __version__ = VERSION
 __all__ = [

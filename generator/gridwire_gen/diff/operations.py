@@ -6,7 +6,8 @@ import re
 from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import replace
 
-from .. import ir, places
+from .. import ir
+from ..ir import wire_paths
 from ..names import argument_id
 from ..project import NamedApi
 from ..render.annotations import Annotations
@@ -56,7 +57,7 @@ def compare_elements(found: Comparison, site: Site, old: ir.Branch, new: ir.Bran
 
 
 def _marks(side: NamedApi, operation: ir.Operation) -> list[Hashable]:
-    place = places.operation_id(operation)
+    place = wire_paths.operation_id(operation)
     return [
         place,
         _without_names(place),
@@ -66,7 +67,7 @@ def _marks(side: NamedApi, operation: ir.Operation) -> list[Hashable]:
 
 
 def _site(side: NamedApi, operation: ir.Operation) -> Site:
-    return Site(places.operation_id(operation), f"Client.{side.names.methods[operation.name]}")
+    return Site(wire_paths.operation_id(operation), f"Client.{side.names.methods[operation.name]}")
 
 
 def _address(side: NamedApi, operation: ir.Operation) -> str:

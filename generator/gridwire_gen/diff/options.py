@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Hashable, Iterator
 from dataclasses import dataclass
 
-from .. import ir, places
+from .. import ir
+from ..ir import wire_paths
 from ..project import NamedApi
 from . import content, limits
 from .changes import Harm, Site
@@ -26,11 +27,11 @@ class _Option:
         return [
             self.tag or None,
             ir.local_name(self.tag) or None,
-            self.side.names.types.get(places.named_at(self.side.api, self.type) or ""),
+            self.side.names.types.get(wire_paths.named_at(self.side.api, self.type) or ""),
             resolved,
             self.label,
             (
-                frozenset(places.member_ids(record)) or None
+                frozenset(wire_paths.member_ids(record)) or None
                 if record and not self.is_element
                 else None
             ),
@@ -85,7 +86,7 @@ def _options(side: NamedApi, type_: ir.Type) -> list[_Option]:
         case ir.Union() if type_.mapping:
             return [_Option(side, ref, f"tag {tag}", tag) for tag, ref in type_.mapping]
     union = type_ if isinstance(type_, ir.Union) else ir.Union((type_,))
-    labelled = places.union_branches(side.api, union)
+    labelled = wire_paths.union_branches(side.api, union)
     return [_Option(side, branch, f"option {label}") for label, branch in labelled.items()]
 
 

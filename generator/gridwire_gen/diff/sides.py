@@ -8,11 +8,12 @@ import tempfile
 from dataclasses import replace
 from pathlib import Path
 
-from .. import config, loose
-from ..config import ApiConfig
 from ..errors import InputError, Position
+from ..inputs import config
+from ..inputs.config import ApiConfig
 from ..names import lock
 from ..project import load_api
+from ..read import schema_files
 from ..read.sources import normalized
 from . import compare_all
 from .api import compare_api
@@ -62,19 +63,21 @@ def _compare_files(old: Path, new: Path) -> Report:
     lender = before or after
     if lender is None or (before and after):
         return _compare_settings(
-            before or loose.settings_for(old), after or loose.settings_for(new)
+            before or schema_files.settings_for(old), after or schema_files.settings_for(new)
         )
     try:
         return _compare_settings(
-            before or loose.settings_for(old, lender),
-            after or loose.settings_for(new, lender),
+            before or schema_files.settings_for(old, lender),
+            after or schema_files.settings_for(new, lender),
             has_lock=after is not None,
         )
     except InputError as error:
         # It is when api.toml no longer fits that one most wants to know what changed.
         reading = {key: getattr(lender, key) for key in ("name", "locations", "allow", "waive")}
-        bare = replace(loose.settings_for(new), **reading)
-        report = _compare_settings(loose.settings_for(old, bare), loose.settings_for(new, bare))
+        bare = replace(schema_files.settings_for(new), **reading)
+        report = _compare_settings(
+            schema_files.settings_for(old, bare), schema_files.settings_for(new, bare)
+        )
         return replace(report, caveat=f"compared without api.toml, which does not fit: {error}")
 
 

@@ -8,11 +8,11 @@ from itertools import takewhile
 from pathlib import Path
 from typing import TypeAlias
 
-from .. import config
 from ..errors import InputError, Position
+from ..inputs import config
+from ..inputs.text_files import read_text
 from ..project import NamedApi, load_api
 from ..read.sources import Sources, normalized
-from ..text_files import read_text
 
 Inputs: TypeAlias = Mapping[str, Mapping[str, str]]
 """By API, the text of each of its files: `NamedApi.files`."""

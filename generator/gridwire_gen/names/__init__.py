@@ -10,10 +10,11 @@ from collections import Counter
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 
-from .. import ir, places
-from ..config import ApiConfig
+from .. import ir
 from ..errors import InputError
-from ..failures import error_details
+from ..inputs.config import ApiConfig
+from ..ir import wire_paths
+from ..ir.error_types import error_details
 from .lock import Entry, Lock
 from .spelling import constant, digest, pascal, snake
 
@@ -67,13 +68,13 @@ class _Namer:
 
     def names(self) -> Names:
         api = self._api
-        where = places.first_places(api)
+        where = wire_paths.first_places(api)
         types = self._types(where)
         members, locked_types = {}, {}
         for key, name in types.items():
             definition = api.definitions[key]
             by_wire = self._members(definition, self._lock.types.get(name))
-            ids = places.member_ids(definition) if isinstance(definition, ir.Record) else {}
+            ids = wire_paths.member_ids(definition) if isinstance(definition, ir.Record) else {}
             members[key] = {ids[w].id if ids else w: python for w, python in by_wire.items()}
             locked_types[name] = Entry(where[key], by_wire)
         methods, arguments, locked_methods = self._methods(), {}, {}
@@ -81,7 +82,7 @@ class _Namer:
             name = methods[operation.name]
             arguments[operation.name] = self._arguments(operation, self._lock.methods.get(name))
             locked_methods[name] = Entry(
-                (places.operation_id(operation),), arguments[operation.name]
+                (wire_paths.operation_id(operation),), arguments[operation.name]
             )
         errors = self._errors(types)
         lock = Lock(locked_types, locked_methods)
@@ -127,20 +128,20 @@ class _Namer:
         self._renamed.add(name)
         return self._config.names.get(name, name)
 
-    def _types(self, where: Mapping[str, places.Place]) -> dict[str, str]:
+    def _types(self, where: Mapping[str, wire_paths.WirePath]) -> dict[str, str]:
         candidates = {}
         for key in sorted(where):
             name = pascal(*self._api.definitions[key].place)
             sort = "Element" if key.startswith("element ") else "Type"
             candidates[key] = [name, name.rstrip("_") + sort, f"{name}{digest(key).upper()}"]
-        found = places.keys_at(self._api, [entry.at for entry in self._lock.types.values()])
+        found = wire_paths.keys_at(self._api, [entry.at for entry in self._lock.types.values()])
         locked: dict[str, str] = {}
         for name, entry in sorted(self._lock.types.items()):
             key = found.get(entry.at, "")
             # If a type has become one option of a new union, the name stays with the type.
             target = self._api.definitions.get(key)
             options = ir.parts_of(target.type) if isinstance(target, ir.Alias) else ()
-            keys = [places.named_at(self._api, option) or "" for option in options]
+            keys = [wire_paths.named_at(self._api, option) or "" for option in options]
             key = next((k for k in keys if k in candidates and candidates[k][0] == name), key)
             # If two types have become one, it keeps the name that it would get anyway.
             if key in candidates and (key not in locked or name == candidates[key][0]):
@@ -167,7 +168,7 @@ class _Namer:
     def _members(self, definition: ir.Definition, locked: Entry | None) -> dict[str, str]:
         candidates: dict[str, Sequence[str]] = {}
         if isinstance(definition, ir.Record):
-            for wire, field in places.member_ids(definition).items():
+            for wire, field in wire_paths.member_ids(definition).items():
                 name = _unreserved(snake(ir.local_name(field.name)), _RESERVED_FIELDS)
                 stem = name.rstrip("_")
                 candidates[wire] = [name, f"{stem}_{field.role}", f"{stem}_{digest(wire)}"]
@@ -182,8 +183,8 @@ class _Namer:
         for operation in self._api.operations:
             name = _unreserved(snake(operation.name), _RESERVED_METHODS)
             candidates[operation.name] = [name, f"{name}_{digest(operation.name)}"]
-            if places.operation_id(operation) in by_place:
-                locked[operation.name] = by_place[places.operation_id(operation)]
+            if wire_paths.operation_id(operation) in by_place:
+                locked[operation.name] = by_place[wire_paths.operation_id(operation)]
         return self._choose(candidates, locked, _RESERVED_METHODS)
 
     def _arguments(self, operation: ir.Operation, locked: Entry | None) -> dict[str, str]:

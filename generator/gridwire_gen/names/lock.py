@@ -9,8 +9,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from ..places import Place
-from ..toml_file import Table
+from ..inputs.toml_file import Table
+from ..ir.wire_paths import WirePath
 
 FORMAT = 1
 FILE_NAME = "names.lock"
@@ -24,7 +24,7 @@ format = {FORMAT}
 
 @dataclass(frozen=True)
 class Entry:
-    at: Place
+    at: WirePath
     members: Mapping[str, str]
     """The names of its fields, values or arguments, by their names on the wire."""
 

@@ -5,8 +5,8 @@ from __future__ import annotations
 from fnmatch import fnmatchcase
 
 from .. import ir
-from ..config import ApiConfig
 from ..errors import InputError, Position
+from ..inputs.config import ApiConfig
 from .sources import Sources
 
 

@@ -6,9 +6,9 @@ import os
 from pathlib import Path
 from urllib.parse import unquote, urlsplit
 
-from ..config import ApiConfig
 from ..errors import InputError, Position
-from ..text_files import read_text
+from ..inputs.config import ApiConfig
+from ..inputs.text_files import read_text
 
 
 class Sources:

@@ -10,8 +10,8 @@ from pathlib import Path
 import jinja2
 
 from ..errors import InputError, Position
+from ..inputs.text_files import read_text
 from ..project import HOME, NamedApi, Project
-from ..text_files import read_text
 from . import literals
 from .api_module import ApiModule
 from .formatting import tidy

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 from .. import ir
 from ..errors import InputError
-from ..listings import listings
+from ..ir.streamable import streamables
 from ..project import NamedApi
 from .annotations import Annotations, union
 from .formatting import exported_names
@@ -75,7 +75,9 @@ class ApiModule:
             rest = RestMethods(self.codecs)
             self.methods, self.contents, self.literals = rest.methods, rest.contents, rest.literals
         self.auth = sorted({name for kind in named.api.security for name in _AUTH_CLASSES[kind]})
-        self.hand_written = in_order(exported_names(ast.parse(runtime.get("public.py", ""))))
+        self.hand_written = in_order(
+            exported_names(ast.parse(runtime.get("handwritten/public.py", "")))
+        )
         self.model_names = in_order([*named.names.types.values()])
         self.error_names = in_order([error.name for error in self.errors])
         for name in set(self.hand_written) & {*self.model_names, *self.error_names}:
@@ -100,7 +102,7 @@ class ApiModule:
         annotations = Annotations(self._named, prefix)
         return [
             Streamed(annotations.of(listing.message), annotations.of(listing.items.item))
-            for listing in listings(self._named.api)
+            for listing in streamables(self._named.api)
             if listing.field
         ]
 
@@ -120,7 +122,7 @@ class ApiModule:
             if isinstance(o, ir.RestOperation)
             for b in o.request
         }
-        return any(listing.message in requests for listing in listings(self._named.api))
+        return any(listing.message in requests for listing in streamables(self._named.api))
 
     @property
     def messages(self) -> str:

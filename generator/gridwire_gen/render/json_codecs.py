@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from .. import ir
-from ..listings import Listing, listings
+from ..ir.streamable import Streamable, streamables
 from ..names.spelling import snake
 from ..project import NamedApi
 from .codecs import Codecs
@@ -94,12 +94,12 @@ class JsonCodecs(Codecs):
 
     def whole_messages(self) -> dict[ir.Type, str]:
         """The codecs of bodies, and of the items that are streamed one by one."""
-        return self.body_codecs | {s.items.item: self.item_codec(s) for s in listings(self.api)}
+        return self.body_codecs | {s.items.item: self.item_codec(s) for s in streamables(self.api)}
 
     @property
     def listings(self) -> list[str]:
         declarations = []
-        for listing in listings(self.api):
+        for listing in streamables(self.api):
             arguments = [self.body_codecs[listing.message], self.list_codec(listing)]
             if listing.field and (record := self.api.record(listing.message)):
                 name = self.named.names.members[record.key][listing.field.id]
@@ -107,13 +107,13 @@ class JsonCodecs(Codecs):
             declarations.append(call("JsonListing", *arguments))
         return declarations
 
-    def list_codec(self, listing: Listing) -> str:
+    def list_codec(self, listing: Streamable) -> str:
         record = self.api.record(listing.message)
         if record is None or listing.field is None:
             return self.body_codecs[listing.message]
         return self.of_members[record.key][listing.field.id][1]
 
-    def item_codec(self, listing: Listing) -> str:
+    def item_codec(self, listing: Streamable) -> str:
         return self.parts[self.list_codec(listing)][listing.items.item]
 
     def _one_of(self, union: ir.Union, branches: Iterable[str]) -> str:

@@ -7,7 +7,7 @@ from fnmatch import fnmatchcase
 from typing import TypeAlias
 
 from .. import ir
-from ..failures import error_details
+from ..ir.error_types import error_details
 from ..project import NamedApi
 from . import prose
 from .annotations import Annotations

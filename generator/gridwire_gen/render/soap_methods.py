@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from .. import ir
-from ..listings import listings
+from ..ir.streamable import streamables
 from ..names import argument_id
 from ..project import NamedApi
 from . import prose
@@ -31,7 +31,7 @@ def soap_method(named: NamedApi, operation: ir.SoapOperation) -> Method:
     result = (
         annotations.any_of(named.api.part_types(operation.reply)) if operation.reply else "None"
     )
-    streamed = [annotations.of(listing.message) for listing in listings(named.api)]
+    streamed = [annotations.of(listing.message) for listing in streamables(named.api)]
     options = common_options(named, operation) | {
         "messages": "codecs.MESSAGES",
         "action": string(operation.action) if operation.action else None,

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from .. import ir
-from ..listings import element_names, listings
+from ..ir.streamable import element_names, streamables
 from ..project import NamedApi
 from .codecs import Codecs, Constant
 from .literals import call, count, flag, string, tuple_of
@@ -55,7 +55,7 @@ class XmlCodecs(Codecs):
     def listings(self) -> dict[str, str]:
         """By model."""
         declarations = {}
-        for listing in listings(self.api):
+        for listing in streamables(self.api):
             message, row = self.api.record(listing.message), self.api.record(listing.items.item)
             assert message and row and listing.field
             declarations[self.annotations.of(listing.message)] = call(

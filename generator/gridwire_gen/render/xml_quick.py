@@ -8,7 +8,7 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 
 from .. import ir
-from ..listings import Listing, element_names, listings
+from ..ir.streamable import Streamable, element_names, streamables
 from .codecs import Constant
 from .literals import call, flag, string, tuple_of
 from .namespaces import holds_names
@@ -35,11 +35,11 @@ class XmlQuick:
         self._rows: dict[str, Row] = {}
         self.tables: dict[str, Constant] = {}
         """By the careful writer that each stands in for, and after the tables that it holds."""
-        self.lanes = [lane for listing in listings(self._api) if (lane := self._lane(listing))]
+        self.lanes = [lane for listing in streamables(self._api) if (lane := self._lane(listing))]
         self.helpers = sorted(self._helpers.values(), key=lambda helper: helper.name)
         self.rows = [row for _, row in sorted(self._rows.items())]
 
-    def _lane(self, listing: Listing) -> str | None:
+    def _lane(self, listing: Streamable) -> str | None:
         record = self._api.record(listing.items.item)
         assert record is not None and listing.field is not None
         has_value = any(self._api.record(member.type) is None for member in record.fields)

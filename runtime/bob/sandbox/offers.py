@@ -6,7 +6,7 @@ from datetime import date, datetime, timedelta
 from decimal import Decimal
 
 from .. import models
-from .._days import french_day
+from ..handwritten.days import french_day
 from .portfolio import Order, euros
 
 _IDS_PER_DAY = 100_000

@@ -8,7 +8,7 @@ from decimal import ROUND_HALF_UP, Decimal
 from random import Random
 
 from .. import models
-from .._days import STEP, Interval, count_steps, french_day
+from ..handwritten.days import STEP, Interval, count_steps, french_day
 
 DEMO_EIC = "17X123456789"
 IDLE_EIC = "99X999A999999999"

@@ -8,7 +8,7 @@ from functools import lru_cache
 from random import Random
 
 from .. import models
-from .._days import STEP, count_steps, french_day
+from ..handwritten.days import STEP, count_steps, french_day
 from .portfolio import cents
 
 _FIRST_QUARTER_HOUR_DAY = date(2025, 1, 1)

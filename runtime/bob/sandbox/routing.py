@@ -8,12 +8,12 @@ from typing import Any
 from urllib.parse import urlencode
 
 from ...core.errors import InvalidMessage
-from ...core.http.rest import RestOperation
+from ...core.http.operations.rest import RestOperation
 from ...sandbox.operator import Received
 from ...sandbox.rest import read_arguments, routes
 from .. import _operations as operations
-from .._conventions import SANDBOX_PATHS
-from .._rules import breaches
+from ..handwritten.conventions import SANDBOX_PATHS
+from ..handwritten.rules import breaches
 from . import refusals
 from .portfolio import DEMO_EIC, IDLE_EIC
 

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from decimal import Decimal
 
 from .. import models
-from .._days import STEP, count_steps, french_day
+from ..handwritten.days import STEP, count_steps, french_day
 from .portfolio import DEMO_EIC, PUBLISHING_DELAY, Order, energy
 
 _DAYTIME = range(85, 241)

@@ -23,18 +23,18 @@ import httpx2
 
 from ..errors import UsageError
 from ..streams.items import AsyncItems, Header, Items
-from . import transport
-from .audit import Audit
-from .auth import Auth, Login
-from .channel import Channel
-from .conventions import Conventions
-from .drivers import AsyncDriver, Driver, Progress
+from .calls.audit import Audit
+from .calls.retry import Retry
+from .calls.session import Session
+from .calls.streaming import download, upload
 from .flow import Flow, Stream
 from .interception import Captured, dry_run, holding, is_capturing
-from .operation import Call, Operation
-from .retry import Retry
-from .streaming import download, upload
-from .tls import ClientCertificate, FilePath, require_verifying_client
+from .login.auth import Auth, Login
+from .operations.conventions import Conventions
+from .operations.operation import Call, Operation
+from .transport import connection
+from .transport.drivers import AsyncDriver, Driver, Progress
+from .transport.tls import ClientCertificate, FilePath, require_verifying_client
 from .wire import Exchange, Request
 
 T = TypeVar("T")
@@ -83,7 +83,7 @@ class _Client(ABC, Generic[H]):
         """
         if not isinstance(timeout, int | float) or not 0 < timeout < math.inf:
             raise UsageError("timeout must be a number of seconds above 0")
-        self._channel = Channel(
+        self._session = Session(
             base_url=base_url,
             auth=auth,
             conventions=self._conventions(),
@@ -96,7 +96,7 @@ class _Client(ABC, Generic[H]):
         )
         self._owns_http = http_client is None
         if http_client is None:
-            http_client = transport.new_client(self._http_class, ca, certificate, proxy)
+            http_client = connection.new_client(self._http_class, ca, certificate, proxy)
         elif not isinstance(http_client, self._http_class):
             raise UsageError(f"http_client must be an httpx2.{self._http_class.__name__}")
         elif ca or certificate or proxy:
@@ -135,10 +135,10 @@ class _Client(ABC, Generic[H]):
 
     def record(self) -> AbstractContextManager[list[Exchange]]:
         """Collect the exchanges of this thread or task, for their statuses and headers."""
-        return self._channel.audit.record()
+        return self._session.audit.record()
 
     def __repr__(self) -> str:
-        return f"<{type(self).__name__} for {self._channel.base_url}>"
+        return f"<{type(self).__name__} for {self._session.base_url}>"
 
 
 class BaseClient(_Client[httpx2.Client]):
@@ -156,7 +156,7 @@ class BaseClient(_Client[httpx2.Client]):
     def close(self) -> None:
         """Log out, where the login has a way to, and close the connections."""
         try:
-            self._run(self._channel.log_out())
+            self._run(self._session.log_out())
         finally:
             if self._owns_http:
                 self._http.close()
@@ -170,7 +170,7 @@ class BaseClient(_Client[httpx2.Client]):
         return requests[0]
 
     def _call(self, operation: Operation[T], /, **arguments: object) -> T:
-        return self._run(self._channel.call(operation, **arguments))
+        return self._run(self._session.call(operation, **arguments))
 
     def _run(self, flow: Flow[T]) -> T:
         return self._driver.run(flow)
@@ -180,10 +180,10 @@ class BaseClient(_Client[httpx2.Client]):
 
     def _stream(self, call: Call[Any]) -> Items[Any, Any]:
         header = Header()
-        return Items(self._iterate(download(self._channel, call, header)), header)
+        return Items(self._iterate(download(self._session, call, header)), header)
 
     def _upload(self, call: Call[T], items: Iterable[object]) -> T:
-        return self._run(upload(self._channel, call, items))
+        return self._run(upload(self._session, call, items))
 
 
 class BaseAsyncClient(_Client[httpx2.AsyncClient]):
@@ -201,7 +201,7 @@ class BaseAsyncClient(_Client[httpx2.AsyncClient]):
     async def aclose(self) -> None:
         """Log out, where the login has a way to, and close the connections."""
         try:
-            await self._run(self._channel.log_out())
+            await self._run(self._session.log_out())
         finally:
             if self._owns_http:
                 await self._http.aclose()
@@ -220,7 +220,7 @@ class BaseAsyncClient(_Client[httpx2.AsyncClient]):
         return requests[0]
 
     async def _call(self, operation: Operation[T], /, **arguments: object) -> T:
-        return await self._run(self._channel.call(operation, **arguments))
+        return await self._run(self._session.call(operation, **arguments))
 
     async def _run(self, flow: Flow[T]) -> T:
         return await self._driver.run(flow)
@@ -230,7 +230,7 @@ class BaseAsyncClient(_Client[httpx2.AsyncClient]):
 
     def _stream(self, call: Call[Any]) -> AsyncItems[Any, Any]:
         header = Header()
-        return AsyncItems(self._iterate(download(self._channel, call, header)), header)
+        return AsyncItems(self._iterate(download(self._session, call, header)), header)
 
     async def _upload(self, call: Call[T], items: Iterable[object]) -> T:
-        return await self._run(upload(self._channel, call, items))
+        return await self._run(upload(self._session, call, items))

@@ -8,7 +8,7 @@ from contextvars import ContextVar
 from typing import Any, TypeVar
 
 from ..errors import UsageError
-from .operation import Call
+from .operations.operation import Call
 from .wire import Request
 
 T = TypeVar("T")

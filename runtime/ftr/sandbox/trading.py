@@ -8,7 +8,7 @@ from decimal import Decimal
 from typing import Literal, NamedTuple
 
 from .. import models
-from .._rules import WHOLE_TERM
+from ..handwritten.rules import WHOLE_TERM
 from . import grid
 from .books import Books
 from .grid import Route

@@ -7,8 +7,8 @@ from datetime import datetime, timedelta
 from typing import Any
 
 from .. import models
-from .._message_ids import MessageId
-from .._time import EST
+from ..handwritten.message_ids import MessageId
+from ..handwritten.time import EST
 from .accounts import PARTICIPANT
 
 WINDOW = timedelta(minutes=5)

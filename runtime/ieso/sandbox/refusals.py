@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from .. import models
-from .._codes import ErrorCode
+from ..handwritten.codes import ErrorCode
 
 _PAST = "The alternate sync time for {} has passed."
 _AFTER_MLP = "The alternate sync time for {} is after the MLP time."

@@ -6,8 +6,8 @@ from collections import Counter
 from datetime import datetime, timedelta
 
 from .. import models
-from .._codes import ErrorCode
-from .._time import EST
+from ..handwritten.codes import ErrorCode
+from ..handwritten.time import EST
 from .accounts import User
 from .ledger import Entry, Ledger
 from .refusals import Refusal, problem_with

@@ -8,8 +8,8 @@ from datetime import date, datetime, timedelta
 from typing import Any
 
 from .. import models
-from .._codes import ErrorCode
-from .._time import as_moment, is_whole_day
+from ..handwritten.codes import ErrorCode
+from ..handwritten.time import as_moment, is_whole_day
 from .accounts import User
 from .ledger import HISTORY, Entry, Ledger
 from .refusals import Refusal, problem

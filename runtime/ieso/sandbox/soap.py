@@ -19,7 +19,7 @@ from ...sandbox.operator import Received
 from .. import _codecs as codecs
 from .. import _operations as operations
 from .. import models
-from .._codes import ErrorCode
+from ..handwritten.codes import ErrorCode
 
 _SPEC = Path(__file__).parents[1] / "spec"
 _VERSION = codecs.MESSAGES.soap_version

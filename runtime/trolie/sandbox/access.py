@@ -12,11 +12,11 @@ from datetime import UTC, datetime, timedelta
 from typing import Any, Literal, TypeAlias
 from urllib.parse import parse_qsl, unquote_plus
 
-from ...core.http.rest import RestOperation
+from ...core.http.operations.rest import RestOperation
 from ...core.http.wire import Headers, Response
 from ...sandbox.operator import Received, basic_credentials, bearer_token, json_reply
 from .. import _operations as operations
-from .._signature import HEADER, SppAuth, api_token
+from ..handwritten.signature import HEADER, SppAuth, api_token
 from .exchange import Refusal
 
 Role: TypeAlias = Literal[

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from datetime import datetime
 from typing import Any, Final, TypeAlias
 
-from ...core.http.rest import RestOperation
+from ...core.http.operations.rest import RestOperation
 
 LIMIT_TYPE: Final = "apparent-power"
 """An exchange agrees on one kind of limit."""

@@ -11,8 +11,8 @@ from typing import cast
 from ...core.errors import InvalidMessage
 from ...core.model import JsonModel
 from .. import models
-from .._shapes import M, SlimForecastSnapshot, SlimRealtimeSnapshot, recast
-from .._to_slim import to_slim
+from ..handwritten.shapes import M, SlimForecastSnapshot, SlimRealtimeSnapshot, recast
+from ..handwritten.to_slim import to_slim
 from .clearing import durations_of, most_limiting
 from .exchange import LIMIT_TYPE, Refusal
 from .grid import OPERATOR, described

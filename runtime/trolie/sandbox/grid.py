@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from datetime import UTC, datetime
 
 from .. import models
-from .._shapes import Rated, limits_of
+from ..handwritten.shapes import Rated, limits_of
 from .exchange import LIMIT_TYPE, Ask, Refusal
 
 OPERATOR, UTILITY_A, UTILITY_B = "SPP", "UTILITY-A", "UTILITY-B"

@@ -12,7 +12,7 @@ from dataclasses import replace
 from importlib import import_module
 from typing import Any
 
-from ...core.http.rest import RestOperation, read_body
+from ...core.http.operations.rest import RestOperation, read_body
 from ...core.http.wire import Headers, Response
 from ...core.json.records import Record
 from ...core.media_types import best_match
@@ -20,10 +20,10 @@ from ...sandbox.operator import Received
 from ...sandbox.rest import negotiate, respond, routes
 from .. import _operations as operations
 from .. import models
-from .._compression import codings, compressed
-from .._conventions import SPP_GUIDE_PATHS
-from .._layout import limit_type_in
-from .._shapes import recast
+from ..handwritten.compression import codings, compressed
+from ..handwritten.conventions import SPP_GUIDE_PATHS
+from ..handwritten.layout import limit_type_in
+from ..handwritten.shapes import recast
 from .exchange import LIMIT_TYPE, Refusal
 
 Rest = RestOperation[Any]

@@ -13,11 +13,11 @@ from ...core.place import Check, Place, quoted, report
 from .. import _operations as operations
 from .. import models
 from .._codecs import MESSAGES
-from .._hours import FORECAST_HOURS, HOUR
-from .._rules import check_order, parts_of_day, rated_ids
-from .._shapes import FullProposal, Proposal, SlimProposal, Status, entries_of, recast
-from .._split import split_proposal
-from .._to_full import to_full
+from ..handwritten.hours import FORECAST_HOURS, HOUR
+from ..handwritten.rules import check_order, parts_of_day, rated_ids
+from ..handwritten.shapes import FullProposal, Proposal, SlimProposal, Status, entries_of, recast
+from ..handwritten.split import split_proposal
+from ..handwritten.to_full import to_full
 from .exchange import LIMIT_TYPE, Ask, Handlers, Refusal, Reply
 from .grid import Grid, Segment, described, not_yours, require_our_unit
 from .ratings import Book, Rating, hour_of, local, next_hour, season_start

@@ -7,11 +7,11 @@ from datetime import UTC, datetime
 from itertools import count
 from typing import Any, TypeAlias
 
-from ...core.http.rest import RestOperation
+from ...core.http.operations.rest import RestOperation
 from ...core.place import quoted
 from .. import _operations as operations
 from .. import models
-from .._shapes import recast
+from ..handwritten.shapes import recast
 from .exchange import Ask, Handlers, Refusal, Reply
 from .grid import LINE_B, LONG_AGO, Grid, Segment, described, not_yours, require_our_unit
 from .monitoring_sets import MonitoringSets

@@ -57,7 +57,7 @@ from .models import (
 )
 
 if TYPE_CHECKING:
-    from .public import (
+    from .handwritten.public import (
         SANDBOX_PATHS,
         AsyncClient,
         Client,
@@ -72,7 +72,7 @@ else:
     __getattr__ = on_first_use(
         __name__,
         {
-            ".public": [
+            ".handwritten.public": [
                 "SANDBOX_PATHS",
                 "AsyncClient",
                 "Client",

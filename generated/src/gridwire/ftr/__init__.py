@@ -102,7 +102,7 @@ from .models import (
 )
 
 if TYPE_CHECKING:
-    from .public import (
+    from .handwritten.public import (
         AsyncClient,
         BasicAuth,
         Client,
@@ -117,7 +117,7 @@ else:
     __getattr__ = on_first_use(
         __name__,
         {
-            ".public": [
+            ".handwritten.public": [
                 "AsyncClient",
                 "BasicAuth",
                 "Client",

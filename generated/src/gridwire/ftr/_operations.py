@@ -5,8 +5,8 @@ from __future__ import annotations
 
 from typing import Any
 
-from ..core.http.operation import Failures
-from ..core.http.soap import Part, SoapOperation
+from ..core.http.operations.operation import Failures
+from ..core.http.operations.soap import Part, SoapOperation
 from . import _codecs as codecs
 from . import _errors as errors
 from . import models

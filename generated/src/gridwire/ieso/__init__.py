@@ -41,7 +41,7 @@ from .models import (
 )
 
 if TYPE_CHECKING:
-    from .public import (
+    from .handwritten.public import (
         EST,
         AsyncClient,
         Client,
@@ -58,7 +58,7 @@ else:
     __getattr__ = on_first_use(
         __name__,
         {
-            ".public": [
+            ".handwritten.public": [
                 "EST",
                 "AsyncClient",
                 "Client",

@@ -110,8 +110,8 @@ from .models import (
 )
 
 if TYPE_CHECKING:
-    from ..core.http.auth import BearerAuth, OAuth2ClientCredentials
-    from .public import (
+    from ..core.http.login.auth import BearerAuth, OAuth2ClientCredentials
+    from .handwritten.public import (
         SPP_GUIDE_PATHS,
         AsyncClient,
         Client,
@@ -129,8 +129,8 @@ else:
     __getattr__ = on_first_use(
         __name__,
         {
-            "..core.http.auth": ["BearerAuth", "OAuth2ClientCredentials"],
-            ".public": [
+            "..core.http.login.auth": ["BearerAuth", "OAuth2ClientCredentials"],
+            ".handwritten.public": [
                 "SPP_GUIDE_PATHS",
                 "AsyncClient",
                 "Client",

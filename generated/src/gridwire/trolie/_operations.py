@@ -6,9 +6,9 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import Any
 
-from ..core.http.operation import Failures
-from ..core.http.parameters import Parameter
-from ..core.http.rest import RestOperation
+from ..core.http.operations.operation import Failures
+from ..core.http.operations.parameters import Parameter
+from ..core.http.operations.rest import RestOperation
 from . import _codecs as codecs
 from . import _errors as errors
 from . import models

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from ... import ir
-from ...config import ApiConfig
+from ...inputs.config import ApiConfig
 from ..sources import Sources
 from .bundle import bundle
 from .document import Object

@@ -39,14 +39,14 @@ _IMPLIED_TYPES = {
 
 
 @dataclass(frozen=True)
-class Place:
+class Origin:
     """Where a schema stands: the key and the name that a type made from it gets."""
 
     key: str
     words: tuple[str, ...]
 
-    def below(self, word: str, step: str | None = None) -> Place:
-        return Place(f"{self.key}/{step or word}", (*self.words, word))
+    def below(self, word: str, step: str | None = None) -> Origin:
+        return Origin(f"{self.key}/{step or word}", (*self.words, word))
 
 
 @dataclass(frozen=True)
@@ -55,10 +55,10 @@ class Schema:
 
     source: Object
     keywords: JsonSchemaObject
-    place: Place
+    place: Origin
 
     @classmethod
-    def of(cls, node: Any, place: Place, holder: Position, sources: Sources) -> Schema:
+    def of(cls, node: Any, place: Origin, holder: Position, sources: Sources) -> Schema:
         if node is True:
             node = Object(holder)
         if not isinstance(node, Object):

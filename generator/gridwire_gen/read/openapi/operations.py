@@ -7,11 +7,11 @@ from collections.abc import Iterator
 from typing import Any, Literal
 
 from ... import ir
-from ...config import ApiConfig
 from ...errors import InputError
+from ...inputs.config import ApiConfig
 from ..sources import Sources
 from .document import Object
-from .keywords import Place, documented
+from .keywords import Origin, documented
 from .parts import json_types
 from .schemas import Schemas, aliases_of, default_of, doc_of
 
@@ -73,19 +73,19 @@ class Operations:
             node = self._document["components"][kind][name]
         return node
 
-    def _place(self, node: Object, otherwise: Place) -> Place:
+    def _place(self, node: Object, otherwise: Origin) -> Origin:
         """A shared parameter, body or response names its inline types after itself."""
         if "$ref" not in node:
             return otherwise
         _, _, kind, name = node["$ref"].split("/")
-        return Place(f"{kind} {name}", (name,))
+        return Origin(f"{kind} {name}", (name,))
 
     def _operation(self, path: str, method: str, item: Object) -> ir.RestOperation:
         node: Object = item[method]
         name = node.get("operationId") or method + re.sub(r"\{(.*?)\}", r"by/\1", path).replace(
             "/", " "
         )
-        place = Place(f"operation {name}", (name,))
+        place = Origin(f"operation {name}", (name,))
         for holder in (item, node):
             if holder.get("servers"):
                 self._sources.unsupported("servers of one path", holder.position_of("servers"))
@@ -128,7 +128,7 @@ class Operations:
             ),
         )
 
-    def _parameter(self, reference: Object, operation: Place) -> ir.Parameter:
+    def _parameter(self, reference: Object, operation: Origin) -> ir.Parameter:
         node = self._followed(reference)
         place = self._place(
             reference, operation.below(node["name"], f"{node['in']} {node['name']}")
@@ -155,7 +155,7 @@ class Operations:
             default=default_of(self._schemas.parts.of([schema])),
         )
 
-    def _bodies(self, reference: Object, place: Place) -> tuple[ir.Body, ...]:
+    def _bodies(self, reference: Object, place: Origin) -> tuple[ir.Body, ...]:
         place = self._place(reference, place)
         content = self._followed(reference).get("content", {})
         inline = [
@@ -178,7 +178,7 @@ class Operations:
         return tuple({body.media_type: body for body in bodies}.values())
 
     def _body_type(
-        self, media_type: str, node: Object, place: Place, content: Object
+        self, media_type: str, node: Object, place: Origin, content: Object
     ) -> ir.Type | Literal["text", "bytes"] | None:
         """None for a body that is declared only to say that it is empty, or is waived for JSON."""
         schema = self._schemas.parts.schema(node.get("schema", True), place, node.position)

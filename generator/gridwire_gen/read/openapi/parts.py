@@ -9,26 +9,26 @@ from typing import Any
 from ...errors import InputError, Position
 from ..sources import Sources
 from .document import Object
-from .keywords import Place, Schema
+from .keywords import Origin, Schema
 
 
 class Parts:
     def __init__(self, document: Object, sources: Sources) -> None:
         self._sources = sources
         self._components: Object = document["components"]["schemas"]
-        self._parsed: dict[tuple[int, Place], Schema] = {}
+        self._parsed: dict[tuple[int, Origin], Schema] = {}
         self.names = sorted(self._components)
 
-    def schema(self, node: Any, place: Place, holder: Position) -> Schema:
+    def schema(self, node: Any, place: Origin, holder: Position) -> Schema:
         if (id(node), place) not in self._parsed:
             self._parsed[id(node), place] = Schema.of(node, place, holder, self._sources)
         return self._parsed[id(node), place]
 
     def component(self, name: str) -> Schema:
-        place = Place(f"schema {name}", (name,))
+        place = Origin(f"schema {name}", (name,))
         return self.schema(self._components[name], place, self._components.position_of(name))
 
-    def below(self, schema: Schema, keyword: str, place: Place | None = None) -> list[Schema]:
+    def below(self, schema: Schema, keyword: str, place: Origin | None = None) -> list[Schema]:
         """The schemas under a keyword, be it one or a list."""
         nodes = schema.source.get(keyword, [])
         nodes = nodes if isinstance(nodes, list) and keyword != "items" else [nodes]

@@ -11,7 +11,7 @@ from ...errors import InputError
 from ..sources import Sources
 from . import scalars
 from .document import Object
-from .keywords import Place, Schema, wire_text
+from .keywords import Origin, Schema, wire_text
 from .parts import Parts, allowed_values, json_type, json_types
 from .unions import Unions
 
@@ -50,7 +50,7 @@ class Schemas:
             raise InputError(aliases[error.args[1][0]].position, cause) from None
         return dict(sorted(self._definitions.items()))
 
-    def type_of(self, schemas: Sequence[Schema], place: Place) -> ir.Type:
+    def type_of(self, schemas: Sequence[Schema], place: Origin) -> ir.Type:
         """The type of a value to which all these schemas apply."""
         return self._nullable(self._filled(schemas, place), schemas)
 
@@ -58,7 +58,7 @@ class Schemas:
         is_nullable = self.parts.allow_null(schemas) and not isinstance(type_, ir.Anything)
         return ir.Nullable(type_) if is_nullable else type_
 
-    def _filled(self, schemas: Sequence[Schema], place: Place) -> ir.Type:
+    def _filled(self, schemas: Sequence[Schema], place: Origin) -> ir.Type:
         """The type without null."""
         shallow = self.parts.of(schemas, follow=False)
         targets = {part.target for part in shallow if part.target}
@@ -67,7 +67,7 @@ class Schemas:
         parts = self.parts.of(schemas)
         return self._unions.union(parts, place) or self.plain(parts, place)
 
-    def plain(self, parts: Sequence[Schema], place: Place) -> ir.Type:
+    def plain(self, parts: Sequence[Schema], place: Origin) -> ir.Type:
         """The type of flattened parts, whatever alternatives they list."""
         names = json_types(parts)
         branches = [
@@ -78,7 +78,7 @@ class Schemas:
             return ir.Anything()
         return branches[0] if len(branches) == 1 else ir.Union(tuple(branches))
 
-    def _of_json_type(self, name: str, parts: Sequence[Schema], place: Place) -> ir.Type:
+    def _of_json_type(self, name: str, parts: Sequence[Schema], place: Origin) -> ir.Type:
         listed = allowed_values(parts)
         fitting = ("integer", "number") if name in ("integer", "number") else (name,)
         values = [value for value in listed or () if json_type(value) in fitting]
@@ -97,14 +97,14 @@ class Schemas:
         return self._array(parts, place) if name == "array" else self._object(parts, place)
 
     def enumeration(
-        self, values: Sequence[ir.EnumValue], parts: Sequence[Schema], place: Place
+        self, values: Sequence[ir.EnumValue], parts: Sequence[Schema], place: Origin
     ) -> ir.Ref:
         self._definitions[place.key] = ir.Enumeration(
             **_identity(place, parts), values=tuple(values)
         )
         return ir.Ref(place.key)
 
-    def _array(self, parts: Sequence[Schema], place: Place) -> ir.ListOf:
+    def _array(self, parts: Sequence[Schema], place: Origin) -> ir.ListOf:
         return ir.ListOf(
             self._shared(parts, "items", "item", place),
             min_items=scalars.highest(part.keywords.minItems for part in parts) or 0,
@@ -112,7 +112,7 @@ class Schemas:
             unique=any(part.keywords.uniqueItems for part in parts),
         )
 
-    def _shared(self, parts: Sequence[Schema], keyword: str, word: str, place: Place) -> ir.Type:
+    def _shared(self, parts: Sequence[Schema], keyword: str, word: str, place: Origin) -> ir.Type:
         """The type under a keyword that several parts may have."""
         found = [
             schema
@@ -124,7 +124,7 @@ class Schemas:
             return ir.Anything()
         return self.type_of(found, self._home(found, place.below(word, f"({word})")))
 
-    def _home(self, schemas: Sequence[Schema], otherwise: Place) -> Place:
+    def _home(self, schemas: Sequence[Schema], otherwise: Origin) -> Origin:
         """An inherited inline type keeps the name that it has in its base."""
         speaking = [
             s
@@ -133,7 +133,7 @@ class Schemas:
         ]
         return speaking[0].place if len(speaking) == 1 else otherwise
 
-    def _object(self, parts: Sequence[Schema], place: Place) -> ir.Type:
+    def _object(self, parts: Sequence[Schema], place: Origin) -> ir.Type:
         members: dict[str, list[Schema]] = {}
         for part in parts:
             properties: Object = part.source.get("properties", Object(part.source.position))
@@ -180,7 +180,7 @@ class Schemas:
             )
         return ir.Ref(place.key)
 
-    def _field(self, name: str, schemas: list[Schema], required: bool, holder: Place) -> ir.Field:
+    def _field(self, name: str, schemas: list[Schema], required: bool, holder: Origin) -> ir.Field:
         parts = self.parts.of(schemas)
         required_in: Literal["request", "reply"] | None = None
         if required and any(part.keywords.readOnly for part in parts):
@@ -200,7 +200,7 @@ class Schemas:
         )
 
 
-def _identity(place: Place, parts: Sequence[Schema]) -> dict[str, Any]:
+def _identity(place: Origin, parts: Sequence[Schema]) -> dict[str, Any]:
     position = parts[-1].source.position
     return {"key": place.key, "place": place.words, "position": position, "doc": doc_of(parts)}
 

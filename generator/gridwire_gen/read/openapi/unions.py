@@ -10,7 +10,7 @@ from ... import ir
 from ...errors import InputError
 from ..sources import Sources
 from .document import Object
-from .keywords import Place, Schema
+from .keywords import Origin, Schema
 from .parts import allowed_values, json_types
 
 if TYPE_CHECKING:
@@ -25,7 +25,7 @@ class Unions:
         self._parts = schemas.parts
         self._sources = sources
 
-    def union(self, parts: Sequence[Schema], place: Place) -> ir.Type | None:
+    def union(self, parts: Sequence[Schema], place: Origin) -> ir.Type | None:
         """The union that these parts describe, if they describe one."""
         listing = [
             (p, k) for p in parts for k in _KEYWORDS if k in p.source and self._is_open(p, k, parts)
@@ -90,7 +90,7 @@ class Unions:
         )
         return replace(part, source=source)
 
-    def _places(self, options: Sequence[Schema], place: Place) -> list[Place]:
+    def _places(self, options: Sequence[Schema], place: Origin) -> list[Origin]:
         """Each option is named for what sets it apart, so that adding one renames no other."""
         words = [self._word(option) for option in options]
         if len(options) == 1:
@@ -121,7 +121,7 @@ class Unions:
         nodes = (part.source.get("properties", {}).get(name) for part in self._parts.of([option]))
         return next(filter(None, map(_constant, nodes)), None)
 
-    def _family(self, parts: Sequence[Schema], place: Place) -> ir.Type | None:
+    def _family(self, parts: Sequence[Schema], place: Origin) -> ir.Type | None:
         """A base with a discriminator stands for itself and for each schema that extends it."""
         base = parts[-1]
         if "discriminator" not in base.source or base.place != place or len(place.words) > 1:

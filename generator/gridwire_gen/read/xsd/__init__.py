@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from ... import ir
-from ...config import ApiConfig
 from ...errors import InputError
+from ...inputs.config import ApiConfig
 from ..sources import Sources
 from .complex_types import ComplexTypes
 from .configured import configured_operations

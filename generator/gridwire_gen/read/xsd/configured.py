@@ -5,8 +5,8 @@ from __future__ import annotations
 from dataclasses import replace
 
 from ... import ir
-from ...config import ApiConfig, OperationConfig
 from ...errors import InputError, Position
+from ...inputs.config import ApiConfig, OperationConfig
 
 
 def configured_operations(api: ir.Api, config: ApiConfig) -> ir.Api:

@@ -8,8 +8,8 @@ from lxml import etree
 from xsdata.models import wsdl, xsd
 
 from ... import ir
-from ...config import ApiConfig
 from ...errors import InputError
+from ...inputs.config import ApiConfig
 from ..sources import Sources
 from .complex_types import ComplexTypes
 from .documents import Documents, Node

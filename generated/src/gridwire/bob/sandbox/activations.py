@@ -9,7 +9,7 @@ from decimal import Decimal
 from typing import Any
 
 from .. import models
-from .._days import french_day
+from ..handwritten.days import french_day
 from .offers import revision_times, technical_id_of
 from .portfolio import DEMO_EIC, Order, energy, euros
 from .prices import prices_at

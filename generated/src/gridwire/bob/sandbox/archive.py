@@ -9,8 +9,8 @@ from itertools import product
 
 from ...sandbox.clock import Clock
 from .. import models
-from .._days import DAY, Interval, days_touched
-from .._revisions import R, Revised, latest, subject_of
+from ..handwritten.days import DAY, Interval, days_touched
+from ..handwritten.revisions import R, Revised, latest, subject_of
 from . import offers, prices
 from .activations import METERING_DELAY, activations_of
 from .portfolio import EDA_OF_EDP, ENTITIES, orders_of

@@ -11,9 +11,9 @@ from ...sandbox import operator
 from ...sandbox.rest import respond
 from .. import _operations as operations
 from .. import decode, encode, models
-from .._days import DAY
-from .._revisions import Revised
-from .._rules import is_by_update, window_of
+from ..handwritten.days import DAY
+from ..handwritten.revisions import Revised
+from ..handwritten.rules import is_by_update, window_of
 from .archive import Archive
 from .portfolio import DEMO_EIC
 from .refusals import Refusal, functional, technical

@@ -6,9 +6,9 @@ from collections.abc import Mapping
 from typing import Any
 
 from ...core.errors import InvalidMessage
-from ...core.http.rest import RestOperation
+from ...core.http.operations.rest import RestOperation
 from .. import _operations as operations
-from .._rules import LARGEST_PAGE, Breach
+from ..handwritten.rules import LARGEST_PAGE, Breach
 
 _MALFORMED = (
     "in the API input does not follow the format described in the user guide. "

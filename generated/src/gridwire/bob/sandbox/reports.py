@@ -9,7 +9,7 @@ from decimal import Decimal
 from typing import Any, TypeAlias
 
 from .. import models
-from .._days import Interval, date_in_france, in_utc
+from ..handwritten.days import Interval, date_in_france, in_utc
 from .archive import Archive
 from .portfolio import energy, euros
 

@@ -8,8 +8,8 @@ from typing import Any, TypeAlias
 
 from .. import _operations as operations
 from .. import models
-from .._revisions import R
-from .._rules import LARGEST_PAGE, is_by_update, page_of, window_of
+from ..handwritten.revisions import R
+from ..handwritten.rules import LARGEST_PAGE, is_by_update, page_of, window_of
 from . import reports
 from .archive import Archive
 from .portfolio import DEMO_EIC, EDA_OF_EDP

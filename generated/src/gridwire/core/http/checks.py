@@ -8,7 +8,7 @@ from urllib.parse import urlsplit
 
 from ..errors import UsageError
 from ..place import Check, Place, report
-from .parameters import check_header
+from .operations.parameters import check_header
 
 _HEADER_NAME = re.compile(r"[\w!#$%&'*+.^`|~-]+", re.ASCII)
 

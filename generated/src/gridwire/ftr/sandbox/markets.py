@@ -9,7 +9,7 @@ from datetime import date, datetime, time, timedelta
 from zoneinfo import ZoneInfo
 
 from .. import models
-from .._rules import WHOLE_TERM
+from ..handwritten.rules import WHOLE_TERM
 from .refusals import Refusal
 
 EASTERN = ZoneInfo("America/New_York")

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from typing import Any, TypeVar
 
 from ...core.errors import invalid
-from ...core.http.soap import SoapOperation
+from ...core.http.operations.soap import SoapOperation
 from ...core.media_types import charset_of
 from ...core.model import XmlMessage
 from ...core.xml import soap
@@ -15,8 +15,8 @@ from ...sandbox.operator import Received
 from .. import _codecs as codecs
 from .. import _operations as operations
 from .. import models
-from .._batches import operation_of
-from .._rules import check_rules
+from ..handwritten.batches import operation_of
+from ..handwritten.rules import check_rules
 from . import private_queries, public_queries, submits, trading
 from .books import Books
 from .records import Submitted, Transaction, User

@@ -9,7 +9,7 @@ from functools import lru_cache
 
 from ...sandbox.operator import DEMO
 from .. import models
-from .._rules import WHOLE_TERM
+from ..handwritten.rules import WHOLE_TERM
 from .grid import CLASSES, GUIDE_ROUTE, OPTION_ROUTES, figure, path_price
 from .markets import EASTERN, Market
 from .records import Quote, Transaction, User

@@ -6,7 +6,7 @@ Each function works on a draft of the books, and returns what a query by transac
 from __future__ import annotations
 
 from .. import models
-from .._rules import WHOLE_TERM
+from ..handwritten.rules import WHOLE_TERM
 from . import grid
 from .books import Books
 from .grid import Route

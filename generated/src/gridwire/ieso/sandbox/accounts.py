@@ -9,8 +9,8 @@ from datetime import datetime
 
 from ...sandbox.operator import DEMO
 from .. import models
-from .._codes import ErrorCode
-from .._login import IDLE_LIMIT
+from ..handwritten.codes import ErrorCode
+from ..handwritten.login import IDLE_LIMIT
 from .refusals import Refusal, problem
 
 PARTICIPANT = "EXAMPLEPOWER"

@@ -14,8 +14,8 @@ from ...sandbox import operator
 from ...sandbox.operator import DEMO, Received, Setting
 from .. import _codecs as codecs
 from .. import models
-from .._codes import ErrorCode
-from .._time import EST
+from ..handwritten.codes import ErrorCode
+from ..handwritten.time import EST
 from . import responses, schedule, search, soap
 from .accounts import Accounts, User
 from .drafts import WINDOW, completed

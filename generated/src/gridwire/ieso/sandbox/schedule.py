@@ -5,7 +5,7 @@ from __future__ import annotations
 from datetime import datetime, timedelta
 
 from .. import models
-from .._time import EST
+from ..handwritten.time import EST
 from .accounts import OTHER_PARTICIPANT
 from .drafts import WINDOW, completed
 from .ledger import HISTORY, Ledger

@@ -8,8 +8,8 @@ from dataclasses import dataclass
 from datetime import datetime
 
 from .. import models
-from .._layout import Limits, longest_first
-from .._rules import parts_of_day
+from ..handwritten.layout import Limits, longest_first
+from ..handwritten.rules import parts_of_day
 from .grid import Grid, Segment
 from .proposals import Proposals
 from .ratings import (

@@ -11,7 +11,7 @@ from ...core.place import quoted
 from .. import _operations as operations
 from .. import models
 from .._codecs import MESSAGES
-from .._shapes import recast
+from ..handwritten.shapes import recast
 from .exchange import Ask, Handlers, Refusal, Reply
 from .grid import LONG_AGO, OPERATOR, Grid, Segment, described, mrid_of
 from .ratings import local

@@ -14,7 +14,7 @@ from ...sandbox.operator import DEMO, Received, Setting
 from ...sandbox.rest import read_arguments, respond
 from .. import models
 from .._codecs import MESSAGES
-from .._hours import pinned
+from ..handwritten.hours import pinned
 from . import http
 from .access import Logins, Quota, Role, User
 from .clearing import Clearing

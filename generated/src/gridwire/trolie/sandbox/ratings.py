@@ -11,9 +11,9 @@ from typing import cast
 from zoneinfo import ZoneInfo
 
 from .. import models
-from .._hours import HOUR, pinned
-from .._layout import Limits
-from .._shapes import Rated
+from ..handwritten.hours import HOUR, pinned
+from ..handwritten.layout import Limits
+from ..handwritten.shapes import Rated
 from .exchange import Refusal
 from .grid import LONG_AGO, Segment
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from datetime import datetime, timedelta
 from itertools import pairwise
 
-from .._hours import FORECAST_HOURS, HOUR
+from ..handwritten.hours import FORECAST_HOURS, HOUR
 from .exchange import Ask, Refusal
 from .ratings import hour_of, local, next_hour
 

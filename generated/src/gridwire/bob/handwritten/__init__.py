@@ -1,0 +1,1 @@
+"""What the operator's guide asks for beyond its schema."""

@@ -1,0 +1,129 @@
+"""Results as plain rows."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from dataclasses import fields
+from datetime import timedelta
+from decimal import Decimal
+from typing import Any, TypeAlias
+
+from ...core.errors import UsageError
+from ...core.model import JsonModel
+from ...core.rows import Row, columns, plain, table
+from .. import models
+from .days import STEP, Interval, date_in_france, french_day, in_utc, interval
+from .revisions import Revised
+from .schedules import levels
+
+Record: TypeAlias = (
+    Revised | models.Prea | models.MonthlyBalanceReport | models.DetailedMonthlyBalanceReport
+)
+
+_MEASURES: dict[type, tuple[str, str]] = {
+    models.VolumePoint: ("value", "MWh"),
+    models.CommercialVolumePoint: ("value", "MWh"),
+    models.AmountPoint: ("value", "EUR"),
+    models.PricePoint: ("remuneration_price_value", "EUR/MWh"),
+    models.EffectivePricePoint: ("effective_price_value", "EUR/MWh"),
+    models.PreaPoint: ("value", "EUR/MWh"),
+    models.OfferTypologyPoint: ("value", ""),
+}
+"""By the type of a point: the field that has its value, and the unit."""
+_INVOICES = ("bill_list", "order_list", "penalty_bill_list")
+_PRICE_STEPS = [timedelta(minutes=minutes) for minutes in (30, 15, 5)]
+
+
+def rows(result: Record | Iterable[Record], *, prea_step: timedelta | None = None) -> list[Row]:
+    """One row for each point, which `pandas.DataFrame` and `polars.DataFrame` take as they are.
+
+    A report gives one row, and a detailed report one for each entity and day.
+
+    Args:
+        result: A record, or what a `get_` or `iter_` method returned.
+        prea_step: The length of one position in imbalance prices. Needed only for an incomplete
+            day, whose last position does not show it.
+    """
+    records = result if isinstance(result, Iterable) else [result]
+    return table(row for record in records for row in _rows_of(record, prea_step))
+
+
+def _rows_of(record: Record, prea_step: timedelta | None) -> Iterator[Row]:
+    if isinstance(record, models.MonthlyBalanceReport):
+        yield columns(record, skip=_INVOICES)
+    elif isinstance(record, models.DetailedMonthlyBalanceReport):
+        months = columns(record, skip=["eda_day_chronicals"])
+        for balance in record.eda_day_chronicals or []:
+            yield months | columns(balance, skip=_INVOICES)
+    elif isinstance(record, Revised | models.Prea):
+        heading = _heading(record)
+        for point in _points(record, prea_step):
+            yield heading | point
+    else:
+        raise UsageError(f"rows takes this API's records, not {type(record).__name__}")
+
+
+def _heading(record: Revised | models.Prea) -> Row:
+    lists = [m.name for m in fields(record) if isinstance(getattr(record, m.name), list | None)]
+    heading = columns(record, skip=lists) | {"day": date_in_france(record.start_date)}
+    if isinstance(record, models.ActivatedOffer):
+        # RTE sends numbers and texts, and a column has one type.
+        heading["activated_offer_id"] = str(record.activated_offer_id)
+    return heading
+
+
+def _points(record: Revised | models.Prea, prea_step: timedelta | None) -> Iterator[Row]:
+    if isinstance(record, models.Schedule):
+        for level, held in levels(record):
+            yield _cells("points", level.position, held, level.quantity, "MW")
+        return
+    step = (prea_step or _step_of(record)) if isinstance(record, models.Prea) else STEP
+    for name, point in _listed(record):
+        if type(point) in _MEASURES:
+            member, unit = _MEASURES[type(point)]
+            period = interval(record.start_date, point.position, step=step)
+            row = _cells(name, point.position, period, getattr(point, member), unit)
+            if isinstance(record, models.ActivatedOffer):
+                # Not None: polars refuses a column that is empty in its first 100 rows alone.
+                row["reason"] = str(getattr(point, "reason", ""))
+            yield row | _revision(point)
+        elif isinstance(point, models.Startup):
+            period = Interval(in_utc(point.start_date), in_utc(point.end_date))
+            position = (period.start - french_day(record.start_date).start) // STEP + 1
+            energy = _cells("startup_energy", position, period, point.energy, "MWh")
+            fee = _cells("startup_fee", position, period, point.startup_fee, "EUR")
+            yield from (row | _revision(point) for row in (energy, fee))
+
+
+def _listed(record: JsonModel) -> Iterator[tuple[str, Any]]:
+    """Each item of each list in a record, with the list's name."""
+    for member in fields(record):
+        if isinstance(items := getattr(record, member.name), list):
+            yield from ((member.name, item) for item in items)
+
+
+def _cells(name: str, position: int, period: Interval, value: Decimal | int, unit: str) -> Row:
+    return {
+        "chronicle": name.removesuffix("_chronical"),
+        "position": position,
+        "start": period.start,
+        "end": period.end,
+        "value": Decimal(value),
+        "unit": unit,
+    }
+
+
+def _revision(point: JsonModel) -> Row:
+    names = [name for name in ("revision_number", "updated_date") if hasattr(point, name)]
+    return {f"point_{name}": plain(getattr(point, name)) for name in names}
+
+
+def _step_of(prices: models.Prea) -> timedelta:
+    """RTE does not send the step, but publishes whole days: the last position shows it."""
+    last = max((point.position for _, point in _listed(prices)), default=0)
+    length = french_day(prices.start_date).length
+    for step in _PRICE_STEPS:
+        if last in (0, length // step):
+            return step
+    day = date_in_france(prices.start_date)
+    raise UsageError(f"the prices of {day} stop at position {last}: pass prea_step")

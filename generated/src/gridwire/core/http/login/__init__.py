@@ -1,0 +1,1 @@
+"""Credentials, and the tokens that some are exchanged for."""

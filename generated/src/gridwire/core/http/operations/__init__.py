@@ -1,0 +1,1 @@
+"""What an operation is: how its request is built and its reply read."""

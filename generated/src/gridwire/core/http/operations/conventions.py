@@ -1,0 +1,30 @@
+"""Where an API's hand-written code has its say in each call."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import Any, TypeVar
+
+from ..wire import Request, Response
+from .operation import Call
+
+T = TypeVar("T")
+
+
+class Conventions:
+    """What an operator expects beyond its schema. An API's hand-written code subclasses it."""
+
+    def check(self, call: Call[Any]) -> None:
+        """Raise `InvalidMessage` for a call that meets the schema but breaks the guide's rules."""
+
+    def checked_items(self, call: Call[Any], items: Iterable[object]) -> Iterable[object]:
+        """In place of `check` for an upload, whose body has no items of its own."""
+        return items
+
+    def prepare(self, call: Call[Any], request: Request) -> Request:
+        """The request as the operator wants it, before it is signed."""
+        return request
+
+    def read(self, call: Call[T], response: Response) -> T:
+        """The result, or the error that the response stands for."""
+        return call.operation.read(response)

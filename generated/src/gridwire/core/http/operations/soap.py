@@ -1,0 +1,152 @@
+"""Operations that post an XML message in a SOAP envelope."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import Any, TypeVar, cast
+
+from ...errors import InvalidMessage, ReplyError, SoapError, invalid
+from ...media_types import charset_of
+from ...model import XmlExtra, XmlMessage, XmlModel, XmlText
+from ...streams.items import Splitter
+from ...streams.xml import XmlSplitter
+from ...xml.messages import XmlMessages
+from ...xml.soap import SoapFault
+from ..wire import Headers, Request, Response
+from .operation import RATE_LIMITS, Operation, excerpt, unreadable, url_of
+
+T_co = TypeVar("T_co", covariant=True)
+
+
+@dataclass(frozen=True, slots=True)
+class Part:
+    """What an operation means of a message: all of it, or some elements in one of its fields."""
+
+    root: type[Any]
+    field: str | None = None
+    models: tuple[type, ...] = ()
+    """Which of the field's elements, if it is a choice."""
+    is_list: bool = False
+
+    def wrap(self, value: object) -> Any:
+        if self.field is None:
+            return value
+        return self.root(**{self.field: [value] if self.is_list else value})
+
+    def pick(self, message: object) -> list[Any]:
+        if not isinstance(message, self.root):
+            return []
+        if self.field is None:
+            return [message]
+        found = getattr(message, self.field)
+        values = found if self.is_list else [] if found is None else [found]
+        return [value for value in values if not self.models or isinstance(value, self.models)]
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class SoapOperation(Operation[T_co]):
+    messages: XmlMessages
+    action: str = ""
+    request: Part
+    headers: Mapping[str, Part] | None = None
+    """SOAP header blocks, by argument."""
+    reply: Part | None
+    """None for a one-way operation."""
+    many: bool = False
+    """Whether the result is a list of all that `reply` picks."""
+    streamed: type | None = None
+    """The result's model, if that is a header and one long list."""
+    errors: Part | None = None
+    """Where an API that does not use SOAP faults puts its errors."""
+
+    def build(
+        self, arguments: Mapping[str, object], base_url: str, path: str, *, strict: bool
+    ) -> Request:
+        message = self.request.wrap(arguments["body"])
+        if not isinstance(message, self.request.root):
+            raise invalid(f"expected {self.request.root.__name__}, got {type(message).__name__}")
+        blocks = [
+            self.messages.as_element(part.wrap(arguments[argument]), strict=strict)
+            for argument, part in (self.headers or {}).items()
+            if arguments.get(argument) is not None
+        ]
+        if blocks:
+            message = replace(message, soap_headers=(*message.soap_headers, *blocks))
+        body = self.messages.encode(message, envelope=True, strict=strict)
+        if self.messages.soap_version == "1.1":
+            headers = {"Content-Type": "text/xml; charset=utf-8", "SOAPAction": f'"{self.action}"'}
+        else:
+            action = f'; action="{self.action}"' if self.action else ""
+            headers = {"Content-Type": f"application/soap+xml; charset=utf-8{action}"}
+        return Request("POST", url_of(base_url, path), Headers(headers), body)
+
+    def splitter(self, arguments: Mapping[str, object], head: Response | None) -> Splitter | None:
+        media_type = head.media_type if head else ""
+        listing = self.messages.listings.get(self.streamed) if self.streamed else None
+        if listing is None or "html" in media_type:
+            return None
+        return XmlSplitter(listing, charset_of(media_type))
+
+    def read(self, response: Response) -> T_co:
+        if self.reply is None and response.is_success and not response.body.strip():
+            return cast(T_co, None)
+        try:
+            media_type = response.media_type if "/" in response.media_type else None
+            message = self.messages.decode(response.body, media_type)
+        except InvalidMessage as error:
+            if not response.is_success:
+                raise self.failures.error(self.name, response) from None
+            is_page = "html" in response.media_type
+            why = f"it is a web page: {excerpt(response)}" if is_page else error
+            raise unreadable(self.name, response, why) from error
+        if isinstance(message, SoapFault):
+            raise self._fault(response, message)
+        errors = self.errors.pick(message) if self.errors else []
+        if errors or not response.is_success:
+            detail = errors if self.errors and self.errors.is_list else next(iter(errors), None)
+            raise self.failures.error(self.name, response, detail or None)
+        return cast(T_co, self._result(message, response))
+
+    def _result(self, message: XmlMessage, response: Response) -> object:
+        if self.reply is None or not isinstance(message, self.reply.root):
+            expected = self.reply.root.__name__ if self.reply else "no message"
+            raise unreadable(
+                self.name, response, f"expected {expected}, got {type(message).__name__}"
+            )
+        results = self.reply.pick(message)
+        if self.reply.field is not None:
+            # The caller sees only the part, so what stands beside it must not vanish.
+            others = len(replace(self.reply, models=()).pick(message)) - len(results)
+            if others or (message.extra and not results):
+                raise unreadable(
+                    self.name, response, "it holds elements that answer something else"
+                )
+            if message.extra and isinstance(results[0], XmlModel):
+                results[0].extra += tuple(map(_adopted, message.extra))
+        if self.many:
+            return results
+        if len(results) != 1:
+            raise unreadable(self.name, response, f"expected one answer, got {len(results)}")
+        return results[0]
+
+    def _fault(self, response: Response, fault: SoapFault) -> ReplyError:
+        detail = next((entry for entry in fault.detail if isinstance(entry, XmlMessage)), None)
+        if response.status in (401, 403, *RATE_LIMITS):
+            return self.failures.error(self.name, response, detail)
+        kind = self.failures.exceptions.get(type(detail), SoapError)
+        error = self.failures.build(
+            kind, self.name, response, detail, f"{fault.code}: {fault.text}"
+        )
+        if isinstance(error, SoapError):
+            error.code, error.text = fault.code, fault.text
+        error.codes = error.codes or (fault.code,)
+        error.texts = error.texts or (fault.text,)
+        return error
+
+
+def _adopted(extra: XmlExtra) -> XmlExtra:
+    """An extra of the message around a result, without its position in that message."""
+    return (
+        replace(extra, position=0) if isinstance(extra, XmlText) else replace(extra, position=None)
+    )

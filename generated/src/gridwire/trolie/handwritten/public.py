@@ -1,0 +1,27 @@
+"""What this API offers beyond its schema."""
+
+from .clients import AsyncClient, Client
+from .conventions import SPP_GUIDE_PATHS, IncompleteProposal
+from .forecast import build_forecast
+from .hours import forecast_hours
+from .layout import LimitType
+from .rows import rows
+from .signature import SppAuth
+from .split import split_proposal
+from .to_full import to_full
+from .to_slim import to_slim
+
+__all__ = [
+    "SPP_GUIDE_PATHS",
+    "AsyncClient",
+    "Client",
+    "IncompleteProposal",
+    "LimitType",
+    "SppAuth",
+    "build_forecast",
+    "forecast_hours",
+    "rows",
+    "split_proposal",
+    "to_full",
+    "to_slim",
+]

@@ -1,0 +1,203 @@
+"""From full messages to bare numbers."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import fields
+from datetime import datetime
+from decimal import Decimal
+from itertools import pairwise
+from typing import Any, TypeAlias, overload
+
+from ...core.errors import UsageError
+from ...core.model import JsonModel
+from ...core.place import Check, Place, beyond_schema, report
+from .. import models
+from .hours import hours_after, pinned
+from .layout import LimitType, is_number, longest_first
+from .rules import slim_layout
+from .shapes import FullProposal, Header, M, entries_of, limits_of, recast
+
+_Full: TypeAlias = FullProposal | models.ForecastLimitsSnapshot | models.RealtimeLimitsSnapshot
+
+_NO_PLACE = "has no place in the slim form; lossy=True drops it"
+_BY_POSITION = (
+    *("resource_id", "periods", "period_start", "period_end", "season_name", "day_night"),
+    *("continuous_operating_limit", "emergency_operating_limits", "duration_name", "limit"),
+)
+
+
+@overload
+def to_slim(
+    message: models.ForecastProposal, limit_type: LimitType, *, lossy: bool = False
+) -> models.ForecastProposalSlim: ...
+@overload
+def to_slim(
+    message: models.RealtimeProposal, limit_type: LimitType, *, lossy: bool = False
+) -> models.RealtimeProposalSlim: ...
+@overload
+def to_slim(
+    message: models.SeasonalRatingsProposal, limit_type: LimitType, *, lossy: bool = False
+) -> models.SeasonalRatingsProposalSlim: ...
+@overload
+def to_slim(
+    message: models.ForecastLimitsSnapshot, limit_type: LimitType, *, lossy: bool = False
+) -> models.ForecastLimitsSnapshotSlim: ...
+@overload
+def to_slim(
+    message: models.RealtimeLimitsSnapshot, limit_type: LimitType, *, lossy: bool = False
+) -> models.RealtimeLimitsSnapshotSlim: ...
+def to_slim(message: _Full, limit_type: LimitType, *, lossy: bool = False) -> JsonModel:
+    """The slim form of a proposal or snapshot whose resources all have the same periods.
+
+    Args:
+        limit_type: What every limit must be. Send the result under the same `limit-type`.
+        lossy: Leave out what the slim form has no place for, such as `kv`, instead of raising
+            `InvalidMessage`. Limits and times are never dropped.
+    """
+    if not isinstance(message, _Full):
+        raise UsageError(f"a {type(message).__name__} has no slim form")
+    return Check(strict=not lossy).run(lambda at: _slim(message, limit_type, at))
+
+
+def _slim(full: _Full, limit_type: LimitType, at: Place) -> JsonModel:
+    if isinstance(full, FullProposal):
+        table = _Table(full.proposal_header, full.ratings, limit_type, (at, "ratings"))
+    else:
+        table = _Table(full.snapshot_header, full.limits, limit_type, (at, "limits"))
+    if isinstance(full, models.ForecastProposal):
+        header: JsonModel = table.header(
+            models.ForecastProposalSlimHeader,
+            ends=table.end_of_hours(full.proposal_header.begins),
+            current_source=table.current_source(),
+        )
+        return recast(
+            full,
+            models.ForecastProposalSlim,
+            proposal_header=header,
+            ratings=table.rows(also=("current_source", "inputs_used")),
+            inputs_used=table.inputs() or None,
+        )
+    if isinstance(full, models.RealtimeProposal):
+        source = table.current_source()
+        header = table.header(models.RealtimeProposalSlimHeader, current_source=source)
+        rows = [row for (row,) in table.rows(also=("current_source",))]
+        return recast(full, models.RealtimeProposalSlim, proposal_header=header, ratings=rows)
+    if isinstance(full, models.SeasonalRatingsProposal):
+        year = table.schedule()
+        header = table.header(models.SeasonalProposalSlimHeader, default_seasonal_schedule=year)
+        return recast(
+            full, models.SeasonalRatingsProposalSlim, proposal_header=header, ratings=table.rows()
+        )
+    if isinstance(full, models.ForecastLimitsSnapshot):
+        ends = table.end_of_hours(full.snapshot_header.begins)
+        header = table.header(models.ForecastSnapshotSlimHeader, ends=ends)
+        return recast(
+            full, models.ForecastLimitsSnapshotSlim, snapshot_header=header, limits=table.rows()
+        )
+    header, rows = table.header(models.SnapshotHeader), [row for (row,) in table.rows()]
+    return recast(full, models.RealtimeLimitsSnapshotSlim, snapshot_header=header, limits=rows)
+
+
+class _Table:
+    """The resources of a full message in its header's order, and what they must share."""
+
+    def __init__(self, header: Header, resources: Sequence[Any], limit_type: str, at: Place):
+        self._header, self._at = header, at
+        self._layout = slim_layout(header, limit_type)
+        listed = [resource.resource_id for resource in header.power_system_resources]
+        by_id = {item.resource_id: (item, (at, index)) for index, item in enumerate(resources)}
+        if by_id.keys() != set(listed) or not len(listed) == len(by_id) == len(resources):
+            report(at, "must hold each resource of the header once, and no other")
+        self._resources = [by_id[name] for name in listed if name in by_id]
+        self._first: Sequence[Any] = entries_of(resources[0]) if resources else []
+
+    def header(self, model: type[M], **more: object) -> M:
+        durations = longest_first(self._header.default_emergency_durations)
+        return recast(self._header, model, default_emergency_durations=durations, **more)
+
+    def rows(self, also: Collection[str] = ()) -> list[list[list[Decimal]]]:
+        """`also` names the fields that the caller has found a place for."""
+        kept = {*_BY_POSITION, *self._layout.fields, *also}
+        table = []
+        for resource, at in self._resources:
+            if hasattr(resource, "periods"):
+                _check_kept(resource, kept, at)
+            rows = []
+            for entry, here in _entries(resource, at):
+                for part in (entry, *entry.emergency_operating_limits, *limits_of(entry)):
+                    _check_kept(part, kept, here)
+                rows.append(self._layout.write(entry, here))
+            table.append(rows)
+        return table
+
+    def end_of_hours(self, begins: datetime) -> datetime:
+        edges = [hours_after(begins, hour) for hour in range(len(self._first) + 1)]
+        self._check_edges(edges, f"the same hours as the others, without a gap from {edges[0]}")
+        return self._first[-1].period_end if self._first else begins
+
+    def schedule(self) -> models.SeasonalSchedule | None:
+        if not self._first or not all(period.season_name for period in self._first):
+            report(self._at, "needs periods that each have a season_name")
+            return None
+        ends, day_night = self._first[-1].period_end, self._first[0].day_night
+        edges = [*(pinned(period.period_start) for period in self._first), pinned(ends)]
+        self._check_edges(edges, "the same seasons as the others, without a gap")
+        labels = [(period.season_name, day_night) for period in self._first]
+        for resource, at in self._resources:
+            if [
+                (period.season_name, period.day_night) for period, _ in _entries(resource, at)
+            ] != labels:
+                report(at, "needs the same season names as the others, and one day_night")
+        seasons = [
+            recast(period, models.Season, begins=period.period_start) for period in self._first
+        ]
+        return models.SeasonalSchedule(schedule=seasons, ends=ends, day_night=day_night)
+
+    def current_source(self) -> models.CurrentSource | None:
+        found = {entry.current_source for item in self._resources for entry, _ in _entries(*item)}
+        default = models.ForecastProposalPeriod.DEFAULT_CURRENT_SOURCE
+        if len({source or default for source in found}) > 1:
+            beyond_schema(self._at, f"more than one current_source {_NO_PLACE}")
+            return None
+        return next(filter(None, found), None)
+
+    def inputs(self) -> list[models.InputSeries]:
+        """A series holds numbers with a unit: one for each hour of a resource, or none."""
+        series: dict[tuple[str, str], list[list[float]]] = {}
+        for index, (resource, at) in enumerate(self._resources):
+            found: dict[tuple[str, str], list[tuple[int, Any]]] = {}
+            for hour, period in enumerate(resource.periods):
+                for used in period.inputs_used or []:
+                    value = None if used.extra else used.value
+                    found.setdefault((used.name, used.unit), []).append((hour, value))
+            for (name, unit), values in found.items():
+                hours = [hour for hour, value in values if is_number(value)]
+                if (
+                    unit is None
+                    or len(hours) < len(values)
+                    or hours != list(range(len(resource.periods)))
+                ):
+                    beyond_schema(at, f"the input {name!r} {_NO_PLACE}")
+                    continue
+                if (name, unit) not in series:
+                    series[name, unit] = [[] for _ in self._resources]
+                series[name, unit][index] = [float(value) for _, value in values]
+        return [models.InputSeries(name=n, unit=u, values=v) for (n, u), v in series.items()]
+
+    def _check_edges(self, edges: list[datetime], needs: str) -> None:
+        for resource, at in self._resources:
+            spans = [(pinned(p.period_start), pinned(p.period_end)) for p in resource.periods or []]
+            if spans != list(pairwise(edges)):
+                report(at, f"needs {needs}")
+
+
+def _entries(resource: object, at: Place) -> Iterator[tuple[Any, Place]]:
+    for index, entry in enumerate(entries_of(resource)):
+        yield entry, at if entry is resource else ((at, "periods"), index)
+
+
+def _check_kept(model: JsonModel, kept: Collection[str], at: Place) -> None:
+    for member in fields(model):
+        if member.name not in kept and getattr(model, member.name) not in (None, {}):
+            beyond_schema(at, f"{member.name} {_NO_PLACE}")

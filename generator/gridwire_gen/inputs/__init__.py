@@ -1,0 +1,1 @@
+"""Files and settings as users wrote them."""

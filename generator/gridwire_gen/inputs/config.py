@@ -1,0 +1,143 @@
+"""`api.toml`: what a schema cannot say. docs/api-toml.md describes each setting."""
+
+from __future__ import annotations
+
+import keyword
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
+
+from ..errors import InputError, Position
+from .toml_file import Table
+
+FORMAT = 1
+
+_OFFSET = re.compile(r"[+-](0\d|1[0-4]):[0-5]\d")
+_RESERVED_MODULES = ("core", "sandbox")
+
+
+@dataclass(frozen=True, kw_only=True)
+class OperationConfig:
+    position: Position
+    path: str = ""
+    action: str = ""
+    request: str = ""
+    reply: tuple[str, ...] = ()
+    many: bool = False
+    error: str = ""
+    if_unknown: str = ""
+
+
+@dataclass(frozen=True, kw_only=True)
+class ApiConfig:
+    name: str
+    folder: Path
+    schema: Path
+    title: str
+    positions: Mapping[str, Position] = field(default_factory=dict)
+    """Of the top-level settings, for errors."""
+    overlays: tuple[Path, ...] = ()
+    locations: Mapping[str, Path] = field(default_factory=dict)
+    allow: tuple[Path, ...] = ()
+    waive: tuple[str, ...] = ()
+    port: str = ""
+    runtime: str = ""
+    safe: tuple[str, ...] = ()
+    secrets: tuple[str, ...] = ()
+    zone: str | None = None
+    write_times: str = "offset"
+    error_members: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    media_type_parameters: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    names: Mapping[str, str] = field(default_factory=dict)
+    operations: Mapping[str, OperationConfig] = field(default_factory=dict)
+
+    @property
+    def file(self) -> Path:
+        return self.folder / "api.toml"
+
+    def position_of(self, setting: str) -> Position:
+        return self.positions.get(setting, Position(self.file))
+
+
+def is_module_name(name: str) -> bool:
+    return bool(re.fullmatch(r"[a-zA-Z]\w*", name, re.ASCII)) and not keyword.iskeyword(name)
+
+
+def load_all(specs: Path) -> list[ApiConfig]:
+    """Every API in a specs folder, by name."""
+    if not specs.is_dir():
+        raise InputError(Position(specs), "there is no such folder")
+    folders = [f for f in sorted(specs.iterdir()) if f.is_dir() and f.name[0] not in "._"]
+    if not folders:
+        raise InputError(Position(specs), "it holds no API: each is a folder with an api.toml")
+    return [load(folder) for folder in folders]
+
+
+def load(folder: Path) -> ApiConfig:
+    if not is_module_name(folder.name) or folder.name in _RESERVED_MODULES:
+        raise InputError(Position(folder), "the folder's name cannot be that of a Python module")
+    table = Table.load(folder / "api.toml", newest_format=FORMAT)
+    zone, write_times = _time(table.table("time"))
+    errors, parameters = table.table("errors"), table.table("media_type_parameters")
+    operations = table.table("operations")
+    config = ApiConfig(
+        name=folder.name,
+        folder=folder,
+        schema=folder / table.text("schema"),
+        title=" ".join(table.get("title", folder.name).split()),
+        positions={key: table.position_of(key) for key in table},
+        overlays=tuple(folder / name for name in table.texts("overlays")),
+        locations={url: folder / file for url, file in table.text_map("locations").items()},
+        allow=tuple(folder / name for name in table.texts("allow")),
+        waive=table.texts("waive"),
+        port=table.get("port", ""),
+        runtime=table.get("runtime", ""),
+        safe=table.texts("safe"),
+        secrets=table.texts("secrets"),
+        zone=zone,
+        write_times=write_times,
+        error_members={key: errors.texts(key) for key in ("codes", "texts", "transaction_ids")},
+        media_type_parameters={name: parameters.texts(name) for name in parameters},
+        names=table.text_map("names"),
+        operations={name: _operation(operations.table(name)) for name in operations},
+    )
+    errors.refuse_other_keys()
+    table.refuse_other_keys()
+    for name in config.names.values():
+        if not is_module_name(name):
+            raise table.error("names", f"has {name!r}, which cannot be a name in Python")
+    return config
+
+
+def _time(table: Table) -> tuple[str | None, str]:
+    zone, write = table.get("zone", ""), table.get("write", "offset")
+    table.refuse_other_keys()
+    if write not in ("offset", "utc", "local"):
+        raise table.error("write", 'must be "offset", "utc" or "local"')
+    if write == "local" and not zone:
+        raise table.error("write", 'is "local", which needs a zone')
+    if zone and not _OFFSET.fullmatch(zone):
+        try:
+            ZoneInfo(zone)
+        except (ZoneInfoNotFoundError, ValueError, OSError):
+            raise table.error("zone", "must be an IANA name or an offset such as -05:00") from None
+    return zone or None, write
+
+
+def _operation(table: Table) -> OperationConfig:
+    operation = OperationConfig(
+        position=table.position,
+        path=table.get("path", ""),
+        action=table.get("action", ""),
+        request=table.get("request", ""),
+        reply=table.texts("reply"),
+        many=table.get("many", False),
+        error=table.get("error", ""),
+        if_unknown=table.get("if_unknown", ""),
+    )
+    table.refuse_other_keys()
+    if operation.path and not operation.path.startswith("/"):
+        raise table.error("path", "must start with a slash")
+    return operation

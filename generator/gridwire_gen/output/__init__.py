@@ -1,0 +1,1 @@
+"""Rendered files against the disk: writing them, or finding drift."""

@@ -1,0 +1,123 @@
+"""Puts rendered files in place: all of them or none, and never over anyone else's."""
+
+from __future__ import annotations
+
+import contextlib
+import shutil
+import signal
+import tempfile
+import threading
+from collections.abc import Iterator, Mapping
+from pathlib import Path, PurePosixPath
+
+from ..errors import InputError, Position
+
+MANIFEST = ".gridwire-files"
+_MANIFEST_HEADER = "# gridwire-gen owns these files, and removes them when they go stale. Format 1."
+_STAGING = ".gridwire-staging-"
+
+
+def with_manifest(files: Mapping[str, str]) -> dict[str, str]:
+    return {MANIFEST: "\n".join([_MANIFEST_HEADER, *files, ""]), **files}
+
+
+def write(files: Mapping[str, str], out: Path) -> tuple[int, int]:
+    """Return how many files were written, and how many removed."""
+    try:
+        owned = _owned(out)
+        wanted = {path: text.encode() for path, text in with_manifest(files).items()}
+        changed = {path: data for path, data in wanted.items() if _content(out / path) != data}
+        for path in sorted(changed.keys() - owned - {MANIFEST}):
+            if (out / path).exists():
+                cause = (
+                    "gridwire-gen did not write this file, and will not replace it; move it away"
+                )
+                raise InputError(Position(out / path), cause)
+        stale = [path for path in sorted(owned - wanted.keys()) if (out / path).is_file()]
+        out.mkdir(parents=True, exist_ok=True)
+        for leftover in out.glob(f"{_STAGING}*"):
+            shutil.rmtree(leftover)
+        with _uninterrupted(), tempfile.TemporaryDirectory(prefix=_STAGING, dir=out) as staging:
+            _swap(changed, stale, out, Path(staging))
+            for path in stale:
+                _remove_empty_folders((out / path).parent, out)
+    except OSError as error:
+        raise InputError(Position(out), f"cannot write the package: {error}") from None
+    return len(changed), len(stale)
+
+
+def write_if_changed(file: Path, text: str) -> None:
+    if (_content(file) or b"").replace(b"\r\n", b"\n") != text.encode():
+        try:
+            aside = file.with_name(f".{file.name}.new")
+            aside.write_bytes(text.encode())
+            aside.replace(file)
+        except OSError as error:
+            raise InputError(Position(file), f"cannot write it: {error.strerror}") from None
+
+
+def _owned(out: Path) -> set[str]:
+    """What the last run wrote. The list may have been edited, so it cannot reach outside."""
+    lines = (_content(out / MANIFEST) or b"").decode(errors="replace").splitlines()
+    return {
+        line
+        for line in lines
+        if line and not line.startswith("#") and "\0" not in line
+        if not PurePosixPath(line).is_absolute()
+        if (out / line).parent.resolve().is_relative_to(out.resolve())
+        and ".." not in line.split("/")
+    }
+
+
+def _content(file: Path) -> bytes | None:
+    return file.read_bytes() if file.is_file() else None
+
+
+def _swap(changed: Mapping[str, bytes], stale: list[str], out: Path, staging: Path) -> None:
+    """Everything is on disk before the first rename, and each rename can be undone."""
+    moves: list[tuple[Path, Path]] = []
+    for number, path in enumerate([*changed, *stale]):
+        if (out / path).is_file():
+            moves.append((out / path, staging / f"old-{number}"))
+        if path in changed:
+            (staging / f"new-{number}").write_bytes(changed[path])
+            moves.append((staging / f"new-{number}", out / path))
+    done: list[tuple[Path, Path]] = []
+    try:
+        for source, target in moves:
+            target.parent.mkdir(parents=True, exist_ok=True)
+            source.replace(target)
+            done.append((source, target))
+    except BaseException:
+        for source, target in reversed(done):
+            target.replace(source)
+        raise
+
+
+def _remove_empty_folders(folder: Path, out: Path) -> None:
+    """Left with only its byte code, a removed API would still import, as an empty package."""
+    while folder != out and folder.is_dir():
+        if [entry.name for entry in folder.iterdir()] not in ([], ["__pycache__"]):
+            return
+        shutil.rmtree(folder)
+        folder = folder.parent
+
+
+@contextlib.contextmanager
+def _uninterrupted() -> Iterator[None]:
+    """Hold back Ctrl-C and SIGTERM until the block is done."""
+    if threading.current_thread() is not threading.main_thread():
+        yield
+        return
+    held: list[int] = []
+    handlers = {
+        number: signal.signal(number, lambda received, _: held.append(received))
+        for number in (signal.SIGINT, signal.SIGTERM)
+    }
+    try:
+        yield
+    finally:
+        for number, handler in handlers.items():
+            signal.signal(number, handler)
+        for received in held:
+            signal.raise_signal(received)

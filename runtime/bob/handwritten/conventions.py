@@ -1,0 +1,36 @@
+"""What RTE expects of a call, and what its replies mean, beyond the schema."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from types import MappingProxyType
+from typing import Any, TypeVar, cast
+
+from ...core.errors import Fault, InvalidMessage
+from ...core.http.operations.conventions import Conventions
+from ...core.http.operations.operation import Call
+from ...core.http.wire import Response
+from .. import _operations as operations
+from .rules import breaches
+
+T = TypeVar("T")
+
+SANDBOX_PATHS: Mapping[str, str] = MappingProxyType(
+    {
+        operation.name: path
+        for operation in operations.ALL
+        if (path := operation.extensions.get("x-sandbox-path"))
+    }
+)
+"""Pass it as a client's `paths` to call RTE's trial resources in place of the real ones."""
+
+
+class BobConventions(Conventions):
+    def check(self, call: Call[Any]) -> None:
+        if found := list(breaches(call.arguments)):
+            raise InvalidMessage(Fault(b.argument, f"{b.why} ({b.code})") for b in found)
+
+    def read(self, call: Call[T], response: Response) -> T:
+        """Always a list, be the reply null, one record, several, or status 416."""
+        result = None if response.status == 416 else call.operation.read(response)
+        return cast(T, result if isinstance(result, list) else [] if result is None else [result])

@@ -1,0 +1,151 @@
+"""What all operations share: how one is called, and how a failed reply becomes an error."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from typing import Generic, TypeVar
+
+from ...charsets import as_utf8
+from ...errors import (
+    AuthenticationError,
+    InvalidMessage,
+    RateLimited,
+    Refused,
+    ReplyError,
+    UnreadableReply,
+)
+from ...limits import LIMITS
+from ...media_types import charset_of
+from ...model import walk
+from ...streams.items import Splitter
+from ..wire import Headers, Request, Response, retry_after
+
+T = TypeVar("T")
+T_co = TypeVar("T_co", covariant=True)
+E = TypeVar("E", bound=ReplyError)
+
+RATE_LIMITS = (429, 509)
+_LONGEST_EXCERPT = 500
+
+
+@dataclass(frozen=True, kw_only=True)
+class Failures:
+    """How one API reports errors."""
+
+    exceptions: Mapping[type, type[Refused]] = field(default_factory=dict)
+    """By the model of the error's detail."""
+    codes: tuple[str, ...] = ()
+    """The fields, at any depth of a detail, that hold codes."""
+    texts: tuple[str, ...] = ()
+    transaction_ids: tuple[str, ...] = ()
+
+    def error(self, operation: str, response: Response, detail: object = None) -> ReplyError:
+        if response.status in (401, 403):
+            return self.build(AuthenticationError, operation, response, detail)
+        if response.status in RATE_LIMITS:
+            limited = self.build(RateLimited, operation, response, detail)
+            limited.retry_after = retry_after(response.headers)
+            return limited
+        model = type(detail[0] if isinstance(detail, list) and detail else detail)
+        return self.build(self.exceptions.get(model, Refused), operation, response, detail)
+
+    def build(
+        self, kind: type[E], operation: str, response: Response, detail: object, summary: str = ""
+    ) -> E:
+        codes, texts = _values(detail, self.codes), _values(detail, self.texts)
+        said = "; ".join(filter(None, [summary, ", ".join(codes), *texts])) or excerpt(response)
+        if 300 <= response.status < 400 and "Location" in response.headers:
+            said = f"redirects are never followed; it points to {response.headers['Location']}"
+        status = "" if response.is_success else f" with status {response.status}"
+        return kind(
+            f"{operation} was refused{status}{': ' if said else ''}{said}",
+            status=response.status,
+            headers=response.headers,
+            body=response.body,
+            detail=detail,
+            codes=codes,
+            texts=texts,
+            transaction_id=next(iter(_values(detail, self.transaction_ids)), None),
+        )
+
+
+def _values(detail: object, names: tuple[str, ...]) -> list[str]:
+    return [
+        str(value)
+        for path, value in walk(detail)
+        if isinstance(value, str | int) and path.rpartition(".")[2].partition("[")[0] in names
+    ]
+
+
+def excerpt(response: Response) -> str:
+    """The start of a body, as one line of text."""
+    try:
+        data = as_utf8(response.body, charset_of(response.media_type))
+    except InvalidMessage:
+        data = response.body
+    text = " ".join(data[: 4 * _LONGEST_EXCERPT].decode(errors="replace").split())
+    return text if len(text) <= _LONGEST_EXCERPT else text[:_LONGEST_EXCERPT] + "..."
+
+
+def unreadable(operation: str, response: Response, why: object) -> UnreadableReply:
+    return UnreadableReply(
+        f"the reply to {operation} cannot be read: {why}",
+        status=response.status,
+        headers=response.headers,
+        body=response.body,
+    )
+
+
+def check_page_count(operation: str, response: Response, pages_read: int) -> None:
+    """Ends the paging of a server that would go on for ever."""
+    if pages_read > LIMITS.pages:
+        why = f"its pages go on beyond LIMITS.pages, which is {LIMITS.pages}"
+        raise unreadable(operation, response, why)
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Operation(ABC, Generic[T_co]):
+    name: str
+    """As the schema has it."""
+    method_name: str
+    path: str
+    """Under the base URL."""
+    failures: Failures
+    safe: bool = False
+    """Whether repeating it does no harm."""
+    if_unknown: str = "Check with the operator before you send it again."
+    """How to find out whether a call took effect."""
+    header_aliases: Mapping[str, str] = field(default_factory=dict)
+
+    @abstractmethod
+    def build(
+        self, arguments: Mapping[str, object], base_url: str, path: str, *, strict: bool
+    ) -> Request:
+        """The request for a method's arguments, without credentials."""
+
+    @abstractmethod
+    def splitter(self, arguments: Mapping[str, object], head: Response | None) -> Splitter | None:
+        """For a successful reply with these headers, or any, if it can be streamed."""
+
+    @abstractmethod
+    def read(self, response: Response) -> T_co:
+        """The result in a response. Raises a `ReplyError` if there is none."""
+
+    def with_main_headers(self, response: Response) -> Response:
+        """The response with each header that came under an alias also under its main name."""
+        headers = response.headers
+        main = {name: headers[a] for a, name in self.header_aliases.items() if a in headers}
+        return replace(response, headers=Headers(main) | headers) if main else response
+
+
+@dataclass(frozen=True, slots=True)
+class Call(Generic[T_co]):
+    operation: Operation[T_co]
+    arguments: Mapping[str, object] = field(repr=False)
+    headers: Mapping[str, str] = field(default_factory=dict, repr=False)
+
+
+def url_of(base_url: str, path: str) -> str:
+    return base_url.rstrip("/") + path if path else base_url

@@ -1,0 +1,90 @@
+"""Arguments that travel in the path, the query, a header or a cookie, in OpenAPI's styles."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from datetime import timedelta
+from typing import Any, Literal
+from urllib.parse import quote, unquote
+
+import msgspec
+
+from ...json.values import Codec
+from ...place import Place, check_of, report
+from ...times import DateTime
+
+_DELIMITERS = {"spaceDelimited": "%20", "pipeDelimited": "%7C"}
+
+
+@dataclass(frozen=True, slots=True)
+class Parameter:
+    argument: str
+    name: str
+    location: Literal["path", "query", "header", "cookie"]
+    codec: Codec[Any]
+    required: bool = False
+    style: str = "form"
+    explode: bool = True
+
+    def write(self, value: object, at: Place) -> str:
+        """The value as it stands in its location, with its name if the style has it there."""
+        if isinstance(value, DateTime):
+            # Drops the spelling that it was read in: a parameter follows the API's time rules.
+            value += timedelta(0)
+        node = self.codec.dump(value, at)
+        if self.style == "json":
+            node = msgspec.json.encode(node).decode()
+        text = self._styled(node, at)
+        if self.location == "header":
+            check_header(text, at)
+        elif self.location == "path" and not text.strip("."):
+            if not text and not check_of(at).faults:
+                report(at, "is empty, which would address something else")
+            return text.replace(".", "%2E")
+        return text
+
+    def _styled(self, node: object, at: Place) -> str:
+        name = self._escaped(self.name, at)
+        start, separator = {
+            "simple": ("", ","),
+            "label": (".", "."),
+            "matrix": (";", ";"),
+        }.get(self.style, ("", "; " if self.location == "cookie" else "&"))
+        is_named = self.style == "matrix" or self.location in ("query", "cookie")
+        label = f"{name}=" if is_named else ""
+        if isinstance(node, dict):
+            pairs = [(self._escaped(k, at), self._escaped(v, at)) for k, v in node.items()]
+            if self.style == "deepObject":
+                return "&".join(f"{name}%5B{key}%5D={text}" for key, text in pairs)
+            if self.explode:
+                return start + _joined([f"{key}={text}" for key, text in pairs], separator, at)
+            texts = [text for pair in pairs for text in pair]
+        elif not isinstance(node, list):
+            return start + label + self._escaped(node, at)
+        else:
+            texts = [self._escaped(item, at) for item in node]
+            if not texts:
+                report(at, "is an empty list, which cannot be told from an absent one")
+            if self.explode:
+                return start + _joined([label + text for text in texts], separator, at)
+        return start + label + _joined(texts, _DELIMITERS.get(self.style, ","), at)
+
+    def _escaped(self, node: object, at: Place) -> str:
+        if isinstance(node, list | dict):
+            report(at, f"is nested, which the style {self.style} cannot write")
+        if node is None:
+            return ""
+        text = node if isinstance(node, str) else msgspec.json.encode(node).decode()
+        return text if self.location == "header" else quote(text, safe=":", errors="replace")
+
+
+def _joined(texts: list[str], separator: str, at: Place) -> str:
+    if any(separator in text for text in texts):
+        report(at, f"an item holds {unquote(separator)!r}, which separates the items here")
+    return separator.join(texts)
+
+
+def check_header(text: str, at: Place) -> None:
+    """The fault does not quote the text, which may be a secret."""
+    if not (text.isascii() and text.isprintable()) or text != text.strip():
+        report(at, "a header takes only printable ASCII, with no space at either end")

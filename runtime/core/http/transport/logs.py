@@ -1,0 +1,31 @@
+"""Keeps secrets out of what httpx2 logs about our requests. Others' requests are left alone."""
+
+from __future__ import annotations
+
+import logging
+import re
+from contextlib import AbstractContextManager
+from contextvars import ContextVar
+
+from ..interception import holding
+from ..redaction import BLANK
+
+# A URL's query, a reply's headers, a malformed reply, and a SOCKS proxy's password.
+_MAY_BE_SECRET = re.compile(
+    r"(?<=\?)\S+|(?:(?<=return_value=)|(?<=exception=)|(?<=auth=)).*", re.DOTALL
+)
+_is_ours: ContextVar[bool] = ContextVar("is_ours", default=False)
+
+
+def quiet_logs() -> AbstractContextManager[None]:
+    return holding(_is_ours, True)
+
+
+def _without_secrets(record: logging.LogRecord) -> bool:
+    if _is_ours.get():
+        record.msg, record.args = _MAY_BE_SECRET.sub(BLANK, record.getMessage()), ()
+    return True
+
+
+for _name in ("httpx2", "httpcore2.http11", "httpcore2.http2", "httpcore2.socks"):
+    logging.getLogger(_name).addFilter(_without_secrets)

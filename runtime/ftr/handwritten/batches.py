@@ -1,0 +1,53 @@
+"""Operations on a whole request, derived from the generated ones on its parts."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from typing import Any, cast
+
+from ...core.http.operations.soap import Part, SoapOperation
+from .. import _operations as operations
+from .. import models
+
+QUERY = replace(
+    cast(SoapOperation[models.QueryResponse], operations.QUERY_MARKET_INFO),
+    name="Query",
+    method_name="query",
+    request=Part(models.QueryRequest),
+    reply=Part(models.QueryResponse),
+)
+
+_BY_QUERY = {model: op for op in operations.ALL for model in op.request.models}
+
+
+def operation_of(query: object) -> SoapOperation[Any]:
+    return next(op for model, op in _BY_QUERY.items() if isinstance(query, model))
+
+
+def submit_operation(request: models.SubmitRequest) -> SoapOperation[models.Success]:
+    """Named for the kind of data in the request, and with that kind's advice."""
+    kinds = (op for op in operations.ALL if not op.safe and _holds(request, op))
+    # A request of no kind is refused when it is encoded.
+    return replace(next(kinds, operations.SUBMIT_FTR_QUOTES), request=Part(models.SubmitRequest))
+
+
+def _holds(request: object, operation: SoapOperation[Any]) -> bool:
+    return bool(getattr(request, operation.request.field or "", None))
+
+
+def answers_in_order(request: models.QueryRequest, response: models.QueryResponse) -> bool:
+    """Whether each query has its answer in turn, and no answer is left over."""
+    answers = response.items
+    # Some queries have any number of answers, so the next one's may start at several places.
+    starts = {0}
+    for operation in map(operation_of, request.items):
+        assert operation.reply is not None
+        ends = set(starts) if operation.many else set()
+        for index in starts:
+            while index < len(answers) and isinstance(answers[index], operation.reply.models):
+                index += 1
+                ends.add(index)
+                if not operation.many:
+                    break
+        starts = ends
+    return len(answers) in starts

@@ -1,0 +1,63 @@
+"""The generated clients, with the guide's rules, whole requests and replacing."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from .. import _client, models
+from .. import _operations as operations
+from . import replacing
+from .batches import QUERY, submit_operation
+from .conventions import FtrConventions
+
+
+class Client(_client.Client):
+    """PJM Financial Transmission Rights. One client can be shared between threads."""
+
+    _conventions = FtrConventions
+    _operations = [*operations.ALL, QUERY]  # noqa: RUF012
+
+    def query(self, request: models.QueryRequest) -> models.QueryResponse:
+        """Sends a batch of queries. The result's `items` are the answers, in the order asked."""
+        return self._call(QUERY, body=request)
+
+    def submit(self, request: models.SubmitRequest) -> models.Success:
+        """Sends data of one kind as one transaction, which PJM stores whole or not at all."""
+        return self._call(submit_operation(request), body=request)
+
+    def replace_transaction(
+        self, *, transaction_id: str, ftr_quotes: models.FtrQuotes | Sequence[models.FtrQuotes]
+    ) -> models.Success:
+        """Checks the new quotes, deletes the transaction, and submits them (section 8.1.3).
+
+        Args:
+            transaction_id: From the receipt for the old quotes.
+            ftr_quotes: All that is to stand in their place. A quote's `id` is not sent.
+
+        Raises:
+            ReplaceFailed: The old quotes are gone, and the new ones were not stored.
+            ReplaceOutcomeUnknown: The deletion or the submit may or may not have taken effect.
+        """
+        return self._run(replacing.replace_transaction(self._session, transaction_id, ftr_quotes))
+
+
+class AsyncClient(_client.AsyncClient):
+    """PJM Financial Transmission Rights. One client can be shared between tasks."""
+
+    _conventions = FtrConventions
+    _operations = Client._operations
+
+    async def query(self, request: models.QueryRequest) -> models.QueryResponse:
+        """Sends a batch of queries, as `Client.query` does."""
+        return await self._call(QUERY, body=request)
+
+    async def submit(self, request: models.SubmitRequest) -> models.Success:
+        """Sends data of one kind as one transaction, as `Client.submit` does."""
+        return await self._call(submit_operation(request), body=request)
+
+    async def replace_transaction(
+        self, *, transaction_id: str, ftr_quotes: models.FtrQuotes | Sequence[models.FtrQuotes]
+    ) -> models.Success:
+        """Swaps a transaction's quotes for new ones, as `Client.replace_transaction` does."""
+        flow = replacing.replace_transaction(self._session, transaction_id, ftr_quotes)
+        return await self._run(flow)

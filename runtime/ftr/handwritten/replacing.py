@@ -1,0 +1,95 @@
+"""Replacing a transaction's quotes: query, delete, submit (section 8.1.3)."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from ...core.errors import Error, OutcomeUnknown, Refused, ReplyError, UsageError, invalid
+from ...core.http.calls.session import Session
+from ...core.http.flow import Flow
+from ...core.http.operations.operation import Call
+from ...core.http.wire import Response
+from .. import _operations as operations
+from .. import models
+from .batches import submit_operation
+
+
+class ReplaceFailed(Refused):
+    """The old quotes were deleted and the new ones were not stored: neither are in the market.
+
+    `status`, `texts` and the like are those of the last reply that came.
+    """
+
+    def __init__(self, deleted: list[models.FtrQuotes], cause: Error, deletion: Response) -> None:
+        super().__init__(
+            f"the old quotes were deleted, but the new ones were not stored: {cause}. "
+            "This error's `deleted` holds the old quotes.",
+            status=deletion.status,
+            headers=deletion.headers,
+            body=deletion.body,
+        )
+        if isinstance(cause, ReplyError):
+            vars(self).update(vars(cause))
+        self.deleted = deleted
+        """The old quotes, ready to be submitted again."""
+        self.cause = cause
+        """Why the new quotes were not stored."""
+
+
+class ReplaceOutcomeUnknown(OutcomeUnknown):
+    """A replacement stopped at a step that may or may not have taken effect: see `operation`."""
+
+    def __init__(self, deleted: list[models.FtrQuotes], step: OutcomeUnknown, state: str) -> None:
+        advice = f"{state} {step.advice} This error's `deleted` holds the old quotes."
+        super().__init__(step.operation, step.cause, advice)
+        self.deleted = deleted
+        """The old quotes, which are or may be gone."""
+
+
+def replace_transaction(
+    session: Session, transaction_id: str, quotes: models.FtrQuotes | Sequence[models.FtrQuotes]
+) -> Flow[models.Success]:
+    submission = _checked_submission(session, quotes)
+    query = models.QueryByTransaction(transaction_id=[transaction_id])
+    found = yield from session.call(operations.QUERY_BY_TRANSACTION, body=query)
+    old = [item for item in found if isinstance(item, models.FtrQuotes)]
+    if not old or len(old) != len(found):
+        raise UsageError(f"transaction {transaction_id} is not one of quotes: nothing was changed")
+
+    delete = models.DeleteByTransaction(transaction_id=[transaction_id])
+    try:
+        _, deletion = yield from session.exchange(
+            Call(operations.DELETE_BY_TRANSACTION, {"body": delete})
+        )
+    except OutcomeUnknown as error:
+        raise ReplaceOutcomeUnknown(old, error, "The new quotes were not sent.") from error
+
+    try:
+        receipt, _ = yield from session.exchange(submission)
+    except OutcomeUnknown as error:
+        raise ReplaceOutcomeUnknown(old, error, "The old quotes were deleted.") from error
+    except Error as error:
+        raise ReplaceFailed(old, error, deletion) from error
+    except BaseException as stop:
+        stop.add_note(f"The old quotes were deleted: {old}")
+        raise
+    return receipt
+
+
+def _checked_submission(
+    session: Session, quotes: models.FtrQuotes | Sequence[models.FtrQuotes]
+) -> Call[models.Success]:
+    request = models.SubmitRequest(
+        ftr_quotes=list(quotes) if isinstance(quotes, Sequence) else [quotes]
+    )
+    call = Call(submit_operation(request), {"body": request})
+    session.build(call)
+    if not any(group.ftr_quote for group in request.ftr_quotes):
+        raise invalid("there are no new quotes: to withdraw the old, use delete_by_transaction")
+    # Quotes that came from a query carry the numbers of those about to be deleted.
+    request.ftr_quotes = [
+        replace(group, ftr_quote=[replace(quote, id=None) for quote in group.ftr_quote])
+        for group in request.ftr_quotes
+    ]
+    return call

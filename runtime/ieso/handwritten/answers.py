@@ -1,0 +1,38 @@
+"""Confirming and answering one instruction."""
+
+from __future__ import annotations
+
+from datetime import datetime
+
+from ...core.errors import UsageError
+from ...core.http.calls.session import Session
+from ...core.http.flow import Flow
+from ...core.http.interception import is_dry_run
+from ...core.http.operations.operation import Call
+from .. import _operations as operations
+from .. import models
+
+
+def confirm_receipt(session: Session, message_id: str) -> Flow[None]:
+    request = models.ConfirmReceiptRequest(message_id=[message_id])
+    yield from session.call(operations.CONFIRM_RECEIPT, body=request)
+
+
+def answer(
+    session: Session,
+    dispatch: models.DispatchInstruction | str,
+    action: models.DispatchActionType,
+    alt_sync_time: datetime | None,
+) -> Flow[models.DispatchActionResponseRow]:
+    message_id = getattr(dispatch, "message_id", dispatch)
+    if not isinstance(message_id, str):
+        raise UsageError("only an instruction with a message id, or that id, can be answered")
+    row = models.DispatchActionRow(
+        message_id=message_id, action=action, alt_sync_time=alt_sync_time
+    )
+    call = Call(operations.DISPATCH_ACTION, {"body": models.DispatchActionRequest(action=[row])})
+    session.build(call)  # An invalid answer sends nothing, not even the confirmation.
+    if not is_dry_run.get():  # A dry run shows the first request, which should be the answer.
+        yield from confirm_receipt(session, message_id)
+    reply, _ = yield from session.exchange(call)
+    return next(row for row in reply.action_response if row.message_id == message_id)

@@ -1,0 +1,110 @@
+"""The sync and the async client."""
+
+from __future__ import annotations
+
+from collections.abc import AsyncIterator, Iterator
+from datetime import datetime
+
+from .. import _client, models
+from .answers import answer
+from .conventions import IesoConventions
+from .cursor import Cursor
+from .login import log_in
+from .search import page_through
+from .watcher import watch
+
+_ACCEPT = models.DispatchActionType.ACCEPT
+_REJECT = models.DispatchActionType.REJECT
+
+
+class Client(_client.Client):
+    """IESO Dispatch Service. One client can be shared between threads."""
+
+    _conventions = IesoConventions
+
+    def login(self, *, username: str, password: str) -> models.LoginResponse:
+        """A token and the user's roles. With `auth=PasswordLogin(...)`, no call needs this."""
+        request = models.LoginRequest(username=username, password=password)
+        return self._run(log_in(self._session, request))
+
+    def iter_dispatches(
+        self, *, filters: models.Filters | None = None, page_size: int = 500
+    ) -> Iterator[models.DispatchInstruction]:
+        """Each matching instruction once, fetched in pages. It confirms no receipt."""
+        return self._iterate(page_through(self._session, filters, page_size))
+
+    def watch(
+        self,
+        *,
+        cursor: Cursor | None = None,
+        filters: models.Filters | None = None,
+        interval: float = 5.0,
+        polls: int | None = None,
+        confirm: bool = True,
+    ) -> Iterator[models.DispatchInstruction]:
+        """Each new or changed instruction, at least once. It never accepts or rejects one.
+
+        An instruction counts as taken when your loop asks for the next. Only then is its receipt
+        confirmed and the cursor moved.
+
+        Args:
+            cursor: Where to go on from. Without one, it starts with what awaits an answer.
+            filters: Which instructions to watch. Keep them the same for one cursor.
+            interval: Seconds between polls.
+            polls: Stop after so many. None goes on for ever.
+            confirm: False confirms nothing, as a user with the Viewer role must.
+        """
+        return self._iterate(watch(self._session, cursor, filters, interval, polls, confirm))
+
+    def accept(
+        self, dispatch: models.DispatchInstruction | str, *, alt_sync_time: datetime | None = None
+    ) -> models.DispatchActionResponseRow:
+        """Confirm receipt of an instruction, given itself or its message id, and accept it."""
+        return self._run(answer(self._session, dispatch, _ACCEPT, alt_sync_time))
+
+    def reject(
+        self, dispatch: models.DispatchInstruction | str, *, alt_sync_time: datetime | None = None
+    ) -> models.DispatchActionResponseRow:
+        """Confirm receipt of an instruction, given itself or its message id, and reject it."""
+        return self._run(answer(self._session, dispatch, _REJECT, alt_sync_time))
+
+
+class AsyncClient(_client.AsyncClient):
+    """IESO Dispatch Service. One client can be shared between tasks."""
+
+    _conventions = IesoConventions
+
+    async def login(self, *, username: str, password: str) -> models.LoginResponse:
+        """A token and the user's roles. With `auth=PasswordLogin(...)`, no call needs this."""
+        request = models.LoginRequest(username=username, password=password)
+        return await self._run(log_in(self._session, request))
+
+    def iter_dispatches(
+        self, *, filters: models.Filters | None = None, page_size: int = 500
+    ) -> AsyncIterator[models.DispatchInstruction]:
+        """Each matching instruction once, fetched in pages. It confirms no receipt."""
+        return self._iterate(page_through(self._session, filters, page_size))
+
+    def watch(
+        self,
+        *,
+        cursor: Cursor | None = None,
+        filters: models.Filters | None = None,
+        interval: float = 5.0,
+        polls: int | None = None,
+        confirm: bool = True,
+    ) -> AsyncIterator[models.DispatchInstruction]:
+        """Each new or changed instruction, at least once. See `Client.watch`."""
+        return self._iterate(watch(self._session, cursor, filters, interval, polls, confirm))
+
+    async def accept(
+        self, dispatch: models.DispatchInstruction | str, *, alt_sync_time: datetime | None = None
+    ) -> models.DispatchActionResponseRow:
+        """Confirm receipt of an instruction, given itself or its message id, and accept it."""
+        return await self._run(answer(self._session, dispatch, _ACCEPT, alt_sync_time))
+
+    async def reject(
+        self, dispatch: models.DispatchInstruction | str, *, alt_sync_time: datetime | None = None
+    ) -> models.DispatchActionResponseRow:
+        """Confirm receipt of an instruction, given itself or its message id, and reject it."""
+        return await self._run(answer(self._session, dispatch, _REJECT, alt_sync_time))

@@ -1,0 +1,70 @@
+"""How far a watcher has come, and the text in which that is stored."""
+
+from __future__ import annotations
+
+import hashlib
+import json
+from collections.abc import Iterable
+from datetime import datetime
+
+from ...core.errors import UsageError
+from ...core.rows import columns
+from .. import models
+from .search import key_of
+
+_VERSION = 1
+
+
+class Cursor:
+    """What a watcher has handed over. It moves as `watch` runs, and can be saved at any time."""
+
+    def __init__(self, *, since: datetime | None = None) -> None:
+        """Start with the changes at or after `since`, or else with what awaits an answer."""
+        if since is not None and (not isinstance(since, datetime) or since.utcoffset() is None):
+            raise UsageError("since must be a datetime with a tzinfo")
+        self._since = since
+        self._taken: dict[str, str] = {}
+        """The fingerprints, by message id, of what the next poll may bring again."""
+
+    def dumps(self) -> str:
+        """One line of text for `loads`."""
+        since = self._since and self._since.isoformat()
+        return json.dumps({"version": _VERSION, "since": since, "taken": dict(self._taken)})
+
+    @staticmethod
+    def loads(text: str | bytes) -> Cursor:
+        """The cursor that `dumps` saved. A damaged text is an error, never a fresh start."""
+        try:
+            match json.loads(text):
+                case {"version": 1, "since": str() | None as since, "taken": dict() as taken}:
+                    cursor = Cursor(since=None if since is None else datetime.fromisoformat(since))
+                    cursor._taken = taken
+                    return cursor
+                case {"version": int() as version} if version > _VERSION:
+                    why = f"its version is {version}, which needs a newer release of this package"
+                case _:
+                    why = "it is not what Cursor.dumps writes"
+        except (ValueError, TypeError, RecursionError) as error:
+            why = str(error)
+        raise UsageError(f"the saved cursor cannot be read: {why}")
+
+    def __repr__(self) -> str:
+        return f"<Cursor since {self._since}>"
+
+    def _has_taken(self, instruction: models.DispatchInstruction) -> bool:
+        return self._taken.get(key_of(instruction)) == _fingerprint(instruction)
+
+    def _take(self, instruction: models.DispatchInstruction) -> None:
+        self._taken[key_of(instruction)] = _fingerprint(instruction)
+
+    def _move(self, since: datetime, taken: Iterable[models.DispatchInstruction]) -> None:
+        self._taken = {key_of(instruction): _fingerprint(instruction) for instruction in taken}
+        self._since = since
+
+
+def _fingerprint(instruction: models.DispatchInstruction) -> str:
+    """Without LAST_UPDATED, which misses changes within a second and moves on our own receipt."""
+    row = columns(instruction, skip=["last_updated"])
+    lines = sorted(f"{name}={value}" for name, value in row.items() if value is not None)
+    lines += map(repr, instruction.extra)
+    return hashlib.sha256("\n".join(lines).encode()).hexdigest()[:16]
