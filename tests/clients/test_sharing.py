@@ -5,9 +5,9 @@ import threading
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
-from gridwire.core.http.login.tokens import TokenCache
 
 import gridwire
+from gridwire.core.http.login.tokens import TokenCache
 from gridwire.sandbox import Failure
 
 CALLERS = 8

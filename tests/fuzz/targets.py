@@ -4,10 +4,9 @@ import functools
 from contextlib import suppress
 from datetime import datetime
 
-from gridwire.bob.handwritten import paging, rules
-
 import gridwire
 import gridwire.trolie
+from gridwire.bob.handwritten import paging, rules
 from gridwire.core.charsets import as_utf8
 from gridwire.core.http.wire import Response, retry_after
 from gridwire.core.media_types import best_match, charset_of

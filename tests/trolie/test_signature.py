@@ -2,11 +2,11 @@ import re
 from datetime import UTC, datetime, timedelta
 
 import pytest
-from gridwire.trolie.handwritten.signature import api_token
 
 import gridwire
 from gridwire import trolie
 from gridwire.sandbox import Failure
+from gridwire.trolie.handwritten.signature import api_token
 
 KEY = "ZGVtbw=="
 PATH = "/default-monitoring-set"

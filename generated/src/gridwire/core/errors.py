@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from typing import Any
 
 _FAULTS_SHOWN = 20
 
@@ -39,8 +40,12 @@ class Fault:
 class InvalidMessage(Error, ValueError):
     """A message cannot be encoded or decoded. From a client: nothing was sent."""
 
-    def __init__(self, faults: Iterable[Fault]) -> None:
+    partial: Any = None
+    """From decoding: the message without the records that could not be read, or None."""
+
+    def __init__(self, faults: Iterable[Fault], partial: object = None) -> None:
         self.faults = tuple(faults)
+        self.partial = partial
         lines = [str(fault) for fault in self.faults[:_FAULTS_SHOWN]]
         if len(self.faults) > _FAULTS_SHOWN:
             lines.append(f"... and {len(self.faults) - _FAULTS_SHOWN} more")
@@ -86,6 +91,11 @@ class ReplyError(Error):
 
 class UnreadableReply(ReplyError):
     """The reply claims success but is not the documented message. See `body`."""
+
+    partial: Any = None
+    """The call's result without the records that could not be read, or None."""
+    faults: tuple[Fault, ...] = ()
+    """What could not be read, and why."""
 
 
 class AuthenticationError(ReplyError):

@@ -7,17 +7,19 @@ raise: they report, hand back a placeholder and carry on, so that one run finds 
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Container
 from dataclasses import dataclass, field
 from enum import Enum
 from typing import Any, Literal, TypeAlias, TypeVar, cast
 
 from .errors import Fault, InvalidMessage
 from .limits import too_deep_for_python
+from .partial import UNREAD_RECORD, without_faulty
 
 T = TypeVar("T")
 Direction: TypeAlias = Literal["request", "reply"]
 Place: TypeAlias = "tuple[Place, str | int] | Check"
+Steps: TypeAlias = tuple[str | int, ...]
 Runs: TypeAlias = dict[str, tuple[object, list[Any]]]
 """Rows that XML's quick lane has read ahead, by marker, each with the reader that they are for."""
 
@@ -42,6 +44,12 @@ class Check:
     direction: Direction | None = None
     faults: list[Fault] = field(default_factory=list)
     runs: Runs | None = None
+    is_reading: bool = False
+    """A reader goes on past the most faults that are listed, for the good records after them."""
+    unlisted: int = 0
+    faulty: list[Place] = field(default_factory=list)
+    """Where the faults are that `readable` has not yet dealt with."""
+    reported: Container[Steps] = ()
 
     def run(self, codec: Callable[[Place], T]) -> T:
         """Run a codec from the top of the message, and raise what it found."""
@@ -49,12 +57,13 @@ class Check:
             result = codec(self)
         except RecursionError:
             raise too_deep_for_python() from None
-        self.raise_faults()
+        self.raise_faults(self.readable(result, self) if self.is_reading else None)
         return result
 
-    def raise_faults(self) -> None:
+    def raise_faults(self, partial: object = None) -> None:
         if self.faults:
-            raise InvalidMessage(self.faults)
+            more = [Fault("", f"and {counted(self.unlisted, 'more fault')}")]
+            raise InvalidMessage(self.faults + more if self.unlisted else self.faults, partial)
 
     def read(self, read: Callable[[Place], T], write: Callable[[T, Place], object]) -> T:
         """Read a message. Only writers know the schema's limits, so strict reading runs both."""
@@ -62,13 +71,19 @@ class Check:
         def read_and_verify(at: Place) -> T:
             value = read(at)
             if self.strict:
-                verdict = Check(strict=True, direction=self.direction)
-                write(value, verdict)
-                reported = {fault.path for fault in self.faults}
-                self.faults += [f for f in verdict.faults if f.path not in reported]
+                self.reported = set(map(steps_to, self.faulty))
+                write(value, at)
             return value
 
+        self.is_reading = True
         return self.run(read_and_verify)
+
+    def readable(self, value: T, at: Place) -> T | None:
+        """`value`, just read at `at`, without its faulty records. None if it is faulty itself."""
+        if not self.faulty:
+            return value
+        places, self.faulty, depth = self.faulty, [], len(steps_to(at))
+        return without_faulty(value, (steps_to(place)[depth:] for place in places))
 
 
 def check_of(at: Place) -> Check:
@@ -77,20 +92,32 @@ def check_of(at: Place) -> Check:
     return at
 
 
-def path_of(at: Place) -> str:
-    path = ""
+def steps_to(at: Place) -> Steps:
+    steps = []
     while isinstance(at, tuple):
         at, step = at
-        path = (f"[{step}]" if isinstance(step, int) else f".{step}") + path
+        steps.append(step)
+    return tuple(reversed(steps))
+
+
+def path_of(at: Place) -> str:
+    path = "".join(f"[{step}]" if isinstance(step, int) else f".{step}" for step in steps_to(at))
     return path.removeprefix(".")
 
 
 def report(at: Place, message: str) -> None:
     """Record a fault that no tolerance excuses."""
-    faults = check_of(at).faults
-    faults.append(Fault(path_of(at), message))
-    if len(faults) >= _MOST_FAULTS:
-        raise InvalidMessage([*faults, Fault("", f"stopped after {_MOST_FAULTS} faults")])
+    check = check_of(at)
+    if check.reported and steps_to(at) in check.reported:
+        return
+    if len(check.faults) < _MOST_FAULTS:
+        check.faults.append(Fault(path_of(at), message))
+    else:
+        check.unlisted += 1
+    if check.is_reading:
+        check.faulty.append(at)
+    elif len(check.faults) >= _MOST_FAULTS:
+        raise InvalidMessage([*check.faults, Fault("", f"stopped after {_MOST_FAULTS} faults")])
 
 
 def beyond_schema(at: Place, message: str) -> None:
@@ -115,7 +142,7 @@ def wrong_type(value: object, expected: str, at: Place) -> None:
 def wrong_class(value: object, expected: type[T], at: Place) -> T:
     """Report a value that is not the model it should be. The result is a placeholder."""
     wrong_type(value, expected.__name__, at)
-    return cast(T, None)
+    return cast(T, UNREAD_RECORD)
 
 
 def check_count(
