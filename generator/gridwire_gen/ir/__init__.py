@@ -61,6 +61,8 @@ class Scalar:
     allowed: tuple[str, ...] = ()
     """As on the wire. Texts that have a list of values are an `Enumeration` instead."""
     whitespace: Literal["preserve", "replace", "collapse"] = "preserve"
+    format: str = field(default="", compare=False)
+    """What the schema calls it beyond its kind, such as "uuid" or "float". No codec checks it."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -205,6 +207,8 @@ class Field:
     aliases: tuple[str, ...] = ()
     required_in: Literal["request", "reply"] | None = None
     """For a required member that is write-only or read-only."""
+    only_in: Literal["request", "reply"] | None = None
+    """For any member that is write-only or read-only."""
 
     @property
     def id(self) -> str:
@@ -277,10 +281,32 @@ class Body:
 
 
 @dataclass(frozen=True, slots=True)
+class ReplyHeader:
+    """Callers get it as text, so it has no `Type`."""
+
+    name: str
+    required: bool
+    keywords: tuple[tuple[str, str], ...]
+    """Those of its schema, each with its value as JSON."""
+
+
+@dataclass(frozen=True, slots=True)
 class Reply:
     status: str
     """Such as "200", "4XX" or "default"."""
     bodies: tuple[Body, ...]
+    headers: tuple[ReplyHeader, ...] = ()
+
+
+@dataclass(frozen=True, slots=True, order=True)
+class Credential:
+    """A security scheme, as one operation asks for it."""
+
+    scheme: str
+    """Such as "basic", "oauth2" or "API key in header x-key"."""
+    scopes: tuple[str, ...] = ()
+    flows: tuple[str, ...] = ()
+    """The ways to get a token, each with its address."""
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -300,6 +326,8 @@ class RestOperation(_Operation):
     replies: tuple[Reply, ...]
     header_aliases: tuple[tuple[str, str], ...] = ()
     extensions: tuple[tuple[str, str], ...] = ()
+    logins: tuple[tuple[Credential, ...], ...] = ((),)
+    """A call needs all the credentials of one of these."""
 
     @property
     def successes(self) -> tuple[Reply, ...]:
@@ -331,6 +359,8 @@ class SoapOperation(_Operation):
     errors: Part | None = None
     headers: tuple[Branch, ...] = ()
     faults: tuple[Branch, ...] = ()
+    reply_headers: tuple[str, ...] = ()
+    """The names of their elements."""
 
 
 Operation: TypeAlias = RestOperation | SoapOperation
@@ -350,6 +380,8 @@ class Api:
     security: tuple[Literal["api key", "basic", "bearer", "oauth2"], ...] = ()
     api_keys: tuple[str, ...] = ()
     """Where each one goes, such as "header X-Key"."""
+    servers: tuple[str, ...] = ()
+    """The addresses that the schema gives. A client is told its own."""
 
     def resolve(self, type_: Type) -> Type:
         """The type behind any aliases. A `Ref` that is left is to a record or an enumeration."""

@@ -7,6 +7,7 @@ from ...inputs.config import ApiConfig
 from ..sources import Sources
 from .bundle import bundle
 from .document import Object
+from .http_terms import servers
 from .operations import Operations
 from .overlay import apply_overlay
 from .schemas import Schemas
@@ -36,4 +37,5 @@ def read_openapi(config: ApiConfig, sources: Sources) -> ir.Api:
         schemas=named,
         security=reader.security(),
         api_keys=reader.api_keys(),
+        servers=servers(document),
     )

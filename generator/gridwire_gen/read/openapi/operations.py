@@ -11,6 +11,7 @@ from ...errors import InputError
 from ...inputs.config import ApiConfig
 from ..sources import Sources
 from .document import Object
+from .http_terms import logins, reply_headers
 from .keywords import Origin, documented
 from .parts import json_types
 from .schemas import Schemas, aliases_of, default_of, doc_of
@@ -101,7 +102,8 @@ class Operations:
         replies = []
         for status, response in responses.items():
             word = "response" if status == first_success else f"{status} response"
-            replies.append(ir.Reply(status, self._bodies(response, place.below(word))))
+            described = reply_headers(self._document, response)
+            replies.append(ir.Reply(status, self._bodies(response, place.below(word)), described))
         headers = [
             h for r in responses.values() for h in self._followed(r).get("headers", {}).items()
         ]
@@ -126,6 +128,7 @@ class Operations:
             extensions=tuple(
                 (k, v) for k, v in node.items() if k.startswith("x-") and isinstance(v, str)
             ),
+            logins=logins(self._document, node),
         )
 
     def _parameter(self, reference: Object, operation: Origin) -> ir.Parameter:

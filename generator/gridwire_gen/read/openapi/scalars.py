@@ -43,6 +43,7 @@ def text(parts: Sequence[Schema]) -> ir.Scalar:
         min_length=highest(part.keywords.minLength for part in parts) or 0,
         max_length=lowest(part.keywords.maxLength for part in parts),
         patterns=tuple(dict.fromkeys(found)),
+        format=" and ".join(sorted({name for name in formats if name} - _TEXT_FORMATS.keys())),
     )
 
 
@@ -77,6 +78,7 @@ def number(
         below=below,
         multiple_of=steps[0] if steps else None,
         allowed=_texts(values),
+        format=" and ".join(sorted({name for name in formats if name} - _INTEGER_BITS.keys())),
     )
 
 

@@ -182,21 +182,22 @@ class Schemas:
 
     def _field(self, name: str, schemas: list[Schema], required: bool, holder: Origin) -> ir.Field:
         parts = self.parts.of(schemas)
-        required_in: Literal["request", "reply"] | None = None
-        if required and any(part.keywords.readOnly for part in parts):
-            required_in = "reply"
-        elif required and any(part.keywords.writeOnly for part in parts):
-            required_in = "request"
+        only_in: Literal["request", "reply"] | None = None
+        if any(part.keywords.readOnly for part in parts):
+            only_in = "reply"
+        elif any(part.keywords.writeOnly for part in parts):
+            only_in = "request"
         return ir.Field(
             name,
             ir.Role.MEMBER,
             self.type_of(schemas, self._home(schemas, holder.below(name))),
-            required and required_in is None,
+            required and only_in is None,
             schemas[-1].source.position,
             aliases=tuple(alias for schema in schemas for alias in aliases_of(schema.source)),
             doc=doc_of(self.parts.of(schemas, follow=False)),
             default=default_of(parts),
-            required_in=required_in,
+            required_in=only_in if required else None,
+            only_in=only_in,
         )
 
 

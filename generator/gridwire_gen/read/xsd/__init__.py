@@ -31,5 +31,6 @@ def read_xml_api(config: ApiConfig, sources: Sources) -> ir.Api:
         operations=described,
         roots=tuple(sorted(roots + service.wrappers, key=lambda root: root.name)),
         soap_version=service.soap_version,
+        servers=service.addresses(),
     )
     return configured_operations(api, config)

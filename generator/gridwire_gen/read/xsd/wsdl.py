@@ -52,6 +52,12 @@ class Service:
                     )
         return tuple(operations.values())
 
+    def addresses(self) -> tuple[str, ...]:
+        ports = [port for d in self._definitions for s in d.services for port in s.ports]
+        chosen = [port for port in ports if self._config.port in ("", port.name)]
+        nodes = [node for port in chosen for node in self._soap(port, "address")]
+        return tuple(sorted({node.get("location", "") for node in nodes}))
+
     def _bindings(self) -> list[wsdl.Binding]:
         """One SOAP binding for each port type: the chosen port's, or else SOAP 1.1 first."""
         bindings = [binding for document in self._definitions for binding in document.bindings]
@@ -107,6 +113,10 @@ class Service:
             reply=ir.Part(reply) if reply else None,
             headers=tuple(dict.fromkeys(map(self._element, self._header_parts(bound.input)))),
             faults=tuple(dict.fromkeys(faults)),
+            reply_headers=tuple(
+                self._origin(part).resolve(part.element) if part.element else part.name
+                for part in self._header_parts(bound.output if abstract.output else None)
+            ),
         )
 
     def _body(
