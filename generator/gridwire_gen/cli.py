@@ -7,7 +7,7 @@ import contextlib
 import io
 import os
 import sys
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 
 from . import project
@@ -36,7 +36,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         sys.stdout.flush()
         return code
     except InputError as error:
-        print(f"error: {error}", file=sys.stderr)
+        _tell("error", error.problems)
         return BAD_INPUT
     except KeyboardInterrupt:
         print("interrupted", file=sys.stderr)
@@ -45,6 +45,11 @@ def main(argv: Sequence[str] | None = None) -> int:
         # As after `| head`. Python flushes once more as it exits.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return PIPE_CLOSED
+
+
+def _tell(severity: str, problems: Iterable[object]) -> None:
+    for problem in problems:
+        print(f"{severity}: {problem}", file=sys.stderr)
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -66,6 +71,9 @@ def _parser() -> argparse.ArgumentParser:
     adding.add_argument("name", metavar="NAME", help="the API's module")
     adding.add_argument("schema", type=Path, metavar="SCHEMA", help="an XSD, WSDL or OpenAPI file")
     adding.add_argument("--specs", type=Path, default="specs", metavar="DIR", help="default: specs")
+    adding.add_argument(
+        "--waive", action="store_true", help="write the waivers that it needs into api.toml"
+    )
 
     diff = command(_diff, "say what changed from OLD to NEW, and what that breaks")
     diff.add_argument("old", metavar="OLD", help="the same kind of path as NEW, or a git revision")
@@ -120,7 +128,11 @@ def _specs(options: argparse.Namespace) -> Path:
 
 
 def _load(options: argparse.Namespace) -> project.Project:
-    return project.load(_specs(options), options.package, options.api)
+    if _own_specs(options) is None:
+        _tell("note", ["there is no ./specs and no --specs, so the bundled specs are used"])
+    loaded = project.load(_specs(options), options.package, options.api)
+    _tell("warning", (warning for named in loaded.apis for warning in named.warnings))
+    return loaded
 
 
 def _generate(options: argparse.Namespace) -> int:
@@ -134,7 +146,8 @@ def _generate(options: argparse.Namespace) -> int:
     for named in loaded.apis:
         waived = f"; waived: {', '.join(named.waived)}" if named.waived else ""
         counts = f"{len(named.api.operations)} operations, {len(named.names.types)} types"
-        print(f"{named.config.name}: {counts}{waived}")
+        left_out = f"; left out: {', '.join(named.left_out)}" if named.left_out else ""
+        print(f"{named.config.name}: {counts}{waived}{left_out}")
     print(f"{options.out}: {written} files written, {removed} removed")
     if previous:
         with _report_is_optional():
@@ -197,12 +210,14 @@ def _passes(loaded: project.Project, options: argparse.Namespace) -> bool:
 
 
 def _add(options: argparse.Namespace) -> int:
-    added = add(options.name, options.schema, options.specs)
+    added = add(options.name, options.schema, options.specs, waive=options.waive)
     for original, copy in added.copies.items():
         print(f"copied {Position(original)} to {Position(copy)}")
     print(f"wrote {Position(added.settings_file)}")
-    for obstacle in added.obstacles:
-        print(f"warning: {obstacle}", file=sys.stderr)
+    print(added.waivers, end="")
+    _tell("warning", (*added.warnings, *added.obstacles))
+    if any(obstacle.setting == "waive" for obstacle in added.obstacles):
+        _tell("note", ["`add --waive` writes all these waivers into api.toml"])
     print(f"Next: {'settle that in api.toml, then ' if added.obstacles else ''}generate.")
     return OK
 

@@ -1,9 +1,10 @@
-"""The one error that users see: a place and a cause."""
+"""What users are told about their input: a place, a cause and a remedy."""
 
 from __future__ import annotations
 
 import os
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, field
 from pathlib import Path
 
 
@@ -11,6 +12,8 @@ from pathlib import Path
 class Position:
     file: Path
     line: int | None = None
+    pointer: str = ""
+    """The way from the top of the file: a JSON pointer, or a path of XML elements."""
 
     def __str__(self) -> str:
         file = Path(os.path.normpath(self.file.absolute()))
@@ -18,8 +21,61 @@ class Position:
         return f"{shown}:{self.line}" if self.line else str(shown)
 
 
+@dataclass(frozen=True, slots=True)
+class Problem:
+    position: Position | None
+    cause: str
+    remedy: str = ""
+    setting: str = ""
+    """The setting in api.toml that settles it, if there is one."""
+
+    def __str__(self) -> str:
+        text = f"{self.cause}; {self.remedy}" if self.remedy else self.cause
+        if self.position is None:
+            return text
+        pointer = f" (at {self.position.pointer})" if self.position.pointer else ""
+        return f"{self.position}: {text}{pointer}"
+
+
+@dataclass(frozen=True, slots=True)
+class Waiver:
+    """One place where the generator goes on without a part of the schema."""
+
+    name: str
+    """As under `waive` in api.toml: a construct, or `operation NAME` or `schema NAME`."""
+    position: Position
+    cause: str
+    content: str = field(default="", repr=False)
+    """What is passed over, as a text that differs whenever its meaning does."""
+
+    @property
+    def leaves_out(self) -> bool:
+        """Whether a whole operation or schema is missing from the package."""
+        return self.name.startswith(("operation ", "schema ")) and self.name not in _CONSTRUCTS
+
+    @property
+    def problem(self) -> Problem:
+        """What to say while api.toml does not list it."""
+        remedy = f'to go on without it, add "{self.name}" to waive in api.toml'
+        return Problem(self.position, self.cause, remedy, "waive")
+
+
+_CONSTRUCTS = ("operation without input",)
+
+
 class InputError(Exception):
     """A schema, a setting or an argument cannot be used."""
 
-    def __init__(self, position: Position | None, cause: str) -> None:
-        super().__init__(f"{position}: {cause}" if position else cause)
+    def __init__(
+        self, position: Position | None, cause: str, remedy: str = "", *, setting: str = ""
+    ) -> None:
+        self.problems: tuple[Problem, ...] = (Problem(position, cause, remedy, setting),)
+
+    @classmethod
+    def of(cls, problems: Sequence[Problem]) -> InputError:
+        error = cls(None, "")
+        error.problems = tuple(problems)
+        return error
+
+    def __str__(self) -> str:
+        return "\n".join(map(str, self.problems))

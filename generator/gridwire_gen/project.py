@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from . import ir
-from .errors import InputError, Position
+from .errors import InputError, Position, Problem, Waiver
 from .inputs import config
 from .inputs.config import ApiConfig
 from .inputs.toml_file import Table
@@ -32,7 +32,17 @@ class NamedApi:
     names: Names
     files: Mapping[str, str]
     """The text of each input, by its path in the API's folder."""
-    waived: tuple[str, ...]
+    waivers: tuple[Waiver, ...]
+    warnings: tuple[Problem, ...]
+
+    @property
+    def waived(self) -> list[str]:
+        """The constructs that were passed over."""
+        return sorted({waiver.name for waiver in self.waivers if not waiver.leaves_out})
+
+    @property
+    def left_out(self) -> list[str]:
+        return sorted({waiver.name for waiver in self.waivers if waiver.leaves_out})
 
 
 @dataclass(frozen=True)
@@ -54,7 +64,16 @@ def load(specs: Path, package: str, only: Collection[str] = ()) -> Project:
         if name not in settings:
             raise InputError(Position(specs), f"it has no API {name}; it has {', '.join(settings)}")
     chosen = [api for name, api in settings.items() if not only or name in only]
-    return Project(package, version_in(specs), tuple(map(load_api, chosen)))
+    apis: list[NamedApi] = []
+    problems: list[Problem] = []
+    for api in chosen:
+        try:
+            apis.append(load_api(api))
+        except InputError as error:
+            problems += error.problems
+    if problems:
+        raise InputError.of(problems)
+    return Project(package, version_in(specs), tuple(apis))
 
 
 def version_in(specs: Path) -> str:
@@ -79,8 +98,9 @@ def load_api(
     names = assign(api, settings, locked or lock.Lock.load(settings.folder / lock.FILE_NAME))
     files = _by_relative_path(sources.texts, normalized(settings.folder))
     files[lock.FILE_NAME] = names.lock.text()
+    found = sources.problems
     return NamedApi(
-        settings, api, names, dict(sorted(files.items())), tuple(sorted(sources.waived))
+        settings, api, names, dict(sorted(files.items())), found.waivers, found.warnings
     )
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from fnmatch import fnmatchcase
 
 from .. import ir
@@ -11,32 +12,40 @@ from .sources import Sources
 
 
 def read_api(config: ApiConfig, sources: Sources) -> ir.Api:
+    """Raises one `InputError` that holds every problem which api.toml does not settle."""
+    with sources.problems.collecting():
+        api = _read_schema(config, sources)
+        sources.problems.stop_if_refused()
+        for error in _misfits(config, api):
+            sources.problems.refuse(error)
+    sources.problems.raise_unsettled()
+    return api
+
+
+def _read_schema(config: ApiConfig, sources: Sources) -> ir.Api:
     text = sources.read(config.schema, config.position_of("schema"))
     try:
         # Imported on demand: each reader's libraries take half a second to load.
         if text.lstrip().startswith("<"):
             from .xsd import read_xml_api
 
-            api = read_xml_api(config, sources)
-        else:
-            from .openapi import read_openapi
+            return read_xml_api(config, sources)
+        from .openapi import read_openapi
 
-            api = read_openapi(config, sources)
+        return read_openapi(config, sources)
     except RecursionError:
         raise InputError(Position(config.schema, 1), "the schema is nested too deeply") from None
-    _check_settings(config, api)
-    return api
 
 
-def _check_settings(config: ApiConfig, api: ir.Api) -> None:
+def _misfits(config: ApiConfig, api: ir.Api) -> Iterator[InputError]:
     """A setting that no longer fits the schema would otherwise lapse in silence."""
     names = [operation.name for operation in api.operations]
     for name, operation in config.operations.items():
         if name not in names:
-            raise InputError(operation.position, f"the schema has no operation {name}")
+            yield InputError(operation.position, f"the schema has no operation {name}")
     for pattern in config.safe:
         if not any(fnmatchcase(name, pattern) for name in names):
-            raise InputError(config.position_of("safe"), f"no operation matches {pattern}")
+            yield InputError(config.position_of("safe"), f"no operation matches {pattern}")
     records = [d for d in api.definitions.values() if isinstance(d, ir.Record)]
     members = {ir.local_name(field.name) for record in records for field in record.fields}
     members |= {ir.local_name(root.name) for root in api.roots}
@@ -44,4 +53,4 @@ def _check_settings(config: ApiConfig, api: ir.Api) -> None:
     for setting, wanted in listed.items():
         for name in wanted:
             if name not in members:
-                raise InputError(config.position_of(setting), f"the schema has no member {name}")
+                yield InputError(config.position_of(setting), f"the schema has no member {name}")

@@ -9,10 +9,14 @@ from urllib.parse import unquote, urlsplit
 from ..errors import InputError, Position
 from ..inputs.config import ApiConfig
 from ..inputs.text_files import read_text
+from .problems import Problems
+
+MAP_IT = "save it in the API's folder and map it under [locations] in api.toml"
 
 
 class Sources:
-    def __init__(self, config: ApiConfig) -> None:
+    def __init__(self, config: ApiConfig, *, waive_all: bool = False) -> None:
+        """`waive_all` reads as if api.toml waived whatever can be waived."""
         self._config = config
         named = [config.schema, *config.overlays, *config.locations.values()]
         # A file that api.toml names outside the folder brings its own folder with it.
@@ -20,15 +24,15 @@ class Sources:
         self._allowed = [folder.resolve() for folder in folders]
         self.texts: dict[Path, str] = {}
         """Every file that was read."""
-        self.waived: set[str] = set()
-        """The constructs that were met and passed over."""
+        self.problems = Problems(config.waive, waive_all=waive_all)
 
     def read(self, file: Path, wanted_at: Position | None) -> str:
         file = normalized(file)
         if file not in self.texts:
             if not any(file.resolve().is_relative_to(folder) for folder in self._allowed):
                 cause = f"{Position(file)} is outside the API's folder"
-                raise InputError(wanted_at, f"{cause}; to read it, list it under allow in api.toml")
+                remedy = "to read it, list it under allow in api.toml"
+                raise InputError(wanted_at, cause, remedy, setting="allow")
             self.texts[file] = read_text(file, wanted_at)
         return self.texts[file]
 
@@ -37,19 +41,16 @@ class Sources:
         if reference in self._config.locations:
             return normalized(self._config.locations[reference])
         if is_remote(reference):
-            advice = "save it in the API's folder and map it under [locations] in api.toml"
-            raise InputError(wanted_at, f"{reference} is never fetched: {advice}")
+            raise InputError(
+                wanted_at, f"{reference} is never fetched", MAP_IT, setting="locations"
+            )
         return normalized(holder.parent / unquote(reference).replace("\\", "/").replace("\0", ""))
 
     def has_location(self, reference: str) -> bool:
         return reference in self._config.locations
 
-    def unsupported(self, construct: str, position: Position) -> None:
-        """Refuse a construct, unless api.toml waives it; then the caller goes on without it."""
-        if construct not in self._config.waive:
-            advice = f'to go on without it, add "{construct}" to waive in api.toml'
-            raise InputError(position, f"{construct} is not supported; {advice}")
-        self.waived.add(construct)
+    def unsupported(self, construct: str, position: Position, content: str = "") -> None:
+        self.problems.unsupported(construct, position, content)
 
 
 def is_remote(reference: str) -> bool:

@@ -57,6 +57,7 @@ class ApiModule:
         self.soap_version = named.api.soap_version
         self.secrets = named.config.secrets
         self.waived = named.waived
+        self.left_out = named.left_out
         self.has_sandbox = "sandbox/__init__.py" in runtime
         self.models = Models(named)
         self.errors = error_classes(named)
