@@ -21,10 +21,11 @@ _DAY = r"(?P<day>[0-9]{4}-[0-9]{2}-[0-9]{2})"
 _CLOCK = (
     r"(?P<hour>[0-9]{2}):(?P<minute>[0-9]{2})(?::(?P<second>[0-9]{2})(?:\.(?P<fraction>[0-9]+))?)?"
 )
-_OFFSET = r"(?P<offset>[Zz]|[+-](?:[0-9]{1,2}:|[0-9]{2})[0-5][0-9])?"
-_DATE_TIME = re.compile(f"{_DAY}[Tt ]{_CLOCK}{_OFFSET}")
-_DATE = re.compile(_DAY + _OFFSET)
-_TIME = re.compile(_CLOCK + _OFFSET)
+_OFFSET = r"[Zz]|[+-](?:[0-9]{1,2}:|[0-9]{2})[0-5][0-9]"
+_TIME = re.compile(f"{_CLOCK}(?P<offset>{_OFFSET}|[+-][0-9]{{2}})?")
+_DATE_TIME = re.compile(f"{_DAY}[Tt ]{_TIME.pattern}")
+# No offset of hours alone here: 2026-03-08-05 may as well name an hour of that day.
+_DATE = re.compile(f"{_DAY}(?P<offset>{_OFFSET})?")
 _LARGEST_XSD_OFFSET = timedelta(hours=14)
 _BOUNDS = {
     "minimum": (operator.ge, "at or after"),
@@ -57,6 +58,8 @@ class TimeRules:
 def _offset(text: str) -> timezone:
     if text in ("Z", "z"):
         return UTC
+    if len(text) == len("-05"):
+        text += "00"
     size = timedelta(hours=int(text[1:-2].rstrip(":")), minutes=int(text[-2:]))
     # Named, or +00:00 would be the UTC object and come back as Z.
     return (
@@ -125,6 +128,8 @@ class _Temporal(Scalar[T]):
         offset = found["offset"] or ""
         if found["second"] is None:
             return "has no seconds"
+        if len(offset) == len("-05"):
+            return "has no minutes in its offset"
         if len(offset) == len("-5:00"):
             return (
                 "has a one-digit hour in its offset"

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from datetime import timedelta
 from typing import Any, Literal
 from urllib.parse import quote, unquote
 
@@ -11,7 +10,7 @@ import msgspec
 
 from ...json.values import Codec
 from ...place import Place, check_of, report
-from ...times import DateTime
+from ...times import DateTime, as_own
 
 _DELIMITERS = {"spaceDelimited": "%20", "pipeDelimited": "%7C"}
 
@@ -29,8 +28,7 @@ class Parameter:
     def write(self, value: object, at: Place) -> str:
         """The value as it stands in its location, with its name if the style has it there."""
         if isinstance(value, DateTime):
-            # Drops the spelling that it was read in: a parameter follows the API's time rules.
-            value += timedelta(0)
+            value = as_own(value)
         node = self.codec.dump(value, at)
         if self.style == "json":
             node = msgspec.json.encode(node).decode()
