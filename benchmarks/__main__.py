@@ -30,8 +30,8 @@ def main() -> int:
             )
             print(*report.rows(case, title, results), sep="\n", flush=True)
             for name, result in results.items():
-                we_lost_digits = name.startswith(US) and result.values is Values.ZEROS_LOST
-                sound &= result.counts and not we_lost_digits
+                is_whole = result.values in (Values.SAME, Values.UNCHECKED)
+                sound &= result.counts and (is_whole or not name.startswith(US))
     print(f"\n{report.footer(options.repeat)}")
     return 0 if sound else 1
 

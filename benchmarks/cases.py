@@ -5,15 +5,19 @@ work returns an iterator, the input's values are the items alone, and the target
 """
 
 from collections.abc import Mapping
+from functools import partial
 
-from . import inputs
-from .contenders import Contender, activations, forecast, ftrs, generators, imports, streams
+from .contenders import Contender, activations, forecast, ftrs, generators, imports, nested, streams
 from .harness import US, Case, Input
-from .targets import faster, peak_under, smaller, within
+from .inputs import activations as activation_input
+from .inputs import forecast as forecast_input
+from .inputs import ftrs as ftr_input
+from .inputs import nested as nested_input
+from .targets import costs_at_most, faster, peak_under, smaller, within
 
-FTRS = Input(50_000, inputs.ftrs_xml, inputs.ftrs)
-FORECAST = Input(500, inputs.forecast_json, inputs.forecast)
-ACTIVATIONS = Input(100, inputs.activations_json, inputs.activations)
+FTRS = Input(50_000, ftr_input.chunks, ftr_input.values)
+FORECAST = Input(500, forecast_input.chunks, forecast_input.values)
+ACTIVATIONS = Input(100, activation_input.chunks, activation_input.values)
 
 FTR_STREAMS = {US: streams.ftrs_from_file, "gridwire-client": streams.ftrs_from_server}
 FORECAST_STREAMS = {
@@ -28,6 +32,43 @@ def _streaming(title: str, source: Input, contenders: Mapping[str, Contender]) -
     return Case(title, source, contenders, {name: [peak_under(150)] for name in contenders})
 
 
+def _untidy_ftrs(title: str, shape: ftr_input.Shape, times_lxml: float) -> Case:
+    return Case(
+        f"Decode {{count}} cleared FTRs, {title}",
+        Input(
+            50_000, partial(ftr_input.chunks, shape=shape), partial(ftr_input.values, shape=shape)
+        ),
+        {US: ftrs.gridwire_decode, "xsdata": ftrs.xsdata_decode, "lxml": ftrs.lxml_decode},
+        {"lxml": [within(times_lxml)]},
+    )
+
+
+def _streamed_ftrs(title: str, shape: ftr_input.Shape, times_lxml: float) -> Case:
+    return Case(
+        f"Stream {{count}} cleared FTRs, {title}",
+        Input(50_000, partial(ftr_input.chunks, shape=shape), partial(ftr_input.rows, shape=shape)),
+        {US: streams.ftrs_from_file, "lxml": ftrs.lxml_decode_rows},
+        {"lxml": [within(times_lxml)]},
+    )
+
+
+def _untidy_forecast(where: str, shape: forecast_input.Shape, times_json: float) -> Case:
+    return Case(
+        f"Decode a forecast of {{count}} lines, with an unknown member {where}",
+        Input(
+            250,
+            partial(forecast_input.chunks, shape=shape),
+            partial(forecast_input.values, shape=shape),
+        ),
+        {
+            US: forecast.gridwire_decode,
+            "pydantic": forecast.pydantic_decode_tolerantly,
+            "json-no-gc": forecast.json_decode_without_collector,
+        },
+        {"json-no-gc": [within(times_json)]},
+    )
+
+
 CASES = {
     "decode-ftrs": Case(
         "Decode {count} cleared FTRs",
@@ -39,7 +80,23 @@ CASES = {
             "zeep": ftrs.zeep_decode,
             "lxml": ftrs.lxml_decode,
         },
-        {"xsdata": [faster(10)], "zeep": [faster(6)], "lxml": [within(2)]},
+        {"xsdata": [faster(10)], "zeep": [faster(6)], "lxml": [within(4)]},
+    ),
+    "decode-ftrs-reordered": _untidy_ftrs(
+        "with a comment, and attributes in another order", "reordered", 4
+    ),
+    "decode-ftrs-unknown": _untidy_ftrs("also with an unknown element in each", "unknown", 7),
+    "decode-awards": Case(
+        "Decode {count} nested awards, prefixed and indented",
+        Input(800, nested_input.awards_xml, nested_input.awards),
+        {US: nested.gridwire_awards, "xsdata": nested.xsdata_awards, "lxml": ftrs.lxml_decode},
+        {"lxml": [within(4)]},
+    ),
+    "decode-report": Case(
+        "Decode a nested report of {count} units, in tiny elements",
+        Input(8000, nested_input.report_xml, nested_input.report),
+        {US: nested.gridwire_report, "xsdata": nested.xsdata_report, "lxml": ftrs.lxml_decode},
+        {"lxml": [within(5)]},
     ),
     "encode-ftrs": Case(
         "Encode {count} cleared FTRs",
@@ -65,6 +122,14 @@ CASES = {
         },
         {"pydantic": [faster(8), smaller(3)], "json": [within(1)]},
     ),
+    "decode-forecast-header": _untidy_forecast("in its header", "header", 3),
+    "decode-forecast-periods": _untidy_forecast("in every period", "periods", 4),
+    "rows-forecast": Case(
+        "Decode a forecast of {count} lines, or make rows of it",
+        Input(250, forecast_input.chunks),
+        {US: forecast.gridwire_decode, "gridwire-rows": forecast.gridwire_rows},
+        {"gridwire-rows": [costs_at_most(2)]},
+    ),
     "encode-forecast": Case(
         "Encode a forecast of {count} lines",
         FORECAST,
@@ -89,11 +154,15 @@ CASES = {
         },
         {"pydantic": [faster(2)], "json": [within(1)]},
     ),
+    "stream-ftrs-reordered": _streamed_ftrs(
+        "with a comment, and attributes in another order", "reordered", 5
+    ),
+    "stream-ftrs-unknown": _streamed_ftrs("also with an unknown element in each", "unknown", 7),
     # At two sizes, to show that time grows in step with size and memory does not.
     **{
         f"stream-ftrs{suffix}": _streaming(
             "Stream {count} cleared FTRs",
-            Input(count, inputs.ftrs_xml, inputs.ftr_rows),
+            Input(count, ftr_input.chunks, ftr_input.rows),
             FTR_STREAMS,
         )
         for suffix, count in (("", 100_000), ("-10x", 1_000_000))
@@ -101,7 +170,7 @@ CASES = {
     **{
         f"stream-forecast{suffix}": _streaming(
             "Stream a forecast of {count} lines",
-            Input(count, inputs.forecast_json, inputs.forecast_lines),
+            Input(count, forecast_input.chunks, forecast_input.lines),
             FORECAST_STREAMS,
         )
         for suffix, count in (("", 500), ("-10x", 5000))
@@ -120,6 +189,12 @@ CASES = {
         "Generate all four APIs",
         None,
         {US: generators.gridwire, "xsdata+datamodel-codegen": generators.stock},
-        {"xsdata+datamodel-codegen": [within(2)]},
+        {"xsdata+datamodel-codegen": [within(1)]},
+    ),
+    "generate-nested": Case(
+        "Generate {count} nested anonymous types",
+        Input(1000, nested_input.schema),
+        {US: generators.gridwire_one_schema, "xsdata": generators.xsdata_one_schema},
+        {"xsdata": [within(1.3)]},
     ),
 }

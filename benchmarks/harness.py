@@ -21,6 +21,7 @@ class Values(StrEnum):
     UNCHECKED = ""
     SAME = "same"
     ZEROS_LOST = "equal, but trailing zeros lost"
+    UNKNOWN_LOST = "the unknown dropped"
     DIFFERENT = "**different**"
 
 
@@ -49,7 +50,8 @@ class Input:
 
     count: int
     chunks: Callable[[int], Iterable[bytes]]
-    values: Callable[[int], object]
+    values: Callable[[int], object] | None = None
+    """None where the contenders make different things of it."""
 
 
 @dataclass(frozen=True)
@@ -72,7 +74,7 @@ def run(
         with file.open("wb") as output:
             output.writelines(case.input.chunks(count))
         title = f"{title.format(count=f'{count:,}')} ({file.stat().st_size / 1e6:.1f} MB)"
-        expected = digest(case.input.values(count))
+        expected = digest(case.input.values(count)) if case.input.values else None
 
     results = {name: Result() for name in case.contenders}
     # Taking turns spreads a busy spell of the machine over everyone.
@@ -106,6 +108,8 @@ def _measure(contender: Contender, file: Path, expected: Digest | None, best: Re
 def _compare(got: Digest, expected: Digest) -> Values:
     if got.exact == expected.exact:
         return Values.SAME
+    if got.known == expected.known:
+        return Values.UNKNOWN_LOST
     return Values.ZEROS_LOST if got.by_value == expected.by_value else Values.DIFFERENT
 
 

@@ -20,6 +20,11 @@ def within(times: float) -> Target:
     )
 
 
+def costs_at_most(times: float) -> Target:
+    """For another piece of gridwire's own work, in whose row it stands."""
+    return lambda us, own: _verdict(f"at most {times}x", own.seconds <= times * us.seconds)
+
+
 def peak_under(megabytes: float) -> Target:
     """An absolute limit, for the contender in whose row it stands."""
     return lambda _, own: _verdict(f"under {megabytes} MB", own.megabytes < megabytes)

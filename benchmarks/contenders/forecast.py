@@ -1,5 +1,6 @@
 """Reading and writing a TROLIE forecast snapshot."""
 
+import gc
 import json
 from pathlib import Path
 from typing import Any
@@ -25,10 +26,22 @@ def gridwire_encode(file: str) -> Work:
     return lambda: trolie.encode(snapshot)
 
 
-def pydantic_decode(file: str, unions: str = "smart") -> Work:
+def gridwire_rows(file: str) -> Work:
+    from gridwire import trolie
+
+    snapshot: Any = gridwire_decode(file)()
+    return lambda: trolie.rows(snapshot)
+
+
+def pydantic_decode(file: str, unions: str = "smart", extra: str | None = None) -> Work:
     model = generators.pydantic_models(generators.TROLIE, unions=unions).ForecastLimitsSnapshot
     data = Path(file).read_bytes()
-    return lambda: model.model_validate_json(data)
+    return lambda: model.model_validate_json(data, extra=extra)
+
+
+def pydantic_decode_tolerantly(file: str) -> Work:
+    """Its models would refuse an unknown member, as the schema does."""
+    return pydantic_decode(file, extra="allow")
 
 
 def pydantic_decode_first_match(file: str) -> Work:
@@ -55,6 +68,11 @@ def openapi_client_encode(file: str) -> Work:
 def json_decode(file: str) -> Work:
     data = Path(file).read_bytes()
     return lambda: json.loads(data)
+
+
+def json_decode_without_collector(file: str) -> Work:
+    gc.disable()
+    return json_decode(file)
 
 
 def json_encode(file: str) -> Work:

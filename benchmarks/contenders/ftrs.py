@@ -1,6 +1,6 @@
 """Reading and writing PJM's cleared FTRs.
 
-xsdata gets its standard-library handler and writer, which are faster here than its lxml ones.
+xsdata gets its standard-library writer, which is faster here than its lxml one.
 """
 
 from pathlib import Path
@@ -46,13 +46,7 @@ def xsdata_encode(file: str) -> Work:
 
 
 def _xsdata_parser() -> tuple[Any, Any]:
-    from xsdata.formats.dataclass.parsers import XmlParser
-    from xsdata.formats.dataclass.parsers.handlers import XmlEventHandler
-
-    return (
-        XmlParser(handler=XmlEventHandler),
-        generators.xsdata_models(generators.FTR).QueryResponse,
-    )
+    return generators.xsdata_parser(), generators.xsdata_models(generators.FTR).QueryResponse
 
 
 def zeep_decode(file: str) -> Work:
@@ -91,6 +85,12 @@ def lxml_decode(file: str) -> Work:
 
     data = Path(file).read_bytes()
     return lambda: etree.fromstring(data)
+
+
+def lxml_decode_rows(file: str) -> Work:
+    """The whole tree, as the floor for a stream."""
+    parse: Any = lxml_decode(file)
+    return lambda: list(parse()[0])
 
 
 def lxml_encode(file: str) -> Work:

@@ -7,10 +7,12 @@ from importlib import import_module, invalidate_caches
 from pathlib import Path
 from tempfile import mkdtemp
 from types import ModuleType
+from typing import Any
 
 from . import Work
 
 SPECS = Path(__file__).resolve().parents[2] / "specs"
+MADE_UP = Path(__file__).resolve().parents[1] / "specs"
 FTR = SPECS / "ftr/ftr.xsd"
 IESO = SPECS / "ieso/dispatch.wsdl"
 BOB = SPECS / "bob/openapi.yaml"
@@ -35,6 +37,38 @@ def stock(_: str) -> Work:
             _run(*_datamodel_codegen(spec, spec.parent.name), folder=folder)
 
     return generate
+
+
+def gridwire_one_schema(file: str) -> Work:
+    api = Path(mkdtemp(dir="."), "specs/settlement")
+    api.mkdir(parents=True)
+    shutil.copy(file, api / "schema.xsd")
+    (api / "api.toml").write_text('schema = "schema.xsd"')
+    return lambda: _run("gridwire_gen", "generate", folder=str(api.parents[1]))
+
+
+def xsdata_one_schema(file: str) -> Work:
+    folder = mkdtemp(dir=".")
+    shutil.copy(file, Path(folder, "schema.xsd"))
+    return lambda: _run(*_xsdata(Path("schema.xsd"), "settlement"), folder=folder)
+
+
+def gridwire_api(name: str) -> ModuleType:
+    if not Path("made_up").exists():
+        # A copy, since generating writes each API's names.lock.
+        shutil.copytree(MADE_UP, "made_up/specs")
+        _run("gridwire_gen", "generate", "--package=made_up_apis", folder="made_up")
+    sys.path.append("made_up/generated/src")
+    return import_module(f"made_up_apis.{name}")
+
+
+def xsdata_parser() -> Any:
+    """With its standard-library handler, which is faster here than its lxml one."""
+    from xsdata.formats.dataclass.parsers import XmlParser
+    from xsdata.formats.dataclass.parsers.config import ParserConfig
+    from xsdata.formats.dataclass.parsers.handlers import XmlEventHandler
+
+    return XmlParser(ParserConfig(fail_on_unknown_properties=False), handler=XmlEventHandler)
 
 
 def xsdata_models(spec: Path) -> ModuleType:
