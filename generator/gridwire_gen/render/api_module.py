@@ -6,6 +6,7 @@ import ast
 import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from functools import cached_property
 
 from .. import ir
 from ..errors import InputError
@@ -17,7 +18,7 @@ from .json_codecs import JsonCodecs
 from .json_quick import JsonQuick
 from .literals import string
 from .models import Models
-from .operations import error_classes, error_members
+from .operations import Argument, error_classes, error_members
 from .rest_methods import RestMethods
 from .soap_methods import soap_method
 from .xml_codecs import XmlCodecs
@@ -90,6 +91,12 @@ class ApiModule:
     @property
     def generated_clients(self) -> list[str]:
         return [name for name in ("AsyncClient", "Client") if name not in self.hand_written]
+
+    @cached_property
+    def overload_arguments(self) -> dict[tuple[Argument, ...], str]:
+        """A `TypedDict`'s name for each set of arguments that overloads would repeat."""
+        sets = dict.fromkeys(m.common_arguments for m in self.methods if m.overloads)
+        return {found: f"_Args{number}" for number, found in enumerate(filter(None, sets), 1)}
 
     @property
     def exports(self) -> list[str]:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fnmatch import fnmatchcase
 from typing import TypeAlias
 
@@ -54,6 +54,11 @@ class Method:
     """Those of the operation's declaration. None leaves one out."""
     media_types: tuple[tuple[str, str, str], ...] = ()
     """For the reference: the side, the media type, and the body's annotation."""
+
+    @property
+    def common_arguments(self) -> tuple[Argument, ...]:
+        """Those that all overloads share: all but `accept`, which comes last."""
+        return tuple(replace(a, doc="") for a in self.signature.arguments[:-1])
 
     @property
     def doc(self) -> str:

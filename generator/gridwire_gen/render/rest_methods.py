@@ -23,7 +23,7 @@ class RestMethods:
         self.contents: list[Constant] = []
         """For `_operations.py`: most sets of media types serve several operations."""
         self.literals: list[Constant] = []
-        """For `_client.py`: the longer sets of media types, as types."""
+        """For `_client.py`: aliases for sets of media types, and for unions of results."""
         rest = [o for o in codecs.api.operations if isinstance(o, ir.RestOperation)]
         self.methods = [self._method(operation) for operation in rest]
 
@@ -117,7 +117,8 @@ class RestMethods:
         arguments += [
             (Argument("accept", a, required=True), returns) for returns, a in accepts.items()
         ]
-        arguments.append((Argument("accept", "str", required=True), signature.returns))
+        any_form = self._share(self.literals, f"_ANY_{self._stem(results)}", signature.returns)
+        arguments.append((Argument("accept", "str", required=True), any_form))
         return tuple(
             Signature((*signature.arguments, accept), returns) for accept, returns in arguments
         )
@@ -126,9 +127,7 @@ class RestMethods:
         if any("*" in body.media_type for body in bodies):
             return "str"
         literal = f"Literal[{', '.join(string(body.media_type) for body in bodies)}]"
-        if len(bodies) == 1:
-            return literal
-        return self._share(self.literals, f"_{self._stem(bodies)}_TYPES", literal)
+        return self._share(self.literals, f"_{self._stem(bodies)}", literal)
 
     def _stem(self, bodies: Sequence[ir.Body]) -> str:
         type_ = bodies[0].type

@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import AsyncIterator, Callable, Coroutine, Iterator
+from collections.abc import Callable, Iterator
 from functools import wraps
 from typing import Concatenate, ParamSpec, TypeVar, cast
 
+from ...core.http import methods
 from ...core.http.calls.session import Session
 from ...core.http.flow import Stream
 from .. import _client
@@ -21,27 +22,14 @@ def _listing(method: Callable[P, list[T] | T | None]) -> Callable[P, list[T]]:
     return cast(Callable[P, list[T]], method)
 
 
-def _async_listing(
-    method: Callable[P, Coroutine[None, None, list[T] | T | None]],
-) -> Callable[P, Coroutine[None, None, list[T]]]:
-    return cast(Callable[P, Coroutine[None, None, list[T]]], method)
-
-
 def _iterating(
     stream: Callable[Concatenate[Session, P], Stream[T]],
-) -> Callable[Concatenate[Client, P], Iterator[T]]:
+) -> methods.Method[P, Iterator[T]]:
     @wraps(stream)
-    def method(self: Client, /, *args: P.args, **kwargs: P.kwargs) -> Iterator[T]:
-        return self._iterate(stream(self._session, *args, **kwargs))
+    def plan(self: Client, /, *args: P.args, **kwargs: P.kwargs) -> Stream[T]:
+        return stream(self._session, *args, **kwargs)
 
-    return method
-
-
-def _async_iterating(
-    stream: Callable[Concatenate[Session, P], Stream[T]],
-) -> Callable[Concatenate[AsyncClient, P], AsyncIterator[T]]:
-    # The same code serves, because each client has its own `_iterate`.
-    return cast("Callable[Concatenate[AsyncClient, P], AsyncIterator[T]]", _iterating(stream))
+    return methods.iterator(plan)
 
 
 class Client(_client.Client):
@@ -70,17 +58,17 @@ class AsyncClient(_client.AsyncClient):
 
     _conventions = BobConventions
 
-    get_activations = _async_listing(_client.AsyncClient.get_activations)
-    get_activated_offers = _async_listing(_client.AsyncClient.get_activated_offers)
-    get_activated_offer = _async_listing(_client.AsyncClient.get_activated_offer)
-    get_schedules = _async_listing(_client.AsyncClient.get_schedules)
-    get_prea = _async_listing(_client.AsyncClient.get_prea)
-    get_monthly_balance_report = _async_listing(_client.AsyncClient.get_monthly_balance_report)
-    get_detailed_monthly_balance_report = _async_listing(
-        _client.AsyncClient.get_detailed_monthly_balance_report
+    get_activations = methods.awaited(Client.get_activations)
+    get_activated_offers = methods.awaited(Client.get_activated_offers)
+    get_activated_offer = methods.awaited(Client.get_activated_offer)
+    get_schedules = methods.awaited(Client.get_schedules)
+    get_prea = methods.awaited(Client.get_prea)
+    get_monthly_balance_report = methods.awaited(Client.get_monthly_balance_report)
+    get_detailed_monthly_balance_report = methods.awaited(
+        Client.get_detailed_monthly_balance_report
     )
 
-    iter_activations = _async_iterating(iterators.iter_activations)
-    iter_activated_offers = _async_iterating(iterators.iter_activated_offers)
-    iter_schedules = _async_iterating(iterators.iter_schedules)
-    iter_prea = _async_iterating(iterators.iter_prea)
+    iter_activations = methods.async_iterator(Client.iter_activations)
+    iter_activated_offers = methods.async_iterator(Client.iter_activated_offers)
+    iter_schedules = methods.async_iterator(Client.iter_schedules)
+    iter_prea = methods.async_iterator(Client.iter_prea)

@@ -17,6 +17,13 @@ T = TypeVar("T")
 
 
 @dataclass(frozen=True, slots=True)
+class Ready:
+    """A request has passed its checks, and no login has begun. A dry run ends here."""
+
+    request: Request
+
+
+@dataclass(frozen=True, slots=True)
 class Send:
     """Answered with a `Response`, or by throwing a `TransportError` into the flow."""
 
@@ -56,7 +63,7 @@ class Emit(Generic[T]):
     item: T
 
 
-Step: TypeAlias = Send | Open | Read | Sleep | Exclusively
+Step: TypeAlias = Ready | Send | Open | Read | Sleep | Exclusively
 Flow: TypeAlias = Generator[Step, Any, T]
 """A flow with one result."""
 Stream: TypeAlias = Generator[Step | Emit[T], Any, None]

@@ -6,8 +6,7 @@ from datetime import datetime
 
 from ...core.errors import UsageError
 from ...core.http.calls.session import Session
-from ...core.http.flow import Flow
-from ...core.http.interception import is_dry_run
+from ...core.http.flow import Flow, Ready
 from ...core.http.operations.operation import Call
 from .. import _operations as operations
 from .. import models
@@ -31,8 +30,8 @@ def answer(
         message_id=message_id, action=action, alt_sync_time=alt_sync_time
     )
     call = Call(operations.DISPATCH_ACTION, {"body": models.DispatchActionRequest(action=[row])})
-    session.build(call)  # An invalid answer sends nothing, not even the confirmation.
-    if not is_dry_run.get():  # A dry run shows the first request, which should be the answer.
-        yield from confirm_receipt(session, message_id)
+    # An invalid answer sends nothing, not even the confirmation. A dry run shows the answer.
+    yield Ready(session.build(call))
+    yield from confirm_receipt(session, message_id)
     reply, _ = yield from session.exchange(call)
     return next(row for row in reply.action_response if row.message_id == message_id)

@@ -2,18 +2,17 @@
 
 from __future__ import annotations
 
-import inspect
 import math
-from collections.abc import AsyncIterator, Awaitable, Callable, Iterator, Mapping
+from collections.abc import AsyncIterator, Awaitable, Callable
 from functools import cached_property
-from typing import Any, Literal, ParamSpec, TypeVar
+from typing import TYPE_CHECKING, Literal, ParamSpec, TypeVar
 
 from ...core.errors import UsageError
+from ...core.http import methods
 from ...core.http.calls.session import Session
-from ...core.http.flow import Stream
-from ...core.http.operations.operation import Call, Operation
+from ...core.http.flow import Flow, Stream
+from ...core.http.operations.operation import Call
 from .. import _client, models
-from .. import _operations as operations
 from . import conditional, submit
 from .conventions import TrolieConventions
 from .layout import LimitType
@@ -29,20 +28,8 @@ class _Reading:
     def _cache(self) -> conditional.ReplyCache:
         return conditional.ReplyCache()
 
-    def _watching(
-        self,
-        method: Callable[..., object],
-        interval: float,
-        args: tuple[object, ...],
-        kwargs: Mapping[str, object],
-    ) -> Stream[Any]:
-        reads = {op.method_name: op for op in operations.ALL if op.method == "GET"}
-        if getattr(method, "__self__", None) is not self or method.__name__ not in reads:
-            raise UsageError("watch takes one of this client's get_ methods")
-        if not isinstance(interval, int | float) or not 0 < interval < math.inf:
-            raise UsageError("the interval must be a number of seconds above 0")
-        arguments = inspect.signature(method).bind(*args, **kwargs).arguments
-        return conditional.watch(self._session, Call(reads[method.__name__], arguments), interval)
+    def _make(self, call: Call[T]) -> Flow[T]:
+        return self._cache.call(self._session, call)
 
 
 class Client(_Reading, _client.Client):
@@ -50,6 +37,7 @@ class Client(_Reading, _client.Client):
 
     _conventions = TrolieConventions
 
+    @methods.blocking
     def submit_forecast(
         self,
         proposal: models.ForecastProposal | models.ForecastProposalSlim,
@@ -57,7 +45,7 @@ class Client(_Reading, _client.Client):
         limit_type: LimitType | None = None,
         max_resources: int | None = None,
         compress: Literal["gzip", "br"] | None = None,
-    ) -> models.ForecastProposalStatus:
+    ) -> Flow[models.ForecastProposalStatus]:
         """Send a forecast. Raises `IncompleteProposal` unless the window then lacks nothing.
 
         Args:
@@ -65,23 +53,24 @@ class Client(_Reading, _client.Client):
             max_resources: Send it in parts of this size. All are checked before the first goes.
             compress: The content coding of the requests.
         """
-        return self._run(
-            submit.submit_forecast(self._session, proposal, limit_type, max_resources, compress)
-        )
+        return submit.submit_forecast(self._session, proposal, limit_type, max_resources, compress)
 
+    @methods.iterator
     def watch(
         self, method: Callable[P, T], interval: float, /, *args: P.args, **kwargs: P.kwargs
-    ) -> Iterator[T]:
+    ) -> Stream[T]:
         """The result of a `get_` method now, and again whenever it has changed.
 
         It asks every `interval` seconds, and waits for a spent quota to be renewed. Any other
         failure that outlasts the client's retries is raised, so that old limits never pass for
         current ones.
         """
-        return self._iterate(self._watching(method, interval, args, kwargs))
-
-    def _call(self, operation: Operation[T], /, **arguments: object) -> T:
-        return self._run(self._cache.call(self._session, Call(operation, arguments)))
+        call = self._call_of(method, *args, **kwargs)
+        if getattr(call.operation, "method", None) != "GET":
+            raise UsageError("watch takes one of this client's get_ methods")
+        if not isinstance(interval, int | float) or not 0 < interval < math.inf:
+            raise UsageError("the interval must be a number of seconds above 0")
+        return conditional.watch(self._session, call, interval)
 
 
 class AsyncClient(_Reading, _client.AsyncClient):
@@ -89,29 +78,18 @@ class AsyncClient(_Reading, _client.AsyncClient):
 
     _conventions = TrolieConventions
 
-    async def submit_forecast(
-        self,
-        proposal: models.ForecastProposal | models.ForecastProposalSlim,
-        *,
-        limit_type: LimitType | None = None,
-        max_resources: int | None = None,
-        compress: Literal["gzip", "br"] | None = None,
-    ) -> models.ForecastProposalStatus:
-        """See `Client.submit_forecast`."""
-        return await self._run(
-            submit.submit_forecast(self._session, proposal, limit_type, max_resources, compress)
-        )
+    submit_forecast = methods.awaited(Client.submit_forecast)
 
-    def watch(
-        self,
-        method: Callable[P, Awaitable[T]],
-        interval: float,
-        /,
-        *args: P.args,
-        **kwargs: P.kwargs,
-    ) -> AsyncIterator[T]:
-        """See `Client.watch`."""
-        return self._iterate(self._watching(method, interval, args, kwargs))
+    if TYPE_CHECKING:
 
-    async def _call(self, operation: Operation[T], /, **arguments: object) -> T:
-        return await self._run(self._cache.call(self._session, Call(operation, arguments)))
+        def watch(
+            self,
+            method: Callable[P, Awaitable[T]],
+            interval: float,
+            /,
+            *args: P.args,
+            **kwargs: P.kwargs,
+        ) -> AsyncIterator[T]: ...
+
+    else:
+        watch = methods.async_iterator(Client.watch)

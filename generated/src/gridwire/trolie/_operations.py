@@ -56,7 +56,7 @@ _HEADER_ALIASES: Mapping[str, Any] = {
     "X-Rate-Limit-Remaining": "X-RateLimit-Remaining",
     "X-Rate-Limit-Reset": "X-RateLimit-Reset",
 }
-_FORECAST_LIMITS_SNAPSHOT_2: Mapping[str, Any] = {
+_FORECAST_LIMITS_SNAPSHOT_3: Mapping[str, Any] = {
     "application/vnd.trolie.forecast-limits-snapshot.v1+json": codecs.FORECAST_LIMITS_SNAPSHOT,
     "application/vnd.trolie.forecast-limits-snapshot.v1+json; include-psr-header=false": codecs.FORECAST_LIMITS_SNAPSHOT_ELIDE_PSR,
     "application/vnd.trolie.forecast-limits-detailed-snapshot.v1+json": codecs.FORECAST_LIMITS_DETAILED_SNAPSHOT,
@@ -179,7 +179,7 @@ _MONITORING_SET: Mapping[str, Any] = {
 _MONITORING_SET_REQUEST: Mapping[str, Any] = {
     "application/vnd.trolie.monitoring-set-request.v1+json": codecs.MONITORING_SET_REQUEST
 }
-_MONITORING_SET_2: Mapping[str, Any] = {
+_MONITORING_SET_3: Mapping[str, Any] = {
     "application/vnd.trolie.monitoring-set.v1+json": codecs.MONITORING_SET
 }
 _LEP_MONITORING_SET_LIST: Mapping[str, Any] = {
@@ -286,7 +286,7 @@ GET_HISTORICAL_LIMITS_FORECAST_SNAPSHOT: RestOperation[
         ),
     ),
     replies={
-        "200": _FORECAST_LIMITS_SNAPSHOT_2,
+        "200": _FORECAST_LIMITS_SNAPSHOT_3,
         "304": {},
         "400": _PROBLEM,
         "401": {},
@@ -337,7 +337,7 @@ GET_REGIONAL_LIMITS_FORECAST_SNAPSHOT: RestOperation[
         ),
     ),
     replies={
-        "200": _FORECAST_LIMITS_SNAPSHOT_2,
+        "200": _FORECAST_LIMITS_SNAPSHOT_3,
         "304": {},
         "400": _PROBLEM,
         "401": {},
@@ -1004,7 +1004,7 @@ UPDATE_MONITORING_SET: RestOperation[None] = RestOperation(
             "id", "id", "path", codecs.IDENTIFIER, required=True, style="simple", explode=False
         ),
     ),
-    request=_MONITORING_SET_2,
+    request=_MONITORING_SET_3,
     request_required=True,
     replies={
         "204": {},

@@ -9,8 +9,7 @@ from typing import Any, TypeVar
 
 from ...errors import Error, UsageError
 from ..checks import check_headers, check_url
-from ..flow import Flow
-from ..interception import Captured, DryRun, is_capturing, is_dry_run
+from ..flow import Flow, Ready
 from ..login.auth import Auth, Login, Token
 from ..login.tokens import TokenCache
 from ..operations.conventions import Conventions
@@ -63,11 +62,8 @@ class Session:
         fetch: Fetch = fetch_whole,
     ) -> Flow[tuple[T, Response]]:
         """The result of a call, and the response that it was in."""
-        if is_capturing.get():
-            raise Captured(call)
         operation, request = call.operation, request or self.build(call)
-        if is_dry_run.get():
-            raise DryRun(request)
+        yield Ready(request)
 
         def read(response: Response) -> tuple[T, Response]:
             response = operation.with_main_headers(response)

@@ -7,7 +7,7 @@ import re
 from contextlib import AbstractContextManager
 from contextvars import ContextVar
 
-from ..interception import holding
+from ..context import holding
 from ..redaction import BLANK
 
 # A URL's query, a reply's headers, a malformed reply, and a SOCKS proxy's password.

@@ -9,15 +9,13 @@ from collections.abc import (
     AsyncIterator,
     Awaitable,
     Callable,
-    Coroutine,
     Generator,
     Iterable,
-    Iterator,
     Mapping,
     Sequence,
 )
-from contextlib import AbstractContextManager
-from typing import Any, ClassVar, Generic, ParamSpec, Self, TypeVar, cast
+from contextlib import AbstractContextManager, closing
+from typing import Any, ClassVar, Generic, ParamSpec, Self, TypeVar
 
 import httpx2
 
@@ -27,9 +25,9 @@ from .calls.audit import Audit
 from .calls.retry import Retry
 from .calls.session import Session
 from .calls.streaming import download, upload
-from .flow import Flow, Stream
-from .interception import Captured, dry_run, holding, is_capturing
+from .flow import Flow, Ready, Stream
 from .login.auth import Auth, Login
+from .methods import plan_of
 from .operations.conventions import Conventions
 from .operations.operation import Call, Operation
 from .transport import connection
@@ -108,21 +106,21 @@ class _Client(ABC, Generic[H]):
     @abstractmethod
     def _start_driver(self, timeout: float) -> None: ...
 
-    def _captured(
+    def _flow_of(self, plan: Call[T] | Flow[T]) -> Flow[T]:
+        return self._make(plan) if isinstance(plan, Call) else plan
+
+    def _make(self, call: Call[T]) -> Flow[T]:
+        result, _ = yield from self._session.exchange(call)
+        return result
+
+    def _call_of(
         self, method: Callable[P, Awaitable[T] | T], /, *args: P.args, **kwargs: P.kwargs
     ) -> Call[T]:
         """The call that one of the operations' methods would make."""
-        names = {operation.method_name for operation in self._operations}
-        if getattr(method, "__self__", None) is not self or method.__name__ not in names:
+        client, plan = plan_of(method, *args, **kwargs)
+        if client is not self or not isinstance(plan, Call):
             raise UsageError("pass one of this client's methods for a single operation")
-        try:
-            with holding(is_capturing, True):
-                # An async method runs up to its call without waiting for anything.
-                cast(Coroutine[None, None, T], method(*args, **kwargs)).send(None)
-        except Captured as captured:
-            # Without what a client adds for its own ends, such as If-None-Match.
-            return Call(captured.call.operation, captured.call.arguments)
-        raise AssertionError("an operation's method made no call")
+        return plan
 
     def _paths_by_operation(self, paths: Mapping[str, str]) -> dict[str, str]:
         names = {key: op.name for op in self._operations for key in (op.name, op.method_name)}
@@ -139,6 +137,14 @@ class _Client(ABC, Generic[H]):
 
     def __repr__(self) -> str:
         return f"<{type(self).__name__} for {self._session.base_url}>"
+
+
+def _first_request(client: _Client[Any], plan: Call[Any] | Stream[Any]) -> Request:
+    with closing(client._make(plan) if isinstance(plan, Call) else plan) as steps:
+        step = next(steps, None)
+    if not isinstance(step, Ready):
+        raise UsageError("dry_run takes a client's method that makes a call")
+    return step.request
 
 
 class BaseClient(_Client[httpx2.Client]):
@@ -163,17 +169,10 @@ class BaseClient(_Client[httpx2.Client]):
 
     def dry_run(self, method: Callable[P, object], /, *args: P.args, **kwargs: P.kwargs) -> Request:
         """The first request that `method` would send, checked in full but without credentials."""
-        with dry_run() as requests:
-            result = method(*args, **kwargs)
-            if isinstance(result, Iterator):
-                next(result, None)
-        return requests[0]
+        return _first_request(*plan_of(method, *args, **kwargs))
 
-    def _call(self, operation: Operation[T], /, **arguments: object) -> T:
-        return self._run(self._session.call(operation, **arguments))
-
-    def _run(self, flow: Flow[T]) -> T:
-        return self._driver.run(flow)
+    def _run(self, plan: Call[T] | Flow[T]) -> T:
+        return self._driver.run(self._flow_of(plan))
 
     def _iterate(self, stream: Stream[T]) -> Generator[T, None, None]:
         return self._driver.emitted(Progress[None](stream))
@@ -214,16 +213,10 @@ class BaseAsyncClient(_Client[httpx2.AsyncClient]):
         **kwargs: P.kwargs,
     ) -> Request:
         """The first request that `method` would send, checked in full but without credentials."""
-        with dry_run() as requests:
-            result = method(*args, **kwargs)
-            await (anext(result, None) if isinstance(result, AsyncIterator) else result)
-        return requests[0]
+        return _first_request(*plan_of(method, *args, **kwargs))
 
-    async def _call(self, operation: Operation[T], /, **arguments: object) -> T:
-        return await self._run(self._session.call(operation, **arguments))
-
-    async def _run(self, flow: Flow[T]) -> T:
-        return await self._driver.run(flow)
+    async def _run(self, plan: Call[T] | Flow[T]) -> T:
+        return await self._driver.run(self._flow_of(plan))
 
     def _iterate(self, stream: Stream[T]) -> AsyncGenerator[T, None]:
         return self._driver.emitted(Progress[None](stream))

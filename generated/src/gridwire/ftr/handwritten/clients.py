@@ -4,6 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+from ...core.http import methods
+from ...core.http.flow import Flow
+from ...core.http.operations.operation import Call
 from .. import _client, models
 from .. import _operations as operations
 from . import replacing
@@ -17,17 +20,20 @@ class Client(_client.Client):
     _conventions = FtrConventions
     _operations = [*operations.ALL, QUERY]  # noqa: RUF012
 
-    def query(self, request: models.QueryRequest) -> models.QueryResponse:
+    @methods.blocking
+    def query(self, request: models.QueryRequest) -> Call[models.QueryResponse]:
         """Sends a batch of queries. The result's `items` are the answers, in the order asked."""
-        return self._call(QUERY, body=request)
+        return QUERY.call(body=request)
 
-    def submit(self, request: models.SubmitRequest) -> models.Success:
+    @methods.blocking
+    def submit(self, request: models.SubmitRequest) -> Call[models.Success]:
         """Sends data of one kind as one transaction, which PJM stores whole or not at all."""
-        return self._call(submit_operation(request), body=request)
+        return submit_operation(request).call(body=request)
 
+    @methods.blocking
     def replace_transaction(
         self, *, transaction_id: str, ftr_quotes: models.FtrQuotes | Sequence[models.FtrQuotes]
-    ) -> models.Success:
+    ) -> Flow[models.Success]:
         """Checks the new quotes, deletes the transaction, and submits them (section 8.1.3).
 
         Args:
@@ -38,7 +44,7 @@ class Client(_client.Client):
             ReplaceFailed: The old quotes are gone, and the new ones were not stored.
             ReplaceOutcomeUnknown: The deletion or the submit may or may not have taken effect.
         """
-        return self._run(replacing.replace_transaction(self._session, transaction_id, ftr_quotes))
+        return replacing.replace_transaction(self._session, transaction_id, ftr_quotes)
 
 
 class AsyncClient(_client.AsyncClient):
@@ -47,17 +53,6 @@ class AsyncClient(_client.AsyncClient):
     _conventions = FtrConventions
     _operations = Client._operations
 
-    async def query(self, request: models.QueryRequest) -> models.QueryResponse:
-        """Sends a batch of queries, as `Client.query` does."""
-        return await self._call(QUERY, body=request)
-
-    async def submit(self, request: models.SubmitRequest) -> models.Success:
-        """Sends data of one kind as one transaction, as `Client.submit` does."""
-        return await self._call(submit_operation(request), body=request)
-
-    async def replace_transaction(
-        self, *, transaction_id: str, ftr_quotes: models.FtrQuotes | Sequence[models.FtrQuotes]
-    ) -> models.Success:
-        """Swaps a transaction's quotes for new ones, as `Client.replace_transaction` does."""
-        flow = replacing.replace_transaction(self._session, transaction_id, ftr_quotes)
-        return await self._run(flow)
+    query = methods.awaited(Client.query)
+    submit = methods.awaited(Client.submit)
+    replace_transaction = methods.awaited(Client.replace_transaction)

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import AsyncIterator, Iterator
 from datetime import datetime
 
+from ...core.http import methods
+from ...core.http.flow import Flow, Stream
 from .. import _client, models
 from .answers import answer
 from .conventions import IesoConventions
@@ -22,17 +23,20 @@ class Client(_client.Client):
 
     _conventions = IesoConventions
 
-    def login(self, *, username: str, password: str) -> models.LoginResponse:
+    @methods.blocking
+    def login(self, *, username: str, password: str) -> Flow[models.LoginResponse]:
         """A token and the user's roles. With `auth=PasswordLogin(...)`, no call needs this."""
         request = models.LoginRequest(username=username, password=password)
-        return self._run(log_in(self._session, request))
+        return log_in(self._session, request)
 
+    @methods.iterator
     def iter_dispatches(
         self, *, filters: models.Filters | None = None, page_size: int = 500
-    ) -> Iterator[models.DispatchInstruction]:
+    ) -> Stream[models.DispatchInstruction]:
         """Each matching instruction once, fetched in pages. It confirms no receipt."""
-        return self._iterate(page_through(self._session, filters, page_size))
+        return page_through(self._session, filters, page_size)
 
+    @methods.iterator
     def watch(
         self,
         *,
@@ -41,7 +45,7 @@ class Client(_client.Client):
         interval: float = 5.0,
         polls: int | None = None,
         confirm: bool = True,
-    ) -> Iterator[models.DispatchInstruction]:
+    ) -> Stream[models.DispatchInstruction]:
         """Each new or changed instruction, at least once. It never accepts or rejects one.
 
         An instruction counts as taken when your loop asks for the next. Only then is its receipt
@@ -54,19 +58,21 @@ class Client(_client.Client):
             polls: Stop after so many. None goes on for ever.
             confirm: False confirms nothing, as a user with the Viewer role must.
         """
-        return self._iterate(watch(self._session, cursor, filters, interval, polls, confirm))
+        return watch(self._session, cursor, filters, interval, polls, confirm)
 
+    @methods.blocking
     def accept(
         self, dispatch: models.DispatchInstruction | str, *, alt_sync_time: datetime | None = None
-    ) -> models.DispatchActionResponseRow:
+    ) -> Flow[models.DispatchActionResponseRow]:
         """Confirm receipt of an instruction, given itself or its message id, and accept it."""
-        return self._run(answer(self._session, dispatch, _ACCEPT, alt_sync_time))
+        return answer(self._session, dispatch, _ACCEPT, alt_sync_time)
 
+    @methods.blocking
     def reject(
         self, dispatch: models.DispatchInstruction | str, *, alt_sync_time: datetime | None = None
-    ) -> models.DispatchActionResponseRow:
+    ) -> Flow[models.DispatchActionResponseRow]:
         """Confirm receipt of an instruction, given itself or its message id, and reject it."""
-        return self._run(answer(self._session, dispatch, _REJECT, alt_sync_time))
+        return answer(self._session, dispatch, _REJECT, alt_sync_time)
 
 
 class AsyncClient(_client.AsyncClient):
@@ -74,37 +80,8 @@ class AsyncClient(_client.AsyncClient):
 
     _conventions = IesoConventions
 
-    async def login(self, *, username: str, password: str) -> models.LoginResponse:
-        """A token and the user's roles. With `auth=PasswordLogin(...)`, no call needs this."""
-        request = models.LoginRequest(username=username, password=password)
-        return await self._run(log_in(self._session, request))
-
-    def iter_dispatches(
-        self, *, filters: models.Filters | None = None, page_size: int = 500
-    ) -> AsyncIterator[models.DispatchInstruction]:
-        """Each matching instruction once, fetched in pages. It confirms no receipt."""
-        return self._iterate(page_through(self._session, filters, page_size))
-
-    def watch(
-        self,
-        *,
-        cursor: Cursor | None = None,
-        filters: models.Filters | None = None,
-        interval: float = 5.0,
-        polls: int | None = None,
-        confirm: bool = True,
-    ) -> AsyncIterator[models.DispatchInstruction]:
-        """Each new or changed instruction, at least once. See `Client.watch`."""
-        return self._iterate(watch(self._session, cursor, filters, interval, polls, confirm))
-
-    async def accept(
-        self, dispatch: models.DispatchInstruction | str, *, alt_sync_time: datetime | None = None
-    ) -> models.DispatchActionResponseRow:
-        """Confirm receipt of an instruction, given itself or its message id, and accept it."""
-        return await self._run(answer(self._session, dispatch, _ACCEPT, alt_sync_time))
-
-    async def reject(
-        self, dispatch: models.DispatchInstruction | str, *, alt_sync_time: datetime | None = None
-    ) -> models.DispatchActionResponseRow:
-        """Confirm receipt of an instruction, given itself or its message id, and reject it."""
-        return await self._run(answer(self._session, dispatch, _REJECT, alt_sync_time))
+    login = methods.awaited(Client.login)
+    iter_dispatches = methods.async_iterator(Client.iter_dispatches)
+    watch = methods.async_iterator(Client.watch)
+    accept = methods.awaited(Client.accept)
+    reject = methods.awaited(Client.reject)

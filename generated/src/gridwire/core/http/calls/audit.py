@@ -9,7 +9,7 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 
 from ...errors import UsageError
-from ..interception import holding
+from ..context import holding
 from ..wire import Exchange
 
 _recordings: ContextVar[tuple[tuple[Audit, list[Exchange]], ...]] = ContextVar(

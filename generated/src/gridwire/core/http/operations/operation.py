@@ -119,6 +119,9 @@ class Operation(ABC, Generic[T_co]):
     """How to find out whether a call took effect."""
     header_aliases: Mapping[str, str] = field(default_factory=dict)
 
+    def call(self, /, **arguments: object) -> Call[T_co]:
+        return Call(self, arguments)
+
     @abstractmethod
     def build(
         self, arguments: Mapping[str, object], base_url: str, path: str, *, strict: bool
@@ -142,6 +145,8 @@ class Operation(ABC, Generic[T_co]):
 
 @dataclass(frozen=True, slots=True)
 class Call(Generic[T_co]):
+    """An operation with its arguments. Making one checks nothing and sends nothing."""
+
     operation: Operation[T_co]
     arguments: Mapping[str, object] = field(repr=False)
     headers: Mapping[str, str] = field(default_factory=dict, repr=False)

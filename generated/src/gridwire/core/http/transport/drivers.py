@@ -11,7 +11,7 @@ from typing import Any, Generic, TypeVar, cast
 import anyio
 import httpx2
 
-from ..flow import Emit, Exclusively, Flow, Open, Read, Send, Step, Stream
+from ..flow import Emit, Exclusively, Flow, Open, Read, Send, Sleep, Step, Stream
 from .connection import AsyncConnection, Connection
 
 T = TypeVar("T")
@@ -83,7 +83,8 @@ class Driver:
         if isinstance(step, Exclusively):
             with self._lock:
                 return self.run(step.flow)
-        time.sleep(step.seconds)
+        if isinstance(step, Sleep):
+            time.sleep(step.seconds)
         return None
 
 
@@ -127,5 +128,6 @@ class AsyncDriver:
         if isinstance(step, Exclusively):
             async with self._lock:
                 return await self.run(step.flow)
-        await anyio.sleep(step.seconds)
+        if isinstance(step, Sleep):
+            await anyio.sleep(step.seconds)
         return None

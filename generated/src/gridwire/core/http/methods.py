@@ -1,0 +1,86 @@
+"""Makes a client's methods from functions that only say what is to be done.
+
+Such a function returns a plan: a `Call`, or a flow that makes several. A method carries the plan
+out, so the sync and the async client share one function. `dry_run`, `stream` and `upload` take
+the plan from `plan_of` and use it in another way.
+"""
+
+from __future__ import annotations
+
+import inspect
+import re
+from collections.abc import AsyncIterator, Callable, Coroutine, Iterator
+from functools import partial, update_wrapper
+from typing import Any, Concatenate, ParamSpec, TypeAlias, TypeVar
+from weakref import WeakKeyDictionary
+
+from ..errors import UsageError
+from .flow import Flow, Stream
+from .operations.operation import Call
+
+T = TypeVar("T")
+P = ParamSpec("P")
+F = TypeVar("F", bound=Callable[..., object])
+Method: TypeAlias = Callable[Concatenate[Any, P], T]
+
+_planners: WeakKeyDictionary[Callable[..., object], Callable[..., Any]] = WeakKeyDictionary()
+"""For each method, the function that it was made from."""
+
+
+def blocking(planner: Method[P, Call[T] | Flow[T]]) -> Method[P, T]:
+    """A method of `Client` that returns the plan's result."""
+
+    def method(self: Any, /, *args: P.args, **kwargs: P.kwargs) -> Any:
+        return self._run(planner(self, *args, **kwargs))
+
+    return _made_from(planner, method)
+
+
+def awaited(twin: Method[P, T]) -> Method[P, Coroutine[None, None, T]]:
+    """The method of `AsyncClient` that does what a `blocking` one does."""
+    planner = _planners[twin]
+
+    async def method(self: Any, /, *args: P.args, **kwargs: P.kwargs) -> Any:
+        return await self._run(planner(self, *args, **kwargs))
+
+    return _made_from(planner, method)
+
+
+def iterator(planner: Method[P, Stream[T]]) -> Method[P, Iterator[T]]:
+    """A method of `Client` that iterates over what the plan emits."""
+    return _iterating(planner)
+
+
+def async_iterator(twin: Method[P, Iterator[T]]) -> Method[P, AsyncIterator[T]]:
+    """The method of `AsyncClient` that does what an `iterator` does."""
+    return _iterating(_planners[twin])
+
+
+def _iterating(planner: Callable[..., object]) -> Callable[..., Any]:
+    def method(self: Any, /, *args: object, **kwargs: object) -> Any:
+        return self._iterate(planner(self, *args, **kwargs))
+
+    return _made_from(planner, method)
+
+
+def _made_from(planner: Callable[..., object], method: F) -> F:
+    _planners[method] = planner
+    update_wrapper(method, planner)
+    signature = inspect.signature(planner)
+    # `help` and `inspect` are to show what the method returns, which is not the plan.
+    if result := re.fullmatch(r"(?:Call|Flow)\[(.+)\]", str(signature.return_annotation)):
+        method.__annotations__ = planner.__annotations__ | {"return": result[1]}
+        vars(method)["__signature__"] = signature.replace(return_annotation=result[1])
+    return method
+
+
+def plan_of(
+    method: Callable[..., object], /, *args: object, **kwargs: object
+) -> tuple[Any, Call[Any] | Stream[Any]]:
+    """The client that a method belongs to, and what the method would do. Nothing is sent."""
+    if isinstance(method, partial):
+        return plan_of(method.func, *method.args, *args, **method.keywords | kwargs)
+    if not inspect.ismethod(method) or method.__func__ not in _planners:
+        # Other code could only be run, and would then send.
+        raise UsageError("pass one of the API's methods of a client, not a function that calls one")
+    return method.__self__, _planners[method.__func__](method.__self__, *args, **kwargs)
