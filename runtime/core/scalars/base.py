@@ -8,7 +8,7 @@ from collections.abc import Mapping
 from functools import cached_property
 from typing import Generic, TypeVar, cast
 
-from ..place import Place, beyond_schema, check_count, quoted, report, wrong_type
+from ..place import Check, Place, beyond_schema, check_count, quoted, report, wrong_type
 from ..xml.escaping import escape_attribute, escape_text
 
 T = TypeVar("T")
@@ -40,7 +40,8 @@ class Scalar(ABC, Generic[T]):
         self._max_length = max_length
         self._patterns = patterns or {}
         self._limits_text = bool(min_length or max_length is not None or patterns)
-        self._parsed: dict[object, T] = {}
+        self.known: dict[object, T] = {}
+        """The values of texts that were read without a fault. Readers look here first."""
 
     @abstractmethod
     def takes(self, value: object) -> bool:
@@ -57,7 +58,7 @@ class Scalar(ABC, Generic[T]):
         """The value that a text spells."""
         if type(text) is not str:
             return self._mistyped(text, "a text", at)
-        value = self._parsed.get(text)
+        value = self.known.get(text)
         return self._parse(text, at) if value is None else value
 
     def load(self, data: object, at: Place, /) -> T:
@@ -74,11 +75,18 @@ class Scalar(ABC, Generic[T]):
     def attribute(self, value: object, at: Place, name: str, /) -> str:
         return f' {name}="{escape_attribute(self.format(value, at), at)}"'
 
+    @cached_property
+    def can_be_empty(self) -> bool:
+        """Whether an empty text spells a value, as for a string and not for a number."""
+        trial = Check(strict=False)
+        self.parse("", trial)
+        return not trial.faults
+
     def _remember(self, text: str, value: T) -> T:
         """Messages repeat their values. Keyed by text, equal values keep their own spelling."""
-        if len(self._parsed) >= _CACHE_SIZE:
-            self._parsed.clear()
-        self._parsed[text] = value
+        if len(self.known) >= _CACHE_SIZE:
+            self.known.clear()
+        self.known[text] = value
         return value
 
     def _check_text(self, text: str, at: Place) -> None:

@@ -5,13 +5,13 @@ from __future__ import annotations
 import math
 import re
 from collections.abc import Callable, Mapping
-from decimal import Decimal
+from decimal import Context, Decimal, InvalidOperation
 from functools import cached_property
 from typing import TypeVar
 
 import msgspec
 
-from ..errors import invalid
+from ..errors import InvalidMessage, invalid
 from ..limits import LIMITS, too_many_digits
 from ..place import Place, beyond_schema, check_count, quoted, report
 from .base import SPACE, Scalar
@@ -22,6 +22,9 @@ N = TypeVar("N", int, Decimal, float)
 _INTEGER = re.compile(r"[+-]?[0-9]+")
 _DECIMAL = re.compile(r"[+-]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)")
 _FLOAT = re.compile(_DECIMAL.pattern + r"(?:[eE][+-]?[0-9]+)?")
+_PLAIN = "0123456789.-"
+_RAISING = Context(traps=[InvalidOperation])
+"""The caller's own context may make NaN of a text that is no number."""
 _NOT_FINITE = {"INF": math.inf, "+INF": math.inf, "-INF": -math.inf, "NaN": math.nan}
 _LARGEST_EXACT_FLOAT = 2.0**53
 
@@ -168,8 +171,12 @@ class Integer(_Number[int]):
         return super().element(value, at, tag)
 
     def parse(self, text: object, at: Place, /) -> int:
-        if type(text) is str and len(text) < 19 and text.isascii() and text.isdigit():
-            return super().parse(text, at) if self._patterns else int(text)
+        if type(text) is str and text.isdigit() and text.isascii() and not self._patterns:
+            # Hours and counts repeat. Longer numbers are mostly identifiers, which do not.
+            if len(text) < 4:
+                return self._remember(text, int(text))
+            if len(text) < 19:
+                return int(text)
         return super().parse(text, at)
 
     def _parse(self, text: str, at: Place) -> int:
@@ -237,14 +244,26 @@ class Exact(_Number[Decimal]):
                 return f"<{tag}>{text}</{tag}>"
         return super().element(value, at, tag)
 
+    def parse(self, text: object, at: Place, /) -> Decimal:
+        if type(text) is str and len(text) < 19 and not (text.strip(_PLAIN) or self._patterns):
+            try:
+                value = Decimal(text, _RAISING)
+            except InvalidOperation:
+                return self._parse(text, at)
+            return self._remember(text, value) if len(text) < 6 else value
+        return super().parse(text, at)
+
     def _parse(self, text: str, at: Place) -> Decimal:
         digits = text.strip(SPACE)
-        if not _DECIMAL.fullmatch(digits):
+        if not _FLOAT.fullmatch(digits):
             return self._refuse(at, f"{quoted(text)} is not a decimal number such as -1234.5")
-        value = Decimal(digits)
-        if len(digits) >= LIMITS.digits and _digits_in_full(value) > LIMITS.digits:
+        try:
+            value = bounded_decimal(digits)
+        except InvalidMessage:
             return self._refuse(at, too_many_digits())
-        if self._patterns and format(value, "f") != digits:
+        if not _DECIMAL.fullmatch(digits):
+            beyond_schema(at, f"{quoted(text)} has an exponent, which a decimal cannot have")
+        elif self._patterns and format(value, "f") != digits:
             value = _SpelledDecimal(digits)
             value.text = digits
         return value

@@ -94,15 +94,16 @@ class OrBlank(Scalar[T | N], Generic[T, N]):
 
     def __init__(self, filled: Scalar[T], blank: N) -> None:
         super().__init__()
-        self._filled = filled
+        self.filled = filled
+        self.known = cast(dict[object, T | N], filled.known)
         self._blank = blank
         self.expected = filled.expected
 
     def takes(self, value: object) -> bool:
-        return value is None or value is NULL or self._filled.takes(value)
+        return value is None or value is NULL or self.filled.takes(value)
 
     def _parse(self, text: str, at: Place) -> T | N:
-        return self._filled.parse(text, at) if text.strip(SPACE) else self._blank
+        return self.filled.parse(text, at) if text.strip(SPACE) else self._blank
 
     def format(self, value: object, at: Place, /) -> str:
-        return "" if value is None or value is NULL else self._filled.format(value, at)
+        return "" if value is None or value is NULL else self.filled.format(value, at)

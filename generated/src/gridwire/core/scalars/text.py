@@ -93,7 +93,7 @@ class Enumerated(Scalar[E]):
         self.expected = kind.__name__
         self._kind = kind
         self._collapse = collapse
-        self._parsed = {member.value: member for member in kind}
+        self.known = {member.value: member for member in kind}
         self._texts: dict[str, str] = {member.value: member.value for member in kind}
         self._plain = {text: text for text in self._texts if not needs_care(text)}
 
@@ -111,12 +111,12 @@ class Enumerated(Scalar[E]):
         return isinstance(value, self._kind) or type(value) is str
 
     def load(self, data: object, at: Place, /) -> E:
-        if type(data) is str and data not in self._parsed:
+        if type(data) is str and data not in self.known:
             return self._kind.unlisted(data)
         return self.parse(data, at)
 
     def _parse(self, text: str, at: Place) -> E:
-        member = self._parsed.get(text.strip(SPACE))
+        member = self.known.get(text.strip(SPACE))
         if member is None:
             return self._kind.unlisted(text)
         if not self._collapse:
@@ -149,13 +149,13 @@ class Boolean(Scalar[bool]):
     ) -> None:
         super().__init__(patterns=patterns)
         self._allowed = allowed
-        self._parsed = {"true": True, "1": True, "false": False, "0": False}
+        self.known = {"true": True, "1": True, "false": False, "0": False}
 
     def takes(self, value: object) -> bool:
         return isinstance(value, bool)
 
     def _parse(self, text: str, at: Place) -> bool:
-        value = self._parsed.get(text.strip(SPACE))
+        value = self.known.get(text.strip(SPACE))
         if value is None:
             return self._refuse(at, f"{quoted(text)} is not true, false, 1 or 0")
         return value
