@@ -65,7 +65,7 @@ def _parser() -> argparse.ArgumentParser:
 
     _package_options(command(_generate, "write the package"))
     _package_options(command(_check, "exit 1 if the package is stale or its version too low"))
-    _package_options(command(_release, "check the package, and record its specs as released"))
+    _package_options(command(_release, "check the package, and record it as released"))
 
     adding = command(_add, "copy a schema, and the files it refers to, into a new API's folder")
     adding.add_argument("name", metavar="NAME", help="the API's module")
@@ -183,7 +183,8 @@ def _rewritten(texts: Mapping[Path, str]) -> Iterator[None]:
 
 
 def _check(options: argparse.Namespace) -> int:
-    return OK if _passes(_load(options), options) else FAILED
+    loaded = _load(options)
+    return OK if _passes(loaded, render(loaded), options) else FAILED
 
 
 def _release(options: argparse.Namespace) -> int:
@@ -191,20 +192,21 @@ def _release(options: argparse.Namespace) -> int:
     if specs is None:
         raise InputError(None, "nothing is written to the bundled specs; name yours with --specs")
     loaded = _load(options)
-    if not _passes(loaded, options):
+    files = render(loaded)
+    if not _passes(loaded, files, options):
         return FAILED
-    release.record(loaded, specs)
+    release.record(loaded, specs, options.api, files)
     print(f"{specs / release.FILE_NAME} now holds {loaded.version}; commit it")
     return OK
 
 
-def _passes(loaded: project.Project, options: argparse.Namespace) -> bool:
-    found = drift.compare_folder(write.with_manifest(render(loaded)), options.out)
+def _passes(loaded: project.Project, files: Mapping[str, str], options: argparse.Namespace) -> bool:
+    found = drift.compare_folder(write.with_manifest(files), options.out)
     for file, text in loaded.locks.items():
         if file.exists() and (stale := drift.compare_file(file, text)):
             found.append(stale)
     print(drift.described(found) if found else f"{options.out} is in step with its inputs")
-    if shortfall := release.shortfall(loaded, _specs(options), options.api):
+    if shortfall := release.shortfall(loaded, _specs(options), options.api, files):
         print(f"\n{shortfall}")
     return not (found or shortfall)
 

@@ -2,12 +2,14 @@
 
 import json
 import shutil
+import subprocess
 
 import pytest
 
-from gridwire_gen import project
+from gridwire_gen import project, render
 from gridwire_gen.commands import release
 from gridwire_gen.errors import InputError
+from support import ROOT
 from support.tiny import root_of, run_generator, write_spec, xsd
 
 MW = '<xs:attribute name="mw" type="xs:int"/>'
@@ -61,9 +63,60 @@ def test_the_version_must_rise_as_far_as_the_changes_require(folder, bump, too_l
     write_spec(folder, SCHEMAS[bump])
     set_version(folder, too_low)
     assert f"The version is {too_low} and must be at least {enough}." in shortfall(folder)
-    for version in (enough, "3.0.1"):
-        set_version(folder, version)
-        assert shortfall(folder) is None
+    set_version(folder, enough)
+    assert shortfall(folder) is None
+
+
+@pytest.mark.parametrize(("bump", "enough"), [("patch", "0.4.2"), ("major", "0.5.0")])
+def test_below_1_0_0_a_break_raises_the_minor_version(folder, bump, enough):
+    snapshot = folder / "specs/released.json"
+    snapshot.write_text(snapshot.read_text().replace('"1.9.3"', '"0.4.1"'))
+    write_spec(folder, SCHEMAS[bump])
+    set_version(folder, "0.4.1")
+    assert f"must be at least {enough}." in shortfall(folder)
+
+
+def test_a_change_in_the_runtime_asks_for_a_version(folder, tmp_path, monkeypatch):
+    runtime = shutil.copytree(render.RUNTIME / "core", tmp_path / "runtime/core")
+    (retry,) = runtime.rglob("retry.py")
+    retry.write_text(retry.read_text().replace("max_wait", "longest_wait"))
+    monkeypatch.setattr(render, "RUNTIME", runtime.parent)
+    checked = run(folder, "check")
+    assert checked.code == 1
+    assert "Retry.__init__: argument max_wait removed\n      breaks python" in checked.out
+    assert "must be at least 2.0.0" in checked.out
+
+
+def test_releasing_one_api_keeps_the_records_of_the_others(folder):
+    specs = folder / "specs"
+    shutil.copytree(specs / "api", specs / "second")
+    release.record(project.load(specs, "p"), specs)
+    before = json.loads((specs / "released.json").read_text())
+    write_spec(folder, SCHEMAS["major"])
+    (specs / "second/schema.xml").write_text(SCHEMAS["minor"])
+    set_version(folder, "1.10.0")
+    assert run(folder, "generate", "--api", "second").code == 0
+    assert run(folder, "release", "--api", "second").code == 0
+    after = json.loads((specs / "released.json").read_text())
+    assert after["apis"]["api"] == before["apis"]["api"]
+    assert after["surface"].keys() - before["surface"].keys() == {"second.Root.hour"}
+    assert "api.Root.mw" in after["surface"]
+    assert "Root/@mw: attribute removed" in shortfall(folder)
+
+
+def test_the_specs_of_release_0_1_0_still_work(tmp_path):
+    archive = subprocess.run(["git", "archive", "47163df", "specs"], cwd=ROOT, capture_output=True)
+    if archive.returncode:
+        pytest.skip("this clone lacks the history")
+    subprocess.run(["tar", "x"], cwd=tmp_path, input=archive.stdout, check=True)
+    specs, bob = tmp_path / "specs", tmp_path / "specs/bob/openapi.yaml"
+    old = json.loads((specs / "released.json").read_text())
+    assert (old["format"], shortfall(tmp_path, "bob")) == (1, None)
+    bob.write_text(bob.read_text().replace("  get:", "  post:", 1))
+    assert "must be at least 0.2.0" in shortfall(tmp_path, "bob")
+    release.record(project.load(specs, "p", ["bob"]), specs, ["bob"])
+    new = json.loads((specs / "released.json").read_text())
+    assert (new["format"], new["apis"]["ftr"]) == (2, old["apis"]["ftr"])
 
 
 def test_an_upgrade_from_first_to_last(folder):
@@ -111,7 +164,8 @@ def test_a_snapshot_holds_the_files_from_outside_the_folder(tmp_path):
     ("text", "words"),
     [
         ("<<<<<<< ours", "it is damaged"),
-        ('{"format": 2}', "its format is 2; this generator reads 1"),
+        ('{"format": 3}', "its format is 3; this generator reads 1 to 2"),
+        ('{"format": 2, "version": "1.0.0", "apis": {}, "surface": {"Retry": 1}}', "damaged"),
         ('{"format": 1, "version": "1.0.0", "apis": {"api": {"../a": []}}}', "cannot be a file"),
     ],
 )

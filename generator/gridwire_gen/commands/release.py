@@ -1,56 +1,92 @@
 """The snapshot of the last release, and how far the version must have risen since.
 
-It holds the released inputs, not the IR, so that any later generator can open it.
+It holds the released inputs, not the IR, so that any later generator can open it. Format 2 adds
+the package's Python surface, so that no git history is needed to see a change in `runtime/`.
 """
 
 from __future__ import annotations
 
 import json
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
 from ..diff import compare_with_stored
-from ..diff.changes import Bump
+from ..diff.changes import Bump, Report
 from ..diff.formats import as_text
 from ..diff.stored import Inputs
+from ..diff.surface import Surface
+from ..diff.surface.compare import compare_surfaces
 from ..errors import InputError, Position
 from ..inputs.text_files import read_text
 from ..output.write import write_if_changed
-from ..project import VERSION, Project
+from ..project import VERSION, NamedApi, Project
+from ..render import render
 
-FORMAT = 1
+FORMAT = 2
 FILE_NAME = "released.json"
+_DAMAGED = "it is damaged; restore it from version control"
 
 
 @dataclass(frozen=True)
 class Snapshot:
     version: str
     inputs: Inputs
+    surface: Surface
 
 
-def record(project: Project, specs: Path) -> None:
+def record(
+    project: Project,
+    specs: Path,
+    only: Collection[str] = (),
+    files: Mapping[str, str] | None = None,
+) -> None:
+    """With `only`, the other APIs keep their records. `files` saves rendering the project."""
+    inputs = {named.config.name: named.files for named in project.apis}
+    surface = dict(_surface_of(project, files))
+    if only and (specs / FILE_NAME).exists():
+        earlier = _load(specs / FILE_NAME)
+        inputs = {**earlier.inputs, **inputs}
+        renewed = _parts(surface, inputs).keys()
+        for part, entries in _parts(earlier.surface, inputs).items():
+            surface |= {} if part in renewed else entries
+    save(Snapshot(project.version, inputs, surface), specs / FILE_NAME)
+
+
+def save(snapshot: Snapshot, file: Path) -> None:
     # Line by line, so that git shows what a release changed.
     apis = {
-        named.config.name: {path: text.split("\n") for path, text in named.files.items()}
-        for named in project.apis
+        name: {path: text.split("\n") for path, text in snapshot.inputs[name].items()}
+        for name in sorted(snapshot.inputs)
     }
-    snapshot = {"format": FORMAT, "version": project.version, "apis": apis}
-    write_if_changed(specs / FILE_NAME, json.dumps(snapshot, indent=0) + "\n")
+    surface = dict(sorted(snapshot.surface.items()))
+    data = {"format": FORMAT, "version": snapshot.version, "apis": apis, "surface": surface}
+    write_if_changed(file, json.dumps(data, indent=0) + "\n")
 
 
-def shortfall(project: Project, specs: Path, only: Collection[str] = ()) -> str | None:
+def shortfall(
+    project: Project,
+    specs: Path,
+    only: Collection[str] = (),
+    files: Mapping[str, str] | None = None,
+) -> str | None:
     """Why the version is too low, if it is. `only` limits the question to some APIs."""
     file = specs / FILE_NAME
     if not file.exists():
         return None
     released = _load(file)
-    inputs = {name: files for name, files in released.inputs.items() if not only or name in only}
+    inputs = {name: texts for name, texts in released.inputs.items() if not only or name in only}
     try:
         report = compare_with_stored(inputs, project.apis)
     except InputError as error:
         raise InputError(Position(file), f"cannot read the released specs: {error}") from None
+    if released.surface:
+        surface = _surface_of(project, files)
+        try:
+            report += _surface_report(released, project, surface, is_whole=not only)
+        except SyntaxError:
+            raise InputError(Position(file), _DAMAGED) from None
     least = _raised(_numbers(released.version), report.bump)
     if _numbers(project.version) >= least:
         return None
@@ -61,21 +97,63 @@ def shortfall(project: Project, specs: Path, only: Collection[str] = ()) -> str 
     )
 
 
+def _surface_of(project: Project, files: Mapping[str, str] | None) -> Surface:
+    from ..diff.surface.read import surface_of  # griffe is slow to import
+
+    return surface_of(files or render(project), project.package)
+
+
+def _surface_report(
+    released: Snapshot, project: Project, surface: Surface, *, is_whole: bool
+) -> Report:
+    """An API that came or went is a change of its own."""
+    apis = {*released.inputs, *(named.config.name for named in project.apis)}
+    old, new = _parts(released.surface, apis), _parts(surface, apis)
+    compared = [part for part in old if part in new or (is_whole and part not in apis)]
+    before, after = (
+        {name: entry for part in compared for name, entry in side.get(part, {}).items()}
+        for side in (old, new)
+    )
+    changed = [n for n in project.apis if n.files != released.inputs.get(n.config.name)]
+    return compare_surfaces(before, after, {name for n in changed for name in _from_schema(n)})
+
+
+def _parts(surface: Surface, apis: Collection[str]) -> dict[str, dict[str, str]]:
+    """The surface by API. The package's own names are under "", and the sandbox's apart."""
+    parts: dict[str, dict[str, str]] = {}
+    for name, entry in surface.items():
+        first = name.removeprefix("sandbox.Sandbox.").partition(".")[0]
+        part = first if first in apis else "sandbox" if name.startswith("sandbox.") else ""
+        parts.setdefault(part, {})[name] = entry
+    return parts
+
+
+def _from_schema(named: NamedApi) -> list[str]:
+    names = named.names
+    methods = [f"{c}.{m}" for c in ("Client", "AsyncClient") for m in names.methods.values()]
+    # These have an overload for each message.
+    general = ["decode", "stream", "Client.stream", "AsyncClient.stream"]
+    words = [*names.types.values(), *names.errors.values(), *methods, *general]
+    return [f"{named.config.name}.{word}" for word in words]
+
+
 def _load(file: Path) -> Snapshot:
     try:
         data = json.loads(read_text(file))
-        if data["format"] != FORMAT:
-            cause = f"its format is {data['format']}; this generator reads {FORMAT}"
+        if data["format"] not in range(1, FORMAT + 1):
+            cause = f"its format is {data['format']}; this generator reads 1 to {FORMAT}"
             raise InputError(Position(file), cause)
-        if not re.fullmatch(VERSION, data["version"]):
-            raise ValueError
         inputs = {
             name: {path: "\n".join(lines) for path, lines in files.items()}
             for name, files in data["apis"].items()
         }
+        surface = data["surface"] if data["format"] > 1 else {}
+        is_text = all(isinstance(entry, str) for entry in surface.values())
+        if not (is_text and re.fullmatch(VERSION, data["version"])):
+            raise ValueError
     except (ValueError, KeyError, TypeError, AttributeError):
-        raise InputError(Position(file), "it is damaged; restore it from version control") from None
-    return Snapshot(data["version"], inputs)
+        raise InputError(Position(file), _DAMAGED) from None
+    return Snapshot(data["version"], inputs, surface)
 
 
 def _numbers(version: str) -> tuple[int, ...]:
@@ -85,7 +163,7 @@ def _numbers(version: str) -> tuple[int, ...]:
 def _raised(version: tuple[int, ...], bump: Bump) -> tuple[int, ...]:
     major, minor, patch = version
     return {
-        Bump.MAJOR: (major + 1, 0, 0),
+        Bump.MAJOR: (major + 1, 0, 0) if major else (0, minor + 1, 0),
         Bump.MINOR: (major, minor + 1, 0),
         Bump.PATCH: (major, minor, patch + 1),
     }.get(bump, version)

@@ -1,0 +1,16 @@
+"""A package's public names and signatures, and what a change to them breaks.
+
+A surface is plain text by dotted name, so that a release can store it:
+
+    "ftr.Client"        class(ClientBase)
+    "ftr.Client.close"  def(self) -> None       (a line for each overload)
+    "ftr.Path.sink"     attribute: str
+    "JsonValue"         type: bool | int | ...
+"""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import TypeAlias
+
+Surface: TypeAlias = Mapping[str, str]

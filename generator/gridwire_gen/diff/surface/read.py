@@ -1,0 +1,191 @@
+"""Reads the surface from a package's source with griffe. Nothing of it is imported or run."""
+
+from __future__ import annotations
+
+import ast
+import tempfile
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
+from pathlib import Path
+from typing import TypeAlias
+
+import griffe
+
+from . import Surface
+
+_Expression: TypeAlias = str | griffe.Expr | None
+_UNRESOLVED = (KeyError, ValueError, griffe.AliasResolutionError, griffe.CyclicAliasError)
+_NOT_FOR_CALLERS = (
+    *("__slots__", "__post_init__", "__init_subclass__", "__getattr__", "__repr__", "__str__"),
+    *("__reduce__", "__reduce_ex__", "__getstate__", "__setstate__", "__getnewargs__"),
+)
+_Kind = griffe.ParameterKind
+
+
+def surface_of(files: Mapping[str, str], package: str) -> Surface:
+    """`files` is what `render` gives. Public is the `__all__` of the package and its children."""
+    with tempfile.TemporaryDirectory() as folder:
+        for path, text in files.items():
+            if path.startswith("src/") and path.endswith(".py") and "/spec/" not in path:
+                file = Path(folder, path)
+                file.parent.mkdir(parents=True, exist_ok=True)
+                file.write_bytes(text.encode())
+        top = griffe.load(
+            package,
+            search_paths=[Path(folder, "src")],
+            try_relative_path=False,
+            allow_inspection=False,
+        )
+    assert isinstance(top, griffe.Module)
+    return dict(sorted(_Reader(top).entries()))
+
+
+class _Reader:
+    def __init__(self, top: griffe.Module) -> None:
+        self._top = top
+        children = [m for m in top.modules.values() if m.is_subpackage and m.name != "core"]
+        self._public = {
+            f"{module.path}.{name}".partition(".")[2]: found
+            for module in (top, *children)
+            for name in map(str, module.exports or ())
+            if (found := self._find(f"{module.path}.{name}"))
+        }
+        self._names = {thing.path: name.split(".")[-1] for name, thing in self._public.items()}
+
+    def entries(self) -> Iterator[tuple[str, str]]:
+        for name, thing in self._public.items():
+            yield from self._entries(name, thing, ())
+
+    def _find(self, path: str) -> griffe.Object | None:
+        """What a path in the package stands for, through any imports."""
+        with suppress(*_UNRESOLVED):
+            found = self._top.modules_collection[path]
+            target: griffe.Object = found.final_target if found.is_alias else found
+            return target
+        return None
+
+    def _entries(
+        self, name: str, thing: griffe.Object, holders: tuple[str, ...]
+    ) -> Iterator[tuple[str, str]]:
+        results: list[_Expression] = []
+        if isinstance(thing, griffe.Class):
+            yield name, f"class({', '.join(self._ancestors(thing))})"
+            yield from self._members(name, thing, holders)
+        elif isinstance(thing, griffe.Function):
+            forms = thing.overloads or [thing]
+            yield name, "\n".join(map(self._signature, forms))
+            results = [form.returns for form in forms]
+        elif isinstance(thing, griffe.Attribute) and _is_type_alias(thing):
+            yield name, f"type: {self._type(thing.value)}"
+        elif isinstance(thing, griffe.Attribute):
+            yield name, f"attribute: {self._type(thing.annotation)}"
+            results = [thing.annotation]
+        else:
+            yield name, "attribute: Any"
+        # Callers use what they are handed, such as `sandbox.ftr`, though its class has no name.
+        for hidden in (c for result in results for c in self._hidden_classes(result)):
+            if hidden.path not in holders:
+                members = self._members(name, hidden, (*holders, hidden.path))
+                yield from (entry for entry in members if entry[0] != f"{name}.__init__")
+
+    def _members(
+        self, name: str, holder: griffe.Class, holders: tuple[str, ...]
+    ) -> Iterator[tuple[str, str]]:
+        for word, member in holder.all_members.items():
+            is_special = word.endswith("__") and word not in _NOT_FOR_CALLERS
+            if is_special or not word.startswith("_"):
+                target = member.final_target if isinstance(member, griffe.Alias) else member
+                yield from self._entries(f"{name}.{word}", target, holders)
+
+    def _hidden_classes(self, type_: _Expression) -> Iterator[griffe.Class]:
+        if isinstance(type_, griffe.ExprName | griffe.ExprAttribute):
+            found = self._find(type_.canonical_path)
+            if isinstance(found, griffe.Class) and found.path not in self._names:
+                yield found
+        # A generic alias, such as `Flow[Token]`, is the package talking to itself.
+        elif isinstance(type_, griffe.Expr) and not (
+            isinstance(type_, griffe.ExprSubscript)
+            and isinstance(self._find(type_.canonical_path), griffe.Attribute)
+        ):
+            for part in type_.iterate(flat=False):
+                yield from self._hidden_classes(part)
+
+    def _ancestors(self, class_: griffe.Class) -> list[str]:
+        """Those that `isinstance` and `except` can name."""
+        bases = [base for heir in (class_, *class_.mro()) for base in heir.bases]
+        names = {self._type(base).partition("[")[0] for base in bases}
+        return sorted(names - {"ABC", "Any", "Generic", "Protocol", "object"})
+
+    def _signature(self, function: griffe.Function) -> str:
+        parameters = list(self._parameters(function))
+        kinds = [parameter.kind for parameter in parameters]
+        parts = []
+        for index, parameter in enumerate(parameters):
+            earlier, later = kinds[:index], kinds[index + 1 :]
+            is_starred = {_Kind.var_positional, _Kind.keyword_only} & set(earlier)
+            parts += ["*"] if parameter.kind is _Kind.keyword_only and not is_starred else []
+            parts.append(self._parameter(parameter))
+            is_last = parameter.kind is _Kind.positional_only and parameter.kind not in later
+            parts += ["/"] if is_last else []
+        keyword = "async def" if "async" in function.labels else "def"
+        return f"{keyword}({', '.join(parts)}) -> {self._type(function.returns)}"
+
+    def _parameters(self, function: griffe.Function) -> Iterator[griffe.Parameter]:
+        """With `**settings: Unpack[Settings]` spelled out."""
+        for parameter in list(function.parameters)["classmethod" in function.labels :]:
+            type_ = parameter.annotation
+            keys = None
+            if isinstance(type_, griffe.ExprSubscript) and str(type_.left) == "Unpack":
+                keys = self._find(getattr(type_.slice, "canonical_path", ""))
+            if isinstance(keys, griffe.Class):
+                for name, key in keys.attributes.items():
+                    is_required = str(key.annotation).startswith("Required[")
+                    yield griffe.Parameter(
+                        name,
+                        annotation=key.annotation,
+                        kind=_Kind.keyword_only,
+                        default=None if is_required else "...",
+                    )
+            elif not (parameter.name.startswith("_") and parameter.default is not None):
+                yield parameter
+
+    def _parameter(self, parameter: griffe.Parameter) -> str:
+        stars = {_Kind.var_positional: "*", _Kind.var_keyword: "**", None: ""}.get(parameter.kind)
+        text = f"{stars or ''}{parameter.name}"
+        if parameter.annotation is not None:
+            text += f": {self._type(parameter.annotation)}"
+        if parameter.default is not None and not stars:
+            text += f" = {self._value(parameter.default)}"
+        return text
+
+    def _value(self, value: _Expression) -> str:
+        """A literal, perhaps by way of a constant. Anything else is `...`."""
+        constant = isinstance(value, griffe.ExprName) and self._find(value.canonical_path)
+        try:
+            text = str(constant.value if isinstance(constant, griffe.Attribute) else value)
+            ast.literal_eval(text)
+        except (ValueError, SyntaxError, TypeError):
+            return "..."
+        return text
+
+    def _type(self, type_: _Expression, aliases: tuple[str, ...] = ()) -> str:
+        """In names that do not depend on imports. What callers cannot name is `Any`."""
+        if not isinstance(type_, griffe.Expr):
+            return type_ or "Any"
+        if not isinstance(type_, griffe.ExprName | griffe.ExprAttribute):
+            return "".join(self._type(p, aliases) if p else "" for p in type_.iterate(flat=False))
+        path = type_.canonical_path
+        if (found := self._find(path)) is None:
+            return path.rpartition(".")[2]
+        if found.path in self._names or found.path in aliases:
+            return self._names.get(found.path, "Any")
+        if isinstance(found, griffe.Attribute) and _is_type_alias(found):
+            return self._type(found.value, (*aliases, found.path))
+        return "Any"
+
+
+def _is_type_alias(attribute: griffe.Attribute) -> bool:
+    is_union = isinstance(attribute.value, griffe.ExprBinOp) and attribute.name[0].isupper()
+    return str(attribute.annotation) == "TypeAlias" or (
+        is_union and not attribute.name.isupper() and attribute.annotation is None
+    )
