@@ -8,6 +8,7 @@ the next run goes on where this one stopped.
 
 import os
 import sys
+import time
 from datetime import timedelta
 from pathlib import Path
 
@@ -53,15 +54,22 @@ def main(base_url: str) -> None:
     file = Path(name) if (name := os.getenv("IESO_CURSOR")) else None
     cursor = ieso.Cursor.loads(file.read_text()) if file and file.exists() else ieso.Cursor()
     with ieso.Client(base_url, auth=login) as client:
-        try:
-            # A real service leaves out `polls`, and runs for ever.
-            for dispatch in client.watch(cursor=cursor, interval=0.5, polls=2):
+        # A real service goes on for ever.
+        for _ in range(2):
+            try:
+                for dispatch in client.watch(cursor=cursor, polls=1):
+                    if file:
+                        save(cursor, file)  # It holds all before this instruction.
+                    handle(client, dispatch)
+            except gridwire.AuthenticationError:
+                raise  # Trying again could lock the account.
+            except gridwire.Error as error:
+                # The cursor has passed over nothing, so the next poll takes up what is left.
+                print(f"The poll NEEDS ATTENTION: {error}")
+            finally:
                 if file:
-                    save(cursor, file)  # It holds all before this instruction.
-                handle(client, dispatch)
-        finally:
-            if file:
-                save(cursor, file)
+                    save(cursor, file)
+            time.sleep(0.5)
 
 
 if __name__ == "__main__":

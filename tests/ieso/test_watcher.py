@@ -93,10 +93,11 @@ def test_an_instruction_whose_confirmation_failed_comes_again(sandbox, service, 
 
 
 def test_a_viewer_is_told_and_not_held_up(log_in, issue):
-    viewer, cursor, _, second = log_in("viewer"), ieso.Cursor(), issue(), issue()
+    viewer, cursor, ids, seen = log_in("viewer"), ieso.Cursor(), [issue(), issue()], []
     with pytest.raises(ieso.DispatchFaultError, match="-2"):
-        poll(viewer, cursor)
-    assert poll(viewer, cursor, confirm=False) == [(second, "New")]
+        seen.extend(found.message_id for found in viewer.watch(cursor=cursor, polls=1))
+    assert seen == ids
+    assert poll(viewer, cursor) == []
 
 
 def test_filters(client, issue):
@@ -129,8 +130,10 @@ def test_nothing_is_missed_through_failures_and_restarts(sandbox, service, clien
         assert (known.state, known.active) == (truth.state, truth.active)
 
 
-def test_a_version_1_cursor_still_opens(client, issue):
-    issue(message_id="OLDER", date_sent=datetime(2025, 7, 15, 13, 6, 29, tzinfo=ieso.EST))
+def test_a_version_1_cursor_still_opens(sandbox, client, issue):
+    sandbox.clock.advance(seconds=-61)
+    client.reject(issue(message_id="OLDER"))
+    sandbox.clock.advance(seconds=61)
     issue(message_id="TAKEN", amount=80.5)
     issue(message_id="NEXT")
     assert poll(client, ieso.Cursor.loads(VERSION_1)) == [("NEXT", "New")]

@@ -22,6 +22,8 @@ class CannedServer(ThreadingHTTPServer):
         self.url = f"http://127.0.0.1:{self.server_port}"
         self.seen = []
         self.replies = []
+        self.respond = lambda _: self.replies.pop(0) if len(self.replies) > 1 else self.replies[0]
+        """A test may put in its own function, from a request to status, headers and body."""
         threading.Thread(target=self.serve_forever, args=(0.005,), daemon=True).start()
 
     def reply(self, body=b"", media_type=None, status=200, headers=None):
@@ -36,9 +38,9 @@ class CannedServer(ThreadingHTTPServer):
 class _Handler(BaseHTTPRequestHandler):
     def answer(self):
         body = self.rfile.read(int(self.headers.get("Content-Length", 0)))
-        self.server.seen.append(Seen(self.command, self.path, self.headers, body))
-        replies = self.server.replies
-        status, headers, reply = replies.pop(0) if len(replies) > 1 else replies[0]
+        seen = Seen(self.command, self.path, self.headers, body)
+        self.server.seen.append(seen)
+        status, headers, reply = self.server.respond(seen)
         self.send_response(status)
         for name, value in {"Content-Length": str(len(reply)), **headers}.items():
             self.send_header(name, value)

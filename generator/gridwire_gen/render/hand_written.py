@@ -3,40 +3,68 @@
 That code names generated things as `models.X`, `operations.X` and `errors.X`. Whose field an
 attribute is cannot be told without types, so a field counts as needed when the lock had it, the
 schema has lost it, and a file uses its name and either names its class or no class has it.
+The types that the workflows can handle in each member are listed in the API's `needs.toml`.
 """
 
 from __future__ import annotations
 
 import ast
-from collections.abc import Iterator, Mapping
+import tomllib
+from collections.abc import Callable, Collection, Iterator, Mapping
 from pathlib import Path
 
-from ..errors import InputError, Position
+from .. import ir
+from ..errors import InputError, Position, Problem
 from ..names import lock
 from ..project import NamedApi
+from .annotations import Annotations
 from .formatting import nodes_in
 from .operations import constant_of
 
+_NEEDS_FILE = "needs.toml"
+_RENAME = "if it is only named otherwise, say so under [names] in api.toml"
 _IN_EVERY_MODEL = {"extra", "soap_headers"}
 
 
 def check_needs(named: NamedApi, files: Mapping[str, str], folder: Path) -> None:
-    needs = _Needs(named)
+    try:
+        listed = tomllib.loads(files.get(_NEEDS_FILE, ""))
+    except tomllib.TOMLDecodeError as error:
+        raise InputError(Position(folder / _NEEDS_FILE), str(error)) from None
+    members: dict[str, str] = listed.get("members", {})
+    needs = _Needs(named, members, optional=listed.get("optional", []))
+    problems = []
     for path in (path for path in files if path.endswith(".py")):
         try:
-            module = ast.parse(files[path])
+            nodes = nodes_in(ast.parse(files[path]))
         except SyntaxError as error:
             raise InputError(Position(folder / path, error.lineno), error.msg) from None
-        if missing := sorted(needs.missing_in(module)):
+        if missing := sorted(needs.missing_in(nodes)):
             names = ", ".join(dict.fromkeys(name for _, name in missing))
             cause = f"this code needs {names}, which the schema of {named.config.name} lacks"
-            advice = "if it is only named otherwise, say so under [names] in api.toml"
-            raise InputError(Position(folder / path, missing[0][0]), f"{cause}; {advice}")
+            problems.append(Problem(Position(folder / path, missing[0][0]), cause, _RENAME))
+        # A sandbox that cannot fill a new member must not keep anyone from having a client.
+        if not path.startswith("sandbox/"):
+            for line, member in needs.unfilled_in(nodes):
+                cause = f"the schema requires {member}, for which this code has no value"
+                problems.append(Problem(Position(folder / path, line), cause))
+    for member, handled in members.items():
+        if problem := needs.unfit(member, handled, Position(folder / _NEEDS_FILE)):
+            problems.append(problem)
+    if problems:
+        raise InputError.of(problems)
 
 
 class _Needs:
-    def __init__(self, named: NamedApi) -> None:
+    def __init__(self, named: NamedApi, listed: Collection[str], optional: Collection[str]) -> None:
         names = named.names
+        self._optional = optional
+        self._annotations = Annotations(named)
+        self._fields = {
+            name: {names.members[key][field.id]: field for field in record.fields}
+            for key, name in names.types.items()
+            if isinstance(record := named.api.definitions[key], ir.Record)
+        }
         self._members = {name: set(e.members.values()) for name, e in names.lock.types.items()}
         self._offered = {
             "models": set(self._members),
@@ -44,27 +72,45 @@ class _Needs:
             "operations": {"ALL", "FAILURES", *map(constant_of, names.methods.values())},
         }
         before = lock.Lock.load(named.config.folder / lock.FILE_NAME).types
+        movable = {name for entry in listed if " or " in entry for name in entry.split(" or ")}
         self._lost = {
-            name: set(entry.members.values()) - self._members.get(name, set())
+            name: {
+                member
+                for member in set(entry.members.values()) - self._members.get(name, set())
+                if f"{name}.{member}" not in movable and name not in optional
+            }
             for name, entry in before.items()
         }
         self._in_any_class = set().union(*self._members.values())
 
-    def missing_in(self, module: ast.Module) -> Iterator[tuple[int, str]]:
-        every = nodes_in(module)
-        imported = {
-            alias.asname or alias.name: alias.name.lstrip("_")
-            for node in every
-            if isinstance(node, ast.ImportFrom) and node.level and node.module is None
-            for alias in node.names
-            if alias.name in ("models", "_errors", "_operations")
-        }
-
-        def generated(node: ast.AST) -> tuple[str, str] | None:
-            if isinstance(node, ast.Attribute) and isinstance(node.value, ast.Name):
-                return (imported[node.value.id], node.attr) if node.value.id in imported else None
+    def unfit(self, member: str, handled: str, listed_at: Position) -> Problem | None:
+        """What is wrong with `Class.field`, or with the first that exists of `A.x or B.x`."""
+        owners = [choice.partition(".") for choice in member.split(" or ")]
+        for owner, _, name in owners:
+            if field := self._fields.get(owner, {}).get(name):
+                annotation = self._annotations.of_field(field)
+                if set(annotation.split(" | ")) <= set(handled.split(" | ")):
+                    return None
+                cause = f"{owner}.{name} would be {annotation}, but the workflows need {handled}"
+                remedy = "correct your copy of the schema, or adapt the hand-written code"
+                return Problem(field.position, cause, remedy)
+        if all(owner in self._optional and owner not in self._fields for owner, _, _ in owners):
             return None
+        return Problem(listed_at, f"the workflows need {member}, which the schema lacks", _RENAME)
 
+    def unfilled_in(self, every: list[object]) -> Iterator[tuple[int, str]]:
+        """The required fields that the code leaves out where it makes a model."""
+        generated = _finder_for(every)
+        for node in every:
+            if isinstance(node, ast.Call) and (found := generated(node.func)):
+                given = {keyword.arg for keyword in node.keywords}
+                if found[0] == "models" and None not in given:
+                    for name, field in self._fields.get(found[1], {}).items():
+                        if field.required and name not in given:
+                            yield node.lineno, f"{found[1]}.{name}"
+
+    def missing_in(self, every: list[object]) -> Iterator[tuple[int, str]]:
+        generated = _finder_for(every)
         nodes = [node for node in every if isinstance(node, (ast.Attribute, ast.Call))]
         classes = {found[1] for node in nodes if (found := generated(node))}
         for node in nodes:
@@ -88,3 +134,21 @@ class _Needs:
     ) -> Iterator[tuple[int, str]]:
         if found and found[0] == "models" and found[1] in self._members:
             yield from ((line, f"{found[1]}.{name}") for name in used - self._members[found[1]])
+
+
+def _finder_for(every: list[object]) -> Callable[[ast.AST], tuple[str, str] | None]:
+    """A function that tells which generated thing a node names, such as ("models", "Path")."""
+    imported = {
+        alias.asname or alias.name: alias.name.lstrip("_")
+        for node in every
+        if isinstance(node, ast.ImportFrom) and node.level and node.module is None
+        for alias in node.names
+        if alias.name in ("models", "_errors", "_operations")
+    }
+
+    def generated(node: ast.AST) -> tuple[str, str] | None:
+        if isinstance(node, ast.Attribute) and isinstance(node.value, ast.Name):
+            return (imported[node.value.id], node.attr) if node.value.id in imported else None
+        return None
+
+    return generated

@@ -5,6 +5,7 @@ from __future__ import annotations
 import hashlib
 import json
 from collections.abc import Iterable
+from dataclasses import replace
 from datetime import datetime
 
 from ...core.errors import UsageError
@@ -19,7 +20,7 @@ class Cursor:
     """What a watcher has handed over. It moves as `watch` runs, and can be saved at any time."""
 
     def __init__(self, *, since: datetime | None = None) -> None:
-        """Start with the changes at or after `since`, or else with what awaits an answer."""
+        """Start with what awaits an answer, and with the changes at or after `since`."""
         if since is not None and (not isinstance(since, datetime) or since.utcoffset() is None):
             raise UsageError("since must be a datetime with a tzinfo")
         self._since = since
@@ -51,6 +52,9 @@ class Cursor:
     def __repr__(self) -> str:
         return f"<Cursor since {self._since}>"
 
+    def _knows(self, instruction: models.DispatchInstruction) -> bool:
+        return key_of(instruction) in self._taken
+
     def _has_taken(self, instruction: models.DispatchInstruction) -> bool:
         return self._taken.get(key_of(instruction)) == _fingerprint(instruction)
 
@@ -64,7 +68,7 @@ class Cursor:
 
 def _fingerprint(instruction: models.DispatchInstruction) -> str:
     """Without LAST_UPDATED, which misses changes within a second and moves on our own receipt."""
-    row = columns(instruction, skip=["last_updated"])
+    row = columns(replace(instruction, extra=()), skip=["last_updated"])
     lines = sorted(f"{name}={value}" for name, value in row.items() if value is not None)
     lines += map(repr, instruction.extra)
     return hashlib.sha256("\n".join(lines).encode()).hexdigest()[:16]

@@ -12,6 +12,7 @@ from .. import models
 from ..handwritten.codes import ErrorCode
 from ..handwritten.login import IDLE_LIMIT
 from .refusals import Refusal, problem
+from .shapes import login_reply
 
 PARTICIPANT = "EXAMPLEPOWER"
 OTHER_PARTICIPANT = "OTHERPOWER"
@@ -57,13 +58,7 @@ class Accounts:
             raise Refusal(problem(ErrorCode.PERMISSIONS_MISSING))
         token = secrets.token_hex(16)
         self.sessions[token] = (user.name, now)
-        grants = [
-            models.AccessPermission(participant_name=participant, role=role)
-            for participant, role in user.roles.items()
-        ]
-        return models.LoginResponse(
-            auth_token=token, access_permissions=[models.AccessPermissions(permission=grants)]
-        )
+        return login_reply(token, user.roles)
 
     def user_of(self, tokens: list[str], now: datetime) -> User:
         """Whose request this is, given the tokens in its header."""

@@ -7,7 +7,7 @@ from datetime import datetime, timedelta
 from .. import models
 from ..handwritten.time import EST
 from .accounts import OTHER_PARTICIPANT
-from .drafts import WINDOW, completed
+from .drafts import DEACTIVATION, WINDOW, completed
 from .ledger import HISTORY, Ledger
 
 _Draft = models.DispatchInstruction
@@ -27,7 +27,7 @@ _BY_HOUR = {
     14: _Draft(dispatch_type=models.DispatchType.EXTEND, resource_id=_GAS_UNIT),
     16: _Draft(dispatch_type=models.DispatchType.RESV),
     17: _Draft(dispatch_type=models.DispatchType.ORA),
-    18: _Draft(dispatch_type=models.DispatchType.ORD),
+    18: _Draft(dispatch_type=DEACTIVATION if DEACTIVATION.is_listed else None),
     21: _Draft(dispatch_type=models.DispatchType.DECOM, resource_id=_GAS_UNIT),
 }
 """What each day has beside the energy instruction of every hour."""

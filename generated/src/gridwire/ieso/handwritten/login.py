@@ -12,15 +12,14 @@ from ...core.http.login.auth import Login, Token
 from ...core.http.operations.operation import Call
 from ...core.http.wire import Request
 from ...core.xml.soap import with_header
-from .. import _codecs as codecs
 from .. import _operations as operations
 from .. import models
+from .shapes import TOKEN_HEADER, token_header
 
 IDLE_LIMIT = timedelta(minutes=15)
 """How long a token lasts without use."""
 
 _MARGIN = timedelta(minutes=1)
-_HTTP_HEADER = "ws-auth-token"
 
 
 @dataclass(frozen=True)
@@ -40,9 +39,8 @@ class PasswordLogin(Login):
         return Token(reply.auth_token, idle_limit=(IDLE_LIMIT - _MARGIN).total_seconds())
 
     def sign(self, request: Request, token: str) -> Request:
-        block = codecs.MESSAGES.as_element(models.WsAuthToken(value=token))
-        signed = replace(request, body=with_header(request.body, block))
-        return signed.with_headers({_HTTP_HEADER: token}) if self.http_header else signed
+        signed = replace(request, body=with_header(request.body, token_header(token)))
+        return signed.with_headers({TOKEN_HEADER: token}) if self.http_header else signed
 
     def secrets(self) -> Sequence[str]:
         return (self.password,)

@@ -8,7 +8,7 @@ from datetime import date
 from ...core.errors import UsageError
 from ...core.rows import Row, columns, plain, table
 from .. import models
-from .search import instructions_in
+from .shapes import instructions_in
 from .time import EST, as_moment, is_whole_day
 
 

@@ -1,21 +1,29 @@
-"""Retrieving instructions, at once or page by page."""
+"""Retrieving instructions page by page."""
 
 from __future__ import annotations
 
 import itertools
+from typing import NamedTuple
 
-from ...core.errors import UsageError
+from ...core.errors import Error, UnreadableReply, UsageError
 from ...core.http.calls.session import Session
 from ...core.http.flow import Emit, Flow, Stream
 from ...core.http.operations.operation import Call, check_page_count, unreadable
+from ...core.http.operations.pages import deferred_errors, faulty_items
+from ...core.http.wire import Headers, Response
 from .. import _operations as operations
 from .. import models
+from .shapes import instructions_in, page_request
 
+_NAME = operations.RETRIEVE_DISPATCH.name
 _MOST_REPEATS = 3
 
 
-def instructions_in(reply: models.RetrieveDispatchResponse) -> list[models.DispatchInstruction]:
-    return [found for group in reply.dispatch_instructions for found in group.dispatch_instruction]
+class _Page(NamedTuple):
+    instructions: list[models.DispatchInstruction]
+    size: int
+    """With those that could not be read."""
+    response: Response
 
 
 def key_of(instruction: models.DispatchInstruction) -> str:
@@ -23,46 +31,64 @@ def key_of(instruction: models.DispatchInstruction) -> str:
     return instruction.message_id or repr(instruction)
 
 
-def retrieve(session: Session, filters: models.Filters) -> Flow[list[models.DispatchInstruction]]:
-    request = models.RetrieveDispatchRequest(filters=filters)
-    return instructions_in((yield from session.call(operations.RETRIEVE_DISPATCH, body=request)))
-
-
 def page_through(
     session: Session, filters: models.Filters | None, page_size: int
 ) -> Stream[models.DispatchInstruction]:
-    """Each match once.
+    """Each readable match once, and then the error for any that was not."""
+    if page_size < 1:
+        raise UsageError("page_size must be 1 or more")
+    with deferred_errors() as errors:
+        yield from read_pages(session, filters or models.Filters(), page_size, errors)
+
+
+def read_pages(
+    session: Session, filters: models.Filters, page_size: int, errors: list[Error]
+) -> Stream[models.DispatchInstruction]:
+    """Each readable match once. A fault that leaves the rest readable goes into `errors`.
 
     When an instruction stops matching, those behind it move up, and a plain offset would jump
     over some. So each page starts with the last of the page before, to show that they join up.
     """
-    if page_size < 1:
-        raise UsageError("page_size must be 1 or more")
     seen: set[str] = set()
-    previous: list[str] = []
-    position = repeats = 0
+    previous: object = None
+    position = repeats = largest = 0
     for number in itertools.count(1):
-        overlap = min(position, 1)
-        offset = position - overlap
-        request = models.RetrieveDispatchRequest(
-            filters=filters, offset=offset, limit=overlap + page_size
-        )
-        call = Call(operations.RETRIEVE_DISPATCH, {"body": request})
-        reply, response = yield from session.exchange(call)
-        check_page_count(call.operation.name, response, number)
-        page = instructions_in(reply)
-        keys = [key_of(instruction) for instruction in page]
-        if offset and not seen.intersection(keys[:1]):
-            position = max(position - page_size, 0)
+        # A service that gives one instruction at a time leaves no room for an overlap.
+        overlap = 1 if position and largest > 1 else 0
+        offset, limit = position - overlap, max(overlap + page_size, 2)
+        page = yield from _page(session, page_request(filters, offset, limit), errors)
+        check_page_count(_NAME, page.response, number)
+        keys, largest = [key_of(found) for found in page.instructions], max(largest, page.size)
+        if overlap and offset and page.size == len(keys) and not seen.intersection(keys[:1]):
+            position = max(position - max(largest - 1, 1), 0)
             continue
-        repeats, previous = repeats + 1 if keys == previous else 0, keys
-        if repeats == _MOST_REPEATS:
-            raise unreadable(call.operation.name, response, "every offset gives the same page")
-        for key, instruction in zip(keys, page, strict=True):
+        for key, instruction in zip(keys, page.instructions, strict=True):
             if key not in seen:
                 seen.add(key)
                 yield Emit(instruction)
         # A short page is not the end: the service may have a limit of its own.
-        if len(page) <= overlap:
+        if page.size <= overlap:
             return
-        position = offset + len(page)
+        content = keys or page.response.body
+        repeats, previous = repeats + 1 if content == previous else 0, content
+        if repeats == _MOST_REPEATS:
+            if largest > 1:
+                errors.append(unreadable(_NAME, page.response, "every offset gives the same page"))
+            return
+        position = offset + page.size
+
+
+def _page(
+    session: Session, request: models.RetrieveDispatchRequest, errors: list[Error]
+) -> Flow[_Page]:
+    call, unread = Call(operations.RETRIEVE_DISPATCH, {"body": request}), 0
+    try:
+        reply, response = yield from session.exchange(call)
+    except UnreadableReply as error:
+        if not isinstance(error.partial, models.RetrieveDispatchResponse):
+            raise
+        errors.append(error)
+        reply, unread = error.partial, len(faulty_items(error))
+        response = Response(error.status, Headers(error.headers), error.body)
+    instructions = instructions_in(reply)
+    return _Page(instructions, len(instructions) + unread, response)

@@ -4,23 +4,28 @@ from __future__ import annotations
 
 import itertools
 import math
-from dataclasses import replace
+import time
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 
-from ...core.errors import Refused, UsageError
+from ...core.errors import AuthenticationError, Error, Refused, UsageError
 from ...core.http.calls.session import Session
 from ...core.http.flow import Emit, Flow, Sleep, Stream
+from ...core.http.operations.pages import deferred_errors, gather
 from .. import models
 from .answers import confirm_receipt
 from .codes import ErrorCode
 from .cursor import Cursor
-from .search import retrieve
+from .search import key_of, read_pages
 from .time import EST
 
 # A change can become visible after one with a later LAST_UPDATED has.
 _OVERLAP = timedelta(minutes=1)
 _SECOND = timedelta(seconds=1)
 _LONG_AGO = datetime(2000, 1, 1, tzinfo=EST)
+_PAGE_SIZE = 500
+_NEW = models.DispatchState.NEW
 _ANSWERED = (models.DispatchState.ACCEPTED, models.DispatchState.REJECTED)
 
 
@@ -45,48 +50,112 @@ def watch(
     for number in itertools.count() if polls is None else range(polls):
         if number:
             yield Sleep(interval)
-        yield from _poll(session, cursor, filters, confirm)
+        with deferred_errors() as errors:
+            yield from _Poll(session, cursor, filters, confirm, errors).run()
 
 
 def _skip_history(session: Session, cursor: Cursor, filters: models.Filters) -> Flow[None]:
     """Move the cursor past all but what awaits an answer."""
-    recent = yield from retrieve(session, replace(filters, history_days=1))
-    recent = recent or (yield from retrieve(session, filters))
-    waiting = yield from retrieve(session, replace(filters, state=[models.DispatchState.NEW]))
-    since = min([_newest(recent) - _OVERLAP, *map(_updated, waiting)])
-    past = [found for found in recent if found.state != models.DispatchState.NEW]
+    recent: list[models.DispatchInstruction] = []
+    for asked in (replace(filters, history_days=1), filters):
+        if not recent:
+            # What cannot be read is history, or else the first poll meets it again.
+            yield from gather(read_pages(session, asked, _PAGE_SIZE, errors=[]), recent)
+    since = _newest(recent) - _OVERLAP
+    past = [found for found in recent if found.state != _NEW]
     cursor._move(since, (found for found in past if _updated(found) >= since - _SECOND))
 
 
-def _poll(
-    session: Session, cursor: Cursor, filters: models.Filters, confirm: bool
-) -> Stream[models.DispatchInstruction]:
-    since = cursor._since
-    assert since is not None
-    # The filter means "strictly after", in whole seconds. It is one request, not pages, so that
-    # nothing can change between two parts of the result.
-    after = max(since, _LONG_AGO).replace(microsecond=0) - _SECOND
-    changed = yield from retrieve(session, replace(filters, last_updated_since=after))
-    for instruction in sorted(changed, key=_updated):
-        if not cursor._has_taken(instruction):
+@dataclass
+class _Poll:
+    """Hands over all that it can. The cursor's time advances only if nothing went wrong."""
+
+    session: Session
+    cursor: Cursor
+    filters: models.Filters
+    confirm: bool
+    errors: list[Error]
+
+    def run(self) -> Stream[models.DispatchInstruction]:
+        since, began = self.cursor._since, time.monotonic()
+        assert since is not None
+        # Asked for by state, not by time, so that no step of the service's clock can hide one.
+        is_wanted = not self.filters.state or _NEW in self.filters.state
+        waiting = (yield from self._find(replace(self.filters, state=[_NEW]))) if is_wanted else []
+        start = min([since, *_times_of_waiting(waiting)])
+        changed = yield from self._find(replace(self.filters, last_updated_since=_before(start)))
+        # An early page may have changed while the later ones were read.
+        overlap = _OVERLAP + timedelta(seconds=int(time.monotonic() - began))
+
+        rereads = set(map(key_of, changed))
+        found = changed + [one for one in waiting if key_of(one) not in rereads]
+        if start < since:
+            awaited = set(map(key_of, waiting))
+            self._go_back(since, start, (one for one in changed if key_of(one) not in awaited))
+        due = sorted((one for one in found if not self.cursor._has_taken(one)), key=_updated)
+        yield from self._hand_over(due)
+        if not self.errors:
+            # By what is due alone: an old instruction may bear a time that has yet to come again.
+            reached = max(start, _newest(due) - overlap)
+            self.cursor._move(min([reached, *_times_of_waiting(found)]), found)
+
+    def _find(self, filters: models.Filters) -> Flow[list[models.DispatchInstruction]]:
+        found: list[models.DispatchInstruction] = []
+        try:
+            yield from gather(read_pages(self.session, filters, _PAGE_SIZE, self.errors), found)
+        except AuthenticationError:
+            raise  # Each further call would try the password again.
+        except Error as error:
+            self.errors.append(error)
+        return found
+
+    def _go_back(
+        self, since: datetime, start: datetime, others: Iterable[models.DispatchInstruction]
+    ) -> None:
+        """To a waiting instruction behind the cursor, without handing over the history between."""
+        for other in others:
+            is_history = other.state != _NEW and _updated(other) <= _before(since)
+            if is_history and not self.cursor._knows(other):
+                self.cursor._take(other)
+        self.cursor._since = start
+
+    def _hand_over(
+        self, instructions: list[models.DispatchInstruction]
+    ) -> Stream[models.DispatchInstruction]:
+        postponed, is_service_slow = [], False
+        for instruction in instructions:
             # A copy, so that nothing the caller does to it can mislead the cursor.
             yield Emit(replace(instruction))
-            yield from _take(session, cursor, instruction, confirm)
-    cursor._move(max(since, _newest(changed) - _OVERLAP), changed)
+            if is_service_slow:
+                postponed.append(instruction)
+            elif failure := (yield from self._take(instruction)):
+                # More of these would use up the time in which the rest must be answered.
+                is_service_slow = ErrorCode.INVALID_MESSAGE_ID not in _codes_of(failure)
+        for instruction in postponed:
+            if isinstance(self.errors[-1], AuthenticationError):
+                break
+            yield from self._take(instruction)
+
+    def _take(self, instruction: models.DispatchInstruction) -> Flow[Error | None]:
+        try:
+            if self.confirm and instruction.message_id and instruction.state not in _ANSWERED:
+                yield from confirm_receipt(self.session, instruction.message_id)
+        except Error as failure:
+            self.errors.append(failure)
+            if ErrorCode.INVALID_MESSAGE_ID in _codes_of(failure):
+                self.cursor._take(instruction)  # This refusal is final.
+            return failure
+        self.cursor._take(instruction)
+        return None
 
 
-def _take(
-    session: Session, cursor: Cursor, instruction: models.DispatchInstruction, confirm: bool
-) -> Flow[None]:
-    try:
-        if confirm and instruction.message_id and instruction.state not in _ANSWERED:
-            yield from confirm_receipt(session, instruction.message_id)
-    except Refused as refusal:
-        # This refusal is final. Coming back to it would hold up every later instruction.
-        if ErrorCode.INVALID_MESSAGE_ID in refusal.codes:
-            cursor._take(instruction)
-        raise
-    cursor._take(instruction)
+def _codes_of(error: Error) -> tuple[str, ...]:
+    return error.codes if isinstance(error, Refused) else ()
+
+
+def _before(moment: datetime) -> datetime:
+    """LAST_UPDATED_SINCE means "strictly after", in whole seconds."""
+    return max(moment, _LONG_AGO).replace(microsecond=0) - _SECOND
 
 
 def _updated(instruction: models.DispatchInstruction) -> datetime:
@@ -95,3 +164,9 @@ def _updated(instruction: models.DispatchInstruction) -> datetime:
 
 def _newest(instructions: list[models.DispatchInstruction]) -> datetime:
     return max(map(_updated, instructions), default=_LONG_AGO)
+
+
+def _times_of_waiting(instructions: Iterable[models.DispatchInstruction]) -> list[datetime]:
+    """The cursor stays behind these, so that it sees what becomes of each instruction."""
+    times = (_updated(found) for found in instructions if found.state == _NEW)
+    return [moment for moment in times if moment > _LONG_AGO]

@@ -10,10 +10,13 @@ from .. import models
 from ..handwritten.message_ids import MessageId
 from ..handwritten.time import EST
 from .accounts import PARTICIPANT
+from .shapes import delivery_date
 
 WINDOW = timedelta(minutes=5)
 """The time to answer in."""
 GENERATOR = "EXAMPLE-LT.G1"
+DEACTIVATION = models.DispatchType.unlisted("ORD")
+"""Section 3.1 leaves it out, so the WSDL may too."""
 
 _INTERVAL = timedelta(minutes=5)
 _HOUR = timedelta(hours=1)
@@ -21,7 +24,7 @@ _ID_LETTERS = {
     models.DispatchType.ENG: "E",
     models.DispatchType.RESV: "R",
     models.DispatchType.ORA: "A",
-    models.DispatchType.ORD: "A",
+    DEACTIVATION: "A",
 }
 
 
@@ -50,12 +53,12 @@ def _usual_for(kind: models.DispatchType, sent: datetime, sequence: int) -> dict
     this_hour = sent.replace(minute=0, second=0, microsecond=0)
     delivery = this_hour + (sent.minute // 5 + 1) * _INTERVAL
     interval = {
-        "delivery_date": delivery.date(),
+        "delivery_date": delivery_date(delivery),
         "delivery_hour": delivery.hour + 1,
         "delivery_interval": delivery.minute // 5 + 1,
     }
     contract = {
-        "delivery_date": (this_hour + _HOUR).date(),
+        "delivery_date": delivery_date(this_hour + _HOUR),
         "delivery_start_time": this_hour + _HOUR,
         "delivery_stop_time": this_hour + 5 * _HOUR,
     }
@@ -68,7 +71,7 @@ def _usual_for(kind: models.DispatchType, sent: datetime, sequence: int) -> dict
             return interval | {"amount": 25.0, "reserve_class": ("10S", "10N", "30R")[sent.day % 3]}
         case models.DispatchType.ORA:
             return interval | {"amount": 25.0}
-        case models.DispatchType.ORD:
+        case _ if kind == DEACTIVATION:
             return interval | {"amount": 0.0}
         case models.DispatchType.RGR:
             return contract | {"regulation_range": 12.5}

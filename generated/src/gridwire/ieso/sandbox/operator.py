@@ -16,7 +16,7 @@ from .. import _codecs as codecs
 from .. import models
 from ..handwritten.codes import ErrorCode
 from ..handwritten.time import EST
-from . import responses, schedule, search, soap
+from . import responses, schedule, search, shapes, soap
 from .accounts import Accounts, User
 from .drafts import WINDOW, completed
 from .ledger import Entry, Ledger
@@ -50,8 +50,7 @@ class Operator(operator.Operator):
     ) -> models.DispatchInstruction:
         """Send an instruction, and return it. What the draft leaves out is filled in."""
         draft = models.DispatchInstruction() if draft is None else draft
-        group = models.DispatchInstructions(dispatch_instruction=[draft])
-        codecs.MESSAGES.encode(models.RetrieveDispatchResponse(dispatch_instructions=[group]))
+        codecs.MESSAGES.encode(shapes.retrieve_reply([draft]))
         if draft.state not in (None, models.DispatchState.NEW) or draft.active:
             raise UsageError("an instruction starts as New and not active; answer it afterwards")
         with self._lock:
@@ -76,10 +75,7 @@ class Operator(operator.Operator):
 
     def add_user(self, name: str, password: str, roles: Mapping[str, models.AccessRole]) -> None:
         """Add or replace a user, with a role for each participant that is named."""
-        for participant, role in roles.items():
-            grant = models.AccessPermission(participant_name=participant, role=role)
-            group = models.AccessPermissions(permission=[grant])
-            codecs.MESSAGES.encode(models.LoginResponse(auth_token="", access_permissions=[group]))
+        codecs.MESSAGES.encode(shapes.login_reply("", roles))
         with self._lock:
             self._accounts.users[name] = User(name, password, dict(roles))
 

@@ -9,10 +9,12 @@ from typing import Any
 
 from .. import models
 from ..handwritten.codes import ErrorCode
+from ..handwritten.shapes import paging_of
 from ..handwritten.time import as_moment, is_whole_day
 from .accounts import User
 from .ledger import HISTORY, Entry, Ledger
 from .refusals import Refusal, problem
+from .shapes import retrieve_reply
 
 _DAY = timedelta(days=1)
 
@@ -28,15 +30,13 @@ def retrieve(
     entries = [e for e in ledger.kept(now) if e.instruction.participant_name in user.roles]
     for member in fields(filters):
         given = getattr(filters, member.name)
-        if member.name != "extra" and given not in (None, []):
+        if member.name not in ("extra", "offset", "limit") and given not in (None, []):
             values = given if isinstance(given, list) else [given]
             matches = _test_for(member.name, now)
             entries = [entry for entry in entries if any(matches(entry, v) for v in values)]
-    limit = None if request.limit == -1 else request.limit
-    page = [entry.instruction for entry in entries[request.offset :][:limit]]
-    return models.RetrieveDispatchResponse(
-        dispatch_instructions=[models.DispatchInstructions(dispatch_instruction=page)]
-    )
+    paging = paging_of(request, filters)
+    limit = None if paging.limit == -1 else paging.limit
+    return retrieve_reply([entry.instruction for entry in entries[paging.offset :][:limit]])
 
 
 def _test_for(name: str, now: datetime) -> Callable[[Entry, Any], bool]:

@@ -3,13 +3,12 @@
 from __future__ import annotations
 
 import tomllib
-from contextlib import suppress
 from pathlib import Path
 from urllib.parse import quote, unquote, urljoin
 
 from lxml import etree
 
-from ...core.errors import InvalidMessage, invalid
+from ...core.errors import invalid
 from ...core.http.wire import Headers, Response
 from ...core.media_types import charset_of
 from ...core.model import XmlMessage
@@ -20,6 +19,7 @@ from .. import _codecs as codecs
 from .. import _operations as operations
 from .. import models
 from ..handwritten.codes import ErrorCode
+from ..handwritten.shapes import token_header
 
 _SPEC = Path(__file__).parents[1] / "spec"
 _VERSION = codecs.MESSAGES.soap_version
@@ -47,11 +47,9 @@ def read(request: Received) -> XmlMessage:
 
 
 def tokens_in(message: XmlMessage) -> list[str]:
-    tokens = []
-    for header in message.soap_headers:
-        with suppress(InvalidMessage):  # Some other header.
-            tokens.append(codecs.MESSAGES.decode(header.xml))
-    return [token.value.strip() for token in tokens if isinstance(token, models.WsAuthToken)]
+    name = parse(token_header("any").xml.encode()).tag
+    headers = [parse(header.xml.encode()) for header in message.soap_headers]
+    return [(header.text or "").strip() for header in headers if header.tag == name]
 
 
 def reply(message: XmlMessage, status: int = 200) -> Response:

@@ -1,0 +1,49 @@
+"""For workflows that read on past a failure, so that it costs no good record."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import closing, contextmanager, suppress
+from typing import TypeVar
+
+from ...errors import Error, UnreadableReply
+from ..flow import Emit, Flow, Stream
+
+T = TypeVar("T")
+
+
+@contextmanager
+def deferred_errors() -> Iterator[list[Error]]:
+    """A list for errors that can wait. The first is raised at the end, with the rest as notes."""
+    errors: list[Error] = []
+    try:
+        yield errors
+    except Error as fatal:
+        errors.insert(0, fatal)
+    if errors:
+        first, *others = errors
+        for text in dict.fromkeys(str(other) for other in others if str(other) != str(first)):
+            first.add_note(f"Also: {text}")
+        raise first
+
+
+def faulty_items(error: UnreadableReply) -> set[str]:
+    """The path of the innermost list item around each fault, such as `quotes[3]`."""
+    return {fault.path[: fault.path.rfind("]") + 1] for fault in error.faults} - {""}
+
+
+def gather(stream: Stream[T], into: list[T]) -> Flow[None]:
+    """Run a stream inside another workflow. What it emits stays in `into`, even if it fails."""
+    with closing(stream), suppress(StopIteration):
+        step = next(stream)
+        while True:
+            if isinstance(step, Emit):
+                into.append(step.item)
+                step = next(stream)
+                continue
+            try:
+                answer = yield step
+            except BaseException as error:
+                step = stream.throw(error)
+            else:
+                step = stream.send(answer)
