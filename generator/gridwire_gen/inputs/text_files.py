@@ -18,7 +18,8 @@ def read_text(file: Path, wanted_at: Position | None = None) -> str:
         data = file.read_bytes()
     except (OSError, ValueError) as error:
         cause = getattr(error, "strerror", None) or error
-        raise InputError(wanted_at, f"cannot read {Position(file)}: {cause}") from None
+        remedy = "correct the name, or put the file there" if wanted_at else ""
+        raise InputError(wanted_at, f"cannot read {Position(file)}: {cause}", remedy) from None
     encoding: str = json.detect_encoding(data)
     declared = _DECLARED.match(data)
     # Had the bytes been UTF-16 they would have shown it: such a declaration is stale.

@@ -350,6 +350,23 @@ class Part:
     """Which of the field's elements, if it is a choice."""
 
 
+Need: TypeAlias = Literal[
+    "basic", "client certificate", "password digest", "signature", "timestamp", "username token"
+]
+
+
+@dataclass(frozen=True, slots=True)
+class Policy:
+    """What a WSDL asks of a request besides its content."""
+
+    addressing: str = ""
+    """The namespace of the WS-Addressing headers to send, if any."""
+    needs: tuple[Need, ...] = ()
+    """What the caller must give the client."""
+    unmet: tuple[str, ...] = ()
+    """The assertions that no client of ours meets, each as `prefix:name`."""
+
+
 @dataclass(frozen=True, slots=True, kw_only=True)
 class SoapOperation(_Operation):
     action: str
@@ -361,6 +378,9 @@ class SoapOperation(_Operation):
     faults: tuple[Branch, ...] = ()
     reply_headers: tuple[str, ...] = ()
     """The names of their elements."""
+    policy: Policy = Policy()
+    addressing_action: str = ""
+    """For `wsa:Action`, if the policy asks for WS-Addressing."""
 
 
 Operation: TypeAlias = RestOperation | SoapOperation

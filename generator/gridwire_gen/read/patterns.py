@@ -9,6 +9,8 @@ from collections.abc import Sequence
 from .. import ir
 from ..errors import InputError, Position
 
+_REMEDY = "correct or remove it"
+
 _ECMA_TOKEN = re.compile(r"\\[pP]\{\w+\}|\\k<\w+>|\(\?<(?![=!])|\[\^?\]|\[\^?|\\.|.", re.DOTALL)
 _ECMA_SPACE = r"\t-\r \xa0\u1680\u2000-\u200a\u2028\u2029\u202f\u205f\u3000\ufeff"
 _ECMA_OUTSIDE_CLASS = {
@@ -47,7 +49,7 @@ def _translated_xsd(source: str, position: Position) -> str:
             source, back_references=False, lazy_quantifiers=False, anchors=False
         )
     except RegexError as error:
-        raise InputError(position, f"the pattern {source} is not valid: {error}") from None
+        raise InputError(position, f"the pattern {source} is not valid: {error}", _REMEDY) from None
 
 
 def from_ecma(source: str, position: Position) -> ir.Pattern:
@@ -73,7 +75,9 @@ def _checked(source: str, regex: str, position: Position) -> ir.Pattern:
         with warnings.catch_warnings(action="ignore"):
             re.compile(regex)
     except (re.error, OverflowError) as error:
-        raise InputError(position, f"the pattern {source} cannot be used: {error}") from None
+        raise InputError(
+            position, f"the pattern {source} cannot be used: {error}", _REMEDY
+        ) from None
     return ir.Pattern(source, regex)
 
 

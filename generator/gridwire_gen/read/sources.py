@@ -29,12 +29,19 @@ class Sources:
     def read(self, file: Path, wanted_at: Position | None) -> str:
         file = normalized(file)
         if file not in self.texts:
-            if not any(file.resolve().is_relative_to(folder) for folder in self._allowed):
+            if not self._is_allowed(file):
                 cause = f"{Position(file)} is outside the API's folder"
                 remedy = "to read it, list it under allow in api.toml"
                 raise InputError(wanted_at, cause, remedy, setting="allow")
             self.texts[file] = read_text(file, wanted_at)
         return self.texts[file]
+
+    def holds(self, file: Path) -> bool:
+        """Whether there is such a file, and it may be read."""
+        return self._is_allowed(file) and file.is_file()
+
+    def _is_allowed(self, file: Path) -> bool:
+        return any(file.resolve().is_relative_to(folder) for folder in self._allowed)
 
     def locate(self, reference: str, holder: Path, wanted_at: Position) -> Path:
         """The file that a reference in `holder` means."""

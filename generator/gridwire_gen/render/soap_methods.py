@@ -13,6 +13,7 @@ from .operations import Argument, Method, Signature, common_options, constant_of
 
 # The method's body names these.
 _MODULES = ("models", "operations")
+_NEEDS = {"basic": "HTTP Basic authentication"}
 
 
 def soap_method(named: NamedApi, operation: ir.SoapOperation) -> Method:
@@ -45,7 +46,7 @@ def soap_method(named: NamedApi, operation: ir.SoapOperation) -> Method:
     return Method(
         name=name,
         address=f"POST {operation.path}".strip() + f" ({operation.name})",
-        summary=operation.doc,
+        summary="\n\n".join(filter(None, [operation.doc, _policy_note(operation.policy)])),
         signature=Signature(tuple(arguments), f"list[{result}]" if operation.many else result),
         overloads=(),
         passed=(f"body={body}", *(f"{argument}={argument}" for argument in headers)),
@@ -53,6 +54,15 @@ def soap_method(named: NamedApi, operation: ir.SoapOperation) -> Method:
         kind="SoapOperation",
         options=options,
     )
+
+
+def _policy_note(policy: ir.Policy) -> str:
+    asked = ["WS-Addressing"] if policy.addressing else []
+    asked += [_NEEDS.get(need, f"a {need}") for need in policy.needs]
+    sentences = [f"The WSDL's policy asks for {', '.join(asked)}."] if asked else []
+    if policy.unmet:
+        sentences.append(f"The client does not meet these policies: {', '.join(policy.unmet)}.")
+    return " ".join(sentences)
 
 
 def _request(

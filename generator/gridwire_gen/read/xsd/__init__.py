@@ -1,4 +1,4 @@
-"""XSD and WSDL. xsdata parses them, libxml2 vouches for them, and these modules lower them."""
+"""XSD and WSDL. libxml2 checks them, xsdata parses them, and these modules make the IR."""
 
 from __future__ import annotations
 
@@ -6,31 +6,50 @@ from ... import ir
 from ...errors import InputError
 from ...inputs.config import ApiConfig
 from ..sources import Sources
+from .binding import Binder
 from .complex_types import ComplexTypes
+from .components import Components
 from .configured import configured_operations
+from .definitions import Definitions
 from .documents import Documents
+from .policies import Policies
+from .soap_messages import SoapMessages
 from .verify import verify
 from .wsdl import Service
 
 
 def read_xml_api(config: ApiConfig, sources: Sources) -> ir.Api:
+    problems = sources.problems
     if config.overlays:
-        raise InputError(config.position_of("overlays"), "overlays apply to OpenAPI only")
-    documents = Documents(sources, config.schema)
-    verify(documents)
+        cause = "overlays apply to OpenAPI only"
+        problems.refuse(InputError(config.position_of("overlays"), cause, "remove the setting"))
+    documents, binder = Documents(sources, config.schema), Binder()
+    verify(documents, problems)
+    components = Components(documents.schemas, binder)
     # Whether an element can share its type's class depends on all others, so there are two passes.
-    survey = ComplexTypes(documents, sources, {})
+    survey = ComplexTypes(components, sources, {})
     survey.definitions_in_use(survey.read_all())
-    types = ComplexTypes(documents, sources, survey.branch_names)
+    types = ComplexTypes(components, sources, survey.branch_names)
     roots = types.read_all()
-    service = Service(documents, types, sources, config)
-    described = service.operations()
+
+    definitions = Definitions(documents, binder)
+    messages = SoapMessages(definitions, types, problems)
+    policies = Policies(documents.definitions, problems)
+    service = Service(definitions, messages, policies, problems, config)
+    operations = service.operations()
+    problems.stop_if_refused()
+
+    in_use = {part.root for o in operations for part in (o.request, o.reply) if part}
+    for branch, record in messages.implied.items():
+        if branch in in_use:
+            roots.append(branch)
+            types.definitions[record.key] = record
     api = ir.Api(
         syntax="xml",
-        definitions=types.definitions_in_use(roots + service.wrappers),
-        operations=described,
-        roots=tuple(sorted(roots + service.wrappers, key=lambda root: root.name)),
+        definitions=types.definitions_in_use(roots),
+        operations=operations,
+        roots=tuple(sorted(roots, key=lambda root: root.name)),
         soap_version=service.soap_version,
         servers=service.addresses(),
     )
-    return configured_operations(api, config)
+    return configured_operations(api, config, problems)

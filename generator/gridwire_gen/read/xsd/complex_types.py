@@ -13,7 +13,7 @@ from ..sources import Sources
 from .attributes import Attributes, merged
 from .components import Components
 from .content import ContentFields
-from .documents import XS, Documents
+from .nodes import XS
 from .particles import Particles, Term, group
 from .simple_types import SimpleTypes
 
@@ -33,13 +33,13 @@ class _Content:
 
 class ComplexTypes:
     def __init__(
-        self, documents: Documents, sources: Sources, branch_names: Mapping[str, set[str]]
+        self, components: Components, sources: Sources, branch_names: Mapping[str, set[str]]
     ) -> None:
         """`branch_names` is that attribute of an earlier pass over the same documents."""
         self._earlier_branch_names = branch_names
         self.branch_names: dict[str, set[str]] = {}
         """By a type's key: the elements of that type that are told apart by their class."""
-        self.components = Components(documents)
+        self.components = components
         self.definitions: dict[str, ir.Definition] = {}
         self._simple = SimpleTypes(self.components, sources, self.definitions)
         self._attributes = Attributes(self.components, self._simple)
@@ -49,7 +49,10 @@ class ComplexTypes:
         self._copied: set[str] = set()
         self._derived: dict[int, list[xsd.ComplexType]] = {}
         for complex_type in self.components.all(xsd.ComplexType).values():
-            if base := self._base(complex_type):
+            base = self._base(complex_type)
+            while base and self.components.is_replaced(base):
+                base = self._base(base)
+            if base:
                 self._derived.setdefault(id(base), []).append(complex_type)
 
     def read_all(self) -> list[ir.Branch]:
@@ -69,7 +72,7 @@ class ComplexTypes:
         wanted += [
             key
             for key, d in self.definitions.items()
-            if len(d.place) == 1 and key not in self._copied
+            if len(d.place) == 1 and key not in self._copied and " (original " not in key
         ]
         kept: set[str] = set()
         while wanted:
@@ -126,7 +129,8 @@ class ComplexTypes:
         name = self.components.origin(holder).resolve(reference)
         if name == _ANY_TYPE:
             return ir.Anything()
-        return self.components.get(xsd.ComplexType, name) or self._simple.named(reference, holder)
+        found = self.components.find(xsd.ComplexType, reference, holder)
+        return found or self._simple.named(reference, holder)
 
     def _declared_type(self, element: xsd.Element) -> xsd.ComplexType | ir.Type:
         if element.simple_type:
@@ -200,8 +204,7 @@ class ComplexTypes:
         derivation = body and (body.extension or body.restriction)
         if not derivation:
             return None
-        name = self.components.origin(derivation).resolve(derivation.base or "")
-        return self.components.get(xsd.ComplexType, name)
+        return self.components.find(xsd.ComplexType, derivation.base or "", derivation)
 
     def _content(self, complex_type: xsd.ComplexType) -> _Content:
         body = complex_type.complex_content or complex_type.simple_content

@@ -7,16 +7,19 @@ from dataclasses import replace
 from ... import ir
 from ...errors import InputError, Position
 from ...inputs.config import ApiConfig, OperationConfig
+from ..problems import Problems
 
 
-def configured_operations(api: ir.Api, config: ApiConfig) -> ir.Api:
+def configured_operations(api: ir.Api, config: ApiConfig, problems: Problems) -> ir.Api:
     described = {operation.name for operation in api.operations}
     added = []
     for name, settings in config.operations.items():
-        if settings.request and name in described:
-            raise InputError(settings.position, f"the WSDL already describes {name}")
-        if settings.request:
-            added.append(_operation(name, settings, api))
+        with problems.collecting():
+            if settings.request and name in described:
+                cause = f"the WSDL already describes {name}"
+                raise InputError(settings.position, cause, "remove its request")
+            if settings.request:
+                added.append(_operation(name, settings, api))
     return replace(api, operations=(*api.operations, *added))
 
 

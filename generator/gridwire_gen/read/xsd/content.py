@@ -2,19 +2,28 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from typing import Protocol
+
+from xsdata.models import xsd
 
 from ... import ir
 from ...errors import Position
 from .attributes import merged, wildcard
+from .components import Components
 from .particles import Particles, Term
+from .well_known import FIELD_NAME
 
-if TYPE_CHECKING:
-    from .complex_types import ComplexTypes
+
+class ElementTypes(Protocol):
+    components: Components
+
+    def type_of(self, element: xsd.Element) -> ir.Type: ...
+
+    def branch(self, element: xsd.Element) -> ir.Branch: ...
 
 
 class ContentFields:
-    def __init__(self, types: ComplexTypes, particles: Particles, position: Position) -> None:
+    def __init__(self, types: ElementTypes, particles: Particles, position: Position) -> None:
         self._types = types
         self._components = types.components
         self._particles = particles
@@ -68,7 +77,7 @@ class ContentFields:
         if term.kind == "element":
             name = (origin.node.get("ref") or "").rpartition(":")[2]
         else:
-            name = "any" if term.kind == "any" else "items"
+            name = origin.node.get(FIELD_NAME, "any") if term.kind == "any" else "items"
         if any(field.id == f"({name})" for field in self.fields):
             first = next((e.name for leaf in term.leaves() for e in leaf.elements), None)
             name = f"{first or f'more {len(self.fields)}'} {name}"

@@ -1,220 +1,169 @@
-"""Loads a schema or WSDL with all that it imports, as xsdata's objects with their source nodes."""
+"""Loads a schema or WSDL with all that it imports."""
 
 from __future__ import annotations
 
 import re
-from copy import deepcopy
-from dataclasses import dataclass, field
+from collections import defaultdict
+from collections.abc import Iterable
 from pathlib import Path
-from typing import Any, TypeAlias
-
-from lxml import etree
-from xsdata.codegen.parsers import DefinitionsParser
-from xsdata.exceptions import ConverterError, ParserError
-from xsdata.formats.dataclass.parsers.config import ParserConfig
-from xsdata.formats.dataclass.parsers.handlers import LxmlEventHandler
-from xsdata.models import wsdl, xsd
 
 from ... import ir
 from ...errors import InputError, Position
 from ..sources import Sources, is_remote, normalized
+from . import well_known
+from .nodes import WSDL, XS, Document, Node, content_of, local_name, parse
 
-Node: TypeAlias = etree._Element
-
-XS = "http://www.w3.org/2001/XMLSchema"
-WSDL = "http://schemas.xmlsoap.org/wsdl/"
-XML = "http://www.w3.org/XML/1998/namespace"
-
-_UNSUPPORTED = (
+_XSD_1_1 = (
     *("alternative", "assert", "assertion", "defaultOpenContent", "explicitTimezone"),
-    *("key", "keyref", "openContent", "override", "redefine", "unique"),
+    *("openContent", "override"),
+    *("key", "keyref", "unique"),
 )
 _DOCTYPE = re.compile(
     r"((?:\s|<\?.*?\?>|<!--.*?-->)*+)(<!DOCTYPE[^\[>]*(?:\[.*?\]\s*)?>)", re.DOTALL
 )
-_XML_ATTRIBUTES = f"""<schema xmlns="{XS}" targetNamespace="{XML}">
-<attribute name="lang" type="string"/><attribute name="space" type="NCName"/>
-<attribute name="base" type="anyURI"/><attribute name="id" type="NCName"/></schema>"""
-
-
-@dataclass(eq=False)
-class Document:
-    """One `xs:schema` or `wsdl:definitions`."""
-
-    file: Path
-    root: Node
-    namespace: str
-    """Its target namespace, or for a schema without one that of the schema that includes it."""
-    includes: dict[Node, Document] = field(default_factory=dict)
-
-
-@dataclass(frozen=True, slots=True)
-class Origin:
-    """Where one of xsdata's objects was written."""
-
-    document: Document
-    node: Node
-    order: int
-
-    @property
-    def position(self) -> Position:
-        return Position(self.document.file, self.node.sourceline)
-
-    @property
-    def doc(self) -> str:
-        notes = self.node.findall(f"{{{XS}}}annotation/{{{XS}}}documentation")
-        notes += self.node.findall(f"{{{WSDL}}}documentation")
-        return "\n\n".join(" ".join("".join(note.itertext()).split()) for note in notes)
-
-    def resolve(self, name: str) -> str:
-        """A `prefix:name` that was written here, as `{namespace}name`."""
-        prefix, _, local = name.strip().rpartition(":")
-        namespace = XML if prefix == "xml" else self.node.nsmap.get(prefix or None)
-        if prefix and not namespace:
-            raise InputError(self.position, f"the prefix of {name} is not declared")
-        if not namespace and not self.document.root.get("targetNamespace"):
-            namespace = self.document.namespace
-        return ir.qualified(namespace, local)
-
-
-@dataclass
-class _Parser(DefinitionsParser):
-    """Notes which source node each object came from, which xsdata forgets."""
-
-    found: list[tuple[object, int]] = field(default_factory=list)
-
-    def end(self, queue: Any, objects: Any, qname: str, text: Any, tail: Any) -> Any:
-        order = self.indices[-1] - 1
-        parsed = super().end(queue, objects, qname, text, tail)
-        self.found.append((parsed, order))
-        return parsed
 
 
 class Documents:
+    """A file that cannot be read is reported, and the others are still loaded."""
+
     def __init__(self, sources: Sources, entry: Path) -> None:
         self._sources = sources
         self._loaded: dict[tuple[Path, str], Document] = {}
-        self._origins: dict[int, tuple[object, Origin]] = {}
-        self.schemas: dict[Document, xsd.Schema] = {}
-        self.definitions: list[wsdl.Definitions] = []
+        self._incomplete: set[str] = set()
+        self._set_aside: set[str] = set()
+        self.schemas: list[Document] = []
+        self.definitions: list[Document] = []
         self._load(normalized(entry), "", None)
+        self._add_well_known(entry)
+        if self._incomplete:
+            self._set_aside_what_lacks_a_file()
 
-    def origin(self, parsed: object) -> Origin:
-        return self._origins[id(parsed)][1]
+    def lacks(self, name: str) -> bool:
+        """Whether a problem that was reported explains why nothing has this name."""
+        return name in self._set_aside or ir.namespace_of(name) in self._incomplete
+
+    def set_aside(self, names: Iterable[str]) -> None:
+        """Remove components with all that use them, so that only other problems are found."""
+        components, users = defaultdict[str, list[Node]](list), defaultdict[str, list[str]](list)
+        for document in self.schemas:
+            for node in document.components():
+                components[document.name_of(node)].append(node)
+                for reference in document.references(node):
+                    users[reference].append(document.name_of(node))
+        pending = list(names)
+        while pending:
+            self._set_aside.add(name := pending.pop())
+            pending += users.pop(name, ())
+            for node in components.pop(name, ()):
+                _remove(node)
+
+    def _set_aside_what_lacks_a_file(self) -> None:
+        declared = {d.name_of(node) for d in self.schemas for node in d.components()}
+        self.set_aside(filter(self.lacks, self._references() - declared))
+
+    def _references(self) -> set[str]:
+        return {name for document in self.schemas for name in document.references(document.root)}
 
     def _load(self, file: Path, including: str, wanted_at: Position | None) -> Document:
-        root = _parse(self._without_doctype(self._sources.read(file, wanted_at), file), file)
+        root = self._parse(self._sources.read(file, wanted_at), file)
         key = (file, root.get("targetNamespace") or including)
         if key not in self._loaded:
-            document = self._loaded[key] = Document(file, root, key[1])
-            if root.tag == f"{{{XS}}}schema":
-                self._add_schema(document)
-            elif root.tag == f"{{{WSDL}}}definitions":
-                self._add_definitions(document)
-            else:
+            document = Document(file, root, key[1])
+            if root.tag not in (f"{{{XS}}}schema", f"{{{WSDL}}}definitions"):
                 cause = f"<{root.tag!s}> is neither an XML Schema nor WSDL 1.1"
-                raise InputError(Position(file, root.sourceline), cause)
+                raise InputError(document.position(root), cause, "name an XSD or WSDL 1.1 file")
+            self._loaded[key] = document
+            (self._add_schema if local_name(root) == "schema" else self._add_definitions)(document)
         return self._loaded[key]
 
-    def _without_doctype(self, text: str, file: Path) -> str:
-        """The W3C's own schemas have one. Waived, it is cut out unread."""
+    def _parse(self, text: str, file: Path) -> Node:
+        """A DOCTYPE is cut out unread. The W3C's own schemas have one, and need no waiver."""
         found = _DOCTYPE.match(text)
         if found is None:
-            return text
-        self._sources.unsupported("DOCTYPE", Position(file, found[1].count("\n") + 1))
-        return found[1] + "\n" * found[2].count("\n") + text[found.end() :]
+            return parse(text, file)
+        root = parse(found[1] + "\n" * found[2].count("\n") + text[found.end() :], file)
+        if root.get("targetNamespace") not in well_known.SCHEMAS:
+            position = Position(file, found[1].count("\n") + 1)
+            self._sources.unsupported("DOCTYPE", position, " ".join(found[2].split()))
+        return root
 
-    def _follow(self, location: str, node: Node, holder: Document, including: str = "") -> Document:
-        position = Position(holder.file, node.sourceline)
-        return self._load(
-            self._sources.locate(location, holder.file, position), including, position
-        )
+    def _follow(self, location: str, node: Node, holder: Document) -> Document | None:
+        is_import = local_name(node) == "import"
+        position = holder.position(node)
+        with self._sources.problems.collecting():
+            file = self._sources.locate(location, holder.file, position)
+            return self._load(file, "" if is_import else holder.namespace, position)
+        self._incomplete.add(node.get("namespace", "") if is_import else holder.namespace)
+        return None
 
     def _add_definitions(self, document: Document) -> None:
         for node in document.root.findall(f"{{{WSDL}}}import"):
             self._follow(node.get("location", ""), node, document)
         for node in document.root.findall(f"{{{WSDL}}}types/{{{XS}}}schema"):
             self._add_schema(Document(document.file, node, node.get("targetNamespace", "")))
-        for node in document.root.iterfind(f".//*[@{{{WSDL}}}required]"):
-            if node.get(f"{{{WSDL}}}required") in ("true", "1"):
-                construct = f"required extension {etree.QName(node).localname}"
-                self._sources.unsupported(construct, Position(document.file, node.sourceline))
-        self.definitions.append(self._bind(document, wsdl.Definitions))
+        self.definitions.append(document)
 
     def _add_schema(self, document: Document) -> None:
-        for node in list(document.root.iter(*(f"{{{XS}}}{name}" for name in _UNSUPPORTED))):
-            name = etree.QName(node).localname
-            self._sources.unsupported(f"xs:{name}", Position(document.file, node.sourceline))
-            if name in ("redefine", "override"):
-                # Waived, it still brings in the other schema, unchanged.
-                node.tag, node[:] = f"{{{XS}}}include", []
-            elif (parent := node.getparent()) is not None:
-                parent.remove(node)
-        self.schemas[document] = self._bind(document, xsd.Schema)
-        for node in document.root.findall(f"{{{XS}}}include"):
-            location = node.get("schemaLocation", "")
-            document.includes[node] = self._follow(location, node, document, document.namespace)
+        self.schemas.append(document)
+        self._pass_over_xsd_1_1(document)
+        well_known.admit_schemas_as_content(document)
+        for node in list(document.root.iterchildren(f"{{{XS}}}include", f"{{{XS}}}redefine")):
+            self._include(node, document)
         for node in document.root.findall(f"{{{XS}}}import"):
             self._import(node, document)
+
+    def _pass_over_xsd_1_1(self, document: Document) -> None:
+        for node in list(document.root.iter(*(f"{{{XS}}}{name}" for name in _XSD_1_1))):
+            name = local_name(node)
+            self._sources.unsupported(f"xs:{name}", document.position(node), content_of(node))
+            if name == "override":
+                # Waived, it still brings in the other schema, unchanged.
+                node.tag, node[:] = f"{{{XS}}}include", []
+            else:
+                _remove(node)
+
+    def _include(self, node: Node, holder: Document) -> None:
+        included = self._follow(node.get("schemaLocation", ""), node, holder)
+        if included and local_name(included.root) == "schema":
+            holder.includes[node] = included
+            return
+        if included:
+            cause = f"xs:{local_name(node)} names a WSDL"
+            error = InputError(holder.position(node), cause, "name an XML Schema")
+            self._sources.problems.refuse(error)
+        _remove(node)
 
     def _import(self, node: Node, holder: Document) -> None:
         namespace, location = node.get("namespace", ""), node.get("schemaLocation", "")
         if not self._sources.has_location(location) and self._sources.has_location(namespace):
             location = namespace
-        is_local = location and (self._sources.has_location(location) or not is_remote(location))
-        if namespace == XML and not is_local:
-            if not any(document.namespace == XML for document in self.schemas):
-                self._add_schema(Document(holder.file, _parse(_XML_ATTRIBUTES, holder.file), XML))
-        elif location:
+        if namespace == XS or not location:
+            return
+        if namespace not in well_known.SCHEMAS or self._is_at_hand(location, node, holder):
             self._follow(location, node, holder)
 
-    def _bind(self, document: Document, kind: type[Any]) -> Any:
-        copy = standalone(document.root)
-        originals = dict(zip(copy.iter(), document.root.iter(), strict=True))
-        # Prose is read from the source nodes, and a WSDL's schemas are bound one by one.
-        prose = (f"{{{XS}}}annotation", f"{{{WSDL}}}documentation")
-        etree.strip_elements(copy, *prose, f"{{{WSDL}}}types", with_tail=False)
-        nodes = [originals[node] for node in copy.iter()]
-        parser = _Parser(
-            handler=LxmlEventHandler, config=ParserConfig(fail_on_converter_warnings=True)
+    def _is_at_hand(self, location: str, node: Node, holder: Document) -> bool:
+        if is_remote(location) and not self._sources.has_location(location):
+            return False
+        return self._sources.holds(
+            self._sources.locate(location, holder.file, holder.position(node))
         )
-        try:
-            parsed = parser.parse(copy, kind)
-        except (ParserError, ConverterError, TypeError, ValueError) as error:
-            node = nodes[(parser.indices or [1])[-1] - 1]
-            cause = (
-                f"<{etree.QName(node).localname}> is not valid here: {' '.join(str(error).split())}"
-            )
-            raise InputError(Position(document.file, node.sourceline), cause) from None
-        for item, order in parser.found:
-            self._origins.setdefault(id(item), (item, Origin(document, nodes[order], order)))
-        return parsed
+
+    def _add_well_known(self, entry: Path) -> None:
+        """Each name is taken from the first local copy that has it, or else from our own."""
+        parts = [(d, n) for d in self.definitions for n in d.root.iter(f"{{{WSDL}}}part")]
+        used = {ir.namespace_of(name) for name in self._references()}
+        used |= {node.nsmap.get(node.get("type", "").partition(":")[0], "") for _, node in parts}
+        for namespace, text in well_known.SCHEMAS.items():
+            if namespace in used:
+                self.schemas.append(Document(entry, parse(text, entry), namespace, True))
+            first: dict[tuple[str, str], Node] = {}
+            for document in (d for d in self.schemas if d.namespace == namespace):
+                for node in document.components():
+                    if first.setdefault((local_name(node), node.get("name", "")), node) is not node:
+                        _remove(node)
 
 
-def standalone(node: Node) -> Node:
-    """A copy that keeps every prefix in scope, also those used only in attribute values."""
-    return (
-        deepcopy(node)
-        if node.getparent() is None
-        else etree.fromstring(etree.tostring(node, with_tail=False))
-    )
-
-
-def _parse(text: str, file: Path) -> Node:
-    # Blank lines move behind the XML declaration, so that line numbers stay true.
-    stripped = text.lstrip()
-    blank_lines = "\n" * text[: len(text) - len(stripped)].count("\n")
-    text = stripped.replace("?>", "?>" + blank_lines, 1) if stripped.startswith("<?xml") else text
-    parser = etree.XMLParser(
-        resolve_entities=False, no_network=True, remove_comments=True, remove_pis=True
-    )
-    try:
-        root = etree.fromstring(text.encode(), parser)
-    except etree.XMLSyntaxError as error:
-        raise InputError(
-            Position(file, error.lineno), f"not well-formed XML: {error.msg}"
-        ) from None
-    if root.getroottree().docinfo.doctype:
-        line = text[: text.find("<!DOCTYPE")].count("\n") + 1
-        raise InputError(Position(file, line), "a DOCTYPE is never read; remove it")
-    return root
+def _remove(node: Node) -> None:
+    if (parent := node.getparent()) is not None:
+        parent.remove(node)

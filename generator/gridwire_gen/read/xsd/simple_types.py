@@ -15,7 +15,7 @@ from .. import patterns
 from ..sources import Sources
 from .builtins import BUILTINS
 from .components import Components
-from .documents import XS
+from .nodes import XS
 
 _BOUNDS = {
     "min_inclusive": "minimum",
@@ -49,7 +49,8 @@ class SimpleTypes:
             if any(isinstance(part, ir.Scalar) and part.kind is ir.Kind.QNAME for part in parts):
                 self._sources.unsupported("a list or union of xs:QName", identity["position"])
                 type_ = BUILTINS["token"]
-            self._done[id(simple)] = self._aliased(type_, identity) if simple.name else type_
+            is_named = simple.name and not self._components.is_replaced(simple)
+            self._done[id(simple)] = self._aliased(type_, identity) if is_named else type_
         return self._done[id(simple)]
 
     def _aliased(self, type_: ir.Type, identity: dict[str, Any]) -> ir.Type:
@@ -126,8 +127,10 @@ class SimpleTypes:
         kind = base.kind if isinstance(base, ir.Scalar) else None
         changes: dict[str, Any] = {}
         if restriction.patterns:
-            pattern = patterns.from_xsd([facet.value for facet in restriction.patterns], position)
-            changes["patterns"] = (*getattr(base, "patterns", ()), pattern)
+            with self._sources.problems.collecting():
+                written_at = self._components.origin(restriction.patterns[0]).position
+                pattern = patterns.from_xsd([f.value for f in restriction.patterns], written_at)
+                changes["patterns"] = (*getattr(base, "patterns", ()), pattern)
         unit = "items" if kind is None else "length" if kind is ir.Kind.TEXT else "bytes"
         if least := restriction.length or restriction.min_length:
             changes[f"min_{unit}"] = least.value

@@ -2,107 +2,123 @@
 
 from __future__ import annotations
 
-from typing import Any, Literal
+from collections import Counter
+from collections.abc import Iterator
+from contextlib import suppress
 
-from lxml import etree
-from xsdata.models import wsdl, xsd
+from xsdata.models import wsdl
 
 from ... import ir
 from ...errors import InputError
 from ...inputs.config import ApiConfig
-from ..sources import Sources
-from .complex_types import ComplexTypes
-from .documents import Documents, Node
-
-_SOAP: dict[str, Literal["1.1", "1.2"]] = {
-    "http://schemas.xmlsoap.org/wsdl/soap/": "1.1",
-    "http://schemas.xmlsoap.org/wsdl/soap12/": "1.2",
-}
+from ..problems import Problems
+from .definitions import Definitions, SoapVersion
+from .nodes import Origin, content_of
+from .policies import Policies
+from .soap_messages import SoapMessages
 
 
 class Service:
     def __init__(
-        self, documents: Documents, types: ComplexTypes, sources: Sources, config: ApiConfig
+        self,
+        definitions: Definitions,
+        messages: SoapMessages,
+        policies: Policies,
+        problems: Problems,
+        config: ApiConfig,
     ) -> None:
-        self._definitions = documents.definitions
-        self._origin = documents.origin
-        self._types = types
-        self._sources = sources
+        self._definitions = definitions
+        self._origin = definitions.origin
+        self._messages = messages
+        self._policies = policies
+        self._problems = problems
         self._config = config
-        self.soap_version: Literal["1.1", "1.2"] = "1.1"
-        self.wrappers: list[ir.Branch] = []
-        """The elements that RPC style implies."""
-
-    def operations(self) -> tuple[ir.SoapOperation, ...]:
-        operations: dict[str, ir.SoapOperation] = {}
-        for binding in self._bindings():
-            port_type = self._find("port_types", binding.type, binding)
-            bound = {operation.name: operation for operation in binding.operations}
-            for abstract in port_type.operations:
-                position = self._origin(abstract).position
-                if abstract.name in operations:
-                    raise InputError(position, f"two operations are called {abstract.name}")
-                if abstract.name not in bound:
-                    raise InputError(position, f"{binding.name} does not bind {abstract.name}")
-                if abstract.input is None:
-                    self._sources.unsupported("operation without input", position)
-                else:
-                    operations[abstract.name] = self._operation(
-                        abstract, bound[abstract.name], binding
-                    )
-        return tuple(operations.values())
+        self._ports = [port for port in definitions.ports if config.port in ("", port.name)]
+        self.soap_version: SoapVersion = "1.1"
 
     def addresses(self) -> tuple[str, ...]:
-        ports = [port for d in self._definitions for s in d.services for port in s.ports]
-        chosen = [port for port in ports if self._config.port in ("", port.name)]
-        nodes = [node for port in chosen for node in self._soap(port, "address")]
+        nodes = [node for port in self._ports for node in self._definitions.soap(port, "address")]
         return tuple(sorted({node.get("location", "") for node in nodes}))
+
+    def operations(self) -> tuple[ir.SoapOperation, ...]:
+        """One that cannot be generated is left out by name."""
+        declared = []
+        for binding in self._bindings():
+            with self._problems.collecting():
+                port_type = self._definitions.find("port type", binding.type, self._origin(binding))
+                bound = {operation.name: operation for operation in binding.operations}
+                declared += [
+                    (binding, port_type, a, bound.get(a.name)) for a in port_type.operations
+                ]
+        uses = Counter(abstract.name for _, _, abstract, _ in declared)
+        operations = []
+        for binding, port_type, abstract, concrete in declared:
+            position = self._origin(abstract).position
+            content = content_of(*(self._origin(o).node for o in (abstract, concrete) if o))
+            with self._problems.leaving_out(f"operation {abstract.name}", position, content):
+                if uses[abstract.name] > 1:
+                    remedy = "if they belong to different ports, set port in api.toml"
+                    raise InputError(position, "several operations have this name", remedy)
+                if concrete is None:
+                    raise InputError(position, f"{binding.name} does not bind it")
+                if abstract.input is None:
+                    self._problems.unsupported("operation without input", position, content)
+                else:
+                    operations.append(self._operation(binding, port_type, abstract, concrete))
+        return tuple(operations)
 
     def _bindings(self) -> list[wsdl.Binding]:
         """One SOAP binding for each port type: the chosen port's, or else SOAP 1.1 first."""
-        bindings = [binding for document in self._definitions for binding in document.bindings]
+        bindings = self._definitions.bindings
         if self._config.port:
-            ports = {p.name: p for d in self._definitions for s in d.services for p in s.ports}
-            if self._config.port not in ports:
-                cause = f"the WSDL has no port {self._config.port}; it has {', '.join(ports)}"
+            if not self._ports:
+                names = ", ".join(port.name for port in self._definitions.ports)
+                cause = f"the WSDL has no port {self._config.port}; it has {names}"
                 raise InputError(self._config.position_of("port"), cause)
-            port = ports[self._config.port]
-            bindings = [self._find("bindings", port.binding, port)]
-        by_version: dict[Literal["1.1", "1.2"], dict[str, wsdl.Binding]] = {}
+            port = self._ports[-1]
+            bindings = [self._definitions.find("binding", port.binding, self._origin(port))]
+        by_version: dict[SoapVersion, dict[str, wsdl.Binding]] = {}
         for binding in bindings:
-            for marker in self._soap(binding, "binding"):
-                version = _SOAP[etree.QName(marker).namespace or ""]
-                port_type = self._origin(binding).resolve(binding.type or "")
-                by_version.setdefault(version, {}).setdefault(port_type, binding)
+            if version := self._definitions.version_of(binding):
+                with self._problems.collecting():
+                    name = self._origin(binding).resolve(binding.type or "")
+                    by_version.setdefault(version, {}).setdefault(name, binding)
         self.soap_version = min(by_version, default="1.1")
         chosen = by_version.get(self.soap_version, {})
-        for document in [] if self._config.port else self._definitions:
-            for declared in document.port_types:
-                if ir.qualified(document.target_namespace, declared.name) not in chosen:
-                    construct = f"port type without a SOAP {self.soap_version} binding"
-                    self._sources.unsupported(construct, self._origin(declared).position)
+        for port_type in [] if self._config.port else self._definitions.port_types:
+            if self._definitions.name_of(port_type) not in chosen:
+                construct = f"port type without a SOAP {self.soap_version} binding"
+                origin = self._origin(port_type)
+                self._problems.unsupported(construct, origin.position, content_of(origin.node))
         return list(chosen.values())
 
     def _operation(
-        self, abstract: wsdl.PortTypeOperation, bound: wsdl.BindingOperation, binding: wsdl.Binding
+        self,
+        binding: wsdl.Binding,
+        port_type: wsdl.PortType,
+        abstract: wsdl.PortTypeOperation,
+        bound: wsdl.BindingOperation,
     ) -> ir.SoapOperation:
-        origin = self._origin(abstract)
+        origin, messages, soap = self._origin(abstract), self._messages, self._definitions.soap
         settings = {
             str(name): value
-            for node in (*self._soap(binding, "binding"), *self._soap(bound, "operation"))
+            for node in (*soap(binding, "binding"), *soap(bound, "operation"))
             for name, value in node.items()
         }
         action = settings.get("soapAction", "")
         if not (action.isascii() and action.isprintable()) or '"' in action:
-            raise InputError(
-                self._origin(bound).position, "the soapAction cannot be sent in a header"
-            )
+            cause = "its soapAction cannot be sent in an HTTP header"
+            raise InputError(self._origin(bound).position, cause)
         wrapper = abstract.name if settings.get("style") == "rpc" else None
-        request = self._body(abstract.input, bound.input, wrapper)
+        request = messages.body(abstract.input, bound.input, wrapper)
         reply = None
         if abstract.output:
-            reply = self._body(abstract.output, bound.output, wrapper and f"{wrapper}Response")
-        faults = [self._element(part) for fault in abstract.faults for part in self._parts(fault)]
+            reply = messages.body(abstract.output, bound.output, wrapper and f"{wrapper}Response")
+        message = self._definitions.find(
+            "message", abstract.input.message, self._origin(abstract.input)
+        )
+        subjects = (binding, port_type, bound, abstract, bound.input, abstract.input, message)
+        policy = self._policies.of([*self._endpoints(binding), *map(self._origin, subjects)])
         return ir.SoapOperation(
             name=abstract.name,
             path="",
@@ -111,97 +127,35 @@ class Service:
             action=action,
             request=ir.Part(request),
             reply=ir.Part(reply) if reply else None,
-            headers=tuple(dict.fromkeys(map(self._element, self._header_parts(bound.input)))),
-            faults=tuple(dict.fromkeys(faults)),
-            reply_headers=tuple(
-                self._origin(part).resolve(part.element) if part.element else part.name
-                for part in self._header_parts(bound.output if abstract.output else None)
+            headers=messages.headers(bound.input),
+            faults=messages.faults(abstract.faults),
+            reply_headers=messages.header_names(bound.output) if abstract.output else (),
+            policy=policy,
+            addressing_action=(
+                self._action(port_type, abstract, action) if policy.addressing else ""
             ),
         )
 
-    def _body(
-        self, message: wsdl.PortTypeMessage, bound: wsdl.BindingMessage | None, wrapper: str | None
-    ) -> ir.Branch:
-        position = self._origin(bound or message).position
-        body = next(iter(self._soap(bound, "body")), None)
-        if body is None:
-            raise InputError(
-                position, "the message has no soap:body; attachments are not supported"
-            )
-        if body.get("use", "literal") != "literal":
-            self._sources.unsupported("SOAP encoding", position)
-        in_header = [id(part) for part in self._header_parts(bound)]
-        parts = [part for part in self._parts(message) if id(part) not in in_header]
-        if (listed := body.get("parts")) is not None:
-            parts = [part for part in parts if part.name in listed.split()]
-        if wrapper:
-            namespace = body.get("namespace") or self._origin(message).document.namespace
-            return self._rpc_wrapper(ir.qualified(namespace, wrapper), parts, message)
-        if len(parts) != 1:
-            raise InputError(
-                position, f"a document-style body of {len(parts)} parts is not supported"
-            )
-        return self._element(parts[0])
+    def _endpoints(self, binding: wsdl.Binding) -> Iterator[Origin]:
+        """The first port that has this binding, and its service."""
+        for port in self._ports:
+            origin, service = self._origin(port), self._origin(port).node.getparent()
+            with suppress(InputError):
+                if origin.resolve(port.binding) == self._definitions.name_of(binding):
+                    assert service is not None
+                    yield from (origin, origin.at(service))
+                    return
 
-    def _rpc_wrapper(self, name: str, parts: list[wsdl.Part], message: object) -> ir.Branch:
-        fields = []
-        for part in parts:
-            origin = self._origin(part)
-            if not part.type:
-                raise InputError(origin.position, "an RPC-style part needs a type, not an element")
-            type_ = self._types.named(part.type, part)
-            fields.append(
-                ir.Field(part.name, ir.Role.ELEMENT, type_, True, origin.position, origin.doc)
-            )
-        position, key = self._origin(message).position, f"message {name}"
-        if self._types.components.get(xsd.Element, name):
-            raise InputError(position, f"the RPC wrapper {name} is also an element of the schema")
-        self._types.definitions[key] = ir.Record(
-            key=key, place=(ir.local_name(name),), position=position, fields=tuple(fields)
-        )
-        self.wrappers.append(ir.Branch(name, ir.Ref(key)))
-        return self.wrappers[-1]
-
-    def _parts(self, message: wsdl.PortTypeMessage) -> list[wsdl.Part]:
-        return list(self._find("messages", message.message, message).parts)
-
-    def _header_parts(self, bound: wsdl.BindingMessage | None) -> list[wsdl.Part]:
-        parts = []
-        for header in self._soap(bound, "header"):
-            origin = self._origin(bound)
-            origin = type(origin)(origin.document, header, origin.order)
-            message = self._named("messages", origin.resolve(header.get("message", "")))
-            found = [p for p in message.parts if p.name == header.get("part")] if message else []
-            if not found:
-                raise InputError(origin.position, "the header names no part of a known message")
-            parts += found
-        return parts
-
-    def _element(self, part: wsdl.Part) -> ir.Branch:
-        if not part.element:
-            raise InputError(self._origin(part).position, "the part needs an element, not a type")
-        element = self._types.components.referenced(xsd.Element, part.element, part)
-        if element.abstract:
-            raise InputError(self._origin(part).position, "the part's element is abstract")
-        return self._types.branch(element)
-
-    def _soap(self, holder: object, name: str) -> list[Node]:
-        if holder is None:
-            return []
-        return list(self._origin(holder).node.iterchildren(*(f"{{{ns}}}{name}" for ns in _SOAP)))
-
-    def _named(self, kind: str, name: str) -> Any:
-        for document in self._definitions:
-            for entry in getattr(document, kind):
-                if ir.qualified(document.target_namespace, entry.name) == name:
-                    return entry
-        return None
-
-    def _find(self, kind: str, reference: str | None, holder: object) -> Any:
-        origin = self._origin(holder)
-        found = self._named(kind, origin.resolve(reference or ""))
-        if found is None:
-            raise InputError(
-                origin.position, f"there is no {kind[:-1].replace('_', ' ')} {reference}"
-            )
-        return found
+    def _action(
+        self, port_type: wsdl.PortType, operation: wsdl.PortTypeOperation, soap_action: str
+    ) -> str:
+        """By the rules of WS-Addressing Metadata, section 4.4."""
+        node = self._origin(operation.input).node
+        stated = (value for name, value in node.items() if str(name).endswith("}Action"))
+        if action := next(stated, soap_action):
+            return action
+        namespace = self._origin(port_type).document.namespace
+        name = node.get("name") or operation.name + ("Request" if operation.output else "")
+        if namespace.startswith("urn:"):
+            return f"{namespace}:{port_type.name}:{name}"
+        return f"{namespace.removesuffix('/')}/{port_type.name}/{name}"

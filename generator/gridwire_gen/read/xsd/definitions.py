@@ -1,0 +1,67 @@
+"""Finds a WSDL's messages, port types, bindings and ports."""
+
+from __future__ import annotations
+
+from typing import Any, Literal, TypeAlias
+
+from xsdata.models import wsdl
+
+from ... import ir
+from ...errors import InputError
+from .binding import Binder
+from .documents import Documents
+from .nodes import Node, Origin
+
+SoapVersion: TypeAlias = Literal["1.1", "1.2"]
+
+_SOAP: dict[str, SoapVersion] = {
+    "http://schemas.xmlsoap.org/wsdl/soap/": "1.1",
+    "http://schemas.xmlsoap.org/wsdl/soap12/": "1.2",
+}
+
+
+class Definitions:
+    def __init__(self, documents: Documents, binder: Binder) -> None:
+        self.origin = binder.origin
+        self._lacks = documents.lacks
+        parsed = [binder.bind(document, wsdl.Definitions) for document in documents.definitions]
+        self.bindings = [binding for d in parsed for binding in d.bindings]
+        self.port_types = [port_type for d in parsed for port_type in d.port_types]
+        self.ports = [port for d in parsed for service in d.services for port in service.ports]
+        messages = [message for d in parsed for message in d.messages]
+        kinds: dict[str, list[Any]] = {
+            "message": messages,
+            "port type": self.port_types,
+            "binding": self.bindings,
+        }
+        self._named = {
+            (kind, self.name_of(entry)): entry
+            for kind, entries in kinds.items()
+            for entry in reversed(entries)
+        }
+
+    def name_of(self, entry: wsdl.WsdlElement) -> str:
+        return ir.qualified(self.origin(entry).document.namespace, entry.name)
+
+    def find(self, kind: str, reference: str | None, at: Origin) -> Any:
+        found = self._named.get((kind, at.resolve(reference or "")))
+        if found is None:
+            raise self.missing(kind, reference or "", at)
+        return found
+
+    def missing(self, kind: str, reference: str, at: Origin) -> InputError:
+        """An error without problems, if an earlier one is the cause."""
+        if self._lacks(at.resolve(reference)):
+            return InputError.of(())
+        remedy = "correct the name, or import the file that declares it"
+        return InputError(at.position, f"there is no {kind} {reference}", remedy)
+
+    def soap(self, holder: object, name: str) -> list[Node]:
+        """The `soap:name` elements in a binding, an operation, a message or a port."""
+        if holder is None:
+            return []
+        return list(self.origin(holder).node.iterchildren(*(f"{{{ns}}}{name}" for ns in _SOAP)))
+
+    def version_of(self, binding: wsdl.Binding) -> SoapVersion | None:
+        markers = self.soap(binding, "binding")
+        return _SOAP[ir.namespace_of(str(markers[0].tag))] if markers else None

@@ -1,0 +1,140 @@
+"""What a WSDL's policies and required extensions ask of a client."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+
+from ... import ir
+from ..problems import Problems
+from .nodes import WSDL, Document, Node, Origin, content_of, local_name
+
+_POLICY = (
+    "http://www.w3.org/ns/ws-policy",
+    "http://www.w3.org/2006/07/ws-policy",
+    "http://schemas.xmlsoap.org/ws/2004/09/policy",
+    "http://schemas.xmlsoap.org/ws/2002/12/policy",
+)
+_ADDRESSING_1_0 = "http://www.w3.org/2005/08/addressing"
+_ADDRESSING_DRAFT = "http://schemas.xmlsoap.org/ws/2004/08/addressing"
+
+_ADDRESSING = {
+    "{http://www.w3.org/2007/05/addressing/metadata}Addressing": _ADDRESSING_1_0,
+    "{http://www.w3.org/2006/05/addressing/wsdl}UsingAddressing": _ADDRESSING_1_0,
+    "{http://www.w3.org/2006/02/addressing/wsdl}UsingAddressing": _ADDRESSING_1_0,
+    "{http://www.w3.org/2005/08/addressing/wsdl}UsingAddressing": _ADDRESSING_1_0,
+    f"{{{_ADDRESSING_DRAFT}/policy}}UsingAddressing": _ADDRESSING_DRAFT,
+}
+
+# Assertions go by their local names, which the versions of WS-SecurityPolicy share.
+_NEEDS: dict[str, ir.Need] = {
+    "BasicAuthentication": "basic",
+    "HttpBasicAuthentication": "basic",
+    "RequireClientCertificate": "client certificate",
+    "IncludeTimestamp": "timestamp",
+    "UsernameToken": "username token",
+    "HashPassword": "password digest",
+    "X509Token": "signature",
+}
+_ASK_NOTHING = {
+    *("AnonymousResponses", "OnlySignEntireHeadersAndBody", "SignedParts"),
+    *("TransportBinding", "TransportToken", "HttpsToken", "AsymmetricBinding"),
+    *("InitiatorToken", "InitiatorSignatureToken", "WssX509V3Token10", "WssX509V3Token11"),
+    *("SupportingTokens", "SignedSupportingTokens", "WssUsernameToken10", "WssUsernameToken11"),
+}
+# What these hold concerns the reply, or only matters together with an assertion that is not met.
+_NOT_LOOKED_INTO = {
+    *("AlgorithmSuite", "Layout", "RecipientToken", "RecipientSignatureToken"),
+    *("Trust10", "Trust13", "Wss10", "Wss11"),
+}
+
+
+class Policies:
+    def __init__(self, documents: Sequence[Document], problems: Problems) -> None:
+        self._problems = problems
+        self._named: dict[str, Origin] = {}
+        for document in documents:
+            for node in document.root.iter(*(f"{{{ns}}}Policy" for ns in _POLICY)):
+                for name, value in node.items():
+                    if ir.local_name(str(name)) in ("Id", "id", "Name"):
+                        self._named[value] = Origin(document, node)
+            self._refuse_required_extensions(document)
+
+    def _refuse_required_extensions(self, document: Document) -> None:
+        for node in document.root.iterfind(f".//*[@{{{WSDL}}}required]"):
+            is_known = node.tag in _ADDRESSING or ir.namespace_of(str(node.tag)) in _POLICY
+            if _is_true(node.get(f"{{{WSDL}}}required")) and not is_known:
+                construct = f"required extension {local_name(node)}"
+                self._problems.unsupported(construct, document.position(node), content_of(node))
+
+    def of(self, subjects: Iterable[Origin]) -> ir.Policy:
+        """All that is asked by the policies on a port, its binding, an operation and so on."""
+        asked = [assertion for subject in subjects for assertion in self._attached(subject)]
+        unmet = {_label(a.node): a for a in reversed(asked) if not _is_met(a.node)}
+        for label, assertion in unmet.items():
+            cause = f"the client does not meet the policy {label}, so the service may refuse calls"
+            remedy = "ask the operator whether it is enforced, or choose another port in api.toml"
+            self._problems.warn(assertion.position, cause, remedy)
+        versions = (_ADDRESSING.get(str(assertion.node.tag)) for assertion in asked)
+        needs = (need for assertion in asked for need in _needs(assertion.node))
+        return ir.Policy(
+            addressing=next(filter(None, versions), ""),
+            needs=tuple(sorted(set(needs))),
+            unmet=tuple(sorted(unmet)),
+        )
+
+    def _attached(self, subject: Origin) -> Iterator[Origin]:
+        for namespace in _POLICY:
+            for address in subject.node.get(f"{{{namespace}}}PolicyURIs", "").split():
+                yield from self._referenced(address, subject, ())
+        for node in subject.node:
+            if ir.namespace_of(str(node.tag)) in _POLICY:
+                yield from self._assertions(subject.at(node), ())
+            elif node.tag in _ADDRESSING and _is_true(node.get(f"{{{WSDL}}}required", "true")):
+                yield subject.at(node)
+
+    def _assertions(self, origin: Origin, within: tuple[Node, ...]) -> list[Origin]:
+        """Of several alternatives, the first with the fewest assertions that are not met."""
+        node, name = origin.node, local_name(origin.node)
+        if node in within or any(_is_true(node.get(f"{{{ns}}}Optional")) for ns in _POLICY):
+            return []
+        within = (*within, node)
+        if ir.namespace_of(str(node.tag)) not in _POLICY:
+            if name in _NOT_LOOKED_INTO or not _is_met(node):
+                return [origin]
+            nested = [child for child in node if ir.namespace_of(str(child.tag)) in _POLICY]
+            return [origin, *(a for n in nested for a in self._assertions(origin.at(n), within))]
+        if name == "PolicyReference":
+            return self._referenced(node.get("URI", ""), origin, within)
+        terms = [self._assertions(origin.at(child), within) for child in node]
+        if name == "ExactlyOne" and terms:
+            return min(terms, key=lambda term: sum(not _is_met(a.node) for a in term))
+        return [assertion for term in terms for assertion in term]
+
+    def _referenced(self, address: str, at: Origin, within: tuple[Node, ...]) -> list[Origin]:
+        found = self._named.get(address) or self._named.get(address.rpartition("#")[2])
+        if found is None:
+            cause = f"the policy {address} is not in the WSDL, so the client may not meet it"
+            self._problems.warn(at.position, cause, "ask the operator what it requires")
+        return self._assertions(found, within) if found else []
+
+
+def _is_met(assertion: Node) -> bool:
+    name = local_name(assertion)
+    return assertion.tag in _ADDRESSING or name in {*_NEEDS, *_ASK_NOTHING, *_NOT_LOOKED_INTO}
+
+
+def _needs(assertion: Node) -> Iterator[ir.Need]:
+    if need := _NEEDS.get(local_name(assertion)):
+        yield need
+    if _is_true(assertion.get("RequireClientCertificate")):
+        yield "client certificate"
+
+
+def _label(assertion: Node) -> str:
+    return (
+        f"{assertion.prefix}:{local_name(assertion)}" if assertion.prefix else local_name(assertion)
+    )
+
+
+def _is_true(text: str | None) -> bool:
+    return text in ("true", "1")

@@ -1,0 +1,119 @@
+"""The elements that a WSDL's messages put into a SOAP envelope."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+
+from xsdata.models import wsdl, xsd
+
+from ... import ir
+from ...errors import InputError
+from ..problems import Problems
+from .complex_types import ComplexTypes
+from .definitions import Definitions
+
+
+class SoapMessages:
+    def __init__(self, definitions: Definitions, types: ComplexTypes, problems: Problems) -> None:
+        self._definitions = definitions
+        self._origin = definitions.origin
+        self._types = types
+        self._problems = problems
+        self.implied: dict[ir.Branch, ir.Record] = {}
+        """The messages that are no element of the schema."""
+
+    def body(
+        self, message: wsdl.PortTypeMessage, bound: wsdl.BindingMessage | None, wrapper: str | None
+    ) -> ir.Branch:
+        """`wrapper` is the name of the element that RPC style puts around the parts."""
+        position = self._origin(bound or message).position
+        body = next(iter(self._definitions.soap(bound, "body")), None)
+        if body is None:
+            raise InputError(position, "the message has attachments, or else no soap:body")
+        if body.get("use", "literal") != "literal":
+            self._problems.unsupported("SOAP encoding", position, body.get("encodingStyle", ""))
+        in_header = [id(part) for part in self._header_parts(bound)]
+        parts = [part for part in self._parts(message) if id(part) not in in_header]
+        if (listed := body.get("parts")) is not None:
+            parts = [part for part in parts if part.name in listed.split()]
+        if wrapper:
+            namespace = body.get("namespace") or self._origin(message).document.namespace
+            return self._rpc_wrapper(ir.qualified(namespace, wrapper), parts, message)
+        if len(parts) != 1:
+            raise InputError(position, f"its document-style body has {len(parts)} parts")
+        return self._types.branch(self._element(parts[0]))
+
+    def headers(self, bound: wsdl.BindingMessage | None) -> tuple[ir.Branch, ...]:
+        elements = map(self._element, self._header_parts(bound))
+        return tuple(dict.fromkeys(map(self._types.branch, elements)))
+
+    def header_names(self, bound: wsdl.BindingMessage | None) -> tuple[str, ...]:
+        """For a reply, whose headers are read whatever the WSDL says of them."""
+        with suppress(InputError):
+            return tuple(
+                self._origin(part).resolve(part.element) if part.element else part.name
+                for part in self._header_parts(bound)
+            )
+        return ()
+
+    def faults(self, messages: list[wsdl.PortTypeMessage]) -> tuple[ir.Branch, ...]:
+        elements = []
+        for part in (part for message in messages for part in self._parts(message)):
+            if part.element:
+                elements.append(self._element(part))
+            else:
+                cause = "the fault's part has no element, so its detail is read as an XmlElement"
+                self._problems.warn(self._origin(part).position, cause)
+        return tuple(dict.fromkeys(map(self._types.branch, elements)))
+
+    def _rpc_wrapper(self, name: str, parts: list[wsdl.Part], message: object) -> ir.Branch:
+        fields = []
+        for part in parts:
+            origin = self._origin(part)
+            if not part.type:
+                raise InputError(origin.position, "an RPC-style part needs a type, not an element")
+            try:
+                type_ = self._types.named(part.type, part)
+            except InputError:
+                raise self._definitions.missing("type", part.type, origin) from None
+            fields.append(
+                ir.Field(part.name, ir.Role.ELEMENT, type_, True, origin.position, origin.doc)
+            )
+        return self._imply(name, fields, message)
+
+    def _imply(self, name: str, fields: list[ir.Field], message: object) -> ir.Branch:
+        position, key = self._origin(message).position, f"message {name}"
+        if self._types.components.get(xsd.Element, name):
+            raise InputError(position, f"its message {name} is also an element of the schema")
+        branch = ir.Branch(name, ir.Ref(key))
+        self.implied[branch] = ir.Record(
+            key=key, place=(ir.local_name(name),), position=position, fields=tuple(fields)
+        )
+        return branch
+
+    def _parts(self, message: wsdl.PortTypeMessage) -> list[wsdl.Part]:
+        return list(self._definitions.find("message", message.message, self._origin(message)).parts)
+
+    def _header_parts(self, bound: wsdl.BindingMessage | None) -> list[wsdl.Part]:
+        parts = []
+        for header in self._definitions.soap(bound, "header"):
+            origin = self._origin(bound).at(header)
+            message = self._definitions.find("message", header.get("message"), origin)
+            found = [part for part in message.parts if part.name == header.get("part")]
+            if not found:
+                raise InputError(
+                    origin.position, f"{message.name} has no part {header.get('part')}"
+                )
+            parts += found
+        return parts
+
+    def _element(self, part: wsdl.Part) -> xsd.Element:
+        origin = self._origin(part)
+        if not part.element:
+            raise InputError(origin.position, "the part needs an element, not a type")
+        element = self._types.components.find(xsd.Element, part.element, part)
+        if element is None:
+            raise self._definitions.missing("element", part.element, origin)
+        if element.abstract:
+            raise InputError(origin.position, "the part's element is abstract")
+        return element
