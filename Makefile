@@ -6,7 +6,7 @@ READY := .venv/.ready-$(firstword $(shell cat pyproject.toml constraints.txt | c
 export PYTHONPATH := $(CURDIR)/generator:$(CURDIR)/generated/src
 export PIP_DISABLE_PIP_VERSION_CHECK := 1
 
-.PHONY: generate check diff release test test-wheels lint format wheel bench fuzz
+.PHONY: generate check verify diff release test test-wheels lint format wheel bench fuzz
 
 generate: $(READY)
 	$(BIN)/python -m gridwire_gen generate $(ARGS)
@@ -14,6 +14,10 @@ generate: $(READY)
 
 check: $(READY)
 	$(BIN)/python -m gridwire_gen check $(ARGS)
+	$(BIN)/python -m gridwire_gen verify
+
+verify: $(READY)
+	$(BIN)/python -m gridwire_gen verify $(ARGS)
 
 # The upgrade report, from the revision or specs folder OLD to the working tree.
 OLD ?= HEAD

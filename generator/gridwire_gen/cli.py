@@ -22,6 +22,8 @@ from .errors import InputError, Position
 from .inputs.config import is_module_name
 from .output import drift, write
 from .render import render
+from .verify import verify
+from .verify.report import as_text
 
 OK, FAILED, BAD_INPUT, INTERRUPTED, PIPE_CLOSED = 0, 1, 2, 130, 141
 
@@ -67,6 +69,12 @@ def _parser() -> argparse.ArgumentParser:
     _package_options(command(_check, "exit 1 if the package is stale or its version too low"))
     _package_options(command(_release, "check the package, and record it as released"))
 
+    verifying = command(_verify, "read and write back every example; exit 1 if any differs")
+    _specs_options(verifying)
+    verifying.add_argument(
+        "--no-types", action="store_true", help="do not type-check hand-written code, which is slow"
+    )
+
     adding = command(_add, "copy a schema, and the files it refers to, into a new API's folder")
     adding.add_argument("name", metavar="NAME", help="the API's module")
     adding.add_argument("schema", type=Path, metavar="SCHEMA", help="an XSD, WSDL or OpenAPI file")
@@ -85,13 +93,24 @@ def _parser() -> argparse.ArgumentParser:
     return parser
 
 
-def _package_options(command: argparse.ArgumentParser) -> None:
+def _specs_options(command: argparse.ArgumentParser) -> None:
     command.add_argument(
         "--specs",
         type=Path,
         metavar="DIR",
         help="a folder for each API (default: ./specs, or else the bundled ones)",
     )
+    command.add_argument(
+        "--api",
+        action="append",
+        default=[],
+        metavar="NAME",
+        help="take only this API; may be repeated (default: all)",
+    )
+
+
+def _package_options(command: argparse.ArgumentParser) -> None:
+    _specs_options(command)
     command.add_argument(
         "--out", type=Path, default="generated", metavar="DIR", help="default: generated"
     )
@@ -101,13 +120,6 @@ def _package_options(command: argparse.ArgumentParser) -> None:
         default="gridwire",
         metavar="NAME",
         help="default: gridwire",
-    )
-    command.add_argument(
-        "--api",
-        action="append",
-        default=[],
-        metavar="NAME",
-        help="take only this API; may be repeated (default: all)",
     )
 
 
@@ -209,6 +221,13 @@ def _passes(loaded: project.Project, files: Mapping[str, str], options: argparse
     if shortfall := release.shortfall(loaded, _specs(options), options.api, files):
         print(f"\n{shortfall}")
     return not (found or shortfall)
+
+
+def _verify(options: argparse.Namespace) -> int:
+    apis = project.load(_specs(options), "gridwire", options.api).apis
+    verdicts = verify(apis, check_types=not options.no_types)
+    print(as_text(verdicts))
+    return OK if all(verdict.agrees for verdict in verdicts) else FAILED
 
 
 def _add(options: argparse.Namespace) -> int:

@@ -4,12 +4,18 @@ import importlib
 import pickle
 import shutil
 from dataclasses import fields
+from pathlib import Path
 from urllib.parse import parse_qsl, unquote, urlsplit
 
 import pytest
 
+from gridwire_gen import project
+from gridwire_gen.verify import try_all
+from gridwire_gen.verify.aside import Package
+from gridwire_gen.verify.examples import examples_under
+from gridwire_gen.verify.trying import Trial
 from support import SPECS, oracles
-from support.examples import APIS, EXAMPLES, WITH_EXAMPLES, examples_of, shows, value_at
+from support.examples import APIS, EXAMPLES, WITH_EXAMPLES, examples_of
 from support.tiny import generate_from
 
 OPERATION_COUNTS = {"ftr": 26, "ieso": 4, "trolie": 32, "bob": 7}
@@ -92,13 +98,15 @@ def test_every_file_is_listed_with_its_origin(api):
     assert all(e.origin == "tables" or (e.origin == "guide" and e.repair) for e in examples)
 
 
-@each(lambda example: example.values)
-def test_shows_the_stated_values(package, example):
-    message = decoded(package, example)
-    if isinstance(message, package.SoapFault):
-        (message,) = message.detail
-    found = {path: value_at(message, path) for path in example.values}
-    assert {p: v for p, v in found.items() if not shows(v, example.values[p])} == {}
+@pytest.mark.parametrize("api", WITH_EXAMPLES)
+def test_verify_reads_every_example_and_finds_the_stated_values(package, api):
+    (named,) = project.load(SPECS, package.__name__, [api]).apis
+    trial = Trial(named, Package(package.__name__, Path(package.__file__).parents[1]))
+
+    outcomes = try_all(trial, examples_under(SPECS / api / "examples"))
+
+    assert len(outcomes) == len(examples_of(api))
+    assert [difference for outcome in outcomes for difference in outcome.differences] == []
 
 
 @each(lambda example: example.file)

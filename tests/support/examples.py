@@ -1,10 +1,7 @@
 """The examples that each spec lists in examples/index.toml."""
 
-import re
 import tomllib
 from dataclasses import dataclass, field
-from datetime import date
-from decimal import Decimal
 
 from . import SPECS
 
@@ -47,26 +44,3 @@ def examples_of(api):
 
 
 EXAMPLES = [example for api in WITH_EXAMPLES for example in examples_of(api)]
-
-
-def value_at(message, path):
-    for name, index in re.findall(r"(\w+)|\[(\d+)\]", path):
-        message = getattr(message, name) if name else message[int(index)]
-    return message
-
-
-def shows(value, stated):
-    """Whether a decoded value is the one that an index states as text."""
-    if stated == "None":
-        return not value and value != 0
-    if isinstance(value, bool):
-        return stated == str(value).lower()
-    if isinstance(value, float):
-        return value == float(stated)
-    if isinstance(value, date):
-        return _trimmed(value.isoformat()) == _trimmed(stated)
-    return isinstance(value, str | int | Decimal) and str(value) == stated
-
-
-def _trimmed(time):
-    return re.sub(r"(\.\d*?)0+(?!\d)", r"\1", time).replace("Z", "+00:00")

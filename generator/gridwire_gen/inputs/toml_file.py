@@ -6,7 +6,7 @@ import re
 import tomllib
 from collections.abc import Callable, Iterator
 from difflib import get_close_matches
-from functools import cached_property
+from functools import cached_property, partial
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -15,7 +15,13 @@ from .text_files import read_text
 
 T = TypeVar("T", str, bool, int)
 
-_NAMES = {str: "a string", bool: "true or false", int: "a whole number", dict: "a table"}
+_NAMES = {
+    str: "a string",
+    bool: "true or false",
+    int: "a whole number",
+    dict: "a table",
+    list: "a list",
+}
 
 
 class Table:
@@ -85,6 +91,18 @@ class Table:
 
     def table(self, key: str) -> Table:
         return Table(self._typed(key, dict, {}), self._lines, lambda: self.position_of(key))
+
+    def tables(self, key: str) -> list[Table]:
+        """An array of tables, each under a `[[key]]` of its own."""
+        entries = self._typed(key, list, [])
+        if not all(isinstance(entry, dict) for entry in entries):
+            raise self.error(key, "must be a list of tables")
+        header = re.compile(rf"\s*\[\[\s*{re.escape(key)}\s*\]\]")
+        starts = (number for number, line in enumerate(self._lines, 1) if header.match(line))
+        return [
+            Table(entry, self._lines, partial(Position, self.position.file, next(starts, 1)))
+            for entry in entries
+        ]
 
     def text_map(self, key: str) -> dict[str, str]:
         table = self.table(key)

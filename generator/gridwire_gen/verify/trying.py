@@ -1,0 +1,247 @@
+"""Reads one example with a generated package, writes it back, and says what differs."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, replace
+from enum import StrEnum
+from typing import Any
+
+from lxml import etree
+
+from .. import ir
+from ..errors import Position
+from ..project import NamedApi
+from . import comparing
+from .aside import Package
+from .examples import INDEX, Example
+from .locating import Spot, locate, steps_of
+
+
+class Finding(StrEnum):
+    UNREADABLE = "cannot be read"
+    BEYOND_SCHEMA = "is read, but departs from the schema"
+    REWRITTEN = "is written back differently"
+    OTHER_VALUE = "is not what the index states"
+
+
+@dataclass(frozen=True)
+class Difference:
+    place: str
+    finding: Finding
+    detail: str
+    example: Position
+    schema: tuple[Position, ...]
+
+
+@dataclass(frozen=True)
+class Outcome:
+    example: Example
+    differences: tuple[Difference, ...] = ()
+    operations: frozenset[str] = frozenset()
+    """Those that it covers."""
+
+
+@dataclass(frozen=True)
+class _Message:
+    """One example's bytes, with the means to read and write them as their type."""
+
+    top: Spot
+    decode: Callable[[bool], Any]
+    """Takes `strict`."""
+    changes: Callable[[Any], Iterable[comparing.Change]]
+    """Takes the decoded message."""
+
+
+class _Misfit(Exception):
+    """The schema has no place for an example as a whole."""
+
+    def __init__(self, detail: str, *schema: Position) -> None:
+        self.detail, self.schema = detail, schema
+
+
+class Trial:
+    def __init__(self, named: NamedApi, package: Package) -> None:
+        self._named, self._package = named, package
+        self._module = package.module(named.config.name)
+        self._described = {operation.name: operation for operation in named.api.operations}
+        generated = package.module(named.config.name, "_operations").ALL
+        self._operations = {operation.name: operation for operation in generated}
+        records = [d for d in named.api.definitions.values() if isinstance(d, ir.Record)]
+        self._aliases = {a: f.name for r in records for f in r.fields for a in f.aliases}
+
+    def run(self, example: Example) -> Outcome | None:
+        """None for what is no message of this API: a login elsewhere, or a gateway's error page."""
+        name = example.operation
+        covered = frozenset([name] if name else [])
+        try:
+            if name and name not in self._described:
+                if " " in name:
+                    return None
+                raise _Misfit(
+                    "the schema has no such operation", Position(self._named.config.schema)
+                )
+            is_xml = self._named.api.syntax == "xml"
+            message = self._xml(example) if is_xml else self._json(example)
+        except _Misfit as misfit:
+            place = " ".join(filter(None, [name, example.role])) or example.position.file.name
+            found = Difference(
+                place, Finding.UNREADABLE, misfit.detail, example.position, misfit.schema
+            )
+            return Outcome(example, (found,), covered)
+        if message is None:
+            return None if example.data else Outcome(example, (), covered)
+        decoded, faults = self._read(message, strict=False)
+        if is_xml and not name:
+            covered = self._operations_of(decoded)
+        return Outcome(
+            example, tuple(self._differences(example, message, decoded, faults)), covered
+        )
+
+    def _read(self, message: _Message, *, strict: bool) -> tuple[Any, list[comparing.Change]]:
+        try:
+            return message.decode(strict), []
+        except self._package.module().InvalidMessage as error:
+            return error.partial, [(tuple(steps_of(f.path)), f.message) for f in error.faults]
+
+    def _differences(
+        self, example: Example, message: _Message, decoded: Any, faults: list[comparing.Change]
+    ) -> Iterator[Difference]:
+        found: dict[Finding, list[comparing.Change]] = {Finding.UNREADABLE: faults}
+        if not example.beyond_schema:
+            unreadable = {steps for steps, _ in faults}
+            beyond = self._read(message, strict=True)[1]
+            found[Finding.BEYOND_SCHEMA] = [c for c in beyond if c[0] not in unreadable]
+        if not any(found.values()):
+            try:
+                found[Finding.REWRITTEN] = list(message.changes(decoded))
+            except self._package.module().InvalidMessage as error:
+                found[Finding.REWRITTEN] = [((), f"it cannot be written: {error}")]
+        if not faults:
+            is_fault = isinstance(decoded, self._package.module().SoapFault)
+            stated = decoded.detail[0] if is_fault and decoded.detail else decoded
+            found[Finding.OTHER_VALUE] = list(comparing.unmet_values(stated, example.values))
+        for finding, changes in found.items():
+            for steps, detail in changes:
+                spot = locate(self._named, message.top, steps)
+                where = example.position
+                where = where if where.line else Position(where.file, spot.line)
+                yield Difference("/".join(spot.path), finding, detail, where, spot.positions)
+
+    def _xml(self, example: Example) -> _Message | None:
+        media_type = example.media_type or "text/xml"
+        if not example.data or (example.role == "error" and "xml" not in media_type):
+            return None
+        node = comparing.xml_message(example.data)
+        name = "(the message)" if node is None else etree.QName(node).localname
+        root = next((r for r in self._named.api.roots if ir.local_name(r.name) == name), None)
+        operation = self._described.get(example.operation or "")
+        if isinstance(operation, ir.SoapOperation) and root and example.role != "error":
+            parts = {"request": operation.request, "reply": operation.reply}
+            expected = [part for role, part in parts.items() if example.role in (role, None)]
+            if root not in [part.root for part in expected if part]:
+                raise _Misfit(f"the schema has no <{name}> there", operation.position)
+
+        def changes(decoded: Any) -> Iterable[comparing.Change]:
+            written = comparing.xml_message(
+                self._module.encode(decoded, envelope=True, strict=False)
+            )
+            # A SOAP fault is no message of the schema's, and has no one way to be written.
+            return comparing.xml_changes(node, written) if root else ()
+
+        return _Message(
+            Spot((name,), None, root.record if root else None, node),
+            lambda strict: self._module.decode(example.data, example.media_type, strict=strict),
+            changes,
+        )
+
+    def _operations_of(self, message: object) -> frozenset[str]:
+        """A request covers each operation that it calls; a reply, the one that alone can get it."""
+        every = self._operations.items()
+        asked = [name for name, operation in every if operation.request.pick(message)]
+        answered = [name for name, o in every if o.reply and o.reply.pick(message)]
+        return frozenset(asked or (answered if len(answered) == 1 else []))
+
+    def _json(self, example: Example) -> _Message | None:
+        if example.schema:
+            return self._of_schema(example, example.schema)
+        operation = self._described.get(example.operation or "")
+        if not isinstance(operation, ir.RestOperation) or not example.role:
+            remedy = f"give its schema, or its operation and role, in {INDEX}"
+            raise _Misfit(f"JSON does not say what it is: {remedy}")
+        if not example.data:
+            return None
+        bodies = operation.request if example.role == "request" else _bodies(operation, example)
+        by_type = {body.media_type: body for body in bodies}
+        best_match = self._package.module("core", "media_types").best_match
+        media_type = best_match(example.media_type or next(iter(by_type), ""), by_type)
+        if media_type is None:
+            if example.role == "error" and "json" not in (example.media_type or "json"):
+                return None
+            what = " with ".join(filter(None, [example.status, example.media_type or "a body"]))
+            raise _Misfit(f"the schema does not document {what}", operation.position)
+        type_ = by_type[media_type].type
+        if isinstance(type_, str) or "json" not in media_type:
+            return _Message(Spot((), None), lambda _: None, lambda _: ())
+        return self._of_body(example, operation, media_type, type_)
+
+    def _of_schema(self, example: Example, name: str) -> _Message:
+        if name not in self._named.api.schemas:
+            raise _Misfit(f"there is no schema {name}", Position(self._named.config.schema))
+        return self._json_message(
+            example,
+            Spot((name,), None, self._named.api.schemas[name]),
+            lambda strict: self._module.decode(example.data, name, strict=strict),
+            lambda decoded: self._module.encode(decoded, name, strict=False),
+        )
+
+    def _of_body(
+        self, example: Example, operation: ir.RestOperation, media_type: str, type_: ir.Type
+    ) -> _Message:
+        generated = self._operations[operation.name]
+        direction = "request" if example.role == "request" else "reply"
+        if direction == "request":
+            codec = generated.request[media_type]
+        else:
+            codec = generated.replies[_status(operation, example)][media_type]
+        documents = self._package.module("core", "json", "documents")
+        name = self._named.names.types.get(type_.key) if isinstance(type_, ir.Ref) else None
+        return self._json_message(
+            example,
+            Spot((name or f"{operation.name} {direction}",), operation.position, type_),
+            lambda strict: documents.decode(
+                codec, example.data, strict=strict, direction=direction
+            ),
+            lambda decoded: documents.encode(codec, decoded, strict=False),
+        )
+
+    def _json_message(
+        self,
+        example: Example,
+        top: Spot,
+        decode: Callable[[bool], Any],
+        encode: Callable[[Any], bytes],
+    ) -> _Message:
+        node = comparing.json_message(example.data)
+
+        def changes(decoded: Any) -> Iterable[comparing.Change]:
+            written = comparing.json_message(encode(decoded))
+            return comparing.json_changes(node, written, self._aliases)
+
+        return _Message(replace(top, node=node), decode, changes)
+
+
+def _status(operation: ir.RestOperation, example: Example) -> str | None:
+    """The documented reply that an example is. One without a status is the first success."""
+    replies = operation.failures if example.role == "error" else operation.successes
+    if example.status == "default":
+        replies = operation.replies
+    documented = [reply.status for reply in replies]
+    given = example.status
+    wanted = [given, f"{given[0]}XX", "default"] if given else documented
+    return next((status for status in wanted if status in documented), None)
+
+
+def _bodies(operation: ir.RestOperation, example: Example) -> tuple[ir.Body, ...]:
+    status = _status(operation, example)
+    return next((reply.bodies for reply in operation.replies if reply.status == status), ())
