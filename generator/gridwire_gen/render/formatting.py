@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import ast
+import re
 
 import black
 from black.mode import TargetVersion
@@ -10,12 +11,30 @@ from black.mode import TargetVersion
 from .literals import LINE_LENGTH
 
 _MODE = black.Mode(target_versions={TargetVersion.PY311}, line_length=LINE_LENGTH)
+_LAID_OUT = "\n# fmt: off\n"
+_BEFORE_A_MODEL = re.compile(r"\n{3,}(?=@dataclass|class \w+\(OpenEnum\))")
+# A long line, a quote that black would choose anew, or what follows the last model.
+_WORK_FOR_BLACK = re.compile(rf'^.{{{LINE_LENGTH + 1}}}|\\"|[^\0-~]|\n\n+\S', re.MULTILINE)
 
 
 def tidy(source: str) -> str:
-    # format_str formats everything twice, which would be half of a run. `make lint` shows that
-    # once is enough.
-    return black._format_str_once(_without_unused_imports(source), mode=_MODE)
+    """black is most of a run's time, so it gets only what a template has not laid out itself."""
+    source, marker, laid_out = _without_unused_imports(source).partition(_LAID_OUT)
+    head, *models = _BEFORE_A_MODEL.split(source)
+    parts = [
+        _black(head),
+        *(_black(m) if _WORK_FOR_BLACK.search(m) else _spaced(m) for m in models),
+    ]
+    return "\n\n".join(parts) + marker + laid_out
+
+
+def _black(source: str) -> str:
+    # format_str formats everything twice. `make lint` shows that once is enough.
+    return black._format_str_once(source, mode=_MODE)
+
+
+def _spaced(model: str) -> str:
+    return re.sub(r"\n{3,}", "\n\n", model.rstrip()) + "\n"
 
 
 def _without_unused_imports(source: str) -> str:

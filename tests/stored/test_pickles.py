@@ -1,0 +1,52 @@
+"""What each release pickled, by way of make_pickles.py, opens whole."""
+
+import gzip
+import importlib
+import pickle
+from datetime import timedelta
+from decimal import Decimal
+from pathlib import Path
+
+import pytest
+
+import gridwire
+from gridwire import ieso, trolie
+
+
+@pytest.fixture(
+    scope="module",
+    params=sorted(Path(__file__).parent.glob("*.pickle.gz")),
+    ids=lambda file: file.name,
+)
+def stored(request):
+    return pickle.loads(gzip.decompress(request.param.read_bytes()))
+
+
+def test_a_model_is_what_its_message_decodes_to_and_is_written_alike(stored):
+    assert len(stored[0]) >= 200
+    for name, kind, data, model in stored[0]:
+        api = importlib.import_module(f"gridwire.{name}")
+        fresh, kinds = api.decode(data, kind), [kind] if kind else []
+        assert model == fresh
+        assert repr(model) == repr(fresh)
+        assert api.encode(model, *kinds) == api.encode(fresh, *kinds)
+
+
+def test_what_is_no_model_opens_too(stored):
+    others = stored[1]
+
+    assert str(others["message id"]) == "RD_E123456010261201G"
+    assert others["code"] is ieso.ErrorCode(-1)
+    assert "2026-11-01T01:30:00-05:00" in others["cursor"].dumps()
+    assert others["day"].length == timedelta(hours=25)
+    assert b"01:30:00.123456789-05:00" in trolie.encode(others["time"])
+    assert others["unknown"].extra == {"note": Decimal("1.50")}
+    assert (others["unlisted"], others["unlisted"].is_listed) == ("Lend", False)
+    assert (others["error"].faults[0].path, others["error"].partial) == ("mw", None)
+    assert others["retry"] == gridwire.Retry(attempts=7)
+    assert others["login"] == gridwire.BasicAuth("demo", "demo")
+
+
+def test_a_module_that_never_was_is_still_missing():
+    with pytest.raises(ModuleNotFoundError):
+        importlib.import_module("gridwire.ieso._nothing")
