@@ -144,17 +144,19 @@ def page(*codes):
 
 def test_a_short_page_is_followed_from_where_it_ends(server, connect):
     server.reply(page("A", "B"), "application/json", 206)
-    server.reply("past the end", "text/plain", 416)
-    assert len(list(connect(bob, server.url).iter_activations(**LONG_DAY))) == 2
+    server.reply(page("C"), "application/json")
+    assert len(list(connect(bob, server.url).iter_activations(**LONG_DAY))) == 3
     assert [seen.target.rpartition("=")[2] for seen in server.seen] == ["1-100", "3-102"]
 
 
-def test_a_wrong_total_is_checked_once_under_either_spelling(server, connect):
-    for header in ("Content-Range", "Content_Range"):
+@pytest.mark.parametrize("header", ["Content-Range", "Content_Range", "No-Total"])
+def test_a_promise_of_more_is_held_to(server, connect, header):
+    for _ in range(3):
         server.reply(page("A"), "application/json", 206, {header: "1-1/9"})
         server.reply("[]", "application/json")
-    assert len(list(connect(bob, server.url).iter_activations(**LONG_DAY))) == 1
-    assert len(server.seen) == 4
+    promised = "2 or more" if header == "No-Total" else "9"
+    with pytest.raises(gridwire.UnreadableReply, match=f"only 1 of {promised} records"):
+        list(connect(bob, server.url).iter_activations(**LONG_DAY))
 
 
 def test_pages_without_end_are_an_error(server, connect, monkeypatch):

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 from dataclasses import fields
-from datetime import timedelta
+from datetime import date, timedelta
 from decimal import Decimal
 from typing import Any, TypeAlias
 
@@ -12,13 +12,11 @@ from ...core.errors import UsageError
 from ...core.model import JsonModel
 from ...core.rows import Row, columns, plain, table
 from .. import models
+from .dating import Dated, day_of
 from .days import STEP, Interval, date_in_france, french_day, in_utc, interval
-from .revisions import Revised
 from .schedules import levels
 
-Record: TypeAlias = (
-    Revised | models.Prea | models.MonthlyBalanceReport | models.DetailedMonthlyBalanceReport
-)
+Record: TypeAlias = Dated | models.MonthlyBalanceReport | models.DetailedMonthlyBalanceReport
 
 _MEASURES: dict[type, tuple[str, str]] = {
     models.VolumePoint: ("value", "MWh"),
@@ -55,24 +53,35 @@ def _rows_of(record: Record, prea_step: timedelta | None) -> Iterator[Row]:
         months = columns(record, skip=["eda_day_chronicals"])
         for balance in record.eda_day_chronicals or []:
             yield months | columns(balance, skip=_INVOICES)
-    elif isinstance(record, Revised | models.Prea):
-        heading = _heading(record)
-        for point in _points(record, prea_step):
+    elif isinstance(record, Dated):
+        day = _day_of(record)
+        heading = _heading(record) | {"day": day}
+        for point in _points(record, day, prea_step):
             yield heading | point
     else:
         raise UsageError(f"rows takes this API's records, not {type(record).__name__}")
 
 
-def _heading(record: Revised | models.Prea) -> Row:
+def _day_of(record: Dated) -> date:
+    day = day_of(record)
+    if day is None and isinstance(record, models.ActivatedOffer) and any(_listed(record)):
+        raise UsageError(
+            f"the offer with technical_id {record.technical_id} cannot be dated: its points fit "
+            f"no day, or several, from {record.start_date} to {record.end_date}"
+        )
+    return day or date_in_france(record.start_date)
+
+
+def _heading(record: Dated) -> Row:
     lists = [m.name for m in fields(record) if isinstance(getattr(record, m.name), list | None)]
-    heading = columns(record, skip=lists) | {"day": date_in_france(record.start_date)}
+    heading = columns(record, skip=lists)
     if isinstance(record, models.ActivatedOffer):
         # RTE sends numbers and texts, and a column has one type.
         heading["activated_offer_id"] = str(record.activated_offer_id)
     return heading
 
 
-def _points(record: Revised | models.Prea, prea_step: timedelta | None) -> Iterator[Row]:
+def _points(record: Dated, day: date, prea_step: timedelta | None) -> Iterator[Row]:
     if isinstance(record, models.Schedule):
         for level, held in levels(record):
             yield _cells("points", level.position, held, level.quantity, "MW")
@@ -81,7 +90,7 @@ def _points(record: Revised | models.Prea, prea_step: timedelta | None) -> Itera
     for name, point in _listed(record):
         if type(point) in _MEASURES:
             member, unit = _MEASURES[type(point)]
-            period = interval(record.start_date, point.position, step=step)
+            period = interval(day, point.position, step=step)
             row = _cells(name, point.position, period, getattr(point, member), unit)
             if isinstance(record, models.ActivatedOffer):
                 # Not None: polars refuses a column that is empty in its first 100 rows alone.
@@ -89,7 +98,7 @@ def _points(record: Revised | models.Prea, prea_step: timedelta | None) -> Itera
             yield row | _revision(point)
         elif isinstance(point, models.Startup):
             period = Interval(in_utc(point.start_date), in_utc(point.end_date))
-            position = (period.start - french_day(record.start_date).start) // STEP + 1
+            position = (period.start - french_day(day).start) // STEP + 1
             energy = _cells("startup_energy", position, period, point.energy, "MWh")
             fee = _cells("startup_fee", position, period, point.startup_fee, "EUR")
             yield from (row | _revision(point) for row in (energy, fee))

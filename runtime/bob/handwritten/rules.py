@@ -15,6 +15,7 @@ from .days import DAY, Interval, french_day
 LARGEST_PAGE = 100
 LONGEST_UPDATE_WINDOW = timedelta(days=7)
 DAY_TOO_LONG = "BALANCING_COMMON_F01"
+RANGE_BACKWARDS = "BALANCING_COMMON_F11"
 
 
 class Breach(NamedTuple):
@@ -69,7 +70,7 @@ def _of_range(text: str) -> Iterator[Breach]:
     if page is None:
         yield Breach("BALANCING_COMMON_F10", "range", "is not two numbers, such as 1-100")
     elif page[1] < page[0]:
-        yield Breach("BALANCING_COMMON_F11", "range", "runs backwards")
+        yield Breach(RANGE_BACKWARDS, "range", "runs backwards")
     elif page[1] - page[0] >= LARGEST_PAGE:
         yield Breach("BALANCING_COMMON_F12", "range", f"spans more than {LARGEST_PAGE} results")
 

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from types import MappingProxyType
 from typing import Any, TypeVar, cast
 
-from ...core.errors import Fault, InvalidMessage
+from ...core.errors import Fault, InvalidMessage, UnreadableReply
 from ...core.http.operations.conventions import Conventions
 from ...core.http.operations.operation import Call
 from ...core.http.wire import Response
@@ -32,5 +32,14 @@ class BobConventions(Conventions):
 
     def read(self, call: Call[T], response: Response) -> T:
         """Always a list, be the reply null, one record, several, or status 416."""
-        result = None if response.status == 416 else call.operation.read(response)
-        return cast(T, result if isinstance(result, list) else [] if result is None else [result])
+        try:
+            return cast(
+                T, [] if response.status == 416 else _as_list(call.operation.read(response))
+            )
+        except UnreadableReply as error:
+            error.partial = None if error.partial is None else _as_list(error.partial)
+            raise
+
+
+def _as_list(result: object) -> list[object]:
+    return result if isinstance(result, list) else [] if result is None else [result]

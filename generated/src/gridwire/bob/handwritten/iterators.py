@@ -10,6 +10,7 @@ from .. import _operations as operations
 from .. import models
 from .paging import Pager
 from .revisions import version_of
+from .spans import read_span
 
 
 def iter_activations(
@@ -36,7 +37,7 @@ def iter_activations(
     """
     filters = _filters(eic_code, date_type, eda_code, retrieve_history)
     pager = Pager[models.Activation](session, operations.GET_ACTIVATIONS, version_of, filters)
-    return pager.read(start, end)
+    return read_span(pager, start, end)
 
 
 def iter_activated_offers(
@@ -58,7 +59,8 @@ def iter_activated_offers(
     """
     filters = _filters(eic_code, date_type, eda_code, retrieve_history, offer_type=offer_type)
     operation = operations.GET_ACTIVATED_OFFERS
-    return Pager[models.ActivatedOffer](session, operation, version_of, filters).read(start, end)
+    pager = Pager[models.ActivatedOffer](session, operation, version_of, filters)
+    return read_span(pager, start, end)
 
 
 def iter_schedules(
@@ -83,7 +85,7 @@ def iter_schedules(
     filters = _filters(eic_code, date_type, eda_code, retrieve_history)
     filters |= {"schedule_type": schedule_type, "edp_code": edp_code}
     pager = Pager[models.Schedule](session, operations.GET_SCHEDULES, version_of, filters)
-    return pager.read(start, end)
+    return read_span(pager, start, end)
 
 
 def iter_prea(
@@ -92,7 +94,7 @@ def iter_prea(
     """Yield the imbalance prices of each French day that a span touches. `end` is not included."""
     # Prices have no id and no revision: only their whole content tells a repeat.
     pager = Pager[models.Prea](session, operations.GET_PREA, repr, {"eic_code": eic_code}, None)
-    return pager.read(start, end)
+    return read_span(pager, start, end)
 
 
 def _filters(

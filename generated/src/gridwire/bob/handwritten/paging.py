@@ -1,118 +1,149 @@
-"""A span of any length, read window by window and page by page."""
+"""All records of one window, read page by page and counted against RTE's total."""
 
 from __future__ import annotations
 
 import itertools
-import math
 import re
-from collections.abc import Callable, Hashable, Iterator, Mapping
-from dataclasses import dataclass, field
-from datetime import date, datetime, timedelta
-from typing import Generic, TypeVar, cast
+from collections.abc import Callable, Generator, Hashable, Mapping
+from dataclasses import dataclass
+from typing import Any, Generic, TypeAlias, TypeVar, cast
 
-from ...core.errors import Fault, InvalidMessage, Refused, UsageError
+from ...core.errors import Error, Refused, UnreadableReply
 from ...core.http.calls.session import Session
-from ...core.http.flow import Emit, Flow, Stream
+from ...core.http.flow import Emit, Flow, Step, Stream
 from ...core.http.operations.operation import Call, Operation, check_page_count, unreadable
+from ...core.http.operations.pages import faulty_items, response_of
 from ...core.http.wire import Response
 from . import rules
-from .days import DAY, Interval, days_touched, french_day, in_utc
+from .days import Interval
 
 T = TypeVar("T")
+R = TypeVar("R")
+Reading: TypeAlias = Generator[Step | Emit[T], Any, R]
+"""A stream of `T` that also has a result."""
 
-_SECOND = timedelta(seconds=1)
+_MOST_READINGS = 3
+
+
+@dataclass(frozen=True)
+class _Page(Generic[T]):
+    records: list[T]
+    size: int
+    """With the records that could not be read."""
+    is_full: bool
+    response: Response
+
+    @property
+    def total(self) -> int | None:
+        """How many results the window has, if the reply tells."""
+        found = re.search(r"/\s*([0-9]{1,18})$", self.response.headers.get("Content_Range", ""))
+        return int(found[1]) if found else None
 
 
 @dataclass
 class Pager(Generic[T]):
-    """The state of one iteration."""
-
     session: Session
     operation: Operation[list[T] | T | None]
     identify: Callable[[T], Hashable]
     filters: Mapping[str, object]
     page_size: int | None = rules.LARGEST_PAGE
     """None for an operation that takes no `range`."""
-    _seen: set[Hashable] = field(default_factory=set)
 
-    def read(self, start: date, end: date) -> Stream[T]:
-        """Not a generator itself, so that a bad span is refused before the caller's loop."""
-        span = Interval(_moment("start", start), _moment("end", end))
-        if span.end <= span.start:
-            raise InvalidMessage([Fault("end", "must be later than start; it is not included")])
-        by_update = rules.is_by_update(self.filters)
-        return self._windows(_weeks(span) if by_update else map(french_day, days_touched(span)))
-
-    def _windows(self, windows: Iterator[Interval]) -> Stream[T]:
-        for window in windows:
-            try:
-                yield from self._pages(window)
-            except Refused as error:
-                if rules.DAY_TOO_LONG not in error.codes or window.length <= DAY:
-                    raise
-                # The 25-hour day. Two full days overlap, but suit "must be 24 hours" too.
-                yield from self._pages(Interval(window.start, window.start + DAY))
-                yield from self._pages(Interval(window.end - DAY, window.end))
-
-    def _pages(self, window: Interval) -> Stream[T]:
-        first, promised, restarted_at = 1, 0, math.inf
-        previous: list[T] = []
-        for number in itertools.count(1):
-            page, response = yield from self._page(window, first)
-            check_page_count(self.operation.name, response, number)
-            has_more = response.status == 206
-            if has_more and (not page or page == previous):
-                why = "it says that more follows, but the pages do not advance"
-                raise unreadable(self.operation.name, response, why)
-            for record in page:
-                if (identity := self.identify(record)) not in self._seen:
-                    self._seen.add(identity)
-                    yield Emit(record)
-            total = _total(response, read=first - 1 + len(page))
-            if total is not None and total < min(promised, restarted_at):
-                # Results left the window, so unread ones may have slid onto pages already read.
-                # Only a new low counts, or a total that is simply wrong would never let it end.
-                first, promised, previous, restarted_at = 1, 0, [], total
-            elif has_more:
-                first, promised, previous = first + len(page), total or 0, page
-            else:
+    def read(
+        self, window: Interval, is_wanted: Callable[[T], bool], errors: list[Error]
+    ) -> Stream[T]:
+        """Emit what `is_wanted`, which may meet a record twice. Faults go into `errors`."""
+        for reading in range(1, _MOST_READINGS + 1):
+            shortfall = yield from self._read_once(window, is_wanted, errors)
+            if shortfall is None:
                 return
+            if reading == _MOST_READINGS:
+                raise shortfall
 
-    def _page(self, window: Interval, first: int) -> Flow[tuple[list[T], Response]]:
-        arguments = {**self.filters, "start_date": window.start, "end_date": window.end}
+    def _read_once(
+        self, window: Interval, is_wanted: Callable[[T], bool], errors: list[Error]
+    ) -> Reading[T, UnreadableReply | None]:
+        """Returns an error if records may be missing, as when they moved between two pages."""
+        name = self.operation.name
+        totals: list[int] = []
+        met: set[Hashable] = set()
+        previous: object = None
+        read = counted = promised = 0
+        for number in itertools.count(1):
+            page = yield from self._page(window, read + 1, totals[-1] if totals else 0, errors)
+            check_page_count(name, page.response, number)
+            totals += [] if page.total is None else [page.total]
+            is_partial, content = page.response.status == 206, page.records or page.response.body
+            if not page.size or content == previous:
+                if is_partial:
+                    why = "it says that more follows, but the pages do not advance"
+                    raise unreadable(name, page.response, why)
+                break
+            for record in page.records:
+                if is_wanted(record):
+                    yield Emit(record)
+            counted += page.size - self._repeats_in(page.records, met)
+            read, previous = read + page.size, content
+            promised = read + is_partial
+            if not is_partial and not (read < totals[-1] if totals else page.is_full):
+                break
+        if totals:
+            # A record that arrived on a page already read came too late to count as missing.
+            promised = totals[0] if read >= totals[-1] else totals[-1]
+        if totals != sorted(totals):
+            # Results left the window, so unread ones may have slid onto pages already read.
+            why = f"its total fell from {max(totals)} to {min(totals)} between two pages"
+        elif counted < promised:
+            why = f"only {counted} of {promised}{'' if totals else ' or more'} records came"
+        else:
+            return None
+        return unreadable(name, page.response, f"{why}, for {window.start} to {window.end}")
+
+    def _repeats_in(self, records: list[T], met: set[Hashable]) -> int:
+        """How many take the place of another record. A plain copy within one page takes none."""
+        firsts: dict[Hashable, T] = {}
+        repeats = 0
+        for record in records:
+            identity = self.identify(record)
+            first = firsts.setdefault(identity, record)
+            repeats += identity in met or (first is not record and first != record)
+        met.update(firsts)
+        return repeats
+
+    def _page(
+        self, window: Interval, first: int, total: int, errors: list[Error]
+    ) -> Flow[_Page[T]]:
+        """Status 416 may only mean that the range runs past the end, so shorter ones follow."""
+        size = self.page_size
         while True:
-            if self.page_size:
-                arguments["range"] = f"{first}-{first + self.page_size - 1}"
             try:
-                page, response = yield from self.session.exchange(Call(self.operation, arguments))
+                page = yield from self._fetch(window, first, size, errors)
             except Refused as error:
-                if error.status != 413 or not self.page_size or self.page_size == 1:
+                if error.status == 413 and size and size > 1:
+                    size = self.page_size = size // 2
+                elif rules.RANGE_BACKWARDS in error.codes and size == first == 1:
+                    size = None  # The code's text rules out "1-1", though its rule does not.
+                else:
                     raise
-                self.page_size //= 2
-            else:
-                return cast(list[T], page), response
+                continue
+            if page.response.status != 416 or not size or size == 1:
+                return page
+            left = (page.total or total) - first + 1
+            size = left if 0 < left < size else 1
 
-
-def _total(response: Response, *, read: int) -> int | None:
-    """How many results the window has, if the reply tells."""
-    if found := re.search(r"/([0-9]{1,18})$", response.headers.get("Content_Range", "")):
-        return int(found[1])
-    return None if response.status == 206 else read
-
-
-def _moment(argument: str, when: date) -> datetime:
-    try:
-        return in_utc(when)
-    except UsageError as error:
-        raise InvalidMessage([Fault(argument, str(error))]) from None
-
-
-def _weeks(span: Interval) -> Iterator[Interval]:
-    """Widened to whole seconds, since the API takes no fractions."""
-    start, end = span.start.replace(microsecond=0), span.end.replace(microsecond=0)
-    if end < span.end:
-        end += _SECOND
-    while start < end:
-        week = Interval(start, min(start + rules.LONGEST_UPDATE_WINDOW, end))
-        yield week
-        start = week.end
+    def _fetch(
+        self, window: Interval, first: int, size: int | None, errors: list[Error]
+    ) -> Flow[_Page[T]]:
+        arguments = {**self.filters, "start_date": window.start, "end_date": window.end}
+        arguments |= {"range": f"{first}-{first + size - 1}"} if size else {}
+        try:
+            result, response = yield from self.session.exchange(Call(self.operation, arguments))
+            records, unread = cast(list[T], result), 0
+        except UnreadableReply as error:
+            if error.partial is None:
+                raise
+            errors.append(error)
+            records, response = error.partial, response_of(error, self.operation)
+            unread = sum(path.count("[") == 1 for path in faulty_items(error))
+        count = len(records) + unread
+        return _Page(records, count, size is not None and count >= size, response)

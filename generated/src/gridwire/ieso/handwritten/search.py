@@ -9,8 +9,8 @@ from ...core.errors import Error, UnreadableReply, UsageError
 from ...core.http.calls.session import Session
 from ...core.http.flow import Emit, Flow, Stream
 from ...core.http.operations.operation import Call, check_page_count, unreadable
-from ...core.http.operations.pages import deferred_errors, faulty_items
-from ...core.http.wire import Headers, Response
+from ...core.http.operations.pages import deferred_errors, faulty_items, response_of
+from ...core.http.wire import Response
 from .. import _operations as operations
 from .. import models
 from .shapes import instructions_in, page_request
@@ -89,6 +89,6 @@ def _page(
             raise
         errors.append(error)
         reply, unread = error.partial, len(faulty_items(error))
-        response = Response(error.status, Headers(error.headers), error.body)
+        response = response_of(error, call.operation)
     instructions = instructions_in(reply)
     return _Page(instructions, len(instructions) + unread, response)

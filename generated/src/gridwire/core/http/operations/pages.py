@@ -8,6 +8,8 @@ from typing import TypeVar
 
 from ...errors import Error, UnreadableReply
 from ..flow import Emit, Flow, Stream
+from ..wire import Headers, Response
+from .operation import Operation
 
 T = TypeVar("T")
 
@@ -30,6 +32,10 @@ def deferred_errors() -> Iterator[list[Error]]:
 def faulty_items(error: UnreadableReply) -> set[str]:
     """The path of the innermost list item around each fault, such as `quotes[3]`."""
     return {fault.path[: fault.path.rfind("]") + 1] for fault in error.faults} - {""}
+
+
+def response_of(error: UnreadableReply, operation: Operation[object]) -> Response:
+    return operation.with_main_headers(Response(error.status, Headers(error.headers), error.body))
 
 
 def gather(stream: Stream[T], into: list[T]) -> Flow[None]:

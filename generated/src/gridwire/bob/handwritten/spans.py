@@ -1,0 +1,176 @@
+"""A span of any length, read window by window. Each of its records comes once, and no other.
+
+The guide does not say whether a window includes its `end_date`, so the records are sorted out here.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Hashable, Iterable, Iterator
+from datetime import date, datetime, timedelta
+from typing import Generic, TypeVar
+
+from ...core.errors import Error, Fault, InvalidMessage, Refused, UnreadableReply, UsageError
+from ...core.http.flow import Emit, Stream
+from ...core.http.operations.pages import deferred_errors
+from ...core.model import walk
+from .. import models
+from . import rules
+from .dating import Dated, day_of
+from .days import DAY, Interval, date_in_france, days_touched, french_day, in_utc
+from .paging import Pager, Reading
+
+T = TypeVar("T", bound=Dated)
+
+_SECOND = timedelta(seconds=1)
+_HOUR = timedelta(hours=1)
+
+
+def read_span(pager: Pager[T], start: date, end: date) -> Stream[T]:
+    """Not a generator itself, so that a bad span is refused before the caller's loop."""
+    span = Interval(_moment("start", start), _moment("end", end))
+    if span.end <= span.start:
+        raise InvalidMessage([Fault("end", "must be later than start; it is not included")])
+    reader = _Reader(pager)
+    return reader.by_update(span) if rules.is_by_update(pager.filters) else reader.by_day(span)
+
+
+class _Reader(Generic[T]):
+    def __init__(self, pager: Pager[T]) -> None:
+        self._pager = pager
+        self._seen: set[Hashable] = set()
+
+    def by_update(self, span: Interval) -> Stream[T]:
+        # Widened to whole seconds, since the API takes and gives no fractions.
+        span = Interval(span.start.replace(microsecond=0), span.end)
+
+        def is_wanted(record: T) -> bool:
+            return _changed_during(record, span) and self._is_new(record)
+
+        with deferred_errors() as errors:
+            for week in _weeks(span):
+                yield from self._window(week, is_wanted, errors)
+
+    def by_day(self, span: Interval) -> Stream[T]:
+        last = date_in_france(span.end - timedelta.resolution)
+        days = Interval(french_day(span.start).start, french_day(last).end)
+        doubtful: dict[Hashable, T] = {}
+
+        def is_wanted(record: T) -> bool:
+            day = day_of(record)
+            own = french_day(day) if day else Interval(record.start_date, record.end_date)
+            if days.start <= own.start and own.end <= days.end:
+                return self._is_new(record)
+            if record.start_date < days.end and days.start < record.end_date:
+                doubtful[self._pager.identify(record)] = record
+            return False
+
+        with deferred_errors() as errors:
+            for day in days_touched(days):
+                yield from self._day(french_day(day), is_wanted, errors)
+            yield from self._across_the_ends(doubtful, days, errors)
+
+    def _across_the_ends(
+        self, doubtful: dict[Hashable, T], days: Interval, errors: list[Error]
+    ) -> Stream[T]:
+        """Offers posted across an end of the span. Only one that comes for the day beyond is left
+        to that day, so that two spans which join lose nothing, however RTE files such offers.
+        """
+
+        def leave_out(found: T) -> bool:
+            record = doubtful.pop(self._pager.identify(found), None)
+            if isinstance(record, models.ActivatedOffer) and day_of(record) is None:
+                why = f"the offer with technical_id {record.technical_id} comes for a day of the"
+                errors.append(UsageError(f"{why} span and for one beside it: widen the span"))
+            return False
+
+        if any(record.start_date <= days.start for record in doubtful.values()):
+            yield from self._day(french_day(days.start - _SECOND), leave_out, errors)
+        if any(record.end_date >= days.end for record in doubtful.values()):
+            yield from self._day(french_day(days.end), leave_out, errors)
+        yield from map(Emit, doubtful.values())
+
+    def _day(self, day: Interval, is_wanted: Callable[[T], bool], errors: list[Error]) -> Stream[T]:
+        try:
+            yield from self._window(day, is_wanted, errors)
+        except Refused as error:
+            if rules.DAY_TOO_LONG not in error.codes or day.length == DAY:
+                raise
+            # The clocks change, and RTE holds to "must be 24 hours".
+            met = yield from self._identities(day, _around(day), is_wanted, errors)
+            if not met and day.length > DAY and (yield from self._needs_whole_days(day, errors)):
+                error.add_note(
+                    f"No shorter window brings the records of {date_in_france(day.start)}."
+                )
+                errors.append(error)
+
+    def _needs_whole_days(self, day: Interval, errors: list[Error]) -> Reading[T, bool]:
+        """Whether RTE gives only what lies wholly in a window, judged by the day before."""
+        before = french_day(day.start - _SECOND)
+        longer = Interval(before.start - _HOUR, before.end + _HOUR)
+        whole = yield from self._identities(before, [before], lambda _: False, errors)
+        shifted = yield from self._identities(before, _around(longer), lambda _: False, errors)
+        return not whole <= shifted
+
+    def _identities(
+        self,
+        day: Interval,
+        windows: Iterable[Interval],
+        is_wanted: Callable[[T], bool],
+        errors: list[Error],
+    ) -> Reading[T, set[Hashable]]:
+        """Read some windows, and return which of their records are of that day."""
+        met: set[Hashable] = set()
+
+        def note(record: T) -> bool:
+            if day_of(record) == date_in_france(day.start):
+                met.add(self._pager.identify(record))
+            return is_wanted(record)
+
+        for window in windows:
+            yield from self._window(window, note, errors)
+        return met
+
+    def _window(
+        self, window: Interval, is_wanted: Callable[[T], bool], errors: list[Error]
+    ) -> Stream[T]:
+        try:
+            yield from self._pager.read(window, is_wanted, errors)
+        except UnreadableReply as error:
+            errors.append(error)
+
+    def _is_new(self, record: T) -> bool:
+        count = len(self._seen)
+        self._seen.add(self._pager.identify(record))
+        return len(self._seen) > count
+
+
+def _around(period: Interval) -> list[Interval]:
+    """The 24 hours that share its start, and those that share its end: RTE may go by either."""
+    return [Interval(period.start, period.start + DAY), Interval(period.end - DAY, period.end)]
+
+
+def _changed_during(record: Dated, span: Interval) -> bool:
+    """By its own time or, since a point's may be the later one, by that of a point."""
+    if isinstance(record, models.Prea) or span.start <= record.updated_date < span.end:
+        return True
+    times = (value for path, value in walk(record) if path.endswith(".updated_date"))
+    return record.updated_date < span.start and any(
+        isinstance(time, datetime) and span.start <= time < span.end for time in times
+    )
+
+
+def _moment(argument: str, when: date) -> datetime:
+    try:
+        return in_utc(when)
+    except UsageError as error:
+        raise InvalidMessage([Fault(argument, str(error))]) from None
+
+
+def _weeks(span: Interval) -> Iterator[Interval]:
+    start, end = span.start, span.end.replace(microsecond=0)
+    if end < span.end:
+        end += _SECOND
+    while start < end:
+        week = Interval(start, min(start + rules.LONGEST_UPDATE_WINDOW, end))
+        yield week
+        start = week.end
