@@ -110,14 +110,19 @@ def test_a_class_from_a_changed_schema_need_only_keep_its_names():
 def test_the_surface_holds_what_python_finds_in_the_package():
     sources = (ROOT / "generated").glob("src/**/*.py")
     files = {f.relative_to(ROOT / "generated").as_posix(): f.read_text("utf-8") for f in sources}
-    surface, found = surface_of(files, "gridwire"), set()
+    surface, found = surface_of(files, "gridwire"), {}
     for prefix in ("", "sandbox.", "ftr.", "ieso.", "trolie.", "bob."):
         module = importlib.import_module(f"gridwire.{prefix}".rstrip("."))
         for name in module.__all__:
-            found.add(prefix + name)
-            thing = getattr(module, name)
-            for base in thing.__mro__ if inspect.isclass(thing) else ():
-                members = vars(base) if base.__module__.startswith("gridwire") else ()
-                found |= {f"{prefix}{name}.{m}" for m in members if not m.startswith("_")}
-    assert {"ftr.Client.close", "Retry.attempts"} <= found
-    assert found - surface.keys() == set()
+            found[prefix + name] = thing = getattr(module, name)
+            for base in reversed(thing.__mro__) if inspect.isclass(thing) else ():
+                members = vars(base) if base.__module__.startswith("gridwire") else {}
+                found |= {f"{prefix}{name}.{k}": v for k, v in members.items() if k[0] != "_"}
+    assert {"ftr.AsyncClient.query", "Retry.attempts"} <= found.keys()
+    assert found.keys() - surface.keys() == set()
+    for name, function in found.items():
+        if inspect.isfunction(function):
+            keyword = "async def(" if inspect.iscoroutinefunction(function) else "def("
+            assert surface[name].startswith(keyword), name
+            for word, argument in inspect.signature(function).parameters.items():
+                assert word in surface[name] or argument.kind is argument.VAR_KEYWORD, name

@@ -6,6 +6,7 @@ import ast
 import tempfile
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
+from copy import copy
 from pathlib import Path
 from typing import TypeAlias
 
@@ -68,6 +69,7 @@ class _Reader:
         self, name: str, thing: griffe.Object, holders: tuple[str, ...]
     ) -> Iterator[tuple[str, str]]:
         results: list[_Expression] = []
+        thing = self._as_called(thing)
         if isinstance(thing, griffe.Class):
             yield name, f"class({', '.join(self._ancestors(thing))})"
             yield from self._members(name, thing, holders)
@@ -88,6 +90,18 @@ class _Reader:
                 members = self._members(name, hidden, (*holders, hidden.path))
                 yield from (entry for entry in members if entry[0] != f"{name}.__init__")
 
+    def _as_called(self, thing: griffe.Object) -> griffe.Object:
+        """A client's method is written as its plan, or made from another method."""
+        if isinstance(thing, griffe.Function):
+            makers = [_method_maker(decorator.callable_path) for decorator in thing.decorators]
+            return _made_by(max(makers), thing) if any(makers) else thing
+        made = thing.value if isinstance(thing, griffe.Attribute) else None
+        if isinstance(made, griffe.ExprCall) and len(made.arguments) == 1:
+            twin = self._find(getattr(made.arguments[0], "canonical_path", ""))
+            if twin and isinstance(method := self._as_called(twin), griffe.Function):
+                return _made_by(_method_maker(made.canonical_path), method)
+        return thing
+
     def _members(
         self, name: str, holder: griffe.Class, holders: tuple[str, ...]
     ) -> Iterator[tuple[str, str]]:
@@ -102,13 +116,14 @@ class _Reader:
             found = self._find(type_.canonical_path)
             if isinstance(found, griffe.Class) and found.path not in self._names:
                 yield found
-        # A generic alias, such as `Flow[Token]`, is the package talking to itself.
-        elif isinstance(type_, griffe.Expr) and not (
-            isinstance(type_, griffe.ExprSubscript)
-            and isinstance(self._find(type_.canonical_path), griffe.Attribute)
-        ):
+        elif isinstance(type_, griffe.Expr) and not self._is_generic_alias(type_):
             for part in type_.iterate(flat=False):
                 yield from self._hidden_classes(part)
+
+    def _is_generic_alias(self, type_: griffe.Expr) -> bool:
+        """Such as `Flow[Token]`, which only the package itself can use."""
+        is_subscript = isinstance(type_, griffe.ExprSubscript)
+        return is_subscript and isinstance(self._find(type_.canonical_path), griffe.Attribute)
 
     def _ancestors(self, class_: griffe.Class) -> list[str]:
         """Those that `isinstance` and `except` can name."""
@@ -146,6 +161,8 @@ class _Reader:
                         kind=_Kind.keyword_only,
                         default=None if is_required else "...",
                     )
+            elif parameter.name == "self":
+                yield griffe.Parameter("self", kind=_Kind.positional_only)
             elif not (parameter.name.startswith("_") and parameter.default is not None):
                 yield parameter
 
@@ -172,6 +189,11 @@ class _Reader:
         """In names that do not depend on imports. What callers cannot name is `Any`."""
         if not isinstance(type_, griffe.Expr):
             return type_ or "Any"
+        if isinstance(type_, griffe.ExprSubscript):
+            if str(type_.left) in ("Required", "NotRequired", "ClassVar", "Final"):
+                return self._type(type_.slice, aliases)
+            if self._is_generic_alias(type_):
+                return "Any"
         if not isinstance(type_, griffe.ExprName | griffe.ExprAttribute):
             return "".join(self._type(p, aliases) if p else "" for p in type_.iterate(flat=False))
         path = type_.canonical_path
@@ -182,6 +204,26 @@ class _Reader:
         if isinstance(found, griffe.Attribute) and _is_type_alias(found):
             return self._type(found.value, (*aliases, found.path))
         return "Any"
+
+
+def _method_maker(path: str) -> str:
+    return path.partition(".core.http.methods.")[2]
+
+
+def _made_by(maker: str, function: griffe.Function) -> griffe.Function:
+    """What one of `core.http.methods` returns. Any other maker is taken to keep the arguments."""
+    held = function.returns.slice if isinstance(function.returns, griffe.ExprSubscript) else None
+    results = {
+        "blocking": held,
+        "awaited": function.returns,
+        "iterator": griffe.ExprSubscript("Iterator", held or "Any"),
+        "async_iterator": griffe.ExprSubscript("AsyncIterator", held or "Any"),
+    }
+    method = copy(function)
+    method.returns, method.overloads = results.get(maker), list(map(copy, function.overloads or ()))
+    for form in (method, *method.overloads) if maker == "awaited" else ():
+        form.labels = {"async"}
+    return method
 
 
 def _is_type_alias(attribute: griffe.Attribute) -> bool:
