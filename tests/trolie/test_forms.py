@@ -206,6 +206,6 @@ def test_rows_of_records_and_of_what_has_none():
     row, *_ = trolie.rows([trolie.decode(example("seasonal-override"), trolie.SeasonalOverride)])
     assert (row["id"], row["resource_id"], row["mva"]) == ("ovr-5521", "ASHLAND.XFMR.2", 380)
     with pytest.raises(gridwire.UsageError, match="limit_type"):
-        trolie.rows(trolie.to_slim(forecast(hours=1), MVA))
+        trolie.rows(trolie.decode(example("forecast-proposal-slim"), trolie.ForecastProposalSlim))
     with pytest.raises(gridwire.UsageError, match="holds no limits"):
         trolie.rows(trolie.Problem(type="x"))

@@ -2,6 +2,7 @@
 
 import gzip
 import json
+from datetime import datetime
 
 import brotli
 import pytest
@@ -18,7 +19,7 @@ FORMS = [
     for operation in _operations.ALL
     if "snapshot" in operation.path and operation.method == "GET"
     for media_type in operation.success_types
-    if "limit-type" not in media_type or "apparent-power" in media_type
+    if "limit-type" not in media_type or "apparent-power" in media_type or "=current" in media_type
 ]
 
 
@@ -35,7 +36,8 @@ def test_each_form_is_negotiated_and_meets_the_spec(spp, raw, operation):
         if "psr-header=false" in media_type:
             assert "power-system-resources" not in reply.json()["snapshot-header"]
         tags.append(reply.headers["ETag"])
-    assert len(set(tags)) == len(tags)
+    assert len(set(tags)) == 1
+    assert not tags[0].startswith("W/")
 
 
 @pytest.mark.parametrize(
@@ -43,7 +45,7 @@ def test_each_form_is_negotiated_and_meets_the_spec(spp, raw, operation):
     [
         ("application/json", 406),
         (media("realtime-limits-snapshot-slim"), 406),
-        (media("realtime-limits-snapshot-slim", "; limit-type=current"), 406),
+        (media("realtime-limits-snapshot-slim", "; limit-type=active-power"), 406),
         (media("realtime-limits-snapshot", "; include-psr-header=true"), 200),
         ("*/*", 200),
     ],
@@ -166,6 +168,34 @@ def test_time_filters(raw):
     ]
 
 
+@pytest.mark.parametrize(
+    ("start", "end", "count"),
+    [
+        ("2027-04-01T04:00:00Z", "2027-05-01T04:00:00Z", 30),
+        ("2027-03-10T04:00:00Z", "2027-03-17T04:00:00Z", 7),
+        ("2027-03-10T02:00:00-06:00", "2027-03-17T02:00:00-05:00", 7),
+        ("2026-07-15T01:10:00Z", "2026-07-27T01:10:00Z", 12),
+    ],
+)
+def test_daily_periods_run_from_the_start_to_the_end(raw, start, end, count):
+    query = {"offset_period_start": start, "period_end": end, "temporal_resolution": "P1D"}
+    (item,) = raw("GET", SNAPSHOT, resource_id=LINE_A, **query).json()["limits"]
+    starts, ends = (
+        [datetime.fromisoformat(period[key]) for period in item["periods"]]
+        for key in ("period-start", "period-end")
+    )
+    assert len(starts) == count
+    assert [*starts, datetime.fromisoformat(end)] == [datetime.fromisoformat(start), *ends]
+
+
+def test_an_etag_changes_with_a_limit_though_the_clock_stands_still(spp, raw):
+    tags = set()
+    for mva in (90, 91):
+        spp.impose_limit(LINE_A, mva=mva)
+        tags |= {raw("GET", path).headers["ETag"] for path in (REALTIME, SNAPSHOT)}
+    assert len(tags) == 4
+
+
 DAYS = "offset-period-start=2026-07-15T05:00:00Z&temporal-resolution=P1D&period-end=2026-07-17T0"
 
 
@@ -176,6 +206,7 @@ DAYS = "offset-period-start=2026-07-15T05:00:00Z&temporal-resolution=P1D&period-
         ("?temporal-resolution=PT1H", 422),
         (f"?{DAYS}6:00:00Z", 422),
         (f"?{DAYS}5:00:00Z", 406),
+        (f"?{DAYS.replace('2026-07-17', '2027-07-17')}5:00:00Z", 422),
         ("?offset-period-start=tomorrow", 400),
         ("?offset-period-start=0001-01-01T00:00:00Z", 400),
         ("?monitoring-set=none", 404),

@@ -83,8 +83,8 @@ def test_only_ones_own_resources_are_taken(propose):
     assert list(errors(reply)) == [FAR, f"{TIE}.SEG2", "nowhere"]
 
 
-def in_amps(body):
-    body["ratings"][1]["periods"][7]["continuous-operating-limit"] = {"amps": 900}
+def in_mw(body):
+    body["ratings"][1]["periods"][7]["continuous-operating-limit"] = {"mw": 900}
 
 
 @pytest.mark.parametrize(
@@ -93,7 +93,7 @@ def in_amps(body):
         ({"begins": BEGINS - HOUR}, 409, "window-closed"),
         ({"begins": BEGINS + 24 * HOUR}, 409, "window-not-open"),
         ({"begins": BEGINS + HOUR / 2}, 422, "no-such-window"),
-        ({"change": in_amps}, 422, "invalid-units"),
+        ({"change": in_mw}, 422, "invalid-units"),
         (
             {"change": lambda b: [r["periods"].pop() for r in b["ratings"]]},
             422,
@@ -119,8 +119,60 @@ def test_a_slim_resource_can_be_invalid_alone(raw):
     }
     body["ratings"] = [[[1, 2, 3]] * 240, [[1, 2, 3]] * 239, [[0, 2, 3]] * 240, [[1, 2]] * 240]
     assert list(errors(raw("PATCH", STATUS, body, SLIM_FORECAST))) == OWED[1:]
-    in_amps = SLIM_FORECAST.replace("apparent-power", "current")
-    assert raw("PATCH", STATUS, body, in_amps).status_code == 422
+    in_mw = SLIM_FORECAST.replace("apparent-power", "active-power")
+    assert raw("PATCH", STATUS, body, in_mw).status_code == 422
+
+
+def test_amps_stay_amps_and_compare_with_mva_at_138_kv(raw, propose, hours):
+    def in_amps(body):
+        for rating, amps in zip(body["ratings"], (900, 2000), strict=True):
+            for period in rating["periods"]:
+                period |= json.loads(json.dumps(limits(amps)).replace("mva", "amps"))
+
+    propose({f"{TIE}.SEG2": 300}, user="neighbor")
+    assert errors(propose({LINE_A: 1, TIE: 1}, change=in_amps)) == {}
+    first_hours = [item["periods"][0] for item in raw("GET", SNAPSHOT).json()["limits"]]
+    in_force = [period["continuous-operating-limit"] for period in first_hours]
+    assert in_force == [{"amps": 900}, {"mva": 180}, {"mva": 240}, {"mva": 300}]
+    assert hours(LINE_A)[0] == [215.1, 216.3]  # 1.732 x 138 kV x 900 A, and 905 A
+    slim = raw(
+        "GET", SNAPSHOT, headers={"Accept": SLIM_SNAPSHOT.replace("apparent-power", "current")}
+    )
+    assert [rows[0][0] for rows in slim.json()["limits"][:2]] == [900, 753.1]
+
+
+def test_an_exception_keeps_the_minutes_that_a_header_gave(raw, propose):
+    def two_hours(body):
+        body["proposal-header"]["default-emergency-durations"][0]["duration-minutes"] = 120
+
+    propose(change=two_hours)
+    body = {"resource": {"resource-id": LINE_A}, "start-time": BEGINS.isoformat(), **limits(99)}
+    assert raw(
+        "POST", "/temporary-aar-exceptions", body, media("temporary-aar-exception")
+    ).is_success
+    header = raw("GET", SNAPSHOT, resource_id=LINE_A).json()["snapshot-header"]
+    assert header["default-emergency-durations"] == [{"name": "emergency", "duration-minutes": 120}]
+
+
+def test_only_a_season_of_the_coming_year_counts_and_it_keeps_its_name(raw):
+    def send(start, end):
+        body = json.loads(example("seasonal-ratings-proposal"))
+        period = body["ratings"][0]["periods"][0]
+        period |= {
+            "season-name": "HOT",
+            "period-start": f"{start}T05:00:00Z",
+            "period-end": f"{end}T05:00:00Z",
+        }
+        body["ratings"] = [{"resource-id": LINE_A, "periods": [period]}]
+        return unmet(
+            raw("PATCH", "/rating-proposals/seasonal", body, media("seasonal-ratings-proposal"))
+        )
+
+    assert send("2020-01-01", "2020-01-02") == send("2030-01-01", "2031-01-01") == OWED
+    assert send("2026-08-01", "2026-10-01") == OWED[1:]
+    (item,) = raw("GET", "/seasonal-ratings/snapshot", resource_id=LINE_A).json()["ratings"]
+    names = [(p["season-name"], p["continuous-operating-limit"]["mva"]) for p in item["periods"]]
+    assert names[:4] == [("Summer", 160), ("HOT", 980), ("HOT", 980), ("Fall", 168)]
 
 
 def test_the_most_limiting_owner_sets_each_limit(propose, hours):

@@ -111,6 +111,42 @@ def test_an_invalid_resource_in_an_early_part_is_not_forgotten(server, connect):
     assert len(server.seen) == 2
 
 
+@pytest.mark.parametrize("ids", [["OLD.1", "OLD.2", *OWED], [*OWED, "OLD.1", "OLD.2"]])
+@pytest.mark.parametrize("size", [1, 2, None])
+def test_splitting_does_not_change_which_lines_are_rated(client, ids, size):
+    slim = trolie.to_slim(forecast(ids), "apparent-power")
+    with pytest.raises(trolie.IncompleteProposal, match="0 unmet.*2 invalid") as raised:
+        client.submit_forecast(slim, max_resources=size)
+    assert sorted(text[:5] for text in raised.value.texts) == ["OLD.1", "OLD.2"]
+    assert client.get_rating_forecast_proposal_status().incomplete_obligation_count == 0
+
+
+def test_parts_that_are_all_refused_raise_as_the_whole_would(server, connect):
+    server.reply(example("problem-limit-kind"), "application/problem+json", 422)
+    with pytest.raises(trolie.ProblemError):
+        connect(trolie, server.url).submit_forecast(forecast(hours=1), max_resources=2)
+    assert len(server.seen) == 2
+
+
+def test_a_closed_window_stops_the_parts_and_the_note_says_which_were_taken(server, connect):
+    server.reply(example("spp-forecast-status-complete"), STATUS, 202)
+    server.reply(example("problem-limit-kind"), "application/problem+json", 422)
+    server.reply(example("problem-too-late"), "application/problem+json", 409)
+    with pytest.raises(trolie.ProblemError, match="(?s)409.*part 3 of 4.*but for part 2"):
+        connect(trolie, server.url).submit_forecast(forecast(hours=1), max_resources=1)
+    assert len(server.seen) == 3
+
+
+def test_a_line_that_the_header_does_not_list_is_sent_in_its_part():
+    proposal = forecast("ab", hours=1)
+    del proposal.proposal_header.power_system_resources[0]
+    parts = map(json.loads, map(trolie.encode, trolie.split_proposal(proposal, 1)))
+    assert [
+        (part["proposal-header"]["power-system-resources"], part["ratings"][0]["resource-id"])
+        for part in parts
+    ] == [([{"resource-id": name}], name) for name in "ab"]
+
+
 def test_the_rules_are_checked_before_sending(sandbox, client):
     proposal = forecast(hours=3)
     slim = trolie.to_slim(proposal, "apparent-power")
@@ -120,6 +156,7 @@ def test_the_rules_are_checked_before_sending(sandbox, client):
         client.submit_forecast(proposal)
     paths = ["ratings[0].periods[1]", "ratings[0].periods[2]", "ratings[2]"]
     assert [fault.path for fault in raised.value.faults] == paths
+    slim = trolie.decode(trolie.encode(slim), trolie.ForecastProposalSlim)
     with pytest.raises(gridwire.InvalidMessage, match="needs 4 numbers"):
         client.submit_forecast(slim, limit_type="active-power-with-power-factor")
     with pytest.raises(gridwire.UsageError, match="limit_type"):
@@ -141,8 +178,9 @@ def test_each_unsafe_operation_says_how_to_learn_its_outcome():
     assert not [o.name for o in _operations.ALL if not o.safe and "Check with" in o.if_unknown]
 
 
-def test_the_example_script(sandbox):
-    script = ROOT / "examples/trolie_submit_and_watch.py"
+@pytest.mark.parametrize("name", ["submit_and_watch", "realtime", "seasonal"])
+def test_the_example_scripts(sandbox, name):
+    script = ROOT / f"examples/trolie_{name}.py"
     run = subprocess.run(
         [sys.executable, script, sandbox.trolie.url], capture_output=True, text=True
     )

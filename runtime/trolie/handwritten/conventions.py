@@ -5,18 +5,19 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from types import MappingProxyType
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
-from ...core.errors import Refused
+from ...core.errors import Refused, ReplyError
 from ...core.http.operations.conventions import Conventions
 from ...core.http.operations.operation import Call, unreadable
 from ...core.http.wire import Headers, Request, Response
-from ...core.place import Check, counted
+from ...core.place import Check, Place, counted
 from .. import _operations as operations
 from .compression import compressed
 from .layout import limit_type_in
-from .rules import check_proposal, checked_ratings
-from .shapes import Proposal, Slim, Status
+from .rules import check_proposal, check_temporary, check_whole_seconds, checked_ratings
+from .shapes import Proposal, Slim, Status, TemporaryRating
+from .units import unit_of, with_unit
 
 T = TypeVar("T")
 
@@ -49,9 +50,7 @@ class IncompleteProposal(Refused):
 
 class TrolieConventions(Conventions):
     def check(self, call: Call[Any]) -> None:
-        body, limit_type = call.arguments.get("body"), _limit_type(call, "content_type")
-        if isinstance(body, Proposal):
-            Check(strict=True).run(lambda at: check_proposal(body, limit_type, at))
+        Check(strict=True).run(lambda at: _check_arguments(call, at))
 
     def checked_items(self, call: Call[Any], items: Iterable[object]) -> Iterator[object]:
         body, check = call.arguments.get("body"), Check(strict=True)
@@ -61,6 +60,9 @@ class TrolieConventions(Conventions):
         check.raise_faults()
 
     def prepare(self, call: Call[Any], request: Request) -> Request:
+        # Here rather than in `check`, which a client that is not strict leaves out.
+        if isinstance(body := call.arguments.get("body"), Slim):
+            unit_of(body, limit_type_in(request.headers.get("Content-Type", "")))
         coding = request.headers.get("Content-Encoding")
         if coding is None:
             return request
@@ -72,13 +74,25 @@ class TrolieConventions(Conventions):
     def read(self, call: Call[T], response: Response) -> T:
         result = call.operation.read(response)
         asked, got = _limit_type(call, "accept"), limit_type_in(response.media_type)
-        if isinstance(result, Slim) and got != asked:
-            # The caller sees only the numbers, and would take them for the unit it asked for.
-            why = f"its limit-type is {got}, which was not asked for"
-            raise unreadable(call.operation.name, response, why)
+        if isinstance(result, Slim):
+            if got != asked:
+                # The caller sees only the numbers, and would take them for the unit it asked for.
+                why = f"its limit-type is {got}, which was not asked for"
+                raise unreadable(call.operation.name, response, why)
+            return cast(T, with_unit(result, got))
         if isinstance(result, Status) and "body" in call.arguments:
-            _require_complete(call.operation.name, result, response)
+            require_complete(call.operation.name, result, response)
         return result
+
+
+def _check_arguments(call: Call[Any], at: Place) -> None:
+    for name, value in call.arguments.items():
+        if isinstance(value, Proposal):
+            check_proposal(value, _limit_type(call, "content_type"), at)
+        elif isinstance(value, TemporaryRating):
+            check_temporary(value, at)
+        else:
+            check_whole_seconds(value, (at, name))
 
 
 def _limit_type(call: Call[Any], argument: str) -> str | None:
@@ -89,13 +103,21 @@ def _unmet(status: Status) -> list[str]:
     return [item.resource_id for item in status.incomplete_obligations or [] if item.resource_id]
 
 
-def _require_complete(operation: str, status: Status, response: Response) -> None:
+def require_complete(
+    operation: str,
+    status: Status,
+    response: Response | ReplyError,
+    earlier_texts: Iterable[str] = (),
+    earlier_count: int = 0,
+) -> None:
+    """The earlier faults are those of other parts of the same proposal."""
     errors = status.proposal_validation_errors or []
+    texts = [": ".join(filter(None, (error.resource_id, error.message))) for error in errors]
+    texts = [text for text in earlier_texts if text not in texts] + texts
     unmet = max(status.incomplete_obligation_count, len(status.incomplete_obligations or []))
-    invalid = max(status.invalid_proposal_count, len(errors))
+    invalid = max(status.invalid_proposal_count, earlier_count, len(texts))
     if not unmet and not invalid:
         return
-    texts = [": ".join(filter(None, (error.resource_id, error.message))) for error in errors]
     raise IncompleteProposal(
         f"{operation} was taken, but its window has "
         f"{_some(unmet, 'unmet obligation', _unmet(status))} and "

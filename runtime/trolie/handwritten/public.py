@@ -1,13 +1,14 @@
 """What this API offers beyond its schema."""
 
+from .builders import build_forecast, build_realtime, build_seasonal
 from .clients import AsyncClient, Client
 from .conventions import SPP_GUIDE_PATHS, IncompleteProposal
-from .forecast import build_forecast
 from .hours import forecast_hours
 from .layout import LimitType
 from .rows import rows
 from .signature import SppAuth
 from .split import split_proposal
+from .table import forecast_from_table
 from .to_full import to_full
 from .to_slim import to_slim
 
@@ -19,6 +20,9 @@ __all__ = [
     "LimitType",
     "SppAuth",
     "build_forecast",
+    "build_realtime",
+    "build_seasonal",
+    "forecast_from_table",
     "forecast_hours",
     "rows",
     "split_proposal",

@@ -2,15 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
-from dataclasses import fields
+from collections.abc import Iterator, Sequence
 from datetime import datetime
-from typing import Protocol, TypeAlias, TypeVar, cast
+from typing import Any, Protocol, TypeAlias, TypedDict, cast
 
-from ...core.model import JsonModel
+from ...core.place import Place
 from .. import models
-
-M = TypeVar("M", bound=JsonModel)
 
 FullProposal: TypeAlias = (
     models.ForecastProposal | models.RealtimeProposal | models.SeasonalRatingsProposal
@@ -26,6 +23,12 @@ SlimRealtimeSnapshot: TypeAlias = (
     models.RealtimeLimitsSnapshotSlim | models.RealtimeLimitsSnapshotSlimInputsUsed
 )
 Slim: TypeAlias = SlimProposal | SlimForecastSnapshot | SlimRealtimeSnapshot
+TemporaryRating: TypeAlias = (
+    models.SeasonalOverride
+    | models.SeasonalOverrideRequest
+    | models.TemporaryAarException
+    | models.TemporaryAarExceptionRequest
+)
 Status: TypeAlias = (
     models.ForecastProposalStatus
     | models.RealtimeProposalStatus
@@ -43,7 +46,22 @@ class Period(Rated, Protocol):
     period_end: datetime
 
 
+class Series(Protocol):
+    name: str
+    unit: str
+    values: list[list[float]]
+
+
 class Header(Protocol):
+    source: models.Source
+    default_emergency_durations: list[models.EmergencyDuration]
+    power_system_resources: list[models.PowerSystemResource]
+
+
+class HeaderMembers(TypedDict):
+    """What every header requires."""
+
+    source: models.Source
     default_emergency_durations: list[models.EmergencyDuration]
     power_system_resources: list[models.PowerSystemResource]
 
@@ -53,11 +71,18 @@ def entries_of(resource: object) -> Sequence[Rated]:
     return cast("Sequence[Rated]", getattr(resource, "periods", [resource]) or [])
 
 
+def placed_entries(resource: object, at: Place) -> Iterator[tuple[Any, Place]]:
+    for index, entry in enumerate(entries_of(resource)):
+        yield entry, at if entry is resource else ((at, "periods"), index)
+
+
 def limits_of(entry: Rated) -> list[models.Limit]:
     return [entry.continuous_operating_limit, *(e.limit for e in entry.emergency_operating_limits)]
 
 
-def recast(original: object, model: type[M], /, **changes: object) -> M:
-    """A `model` with the fields that it shares with `original`."""
-    shared = {f.name: getattr(original, f.name) for f in fields(model) if hasattr(original, f.name)}
-    return cast("Callable[..., M]", model)(**(shared | changes))
+def header_members(header: Header) -> HeaderMembers:
+    return HeaderMembers(
+        source=header.source,
+        default_emergency_durations=header.default_emergency_durations,
+        power_system_resources=header.power_system_resources,
+    )

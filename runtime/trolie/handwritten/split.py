@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
-from typing import TypeVar
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any, TypeVar
 
 from ...core.errors import UsageError
 from ...core.place import Check, Place, report
+from .. import models
 from .rules import check_unique, has_one_each, rated_ids
-from .shapes import Proposal, recast
+from .shapes import Proposal
 
 P = TypeVar("P", bound=Proposal)
 
@@ -19,6 +22,7 @@ def split_proposal(proposal: P, max_resources: int) -> list[P]:
     if max_resources < 1:
         raise UsageError("max_resources must be at least 1")
     Check(strict=True).run(lambda at: _check_divisible(proposal, at))
+    proposal = _with_all_listed(proposal)
     part_of = {name: index // max_resources for index, name in enumerate(rated_ids(proposal))}
     starts = range(0, len(proposal.ratings) or 1, max_resources)
     listed: list[list[int]] = [[] for _ in starts]
@@ -35,24 +39,46 @@ def _check_divisible(proposal: Proposal, at: Place) -> None:
     check_unique(proposal, at)
     resources, rated = proposal.proposal_header.power_system_resources, rated_ids(proposal)
     has_one_each(proposal.ratings, len(rated), "resource", (at, "ratings"))
-    listed = {resource.resource_id for resource in resources}
-    for index, name in enumerate(rated):
-        if name not in listed:
-            report(((at, "ratings"), index), f"rates {name!r}, which the header does not list")
+    for index in (index for index, name in enumerate(rated) if name is None):
+        report(((at, "ratings"), index), "has no resource_id")
     for index, series in enumerate(getattr(proposal, "inputs_used", None) or []):
         has_one_each(series.values, len(resources), "resource", ((at, "inputs_used"), index))
 
 
+def _with_all_listed(proposal: P) -> P:
+    """A full proposal may rate what its header does not list, but a part's list cannot be empty."""
+    resources = proposal.proposal_header.power_system_resources
+    listed = {resource.resource_id for resource in resources}
+    unlisted = [name for name in rated_ids(proposal) if name is not None and name not in listed]
+    return _changed(
+        proposal,
+        proposal.ratings,
+        [*resources, *(models.PowerSystemResource(resource_id=name) for name in unlisted)],
+        lambda values: [*values, *([] for _ in unlisted)],
+    )
+
+
 def _part(proposal: P, rated: slice, listed: list[int]) -> P:
-    header = proposal.proposal_header
-    resources = [header.power_system_resources[index] for index in listed]
-    changes: dict[str, object] = {
-        "proposal_header": recast(header, type(header), power_system_resources=resources),
-        "ratings": proposal.ratings[rated],
+    resources = proposal.proposal_header.power_system_resources
+    return _changed(
+        proposal,
+        proposal.ratings[rated],
+        [resources[index] for index in listed],
+        lambda values: [values[index] for index in listed],
+    )
+
+
+def _changed(
+    proposal: P,
+    ratings: object,
+    resources: list[models.PowerSystemResource],
+    inputs_of: Callable[[list[list[float]]], list[list[float]]],
+) -> P:
+    """The values of each input follow the header's resources."""
+    changes: dict[str, Any] = {
+        "proposal_header": replace(proposal.proposal_header, power_system_resources=resources),
+        "ratings": ratings,
     }
     if inputs := getattr(proposal, "inputs_used", None):
-        changes["inputs_used"] = [
-            recast(series, type(series), values=[series.values[index] for index in listed])
-            for series in inputs
-        ]
-    return recast(proposal, type(proposal), **changes)
+        changes["inputs_used"] = [replace(s, values=inputs_of(s.values)) for s in inputs]
+    return replace(proposal, **changes)

@@ -2,17 +2,25 @@
 
 from __future__ import annotations
 
-from ...core.errors import Error, InvalidMessage, UsageError
+from typing import cast
+
+from ...core.errors import Error, InvalidMessage, Refused, UsageError
 from ...core.http.calls.session import Session
 from ...core.http.flow import Flow
 from ...core.http.operations.operation import Call
+from ...core.http.wire import Response
 from .. import _operations as operations
 from .. import models
-from .conventions import IncompleteProposal
+from .conventions import IncompleteProposal, require_complete
 from .layout import limit_type_in
+from .rules import rated_ids
 from .split import split_proposal
+from .units import unit_of
 
 Forecast = models.ForecastProposal | models.ForecastProposalSlim
+
+_NO_VALID_RESOURCE = 422
+"""In a larger request, such resources would only have been reported in the status."""
 
 
 def submit_forecast(
@@ -22,6 +30,8 @@ def submit_forecast(
     max_resources: int | None,
     compress: str | None,
 ) -> Flow[models.ForecastProposalStatus]:
+    if isinstance(proposal, models.ForecastProposalSlim):
+        limit_type = unit_of(proposal, limit_type)
     content_type = _content_type(proposal, limit_type)
     parts = [proposal] if max_resources is None else split_proposal(proposal, max_resources)
     calls = [
@@ -40,22 +50,41 @@ def submit_forecast(
         except InvalidMessage as error:
             error.add_note(f"In part {number} of {len(calls)}. No part was sent.")
             raise
-    invalid: IncompleteProposal | None = None
+    return (yield from _send_parts(session, calls))
+
+
+def _send_parts(
+    session: Session, calls: list[Call[models.ForecastProposalStatus]]
+) -> Flow[models.ForecastProposalStatus]:
+    """Sends every part that one request would have got taken, and judges them as one."""
+    last: tuple[models.ForecastProposalStatus, Response] | IncompleteProposal | None = None
+    refused: dict[int, Refused] = {}
+    texts: dict[str, None] = {}
+    invalid = 0
     for number, call in enumerate(calls, 1):
         try:
-            status, _ = yield from session.exchange(call)
+            last = yield from session.exchange(call)
         except IncompleteProposal as error:
-            # Until the last part is in, obligations are bound to be unmet.
-            if number == len(calls):
-                raise
-            if error.detail.invalid_proposal_count or error.texts:
-                invalid = error
+            last, invalid = error, max(invalid, error.detail.invalid_proposal_count)
+            texts |= dict.fromkeys(error.texts)
         except Error as error:
-            error.add_note(f"In part {number} of {len(calls)}. Only those before it were taken.")
-            raise
-    if invalid is not None:
-        raise invalid
-    return status
+            if not isinstance(error, Refused) or error.status != _NO_VALID_RESOURCE:
+                but = f", but for {', '.join(f'part {n}' for n in refused)}" if refused else ""
+                error.add_note(
+                    f"In part {number} of {len(calls)}. Only those before it were taken{but}."
+                )
+                raise
+            refused[number] = error
+    if last is None:
+        raise refused[1]
+    for number, refusal in refused.items():
+        why = f"was in part {number}, which was refused: {'; '.join(refusal.texts) or refusal}"
+        names = rated_ids(cast(Forecast, calls[number - 1].arguments["body"]))
+        texts |= dict.fromkeys(f"{name}: {why}" for name in names)
+    # Until the last part is in, obligations are bound to be unmet.
+    status, reply = (last.detail, last) if isinstance(last, IncompleteProposal) else last
+    require_complete(calls[0].operation.name, status, reply, texts, invalid)
+    return cast(models.ForecastProposalStatus, status)
 
 
 def _content_type(proposal: Forecast, limit_type: str | None) -> str:

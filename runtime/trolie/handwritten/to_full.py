@@ -13,8 +13,18 @@ from ...core.place import Check, Place, beyond_schema
 from .. import models
 from .hours import hours_after
 from .layout import Limits, LimitType
+from .recasting import carrying, fitted
 from .rules import has_one_each, slim_layout, slim_rows
-from .shapes import Header, Slim, SlimForecastSnapshot, SlimProposal, SlimRealtimeSnapshot, recast
+from .shapes import (
+    Header,
+    Series,
+    Slim,
+    SlimForecastSnapshot,
+    SlimProposal,
+    SlimRealtimeSnapshot,
+    header_members,
+)
+from .units import unit_of
 
 _Table = list[tuple[str, list[Limits]]]
 """Each resource's id, and its limits period by period."""
@@ -22,39 +32,51 @@ _Table = list[tuple[str, list[Limits]]]
 
 @overload
 def to_full(
-    message: models.ForecastProposalSlim, limit_type: LimitType, *, lossy: bool = False
+    message: models.ForecastProposalSlim,
+    limit_type: LimitType | None = None,
+    *,
+    lossy: bool = False,
 ) -> models.ForecastProposal: ...
 @overload
 def to_full(
-    message: models.RealtimeProposalSlim, limit_type: LimitType, *, lossy: bool = False
+    message: models.RealtimeProposalSlim,
+    limit_type: LimitType | None = None,
+    *,
+    lossy: bool = False,
 ) -> models.RealtimeProposal: ...
 @overload
 def to_full(
-    message: models.SeasonalRatingsProposalSlim, limit_type: LimitType, *, lossy: bool = False
+    message: models.SeasonalRatingsProposalSlim,
+    limit_type: LimitType | None = None,
+    *,
+    lossy: bool = False,
 ) -> models.SeasonalRatingsProposal: ...
 @overload
 def to_full(
-    message: SlimForecastSnapshot, limit_type: LimitType, *, lossy: bool = False
+    message: SlimForecastSnapshot, limit_type: LimitType | None = None, *, lossy: bool = False
 ) -> models.ForecastLimitsSnapshot: ...
 @overload
 def to_full(
-    message: SlimRealtimeSnapshot, limit_type: LimitType, *, lossy: bool = False
+    message: SlimRealtimeSnapshot, limit_type: LimitType | None = None, *, lossy: bool = False
 ) -> models.RealtimeLimitsSnapshot: ...
-def to_full(message: Slim, limit_type: LimitType, *, lossy: bool = False) -> JsonModel:
+def to_full(
+    message: Slim, limit_type: LimitType | None = None, *, lossy: bool = False
+) -> JsonModel:
     """The full form of a slim proposal or snapshot.
 
     Args:
         limit_type: That of the media type which the message came with: its body names no unit.
+            A message from `to_slim` or from a client knows its own.
         lossy: Leave out a snapshot's `inputs_used`, for which the full form has no place,
             instead of raising `InvalidMessage`.
     """
     if not isinstance(message, Slim):
         raise UsageError(f"expected a slim proposal or snapshot, got {type(message).__name__}")
-    table = Check(strict=True).run(lambda at: _read(message, limit_type, at))
-    return Check(strict=not lossy).run(lambda at: _full(message, table, at))
+    table = Check(strict=True).run(lambda at: _read(message, unit_of(message, limit_type), at))
+    return carrying(message, Check(strict=not lossy).run(lambda at: _full(message, table, at)))
 
 
-def _read(slim: Slim, limit_type: LimitType, at: Place) -> _Table:
+def _read(slim: Slim, limit_type: str | None, at: Place) -> _Table:
     header: Header = (
         slim.proposal_header if isinstance(slim, SlimProposal) else slim.snapshot_header
     )
@@ -77,7 +99,7 @@ def _full(slim: Slim, table: _Table, at: Place) -> JsonModel:
     if isinstance(slim, SlimForecastSnapshot):
         return _forecast_snapshot(slim, table)
     limits = [models.ResourceRealtimeLimits(resource_id=name, **row) for name, (row,) in table]
-    return recast(slim, models.RealtimeLimitsSnapshot, limits=limits)
+    return models.RealtimeLimitsSnapshot(snapshot_header=slim.snapshot_header, limits=limits)
 
 
 def _hours(begins: datetime, table: _Table) -> list[tuple[datetime, datetime]]:
@@ -97,8 +119,9 @@ def _forecast_snapshot(slim: SlimForecastSnapshot, table: _Table) -> JsonModel:
         )
         for name, rows in table
     ]
-    header = recast(slim.snapshot_header, models.ForecastSnapshotHeader)
-    return recast(slim, models.ForecastLimitsSnapshot, snapshot_header=header, limits=limits)
+    old = slim.snapshot_header
+    header = carrying(old, models.ForecastSnapshotHeader(**header_members(old), begins=old.begins))
+    return models.ForecastLimitsSnapshot(snapshot_header=header, limits=limits)
 
 
 def _forecast_proposal(slim: models.ForecastProposalSlim, table: _Table, at: Place) -> JsonModel:
@@ -118,14 +141,15 @@ def _forecast_proposal(slim: models.ForecastProposalSlim, table: _Table, at: Pla
     ]
     for index, series in enumerate(slim.inputs_used or []):
         for period, value in _spread(series, ratings, (((at, "inputs_used"), index), "values")):
-            used = recast(series, models.RatingInput, value=value)
+            used = carrying(series, models.RatingInput(name=series.name, value=value))
             period.inputs_used = [*(period.inputs_used or []), used]
-    header = recast(slim.proposal_header, models.ForecastProposalHeader)
-    return recast(slim, models.ForecastProposal, proposal_header=header, ratings=ratings)
+    old = slim.proposal_header
+    header = carrying(old, models.ForecastProposalHeader(**header_members(old), begins=old.begins))
+    return models.ForecastProposal(proposal_header=header, ratings=ratings)
 
 
 def _spread(
-    series: models.InputSeries, ratings: list[models.ResourceForecastProposal], at: Place
+    series: Series, ratings: list[models.ResourceForecastProposal], at: Place
 ) -> Iterator[tuple[models.ForecastProposalPeriod, float]]:
     if has_one_each(series.values, len(ratings), "resource", at):
         for index, (resource, values) in enumerate(zip(ratings, series.values, strict=True)):
@@ -139,8 +163,8 @@ def _realtime_proposal(slim: models.RealtimeProposalSlim, table: _Table) -> Json
         models.ResourceRealtimeProposal(resource_id=name, current_source=source, **row)
         for name, (row,) in table
     ]
-    header = recast(slim.proposal_header, models.ProposalHeader)
-    return recast(slim, models.RealtimeProposal, proposal_header=header, ratings=ratings)
+    header = fitted(_plain_header(slim), models.RealtimeProposal, "proposal_header")
+    return models.RealtimeProposal(proposal_header=header, ratings=ratings)
 
 
 def _seasonal_proposal(slim: models.SeasonalRatingsProposalSlim, table: _Table) -> JsonModel:
@@ -162,5 +186,10 @@ def _seasonal_proposal(slim: models.SeasonalRatingsProposalSlim, table: _Table) 
         )
         for name, rows in table
     ]
-    header = recast(slim.proposal_header, models.ProposalHeader)
-    return recast(slim, models.SeasonalRatingsProposal, proposal_header=header, ratings=ratings)
+    header = fitted(_plain_header(slim), models.SeasonalRatingsProposal, "proposal_header")
+    return models.SeasonalRatingsProposal(proposal_header=header, ratings=ratings)
+
+
+def _plain_header(slim: SlimProposal) -> models.ProposalHeader:
+    old = slim.proposal_header
+    return carrying(old, models.ProposalHeader(**header_members(old)))

@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 import uuid
+from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import UTC, datetime
 
 from .. import models
-from ..handwritten.shapes import Rated, limits_of
-from .exchange import LIMIT_TYPE, Ask, Refusal
+from .exchange import Ask
 
 OPERATOR, UTILITY_A, UTILITY_B = "SPP", "UTILITY-A", "UTILITY-B"
 LONG_AGO = datetime(2025, 1, 1, tzinfo=UTC)
@@ -49,6 +49,8 @@ class Grid:
         self.facilities: dict[str, list[Segment]] = {}
         self.changed = LONG_AGO
         """When the last thing happened that bears on the limits."""
+        self.minutes: defaultdict[str, dict[str, int]] = defaultdict(dict)
+        """By provider: how long each duration is that its proposals have named."""
         self._facility_by_name: dict[str, str] = {}
         self.add(_SEEDED)
 
@@ -90,9 +92,3 @@ def described(name: str) -> models.PowerSystemResource:
 
 def not_yours(provider: str) -> str:
     return f"is not in the model as a resource that {provider} rates"
-
-
-def require_our_unit(entries: Iterable[Rated]) -> None:
-    limits = (limit for entry in entries for limit in limits_of(entry))
-    if not all(isinstance(limit, models.ApparentPower) for limit in limits):
-        raise Refusal(422, "invalid-units", f"This exchange takes only {LIMIT_TYPE}: give mva.")

@@ -11,7 +11,7 @@ from ...core.place import quoted
 from .. import _operations as operations
 from .. import models
 from .._codecs import MESSAGES
-from ..handwritten.shapes import recast
+from ..handwritten.recasting import recast
 from .exchange import Ask, Handlers, Refusal, Reply
 from .grid import LONG_AGO, OPERATOR, Grid, Segment, described, mrid_of
 from .ratings import local
@@ -118,10 +118,11 @@ class MonitoringSets:
         taken = self._all()
         set_id = next(name for n in self._numbers if (name := f"set-{n}") not in taken)
         stored = self._store(ask, set_id, ask.body.name, _members(ask))
-        return Reply(201, _as_wanted(ask, stored), created_id=set_id)
+        return Reply(201, _as_wanted(ask, stored), created_id=set_id, state=stored)
 
     def _get(self, ask: Ask) -> Reply:
-        return Reply(200, _as_wanted(ask, self._find(ask, ask.arguments.get("id"))))
+        found = self._find(ask, ask.arguments.get("id"))
+        return Reply(200, _as_wanted(ask, found), state=found)
 
     def _update(self, ask: Ask) -> Reply:
         old = self._own(ask, ask.arguments["id"])

@@ -14,17 +14,20 @@ from .. import _operations as operations
 from .. import models
 from .._codecs import MESSAGES
 from ..handwritten.hours import FORECAST_HOURS, HOUR
+from ..handwritten.recasting import recast
 from ..handwritten.rules import check_order, parts_of_day, rated_ids
-from ..handwritten.shapes import FullProposal, Proposal, SlimProposal, Status, entries_of, recast
+from ..handwritten.shapes import FullProposal, Proposal, SlimProposal, Status, entries_of
 from ..handwritten.split import split_proposal
 from ..handwritten.to_full import to_full
-from .exchange import LIMIT_TYPE, Ask, Handlers, Refusal, Reply
-from .grid import Grid, Segment, described, not_yours, require_our_unit
+from .exchange import Ask, Handlers, Refusal, Reply
+from .grid import Grid, Segment, described, not_yours
 from .ratings import Book, Rating, hour_of, local, next_hour, season_start
+from .units import require_our_units
 
 S = TypeVar("S", bound=Status)
 
 _WINDOW_LENGTH = 24 * HOUR
+_SEASONS_OWED = 4
 _ERRORS_KEPT, _MOST_COUNTED, _LONGEST_MESSAGE = 50, 50000, 500
 
 
@@ -116,7 +119,7 @@ class Proposals:
             models.MissingSeasonalObligation(
                 resource_id=resource.resource_id,
                 obligation_period_begins=begins,
-                obligation_period_ends=season_start(ask.now, 4),
+                obligation_period_ends=season_start(ask.now, _SEASONS_OWED),
             )
             for resource in status.incomplete_obligations
         ]
@@ -131,7 +134,7 @@ class Proposals:
         """The valid resources of a proposal. The others are noted in its window."""
         proposal: Proposal = ask.body
         if isinstance(proposal, FullProposal):
-            require_our_unit(entry for item in proposal.ratings for entry in entries_of(item))
+            require_our_units(entry for item in proposal.ratings for entry in entries_of(item))
         resources = (
             split_proposal(proposal, 1) if isinstance(proposal, SlimProposal) else proposal.ratings
         )
@@ -163,7 +166,12 @@ class Proposals:
         source = proposal.proposal_header.source
         window = self._windows.setdefault((kind, ask.provider, begins), _Window(source))
         window.source = source
-        window.rated.update(segment.facility for segment in accepted)
+        window.rated.update(
+            segment.facility
+            for segment, ratings in accepted.items()
+            if kind != "seasonal" or any(_is_in_coming_year(r, ask.now) for r in ratings)
+        )
+        self._grid.minutes[ask.provider].update(_minutes(proposal))
         window.errors += errors
         return list(accepted.items())
 
@@ -178,9 +186,9 @@ class Proposals:
             incomplete_obligation_count=len(unmet),
             incomplete_obligations=unmet,
             invalid_proposal_count=min(len(window.errors), _MOST_COUNTED),
-            proposal_validation_errors=window.errors[-_ERRORS_KEPT:],
+            proposal_validation_errors=[],
         )
-        return recast(status, model)
+        return recast(status, model, proposal_validation_errors=window.errors[-_ERRORS_KEPT:])
 
 
 def _open_window(ask: Ask) -> datetime:
@@ -198,14 +206,23 @@ def _open_window(ask: Ask) -> datetime:
     return begins
 
 
+def _is_in_coming_year(rating: Rating, now: datetime) -> bool:
+    return now < rating.end and rating.start < season_start(now, _SEASONS_OWED)
+
+
+def _minutes(proposal: Proposal) -> dict[str, int]:
+    durations = proposal.proposal_header.default_emergency_durations
+    return {duration.name: duration.duration_minutes for duration in durations}
+
+
 def _ratings(ask: Ask, segment: Segment, resource: Any) -> list[Rating]:
     """Raises `InvalidMessage` for what makes this one resource invalid."""
     if isinstance(resource, SlimProposal):
-        full = to_full(resource, LIMIT_TYPE)
+        full = to_full(resource)
         MESSAGES.encode(full)  # The slim schema has no bounds for its numbers.
         (resource,) = full.ratings
     header = ask.body.proposal_header
-    minutes = {d.name: d.duration_minutes for d in header.default_emergency_durations}
+    minutes = _minutes(ask.body)
     entries: Sequence[Any] = entries_of(resource)
     Check(strict=True).run(lambda at: _check(ask, entries, minutes, at))
     return [

@@ -11,11 +11,12 @@ from ...core.http.operations.rest import RestOperation
 from ...core.place import quoted
 from .. import _operations as operations
 from .. import models
-from ..handwritten.shapes import recast
+from ..handwritten.recasting import recast
 from .exchange import Ask, Handlers, Refusal, Reply
-from .grid import LINE_B, LONG_AGO, Grid, Segment, described, not_yours, require_our_unit
+from .grid import LINE_B, LONG_AGO, Grid, Segment, described, not_yours
 from .monitoring_sets import MonitoringSets
 from .ratings import Rating, in_mva, local
+from .units import require_our_units
 
 Record: TypeAlias = models.SeasonalOverride | models.TemporaryAarException
 NEVER = datetime.max.replace(tzinfo=UTC)
@@ -110,7 +111,7 @@ class Records:
         return stored
 
     def _checked_segment(self, ask: Ask) -> Segment:
-        require_our_unit([ask.body])
+        require_our_units([ask.body])
         if ask.body.end_time is not None and ask.body.end_time <= ask.body.start_time:
             raise Refusal(422, "invalid-period", "end-time must be after start-time.")
         name = ask.body.resource.resource_id
@@ -127,7 +128,9 @@ class Records:
     ) -> Record:
         source = sent.source or models.Source(provider=segment.provider, last_updated=local(now))
         record = recast(sent, self._model, id=id, source=source)
-        rating = Rating(segment.id, source, record.start_time, record.end_time or NEVER, record, {})
+        span = record.start_time, record.end_time or NEVER
+        # A record names its durations, but has no header to say how long they are.
+        rating = Rating(segment.id, source, *span, record, self._grid.minutes[segment.provider])
         self._stored[id] = _Stored(segment, rating, created)
         self._grid.add([segment])
         self._grid.changed = now

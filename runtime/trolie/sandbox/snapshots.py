@@ -14,7 +14,7 @@ from .exchange import Ask, Handlers, Refusal, Reply
 from .forms import Cleared, Snapshot
 from .grid import Grid
 from .monitoring_sets import MonitoringSets
-from .ratings import hour_of, local, season_of, season_start
+from .ratings import Rating, hour_of, local, season_of, season_start
 from .spans import forecast_begins, periods_asked
 
 _INSTANT = timedelta(microseconds=1)
@@ -50,22 +50,22 @@ class Snapshots:
             facility: [self._cleared(facility, hours, view) for hours in periods]
             for facility in self._facilities(ask)
         }
-        updated = self._updated(ask, hour_of(ask.now))
-        snapshot = Snapshot(table, min(updated, begins), ask.wanted)
-        return Reply(200, snapshot.forecast(first))
+        updated = min(self._updated(ask, hour_of(ask.now)), begins)
+        return Reply(200, Snapshot(table, updated, ask).forecast(first), state=(updated, table))
 
     def _realtime(self, ask: Ask, *, regional: bool = False) -> Reply:
         now, view = [(ask.now, ask.now + _INSTANT)], View(realtime=True, regional=regional)
         table = {
             facility: [self._cleared(facility, now, view)] for facility in self._facilities(ask)
         }
-        snapshot = Snapshot(table, self._updated(ask, hour_of(ask.now)), ask.wanted)
-        return Reply(200, snapshot.realtime())
+        updated = self._updated(ask, hour_of(ask.now))
+        state = updated, {facility: cleared.ratings for facility, (cleared,) in table.items()}
+        return Reply(200, Snapshot(table, updated, ask).realtime(), state=state)
 
     def _seasonal(self, ask: Ask) -> Reply:
         table = {facility: self._seasons(facility, ask.now) for facility in self._facilities(ask)}
-        snapshot = Snapshot(table, self._updated(ask, season_start(ask.now)), ask.wanted)
-        return Reply(200, snapshot.seasonal())
+        updated = self._updated(ask, season_start(ask.now))
+        return Reply(200, Snapshot(table, updated, ask).seasonal(), state=(updated, table))
 
     def _facilities(self, ask: Ask) -> list[str]:
         if facilities := self._sets.facilities_for(ask):
@@ -96,5 +96,12 @@ class Snapshots:
             }
             day, night = by_part.values()
             for part, ratings in [(None, day)] if day == night else by_part.items():
-                periods.append(Cleared(start, end, ratings, season_of(start), part))
+                periods.append(Cleared(start, end, ratings, _season_name(ratings, start), part))
         return periods[:_MOST_SEASONAL_PERIODS]
+
+
+def _season_name(ratings: list[Rating], start: datetime) -> str:
+    """A provider's own name comes before the operator's."""
+    names: list[str | None] = [getattr(rating.entry, "season_name", None) for rating in ratings]
+    ours = season_of(start)
+    return next((name for name in names if name and name != ours), ours)

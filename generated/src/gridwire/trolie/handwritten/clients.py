@@ -49,7 +49,7 @@ class Client(_Reading, _client.Client):
         """Send a forecast. Raises `IncompleteProposal` unless the window then lacks nothing.
 
         Args:
-            limit_type: What the numbers of a slim proposal are.
+            limit_type: What the numbers of a slim proposal are. One from `to_slim` knows.
             max_resources: Send it in parts of this size. All are checked before the first goes.
             compress: The content coding of the requests.
         """

@@ -4,13 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
 from decimal import Decimal
-from numbers import Real
-from typing import Literal, TypeAlias, TypedDict
+from numbers import Integral, Rational, Real
+from typing import Literal, SupportsFloat, TypeAlias, TypedDict, TypeGuard
 
-from ...core.errors import UsageError
+from ...core.errors import InvalidMessage, UsageError
 from ...core.media_types import MediaType
-from ...core.place import Place, report, wrong_type
+from ...core.place import Place, beyond_schema, report, wrong_type
 from .. import models
+from .._codecs import MESSAGES
 from .shapes import Rated
 
 LimitType: TypeAlias = Literal[
@@ -25,9 +26,10 @@ LimitType: TypeAlias = Literal[
     "undervoltage-threshold-pu",
 ]
 """The values of a slim media type's `limit-type`."""
-Number: TypeAlias = float | Decimal
+Number: TypeAlias = SupportsFloat
+"""Python's numbers, and NumPy's."""
 
-_KINDS: dict[str, tuple[Callable[..., models.Limit], tuple[str, ...]]] = {
+KINDS: dict[LimitType, tuple[Callable[..., models.Limit], tuple[str, ...]]] = {
     "active-power": (models.ActivePower, ("mw",)),
     "active-power-with-power-factor": (models.ActivePowerWithPowerFactor, ("mw", "pf")),
     "apparent-power": (models.ApparentPower, ("mva",)),
@@ -38,6 +40,9 @@ _KINDS: dict[str, tuple[Callable[..., models.Limit], tuple[str, ...]]] = {
     "undervoltage-threshold": (models.UndervoltageThreshold, ("kv_min",)),
     "undervoltage-threshold-pu": (models.UndervoltageThresholdPu, ("voltage_pu_min",)),
 }
+MAIN_FIELDS = {model: fields[0] for model, fields in KINDS.values()}
+"""By model: the field that holds the limit itself."""
+_FLOORS = ("kv_min", "voltage_pu_min")
 _DECIMAL_FIELDS = ("kv_max", "kv_min")
 
 
@@ -57,12 +62,15 @@ def longest_first(durations: Iterable[models.EmergencyDuration]) -> list[models.
 
 class Layout:
     def __init__(self, limit_type: str | None, durations: Iterable[models.EmergencyDuration]):
-        if limit_type not in _KINDS:
-            raise UsageError(f"bare numbers need a limit_type, one of {', '.join(_KINDS)}")
-        self._limit_type = limit_type
-        self._model, self.fields = _KINDS[limit_type]
+        kind = next((kind for name, kind in KINDS.items() if name == limit_type), None)
+        if kind is None:
+            raise UsageError(f"bare numbers need a limit_type, one of {', '.join(KINDS)}")
+        self.limit_type = str(limit_type)
+        self.model, self.fields = kind
         self._names = [duration.name for duration in durations]
         self._width = len(self.fields) * (1 + len(self._names))
+        self._valid: dict[str, tuple[Decimal, ...]] = {}
+        """By field: the least and the greatest number that were found in bounds."""
 
     def fits(self, row: Sequence[object], at: Place) -> bool:
         if len(row) != self._width:
@@ -71,9 +79,20 @@ class Layout:
         return len(row) == self._width
 
     def read(self, row: Sequence[Number], at: Place) -> Limits:
-        numbers = enumerate(row if self.fits(row, at) else [0] * self._width)
+        return self.limits(self.numbers(row, at))
+
+    def numbers(self, row: Sequence[Number], at: Place) -> list[Decimal]:
+        """Empty if the row has a fault."""
+        if not self.fits(row, at):
+            return []
+        found = [exact(number, (at, index)) for index, number in enumerate(row)]
+        numbers = [number for number in found if number is not None]
+        return numbers if len(numbers) == len(found) else []
+
+    def limits(self, numbers: Sequence[Decimal]) -> Limits:
+        each = iter(numbers or [Decimal(0)] * self._width)
         continuous, *emergency = (
-            self._model(**{name: _typed(name, *next(numbers), at) for name in self.fields})
+            self.model(**{name: _typed(name, next(each)) for name in self.fields})
             for _ in range(1 + len(self._names))
         )
         return Limits(
@@ -84,6 +103,31 @@ class Layout:
             ],
         )
 
+    def check(self, numbers: Sequence[Decimal], place: Callable[[int], Place]) -> None:
+        """Hold a row that fits to what the full form must meet. `place` takes an index."""
+        step, in_bounds = len(self.fields), True
+        for index, number in enumerate(numbers):
+            if faults := self._bounds_broken(self.fields[index % step], number):
+                beyond_schema(place(index), faults[0])
+                in_bounds = False
+        for index in range(step, len(numbers) if in_bounds else 0, step):
+            if numbers[index] < numbers[0]:
+                check_emergency(self.fields[0], numbers[0], numbers[index], place(index))
+
+    def _bounds_broken(self, field: str, number: Decimal) -> list[str]:
+        """Only the full form's encoder knows them. It is not asked between two valid numbers."""
+        valid = self._valid.get(field, ())
+        if valid and valid[0] <= number <= valid[1]:
+            return []
+        limit = self.model(**{name: _typed(name, Decimal(number)) for name in self.fields})
+        try:
+            MESSAGES.encode(limit)
+        except InvalidMessage as error:
+            if faults := [fault.message for fault in error.faults if fault.path == field]:
+                return faults
+        self._valid[field] = min([*valid, number]), max([*valid, number])
+        return []
+
     def write(self, entry: Rated, at: Place) -> list[Decimal]:
         given = [emergency.duration_name for emergency in entry.emergency_operating_limits]
         if sorted(given) != sorted(self._names):
@@ -91,27 +135,43 @@ class Layout:
             return []
         by_name = {e.duration_name: e.limit for e in entry.emergency_operating_limits}
         limits = [entry.continuous_operating_limit, *(by_name[name] for name in self._names)]
-        if any(type(limit) is not self._model for limit in limits):
-            report(at, f"has a limit that is not {self._limit_type}")
+        if any(type(limit) is not self.model for limit in limits):
+            report(at, f"has a limit that is not {self.limit_type}")
             return []
         numbers = (getattr(limit, name) for limit in limits for name in self.fields)
-        return [_decimal(number, at) for number in numbers]
+        return [exact(number, at) or Decimal(0) for number in numbers]
 
 
-def is_number(value: object) -> bool:
+def check_emergency(field: str, continuous: Number, emergency: Number, at: Place) -> None:
+    """A floor is loosened downwards, and so is a limit on reactive power that is negative."""
+    if field not in _FLOORS and float(continuous) >= 0 and float(emergency) < float(continuous):
+        report(
+            at, f"{float(emergency):.15g} is below the continuous limit of {float(continuous):.15g}"
+        )
+
+
+def is_number(value: object) -> TypeGuard[Number]:
     return isinstance(value, float | Decimal | Real) and not isinstance(value, bool)
 
 
-def _typed(field: str, index: int, number: Number, at: Place) -> Number:
-    # Through Decimal, so that an integer too large for a float is out of bounds, not a crash.
-    exact = _decimal(number, (at, index))
-    return exact if field in _DECIMAL_FIELDS else float(exact)
-
-
-def _decimal(number: Number, at: Place) -> Decimal:
+def exact(number: object, at: Place) -> Decimal | None:
+    """The digits that a number prints as: NumPy's `float32(150.1)` is 150.1."""
     if not is_number(number):
         wrong_type(number, "a number", at)
-        return Decimal(0)
-    if isinstance(number, Decimal | int):
-        return Decimal(number)
-    return Decimal(repr(float(number)).removesuffix(".0"))
+        return None
+    if isinstance(number, Decimal):
+        digits = number
+    elif isinstance(number, Integral):
+        digits = Decimal(int(number))
+    else:
+        text = repr(float(number)) if isinstance(number, float | Rational) else str(number)
+        digits = Decimal(text.removesuffix(".0"))
+    if not digits.is_finite():
+        report(at, f"expected a number, got {digits}")
+        return None
+    return digits
+
+
+def _typed(field: str, number: Decimal) -> Decimal | float:
+    # From a Decimal, so that an integer too large for a float is out of bounds, not a crash.
+    return number if field in _DECIMAL_FIELDS else float(number)

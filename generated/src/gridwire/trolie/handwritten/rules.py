@@ -2,16 +2,29 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence, Sized
+from collections.abc import Container, Iterable, Iterator, Sequence, Sized
 from datetime import datetime
 from decimal import Decimal
+from functools import partial
+from itertools import pairwise
 from typing import Any
 
 from ...core.place import Place, counted, quoted, report
 from .. import models
 from .hours import HOUR, pinned
-from .layout import Layout, longest_first
-from .shapes import FullProposal, Header, Period, Proposal, Slim, SlimProposal
+from .layout import MAIN_FIELDS, Layout, check_emergency, longest_first
+from .shapes import (
+    FullProposal,
+    Header,
+    Period,
+    Proposal,
+    Rated,
+    Slim,
+    SlimProposal,
+    TemporaryRating,
+    placed_entries,
+)
+from .units import unit_of
 
 
 def check_proposal(proposal: Proposal, limit_type: str | None, at: Place) -> None:
@@ -24,22 +37,97 @@ def checked_ratings(
     proposal: Proposal, ratings: Iterable[Any], limit_type: str | None, at: Place
 ) -> Iterator[Any]:
     """Hands on each rating, and checks it. They need not be the proposal's own."""
+    header = proposal.proposal_header
+    _check_header(proposal, (at, "proposal_header"))
     if isinstance(proposal, FullProposal):
         seen: set[str] = set()
         for index, resource in enumerate(ratings):
             # First the schema's check, which is what says that it is a rating at all.
             yield resource
             _check_new(resource.resource_id, seen, ((at, "ratings"), index))
-            check_order(getattr(resource, "periods", None) or [], ((at, "ratings"), index))
+            _check_resource(resource, header, ((at, "ratings"), index))
         return
     check_unique(proposal, at)
-    header, count = proposal.proposal_header, 0
-    layout = slim_layout(header, limit_type)
+    layout, periods, count = (
+        slim_layout(header, unit_of(proposal, limit_type)),
+        _periods_in(header),
+        0,
+    )
     for count, rows in enumerate(ratings, 1):
         yield rows
-        for row, here in _rows_of(rows, _periods_in(header), ((at, "ratings"), count - 1)):
-            layout.fits(row, here)
+        for row, here in _rows_of(rows, periods, ((at, "ratings"), count - 1)):
+            layout.check(layout.numbers(row, here), partial(_below, here))
     has_one_each(range(count), len(header.power_system_resources), "resource", (at, "ratings"))
+
+
+def _below(at: Place, index: int) -> Place:
+    return at, index
+
+
+def _check_header(proposal: Proposal, at: Place) -> None:
+    header = proposal.proposal_header
+    names = [duration.name for duration in header.default_emergency_durations]
+    for index, name in enumerate(names):
+        if name in names[:index]:
+            report(((at, "default_emergency_durations"), index), f"names {name!r} a second time")
+    for name in ("begins", "ends"):
+        check_whole_seconds(getattr(header, name, None), (at, name))
+    if isinstance(header, models.SeasonalProposalSlimHeader):
+        here = (at, "default_seasonal_schedule")
+        check_seasons(header.default_seasonal_schedule, (here, "schedule"), (here, "ends"))
+
+
+def check_seasons(year: models.SeasonalSchedule, seasons_at: Place, ends_at: Place) -> None:
+    edges: list[tuple[datetime, Place]] = [
+        (pinned(season.begins), (seasons_at, index)) for index, season in enumerate(year.schedule)
+    ]
+    edges.append((pinned(year.ends), ends_at))
+    for time, at in edges:
+        check_whole_seconds(time, at)
+    for (before, _), (time, at) in pairwise(edges):
+        if time <= before:
+            report(at, "is not after the start of the season before it")
+
+
+def _check_resource(resource: object, header: Header, at: Place) -> None:
+    periods: Sequence[Period] = getattr(resource, "periods", None) or []
+    check_order(periods, at)
+    if periods and isinstance(header, models.ForecastProposalHeader):
+        first, begins = min(pinned(p.period_start) for p in periods), pinned(header.begins)
+        if first != begins:
+            why = f"starts at {first.isoformat()}, but the header begins at {begins.isoformat()}"
+            report(at, why)
+    names = {duration.name for duration in header.default_emergency_durations}
+    for entry, here in placed_entries(resource, at):
+        _check_limits(entry, names, here)
+
+
+def _check_limits(entry: Rated, names: Container[str] | None, at: Place) -> None:
+    """`names` are those of the header's durations, if there is a header."""
+    continuous, seen = entry.continuous_operating_limit, set()
+    field = MAIN_FIELDS.get(type(continuous))
+    for index, emergency in enumerate(entry.emergency_operating_limits):
+        name, limit = emergency.duration_name, emergency.limit
+        here = ((at, "emergency_operating_limits"), index)
+        if name in seen:
+            report(here, f"is a second limit for {name!r}")
+        elif names is not None and name not in names:
+            report(here, f"is for {name!r}, which is not one of the header's durations")
+        seen.add(name)
+        if field and type(limit) is type(continuous):
+            check_emergency(field, getattr(continuous, field), getattr(limit, field), here)
+
+
+def check_temporary(rating: TemporaryRating, at: Place) -> None:
+    check_whole_seconds(rating.start_time, (at, "start_time"))
+    check_whole_seconds(rating.end_time, (at, "end_time"))
+    _check_limits(rating, None, at)
+
+
+def check_whole_seconds(time: object, at: Place) -> None:
+    """The schema has only a length for this, which a short fraction with a `Z` meets."""
+    if isinstance(time, datetime) and time.microsecond:
+        report(at, "has a fraction of a second, which TROLIE does not allow here")
 
 
 def rated_ids(proposal: Proposal) -> list[str | None]:
@@ -66,11 +154,13 @@ def check_order(periods: Sequence[Period], at: Place) -> None:
     ends: dict[str, datetime] = {}
     for index, period in enumerate(periods):
         start, end = pinned(period.period_start), pinned(period.period_end)
-        parts = parts_of_day(period)
+        parts, here = parts_of_day(period), ((at, "periods"), index)
+        check_whole_seconds(start, (here, "period_start"))
+        check_whole_seconds(end, (here, "period_end"))
         if end <= start:
-            report(((at, "periods"), index), "does not end after it starts")
+            report(here, "does not end after it starts")
         elif any(part in ends and start < ends[part] for part in parts):
-            report(((at, "periods"), index), "starts before the period before it ends")
+            report(here, "starts before the period before it ends")
         ends.update(dict.fromkeys(parts, end))
 
 

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterator, Sequence
-from dataclasses import fields
+from collections.abc import Collection, Sequence
+from dataclasses import fields, replace
 from datetime import datetime
 from decimal import Decimal
 from itertools import pairwise
@@ -14,9 +14,19 @@ from ...core.model import JsonModel
 from ...core.place import Check, Place, beyond_schema, report
 from .. import models
 from .hours import hours_after, pinned
-from .layout import LimitType, is_number, longest_first
+from .layout import LimitType, exact, is_number, longest_first
+from .recasting import carrying, fitted
 from .rules import slim_layout
-from .shapes import FullProposal, Header, M, entries_of, limits_of, recast
+from .shapes import (
+    FullProposal,
+    Header,
+    Slim,
+    entries_of,
+    header_members,
+    limits_of,
+    placed_entries,
+)
+from .units import with_unit
 
 _Full: TypeAlias = FullProposal | models.ForecastLimitsSnapshot | models.RealtimeLimitsSnapshot
 
@@ -51,59 +61,88 @@ def to_slim(message: _Full, limit_type: LimitType, *, lossy: bool = False) -> Js
     """The slim form of a proposal or snapshot whose resources all have the same periods.
 
     Args:
-        limit_type: What every limit must be. Send the result under the same `limit-type`.
+        limit_type: What every limit must be. The result remembers it, and cannot be sent or
+            converted under another.
         lossy: Leave out what the slim form has no place for, such as `kv`, instead of raising
             `InvalidMessage`. Limits and times are never dropped.
     """
     if not isinstance(message, _Full):
         raise UsageError(f"a {type(message).__name__} has no slim form")
-    return Check(strict=not lossy).run(lambda at: _slim(message, limit_type, at))
+    slim = Check(strict=not lossy).run(lambda at: _slim(message, limit_type, at))
+    return with_unit(carrying(message, slim), limit_type)
 
 
-def _slim(full: _Full, limit_type: LimitType, at: Place) -> JsonModel:
+def _slim(full: _Full, limit_type: LimitType, at: Place) -> Slim:
     if isinstance(full, FullProposal):
         table = _Table(full.proposal_header, full.ratings, limit_type, (at, "ratings"))
     else:
         table = _Table(full.snapshot_header, full.limits, limit_type, (at, "limits"))
     if isinstance(full, models.ForecastProposal):
-        header: JsonModel = table.header(
-            models.ForecastProposalSlimHeader,
-            ends=table.end_of_hours(full.proposal_header.begins),
-            current_source=table.current_source(),
-        )
-        return recast(
-            full,
-            models.ForecastProposalSlim,
-            proposal_header=header,
-            ratings=table.rows(also=("current_source", "inputs_used")),
-            inputs_used=table.inputs() or None,
-        )
+        return _forecast_proposal(full, table)
     if isinstance(full, models.RealtimeProposal):
-        source = table.current_source()
-        header = table.header(models.RealtimeProposalSlimHeader, current_source=source)
-        rows = [row for (row,) in table.rows(also=("current_source",))]
-        return recast(full, models.RealtimeProposalSlim, proposal_header=header, ratings=rows)
+        return _realtime_proposal(full, table)
     if isinstance(full, models.SeasonalRatingsProposal):
-        year = table.schedule()
-        header = table.header(models.SeasonalProposalSlimHeader, default_seasonal_schedule=year)
-        return recast(
-            full, models.SeasonalRatingsProposalSlim, proposal_header=header, ratings=table.rows()
-        )
+        return _seasonal_proposal(full, table)
     if isinstance(full, models.ForecastLimitsSnapshot):
-        ends = table.end_of_hours(full.snapshot_header.begins)
-        header = table.header(models.ForecastSnapshotSlimHeader, ends=ends)
-        return recast(
-            full, models.ForecastLimitsSnapshotSlim, snapshot_header=header, limits=table.rows()
-        )
-    header, rows = table.header(models.SnapshotHeader), [row for (row,) in table.rows()]
-    return recast(full, models.RealtimeLimitsSnapshotSlim, snapshot_header=header, limits=rows)
+        return _forecast_snapshot(full, table)
+    return models.RealtimeLimitsSnapshotSlim(
+        snapshot_header=replace(full.snapshot_header, **table.header),
+        limits=[row for (row,) in table.rows()],
+    )
+
+
+def _forecast_proposal(full: models.ForecastProposal, table: _Table) -> Slim:
+    begins = full.proposal_header.begins
+    header = models.ForecastProposalSlimHeader(
+        **table.header,
+        begins=begins,
+        ends=table.end_of_hours(begins),
+        current_source=table.current_source(),
+    )
+    return models.ForecastProposalSlim(
+        proposal_header=carrying(full.proposal_header, header),
+        ratings=table.rows(also=("current_source", "inputs_used")),
+        inputs_used=fitted(table.inputs() or None, models.ForecastProposalSlim, "inputs_used"),
+    )
+
+
+def _realtime_proposal(full: models.RealtimeProposal, table: _Table) -> Slim:
+    header = models.RealtimeProposalSlimHeader(
+        **table.header, current_source=table.current_source()
+    )
+    return models.RealtimeProposalSlim(
+        proposal_header=carrying(full.proposal_header, header),
+        ratings=[row for (row,) in table.rows(also=("current_source",))],
+    )
+
+
+def _seasonal_proposal(full: models.SeasonalRatingsProposal, table: _Table) -> Slim:
+    header = models.SeasonalProposalSlimHeader(
+        **table.header, default_seasonal_schedule=table.schedule()
+    )
+    return models.SeasonalRatingsProposalSlim(
+        proposal_header=carrying(full.proposal_header, header), ratings=table.rows()
+    )
+
+
+def _forecast_snapshot(full: models.ForecastLimitsSnapshot, table: _Table) -> Slim:
+    begins = full.snapshot_header.begins
+    header = models.ForecastSnapshotSlimHeader(
+        **table.header, begins=begins, ends=table.end_of_hours(begins)
+    )
+    return models.ForecastLimitsSnapshotSlim(
+        snapshot_header=carrying(full.snapshot_header, header), limits=table.rows()
+    )
 
 
 class _Table:
     """The resources of a full message in its header's order, and what they must share."""
 
     def __init__(self, header: Header, resources: Sequence[Any], limit_type: str, at: Place):
-        self._header, self._at = header, at
+        self.header, self._at = header_members(header), at
+        self.header["default_emergency_durations"] = longest_first(
+            header.default_emergency_durations
+        )
         self._layout = slim_layout(header, limit_type)
         listed = [resource.resource_id for resource in header.power_system_resources]
         by_id = {item.resource_id: (item, (at, index)) for index, item in enumerate(resources)}
@@ -111,10 +150,6 @@ class _Table:
             report(at, "must hold each resource of the header once, and no other")
         self._resources = [by_id[name] for name in listed if name in by_id]
         self._first: Sequence[Any] = entries_of(resources[0]) if resources else []
-
-    def header(self, model: type[M], **more: object) -> M:
-        durations = longest_first(self._header.default_emergency_durations)
-        return recast(self._header, model, default_emergency_durations=durations, **more)
 
     def rows(self, also: Collection[str] = ()) -> list[list[list[Decimal]]]:
         """`also` names the fields that the caller has found a place for."""
@@ -124,7 +159,7 @@ class _Table:
             if hasattr(resource, "periods"):
                 _check_kept(resource, kept, at)
             rows = []
-            for entry, here in _entries(resource, at):
+            for entry, here in placed_entries(resource, at):
                 for part in (entry, *entry.emergency_operating_limits, *limits_of(entry)):
                     _check_kept(part, kept, here)
                 rows.append(self._layout.write(entry, here))
@@ -136,26 +171,29 @@ class _Table:
         self._check_edges(edges, f"the same hours as the others, without a gap from {edges[0]}")
         return self._first[-1].period_end if self._first else begins
 
-    def schedule(self) -> models.SeasonalSchedule | None:
+    def schedule(self) -> models.SeasonalSchedule:
         if not self._first or not all(period.season_name for period in self._first):
             report(self._at, "needs periods that each have a season_name")
-            return None
+            return models.SeasonalSchedule(schedule=[], ends=datetime.min)
         ends, day_night = self._first[-1].period_end, self._first[0].day_night
         edges = [*(pinned(period.period_start) for period in self._first), pinned(ends)]
         self._check_edges(edges, "the same seasons as the others, without a gap")
         labels = [(period.season_name, day_night) for period in self._first]
         for resource, at in self._resources:
             if [
-                (period.season_name, period.day_night) for period, _ in _entries(resource, at)
+                (period.season_name, period.day_night) for period, _ in placed_entries(resource, at)
             ] != labels:
                 report(at, "needs the same season names as the others, and one day_night")
         seasons = [
-            recast(period, models.Season, begins=period.period_start) for period in self._first
+            models.Season(season_name=period.season_name, begins=period.period_start)
+            for period in self._first
         ]
         return models.SeasonalSchedule(schedule=seasons, ends=ends, day_night=day_night)
 
     def current_source(self) -> models.CurrentSource | None:
-        found = {entry.current_source for item in self._resources for entry, _ in _entries(*item)}
+        found = {
+            entry.current_source for item in self._resources for entry, _ in placed_entries(*item)
+        }
         default = models.ForecastProposalPeriod.DEFAULT_CURRENT_SOURCE
         if len({source or default for source in found}) > 1:
             beyond_schema(self._at, f"more than one current_source {_NO_PLACE}")
@@ -182,7 +220,7 @@ class _Table:
                     continue
                 if (name, unit) not in series:
                     series[name, unit] = [[] for _ in self._resources]
-                series[name, unit][index] = [float(value) for _, value in values]
+                series[name, unit][index] = [float(exact(value, at) or 0) for _, value in values]
         return [models.InputSeries(name=n, unit=u, values=v) for (n, u), v in series.items()]
 
     def _check_edges(self, edges: list[datetime], needs: str) -> None:
@@ -190,11 +228,6 @@ class _Table:
             spans = [(pinned(p.period_start), pinned(p.period_end)) for p in resource.periods or []]
             if spans != list(pairwise(edges)):
                 report(at, f"needs {needs}")
-
-
-def _entries(resource: object, at: Place) -> Iterator[tuple[Any, Place]]:
-    for index, entry in enumerate(entries_of(resource)):
-        yield entry, at if entry is resource else ((at, "periods"), index)
 
 
 def _check_kept(model: JsonModel, kept: Collection[str], at: Place) -> None:

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from datetime import datetime
 
 from .. import models
-from ..handwritten.layout import Limits, longest_first
+from ..handwritten.layout import Limits, LimitType, longest_first
 from ..handwritten.rules import parts_of_day
 from .grid import Grid, Segment
 from .proposals import Proposals
@@ -16,13 +16,13 @@ from .ratings import (
     EMERGENCY,
     EMERGENCY_MINUTES,
     Rating,
-    in_mva,
     part_of_day,
     season_start,
     seeded_forecast,
     seeded_season,
 )
 from .records import Records
+from .units import converted, mva_of, type_of
 
 _MOST_DURATIONS = 10
 
@@ -99,14 +99,27 @@ class Clearing:
 
 def durations_of(ratings: Iterable[Rating]) -> list[models.EmergencyDuration]:
     """All that the ratings name, longest first. A proposal's minutes beat the assumed ones."""
-    minutes: dict[str, int] = {}
-    for rating in sorted(ratings, key=lambda rating: bool(rating.minutes)):
-        minutes |= rating.durations
-    minutes = minutes or {EMERGENCY: EMERGENCY_MINUTES}
+    assumed: dict[str, int] = {}
+    stated: dict[str, int] = {}
+    for rating in ratings:
+        for name, count in rating.durations.items():
+            (stated if name in rating.minutes else assumed)[name] = count
+    minutes = assumed | stated or {EMERGENCY: EMERGENCY_MINUTES}
     found = [models.EmergencyDuration(name=name, duration_minutes=n) for name, n in minutes.items()]
     return longest_first(found)[:_MOST_DURATIONS]
 
 
-def most_limiting(ratings: list[Rating], durations: list[models.EmergencyDuration]) -> Limits:
-    emergency = {d.name: min(rating.emergency(d) for rating in ratings) for d in durations}
-    return in_mva(min(rating.continuous for rating in ratings), emergency)
+def most_limiting(
+    ratings: list[Rating], durations: list[models.EmergencyDuration], limit_type: LimitType | None
+) -> Limits:
+    """Without a `limit_type`, all are in the unit of the lowest continuous rating."""
+    continuous = min((rating.continuous for rating in ratings), key=mva_of)
+    limit_type = limit_type or type_of(continuous)
+    lowest = {d.name: min((r.emergency(d) for r in ratings), key=mva_of) for d in durations}
+    return Limits(
+        continuous_operating_limit=converted(continuous, limit_type),
+        emergency_operating_limits=[
+            models.EmergencyLimit(duration_name=name, limit=converted(limit, limit_type))
+            for name, limit in lowest.items()
+        ],
+    )

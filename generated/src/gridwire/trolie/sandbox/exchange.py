@@ -5,12 +5,10 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from datetime import datetime
-from typing import Any, Final, TypeAlias
+from typing import Any, TypeAlias
 
 from ...core.http.operations.rest import RestOperation
-
-LIMIT_TYPE: Final = "apparent-power"
-"""An exchange agrees on one kind of limit."""
+from ..handwritten.layout import LimitType
 
 
 @dataclass(frozen=True, slots=True)
@@ -20,6 +18,8 @@ class Ask:
     body: Any
     wanted: type | None
     """The model of the negotiated reply. None for a list, or for no body."""
+    limit_type: LimitType | None
+    """That of the negotiated reply, if it is slim."""
     now: datetime
     lenient: bool
 
@@ -29,6 +29,8 @@ class Reply:
     status: int
     value: object = None
     created_id: str | None = None
+    state: object = None
+    """What all forms of the reply are made from, if it has several. The ETag stands for it."""
 
 
 Handlers: TypeAlias = Mapping[RestOperation[Any], Callable[[Ask], Reply]]

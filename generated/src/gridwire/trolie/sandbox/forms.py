@@ -11,20 +11,13 @@ from typing import cast
 from ...core.errors import InvalidMessage
 from ...core.model import JsonModel
 from .. import models
-from ..handwritten.shapes import M, SlimForecastSnapshot, SlimRealtimeSnapshot, recast
+from ..handwritten.recasting import M, recast
 from ..handwritten.to_slim import to_slim
 from .clearing import durations_of, most_limiting
-from .exchange import LIMIT_TYPE, Refusal
+from .exchange import Ask, Refusal
 from .grid import OPERATOR, described
 from .ratings import Rating, local, temperature
 
-_WITHOUT_RESOURCES: dict[type, type[JsonModel]] = {
-    models.ForecastLimitsSnapshotElidePsr: models.ForecastSnapshotHeaderElidePsr,
-    models.ForecastLimitsDetailedSnapshotElidePsr: models.ForecastSnapshotHeaderElidePsr,
-    models.RealtimeLimitsSnapshotElidePsr: models.SnapshotHeaderElidePsr,
-    models.RealtimeLimitsDetailedSnapshotElidePsr: models.SnapshotHeaderElidePsr,
-    models.SeasonalRatingsSnapshotDetailedElidePsr: models.SnapshotHeaderElidePsr,
-}
 _INPUT, _INPUT_UNIT = "air temperature", "degC"
 # The schema's longest lists of provenance.
 _MOST_IN_FORECAST, _MOST_IN_REAL_TIME, _MOST_IN_SEASONS = 1200, 10, 48
@@ -42,9 +35,10 @@ class Cleared:
 
 
 class Snapshot:
-    def __init__(self, table: dict[str, list[Cleared]], updated: datetime, form: type | None):
+    def __init__(self, table: dict[str, list[Cleared]], updated: datetime, ask: Ask):
         """`table` is by facility."""
-        self._table, self._form = table, cast(type[JsonModel], form)
+        self._table, self._form = table, cast(type[JsonModel], ask.wanted)
+        self._limit_type = ask.limit_type
         self._is_detailed = "provenance" in self._form.__dataclass_fields__
         ratings = _distinct(period for periods in table.values() for period in periods)
         self._header = models.SnapshotHeader(
@@ -66,12 +60,13 @@ class Snapshot:
                 ),
             )
         limits = self._items(models.ResourceForecastLimits, models.ForecastPeriod)
-        if not issubclass(self._form, SlimForecastSnapshot):
+        if self._limit_type is None:
             return self._document(header, limits=limits)
         try:
-            slim = to_slim(
-                models.ForecastLimitsSnapshot(snapshot_header=header, limits=limits), LIMIT_TYPE
+            full = recast(
+                None, models.ForecastLimitsSnapshot, snapshot_header=header, limits=limits
             )
+            slim = to_slim(full, self._limit_type)
         except InvalidMessage:
             raise Refusal(406, "not-acceptable", "The slim form has hourly periods only.") from None
         values = [[temperature(p.period_start) for p in row] for row in self._table.values()]
@@ -88,11 +83,12 @@ class Snapshot:
                 ),
             )
         limits = self._current(models.ResourceRealtimeLimits)
-        if not issubclass(self._form, SlimRealtimeSnapshot):
+        if self._limit_type is None:
             return self._document(self._header, limits=limits)
-        slim = to_slim(
-            models.RealtimeLimitsSnapshot(snapshot_header=self._header, limits=limits), LIMIT_TYPE
+        full = recast(
+            None, models.RealtimeLimitsSnapshot, snapshot_header=self._header, limits=limits
         )
+        slim = to_slim(full, self._limit_type)
         air = temperature(self._header.source.last_updated)
         inputs = [models.RealtimeInput(name=_INPUT, unit=_INPUT_UNIT, values=[air for _ in limits])]
         return self._document(slim.snapshot_header, limits=slim.limits, inputs_used=inputs)
@@ -108,11 +104,11 @@ class Snapshot:
 
     def _document(self, header: JsonModel, **parts: object) -> JsonModel:
         """The wanted form takes the parts that it has a place for."""
-        header = recast(header, _WITHOUT_RESOURCES.get(self._form, type(header)))
         return recast(SimpleNamespace(**parts), self._form, snapshot_header=header)
 
     def _limits(self, period: Cleared, model: type[M], **more: object) -> M:
-        limits = most_limiting(period.ratings, self._header.default_emergency_durations)
+        durations = self._header.default_emergency_durations
+        limits = most_limiting(period.ratings, durations, self._limit_type)
         return recast(period, model, **limits, **more)
 
     def _items(self, item: type[M], period: type[JsonModel]) -> list[M]:

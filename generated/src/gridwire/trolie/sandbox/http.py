@@ -19,12 +19,15 @@ from ...core.media_types import best_match
 from ...sandbox.operator import Received
 from ...sandbox.rest import negotiate, respond, routes
 from .. import _operations as operations
-from .. import models
+from .._codecs import MESSAGES
 from ..handwritten.compression import codings, compressed
 from ..handwritten.conventions import SPP_GUIDE_PATHS
-from ..handwritten.layout import limit_type_in
-from ..handwritten.shapes import recast
-from .exchange import LIMIT_TYPE, Refusal
+from ..handwritten.layout import LimitType, limit_type_in
+from ..handwritten.recasting import recast
+from ..handwritten.shapes import Slim
+from ..handwritten.units import with_unit
+from .exchange import Refusal
+from .units import LIMIT_TYPES, wrong_units
 
 Rest = RestOperation[Any]
 
@@ -34,6 +37,7 @@ _AT_GUIDE_PATHS = {
     if op.name in SPP_GUIDE_PATHS
 }
 _SPELLED_OUT_DEFAULT = re.compile(r";\s*(include-psr-header=true|inputs-used=false)")
+_PROBLEM = "application/problem+json"
 _LONGEST_DETAIL = 500
 
 
@@ -52,7 +56,7 @@ def route(request: Received, path: str) -> tuple[Rest, dict[str, str]]:
 def reply_type(operation: Rest, request: Received) -> str | None:
     media_type = _acceptable(operation, request)
     if operation.success_types and media_type is None:
-        offered = ", ".join(_in_our_unit(operation.success_types))
+        offered = ", ".join(_in_our_units(operation.success_types))
         raise Refusal(406, "not-acceptable", f"Accept one of {offered}")
     return media_type
 
@@ -62,33 +66,41 @@ def model_of(operation: Rest, media_type: str | None) -> type | None:
     return next((body.model for body in bodies if isinstance(body, Record)), None)
 
 
+def limit_type_of(media_type: str | None) -> LimitType | None:
+    return next((name for name in LIMIT_TYPES if name == limit_type_in(media_type or "")), None)
+
+
 def _acceptable(operation: Rest, request: Received) -> str | None:
     accept = _SPELLED_OUT_DEFAULT.sub("", request.headers.get("Accept", ""))
-    return negotiate(accept, _in_our_unit(operation.success_types))
+    return negotiate(accept, _in_our_units(operation.success_types))
 
 
-def _in_our_unit(media_types: Iterable[str]) -> list[str]:
-    return [text for text in media_types if limit_type_in(text) in (None, LIMIT_TYPE)]
+def _in_our_units(media_types: Iterable[str]) -> list[str]:
+    return [text for text in media_types if limit_type_in(text) in (None, *LIMIT_TYPES)]
 
 
-def body_of(operation: Rest, request: Received, max_bytes: int) -> object:
+def body_of(operation: Rest, request: Received, max_bytes: int, *, lenient: bool) -> object:
     if not operation.request or not (request.body or operation.request_required):
         return None
     content_type = request.headers.get("Content-Type", "")
     coding = request.headers.get("Content-Encoding", "identity").lower()
     documented = best_match(content_type, operation.request)
     if documented is None or coding not in ("identity", *codings()):
-        taken = ", ".join(_in_our_unit(operation.request))
+        taken = ", ".join(_in_our_units(operation.request))
         detail = f"Send {taken}: plain, or with the Content-Encoding br or gzip."
         headers = {"Accept": taken, "Accept-Encoding": "br,gzip"}
         raise Refusal(415, "unsupported-media-type", detail, headers=headers)
     data = _decompressed(request.body, coding, max_bytes + 1)
     if len(data) > max_bytes:
         raise Refusal(413, "too-large", f"A body may hold {max_bytes} bytes.")
-    body = read_body(operation.request[documented], data, content_type, "request", strict=True)
-    if not _in_our_unit([documented]):
-        raise Refusal(422, "invalid-units", f"This exchange takes only limit-type={LIMIT_TYPE}.")
-    return body
+    schema = operation.request[documented]
+    body = read_body(schema, data, content_type, "request", strict=not lenient)
+    if lenient:
+        # What has only one meaning is taken, such as a null, but the bounds still hold.
+        MESSAGES.encode(body)
+    if not _in_our_units([documented]):
+        raise wrong_units()
+    return with_unit(body, limit_type_in(documented)) if isinstance(body, Slim) else body
 
 
 def _decompressed(data: bytes, coding: str, enough: int) -> bytes:
@@ -115,26 +127,26 @@ def refused(operation: Rest | None, refusal: Refusal) -> Response:
     status = refusal.status
     if operation is not None and refusal.detail and str(status) not in operation.replies:
         status = 400  # LEP's own operations have fewer statuses (7.2).
-    if operation is None or not operation.content_for(status):
+    content = (operation.content_for(status) if operation else None) or {}
+    problem = content.get(_PROBLEM)
+    if operation is None or not isinstance(problem, Record):
         return Response(status, Headers(refusal.headers))
-    problem = models.Problem(
+    value = recast(
+        refusal,
+        problem.model,
         type=f"/problems/{refusal.kind}",
         title=refusal.kind.replace("-", " ").capitalize(),
-        status=status,
         detail=refusal.detail[:_LONGEST_DETAIL],
     )
-    if values := refusal.supported_values:
-        listing = recast(problem, models.TemporalResolutionProblem, supported_values=values)
-        return respond(operation, status, listing)
-    return respond(operation, status, problem, headers=refusal.headers)
+    return respond(operation, status, value, _PROBLEM, refusal.headers)
 
 
-def delivered(response: Response, request: Received) -> Response:
+def delivered(response: Response, request: Received, state: object = None) -> Response:
     """A success with its ETag, and as a 304 or compressed if the request asks for that."""
-    # Each media type has its own tag. It is weak, because the content codings share it.
-    digest = hashlib.sha256(response.media_type.encode() + response.body).hexdigest()
+    # TROLIE wants one strong tag for all media types.
+    digest = hashlib.sha256(repr(state).encode() if state else response.body).hexdigest()
     tag = f'"{digest[:32]}"'
-    headers = {"ETag": f"W/{tag}", "Vary": "Accept, Accept-Encoding"}
+    headers = {"ETag": tag, "Vary": "Accept, Accept-Encoding"}
     known = {
         t.strip().removeprefix("W/") for t in request.headers.get("If-None-Match", "").split(",")
     }

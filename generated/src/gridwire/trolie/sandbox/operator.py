@@ -41,7 +41,7 @@ class Operator(operator.Operator):
     )
 
     lenient: bool
-    """Whether the window and completeness checks are off, and unknown resources are taken on."""
+    """Whether the window and completeness checks are off, and unknown resources and nulls taken."""
     max_body_bytes: int = 256 * 2**20
     """A request that is larger, once decompressed, gets 413."""
 
@@ -147,8 +147,9 @@ class Operator(operator.Operator):
             ask = Ask(
                 provider=user.provider,
                 arguments=read_arguments(operation, request, path_values),
-                body=http.body_of(operation, request, self.max_body_bytes),
+                body=http.body_of(operation, request, self.max_body_bytes, lenient=self.lenient),
                 wanted=http.model_of(operation, media_type),
+                limit_type=http.limit_type_of(media_type),
                 now=request.time,
                 lenient=self.lenient,
             )
@@ -159,4 +160,4 @@ class Operator(operator.Operator):
             return http.delivered(Response(reply.status), request)
         created = {"Location": f"{request.path}/{reply.created_id}"} if reply.created_id else {}
         response = respond(operation, reply.status, reply.value, media_type, created)
-        return http.delivered(response, request)
+        return http.delivered(response, request, reply.state)

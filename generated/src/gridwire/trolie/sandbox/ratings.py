@@ -7,7 +7,6 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import datetime
-from typing import cast
 from zoneinfo import ZoneInfo
 
 from .. import models
@@ -16,6 +15,7 @@ from ..handwritten.layout import Limits
 from ..handwritten.shapes import Rated
 from .exchange import Refusal
 from .grid import LONG_AGO, Segment
+from .units import mva_of
 
 CENTRAL = ZoneInfo("America/Chicago")
 EMERGENCY, EMERGENCY_MINUTES = "emergency", 30
@@ -36,25 +36,25 @@ class Rating:
     """By the name of the duration, as far as a header gave them."""
 
     @property
-    def continuous(self) -> float:
-        return _mva(self.entry.continuous_operating_limit)
+    def continuous(self) -> models.Limit:
+        return self.entry.continuous_operating_limit
 
     @property
     def durations(self) -> dict[str, int]:
         names = (limit.duration_name for limit in self.entry.emergency_operating_limits)
         return {name: self.minutes.get(name, EMERGENCY_MINUTES) for name in names}
 
-    def emergency(self, duration: models.EmergencyDuration) -> float:
+    def emergency(self, duration: models.EmergencyDuration) -> models.Limit:
         """For a duration that it does not name, the limit of the next longer one is safe."""
-        limits = {e.duration_name: _mva(e.limit) for e in self.entry.emergency_operating_limits}
+        limits = {e.duration_name: e.limit for e in self.entry.emergency_operating_limits}
         if duration.name in limits:
             return limits[duration.name]
         longer = [
-            (n, limits[name])
+            (n, mva_of(limits[name]), name)
             for name, n in self.durations.items()
             if n >= duration.duration_minutes
         ]
-        return min(longer)[1] if longer else self.continuous
+        return limits[min(longer)[-1]] if longer else self.continuous
 
 
 class Book:
@@ -80,10 +80,6 @@ class Book:
 
     def all_of(self, segment: Segment) -> list[Rating]:
         return [rating for ratings in self._windows.get(segment, {}).values() for rating in ratings]
-
-
-def _mva(limit: models.Limit) -> float:
-    return cast(models.ApparentPower, limit).mva
 
 
 def in_mva(continuous: float, emergency: Mapping[str, float] | None = None) -> Limits:

@@ -5,11 +5,13 @@ from __future__ import annotations
 from datetime import datetime, timedelta
 from itertools import pairwise
 
-from ..handwritten.hours import FORECAST_HOURS, HOUR
+from ..handwritten.hours import FORECAST_HOURS, HOUR, pinned
 from .exchange import Ask, Refusal
-from .ratings import hour_of, local, next_hour
+from .ratings import CENTRAL, hour_of, local, next_hour
 
-_HOURLY, _DAILY = "PT1H", "P1D"
+_DAILY = "P1D"
+_LENGTHS = {"PT1H": HOUR, _DAILY: 24 * HOUR}
+_MOST_PERIODS = 300
 _HISTORY = timedelta(days=5 * 365 + 2)
 
 Hour = tuple[datetime, datetime]
@@ -30,36 +32,46 @@ def forecast_begins(ask: Ask) -> datetime:
 def periods_asked(ask: Ask, begins: datetime) -> tuple[datetime, list[list[Hour]]]:
     """When the first period starts, and the hours in each."""
     start, end = ask.arguments["offset_period_start"], ask.arguments["period_end"]
-    is_daily = _resolution(ask.arguments["temporal_resolution"], start, end) == _DAILY
+    resolution = ask.arguments["temporal_resolution"]
+    if resolution is not None:
+        _check_resolution(resolution, start, end)
     if start is not None and end is not None and end <= start:
         raise Refusal(400, "malformed", "period-end must be after offset-period-start.")
+    if resolution is not None:
+        edges = _edges(resolution, local(start), local(end))
+        return edges[0], [_hours(first, (last - first) // HOUR) for first, last in pairwise(edges)]
     first, count = begins if start is None else hour_of(start), FORECAST_HOURS
     # An offset outside the forecast moves all of it, so that there is data for any date.
     if 0 <= (skipped := (first - begins) // HOUR) < count:
         count -= skipped
-    periods: list[list[Hour]] = []
-    for hour in pairwise(local(first + n * HOUR) for n in range(count + 1)):
-        if end is not None and hour[0] >= end:
-            break
-        if not periods or not is_daily or _starts_day(hour[0], periods[-1][0][0], first):
-            periods.append([])
-        periods[-1].append(hour)
-    return first, periods
+    return first, [[hour] for hour in _hours(first, count) if end is None or hour[0] < end]
 
 
-def _starts_day(hour: datetime, day_before: datetime, first: datetime) -> bool:
-    return hour.date() > day_before.date() and hour.hour >= first.hour
+def _hours(first: datetime, count: int) -> list[Hour]:
+    return list(pairwise(local(first + n * HOUR) for n in range(count + 1)))
 
 
-def _resolution(asked: str | None, start: datetime | None, end: datetime | None) -> str:
-    if asked is None:
-        return _HOURLY
-    if asked not in (_HOURLY, _DAILY):
-        why = "Periods of that length are not offered."
-    elif start is None or end is None:
-        why = "temporal-resolution needs offset-period-start and period-end."
-    elif len({f"{local(t):{'%H%M%S' if asked == _DAILY else '%M%S'}}" for t in (start, end)}) > 1:
-        why = "The two times must match in every unit finer than the resolution."
-    else:
-        return asked
-    raise Refusal(422, "temporal-resolution", why, supported_values=[_HOURLY, _DAILY])
+def _edges(resolution: str, start: datetime, end: datetime) -> list[datetime]:
+    """Days are the operator's own if the two times agree on its clock, and otherwise 24 hours."""
+    step = _LENGTHS[resolution]
+    first, last = start, end
+    if resolution == _DAILY and start.time() == end.time() and start.date() < end.date():
+        first, last = start.replace(tzinfo=None), end.replace(tzinfo=None)
+    count, rest = divmod(last - first, step)
+    if rest:
+        raise _unsupported("The two times must match in every unit finer than the resolution.")
+    if count > _MOST_PERIODS:
+        raise _unsupported(f"A forecast has at most {_MOST_PERIODS} periods.")
+    inner = (first + n * step for n in range(1, count))
+    return [start, *(local(pinned(t.replace(tzinfo=t.tzinfo or CENTRAL))) for t in inner), end]
+
+
+def _check_resolution(asked: str, start: datetime | None, end: datetime | None) -> None:
+    if asked not in _LENGTHS:
+        raise _unsupported("Periods of that length are not offered.")
+    if start is None or end is None:
+        raise _unsupported("temporal-resolution needs offset-period-start and period-end.")
+
+
+def _unsupported(why: str) -> Refusal:
+    return Refusal(422, "temporal-resolution", why, supported_values=list(_LENGTHS))

@@ -1,0 +1,87 @@
+"""What the columns of a table of ratings mean."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Mapping
+from difflib import get_close_matches
+from typing import NamedTuple
+
+from ...core.place import Place, report
+from .layout import KINDS
+from .table_cells import Cell, is_blank
+
+CONTINUOUS = "continuous"
+LIMIT_FIELDS = tuple(dict.fromkeys(field for _, fields in KINDS.values() for field in fields))
+UNNAMED_FIELD = ""
+"""Of a column such as `continuous`, which does not say its unit."""
+
+_OTHER_NAMES = {"resource_id": "resource", "period_start": "hour"}
+_MEMBERS = (
+    *("resource", "hour", "period_end", "duration_name", "duration_minutes"),
+    *("kv", "limiting_analysis", "current_source", *LIMIT_FIELDS),
+)
+
+
+class Column(NamedTuple):
+    member: str
+    limit: str | None = None
+    """`CONTINUOUS` or a duration, for a column that holds that limit alone."""
+
+
+class Columns:
+    """Reports each heading that is unknown or repeated once, in the first row that has it."""
+
+    def __init__(self, durations: Iterable[str], top: Place) -> None:
+        self._top = top
+        self._known = {
+            _simplified(f"{limit} {field}"): Column(field, limit)
+            for limit in (CONTINUOUS, *durations)
+            for field in (UNNAMED_FIELD, *LIMIT_FIELDS)
+        }
+        self._known |= {name: Column(name) for name in _MEMBERS}
+        self._known |= {name: Column(member) for name, member in _OTHER_NAMES.items()}
+        self._meanings: dict[tuple[object, ...], dict[object, Column | None]] = {}
+        self._reported: set[object] = set()
+
+    def cells(self, label: str, row: Mapping[str, object]) -> dict[Column, Cell]:
+        """Those that hold a value."""
+        meanings, cells = self.meanings(label, tuple(row)), {}
+        for heading, value in row.items():
+            if is_blank(value):
+                continue
+            if column := meanings[heading]:
+                cells[column] = Cell(value, label, _shown(heading), self._top)
+            elif not _shown(heading):
+                report((self._top, label), "has a value in a column without a heading")
+        return cells
+
+    def meanings(self, label: str, headings: tuple[object, ...]) -> dict[object, Column | None]:
+        if headings not in self._meanings:
+            found: dict[object, Column | None] = {}
+            for heading in headings:
+                column = self._known.get(_simplified(_shown(heading)))
+                is_repeated = column is not None and column in found.values()
+                found.setdefault(heading, None if is_repeated else column)
+                if (is_repeated or column is None) and _shown(heading):
+                    self._refuse(label, _shown(heading), is_repeated)
+            self._meanings[headings] = found
+        return self._meanings[headings]
+
+    def _refuse(self, label: str, heading: str, is_repeated: bool) -> None:
+        if heading not in self._reported:
+            self._reported.add(heading)
+            close = get_close_matches(_simplified(heading), self._known, n=1, cutoff=0.7)
+            hint = f"did you mean {close[0]}?" if close else "a limit needs its name in durations"
+            why = "repeats another column" if is_repeated else f"is not a known column; {hint}"
+            report((self._top, f"{label}, column {heading}"), why)
+
+
+def _shown(heading: object) -> str:
+    """`csv.DictReader` leaves a byte-order mark in, and keeps surplus cells under None."""
+    text = "" if heading is None else str(heading).removeprefix("\ufeff").strip()
+    return text if text.isprintable() else repr(text)
+
+
+def _simplified(heading: str) -> str:
+    return "_".join(re.findall(r"[^\s_()-]+", heading.casefold()))

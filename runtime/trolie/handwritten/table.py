@@ -1,0 +1,288 @@
+"""A forecast proposal from a table of resources, hours and limits."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, field
+from datetime import datetime, tzinfo
+from decimal import Decimal
+from itertools import groupby
+from typing import SupportsIndex
+from zoneinfo import ZoneInfo
+
+from ...core.errors import UsageError
+from ...core.place import Check, Place, counted, quoted, report
+from .. import models
+from .builders import build_forecast, emergency_durations
+from .hours import FORECAST_HOURS, HOUR, hours_after, pinned
+from .layout import KINDS, Layout, LimitType
+from .shapes import limits_of
+from .table_cells import Cell
+from .table_columns import CONTINUOUS, LIMIT_FIELDS, UNNAMED_FIELD, Column, Columns
+
+_NO_PLACE = "has no place in a limit of the type "
+
+
+def forecast_from_table(
+    table: Iterable[Mapping[str, object]],
+    *,
+    provider: str,
+    durations: Mapping[str, SupportsIndex] | None = None,
+    zone: tzinfo | str | None = None,
+    limit_type: LimitType | None = None,
+    hours: int = FORECAST_HOURS,
+    origin_id: str | None = None,
+    last_updated: datetime | None = None,
+) -> models.ForecastProposal:
+    """A forecast that begins with the table's earliest hour.
+
+    `InvalidMessage` lists all that is wrong, by row and column. Row 1 is the first of the data.
+    The other arguments are as in `build_forecast`.
+
+    Args:
+        table: Mappings in any order, as from `csv.DictReader`, with the columns `resource`,
+            `hour` (its start), `continuous` and one for each of `durations`. Or the result of
+            `rows`, which has a row for each limit.
+        durations: The minutes of each emergency duration, unless the table has them.
+        zone: That of the times without an offset, such as "America/Chicago".
+        limit_type: What the numbers are, unless a heading such as `continuous_amps` says so.
+            The default is MVA.
+    """
+    if hours < 1:
+        raise UsageError("a forecast has at least one hour")
+    check = Check(strict=True)
+    ratings = _Ratings(durations or {}, _zone(zone), check)
+    if headings := getattr(table, "fieldnames", None):
+        # The rows of a `csv.DictReader` have lost a column whose heading is repeated.
+        ratings.columns.meanings("the heading", tuple(headings))
+    for label, row in _labelled(table):
+        ratings.add(label, row)
+    limit_type = limit_type or ratings.limit_type or "apparent-power"
+    numbers = ratings.numbers(limit_type, hours)
+    check.raise_faults()
+    assert ratings.begins is not None
+    proposal = build_forecast(
+        provider=provider,
+        begins=ratings.begins,
+        durations=ratings.durations,
+        ratings=numbers,
+        limit_type=limit_type,
+        hours=hours,
+        origin_id=origin_id,
+        last_updated=last_updated,
+    )
+    ratings.annotate(proposal)
+    return proposal
+
+
+def _labelled(table: Iterable[Mapping[str, object]]) -> Iterator[tuple[str, Mapping[str, object]]]:
+    """Each row, with what an error calls it."""
+    for number, row in enumerate(table if isinstance(table, Iterable) else [table], 1):
+        if not isinstance(row, Mapping):
+            raise UsageError(
+                "the table must give a mapping for each row, as csv.DictReader(file) and a "
+                "data frame's to_dict('records') or to_dicts() do"
+            )
+        yield f"row {number}", row
+
+
+def _zone(zone: tzinfo | str | None) -> tzinfo | None:
+    try:
+        return zone if isinstance(zone, tzinfo | None) else ZoneInfo(zone)
+    except (KeyError, ValueError, TypeError, OSError):
+        raise UsageError(f"{zone!r} is not a time zone such as 'America/Chicago'") from None
+
+
+@dataclass(slots=True)
+class _Limit:
+    """One limit of one resource in one hour."""
+
+    hour: Cell
+    numbers: dict[str, tuple[Decimal | None, Cell]] = field(default_factory=dict)
+    """By field."""
+    kv: Decimal | None = None
+    analysis: models.LimitingAnalysis | None = None
+    source: models.CurrentSource | None = None
+
+
+_Hour = dict[str, _Limit]
+"""By duration, and `CONTINUOUS`."""
+
+
+class _Ratings:
+    def __init__(self, durations: Mapping[str, SupportsIndex], zone: tzinfo | None, top: Check):
+        self._zone, self._top = zone, top
+        self._are_durations_given = bool(durations)
+        self._resources: dict[str, dict[datetime, _Hour]] = {}
+        self._unplaced: set[str | None] = set()
+        """Resources with a row that could not be placed, so that a gap is no fault of its own."""
+        self._first_row = ""
+        self.columns = Columns(durations, top)
+        self.durations = dict(durations)
+        self.begins: datetime | None = None
+        self.limit_type: LimitType | None = None
+        """What the first headings that name a unit say."""
+
+    def add(self, label: str, row: Mapping[str, object]) -> None:
+        cells = self.columns.cells(label, row)
+        if not cells:
+            return
+        members = {column.member: cell for column, cell in cells.items() if not column.limit}
+        resource = cell.text() if (cell := self._needed("resource", members, label)) else None
+        start = cell.hour(self._zone) if (cell := self._needed("hour", members, label)) else None
+        limits = self._limits(cells, members, label)
+        if resource is None or start is None or limits is None:
+            self._unplaced.add(resource)
+            return
+        end = members["period_end"].hour(self._zone) if "period_end" in members else None
+        if end and pinned(end) - pinned(start) != HOUR:
+            report(members["period_end"].at, "is not one hour after the start")
+        if self.begins is None or pinned(start) < pinned(self.begins):
+            self.begins, self._first_row = start, label
+        hour = self._resources.setdefault(resource, {}).setdefault(pinned(start), {})
+        if earlier := next((hour[name].hour.row for name in limits if name in hour), None):
+            when = f"{quoted(resource)} at {start.isoformat()}"
+            report(members["hour"].at, f"rates {when} a second time; the first is in {earlier}")
+        else:
+            hour |= limits
+
+    def _needed(self, name: str, members: Mapping[str, Cell], label: str) -> Cell | None:
+        if name not in members:
+            report((self._top, f"{label}, column {name}"), "has no value")
+        return members.get(name)
+
+    def _limits(
+        self, cells: Mapping[Column, Cell], members: Mapping[str, Cell], label: str
+    ) -> _Hour | None:
+        is_one_limit = "duration_name" in members or any(name in members for name in LIMIT_FIELDS)
+        own = self._duration(members, label) if is_one_limit else CONTINUOUS
+        kv = members["kv"].number() if "kv" in members else None
+        analysis, source = (members.get(name) for name in ("limiting_analysis", "current_source"))
+        notes = (
+            kv,
+            analysis.member(models.LimitingAnalysis) if analysis else None,
+            source.member(models.CurrentSource) if source else None,
+        )
+        numbers = [
+            (column.limit or own, column.member, cell.number(), cell)
+            for column, cell in cells.items()
+            if column.limit or column.member in LIMIT_FIELDS
+        ]
+        if own is None or "hour" not in members:
+            return None
+        limits = {own: _Limit(members["hour"], {}, *notes)}
+        for name, unit, number, cell in numbers:
+            limit = limits.setdefault(name or own, _Limit(members["hour"], {}, *notes))
+            if unit in limit.numbers:
+                report(cell.at, f"repeats column {limit.numbers[unit][1].column}")
+            limit.numbers[unit] = number, cell
+        if self.limit_type is None and (units := {unit for _, unit, *_ in numbers if unit}):
+            kinds = (name for name, (_, fields) in KINDS.items() if units <= set(fields))
+            self.limit_type = next(kinds, None)
+        return limits
+
+    def _duration(self, members: Mapping[str, Cell], label: str) -> str | None:
+        """Of a row that holds one limit."""
+        cell = self._needed("duration_name", members, label)
+        name = cell.text() if cell else None
+        if cell is None or name is None or name.casefold() == CONTINUOUS:
+            return name and CONTINUOUS
+        given = members.get("duration_minutes")
+        minutes = given.number() if given else None
+        if name not in self.durations:
+            if minutes is None or self._are_durations_given:
+                report(cell.at, f"{quoted(name)} is not one of durations")
+                return None
+            self.durations[name] = int(minutes)
+        if given and minutes is not None and minutes != int(self.durations[name]):
+            report(given.at, f"is {minutes}, but {name} lasts {self.durations[name]} minutes")
+        return name
+
+    def numbers(self, limit_type: LimitType, hours: int) -> dict[str, list[list[Decimal]]]:
+        """The rows that `build_forecast` takes."""
+        layout = Layout(limit_type, emergency_durations(self.durations))
+        if self.begins is None:
+            if not self._top.faults:
+                report(self._top, "the table has no rows")
+            return {}
+        if not self.durations:
+            report(self._top, "TROLIE needs an emergency limit: name at least one in durations")
+        starts = [hours_after(self.begins, index) for index in range(hours)]
+        table = {}
+        for resource, rated in self._resources.items():
+            is_whole = not self._unplaced & {resource, None}
+            self._check_hours(resource, rated, starts, is_whole)
+            rows = {start: self._row(hour, layout, is_whole) for start, hour in rated.items()}
+            table[resource] = [rows.get(start, []) for start in starts]
+        return table
+
+    def _check_hours(
+        self, resource: str, rated: Mapping[datetime, _Hour], starts: list[datetime], is_whole: bool
+    ) -> None:
+        span = (
+            f"the {counted(len(starts), 'hour')} from {starts[0].isoformat()} ({self._first_row})"
+        )
+        if outside := sorted(rated.keys() - set(starts)):
+            more = f", like {len(outside) - 1} more of {quoted(resource)}" * (len(outside) > 1)
+            report(_place_of(rated[outside[0]]), f"is not one of {span}{more}")
+        if not is_whole:
+            return
+        before = None
+        for is_rated, group in groupby(starts, rated.__contains__):
+            run = list(group)
+            if is_rated:
+                before = run[-1]
+                continue
+            gap = f"{quoted(resource)} lacks {counted(len(run), 'hour')} from {run[0].isoformat()}"
+            side = "after" if before else "before"
+            report(_place_of(rated[before or min(rated)]), f"{gap}, {side} this one")
+
+    def _row(self, hour: _Hour, layout: Layout, is_whole: bool) -> list[Decimal]:
+        found: list[tuple[Decimal | None, Cell]] = []
+        for name in (CONTINUOUS, *self.durations):
+            limit = hour.get(name) or _Limit(next(iter(hour.values())).hour)
+            given = dict(limit.numbers)
+            if layout.fields[0] not in given and UNNAMED_FIELD in given:
+                given[layout.fields[0]] = given.pop(UNNAMED_FIELD)
+            lacking = [unit for unit in layout.fields if unit not in given]
+            found += [given.pop(unit) for unit in layout.fields if unit in given]
+            for _, cell in given.values():
+                report(cell.at, _NO_PLACE + layout.limit_type)
+            if lacking and not given and (is_whole or name in hour):
+                column = name if lacking[0] == layout.fields[0] else f"{name}_{lacking[0]}"
+                report((self._top, f"{limit.hour.row}, column {column}"), "has no value")
+        numbers = [number for number, _ in found if number is not None]
+        if len(numbers) == len(layout.fields) * (1 + len(self.durations)):
+            layout.check(numbers, lambda index: found[index][1].at)
+        self._check_notes(hour, layout)
+        return numbers
+
+    def _check_notes(self, hour: _Hour, layout: Layout) -> None:
+        source = next(iter(hour.values())).source
+        for limit in {limit.hour.row: limit for limit in hour.values()}.values():
+            if limit.kv is not None and not hasattr(layout.model, "kv"):
+                why = _NO_PLACE + layout.limit_type
+                report((self._top, f"{limit.hour.row}, column kv"), why)
+            if limit.source != source:
+                why = "differs from that of another limit in the same hour"
+                report((self._top, f"{limit.hour.row}, column current_source"), why)
+
+    def annotate(self, proposal: models.ForecastProposal) -> None:
+        """Add what the table says beside the numbers."""
+        for resource in proposal.ratings:
+            for period in resource.periods:
+                hour = self._resources[resource.resource_id][period.period_start]
+                period.current_source = hour[CONTINUOUS].source
+                period.limiting_analysis = hour[CONTINUOUS].analysis
+                for emergency in period.emergency_operating_limits:
+                    if (own := hour[emergency.duration_name].analysis) != period.limiting_analysis:
+                        emergency.limiting_analysis = own
+                for name, limit in zip(
+                    (CONTINUOUS, *self.durations), limits_of(period), strict=True
+                ):
+                    if hasattr(limit, "kv"):
+                        limit.kv = hour[name].kv
+
+
+def _place_of(hour: _Hour) -> Place:
+    return next(iter(hour.values())).hour.at
