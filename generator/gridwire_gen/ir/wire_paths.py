@@ -23,8 +23,9 @@ def operation_id(operation: ir.Operation) -> str:
 def member_ids(record: ir.Record) -> dict[str, ir.Field]:
     """A record's fields by their ids, without namespaces unless those tell two apart."""
     short = [f.id.replace(f.name, ir.local_name(f.name)) for f in record.fields]
+    uses = Counter(short)
     return {
-        name if short.count(name) == 1 else field.id: field
+        name if uses[name] == 1 else field.id: field
         for name, field in zip(short, record.fields, strict=True)
     }
 
@@ -144,17 +145,4 @@ def first_places(api: ir.Api) -> dict[str, WirePath]:
                 found[key] = place
             below = steps(api, type_)
             queue.extend(((*place, step), below[step]) for step in sorted(below))
-    return found
-
-
-def keys_at(api: ir.Api, places: list[WirePath]) -> dict[WirePath, str]:
-    """The definition at each of these places that still exists."""
-    every_start = {name: type_ for group in starts(api) for name, type_ in group.items()}
-    found = {}
-    for place in places:
-        type_ = every_start.get(place[0])
-        for step in place[1:]:
-            type_ = steps(api, type_).get(step) if type_ else None
-        if type_ and (key := named_at(api, type_)):
-            found[place] = key
     return found

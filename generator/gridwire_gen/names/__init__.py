@@ -7,16 +7,19 @@ scope wants, so a newcomer never takes over a name and the order of a schema nev
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass
+from itertools import filterfalse
 
 from .. import ir
 from ..errors import InputError
 from ..inputs.config import ApiConfig
 from ..ir import wire_paths
 from ..ir.error_types import error_details
+from . import candidates
 from .lock import Entry, Lock
-from .spelling import constant, digest, pascal, snake
+from .locked import LockedTypes, locked_members
+from .spelling import LONGEST, shortened, snake
 
 # What generated modules import or define beside the schema's own names.
 _RESERVED_TYPES = (
@@ -69,7 +72,7 @@ class _Namer:
     def names(self) -> Names:
         api = self._api
         where = wire_paths.first_places(api)
-        types = self._types(where)
+        types = self._types(sorted(where))
         members, locked_types = {}, {}
         for key, name in types.items():
             definition = api.definitions[key]
@@ -95,97 +98,92 @@ class _Namer:
 
     def _choose(
         self,
-        candidates: Mapping[str, Sequence[str]],
+        options: Mapping[str, Iterator[str]],
         locked: Mapping[str, str],
         reserved: Collection[str] = (),
+        avoided: Collection[str] = (),
     ) -> dict[str, str]:
-        """One name for each thing in a scope."""
+        """One name for each thing in a scope. Only a locked name may be one that is `avoided`."""
         chosen: dict[str, str] = {}
+        taken = set(reserved)
         for thing, name in sorted(locked.items()):
             name = self._preferred(name)
-            if thing in candidates and name not in reserved and name not in chosen.values():
-                chosen[thing] = name
-        taken = {*chosen.values(), *reserved}
-        for choice in range(3):
-            wanted = {
-                thing: self._preferred(names[min(choice, len(names) - 1)])
-                for thing, names in candidates.items()
-                if thing not in chosen
-            }
+            if thing in options and name not in taken:
+                taken.add(chosen.setdefault(thing, name))
+        taken.update(avoided)
+        plain = {thing: next(names) for thing, names in options.items()}
+        wanted = {t: self._preferred(name, LONGEST) for t, name in plain.items() if t not in chosen}
+        last_wanted = dict(wanted)
+        while wanted:
             demand = Counter(wanted.values())
-            chosen |= {
-                t: name for t, name in wanted.items() if demand[name] == 1 and name not in taken
-            }
+            for thing, name in wanted.items():
+                if demand[name] == 1 and name not in taken:
+                    chosen.setdefault(thing, name)
             taken |= demand.keys()
-        for thing in sorted(candidates.keys() - chosen.keys()):
-            name = candidates[thing][-1]
+            # Namesakes that have their names go along: a trait they share tells nothing apart.
+            contested = {plain[thing] for thing in wanted if thing not in chosen}
+            wanted = {
+                thing: self._preferred(following, LONGEST)
+                for thing, names in options.items()
+                if plain[thing] in contested and (following := next(names, None))
+            }
+            last_wanted |= wanted
+        for thing in sorted(options.keys() - chosen.keys()):
+            name = last_wanted[thing]
             while name in taken:
                 name += "_"
             taken.add(chosen.setdefault(thing, name))
-        return {thing: chosen[thing] for thing in candidates}
+        return {thing: chosen[thing] for thing in options}
 
-    def _preferred(self, name: str) -> str:
+    def _preferred(self, name: str, longest: int | None = None) -> str:
+        name = shortened(name, longest) if longest else name
         self._renamed.add(name)
         return self._config.names.get(name, name)
 
-    def _types(self, where: Mapping[str, wire_paths.WirePath]) -> dict[str, str]:
-        candidates = {}
-        for key in sorted(where):
-            name = pascal(*self._api.definitions[key].place)
-            sort = "Element" if key.startswith("element ") else "Type"
-            candidates[key] = [name, name.rstrip("_") + sort, f"{name}{digest(key).upper()}"]
-        found = wire_paths.keys_at(self._api, [entry.at for entry in self._lock.types.values()])
-        locked: dict[str, str] = {}
-        for name, entry in sorted(self._lock.types.items()):
-            key = found.get(entry.at, "")
-            # If a type has become one option of a new union, the name stays with the type.
-            target = self._api.definitions.get(key)
-            options = ir.parts_of(target.type) if isinstance(target, ir.Alias) else ()
-            keys = [wire_paths.named_at(self._api, option) or "" for option in options]
-            key = next((k for k in keys if k in candidates and candidates[k][0] == name), key)
-            # If two types have become one, it keeps the name that it would get anyway.
-            if key in candidates and (key not in locked or name == candidates[key][0]):
-                locked[key] = name
-        return self._choose(candidates, locked | self._moved(candidates, locked), _RESERVED_TYPES)
+    def _types(self, keys: list[str]) -> dict[str, str]:
+        definitions, details = self._api.definitions, error_details(self._api)
+        plain = {key: shortened(candidates.type_name(definitions[key].place)) for key in keys}
+        namesakes: dict[str, list[ir.Definition]] = {}
+        for key, name in plain.items():
+            namesakes.setdefault(name, []).append(definitions[key])
 
-    def _moved(
-        self, candidates: Mapping[str, Sequence[str]], locked: Mapping[str, str]
-    ) -> dict[str, str]:
-        """A name whose place is gone goes to the one unnamed type with the very same members."""
-        wanted = {names[0] for key, names in candidates.items() if key not in locked}
-        homeless: dict[frozenset[str], list[str]] = {}
-        for name, entry in self._lock.types.items():
-            if name not in locked.values() and name not in wanted and entry.members:
-                homeless.setdefault(frozenset(entry.members), []).append(name)
-        unnamed: dict[frozenset[str], list[str]] = {}
-        for key in candidates.keys() - locked.keys():
-            if candidates[key][0] not in self._lock.types:
-                members = self._members(self._api.definitions[key], None)
-                unnamed.setdefault(frozenset(members), []).append(key)
-        pairs = [(unnamed.get(members, []), names) for members, names in homeless.items()]
-        return {keys[0]: names[0] for keys, names in pairs if len(keys) == len(names) == 1}
+        def options(key: str) -> Iterator[str]:
+            is_xml = self._api.syntax == "xml"
+            for name in candidates.for_type(definitions[key], is_xml, namesakes[plain[key]]):
+                yield shortened(name, LONGEST - len("Refusal")) if key in details else name
+
+        locked = LockedTypes(self._api, plain, self._config.schema).names(self._lock)
+        # An exception is named after its detail, and a new type must not take that name away.
+        before = set(locked.values())
+        exceptions = [
+            next(
+                filterfalse(before.__contains__, _exception_names(self._preferred(locked[key]))), ""
+            )
+            for key in details.keys() & locked.keys()
+        ]
+        return self._choose(
+            {key: options(key) for key in keys}, locked, _RESERVED_TYPES, exceptions
+        )
 
     def _members(self, definition: ir.Definition, locked: Entry | None) -> dict[str, str]:
-        candidates: dict[str, Sequence[str]] = {}
+        options = {}
         if isinstance(definition, ir.Record):
             for wire, field in wire_paths.member_ids(definition).items():
-                name = _unreserved(snake(ir.local_name(field.name)), _RESERVED_FIELDS)
-                stem = name.rstrip("_")
-                candidates[wire] = [name, f"{stem}_{field.role}", f"{stem}_{digest(wire)}"]
+                options[wire] = candidates.for_field(field, wire, _RESERVED_FIELDS)
         elif isinstance(definition, ir.Enumeration):
-            for value in (entry.value for entry in definition.values):
-                candidates[value] = [constant(value), f"{constant(value)}_{digest(value).upper()}"]
-        return self._choose(candidates, locked.members if locked else {}, _RESERVED_FIELDS)
+            options = {
+                entry.value: candidates.for_value(entry.value) for entry in definition.values
+            }
+        return self._choose(options, locked_members(definition, locked), _RESERVED_FIELDS)
 
     def _methods(self) -> dict[str, str]:
         by_place = {entry.at[0]: name for name, entry in self._lock.methods.items()}
-        candidates, locked = {}, {}
+        options, locked = {}, {}
         for operation in self._api.operations:
-            name = _unreserved(snake(operation.name), _RESERVED_METHODS)
-            candidates[operation.name] = [name, f"{name}_{digest(operation.name)}"]
+            options[operation.name] = candidates.for_method(operation.name, _RESERVED_METHODS)
             if wire_paths.operation_id(operation) in by_place:
                 locked[operation.name] = by_place[wire_paths.operation_id(operation)]
-        return self._choose(candidates, locked, _RESERVED_METHODS)
+        return self._choose(options, locked, _RESERVED_METHODS)
 
     def _arguments(self, operation: ir.Operation, locked: Entry | None) -> dict[str, str]:
         arguments = (
@@ -196,20 +194,23 @@ class _Namer:
             # The request's own fields are arguments too.
             record = self._api.record(self._api.part_types(operation.request)[0])
             reserved += [snake(ir.local_name(f.name)) for f in record.fields] if record else []
-        candidates = {}
-        for argument in arguments:
-            wire = argument_id(argument)
-            location, _, text = wire.partition(" ")
-            name = _unreserved(snake(text), _RESERVED_ARGUMENTS)
-            candidates[wire] = [name, f"{name.rstrip('_')}_{location}", f"{name}_{digest(wire)}"]
-        return self._choose(candidates, locked.members if locked else {}, reserved)
+        options = {
+            wire: candidates.for_argument(wire, _RESERVED_ARGUMENTS)
+            for wire in map(argument_id, arguments)
+        }
+        return self._choose(options, locked.members if locked else {}, reserved)
 
     def _errors(self, types: Mapping[str, str]) -> dict[str, str]:
-        candidates = {
-            key: [f"{types[key]}Error", f"{types[key]}Refusal"] for key in error_details(self._api)
-        }
-        return self._choose(candidates, {}, [*types.values(), *_RESERVED_TYPES])
+        taken = {*types.values(), *_RESERVED_TYPES}
+        errors: dict[str, str] = {}
+        for key in error_details(self._api):
+            names = [self._preferred(name) for name in _exception_names(types[key])]
+            name = next(filterfalse(taken.__contains__, names), names[-1])
+            while name in taken:
+                name += "_"
+            taken.add(errors.setdefault(key, name))
+        return errors
 
 
-def _unreserved(name: str, reserved: Collection[str]) -> str:
-    return f"{name}_" if name in reserved else name
+def _exception_names(detail: str) -> tuple[str, str]:
+    return f"{detail}Error", f"{detail}Refusal"

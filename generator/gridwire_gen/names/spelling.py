@@ -6,6 +6,9 @@ import hashlib
 import keyword
 import re
 import unicodedata
+from functools import lru_cache
+
+LONGEST = 80
 
 _WORD = re.compile(
     r"""
@@ -22,9 +25,16 @@ _SYMBOLS = {
     "$": "DOLLAR", "€": "EURO", "£": "POUND", "°": "DEG", "?": "QUESTION", "~": "TILDE",
 }  # fmt: skip
 _SYMBOL = re.compile("|".join(map(re.escape, _SYMBOLS)) + r"|(?<!\w)-(?=\w)|-$")
+_MARKS = {
+    " ": "space", "_": "underscore", "-": "dash", ".": "dot", "/": "slash", "\\": "backslash",
+    "(": "open", ")": "close",
+}  # fmt: skip
+_PIECE = re.compile(r"[^_]*_|[^_]+")
+_CAPITALIZED = re.compile(r".[^A-Z]*")
 
 
-def words(text: str) -> list[str]:
+@lru_cache(maxsize=4096)
+def words(text: str) -> tuple[str, ...]:
     decomposed = unicodedata.normalize("NFKD", text)
     # Unicode 3.2 is the one table that every version of Python agrees on.
     letters = "".join(
@@ -32,7 +42,7 @@ def words(text: str) -> list[str]:
         for c in decomposed
         if not unicodedata.combining(c)
     )
-    return _WORD.findall(unicodedata.normalize("NFKC", letters))
+    return tuple(_WORD.findall(unicodedata.normalize("NFKC", letters)))
 
 
 def snake(text: str) -> str:
@@ -48,6 +58,41 @@ def constant(value: str) -> str:
     """An enumeration's member. Symbols become words, so that `P<C` is not `P=C`."""
     spoken = _SYMBOL.sub(lambda found: f" {_SYMBOLS.get(found[0], 'MINUS')} ", value)
     return _identifier("_".join(words(spoken)).upper() if value else "EMPTY", "VALUE", "_")
+
+
+def variants(text: str) -> tuple[str, str, str]:
+    """The text with words for what spelling drops: its case, its marks, and both in full."""
+    marked = "".join(map(_spoken, unicodedata.normalize("NFKD", text)))
+    parts = re.split(r"(\0.*?\0)", marked)
+    cased = (p if "\0" in p else " ".join(f"{_case(w)} {w}" for w in words(p)) for p in parts)
+    return f"{_case(text)} {text}", marked if len(parts) > 1 else f"plain {text}", "".join(cased)
+
+
+def _spoken(character: str) -> str:
+    """A mark's name stands between two NULs."""
+    if character.isalnum():
+        return character
+    name = _MARKS.get(character) or _SYMBOLS.get(character)
+    name = name or unicodedata.ucd_3_2_0.name(character, f"u{ord(character):x}")
+    return "\0" + re.sub("COMBINING | ACCENT| SIGN", "", name).lower() + "\0"
+
+
+def _case(text: str) -> str:
+    if text.islower() or text.isupper():
+        return "lower" if text.islower() else "upper"
+    first = next((letter for letter in text if letter.islower() or letter.isupper()), "")
+    return "title" if first.isupper() else "camel" if first else ""
+
+
+def shortened(name: str, longest: int = LONGEST) -> str:
+    """A name without as many of the words in its middle as it takes."""
+    if len(name) <= longest:
+        return name
+    pieces = (_PIECE if "_" in name.rstrip("_") else _CAPITALIZED).findall(name)
+    while len(pieces) > 2 and sum(map(len, pieces)) > longest:
+        del pieces[len(pieces) // 2]
+    name = "".join(pieces)
+    return name if len(name) <= longest else name[: longest - 20] + name[-20:]
 
 
 def _identifier(name: str, filler: str, joint: str) -> str:

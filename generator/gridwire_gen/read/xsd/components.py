@@ -9,7 +9,7 @@ from xsdata.models import xsd
 from ... import ir
 from ...errors import InputError
 from .binding import Binder
-from .nodes import XS, Document, Node, local_name
+from .nodes import XS, Document, Node, Origin, local_name
 
 C = TypeVar("C")
 
@@ -26,6 +26,7 @@ class Components:
         self._replaced: dict[Node, int] = {}
         """The components that were replaced, numbered."""
         self._paths: dict[Node, tuple[Node, ...]] = {}
+        self._identities: dict[int, dict[str, Any]] = {}
         schemas = {d: binder.bind(d, xsd.Schema) for d in documents}
         for document, schema in schemas.items():
             for kind in (*_REDEFINABLE, "elements", "attributes"):
@@ -94,7 +95,11 @@ class Components:
 
     def identity(self, component: object) -> dict[str, Any]:
         """What every definition has, for one made from this component."""
-        origin = self.origin(component)
+        if id(component) not in self._identities:
+            self._identities[id(component)] = self._identify(self.origin(component))
+        return dict(self._identities[id(component)])
+
+    def _identify(self, origin: Origin) -> dict[str, Any]:
         path = self._path(origin.node)
         top = local_name(path[0])
         steps = [("@" if n.tag == f"{{{XS}}}attribute" else "") + n.get("name", "") for n in path]

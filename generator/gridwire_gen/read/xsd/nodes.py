@@ -20,6 +20,7 @@ XML = "http://www.w3.org/XML/1998/namespace"
 
 PROSE = (f"{{{XS}}}annotation", f"{{{WSDL}}}documentation")
 
+_NOTES = (f"{{{XS}}}documentation", f"{{{WSDL}}}documentation")
 _REFERENCES = ("base", "itemType", "memberTypes", "ref", "refer", "substitutionGroup", "type")
 _LABELS = ("name", "ref", "value", "schemaLocation", "namespace")
 
@@ -94,8 +95,7 @@ class Origin:
 
     @property
     def doc(self) -> str:
-        notes = self.node.findall(f"{{{XS}}}annotation/{{{XS}}}documentation")
-        notes += self.node.findall(f"{{{WSDL}}}documentation")
+        notes = [note for prose in self.node.iterchildren(*PROSE) for note in prose.iter(*_NOTES)]
         return "\n\n".join(" ".join("".join(note.itertext()).split()) for note in notes)
 
     def resolve(self, name: str) -> str:

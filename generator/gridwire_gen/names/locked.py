@@ -1,0 +1,114 @@
+"""Finds the types and members that a lock's entries mean in the schema as it is today."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+from collections.abc import Mapping
+from pathlib import Path
+
+from .. import ir
+from ..ir import wire_paths
+from .lock import Entry, Lock
+
+# A lock leaves out the namespace, and the sort of a component, unless they tell two things apart.
+_QUALIFIER = re.compile(r"(?:(?<=^schema )[a-z]+ (?:of [a-z]+ )?)|\{[^{}]*\}| \(wrapper\)$")
+
+
+class LockedTypes:
+    def __init__(self, api: ir.Api, plain_names: Mapping[str, str], schema: Path) -> None:
+        """`plain_names` has, by key, what each type would be called if it were alone."""
+        self._api = api
+        self._plain = plain_names
+        self._schema = schema
+        starts = {name: t for group in wire_paths.starts(api) for name, t in group.items()}
+        self._below: dict[ir.Type | None, dict[str, ir.Type]] = {None: starts}
+
+    def names(self, lock: Lock) -> dict[str, str]:
+        """By key."""
+        found = {name: self._keys_at(entry.at) for name, entry in sorted(lock.types.items())}
+        known = Counter(_namespace(keys[0]) for keys in found.values() if len(keys) == 1)
+        locked: dict[str, str] = {}
+        for name, keys in sorted(found.items(), key=lambda entry: len(entry[1])):
+            if len(keys) > 1:
+                keys = self._likeliest(
+                    [k for k in keys if k not in locked], lock.types[name], known
+                )
+            key = self._option_called(name, keys[0]) if keys else ""
+            # If two types have become one, it keeps the name that it would get anyway.
+            if key in self._plain and (key not in locked or name == self._plain[key]):
+                locked[key] = name
+        return locked | self._moved(lock, locked)
+
+    def _keys_at(self, path: wire_paths.WirePath) -> list[str]:
+        """Several, if a step has since got a namesake."""
+        types: list[ir.Type | None] = [None]
+        for step in path:
+            types = [below for type_ in types for below in self._follow(type_, step)]
+        keys = (wire_paths.named_at(self._api, type_) for type_ in types if type_)
+        return list(dict.fromkeys(filter(None, keys)))
+
+    def _follow(self, type_: ir.Type | None, step: str) -> list[ir.Type]:
+        if type_ is not None and type_ not in self._below:
+            self._below[type_] = wire_paths.steps(self._api, type_)
+        below = self._below[type_]
+        if step in below:
+            return [below[step]]
+        is_xml = self._api.syntax == "xml"
+        return [below[name] for name in below if is_xml and _QUALIFIER.sub("", name) == step]
+
+    def _likeliest(self, keys: list[str], entry: Entry, known: Counter[str]) -> list[str]:
+        """The one namesake that was there before, or none if nothing shows which it is."""
+
+        def likeness(key: str) -> tuple[int, bool, bool]:
+            definition = self._api.definitions[key]
+            differences = len(_wire_names(definition) ^ entry.members.keys())
+            is_in_main_file = definition.position.file.resolve() == self._schema.resolve()
+            return -differences, _namespace(key) in known, is_in_main_file
+
+        best = max(map(likeness, keys), default=None)
+        likeliest = [key for key in keys if likeness(key) == best]
+        return likeliest if len(likeliest) == 1 else []
+
+    def _option_called(self, name: str, key: str) -> str:
+        """If a type has become one option of a new union, the name stays with the type."""
+        target = self._api.definitions[key]
+        options = ir.parts_of(target.type) if isinstance(target, ir.Alias) else ()
+        keys = (wire_paths.named_at(self._api, option) or "" for option in options)
+        return next((option for option in keys if self._plain.get(option) == name), key)
+
+    def _moved(self, lock: Lock, locked: Mapping[str, str]) -> dict[str, str]:
+        """A name whose place is gone goes to the one unnamed type with the very same members."""
+        spoken_for = {locked.get(key, name) for key, name in self._plain.items()}
+        homeless: dict[frozenset[str], list[str]] = {}
+        for name, entry in lock.types.items():
+            if name not in spoken_for and entry.members:
+                homeless.setdefault(frozenset(entry.members), []).append(name)
+        unnamed: dict[frozenset[str], list[str]] = {}
+        for key in self._plain.keys() - locked.keys() if homeless else ():
+            if self._plain[key] not in lock.types:
+                unnamed.setdefault(_wire_names(self._api.definitions[key]), []).append(key)
+        pairs = [(unnamed.get(members, []), names) for members, names in homeless.items()]
+        return {keys[0]: names[0] for keys, names in pairs if len(keys) == len(names) == 1}
+
+
+def locked_members(definition: ir.Definition, entry: Entry | None) -> dict[str, str]:
+    """Of fields that have become namesakes, the one in the record's namespace keeps the name."""
+    locked = dict(entry.members) if entry else {}
+    if locked and isinstance(definition, ir.Record):
+        fields = wire_paths.member_ids(definition)
+        for wire in fields:
+            short = wire.replace(f"{{{_namespace(definition.key)}}}", "")
+            if short in locked and short not in fields:
+                locked[wire] = locked.pop(short)
+    return locked
+
+
+def _wire_names(definition: ir.Definition) -> frozenset[str]:
+    if isinstance(definition, ir.Record):
+        return frozenset(wire_paths.member_ids(definition))
+    return frozenset(entry.value for entry in getattr(definition, "values", ()))
+
+
+def _namespace(key: str) -> str:
+    return key.partition("{")[2].rpartition("}")[0]
