@@ -1,7 +1,6 @@
 """The quick lanes must give just what the careful codecs give, or give up."""
 
 import gc
-import json
 from dataclasses import replace
 from decimal import Decimal
 from unittest import mock
@@ -9,14 +8,12 @@ from unittest import mock
 import pytest
 
 import gridwire
-from gridwire import bob, ftr, trolie
-from gridwire.core.json import quick
+from gridwire import ftr, trolie
 from gridwire.core.xml import columns
 from gridwire.core.xml.parsing import to_utf8
 from gridwire.core.xml.quick import lift
 from gridwire.ftr._codecs import MESSAGES
-from support import large, oracles
-from support.examples import EXAMPLES
+from support import large
 
 ROWS = [large.cleared_row(number) for number in range(40)]
 ROW = large.cleared_row(99)
@@ -122,59 +119,6 @@ def test_columns_write_what_the_careful_codecs_write(change, strict):
     quickly = run()
     with mock.patch.dict(columns.TABLES, clear=True):
         assert quickly == run()
-
-
-SNAPSHOT = large.snapshot(2)
-CHANGES = {
-    "plain": ("", ""),
-    "whole float": ("1.5", "170.0"),
-    "tiny float": ("0.5", "1e-7"),
-    "huge float": ("1.5", "1e22"),
-    "overflow": ("1.5", "1e999"),
-    "true for a number": ("1.5", "true"),
-    "text for a decimal": ("1.5", '1.5, "kV": "400"'),
-    "decimal": ("1.5", '1.5, "kV": 400.10'),
-    "null": ("1.5", '1.5, "kV": null'),
-    "unknown member": ("1.5", '1.5, "new": 0.10'),
-    "two kinds of limit": ("1.5", '1.5, "mw": 1'),
-    "no kind of limit": ('"mva": 1.5', ""),
-    "integer with a point": ("240", "240.0"),
-    "loose time": ("01:00:00-06:00", "01:00-6:00"),
-    "same instant, other offset": ("01:00:00-06:00", "00:00:00-06:00"),
-    "pattern": ('"lte"', '"l e"'),
-}
-JSON = [(trolie, large.SNAPSHOT, SNAPSHOT.replace(*change)) for change in CHANGES.values()]
-JSON_EXAMPLES = [e for e in EXAMPLES if e.file and not e.is_xml]
-for example in JSON_EXAMPLES:
-    schema = oracles.body_schema(example.api, example.operation, example.status, example.media_type)
-    JSON.append(
-        (
-            {"bob": bob, "trolie": trolie}[example.api],
-            schema["$ref"].rpartition("/")[2],
-            example.data,
-        )
-    )
-
-
-@pytest.mark.parametrize("strict", [False, True])
-@pytest.mark.parametrize(("api", "kind", "data"), JSON, ids=[*CHANGES, *map(str, JSON_EXAMPLES)])
-def test_both_json_lanes_agree(monkeypatch, api, kind, data, strict):
-    def run():
-        return outcome(
-            lambda: api.decode(data, kind, strict=strict),
-            lambda m: api.encode(m, kind, strict=False),
-        )
-
-    quickly = run()
-    for codec in list(quick.LANES):
-        monkeypatch.delitem(quick.LANES, codec)
-    assert repr(quickly) == repr(run()) and quickly == run()
-
-
-def test_a_plain_snapshot_takes_the_json_lane():
-    lane = quick.LANES[trolie._codecs.FORECAST_LIMITS_SNAPSHOT]
-    written = lane.encode(lane.decode(SNAPSHOT.encode(), strict=True))
-    assert json.loads(written, parse_float=Decimal) == json.loads(SNAPSHOT, parse_float=Decimal)
 
 
 @pytest.mark.parametrize("enabled", [True, False])

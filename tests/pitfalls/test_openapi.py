@@ -116,9 +116,9 @@ def test_an_alias_is_written_under_its_main_name(tiny):
     assert tiny.api.decode(b'{"MW":1,"mw":2}', tiny.api.Extended).extra == {"MW": 1}
 
 
-def test_a_null_that_the_schema_does_not_allow_is_kept(tiny):
+def test_a_null_that_the_schema_does_not_allow_means_absent(tiny):
     base = tiny.api.decode(b'{"note":null}', tiny.api.Base)
-    assert (base.note, tiny.api.encode(base, strict=False)) == (None, b'{"note":null}')
+    assert (base.note, tiny.api.encode(base)) == (None, b"{}")
 
 
 @pytest.mark.parametrize(

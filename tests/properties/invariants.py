@@ -41,11 +41,11 @@ def _read_and_write(subject, kind, data, strict):
 
 
 def _listings(subject, kind, data):
-    listings = subject.messages.listings
     if subject.is_xml:
+        listings = subject.messages.listings
         names = {model: each.containers[0].rpartition("}")[2] for model, each in listings.items()}
         return [(model, listings[model]) for model in listings if names[model].encode() in data]
-    listing = listings.get(subject.messages._codec(kind))
+    listing = subject.messages.streamables.get(subject.messages._codec(kind))
     return [(kind, listing)] if listing else []
 
 

@@ -68,11 +68,9 @@ class Subject:
 
     @contextmanager
     def without_quick_lanes(self):
-        lanes = importlib.import_module(f"{self.package.__name__}.core.json.quick").LANES
         tables = importlib.import_module(f"{self.package.__name__}.core.xml.columns").TABLES
         with (
             mock.patch.object(self.messages, "lanes", [], create=True),
-            mock.patch.dict(lanes, clear=True),
             mock.patch.dict(tables, clear=True),
         ):
             yield

@@ -94,7 +94,9 @@ def test_another_structure_gets_the_validators_verdict_and_is_kept_whole_or_refu
         assert bool(ours) == bool(theirs) or re.search(WE_ARE_STRICTER, ours), (data, ours, theirs)
         if not refusal(subject, data, kind, strict=False):
             written = subject.encode(subject.decode(data, kind, strict=False), kind, strict=False)
-            assert content(written) == content(data)
+            # Tolerant reading drops a null for an absent member, and takes "1" for 1.
+            is_reworded = re.search("is null, which|is a number in quotes", ours or "")
+            assert is_reworded or content(written) == content(data)
         check_bytes(subject, kind, data)
 
 

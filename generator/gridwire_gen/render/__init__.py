@@ -58,6 +58,8 @@ def render(project: Project) -> dict[str, str]:
             f"specs/{name}", named.files
         )
         for template, path in _API_FILES.items():
+            if "quick" in template and module.syntax == "json":
+                continue
             path = path.format(package=project.package, api=name)
             files[path] = renderer.text(f"api/{template.format(syntax=module.syntax)}", api=module)
     if any(module.has_sandbox for module in modules):

@@ -15,7 +15,6 @@ from ..project import NamedApi
 from .annotations import Annotations, union
 from .formatting import exported_names
 from .json_codecs import JsonCodecs
-from .json_quick import JsonQuick
 from .literals import string
 from .models import Models
 from .operations import Argument, error_classes, error_members
@@ -64,7 +63,6 @@ class ApiModule:
         self.errors = error_classes(named)
         self.error_members = error_members(named)
         self.codecs: XmlCodecs | JsonCodecs
-        self.quick: XmlQuick | JsonQuick
         if self.syntax == "xml":
             self.codecs = XmlCodecs(named)
             self.quick = XmlQuick(self.codecs)
@@ -73,7 +71,6 @@ class ApiModule:
             self.contents, self.literals = [], []
         else:
             self.codecs = JsonCodecs(named)
-            self.quick = JsonQuick(self.codecs)
             rest = RestMethods(self.codecs)
             self.methods, self.contents, self.literals = rest.methods, rest.contents, rest.literals
         self.auth = sorted({name for kind in named.api.security for name in _AUTH_CLASSES[kind]})

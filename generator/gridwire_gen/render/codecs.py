@@ -108,7 +108,7 @@ class Codecs:
                 wanted = (
                     type_.kind.value if type_ == ir.Scalar(type_.kind) and not secret else wanted
                 )
-                value = _scalar(type_, secret)
+                value = scalar_expression(type_, secret)
             case ir.Words():
                 value = call(
                     "Words",
@@ -134,7 +134,7 @@ class Codecs:
         return ir.local_name(field.name) in self.named.config.secrets
 
 
-def _scalar(scalar: ir.Scalar, secret: bool) -> str:
+def scalar_expression(scalar: ir.Scalar, secret: bool) -> str:
     kind = scalar.kind
     arguments = ["TIME_RULES"] if kind in ir.TIMES else []
     arguments += [string(kind.value)] if kind in (ir.Kind.BASE64, ir.Kind.HEX) else []

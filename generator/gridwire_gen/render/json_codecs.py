@@ -1,129 +1,96 @@
-"""What `_codecs.py` holds for a JSON API: a reader and a writer for each object type."""
+"""What `_codecs.py` holds for a JSON API: a description of each object type."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable
 from dataclasses import dataclass
 
 from .. import ir
-from ..ir.streamable import Streamable, streamables
+from ..ir.streamable import streamables
 from ..names.spelling import snake
 from ..project import NamedApi
-from .codecs import Codecs
+from .codecs import Codecs, scalar_expression
 from .literals import call, count, dict_of, flag, string, tuple_of
 
 
 @dataclass(frozen=True)
-class Member:
-    name: str
-    key: str
-    """Its name on the wire, as a literal."""
-    read: str
-    write: str
-    required: bool
-    required_in: str | None
-
-
-@dataclass(frozen=True)
-class Compiled:
-    model: str
+class Description:
     constant: str
-    stem: str
-    members: tuple[Member, ...]
-    others: Member | None
-    has_aliases: bool
-    record: str
+    model: str
+    members: tuple[str, ...]
+    closed: bool
 
 
 class JsonCodecs(Codecs):
     def __init__(self, named: NamedApi) -> None:
         super().__init__(named)
-        self.parts: dict[str, dict[ir.Type, str]] = {}
-        """By codec: the codecs of the types that it is made of."""
-        self.of_members: dict[str, dict[str, tuple[ir.Type, str]]] = {}
-        """By record key and field id: the type, and its codec."""
         records = [d for d in self.api.definitions.values() if isinstance(d, ir.Record)]
         records = sorted(
             (r for r in records if r.key in self.stems), key=lambda r: self.stems[r.key]
         )
-        self.records = [self._compile(record) for record in records]
+        self.records = [self._described(record) for record in records]
         self.schemas = {name: self.codec(t, snake(name)) for name, t in self.api.schemas.items()}
         self.body_codecs: dict[ir.Type, str] = {}
         self.media_types = self._media_types()
 
-    def codec(
-        self, type_: ir.Type, wanted: str, *, null: str = "None", secret: bool = False
-    ) -> str:
+    @property
+    def streamables(self) -> list[str]:
+        return [
+            call(
+                "JsonStreamable",
+                self.body_codecs[each.message],
+                *([string(each.field.name)] if each.field else []),
+            )
+            for each in streamables(self.api)
+        ]
+
+    def codec(self, type_: ir.Type, wanted: str) -> str:
         """The constant that loads and dumps a type. `wanted` names it if the schema does not."""
         if record := self.api.record(type_):
             return self.stems[record.key]
         if isinstance(self.api.resolve(type_), ir.Scalar | ir.Ref):
-            return self.scalar(type_, wanted, secret=secret)
+            return self.scalar(type_, wanted)
         if alias := self.alias(type_):
             return self.codec(*alias)
-        annotation = self.annotations.of(type_)
-        if isinstance(type_, ir.Union):
-            parts = {t: self.codec(t, f"{wanted}_option") for t in self._flattened(type_)}
-        else:
-            suffix = "" if isinstance(type_, ir.Nullable) else "_item"
-            parts = {t: self.codec(t, wanted + suffix) for t in ir.parts_of(type_)}
-        match type_:
-            case ir.ListOf() | ir.MapOf():
-                kind = "Array" if isinstance(type_, ir.ListOf) else "Map"
-                annotation = f"{kind}[{self.annotations.of(type_.item)}]"
-                value = call(
-                    kind,
-                    parts[type_.item],
-                    min_items=count(type_.min_items, 0),
-                    max_items=count(type_.max_items),
-                    unique=flag(getattr(type_, "unique", False)),
+        value = self._expression(type_)
+        if value == "ANYTHING":
+            return value
+        wanted += "_or_null" if isinstance(type_, ir.Nullable) else ""
+        return self.declare(self.compounds, wanted, value, value.partition("(")[0])
+
+    def _expression(self, type_: ir.Type, *, optional: bool = False, secret: bool = False) -> str:
+        """A type's codec, spelled out unless the schema has a name for it."""
+        resolved = self.api.resolve(type_)
+        is_own = isinstance(resolved, ir.Scalar if secret else ()) or (
+            optional and isinstance(resolved, ir.Nullable | ir.Anything)
+        )
+        match resolved if is_own else type_:
+            case ir.Scalar() as scalar:
+                return scalar_expression(scalar, secret)
+            case ir.ListOf() | ir.MapOf() as many:
+                return call(
+                    "Array" if isinstance(many, ir.ListOf) else "Map",
+                    self._expression(many.item),
+                    min_items=count(many.min_items, 0),
+                    max_items=count(many.max_items),
+                    unique=flag(getattr(many, "unique", False)),
                 )
             case ir.Nullable(item):
-                value = call("Nullable", parts[item], null.replace("Null", "NULL"))
-                annotation, wanted = (
-                    f"Nullable[{self.annotations.of(item)}, {null}]",
-                    f"{wanted}_or_null",
-                )
-            case ir.Union():
-                annotation, value = f"OneOf[{annotation}]", self._one_of(type_, parts.values())
-            case _:
-                return "ANYTHING"
-        name = self.declare(self.compounds, wanted, value, annotation)
-        self.parts[name] = parts
-        return name
+                filled = self._expression(item, secret=secret)
+                return call("Nullable", filled, *(["NULL"] if optional else []))
+            case ir.Union() as union:
+                return self._one_of(union)
+            case ir.Ref():
+                return self.codec(type_, "")
+        return "Nullable(ANYTHING, NULL)" if optional else "ANYTHING"
 
-    def whole_messages(self) -> dict[ir.Type, str]:
-        """The codecs of bodies, and of the items that are streamed one by one."""
-        return self.body_codecs | {s.items.item: self.item_codec(s) for s in streamables(self.api)}
-
-    @property
-    def listings(self) -> list[str]:
-        declarations = []
-        for listing in streamables(self.api):
-            arguments = [self.body_codecs[listing.message], self.list_codec(listing)]
-            if listing.field and (record := self.api.record(listing.message)):
-                name = self.named.names.members[record.key][listing.field.id]
-                arguments += [string(listing.field.name), string(name)]
-            declarations.append(call("JsonListing", *arguments))
-        return declarations
-
-    def list_codec(self, listing: Streamable) -> str:
-        record = self.api.record(listing.message)
-        if record is None or listing.field is None:
-            return self.body_codecs[listing.message]
-        return self.of_members[record.key][listing.field.id][1]
-
-    def item_codec(self, listing: Streamable) -> str:
-        return self.parts[self.list_codec(listing)][listing.items.item]
-
-    def _one_of(self, union: ir.Union, branches: Iterable[str]) -> str:
+    def _one_of(self, union: ir.Union) -> str:
         records = {value: self.api.record(ref) for value, ref in union.mapping}
         mapping = {value: self.stems[record.key] for value, record in records.items() if record}
         # If a value maps to another union, the members present decide instead.
         is_mapped = union.discriminator is not None and len(mapping) == len(records)
         return call(
             "OneOf",
-            *dict.fromkeys(branches),
+            *dict.fromkeys(map(self._expression, self._flattened(union))),
             discriminator=string(union.discriminator or "") if is_mapped else None,
             mapping=dict_of(mapping) if is_mapped else None,
             overlapping=flag(union.overlapping),
@@ -135,64 +102,26 @@ class JsonCodecs(Codecs):
             return [leaf for part in ir.parts_of(resolved) for leaf in self._flattened(part)]
         return [type_]
 
-    def _compile(self, record: ir.Record) -> Compiled:
-        constant, model = self.stems[record.key], self.annotations.of(ir.Ref(record.key))
-        fields = [field for field in record.fields if field.role is ir.Role.MEMBER]
-        others = [field for field in record.fields if field.role is ir.Role.OTHER_MEMBERS]
-        aliases = {alias: string(field.name) for field in fields for alias in field.aliases}
-        declaration = call(
-            "Record",
-            model,
-            f"read_{constant.lower()}",
-            f"write_{constant.lower()}",
-            required=tuple_of(string(field.name) for field in fields if field.required),
-            optional=tuple_of(string(field.name) for field in fields if not field.required),
-            aliases=dict_of(aliases) if aliases else None,
-            closed=flag(record.closed),
-        )
-        return Compiled(
-            model,
-            constant,
-            constant.lower(),
-            tuple(self._member(record, field) for field in fields),
-            self._member(record, others[0]) if others else None,
-            bool(aliases),
-            declaration,
+    def _described(self, record: ir.Record) -> Description:
+        return Description(
+            self.stems[record.key],
+            self.annotations.of(ir.Ref(record.key)),
+            tuple(self._member(record, field) for field in record.fields),
+            record.closed,
         )
 
-    def _member(self, record: ir.Record, field: ir.Field) -> Member:
-        name, key = self.named.names.members[record.key][field.id], string(field.name)
-        type_ = field.type
-        if isinstance(self.api.resolve(type_), ir.Anything) and not field.required:
-            type_ = ir.Nullable(ir.Anything())
-        if target := self.api.record(type_):
-            codec = self.stems[target.key]
-            load, dump = f"read_{codec.lower()}", f"write_{codec.lower()}"
-        else:
-            wanted, null = f"{self.stems[record.key]}_{name}", "None" if field.required else "Null"
-            codec = self.codec(type_, wanted, null=null, secret=self.is_secret(field))
-            load, dump = f"{codec}.load", f"{codec}.dump"
-        self.of_members.setdefault(record.key, {})[field.id] = (type_, codec)
-        here = f"(at, {string(name)})"
+    def _member(self, record: ir.Record, field: ir.Field) -> str:
+        name = string(self.named.names.members[record.key][field.id])
         if field.role is ir.Role.OTHER_MEMBERS:
-            return Member(
-                name, key, f"{load}(data, {here})", f"{dump}(value.{name}, {here})", False, None
-            )
-        if field.required:
-            read = f"{load}(data.pop({key}, ABSENT), {here})"
-        else:
-            # A null that the schema does not allow stays in `data`, and so goes to `extra`.
-            is_absent = (
-                f"{key} not in data"
-                if isinstance(type_, ir.Nullable)
-                else f"data.get({key}) is None"
-            )
-            absent = (
-                f"required_in({string(field.required_in)}, {here})" if field.required_in else "None"
-            )
-            read = f"{absent} if {is_absent} else {load}(data.pop({key}), {here})"
-        return Member(
-            name, key, read, f"{dump}(value.{name}, {here})", field.required, field.required_in
+            return call("Others", name, self._expression(field.type))
+        return call(
+            "Member",
+            name,
+            string(field.name),
+            self._expression(field.type, optional=not field.required, secret=self.is_secret(field)),
+            required=None if field.required else "False",
+            required_in=field.required_in and string(field.required_in),
+            aliases=tuple_of(map(string, field.aliases)),
         )
 
     def _media_types(self) -> dict[str, list[str]]:

@@ -2,74 +2,74 @@
 
 from __future__ import annotations
 
-from contextlib import suppress
-from typing import TypeVar, cast
+from typing import Any
 
 import msgspec
 
 from ..charsets import as_utf8
 from ..collector import paused_for
 from ..errors import invalid
-from ..limits import too_deep_for_python
+from ..limits import LIMITS, too_deep_for_python
 from ..place import Check, Direction, Place, check_of
-from ..quick import Unusual
-from ..scalars.numbers import bounded_decimal
-from .quick import LANES
-from .screening import check_nesting, check_parsed, explain
-from .values import Codec
+from .parsing import LARGE, LongArray, check_nesting, explain, parse, split_object
+from .records import Record
+from .source import Codec
+from .unions import OneOf
+from .values import ANYTHING, Array, without_null
 
-T = TypeVar("T")
-
-_DECODER = msgspec.json.Decoder(float_hook=bounded_decimal)
 _ENCODER = msgspec.json.Encoder()
 
 
 def decode(
-    codec: Codec[T],
+    codec: Codec,
     data: bytes | str,
     *,
     strict: bool,
     charset: str | None = None,
     direction: Direction | None = None,
-) -> T:
-    data = as_utf8(data, charset)
-    with paused_for(len(data)):
-        if lane := LANES.get(codec):
-            with suppress(Unusual):
-                return cast(T, lane.decode(data, strict=strict))
-        node = parse(data)
-        return Check(strict, direction).read(lambda at: codec.load(node, at), codec.dump)
+) -> Any:
+    text = as_utf8(data, charset)
+    with paused_for(len(text)):
+        return Check(strict, direction).read(lambda at: read(codec, text, at), codec.dump)
 
 
-def read(codec: Codec[T], data: bytes, at: Place, outer: int) -> T:
-    """One item of a stream, tolerantly. `outer` counts the levels around it."""
-    if lane := LANES.get(codec):
-        with suppress(Unusual):
-            return cast(T, lane.decode(data, strict=False, outer=outer))
-    return codec.load(parse(data, outer=outer), at)
+def read(codec: Codec, data: bytes, at: Place, outer: int = 0) -> Any:
+    """`outer` counts the levels around `data`."""
+    try:
+        try:
+            return codec.load(_parsed_for(codec, data, outer), at)
+        except (msgspec.DecodeError, UnicodeError) as error:
+            check_nesting(data, outer)
+            explain(data)
+            raise invalid(f"the message is not valid JSON: {error}") from None
+    except RecursionError:
+        check_nesting(data, outer)
+        raise too_deep_for_python() from None
 
 
-def encode(codec: Codec[object], value: object, *, strict: bool) -> bytes:
+def _parsed_for(codec: Codec, data: bytes | msgspec.Raw, outer: int) -> object:
+    """A node, in which long arrays are left for the codec to parse as it goes."""
+    if len(data) > LARGE and outer < LIMITS.nesting:
+        kind = {b"[": list, b"{": dict}.get(bytes(memoryview(data)[:64]).lstrip()[:1], str)
+        codec = without_null(codec)
+        if isinstance(codec, OneOf) and len(candidates := codec.candidates(kind)) == 1:
+            codec = candidates[0]
+        if isinstance(codec, Array) and kind is list:
+            item = codec.item
+            return LongArray(data, outer, lambda part: _parsed_for(item, part, outer + 1))
+        if isinstance(codec, Record) and kind is dict:
+            codecs = {member.wire_name: member.codec for member in codec.members}
+            return {
+                name: _parsed_for(codecs.get(name, ANYTHING), part, outer + 1)
+                for name, part in split_object(data).items()
+            }
+    return parse(bytes(data), outer)
+
+
+def encode(codec: Codec, value: object, *, strict: bool) -> bytes:
     return Check(strict).run(lambda at: write(codec, value, at))
 
 
-def write(codec: Codec[object], value: object, at: Place) -> bytes:
-    if lane := LANES.get(codec):
-        with suppress(Unusual):
-            return lane.encode(value)
+def write(codec: Codec, value: object, at: Place) -> bytes:
     node = codec.dump(value, at)
     return b"" if check_of(at).faults else _ENCODER.encode(node)
-
-
-def parse(data: bytes, *, outer: int = 0) -> object:
-    check_nesting(data, outer)
-    try:
-        try:
-            node = _DECODER.decode(data)
-        except (msgspec.DecodeError, UnicodeError) as error:
-            explain(data)
-            raise invalid(f"the message is not valid JSON: {error}") from None
-        check_parsed(data, node)
-    except RecursionError:
-        raise too_deep_for_python() from None
-    return node

@@ -4,41 +4,25 @@ from __future__ import annotations
 
 import math
 from decimal import Decimal
-from typing import Generic, Protocol, TypeVar, cast
+from functools import cached_property
+from typing import Any
 
 import msgspec
 
-from ..model import NULL, JsonValue
-from ..place import ABSENT, Place, beyond_schema, check_count, wrong_type
+from ..model import NULL
+from ..place import ABSENT, Place, beyond_schema, check_count, check_of, wrong_type
 from ..scalars.numbers import Exact, Integer
 from ..scalars.text import Text
-
-T = TypeVar("T")
-N = TypeVar("N")
-T_co = TypeVar("T_co", covariant=True)
+from .parsing import LongArray, as_read
+from .source import Codec, Function, Inlined, Source
 
 _TEXT, _INTEGER, _EXACT = Text(), Integer(), Exact()
+_BATCH = 64
 
 
-class Codec(Protocol[T_co]):
-    def takes(self, value: object) -> bool:
-        """Whether `value` is of this codec's Python type."""
-
-    def load(self, data: object, at: Place, /) -> T_co:
-        """The value of a parsed JSON node. It may take the node apart."""
-
-    def dump(self, value: object, at: Place, /) -> object:
-        """The value as a node that msgspec writes unchanged."""
-
-
-class Array(Generic[T]):
+class Array:
     def __init__(
-        self,
-        item: Codec[T],
-        *,
-        min_items: int = 0,
-        max_items: int | None = None,
-        unique: bool = False,
+        self, item: Codec, *, min_items: int = 0, max_items: int | None = None, unique: bool = False
     ) -> None:
         self.item = item
         self._min_items = min_items
@@ -48,35 +32,56 @@ class Array(Generic[T]):
     def takes(self, value: object) -> bool:
         return isinstance(value, list | tuple) and all(map(self.item.takes, value))
 
-    def load(self, data: object, at: Place, /) -> list[T]:
-        if type(data) is not list:
-            wrong_type(data, "an array", at)
-            return cast(list[T], None)
-        load = self.item.load
-        # In place, so that each parsed node is freed as soon as it has its model.
-        for index, item in enumerate(data):
-            data[index] = load(item, (at, index))
-        return data
+    @cached_property
+    def load(self) -> Function:
+        source = Source(LongArray=LongArray, wrong_type=wrong_type)
+        lines = [
+            "def function(nodes, at):",
+            "    if type(nodes) is not list and type(nodes) is not LongArray:",
+            "        return wrong_type(nodes, 'an array', at)",
+            "    values = []",
+            "    for node in nodes:",
+            f"        values.append({source.load(self.item, '(at, len(values))')})",
+            "    return values",
+        ]
+        return source.compiled("reader of an array", lines)
 
-    def dump(self, value: object, at: Place, /) -> object:
-        if not isinstance(value, list | tuple):
-            wrong_type(value, "a list", at)
-            return None
-        self.check_count(len(value), at)
-        dump = self.item.dump
-        items = [dump(item, (at, index)) for index, item in enumerate(value)]
-        if self._unique:
-            _check_unique(items, at)
-        return items
+    @cached_property
+    def dump(self) -> Function:
+        source = Source(self=self, wrong_type=wrong_type, pack=_pack, check_unique=_check_unique)
+        most = _BATCH if self._max_items is None else min(self._max_items, _BATCH)
+        node = source.dump(self.item, "(at, index)")
+        lines = [
+            "def function(values, at):",
+            "    if type(values) is not list and not isinstance(values, list | tuple):",
+            "        return wrong_type(values, 'a list', at)",
+            f"    if not {self._min_items} <= len(values) <= {most}:",
+            "        self.check_count(len(values), at)",
+            "    nodes, index = [], 0",
+            "    for value in values:",
+            f"        if index and not index % {_BATCH}:",
+            "            pack(nodes, at)",
+            f"        nodes.append({node})",
+            "        index += 1",
+            "    check_unique(nodes, at)" if self._unique else "",
+            "    return nodes",
+        ]
+        return source.compiled("writer of an array", lines)
 
     def check_count(self, count: int, at: Place) -> None:
         check_count(count, self._min_items, self._max_items, "item", at)
 
 
-def _check_unique(items: list[object], at: Place) -> None:
+def _pack(nodes: list[object], at: Place) -> None:
+    """Turn the last batch of objects or arrays into bytes, so that their parts do not pile up."""
+    if isinstance(nodes[-1], dict | list) and not check_of(at).faults:
+        nodes[-_BATCH:] = [msgspec.Raw(msgspec.json.encode(nodes[-_BATCH:])[1:-1])]
+
+
+def _check_unique(nodes: list[object], at: Place) -> None:
     first: dict[object, int] = {}
-    for index, item in enumerate(items):
-        earlier = first.setdefault(_identity(item), index)
+    for index, node in enumerate(as_read(nodes) or ()):
+        earlier = first.setdefault(_identity(node), index)
         if earlier != index:
             beyond_schema((at, index), f"repeats item {earlier}; the items must be unique")
 
@@ -87,25 +92,23 @@ def _identity(node: object) -> object:
         return frozenset((name, _identity(item)) for name, item in node.items())
     if isinstance(node, list):
         return tuple(map(_identity, node))
-    if isinstance(node, msgspec.Raw):
-        return Decimal(bytes(node).decode() or "NaN")
     return (bool, node) if isinstance(node, bool) else node
 
 
-class Map(Generic[T]):
-    def __init__(self, item: Codec[T], *, min_items: int = 0, max_items: int | None = None) -> None:
-        self._item = item
+class Map:
+    def __init__(self, item: Codec, *, min_items: int = 0, max_items: int | None = None) -> None:
+        self.item = item
         self._min_items = min_items
         self._max_items = max_items
 
     def takes(self, value: object) -> bool:
         return isinstance(value, dict)
 
-    def load(self, data: object, at: Place, /) -> dict[str, T]:
-        if type(data) is not dict:
-            wrong_type(data, "an object", at)
-            return cast(dict[str, T], None)
-        return {name: self._item.load(item, (at, name)) for name, item in data.items()}
+    def load(self, node: object, at: Place, /) -> dict[str, Any] | None:
+        if type(node) is not dict:
+            wrong_type(node, "an object", at)
+            return None
+        return {name: self.item.load(item, (at, name)) for name, item in node.items()}
 
     def dump(self, value: object, at: Place, /) -> dict[str, object]:
         if not isinstance(value, dict):
@@ -113,34 +116,47 @@ class Map(Generic[T]):
             return {}
         check_count(len(value), self._min_items, self._max_items, "member", at)
         return {
-            _TEXT.format(name, at): self._item.dump(item, (at, str(name)))
+            _TEXT.format(name, at): self.item.dump(item, (at, str(name)))
             for name, item in value.items()
         }
 
 
-class Nullable(Generic[T, N]):
-    def __init__(self, filled: Codec[T], null: N) -> None:
-        self._filled = filled
+class Nullable(Inlined):
+    def __init__(self, filled: Codec, null: object = None) -> None:
+        """`null` is what a null is read as."""
+        self.filled = filled
         self._null = null
 
     def takes(self, value: object) -> bool:
-        return value is None or value is NULL or self._filled.takes(value)
+        return value is None or value is NULL or self.filled.takes(value)
 
-    def load(self, data: object, at: Place, /) -> T | N:
-        return self._null if data is None else self._filled.load(data, at)
+    def load(self, node: object, at: Place, /) -> object:
+        return self._null if node is None else self.filled.load(node, at)
 
     def dump(self, value: object, at: Place, /) -> object:
-        return None if value is None or value is NULL else self._filled.dump(value, at)
+        return None if value is None or value is NULL else self.filled.dump(value, at)
+
+    def load_expression(self, source: Source, at: str) -> str:
+        null = source.name("null", self._null)
+        return f"({null} if node is None else {source.load(self.filled, at)})"
+
+    def dump_expression(self, source: Source, at: str) -> str:
+        null = source.name("null", NULL)
+        return f"(None if value is None or value is {null} else {source.dump(self.filled, at)})"
+
+
+def without_null(codec: Codec) -> Codec:
+    return without_null(codec.filled) if isinstance(codec, Nullable) else codec
 
 
 class Anything:
     def takes(self, value: object) -> bool:
         return value is None or isinstance(value, int | float | Decimal | str | list | dict)
 
-    def load(self, data: object, at: Place, /) -> JsonValue:
-        if data is ABSENT:
-            wrong_type(data, "a value", at)
-        return cast(JsonValue, data)
+    def load(self, node: object, at: Place, /) -> object:
+        if node is ABSENT:
+            wrong_type(node, "a value", at)
+        return node
 
     def dump(self, value: object, at: Place, /) -> object:
         if value is None or value is NULL:

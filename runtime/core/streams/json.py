@@ -6,18 +6,22 @@ import json
 import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from functools import cache, partial
-from typing import Any
+from functools import cache, cached_property, partial
+from typing import Any, cast
 
 import msgspec
 
 from ..charsets import Transcoder
-from ..errors import invalid
+from ..errors import InvalidMessage, invalid
 from ..json import documents
-from ..json.screening import check_nesting
-from ..json.values import Array, Codec
+from ..json.parsing import check_nesting
+from ..json.records import Member, Record
+from ..json.source import Codec
+from ..json.values import Array
 from ..limits import LIMITS, too_large
-from ..place import Check, Place
+from ..model import JsonModel
+from ..partial import UNREAD_RECORD
+from ..place import Check, Place, steps_to
 
 _DEEPEST = 100
 """Whatever LIMITS.nesting says: a pattern for many more levels would not compile."""
@@ -42,13 +46,25 @@ _KEY = re.compile(rf"{_SPACE}({_STRING}){_SPACE}:{_SPACE}(?=[^ \t\r\n])".encode(
 _NEXT = re.compile(rf"{_SPACE}(.)".encode(), re.DOTALL)
 
 
-@dataclass(frozen=True, slots=True)
-class JsonListing:
-    message: Codec[Any]
-    array: Array[Any]
+@dataclass(frozen=True)
+class JsonStreamable:
+    """A message that is a header and one long list."""
+
+    message: Codec
     key: str | None = None
     """The list's name on the wire. None if the message is the list itself."""
-    field: str | None = None
+
+    @cached_property
+    def _member(self) -> Member | None:
+        return None if self.key is None else cast(Record, self.message).by_wire_name[self.key]
+
+    @cached_property
+    def field(self) -> str | None:
+        return self._member.name if self._member else None
+
+    @cached_property
+    def array(self) -> Array:
+        return cast(Array, self._member.codec if self._member else self.message)
 
     def place(self, top: Place) -> Place:
         return (top, self.field) if self.field else top
@@ -84,8 +100,11 @@ class JsonListing:
 
 
 class JsonSplitter:
-    def __init__(self, listing: JsonListing, charset: str | None) -> None:
-        self._listing = listing
+    def __init__(
+        self, streamable: JsonStreamable, charset: str | None, *, strict: bool = False
+    ) -> None:
+        """`strict` holds each item to the schema."""
+        self._streamable = streamable
         self._transcoder = Transcoder(charset)
         self._pending = bytearray()
         self._kept = bytearray()
@@ -93,12 +112,25 @@ class JsonSplitter:
         self._count = 0
         self._found: list[object] = []
         self._step = self._start
+        self._check = Check(strict, "reply", is_reading=True)
+        self._is_broken = False
 
     def feed(self, chunk: bytes) -> list[object]:
+        self._found = []
+        if self._is_broken:
+            self._check.raise_faults()
+        try:
+            self._split(chunk)
+        except InvalidMessage as error:
+            # Raised at the next call, once the items before the break are handed over.
+            self._check.faults += error.faults
+            self._is_broken = True
+        return self._found
+
+    def _split(self, chunk: bytes) -> None:
         self._pending += self._transcoder.feed(chunk)
         if len(self._pending) + len(self._kept) > LIMITS.message_bytes:
             raise too_large()
-        self._found = []
         if not chunk or len(self._pending) >= self._next_try:
             while self._step():
                 pass
@@ -108,17 +140,17 @@ class JsonSplitter:
             self._next_try = 2 * len(self._pending) if len(self._pending) > _LARGE else 0
         if not chunk and self._step in (self._first_item, self._item):
             raise invalid(f"the message is cut short or malformed after {self._count} items")
-        if not chunk and self._listing.field and getattr(self.header(), self._listing.field):
+        if not chunk and self._streamable.field and getattr(self.header(), self._streamable.field):
             raise invalid(f"a stream cannot pass a member that has over {_DEEPEST} levels")
-        return self._found
 
     def rest(self) -> bytes:
+        self._check.raise_faults()
         return bytes(self._kept + self._pending)
 
     def header(self) -> object:
         is_open = self._step in (self._first_item, self._item)
-        data = self._kept + (b"]}" if self._listing.key else b"]") if is_open else self.rest()
-        return documents.decode(self._listing.message, bytes(data), strict=False)
+        end = (b"]}" if self._streamable.key else b"]") if is_open else self._pending
+        return documents.decode(self._streamable.message, bytes(self._kept + end), strict=False)
 
     def _keep(self, end: int) -> None:
         self._kept += self._pending[:end]
@@ -127,7 +159,7 @@ class JsonSplitter:
     def _start(self) -> bool:
         found = _NEXT.match(self._pending)
         if found:
-            is_list = self._listing.key is None
+            is_list = self._streamable.key is None
             is_expected = found[1] == (b"[" if is_list else b"{")
             self._step = (
                 (self._first_item if is_list else self._member) if is_expected else self._after
@@ -148,7 +180,7 @@ class JsonSplitter:
 
     def _is_the_list(self, key: bytes) -> bool:
         try:
-            return bool(json.loads(key) == self._listing.key)
+            return bool(json.loads(key) == self._streamable.key)
         except ValueError:
             return False
 
@@ -163,14 +195,26 @@ class JsonSplitter:
         found = _value_then(r",\]").match(self._pending)
         if found:
             data, is_last, end = bytes(found[1]), found[2] == b"]", found.end()
-            check, item = Check(strict=False, direction="reply"), self._listing.array.item
-            at = (self._listing.place(check), self._count)
-            outer = 1 if self._listing.key is None else 2
-            self._found.append(check.run(lambda _: documents.read(item, data, at, outer)))
+            self._read(data, (self._streamable.place(self._check), self._count))
             self._count += 1
             del self._pending[: end - is_last]
             self._step = self._after if is_last else self._item
         return bool(found)
+
+    def _read(self, data: bytes, at: Place) -> None:
+        check, outer = self._check, 1 if self._streamable.key is None else 2
+        codec = self._streamable.array.item
+        item = documents.read(codec, data, at, outer)
+        if check.strict:
+            check.reported = set(map(steps_to, check.faulty))
+            codec.dump(item, at)
+        if not check.faulty:
+            self._found.append(item)
+        elif item is not UNREAD_RECORD and not isinstance(item, JsonModel):
+            # A bare value's position is its meaning, so none may follow a gap.
+            raise invalid("the items after that one were not read")
+        elif (readable := check.readable(item, at)) is not None:
+            self._found.append(readable)
 
     def _after(self) -> bool:
         return False

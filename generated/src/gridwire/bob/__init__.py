@@ -7,7 +7,6 @@ from typing import TYPE_CHECKING, TypeVar, overload
 
 from ..core.lazy import on_first_use
 from ..core.model import JsonModel
-from . import _quick as _quick
 from ._codecs import MESSAGES as _MESSAGES
 from ._errors import BobError
 from .models import (

@@ -11,7 +11,6 @@ from ..core.lazy import on_first_use
 from ..core.model import JsonModel
 from ..core.streams.files import Source as _Source
 from ..core.streams.items import Items as _Items
-from . import _quick as _quick
 from ._codecs import MESSAGES as _MESSAGES
 from ._errors import ProblemError, TemporalResolutionProblemError
 from .models import (

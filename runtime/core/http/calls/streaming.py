@@ -60,15 +60,13 @@ def _emit_items(
         while True:
             chunk: bytes = yield Read()
             start = start or chunk
-            try:
-                items = splitter.feed(chunk)
-            except InvalidMessage as error:
-                raise unreadable(name, replace(head, body=start), error) from error
-            for item in items:
+            for item in splitter.feed(chunk):
                 has_emitted = True
                 yield Emit(item)
             if not chunk:
                 return splitter.rest()
+    except InvalidMessage as error:
+        raise unreadable(name, replace(head, body=start), error) from error
     except TransportError as error:
         # A second attempt would hand the caller the first items again.
         raise (Broken(error) if has_emitted else error) from None
@@ -79,11 +77,11 @@ def upload(session: Session, call: Call[T], items: Iterable[object]) -> Flow[T]:
     operation, body = call.operation, call.arguments.get("body")
     if not isinstance(operation, RestOperation):
         raise UsageError(f"{operation.method_name} takes no JSON list to upload")
-    listing = operation.request_listing(call.arguments)
+    streamable = operation.request_streamable(call.arguments)
     if session.strict:
         items = session.conventions.checked_items(call, items)
     compressor = zlib.compressobj(wbits=_GZIP)
-    pieces = listing.encode(body, items, Check(session.strict, "request"))
+    pieces = streamable.encode(body, items, Check(session.strict, "request"))
     packed = io.BytesIO()  # Joining the pieces would hold them twice.
     packed.writelines(map(compressor.compress, pieces))
     packed.write(compressor.flush())

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import Any, Literal
+from typing import Literal
 from urllib.parse import quote, unquote
 
 import msgspec
 
-from ...json.values import Codec
+from ...json.source import Codec
 from ...place import Place, check_of, report
 from ...times import DateTime, as_own
 
@@ -20,7 +20,7 @@ class Parameter:
     argument: str
     name: str
     location: Literal["path", "query", "header", "cookie"]
-    codec: Codec[Any]
+    codec: Codec
     required: bool = False
     style: str = "form"
     explode: bool = True

@@ -1,54 +1,190 @@
-"""What is known of a JSON object type besides its compiled reader and writer."""
+"""The description of a JSON object type, and the reader and the writer that are made from it."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
-from typing import Any, Generic, TypeVar, cast
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import KW_ONLY, dataclass
+from functools import cache, cached_property
+from typing import NamedTuple
 
-from ..place import Place, beyond_schema, report, wrong_type
-from .values import ANY_OBJECT
+from ..model import new
+from ..partial import UNREAD_RECORD
+from ..place import (
+    ABSENT,
+    Direction,
+    Place,
+    beyond_schema,
+    report,
+    required_in,
+    wrong_class,
+    wrong_type,
+)
+from ..scalars.numbers import Exact, Float, Integer
+from ..scalars.temporal import Day, Moment, TimeOfDay
+from .source import Codec, Function, Source
+from .values import ANY_OBJECT, Array, Nullable, without_null
 
-T = TypeVar("T")
+_NEVER_EMPTY = (Integer, Exact, Float, Moment, Day, TimeOfDay)
 
 
-class Record(Generic[T]):
+@dataclass(frozen=True, slots=True)
+class Member:
+    name: str
+    wire_name: str
+    codec: Codec
+    _: KW_ONLY
+    required: bool = True
+    required_in: Direction | None = None
+    """For a member that is read-only or write-only."""
+    aliases: tuple[str, ...] = ()
+
+    @property
+    def many(self) -> bool:
+        return isinstance(without_null(self.codec), Array)
+
+    @property
+    def item(self) -> Codec | type:
+        """What one value is, in a list or not: a model's class, or else its codec."""
+        codec = without_null(self.codec)
+        codec = without_null(codec.item) if isinstance(codec, Array) else codec
+        return codec.model if isinstance(codec, Record) else codec
+
+    def left_empty(self, node: object, at: Place) -> None:
+        """A null or an empty text that can only mean that an optional member is absent."""
+        if self.required_in:
+            required_in(self.required_in, at)
+        _not_allowed(node, at)
+
+
+class Others(NamedTuple):
+    """The field that holds all of an object's further members."""
+
+    name: str
+    codec: Codec
+
+
+class Record:
     def __init__(
         self,
-        model: type[T],
-        load: Callable[[object, Place], T],
-        dump: Callable[[object, Place], object],
+        model: type,
+        describe: Callable[[], Sequence[Member | Others]],
         *,
-        required: tuple[str, ...] = (),
-        optional: tuple[str, ...] = (),
-        aliases: Mapping[str, str] | None = None,
         closed: bool = False,
     ) -> None:
-        """Members go by their names on the wire. `aliases` maps other names to those."""
+        """`describe` is a function so that it can name later types. `closed` forbids others."""
         self.model = model
-        self.load = load
-        self.dump = dump
-        self.required = frozenset(required)
-        self.members = frozenset(required + optional)
-        self.aliases = aliases or {}
+        self._describe = cache(describe)
         self._closed = closed
+
+    @cached_property
+    def members(self) -> tuple[Member, ...]:
+        return tuple(entry for entry in self._describe() if isinstance(entry, Member))
+
+    @cached_property
+    def others(self) -> Others | None:
+        return next((entry for entry in self._describe() if isinstance(entry, Others)), None)
+
+    @cached_property
+    def by_wire_name(self) -> dict[str, Member]:
+        return {member.wire_name: member for member in self.members}
+
+    @cached_property
+    def required(self) -> frozenset[str]:
+        return frozenset(member.wire_name for member in self.members if member.required)
+
+    @cached_property
+    def aliases(self) -> dict[str, str]:
+        return {alias: member.wire_name for member in self.members for alias in member.aliases}
+
+    @property
+    def is_fixed(self) -> bool:
+        """Whether a model without `extra` has its members under their own names, and no others."""
+        return not self.aliases and self.others is None
 
     def takes(self, value: object) -> bool:
         return isinstance(value, self.model)
 
-    def not_an_object(self, data: object, at: Place) -> T:
-        wrong_type(data, "an object", at)
-        return cast(T, None)
+    @cached_property
+    def load(self) -> Function:
+        names = frozenset(self.by_wire_name)
+        source = Source(self=self, Model=self.model, new=new, knows=names.issuperset)
+        lines = [
+            "def function(data, at):",
+            "    if type(data) is not dict:",
+            "        return self._not_an_object(data, at)",
+            "    data = self._without_aliases(data)" if self.aliases else "",
+            "    try:",
+            *(
+                f"        node_{i} = data[{m.wire_name!r}]"
+                for i, m in enumerate(self.members)
+                if m.required
+            ),
+            "        model = new(Model)",
+            "    except KeyError:",
+            "        return function(self._with_absent(data), at)",
+        ]
+        for index, member in enumerate(self.members):
+            lines += _reading(member, f"node_{index}", source)
+        unknown = "self._unknown(data)"
+        if self.others:
+            name, codec = self.others
+            others = source.load(codec, f"(at, {name!r})")
+            lines += [f"    node = {unknown}", f"    model.{name}, model.extra = {others}, None"]
+        else:
+            is_known = f"len(data) == {len(self.required)} or knows(data)"
+            lines.append(f"    model.extra = None if {is_known} else {unknown}")
+        return source.compiled(f"reader of {self.model.__name__}", [*lines, "    return model"])
 
-    def rename_aliases(self, data: dict[str, Any]) -> None:
+    def _not_an_object(self, node: object, at: Place) -> object:
+        wrong_type(node, "an object", at)
+        return UNREAD_RECORD
+
+    def _without_aliases(self, data: dict[str, object]) -> dict[str, object]:
         """An alias beside its main name is left alone, and so ends up in `extra`."""
+        data = data.copy()
         for alias, name in self.aliases.items():
             if alias in data and name not in data:
                 data[name] = data.pop(alias)
+        return data
 
-    def add(self, data: dict[str, object], members: Mapping[str, object], at: Place) -> None:
+    def _with_absent(self, data: dict[str, object]) -> dict[str, object]:
+        return dict.fromkeys(self.required, ABSENT) | data
+
+    def _unknown(self, data: dict[str, object]) -> dict[str, object]:
+        known, unknown = self.by_wire_name, {}
+        for name in data:
+            if name not in known:
+                unknown[name] = data[name]
+        return unknown
+
+    @cached_property
+    def dump(self) -> Function:
+        source = Source(
+            self=self, Model=self.model, wrong_class=wrong_class, required_in=required_in
+        )
+        lines = [
+            "def function(model, at):",
+            "    if not isinstance(model, Model):",
+            "        return wrong_class(model, Model, at)",
+            "    data = {}",
+        ]
+        for member in self.members:
+            lines += _writing(member, source)
+        if self.others:
+            name, codec = self.others
+            others = source.dump(codec, f"(at, {name!r})")
+            lines += [f"    value = model.{name}", f"    self._add(data, {others}, at)"]
+        lines += [
+            "    if model.extra:",
+            f"        self._add(data, {source.name('dump', ANY_OBJECT.dump)}(model.extra, at), at)",
+            "    return data",
+        ]
+        return source.compiled(f"writer of {self.model.__name__}", lines)
+
+    def _add(self, data: dict[str, object], members: Mapping[str, object], at: Place) -> None:
         """Add written members that have no field of their own."""
         for name, node in members.items():
-            if name not in self.members:
+            if name not in self.by_wire_name:
                 if name in data:
                     report((at, name), "is given twice, once in `extra`")
                 elif self._closed:
@@ -56,9 +192,50 @@ class Record(Generic[T]):
             elif node is not None:
                 report((at, name), "has a field of its own; set that")
             elif name not in data:
-                # Reading keeps a null that the schema does not allow here.
-                beyond_schema((at, name), "is null, which the schema does not allow")
+                _not_allowed(node, (at, name))
             data.setdefault(name, node)
 
-    def add_extra(self, data: dict[str, object], extra: object, at: Place) -> None:
-        self.add(data, ANY_OBJECT.dump(extra, at), at)
+
+def _not_allowed(node: object, at: Place) -> None:
+    beyond_schema(at, f"is {'null' if node is None else 'empty'}, which the schema does not allow")
+
+
+def _reading(member: Member, variable: str, source: Source) -> list[str]:
+    """Lines that set the member's field. `variable` holds the node of a required member."""
+    field, at = f"model.{member.name}", f"(at, {member.name!r})"
+    value = source.load(member.codec, at)
+    if member.required:
+        return [f"    node = {variable}", f"    {field} = {value}"]
+    empty = [] if isinstance(member.codec, Nullable) else ["node is None"]
+    if isinstance(without_null(member.codec), _NEVER_EMPTY):
+        empty.append("type(node) is str and not node")
+    if empty:
+        left_empty = source.name("left_empty", member.left_empty)
+        value = f"{left_empty}(node, {at}) if {' or '.join(empty)} else {value}"
+    absent = "None"
+    if member.required_in:
+        absent = f"{source.name('required_in', required_in)}({member.required_in!r}, {at})"
+    return [
+        f"    if {member.wire_name!r} in data:",
+        f"        node = data[{member.wire_name!r}]",
+        f"        {field} = {value}",
+        "    else:",
+        f"        {field} = {absent}",
+    ]
+
+
+def _writing(member: Member, source: Source) -> list[str]:
+    at = f"(at, {member.name!r})"
+    take, put = (
+        f"    value = model.{member.name}",
+        f"data[{member.wire_name!r}] = {source.dump(member.codec, at)}",
+    )
+    if member.required:
+        return [take, f"    {put}"]
+    absent = ["    else:", f"        required_in({member.required_in!r}, {at})"]
+    return [
+        take,
+        "    if value is not None:",
+        f"        {put}",
+        *(absent if member.required_in else []),
+    ]

@@ -3,77 +3,121 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from copy import deepcopy
+from dataclasses import dataclass, field
 from decimal import Decimal
-from typing import Any, Generic, TypeVar, cast
+from functools import cached_property
+from typing import Any
 
-import msgspec
-
+from ..partial import UNREAD_RECORD
 from ..place import Check, Place, check_of, quoted, report, wrong_type
 from ..scalars.numbers import Exact, Float, Integer
 from ..scalars.text import Boolean
+from .parsing import LongArray, as_read
 from .records import Record
-from .values import Anything, Array, Codec, Map
-
-T = TypeVar("T")
+from .source import Codec, Function, Inlined, Source
+from .values import Anything, Array, Map
 
 _SHAPES_KEPT = 256
-_DECODER = msgspec.json.Decoder(float_hook=Decimal)
 
 
-class OneOf(Generic[T]):
+@dataclass(slots=True)
+class _Trial(Check):
+    """A reading that only asks whether a node fits a branch."""
+
+    verdicts: dict[tuple[object, ...], bool] = field(default_factory=dict)
+    """On the unions further in. Without them each level of those would double the time."""
+
+
+@dataclass(frozen=True, slots=True)
+class _Judged:
+    """In a trial: stands for the value of a union that has its own verdict."""
+
+    node: object
+
+
+class OneOf(Inlined):
     def __init__(
         self,
-        *branches: Codec[Any],
+        *branches: Codec,
         discriminator: str | None = None,
-        mapping: Mapping[str, Record[Any]] | None = None,
+        mapping: Mapping[str, Record] | None = None,
         overlapping: bool = False,
     ) -> None:
         """`overlapping` is for `anyOf`, where a value may fit several branches."""
-        self._branches = branches
+        self.branches = branches
         self._records = [branch for branch in branches if isinstance(branch, Record)]
         self._by_model = {record.model: record for record in self._records}
         self._discriminator = discriminator
         self._mapping = mapping or {}
         self._overlapping = overlapping
-        self._by_members: dict[tuple[str, ...], Codec[Any]] = {}
-        self._expected = " or ".join(dict.fromkeys(map(_described, branches)))
+        self._expected = " or ".join(dict.fromkeys(map(_described, branches))) or "null"
+        self._readers: dict[tuple[str, ...], Function] = {}
+        """By an object's names, where those alone have chosen a branch before."""
+        self._writers: dict[type, Function] = {}
+        """By the models that have been written before, and that no reader can mistake."""
 
     def takes(self, value: object) -> bool:
-        return any(branch.takes(value) for branch in self._branches)
+        return any(branch.takes(value) for branch in self.branches)
 
-    def load(self, data: object, at: Place, /) -> T:
-        branch = self._by_members.get(tuple(data)) if type(data) is dict else None
-        if branch is None:
-            branch = self._choose(data, at)
-        return cast(T, branch and branch.load(data, at))
+    def candidates(self, kind: type) -> list[Codec]:
+        """The branches that are written as this kind of node."""
+        return [branch for branch in self.branches if _reads(branch, kind)]
 
-    def _choose(self, data: object, at: Place) -> Codec[Any] | None:
-        if isinstance(data, dict) and self._discriminator is not None:
-            return self._discriminated(data.get(self._discriminator), at)
-        candidates = [branch for branch in self._branches if _reads(branch, data)]
+    def load_expression(self, source: Source, at: str) -> str:
+        known, load = source.name("known", self._readers.get), source.name("load", self.load)
+        return f"({known}(tuple(node), {load}) if type(node) is dict else {load})(node, {at})"
+
+    def dump_expression(self, source: Source, at: str) -> str:
+        known, dump = source.name("known", self._writers), source.name("dump", self.dump)
+        is_known = f"type(value) in {known} and not value.extra"
+        return f"({known}[type(value)] if {is_known} else {dump})(value, {at})"
+
+    def load(self, node: object, at: Place, /) -> object:
+        if isinstance(trial := check_of(at), _Trial):
+            return self._judge(node, at, trial)
+        if branch := self._choose(node, at):
+            return branch.load(node, at)
+        is_record = type(node) is dict or len(self._records) == len(self.branches)
+        return UNREAD_RECORD if is_record and self._records else None
+
+    def _judge(self, node: object, at: Place, trial: _Trial) -> _Judged:
+        key = (self, id(node), trial.strict)
+        if key not in trial.verdicts:
+            branch = self._choose(node, _trial_within(trial, trial.strict))
+            trial.verdicts[key] = branch is not None and _fits(branch, node, trial, trial.strict)
+        if not trial.verdicts[key]:
+            report(at, "fits no branch")
+        return _Judged(node)
+
+    def _choose(self, node: Any, at: Place) -> Codec | None:
+        if type(node) is dict and self._discriminator is not None:
+            return self._discriminated(node.get(self._discriminator), at)
+        candidates = self.candidates(type(node))
         if not candidates:
-            wrong_type(data, self._expected, at)
+            # A number may be written as a text.
+            candidates = self.candidates(int) if type(node) is str else []
+        if not candidates:
+            wrong_type(node, self._expected, at)
             return None
-        if isinstance(data, dict) and len(candidates) > 1:
-            candidates = _closest(candidates, data)
-            if len(candidates) == 1 and len(self._by_members) < _SHAPES_KEPT:
-                self._by_members[tuple(data)] = candidates[0]
+        if type(node) is dict:
+            candidates = _closest(candidates, node) if len(candidates) > 1 else candidates
+            if len(candidates) == 1:
+                if len(self._readers) >= _SHAPES_KEPT:
+                    self._readers.clear()
+                self._readers[tuple(node)] = candidates[0].load
         if len(candidates) > 1:
-            candidates = _valid(candidates, data)
-        if len(candidates) == 1:
-            return candidates[0]
+            candidates = _valid(candidates, node, check_of(at))
         records = [branch for branch in candidates if isinstance(branch, Record)]
         if candidates and (self._overlapping or len(records) < 2):
             return candidates[0]
-        shown = f"an object with {', '.join(data) or 'no members'}" if type(data) is dict else "it"
+        shown = f"an object with {', '.join(node) or 'no members'}" if type(node) is dict else "it"
         if records:
             report(at, f"{shown} could be {' or '.join(map(_described, records))}")
         else:
             report(at, f"{shown} is none of {self._expected}")
         return None
 
-    def _discriminated(self, value: object, at: Place) -> Record[Any] | None:
+    def _discriminated(self, value: object, at: Place) -> Record | None:
         branch = self._mapping.get(value) if isinstance(value, str) else None
         if branch is None:
             got = quoted(value) if isinstance(value, str) else "missing or no text"
@@ -81,81 +125,109 @@ class OneOf(Generic[T]):
             report(at, f"its {self._discriminator} is {got}; expected one of {options}")
         return branch
 
-    def dump(self, value: object, at: Place, /) -> object:
-        branch: Codec[Any] | None = self._by_model.get(type(value))
+    def dump(self, value: Any, at: Place, /) -> object:
+        if type(value) is _Judged:
+            return value.node
+        branch: Codec | None = self._by_model.get(type(value))
         if branch is None:
-            candidates = [branch for branch in self._branches if branch.takes(value)]
+            candidates = [branch for branch in self.branches if branch.takes(value)]
             if not candidates:
                 wrong_type(value, self._expected, at)
                 return None
-            branch = next((c for c in candidates if _writes(c, value)), candidates[0])
-        data = branch.dump(value, at)
-        if self._discriminator is not None and isinstance(data, dict):
-            named = self._discriminated(data.get(self._discriminator), at)
+            valid = (c for c in candidates if len(candidates) == 1 or _writes(c, value))
+            branch = next(valid, candidates[0])
+        node = branch.dump(value, at)
+        if not isinstance(node, dict):
+            return node
+        if self._discriminator is not None:
+            named = self._discriminated(node.get(self._discriminator), at)
             if named is not None and named is not branch:
                 says = f"its {self._discriminator} says {_described(named)}"
                 report(at, f"is {_described(branch)}, but {says}")
-        elif isinstance(data, dict) and self._by_members.get(tuple(data)) is not branch:
-            self._check_unmistakable(branch, data, at)
-        return data
+        elif branch in self._unmistakable and not value.extra:
+            self._writers[type(value)] = branch.dump
+        elif self._readers.get(tuple(node)) != branch.load and len(self._records) > 1:
+            self._check_read_back(branch, node, at)
+        return node
 
-    def _check_unmistakable(self, branch: Codec[Any], data: object, at: Place) -> None:
+    @cached_property
+    def _unmistakable(self) -> set[Codec]:
+        """The records that their members always tell from the others."""
+
+        def may_pass_for(record: Record, other: Record) -> bool:
+            shared = record.by_wire_name.keys() & other.by_wire_name.keys()
+            return record.required | other.required <= shared or not other.is_fixed
+
+        return {
+            record
+            for record in self._records
+            if record.is_fixed and (record.required or len(self.candidates(dict)) == 1)
+            if not any(may_pass_for(record, o) for o in self._records if o is not record)
+        }
+
+    def _check_read_back(self, branch: Codec, node: object, at: Place) -> None:
         """An optional member of one branch may be just what marks another."""
         check = check_of(at)
-        if check.strict and not check.faults and not self._overlapping and len(self._records) > 1:
-            read_as = self._choose(_DECODER.decode(msgspec.json.encode(data)), at)
+        if check.strict and not (check.faults or self._overlapping or isinstance(check, _Trial)):
+            read_as = self._choose(as_read(node), at)
             if read_as is not None and read_as is not branch:
                 report(at, f"is {_described(branch)}, but would be read as {_described(read_as)}")
 
 
-def _described(branch: Codec[Any]) -> str:
+def _described(branch: Codec) -> str:
     if isinstance(branch, Record):
         return branch.model.__name__
     return getattr(branch, "expected", "a list" if isinstance(branch, Array) else "a dict")
 
 
-def _reads(branch: Codec[Any], data: object) -> bool:
-    """Whether `data` is the kind of JSON node that the branch is written as."""
+def _reads(branch: Codec, kind: type) -> bool:
     if isinstance(branch, Anything):
         return True
     if isinstance(branch, Record | Map):
-        return type(data) is dict
+        return kind is dict
     if isinstance(branch, Array):
-        return type(data) is list
+        return kind in (list, LongArray)
     if isinstance(branch, Integer | Exact | Float):
-        return type(data) in (int, Decimal)
-    return type(data) is (bool if isinstance(branch, Boolean) else str)
+        return kind in (int, Decimal)
+    return kind is (bool if isinstance(branch, Boolean) else str)
 
 
-def _closest(branches: Sequence[Codec[Any]], data: dict[str, object]) -> list[Codec[Any]]:
+def _closest(branches: Sequence[Codec], node: dict[str, object]) -> list[Codec]:
     """Of the branches that have their required members, those that know the most members."""
-    known: list[tuple[int, Codec[Any]]] = []
+    known: list[tuple[int, Codec]] = []
     for branch in branches:
         if isinstance(branch, Record):
-            names = {branch.aliases.get(name, name) for name in data}
+            names = {branch.aliases.get(name, name) for name in node}
             if branch.required <= names:
-                known.append((len(names & branch.members), branch))
+                known.append((len(names & branch.by_wire_name.keys()), branch))
         else:
             known.append((0, branch))
     most = max((count for count, _ in known), default=0)
     return [branch for count, branch in known if count == most]
 
 
-def _valid(branches: Sequence[Codec[Any]], data: object) -> list[Codec[Any]]:
-    """The branches under which `data` meets the schema, or failing that can be read."""
+def _valid(branches: Sequence[Codec], node: object, check: Check) -> list[Codec]:
+    """The branches under which `node` meets the schema, or failing that can be read."""
+    check = _trial_within(check, check.strict)
     for strict in (True, False):
-        valid = []
-        for branch in branches:
-            trial = Check(strict=strict)
-            branch.dump(branch.load(deepcopy(data), trial), trial)
-            if not trial.faults:
-                valid.append(branch)
-        if valid:
+        if valid := [branch for branch in branches if _fits(branch, node, check, strict)]:
             return valid
     return []
 
 
-def _writes(branch: Codec[Any], value: object) -> bool:
-    trial = Check(strict=True)
+def _fits(branch: Codec, node: object, check: Check, strict: bool) -> bool:
+    trial = _trial_within(check, strict)
+    value = branch.load(node, trial)
+    if not trial.faults:
+        branch.dump(value, trial)
+    return not trial.faults
+
+
+def _trial_within(check: Check, strict: bool) -> _Trial:
+    return _Trial(strict, is_reading=True, verdicts=getattr(check, "verdicts", {}))
+
+
+def _writes(branch: Codec, value: object) -> bool:
+    trial = Check(strict=True, is_reading=True)
     branch.dump(value, trial)
     return not trial.faults

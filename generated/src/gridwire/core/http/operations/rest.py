@@ -4,24 +4,24 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Any, Literal, TypeAlias, TypeVar, cast
+from typing import Literal, TypeAlias, TypeVar, cast
 
 from ...charsets import as_utf8
 from ...errors import InvalidMessage, UsageError, invalid
 from ...json import documents
 from ...json.messages import JsonMessages
-from ...json.values import Codec
+from ...json.source import Codec
 from ...media_types import best_match, charset_of
 from ...place import ABSENT, Check, Direction, Place, report, wrong_type
 from ...scalars.text import Text
 from ...streams.items import Splitter
-from ...streams.json import JsonListing, JsonSplitter
+from ...streams.json import JsonSplitter, JsonStreamable
 from ..wire import Headers, Request, Response
 from .operation import Operation, excerpt, unreadable, url_of
 from .parameters import Parameter, check_header
 
 T_co = TypeVar("T_co", covariant=True)
-Body: TypeAlias = Codec[Any] | Literal["text", "bytes"]
+Body: TypeAlias = Codec | Literal["text", "bytes"]
 Content: TypeAlias = Mapping[str, Body]
 """Bodies by media type."""
 
@@ -111,17 +111,17 @@ class RestOperation(Operation[T_co]):
         wanted = self._documented("accept", accept, offered) if accept else next(iter(offered), "")
         contents = [self.content_for(head.status) or {}] if head else self.replies.values()
         body = next((content[wanted] for content in contents if wanted in content), "bytes")
-        listing = None if isinstance(body, str) else self.messages.listings.get(body)
-        if listing is None or (head and best_match(head.media_type, offered) != wanted):
+        streamable = None if isinstance(body, str) else self.messages.streamables.get(body)
+        if streamable is None or (head and best_match(head.media_type, offered) != wanted):
             return None
-        return JsonSplitter(listing, charset_of(head.media_type) if head else None)
+        return JsonSplitter(streamable, charset_of(head.media_type) if head else None)
 
-    def request_listing(self, arguments: Mapping[str, object]) -> JsonListing:
+    def request_streamable(self, arguments: Mapping[str, object]) -> JsonStreamable:
         if self.request:
             documented, _ = self._content_type(arguments.get("body"), arguments.get("content_type"))
             body = self.request[documented]
-            if not isinstance(body, str) and body in self.messages.listings:
-                return self.messages.listings[body]
+            if not isinstance(body, str) and body in self.messages.streamables:
+                return self.messages.streamables[body]
         raise UsageError(f"{self.method_name} takes no JSON list to upload")
 
     def content_for(self, status: int) -> Content | None:

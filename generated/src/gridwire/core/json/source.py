@@ -1,0 +1,167 @@
+"""The Python source of a type's reader or writer, which is compiled on first use.
+
+The source deals with a usual value in place, and calls the value's codec for any other. So an
+oddity costs one call, and the codecs alone say what is wrong. A schema's text enters the source
+only by `repr`.
+"""
+
+from __future__ import annotations
+
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+from decimal import Decimal
+from functools import cache
+from typing import Any, Protocol, TypeAlias
+
+from ..compiling import compiled
+from ..place import Check, Place
+from ..scalars.base import Scalar
+from ..scalars.numbers import Exact, Float, Integer
+from ..scalars.text import Binary, Boolean, Text
+
+Function: TypeAlias = Callable[[Any, Place], Any]
+
+_REMEMBERED = 8192
+_LONGEST_REMEMBERED = 100
+_LONGEST_CODE = 32
+"""Texts this short repeat. Sharing them saves much of a large message's memory."""
+_CODES: dict[str, str] = {}
+_NOT_REMEMBERED = (Integer, Exact, Float, Boolean, Binary)
+
+
+class Codec(Protocol):
+    def takes(self, value: object) -> bool:
+        """Whether `value` is of this codec's Python type."""
+
+    def load(self, node: Any, at: Place, /) -> Any:
+        """The value of a parsed JSON node, which is left as it is."""
+
+    def dump(self, value: Any, at: Place, /) -> Any:
+        """The value as a node that msgspec writes unchanged."""
+
+
+class Inlined(ABC):
+    """A codec that words its own part in the source of the type that holds it."""
+
+    @abstractmethod
+    def load_expression(self, source: Source, at: str) -> str:
+        """Gives the value of the variable `node`. `at` is an expression for its place."""
+
+    @abstractmethod
+    def dump_expression(self, source: Source, at: str) -> str:
+        """Gives the node for the variable `value`."""
+
+
+class Source:
+    """One function under construction, with the globals that it uses."""
+
+    def __init__(self, /, **names: object) -> None:
+        self._globals = {"Decimal": Decimal, "isfinite": math.isfinite, **names}
+
+    def name(self, stem: str, value: object) -> str:
+        name = f"{stem}_{len(self._globals)}"
+        self._globals[name] = value
+        return name
+
+    def compiled(self, title: str, lines: list[str]) -> Function:
+        function = compiled("function", lines, self._globals, label=title)
+        self._globals = function.__globals__
+        return function
+
+    def load(self, codec: Codec, at: str) -> str:
+        if isinstance(codec, Inlined):
+            return codec.load_expression(self, at)
+        call = f"{self._deferred(codec, 'load')}(node, {at})"
+        match codec:
+            case Float():
+                return (
+                    "(number if type(node) is Decimal and isfinite(number := float(node))"
+                    f" else float(node) if type(node) is int and -{10**9} < node < {10**9}"
+                    f" else {call})"
+                )
+            case Integer() | Exact() | Boolean():
+                kind = {Integer: "int", Exact: "Decimal", Boolean: "bool"}[type(codec)]
+                return f"(node if type(node) is {kind} else {call})"
+            case Text() if codec._secret:
+                return call
+            case Text():
+                known, share = self.name("known", _CODES.get), self.name("share", _shared)
+                return f"(({known}(node) or {share}(node)) if type(node) is str else {call})"
+            case Scalar():
+                return (
+                    f"(type(node) is str and {self.name('known', codec.known.get)}(node) or {call})"
+                )
+        return call
+
+    def dump(self, codec: Codec, at: str) -> str:
+        if isinstance(codec, Inlined):
+            return codec.dump_expression(self, at)
+        call = f"{self._deferred(codec, 'dump')}(value, {at})"
+        if isinstance(codec, Integer | Float) and (bounds := codec.plain_range()):
+            # Beyond these a float has an exponent, which msgspec spells in its own way.
+            low, high = max(bounds[0], -1e15), min(bounds[1], 1e15)
+            within = f"{self.name('low', low)} <= value <= {self.name('high', high)}"
+            whole = f"(value if type(value) is int and {within} else {call})"
+            if isinstance(codec, Integer):
+                return whole
+            is_usual = f"type(value) is float and {within} and (value >= 1e-4 or value <= -1e-4)"
+            return f"((int(value) if value.is_integer() else value) if {is_usual} else {whole})"
+        if not isinstance(codec, Scalar) or isinstance(codec, _NOT_REMEMBERED):
+            return call
+        if isinstance(codec, Text) and (codec._secret or not codec._patterns):
+            return call
+        memo = _memo_of(codec)
+        known, dump = self.name("known", memo.nodes.get), self.name("dump", memo.dump)
+        return f"({known}(value if type(value) is str else id(value)) or {dump}(value, {at}))"
+
+    def _deferred(self, codec: Codec, method: str) -> str:
+        """Looked up at its first call: a type may hold itself, and few are ever used."""
+
+        def first_call(argument: object, at: Place) -> object:
+            function = self._globals[name] = getattr(codec, method)
+            return function(argument, at)
+
+        name = self.name(method, first_call)
+        return name
+
+
+def _shared(text: str) -> str:
+    if len(text) <= _LONGEST_CODE:
+        if len(_CODES) >= _REMEMBERED:
+            _CODES.clear()
+        _CODES[text] = text
+    return text
+
+
+class _Memo:
+    """The nodes of valid values. All but texts go by identity: equal times may differ in offset."""
+
+    def __init__(self, codec: Codec) -> None:
+        self._codec = codec
+        self.nodes: dict[object, object] = {}
+
+    def dump(self, value: object, at: Place) -> object:
+        trial = Check(strict=True)
+        node = self._codec.dump(value, trial)
+        if trial.faults:
+            return self._codec.dump(value, at)
+        if len(self.nodes) >= _REMEMBERED:
+            self.nodes.clear()
+        if len(node) <= _LONGEST_REMEMBERED:
+            self.nodes[value if type(value) is str else _Identity(value)] = node
+        return node
+
+
+class _Identity(int):
+    """A value's id, which holds on to the value so that no other gets that id."""
+
+    value: object
+
+    def __new__(cls, value: object) -> _Identity:
+        identity = super().__new__(cls, id(value))
+        identity.value = value
+        return identity
+
+
+_memo_of = cache(_Memo)
