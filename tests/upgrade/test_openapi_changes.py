@@ -117,7 +117,8 @@ ONE_CHANGE = {
         f"{PUT} request", "body became required", "request python"),
     "request media type": ({"application/json": "x/y+json"}, f"{PUT} request", "x/y", "request"),
     "reply media type": ({"v1+json": "v2+json"}, f"{PUT} reply 200", "v2+json", "reply"),
-    "reply media type removed": ({"text/csv: {}": ""}, f"{PUT} reply 200", "csv removed", "reply"),
+    "reply media type removed": (
+        {"text/csv: {}": ""}, f"{PUT} reply 200", "csv removed", "reply python"),
     "status": ({"'204'": "'202'"}, "GET /ping reply 202", "204 to 202", "reply"),
     "failure removed": ({"'404': {description: Unknown}": ""}, PUT, "reply 404 removed", ""),
     "empty success added": (
@@ -175,9 +176,10 @@ def test_anything_against_a_union(check_planted):
     check_planted(schema, edits, [("Box/held", "from anything to choice", "request python")])
 
 
-def test_a_read_only_member_is_not_needed_in_a_request(check_planted):
+def test_a_read_only_member_is_neither_allowed_nor_needed_in_a_request(check_planted):
     edits = {"[mw]": "[mw, note]", "maxLength: 80": "maxLength: 80, readOnly: true"}
-    check_planted(SCHEMA, edits, [])
+    check_planted(SCHEMA, edits, [("Bid/note", "became read-only", "request")])
+    check_planted(SCHEMA.replace("80}", "80, readOnly: true}"), {"[mw]": "[mw, note]"}, [])
 
 
 def test_symbols_are_the_names_in_python(planted):

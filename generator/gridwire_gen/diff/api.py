@@ -2,17 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable
 from dataclasses import replace
 
 from .. import ir
 from ..project import NamedApi
+from .access import access_to_api
 from .changes import Harm, Report, Site
 from .comparison import Comparison, python_names, reachable, site_of
+from .lost_names import compare_names
 from .members import compare_definitions
 from .operations import compare_elements, compare_operations, message_types
 from .pairing import pair
 from .values import compare_types
+from .waivers import compare_waivers
 
 _BOTH_WAYS = (Harm.SENT, Harm.RECEIVED)
 _WHOLE = Site("the whole API", "")
@@ -29,11 +32,12 @@ def compare_api(old: NamedApi, new: NamedApi) -> Report:
         while found.pending:
             if found.is_first_visit(*(visit := found.pending.popleft())):
                 compare_definitions(found, *visit)
-    _lost_names(found)
+    compare_names(found)
+    passed_over = tuple(f"{new.config.name} {name}" for name in compare_waivers(found))
     changes = sorted(
         found.changes.values(), key=lambda c: (not c.harm, c.shared_type or c.places[0])
     )
-    return Report(tuple(changes), reworded=_wording(old) != _wording(new))
+    return Report(tuple(changes), _wording(old) != _wording(new), passed_over=passed_over)
 
 
 def _settings(found: Comparison) -> None:
@@ -48,23 +52,7 @@ def _settings(found: Comparison) -> None:
             is_offer = what == "runtime" and not before
             text = f"{what} changed from {before or 'none'} to {after or 'none'}"
             found.tell(_WHOLE, text, Harm.NONE if is_offer else harm)
-    for kind in sorted(set(old.api.security) - set(new.api.security)):
-        found.tell(_WHOLE, f"{kind} authentication removed", Harm.SENT)
-    for kind in sorted(set(new.api.security) - set(old.api.security)):
-        harm = Harm.NONE if old.api.security else Harm.REQUEST
-        found.tell(_WHOLE, f"{kind} authentication added", harm)
-    if old.api.api_keys and new.api.api_keys:
-        _api_keys(found, old.api.api_keys, new.api.api_keys)
-
-
-def _api_keys(found: Comparison, old: Sequence[str], new: Sequence[str]) -> None:
-    """Callers name the key's place themselves, in `ApiKeyAuth`."""
-    before, after = (
-        {key.lower() if key.startswith("header ") else key for key in side} for side in (old, new)
-    )
-    if before != after:
-        text = f"API key changed from {' or '.join(old)} to {' or '.join(new)}"
-        found.tell(_WHOLE, text, Harm.NONE if before < after else Harm.SENT)
+    found.tell_all(_WHOLE, access_to_api(old.api, new.api))
 
 
 def _other_roots(found: Comparison) -> None:
@@ -128,18 +116,6 @@ def _unused(side: NamedApi) -> list[str]:
     # A simple type has no class. Only where there are no operations is it a message of its own.
     candidates = side.names.types if api.operations or api.roots else api.definitions
     return [k for k in candidates if k not in used and len(api.definitions[k].place) == 1]
-
-
-def _lost_names(found: Comparison) -> None:
-    """Whatever Python loses that no change has accounted for."""
-    names, definitions = found.old.names, found.old.api.definitions
-    for key in sorted(names.types, key=lambda key: len(definitions[key].place)):
-        if names.types[key] in found.lost_names:
-            found.tell(site_of(found.old, key), "type removed", found.loss(ir.Ref(key)))
-    for key, name in names.errors.items():
-        if name in found.lost_names:
-            site = replace(site_of(found.old, key), symbol=name)
-            found.tell(site, f"exception {name} removed", Harm.PYTHON)
 
 
 def _wording(side: NamedApi) -> object:

@@ -19,6 +19,8 @@ class Harm(Flag):
     """Python code that builds the value."""
     READERS = auto()
     """Python code that reads the value."""
+    UNKNOWN = auto()
+    """The change could not be judged, so it counts as a break."""
 
     WIRE = REQUEST | REPLY
     PYTHON = BUILDERS | READERS
@@ -66,16 +68,25 @@ class Change:
 
     @property
     def breaks(self) -> list[str]:
-        kinds = {"request": Harm.REQUEST, "reply": Harm.REPLY, "python": Harm.PYTHON}
-        return [name for name, harm in kinds.items() if self.harm & harm]
+        kinds = (Harm.REQUEST, Harm.REPLY, Harm.PYTHON, Harm.UNKNOWN)
+        return [str(kind.name).lower() for kind in kinds if self.harm & kind]
 
     def also_at(self, site: Site, harm: Harm) -> Change:
         return replace(
             self,
-            harm=self.harm | (harm & site.direction),
+            harm=self.harm | (harm & (site.direction | Harm.UNKNOWN)),
             places=tuple(dict.fromkeys([*self.places, site.where])),
             symbols=tuple(dict.fromkeys(filter(None, [*self.symbols, site.symbol]))),
         )
+
+
+@dataclass(frozen=True)
+class Failure:
+    """A saved message that the old schema agrees with, and the new one does not."""
+
+    api: str
+    file: str
+    causes: tuple[str, ...]
 
 
 @dataclass(frozen=True)
@@ -84,6 +95,9 @@ class Report:
     reworded: bool = False
     """Whether something differs that is neither on the wire nor a name in Python."""
     caveat: str = ""
+    passed_over: tuple[str, ...] = ()
+    """What is waived or left out, and the same on both sides."""
+    failures: tuple[Failure, ...] = ()
 
     @property
     def bump(self) -> Bump:
@@ -92,4 +106,10 @@ class Report:
         return Bump.PATCH if self.reworded else Bump.NONE
 
     def __add__(self, other: Report) -> Report:
-        return Report(self.changes + other.changes, self.reworded or other.reworded)
+        return Report(
+            self.changes + other.changes,
+            self.reworded or other.reworded,
+            "; ".join(filter(None, (self.caveat, other.caveat))),
+            self.passed_over + other.passed_over,
+            self.failures + other.failures,
+        )

@@ -41,6 +41,10 @@ class Comparison:
             first = Change(self.new.config.name, text, Harm.NONE, (), (), site.shared_type)
             self.changes[cause] = self.changes.get(cause, first).also_at(site, harm)
 
+    def tell_all(self, site: Site, findings: Iterable[tuple[str, Harm]]) -> None:
+        for text, harm in findings:
+            self.tell(site, text, harm)
+
     def is_first_visit(self, *visit: Hashable) -> bool:
         is_first = visit not in self._visited
         self._visited.add(visit)

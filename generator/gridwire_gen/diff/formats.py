@@ -5,13 +5,15 @@ from __future__ import annotations
 import json
 import re
 from collections.abc import Callable, Sequence
+from dataclasses import asdict
 from itertools import groupby
 
 from ..render.literals import code_span, markdown
-from .changes import Bump, Change, Report
+from .changes import Bump, Change, Failure, Harm, Report
 
 _PLACES_SHOWN = 3
 _CHANGES_IN_SHORT = 10
+_FAILURES = "Messages that passed before, and fail now"
 
 
 def as_text(report: Report) -> str:
@@ -21,8 +23,17 @@ def as_text(report: Report) -> str:
         for change in changes:
             lines.append(f"  {_where(change)}: {change.text}")
             symbols = f" ({_some(change.symbols)})" if change.symbols else ""
-            lines.append(f"      breaks {', '.join(change.breaks) or 'nothing'}{symbols}")
+            lines.append(f"      {_verdict(change)}{symbols}")
         lines.append("")
+    if report.failures:
+        lines.append(f"{_FAILURES}:")
+        for failure in report.failures:
+            lines += [
+                f"  {failure.api}/{failure.file}",
+                *(f"      {cause}" for cause in _causes(failure)),
+            ]
+        lines.append("")
+    lines += [_passed_over(report), ""] if report.passed_over else []
     return "\n".join(map(_printable, [*lines, summary(report)]))
 
 
@@ -30,7 +41,7 @@ def as_short_text(report: Report) -> str:
     changes = sorted(report.changes, key=lambda change: not change.harm)
     lines = [
         f"  {change.api} {_where(change, 1)}: {change.text}"
-        + (f" (breaks {', '.join(change.breaks)})" if change.harm else "")
+        + (f" ({_verdict(change)})" if change.harm else "")
         for change in changes[:_CHANGES_IN_SHORT]
     ]
     if len(changes) > len(lines):
@@ -51,6 +62,11 @@ def as_markdown(report: Report) -> str:
                 code_span(_some(change.symbols)) if change.symbols else "",
             ]
             lines.append(f"| {' | '.join(cells)} |")
+    lines += ["", f"### {_FAILURES}", ""] if report.failures else []
+    for failure in report.failures:
+        causes = markdown(_printable("; ".join(_causes(failure))))
+        lines.append(f"- {code_span(_printable(f'{failure.api}/{failure.file}'))}: {causes}")
+    lines += ["", markdown(_printable(_passed_over(report)))] if report.passed_over else []
     return "\n".join(lines)
 
 
@@ -65,7 +81,9 @@ def as_json(report: Report) -> str:
         }
         for change in report.changes
     ]
-    return json.dumps({"bump": str(report.bump), "changes": changes}, indent=2)
+    more = {"failures": list(map(asdict, report.failures)), "passed_over": report.passed_over}
+    present = {key: entries for key, entries in more.items() if entries}
+    return json.dumps({"bump": str(report.bump), "changes": changes, **present}, indent=2)
 
 
 FORMATS: dict[str, Callable[[Report], str]] = {
@@ -80,8 +98,26 @@ def summary(report: Report) -> str:
         return "No changes. Version bump: none."
     if report.bump is Bump.PATCH:
         return "Only descriptions or settings changed. Version bump: patch."
-    count, breaking = len(report.changes), sum(bool(change.harm) for change in report.changes)
-    return f"{count} change{'s' * (count > 1)}, {breaking} breaking. Version bump: {report.bump}."
+    unjudged = sum(change.harm is Harm.UNKNOWN for change in report.changes)
+    count, breaking = len(report.changes), sum(bool(c.harm) for c in report.changes) - unjudged
+    counts = [f"{count} change{'s' * (count > 1)}", f"{breaking} breaking"]
+    counts += [f"{unjudged} not judged"] if unjudged else []
+    return f"{', '.join(counts)}. Version bump: {report.bump}."
+
+
+def _verdict(change: Change) -> str:
+    if change.harm is Harm.UNKNOWN:
+        return "could not be judged"
+    return f"breaks {', '.join(change.breaks) or 'nothing'}"
+
+
+def _causes(failure: Failure) -> list[str]:
+    more = len(failure.causes) - _PLACES_SHOWN
+    return [*failure.causes[:_PLACES_SHOWN], *([f"and {more} more"] if more > 0 else [])]
+
+
+def _passed_over(report: Report) -> str:
+    return f"Waived or left out, and the same on both sides: {', '.join(report.passed_over)}."
 
 
 def _where(change: Change, most: int = _PLACES_SHOWN) -> str:

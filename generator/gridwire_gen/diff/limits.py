@@ -6,6 +6,7 @@ schema's limits.
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator, Sequence
 from datetime import timedelta
 from decimal import Decimal
@@ -21,6 +22,8 @@ Finding: TypeAlias = tuple[str, Harm]
 _Bound: TypeAlias = tuple[str, str]
 """The name of a bound, and its value."""
 
+_OPEN_FORMATS = ("", "password", "double")
+"""Those that refuse no value of their kind."""
 _WORDS = {"minimum": "at least", "above": "above", "maximum": "at most", "below": "below"}
 
 
@@ -42,9 +45,23 @@ def scalar_limits(old: ir.Scalar, new: ir.Scalar) -> Iterator[Finding]:
         listed = (", ".join(scalar.allowed) or None for scalar in (old, new))
         yield _changed("allowed values", *listed, is_tighter=not fits)
     if old.whitespace != new.whitespace and old.kind is new.kind:
-        is_tighter = old.whitespace == "collapse" or new.whitespace == "preserve"
-        yield _changed("white space", old.whitespace, new.whitespace, is_tighter=is_tighter)
+        # Either way an old text may mean another. The old package drops what now has a meaning.
+        keeps_more = old.whitespace == "collapse" or new.whitespace == "preserve"
+        text = f"white space changed from {old.whitespace} to {new.whitespace}"
+        yield text, Harm.WIRE if keeps_more else Harm.REQUEST
     yield from patterns(old.patterns, new.patterns)
+    yield from _format(old, new)
+
+
+def _format(old: ir.Scalar, new: ir.Scalar) -> Iterator[Finding]:
+    """No codec checks it, but a server may, and callers parse a text by it."""
+    is_text = new.kind is ir.Kind.TEXT
+    if old.format != new.format and (old.kind is new.kind or (is_text and new.format)):
+        is_tighter = new.format not in _OPEN_FORMATS
+        shown = (old.format or None, new.format or None)
+        text, harm = _changed("format", *shown, is_tighter=is_tighter)
+        is_other_text = is_text and is_tighter and old.format not in _OPEN_FORMATS
+        yield text, harm | (Harm.REPLY if is_other_text else Harm.NONE)
 
 
 def counts(
@@ -64,9 +81,16 @@ def counts(
 
 def patterns(old: Sequence[ir.Pattern], new: Sequence[ir.Pattern]) -> Iterator[Finding]:
     """A pattern that is new in any way counts as tighter."""
-    if set(old) != set(new):
-        shown = (" and ".join(pattern.source for pattern in side) or None for side in (old, new))
-        yield _changed("pattern", *shown, is_tighter=not set(new) <= set(old))
+    before, after = ({p.regex: p.source for p in side if not _admits_all(p)} for side in (old, new))
+    if before.keys() != after.keys():
+        shown = (" and ".join(side.values()) if side else None for side in (before, after))
+        yield _changed("pattern", *shown, is_tighter=not after.keys() <= before.keys())
+
+
+def _admits_all(pattern: ir.Pattern) -> bool:
+    """A search that needs no character and no anchor succeeds in any text."""
+    is_anchored = re.search(r"(?<!\[)\^|\$|\\[AZbB]|\(\?<?[=!]", pattern.regex)
+    return not is_anchored and bool(re.search(pattern.regex, ""))
 
 
 def wildcard(what: str, old: ir.Wildcard | None, new: ir.Wildcard | None) -> Iterator[Finding]:

@@ -12,7 +12,10 @@ from . import content, limits
 from .changes import Harm, Site
 from .comparison import Comparison, site_of
 from .pairing import Pairing, pair
+from .value_sets import Inclusion, Values
 from .values import compare_types
+
+_WITHOUT_CONTENT = (ir.Role.MEMBER, ir.Role.ATTRIBUTE)
 
 
 @dataclass(frozen=True)
@@ -39,24 +42,38 @@ def compare_definitions(found: Comparison, old_key: str, new_key: str, direction
         _enumerations(found, site, old, new)
     if isinstance(old, ir.Record) and isinstance(new, ir.Record):
         before, after = _fields(found, found.old, old, site), _fields(found, found.new, new, site)
-        fields = compare_members(found, before, after)
-        for text, harm in (*_openness(old, new), *_arrangement(old, new, fields)):
-            found.tell(site, text, harm)
+        fields = compare_members(found, before, after, Values(found.old.api, ir.Ref(old_key)))
+        found.tell_all(site, (*_openness(old, new), *_arrangement(old, new, fields)))
 
 
 def compare_members(
-    found: Comparison, old: Sequence[Member], new: Sequence[Member]
+    found: Comparison, old: Sequence[Member], new: Sequence[Member], holder: Values | None = None
 ) -> Pairing[Member]:
+    """`holder` is the old record, which may have had room for a member before it had a name."""
     members = pair(old, new, Member.marks)
     for member in members.removed:
         found.loss(member.declared.type)
         found.tell(member.site, f"{member.kind} removed", Harm.ALL)
     for member in members.added:
         need, harm = ("required", Harm.SENT) if member.required else ("optional", Harm.NONE)
+        harm |= _as_undeclared(found, holder, member.declared) if holder else Harm.NONE
         found.tell(member.site, f"{need} {member.kind} added", harm)
     for before, after in members.kept:
         _member(found, after.site, before, after)
     return members
+
+
+def _as_undeclared(found: Comparison, holder: Values, added: ir.Field | ir.Parameter) -> Harm:
+    """To the old package, a new member of a JSON object is one of its `additionalProperties`."""
+    assert isinstance(added, ir.Field)
+    others, values = holder.typed_others, Values(found.new.api, added.type)
+    if added.role is ir.Role.OTHER_MEMBERS:
+        return Harm.REQUEST if holder.others else Harm.NONE
+    if others is None:
+        return Harm.NONE
+    is_accepted = added.only_in != "reply" and Inclusion().is_within(others, values)
+    is_read = added.only_in == "request" or Inclusion().is_within(values, others)
+    return (Harm.NONE if is_accepted else Harm.REQUEST) | (Harm.NONE if is_read else Harm.REPLY)
 
 
 def _member(found: Comparison, site: Site, old: Member, new: Member) -> None:
@@ -70,13 +87,14 @@ def _member(found: Comparison, site: Site, old: Member, new: Member) -> None:
         found.tell(site, "became required", Harm.SENT)
     if old.required and not new.required:
         found.tell(site, "became optional", Harm.REPLY if is_list else Harm.RECEIVED)
-    if before.default != after.default and not (old.required or new.required):
+    # In XML an empty element stands for its default, whether or not it is required.
+    fills_empty = isinstance(after, ir.Field) and after.role not in _WITHOUT_CONTENT
+    if before.default != after.default and (fills_empty or not (old.required or new.required)):
         shown = ("none" if d is None else d or "empty" for d in (before.default, after.default))
-        harm = Harm.NONE if before.default is None else Harm.WIRE
+        harm = Harm.WIRE if fills_empty or before.default is not None else Harm.NONE
         found.tell(site, "default changed from {} to {}".format(*shown), harm)
     if isinstance(before, ir.Field) and isinstance(after, ir.Field):
-        for alias in sorted(set(before.aliases) ^ set(after.aliases)):
-            found.tell(site, f"alias {alias} {'added' if alias in after.aliases else 'removed'}")
+        found.tell_all(site, _field_rules(before, after))
     if isinstance(before, ir.Parameter) and isinstance(after, ir.Parameter):
         was, now = _style(found.old, before), _style(found.new, after)
         if was != now and old.kind == new.kind:
@@ -87,6 +105,19 @@ def _member(found: Comparison, site: Site, old: Member, new: Member) -> None:
             # For a repeated element, `required` has already said this.
             old_type = replace(items, min_items=least)
     compare_types(found, site, old_type, after.type)
+
+
+def _field_rules(old: ir.Field, new: ir.Field) -> Iterator[limits.Finding]:
+    for alias in sorted(set(old.aliases) - set(new.aliases)):
+        yield f"alias {alias} removed", Harm.NONE
+    for alias in sorted(set(new.aliases) - set(old.aliases)):
+        yield f"alias {alias} added", Harm.REPLY
+    if old.only_in != new.only_in:
+        yield {
+            "reply": ("became read-only", Harm.REQUEST),
+            "request": ("became write-only", Harm.REPLY),
+            None: ("may now go both ways", Harm.NONE),
+        }[new.only_in]
 
 
 def _style(side: NamedApi, parameter: ir.Parameter) -> str:
@@ -169,6 +200,6 @@ def _enumerations(found: Comparison, site: Site, old: ir.Enumeration, new: ir.En
             found.tell(at(new_name), f"value {old_value} renamed to {new_value}", Harm.WIRE)
         found.python_name(at(new_name), old_name, new_name)
     if old.collapse and not new.collapse:
-        found.tell(site, "white space around a value is no longer allowed")
+        found.tell(site, "white space around a value is no longer allowed", Harm.NONE)
     if new.collapse and not old.collapse:
-        found.tell(site, "white space around a value is now allowed")
+        found.tell(site, "white space around a value is now allowed", Harm.REPLY)

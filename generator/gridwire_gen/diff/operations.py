@@ -11,6 +11,7 @@ from ..ir import wire_paths
 from ..names import argument_id
 from ..project import NamedApi
 from ..render.annotations import Annotations
+from .access import policy
 from .changes import Harm, Site
 from .comparison import Comparison
 from .pairing import pair
@@ -84,6 +85,7 @@ def _without_names(address: str) -> str:
 def _soap(found: Comparison, site: Site, old: ir.SoapOperation, new: ir.SoapOperation) -> None:
     if old.action != new.action:
         found.tell(site, f'SOAPAction changed from "{old.action}" to "{new.action}"', Harm.REQUEST)
+    found.tell_all(replace(site, origin="policy"), policy(old, new))
     if old.many != new.many:
         found.tell(site, f"now returns {'a list' if new.many else 'one value'}", Harm.PYTHON)
     sent, received = replace(site, direction=Harm.SENT), replace(site, direction=Harm.RECEIVED)
@@ -95,6 +97,11 @@ def _soap(found: Comparison, site: Site, old: ir.SoapOperation, new: ir.SoapOper
             replace(sent, origin="header"),
             found.old.names.arguments[old.name][argument_id(before)],
             found.new.names.arguments[new.name][argument_id(after)],
+        )
+    for name in sorted({*old.reply_headers} ^ {*new.reply_headers}):
+        verb, harm = ("added", Harm.NONE) if name in new.reply_headers else ("removed", Harm.REPLY)
+        found.tell(
+            replace(site, origin="header"), f"reply header {ir.local_name(name)} {verb}", harm
         )
     _branches(found, received, "fault", old.faults, new.faults)
 

@@ -9,9 +9,11 @@ from .. import ir
 from ..ir import wire_paths
 from ..project import NamedApi
 from . import content, limits
+from .ambiguity import Versions, ambiguities
 from .changes import Harm, Site
 from .comparison import Comparison
 from .pairing import pair
+from .value_sets import Values
 
 
 @dataclass(frozen=True)
@@ -38,6 +40,15 @@ class _Option:
         ]
 
     @property
+    def values(self) -> Values:
+        return Values(self.side.api, self.type)
+
+    @property
+    def name(self) -> str:
+        record = self.values.record
+        return self.side.names.types[record.key] if record else self.label
+
+    @property
     def is_element(self) -> bool:
         return self.label.startswith("element ")
 
@@ -58,13 +69,15 @@ def compare_options(
         is_named = isinstance(found.new.api.resolve(after.type), ir.Ref)
         yield site if is_named else site.inside(after.label), before.type, after.type
     if isinstance(old, ir.Union) and isinstance(new, ir.Union):
-        findings = list(_union_rules(old, new))
-    elif isinstance(old, ir.Elements) and isinstance(new, ir.Elements):
-        findings = list(_element_rules(old, new, {a.tag: b.tag for a, b in options.kept}))
-    else:
-        findings = []
-    for text, harm in findings:
-        found.tell(site, text, harm)
+        found.tell_all(site, _union_rules(old, new))
+    if isinstance(old, ir.Elements) and isinstance(new, ir.Elements):
+        found.tell_all(site, _element_rules(old, new, {a.tag: b.tag for a, b in options.kept}))
+    if isinstance(old, ir.Union) or isinstance(new, ir.Union):
+        versions = [Versions(b.name, a.values, b.values) for a, b in options.kept]
+        versions += [Versions(option.name, option.values, None) for option in options.removed]
+        versions += [Versions(option.name, None, option.values) for option in options.added]
+        unions = Values(found.old.api, old), Values(found.new.api, new)
+        found.tell_all(site, ambiguities(*unions, versions))
 
 
 def _options(side: NamedApi, type_: ir.Type) -> list[_Option]:
@@ -96,10 +109,6 @@ def _union_rules(old: ir.Union, new: ir.Union) -> Iterator[limits.Finding]:
         harm = Harm.REQUEST if new.discriminator else Harm.NONE
         harm |= Harm.REPLY if old.discriminator else Harm.NONE
         yield f"discriminator changed from {before} to {after}", harm
-    if old.overlapping and not new.overlapping:
-        yield "must now match exactly one option", Harm.REQUEST
-    if new.overlapping and not old.overlapping:
-        yield "may now match several options", Harm.NONE
     yield from limits.patterns(old.patterns, new.patterns)
 
 

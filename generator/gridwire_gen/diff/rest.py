@@ -3,18 +3,22 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import replace
 
 from .. import ir
 from ..names import argument_id
 from ..project import NamedApi
 from ..render.annotations import Annotations
+from .access import logins
 from .changes import Harm, Site
 from .comparison import Comparison
+from .limits import Finding
 from .members import Member, compare_members
 from .pairing import pair
 from .values import compare_types
+
+_LIMITS = ("min", "max", "exclusive", "multipleOf", "pattern", "enum", "unique")
 
 
 def compare_rest(
@@ -27,8 +31,10 @@ def compare_rest(
     _request(found, replace(sent, where=f"{site.where} request"), old, new)
     _replies(found, replace(site, direction=Harm.RECEIVED), old, new)
     for alias, name in sorted(set(old.header_aliases) ^ set(new.header_aliases)):
-        verb = "added" if (alias, name) in new.header_aliases else "removed"
-        found.tell(replace(site, origin="headers"), f"alias {alias} of header {name} {verb}")
+        is_added = (alias, name) in new.header_aliases
+        text = f"alias {alias} of header {name} {'added' if is_added else 'removed'}"
+        found.tell(replace(site, origin="headers"), text, Harm.REPLY if is_added else Harm.NONE)
+    found.tell_all(replace(site, origin="logins"), logins(old.logins, new.logins))
 
 
 def _parameters(
@@ -91,8 +97,11 @@ def _replies(found: Comparison, site: Site, old: ir.RestOperation, new: ir.RestO
         if before.status != after.status:
             found.tell(here, f"status changed from {before.status} to {after.status}", Harm.REPLY)
         is_success = after in new.successes
+        found.tell_all(replace(here, origin="headers"), _headers(before.headers, after.headers))
         if before.bodies and after.bodies:
-            _bodies(found, here, before.bodies, after.bodies, if_removed=Harm.REPLY)
+            # Callers name a result's media type in `accept`.
+            harm = Harm.RECEIVED if is_success else Harm.REPLY
+            _bodies(found, here, before.bodies, after.bodies, if_removed=harm)
         elif before.bodies:
             harm = Harm.RECEIVED if is_success else Harm.REPLY
             harm |= found.loss(*_types(before.bodies))
@@ -100,6 +109,26 @@ def _replies(found: Comparison, site: Site, old: ir.RestOperation, new: ir.RestO
         elif after.bodies:
             found.tell(replace(here, origin="bodies"), "body added")
     _default_result(found, site, old, new)
+
+
+def _headers(old: Sequence[ir.ReplyHeader], new: Sequence[ir.ReplyHeader]) -> Iterator[Finding]:
+    headers = pair(old, new, lambda header: [header.name.lower()])
+    for header in headers.removed:
+        yield f"header {header.name} removed", Harm.REPLY
+    for header in headers.added:
+        yield f"header {header.name} added", Harm.NONE
+    for before, after in headers.kept:
+        if before.required != after.required:
+            need, harm = ("required", Harm.NONE) if after.required else ("optional", Harm.REPLY)
+            yield f"header {after.name} became {need}", harm
+        was, now = dict(before.keywords), dict(after.keywords)
+        for keyword in sorted(key for key in was | now if was.get(key) != now.get(key)):
+            # As in a body, a limit breaks no reply.
+            is_limit = keyword.split()[-1].startswith(_LIMITS) or keyword not in was
+            text = (
+                f"{keyword} changed from {was.get(keyword, 'none')} to {now.get(keyword, 'none')}"
+            )
+            yield f"header {after.name}: {text}", Harm.NONE if is_limit else Harm.REPLY
 
 
 def _default_result(

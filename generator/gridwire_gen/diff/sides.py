@@ -14,10 +14,11 @@ from ..inputs.config import ApiConfig
 from ..names import lock
 from ..project import load_api
 from ..read import schema_files
-from ..read.sources import normalized
+from ..read.sources import Sources, normalized
 from . import compare_all
 from .api import compare_api
 from .changes import Report
+from .examples import try_examples
 
 
 def compare_paths(old: str, new: Path) -> Report:
@@ -48,13 +49,15 @@ def _compare(old: Path, new: Path) -> Report:
 
 def _compare_settings(old: ApiConfig, new: ApiConfig, *, has_lock: bool = True) -> Report:
     """The new side gets the names that `generate` would give it in the old one's place."""
-    before = load_api(old)
+    before = load_api(old, Sources(old, waive_all=True))
     has_lock = has_lock and (new.folder / lock.FILE_NAME).exists()
-    after = load_api(new, locked=None if has_lock else before.names.lock)
+    locked = None if has_lock else before.names.lock
+    after = load_api(new, Sources(new, waive_all=True), locked=locked)
     # A title that is only the folder's name is no part of the API.
     if (old.title, new.title) == (old.name, new.name):
         before = replace(before, config=replace(old, title=new.title))
-    return compare_api(before, after)
+    report = compare_api(before, after)
+    return report + try_examples(before, after) if report.changes else report
 
 
 def _compare_files(old: Path, new: Path) -> Report:
@@ -73,7 +76,7 @@ def _compare_files(old: Path, new: Path) -> Report:
         )
     except InputError as error:
         # It is when api.toml no longer fits that one most wants to know what changed.
-        reading = {key: getattr(lender, key) for key in ("name", "locations", "allow", "waive")}
+        reading = {key: getattr(lender, key) for key in ("name", "locations", "allow")}
         bare = replace(schema_files.settings_for(new), **reading)
         report = _compare_settings(
             schema_files.settings_for(old, bare), schema_files.settings_for(new, bare)

@@ -50,7 +50,8 @@ class _StoredSources(Sources):
     """What lay outside the API's folder was stored under the end of its path."""
 
     def __init__(self, settings: config.ApiConfig, files: Mapping[str, str]) -> None:
-        super().__init__(settings)
+        # A later generator may ask for a waiver that the stored api.toml lacks.
+        super().__init__(settings, waive_all=True)
         self._folder = settings.folder
         self._files = files
 

@@ -2,16 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
 from dataclasses import replace
 
 from .. import ir
-from ..project import NamedApi
 from ..render.annotations import Annotations
 from . import limits
 from .changes import Harm, Site
 from .comparison import Comparison, site_of
 from .options import compare_options
+from .value_sets import Inclusion, Values, is_sort_within
 
 _CHOICES = (ir.Union, ir.Elements, ir.Derived)
 _ANY = ir.Anything()
@@ -30,7 +29,7 @@ def compare_types(found: Comparison, site: Site, old: ir.Type, new: ir.Type) -> 
     if isinstance(old, ir.Scalar) and isinstance(new, ir.Scalar):
         _scalars(found, site, old, new)
     elif isinstance(old, _COLLECTIONS) and isinstance(new, _COLLECTIONS) and type(old) is type(new):
-        _tell_all(found, site, limits.counts(old, new))
+        found.tell_all(site, limits.counts(old, new))
         if isinstance(old.item, ir.Elements) and isinstance(new.item, ir.Elements):
             _options(found, site, old.item, new.item, is_list=True)
         else:
@@ -40,7 +39,7 @@ def compare_types(found: Comparison, site: Site, old: ir.Type, new: ir.Type) -> 
         _repetition(found, site, old, new)
     elif (isinstance(old, _CHOICES) or isinstance(new, _CHOICES)) and _ANY not in (old, new):
         _options(found, site, old, new, is_list=False)
-    elif _sort(found.old, old) != _sort(found.new, new):
+    elif Values(found.old.api, old).sort != Values(found.new.api, new).sort:
         _replaced(found, site, old, new)
     elif isinstance(old, ir.Ref) and isinstance(new, ir.Ref):
         found.pending.append((old.key, new.key, site.direction))
@@ -66,6 +65,11 @@ def _named(found: Comparison, site: Site, old: str, new: str) -> Site:
 
 def _nullable(found: Comparison, site: Site, old: ir.Type, new: ir.Type) -> None:
     before, after = (t.spelling if isinstance(t, ir.Nullable) else None for t in (old, new))
+    if found.old.api.syntax == "json" and _ANY in (
+        found.old.api.resolve(old),
+        found.new.api.resolve(new),
+    ):
+        before = after  # Null is one of anything.
     if before != after and before:
         found.tell(site, f"may no longer be {before}", Harm.REQUEST if after else Harm.SENT)
     if before != after and after:
@@ -76,7 +80,7 @@ def _nullable(found: Comparison, site: Site, old: ir.Type, new: ir.Type) -> None
 def _scalars(found: Comparison, site: Site, old: ir.Scalar, new: ir.Scalar) -> None:
     if old.kind is not new.kind:
         _replaced(found, site, old, new)
-    _tell_all(found, site, limits.scalar_limits(old, new))
+    found.tell_all(site, limits.scalar_limits(old, new))
 
 
 def _repetition(found: Comparison, site: Site, old: ir.Type, new: ir.Type) -> None:
@@ -94,37 +98,19 @@ def _options(found: Comparison, site: Site, old: ir.Type, new: ir.Type, *, is_li
 
 
 def _replaced(found: Comparison, site: Site, old: ir.Type, new: ir.Type) -> None:
-    before, after = _sort(found.old, old), _sort(found.new, new)
-    harm = found.loss(old)
-    if not _is_within(before, after, found.old.api.syntax):
-        harm |= Harm.REQUEST
+    before, after = Values(found.old.api, old), Values(found.new.api, new)
+    harm, syntax = found.loss(old), found.old.api.syntax
+    # The limits of two scalars are changes of their own.
+    if isinstance(old, ir.Scalar) and isinstance(new, ir.Scalar):
+        is_accepted = is_sort_within(before.sort, after.sort, syntax)
+    else:
+        is_accepted = Inclusion().is_within(before, after)
+    harm |= Harm.NONE if is_accepted else Harm.REQUEST
     # An enumeration reads any text.
-    if not _is_within(after, "text" if before == "enumeration" else before, found.old.api.syntax):
+    if not is_sort_within(after.sort, "text" if before.texts else before.sort, syntax):
         harm |= Harm.REPLY
-    if Annotations(found.old).of(old) != Annotations(found.new).of(new):
+    # A record may take over the name of an enumeration.
+    is_class = isinstance(old, ir.Ref)
+    if is_class or Annotations(found.old).of(old) != Annotations(found.new).of(new):
         harm |= Harm.PYTHON
-    found.tell(site, f"type changed from {before} to {after}", harm)
-
-
-def _sort(side: NamedApi, type_: ir.Type) -> str:
-    if isinstance(type_, ir.Scalar):
-        return type_.kind.replace("_", "-")
-    if isinstance(type_, ir.Ref):
-        return "record" if side.api.record(type_) else "enumeration"
-    sorts = {ir.ListOf: "list", ir.Words: "list", ir.MapOf: "map", ir.Anything: "anything"}
-    return sorts.get(type(type_), "choice")
-
-
-def _is_within(sort: str, other: str, syntax: str) -> bool:
-    """Whether every value of one sort is, on the wire, also a value of the other."""
-    if other == "text":
-        not_texts = ["list", "map", "boolean", *ir.NUMBERS] if syntax == "json" else []
-        return sort not in ("record", "anything", *not_texts)
-    if sort in ir.NUMBERS and other in ir.NUMBERS:
-        return ir.NUMBERS.index(ir.Kind(sort)) <= ir.NUMBERS.index(ir.Kind(other))
-    return other == "anything"
-
-
-def _tell_all(found: Comparison, site: Site, findings: Iterable[limits.Finding]) -> None:
-    for text, harm in findings:
-        found.tell(site, text, harm)
+    found.tell(site, f"type changed from {before.sort} to {after.sort}", harm)

@@ -84,6 +84,7 @@ class Version:
         for name, thing in list(found.items()):
             if isinstance(thing, enum.EnumType):
                 found |= {f"{name}.{value}": None for value in thing.__members__}
+            found |= {f"{name}.{word}": None for word in dir(thing) if word.startswith("DEFAULT_")}
             callable_ = thing.ask if name == "Client" and self.has_client else thing
             if dataclasses.is_dataclass(thing) or callable_ is not thing:
                 for word, argument in inspect.signature(callable_).parameters.items():
@@ -175,8 +176,11 @@ def _losses(read, meant, old_api):
             yield from _losses(ours, theirs, old_api)
     elif _is_absent(read) and not _is_absent(meant) and _is_known(meant, old_api):
         yield f"{meant!r} is missed"
-    elif _plain(read) != _plain(meant) and _sort(read) is _sort(meant) is not None:
-        yield f"{meant!r} is read as {read!r}"
+    elif _sort(read) is _sort(meant) is not None:
+        # White space that the new schema gives no meaning is no loss.
+        tidied = " ".join(_plain(read).split()) if _sort(read) is str else None
+        if _plain(meant) not in (_plain(read), tidied):
+            yield f"{meant!r} is read as {read!r}"
 
 
 def _is_known(value, api):
@@ -184,7 +188,7 @@ def _is_known(value, api):
 
 
 def _is_absent(value):
-    return value is None or value == [] or type(value).__name__ == "Null"
+    return value is None or _plain(value) in ([], "") or type(value).__name__ == "Null"
 
 
 def _sort(value):
@@ -196,8 +200,7 @@ def _sort(value):
 def _plain(value):
     if type(value) in (int, float):
         return Decimal(str(value))
-    value = value.value if isinstance(value, enum.Enum) else value
-    return " ".join(value.split()) if isinstance(value, str) else value
+    return value.value if isinstance(value, enum.Enum) else value
 
 
 def trials(language, seeds, folder):

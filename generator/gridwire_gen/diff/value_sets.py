@@ -1,0 +1,192 @@
+"""The values of a type, as a set: does one lie within another, and do two share none?
+
+Both questions are answered with no when they cannot be told.
+"""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass, replace
+
+from .. import ir
+from . import limits
+from .changes import Harm
+
+_JSON_NODES: dict[str, str] = {
+    **dict.fromkeys(("record", "map"), "object"),
+    **dict.fromkeys(ir.NUMBERS, "number"),
+    **{sort: sort for sort in ("list", "boolean", "anything")},
+}
+
+
+@dataclass(frozen=True, eq=False)
+class Values:
+    api: ir.Api
+    type: ir.Type
+
+    def of(self, type_: ir.Type) -> Values:
+        return replace(self, type=type_)
+
+    @property
+    def resolved(self) -> ir.Type:
+        return self.api.resolve(self.type)
+
+    @property
+    def options(self) -> list[Values]:
+        """Without null."""
+        if isinstance(self.resolved, ir.Union | ir.Nullable):
+            return [leaf for part in ir.parts_of(self.resolved) for leaf in self.of(part).options]
+        return [self]
+
+    @property
+    def sort(self) -> str:
+        if isinstance(self.resolved, ir.Scalar):
+            return self.resolved.kind.replace("_", "-")
+        if isinstance(self.resolved, ir.Ref):
+            return "record" if self.record else "enumeration"
+        sorts = {ir.ListOf: "list", ir.Words: "list", ir.MapOf: "map", ir.Anything: "anything"}
+        return sorts.get(type(self.resolved), "choice")
+
+    @property
+    def node(self) -> str:
+        """What one option is on the wire, before its content is looked at."""
+        return _JSON_NODES.get(self.sort, "text") if self.api.syntax == "json" else "text"
+
+    @property
+    def record(self) -> ir.Record | None:
+        return self.api.record(self.type)
+
+    @property
+    def members(self) -> dict[str, ir.Field]:
+        fields = self.record.fields if self.record else ()
+        return {field.name: field for field in fields if field.role is ir.Role.MEMBER}
+
+    @property
+    def required(self) -> set[str]:
+        return {name for name, field in self.members.items() if field.required}
+
+    @property
+    def typed_others(self) -> Values | None:
+        """The members of an object that its schema gives a type, but no name."""
+        fields = self.record.fields if self.record else ()
+        maps = [self.resolved, *(f.type for f in fields if f.role is ir.Role.OTHER_MEMBERS)]
+        return next((self.of(m.item) for m in maps if isinstance(m, ir.MapOf)), None)
+
+    @property
+    def others(self) -> Values | None:
+        """What an object allows under a name that it does not declare."""
+        is_closed = self.record and self.record.closed
+        return None if is_closed else self.typed_others or self.of(ir.Anything())
+
+    def member(self, name: str) -> Values | None:
+        return self.of(self.members[name].type) if name in self.members else self.others
+
+    @property
+    def texts(self) -> list[str] | None:
+        """Those of an enumeration."""
+        found = self.api.definitions[self.resolved.key] if isinstance(self.resolved, ir.Ref) else ()
+        return (
+            [entry.value for entry in found.values] if isinstance(found, ir.Enumeration) else None
+        )
+
+    def may_hold(self, text: str) -> bool:
+        scalar = self.resolved
+        if not isinstance(scalar, ir.Scalar) or scalar.kind is not ir.Kind.TEXT:
+            return self.texts is None or text in self.texts
+        return (
+            scalar.min_length
+            <= len(text)
+            <= (len(text) if scalar.max_length is None else scalar.max_length)
+            and all(re.search(pattern.regex, text) for pattern in scalar.patterns)
+            and text in (scalar.allowed or (text,))
+        )
+
+
+def is_sort_within(sort: str, other: str, syntax: str) -> bool:
+    """Whether every value of one sort is, on the wire, also a value of the other."""
+    if other == "text":
+        return sort not in ("record", "anything") and not (syntax == "json" and sort in _JSON_NODES)
+    # A float would cost a decimal its digits.
+    return other in (sort, "anything") or (sort == "integer" and other in ir.NUMBERS)
+
+
+class Inclusion:
+    def __init__(self, *, with_undeclared: bool = False) -> None:
+        """A sender keeps to the members that it declares. A validator also admits the others."""
+        self._with_undeclared = with_undeclared
+        self._assumed: set[tuple[int, ir.Type, ir.Type]] = set()
+
+    def is_within(self, ours: Values | None, theirs: Values | None) -> bool:
+        """None is the empty set."""
+        if ours is None or theirs is None:
+            return ours is None
+        if isinstance(theirs.resolved, ir.Anything):
+            return True
+        if isinstance(ours.type, ir.Nullable) and not isinstance(theirs.type, ir.Nullable):
+            return False
+        return all(any(self._option(one, wide) for wide in theirs.options) for one in ours.options)
+
+    def _option(self, ours: Values, theirs: Values) -> bool:
+        match ours.resolved, theirs.resolved:
+            case _, ir.Anything():
+                return True
+            case ir.Scalar() as one, ir.Scalar() as wide:
+                findings = limits.scalar_limits(one, wide)
+                is_kept = not any(harm & Harm.REQUEST for _, harm in findings)
+                return is_kept and is_sort_within(ours.sort, theirs.sort, ours.api.syntax)
+            case _, ir.Scalar(ir.Kind.TEXT, format="") | ir.Ref() if (
+                ours.texts and not theirs.record
+            ):
+                return all(map(theirs.may_hold, ours.texts))
+            case _, ir.Scalar() as wide:
+                is_plain = replace(wide, whitespace="preserve") == ir.Scalar(ir.Kind.TEXT)
+                return is_plain and is_sort_within(ours.sort, "text", ours.api.syntax)
+            case (ir.ListOf() | ir.MapOf()) as few, (ir.ListOf() | ir.MapOf()) as many:
+                is_kept = type(few) is type(many) and not any(
+                    h for _, h in limits.counts(few, many)
+                )
+                return is_kept and self.is_within(ours.of(few.item), theirs.of(many.item))
+        is_object = ours.node == theirs.node == "object" and theirs.record is not None
+        return is_object and self._object(ours, theirs)
+
+    def _object(self, ours: Values, theirs: Values) -> bool:
+        # A recursive type is within another unless something else about it is not.
+        question = (id(ours.api), ours.resolved, theirs.resolved)
+        if question in self._assumed:
+            return True
+        self._assumed.add(question)
+        others = ours.others if self._with_undeclared else ours.typed_others
+        is_within = (
+            theirs.required <= ours.required
+            and all(self.is_within(ours.member(name), theirs.member(name)) for name in ours.members)
+            and all(
+                self.is_within(others, theirs.member(name))
+                for name in theirs.members.keys() - ours.members.keys()
+            )
+            and self.is_within(others, theirs.others)
+        )
+        self._assumed.remove(question)
+        return is_within
+
+
+def are_apart(sent: Values | None, other: Values | None, depth: int = 3) -> bool:
+    """Whether `other` refuses all that a sender of `sent` writes."""
+    if sent is None or other is None:
+        return True
+    if all(isinstance(side.type, ir.Nullable) for side in (sent, other)):
+        return False
+    return all(_is_apart(one, rival, depth) for one in sent.options for rival in other.options)
+
+
+def _is_apart(sent: Values, other: Values, depth: int) -> bool:
+    if sent.node != other.node:
+        return "anything" not in (sent.node, other.node)
+    if sent.texts or other.texts:
+        listing, rest = (sent, other) if sent.texts else (other, sent)
+        return not any(map(rest.may_hold, listing.texts or ()))
+    if sent.node != "object" or not depth:
+        return False
+    if sent.typed_others is None and other.required - sent.members.keys():
+        return True
+    always = sent.required | other.required
+    return any(are_apart(sent.member(name), other.member(name), depth - 1) for name in always)
