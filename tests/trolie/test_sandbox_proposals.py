@@ -264,6 +264,20 @@ def test_the_switch_lets_canned_proposals_in(spp, raw, hours):
     assert hours("ASHLAND.XFMR.2", offset_period_start=start)[0][:2] == [450, 495]
 
 
+def test_nulls_for_optional_members_are_taken_only_when_lenient(spp, raw, in_use):
+    def send(**members):
+        body = json.loads(example("realtime-proposal")) | {"inputs-used": None}
+        body["proposal-header"]["default-limiting-analysis"] = None
+        body["ratings"] = [{"resource-id": LINE_A, "inputs-used": None, **limits(99)} | members]
+        path, kind = "/rating-proposals/realtime", media("rating-realtime-proposal")
+        return raw("POST", path, body, kind).status_code
+
+    assert send() == 400
+    spp.lenient = True
+    assert send(**limits(0)) == send(**{"resource-id": None}) == send(unknown=1) == 400
+    assert (send(), in_use(LINE_A)) == (202, 99)
+
+
 def test_an_added_facility_is_owed_and_monitored(spp, raw, in_use):
     spp.add_facility("NEW.LINE", mva=333)
     assert (unmet(raw("GET", STATUS))[-1], in_use("NEW.LINE")) == ("NEW.LINE", 333)

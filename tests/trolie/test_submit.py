@@ -1,6 +1,7 @@
 import gzip
 import json
 import pickle
+import re
 import subprocess
 import sys
 
@@ -176,6 +177,17 @@ def test_the_guides_paths(sandbox, spp, connect):
 
 def test_each_unsafe_operation_says_how_to_learn_its_outcome():
     assert not [o.name for o in _operations.ALL if not o.safe and "Check with" in o.if_unknown]
+
+
+@pytest.mark.parametrize("lenient", [False, True])
+def test_the_manuals_recipe_can_be_run_again_within_the_hour(spp, lenient):
+    connect, submit, *_ = re.findall(
+        r"(?s)```python\n(.*?)```", (ROOT / "docs/trolie.md").read_text()
+    )
+    spp.lenient, names = lenient, {"base_url": spp.url}
+    exec(connect + submit + submit, names)
+    names["spp"].close()
+    assert names["status"].incomplete_obligation_count == 0
 
 
 @pytest.mark.parametrize("name", ["submit_and_watch", "realtime", "seasonal"])

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import AsyncIterator, Awaitable, Callable
 from functools import cached_property
+from numbers import Real
 from typing import TYPE_CHECKING, Literal, ParamSpec, TypeVar
 
 from ...core.errors import UsageError
@@ -68,9 +69,9 @@ class Client(_Reading, _client.Client):
         call = self._call_of(method, *args, **kwargs)
         if getattr(call.operation, "method", None) != "GET":
             raise UsageError("watch takes one of this client's get_ methods")
-        if not isinstance(interval, int | float) or not 0 < interval < math.inf:
+        if not isinstance(interval, Real) or not 0 < interval < math.inf:
             raise UsageError("the interval must be a number of seconds above 0")
-        return conditional.watch(self._session, call, interval)
+        return conditional.watch(self._session, call, float(interval))
 
 
 class AsyncClient(_Reading, _client.AsyncClient):

@@ -103,6 +103,13 @@ class Layout:
             ],
         )
 
+    def check_row(self, row: Sequence[Decimal], at: Place) -> None:
+        """For a slim row that has met its schema. Most need no more than one look."""
+        valid = self._valid.get(self.fields[0]) if len(self.fields) == 1 else None
+        is_usual = valid and len(row) == self._width and valid[0] <= row[0] == min(row)
+        if not (valid and is_usual and max(row) <= valid[1]):
+            self.check(self.numbers(row, at), lambda index: (at, index))
+
     def check(self, numbers: Sequence[Decimal], place: Callable[[int], Place]) -> None:
         """Hold a row that fits to what the full form must meet. `place` takes an index."""
         step, in_bounds = len(self.fields), True
@@ -156,16 +163,17 @@ def is_number(value: object) -> TypeGuard[Number]:
 
 def exact(number: object, at: Place) -> Decimal | None:
     """The digits that a number prints as: NumPy's `float32(150.1)` is 150.1."""
-    if not is_number(number):
-        wrong_type(number, "a number", at)
-        return None
     if isinstance(number, Decimal):
         digits = number
+    elif isinstance(number, float):
+        digits = Decimal(repr(float(number)).removesuffix(".0"))
+    elif not is_number(number):
+        wrong_type(number, "a number", at)
+        return None
     elif isinstance(number, Integral):
         digits = Decimal(int(number))
     else:
-        text = repr(float(number)) if isinstance(number, float | Rational) else str(number)
-        digits = Decimal(text.removesuffix(".0"))
+        return exact(float(number if isinstance(number, Rational) else str(number)), at)
     if not digits.is_finite():
         report(at, f"expected a number, got {digits}")
         return None

@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Container, Iterable, Iterator, Sequence, Sized
 from datetime import datetime
 from decimal import Decimal
-from functools import partial
 from itertools import pairwise
 from typing import Any
 
@@ -56,12 +55,8 @@ def checked_ratings(
     for count, rows in enumerate(ratings, 1):
         yield rows
         for row, here in _rows_of(rows, periods, ((at, "ratings"), count - 1)):
-            layout.check(layout.numbers(row, here), partial(_below, here))
+            layout.check_row(row, here)
     has_one_each(range(count), len(header.power_system_resources), "resource", (at, "ratings"))
-
-
-def _below(at: Place, index: int) -> Place:
-    return at, index
 
 
 def _check_header(proposal: Proposal, at: Place) -> None:

@@ -116,7 +116,9 @@ class _Ratings:
         self._resources: dict[str, dict[datetime, _Hour]] = {}
         self._unplaced: set[str | None] = set()
         """Resources with a row that could not be placed, so that a gap is no fault of its own."""
-        self._first_row = ""
+        self._first_start, self._first_row = datetime.max, ""
+        self._hours: dict[str, datetime] = {}
+        """By their text: each resource repeats the same ones."""
         self.columns = Columns(durations, top)
         self.durations = dict(durations)
         self.begins: datetime | None = None
@@ -129,22 +131,29 @@ class _Ratings:
             return
         members = {column.member: cell for column, cell in cells.items() if not column.limit}
         resource = cell.text() if (cell := self._needed("resource", members, label)) else None
-        start = cell.hour(self._zone) if (cell := self._needed("hour", members, label)) else None
+        start = self._hour(cell) if (cell := self._needed("hour", members, label)) else None
         limits = self._limits(cells, members, label)
         if resource is None or start is None or limits is None:
             self._unplaced.add(resource)
             return
-        end = members["period_end"].hour(self._zone) if "period_end" in members else None
-        if end and pinned(end) - pinned(start) != HOUR:
+        end = self._hour(members["period_end"]) if "period_end" in members else None
+        if end and end - start != HOUR:
             report(members["period_end"].at, "is not one hour after the start")
-        if self.begins is None or pinned(start) < pinned(self.begins):
-            self.begins, self._first_row = start, label
-        hour = self._resources.setdefault(resource, {}).setdefault(pinned(start), {})
+        if self.begins is None or start < self._first_start:
+            self.begins = members["hour"].hour(self._zone)
+            self._first_start, self._first_row = start, label
+        hour = self._resources.setdefault(resource, {}).setdefault(start, {})
         if earlier := next((hour[name].hour.row for name in limits if name in hour), None):
             when = f"{quoted(resource)} at {start.isoformat()}"
             report(members["hour"].at, f"rates {when} a second time; the first is in {earlier}")
         else:
             hour |= limits
+
+    def _hour(self, cell: Cell) -> datetime | None:
+        text = str(cell.value)
+        if text not in self._hours and (time := cell.hour(self._zone)):
+            self._hours[text] = pinned(time)
+        return self._hours.get(text)
 
     def _needed(self, name: str, members: Mapping[str, Cell], label: str) -> Cell | None:
         if name not in members:

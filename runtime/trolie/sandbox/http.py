@@ -16,6 +16,7 @@ from ...core.http.operations.rest import RestOperation, read_body
 from ...core.http.wire import Headers, Response
 from ...core.json.records import Record
 from ...core.media_types import best_match
+from ...core.model import JsonModel
 from ...sandbox.operator import Received
 from ...sandbox.rest import negotiate, respond, routes
 from .. import _operations as operations
@@ -131,7 +132,7 @@ def refused(operation: Rest | None, refusal: Refusal) -> Response:
     problem = content.get(_PROBLEM)
     if operation is None or not isinstance(problem, Record):
         return Response(status, Headers(refusal.headers))
-    value = recast(
+    value: JsonModel = recast(
         refusal,
         problem.model,
         type=f"/problems/{refusal.kind}",
