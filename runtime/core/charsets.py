@@ -8,7 +8,7 @@ import re
 from collections.abc import Callable
 
 from .errors import UsageError, invalid
-from .limits import LIMITS, too_large
+from .limits import LIMITS, check_memory, too_large
 
 _CHARACTER_SET = re.compile("ascii|iso8859|cp[0-9]|mac|koi8|euc|gb|big5|shift_jis")
 _ENOUGH_TO_TELL = 120
@@ -24,10 +24,12 @@ def as_utf8(data: bytes | str, charset: str | None) -> bytes:
     encoding = "utf-8" if isinstance(data, str) else _encoding_of(bytes(data[:4]), charset)
     try:
         if isinstance(data, str):
-            return data.removeprefix("\ufeff").encode()
-        return bytes(data) if encoding == "utf-8" else str(data, encoding).encode()
+            data = data.removeprefix("\ufeff").encode()
+        data = bytes(data) if encoding == "utf-8" else str(data, encoding).encode()
     except UnicodeError as error:
         raise invalid(f"the message is not valid {encoding}: {error}") from None
+    check_memory(data)
+    return data
 
 
 def _encoding_of(start: bytes, charset: str | None) -> str:

@@ -7,6 +7,8 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 _PARAMETER = re.compile(r';\s*([^\s;=]+)\s*=\s*(?:"((?:[^"\\]|\\.)*)"|([^;]*))')
+_OPPOSITES = {"true": "false", "false": "true"}
+_SAY_NO_SCHEMA = ("application/json", "text/json", "application/x-json", "text/plain", "")
 
 
 class MediaType(NamedTuple):
@@ -41,11 +43,24 @@ def best_match(media_type: str, documented: Iterable[str]) -> str | None:
     """The documented type that `media_type` is, or else the range that covers it.
 
     A parameter counts if any documented form of the type has it: it may change the schema, or
-    the unit of every number. Others, such as a gateway's `version=1`, are passed over.
+    the unit of every number. Others, such as a gateway's `version=1`, are passed over. So
+    is a flag that spells out its default, as `x=true` does where only `x=false` is documented.
     """
     given = MediaType.of(media_type)
     known = {MediaType.of(text): text for text in documented}
-    meaningful = {name for k in known if k.essence == given.essence for name, _ in k.parameters}
-    kept = frozenset(pair for pair in given.parameters if pair[0] in meaningful)
+    pairs = {pair for kind in known if kind.essence == given.essence for pair in kind.parameters}
+    defaults = {(name, _OPPOSITES.get(value)) for name, value in pairs} - pairs
+    meaningful = {name for name, _ in pairs}
+    kept = frozenset(p for p in given.parameters if p[0] in meaningful and p not in defaults)
     exact = known.get(MediaType(given.essence, kept))
     return exact or next((text for kind, text in known.items() if kind.covers(given)), None)
+
+
+def is_other_json_label(media_type: str, documented: str) -> bool:
+    """Whether servers send the JSON of `documented` under `media_type` too.
+
+    One of the two must be generic. Two vendor types may be two versions, with other meanings.
+    """
+    given, known = MediaType.of(media_type).essence, MediaType.of(documented).essence
+    is_vendors = given.endswith("+json") and given != "application/problem+json"
+    return given in _SAY_NO_SCHEMA or (is_vendors and known in _SAY_NO_SCHEMA)

@@ -11,7 +11,6 @@ from support import SHARED, needs_shared
 SIGN_IN_PAGE = '<html><body><form><input type="password" name="IDToken2"></form></body></html>'
 OUTAGE_PAGE = '<html><title>Outage</title><body><a href="/in">Sign in</a></body></html>'
 TOKEN = json.dumps({"tokenId": "a-session-token"})
-RECEIPT = "<Success><TransactionID>7</TransactionID></Success>"
 
 
 def steps(sandbox):
@@ -104,9 +103,9 @@ def test_a_sign_in_page_renews_the_session(server, canned, envelope):
     server.reply(TOKEN, "application/json")
     server.reply(SIGN_IN_PAGE, "text/html")
     server.reply(TOKEN, "application/json")
-    server.reply(envelope("SubmitResponse", RECEIPT), "text/xml")
-    assert canned().submit_portfolio(name="A").transaction_id == "7"
-    assert [seen.target for seen in server.seen] == ["/login", "/submit"] * 2
+    server.reply(envelope("QueryResponse", "<Messages/>"), "text/xml")
+    assert canned().query_messages().message == []
+    assert [seen.target for seen in server.seen] == ["/login", "/query"] * 2
 
 
 def test_a_page_that_only_mentions_signing_in_does_not_repeat_a_submit(server, canned):

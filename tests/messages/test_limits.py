@@ -25,6 +25,7 @@ resource.setrlimit(resource.RLIMIT_CPU, (20, 20))
 import gridwire
 from gridwire import ftr, trolie
 gridwire.LIMITS.message_bytes = 2**23
+gridwire.LIMITS.memory_bytes = 2**40  # Each of the other limits has to hold by itself.
 
 def refusal(call):
     try:

@@ -29,6 +29,7 @@ from .core.xml.soap import SoapFault
 if TYPE_CHECKING:
     from .core.http.calls.retry import Retry
     from .core.http.login.auth import ApiKeyAuth, BasicAuth, BearerAuth, OAuth2ClientCredentials
+    from .core.http.recorder import Recorder
     from .core.http.transport.tls import ClientCertificate
     from .core.http.wire import Exchange, Request, Response
 else:
@@ -42,6 +43,7 @@ else:
                 "OAuth2ClientCredentials",
             ],
             ".core.http.calls.retry": ["Retry"],
+            ".core.http.recorder": ["Recorder"],
             ".core.http.transport.tls": ["ClientCertificate"],
             ".core.http.wire": ["Exchange", "Request", "Response"],
         },
@@ -75,6 +77,7 @@ __all__ = [
     "OAuth2ClientCredentials",
     "OutcomeUnknown",
     "RateLimited",
+    "Recorder",
     "Refused",
     "ReplyError",
     "Request",

@@ -35,10 +35,13 @@ class RestMethods:
         arguments += self._body_arguments(operation)
         results = [body for reply in operation.successes for body in reply.bodies]
         may_be_empty = any(not reply.bodies for reply in operation.successes) or not results
-        signature = Signature(tuple(arguments), self._returns(results, may_be_empty))
+        # A body that the schema does not describe is returned as it is.
+        is_open = any(not r.bodies and r.status != "204" for r in operation.successes)
+        others = ["bytes"] * is_open + ["None"] * may_be_empty
+        signature = Signature(tuple(arguments), self._returns(results, others))
         overloads: tuple[Signature, ...] = ()
         if len({body.media_type for body in results}) > 1:
-            overloads = self._overloads(signature, results, may_be_empty)
+            overloads = self._overloads(signature, results, others)
             doc = f"Decides the type of the result. The default is {results[0].media_type}"
             signature = replace(
                 signature, arguments=(*arguments, Argument("accept", "str | None", doc))
@@ -54,7 +57,7 @@ class RestMethods:
             kind="RestOperation",
             options=options,
             media_types=tuple(
-                (side, body.media_type, self._returns([body], False))
+                (side, body.media_type, self._returns([body]))
                 for side, bodies in (
                     ("request", operation.request),
                     ("reply", dict.fromkeys(results)),
@@ -76,7 +79,8 @@ class RestMethods:
         if not operation.request:
             return []
         required = operation.request_required
-        arguments = [Argument("body", self._returns(operation.request, not required), "", required)]
+        annotation = self._returns(operation.request, [] if required else ["None"])
+        arguments = [Argument("body", annotation, "", required)]
         media_types = [body.media_type for body in operation.request]
         if len(media_types) > 1 or "*" in media_types[0]:
             doc = "Needed if the body's class does not settle it."
@@ -90,7 +94,7 @@ class RestMethods:
             )
         return arguments
 
-    def _returns(self, bodies: Iterable[ir.Body], or_none: bool) -> str:
+    def _returns(self, bodies: Iterable[ir.Body], others: Sequence[str] = ()) -> str:
         options = []
         for type_ in (body.type for body in bodies):
             if isinstance(type_, str):
@@ -99,16 +103,16 @@ class RestMethods:
                 options += [self._codecs.annotations.of(type_.item), "None"]
             else:
                 options.append(self._codecs.annotations.of(type_))
-        return union(options + ["None"] * or_none)
+        return union([*options, *others])
 
     def _overloads(
-        self, signature: Signature, results: Sequence[ir.Body], may_be_empty: bool
+        self, signature: Signature, results: Sequence[ir.Body], others: Sequence[str]
     ) -> tuple[Signature, ...]:
         """One for each type of result, and a last for a media type known only at run time."""
         groups: dict[str, list[ir.Body]] = {}
         for body in {body.media_type: body for body in results}.values():
             alike = [other for other in results if other.media_type == body.media_type]
-            groups.setdefault(self._returns(alike, may_be_empty), []).append(body)
+            groups.setdefault(self._returns(alike, others), []).append(body)
         if len(groups) == 1:
             return ()
         accepts = {returns: self._literal(bodies) for returns, bodies in groups.items()}

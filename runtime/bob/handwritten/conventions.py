@@ -33,9 +33,7 @@ class BobConventions(Conventions):
     def read(self, call: Call[T], response: Response) -> T:
         """Always a list, be the reply null, one record, several, or status 416."""
         try:
-            return cast(
-                T, [] if response.status == 416 else _as_list(call.operation.read(response))
-            )
+            return cast(T, [] if response.status == 416 else _as_list(call.read(response)))
         except UnreadableReply as error:
             error.partial = None if error.partial is None else _as_list(error.partial)
             raise

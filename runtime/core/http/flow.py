@@ -11,6 +11,7 @@ from dataclasses import dataclass
 from typing import Any, Generic, TypeAlias, TypeVar
 
 from ..errors import TransportError
+from .deadline import Deadline
 from .wire import Request
 
 T = TypeVar("T")
@@ -24,10 +25,23 @@ class Ready:
 
 
 @dataclass(frozen=True, slots=True)
+class AddCookies:
+    """Answered with the request, which then has the server's cookies beside its own."""
+
+    request: Request
+
+
+@dataclass(frozen=True, slots=True)
+class ForgetCookies:
+    """Drop the server's cookies, unless they are in the caller's own httpx2 client."""
+
+
+@dataclass(frozen=True, slots=True)
 class Send:
     """Answered with a `Response`, or by throwing a `TransportError` into the flow."""
 
     request: Request
+    deadline: Deadline
 
 
 @dataclass(frozen=True, slots=True)
@@ -35,6 +49,7 @@ class Open:
     """As `Send`, but the response has no body yet: `Read` gets that."""
 
     request: Request
+    deadline: Deadline
 
 
 @dataclass(frozen=True, slots=True)
@@ -54,6 +69,8 @@ class Exclusively:
     """Run a flow while no other thread or task of this client runs one this way."""
 
     flow: Flow[Any]
+    deadline: Deadline
+    """For the wait."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -63,7 +80,7 @@ class Emit(Generic[T]):
     item: T
 
 
-Step: TypeAlias = Ready | Send | Open | Read | Sleep | Exclusively
+Step: TypeAlias = Ready | AddCookies | ForgetCookies | Send | Open | Read | Sleep | Exclusively
 Flow: TypeAlias = Generator[Step, Any, T]
 """A flow with one result."""
 Stream: TypeAlias = Generator[Step | Emit[T], Any, None]

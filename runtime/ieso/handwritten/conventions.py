@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from typing import Any, TypeVar
 
-from ...core.errors import Fault, InvalidMessage
+from ...core.errors import Error, Fault, InvalidMessage, SoapError
+from ...core.http.calls.outcome import blames_sender
 from ...core.http.operations.conventions import Conventions
 from ...core.http.operations.operation import Call
 from ...core.http.wire import Response
@@ -12,6 +13,7 @@ from .. import _errors as errors
 from .. import _operations as operations
 from .. import models
 from .codes import ErrorCode, NotAuthorized, PartialSuccess
+from .login import breaks_a_rule
 
 T = TypeVar("T")
 
@@ -35,9 +37,15 @@ class IesoConventions(Conventions):
             if faults:
                 raise InvalidMessage(faults)
 
+    def leaves_doubt(self, error: Error) -> bool:
+        """A system error, or a code that the guide lacks, may have come after the work."""
+        if not isinstance(error, SoapError) or breaks_a_rule(error):
+            return False
+        return ErrorCode.SYSTEM_ERROR in error.codes or not blames_sender(error)
+
     def read(self, call: Call[T], response: Response) -> T:
         try:
-            reply = call.operation.read(response)
+            reply = call.read(response)
         except errors.DispatchFaultError as fault:
             if not all(code in _LOGIN_CODES for code in fault.codes):
                 raise

@@ -72,7 +72,7 @@ class TrolieConventions(Conventions):
         return replace(request, headers=Headers(others))
 
     def read(self, call: Call[T], response: Response) -> T:
-        result = call.operation.read(response)
+        result = call.read(response)
         asked, got = _limit_type(call, "accept"), limit_type_in(response.media_type)
         if isinstance(result, Slim):
             if got != asked:

@@ -125,7 +125,8 @@ class OutcomeUnknown(Error):
     """A call that is not safe to repeat may or may not have taken effect."""
 
     def __init__(self, operation: str, cause: Error, advice: str) -> None:
-        Error.__init__(self, f"{operation} may or may not have taken effect: {cause}. {advice}")
+        why = str(cause).replace(f"{operation} was refused", "it was answered", 1)
+        Error.__init__(self, f"{operation} may or may not have taken effect: {why}. {advice}")
         self.operation = operation
         self.cause = cause
         """The `TransportError` or `ReplyError` that left the outcome open."""

@@ -2,17 +2,23 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
 
 from .errors import InvalidMessage, invalid
+from .memory import MOST_PER_BYTE, available_memory, memory_to_read
+
+_ADVICE = "stream it, or raise the limit"
 
 
 @dataclass(slots=True, kw_only=True)
 class Limits:
     """Assign to a field of `LIMITS` to change it for the whole process."""
 
-    message_bytes: int = 4 * 2**30
+    message_bytes: int = field(init=False)
     """Of a message held whole, or of the part that a stream holds at once."""
+    memory_bytes: int = field(init=False)
+    """That reading a message whole would take, by an estimate."""
     digits: int = 1000
     """Of a number written in full: 1e999999999 would fill the memory."""
     nesting: int = 64
@@ -22,12 +28,38 @@ class Limits:
     pages: int = 10_000
     """Requests that an iterator makes for one query, or for one day or week of it."""
 
+    if not TYPE_CHECKING:  # Or a misspelt limit would pass a type check.
+
+        def __getattr__(self, name: str) -> int:
+            """Until they are assigned, two limits follow the memory that the process may use."""
+            if name == "message_bytes":
+                return min(4 * 2**30, available_memory() // 8)
+            if name == "memory_bytes":
+                return available_memory() * 3 // 4
+            raise AttributeError(name)
+
 
 LIMITS = Limits()
 
 
+def check_memory(data: bytes) -> None:
+    """Refuse a message of so many elements or values that it would fill the memory."""
+    limit = LIMITS.memory_bytes
+    if len(data) * MOST_PER_BYTE > limit and (needed := memory_to_read(data)) > limit:
+        raise invalid(
+            f"the message is within LIMITS.message_bytes, but reading it would take about {needed} "
+            f"bytes, over LIMITS.memory_bytes, which is {limit}: {_ADVICE}"
+        )
+
+
 def too_large() -> InvalidMessage:
-    return invalid(f"the message is over LIMITS.message_bytes, which is {LIMITS.message_bytes}")
+    limit = f"LIMITS.message_bytes, which is {LIMITS.message_bytes}"
+    return invalid(f"the message is over {limit}: {_ADVICE}")
+
+
+def out_of_memory() -> InvalidMessage:
+    limits = "LIMITS.message_bytes and LIMITS.memory_bytes"
+    return invalid(f"the memory ran out, although the message is within {limits}: stream it")
 
 
 def too_deep() -> InvalidMessage:

@@ -1060,7 +1060,7 @@ class Client(BaseClient):
         return operations.UPDATE_LEP_MONITORING_SET.call(body=body)
 
     @_methods.blocking
-    def delete_lep_monitoring_set(self, *, body: models.LepMonitoringSetKey) -> Call[None]:
+    def delete_lep_monitoring_set(self, *, body: models.LepMonitoringSetKey) -> Call[bytes | None]:
         """Delete a monitoring set at SPP.
 
         The id travels in the body.

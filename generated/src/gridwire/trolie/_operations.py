@@ -1157,7 +1157,7 @@ UPDATE_LEP_MONITORING_SET: RestOperation[models.LepMonitoringSet] = RestOperatio
     header_aliases=_HEADER_ALIASES,
 )
 
-DELETE_LEP_MONITORING_SET: RestOperation[None] = RestOperation(
+DELETE_LEP_MONITORING_SET: RestOperation[bytes | None] = RestOperation(
     name="deleteLepMonitoringSet",
     method_name="delete_lep_monitoring_set",
     path="/lep-operations/monitoring-sets",

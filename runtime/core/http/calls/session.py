@@ -2,22 +2,28 @@
 
 from __future__ import annotations
 
+import time
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
-from dataclasses import InitVar, dataclass, field
+from copy import copy
+from dataclasses import InitVar, dataclass, field, replace
+from functools import partial
 from typing import Any, TypeVar
 
-from ...errors import Error, UsageError
+from ...errors import Error, ReplyError, UsageError
 from ..checks import check_headers, check_url
+from ..deadline import Deadline
 from ..flow import Flow, Ready
 from ..login.auth import Auth, Login, Token
 from ..login.tokens import TokenCache
 from ..operations.conventions import Conventions
 from ..operations.operation import Call, Operation
+from ..operations.soap import SoapOperation
 from ..wire import Request, Response
 from .audit import Audit
 from .retry import Retry
 from .sender import Fetch, Outgoing, Sender, fetch_whole
+from .unknowns import UnknownsLog
 
 T = TypeVar("T")
 
@@ -28,13 +34,18 @@ class Session:
     auth: Auth | Login | None
     conventions: Conventions
     retry: Retry
+    deadline: float | None
     strict: bool
+    strict_replies: bool
     headers: Mapping[str, str]
     paths: Mapping[str, str]
     """By operation name."""
     audit: Audit
     secret_members: InitVar[Sequence[str]]
+    unknowns: UnknownsLog = field(default_factory=UnknownsLog)
     _sender: Sender = field(init=False)
+    _running_deadline: Deadline | None = None
+    """In the copy that a login gets: that of the call which waits for it."""
 
     def __post_init__(self, secret_members: Sequence[str]) -> None:
         check_url(self.base_url, "base_url")
@@ -47,7 +58,8 @@ class Session:
         if not isinstance(self.retry, Retry):
             raise UsageError("retry must be a Retry, such as Retry(attempts=2)")
         check_headers(self.headers)
-        self._sender = Sender(self.auth, TokenCache(self._log_in), self.audit, secret_members)
+        tokens = TokenCache(self._log_in)
+        self._sender = Sender(self.auth, tokens, self.conventions, self.audit, secret_members)
 
     def call(self, operation: Operation[T], /, **arguments: object) -> Flow[T]:
         result, _ = yield from self.exchange(Call(operation, arguments))
@@ -60,24 +72,38 @@ class Session:
         signed: bool = True,
         request: Request | None = None,
         fetch: Fetch = fetch_whole,
+        can_start_over: Callable[[], bool] = lambda: True,
     ) -> Flow[tuple[T, Response]]:
         """The result of a call, and the response that it was in."""
+        deadline = self._deadline()
         operation, request = call.operation, request or self.build(call)
         yield Ready(request)
-
-        def read(response: Response) -> tuple[T, Response]:
-            response = operation.with_main_headers(response)
-            return self.conventions.read(call, response), response
-
         outgoing = Outgoing(
             name=operation.name,
             request=request,
             retry=self.retry,
+            deadline=deadline,
             signed=signed,
             if_unknown=None if operation.safe else operation.if_unknown,
+            is_soap=isinstance(operation, SoapOperation),
             fetch=fetch,
+            can_start_over=can_start_over,
         )
-        return (yield from self._sender.deliver(outgoing, read))
+        return (yield from self._sender.deliver(outgoing, partial(self._read, call)))
+
+    def _read(self, call: Call[T], response: Response) -> tuple[T, Response]:
+        name, response = call.operation.name, call.operation.with_main_headers(response)
+        try:
+            result = self.conventions.read(
+                replace(call, strict_reply=self.strict_replies), response
+            )
+        except ReplyError as error:
+            self.unknowns.note(name, [getattr(error, "partial", None), error.detail])
+            raise
+        self.unknowns.note(name, [result])
+        if result is response.body and not call.operation.describes(response):
+            self.unknowns.warn(name, "a body that the schema lacks; it is returned as bytes")
+        return result, response
 
     def build(self, call: Call[Any], *, checked: bool = True) -> Request:
         """The request for a call, without credentials."""
@@ -95,7 +121,9 @@ class Session:
         """Talk to a login service. No audit record gets a successful reply's body."""
         check_url(request.url, f"the address for {name}")
         retry = Retry(attempts=1) if once else self.retry
-        outgoing = Outgoing(name=name, request=request, retry=retry, hides_reply=True)
+        outgoing = Outgoing(
+            name=name, request=request, retry=retry, deadline=self._deadline(), hides_reply=True
+        )
         return (yield from self._sender.deliver(outgoing, read))
 
     def log_out(self) -> Flow[None]:
@@ -106,6 +134,15 @@ class Session:
                 yield from self.auth.log_out(self, token.value)
             tokens.forget(token)
 
-    def _log_in(self) -> Flow[Token]:
+    def keep_token(self, token: Token) -> None:
+        """Use a token from a login that the caller made."""
+        self._sender.tokens.keep(token, time.monotonic())
+
+    def _log_in(self, deadline: Deadline) -> Flow[Token]:
         assert isinstance(self.auth, Login)
-        return self.auth.log_in(self)
+        channel = copy(self)
+        channel._running_deadline = deadline
+        return self.auth.log_in(channel)
+
+    def _deadline(self) -> Deadline:
+        return self._running_deadline or Deadline(self.deadline)

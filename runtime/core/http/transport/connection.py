@@ -1,22 +1,28 @@
-"""The only module that does network I/O: one request over httpx2, sync or async."""
+"""One request and its response over httpx2, sync or async. The body is read in chunks."""
 
 from __future__ import annotations
 
+import contextvars
+import io
+import threading
 from collections.abc import AsyncIterator, Awaitable, Callable, Iterator, Mapping
+from concurrent.futures import Future, wait
 from contextlib import contextmanager
-from typing import Any, Self, TypeVar
+from typing import Any, TypeVar
 
+import anyio
 import httpx2
 
 from ...errors import TransportError, UsageError
-from ...limits import LIMITS, too_large
+from ...limits import LIMITS, out_of_memory, too_large
+from ..deadline import Deadline
 from ..flow import NeverSent
 from ..operations.operation import unreadable
 from ..wire import Headers, Request, Response
 from .logs import quiet_logs
-from .tls import ClientCertificate, FilePath, require_verification, ssl_context
+from .tls import require_verification
 
-H = TypeVar("H", httpx2.Client, httpx2.AsyncClient)
+T = TypeVar("T")
 
 _PIECE = 2**18
 _BEFORE_SENDING = (
@@ -27,136 +33,192 @@ _BEFORE_SENDING = (
 )
 
 
-def new_client(
-    kind: type[H], ca: FilePath | None, certificate: ClientCertificate | None, proxy: str | None
-) -> H:
-    verify = True if ca is None and certificate is None else ssl_context(ca, certificate)
-    try:
-        return kind(verify=verify, proxy=proxy or None)
-    except (ValueError, httpx2.InvalidURL):
-        problem = "proxy, here or in the environment, must be a URL such as http://host:3128"
-    except OSError as error:
-        problem = f"cannot load the CA file that the environment names: {error}"
-    except ImportError:
-        problem = "a SOCKS proxy needs httpx2[socks]"
-    # Out here it has no chain: httpx2's error may quote the proxy's password.
-    raise UsageError(problem)
+class _Connection:
+    head: Response
+
+    def __init__(self, request: Request, timeout: float, deadline: Deadline) -> None:
+        self._request = request
+        self._timeout = timeout
+        self._deadline = deadline
+        self._reply: httpx2.Response | None = None
+        self._is_unsent = True
+        """True only while it is certain that no byte of the request has left."""
+        self._is_closed = False
+
+    def _built(
+        self,
+        client: httpx2.Client | httpx2.AsyncClient,
+        trace: Callable[[str, Mapping[str, Any]], Awaitable[None] | None],
+    ) -> httpx2.Request:
+        if client.is_closed:
+            raise UsageError("the client is closed")
+        built = client.build_request(
+            self._request.method,
+            self._request.url,
+            headers=dict(self._request.headers),
+            content=self._request.body or None,
+            # A little longer, so that the deadline is what the error names.
+            timeout=min(self._timeout, self._deadline.left + 1),
+            extensions={"trace": trace},
+        )
+        built.stream = _InPieces(built.content, self._check_time)
+        self._check_time()
+        self._is_unsent = False
+        self._check_time()  # The caller may have given up in between, and called it unsent.
+        return built
+
+    def _trace(self, event: str, details: Mapping[str, Any]) -> None:
+        """Sees each handshake, also under a transport that the caller has wrapped."""
+        if event.endswith("start_tls.started"):
+            require_verification(details.get("ssl_context"))
+        if event.endswith(("connect_tcp.started", "start_tls.started")):
+            self._is_unsent = True
+        elif event.endswith("send_request_headers.started"):
+            self._is_unsent = False
+            self._check_time()
+
+    def _check_time(self) -> None:
+        if self._is_closed or not self._deadline.left:
+            raise self._too_late()
+
+    def _too_late(self) -> TransportError:
+        if self._is_unsent:
+            return NeverSent(f"no connection: {self._deadline}")
+        return TransportError(f"no complete reply: {self._deadline}")
+
+    def _take(self, reply: httpx2.Response) -> httpx2.Response:
+        self._reply = reply
+        self.head = Response(reply.status_code, Headers(reply.headers.items()))
+        return reply
+
+    def _collect(self, body: io.BytesIO, chunk: bytes) -> None:
+        self._check_time()
+        try:
+            if body.tell() + len(chunk) <= LIMITS.message_bytes:
+                body.write(chunk)
+                return
+            why = too_large()
+        except MemoryError:
+            why = out_of_memory()
+        body.close()  # The error's traceback would keep it.
+        raise unreadable("the request", self.head, why)
 
 
-class Connection:
-    """One request and its response, whose body is read a chunk at a time."""
+class Connection(_Connection):
+    _work: Future[Any] | None = None
 
-    def __init__(self, client: httpx2.Client, request: Request, timeout: float) -> None:
-        with _translated_errors(), quiet_logs():
-            built = _built(client, request, timeout, _trace)
-            self._reply = client.send(built, stream=True, follow_redirects=False)
-        self._chunks = self._reply.iter_bytes()
-        self.head = _head(self._reply)
+    def open(self, client: httpx2.Client) -> None:
+        def send() -> None:
+            with _translated_errors(), quiet_logs():
+                built = self._built(client, self._trace)
+                reply = self._take(client.send(built, stream=True, follow_redirects=False))
+            self._chunks = reply.iter_bytes()
+
+        self._in_time(send)
 
     def read(self, *, everything: bool) -> bytes:
-        body = _Body(self.head)
-        with _translated_errors():
-            for chunk in self._chunks:
-                if chunk and not everything:
-                    return chunk
-                body.add(chunk)
-        return body.joined()
+        def receive() -> bytes:
+            body = io.BytesIO()
+            with _translated_errors():
+                for chunk in self._chunks:
+                    self._collect(body, chunk)
+                    if chunk and not everything:
+                        break
+            return body.getvalue()
+
+        return self._in_time(receive)
 
     def close(self) -> None:
-        self._reply.close()
+        def close_reply(_: object = None) -> None:
+            if self._reply is not None:
+                self._reply.close()
+
+        self._is_closed = True
+        self._work.add_done_callback(close_reply) if self._work else close_reply()
+
+    def _in_time(self, work: Callable[[], T]) -> T:
+        """A socket's timeout starts anew with each byte, so a deadline needs another thread.
+
+        One that is left behind sends nothing more, and ends with the next chunk or timeout.
+        """
+        if self._deadline.seconds is None:
+            return work()
+        future = self._work = Future[T]()
+
+        def run() -> None:
+            try:
+                future.set_result(work())
+            except BaseException as error:
+                future.set_exception(error)
+
+        threading.Thread(target=contextvars.copy_context().run, args=(run,), daemon=True).start()
+        if not wait([future], min(self._deadline.left, threading.TIMEOUT_MAX)).done:
+            self._is_closed = True
+            raise self._too_late()
+        return future.result()
 
 
-class AsyncConnection:
-    def __init__(self, reply: httpx2.Response) -> None:
-        self._reply = reply
-        self._chunks = reply.aiter_bytes()
-        self.head = _head(reply)
+class AsyncConnection(_Connection):
+    async def open(self, client: httpx2.AsyncClient) -> None:
+        async def trace(event: str, details: Mapping[str, Any]) -> None:
+            self._trace(event, details)
 
-    @classmethod
-    async def open(cls, client: httpx2.AsyncClient, request: Request, timeout: float) -> Self:
-        with _translated_errors(), quiet_logs():
-            built = _built(client, request, timeout, _async_trace)
-            return cls(await client.send(built, stream=True, follow_redirects=False))
+        with self._in_time(), _translated_errors(), quiet_logs():
+            built = self._built(client, trace)
+            reply = self._take(await client.send(built, stream=True, follow_redirects=False))
+            self._chunks = reply.aiter_bytes()
 
     async def read(self, *, everything: bool) -> bytes:
-        body = _Body(self.head)
-        with _translated_errors():
+        body = io.BytesIO()
+        with self._in_time(), _translated_errors():
             async for chunk in self._chunks:
+                self._collect(body, chunk)
                 if chunk and not everything:
-                    return chunk
-                body.add(chunk)
-        return body.joined()
+                    break
+        return body.getvalue()
 
     async def close(self) -> None:
-        await self._reply.aclose()
+        if self._reply is not None:
+            await self._reply.aclose()
+
+    @contextmanager
+    def _in_time(self) -> Iterator[None]:
+        with anyio.move_on_after(self._deadline.left) as scope:
+            yield
+        if scope.cancelled_caught:
+            raise self._too_late()
 
 
-def _head(reply: httpx2.Response) -> Response:
-    return Response(reply.status_code, Headers(reply.headers.items()))
-
-
-def _trace(event: str, details: Mapping[str, Any]) -> None:
-    """Sees each handshake, also under a transport that the caller has wrapped."""
-    if event.endswith("start_tls.started"):
-        require_verification(details.get("ssl_context"))
-
-
-async def _async_trace(event: str, details: Mapping[str, Any]) -> None:
-    _trace(event, details)
-
-
-def _built(
-    client: httpx2.Client | httpx2.AsyncClient,
-    request: Request,
-    timeout: float,
-    trace: Callable[[str, Mapping[str, Any]], Awaitable[None] | None],
-) -> httpx2.Request:
-    if client.is_closed:
-        raise UsageError("the client is closed")
-    built = client.build_request(
-        request.method,
-        request.url,
-        headers=dict(request.headers),
-        content=request.body or None,
-        timeout=timeout,
-        extensions={"trace": trace},
-    )
-    built.stream = _InPieces(built.content)
-    return built
+def with_cookies(client: httpx2.Client | httpx2.AsyncClient, request: Request) -> Request:
+    """httpx2 would leave out all of the server's cookies from a request that has one of ours."""
+    if not client.cookies:
+        return request
+    with _translated_errors():
+        stored = client.build_request(request.method, request.url).headers.get("Cookie", "")
+    ours = [pair.strip() for pair in request.headers.get("Cookie", "").split(";") if pair.strip()]
+    names = {pair.partition("=")[0] for pair in ours}
+    theirs = [pair for pair in stored.split("; ") if pair and pair.partition("=")[0] not in names]
+    # One that cannot be sent would fail every later request.
+    theirs = [pair for pair in theirs if pair.isascii() and pair.isprintable()]
+    return request.with_headers({"Cookie": "; ".join(ours + theirs)}) if theirs else request
 
 
 class _InPieces(httpx2.ByteStream):
     """A large body that is handed over at once gets copied whole on its way to the socket."""
 
-    def __init__(self, body: bytes) -> None:
+    def __init__(self, body: bytes, before_each: Callable[[], None]) -> None:
         super().__init__(body)
         self._body = body
+        self._before_each = before_each
 
     def __iter__(self) -> Iterator[bytes]:
         for start in range(0, len(self._body), _PIECE):
+            self._before_each()
             yield self._body[start : start + _PIECE]
 
     async def __aiter__(self) -> AsyncIterator[bytes]:
         for piece in self:
             yield piece
-
-
-class _Body:
-    """Collects a decompressed body, up to the limit."""
-
-    def __init__(self, head: Response) -> None:
-        self._head = head
-        self._size = 0
-        self._chunks: list[bytes] = []
-
-    def add(self, chunk: bytes) -> None:
-        self._size += len(chunk)
-        if self._size > LIMITS.message_bytes:
-            raise unreadable("the request", self._head, too_large())
-        self._chunks.append(chunk)
-
-    def joined(self) -> bytes:
-        return b"".join(self._chunks)
 
 
 @contextmanager

@@ -8,7 +8,6 @@ from urllib.parse import urlsplit
 
 from ..errors import UsageError
 from ..place import Check, Place, report
-from .operations.parameters import check_header
 
 _HEADER_NAME = re.compile(r"[\w!#$%&'*+.^`|~-]+", re.ASCII)
 
@@ -23,6 +22,11 @@ def check_url(url: object, what: str) -> None:
         raise UsageError(f"{what} must be an http or https URL, such as https://host/path")
     if "@" in parts.netloc:
         raise UsageError(f"{what} cannot hold credentials: pass them as auth")
+
+
+def check_header(text: str, at: Place) -> None:
+    if not (text.isascii() and text.isprintable()) or text != text.strip():
+        report(at, "a header takes only printable ASCII, with no space at either end")
 
 
 def check_headers(headers: Mapping[str, object]) -> None:

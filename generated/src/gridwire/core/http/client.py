@@ -30,9 +30,9 @@ from .login.auth import Auth, Login
 from .methods import plan_of
 from .operations.conventions import Conventions
 from .operations.operation import Call, Operation
-from .transport import connection
 from .transport.drivers import AsyncDriver, Driver, Progress
-from .transport.tls import ClientCertificate, FilePath, require_verifying_client
+from .transport.pools import AsyncPools, OwnClients, Pools, SuppliedClient
+from .transport.tls import ClientCertificate, FilePath
 from .wire import Exchange, Request
 
 T = TypeVar("T")
@@ -52,6 +52,7 @@ class _Client(ABC, Generic[H]):
         *,
         auth: Auth | Login | None = None,
         timeout: float = 60.0,
+        deadline: float | None = None,
         retry: Retry | None = None,
         ca: FilePath | None = None,
         certificate: ClientCertificate | None = None,
@@ -60,6 +61,7 @@ class _Client(ABC, Generic[H]):
         headers: Mapping[str, str] | None = None,
         paths: Mapping[str, str] | None = None,
         strict: bool = True,
+        strict_replies: bool = False,
         on_exchange: Callable[[Exchange], object] | None = None,
     ) -> None:
         """Nothing is sent until the first call.
@@ -68,6 +70,7 @@ class _Client(ABC, Generic[H]):
             base_url: Has no default, so that nobody reaches production by accident.
             auth: The credentials.
             timeout: Seconds to wait for a connection, and then for each read or write.
+            deadline: Seconds for a whole call, its login and retries included.
             retry: How calls that are safe to repeat are repeated.
             ca: A PEM file of the authorities to trust instead of the system's.
             certificate: For servers that ask for a client certificate.
@@ -77,34 +80,36 @@ class _Client(ABC, Generic[H]):
             headers: Sent with each call.
             paths: Other paths for some operations, by the operation's or the method's name.
             strict: False sends messages beyond the schema's limits and the guide's rules.
+            strict_replies: True refuses a reply with anything that its schema does not allow.
             on_exchange: Called after each request, for audit. What it raises is only logged.
         """
-        if not isinstance(timeout, int | float) or not 0 < timeout < math.inf:
-            raise UsageError("timeout must be a number of seconds above 0")
+        _check_seconds("timeout", timeout)
+        if deadline is not None:
+            _check_seconds("deadline", deadline)
         self._session = Session(
             base_url=base_url,
             auth=auth,
             conventions=self._conventions(),
             retry=Retry() if retry is None else retry,
+            deadline=deadline,
             strict=strict,
+            strict_replies=strict_replies,
             headers=dict(headers or {}),
             paths=self._paths_by_operation(paths or {}),
             secret_members=self._secret_members,
             audit=Audit(on_exchange),
         )
-        self._owns_http = http_client is None
         if http_client is None:
-            http_client = connection.new_client(self._http_class, ca, certificate, proxy)
+            self._start_driver(OwnClients(self._http_class, ca, certificate, proxy), timeout)
         elif not isinstance(http_client, self._http_class):
             raise UsageError(f"http_client must be an httpx2.{self._http_class.__name__}")
         elif ca or certificate or proxy:
             raise UsageError("with http_client, set ca, certificate and proxy on that client")
-        require_verifying_client(http_client)
-        self._http: H = http_client
-        self._start_driver(timeout)
+        else:
+            self._start_driver(SuppliedClient(http_client), timeout)
 
     @abstractmethod
-    def _start_driver(self, timeout: float) -> None: ...
+    def _start_driver(self, http: OwnClients[H] | SuppliedClient[H], timeout: float) -> None: ...
 
     def _flow_of(self, plan: Call[T] | Flow[T]) -> Flow[T]:
         return self._make(plan) if isinstance(plan, Call) else plan
@@ -139,6 +144,11 @@ class _Client(ABC, Generic[H]):
         return f"<{type(self).__name__} for {self._session.base_url}>"
 
 
+def _check_seconds(name: str, value: object) -> None:
+    if not isinstance(value, int | float) or not 0 < value < math.inf:
+        raise UsageError(f"{name} must be a number of seconds above 0")
+
+
 def _first_request(client: _Client[Any], plan: Call[Any] | Stream[Any]) -> Request:
     with closing(client._make(plan) if isinstance(plan, Call) else plan) as steps:
         step = next(steps, None)
@@ -150,8 +160,10 @@ def _first_request(client: _Client[Any], plan: Call[Any] | Stream[Any]) -> Reque
 class BaseClient(_Client[httpx2.Client]):
     _http_class = httpx2.Client
 
-    def _start_driver(self, timeout: float) -> None:
-        self._driver = Driver(self._http, timeout)
+    def _start_driver(
+        self, http: OwnClients[httpx2.Client] | SuppliedClient[httpx2.Client], timeout: float
+    ) -> None:
+        self._driver = Driver(Pools(http), timeout)
 
     def __enter__(self) -> Self:
         return self
@@ -164,8 +176,7 @@ class BaseClient(_Client[httpx2.Client]):
         try:
             self._run(self._session.log_out())
         finally:
-            if self._owns_http:
-                self._http.close()
+            self._driver.pools.close()
 
     def dry_run(self, method: Callable[P, object], /, *args: P.args, **kwargs: P.kwargs) -> Request:
         """The first request that `method` would send, checked in full but without credentials."""
@@ -188,8 +199,12 @@ class BaseClient(_Client[httpx2.Client]):
 class BaseAsyncClient(_Client[httpx2.AsyncClient]):
     _http_class = httpx2.AsyncClient
 
-    def _start_driver(self, timeout: float) -> None:
-        self._driver = AsyncDriver(self._http, timeout)
+    def _start_driver(
+        self,
+        http: OwnClients[httpx2.AsyncClient] | SuppliedClient[httpx2.AsyncClient],
+        timeout: float,
+    ) -> None:
+        self._driver = AsyncDriver(AsyncPools(http), timeout)
 
     async def __aenter__(self) -> Self:
         return self
@@ -202,8 +217,7 @@ class BaseAsyncClient(_Client[httpx2.AsyncClient]):
         try:
             await self._run(self._session.log_out())
         finally:
-            if self._owns_http:
-                await self._http.aclose()
+            await self._driver.pools.close()
 
     async def dry_run(
         self,

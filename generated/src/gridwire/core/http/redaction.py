@@ -6,11 +6,13 @@ import html
 import json
 import re
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from dataclasses import replace
-from urllib.parse import quote, quote_plus
 
-from ..errors import Error, Fault, InvalidMessage, ReplyError
+from ..errors import Error, Fault, InvalidMessage, ReplyError, UnreadableReply
 from ..model import JsonModel, XmlModel, walk
+from . import escapes
+from .operations.operation import excerpt
 from .wire import Headers, Request, Response
 
 BLANK = "[redacted]"
@@ -30,32 +32,44 @@ class Redactor:
         element = rf"(<((?:[\w.-]+:)?(?:{names}))(?:\s[^>]*)?(?<!/)>)(?P<secret>.*?)(?=</\2|\Z)"
         member = rf'("(?:{names})"\s*:\s*")(?P<secret>(?:[^"\\]|\\.)*)'
         self._places = [re.compile(p.encode(), re.DOTALL) for p in (element, member) if names]
-        spellings = {
-            spelling
-            for secret in (*secrets, *self._secrets_in(request))
-            if len(secret) >= _SHORTEST_SOUGHT
-            for spelling in _spellings(secret)
-        }
-        self._secrets = sorted(spellings, key=len, reverse=True)
+        self._secrets: set[bytes] = set()
+        self._seek([*secrets, *self._secrets_in_headers(request), *self._secrets_in(request.body)])
 
-    def _secrets_in(self, request: Request) -> Iterator[str]:
-        yield from (v for name, v in request.headers.items() if _SECRET_HEADER.search(name))
+    def _seek(self, secrets: Iterable[str]) -> None:
+        for secret in secrets:
+            if len(secret) >= _SHORTEST_SOUGHT and secret != BLANK:
+                self._secrets.update(_spellings(secret))
+
+    def _secrets_in_headers(self, request: Request) -> Iterator[str]:
+        for name, value in request.headers.items():
+            if _SECRET_HEADER.search(name):
+                yield value
+
+    def _secrets_in(self, body: bytes) -> Iterator[str]:
         for place in self._places:
-            for found in place.finditer(request.body):
-                yield html.unescape(found["secret"].decode(errors="replace"))
+            for found in place.finditer(body):
+                text = found["secret"].decode(errors="replace")
+                yield html.unescape(text)
+                with suppress(ValueError):
+                    yield json.loads(f'"{text}"')
 
     def text(self, text: str) -> str:
-        for secret in self._secrets:
-            text = text.replace(secret, BLANK)
-        return text
+        data = text.encode(errors="replace")
+        blanked = self._without_secrets(data)
+        return text if blanked is data else blanked.decode(errors="replace")
 
     def body(self, body: bytes) -> bytes:
-        blank = BLANK.encode()
         for place in self._places:
-            body = place.sub(rb"\1" + blank, body)
-        for secret in self._secrets:
-            body = body.replace(secret.encode(errors="replace"), blank)
-        return body
+            body = place.sub(rb"\1" + BLANK.encode(), body)
+        return self._without_secrets(body)
+
+    def _without_secrets(self, data: bytes) -> bytes:
+        kept, done = [], 0
+        for start, end in sorted(escapes.find(data, self._secrets)):
+            if start >= done:
+                kept.append(data[done:start])
+            done = max(done, end)
+        return BLANK.encode().join([*kept, data[done:]]) if kept else data
 
     def headers(self, headers: Iterable[tuple[str, str]]) -> Headers:
         return Headers((n, BLANK if _SECRET_HEADER.search(n) else self.text(v)) for n, v in headers)
@@ -70,29 +84,48 @@ class Redactor:
 
     def scrub(self, error: Error) -> None:
         """Blank an error in place: operators quote the credentials that they refuse."""
-        error.args = (self._message(str(error)),)
+        error.args = (self._message(str(error), error),)
         # Even a hidden context can be reached, and httpx2's errors hold the whole request.
         error.__context__ = None
-        if isinstance(error.__cause__, Error):
-            self.scrub(error.__cause__)
-        if isinstance(error, InvalidMessage):
-            error.faults = tuple(Fault(f.path, self._message(f.message)) for f in error.faults)
+        if isinstance(error, InvalidMessage | UnreadableReply):
+            faults = [Fault(f.path, self._message(f.message, error)) for f in error.faults]
+            error.faults = tuple(faults)
         if isinstance(error, ReplyError):
-            error.headers, error.body = self.headers(error.headers.items()), self.body(error.body)
-            error.texts = tuple(map(self.text, error.texts))
-            models = [m for _, m in walk(error.detail) if isinstance(m, XmlModel | JsonModel)]
-            for holder in (error, *models):
-                for name in getattr(holder, "__dataclass_fields__", ("text", "detail")):
-                    if isinstance(value := getattr(holder, name, None), str | list | dict):
-                        setattr(holder, name, self._value(value))
+            self._scrub_reply(error)
+        if isinstance(cause := error.__cause__, InvalidMessage):
+            cause.partial = None  # The error around it has the one that is blanked.
+            # It may quote an excerpt that only the error around it can tell from a secret.
+            error.__cause__ = cause if str(cause) in str(error) else None
+        elif isinstance(cause, Error):
+            self.scrub(cause)
 
-    def _message(self, text: str) -> str:
-        text = self.body(text.encode(errors="replace")).decode(errors="replace")
-        # An excerpt may end in the middle of a secret.
-        for secret in self._secrets if "..." in text else ():
+    def _scrub_reply(self, error: ReplyError) -> None:
+        body = error.body
+        error.headers, error.body = self.headers(error.headers.items()), self.body(body)
+        error.texts = tuple(map(self.text, error.texts))
+        self._seek(self._secrets_in(body))
+        # A partial result may be large, and holds a secret only if the body did.
+        partial = getattr(error, "partial", None) if error.body != body else None
+        models = [
+            m for _, m in walk([error.detail, partial]) if isinstance(m, XmlModel | JsonModel)
+        ]
+        for holder in (error, *models):
+            for name in getattr(holder, "__dataclass_fields__", ("text", "detail")):
+                if isinstance(value := getattr(holder, name, None), str | list | dict):
+                    setattr(holder, name, self._value(value))
+
+    def _message(self, text: str, error: Error) -> str:
+        if "..." in text and isinstance(error, ReplyError):
+            # An excerpt may end in the middle of a secret, or of an escape in it.
+            reply = Response(error.status, Headers(error.headers), error.body)
+            if (start := excerpt(reply)) and start in text:
+                text = text.replace(start, excerpt(self.response(reply)))
+        data = self.body(text.encode(errors="replace"))
+        for secret in self._secrets if b"..." in data else ():  # So may a quoted value.
             for length in range(len(secret), _SHORTEST_SOUGHT - 1, -1):
-                text = text.replace(f"{secret[:length]}...", f"{BLANK}...")
-        return text
+                for end in (b"...", b"'..."):
+                    data = data.replace(secret[:length] + end, BLANK.encode() + end)
+        return data.decode(errors="replace")
 
     def _value(self, value: object) -> object:
         if isinstance(value, list):
@@ -102,13 +135,9 @@ class Redactor:
         return self.text(value) if type(value) is str else value
 
 
-def _spellings(secret: str) -> Iterator[str]:
-    """As it is, and as a URL, a form, XML, HTML and JSON have it."""
-    in_xml = html.escape(secret, quote=False)
-    yield from (
-        secret,
-        quote(secret, safe="", errors="replace"),
-        quote_plus(secret, errors="replace"),
-    )
-    yield from (in_xml, in_xml.replace('"', "&quot;"), html.escape(secret))
-    yield from (json.dumps(secret, ensure_ascii=only)[1:-1] for only in (True, False))
+def _spellings(secret: str) -> Iterator[bytes]:
+    """As it is and as a form has it, in the character sets that replies come in."""
+    for text in (secret, secret.replace(" ", "+")):
+        for charset in ("utf-8", "latin-1", "utf-16-le", "utf-16-be"):
+            with suppress(UnicodeError):
+                yield text.encode(charset)

@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from datetime import UTC, datetime
 
 from ..errors import Error
+
+_PAGE = re.compile(rb"\W{0,200}<(?:html|!doctype html)", re.IGNORECASE)
 
 
 class Headers(Mapping[str, str]):
@@ -57,6 +60,17 @@ class Response:
     @property
     def is_success(self) -> bool:
         return 200 <= self.status < 300
+
+    @property
+    def is_web_page(self) -> bool:
+        return "html" in self.media_type or bool(_PAGE.match(self.body))
+
+
+@dataclass(frozen=True, slots=True)
+class StreamedResponse(Response):
+    """A response whose items went to the caller as they came. `body` is the rest."""
+
+    items: int = 0
 
 
 @dataclass(frozen=True, slots=True)

@@ -27,10 +27,9 @@ class FtrConventions(Conventions):
     def read(self, call: Call[T], response: Response) -> T:
         request, operation = call.arguments["body"], call.operation
         try:
-            result = operation.read(response)
+            result = call.read(response)
         except UnreadableReply:
-            # A call that was turned away is repeated after a new login, so a submit needs proof.
-            if not is_sign_in_page(response, beyond_doubt=not operation.safe):
+            if not is_sign_in_page(response):
                 raise
             raise operation.failures.build(
                 AuthenticationError, operation.name, response, None, "the reply is a sign-in page"

@@ -7,21 +7,17 @@ from collections.abc import Sequence
 from dataclasses import KW_ONLY, dataclass, field
 
 from ...core.errors import UsageError
-from ...core.http.calls.session import Session
 from ...core.http.checks import check_url
 from ...core.http.flow import Flow
-from ...core.http.login.auth import Login, Token, read_login_reply, with_cookie
+from ...core.http.login.auth import Login, LoginChannel, Token, read_login_reply, with_cookie
 from ...core.http.wire import Headers, Request, Response
 
 _LOGIN = "the single sign-on"
+_IDLE_SECONDS = 600
+"""A guess on the short side: a submit that meets a lapsed session has an unknown outcome."""
 _JSON = Headers({"Content-Type": "application/json"})
 
-_PAGE = re.compile(rb"<html|<!doctype html", re.IGNORECASE)
-_SIGN_IN = rb"\b(?:sign|log)[ -]?(?:in|on)\b"
-_MENTIONS_SIGN_IN = re.compile(_SIGN_IN, re.IGNORECASE)
-_DEMANDS_SIGN_IN = re.compile(
-    rb"type\s*=\s*[\"']?password|<(?:title|h1)[^<>]*>[^<]*" + _SIGN_IN, re.IGNORECASE
-)
+_SIGN_IN = re.compile(rb"\b(?:sign|log)[ -]?(?:in|on)\b|type\s*=\s*[\"']?password", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -41,15 +37,15 @@ class SingleSignOn(Login):
         if not re.fullmatch(r"[\w.-]+", self.cookie, re.ASCII):
             raise UsageError("cookie must be a cookie's name, such as pjmauth")
 
-    def log_in(self, session: Session) -> Flow[Token]:
+    def log_in(self, channel: LoginChannel) -> Flow[Token]:
         headers = _JSON | {"X-OpenAM-Username": self.user, "X-OpenAM-Password": self.password}
         request = Request("POST", self.url, headers, b"{}")
-        return (yield from session.send_for_login(_LOGIN, request, _read_token))
+        return (yield from channel.send_for_login(_LOGIN, request, _read_token))
 
-    def log_out(self, session: Session, token: str) -> Flow[None]:
+    def log_out(self, channel: LoginChannel, token: str) -> Flow[None]:
         if found := re.match(r"(https?://[^/]+.*?)/authenticate\b", self.url):
             request = self.sign(Request("POST", f"{found[1]}/logout", _JSON, b"{}"), token)
-            yield from session.send_for_login("the logout", request, lambda _: None, once=True)
+            yield from channel.send_for_login("the logout", request, lambda _: None, once=True)
 
     def sign(self, request: Request, token: str) -> Request:
         return with_cookie(request, self.cookie, token)
@@ -60,13 +56,9 @@ class SingleSignOn(Login):
 
 def _read_token(response: Response) -> Token:
     token, _ = read_login_reply(_LOGIN, response, "tokenId")
-    return Token(token)
+    return Token(token, idle_limit=_IDLE_SECONDS)
 
 
-def is_sign_in_page(response: Response, *, beyond_doubt: bool) -> bool:
-    """`beyond_doubt` rules out pages that merely mention signing in, as a site's menu does."""
-    if "html" not in response.media_type and not _PAGE.search(response.body[:200]):
-        return False
-    if _DEMANDS_SIGN_IN.search(response.body):
-        return True
-    return not beyond_doubt and bool(_MENTIONS_SIGN_IN.search(response.body))
+def is_sign_in_page(response: Response) -> bool:
+    """A guess, which never proves that a submit had no effect."""
+    return response.is_web_page and bool(_SIGN_IN.search(response.body))

@@ -6,20 +6,22 @@ from collections.abc import Sequence
 from dataclasses import KW_ONLY, dataclass, field, replace
 from datetime import timedelta
 
+from ...core.errors import ReplyError, SoapError
 from ...core.http.calls.session import Session
 from ...core.http.flow import Flow
-from ...core.http.login.auth import Login, Token
-from ...core.http.operations.operation import Call
+from ...core.http.login.auth import Login, LoginChannel, Token
 from ...core.http.wire import Request
 from ...core.xml.soap import with_header
 from .. import _operations as operations
 from .. import models
+from .codes import ErrorCode
 from .shapes import TOKEN_HEADER, token_header
 
 IDLE_LIMIT = timedelta(minutes=15)
 """How long a token lasts without use."""
 
 _MARGIN = timedelta(minutes=1)
+_RULE_CODES = [code for code in ErrorCode if code != ErrorCode.SYSTEM_ERROR]
 
 
 @dataclass(frozen=True)
@@ -32,11 +34,15 @@ class PasswordLogin(Login):
     http_header: bool = False
     """Send the token as an HTTP header as well as in the SOAP header."""
 
-    def log_in(self, session: Session) -> Flow[Token]:
-        reply = yield from log_in(
-            session, models.LoginRequest(username=self.user, password=self.password)
-        )
-        return Token(reply.auth_token, idle_limit=(IDLE_LIMIT - _MARGIN).total_seconds())
+    def log_in(self, channel: LoginChannel) -> Flow[Token]:
+        request = models.LoginRequest(username=self.user, password=self.password)
+        reply, _ = yield from channel.exchange(operations.LOGIN.call(body=request), signed=False)
+        return _token_in(reply)
+
+    def is_refusal(self, error: ReplyError) -> bool:
+        """The guide has no code for a dead token, so any fault but a rule's may mean one."""
+        is_unexplained = isinstance(error, SoapError) and not breaks_a_rule(error)
+        return is_unexplained or super().is_refusal(error)
 
     def sign(self, request: Request, token: str) -> Request:
         signed = replace(request, body=with_header(request.body, token_header(token)))
@@ -47,5 +53,18 @@ class PasswordLogin(Login):
 
 
 def log_in(session: Session, request: models.LoginRequest) -> Flow[models.LoginResponse]:
-    reply, _ = yield from session.exchange(Call(operations.LOGIN, {"body": request}), signed=False)
+    """The token replaces the client's, unless that would make it act as another user."""
+    reply, _ = yield from session.exchange(operations.LOGIN.call(body=request), signed=False)
+    auth = session.auth
+    if isinstance(auth, PasswordLogin) and auth.user.casefold() == request.username.casefold():
+        session.keep_token(_token_in(reply))
     return reply
+
+
+def breaks_a_rule(error: ReplyError) -> bool:
+    """Whether all its codes are those of the guide's rules for a request."""
+    return bool(error.codes) and all(code in _RULE_CODES for code in error.codes)
+
+
+def _token_in(reply: models.LoginResponse) -> Token:
+    return Token(reply.auth_token, idle_limit=(IDLE_LIMIT - _MARGIN).total_seconds())

@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 import inspect
-import logging
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 
 from ...errors import UsageError
 from ..context import holding
+from ..logger import LOGGER
 from ..wire import Exchange
 
 _recordings: ContextVar[tuple[tuple[Audit, list[Exchange]], ...]] = ContextVar(
@@ -42,7 +42,7 @@ class Audit:
                 self._hook(exchange)
         except Exception:
             # Raising would hide the result of a submit that the operator has accepted.
-            logging.getLogger(__name__).exception("on_exchange failed for %s", exchange.operation)
+            LOGGER.exception("on_exchange failed for %s", exchange.operation)
 
     def _lists(self) -> list[list[Exchange]]:
         return [exchanges for audit, exchanges in _recordings.get() if audit is self]

@@ -1,4 +1,4 @@
-"""When a failed call is tried again, and when its outcome is unknown."""
+"""When a failed call is tried again."""
 
 from __future__ import annotations
 
@@ -9,12 +9,9 @@ from dataclasses import dataclass
 from ...errors import (
     AuthenticationError,
     Error,
-    InconclusiveReply,
-    OutcomeUnknown,
     ReplyError,
     SoapError,
     TransportError,
-    UnreadableOutcome,
     UnreadableReply,
     UsageError,
 )
@@ -23,7 +20,6 @@ from ..operations.operation import RATE_LIMITS
 from ..wire import retry_after
 
 _PASSING_STATUSES = (408, 500, 502, 503, 504, *RATE_LIMITS)
-_GATEWAY_STATUSES = (502, 504)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -42,13 +38,9 @@ class Retry:
             raise UsageError("Retry needs at least one attempt, and times that are 0 or more")
 
 
-def pause_before_retry(
-    retry: Retry, error: Error, *, safe: bool, attempts: int, waited: float
-) -> float | None:
+def pause_before_retry(retry: Retry, error: Error, *, attempts: int, waited: float) -> float | None:
     """The seconds to wait before another attempt, or None if there is to be none."""
-    if attempts >= retry.attempts or not (
-        isinstance(error, NeverSent) or (safe and may_pass(error))
-    ):
+    if attempts >= retry.attempts:
         return None
     asked = (retry_after(error.headers) if isinstance(error, ReplyError) else None) or 0
     left = retry.max_wait - waited
@@ -58,29 +50,12 @@ def pause_before_retry(
     return max(asked, min(backoff, left))
 
 
-def may_pass(error: Error) -> bool:
-    """Whether the same call could well succeed a little later."""
-    if isinstance(error, SoapError | AuthenticationError):
+def may_pass(error: Error, *, safe: bool = True) -> bool:
+    """Whether the same call could well succeed a little later, and may be made again."""
+    if not safe:
+        return isinstance(error, NeverSent)
+    if isinstance(error, SoapError | AuthenticationError | UnreadableReply):
         return False
     if isinstance(error, ReplyError):
         return error.status in _PASSING_STATUSES
     return isinstance(error, TransportError)
-
-
-def unknown_outcome(operation: str, error: Error, advice: str) -> OutcomeUnknown | None:
-    """The error to raise instead, if this one leaves open whether the call took effect."""
-    if isinstance(error, UnreadableReply):
-        return UnreadableOutcome(operation, error, advice)
-    if isinstance(error, ReplyError):
-        # A bare Server fault may be a gateway's, sent after the work was done.
-        is_senders_fault = isinstance(error, SoapError) and error.code.startswith(
-            ("Client", "Sender")
-        )
-        is_operators_word = error.detail is not None or is_senders_fault
-        is_open = error.status >= 500 and error.status not in RATE_LIMITS and not is_operators_word
-        # 302 and 303 are also how a server says "done, now look there".
-        if is_open or error.status in (302, 303, *_GATEWAY_STATUSES):
-            return InconclusiveReply(operation, error, advice)
-    elif isinstance(error, TransportError) and not isinstance(error, NeverSent):
-        return OutcomeUnknown(operation, error, advice)
-    return None

@@ -8,89 +8,109 @@ from dataclasses import dataclass, replace
 from datetime import UTC, datetime
 from typing import TypeAlias, TypeVar
 
-from ...errors import Error, ReplyError, TransportError, UsageError
+from ...errors import AuthenticationError, Error, ReplyError, TransportError, UsageError
+from ...limits import out_of_memory
 from ..checks import check_headers
-from ..flow import Flow, Send, Sleep
+from ..deadline import Deadline
+from ..flow import AddCookies, Flow, Send, Sleep
+from ..logger import LOGGER
 from ..login.auth import Auth, Login, Token
 from ..login.tokens import TokenCache
+from ..operations.conventions import Conventions
+from ..operations.operation import unreadable
 from ..redaction import BLANK, Redactor
 from ..wire import Exchange, Request, Response
 from .audit import Audit
-from .retry import Retry, pause_before_retry, unknown_outcome
+from .outcome import is_proof, unknown_outcome
+from .retry import Retry, may_pass, pause_before_retry
 
 T = TypeVar("T")
-Fetch: TypeAlias = Callable[[Request], Flow[Response]]
+Fetch: TypeAlias = Callable[[Request, Deadline], Flow[Response]]
 
 
-class Broken(Exception):
-    """Carries an error past the retries."""
-
-    def __init__(self, error: TransportError) -> None:
-        self.error = error
-
-
-def fetch_whole(request: Request) -> Flow[Response]:
-    response: Response = yield Send(request)
+def fetch_whole(request: Request, deadline: Deadline) -> Flow[Response]:
+    response: Response = yield Send(request, deadline)
     return response
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Outgoing:
+    """A request, and how it is to be sent."""
+
     name: str
     request: Request
     retry: Retry
+    deadline: Deadline
     signed: bool = False
     if_unknown: str | None = None
     """None for a call that is safe to repeat."""
+    is_soap: bool = False
     hides_reply: bool = False
     """Keeps the body of a success from the audit."""
     fetch: Fetch = fetch_whole
+    can_start_over: Callable[[], bool] = lambda: True
+    """False once the caller has been handed a part of the reply."""
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Sender:
     auth: Auth | Login | None
     tokens: TokenCache
+    conventions: Conventions
     audit: Audit
     secret_members: Sequence[str]
 
     def deliver(self, outgoing: Outgoing, read: Callable[[Response], T]) -> Flow[T]:
         login = self.auth if outgoing.signed and isinstance(self.auth, Login) else None
-        attempts, waited, may_log_in_again = 0, 0.0, True
+        attempts, waited, may_log_in_again = 1, 0.0, True
         while True:
             # Outside the try: a failed login says nothing of the call, which was not sent.
-            token = (yield from self.tokens.current()) if login else None
-            request, started, may_retry = self._signed(outgoing, token), time.monotonic(), True
+            token = (yield from self.tokens.current(outgoing.deadline)) if login else None
+            request: Request = yield AddCookies(self._signed(outgoing, token))
+            started = time.monotonic()
             try:
-                result = read((yield from self._send(outgoing, request, token)))
+                result = _read(outgoing, (yield from self._send(outgoing, request, token)), read)
             except (ReplyError, TransportError) as caught:
                 error: Error = caught
-            except Broken as broken:
-                error, may_retry = broken.error, False
             else:
                 if token is not None:
-                    self.tokens.used(started)
+                    self.tokens.worked(token, started)
                 return result
             self._redactor(request, token).scrub(error)
+            if (pause := self._pause(outgoing, error, attempts, waited)) is not None:
+                attempts, waited = attempts + 1, waited + pause
+                yield Sleep(pause)
+                continue
             if login and token and isinstance(error, ReplyError) and login.is_refusal(error):
                 self.tokens.forget(token)
-                if not may_log_in_again:
-                    raise error
-                may_log_in_again = False
-                continue
-            attempts += 1
-            advice = outgoing.if_unknown
-            pause = pause_before_retry(
-                outgoing.retry, error, safe=advice is None, attempts=attempts, waited=waited
-            )
-            if pause is None or not may_retry:
-                if advice is not None and (
-                    unknown := unknown_outcome(outgoing.name, error, advice)
-                ):
-                    raise unknown from error
-                raise error
-            waited += pause
-            yield Sleep(pause)
+                if may_log_in_again and self._may_follow_new_login(outgoing, error):
+                    may_log_in_again = False
+                    continue
+            elif token:
+                self.tokens.failed(token, error)
+            if outgoing.if_unknown is not None and not self._is_proof(outgoing, error):
+                raise unknown_outcome(outgoing.name, error, outgoing.if_unknown) from error
+            raise error
+
+    def _pause(
+        self, outgoing: Outgoing, error: Error, attempts: int, waited: float
+    ) -> float | None:
+        """The seconds until the next attempt, or None if there is to be none."""
+        is_safe = outgoing.if_unknown is None and outgoing.can_start_over()
+        if not (may_pass(error, safe=is_safe) or (is_safe and self.conventions.may_pass(error))):
+            return None
+        pause = pause_before_retry(outgoing.retry, error, attempts=attempts, waited=waited)
+        return pause if pause is not None and pause < outgoing.deadline.left else None
+
+    def _may_follow_new_login(self, outgoing: Outgoing, error: Error) -> bool:
+        if outgoing.if_unknown is None:
+            return outgoing.can_start_over()
+        return isinstance(error, AuthenticationError) and self._is_proof(outgoing, error)
+
+    def _is_proof(self, outgoing: Outgoing, error: Error) -> bool:
+        return is_proof(error, is_soap=outgoing.is_soap) and not self.conventions.leaves_doubt(
+            error
+        )
 
     def _signed(self, outgoing: Outgoing, token: Token | None) -> Request:
         request = outgoing.request
@@ -111,19 +131,24 @@ class Sender:
                 self.audit.tell(self._blanked(exchange, outgoing, token))
 
         try:
-            response = yield from outgoing.fetch(request)
+            response = yield from outgoing.fetch(request, outgoing.deadline)
         except UsageError:
             raise  # Nothing left the client.
-        except (Error, Broken) as failure:
-            audit(None, failure.error if isinstance(failure, Broken) else failure)
+        except Error as failure:
+            audit(None, failure)
             raise
         except BaseException as stop:
+            lost = TransportError(f"no complete reply: stopped by {type(stop).__name__}")
+            audit(None, lost)
+            if outgoing.if_unknown is None:
+                raise
+            if isinstance(stop, Exception):  # From a supplied transport or hook, say.
+                raise lost from None
             # A cancellation or Ctrl-C must stay what it is, so it gets a note in place of a class.
-            audit(None, TransportError(f"no complete reply: stopped by {type(stop).__name__}"))
-            if outgoing.if_unknown is not None:
-                stop.add_note(
-                    f"{outgoing.name} may or may not have taken effect. {outgoing.if_unknown}"
-                )
+            # `wait_for` raises another exception in its place, so the note is logged too.
+            note = f"{outgoing.name} may or may not have taken effect. {outgoing.if_unknown}"
+            stop.add_note(note)
+            LOGGER.warning("%s", note)
             raise
         audit(response, None)
         return response
@@ -147,3 +172,18 @@ class Sender:
         secrets = [*self.auth.secrets()] if self.auth else []
         secrets += [known.value for known in (token, self.tokens.token) if known]
         return Redactor(self.secret_members, secrets, request)
+
+
+def _read(outgoing: Outgoing, response: Response, read: Callable[[Response], T]) -> T:
+    try:
+        return read(response)
+    except ReplyError:
+        raise
+    except MemoryError:
+        pass  # Leaving the handler frees what was read so far.
+    except Exception as error:
+        if outgoing.if_unknown is None:
+            raise
+        # Whatever went wrong here, the submit has arrived.
+        raise unreadable(outgoing.name, response, f"{type(error).__name__}: {error}") from None
+    raise unreadable(outgoing.name, response, out_of_memory())

@@ -4,19 +4,20 @@ from __future__ import annotations
 
 import io
 import zlib
-from collections.abc import Generator, Iterable
+from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any, TypeVar, cast
 
-from ...errors import InvalidMessage, TransportError, UsageError
+from ...errors import InvalidMessage, UsageError
+from ...limits import out_of_memory
 from ...media_types import charset_of
 from ...place import Check
 from ...streams.items import Header, Splitter
-from ..flow import Emit, Flow, Open, Read, Step, Stream
+from ..deadline import Deadline
+from ..flow import Emit, Flow, Open, Read, Stream
 from ..operations.operation import Call, unreadable
 from ..operations.rest import RestOperation
-from ..wire import Request, Response
-from .sender import Broken
+from ..wire import Request, Response, StreamedResponse
 from .session import Session
 
 T = TypeVar("T")
@@ -26,50 +27,50 @@ _GZIP = 16 + zlib.MAX_WBITS
 
 def download(session: Session, call: Call[Any], header: Header) -> Stream[Any]:
     """Until the first item is handed over, a failure is retried as for any other call."""
-    name = call.operation.name
-    is_split = False
+    name, count = call.operation.name, 0
     if call.operation.splitter(call.arguments, None) is None or not call.operation.safe:
         raise UsageError(f"{call.operation.method_name} does not read a header and one long list")
 
-    def fetch(request: Request) -> Flow[Response]:
-        nonlocal is_split
-        head: Response = yield Open(request)
-        splitter = call.operation.splitter(call.arguments, head) if head.is_success else None
-        is_split = splitter is not None
-        if splitter is None:
+    def fetch(request: Request, deadline: Deadline) -> Flow[Response]:
+        head: Response = yield Open(request, deadline)
+        splitter = call.operation.splitter(call.arguments, head, strict=session.strict_replies)
+        if splitter is None or not head.is_success:
             return replace(head, body=(yield Read(everything=True)))
         header.get = splitter.header
         # The session passes an Emit on like any other step.
-        rest = yield from cast(Flow[bytes], _emit_items(name, head, splitter))
+        yield from cast(Flow[None], emit_items(head, splitter))
         media_type = head.media_type
         if charset_of(media_type):
             media_type += "; charset=utf-8"
-        return replace(head, headers=head.headers | {"Content-Type": media_type}, body=rest)
+        headers = head.headers | {"Content-Type": media_type}
+        return StreamedResponse(head.status, headers, splitter.rest(), count)
 
-    result, response = yield from session.exchange(call, fetch=fetch)
-    if not is_split:
-        raise unreadable(name, response, "it is not of the media type that was asked for")
-    header.get = lambda: result
-
-
-def _emit_items(
-    name: str, head: Response, splitter: Splitter
-) -> Generator[Step | Emit[object], Any, bytes]:
-    has_emitted, start = False, b""
-    try:
+    def emit_items(head: Response, splitter: Splitter) -> Stream[object]:
+        nonlocal count
+        start = b""
         while True:
             chunk: bytes = yield Read()
             start = start or chunk
-            for item in splitter.feed(chunk):
-                has_emitted = True
+            try:
+                items = splitter.feed(chunk)
+            except InvalidMessage as error:
+                raise unreadable(name, replace(head, body=start), error) from error
+            except MemoryError:
+                raise unreadable(name, head, out_of_memory()) from None
+            session.unknowns.note(name, items, "items[]")
+            for item in items:
+                count += 1
                 yield Emit(item)
             if not chunk:
-                return splitter.rest()
-    except InvalidMessage as error:
-        raise unreadable(name, replace(head, body=start), error) from error
-    except TransportError as error:
-        # A second attempt would hand the caller the first items again.
-        raise (Broken(error) if has_emitted else error) from None
+                return
+
+    # A second attempt would hand the caller the first items again.
+    result, response = yield from session.exchange(
+        call, fetch=fetch, can_start_over=lambda: not count
+    )
+    if not isinstance(response, StreamedResponse):
+        raise unreadable(name, response, "it is not of the media type that was asked for")
+    header.get = lambda: result
 
 
 def upload(session: Session, call: Call[T], items: Iterable[object]) -> Flow[T]:

@@ -5,18 +5,29 @@ from __future__ import annotations
 import base64
 import json
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
-from typing import TYPE_CHECKING, Literal
+from typing import Literal, Protocol, TypeVar
 from urllib.parse import quote, urlencode
 
 from ...errors import AuthenticationError, ReplyError, UsageError
 from ..flow import Flow
-from ..operations.operation import Failures, unreadable
+from ..operations.operation import Call, Failures, unreadable
 from ..wire import Headers, Request, Response
 
-if TYPE_CHECKING:
-    from ..calls.session import Session
+T = TypeVar("T")
+
+
+class LoginChannel(Protocol):
+    """How a login makes its own requests, within the deadline of the call that needs it."""
+
+    def send_for_login(
+        self, name: str, request: Request, read: Callable[[Response], T], *, once: bool = False
+    ) -> Flow[T]:
+        """Talk to a login service that is not part of the API."""
+
+    def exchange(self, call: Call[T], *, signed: bool) -> Flow[tuple[T, Response]]:
+        """Call one of the API's operations."""
 
 
 class Auth(ABC):
@@ -44,7 +55,7 @@ class Login(ABC):
     """Credentials that are first exchanged for a token. The client keeps and renews it."""
 
     @abstractmethod
-    def log_in(self, session: Session) -> Flow[Token]: ...
+    def log_in(self, channel: LoginChannel) -> Flow[Token]: ...
 
     @abstractmethod
     def sign(self, request: Request, token: str) -> Request: ...
@@ -54,10 +65,12 @@ class Login(ABC):
         """The texts to blank wherever they turn up."""
 
     def is_refusal(self, error: ReplyError) -> bool:
-        """Whether the call was turned away for its token, and so surely had no effect."""
-        return isinstance(error, AuthenticationError) and error.status != 403
+        """Whether the reply looks like the end of the token. It need not be a proof."""
+        if isinstance(error, AuthenticationError):
+            return error.status != 403
+        return 300 <= error.status < 400 and error.status != 304  # To a sign-in page, most likely.
 
-    def log_out(self, session: Session, token: str) -> Flow[None]:
+    def log_out(self, channel: LoginChannel, token: str) -> Flow[None]:
         """Called when the client is closed."""
         yield from ()
 
@@ -133,7 +146,7 @@ class OAuth2ClientCredentials(Login):
     client_secret: str = field(repr=False)
     scopes: Sequence[str] = ()
 
-    def log_in(self, session: Session) -> Flow[Token]:
+    def log_in(self, channel: LoginChannel) -> Flow[Token]:
         form = {"grant_type": "client_credentials"}
         if self.scopes:
             form["scope"] = self.scopes if isinstance(self.scopes, str) else " ".join(self.scopes)
@@ -145,7 +158,7 @@ class OAuth2ClientCredentials(Login):
             }
         )
         request = Request("POST", self.token_url, headers, urlencode(form).encode())
-        return (yield from session.send_for_login("the OAuth2 login", request, _read_token))
+        return (yield from channel.send_for_login("the OAuth2 login", request, _read_token))
 
     def sign(self, request: Request, token: str) -> Request:
         return BearerAuth(token).sign(request)

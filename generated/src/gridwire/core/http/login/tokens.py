@@ -2,39 +2,67 @@
 
 from __future__ import annotations
 
+import os
+import re
 import time
 from collections.abc import Callable
 from copy import copy
 from typing import cast
 
-from ...errors import Error
-from ..flow import Exclusively, Flow
+from ...errors import Error, RateLimited, ReplyError, UnreadableReply
+from ..deadline import Deadline
+from ..flow import Exclusively, Flow, ForgetCookies, NeverSent
+from ..wire import Headers, Response
 from .auth import Token
+
+_ABOUT_LOGINS = re.compile(r"token|session|authenticat|\b(?:log|sign)(?:ged|ed)?.?[io]n\b", re.I)
 
 
 class TokenCache:
-    def __init__(self, log_in: Callable[[], Flow[Token]]) -> None:
+    def __init__(self, log_in: Callable[[Deadline], Flow[Token]]) -> None:
         self._log_in = log_in
-        self.token: Token | None = None
+        self._token: Token | None = None
+        self._process = 0
         self._issued = self._used = 0.0
+        self._has_worked = True
+        self._failed_calls = 0
         self._logins = 0
         self._failure: Error | None = None
 
-    def current(self) -> Flow[Token]:
+    @property
+    def token(self) -> Token | None:
+        """A forked process logs in for itself, so that its logout ends no other's session."""
+        return self._token if self._process == os.getpid() else None
+
+    def current(self, deadline: Deadline) -> Flow[Token]:
         """A token that should work, after logging in if need be."""
         token = self._fresh_token()
         if token is None:
-            token = cast(Token, (yield Exclusively(self._renew(self._logins))))
+            token = cast(Token, (yield Exclusively(self._renew(self._logins, deadline), deadline)))
         return token
 
-    def used(self, since: float) -> None:
+    def keep(self, token: Token, issued: float) -> None:
+        self._issued = self._used = issued
+        self._has_worked, self._failed_calls, self._failure = False, 0, None
+        self._token, self._process = token, os.getpid()
+
+    def worked(self, token: Token, since: float) -> None:
         """Note that the operator took the token in a call that began at `since`."""
-        self._used = max(self._used, since)
+        if self._token is token:
+            self._used = max(self._used, since)
+            self._has_worked, self._failed_calls = True, 0
+
+    def failed(self, token: Token, error: Error) -> None:
+        """A refusal can take any form, so no token outlasts a run of failures."""
+        if self._token is token and (most := _failures_allowed(error)) is not None:
+            self._failed_calls += 1
+            if self._failed_calls > most:
+                self.forget(token)
 
     def forget(self, token: Token) -> None:
         """Drop a refused token, unless another caller has already replaced it."""
-        if self.token is token:
-            self.token = None
+        if self._token is token:
+            self._token = None
 
     def _fresh_token(self) -> Token | None:
         token, now = self.token, time.monotonic()
@@ -44,21 +72,36 @@ class TokenCache:
         is_idle = token.idle_limit is not None and now - self._used >= token.idle_limit
         return None if is_old or is_idle else token
 
-    def _renew(self, logins_seen: int) -> Flow[Token]:
+    def _renew(self, logins_seen: int, deadline: Deadline) -> Flow[Token]:
         # Those who waited share a login's outcome: a wrong password, tried once for each of
         # them, would lock the account.
         if self._logins != logins_seen and self._failure is not None:
             raise copy(self._failure)  # Each caller adds its own traceback and notes.
         if token := self._fresh_token():
             return token
+        if not self._has_worked or self._failure is not None:
+            yield ForgetCookies()  # A new login did not help, so one of them may be what is dead.
         started = time.monotonic()
         try:
-            token = yield from self._log_in()
+            token = yield from self._log_in(deadline)
         except Error as error:
             self._failure = copy(error)
             self._logins += 1
             raise
-        self._issued = self._used = started
-        self.token, self._failure = token, None
+        self.keep(token, started)
         self._logins += 1
         return token
+
+
+def _failures_allowed(error: Error) -> int | None:
+    """How many failed calls in a row a token survives. None if this one is not its fault."""
+    if isinstance(error, NeverSent | RateLimited):
+        return None
+    if not isinstance(error, ReplyError):
+        return 1
+    if error.status == 304 or (isinstance(error, UnreadableReply) and error.partial is not None):
+        return None
+    is_page = Response(error.status, Headers(error.headers), error.body).is_web_page
+    if is_page or error.status == 403 or _ABOUT_LOGINS.search(" ".join(error.texts)):
+        return 0
+    return 1 if error.detail is None else 9

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import Any, TypeVar
 
+from ...errors import Error
 from ..wire import Request, Response
 from .operation import Call
 
@@ -27,4 +28,12 @@ class Conventions:
 
     def read(self, call: Call[T], response: Response) -> T:
         """The result, or the error that the response stands for."""
-        return call.operation.read(response)
+        return call.read(response)
+
+    def may_pass(self, error: Error) -> bool:
+        """Whether one of the operator's own errors is worth a retry, as status 503 is."""
+        return False
+
+    def leaves_doubt(self, error: Error) -> bool:
+        """Whether a submit may have taken effect, although the operator's error says no."""
+        return False

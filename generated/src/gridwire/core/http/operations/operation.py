@@ -10,6 +10,7 @@ from typing import Generic, TypeVar
 from ...charsets import as_utf8
 from ...errors import (
     AuthenticationError,
+    Fault,
     InvalidMessage,
     RateLimited,
     Refused,
@@ -20,7 +21,7 @@ from ...limits import LIMITS
 from ...media_types import charset_of
 from ...model import walk
 from ...streams.items import Splitter
-from ..wire import Headers, Request, Response, retry_after
+from ..wire import Headers, Request, Response, StreamedResponse, retry_after
 
 T = TypeVar("T")
 T_co = TypeVar("T_co", covariant=True)
@@ -89,13 +90,19 @@ def excerpt(response: Response) -> str:
     return text if len(text) <= _LONGEST_EXCERPT else text[:_LONGEST_EXCERPT] + "..."
 
 
-def unreadable(operation: str, response: Response, why: object) -> UnreadableReply:
-    return UnreadableReply(
+def unreadable(
+    operation: str, response: Response, why: object, partial: object = None
+) -> UnreadableReply:
+    """`partial` is the call's result, as far as it could be read."""
+    error = UnreadableReply(
         f"the reply to {operation} cannot be read: {why}",
         status=response.status,
         headers=response.headers,
         body=response.body,
     )
+    error.faults = why.faults if isinstance(why, InvalidMessage) else (Fault("", str(why)),)
+    error.partial = partial
+    return error
 
 
 def check_page_count(operation: str, response: Response, pages_read: int) -> None:
@@ -129,12 +136,20 @@ class Operation(ABC, Generic[T_co]):
         """The request for a method's arguments, without credentials."""
 
     @abstractmethod
-    def splitter(self, arguments: Mapping[str, object], head: Response | None) -> Splitter | None:
+    def splitter(
+        self, arguments: Mapping[str, object], head: Response | None, *, strict: bool = False
+    ) -> Splitter | None:
         """For a successful reply with these headers, or any, if it can be streamed."""
 
     @abstractmethod
-    def read(self, response: Response) -> T_co:
+    def read(
+        self, arguments: Mapping[str, object], response: Response, *, strict: bool = False
+    ) -> T_co:
         """The result in a response. Raises a `ReplyError` if there is none."""
+
+    def describes(self, response: Response) -> bool:
+        """Whether the schema has a body for this success."""
+        return True
 
     def with_main_headers(self, response: Response) -> Response:
         """The response with each header that came under an alias also under its main name."""
@@ -150,6 +165,18 @@ class Call(Generic[T_co]):
     operation: Operation[T_co]
     arguments: Mapping[str, object] = field(repr=False)
     headers: Mapping[str, str] = field(default_factory=dict, repr=False)
+    strict_reply: bool = False
+    """Holds the reply to the schema."""
+
+    def read(self, response: Response) -> T_co:
+        try:
+            return self.operation.read(self.arguments, response, strict=self.strict_reply)
+        except UnreadableReply as error:
+            # A stream has taken the items out of a list that the schema may not allow to be empty.
+            is_emptied = isinstance(response, StreamedResponse) and response.items
+            if not is_emptied or not all("has 0 " in fault.message for fault in error.faults):
+                raise
+        return self.operation.read(self.arguments, response)
 
 
 def url_of(base_url: str, path: str) -> str:

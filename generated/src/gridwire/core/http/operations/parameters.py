@@ -11,6 +11,7 @@ import msgspec
 from ...json.source import Codec
 from ...place import Place, check_of, report
 from ...times import DateTime, as_own
+from ..checks import check_header
 
 _DELIMITERS = {"spaceDelimited": "%20", "pipeDelimited": "%7C"}
 
@@ -80,9 +81,3 @@ def _joined(texts: list[str], separator: str, at: Place) -> str:
     if any(separator in text for text in texts):
         report(at, f"an item holds {unquote(separator)!r}, which separates the items here")
     return separator.join(texts)
-
-
-def check_header(text: str, at: Place) -> None:
-    """The fault does not quote the text, which may be a secret."""
-    if not (text.isascii() and text.isprintable()) or text != text.strip():
-        report(at, "a header takes only printable ASCII, with no space at either end")

@@ -7,18 +7,20 @@ from dataclasses import dataclass, field
 from typing import Literal, TypeAlias, TypeVar, cast
 
 from ...charsets import as_utf8
-from ...errors import InvalidMessage, UsageError, invalid
+from ...errors import Fault, InvalidMessage, UsageError, invalid
 from ...json import documents
 from ...json.messages import JsonMessages
 from ...json.source import Codec
-from ...media_types import best_match, charset_of
+from ...media_types import best_match, charset_of, is_other_json_label
 from ...place import ABSENT, Check, Direction, Place, report, wrong_type
 from ...scalars.text import Text
 from ...streams.items import Splitter
 from ...streams.json import JsonSplitter, JsonStreamable
+from ..checks import check_header
 from ..wire import Headers, Request, Response
 from .operation import Operation, excerpt, unreadable, url_of
-from .parameters import Parameter, check_header
+from .parameters import Parameter
+from .unrecognised import unrecognised_members
 
 T_co = TypeVar("T_co", covariant=True)
 Body: TypeAlias = Codec | Literal["text", "bytes"]
@@ -26,6 +28,8 @@ Content: TypeAlias = Mapping[str, Body]
 """Bodies by media type."""
 
 _TEXT = Text()
+_PART_OF_A_RESULT = (206, 207, 226)
+"""Statuses whose body must not pass for the whole."""
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -105,16 +109,22 @@ class RestOperation(Operation[T_co]):
             raise UsageError(f"{self.method_name} has no {argument} {chosen!r}; it has {options}")
         return match
 
-    def splitter(self, arguments: Mapping[str, object], head: Response | None) -> Splitter | None:
-        offered = self.success_types
-        accept = arguments.get("accept")
-        wanted = self._documented("accept", accept, offered) if accept else next(iter(offered), "")
-        contents = [self.content_for(head.status) or {}] if head else self.replies.values()
+    def _asked_for(self, arguments: Mapping[str, object]) -> str:
+        offered, accept = self.success_types, arguments.get("accept")
+        return self._documented("accept", accept, offered) if accept else next(iter(offered), "")
+
+    def splitter(
+        self, arguments: Mapping[str, object], head: Response | None, *, strict: bool = False
+    ) -> Splitter | None:
+        wanted = self._asked_for(arguments)
+        contents = [self._success_content(head) or {}] if head else list(self.replies.values())
         body = next((content[wanted] for content in contents if wanted in content), "bytes")
         streamable = None if isinstance(body, str) else self.messages.streamables.get(body)
-        if streamable is None or (head and best_match(head.media_type, offered) != wanted):
+        if streamable is None or (head and _type_of(head, contents[0], wanted) != wanted):
             return None
-        return JsonSplitter(streamable, charset_of(head.media_type) if head else None)
+        return JsonSplitter(
+            streamable, charset_of(head.media_type) if head else None, strict=strict
+        )
 
     def request_streamable(self, arguments: Mapping[str, object]) -> JsonStreamable:
         if self.request:
@@ -134,22 +144,45 @@ class RestOperation(Operation[T_co]):
                 )
         return None
 
-    def read(self, response: Response) -> T_co:
+    def describes(self, response: Response) -> bool:
+        return bool(self._success_content(response))
+
+    def _success_content(self, response: Response) -> Content | None:
+        """An undocumented success, such as 200 for 202, has the bodies of the documented ones."""
         content = self.content_for(response.status)
+        if content is not None or response.status in _PART_OF_A_RESULT:
+            return content
+        successes = [c for status, c in self.replies.items() if status.startswith("2")]
+        if not response.body.strip() and not all(successes):
+            return {}
+        return {t: body for c in reversed(successes) for t, body in c.items()} or None
+
+    def read(
+        self, arguments: Mapping[str, object], response: Response, *, strict: bool = False
+    ) -> T_co:
         if not response.is_success:
-            try:
-                detail = _read_content(content, response) if content else None
-            except InvalidMessage:
-                detail = None
-            raise self.failures.error(self.name, response, detail)
+            raise self.failures.error(self.name, response, self._error_detail(response))
+        content = self.content_for(response.status) if strict else self._success_content(response)
         if content is None:
             raise unreadable(self.name, response, f"status {response.status} is not documented")
         try:
-            if not content and response.body.strip() and "html" in response.media_type:
-                raise invalid(f"expected no body, got a web page: {excerpt(response)}")
-            return cast(T_co, _read_content(content, response) if content else None)
+            if not content:
+                return cast(T_co, _undescribed(response, strict=strict))
+            asked = None if strict else self._asked_for(arguments)
+            result = _read_content(content, response, asked, strict=strict)
         except InvalidMessage as error:
-            raise unreadable(self.name, response, error) from error
+            raise unreadable(self.name, response, error, error.partial) from error
+        if why := unrecognised_members(result, response):
+            raise unreadable(self.name, response, why, result)
+        return cast(T_co, result)
+
+    def _error_detail(self, response: Response) -> object:
+        content = self.content_for(response.status) or {}
+        try:
+            detail = _read_content(content, response, "")
+        except InvalidMessage:
+            return None
+        return None if unrecognised_members(detail, response) else detail
 
 
 def _takes(body: Body, value: object) -> bool:
@@ -167,12 +200,44 @@ def _write_body(body: Body, value: object, at: Place) -> bytes:
     return value if isinstance(value, bytes) else _TEXT.format(value, at).encode(errors="replace")
 
 
-def _read_content(content: Content, response: Response) -> object:
-    media_type = best_match(response.media_type, content)
+def _type_of(response: Response, content: Content, asked: str | None) -> str | None:
+    """The documented media type of a reply. With `asked`, JSON may come under another label."""
+    found = best_match(response.media_type, content)
+    if found is not None or asked is None:
+        return found
+    meant = asked if asked in content else next(iter(content)) if len(content) == 1 else None
+    is_json = meant is not None and not isinstance(content[meant], str)
+    return meant if meant and is_json and is_other_json_label(response.media_type, meant) else None
+
+
+def _read_content(
+    content: Content, response: Response, asked: str | None, *, strict: bool = False
+) -> object:
+    got = response.media_type or "no media type"
+    expected = f"expected {' or '.join(content)}, got {got}"
+    media_type = _type_of(response, content, asked)
     if media_type is None:
-        got = response.media_type or "no media type"
-        raise invalid(f"expected {' or '.join(content)}, got {got}: {excerpt(response)}")
-    return read_body(content[media_type], response.body, response.media_type, "reply")
+        raise invalid(f"{expected}: {excerpt(response)}")
+    try:
+        body = content[media_type]
+        return read_body(body, response.body, response.media_type, "reply", strict=strict)
+    except InvalidMessage as error:
+        if best_match(response.media_type, content) or error.partial is not None:
+            raise
+        raise InvalidMessage(
+            [Fault("", f"{expected}: {excerpt(response)}"), *error.faults]
+        ) from None
+
+
+def _undescribed(response: Response, *, strict: bool) -> bytes | None:
+    """The body of a success that is documented without one."""
+    if not response.body.strip():
+        return None
+    if response.is_web_page:
+        raise invalid(f"expected no body, got a web page: {excerpt(response)}")
+    if strict:
+        raise invalid(f"expected no body, got: {excerpt(response)}")
+    return response.body
 
 
 def read_body(

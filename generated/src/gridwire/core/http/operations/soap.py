@@ -3,18 +3,21 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any, TypeVar, cast
 
-from ...errors import InvalidMessage, ReplyError, SoapError, invalid
+from ...errors import InvalidMessage, ReplyError, SoapError, UnreadableReply, invalid
 from ...media_types import charset_of
 from ...model import XmlExtra, XmlMessage, XmlModel, XmlText
 from ...streams.items import Splitter
 from ...streams.xml import XmlSplitter
 from ...xml.messages import XmlMessages
-from ...xml.soap import SoapFault
+from ...xml.parsing import parse
+from ...xml.soap import SoapFault, is_envelope
 from ..wire import Headers, Request, Response
 from .operation import RATE_LIMITS, Operation, excerpt, unreadable, url_of
+from .unrecognised import soap_reference, unrecognised_children
 
 T_co = TypeVar("T_co", covariant=True)
 
@@ -81,34 +84,64 @@ class SoapOperation(Operation[T_co]):
             headers = {"Content-Type": f"application/soap+xml; charset=utf-8{action}"}
         return Request("POST", url_of(base_url, path), Headers(headers), body)
 
-    def splitter(self, arguments: Mapping[str, object], head: Response | None) -> Splitter | None:
+    def splitter(
+        self, arguments: Mapping[str, object], head: Response | None, *, strict: bool = False
+    ) -> Splitter | None:
         media_type = head.media_type if head else ""
         listing = self.messages.listings.get(self.streamed) if self.streamed else None
         if listing is None or "html" in media_type:
             return None
         return XmlSplitter(listing, charset_of(media_type))
 
-    def read(self, response: Response) -> T_co:
-        if self.reply is None and response.is_success and not response.body.strip():
+    def read(
+        self, arguments: Mapping[str, object], response: Response, *, strict: bool = False
+    ) -> T_co:
+        if self.reply is None and response.is_success and _has_no_message(response):
             return cast(T_co, None)
         try:
-            media_type = response.media_type if "/" in response.media_type else None
-            message = self.messages.decode(response.body, media_type)
+            message = self._decode(response, strict=strict)
         except InvalidMessage as error:
-            if not response.is_success:
-                raise self.failures.error(self.name, response) from None
-            is_page = "html" in response.media_type
-            why = f"it is a web page: {excerpt(response)}" if is_page else error
-            raise unreadable(self.name, response, why) from error
+            raise self._undecodable(response, error, strict=strict) from error
+        self._raise_refusal(message, response)
+        result = self._result(message, response)
+        if why := soap_reference(response, result):
+            raise unreadable(self.name, response, why)
+        if why := unrecognised_children(result, response):
+            raise unreadable(self.name, response, why, result)
+        return cast(T_co, result)
+
+    def _decode(self, response: Response, *, strict: bool) -> XmlMessage:
+        media_type = response.media_type if "/" in response.media_type else None
+        return self.messages.decode(response.body, media_type, strict=strict)
+
+    def _undecodable(
+        self, response: Response, error: InvalidMessage, *, strict: bool
+    ) -> ReplyError:
+        partial, reference = error.partial, soap_reference(response)
+        # A flaw in an error message must not hide the refusal.
+        with suppress(InvalidMessage):
+            self._raise_refusal(
+                self._decode(response, strict=False) if strict else partial, response
+            )
+        self._raise_refusal(None, response)
+        if response.is_web_page:
+            return unreadable(self.name, response, f"it is a web page: {excerpt(response)}")
+        if reference:
+            return unreadable(self.name, response, f"{reference}: {error}")
+        try:
+            return unreadable(self.name, response, error, self._result(partial, response))
+        except UnreadableReply:
+            return unreadable(self.name, response, error)
+
+    def _raise_refusal(self, message: XmlMessage | None, response: Response) -> None:
         if isinstance(message, SoapFault):
-            raise self._fault(response, message)
+            raise self._fault(response, message) from None
         errors = self.errors.pick(message) if self.errors else []
         if errors or not response.is_success:
             detail = errors if self.errors and self.errors.is_list else next(iter(errors), None)
-            raise self.failures.error(self.name, response, detail or None)
-        return cast(T_co, self._result(message, response))
+            raise self.failures.error(self.name, response, detail or None) from None
 
-    def _result(self, message: XmlMessage, response: Response) -> object:
+    def _result(self, message: XmlMessage | None, response: Response) -> object:
         if self.reply is None or not isinstance(message, self.reply.root):
             expected = self.reply.root.__name__ if self.reply else "no message"
             raise unreadable(
@@ -143,6 +176,16 @@ class SoapOperation(Operation[T_co]):
         error.codes = error.codes or (fault.code,)
         error.texts = error.texts or (fault.text,)
         return error
+
+
+def _has_no_message(response: Response) -> bool:
+    """Servers answer a one-way operation with nothing, or with an envelope whose body is empty."""
+    try:
+        root = parse(response.body, charset_of(response.media_type))
+    except InvalidMessage:
+        return not response.body.strip()
+    body = root.find("{*}Body") if is_envelope(root) else None
+    return body is not None and not len(body) and not (body.text or "").strip()
 
 
 def _adopted(extra: XmlExtra) -> XmlExtra:

@@ -9,10 +9,25 @@ from dataclasses import replace
 from typing import Any, Generic, TypeVar, cast
 
 import anyio
-import httpx2
+from anyio import move_on_after
 
-from ..flow import Emit, Exclusively, Flow, Open, Read, Send, Sleep, Step, Stream
-from .connection import AsyncConnection, Connection
+from ..deadline import Deadline
+from ..flow import (
+    AddCookies,
+    Emit,
+    Exclusively,
+    Flow,
+    ForgetCookies,
+    NeverSent,
+    Open,
+    Read,
+    Send,
+    Sleep,
+    Step,
+    Stream,
+)
+from .connection import AsyncConnection, Connection, with_cookies
+from .pools import AsyncPools, Pools
 
 T = TypeVar("T")
 
@@ -44,10 +59,9 @@ class Progress(Generic[T]):
 
 
 class Driver:
-    def __init__(self, http: httpx2.Client, timeout: float) -> None:
-        self._http = http
+    def __init__(self, pools: Pools, timeout: float) -> None:
+        self.pools = pools
         self._timeout = timeout
-        self._lock = threading.Lock()
 
     def run(self, flow: Flow[T]) -> T:
         progress = Progress[T](flow)
@@ -72,27 +86,37 @@ class Driver:
                 opened.pop().close()
 
     def _do(self, step: Step, opened: list[Connection]) -> object:
-        if isinstance(step, Send | Open):
-            while opened:
-                opened.pop().close()
-            opened.append(Connection(self._http, step.request, self._timeout))
-            body = opened[0].read(everything=True) if isinstance(step, Send) else b""
-            return replace(opened[0].head, body=body)
-        if isinstance(step, Read):
-            return opened[0].read(everything=step.everything)
-        if isinstance(step, Exclusively):
-            with self._lock:
-                return self.run(step.flow)
-        if isinstance(step, Sleep):
-            time.sleep(step.seconds)
+        match step:
+            case Send(request, deadline) | Open(request, deadline):
+                while opened:
+                    opened.pop().close()
+                opened.append(Connection(request, self._timeout, deadline))
+                opened[0].open(self.pools.current().http)
+                body = opened[0].read(everything=True) if isinstance(step, Send) else b""
+                return replace(opened[0].head, body=body)
+            case Read(everything):
+                return opened[0].read(everything=everything)
+            case AddCookies(request):
+                return with_cookies(self.pools.current().http, request)
+            case ForgetCookies() if self.pools.are_own:
+                self.pools.current().http.cookies.clear()
+            case Exclusively(flow, deadline):
+                lock = self.pools.current().lock
+                if not lock.acquire(timeout=min(deadline.left, threading.TIMEOUT_MAX)):
+                    raise _waited_in_vain(deadline)
+                try:
+                    return self.run(flow)
+                finally:
+                    lock.release()
+            case Sleep(seconds):
+                time.sleep(seconds)
         return None
 
 
 class AsyncDriver:
-    def __init__(self, http: httpx2.AsyncClient, timeout: float) -> None:
-        self._http = http
+    def __init__(self, pools: AsyncPools, timeout: float) -> None:
+        self.pools = pools
         self._timeout = timeout
-        self._lock = anyio.Lock()
 
     async def run(self, flow: Flow[T]) -> T:
         progress = Progress[T](flow)
@@ -117,17 +141,34 @@ class AsyncDriver:
                 await opened.pop().close()
 
     async def _do(self, step: Step, opened: list[AsyncConnection]) -> object:
-        if isinstance(step, Send | Open):
-            while opened:
-                await opened.pop().close()
-            opened.append(await AsyncConnection.open(self._http, step.request, self._timeout))
-            body = await opened[0].read(everything=True) if isinstance(step, Send) else b""
-            return replace(opened[0].head, body=body)
-        if isinstance(step, Read):
-            return await opened[0].read(everything=step.everything)
-        if isinstance(step, Exclusively):
-            async with self._lock:
-                return await self.run(step.flow)
-        if isinstance(step, Sleep):
-            await anyio.sleep(step.seconds)
+        match step:
+            case Send(request, deadline) | Open(request, deadline):
+                while opened:
+                    await opened.pop().close()
+                opened.append(AsyncConnection(request, self._timeout, deadline))
+                await opened[0].open((await self.pools.current()).http)
+                body = await opened[0].read(everything=True) if isinstance(step, Send) else b""
+                return replace(opened[0].head, body=body)
+            case Read(everything):
+                return await opened[0].read(everything=everything)
+            case AddCookies(request):
+                return with_cookies((await self.pools.current()).http, request)
+            case ForgetCookies() if self.pools.are_own:
+                (await self.pools.current()).http.cookies.clear()
+            case Exclusively(flow, deadline):
+                lock = (await self.pools.current()).lock
+                with move_on_after(deadline.left) as waiting:
+                    await lock.acquire()
+                if waiting.cancelled_caught:
+                    raise _waited_in_vain(deadline)
+                try:
+                    return await self.run(flow)
+                finally:
+                    lock.release()
+            case Sleep(seconds):
+                await anyio.sleep(seconds)
         return None
+
+
+def _waited_in_vain(deadline: Deadline) -> NeverSent:
+    return NeverSent(f"another caller's login is still under way, and {deadline}")

@@ -32,12 +32,15 @@ def require_verification(context: ssl.SSLContext | None) -> None:
 
 
 def require_verifying_client(client: object) -> None:
-    """httpx2 has no public way to ask. What this misses is caught at the TLS handshake."""
-    for transport in (
-        getattr(client, "_transport", None),
-        *getattr(client, "_mounts", {}).values(),
-    ):
+    """What this misses is caught at the TLS handshake."""
+    for transport in transports_of(client):
         require_verification(getattr(getattr(transport, "_pool", None), "_ssl_context", None))
+
+
+def transports_of(client: object) -> list[object]:
+    """httpx2 has no public way to ask."""
+    found = [getattr(client, "_transport", None), *getattr(client, "_mounts", {}).values()]
+    return [transport for transport in found if transport is not None]
 
 
 def ssl_context(ca: FilePath | None, certificate: ClientCertificate | None) -> ssl.SSLContext:

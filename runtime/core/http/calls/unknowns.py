@@ -1,0 +1,68 @@
+"""Warns once of each place where an operation's replies hold what the schema does not know."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from dataclasses import fields
+from itertools import chain
+from operator import attrgetter
+from typing import Any
+
+from ...model import JsonModel, OpenEnum, XmlAttribute, XmlElement, XmlModel
+from ...place import quoted
+from ..logger import LOGGER
+from ..operations.unrecognised import name_of
+
+_MOST_WARNINGS = 1000
+"""For one operation: a reply may use data, such as ids, for its members' names."""
+
+
+class UnknownsLog:
+    def __init__(self) -> None:
+        self._warned: dict[str, dict[str, object]] = {}
+
+    def note(self, operation: str, results: list[Any], path: str = "") -> None:
+        """`results` are all at `path` in the operation's result."""
+        for finding in _findings(results, path):
+            self.warn(operation, finding)
+
+    def warn(self, operation: str, finding: str) -> None:
+        warned, mark = self._warned.setdefault(operation, {}), object()
+        # With setdefault, only one of several threads is the first.
+        if len(warned) < _MOST_WARNINGS and warned.setdefault(finding, mark) is mark:
+            LOGGER.warning("the reply to %s has %s", operation, finding)
+
+
+def _findings(values: list[Any], path: str) -> Iterator[str]:
+    """Takes all values of one place at once: one by one would take longer than decoding."""
+    kinds = dict.fromkeys(map(type, values))
+    for kind in kinds:
+        if not issubclass(kind, XmlModel | JsonModel | OpenEnum | list | dict):
+            continue
+        alike: list[Any] = (
+            values if len(kinds) == 1 else [value for value in values if type(value) is kind]
+        )
+        if issubclass(kind, list | dict):
+            items: Iterable[Any] = alike if issubclass(kind, list) else map(dict.values, alike)
+            yield from _findings(list(chain.from_iterable(items)), f"{path}[]")
+        elif issubclass(kind, OpenEnum):
+            if not all(value.is_listed for value in set(alike)):
+                yield f"a value that the schema does not list, in {path or 'the result'}"
+        else:
+            extras = chain.from_iterable(filter(None, map(attrgetter("extra"), alike)))
+            for extra in dict.fromkeys(map(_described, extras)):
+                yield f"{extra} in {path or 'the result'}; it is kept in `extra`"
+            for name in (f.name for f in fields(kind) if f.name not in ("extra", "soap_headers")):
+                below = f"{path}.{name}" if path else name
+                yield from _findings(list(map(attrgetter(name), alike)), below)
+
+
+def _described(extra: object) -> str:
+    """By its name alone: a value may be a bid, or a secret."""
+    if isinstance(extra, str):
+        return f"the unknown member {quoted(extra)}"
+    if isinstance(extra, XmlElement):
+        return f"the unknown element {quoted(name_of(extra))}"
+    if isinstance(extra, XmlAttribute):
+        return f"the unknown attribute {quoted(extra.name.rpartition('}')[2])}"
+    return "unexpected text"
