@@ -20,8 +20,6 @@ T = TypeVar("T")
 Direction: TypeAlias = Literal["request", "reply"]
 Place: TypeAlias = "tuple[Place, str | int] | Check"
 Steps: TypeAlias = tuple[str | int, ...]
-Runs: TypeAlias = dict[str, tuple[object, list[Any]]]
-"""Rows that XML's quick lane has read ahead, by marker, each with the reader that they are for."""
 
 _MOST_FAULTS = 1000
 _LONGEST_QUOTE = 60
@@ -43,7 +41,6 @@ class Check:
     strict: bool
     direction: Direction | None = None
     faults: list[Fault] = field(default_factory=list)
-    runs: Runs | None = None
     is_reading: bool = False
     """A reader goes on past the most faults that are listed, for the good records after them."""
     unlisted: int = 0
@@ -71,12 +68,17 @@ class Check:
         def read_and_verify(at: Place) -> T:
             value = read(at)
             if self.strict:
-                self.reported = set(map(steps_to, self.faulty))
-                write(value, at)
+                self.verify(value, write, at)
             return value
 
         self.is_reading = True
         return self.run(read_and_verify)
+
+    def verify(self, value: T, write: Callable[[T, Place], object], at: Place) -> None:
+        """Add what the writer holds against a value just read, except where a fault is known."""
+        self.reported = set(map(steps_to, self.faulty))
+        write(value, at)
+        self.reported = ()
 
     def readable(self, value: T, at: Place) -> T | None:
         """`value`, just read at `at`, without its faulty records. None if it is faulty itself."""

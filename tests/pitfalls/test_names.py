@@ -134,7 +134,7 @@ def test_a_schemas_text_never_becomes_code_in_xml(tmp_path):
 
 @pytest.mark.parametrize("name", [*HOSTILE, "tab\t", "né", ""], ids=range(len(HOSTILE) + 3))
 def test_any_name_works_in_the_body_of_an_operation(tmp_path, name):
-    """Bodies and their long lists have code of their own: the quick lane, and streams."""
+    """Bodies and their long lists have code of their own, for streams."""
     item = {"type": "object", "properties": {name: {"type": "string", "maxLength": 30}}}
     schemas = {"R": {"type": "object", "properties": {name: {"type": "array", "items": item}}}}
     content = {"application/json": {"schema": {"$ref": "#/components/schemas/R"}}}

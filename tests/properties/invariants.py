@@ -2,7 +2,6 @@
 
 import dataclasses
 import io
-from unittest import mock
 
 from support import oracles
 
@@ -16,19 +15,14 @@ class Dribble(io.BytesIO):
 
 def check_bytes(subject, kind, data):
     """Only the package's errors are raised, all readers agree, and what is read is kept."""
-    # XML's quick lanes leave short messages and short lists alone.
-    padded = data + b" " * 4096 if subject.is_xml and b"\0" not in data else data
     for strict in (True, False):
-        with mock.patch(f"{subject.package.__name__}.core.xml.elements._WORTH_A_TABLE", 1):
-            outcome = _read_and_write(subject, kind, padded, strict)
-        with subject.without_quick_lanes():
-            assert outcome == _read_and_write(subject, kind, padded, strict)
+        outcome = _read_and_write(subject, kind, data, strict)
     if isinstance(outcome, bytes):
         again = _read_and_write(subject, kind, outcome, strict=False)
-        # An element without a model gains the namespace declarations that were around it.
+        # An element without a model may gain namespace declarations from around it.
         assert again == outcome or oracles.canonical_xml(again) == oracles.canonical_xml(outcome)
-    for model, listing in _listings(subject, kind, data):
-        _check_stream(subject, kind, data, model, listing.field)
+    for model, field in _long_lists(subject, kind, data):
+        _check_stream(subject, kind, data, model, field)
 
 
 def _read_and_write(subject, kind, data, strict):
@@ -40,13 +34,16 @@ def _read_and_write(subject, kind, data, strict):
     return subject.messages.echo(data, None if subject.is_xml else kind, strict=strict)
 
 
-def _listings(subject, kind, data):
+def _long_lists(subject, kind, data):
+    streamables = subject.messages.streamables
     if subject.is_xml:
-        listings = subject.messages.listings
-        names = {model: each.containers[0].rpartition("}")[2] for model, each in listings.items()}
-        return [(model, listings[model]) for model in listings if names[model].encode() in data]
-    listing = subject.messages.streamables.get(subject.messages._codec(kind))
-    return [(kind, listing)] if listing else []
+        return [
+            (model, field)
+            for model, (field, names) in streamables.items()
+            if names[0].rpartition("}")[2].encode() in data
+        ]
+    streamable = streamables.get(subject.messages._codec(kind))
+    return [(kind, streamable.field)] if streamable else []
 
 
 def _check_stream(subject, kind, data, model, field):

@@ -3,10 +3,8 @@
 import functools
 import importlib
 import json
-from contextlib import contextmanager
 from dataclasses import dataclass
 from decimal import Decimal
-from unittest import mock
 
 import jsonschema
 from lxml import etree
@@ -65,15 +63,6 @@ class Subject:
         judge = OAS30Validator if schema["openapi"] < "3.1" else jsonschema.Draft202012Validator
         validator = judge(schema, format_checker=FORMATS)
         return next((e.message for e in validator.iter_errors(oracles.json_by_value(data))), None)
-
-    @contextmanager
-    def without_quick_lanes(self):
-        tables = importlib.import_module(f"{self.package.__name__}.core.xml.columns").TABLES
-        with (
-            mock.patch.object(self.messages, "lanes", [], create=True),
-            mock.patch.dict(tables, clear=True),
-        ):
-            yield
 
     @functools.cached_property
     def _schema(self):

@@ -30,7 +30,6 @@ _PACKAGE_FILES = {
 _API_FILES = {
     "{syntax}_init.py.jinja": "src/{package}/{api}/__init__.py",
     "{syntax}_codecs.py.jinja": "src/{package}/{api}/_codecs.py",
-    "{syntax}_quick.py.jinja": "src/{package}/{api}/_quick.py",
     "models.py.jinja": "src/{package}/{api}/models.py",
     "errors.py.jinja": "src/{package}/{api}/_errors.py",
     "operations.py.jinja": "src/{package}/{api}/_operations.py",
@@ -58,8 +57,6 @@ def render(project: Project) -> dict[str, str]:
             f"specs/{name}", named.files
         )
         for template, path in _API_FILES.items():
-            if "quick" in template and module.syntax == "json":
-                continue
             path = path.format(package=project.package, api=name)
             files[path] = renderer.text(f"api/{template.format(syntax=module.syntax)}", api=module)
     if any(module.has_sandbox for module in modules):

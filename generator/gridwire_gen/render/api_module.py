@@ -21,7 +21,6 @@ from .operations import Argument, error_classes, error_members
 from .rest_methods import RestMethods
 from .soap_methods import soap_method
 from .xml_codecs import XmlCodecs
-from .xml_quick import XmlQuick
 
 _AUTH_CLASSES = {
     "api key": ("ApiKeyAuth",),
@@ -65,7 +64,6 @@ class ApiModule:
         self.codecs: XmlCodecs | JsonCodecs
         if self.syntax == "xml":
             self.codecs = XmlCodecs(named)
-            self.quick = XmlQuick(self.codecs)
             soap = [o for o in named.api.operations if isinstance(o, ir.SoapOperation)]
             self.methods = [soap_method(named, operation) for operation in soap]
             self.contents, self.literals = [], []
@@ -106,9 +104,9 @@ class ApiModule:
         """The records that are a header and one long list."""
         annotations = Annotations(self._named, prefix)
         return [
-            Streamed(annotations.of(listing.message), annotations.of(listing.items.item))
-            for listing in streamables(self._named.api)
-            if listing.field
+            Streamed(annotations.of(each.message), annotations.of(each.items.item))
+            for each in streamables(self._named.api)
+            if each.field
         ]
 
     @property
@@ -127,7 +125,7 @@ class ApiModule:
             if isinstance(o, ir.RestOperation)
             for b in o.request
         }
-        return any(listing.message in requests for listing in streamables(self._named.api))
+        return any(each.message in requests for each in streamables(self._named.api))
 
     @property
     def messages(self) -> str:

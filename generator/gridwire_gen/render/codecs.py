@@ -25,8 +25,8 @@ _CLASSES = {
     ir.Kind.HEX: "Binary",
     ir.Kind.QNAME: "QualifiedName",
 }
-# The module's own names, and those that would make a second read_each, say.
-_TAKEN = ("ABSENT", "ANYTHING", "EACH", "MESSAGES", "NULL", "ROWS", "TIME_RULES")
+# The module's own names.
+_TAKEN = ("ABSENT", "ANYTHING", "MESSAGES", "NULL", "RECORDS", "TIME_RULES")
 
 
 @dataclass(frozen=True)

@@ -32,7 +32,7 @@ def soap_method(named: NamedApi, operation: ir.SoapOperation) -> Method:
     result = (
         annotations.any_of(named.api.part_types(operation.reply)) if operation.reply else "None"
     )
-    streamed = [annotations.of(listing.message) for listing in streamables(named.api)]
+    streamed = [annotations.of(each.message) for each in streamables(named.api)]
     options = common_options(named, operation) | {
         "messages": "codecs.MESSAGES",
         "action": string(operation.action) if operation.action else None,

@@ -16,7 +16,7 @@ T = TypeVar("T")
 SPACE = " \t\r\n"
 """The only white space that XML and JSON know. `str.strip()` alone takes more."""
 
-_CACHE_SIZE = 4096
+_CACHE_SIZE = 16384
 
 
 class Scalar(ABC, Generic[T]):

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 import re
 from collections.abc import Callable, Mapping
-from decimal import Context, Decimal, InvalidOperation
+from decimal import Decimal
 from functools import cached_property
 from typing import TypeVar
 
@@ -22,9 +22,6 @@ N = TypeVar("N", int, Decimal, float)
 _INTEGER = re.compile(r"[+-]?[0-9]+")
 _DECIMAL = re.compile(r"[+-]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)")
 _FLOAT = re.compile(_DECIMAL.pattern + r"(?:[eE][+-]?[0-9]+)?")
-_PLAIN = "0123456789.-"
-_RAISING = Context(traps=[InvalidOperation])
-"""The caller's own context may make NaN of a text that is no number."""
 _NOT_FINITE = {"INF": math.inf, "+INF": math.inf, "-INF": -math.inf, "NaN": math.nan}
 _LARGEST_EXACT_FLOAT = 2.0**53
 
@@ -173,7 +170,7 @@ class Integer(_Number[int]):
     def parse(self, text: object, at: Place, /) -> int:
         if type(text) is str and text.isdigit() and text.isascii() and not self._patterns:
             # Hours and counts repeat. Longer numbers are mostly identifiers, which do not.
-            if len(text) < 4:
+            if len(text) < 5:
                 return self._remember(text, int(text))
             if len(text) < 19:
                 return int(text)
@@ -245,12 +242,11 @@ class Exact(_Number[Decimal]):
         return super().element(value, at, tag)
 
     def parse(self, text: object, at: Place, /) -> Decimal:
-        if type(text) is str and len(text) < 19 and not (text.strip(_PLAIN) or self._patterns):
-            try:
-                value = Decimal(text, _RAISING)
-            except InvalidOperation:
-                return self._parse(text, at)
-            return self._remember(text, value) if len(text) < 6 else value
+        if type(text) is str and len(text) < 19 and text.isascii() and not self._patterns:
+            digits = text.removeprefix("-").replace(".", "", 1)
+            if digits.isdigit():
+                # Only short ones repeat often enough.
+                return self._remember(text, Decimal(text)) if len(digits) < 5 else Decimal(text)
         return super().parse(text, at)
 
     def _parse(self, text: str, at: Place) -> Decimal:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from copy import deepcopy
 from dataclasses import dataclass
 from typing import Any
@@ -9,16 +10,19 @@ from typing import Any
 from lxml import etree
 
 from ..charsets import Transcoder
-from ..errors import invalid
-from ..limits import LIMITS, too_large
+from ..errors import InvalidMessage, invalid
+from ..limits import LIMITS, too_deep_for_python, too_large
 from ..place import Check
 from ..scalars.base import SPACE
-from ..xml.elements import Reader
+from ..xml.elements import Codec, fill_in
+from ..xml.members import Member
 from ..xml.parsing import (
     PARSER_OPTIONS,
     Node,
     check_limits,
     declared_encoding,
+    has_long_tag,
+    levels_left,
     local_name,
     malformed,
     namespace_of,
@@ -28,90 +32,162 @@ from ..xml.parsing import (
 
 
 @dataclass(frozen=True, slots=True)
-class XmlListing:
-    containers: tuple[str, ...]
+class XmlStreamable:
+    """A message that is a header and one long list."""
+
+    containers: Sequence[str]
     """The names of the elements that can be the message."""
-    read: Reader[Any]
-    field: str
-    row: str
-    read_row: Reader[Any]
+    rows: Member
+    codec: Codec
+    row_codec: Codec
+    levels: float
+    """The most that a reader goes down."""
 
 
 class XmlSplitter:
-    def __init__(self, listing: XmlListing, charset: str | None) -> None:
-        self._listing = listing
+    def __init__(self, streamable: XmlStreamable, charset: str | None, *, strict: bool) -> None:
+        self._streamable = streamable
         self._transcoder = Transcoder(charset, declared_encoding)
         # Tolerant reading takes names that lack their namespace, or have their parent's.
-        self._row_tags = {listing.row, local_name(listing.row)}
-        tags = [*listing.containers, *map(local_name, listing.containers)]
-        self._parser = etree.XMLPullParser(events=("start",), tag=tags, **PARSER_OPTIONS)
+        row = streamable.rows.wire_name
+        self._row_tags = {row, local_name(row)}
+        self._container_tags = {*streamable.containers, *map(local_name, streamable.containers)}
+        tags = [*self._container_tags, "{*}" + local_name(row)]
+        self._parser = etree.XMLPullParser(events=("start", "end"), tag=tags, **PARSER_OPTIONS)
+        self._check = Check(strict, is_reading=True)
+        self._failure: InvalidMessage | None = None
         self._root: Node | None = None
         self._container: Node | None = None
+        self._kept: Node | None = None
+        """The container's last child that is complete, and no row."""
+        self._taken: Node | None = None
+        """A row that has been read. It stays until the parser has left it and its tail."""
+        self._stray_texts: list[str] = []
         self._has_begun = False
-        self._passed = 0
-        """How many of the container's children are complete, and no rows."""
+        self._last_bytes = b""
+        self._has_long_tag = False
         self._count = 0
         self._held = 0
 
     def feed(self, chunk: bytes) -> list[object]:
+        """An error that ends the message waits for the next call, so that the rows go first."""
+        self._raise_failure()
+        rows: list[object] = []
+        try:
+            self._feed(chunk, rows)
+        except InvalidMessage as error:
+            self._failure = error
+        except RecursionError:
+            self._failure = too_deep_for_python()
+        if not rows:
+            self._raise_failure()
+        return rows
+
+    def _raise_failure(self) -> None:
+        if self._failure:
+            self._check.faults += self._failure.faults
+            self._check.raise_faults()
+
+    def _feed(self, chunk: bytes, rows: list[object]) -> None:
         data = self._transcoder.feed(chunk)
         data = data if self._has_begun else data.lstrip()
         self._has_begun |= bool(data)
+        # A tag may begin in the chunks before this one.
+        recent = self._last_bytes + data
+        self._has_long_tag = self._has_long_tag or has_long_tag(recent)
+        self._last_bytes = b"" if self._has_long_tag else recent[max(recent.rfind(b"<"), 0) :]
+        stopped = self._parse(data, is_last=not chunk)
+        failure, count, ended = stopped, self._count, None
+        for event, node in self._parser.read_events():
+            if event == "end":
+                if ended is None or ended is not self._container:
+                    ended = node
+            elif node.tag in self._container_tags:
+                failure = self._note(node) or failure
+        if self._container is not None:
+            # A parser that stops says that the open elements have ended.
+            self._take_rows(self._container, None if stopped else ended, rows)
+        if failure:
+            raise failure
+        self._held = 0 if self._count > count else self._held + len(data)
+        if self._held > LIMITS.message_bytes:
+            raise too_large()
+
+    def _parse(self, data: bytes, *, is_last: bool) -> InvalidMessage | None:
+        """Return the error at which the parser stopped. What it had built by then is sound."""
         try:
             if data:
                 self._parser.feed(data)
                 refuse_logged(self._parser.feed_error_log)
-            if not chunk:
+            if is_last:
                 self._root = self._parser.close()
                 refuse_doctype(self._root)
                 check_limits(self._root)
         except etree.XMLSyntaxError as error:
-            raise malformed(error.msg) from None
-        for _, node in self._parser.read_events():
-            self._note(node)
-        rows = [] if self._container is None else self._take_rows(self._container, not chunk)
-        self._held = 0 if rows else self._held + len(data)
-        if self._held > LIMITS.message_bytes:
-            raise too_large()
-        return rows
+            first = next(iter(self._parser.feed_error_log.filter_from_errors()), None)
+            if first is not None and first.level != etree.ErrorLevels.FATAL:
+                raise malformed(error.msg) from None
+            return malformed(error.msg)
+        return None
 
-    def _note(self, node: Any) -> None:
+    def _note(self, node: Any) -> InvalidMessage | None:
         refuse_doctype(node)
         if self._container is None:
             self._container = node
-            self._row_tags.add(f"{{{namespace_of(node.tag)}}}{local_name(self._listing.row)}")
+            row = local_name(self._streamable.rows.wire_name)
+            self._row_tags.add(f"{{{namespace_of(node.tag)}}}{row}")
         elif self._container not in node.iterancestors():
-            raise invalid(f"the message has a second <{local_name(node.tag)}>; a stream reads one")
+            return invalid(f"the message has a second <{local_name(node.tag)}>; a stream reads one")
+        return None
 
-    def _take_rows(self, container: Node, is_whole: bool) -> list[object]:
-        rows: list[object] = []
-        check = Check(strict=False)
-        # The parser may still be in the last child.
-        complete = container[self._passed : None if is_whole else -1]
-        if any(node.tag in self._row_tags for node in complete):
-            check_limits(container.getroottree().getroot())
-        for node in complete:
-            if node.tag not in self._row_tags:
-                self._passed += 1
+    def _take_rows(self, container: Node, ended: object, rows: list[object]) -> None:
+        nodes = container[:] if self._kept is None else list(self._kept.itersiblings())
+        unfinished = nodes[-1] if nodes and ended is not container else None
+        may_be_deep = self._streamable.levels > levels_left(container)
+        for node in nodes:
+            is_row = node.tag in self._row_tags
+            if node is unfinished and not (is_row and (node is ended or node.tail)):
+                return
+            if may_be_deep or self._has_long_tag:
+                check_limits(node, nesting=may_be_deep, attributes=self._has_long_tag)
+            if not is_row:
+                self._kept = node
                 continue
-            at = ((check, self._listing.field), self._count + len(rows))
-            rows.append(self._listing.read_row(node, at))
-            if node.tail and node.tail.strip(SPACE):
-                container.text = (container.text or "") + node.tail
-            node.clear()
-            container.remove(node)
-        check.raise_faults()
-        self._count += len(rows)
-        return rows
+            if node is not self._taken and (row := self._read_row(node)) is not None:
+                rows.append(row)
+            self._taken = node if node is unfinished else None
+            if node is not unfinished:
+                if (tail := node.tail) and tail.strip(SPACE):
+                    self._stray_texts.append(tail)
+                node.clear()
+                container.remove(node)
+
+    def _read_row(self, node: Node) -> object:
+        """None if it cannot be read."""
+        check, member, codec = self._check, self._streamable.rows, self._streamable.row_codec
+        at = ((check, member.name), self._count)
+        self._count += 1
+        fill_in(member.default, node)
+        row = codec.read(node, at)
+        if check.strict:
+            check.verify(row, lambda row, at: codec.write(row, at, "row"), at)
+        return check.readable(row, at)
 
     def rest(self) -> bytes:
+        """Raises the faults of the rows that were left out."""
+        self._raise_failure()
+        self._check.raise_faults()
         assert self._root is not None
+        if self._container is not None:
+            self._container.text = (self._container.text or "") + "".join(self._stray_texts)
+            self._stray_texts.clear()
         return etree.tostring(self._root, encoding="utf-8")
 
     def header(self) -> object:
         if self._container is None:
-            raise invalid(f"the message has no <{local_name(self._listing.containers[0])}>")
+            raise invalid(f"the message has no <{local_name(self._streamable.containers[0])}>")
         check_limits(self._container)
         container = deepcopy(self._container)
-        del container[self._passed :]
-        return Check(strict=False).run(lambda at: self._listing.read(container, at))
+        container.text = (container.text or "") + "".join(self._stray_texts)
+        del container[0 if self._kept is None else self._container.index(self._kept) + 1 :]
+        return Check(strict=False).run(lambda at: self._streamable.codec.read(container, at))

@@ -13,7 +13,7 @@ from itertools import groupby
 from ..place import Place, beyond_schema
 
 _TOKEN = re.compile(r"\{[0-9]+,[0-9]*\}|\w+|\S")
-_REPEATS = {"?": (0, 1), "*": (0, None), "+": (1, None)}
+_REPEATS = {"": (1, 1), "?": (0, 1), "*": (0, None), "+": (1, None)}
 _NAMES_SHOWN = 12
 
 
@@ -74,9 +74,12 @@ def _parse(tokens: list[str]) -> tuple[tuple[_Term, ...], ...]:
 
 
 def _repeats(tokens: list[str]) -> tuple[int, int | None]:
-    if tokens and tokens[-1] in _REPEATS:
-        return _REPEATS[tokens.pop()]
-    if tokens and tokens[-1].startswith("{"):
-        least, most = tokens.pop()[1:-1].split(",")
-        return int(least), int(most) if most else None
-    return 1, 1
+    return repeats(tokens.pop() if tokens and tokens[-1][0] in "?*+{" else "")
+
+
+def repeats(notation: str) -> tuple[int, int | None]:
+    """The least and the most that "", "?", "*", "+" or "{2,5}" stands for."""
+    if notation in _REPEATS:
+        return _REPEATS[notation]
+    least, most = notation[1:-1].split(",")
+    return int(least), int(most) if most else None

@@ -1,135 +1,171 @@
-"""Codecs for elements that repeat, may be nil, or are one of several."""
+"""Codecs for an element that may be nil, be one of several, or hold anything."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
-from contextlib import suppress
-from dataclasses import dataclass
-from typing import Any, Generic, TypeAlias, TypeVar, cast
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import Any, Protocol, TypeAlias
 
-from ..model import NULL, XmlElement
-from ..place import ABSENT, Place, beyond_schema, check_count, check_of, report, wrong_type
-from ..quick import Unusual
-from .columns import TABLES
+from ..model import NULL, Null, XmlElement, XmlModel
+from ..partial import UNREAD_RECORD
+from ..place import Place, beyond_schema, report, wrong_type
+from ..scalars.base import Scalar
 from .content_model import ContentModel
-from .escaping import escape_text
-from .extras import nil, parse_element, unknown_attributes, with_attributes
-from .parsing import XSI, XSI_TYPE, Node, is_nil, local_name, resolve, serialize, tag_of
-from .quick import MARKER
-from .slots import Wildcard
+from .escaping import escape_text, with_attributes
+from .extras import check_nil, parse_element, unknown_attributes
+from .names import QualifiedName
+from .parsing import XSI, XSI_TYPE, Node, is_nil, local_name, namespace_of, tag_of
+from .prefixes import resolve, serialize
 
-T = TypeVar("T")
-N = TypeVar("N")
-Reader: TypeAlias = Callable[[Any, Place], T]
+Kind: TypeAlias = "Scalar[Any] | type[XmlModel] | Compound"
+"""What a description may give as the type of an element."""
+Reader: TypeAlias = Callable[[Node, Place], Any]
 Writer: TypeAlias = Callable[[object, Place, str], str]
 
 _DECLARE_XSI = f' xmlns:xsi="{XSI}"'
-_WORTH_A_TABLE = 16
 
 
-def read_each(read: Reader[T], found: Iterable[object], at: Place) -> list[T]:
-    return [read(item, (at, index)) for index, item in enumerate(found)]
+class Codec(Protocol):
+    """Reads and writes one element."""
+
+    @property
+    def read(self) -> Reader: ...
+
+    @property
+    def write(self) -> Writer: ...
 
 
-def read_rows(read: Reader[T], found: list[Node], at: Place) -> list[T]:
-    """As `read_each`, where an element may be the quick lane's marker for a run of rows."""
-    runs = check_of(at).runs
-    if not runs:
-        return read_each(read, found, at)
-    rows: list[T] = []
-    for node in found:
-        marker = node.get(MARKER, "")
-        if marker in runs and runs[marker][0] is read:
-            rows += runs.pop(marker)[1]
-        else:
-            rows.append(read(node, (at, len(rows))))
-    return rows
+@dataclass(frozen=True)
+class Schema:
+    """What one description needs to know of the others."""
+
+    prefixes: Mapping[str, str]
+    """By `{namespace}`. Every message declares them on its root."""
+    codecs: dict[type, Codec] = field(default_factory=dict)
+
+    def codec(self, kind: Kind) -> Codec:
+        if isinstance(kind, type):
+            return self.codecs[kind]
+        if isinstance(kind, Scalar):
+            return _TextAlone(kind)
+        kind.link(self)
+        return kind
+
+    def written(self, name: str) -> str:
+        """A `{namespace}name` as the writers spell it."""
+        prefix = self.prefixes.get(f"{{{namespace_of(name)}}}")
+        return f"{prefix}:{local_name(name)}" if prefix else local_name(name)
 
 
-def write_each(
-    write: Writer,
-    values: object,
-    at: Place,
-    tag: str = "",
-    *,
-    min_items: int = 0,
-    max_items: int | None = None,
-    content: ContentModel | None = None,
-) -> list[str]:
-    if not isinstance(values, list | tuple):
-        wrong_type(values, "a list", at)
-        return []
-    check_count(len(values), min_items, max_items, "item", at)
-    if content:
-        content.check([type(v).__name__ for v in values if not isinstance(v, str)], at)
-    if len(values) >= _WORTH_A_TABLE and write in TABLES:
-        with suppress(Unusual):
-            return list(TABLES[write].written(values, tag))
-    return [write(value, (at, index), tag) for index, value in enumerate(values)]
+class Compound(ABC):
+    """A codec whose description names models. `link` finds their codecs, before its first use."""
+
+    @abstractmethod
+    def link(self, schema: Schema) -> None: ...
+
+    @abstractmethod
+    def read(self, node: Node, at: Place, /) -> Any: ...
+
+    @abstractmethod
+    def write(self, value: object, at: Place, tag: str, /) -> str: ...
 
 
-def own_text(node: Node, at: Place) -> object:
-    """The text of an element whose model has no place for anything else."""
-    if len(node) or unknown_attributes(node, node.keys(), None, on_leaf=True):
-        report(at, "expected a text alone, got elements or attributes too")
-    return nil(node, at) if is_nil(node) else node.text or ""
+class _TextAlone:
+    """For an element whose model has no place for anything but its text."""
+
+    def __init__(self, scalar: Scalar[Any]) -> None:
+        self._scalar = scalar
+        self.write = scalar.element
+
+    def read(self, node: Node, at: Place, /) -> Any:
+        if len(node) or unknown_attributes(node, None):
+            report(at, "expected a text alone, got elements or attributes too")
+        text = node.text or ""
+        is_name = isinstance(self._scalar, QualifiedName)
+        return self._scalar.parse(resolve(text, node) if is_name else text, at)
 
 
-def read_anything(node: Node, at: Place) -> XmlElement:
-    if node is cast(object, ABSENT):
-        wrong_type(node, "an element", at)
-        return XmlElement("")
-    return XmlElement(serialize(node))
+def fill_in(default: str, node: Node) -> None:
+    """As in XML Schema, an element that is present but empty is read as its default."""
+    if default and not (node.text or len(node) or is_nil(node)):
+        node.text = default
 
 
-def write_anything(value: object, at: Place, tag: str) -> str:
-    node = parse_element(value, at)
-    if node is None:
-        return ""
-    name = tag.rpartition(":")[2]
-    if local_name(tag_of(node)) != name:
-        report(at, f"expected the element <{name}>, got <{local_name(tag_of(node))}>")
-    return serialize(node)
+class Anything(Compound):
+    """An element with any content, kept as XML."""
+
+    def link(self, schema: Schema) -> None:
+        pass
+
+    def read(self, node: Node, at: Place, /) -> XmlElement:
+        return XmlElement(serialize(node))
+
+    def write(self, value: object, at: Place, tag: str, /) -> str:
+        node = parse_element(value, at)
+        if node is None:
+            return ""
+        name = tag.rpartition(":")[2]
+        if local_name(tag_of(node)) != name:
+            report(at, f"expected the element <{name}>, got <{local_name(tag_of(node))}>")
+        return serialize(node)
+
+
+class Nillable(Compound):
+    def __init__(self, filled: Kind, nil: Null | None = None) -> None:
+        self.filled = filled
+        self.nil = nil
+
+    def link(self, schema: Schema) -> None:
+        self._codec = schema.codec(self.filled)
+
+    def read(self, node: Node, at: Place, /) -> Any:
+        if not is_nil(node):
+            return self._codec.read(node, at)
+        if unknown_attributes(node, None):
+            report(at, "is marked xsi:nil, and has attributes that None cannot keep")
+        check_nil(node, at)
+        return self.nil
+
+    def write(self, value: object, at: Place, tag: str, /) -> str:
+        if value is None or value is NULL:
+            return f'<{tag}{_DECLARE_XSI} xsi:nil="true"/>'
+        return self._codec.write(value, at, tag)
 
 
 @dataclass(frozen=True, slots=True)
-class Nillable(Generic[T, N]):
-    read_filled: Reader[T]
-    write_filled: Writer
-    nil: N
+class Wildcard:
+    """The namespaces that an `xs:any` or `xs:anyAttribute` admits. "" is no namespace."""
 
-    def read(self, found: object, at: Place) -> T | N:
-        if isinstance(found, Node) and is_nil(found):
-            if unknown_attributes(found, found.keys(), None, on_leaf=True):
-                report(at, "is marked xsi:nil, and has attributes that None cannot keep")
-            found = nil(found, at)
-        return self.nil if found is NULL else self.read_filled(found, at)
+    only: tuple[str, ...] | None = None
+    but: tuple[str, ...] = ()
 
-    def write(self, value: object, at: Place, tag: str) -> str:
-        if value is None or value is NULL:
-            return f'<{tag}{_DECLARE_XSI} xsi:nil="true"/>'
-        return self.write_filled(value, at, tag)
+    def admits(self, name: str) -> bool:
+        namespace = namespace_of(name)
+        return namespace not in self.but and (self.only is None or namespace in self.only)
 
 
 @dataclass(frozen=True, slots=True)
 class Branch:
     """A model that is known on the wire by a name: its element's, or its type's."""
 
-    model: type
+    model: type[XmlModel]
     name: str
     """As `{namespace}name`."""
-    written: str
-    """As the writer spells it, with its prefix."""
-    read: Reader[Any]
-    write: Writer
+    default: str = ""
+    """What an empty element means."""
 
 
-class _Branches:
+class _Branches(Compound):
     def __init__(self, branches: tuple[Branch, ...]) -> None:
         self.branches = branches
         self._by_name = {branch.name: branch for branch in branches}
-        self._by_model = {branch.model: branch for branch in branches}
+        self._by_model: dict[type, Branch] = {branch.model: branch for branch in branches}
         self.expected = " or ".join(branch.model.__name__ for branch in branches)
+
+    def link(self, schema: Schema) -> None:
+        self._codecs = schema.codecs
+        self._written = {name: schema.written(name) for name in self._by_name}
 
     def of_value(self, value: object) -> Branch | None:
         for model in type(value).__mro__:
@@ -138,69 +174,71 @@ class _Branches:
         return None
 
 
-class Choice(_Branches, Generic[T]):
+class Choice(_Branches):
     """One of several elements, each with a model of its own."""
 
     def __init__(
-        self, *branches: Branch, wildcard: Wildcard | None = None, mixed: bool = False
+        self,
+        *branches: Branch,
+        wildcard: Wildcard | None = None,
+        mixed: bool = False,
+        order: str | None = None,
     ) -> None:
+        """`order` says which sequences a list of them may hold, by the names of the models."""
         super().__init__(branches)
-        self._wildcard = wildcard
-        self._mixed = mixed
+        self.wildcard = wildcard
+        self.mixed = mixed
+        self.order = ContentModel(order) if order else None
 
     def of_tag(self, tag: str) -> Branch | None:
-        if tag in self._by_name or (self._wildcard and self._wildcard.admits(tag)):
+        if tag in self._by_name or (self.wildcard and self.wildcard.admits(tag)):
             return self._by_name.get(tag)
         return next((b for b in self.branches if local_name(b.name) == local_name(tag)), None)
 
-    def read(self, found: object, at: Place) -> T:
-        if isinstance(found, Node):
-            branch = self.of_tag(tag_of(found))
-            return cast(T, branch.read(found, at) if branch else read_anything(found, at))
-        if found is ABSENT:
-            wrong_type(found, self.expected, at)
-        return cast(T, found)
+    def read(self, node: Node, at: Place, /) -> Any:
+        branch = self.of_tag(tag_of(node))
+        if branch is None:
+            return XmlElement(serialize(node))
+        fill_in(branch.default, node)
+        return self._codecs[branch.model].read(node, at)
 
-    def write(self, value: object, at: Place, tag: str = "") -> str:
+    def write(self, value: object, at: Place, tag: str = "", /) -> str:
         if branch := self.of_value(value):
-            return branch.write(value, at, branch.written)
-        if self._mixed and isinstance(value, str):
+            return self._codecs[branch.model].write(value, at, self._written[branch.name])
+        if self.mixed and isinstance(value, str):
             return escape_text(value, at)
-        if self._wildcard is None:
+        if self.wildcard is None:
             wrong_type(value, self.expected or "a str", at)
         elif (node := parse_element(value, at)) is not None:
-            if not self._wildcard.admits(tag_of(node)):
+            if not self.wildcard.admits(tag_of(node)):
                 beyond_schema(at, f"<{tag_of(node)}> is in a namespace that is not allowed here")
             return serialize(node)
         return ""
 
 
-class Derived(_Branches, Generic[T]):
+class Derived(_Branches):
     """A type or one derived from it, told apart by `xsi:type`."""
 
     def __init__(self, *branches: Branch, declared: str) -> None:
         super().__init__(branches)
         self._declared = self._by_name.get(declared)
 
-    def read(self, found: object, at: Place) -> T:
-        if not isinstance(found, Node):
-            wrong_type(found, self.expected, at)
-            return cast(T, None)
-        name = resolve(found.get(XSI_TYPE, ""), found) if XSI_TYPE in found.attrib else None
+    def read(self, node: Node, at: Place, /) -> Any:
+        name = resolve(node.get(XSI_TYPE, ""), node) if XSI_TYPE in node.attrib else None
         # An unknown type is read as the declared one, which keeps the rest in `extra`.
         branch = self._by_name.get(name or "", self._declared)
         if branch is None:
             options = ", ".join(self._by_name)
             report(at, f"its xsi:type is {name or 'missing'}; expected one of {options}")
-            return cast(T, None)
-        return cast(T, branch.read(found, at))
+            return UNREAD_RECORD
+        return self._codecs[branch.model].read(node, at)
 
-    def write(self, value: object, at: Place, tag: str) -> str:
+    def write(self, value: object, at: Place, tag: str, /) -> str:
         branch = self.of_value(value)
         if branch is None:
             wrong_type(value, self.expected, at)
             return ""
-        element = branch.write(value, at, tag)
+        element = self._codecs[branch.model].write(value, at, tag)
         if branch is self._declared:
             return element
-        return with_attributes(element, f'{_DECLARE_XSI} xsi:type="{branch.written}"')
+        return with_attributes(element, f'{_DECLARE_XSI} xsi:type="{self._written[branch.name]}"')

@@ -12,6 +12,7 @@ needs_care = re.compile('[\x00-\x1f&<>"\ud800-\udfff\ufffe\uffff]').search
 _IN_TEXT = {"&": "&amp;", "<": "&lt;", ">": "&gt;", "\r": "&#13;"}
 _TEXT = str.maketrans(_IN_TEXT)
 _ATTRIBUTE = str.maketrans({**_IN_TEXT, '"': "&quot;", "\n": "&#10;", "\t": "&#9;"})
+START_OF_TAG = re.compile(r"<(?:[^\s/>:]+:)?([^\s/>]+)")
 
 
 def escape_text(text: str, at: Place) -> str:
@@ -20,6 +21,11 @@ def escape_text(text: str, at: Place) -> str:
 
 def escape_attribute(text: str, at: Place) -> str:
     return _escaped(text, _ATTRIBUTE, at) if needs_care(text) else text
+
+
+def with_attributes(element: str, attributes: str) -> str:
+    start = START_OF_TAG.match(element)
+    return element[: start.end()] + attributes + element[start.end() :] if start else element
 
 
 def _escaped(text: str, escapes: dict[int, str], at: Place) -> str:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections import Counter
 from collections.abc import Callable, Container, Iterable
 from dataclasses import replace
@@ -10,11 +9,11 @@ from dataclasses import replace
 from lxml import etree
 
 from ..errors import InvalidMessage
-from ..model import NULL, XmlAttribute, XmlElement, XmlExtra, XmlText
+from ..model import XmlAttribute, XmlElement, XmlExtra, XmlText
 from ..place import Place, beyond_schema, quoted, report, wrong_type
 from ..scalars.base import SPACE
 from ..scalars.text import Text
-from .escaping import escape_attribute, escape_text
+from .escaping import START_OF_TAG, escape_attribute, escape_text, with_attributes
 from .parsing import (
     XSI,
     XSI_NIL,
@@ -23,46 +22,41 @@ from .parsing import (
     is_nil,
     local_name,
     parse,
-    resolve,
-    serialize,
     split_name,
     tag_of,
 )
+from .prefixes import in_scope, resolve, serialize
 
 _HINTS = (f"{{{XSI}}}schemaLocation", f"{{{XSI}}}noNamespaceSchemaLocation")
 _XML = "http://www.w3.org/XML/1998/namespace"
-_START_OF_TAG = re.compile(r"<(?:[^\s/>:]+:)?([^\s/>]+)")
 _TEXT = Text()
 
 
-def unknown_attributes(
-    node: Node, names: Iterable[str], position: int | None, *, on_leaf: bool = False
-) -> tuple[XmlAttribute, ...]:
-    """The named attributes, less those that say nothing about the value."""
-    kept = []
-    for name in names:
-        value = node.attrib[name]
-        if name in _HINTS or (name == XSI_TYPE and on_leaf):
-            continue
-        if name == XSI_NIL and (on_leaf or not is_nil(node)):
-            continue
-        kept.append(
-            XmlAttribute(name, resolve(value, node) if name == XSI_TYPE else value, position)
-        )
-    return tuple(kept)
+def unknown_attribute(node: Node, name: str, text: str, position: int | None) -> list[XmlAttribute]:
+    """An attribute that has no field, unless it says nothing about the value."""
+    if name in _HINTS or (name == XSI_NIL and not is_nil(node)):
+        return []
+    if name[0] == "{":
+        in_scope(node)  # Each such name repeats its namespace, so that must not be a long one.
+    return [XmlAttribute(name, resolve(text, node) if name == XSI_TYPE else text, position)]
 
 
-def anchored(extras: Iterable[XmlExtra], parent: Node) -> tuple[XmlExtra, ...]:
+def unknown_attributes(leaf: Node, position: int | None) -> list[XmlAttribute]:
+    """Those of an element that has no model. An `xsi:type` counts only if it brings others."""
+    items = [(name, text) for name, text in leaf.items() if name not in (XSI_NIL, *_HINTS)]
+    if all(name == XSI_TYPE for name, _ in items):
+        return []
+    return [each for name, text in items for each in unknown_attribute(leaf, name, text, position)]
+
+
+def anchored(extras: list[XmlExtra], parent: Node) -> tuple[XmlExtra, ...]:
     """Tie attributes to their elements by name, since those may be written in another order."""
-    carriers = _carriers(local_name(tag_of(child)) for child in parent)
-    return tuple(
-        (
-            replace(extra, carrier=carriers[extra.position])
-            if isinstance(extra, XmlAttribute) and extra.position is not None
-            else extra
-        )
-        for extra in extras
-    )
+    carriers: list[tuple[str, int]] = []
+    for index, extra in enumerate(extras):
+        if isinstance(extra, XmlAttribute) and extra.position is not None:
+            carriers = carriers or _carriers(local_name(tag_of(child)) for child in parent)
+            extras[index] = replace(extra, carrier=carriers[extra.position])
+    return tuple(extras)
 
 
 def _carriers(names: Iterable[str]) -> list[tuple[str, int]]:
@@ -74,11 +68,9 @@ def _carriers(names: Iterable[str]) -> list[tuple[str, int]]:
     return carriers
 
 
-def nil(node: Node, at: Place) -> object:
-    """The value of an element that is marked `xsi:nil`."""
+def check_nil(node: Node, at: Place) -> None:
     if len(node) or (node.text or "").strip(SPACE):
         report(at, "is marked xsi:nil, yet has content")
-    return NULL
 
 
 def sequence(values: object, at: Place) -> list[object]:
@@ -100,13 +92,8 @@ def parse_element(value: object, at: Place) -> Node | None:
         return None
 
 
-def with_attributes(element: str, attributes: str) -> str:
-    start = _START_OF_TAG.match(element)
-    return element[: start.end()] + attributes + element[start.end() :] if start else element
-
-
 def write_extras(
-    extras: object,
+    extras: Iterable[object],
     children: list[str],
     at: Place,
     allows: Callable[[XmlAttribute], bool],
@@ -116,7 +103,7 @@ def write_extras(
     children[:] = filter(None, children)
     attributes: dict[tuple[int | None, str], XmlAttribute] = {}
     texts: list[XmlText] = []
-    for extra in sequence(extras, (at, "extra")):
+    for extra in extras:
         if isinstance(extra, XmlAttribute):
             key = (extra.position, extra.name)
             if key in attributes or (extra.position is None and extra.name in declared):
@@ -132,7 +119,7 @@ def write_extras(
             position = len(children) if extra.position is None else extra.position
             children.insert(position, serialize(node))
     own = ""
-    starts = map(_START_OF_TAG.match, children if attributes else ())
+    starts = map(START_OF_TAG.match, children if attributes else ())
     places = {c: i for i, c in enumerate(_carriers(s[1] if s else "" for s in starts))}
     for number, attribute in enumerate(attributes.values()):
         written = _attribute(attribute, f"extra{number}", at)

@@ -13,7 +13,8 @@ from ..scalars.base import SPACE
 from ..scalars.text import Text
 from .escaping import escape_attribute, escape_text
 from .extras import parse_element, sequence
-from .parsing import Node, local_name, namespace_of, resolve, serialize, split_name, tag_of
+from .parsing import Node, local_name, namespace_of, split_name, tag_of
+from .prefixes import resolve, serialize
 
 Version: TypeAlias = Literal["1.1", "1.2"]
 Detail: TypeAlias = XmlModel | XmlElement | str
@@ -55,29 +56,48 @@ def is_envelope(node: Node) -> bool:
     return version_of(node) is not None and local_name(tag_of(node)) == "Envelope"
 
 
-def open_envelope(envelope: Node) -> tuple[tuple[XmlElement, ...], Node]:
-    """The header blocks, and the one message in the body."""
+def open_envelope(envelope: Node, at: Place) -> tuple[tuple[XmlElement, ...], Node]:
+    """The header blocks, and the one message in the body.
+
+    Elements after the body come with the blocks, and differ from them in having a position.
+    """
     own = f"{{{namespace_of(tag_of(envelope))}}}"
     tags = [tag_of(part) for part in envelope]
-    if tags not in ([own + "Body"], [own + "Header", own + "Body"]):
-        raise invalid(f"a SOAP envelope holds a Header and a Body; this one has {tags}")
-    *header, body = envelope
-    for part in (envelope, *envelope):
+    known = [tag for tag in tags if tag.startswith(own)]
+    is_in_order = known in ([own + "Body"], [own + "Header", own + "Body"])
+    if not is_in_order or tags[: len(known)] != known:
+        raise invalid(f"a SOAP envelope holds a Header and a Body; this one has {tags[:8]}")
+    *header, body = envelope[: len(known)]
+    trailers = envelope[len(known) :]
+    if trailers:
+        beyond_schema(at, f"<{tag_of(trailers[0])}> follows the SOAP body")
+    for part in (envelope, *header, body):
         for text in (part.text, *(child.tail for child in part)):
             if text and text.strip(SPACE):
                 raise invalid(f"the SOAP envelope has stray text: {quoted(text.strip())}")
     if len(body) != 1:
         raise invalid(f"the SOAP body holds {len(body)} elements; expected one message")
-    return tuple(XmlElement(serialize(block)) for part in header for block in part), body[0]
+    blocks = [XmlElement(serialize(block)) for part in header for block in part]
+    blocks += [
+        XmlElement(serialize(node), index) for index, node in enumerate(trailers, len(known))
+    ]
+    return tuple(blocks), body[0]
 
 
 def wrap(body: str, headers: Iterable[XmlElement], version: Version, at: Place) -> str:
     here = (at, "soap_headers")
-    nodes = [parse_element(header, here) for header in sequence(headers, here)]
-    blocks = "".join(serialize(node) for node in nodes if node is not None)
+    blocks = trailers = ""
+    for block in sequence(headers, here):
+        if (node := parse_element(block, here)) is None:
+            continue
+        if isinstance(block, XmlElement) and block.position is not None:
+            beyond_schema(here, f"<{tag_of(node)}> has a position, and so follows the SOAP body")
+            trailers += serialize(node)
+        else:
+            blocks += serialize(node)
     header = f"<env:Header>{blocks}</env:Header>" if blocks else "<env:Header/>"
     start = f'<env:Envelope xmlns:env="{NAMESPACES[version]}">'
-    return f"{start}{header}<env:Body>{body}</env:Body></env:Envelope>"
+    return f"{start}{header}<env:Body>{body}</env:Body>{trailers}</env:Envelope>"
 
 
 def with_header(envelope: bytes, block: XmlElement) -> bytes:
@@ -87,7 +107,7 @@ def with_header(envelope: bytes, block: XmlElement) -> bytes:
 
 
 def read_fault(node: Node, at: Place, read_detail: Callable[[Node, Place], Detail]) -> SoapFault:
-    fault = SoapFault(code="", text="")
+    fault, extra = SoapFault(code="", text=""), []
     for position, child in enumerate(node):
         match local_name(tag_of(child)):
             case "faultcode" if not fault.code:
@@ -101,7 +121,8 @@ def read_fault(node: Node, at: Place, read_detail: Callable[[Node, Place], Detai
             case "detail" | "Detail":
                 _read_details(child, fault.detail, (at, "detail"), read_detail)
             case _:
-                fault.extra += (XmlElement(serialize(child), position),)
+                extra.append(XmlElement(serialize(child), position))
+    fault.extra = tuple(extra)
     if not fault.code:
         report((at, "code"), "is required, but missing")
     return fault

@@ -10,7 +10,6 @@ from ..core.model import XmlMessage
 from ..core.streams.files import Source as _Source
 from ..core.streams.items import Items as _Items
 from ..core.xml.soap import SoapFault
-from . import _quick as _quick
 from ._codecs import MESSAGES as _MESSAGES
 from ._errors import DispatchFaultError
 from .models import (

@@ -11,7 +11,6 @@ from ...errors import InvalidMessage, ReplyError, SoapError, UnreadableReply, in
 from ...media_types import charset_of
 from ...model import XmlExtra, XmlMessage, XmlModel, XmlText
 from ...streams.items import Splitter
-from ...streams.xml import XmlSplitter
 from ...xml.messages import XmlMessages
 from ...xml.parsing import parse
 from ...xml.soap import SoapFault, is_envelope
@@ -88,10 +87,9 @@ class SoapOperation(Operation[T_co]):
         self, arguments: Mapping[str, object], head: Response | None, *, strict: bool = False
     ) -> Splitter | None:
         media_type = head.media_type if head else ""
-        listing = self.messages.listings.get(self.streamed) if self.streamed else None
-        if listing is None or "html" in media_type:
+        if self.streamed is None or "html" in media_type:
             return None
-        return XmlSplitter(listing, charset_of(media_type))
+        return self.messages.splitter(self.streamed, charset_of(media_type))
 
     def read(
         self, arguments: Mapping[str, object], response: Response, *, strict: bool = False

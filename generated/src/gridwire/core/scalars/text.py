@@ -34,6 +34,7 @@ class Text(Scalar[str]):
     ) -> None:
         super().__init__(min_length=min_length, max_length=max_length, patterns=patterns)
         self._whitespace = whitespace
+        self.is_verbatim = whitespace == "preserve"
         self._allowed = allowed
         self._secret = secret
         is_free = not (patterns or allowed or whitespace != "preserve")
@@ -47,7 +48,7 @@ class Text(Scalar[str]):
     def parse(self, text: object, at: Place, /) -> str:
         if type(text) is not str:
             return self._mistyped(text, "a text", at)
-        return text if self._whitespace == "preserve" else self._parse(text, at)
+        return text if self.is_verbatim else self._parse(text, at)
 
     load = parse
 

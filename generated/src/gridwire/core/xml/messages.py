@@ -2,46 +2,60 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
-from contextlib import suppress
-from typing import Any
+import math
+from collections.abc import Iterable, Mapping, Sequence
+from functools import cached_property
+from typing import Any, cast
 
 from ..collector import paused_for
 from ..errors import InvalidMessage, UsageError, invalid
+from ..limits import LIMITS
 from ..media_types import charset_of
 from ..model import XmlElement, XmlMessage, walk
 from ..place import Check, Place, beyond_schema, check_of, named, wrong_type
-from ..quick import Unusual
 from ..streams.files import Source, stream_file
 from ..streams.items import Items
-from ..streams.xml import XmlListing, XmlSplitter
+from ..streams.xml import XmlSplitter, XmlStreamable
 from . import soap
-from .elements import Branch, Choice, read_anything
-from .escaping import escape_text
-from .extras import parse_element, with_attributes
-from .layout import wrong_namespace
-from .parsing import Node, local_name, namespace_of, parse, serialize, tag_of, to_utf8
-from .quick import Lane, lift
+from .elements import Branch, Choice, Schema
+from .escaping import escape_text, with_attributes
+from .extras import parse_element
+from .members import Record
+from .oddities import wrong_namespace
+from .parsing import Node, check_limits, local_name, namespace_of, parse, tag_of, to_utf8
+from .prefixes import declaration, serialize
+from .records import RecordCodec
 
 _DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>\n'
 _ROOTS_SHOWN = 8
-_WORTH_LIFTING = 4096
+_ENVELOPE_LEVELS = 4
+"""Envelope, body, fault and detail."""
+_MANY_LEVELS = 60
 
 
 class XmlMessages:
     def __init__(
         self,
-        *roots: Branch,
-        namespaces: str,
+        records: Iterable[Record],
+        *,
+        roots: Iterable[Branch],
+        prefixes: Mapping[str, str],
         soap_version: soap.Version,
-        listings: Mapping[type, XmlListing],
+        streamables: Mapping[type, tuple[str, Sequence[str]]],
     ) -> None:
-        """`namespaces` declares, as attributes, every prefix that the writers use."""
-        self._roots: Choice[XmlMessage] = Choice(*roots)
-        self._namespaces = namespaces
+        """`streamables` has, by model, its long list and the names of the elements it can be."""
+        self.records: dict[type, Record] = {record.model: record for record in records}
         self.soap_version = soap_version
-        self.listings = listings
-        self.lanes: list[Lane] = []
+        self._schema = schema = Schema(prefixes)
+        schema.codecs.update({m: RecordCodec(record, schema) for m, record in self.records.items()})
+        self._roots = Choice(*roots)
+        self._roots.link(schema)
+        self._declarations = [
+            declaration(prefix, braced[1:-1])
+            for braced, prefix in prefixes.items()
+            if prefix != "xml"
+        ]
+        self.streamables = streamables
 
     def decode(
         self, data: bytes | str, kind: type | str | None = None, *, strict: bool = False
@@ -50,8 +64,13 @@ class XmlMessages:
         is_media_type = isinstance(kind, str) and "/" in kind
         expected = None if kind is None or is_media_type else self._root_called(kind)
         data = to_utf8(data, charset_of(str(kind)) if is_media_type else None)
-        with paused_for(len(data)):
-            message = self._decode_quickly(data, strict) or self._decode(data, Check(strict))
+        try:
+            with paused_for(len(data)):
+                message = self._decode(data, strict)
+        except InvalidMessage as error:
+            if not isinstance(error.partial, expected or XmlMessage):
+                error.partial = None
+            raise
         if expected is not None and not isinstance(message, expected):
             raise invalid(f"expected {expected.__name__}, got {type(message).__name__}")
         return message
@@ -60,7 +79,7 @@ class XmlMessages:
         return self._encode(message, self.soap_version if envelope else None, strict)
 
     def stream(self, source: Source, kind: type) -> Items[Any, Any]:
-        if not isinstance(kind, type) or kind not in self.listings:
+        if not isinstance(kind, type) or kind not in self.streamables:
             raise UsageError(f"{named(kind)} is not a header and one long list")
 
         def verify(rest: bytes) -> None:
@@ -68,7 +87,18 @@ class XmlMessages:
             if not any(isinstance(part, kind) for _, part in walk(self.decode(rest))):
                 raise invalid(f"the message has no {kind.__name__} where the schema has it")
 
-        return stream_file(source, XmlSplitter(self.listings[kind], None), verify)
+        return stream_file(source, self.splitter(kind), verify)
+
+    def splitter(
+        self, model: type, charset: str | None = None, *, strict: bool = False
+    ) -> XmlSplitter:
+        """For a model that is streamable. `strict` holds each row to the schema."""
+        field, names = self.streamables[model]
+        rows = next(member for member in self.records[model].members if member.name == field)
+        codecs = self._schema.codec(model), self._schema.codec(rows.codec)
+        return XmlSplitter(
+            XmlStreamable(names, rows, *codecs, self._levels), charset, strict=strict
+        )
 
     def echo(self, data: bytes, kind: str | None, *, strict: bool) -> bytes:
         """Decode a message and encode it again, in the kind of envelope that it came in."""
@@ -95,22 +125,30 @@ class XmlMessages:
         more = ", ..." if len(names) > _ROOTS_SHOWN else ""
         return f"it has {', '.join(names[:_ROOTS_SHOWN])}{more}"
 
-    def _decode_quickly(self, data: bytes, strict: bool) -> XmlMessage | None:
-        if len(data) < _WORTH_LIFTING:
-            return None
-        with suppress(Unusual, InvalidMessage, UnicodeDecodeError):
-            rest, runs = lift(data, self.lanes)
-            lifted = max((lane.pattern.count("</") for lane in self.lanes), default=0)
-            message = self._decode(rest, Check(strict, runs=runs), lifted) if runs else None
-            return None if runs else message
-        return None
+    def _decode(self, data: bytes, strict: bool) -> XmlMessage:
+        root = parse(data, "utf-8", nesting=self._levels + _ENVELOPE_LEVELS > LIMITS.nesting)
 
-    def _decode(self, data: bytes, check: Check, lifted: int = 0) -> XmlMessage:
-        root = parse(data, "utf-8", lifted=lifted)
-        headers, node = soap.open_envelope(root) if soap.is_envelope(root) else ((), root)
-        message = check.read(lambda at: self._read(node, at), self._write)
-        message.soap_headers = headers
-        return message
+        def read(at: Place) -> XmlMessage:
+            headers, node = soap.open_envelope(root, at) if soap.is_envelope(root) else ((), root)
+            message = self._read(node, at)
+            message.soap_headers = headers
+            return message
+
+        try:
+            return Check(strict).read(read, self._write)
+        except InvalidMessage:
+            check_limits(root, attributes=False)  # Some of it may have gone unread.
+            raise
+
+    @cached_property
+    def _levels(self) -> float:
+        """How deep a reader can get into a message, unknown elements without children included."""
+        models: set[type] = {root.model for root in self._roots.branches}
+        for levels in range(1, _MANY_LEVELS):
+            if not models:
+                return levels
+            models = {inner for model in models for inner in self.records[model].models_within}
+        return math.inf
 
     def _encode(self, message: object, envelope: soap.Version | None, strict: bool) -> bytes:
         def write(at: Place) -> str:
@@ -124,6 +162,7 @@ class XmlMessages:
     def _read(self, node: Node, at: Place) -> XmlMessage:
         tag = tag_of(node)
         if soap.version_of(node) and local_name(tag) == "Fault":
+            check_limits(node, attributes=False)
             return soap.read_fault(node, at, self._read_detail)
         root = self._roots.of_tag(tag)
         if root is None:
@@ -132,17 +171,17 @@ class XmlMessages:
             if namespace_of(tag):
                 raise invalid(f"expected <{root.name}>, got <{tag}>: the namespace differs")
             beyond_schema(at, wrong_namespace(tag, root.name))
-        return self._roots.read(node, at)
+        return cast(XmlMessage, self._roots.read(node, at))
 
     def _read_detail(self, node: Node, at: Place) -> soap.Detail:
         root = self._roots.of_tag(tag_of(node))
         if root is None or namespace_of(tag_of(node)) not in ("", namespace_of(root.name)):
-            return read_anything(node, at)
+            return XmlElement(serialize(node))
         # A detail that cannot be read must not hide the fault around it.
-        trial = Check(strict=False)
+        trial = Check(strict=False, is_reading=True)
         self._read(node, trial)
         is_readable = check_of(at).strict or not trial.faults
-        return self._read(node, at) if is_readable else read_anything(node, at)
+        return self._read(node, at) if is_readable else XmlElement(serialize(node))
 
     def _write(self, message: object, at: Place, version: soap.Version | None = None) -> str:
         if isinstance(message, soap.SoapFault):
@@ -150,7 +189,11 @@ class XmlMessages:
         if self._roots.of_value(message) is None:
             wrong_type(message, f"a message of this API ({self._known_roots()})", at)
             return ""
-        return with_attributes(self._roots.write(message, at), self._namespaces)
+        element = self._roots.write(message, at)
+        # A message that is kept as XML has declarations of its own.
+        start = element[: element.find(">")]
+        lacking = (each for each in self._declarations if each.partition('"')[0] + '"' not in start)
+        return with_attributes(element, "".join(lacking))
 
     def _write_detail(self, detail: soap.Detail, at: Place) -> str:
         if isinstance(detail, str):

@@ -46,16 +46,17 @@ def declared_encoding(data: bytes | str) -> str | None:
     return found[1].decode() if found else None
 
 
-def parse(data: bytes | str, charset: str | None = None, *, lifted: int = 0) -> Node:
-    """`lifted` counts the levels that the quick lane may have taken out."""
+def parse(data: bytes | str, charset: str | None = None, *, nesting: bool = True) -> Node:
+    """`nesting=False` leaves that limit to the caller: its check costs half as much as parsing."""
+    data = to_utf8(data, charset)
     parser = etree.XMLParser(**PARSER_OPTIONS)
     try:
-        root: Node = etree.fromstring(to_utf8(data, charset), parser)
+        root: Node = etree.fromstring(data, parser)
     except etree.XMLSyntaxError as error:
         raise malformed(error.msg) from None
     refuse_logged(parser.error_log)
     refuse_doctype(root)
-    check_limits(root, lifted)
+    check_limits(root, nesting=nesting, attributes=has_long_tag(data))
     return root
 
 
@@ -73,16 +74,27 @@ def refuse_logged(log: etree._ListErrorLog) -> None:
         raise malformed(f"{entry.message}, line {entry.line}, column {entry.column}")
 
 
-def check_limits(root: Node, lifted: int = 0) -> None:
-    levels = max(min(LIMITS.nesting, _DEEPEST) - lifted, 0)
+def check_limits(node: Node, *, nesting: bool = True, attributes: bool = True) -> None:
+    """Of an element and all that it holds."""
     try:
-        if _finds("." + "/*" * levels)(root):
+        if nesting and _finds("." + "/*" * max(levels_left(node), 0))(node):
             raise too_deep()
-        if _finds(f"descendant-or-self::*/@*[{LIMITS.attributes + 1}]")(root):
+        if attributes and _finds(f"descendant-or-self::*/@*[{LIMITS.attributes + 1}]")(node):
             limit = f"LIMITS.attributes, which is {LIMITS.attributes}"
             raise invalid(f"an element has more attributes than {limit}")
     except etree.XPathEvalError:
         raise invalid("the message has more elements than libxml2 can hold; stream it") from None
+
+
+def levels_left(node: Node) -> int:
+    """How many levels an element may have, its own included."""
+    return min(LIMITS.nesting, _DEEPEST) - len(list(node.iterancestors()))
+
+
+def has_long_tag(data: bytes) -> bool:
+    """Whether too many attributes would fit. Each takes five bytes or more, and none is a "<"."""
+    size = max(LIMITS.attributes * 5 // 2, 1)
+    return any(data.find(b"<", at, at + size) < 0 for at in range(0, len(data) - size + 1, size))
 
 
 @cache
@@ -107,14 +119,6 @@ def namespace_of(tag: str) -> str:
     return tag[1:].rpartition("}")[0]
 
 
-def resolve(name: str, node: Node) -> str:
-    """A `prefix:name` that stands in a value, as `{namespace}name`."""
-    name = name.strip()
-    prefix, colon, local = name.partition(":")
-    namespace = node.nsmap.get(prefix if colon else None)
-    return f"{{{namespace}}}{local if colon else name}" if namespace else name
-
-
 def split_name(value: str) -> tuple[str, str]:
     """The parts of a `{namespace}name`. Unlike a tag, a value may only look like one."""
     namespace, brace, local = value[1:].partition("}")
@@ -127,13 +131,3 @@ def split_name(value: str) -> tuple[str, str]:
 
 def is_nil(node: Node) -> bool:
     return node.get(XSI_NIL, "").strip() in ("true", "1")
-
-
-def serialize(node: Node) -> str:
-    """An element as text that means the same wherever it is put."""
-    text = etree.tostring(node, encoding="unicode", with_tail=False)
-    if None in node.nsmap:
-        return text
-    # Without this, its unprefixed names would fall into the default namespace around it.
-    end_of_name = 1 + len(local_name(tag_of(node))) + (len(node.prefix) + 1 if node.prefix else 0)
-    return f'{text[:end_of_name]} xmlns=""{text[end_of_name:]}'

@@ -1,0 +1,154 @@
+"""Compiles the reader of a complex type from its description.
+
+The reader has a branch for each member in its usual form. Any other attribute, element or text goes
+to `Oddities`, and the reader carries on with the next one.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from ..compiling import compiled, indented
+from ..model import XmlMessage, new
+from ..scalars.text import Text
+from .elements import Choice, Reader, Schema, fill_in
+from .members import Attribute, Element, Member, Record
+from .oddities import Oddities
+from .parsing import XSI_NIL
+from .prefixes import resolve
+
+
+def compile_reader(record: Record, schema: Schema) -> Reader:
+    source = _Source(record, schema)
+    lines = ["def read(node, at):", *indented(source.body())]
+    return compiled("read", lines, source.namespace, label=f"reader of {record.model!r}")
+
+
+class _Source:
+    def __init__(self, record: Record, schema: Schema) -> None:
+        self._record = record
+        self._schema = schema
+        self.namespace: dict[str, object] = {
+            "Model": record.model,
+            "odd": Oddities(record, schema),
+            "new": new,
+            "fill_in": fill_in,
+            "resolve": resolve,
+        }
+
+    def body(self) -> Iterator[str]:
+        record = self._record
+        yield "value = new(Model)"
+        yield "value.extra = ()"
+        if issubclass(record.model, XmlMessage):
+            yield "value.soap_headers = ()"
+        if whole := record.whole:
+            yield f"fill_in({whole.default!r}, node)"
+            yield f"value.{whole.name} = {self._codec(whole)}.read(node, (at, {whole.name!r}))"
+            yield "return value"
+            return
+        for member in record.bits:
+            if member.many or not member.required:
+                yield f"value.{member.name} = {'[]' if member.many else None}"
+        yield "seen = 0"
+        yield "extra = []"
+        yield from self._attributes()
+        yield from self._text()
+        yield from self._children()
+        required = sum(bit for m, bit in record.bits.items() if m.required and not m.many)
+        yield f"if extra or seen & {required:#x} != {required:#x}:" if required else "if extra:"
+        yield "    odd.finish(node, value, seen, extra, at)"
+        yield "return value"
+
+    def _attributes(self) -> Iterator[str]:
+        yield "for name, text in node.items():"
+        for member in self._record.attributes.values():
+            if not member.holds_names:
+                is_filled = " and text.strip()" if member.may_be_left_empty else ""
+                yield f"    if name == {member.wire_name!r}{is_filled}:"
+                yield from indented(self._take(member, self._parse(member)), 2)
+                yield "        continue"
+        yield "    seen = odd.attribute(node, name, text, value, seen, extra, at)"
+
+    def _text(self) -> Iterator[str]:
+        if member := self._record.text:
+            yield f"text = node.text or {member.default!r}"
+            if member.holds_names:
+                yield "text = resolve(text, node)"
+            yield f"value.{member.name} = {self._parse(member)}"
+        else:
+            yield from self._text_between("node.text", "0")
+
+    def _text_between(self, text: str, position: str) -> Iterator[str]:
+        codecs = [member.codec for member in self._record.children]
+        if any(isinstance(codec, Choice) and codec.mixed for codec in codecs):
+            yield f"if text := {text}:"
+            yield f"    value.{self._record.children[0].name}.append(text)"
+        else:
+            # Faster than stripping XML's white space, and the same: it allows no other ASCII space.
+            yield f"if (text := {text}) and not (text.isspace() and text.isascii()):"
+            yield f"    odd.text(text, {position}, extra)"
+
+    def _children(self) -> Iterator[str]:
+        yield "position = -1"
+        # A slice is faster than lxml's iterator, and counting is faster than an empty slice.
+        yield f"for child in node[:]{'' if self._record.children else ' if len(node) else ()'}:"
+        yield "    tag = child.tag"
+        yield "    position += 1"
+        # A loop that runs once, since Python's compiler recurses on each elif.
+        yield "    while True:"
+        for member in self._record.children:
+            if member.tags and not member.holds_names:
+                yield f"        if {' and '.join(self._is_usual(member))}:"
+                yield from indented(self._take(member, self._read(member)), 3)
+                yield "            break"
+        yield "        seen = odd.element(node, child, position, value, seen, extra, at)"
+        yield "        break"
+        yield from indented(self._text_between("child.tail", "position + 1"))
+
+    def _is_usual(self, member: Element) -> Iterator[str]:
+        tags, bit = member.tags, self._record.bits[member]
+        yield f"tag == {tags[0]!r}" if len(tags) == 1 else f"tag in {set(tags)!r}"
+        if self._record.ordered:
+            yield f"seen < {bit * 2 if member.many else bit:#x}"
+        elif not member.many:
+            yield f"not seen & {bit:#x}"
+        if member.scalar:
+            yield "(text := child.text) and not (len(child) or child.keys())"
+            if member.may_be_left_empty:
+                yield "not text.isspace()"
+            return
+        if member.nillable:
+            yield f"child.get({XSI_NIL!r}) is None"
+        if member.default:
+            yield "child.text"
+
+    def _take(self, member: Attribute | Element, expression: str) -> Iterator[str]:
+        yield f"seen |= {self._record.bits[member]:#x}"
+        target = f"value.{member.name}"
+        yield f"{target}.append({expression})" if member.many else f"{target} = {expression}"
+
+    def _read(self, member: Element) -> str:
+        if member.scalar:
+            return self._parse(member)
+        return f"{self._codec(member)}.read(child, {_place(member)})"
+
+    def _codec(self, member: Member) -> str:
+        kind = member.codec if member is self._record.whole else member.filled
+        self.namespace[f"codec_{member.name}"] = self._schema.codec(kind)
+        return f"codec_{member.name}"
+
+    def _parse(self, member: Member) -> str:
+        """The expression for the value of `text`."""
+        scalar, name = member.scalar, member.name
+        assert scalar is not None
+        if type(scalar) is Text and scalar.is_verbatim:
+            return "text"
+        self.namespace |= {f"known_{name}": scalar.known, f"parse_{name}": scalar.parse}
+        parse = f"parse_{name}(text, {_place(member)})"
+        return f"known if (known := known_{name}.get(text)) is not None else {parse}"
+
+
+def _place(member: Member) -> str:
+    place = f"(at, {member.name!r})"
+    return f"({place}, len(value.{member.name}))" if member.many else place

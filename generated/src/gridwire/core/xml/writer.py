@@ -1,0 +1,112 @@
+"""Compiles the writer of a complex type from its description. It holds values to the schema."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from functools import partial
+
+from ..compiling import compiled, indented
+from ..model import XmlAttribute, XmlModel
+from ..place import Place, check_count, wrong_type
+from .content_model import ContentModel
+from .elements import Choice, Codec, Schema, Writer
+from .escaping import escape_text
+from .extras import sequence, write_extras
+from .members import Attribute, Content, Element, Member, Record
+from .names import QualifiedName
+from .parsing import XSI_TYPE
+
+
+def compile_writer(record: Record, schema: Schema) -> Writer:
+    namespace: dict[str, object] = {
+        "Model": record.model,
+        "wrong_type": wrong_type,
+        "declaration": QualifiedName.declaration,
+        "join": partial(_join, record),
+    }
+    if record.content:
+        namespace["check_content"] = partial(_check_content, record.content)
+    for member in record.members:
+        namespace[f"codec_{member.name}"] = codec = schema.codec(member.codec)
+        namespace[f"write_{member.name}"] = _writer_of(member, codec)
+    lines = ["def write(value, at, tag):", *indented(_body(record, schema))]
+    return compiled("write", lines, namespace, label=f"writer of {record.model!r}")
+
+
+def _body(record: Record, schema: Schema) -> Iterator[str]:
+    yield "if not isinstance(value, Model):"
+    yield "    wrong_type(value, Model.__name__, at)"
+    yield "    return ''"
+    if whole := record.whole:
+        yield f"return codec_{whole.name}.write(value.{whole.name}, (at, {whole.name!r}), tag)"
+        return
+    attributes = [f"{{text_{member.name}}}" for member in record.attributes.values()]
+    if record.text and record.text.holds_names:
+        attributes.append(f"{{declaration(value.{record.text.name}, at)}}")
+    children = [member for member in record.members if isinstance(member, Element | Content)]
+    for member in [*record.attributes.values(), *children]:
+        name, tag = member.name, schema.written(member.wire_name)
+        # Another type's writer is looked up each time, since its first use replaces it.
+        is_model = isinstance(member.codec, type) and not member.many
+        write = f"codec_{name}.write" if is_model else f"write_{name}"
+        text = f"{write}(value.{name}, (at, {name!r}), {tag!r})"
+        if member.optional and not member.many:
+            text = f"'' if value.{name} is None else {text}"
+        yield f"text_{name} = {text}"
+    start = "{tag}" + "".join(attributes)
+    texts = "".join(f"{'*' if member.many else ''}text_{member.name}, " for member in children)
+    if record.content:
+        yield "check_content(value, at)"
+    yield "if value.extra:"
+    yield f"    return join(value, at, tag, f'{start}', [{texts}])"
+    if not children:
+        yield f"return f'<{start}/>'"
+        return
+    yield f"content = ''.join(({texts}))"
+    yield f"return f'<{start}>{{content}}</{{tag}}>' if content else f'<{start}/>'"
+
+
+def _writer_of(member: Member, codec: Codec) -> Callable[[object, Place, str], object]:
+    if isinstance(member, Content):
+        return lambda value, at, _: escape_text(member.codec.format(value, at), at)
+    if isinstance(member, Attribute) and member.scalar:
+        return member.scalar.attribute
+    return partial(_write_each, member, codec) if member.many else codec.write
+
+
+def _write_each(member: Member, codec: Codec, values: object, at: Place, tag: str) -> list[str]:
+    if not isinstance(values, list | tuple):
+        wrong_type(values, "a list", at)
+        return []
+    if values or not member.optional:
+        check_count(len(values), member.least, member.most, "item", at)
+        if isinstance(member.codec, Choice) and member.codec.order:
+            names = [type(value).__name__ for value in values if not isinstance(value, str)]
+            member.codec.order.check(names, at)
+    return [codec.write(value, (at, index), tag) for index, value in enumerate(values)]
+
+
+def _check_content(content: ContentModel, value: XmlModel, at: Place) -> None:
+    members = {name: getattr(value, name) for name in content.names}
+    content.check([name for name, m in members.items() if m is not None and m not in ([], ())], at)
+
+
+def _join(
+    record: Record, value: XmlModel, at: Place, tag: str, start: str, texts: list[str]
+) -> str:
+    """The element of a model that has something in `extra`."""
+    extras = sequence(value.extra, (at, "extra"))
+    retyped = {e.position for e in extras if isinstance(e, XmlAttribute) and e.name == XSI_TYPE}
+
+    def allows(attribute: XmlAttribute) -> bool:
+        if attribute.position is not None:
+            # An `xsi:type` may give a plain value a type that has attributes.
+            return attribute.name in record.nil_attributes or attribute.position in retyped
+        wildcard = None if attribute.name in record.attributes else record.any_attribute
+        return wildcard is not None and wildcard.admits(attribute.name)
+
+    members = record.attributes.items()
+    taken = [name for name, m in members if m.required or getattr(value, m.name) is not None]
+    start += write_extras(extras, texts, at, allows, taken)
+    content = "".join(texts)
+    return f"<{start}>{content}</{tag}>" if content else f"<{start}/>"

@@ -1,0 +1,172 @@
+"""Reads whatever a type's compiled reader has no branch for."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from typing import Any
+
+from ..model import XmlElement, XmlExtra, XmlModel, XmlText
+from ..place import Place, beyond_schema, check_of, report
+from ..scalars.base import SPACE
+from .elements import Choice, Nillable, Schema, fill_in
+from .extras import anchored, check_nil, unknown_attribute, unknown_attributes
+from .members import Element, Member, Record
+from .parsing import XSI_TYPE, Node, is_nil, local_name, namespace_of, tag_of
+from .prefixes import resolve, serialize
+
+_UNKNOWN = object()
+"""In place of a value, for an element that is to be kept in `extra`."""
+
+
+class Oddities:
+    """`value` is the model being filled, `seen` its members so far, and `extra` what is unknown."""
+
+    def __init__(self, record: Record, schema: Schema) -> None:
+        self._record = record
+        self._bits = record.bits
+        children = record.children
+        self._codecs = {member: schema.codec(member.filled) for member in children}
+        self._by_tag = {tag: member for member in children for tag in member.tags}
+        self._by_local_name = {local_name(tag): tag for tag in reversed(self._by_tag)}
+        choices = {m: m.codec for m in children if isinstance(m.codec, Choice)}
+        self._wildcards = [(m, choice.wildcard) for m, choice in choices.items() if choice.wildcard]
+        self._mixed = next((member for member, choice in choices.items() if choice.mixed), None)
+        self._required = [(m, bit) for m, bit in self._bits.items() if m.required and not m.many]
+
+    def attribute(
+        self,
+        node: Node,
+        name: str,
+        text: str,
+        value: XmlModel,
+        seen: int,
+        extra: list[XmlExtra],
+        at: Place,
+    ) -> int:
+        member = self._record.attributes.get(name)
+        if member and member.scalar and not _is_left_empty(member, text, at):
+            text = resolve(text, node) if member.holds_names else text
+            setattr(value, member.name, member.scalar.parse(text, (at, member.name)))
+            return seen | self._bits[member]
+        if name != XSI_TYPE or resolve(text, node) != self._record.type_name:
+            extra += unknown_attribute(node, name, text, None)
+        return seen
+
+    def text(self, text: str, position: int, extra: list[XmlExtra]) -> None:
+        extra.append(XmlText(text, position))
+
+    def element(
+        self,
+        node: Node,
+        child: Node,
+        position: int,
+        value: XmlModel,
+        seen: int,
+        extra: list[XmlExtra],
+        at: Place,
+    ) -> int:
+        member = self._member_for(tag_of(child), node, seen, at)
+        if member is None:
+            if self._record.text and not position:
+                report(at, f"expected a text, got <{_name(child)}>")
+            place = len(getattr(value, self._mixed.name)) if self._mixed else position
+            extra.append(XmlElement(serialize(child), place))
+            return seen
+        here: Place = (at, member.name)
+        items = getattr(value, member.name) if member.many else []
+        item = self._read(
+            member, child, position, extra, (here, len(items)) if member.many else here
+        )
+        if item is _UNKNOWN:
+            extra.append(XmlElement(serialize(child), position))
+            return seen
+        if self._record.ordered and seen >= self._bits[member] * 2:
+            beyond_schema(here, f"<{_name(child)}> is out of order")
+        if member.many:
+            items.append(item)
+        else:
+            setattr(value, member.name, item)
+        return seen | self._bits[member]
+
+    def finish(
+        self, node: Node, value: XmlModel, seen: int, extra: list[XmlExtra], at: Place
+    ) -> None:
+        for member, bit in self._required:
+            if not seen & bit:
+                setattr(value, member.name, None)
+                fault = beyond_schema if member.nillable else report
+                fault((at, member.name), "is required, but missing")
+        if self._mixed:
+            # Its positions count the texts, which are written as children, and the other extras.
+            elements = [i for i, each in enumerate(extra) if isinstance(each, XmlElement)]
+            for count, index in enumerate(elements):
+                extra[index] = replace(extra[index], position=(extra[index].position or 0) + count)
+        value.extra = anchored(extra, node)
+
+    def _member_for(self, tag: str, parent: Node, seen: int, at: Place) -> Element | None:
+        named = self._by_tag.get(tag)
+        if named and self._has_room(named, seen):
+            return named
+        if self._wildcards:
+            fitting = [m for m, w in self._wildcards if w.admits(tag) and self._has_room(m, seen)]
+            if fitting:
+                return next((m for m in fitting if seen < self._bits[m] * 2), fitting[0])
+        named = named or self._misqualified(tag, parent, at)
+        if named and not self._has_room(named, seen):
+            twice = f"<{local_name(tag)}> appears twice, and only one can be meant"
+            report((at, named.name), twice)
+        return named
+
+    def _has_room(self, member: Member, seen: int) -> bool:
+        return member.many or not seen & self._bits[member]
+
+    def _misqualified(self, tag: str, parent: Node, at: Place) -> Element | None:
+        """Senders mix up qualified and unqualified names. A foreign namespace is no mix-up."""
+        proper = self._by_local_name.get(local_name(tag))
+        if proper is None or namespace_of(tag) not in ("", namespace_of(tag_of(parent))):
+            return None
+        beyond_schema((at, self._by_tag[proper].name), wrong_namespace(tag, proper))
+        return self._by_tag[proper]
+
+    def _read(
+        self, member: Element, child: Node, position: int, extra: list[XmlExtra], at: Place
+    ) -> Any:
+        nillable = member.codec if isinstance(member.codec, Nillable) else None
+        if nillable and is_nil(child):
+            check_nil(child, at)
+            extra += unknown_attributes(child, position)
+            return nillable.nil
+        fill_in(member.default, child)
+        if member.scalar is None:
+            return self._codecs[member].read(child, at)
+        if is_nil(child):
+            if not member.many:
+                return _UNKNOWN
+            # Leaving it out would move the values after it.
+            report(at, "is marked xsi:nil, which the schema does not allow")
+            return None
+        text = child.text or ""
+        if len(child):
+            report(at, f"expected a text, got <{_name(child[0])}>")
+            return None
+        is_empty = _is_left_empty(member, text, at)
+        if is_empty and not (member.required or member.many):
+            return _UNKNOWN
+        extra += unknown_attributes(child, position)
+        if is_empty:
+            return None
+        return member.scalar.parse(resolve(text, child) if member.holds_names else text, at)
+
+
+def _is_left_empty(member: Member, text: str, at: Place) -> bool:
+    return member.may_be_left_empty and not text.strip(SPACE) and not check_of(at).strict
+
+
+def wrong_namespace(tag: str, proper: str) -> str:
+    if namespace_of(proper):
+        return f"<{local_name(tag)}> lacks the namespace {namespace_of(proper)}"
+    return f"<{local_name(tag)}> should be in no namespace"
+
+
+def _name(node: Node) -> str:
+    return local_name(tag_of(node))
