@@ -47,20 +47,10 @@ class Waiver:
     cause: str
     content: str = field(default="", repr=False)
     """What is passed over, as a text that differs whenever its meaning does."""
-
-    @property
-    def leaves_out(self) -> bool:
-        """Whether a whole operation or schema is missing from the package."""
-        return self.name.startswith(("operation ", "schema ")) and self.name not in _CONSTRUCTS
-
-    @property
-    def problem(self) -> Problem:
-        """What to say while api.toml does not list it."""
-        remedy = f'to go on without it, add "{self.name}" to waive in api.toml'
-        return Problem(self.position, self.cause, remedy, "waive")
-
-
-_CONSTRUCTS = ("operation without input",)
+    leaves_out: bool = False
+    """Whether a whole operation or schema is missing from the package."""
+    remedy: str = ""
+    """What would make the waiver needless."""
 
 
 class InputError(Exception):

@@ -185,3 +185,43 @@ names_that_python_has:
     Literal: {type: object, properties: {time: {type: string, format: time}}}
   valid: ['{"dict": {}, "value": "", "data": "", "at": "", "int": 1, "": "e", "1st": "", "a-b": "", "a_b": 1, "$ref": "r", "example": "x", "not": "", "models": {}}']
   invalid: ['{"a_b": ""}', '{"example": 1}', '{"$ref": 1}']
+
+what_allows_almost_nothing:
+  schemas:
+    R:
+      type: object
+      properties:
+        gap: {type: 'null'}
+        empty: {type: array, items: false}
+        sealed: {unevaluatedProperties: false}
+  valid: ['{"gap": null, "empty": [], "sealed": {}}']
+  invalid: ['{"gap": 5}', '{"empty": [1]}', '{"sealed": {"a": 1}}']
+
+additional_properties_beside_all_of:
+  schemas:
+    R:
+      allOf: [{type: object, properties: {level: {type: number}}}]
+      properties: {flow: {type: number}}
+      additionalProperties: {type: integer, maximum: 9}
+  valid: ['{"level": 9, "flow": 10.5, "other": 1}']
+  invalid: ['{"level": 10}', '{"level": 0.5}', '{"other": 10}']
+
+any_of_evaluates_each_option:
+  schemas:
+    R:
+      type: object
+      anyOf:
+        - {type: object, required: [level], properties: {level: {type: number}}}
+        - {type: object, required: [flow], properties: {flow: {type: number}}}
+      unevaluatedProperties: false
+  valid: ['{"level": 1, "flow": 2}', '{"flow": 2}']
+  classes: [RLevel, RFlow]
+  invalid: ['{"level": 1, "other": 2}', '{"level": 1, "flow": "x"}', '{}']
+
+ref_siblings_in_30:
+  version: 3.0.3
+  schemas:
+    R: {type: object, properties: {site: {$ref: '#/components/schemas/Site', type: array, maxLength: 1}}}
+    Site: {type: string}
+  also_read: ['{"site": "long"}']
+  classes: [R]

@@ -264,7 +264,7 @@ Definition: TypeAlias = Record | Enumeration | Alias
 @dataclass(frozen=True, slots=True)
 class Parameter:
     name: str
-    location: Literal["path", "query", "header", "cookie"]
+    location: Literal["path", "query", "header", "cookie", "form"]
     type: Type
     required: bool
     style: str
@@ -272,12 +272,17 @@ class Parameter:
     position: Position = field(compare=False)
     doc: str = field(default="", compare=False)
     default: str | None = None
+    media_type: str = ""
+    """Of a field of a multipart form, if the schema gives one."""
 
 
 @dataclass(frozen=True, slots=True)
 class Body:
     media_type: str
-    type: Type | Literal["text", "bytes"]
+    type: Type | Literal["text", "bytes", "form"]
+    """A form is made of the parameters whose location is "form"."""
+    is_twin: bool = False
+    """Whether it is a JSON reply in another format, which a caller gets only by asking."""
 
 
 @dataclass(frozen=True, slots=True)

@@ -30,16 +30,20 @@ class Problems:
         """Note a flaw that cannot change a message."""
         self._warnings[Problem(position, cause, remedy)] = None
 
-    def unsupported(self, construct: str, position: Position, content: str = "") -> None:
+    def unsupported(
+        self, construct: str, position: Position, content: str = "", *, why: str = ""
+    ) -> None:
         """Note a construct that needs a waiver. The caller goes on without it."""
-        self._waivers[Waiver(construct, position, f"{construct} is not supported", content)] = None
+        cause = f"{construct} is not supported{f' ({why})' if why else ''}"
+        self._waivers[Waiver(construct, position, cause, content)] = None
 
     def leave_out(self, name: str, error: InputError, at: Position, content: str = "") -> None:
         """Note that `operation NAME` or `schema NAME`, declared `at`, cannot be generated."""
         for problem in error.problems:
-            advice = f" ({problem.remedy})" if problem.remedy else ""
-            cause = f"{name} cannot be generated: {problem.cause}{advice}"
-            self._waivers[Waiver(name, problem.position or at, cause, content)] = None
+            position = problem.position or at
+            self._waivers[Waiver(name, position, problem.cause, content, True, problem.remedy)] = (
+                None
+            )
 
     @contextmanager
     def leaving_out(self, name: str, at: Position, content: str = "") -> Iterator[None]:
@@ -67,13 +71,24 @@ class Problems:
             raise InputError.of(tuple(self._errors))
 
     def raise_unsettled(self) -> None:
-        unsettled = [
-            waiver.problem
-            for waiver in self._waivers
-            if not self._waive_all and waiver.name not in self._waive
-        ]
+        # One flaw is one problem, however many operations it costs.
+        names: dict[Problem, dict[str, None]] = {}
+        for waiver in self._waivers:
+            if not self._waive_all and waiver.name not in self._waive:
+                problem = Problem(waiver.position, waiver.cause, waiver.remedy)
+                names.setdefault(problem, {})[waiver.name] = None
+        unsettled = [_asking_for(list(wanted), problem) for problem, wanted in names.items()]
         if self._errors or unsettled:
             raise InputError.of(_in_file_order(dict.fromkeys([*self._errors, *unsettled])))
+
+
+def _asking_for(waivers: list[str], problem: Problem) -> Problem:
+    quoted = ", ".join(f'"{name}"' for name in waivers)
+    remedy = (
+        f"to go on without {'them' if waivers[1:] else 'it'}, add {quoted} to waive in api.toml"
+    )
+    either = f"{problem.remedy}, or {remedy}" if problem.remedy else remedy
+    return Problem(problem.position, problem.cause, either, "waive")
 
 
 def _in_file_order(problems: Iterable[Problem]) -> tuple[Problem, ...]:

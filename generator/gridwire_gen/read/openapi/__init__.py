@@ -1,35 +1,57 @@
-"""OpenAPI 3.0 and 3.1: load, bundle, overlay, validate, and then lower."""
+"""OpenAPI 3 and Swagger 2: load, bundle, overlay, mend, validate, and then lower."""
 
 from __future__ import annotations
 
 from ... import ir
+from ...errors import InputError, Position
 from ...inputs.config import ApiConfig
-from ..sources import Sources
+from ..sources import Sources, normalized
+from . import http_terms, swagger
 from .bundle import bundle
-from .document import Object
-from .http_terms import servers
+from .document import Object, copied, load
+from .endpoints import Endpoint, endpoints_of
+from .flaws import Flaws, meaning_of
 from .operations import Operations
-from .overlay import apply_overlay
+from .samples import check_samples
 from .schemas import Schemas
+from .survey import survey
 from .verify import verify
+
+_VERSIONS = {"openapi": ("3.0", "3.1", "3.2"), "swagger": ("2.0",)}
 
 
 def load_openapi(config: ApiConfig, sources: Sources) -> Object:
-    """The API as one valid document, whose references all point into its own components."""
-    document = bundle(sources, config.schema)
-    for overlay in config.overlays:
-        apply_overlay(document, overlay, sources, config.position_of("overlays"))
-        document = bundle(sources, config.schema, document)
-    verify(document)
-    return document
+    """The API as one document, whose references all point into its own components."""
+    return _checked(config, sources)[0]
 
 
 def read_openapi(config: ApiConfig, sources: Sources) -> ir.Api:
-    document = load_openapi(config, sources)
-    schemas = Schemas(document, sources)
+    document, flaws = _checked(config, sources)
+    endpoints = endpoints_of(document, flaws)
+    # Lowering passes over what is flawed. If it finds flaws of its own, it must start again.
+    known = None
+    while known != len(flaws):
+        known = len(flaws)
+        api = _lowered(document, endpoints, flaws, config)
+    components = document["components"]["schemas"]
+    parts = [(f"operation {e.label}", e.flaws(flaws), e.item, e.keys) for e in endpoints]
+    parts += [
+        (f"schema {n}", flaws.reached_from(components, n), components, (n,)) for n in components
+    ]
+    for name, problems, holder, keys in parts:
+        if problems:
+            content = meaning_of(document, holder, *keys)
+            sources.problems.leave_out(name, InputError.of(problems), holder.position, content)
+    return api
+
+
+def _lowered(
+    document: Object, endpoints: list[Endpoint], flaws: Flaws, config: ApiConfig
+) -> ir.Api:
+    schemas = Schemas(document, flaws)
     named = schemas.read_all()
-    reader = Operations(document, schemas, sources, config)
-    operations = reader.read_all()
+    reader = Operations(document, schemas, flaws, config)
+    operations = reader.read_all(endpoints)
     return ir.Api(
         syntax="json",
         definitions=schemas.finished(),
@@ -37,5 +59,60 @@ def read_openapi(config: ApiConfig, sources: Sources) -> ir.Api:
         schemas=named,
         security=reader.security(),
         api_keys=reader.api_keys(),
-        servers=servers(document),
+        servers=http_terms.servers(document),
     )
+
+
+def _checked(config: ApiConfig, sources: Sources) -> tuple[Object, Flaws]:
+    document = _overlaid(config, sources)
+    flaws = Flaws(document, sources.problems)
+    samples = survey(document, flaws)
+    verify(document, flaws)
+    components = document.setdefault("components", Object(document.position))
+    schemas = components.setdefault("schemas", Object(components.position))
+    # These leave no name by which a part could be left out.
+    whole = flaws.at(document) + flaws.at(components) + flaws.at(schemas, "$ref")
+    if whole := whole + flaws.at(document.get("paths", schemas), "$ref"):
+        raise InputError.of(whole)
+    check_samples(document, samples, flaws)
+    return document, flaws
+
+
+def _overlaid(config: ApiConfig, sources: Sources) -> Object:
+    document = _entry(config, sources)
+    if "swagger" in document:
+        # An overlay is written for the document as it was published.
+        document = copied(document)
+        _apply_overlays(document, config, sources)
+        swagger.gather_components(document)
+        document = bundle(sources, document)
+        swagger.convert(document)
+        return document
+    document = bundle(sources, document)
+    return _apply_overlays(document, config, sources, rebundle=True)
+
+
+def _apply_overlays(
+    document: Object, config: ApiConfig, sources: Sources, *, rebundle: bool = False
+) -> Object:
+    for file in config.overlays:
+        # Imported on demand: JSONPath is slow to load.
+        from .overlay import apply_overlay
+
+        apply_overlay(document, file, sources, config.position_of("overlays"))
+        document = bundle(sources, document) if rebundle else document
+    sources.problems.stop_if_refused()
+    return document
+
+
+def _entry(config: ApiConfig, sources: Sources) -> Object:
+    file = normalized(config.schema)
+    root = load(sources.read(file, None), file)
+    cause = "expected an XML Schema, a WSDL, OpenAPI 3.0 to 3.2, or Swagger 2.0"
+    for word, versions in _VERSIONS.items():
+        if isinstance(root, Object) and word in root:
+            if str(root[word]).startswith(versions):
+                root.pop("swagger" if word == "openapi" else "openapi", None)
+                return root
+            cause = f"`{word}: {root[word]}` is not supported; {cause}"
+    raise InputError(Position(file, 1), cause)

@@ -12,9 +12,12 @@ from pathlib import Path
 from typing import Any, Literal, NamedTuple, TypeAlias
 from urllib.parse import unquote
 
-from ...errors import InputError, Position
-from ..sources import Sources, normalized
-from .document import MAX_NODES, Object, load
+from ...errors import InputError, Position, Problem
+from ..sources import Sources
+from . import swagger
+from .document import MAX_NODES, Flaw, Object, copied, escaped, load
+from .flaws import OVERLAY
+from .media_types import is_json
 
 Context: TypeAlias = Literal["object", "objects", "schema", "schemas", "components"]
 """What a node is: an OpenAPI object or a schema, or a map of those under free names."""
@@ -32,7 +35,8 @@ _IN_OBJECT: dict[str, Context] = {
     **dict.fromkeys(("callbacks", "webhooks", "variables", "scopes", "security"), "objects"),
 }
 # Nothing is generated from these, and they may refer to files that were never published.
-_DROPPED = ("example", "examples", "links", "$defs", "definitions")
+_DROPPED = ("examples", "links", "$defs", "definitions")
+_INLINED = (None, "schemas", "pathItems", "mediaTypes")
 
 
 class _Target(NamedTuple):
@@ -40,16 +44,17 @@ class _Target(NamedTuple):
     pointer: tuple[str, ...]
 
 
-def bundle(sources: Sources, entry: Path, loaded: Object | None = None) -> Object:
-    """`loaded` stands in for the entry file."""
-    return _Bundler(sources, normalized(entry), loaded).run()
+def bundle(sources: Sources, root: Object) -> Object:
+    """A reference that leads nowhere stays as it is, with its flaw."""
+    return _Bundler(sources, root).run()
 
 
 class _Bundler:
-    def __init__(self, sources: Sources, entry: Path, loaded: Object | None) -> None:
+    def __init__(self, sources: Sources, root: Object) -> None:
         self._sources = sources
-        self._entry = entry
-        self._files: dict[Path, Any] = {} if loaded is None else {entry: loaded}
+        self._entry = root.position.file
+        self._files: dict[Path, Any] = {self._entry: root}
+        self._moved_keys = swagger.COMPONENTS if "swagger" in root else {}
         self._nodes = 0
         self._inlining: list[_Target] = []
         self._uses: dict[_Target, list[tuple[dict[str, Any], str]]] = defaultdict(list)
@@ -57,23 +62,19 @@ class _Bundler:
         self._pending: list[tuple[_Target, Any]] = []
 
     def run(self) -> Object:
-        root = self._file(self._entry, None)
-        if not isinstance(root, Object) or not str(root.get("openapi")).startswith(("3.0", "3.1")):
-            cause = "expected an XML Schema, a WSDL, or `openapi: 3.0.x` or `3.1.x`"
-            for word in ("swagger", "openapi"):
-                if isinstance(root, Object) and word in root:
-                    cause = f"`{word}: {root[word]}` is not supported; {cause}"
-            raise InputError(Position(self._entry, 1), cause)
-        document: Object = self._walk(root, "object")
+        document: Object = self._walk(self._files[self._entry], "object")
         moved: dict[_Target, Any] = {}
         while self._pending:
             target, node = self._pending.pop(0)
             moved[target] = self._walk(node, "schema")
-        components = document.setdefault("components", Object(document.position))
+        if document.get("components") is None:
+            document["components"] = Object(document.position)
+        components = document["components"]
         if isinstance(components, Object):
-            schemas = components.setdefault("schemas", Object(components.position))
-            if isinstance(schemas, Object):
-                self._name(moved, schemas)
+            if components.get("schemas") is None:
+                components["schemas"] = Object(components.position)
+            if isinstance(components["schemas"], Object):
+                self._name(moved, components["schemas"])
         return document
 
     def _walk(self, node: Any, context: Context, under: str = "") -> Any:
@@ -88,39 +89,82 @@ class _Bundler:
         copy = node.with_members(
             (key, self._member(key, value, context))
             for key, value in node.items()
-            if not (has_keywords and key in _DROPPED)
+            if not (has_keywords and key in _DROPPED) or (context, key) == ("schema", "examples")
         )
         if not isinstance(node.get("$ref"), str):
             return copy
-        position = node.position_of("$ref")
-        target, found = self._resolve(node["$ref"], node.base, position)
-        copy.base = self._entry
+        resolved = self._resolved(copy, "$ref", node["$ref"], node.base)
+        if resolved is None:
+            return copy
+        target, found = resolved
         if context == "schema":
+            if self._component(target) in ("responses", "requestBodies", "parameters", "headers"):
+                return self._schema_within(copy, target, found)
+            copy.base = self._entry
             self._use(target, found, copy, "$ref")
             self._bodies.update([target] if under == "schema" else [])
             return copy
-        if context == "object" and self._component(target) not in (None, "schemas", "pathItems"):
-            copy["$ref"] = _reference(target.pointer)
+        if context == "object" and self._component(target) not in _INLINED:
+            copy["$ref"], copy.base = _reference(target.pointer), self._entry
             return copy
-        return self._inlined(target, found, copy, context, position)
+        return self._inlined(target, found, copy, context)
+
+    def _resolved(
+        self, holder: Object, key: str, reference: str, base: Path
+    ) -> tuple[_Target, Any] | None:
+        if key in holder.flaws and not holder.flaws[key].is_mended and key == "$ref":
+            del holder.flaws[key]
+        try:
+            return self._resolve(reference, base, holder.position_of(key))
+        except InputError as error:
+            holder.flaws[key] = Flaw(error.problems[0], is_mended=False)
+            return None
+
+    def _schema_within(self, holder: Object, target: _Target, found: Any) -> Object:
+        """For a schema that refers to a response, say, and means the schema of that response."""
+        kind = {"requestBodies": "request body"}.get(target.pointer[1], target.pointer[1][:-1])
+        cause = f"this schema's $ref names a {kind}, {target.pointer[2]}, and not a schema"
+        found = found if isinstance(found, Object) else {}
+        content = found["content"] if isinstance(found.get("content"), Object) else {}
+        within: dict[tuple[str, ...], Any] = {("schema",): found}
+        within |= {("content", t, "schema"): c for t, c in content.items() if is_json(t)}
+        schemas = {
+            k: c["schema"] for k, c in within.items() if isinstance(c, dict) and "schema" in c
+        }
+        steps, schema = next(iter(schemas.items()), ((), None))
+        position = holder.position_of("$ref")
+        if not isinstance(schema, Object) or any(other != schema for other in schemas.values()):
+            holder.flaws["$ref"] = Flaw(Problem(position, cause, OVERLAY), is_mended=False)
+            return holder
+        inner = _Target(target.file, (*target.pointer, *steps))
+        if isinstance(schema.get("$ref"), str):
+            inner, schema = self._resolved(holder, "$ref", schema["$ref"], schema.base) or (
+                inner,
+                schema,
+            )
+        holder.base = self._entry
+        self._use(inner, schema, holder, "$ref")
+        problem = Problem(position, f"{cause}; the schema in that {kind} is used")
+        holder.flaws.setdefault("$ref", Flaw(problem, is_mended=True))
+        return holder
 
     def _member(self, key: str, value: Any, context: Context) -> Any:
         if context == "schema" and key == "discriminator" and isinstance(value, Object):
             return self._discriminator(value)
         if context == "schema":
-            return self._walk(value, _IN_SCHEMA[key]) if key in _IN_SCHEMA else _copied(value)
+            return self._walk(value, _IN_SCHEMA[key]) if key in _IN_SCHEMA else copied(value)
         if context == "schemas":
             return self._walk(value, "schema")
         if context == "components" and not key.startswith("x-"):
             return self._walk(value, "schemas" if key == "schemas" else "objects")
         if context == "objects":
             return self._walk(value, "object")
-        if key.startswith("x-"):
-            return _copied(value)
+        if key.startswith("x-") or key == "example":
+            return copied(value)
         return self._walk(value, _IN_OBJECT.get(key, "object"), key)
 
     def _discriminator(self, discriminator: Object) -> Object:
-        copy: Object = _copied(discriminator)
+        copy: Object = copied(discriminator)
         mapping = copy.get("mapping")
         for value, reference in mapping.items() if isinstance(mapping, Object) else ():
             if isinstance(reference, str) and isinstance(mapping, Object):
@@ -130,16 +174,20 @@ class _Bundler:
                     if is_name
                     else (reference, mapping.base)
                 )
-                self._use(*self._resolve(text, file, mapping.position_of(value)), mapping, value)
+                mapping.flaws.pop(value, None)
+                if resolved := self._resolved(mapping, value, text, file):
+                    self._use(*resolved, mapping, value)
         if isinstance(mapping, Object):
             mapping.base = self._entry
         return copy
 
-    def _inlined(
-        self, target: _Target, found: Any, siblings: Object, context: Context, position: Position
-    ) -> Any:
+    def _inlined(self, target: _Target, found: Any, siblings: Object, context: Context) -> Any:
         if target in self._inlining:
-            raise InputError(position, "this $ref leads back to itself")
+            problem = Problem(
+                siblings.position_of("$ref"), "this $ref leads back to itself", OVERLAY
+            )
+            siblings.flaws["$ref"] = Flaw(problem, is_mended=False)
+            return siblings
         self._inlining.append(target)
         inlined = self._walk(found, context)
         self._inlining.pop()
@@ -165,7 +213,7 @@ class _Bundler:
         names: dict[_Target, str] = {}
         for target, uses in self._uses.items():
             for name, schema in schemas.items():
-                if len(schema or ()) == 1 and any(holder is schema for holder, _ in uses):
+                if any(holder is schema for holder, _ in uses) and len(schema) == 1:
                     names.setdefault(target, name)
         for length in range(1, 32):
             wanted: dict[str, list[_Target]] = defaultdict(list)
@@ -183,7 +231,10 @@ class _Bundler:
                 holder[key] = _reference(("components", "schemas", names[target]))
 
     def _candidate(self, target: _Target, length: int) -> str:
-        steps = [*target.file.parent.parts[-2:], target.file.stem, *target.pointer]
+        pointer = target.pointer
+        if pointer[:1] == ("components",) and pointer[3:4] + pointer[5:] == ("content", "schema"):
+            pointer = pointer[:3]
+        steps = [*target.file.parent.parts[-2:], target.file.stem, *pointer]
         steps = [step for step in steps if step not in ("properties", "components", "schemas")]
         return re.sub(r"[^A-Za-z0-9._-]", "_", "_".join(steps[-length:]))
 
@@ -191,10 +242,11 @@ class _Bundler:
         address, _, fragment = reference.partition("#")
         file = self._sources.locate(address, base, position) if address else base
         if fragment and not fragment.startswith("/"):
-            raise InputError(
-                position, f"{reference}: only JSON pointers are supported, not anchors"
-            )
+            cause = f"{reference}: only JSON pointers are supported, not anchors"
+            raise InputError(position, cause, OVERLAY)
         steps = unquote(fragment).split("/")[1:]
+        if file == self._entry and steps and steps[0] in self._moved_keys:
+            steps[:1] = ["components", self._moved_keys[steps[0]]]
         pointer = tuple(step.replace("~1", "/").replace("~0", "~") for step in steps)
         node = self._file(file, position)
         for depth, step in enumerate(pointer):
@@ -209,7 +261,7 @@ class _Bundler:
             else:
                 node = None
         if node is None:
-            raise InputError(position, f"the $ref {reference} points to nothing")
+            raise InputError(position, f"the $ref {reference} points to nothing", OVERLAY)
         return _Target(file, pointer), node
 
     def _file(self, file: Path, wanted_at: Position | None) -> Any:
@@ -219,11 +271,4 @@ class _Bundler:
 
 
 def _reference(pointer: tuple[str, ...]) -> str:
-    return "#/" + "/".join(step.replace("~", "~0").replace("/", "~1") for step in pointer)
-
-
-def _copied(node: Any) -> Any:
-    """So that an overlay that changes one use of a YAML anchor changes no other."""
-    if isinstance(node, Object):
-        return node.with_members((key, _copied(value)) for key, value in node.items())
-    return [_copied(item) for item in node] if isinstance(node, list) else node
+    return "#/" + "/".join(map(escaped, pointer))

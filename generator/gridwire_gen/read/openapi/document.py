@@ -9,15 +9,16 @@ import re
 from collections.abc import Iterable, Iterator
 from decimal import Decimal
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import yaml
 
-from ...errors import InputError, Position
+from ...errors import InputError, Position, Problem
 
 MAX_NODES = 2_000_000
 """With aliases and references written out. A few lines of them can stand for billions."""
 
+_LONGEST_SHOWN = 60
 _WORDS = {"": None, "~": None, "null": None, "true": True, "false": False}
 _INTEGER = re.compile(r"[-+]?[0-9]{1,1000}")
 _OTHER_BASE = re.compile(r"0o[0-7]+|0x[0-9a-fA-F]+")
@@ -25,23 +26,110 @@ _FRACTION = re.compile(r"[-+]?(\.[0-9]+|[0-9]+(\.[0-9]*)?)([eE][-+]?[0-9]{1,3})?
 _Loader = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 
 
+class Flaw(NamedTuple):
+    problem: Problem
+    is_mended: bool
+
+
 class Object(dict[str, Any]):
     """A mapping that knows where it and its members were written."""
+
+    __slots__ = ("base", "flaws", "position", "positions")
 
     def __init__(self, position: Position, members: Iterable[tuple[str, Any]] = ()) -> None:
         super().__init__(members)
         self.position = position
-        self.positions: dict[str, Position] = {}
+        self.positions: dict[str, Position | int] = {}
+        """A number is a line in the mapping's own file."""
         self.base = position.file
         """The file that its `$ref` is relative to."""
+        self.flaws: dict[str, Flaw] = {}
+        """By key, what was wrong when it was loaded or bundled. An overlay may yet replace it."""
 
     def position_of(self, key: str) -> Position:
-        return self.positions.get(key, self.position)
+        found = self.positions.get(key, self.position)
+        if isinstance(found, Position):
+            return found
+        return Position(self.position.file, found, f"{self.position.pointer}/{escaped(key)}")
 
     def with_members(self, members: Iterable[tuple[str, Any]]) -> Object:
         copy = Object(self.position, members)
-        copy.positions, copy.base = dict(self.positions), self.base
+        copy.positions, copy.base, copy.flaws = dict(self.positions), self.base, dict(self.flaws)
         return copy
+
+    def rename(self, old: str, new: str) -> None:
+        self[new], self.positions[new] = self.pop(old), self.position_of(old)
+
+    def add(self, key: str, value: Any, line: int) -> None:
+        """Take a member from the file, which may have its key twice."""
+        if key not in self:
+            self[key], self.positions[key] = value, line
+            return
+        position = Position(self.position.file, line, self.position_of(key).pointer)
+        first = self[key]
+        is_mended = first == value
+        if (
+            key.startswith("/")
+            and type(first) is type(value) is Object
+            and not first.keys() & value
+        ):
+            first.update(value)
+            first.positions.update(value.positions)
+            is_mended = True
+        if is_mended and key in self.flaws:
+            return
+        problem = Problem(position, f"the key {key} appears twice", "take one out of the file")
+        self.flaws[key] = Flaw(problem, is_mended)
+
+
+def escaped(key: str) -> str:
+    """As a step of a JSON pointer."""
+    return key.replace("~", "~0").replace("/", "~1")
+
+
+def name_in(reference: str) -> str:
+    """The last step of a JSON pointer."""
+    return reference.rpartition("/")[2].replace("~1", "/").replace("~0", "~")
+
+
+def target_of(document: Object, reference: str) -> tuple[Object, str] | None:
+    """The collection that holds the component, and the component's name."""
+    steps, components = reference.split("/"), document.get("components")
+    if len(steps) == 4 and steps[:2] == ["#", "components"] and isinstance(components, Object):
+        named = components.get(steps[2])
+        if isinstance(named, Object) and name_in(reference) in named:
+            return named, name_in(reference)
+    return None
+
+
+def followed(document: Object, node: Any) -> Any:
+    """What a node refers to in the end, as far as its references can be followed."""
+    seen = []
+    while isinstance(node, Object) and isinstance(text := node.get("$ref"), str):
+        target = target_of(document, text)
+        if target is None or text in seen:
+            break
+        seen.append(text)
+        node = target[0][target[1]]
+    return node
+
+
+def copied(node: Any) -> Any:
+    """So that changing one use of a YAML anchor changes no other."""
+    if isinstance(node, Object):
+        return node.with_members((key, copied(value)) for key, value in node.items())
+    return [copied(item) for item in node] if isinstance(node, list) else node
+
+
+def json_type(value: object) -> str:
+    names = {str: "string", bool: "boolean", int: "integer", Decimal: "number", list: "array"}
+    return "null" if value is None else names.get(type(value), "object")
+
+
+def shown(value: object) -> str:
+    """For a message."""
+    text = json.dumps(value, default=float, ensure_ascii=False)
+    return text if len(text) <= _LONGEST_SHOWN else f"{text[:_LONGEST_SHOWN]}..."
 
 
 def load(text: str, file: Path) -> Any:
@@ -70,7 +158,7 @@ class _YamlBuilder:
 
     def document(self) -> Any:
         starts = (e for e in self._events if isinstance(e, yaml.DocumentStartEvent))
-        value = self._node(next(self._events)) if next(starts, None) else None
+        value = self._node(next(self._events), "#") if next(starts, None) else None
         if second := next(starts, None):
             raise InputError(self._position(second), "a second YAML document starts here")
         return value
@@ -78,7 +166,7 @@ class _YamlBuilder:
     def _position(self, event: Any) -> Position:
         return Position(self._file, event.start_mark.line + 1)
 
-    def _node(self, event: Any) -> Any:
+    def _node(self, event: Any, pointer: str) -> Any:
         if isinstance(event, yaml.AliasEvent):
             return self._alias(event)
         before = self._nodes
@@ -87,11 +175,12 @@ class _YamlBuilder:
             raise InputError(self._position(event), f"the YAML tag {event.tag} is not supported")
         if isinstance(event, yaml.ScalarEvent):
             is_text = event.tag in ("!", "tag:yaml.org,2002:str") or (event.style and not event.tag)
-            value = event.value if is_text else _plain(event.value)
+            value = event.value if is_text else plain_value(event.value)
         elif isinstance(event, yaml.SequenceStartEvent):
-            value = [self._node(item) for item in self._until(yaml.SequenceEndEvent)]
+            items = enumerate(self._until(yaml.SequenceEndEvent))
+            value = [self._node(item, f"{pointer}/{index}") for index, item in items]
         else:
-            value = self._mapping(event)
+            value = self._mapping(event, pointer)
         if event.anchor:
             self._anchors[event.anchor] = (value, self._nodes - before)
         return value
@@ -111,22 +200,28 @@ class _YamlBuilder:
         while not isinstance(event := next(self._events), end):
             yield event
 
-    def _mapping(self, start: Any) -> Object:
-        mapping = Object(self._position(start))
-        own: set[str] = set()
+    def _mapping(self, start: Any, pointer: str) -> Object:
+        mapping = Object(Position(self._file, start.start_mark.line + 1, pointer))
+        merged: set[str] = set()
         for event in self._until(yaml.MappingEndEvent):
-            parsed, position = self._node(event), self._position(event)
+            is_bare = isinstance(event, yaml.ScalarEvent) and not (event.anchor or event.tag)
+            parsed = None if is_bare else self._node(event, pointer)
             key = event.value if isinstance(event, yaml.ScalarEvent) else parsed
-            value = self._node(next(self._events))
             if not isinstance(key, str):
-                raise InputError(position, "a key must be a text")
+                raise InputError(self._position(event), "a key must be a text")
+            value = self._node(next(self._events), f"{pointer}/{escaped(key)}")
+            line = event.start_mark.line + 1
             if key == "<<" and not getattr(event, "style", None):
-                _merge(mapping, value if isinstance(value, list) else [value], position)
-            elif key in own:
-                raise InputError(position, f"the key {key} appears twice")
+                own = set(mapping)
+                _merge(
+                    mapping, value if isinstance(value, list) else [value], self._position(event)
+                )
+                merged |= mapping.keys() - own
+            elif key in merged:
+                merged.remove(key)
+                mapping[key], mapping.positions[key] = value, line
             else:
-                own.add(key)
-                mapping[key], mapping.positions[key] = value, position
+                mapping.add(key, value, line)
         return mapping
 
 
@@ -139,7 +234,7 @@ def _merge(mapping: Object, others: list[Any], position: Position) -> None:
         mapping.update({key: value for key, value in other.items() if key not in mapping})
 
 
-def _plain(text: str) -> object:
+def plain_value(text: str) -> object:
     """An unquoted scalar, by YAML 1.2's core schema."""
     if text.lower() in _WORDS and text in (text.lower(), text.upper(), text.capitalize()):
         return _WORDS[text.lower()]
@@ -150,35 +245,51 @@ def _plain(text: str) -> object:
     return Decimal(text) if _FRACTION.fullmatch(text) else text
 
 
+class _Parsed(NamedTuple):
+    """A JSON object, before its pointer is known."""
+
+    line: int
+    members: list[tuple[str, Any]]
+    lines: list[int]
+
+
 def _load_json(text: str, file: Path) -> Any:
     """JSON has a parser of its own: libyaml stumbles over its tabs and surrogate escapes."""
     line, counted_to = 1, 0
 
-    def position_at(index: int) -> Position:
+    def line_at(index: int) -> int:
         nonlocal line, counted_to
         line, counted_to = line + text.count("\n", counted_to, index), index
-        return Position(file, line)
+        return line
 
     def parse_object(
         start: tuple[str, int], strict: bool, scan: Any, *_: Any
-    ) -> tuple[Object, int]:
-        mapping, positions = Object(position_at(start[1])), []
+    ) -> tuple[_Parsed, int]:
+        first_line, lines = line_at(start[1]), []
 
         def scan_value(source: str, index: int) -> Any:
-            positions.append(position_at(index))
+            lines.append(line_at(index))
             return scan(source, index)
 
         members, end = json.decoder.JSONObject(start, strict, scan_value, None, list)  # type: ignore[attr-defined]
-        for (key, value), position in zip(members, positions, strict=True):
-            if key in mapping:
-                raise InputError(position, f"the key {key} appears twice")
-            mapping[key], mapping.positions[key] = value, position
-        return mapping, end
+        return _Parsed(first_line, members, lines), end
 
-    decoder: Any = json.JSONDecoder(parse_float=_plain, parse_int=_plain, parse_constant=str)
+    def built(node: Any, pointer: str) -> Any:
+        if isinstance(node, list):
+            return [built(item, f"{pointer}/{index}") for index, item in enumerate(node)]
+        if not isinstance(node, _Parsed):
+            return node
+        mapping = Object(Position(file, node.line, pointer))
+        for (key, value), at in zip(node.members, node.lines, strict=True):
+            mapping.add(key, built(value, f"{pointer}/{escaped(key)}"), at)
+        return mapping
+
+    decoder: Any = json.JSONDecoder(
+        parse_float=plain_value, parse_int=plain_value, parse_constant=str, strict=False
+    )
     decoder.parse_object = parse_object
     decoder.scan_once = json.scanner.py_make_scanner(decoder)  # type: ignore[attr-defined]
     try:
-        return decoder.decode(text)
+        return built(decoder.decode(text), "#")
     except json.JSONDecodeError as error:
         raise InputError(Position(file, error.lineno), f"not valid JSON: {error.msg}") from None

@@ -11,7 +11,7 @@ from itertools import product
 from typing import Any
 
 from ... import ir
-from .document import Object
+from .document import Object, followed, target_of
 
 _WORDING = ("title", "description", "example", "examples", "deprecated", "externalDocs", "$comment")
 
@@ -34,7 +34,7 @@ def logins(document: Object, operation: Object) -> tuple[tuple[ir.Credential, ..
     options = {
         tuple(
             sorted(
-                _credential(_followed(document, schemes.get(name, {"type": name})), scopes)
+                _credential(followed(document, schemes.get(name, {"type": name})), scopes)
                 for name, scopes in option.items()
             )
         )
@@ -44,7 +44,9 @@ def logins(document: Object, operation: Object) -> tuple[tuple[ir.Credential, ..
 
 
 def _credential(scheme: Any, scopes: list[str]) -> ir.Credential:
-    name = scheme["scheme"].lower() if scheme["type"] == "http" else scheme["type"]
+    name = (
+        scheme.get("scheme", "").lower() if scheme.get("type") == "http" else scheme.get("type", "")
+    )
     if name == "apiKey" and "in" in scheme:
         key = scheme["name"].lower() if scheme["in"] == "header" else scheme["name"]
         name = f"API key in {scheme['in']} {key}"
@@ -60,8 +62,8 @@ def _credential(scheme: Any, scopes: list[str]) -> ir.Credential:
 
 def reply_headers(document: Object, response: Object) -> tuple[ir.ReplyHeader, ...]:
     headers = []
-    for name, reference in _followed(document, response).get("headers", {}).items():
-        header = _followed(document, reference)
+    for name, reference in followed(document, response).get("headers", {}).items():
+        header = followed(document, reference)
         holder = next(iter(header.get("content", {}).values()), header)
         keywords = dict(_keywords(document, holder.get("schema"), ()))
         headers.append(
@@ -73,22 +75,11 @@ def reply_headers(document: Object, response: Object) -> tuple[ir.ReplyHeader, .
 def _keywords(document: Object, schema: Any, seen: tuple[str, ...]) -> Iterator[tuple[str, str]]:
     for keyword, value in schema.items() if isinstance(schema, dict) else ():
         if keyword == "$ref":
-            if value not in seen:
-                yield from _keywords(document, _target(document, value), (*seen, value))
+            if value not in seen and (target := target_of(document, value)):
+                yield from _keywords(document, target[0][target[1]], (*seen, value))
         elif keyword == "allOf":
             yield from (entry for part in value for entry in _keywords(document, part, seen))
         elif keyword == "items":
             yield from ((f"items {k}", v) for k, v in _keywords(document, value, seen))
         elif keyword not in _WORDING and not keyword.startswith("x-"):
             yield keyword, json.dumps(value, default=float, sort_keys=True)
-
-
-def _followed(document: Object, node: Any) -> Any:
-    while "$ref" in node:
-        node = _target(document, node["$ref"])
-    return node
-
-
-def _target(document: Object, reference: str) -> Any:
-    _, _, kind, name = reference.split("/")
-    return document["components"][kind][name]

@@ -1,4 +1,4 @@
-"""One schema's keywords, as datamodel-code-generator parses them for both versions of OpenAPI."""
+"""One schema's keywords, as datamodel-code-generator parses them for all versions of OpenAPI."""
 
 from __future__ import annotations
 
@@ -6,35 +6,29 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any
 
-from datamodel_code_generator.parser.jsonschema import JsonSchemaObject
+# Its public module also loads the library's class builders, which takes a third longer.
+from datamodel_code_generator.parser._schema_object import JsonSchemaObject
 from pydantic import ValidationError
 
-from ...errors import InputError, Position
-from ..sources import Sources
-from .document import Object
+from ...errors import InputError
+from .document import Object, name_in
+from .flaws import OVERLAY
+from .vocabulary import LIMITS, MARKS, NUMBERS, SUBSCHEMAS
 
-_SUBSCHEMAS = (
-    *("items", "properties", "additionalProperties", "unevaluatedProperties"),
-    *("allOf", "anyOf", "oneOf"),
-)
-# The parser takes these through floats, so their digits are read from the source.
-_NUMBERS = ("minimum", "maximum", "exclusiveMinimum", "exclusiveMaximum", "multipleOf")
-_ANNOTATIONS = (
-    *("title", "description", "default", "deprecated", "externalDocs", "xml", "$comment"),
-    *("$schema", "nullable", "readOnly", "writeOnly", "contentMediaType", "summary"),
-    "contentSchema",
-)
-_OTHERS = (
-    *("$ref", "type", "format", "enum", "const", "required", "discriminator", "contentEncoding"),
-    *("pattern", "minLength", "maxLength", "minItems", "maxItems", "uniqueItems"),
-    *("minProperties", "maxProperties"),
-)
-_SUPPORTED = frozenset((*_SUBSCHEMAS, *_NUMBERS, *_ANNOTATIONS, *_OTHERS))
+# The parser takes numbers through floats, so their digits are read from the source.
+_PARSED = LIMITS - {*SUBSCHEMAS, *NUMBERS, "$ref"} | {*MARKS, "title", "description"}
 _IMPLIED_TYPES = {
-    "object": ("properties", "required", "additionalProperties", "minProperties", "maxProperties"),
+    "object": (
+        "properties",
+        "required",
+        "additionalProperties",
+        "unevaluatedProperties",
+        "minProperties",
+        "maxProperties",
+    ),
     "array": ("items", "minItems", "maxItems", "uniqueItems"),
     "string": ("pattern", "minLength", "maxLength"),
-    "number": _NUMBERS,
+    "number": NUMBERS,
 }
 
 
@@ -58,35 +52,26 @@ class Schema:
     place: Origin
 
     @classmethod
-    def of(cls, node: Any, place: Origin, holder: Position, sources: Sources) -> Schema:
-        if node is True:
-            node = Object(holder)
-        if not isinstance(node, Object):
-            raise InputError(
-                holder, "a schema that allows nothing, or a list of them, is not supported"
-            )
-        for keyword in node:
-            # An unknown keyword too: JSON Schema would pass over a misspelled limit.
-            if keyword not in _SUPPORTED and not keyword.startswith("x-"):
-                sources.unsupported(keyword, node.position_of(keyword))
-        own = {k: v for k, v in node.items() if k in (*_ANNOTATIONS, *_OTHERS)}
+    def of(cls, node: Object, place: Origin) -> Schema:
+        own = {key: value for key, value in node.items() if key in _PARSED}
         try:
             return cls(node, JsonSchemaObject.model_validate(own), place)
         except ValidationError as error:
             first = error.errors()[0]
             keyword = str(first["loc"][0]) if first["loc"] else ""
-            raise InputError(node.position_of(keyword), f"{keyword}: {first['msg']}") from None
+            cause = f"{keyword}: {first['msg']}"
+            raise InputError(node.position_of(keyword), cause, OVERLAY) from None
 
     @property
     def target(self) -> str | None:
         """The component that it refers to."""
         reference: str | None = self.source.get("$ref")
-        return reference and reference.rpartition("/")[2]
+        return reference and name_in(reference)
 
     def says_more_than(self, *keywords: str) -> bool:
         """Whether it limits values other than by these keywords, its `$ref` and its `allOf`."""
-        passive = (*_ANNOTATIONS, "$ref", "allOf", *keywords)
-        return any(key in _SUPPORTED and key not in passive for key in self.source)
+        passive = ("$ref", "allOf", *keywords)
+        return any(key in LIMITS and key not in passive for key in self.source)
 
     @property
     def doc(self) -> str:

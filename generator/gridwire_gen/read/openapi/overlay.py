@@ -25,7 +25,8 @@ def apply_overlay(document: Object, file: Path, sources: Sources, wanted_at: Pos
                 action.position if isinstance(action, Object) else overlay.position_of("actions")
             )
             raise InputError(position, "an action needs a target")
-        _apply(action, document)
+        with sources.problems.collecting():
+            _apply(action, document)
 
 
 def _apply(action: Object, document: Object) -> None:
@@ -42,6 +43,8 @@ def _apply(action: Object, document: Object) -> None:
             for step in node.location[:-1]:
                 parent = parent[step]
             del parent[node.location[-1]]
+            if isinstance(parent, Object):
+                parent.flaws.pop(str(node.location[-1]), None)
         return
     if "update" not in action:
         raise InputError(
@@ -65,6 +68,7 @@ def _merge(target: Object, update: Object) -> None:
             target[key] += value
         else:
             target[key], target.positions[key] = value, update.position_of(key)
+            target.flaws.pop(key, None)
 
 
 def _adopted(node: Any, base: Path) -> Any:

@@ -3,26 +3,48 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from decimal import Decimal
 from typing import Any
 
 from ...errors import InputError, Position
-from ..sources import Sources
-from .document import Object
+from .document import Object, json_type, shown
+from .flaws import OVERLAY, Flaws, meaning_of
 from .keywords import Origin, Schema
+from .vocabulary import KEYWORDS, UNCHECKED, meant_keyword
 
 
 class Parts:
-    def __init__(self, document: Object, sources: Sources) -> None:
-        self._sources = sources
+    def __init__(self, document: Object, flaws: Flaws) -> None:
+        self._document = document
+        self._problems = flaws.problems
         self._components: Object = document["components"]["schemas"]
         self._parsed: dict[tuple[int, Origin], Schema] = {}
-        self.names = sorted(self._components)
+        for name in self._sound(flaws):
+            # Before any union searches all components for its heirs.
+            with flaws.blaming(self._components, name):
+                self.of([self.component(name)])
+        self.names = self._sound(flaws)
+        """The components that have no flaw."""
 
-    def schema(self, node: Any, place: Origin, holder: Position) -> Schema:
+    def _sound(self, flaws: Flaws) -> list[str]:
+        return [n for n in sorted(self._components) if not flaws.reached_from(self._components, n)]
+
+    def schema(self, node: Object | bool, place: Origin, holder: Position) -> Schema:
+        if node is False:
+            raise InputError(holder, "a schema that allows nothing is not supported", OVERLAY)
         if (id(node), place) not in self._parsed:
-            self._parsed[id(node), place] = Schema.of(node, place, holder, self._sources)
+            schema = Schema.of(Object(holder) if node is True else node, place)
+            self._parsed[id(node), place] = schema
+            for key in schema.source:
+                if key in UNCHECKED:
+                    self.unsupported(key, schema, key)
+                elif key not in KEYWORDS and not key.startswith("x-"):
+                    self.unsupported(key, schema, key, f"did you mean {meant_keyword(key)}?")
         return self._parsed[id(node), place]
+
+    def unsupported(self, construct: str, schema: Schema, keyword: str, why: str = "") -> None:
+        """Go on without one keyword of a schema."""
+        content = meaning_of(self._document, schema.source, keyword)
+        self._problems.unsupported(construct, schema.source.position_of(keyword), content, why=why)
 
     def component(self, name: str) -> Schema:
         place = Origin(f"schema {name}", (name,))
@@ -31,10 +53,10 @@ class Parts:
     def below(self, schema: Schema, keyword: str, place: Origin | None = None) -> list[Schema]:
         """The schemas under a keyword, be it one or a list."""
         nodes = schema.source.get(keyword, [])
-        nodes = nodes if isinstance(nodes, list) and keyword != "items" else [nodes]
-        holder = schema.source.position_of(keyword)
-        present = nodes if keyword in schema.source else []
-        return [self.schema(node, place or schema.place, holder) for node in present]
+        return [
+            self.schema(node, place or schema.place, schema.source.position_of(keyword))
+            for node in (nodes if isinstance(nodes, list) else [nodes])
+        ]
 
     def of(self, schemas: Sequence[Schema], *, follow: bool = True) -> list[Schema]:
         """Bases come before what extends them. `follow=False` stops at references."""
@@ -44,7 +66,7 @@ class Parts:
     def _expand(self, schema: Schema, chain: tuple[str, ...], follow: bool) -> Iterator[Schema]:
         if follow and (target := schema.target):
             if target in chain:
-                raise InputError(schema.source.position, f"{target} is made of itself")
+                raise InputError(schema.source.position, f"{target} is made of itself", OVERLAY)
             yield from self._expand(self.component(target), (*chain, target), follow)
         for part in self.below(schema, "allOf"):
             yield from self._expand(part, chain, follow)
@@ -75,9 +97,8 @@ def allowed_values(parts: Sequence[Schema]) -> list[Any] | None:
     return [v for v in lists[0] if all(v in other for other in lists)] if lists else None
 
 
-def json_type(value: object) -> str:
-    names = {str: "string", bool: "boolean", int: "integer", Decimal: "number", list: "array"}
-    return "null" if value is None else names.get(type(value), "object")
+def is_only_null(parts: Sequence[Schema]) -> bool:
+    return allowed_values(parts) == [None] or any(part.types == ["null"] for part in parts)
 
 
 def json_types(parts: Sequence[Schema]) -> list[str]:
@@ -92,10 +113,22 @@ def json_types(parts: Sequence[Schema]) -> list[str]:
             if all(name in types or (name == "integer" and "number" in types) for types in declared)
         ]
         if not names:
-            raise InputError(parts[-1].source.position, "its parts allow no type in common")
+            raise nothing_in_common([part for part in parts if part.types], "type", "type")
     elif values is not None:
         names = [json_type(value) for value in values]
     else:
         names = [name for part in parts for name in part.implied_types]
     unique = [name for name in dict.fromkeys(names) if name != "null"]
     return [name for name in unique if name != "integer" or "number" not in unique]
+
+
+def nothing_in_common(parts: Sequence[Schema], keyword: str, what: str) -> InputError:
+    def said(part: Schema) -> str:
+        at = part.source.position_of(keyword)
+        allowed = part.values if what == "value" else part.types
+        return f"{shown(allowed)} at {at} ({at.pointer})"
+
+    cause = (
+        f"the parts of an allOf or $ref have no {what} in common: {' and '.join(map(said, parts))}"
+    )
+    return InputError(parts[-1].source.position_of(keyword), cause, OVERLAY)

@@ -7,9 +7,10 @@ from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal
 from typing import TypeVar
 
 from ... import ir
+from ...errors import InputError
 from .. import patterns
-from ..sources import Sources
 from .keywords import Schema, wire_text
+from .parts import Parts
 
 N = TypeVar("N", int, Decimal)
 
@@ -30,14 +31,16 @@ def lowest(values: Iterable[N | None]) -> N | None:
     return min((value for value in values if value is not None), default=None)
 
 
-def text(parts: Sequence[Schema]) -> ir.Scalar:
+def text(parts: Sequence[Schema], reader: Parts) -> ir.Scalar:
     formats = [part.keywords.format for part in parts]
     formats += ["byte" for part in parts if part.source.get("contentEncoding") == "base64"]
-    found = [
-        patterns.from_ecma(part.keywords.pattern, part.source.position_of("pattern"))
-        for part in parts
-        if part.keywords.pattern is not None
-    ]
+    found = []
+    for part in (part for part in parts if "pattern" in part.source):
+        try:
+            found.append(patterns.from_ecma(part.source["pattern"], part.source.position))
+        except InputError as error:
+            why = error.problems[0].cause
+            reader.unsupported("a pattern that Python cannot match", part, "pattern", why)
     return ir.Scalar(
         next((_TEXT_FORMATS[name] for name in formats if name in _TEXT_FORMATS), ir.Kind.TEXT),
         min_length=highest(part.keywords.minLength for part in parts) or 0,
@@ -52,7 +55,7 @@ def boolean(values: Sequence[object]) -> ir.Scalar:
 
 
 def number(
-    parts: Sequence[Schema], values: Sequence[object], sources: Sources, *, whole: bool
+    parts: Sequence[Schema], values: Sequence[object], reader: Parts, *, whole: bool
 ) -> ir.Scalar:
     formats = {part.keywords.format for part in parts}
     minimum = highest(part.number("minimum") for part in parts)
@@ -69,7 +72,8 @@ def number(
         maximum, above = (n and n.to_integral_value(ROUND_FLOOR) for n in (maximum, above))
     steps = list(dict.fromkeys(filter(None, (part.number("multipleOf") for part in parts))))
     if len(steps) > 1:
-        sources.unsupported("a second multipleOf", parts[0].source.position)
+        second = next(part for part in parts if part.number("multipleOf") == steps[1])
+        reader.unsupported("a second multipleOf", second, "multipleOf")
     return ir.Scalar(
         kind,
         minimum=minimum,

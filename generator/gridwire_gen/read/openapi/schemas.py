@@ -7,35 +7,36 @@ from graphlib import CycleError, TopologicalSorter
 from typing import Any, Literal
 
 from ... import ir
-from ...errors import InputError
-from ..sources import Sources
+from ...errors import InputError, Problem
 from . import scalars
-from .document import Object
+from .document import Object, json_type
+from .flaws import OVERLAY, Flaws
 from .keywords import Origin, Schema, wire_text
-from .parts import Parts, allowed_values, json_type, json_types
+from .parts import Parts, allowed_values, is_only_null, json_types, nothing_in_common
 from .unions import Unions
 
 
 class Schemas:
-    def __init__(self, document: Object, sources: Sources) -> None:
-        self.parts = Parts(document, sources)
-        self._sources = sources
-        self._unions = Unions(self, sources)
+    def __init__(self, document: Object, flaws: Flaws) -> None:
+        self.parts = Parts(document, flaws)
+        self._components = document["components"]["schemas"]
+        self._flaws = flaws
+        self._unions = Unions(self.parts, self)
         self._definitions: dict[str, ir.Definition] = {}
         self._begun: set[str] = set()
 
     def read_all(self) -> dict[str, ir.Type]:
+        named = {}
         for name in self.parts.names:
-            schema = self.parts.component(name)
-            type_ = self._filled([schema], schema.place)
-            if type_ != ir.Ref(schema.place.key) or schema.place.key not in self._definitions:
-                self._definitions[schema.place.key] = ir.Alias(
-                    **_identity(schema.place, [schema]), type=type_
-                )
-        return {
-            name: self._nullable(ir.Ref(f"schema {name}"), [self.parts.component(name)])
-            for name in self.parts.names
-        }
+            with self._flaws.blaming(self._components, name):
+                schema = self.parts.component(name)
+                type_ = self._filled([schema], schema.place)
+                if type_ != ir.Ref(schema.place.key) or schema.place.key not in self._definitions:
+                    self._definitions[schema.place.key] = ir.Alias(
+                        **_identity(schema.place, [schema]), type=type_
+                    )
+                named[name] = self._nullable(ir.Ref(schema.place.key), [schema])
+        return named
 
     def finished(self) -> dict[str, ir.Definition]:
         aliases = {k: d for k, d in self._definitions.items() if isinstance(d, ir.Alias)}
@@ -44,10 +45,13 @@ class Schemas:
                 {k: list(ir.references(a.type)) for k, a in aliases.items()}
             ).prepare()
         except CycleError as error:
+            alias = aliases[error.args[1][0]]
             cause = (
                 "a schema that contains itself other than in an object's member is not supported"
             )
-            raise InputError(aliases[error.args[1][0]].position, cause) from None
+            self._flaws.add(
+                self._components, alias.place[0], Problem(alias.position, cause, OVERLAY)
+            )
         return dict(sorted(self._definitions.items()))
 
     def type_of(self, schemas: Sequence[Schema], place: Origin) -> ir.Type:
@@ -69,12 +73,14 @@ class Schemas:
 
     def plain(self, parts: Sequence[Schema], place: Origin) -> ir.Type:
         """The type of flattened parts, whatever alternatives they list."""
+        if allowed_values(parts) == []:
+            raise nothing_in_common([p for p in parts if p.values is not None], "enum", "value")
         names = json_types(parts)
         branches = [
             self._of_json_type(name, parts, place if len(names) == 1 else place.below(name))
             for name in names
         ]
-        if not branches:
+        if not branches and not is_only_null(parts):
             return ir.Anything()
         return branches[0] if len(branches) == 1 else ir.Union(tuple(branches))
 
@@ -82,18 +88,22 @@ class Schemas:
         listed = allowed_values(parts)
         fitting = ("integer", "number") if name in ("integer", "number") else (name,)
         values = [value for value in listed or () if json_type(value) in fitting]
-        position = parts[-1].source.position
-        if listed is not None and not values and len(json_types(parts)) == 1:
-            raise InputError(position, f"none of the enum's values is of type {name}; quote them?")
+        enums = [part for part in parts if part.values is not None]
+        if enums and not values and len(json_types(parts)) == 1:
+            cause = f"none of the enum's values is of type {name}"
+            raise InputError(enums[-1].source.position_of("enum"), cause, OVERLAY)
         if name == "string":
             docs = [ir.EnumValue(value) for value in dict.fromkeys(values)]
-            return self.enumeration(docs, parts, place) if values else scalars.text(parts)
+            return (
+                self.enumeration(docs, parts, place) if values else scalars.text(parts, self.parts)
+            )
         if name == "boolean":
             return scalars.boolean(values)
         if name in ("integer", "number"):
-            return scalars.number(parts, values, self._sources, whole=name == "integer")
+            return scalars.number(parts, values, self.parts, whole=name == "integer")
         if values:
-            self._sources.unsupported("enum of arrays or objects", position)
+            keyword = "const" if "const" in enums[-1].source else "enum"
+            self.parts.unsupported("enum of arrays or objects", enums[-1], keyword)
         return self._array(parts, place) if name == "array" else self._object(parts, place)
 
     def enumeration(
@@ -105,10 +115,13 @@ class Schemas:
         return ir.Ref(place.key)
 
     def _array(self, parts: Sequence[Schema], place: Origin) -> ir.ListOf:
+        is_empty = any(
+            p.source.get("items") is False and "prefixItems" not in p.source for p in parts
+        )
         return ir.ListOf(
             self._shared(parts, "items", "item", place),
             min_items=scalars.highest(part.keywords.minItems for part in parts) or 0,
-            max_items=scalars.lowest(part.keywords.maxItems for part in parts),
+            max_items=0 if is_empty else scalars.lowest(part.keywords.maxItems for part in parts),
             unique=any(part.keywords.uniqueItems for part in parts),
         )
 
@@ -133,7 +146,8 @@ class Schemas:
         ]
         return speaking[0].place if len(speaking) == 1 else otherwise
 
-    def _object(self, parts: Sequence[Schema], place: Origin) -> ir.Type:
+    def members(self, parts: Sequence[Schema]) -> dict[str, list[Schema]]:
+        """For each declared member of an object, all the schemas that apply to it."""
         members: dict[str, list[Schema]] = {}
         for part in parts:
             properties: Object = part.source.get("properties", Object(part.source.position))
@@ -142,6 +156,33 @@ class Schemas:
                     node, part.place.below(name), properties.position_of(name)
                 )
                 members.setdefault(name, []).append(schema)
+        # `additionalProperties` knows only the members that are declared right beside it.
+        for part in parts:
+            if isinstance(part.source.get("additionalProperties"), Object):
+                (rest,) = self.parts.below(
+                    part, "additionalProperties", part.place.below("value", "(value)")
+                )
+                for name in members.keys() - (part.source.get("properties") or {}):
+                    members[name] = self._narrowed(members[name], rest, part)
+        return members
+
+    def _narrowed(self, schemas: list[Schema], rest: Schema, holder: Schema) -> list[Schema]:
+        own, limiting = self.parts.of(schemas), self.parts.of([rest])
+        known = {id(part.source) for part in own}
+        added = [part for part in limiting if id(part.source) not in known]
+        if not any(part.says_more_than() for part in added):
+            return schemas
+        try:
+            types = json_types([*added, *own])
+        except InputError:
+            construct = "additionalProperties that contradicts a member"
+            self.parts.unsupported(construct, holder, "additionalProperties")
+            return schemas
+        is_implied = types == json_types(own) and not any(p.says_more_than("type") for p in added)
+        return schemas if is_implied else [rest, *schemas]
+
+    def _object(self, parts: Sequence[Schema], place: Origin) -> ir.Type:
+        members = self.members(parts)
         required = [name for part in parts for name in part.keywords.required]
         rest_keyword = "additionalProperties"
         if not any(rest_keyword in part.source for part in parts):
@@ -154,14 +195,19 @@ class Schemas:
         if place.key not in self._begun:
             self._begun.add(place.key)
             position = parts[-1].source.position
-            if least > len(set(required)) or most is not None:
-                self._sources.unsupported(
-                    "minProperties or maxProperties beside properties", position
-                )
-            rest = self._shared(parts, rest_keyword, "value", place)
-            fields = [
-                self._field(name, found, name in required, place) for name, found in members.items()
-            ]
+            for part in parts:
+                for keyword in ("minProperties", "maxProperties"):
+                    is_met = keyword == "minProperties" and least <= len(set(required))
+                    if keyword in part.source and not is_met:
+                        construct = "minProperties or maxProperties beside properties"
+                        self.parts.unsupported(construct, part, keyword)
+            try:
+                rest = self._shared(parts, rest_keyword, "value", place)
+                fields = self._fields(members, required, place)
+            except InputError:
+                # Whatever else has this object must fail as well.
+                self._begun.remove(place.key)
+                raise
             for name in dict.fromkeys(required):
                 if name not in members:
                     fields.append(ir.Field(name, ir.Role.MEMBER, rest, True, position))
@@ -180,6 +226,23 @@ class Schemas:
             )
         return ir.Ref(place.key)
 
+    def member_type(self, name: str, schemas: Sequence[Schema], holder: Origin) -> ir.Type:
+        return self.type_of(schemas, self._home(schemas, holder.below(name)))
+
+    def _fields(
+        self, members: dict[str, list[Schema]], required: Sequence[str], holder: Origin
+    ) -> list[ir.Field]:
+        fields: list[ir.Field] = []
+        problems: list[Problem] = []
+        for name, schemas in members.items():
+            try:
+                fields.append(self._field(name, schemas, name in required, holder))
+            except InputError as error:
+                problems += error.problems
+        if problems:
+            raise InputError.of(problems)
+        return fields
+
     def _field(self, name: str, schemas: list[Schema], required: bool, holder: Origin) -> ir.Field:
         parts = self.parts.of(schemas)
         only_in: Literal["request", "reply"] | None = None
@@ -190,7 +253,7 @@ class Schemas:
         return ir.Field(
             name,
             ir.Role.MEMBER,
-            self.type_of(schemas, self._home(schemas, holder.below(name))),
+            self.member_type(name, schemas, holder),
             required and only_in is None,
             schemas[-1].source.position,
             aliases=tuple(alias for schema in schemas for alias in aliases_of(schema.source)),
@@ -219,5 +282,7 @@ def default_of(parts: Sequence[Schema]) -> str | None:
 def aliases_of(node: Object) -> list[str]:
     aliases = node.get("x-aliases", [])
     if not isinstance(aliases, list) or not all(isinstance(alias, str) for alias in aliases):
-        raise InputError(node.position_of("x-aliases"), "x-aliases must be a list of names")
+        raise InputError(
+            node.position_of("x-aliases"), "x-aliases must be a list of names", OVERLAY
+        )
     return aliases

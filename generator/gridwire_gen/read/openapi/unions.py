@@ -4,26 +4,34 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import TYPE_CHECKING
+from typing import Protocol
 
 from ... import ir
 from ...errors import InputError
-from ..sources import Sources
-from .document import Object
+from .document import Object, name_in
+from .flaws import OVERLAY
 from .keywords import Origin, Schema
-from .parts import allowed_values, json_types
-
-if TYPE_CHECKING:
-    from .schemas import Schemas
+from .parts import Parts, is_only_null, json_types
 
 _KEYWORDS = ("oneOf", "anyOf")
 
 
+class Options(Protocol):
+    """Makes the types of a union's options, which may be unions in turn."""
+
+    def type_of(self, schemas: Sequence[Schema], place: Origin) -> ir.Type: ...
+
+    def plain(self, parts: Sequence[Schema], place: Origin) -> ir.Type: ...
+
+    def enumeration(
+        self, values: Sequence[ir.EnumValue], parts: Sequence[Schema], place: Origin
+    ) -> ir.Ref: ...
+
+
 class Unions:
-    def __init__(self, schemas: Schemas, sources: Sources) -> None:
+    def __init__(self, parts: Parts, schemas: Options) -> None:
+        self._parts = parts
         self._schemas = schemas
-        self._parts = schemas.parts
-        self._sources = sources
 
     def union(self, parts: Sequence[Schema], place: Origin) -> ir.Type | None:
         """The union that these parts describe, if they describe one."""
@@ -33,20 +41,21 @@ class Unions:
         if not listing:
             return self._family(parts, place)
         holder, keyword = listing[0]
-        if len(listing) > 1:
-            self._sources.unsupported("a second oneOf or anyOf", listing[1][0].source.position)
+        for other in listing[1:]:
+            self._parts.unsupported("a second oneOf or anyOf", *other)
         options = self._parts.below(holder, keyword)
-        options = [o for o in options if not self._is_null(o)]
+        options = [o for o in options if not is_only_null(self._parts.of([o]))]
         if (values := self._constants(options)) is not None:
             return self._schemas.enumeration(values, parts, place)
         branches: list[ir.Type] = []
         named: dict[str, ir.Type] = {}
         for option, below in zip(options, self._places(options, place), strict=True):
-            branch = self._branch(replace(option, place=below), parts, holder)
+            borrowed = self._borrowed(option, options, parts, below) if keyword == "anyOf" else []
+            branch = self._branch(replace(option, place=below), [*parts, *borrowed], holder)
             branches.append(branch.item if isinstance(branch, ir.Nullable) else branch)
             named[option.target or self._own_tag(option, parts) or below.key] = branches[-1]
         if len(set(branches)) < 2:
-            return branches[0] if branches else ir.Anything()
+            return branches[0] if branches else ir.Union(())
         union = ir.Union(tuple(dict.fromkeys(branches)), overlapping=keyword == "anyOf")
         return self._discriminated(union, parts, named)
 
@@ -54,10 +63,6 @@ class Unions:
         """A subtype may extend the base that lists it. Then the choice is already made."""
         keys = {part.place.key for part in parts}
         return not any(f"schema {o.target}" in keys for o in self._parts.below(holder, keyword))
-
-    def _is_null(self, option: Schema) -> bool:
-        parts = self._parts.of([option])
-        return allowed_values(parts) == [None] or any(part.types == ["null"] for part in parts)
 
     def _constants(self, options: Sequence[Schema]) -> list[ir.EnumValue] | None:
         """A list of single texts is how a schema documents each value of an enumeration."""
@@ -82,6 +87,28 @@ class Unions:
                 part for part, original in zip(around, parts, strict=True) if original in shared
             ]
         return self._schemas.type_of([*around, option], option.place)
+
+    def _borrowed(
+        self, option: Schema, options: Sequence[Schema], parts: Sequence[Schema], place: Origin
+    ) -> list[Schema]:
+        """Under `unevaluatedProperties`, a value may have the members of any of the options."""
+        limiting = next((part for part in parts if "unevaluatedProperties" in part.source), None)
+        if limiting is None:
+            return []
+        own = {
+            n for p in (*parts, *self._parts.of([option])) for n in p.source.get("properties") or ()
+        }
+        offered: dict[str, list[Object]] = {}
+        for part in self._parts.of(options):
+            for name, node in (part.source.get("properties") or {}).items():
+                if name not in own and node not in offered.setdefault(name, []):
+                    offered[name].append(node)
+        position = limiting.source.position
+        members = {
+            n: v[0] if len(v) == 1 else Object(position, [("anyOf", v)]) for n, v in offered.items()
+        }
+        source = Object(position, [("properties", Object(position, members.items()))])
+        return [Schema.of(source, place)] if members else []
 
     def _without_options(self, part: Schema) -> Schema:
         dropped = (*_KEYWORDS, "discriminator", "allOf", "$ref")
@@ -153,7 +180,7 @@ class Unions:
         if holder is None:
             return union
         discriminator: Object = holder.source["discriminator"]
-        listed = {v: ref.rpartition("/")[2] for v, ref in discriminator.get("mapping", {}).items()}
+        listed = {v: name_in(ref) for v, ref in discriminator.get("mapping", {}).items()}
         targets = {name: name for name in named if name not in listed.values()}
         for name in [name for name in targets if name in self._parts.names]:
             # A constant in the subtype is what is on the wire, whatever the subtype is called.
@@ -164,7 +191,7 @@ class Unions:
             branch = named.get(name)
             if not isinstance(branch, ir.Ref):
                 cause = f"the discriminator maps {value} to {name}, which is no object on offer"
-                raise InputError(discriminator.position, cause)
+                raise InputError(discriminator.position, cause, OVERLAY)
             mapping.append((value, branch))
         return replace(union, discriminator=discriminator["propertyName"], mapping=tuple(mapping))
 

@@ -1,131 +1,196 @@
-"""Has openapi-spec-validator vouch for the document, and finds the line of what it objects to."""
+"""Has openapi-spec-validator judge the document, and takes out all that it objects to.
+
+A flaw that cannot change a message is a warning. Any other is kept with the object that has it.
+Every version is held to the schema of 3.2, which allows what the earlier ones do, and whose errors
+name one key each.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+import re
+from collections.abc import Sequence
+from copy import deepcopy
 from decimal import Decimal
-from typing import Any
+from functools import cache
+from typing import Any, NamedTuple
 
 from jsonschema.exceptions import ValidationError
-from jsonschema.validators import Draft202012Validator, validator_for
-from openapi_spec_validator import OpenAPIV30SpecValidator, OpenAPIV31SpecValidator, schemas
-from openapi_spec_validator.validation.exceptions import ExtraParametersError
+from openapi_spec_validator import schemas
+from openapi_spec_validator.schemas.backend import get_validator_for
 
-from ...errors import InputError, Position
-from .document import Object
+from ...errors import Position
+from .document import Object, json_type, plain_value, shown
+from .flaws import Flaws
+from .vocabulary import JSON_TYPES, MARKS, is_without_effect, meant_key
 
-_LONGEST_CAUSE = 300
-
-
-def verify(document: Object) -> None:
-    _refuse_reference_loops(document)
-    plain = _as_json(document)
-    is_31 = str(document["openapi"]).startswith("3.1")
-    base = OpenAPIV31SpecValidator if is_31 else OpenAPIV30SpecValidator
-    offline = type("Offline", (base,), {"resolver_handlers": {}})
-    # JSON Schema allows `required` to name a member that is declared elsewhere, or nowhere.
-    errors = (e for e in offline(plain).iter_errors() if not isinstance(e, ExtraParametersError))
-    try:
-        error = next(errors, None)
-    except (AttributeError, LookupError, TypeError):
-        # It follows references into schemas that it has not checked yet.
-        error = next(_malformed_schemas(plain), None)
-        if error is None:
-            raise InputError(
-                document.position, "not valid OpenAPI: it stops the validator"
-            ) from None
-    if error is None:
-        return
-    # The validator's fast engine, where it is installed, tells less than this one.
-    meta = dict(schemas.schema_v31 if is_31 else schemas.schema_v30)
-    error = _most_telling(next(validator_for(meta)(meta).iter_errors(plain), error))
-    cause = error.message
-    if len(cause) > _LONGEST_CAUSE:
-        cause = f"{cause[: _LONGEST_CAUSE // 3]} ... {cause[-_LONGEST_CAUSE // 2 :]}"
-    raise InputError(_position(error, document), f"not valid OpenAPI: {cause}")
+_LONGEST_CAUSE = 200
+_WRONG_TYPE = "is not of type"
+_TEXT = {"type": "string"}
+# The official schema leaves each Schema Object to JSON Schema, and these are OpenAPI's additions.
+_SCHEMA_OBJECT = {
+    "$dynamicAnchor": "meta",
+    "$ref": "https://json-schema.org/draft/2020-12/schema",
+    "properties": {
+        **{mark: {"type": "boolean"} for mark in MARKS},
+        "externalDocs": {"$ref": "#/$defs/external-documentation"},
+        "xml": {"type": "object"},
+        "discriminator": {
+            "type": "object",
+            "required": ["propertyName"],
+            "properties": {
+                "propertyName": _TEXT,
+                "mapping": {"type": "object", "additionalProperties": _TEXT},
+            },
+        },
+    },
+}
 
 
-def _malformed_schemas(plain: dict[str, Any]) -> Iterator[ValidationError]:
-    checker = Draft202012Validator(Draft202012Validator.META_SCHEMA)
-    for schema in plain["components"]["schemas"].values():
-        yield from checker.iter_errors(schema)
+@cache
+def _validator() -> Any:
+    official = deepcopy(dict(schemas.schema_v32))
+    official["$defs"]["schema"] = _SCHEMA_OBJECT
+    # Any name will do for a component, and `responses` may list none.
+    del official["$defs"]["components"]["patternProperties"]
+    del official["$defs"]["responses"]["minProperties"], official["$defs"]["responses"]["if"]
+    return get_validator_for(official)
 
 
-def _refuse_reference_loops(document: Object) -> None:
-    components = document["components"] if isinstance(document["components"], Object) else {}
-    for kind, named in components.items():
-        if isinstance(named, Object) and not kind.startswith("x-"):
-            for node in named.values():
-                seen = []
-                while isinstance(node, Object) and isinstance(node.get("$ref"), str):
-                    if node["$ref"] in seen:
-                        raise InputError(node.position_of("$ref"), "this $ref leads back to itself")
-                    seen.append(node["$ref"])
-                    node = named.get(node["$ref"].rpartition("/")[2])
+class _Place(NamedTuple):
+    """The value is the holder's member `key`, or an item of the list that this member is."""
+
+    holder: Object
+    key: str
+    container: Any
+    step: str | int
+    value: Any
+
+    @property
+    def position(self) -> Position:
+        is_item = isinstance(self.step, int) and isinstance(self.value, Object)
+        return self.value.position if is_item else self.holder.position_of(self.key)
 
 
-def _most_telling(error: ValidationError) -> ValidationError:
-    """Most objects may also be references; that one is none tells nobody anything."""
-    while causes := [c for c in error.context or () if "'$ref' is a required" not in c.message]:
-        error = max(causes, key=lambda cause: len(cause.absolute_path))
-    return error
+def verify(document: Object, flaws: Flaws) -> None:
+    _Verifier(document, flaws).run()
 
 
-def _position(error: ValidationError, document: Object) -> Position:
-    """An error's path may start at any schema, and the validator's own checks give none."""
-    objects = list(_objects(document))
-    if path := list(error.absolute_path):
-        followed = [found for start in objects if (found := _follow(start, path))]
-        exact = [found for found in followed if _as_json(found[1]) == error.instance]
-        if followed:
-            return (exact or followed)[0][0]
-    mentions = [
-        node.position_of(key)
-        for node in objects
-        for key, value in node.items()
-        if (key == "default" and _as_json(value) == error.instance)
-        or (key in ("operationId", "name") and f"'{value}'" in error.message)
-        or (key.startswith("/") and f"'{key}'" in error.message)
-    ]
-    return mentions[-1] if mentions else document.position
+class _Verifier:
+    def __init__(self, document: Object, flaws: Flaws) -> None:
+        self._document = document
+        self._flaws = flaws
+        self._problems = flaws.problems
+        self._hidden: dict[int, object] = {}
+        """Flawed objects, which the validator is not shown again."""
+        self._reduced: dict[int, object] = {}
+        """Objects that have lost a flawed member. That they now lack it is no news."""
 
+    def run(self) -> None:
+        if "info" not in self._document:
+            self._problems.warn(self._document.position, "the document has no info")
+        while errors := list(_validator().iter_errors(self._shown_to_validator())):
+            strays = [e for e in errors if e.message.startswith("Unevaluated properties")]
+            # A key counts as stray too while its object is wrong in another way.
+            if others := [error for error in errors if error not in strays]:
+                # One error for each place, and a wrong type before all others.
+                others.sort(key=lambda error: _WRONG_TYPE in error.message)
+                placed = {tuple(error.path): (error, self._place(error.path)) for error in others}
+                reduced = set(self._reduced)
+                for path, (error, place) in placed.items():
+                    self._settle(error, path, place, id(place.value) in reduced)
+            else:
+                for error, place in [(error, self._place(error.path)) for error in strays]:
+                    self._take_out_strays(error, place.value)
 
-def _objects(node: Any) -> Iterator[Object]:
-    if isinstance(node, Object):
-        yield node
-        node = list(node.values())
-    for child in node if isinstance(node, list) else ():
-        yield from _objects(child)
+    def _shown_to_validator(self) -> Any:
+        plain = self._as_json(self._document)
+        plain.pop("swagger", None)
+        return {"info": {"title": "", "version": ""}, "paths": {}, **plain, "openapi": "3.2.0"}
 
+    def _as_json(self, node: Any) -> Any:
+        if isinstance(node, Object):
+            return {
+                key: self._as_json(value)
+                for key, value in node.items()
+                if id(value) not in self._hidden
+                and not (isinstance(value, bool) and key.startswith("exclusiveM"))
+            }
+        if isinstance(node, list):
+            return [self._as_json(item) for item in node if id(item) not in self._hidden]
+        return float(node) if isinstance(node, Decimal) else node
 
-def _follow(start: Object, path: Sequence[str | int]) -> tuple[Position, Any] | None:
-    position = start.position
-    found: Any = start
-    for step in path:
-        if isinstance(found, Object) and isinstance(step, str) and step in found:
-            position, found = found.position_of(step), found[step]
-        elif isinstance(found, list) and isinstance(step, int) and step < len(found):
-            found = found[step]
-            position = found.position if isinstance(found, Object) else position
+    def _place(self, path: Sequence[str | int]) -> _Place:
+        place = _Place(self._document, "", None, "", self._document)
+        for step in path:
+            node = place.value
+            if isinstance(node, Object):
+                place = _Place(node, str(step), node, str(step), node[str(step)])
+            else:
+                visible = [item for item in node if id(item) not in self._hidden]
+                place = _Place(place.holder, place.key, node, int(step), visible[int(step)])
+        return place
+
+    def _settle(
+        self, error: ValidationError, path: Sequence[str | int], place: _Place, is_known: bool
+    ) -> None:
+        message = error.message.partition("\n")[0]
+        cause = _cause(message, place)
+        meant = _meant(place.value, message) if place.step == place.key != "$ref" else None
+        if meant is not None:
+            self._problems.warn(place.position, cause, f"it is read as {shown(meant)}")
+            place.container[place.step] = meant
+            return
+        # A key with nothing after it says nothing.
+        is_harmless = is_without_effect(path) or place.value is None
+        if not is_known:
+            self._flaws.note(place.holder, place.key, place.position, cause, is_harmless)
+        if place.value is not None:
+            self._reduced[id(place.holder)] = place.holder
+        if isinstance(place.value, Object) and _WRONG_TYPE not in message and not is_harmless:
+            self._hidden[id(place.value)] = place.value
+        elif _is_named(path) and not is_without_effect(path):
+            place.container[place.step] = empty = Object(place.position)
+            self._hidden[id(empty)] = empty
+        elif isinstance(place.container, list):
+            place.container[:] = [item for item in place.container if item is not place.value]
         else:
-            return None
-    return position, found
+            place.container.pop(place.step, None)
+
+    def _take_out_strays(self, error: ValidationError, node: Object) -> None:
+        message = error.message.partition("\n")[0]
+        keys = [key for key in node if f"'{key}'" in message or repr(key) in message]
+        if not keys:
+            self._hidden[id(node)] = node
+        for key in keys:
+            if not is_without_effect(error.path) and (meant := meant_key(key)):
+                self._problems.unsupported(key, node.position_of(key), why=f"did you mean {meant}?")
+            else:
+                self._problems.warn(node.position_of(key), f"{key} has no meaning here")
+            del node[key]
 
 
-def _as_json(node: Any) -> Any:
-    if isinstance(node, Object):
-        # Patterns are checked by our own translation, and dialects are never fetched.
-        skipped = ("pattern", "$schema", "jsonSchemaDialect")
-        plain = {
-            key: _as_json(value)
-            for key, value in node.items()
-            if not (key in skipped and isinstance(value, str))
-        }
-        # The validator follows these in circles. Their targets are checked as components.
-        for key in ("allOf", "anyOf", "oneOf"):
-            if isinstance(plain.get(key), list):
-                plain[key] = [{} if type(o) is dict and "$ref" in o else o for o in plain[key]]
-        return plain
-    if isinstance(node, list):
-        return [_as_json(item) for item in node]
-    return float(node) if isinstance(node, Decimal) else node
+def _is_named(path: Sequence[str | int]) -> bool:
+    """Whether it is a path, an operation, a component or a member, whose name must not vanish."""
+    is_part = len(path) == 3 and (path[0] == "components" or path[2] not in ("parameters", "$ref"))
+    return path[-2:-1] in (("properties",), ("paths",)) or is_part
+
+
+def _cause(message: str, place: _Place) -> str:
+    subject = place.key if isinstance(place.step, str) else f"an item of {place.key}"
+    if place.key == "type" and "schemas" in message:
+        return f"type is {shown(place.value)}, and not one of {', '.join(JSON_TYPES)}"
+    if isinstance(place.value, Object) and place.value.keys() >= {"schema", "content"}:
+        return f"{subject} has both schema and content"
+    if len(message) > _LONGEST_CAUSE:
+        message = f"{message[: _LONGEST_CAUSE // 3]} ... {message[-_LONGEST_CAUSE // 2 :]}"
+    return f"{subject} is not valid OpenAPI: {message}"
+
+
+def _meant(value: Any, message: str) -> Any:
+    """The value with its quotes taken off or put on, if that gives it the type that it lacks."""
+    wanted = re.findall(r"\w+", message.rpartition(_WRONG_TYPE)[2])
+    wanted += ["integer"] * ("number" in wanted)
+    if _WRONG_TYPE not in message or type(value) not in (str, int, Decimal):
+        return None
+    meant = plain_value(value) if isinstance(value, str) else str(value)
+    return meant if json_type(meant) in wanted else None

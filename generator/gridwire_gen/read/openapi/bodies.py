@@ -1,0 +1,117 @@
+"""The bodies of requests and replies: JSON, its twins in other formats, forms, texts and bytes."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from typing import Literal
+
+from ... import ir
+from ...errors import InputError
+from ...inputs.config import ApiConfig
+from ..problems import Problems
+from .document import Object
+from .flaws import OVERLAY, meaning_of
+from .forms import form_fields
+from .keywords import Origin, Schema
+from .media_types import is_form, is_json, is_text
+from .parts import json_types
+from .schemas import Schemas
+
+Side = Literal["request", "success", "failure"]
+
+
+class Bodies:
+    def __init__(
+        self, document: Object, schemas: Schemas, problems: Problems, config: ApiConfig
+    ) -> None:
+        self._document = document
+        self._schemas = schemas
+        self._problems = problems
+        self._config = config
+
+    def of_request(
+        self, content: Object, place: Origin
+    ) -> tuple[tuple[ir.Body, ...], list[ir.Parameter]]:
+        """The bodies, and the fields of the form among them."""
+        as_json = [node.get("schema") for name, node in content.items() if is_json(name)]
+        forms = {n: c for n, c in content.items() if is_form(n) and c.get("schema") not in as_json}
+        fields: list[ir.Parameter] = []
+        typed: list[ir.Body] = []
+        if forms:
+            first, node = next(iter(forms.items()))
+            fields = form_fields(self._schemas, self._schema(node, place), node, first)
+            alike = [name for name, other in forms.items() if other == node]
+            # With its waiver, the caller may also encode a form that has fields.
+            typed = [
+                ir.Body(name, "form")
+                for name in alike
+                if fields and (as_json or f"{name} body" not in self._config.waive)
+            ]
+            content = content.with_members(
+                (name, other)
+                for name, other in content.items()
+                if ir.Body(name, "form") not in typed
+            )
+        return (*self.of(content, place, "request"), *typed), fields
+
+    def of(self, content: Object, place: Origin, side: Side) -> tuple[ir.Body, ...]:
+        inline = [
+            node["schema"]
+            for node in content.values()
+            if "schema" in node
+            and not (node["schema"] is not True and "$ref" in (node["schema"] or ()))
+        ]
+        is_one_schema = all(schema == inline[0] for schema in inline)
+        bodies: list[ir.Body] = []
+        twins: list[ir.Body] = []
+        for media_type, node in content.items():
+            if "/" not in media_type or not (media_type.isascii() and media_type.isprintable()):
+                cause = f"{media_type!r} is not a media type"
+                raise InputError(content.position_of(media_type), cause, OVERLAY)
+            below = place if is_one_schema else place.below(media_type.partition("/")[2])
+            type_ = self._type(media_type, self._schema(node, below))
+            if type_ == "structured" and any(map(is_json, content)):
+                # A request can say it all in JSON, and an error keeps its body in any format.
+                twins += [ir.Body(media_type, "text" if is_text(media_type) else "bytes", True)]
+                continue
+            if type_ == "structured":
+                meaning = meaning_of(self._document, content, media_type)
+                self._problems.unsupported(f"{media_type} body", node.position, meaning)
+            if type_ != "empty":
+                # A variant never takes the place of a key that the schema spells out.
+                names = (media_type, *(v for v in self._variants(media_type) if v not in content))
+                bodies += [ir.Body(n, "bytes" if type_ == "structured" else type_) for n in names]
+        # The first is the default, so the twins come last.
+        bodies += twins if side == "success" else []
+        return tuple({body.media_type: body for body in bodies}.values())
+
+    def _schema(self, node: Object, place: Origin) -> Schema:
+        return self._schemas.parts.schema(node.get("schema", True), place, node.position)
+
+    def _type(
+        self, media_type: str, schema: Schema
+    ) -> ir.Type | Literal["text", "bytes", "empty", "structured"]:
+        """A structured body has a schema, but a format that no codec reads."""
+        parts = self._schemas.parts.of([schema])
+        types = json_types(parts)
+        is_binary = any(part.keywords.format == "binary" for part in parts)
+        if types == ["string"] and any(part.keywords.maxLength == 0 for part in parts):
+            return "empty"
+        is_structured = types != ["string"] and any(p.says_more_than() for p in parts)
+        if not is_binary and (is_json(media_type) or ("*" in media_type and is_structured)):
+            return self._schemas.type_of([schema], schema.place)
+        if is_structured:
+            return "structured"
+        return "text" if not is_binary and (types or media_type.startswith("text/")) else "bytes"
+
+    def _variants(self, media_type: str) -> Iterator[str]:
+        """The media type with each value that api.toml allows for its parameters."""
+        variants = [media_type]
+        for name, values in self._config.media_type_parameters.items():
+            pattern = re.compile(rf"(;\s*{re.escape(name)}=)[^;]*")
+            splits = [(v, pattern.search(v)) for v in variants]
+            variants += [
+                v[: m.end(1)] + value + v[m.end() :] for v, m in splits if m for value in values
+            ]
+        return iter(dict.fromkeys(variants))

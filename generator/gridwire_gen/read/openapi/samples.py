@@ -1,0 +1,73 @@
+"""Defaults and examples. Neither is ever sent, so one that does not fit is only a warning."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from jsonschema import Draft202012Validator, ValidationError, validators
+
+from ...errors import InputError
+from .. import patterns
+from .document import Object, followed, json_type, shown, target_of
+from .flaws import Flaws
+
+
+def check_samples(document: Object, nodes: Sequence[Object], flaws: Flaws) -> None:
+    """Examples are taken out of the document, and so is a default that does not fit."""
+    for node in nodes:
+        examples = [("example", node.pop("example", None))]
+        if isinstance(listed := node.pop("examples", None), list):
+            examples += [("examples", example) for example in listed]
+        if flaws.at(node) or flaws.reached_from(node, *node):
+            continue
+        schema = followed(document, node.get("schema", node))
+        declared = schema.get("type", []) if isinstance(schema, Object) else []
+        types = [declared] if isinstance(declared, str) else declared
+        for key, example in examples:
+            if types and example is not None and not _is_of(example, types):
+                cause = f"the example {shown(example)} is not of type {' or '.join(types)}"
+                flaws.problems.warn(node.position_of(key), cause)
+        if "default" in node and (misfit := _misfit(document, node)):
+            cause = f"the default {shown(node.pop('default'))} does not fit: {misfit}"
+            flaws.problems.warn(node.position_of("default"), cause, "it is ignored")
+
+
+def _is_of(value: object, types: Sequence[str]) -> bool:
+    name = json_type(value)
+    if name == "number" and value == int(value):  # type: ignore[call-overload]
+        name = "integer"
+    return name in types or (name == "integer" and "number" in types)
+
+
+def _misfit(document: Object, schema: Object) -> str | None:
+    def reference(validator: Any, text: str, value: Any, _: Any) -> Iterator[ValidationError]:
+        if target := target_of(document, text):
+            yield from validator.descend(value, target[0][target[1]])
+
+    def pattern(_: Any, source: str, value: Any, node: Object) -> Iterator[ValidationError]:
+        regex = patterns.from_ecma(source, node.position).regex
+        if isinstance(value, str) and not re.search(regex, value):
+            yield ValidationError(f"{value!r} does not match {source}")
+
+    def bound(keyword: str) -> Any:
+        def check(validator: Any, limit: Any, value: Any, node: Object) -> Any:
+            if isinstance(limit, bool):
+                limit = node.get(keyword.removeprefix("exclusive").lower()) if limit else None
+            standard = Draft202012Validator.VALIDATORS[keyword]
+            return () if limit is None else standard(validator, limit, value, node)
+
+        return check
+
+    if schema["default"] is None and schema.get("nullable"):
+        return None
+    own = {keyword: bound(keyword) for keyword in ("exclusiveMinimum", "exclusiveMaximum")}
+    # With these two replaced, the validator has no way to fetch anything.
+    own |= {"$ref": reference, "$dynamicRef": lambda *_: (), "pattern": pattern}
+    kind = validators.extend(Draft202012Validator, own)  # type: ignore[no-untyped-call]
+    validator = kind(schema, format_checker=Draft202012Validator.FORMAT_CHECKER)
+    try:
+        return next((error.message for error in validator.iter_errors(schema["default"])), None)
+    except (InputError, RecursionError, ArithmeticError, re.error):
+        return None
