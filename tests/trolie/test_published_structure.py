@@ -9,7 +9,7 @@ import pytest
 from ruamel.yaml import YAML
 
 from support import SPECS
-from support.tiny import assert_passes_mypy, generate_from
+from support.tiny import generate_from, run_generator
 
 from .common import BEGINS, LINE_A, NOW, OWED, example
 
@@ -74,8 +74,9 @@ def client(swapped):
         yield spp
 
 
-def test_the_hand_written_code_passes_mypy(swapped):
-    assert_passes_mypy(swapped)
+def test_the_examples_and_the_hand_written_code_pass_verify(swapped):
+    run = run_generator("verify", "--specs", swapped.folder / "specs")
+    assert run.code == 0, run.out + run.err
 
 
 @pytest.mark.parametrize(

@@ -1,6 +1,7 @@
 """Units, bounds and the rules beyond the schema: what breaks them is never sent."""
 
 import copy
+import json
 import pickle
 from dataclasses import replace
 from datetime import UTC, timedelta
@@ -210,3 +211,24 @@ def test_an_exception_cannot_lower_the_limit_in_an_emergency(unsent):
     request.emergency_operating_limits[0].limit = replace(request.continuous_operating_limit, mva=1)
     with pytest.raises(gridwire.InvalidMessage, match="1 is below the continuous limit"):
         unsent.create_temporary_aar_exception(body=request)
+
+
+def test_a_slim_reply_that_lacks_a_resource_has_no_partial_result(server, connect):
+    """Each later row would pass for that of the resource before it."""
+    body = json.loads(example("forecast-limits-snapshot-slim"))
+    body["snapshot-header"]["power-system-resources"][0]["resource-id"] = {}
+    server.reply(json.dumps(body), SLIM_SNAPSHOT)
+    with pytest.raises(gridwire.UnreadableReply, match="resource_id") as raised:
+        connect(trolie, server.url).get_limits_forecast_snapshot(accept=SLIM_SNAPSHOT)
+    assert raised.value.partial is None
+
+
+def test_the_guides_snapshot_gets_its_list_of_resources_from_its_limits(server, connect):
+    server.reply(example("spp-forecast-snapshot"), media("forecast-limits-snapshot"))
+    snapshot = connect(trolie, server.url).get_limits_forecast_snapshot()
+    expected = json.loads(example("spp-forecast-snapshot"))
+    expected["snapshot-header"]["power-system-resources"] = [{"resource-id": LINE_A}]
+    assert json.loads(trolie.encode(snapshot)) == expected
+    assert isinstance(snapshot, trolie.ForecastLimitsSnapshot)
+    with pytest.raises(gridwire.UnreadableReply, match="power_system_resources: is required"):
+        connect(trolie, server.url, strict_replies=True).get_limits_forecast_snapshot()

@@ -7,14 +7,17 @@ from dataclasses import replace
 from types import MappingProxyType
 from typing import Any, TypeVar, cast
 
-from ...core.errors import Refused, ReplyError
+from ...core.errors import Fault, Refused, ReplyError, UnreadableReply
 from ...core.http.operations.conventions import Conventions
 from ...core.http.operations.operation import Call, unreadable
 from ...core.http.wire import Headers, Request, Response
+from ...core.media_types import MediaType
 from ...core.place import Check, Place, counted
 from .. import _operations as operations
+from .. import models
 from .compression import compressed
 from .layout import limit_type_in
+from .recasting import carrying
 from .rules import check_proposal, check_temporary, check_whole_seconds, checked_ratings
 from .shapes import Proposal, Slim, Status, TemporaryRating
 from .units import unit_of, with_unit
@@ -31,6 +34,8 @@ SPP_GUIDE_PATHS: Mapping[str, str] = MappingProxyType(
 """For a client's `paths`: where the examples in SPP's guide differ from TROLIE."""
 
 _SHOWN = 3
+_FULL_FORECAST = "application/vnd.trolie.forecast-limits-snapshot.v1+json"
+_NO_RESOURCES = Fault("snapshot_header.power_system_resources", "is required, but missing")
 
 
 class IncompleteProposal(Refused):
@@ -72,7 +77,15 @@ class TrolieConventions(Conventions):
         return replace(request, headers=Headers(others))
 
     def read(self, call: Call[T], response: Response) -> T:
-        result = call.read(response)
+        try:
+            result = call.read(response)
+        except UnreadableReply as error:
+            if isinstance(error.partial, Slim):
+                # Its rows go by their position in the header's lists, which have lost entries.
+                error.partial = None
+            if snapshot := _with_resources_listed(call, response, error):
+                return cast(T, snapshot)
+            raise
         asked, got = _limit_type(call, "accept"), limit_type_in(response.media_type)
         if isinstance(result, Slim):
             if got != asked:
@@ -93,6 +106,35 @@ def _check_arguments(call: Call[Any], at: Place) -> None:
             check_temporary(value, at)
         else:
             check_whole_seconds(value, (at, name))
+
+
+def _with_resources_listed(
+    call: Call[Any], response: Response, error: UnreadableReply
+) -> models.ForecastLimitsSnapshot | None:
+    """SPP's guide shows a forecast whose header has no list of resources. Its limits name them."""
+    if (
+        call.strict_reply
+        or MediaType.of(response.media_type).essence != _FULL_FORECAST
+        or error.faults != (_NO_RESOURCES,)
+    ):
+        return None
+    label = {"Content-Type": f"{response.media_type}; include-psr-header=false"}
+    bare: models.ForecastLimitsSnapshotElidePsr = call.read(
+        replace(response, headers=response.headers | label)
+    )
+    if not bare.limits:
+        return None  # A stream has taken them out.
+    old = bare.snapshot_header
+    header = models.ForecastSnapshotHeader(
+        source=old.source,
+        begins=old.begins,
+        default_emergency_durations=old.default_emergency_durations,
+        power_system_resources=[
+            models.PowerSystemResource(resource_id=item.resource_id) for item in bare.limits
+        ],
+    )
+    full = models.ForecastLimitsSnapshot(snapshot_header=carrying(old, header), limits=bare.limits)
+    return carrying(bare, full)
 
 
 def _limit_type(call: Call[Any], argument: str) -> str | None:
