@@ -42,9 +42,14 @@ def compare_api(old: NamedApi, new: NamedApi) -> Report:
 
 def _settings(found: Comparison) -> None:
     old, new = found.old, found.new
+    zones = old.config.member_zones, new.config.member_zones
     for what, before, after, harm in (
         ("SOAP version", old.api.soap_version, new.api.soap_version, Harm.WIRE),
         ("time zone", old.config.zone, new.config.zone, Harm.WIRE),
+        *(
+            (f"time zone of {name}", zones[0].get(name), zones[1].get(name), Harm.WIRE)
+            for name in sorted({*zones[0], *zones[1]})
+        ),
         ("way of writing times", old.config.write_times, new.config.write_times, Harm.REQUEST),
         ("runtime", old.config.runtime, new.config.runtime, Harm.PYTHON),
     ):

@@ -48,6 +48,7 @@ class ApiConfig:
     secrets: tuple[str, ...] = ()
     zone: str | None = None
     write_times: str = "offset"
+    member_zones: Mapping[str, str] = field(default_factory=dict)
     error_members: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
     media_type_parameters: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
     names: Mapping[str, str] = field(default_factory=dict)
@@ -79,7 +80,7 @@ def load(folder: Path) -> ApiConfig:
     if not is_module_name(folder.name) or folder.name in _RESERVED_MODULES:
         raise InputError(Position(folder), "the folder's name cannot be that of a Python module")
     table = Table.load(folder / "api.toml", newest_format=FORMAT)
-    zone, write_times = _time(table.table("time"))
+    zone, write_times, member_zones = _time(table.table("time"))
     errors, parameters = table.table("errors"), table.table("media_type_parameters")
     operations = table.table("operations")
     config = ApiConfig(
@@ -98,6 +99,7 @@ def load(folder: Path) -> ApiConfig:
         secrets=table.texts("secrets"),
         zone=zone,
         write_times=write_times,
+        member_zones=member_zones,
         error_members={key: errors.texts(key) for key in ("codes", "texts", "transaction_ids")},
         media_type_parameters={name: parameters.texts(name) for name in parameters},
         names=table.text_map("names"),
@@ -111,19 +113,28 @@ def load(folder: Path) -> ApiConfig:
     return config
 
 
-def _time(table: Table) -> tuple[str | None, str]:
+def _time(table: Table) -> tuple[str | None, str, dict[str, str]]:
     zone, write = table.get("zone", ""), table.get("write", "offset")
+    members = table.table("members")
     table.refuse_other_keys()
     if write not in ("offset", "utc", "local"):
         raise table.error("write", 'must be "offset", "utc" or "local"')
     if write == "local" and not zone:
         raise table.error("write", 'is "local", which needs a zone')
-    if zone and not _OFFSET.fullmatch(zone):
-        try:
-            ZoneInfo(zone)
-        except (ZoneInfoNotFoundError, ValueError, OSError):
-            raise table.error("zone", "must be an IANA name or an offset such as -05:00") from None
-    return zone or None, write
+    if zone and not _is_zone(zone):
+        raise table.error("zone", "must be an IANA name or an offset such as -05:00")
+    member_zones = {name: members.text(name) for name in members}
+    for name, own in member_zones.items():
+        if own != "none" and not _is_zone(own):
+            raise members.error(name, 'must be an IANA name, an offset such as -05:00, or "none"')
+    return zone or None, write, member_zones
+
+
+def _is_zone(name: str) -> bool:
+    try:
+        return bool(_OFFSET.fullmatch(name) or ZoneInfo(name))
+    except (ZoneInfoNotFoundError, ValueError, OSError):
+        return False
 
 
 def _operation(table: Table) -> OperationConfig:

@@ -8,6 +8,7 @@ from fnmatch import fnmatchcase
 from .. import ir
 from ..errors import InputError, Position
 from ..inputs.config import ApiConfig
+from ..ir.zones import time_members
 from .sources import Sources
 
 
@@ -49,6 +50,9 @@ def _misfits(config: ApiConfig, api: ir.Api) -> Iterator[InputError]:
     records = [d for d in api.definitions.values() if isinstance(d, ir.Record)]
     members = {ir.local_name(field.name) for record in records for field in record.fields}
     members |= {ir.local_name(root.name) for root in api.roots}
+    for name in sorted(config.member_zones.keys() - time_members(api)):
+        cause = f"the schema has no member {name} that is a date and time"
+        yield InputError(config.position_of("time"), cause)
     listed = {"secrets": config.secrets, "errors": sum(config.error_members.values(), ())}
     for setting, wanted in listed.items():
         for name in wanted:

@@ -72,7 +72,8 @@ def render(project: Project) -> dict[str, str]:
         n.config.name: _sha256(json.dumps({p: _sha256(t) for p, t in n.files.items()}))
         for n in project.apis
     }
-    needs_zones = any((named.config.zone or "+")[0] not in "+-" for named in project.apis)
+    zones = [z for n in project.apis for z in (n.config.zone, *n.config.member_zones.values())]
+    needs_zones = any(zone and zone != "none" and zone[0] not in "+-" for zone in zones)
     needs_zones |= any("zoneinfo" in files[p] for p in files if not p.startswith(f"{source}/core/"))
     for template, path in _PACKAGE_FILES.items():
         files[path.format(package=project.package)] = renderer.text(

@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from .. import ir
+from ..ir.zones import ZonedTime, with_zones
 from ..names.spelling import snake
 from ..project import NamedApi
 from . import literals
@@ -41,7 +42,7 @@ class Codecs:
 
     def __init__(self, named: NamedApi) -> None:
         self.named = named
-        self.api = named.api
+        self.api = with_zones(named.api, named.config.member_zones)
         self.annotations = Annotations(named, "models.")
         self.scalars: list[Constant] = []
         self.compounds: list[Constant] = []
@@ -137,6 +138,8 @@ class Codecs:
 def scalar_expression(scalar: ir.Scalar, secret: bool) -> str:
     kind = scalar.kind
     arguments = ["TIME_RULES"] if kind in ir.TIMES else []
+    if isinstance(scalar, ZonedTime):
+        arguments = [call("TIME_RULES.in_zone", string(scalar.zone))]
     arguments += [string(kind.value)] if kind in (ir.Kind.BASE64, ir.Kind.HEX) else []
     bounds = {name: getattr(scalar, name) for name in ("minimum", "maximum", "above", "below")}
     is_text = kind in (ir.Kind.TEXT, ir.Kind.QNAME)

@@ -44,7 +44,9 @@ class Oddities:
         at: Place,
     ) -> int:
         member = self._record.attributes.get(name)
-        if member and member.scalar and not _is_left_empty(member, text, at):
+        if member and _is_left_empty(member, text, at):
+            return seen
+        if member and member.scalar:
             text = resolve(text, node) if member.holds_names else text
             setattr(value, member.name, member.scalar.parse(text, (at, member.name)))
             return seen | self._bits[member]
@@ -149,12 +151,13 @@ class Oddities:
         if len(child):
             report(at, f"expected a text, got <{_name(child[0])}>")
             return None
-        is_empty = _is_left_empty(member, text, at)
-        if is_empty and not (member.required or member.many):
-            return _UNKNOWN
-        extra += unknown_attributes(child, position)
-        if is_empty:
+        attributes = unknown_attributes(child, position)
+        if _is_left_empty(member, text, at):
+            if attributes and not (member.required or member.many):
+                return _UNKNOWN  # No element will be written that could carry them.
+            extra += attributes
             return None
+        extra += attributes
         return member.scalar.parse(resolve(text, child) if member.holds_names else text, at)
 
 

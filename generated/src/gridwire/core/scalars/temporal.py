@@ -5,7 +5,7 @@ from __future__ import annotations
 import operator
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import UTC, date, datetime, time, timedelta, timezone, tzinfo
 from functools import cached_property
 from typing import Any, Literal, TypeVar
@@ -43,6 +43,18 @@ class TimeRules:
     zone: str | None = None
     """Of times without an offset: an IANA name, or an offset such as -05:00."""
     write: Literal["offset", "utc", "local"] = "offset"
+    is_wall_clock: bool = False
+    """Whether a time without an offset is taken as it stands, as a naive one."""
+
+    def in_zone(self, zone: str) -> TimeRules:
+        """For a member with a zone of its own, or with "none"."""
+        if zone == "none":
+            return TimeRules(self.syntax, is_wall_clock=True)
+        return replace(self, zone=zone)
+
+    @cached_property
+    def takes_naive(self) -> bool:
+        return self.zone is None and (self.is_wall_clock or self.syntax == "xsd")
 
     @cached_property
     def tzinfo(self) -> tzinfo | None:
@@ -52,7 +64,7 @@ class TimeRules:
 
     @cached_property
     def dialect(self) -> str:
-        return f"{self.syntax} {self.zone} {self.write}"
+        return f"{self.syntax} {'none' if self.is_wall_clock else self.zone} {self.write}"
 
 
 def _offset(text: str) -> timezone:
@@ -142,7 +154,7 @@ class _Temporal(Scalar[T]):
             return None if found[0] == found[0].upper() else "has a lower-case letter"
         if found["hour"] == "24":
             return "has hour 24"
-        return None if offset else "has no offset"
+        return None if offset or self._rules.is_wall_clock else "has no offset"
 
     def _spelling(self, found: re.Match[str], at: Place) -> Spelling:
         """An irregular one has no dialect and is not written back: what we send is standard."""
@@ -194,7 +206,7 @@ class Moment(_Temporal[datetime]):
 
     def _located(self, moment: datetime) -> datetime:
         zone = self._rules.tzinfo
-        if moment.tzinfo is not None or (zone is None and self._rules.syntax == "xsd"):
+        if moment.tzinfo is not None or self._rules.takes_naive:
             return moment
         if zone is None:
             raise ValueError("it has no offset, and the API names no time zone")
@@ -220,7 +232,7 @@ class Moment(_Temporal[datetime]):
         fraction = _fraction(value)
         with_offset = True
         if value.utcoffset() is None:
-            if rules.syntax != "xsd" or rules.zone is not None or rules.write != "offset":
+            if not rules.takes_naive or rules.write != "offset":
                 report(at, f"{value} has no time zone; give it a tzinfo")
         elif rules.write == "utc":
             value = value.astimezone(UTC)
