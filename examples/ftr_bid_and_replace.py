@@ -2,33 +2,49 @@
 
 python examples/ftr_bid_and_replace.py BASE_URL
 
-FTR_USER and FTR_PASSWORD hold the credentials, and default to the sandbox's.
+For PJM, set FTR_SIGN_ON to the sign-on's address, which ends in /access/authenticate/pjmauthcert,
+and FTR_USER, FTR_PASSWORD, FTR_CERTIFICATE and FTR_CERTIFICATE_PASSWORD. The sandbox needs none.
 """
 
 import os
 import sys
 from dataclasses import replace
 from decimal import Decimal
+from urllib.parse import urljoin
 
-from gridwire import ftr
+from gridwire import ClientCertificate, ftr
 
 PRICES = {"PECO": Decimal("120.00"), "PSEG": Decimal("95.50")}
 RAISE = Decimal("2.25")
 
 
 def next_auction(pjm: ftr.Client) -> ftr.Market:
-    """The open market whose bidding ends first."""
+    """The open FTR auction whose bidding ends first. PJM also lists ARR markets and studies."""
     markets = [
-        m for m in pjm.query_market_info().market if m.market_status == ftr.MarketStatus.OPEN
+        market
+        for market in pjm.query_market_info().market
+        if market.market_type == ftr.MarketType.FTR
+        and market.market_mode == ftr.MarketMode.AUCTION
+        and market.market_status == ftr.MarketStatus.OPEN
     ]
     if not markets:
-        sys.exit("No market is open.")
+        sys.exit("No FTR auction is open.")
     return min(markets, key=lambda market: market.bidding_interval.end)
 
 
+def connect(base_url: str) -> ftr.Client:
+    user, password = os.environ.get("FTR_USER", "demo"), os.environ.get("FTR_PASSWORD", "demo")
+    # PJM's sign-on has a host of its own. The default is where the sandbox has it.
+    url = os.environ.get(
+        "FTR_SIGN_ON", urljoin(f"{base_url.rstrip('/')}/", "../access/authenticate/")
+    )
+    file, key = os.environ.get("FTR_CERTIFICATE"), os.environ.get("FTR_CERTIFICATE_PASSWORD")
+    certificate = ClientCertificate(file, password=key) if file else None
+    return ftr.Client(base_url, auth=ftr.SingleSignOn(url, user, password), certificate=certificate)
+
+
 def main(base_url: str) -> None:
-    auth = ftr.BasicAuth(os.environ.get("FTR_USER", "demo"), os.environ.get("FTR_PASSWORD", "demo"))
-    with ftr.Client(base_url, auth=auth) as pjm:
+    with connect(base_url) as pjm:
         auction = next_auction(pjm)
         market, round = auction.market_name, auction.market_round
         bids = [

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field, fields
+from dataclasses import MISSING, dataclass, field, fields
 from decimal import Decimal
 from enum import Enum, StrEnum
 from typing import Literal, Self, TypeAlias
@@ -96,6 +96,18 @@ XmlExtra: TypeAlias = XmlElement | XmlAttribute | XmlText
 class XmlModel:
     extra: tuple[XmlExtra, ...] = field(default=(), repr=False)
     """What the element held beyond this class's fields."""
+
+    def __setstate__(self, state: tuple[dict[str, object] | None, dict[str, object]]) -> None:
+        """A pickle from before the class gained a field gets that field's default."""
+        for values in filter(None, state):
+            for name, value in values.items():
+                setattr(self, name, value)
+        for member in fields(self):
+            if member.name not in state[1]:
+                if member.default_factory is not MISSING:
+                    setattr(self, member.name, member.default_factory())
+                elif member.default is not MISSING:
+                    setattr(self, member.name, member.default)
 
 
 @dataclass(slots=True, kw_only=True)

@@ -146,6 +146,25 @@ def test_two_records_that_cannot_be_told_apart_are_an_error(serve):
     assert before_error(rte.iter_activations(**span(FIRST)), "only 1 of 2") == ["A"]
 
 
+@pytest.mark.parametrize("header", ["Content-Range", None])
+@pytest.mark.parametrize("bad", [{0}, {99, 100}, {149}, set(range(100))], ids=len)
+def test_all_that_can_be_read_comes_before_the_error(serve, server, bad, header):
+    first = [activation(f"A{n}", revision_number="x" if n in bad else 1) for n in range(150)]
+    days = {midnight(FIRST): first, midnight(SECOND): [activation("B", SECOND)]}
+    rte = serve(lambda start, _, a, b: paged(days[start], a, b, header=header))
+    found = before_error(rte.iter_activations(**span(FIRST, 2)), "revision_number")
+    assert found == [*(f"A{n}" for n in range(150) if n not in bad), "B"]
+    assert len(server.seen) == 3
+
+
+@pytest.mark.parametrize("bad", [{"revision_number": "x"}, {"penalty_chronical": [point(1, "x")]}])
+def test_a_bare_record_that_cannot_be_read_costs_no_other_day(serve, bad):
+    days = {midnight(FIRST): activation("A", **bad), midnight(SECOND): activation("B", SECOND)}
+    rte = serve(lambda start, *_: reply(days[start]))
+    found = before_error(rte.iter_activations(**span(FIRST, 2)), next(iter(bad)))
+    assert found == (["B"] if "revision_number" in bad else ["A", "B"])
+
+
 SELECTING = {
     "end excluded": lambda start, end, own_start, _: start <= own_start < end,
     "end included": lambda start, end, own_start, _: start <= own_start <= end,

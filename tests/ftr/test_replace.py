@@ -1,8 +1,10 @@
 import pickle
+import runpy
 import subprocess
 import sys
 
 import pytest
+from lxml import etree
 
 import gridwire
 from gridwire import ftr
@@ -95,6 +97,67 @@ def test_a_lost_reply_stops_the_replacement(
     assert not isinstance(raised.value, ftr.ReplaceFailed)
     assert (raised.value.operation, raised.value.deleted[0].ftr_quote[0].price) == (operation, 1)
     assert standing() == left
+
+
+STORED = (
+    '<FTRQuotes market="Year2003" round="1"><FTRQuote trade="{trade}"><ID>1</ID>'
+    '<Path source="A" sink="B"/><Class>24H</Class><MW>{mw}</MW><Price>0.00</Price>{more}'
+    "</FTRQuote></FTRQuotes>"
+)
+
+
+@pytest.fixture
+def replace_at_stub(server, envelope, quote):
+    """The stub shows the old quote as section 5.1.3 does, deletes it, and refuses the new one."""
+
+    def run(trade="Buy", mw="5.0", more=""):
+        success = envelope("SubmitResponse", "<Success><TransactionID>T</TransactionID></Success>")
+        stored = envelope("QueryResponse", STORED.format(trade=trade, mw=mw, more=more))
+        refusal = envelope("SubmitResponse", "<Error><Text>credit</Text></Error>")
+        for reply in (stored, success, refusal, success):
+            server.reply(reply, "text/xml")
+        new = ftr.FtrQuotes(market="Year2003", round=1, ftr_quote=[quote()])
+        with ftr.Client(server.url) as pjm:
+            try:
+                pjm.replace_transaction(transaction_id="OLD", ftr_quotes=new)
+            except ftr.ReplaceFailed as error:
+                pjm.submit(ftr.SubmitRequest(ftr_quotes=error.deleted))
+
+    return run
+
+
+@pytest.mark.parametrize(
+    ("trade", "price"), [("Buy", ["Price"]), ("SelfScheduled", [])], ids=["bid", "self-schedule"]
+)
+def test_deleted_quotes_go_back_as_a_submit_takes_them(server, replace_at_stub, trade, price):
+    replace_at_stub(trade)
+    (restored,) = etree.fromstring(server.seen[3].body).iter("{*}FTRQuote")
+    assert [etree.QName(child).localname for child in restored] == ["Path", "Class", "MW", *price]
+
+
+@pytest.mark.parametrize("odd", [{"mw": "5.25"}, {"more": "<Status>Valid</Status>"}], ids=str)
+def test_quotes_that_could_not_go_back_are_not_deleted(server, replace_at_stub, odd):
+    with pytest.raises(gridwire.InvalidMessage, match=r"nothing was changed\nftr_quotes\[0\]"):
+        replace_at_stub(**odd)
+    assert len(server.seen) == 1
+
+
+def test_the_example_bids_in_no_allocation_or_study(server, envelope):
+    def market(name, kind, mode, day):
+        times = f'start="2026-01-01T00:00:00-05:00" end="2026-03-{day}T00:00:00-05:00"'
+        return (
+            f"<Market><MarketName>{name}</MarketName><MarketType>{kind}</MarketType>"
+            f"<MarketMode>{mode}</MarketMode><MarketRightType>FTR</MarketRightType>"
+            f"<MarketPeriod>All</MarketPeriod><MarketInterval {times}/><BiddingInterval {times}/>"
+            "<MarketStatus>Open</MarketStatus></Market>"
+        )
+
+    others = market("A", "ARR", "Auction", 10) + market("S", "FTR", "Study", 11)
+    markets = f"<MarketInfo>{others}{market('Wanted', 'FTR', 'Auction', 12)}</MarketInfo>"
+    server.reply(envelope("QueryResponse", markets), "text/xml")
+    example = runpy.run_path(ROOT / "examples/ftr_bid_and_replace.py")
+    with ftr.Client(server.url) as pjm:
+        assert example["next_auction"](pjm).market_name == "Wanted"
 
 
 def test_the_example_bids_and_replaces(sandbox, standing):

@@ -73,7 +73,7 @@ def range_(data):
     page = rules.page_of(text)
     assert page is None or page == tuple(map(int, text.split("-")))
     response = Response(status=206, headers={"Content_Range": text}, body=b"")
-    total = paging._total(response, read=0)
+    total = paging._total(response)
     assert total is None or total == int(text.rpartition("/")[2])
 
 

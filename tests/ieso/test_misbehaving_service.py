@@ -144,6 +144,31 @@ def test_a_failed_confirmation_holds_up_no_other(stub, client, cursor, failure):
     assert poll(client, cursor) == [("OLD", "Timed Out")]
 
 
+@pytest.mark.parametrize("failing", ["login", "retrieveDispatch", "confirmReceipt"])
+def test_a_passing_system_error_is_retried(stub, client, cursor, failing):
+    stub.put("LIVE", "10:10:00")
+    faults = [fault(-1)] * 3
+    stub.interfere = lambda operation, _: operation == failing and faults and faults.pop()
+    assert (poll(client, cursor), stub.confirmed, faults) == ([("LIVE", "New")], ["LIVE"], [])
+
+
+def test_an_answer_is_not_repeated_after_a_system_error(server, stub, client):
+    stub.interfere = lambda operation, _: operation == "dispatchAction" and fault(-1)
+    with pytest.raises(gridwire.ReplyError, match="-1"):
+        client.accept("LIVE")
+    assert sum(b"<ACTION>" in request.body for request in server.seen) == 1
+
+
+def test_a_cursor_of_the_first_release_knows_an_instruction_with_unknown_elements(stub, client):
+    stub.put("ODD", "10:00:00")
+    stub.instructions["ODD"]["RAMP"] = 5
+    stub.put("NEXT", "10:00:00")
+    saved = (
+        '{"version": 1, "since": "2025-07-15T09:00:00-05:00", "taken": {"ODD": "1c47bdb56ba05981"}}'
+    )
+    assert poll(client, ieso.Cursor.loads(saved)) == [("NEXT", "New")]
+
+
 def test_a_failed_search_for_changes_holds_up_nothing_that_waits(stub, client, cursor):
     stub.put("LIVE", "10:10:00")
     stub.interfere = lambda _, values: values("LAST_UPDATED_SINCE") and fault(-21)
@@ -158,3 +183,30 @@ def test_a_password_that_is_refused_is_not_tried_for_each_instruction(server, st
     stub.interfere = lambda operation, _: fault(-13 if operation == "login" else -12)
     assert len(before_error(watcher, ieso.NotAuthorized)) == 4
     assert sum(b"<Password>" in request.body for request in server.seen) == 2
+
+
+@pytest.mark.parametrize("cap", [None, 1, 2])
+@pytest.mark.parametrize("unreadable", ["A", "C", "BC", "E", "ABCDE"])
+def test_paging_gives_all_that_can_be_read_and_then_raises(stub, client, cap, unreadable):
+    stub.cap = cap
+    for name in "ABCDE":
+        stub.put(name, "10:00:00", amount="much" if name in unreadable else 1)
+    found = before_error(client.iter_dispatches(), gridwire.UnreadableReply, "amount")
+    assert found == [name for name in "ABCDE" if name not in unreadable]
+
+
+@pytest.mark.parametrize("state", ["New", "Timed Out"])
+def test_the_cursor_does_not_pass_what_could_not_be_read(stub, client, cursor, state):
+    stub.put("BAD", "10:00:00", state, amount="much")
+    stub.put("GOOD", "10:30:00")
+    assert before_error(client.watch(cursor=cursor), gridwire.UnreadableReply) == ["GOOD"]
+    stub.put("NEXT", "10:40:00")
+    assert before_error(client.watch(cursor=cursor), gridwire.UnreadableReply) == ["NEXT"]
+    stub.put("BAD", "10:00:00", state)
+    assert poll(client, ieso.Cursor.loads(cursor.dumps())) == [("BAD", state)]
+
+
+def test_history_that_cannot_be_read_does_not_stop_a_new_watcher(stub, client):
+    stub.put("BAD", "08:00:00", "Accepted", amount="much")
+    stub.put("LIVE", "10:30:00")
+    assert poll(client, ieso.Cursor()) == [("LIVE", "New")]

@@ -3,7 +3,7 @@ VERSION = "0.1.0"
 
 SPECS = {
     "bob": "f99251f059b4f46c5bbaf1b5fd5a5a76cb7f158f184812a7ffa93d611faf2176",
-    "ftr": "d56cf6f7a96521e02d6bb7f445db6de63a8f0a31fcc21d72ce72915e9e9c8713",
+    "ftr": "72dfa0fade50405c4b307c75590471dcc9ec3be3855f87239a052dab85e0876c",
     "ieso": "23bc76701fffd7dae659433331f9cb55b9b7fafc85484ee46bd18db87be96254",
     "trolie": "385aea958672874f5a11e6916b2c63ee428bbdd34bebeda9369b993decb866a4",
 }

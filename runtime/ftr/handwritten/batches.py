@@ -8,6 +8,7 @@ from typing import Any, cast
 from ...core.http.operations.soap import Part, SoapOperation
 from .. import _operations as operations
 from .. import models
+from .answers import MAY_ANSWER_IN_PARTS
 
 QUERY = replace(
     cast(SoapOperation[models.QueryResponse], operations.QUERY_MARKET_INFO),
@@ -47,7 +48,7 @@ def answers_in_order(request: models.QueryRequest, response: models.QueryRespons
             while index < len(answers) and isinstance(answers[index], operation.reply.models):
                 index += 1
                 ends.add(index)
-                if not operation.many:
+                if not operation.many and operation.name not in MAY_ANSWER_IN_PARTS:
                     break
         starts = ends
     return len(answers) in starts

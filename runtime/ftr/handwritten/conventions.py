@@ -10,6 +10,7 @@ from ...core.http.operations.operation import Call, unreadable
 from ...core.http.operations.soap import SoapOperation
 from ...core.http.wire import Response
 from .. import models
+from .answers import read_result
 from .batches import answers_in_order
 from .rules import check_rules
 from .sign_on import is_sign_in_page
@@ -27,7 +28,7 @@ class FtrConventions(Conventions):
     def read(self, call: Call[T], response: Response) -> T:
         request, operation = call.arguments["body"], call.operation
         try:
-            result = call.read(response)
+            result = read_result(call, response)
         except UnreadableReply:
             if not is_sign_in_page(response):
                 raise

@@ -9,9 +9,10 @@ from ...core.errors import UsageError
 from ...core.model import XmlModel
 from ...core.rows import Row, columns, table
 from .. import models
+from .answers import by_period
 
-# These say something even without entries: your credit limit, and that a portfolio exists.
-_KEPT_WHEN_EMPTY = (models.CreditSummary, models.Portfolio)
+# These say something even without entries: your credit limit, a period, that a portfolio exists.
+_KEPT_WHEN_EMPTY = (models.CreditSummary, models.MarketPeriod, models.Portfolio)
 
 
 def rows(result: XmlModel | Sequence[XmlModel]) -> list[Row]:
@@ -29,7 +30,7 @@ def rows(result: XmlModel | Sequence[XmlModel]) -> list[Row]:
         raise UsageError("rows takes the result of a query, or a list of results")
     if len(kinds := sorted({type(answer).__name__ for answer in answers})) > 1:
         raise UsageError(f"a table holds one kind of answer; these are {', '.join(kinds)}")
-    return table(row for answer in answers for row in _flattened(answer))
+    return table(row for whole in answers for part in by_period(whole) for row in _flattened(part))
 
 
 def _flattened(model: XmlModel) -> Iterator[Row]:

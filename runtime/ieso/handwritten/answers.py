@@ -11,6 +11,8 @@ from ...core.http.operations.operation import Call
 from .. import _operations as operations
 from .. import models
 
+_WITH_ID = (models.DispatchInstruction, models.DispatchActionResponseRow)
+
 
 def confirm_receipt(session: Session, message_id: str) -> Flow[None]:
     request = models.ConfirmReceiptRequest(message_id=[message_id])
@@ -23,7 +25,7 @@ def answer(
     action: models.DispatchActionType,
     alt_sync_time: datetime | None,
 ) -> Flow[models.DispatchActionResponseRow]:
-    message_id = getattr(dispatch, "message_id", dispatch)
+    message_id = dispatch.message_id if isinstance(dispatch, _WITH_ID) else dispatch
     if not isinstance(message_id, str):
         raise UsageError("only an instruction with a message id, or that id, can be answered")
     row = models.DispatchActionRow(

@@ -186,9 +186,9 @@ class Capability(XmlModel):
     """From which node to which."""
     period: str
     """The term covered."""
-    on_peak_mw: Decimal
+    on_peak_mw: Decimal | None = None
     """The total for on-peak hours; may be 0."""
-    off_peak_mw: Decimal
+    off_peak_mw: Decimal | None = None
     """The total for off-peak hours; may be 0."""
 
 
@@ -587,16 +587,20 @@ class MarketInfo(XmlModel):
 
 @dataclass(slots=True, kw_only=True)
 class MarketPeriod(XmlModel):
-    """One period of a market (section 5.7.3)."""
+    """One period of a market, or a container of periods (section 5.7.3). A client returns the
+    periods alone.
+    """
 
     market: str | None = None
     """The auction that offers this period."""
     round: int | None = None
     """Which round of a multi-round auction. Monthly auctions need none."""
-    period_type: str
-    """The name of the term, such as JUN."""
-    market_interval: TimeInterval
+    period_type: str | None = None
+    """The name of the term, such as JUN. Only a container has none."""
+    market_interval: TimeInterval | None = None
     """When the rights traded for this period are in force."""
+    market_period: list[MarketPeriod] = field(default_factory=list)
+    """The periods, if this is a container."""
 
 
 @dataclass(slots=True, kw_only=True)
@@ -653,11 +657,11 @@ class ObligationPrice(XmlModel):
     """From which node to which."""
     period: str
     """The term covered."""
-    price_on_peak: Decimal
+    price_on_peak: Decimal | None = None
     """Dollars per MW for the on-peak class."""
-    price_off_peak: Decimal
+    price_off_peak: Decimal | None = None
     """Dollars per MW for the off-peak class."""
-    price_24h: Decimal
+    price_24h: Decimal | None = None
     """Dollars per MW for the all-day class."""
 
 
@@ -695,11 +699,11 @@ class OptionPrice(XmlModel):
     """From which node to which."""
     period: str
     """The term covered."""
-    price_on_peak: Decimal
+    price_on_peak: Decimal | None = None
     """Dollars per MW for the on-peak class."""
-    price_off_peak: Decimal
+    price_off_peak: Decimal | None = None
     """Dollars per MW for the off-peak class."""
-    price_24h: Decimal
+    price_24h: Decimal | None = None
     """Dollars per MW for the all-day class."""
 
 

@@ -23,6 +23,7 @@ Reading: TypeAlias = Generator[Step | Emit[T], Any, R]
 """A stream of `T` that also has a result."""
 
 _MOST_READINGS = 3
+_RECORD_PATH = re.compile(r"\[[0-9]+\]")
 
 
 @dataclass(frozen=True)
@@ -32,12 +33,7 @@ class _Page(Generic[T]):
     """With the records that could not be read."""
     is_full: bool
     response: Response
-
-    @property
-    def total(self) -> int | None:
-        """How many results the window has, if the reply tells."""
-        found = re.search(r"/\s*([0-9]{1,18})$", self.response.headers.get("Content_Range", ""))
-        return int(found[1]) if found else None
+    total: int | None
 
 
 @dataclass
@@ -144,6 +140,12 @@ class Pager(Generic[T]):
                 raise
             errors.append(error)
             records, response = error.partial, response_of(error, self.operation)
-            unread = sum(path.count("[") == 1 for path in faulty_items(error))
+            unread = sum(bool(_RECORD_PATH.fullmatch(path)) for path in faulty_items(error))
         count = len(records) + unread
-        return _Page(records, count, size is not None and count >= size, response)
+        return _Page(records, count, size is not None and count >= size, response, _total(response))
+
+
+def _total(response: Response) -> int | None:
+    """How many results the window has, if the reply tells."""
+    found = re.search(r"/ *([0-9]{1,18})$", response.headers.get("Content_Range", ""))
+    return int(found[1]) if found else None

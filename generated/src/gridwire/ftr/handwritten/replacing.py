@@ -2,10 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
-from ...core.errors import Error, OutcomeUnknown, Refused, ReplyError, UsageError, invalid
+from ...core.errors import (
+    Error,
+    Fault,
+    InvalidMessage,
+    OutcomeUnknown,
+    Refused,
+    ReplyError,
+    UsageError,
+    invalid,
+)
 from ...core.http.calls.session import Session
 from ...core.http.flow import Flow
 from ...core.http.operations.operation import Call
@@ -44,7 +53,7 @@ class ReplaceOutcomeUnknown(OutcomeUnknown):
         advice = f"{state} {step.advice} This error's `deleted` holds the old quotes."
         super().__init__(step.operation, step.cause, advice)
         self.deleted = deleted
-        """The old quotes, which are or may be gone."""
+        """The old quotes, which are or may be gone, in the form that a submit takes."""
 
 
 def replace_transaction(
@@ -56,6 +65,7 @@ def replace_transaction(
     old = [item for item in found if isinstance(item, models.FtrQuotes)]
     if not old or len(old) != len(found):
         raise UsageError(f"transaction {transaction_id} is not one of quotes: nothing was changed")
+    old = _restorable(session, old)
 
     delete = models.DeleteByTransaction(transaction_id=[transaction_id])
     try:
@@ -88,8 +98,28 @@ def _checked_submission(
     if not any(group.ftr_quote for group in request.ftr_quotes):
         raise invalid("there are no new quotes: to withdraw the old, use delete_by_transaction")
     # Quotes that came from a query carry the numbers of those about to be deleted.
-    request.ftr_quotes = [
-        replace(group, ftr_quote=[replace(quote, id=None) for quote in group.ftr_quote])
-        for group in request.ftr_quotes
-    ]
+    request.ftr_quotes = _with_each(request.ftr_quotes, lambda quote: replace(quote, id=None))
     return call
+
+
+def _restorable(session: Session, stored: list[models.FtrQuotes]) -> list[models.FtrQuotes]:
+    """The quotes as a submit takes them. Raises if they could not be sent back."""
+    request = models.SubmitRequest(ftr_quotes=_with_each(stored, _as_submitted))
+    try:
+        session.build(Call(submit_operation(request), {"body": request}))
+    except InvalidMessage as error:
+        why = "the old quotes could not be sent back after a failure, so nothing was changed"
+        raise InvalidMessage([Fault("", why), *error.faults]) from None
+    return request.ftr_quotes
+
+
+def _as_submitted(quote: models.FtrQuote) -> models.FtrQuote:
+    """A query shows an id and a price for every quote (5.1.3), even for a self-schedule."""
+    is_self_scheduled = quote.trade == models.Trade.SELF_SCHEDULED
+    return replace(quote, id=None, price=None if is_self_scheduled else quote.price)
+
+
+def _with_each(
+    groups: list[models.FtrQuotes], change: Callable[[models.FtrQuote], models.FtrQuote]
+) -> list[models.FtrQuotes]:
+    return [replace(group, ftr_quote=list(map(change, group.ftr_quote))) for group in groups]

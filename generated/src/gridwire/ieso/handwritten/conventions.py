@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Any, TypeVar
 
-from ...core.errors import Error, Fault, InvalidMessage, SoapError
+from ...core.errors import Error, Fault, InvalidMessage, Refused, SoapError
 from ...core.http.calls.outcome import blames_sender
 from ...core.http.operations.conventions import Conventions
 from ...core.http.operations.operation import Call
@@ -36,6 +36,9 @@ class IesoConventions(Conventions):
             ]
             if faults:
                 raise InvalidMessage(faults)
+
+    def may_pass(self, error: Error) -> bool:
+        return isinstance(error, Refused) and ErrorCode.SYSTEM_ERROR in error.codes
 
     def leaves_doubt(self, error: Error) -> bool:
         """A system error, or a code that the guide lacks, may have come after the work."""
