@@ -85,6 +85,20 @@ def test_an_empty_element_means_its_default(tiny):
     assert api_of(tiny, "xsd_default_and_fixed").decode("<R><a/></R>").a == 5
 
 
+def test_an_empty_element_of_any_kind_means_its_default(tiny):
+    name = "defaults_on_every_kind_of_element"
+    whole, default, fixed = map(api_of(tiny, f"xsd_{name}").decode, XSD_CASES[name]["also_read"])
+    amounts = [default, fixed, whole.local, whole.nil, *whole.items, whole.g]
+    assert [amount.value for amount in amounts] == [1, 2, 3, 4, 5, 6, 1]
+    assert whole.note.items == ["none"] and ">x</free>" in whole.free.xml
+
+
+def test_each_name_in_a_list_is_read_with_its_namespace(tiny):
+    name = "lists_and_unions_of_qualified_names"
+    message = api_of(tiny, f"xsd_{name}").decode(XSD_CASES[name]["also_read"][0])
+    assert (message.a, message.l) == (["{urn:p}x", "{urn:a}late"], ["north", "{urn:p}south"])
+
+
 @messages(OPENAPI_CASES, "valid", "also_read")
 def test_valid_json_round_trips(tiny, name, text):
     api, case = api_of(tiny, f"json_{name}"), OPENAPI_CASES[name]

@@ -6,8 +6,8 @@ from support.tiny import generate, openapi, refusal, xsd
 from support.wsdl import WSDL
 
 ELEMENT = '<xs:element name="R" type="xs:int"/>'
-UNIQUE = """<xs:element name="R"><xs:complexType><xs:attribute name="a"/></xs:complexType>
-<xs:unique name="u"><xs:selector xpath="."/><xs:field xpath="@a"/></xs:unique></xs:element>"""
+ASSERT = """<xs:element name="R"><xs:complexType><xs:attribute name="a"/>
+<xs:assert test="@a"/></xs:complexType></xs:element>"""
 OPERATION = "/a:\n  get:\n    operationId: a\n    responses: {'204': {description: x}}\n"
 LAUGHS = "a0: &a0 [x, x, x, x, x, x, x, x]\n" + "".join(
     f"a{n}: &a{n} [{', '.join([f'*a{n - 1}'] * 8)}]\n" for n in range(1, 12)
@@ -25,7 +25,7 @@ SCHEMAS = {
     "remote import": (xsd('<xs:import namespace="urn:x" schemaLocation="http://127.0.0.1:9/x.xsd"/>'), "urn:x", "never fetched"),
     "outside the folder": (xsd('<xs:include schemaLocation="../../x.xsd"/>'), "x.xsd", "outside"),
     "doctype": ("\n<!DOCTYPE a [<!ENTITY e 'x'>]>\n" + xsd(ELEMENT), "DOCTYPE", "DOCTYPE"),
-    "identity constraint": (xsd(UNIQUE), "xs:unique", "xs:unique is not supported"),
+    "XSD 1.1": (xsd(ASSERT), "xs:assert", "xs:assert is not supported"),
     "not a schema": ("\n<html/>", "html", "neither"),
     "SOAP encoding": (WSDL.replace('<output><soap:body use="literal"', '<output><soap:body use="encoded"'), "encoded", "SOAP encoding"),
     "unknown message": (WSDL.replace('"t:Out"', '"t:Gone"'), "t:Gone", "no message t:Gone"),
@@ -101,9 +101,9 @@ def test_a_link_does_not_lead_out_of_the_folder(tmp_path):
 
 def test_a_waived_construct_is_passed_over_and_named_in_the_reference(tmp_path):
     assert (
-        generate(tmp_path, xsd(UNIQUE), 'waive = ["xs:unique"]').api.decode('<R a="1"/>').a == "1"
+        generate(tmp_path, xsd(ASSERT), 'waive = ["xs:assert"]').api.decode('<R a="1"/>').a == "1"
     )
-    assert "`xs:unique`" in (tmp_path / "out/docs/api.md").read_text()
+    assert "`xs:assert`" in (tmp_path / "out/docs/api.md").read_text()
 
 
 def test_a_waived_doctype_is_cut_out_and_never_read(tmp_path):

@@ -70,6 +70,17 @@ def document_of(case):
     return {**head, "paths": {}, "components": {"schemas": case["schemas"]}}
 
 
+def _many_long_lists():
+    """For mypy, which has a limit on overloads: `stream` has one for each list."""
+    rows = '<xs:sequence><xs:element name="Row" type="Row" maxOccurs="unbounded"/></xs:sequence>'
+    schema = '<xs:complexType name="Row"/><xs:element name="Ask" type="Row"/>'
+    settings = 'schema = "schema.xml"\nsafe = ["*"]\n'
+    for n in range(50):
+        schema += f'<xs:element name="R{n}"><xs:complexType>{rows}</xs:complexType></xs:element>'
+        settings += f'[operations.Get{n}]\nrequest = "Ask"\nreply = ["R{n}"]\n'
+    return {"many_lists/schema.xml": xsd(schema), "many_lists/api.toml": settings}
+
+
 @functools.cache
 def package(base):
     """Generated once in a run, under pytest's base folder."""
@@ -84,6 +95,7 @@ def package(base):
     for name, case in OPENAPI_CASES.items():
         files[f"json_{name}/schema.json"] = json.dumps(document_of(case), indent="\t")
         files[f"json_{name}/api.toml"] = 'schema = "schema.json"'
+    files |= _many_long_lists()
     for path, text in files.items():
         (folder / "specs" / path).parent.mkdir(parents=True, exist_ok=True)
         (folder / "specs" / path).write_text(text, encoding="utf-8")

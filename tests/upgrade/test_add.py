@@ -83,10 +83,10 @@ def test_a_remote_or_absolute_reference_is_left_for_api_toml(add, tmp_path):
 
 
 def test_an_unsupported_construct_is_named_and_not_waived(add, tmp_path):
-    key = '<xs:key name="k"><xs:selector xpath="."/><xs:field xpath="@mw"/></xs:key></xs:element>'
-    run = add({"main.xsd": ROOT.replace("</xs:element>", key)})
+    rule = '<xs:assert test="@mw"/></xs:complexType>'
+    run = add({"main.xsd": ROOT.replace("</xs:complexType>", rule)})
     assert run.code == 0
-    assert 'main.xsd:2: xs:key is not supported; to go on without it, add "xs:key"' in run.err
+    assert 'main.xsd:2: xs:assert is not supported; to go on without it, add "xs:assert"' in run.err
     assert "waive" not in (tmp_path / "specs/api/api.toml").read_text()
 
 

@@ -196,3 +196,12 @@ def test_a_recursive_type(check_planted):
         <xs:element name="Child" type="Tree" minOccurs="0"/></xs:sequence>{OWNER}</xs:complexType>"""
     )
     check_planted(schema, {OWNER: ""}, [("Tree/@owner", "attribute removed", EVERYTHING)])
+
+
+def test_a_key_is_compared_although_no_type_shows_it(check_planted):
+    key = '<xs:key name="k"><xs:selector xpath="."/><xs:field xpath="@owner"/></xs:key>'
+    plain, end = root_of(OWNER), "</xs:element>"
+    keyed, where = plain.replace(end, key + end), '/schema/element[@name="Root"]/key[@name="k"]'
+    check_planted(plain, {end: key + end}, [(where, "xs:key added", "request")])
+    check_planted(keyed, {"@owner": "@other"}, [(where, "xs:key changed", "request")])
+    check_planted(keyed, {key: ""}, [(where, "xs:key removed", "")])

@@ -15,7 +15,7 @@ from .members import compare_definitions
 from .operations import compare_elements, compare_operations, message_types
 from .pairing import pair
 from .values import compare_types
-from .waivers import compare_waivers
+from .waivers import compare_rules, compare_waivers
 
 _BOTH_WAYS = (Harm.SENT, Harm.RECEIVED)
 _WHOLE = Site("the whole API", "")
@@ -33,6 +33,7 @@ def compare_api(old: NamedApi, new: NamedApi) -> Report:
             if found.is_first_visit(*(visit := found.pending.popleft())):
                 compare_definitions(found, *visit)
     compare_names(found)
+    compare_rules(found)
     passed_over = tuple(f"{new.config.name} {name}" for name in compare_waivers(found))
     changes = sorted(
         found.changes.values(), key=lambda c: (not c.harm, c.shared_type or c.places[0])

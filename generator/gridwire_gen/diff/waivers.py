@@ -34,6 +34,25 @@ def compare_waivers(found: Comparison) -> list[str]:
     return sorted(unchanged)
 
 
+def compare_rules(found: Comparison) -> None:
+    """An XML Schema's keys and the like, which no type shows."""
+    old, new = _rules_of(found.old), _rules_of(found.new)
+    for name, where in {**new, **old}:
+        before, after = old.get((name, where)), new.get((name, where))
+        if before != after:
+            verb = "changed" if before and after else "removed" if before else "added"
+            # The old package holds a reply to such a rule only if it is told to be strict.
+            harm = Harm.REQUEST if after else Harm.NONE
+            found.tell(Site(where, ""), f"{name} {verb}", harm)
+
+
+def _rules_of(side: NamedApi) -> dict[tuple[str, str], set[str]]:
+    found = defaultdict(set)
+    for rule in side.api.validation.rules if side.api.validation else ():
+        found[rule.name, rule.position.pointer].add(rule.content)
+    return dict(found)
+
+
 def _by_place(side: NamedApi) -> dict[tuple[str, str], list[Waiver]]:
     found = defaultdict(list)
     for waiver in side.waivers:

@@ -147,6 +147,8 @@ class Branch:
 
     name: str
     record: Ref
+    default: str | None = None
+    """What an empty element means, if the record does not say."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -391,6 +393,29 @@ class SoapOperation(_Operation):
 Operation: TypeAlias = RestOperation | SoapOperation
 
 
+@dataclass(frozen=True, slots=True)
+class Rule:
+    """A key or another limit that the types cannot express, and that libxml2 checks."""
+
+    name: str
+    position: Position
+    content: str
+    """A text that differs whenever its meaning does."""
+
+
+@dataclass(frozen=True, slots=True)
+class Validation:
+    """An XML API's schema as libxml2 takes it, for the rules that the IR cannot express."""
+
+    files: Mapping[str, str]
+    """Their texts, by the names under which they refer to each other."""
+    entry: str
+    always: bool
+    """Whether there are such rules. Otherwise only an `xsi:type` can call for it."""
+    rules: tuple[Rule, ...] = ()
+    """Those whose change would not show in the types."""
+
+
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Api:
     syntax: Literal["xml", "json"]
@@ -402,6 +427,9 @@ class Api:
     schemas: Mapping[str, Type] = field(default_factory=dict)
     """JSON: the types that have a name in the schema."""
     soap_version: Literal["1.1", "1.2"] = "1.1"
+    bodies: tuple[Branch, ...] = ()
+    """The roots that stand for a whole SOAP body, because it holds no element or several."""
+    validation: Validation | None = field(default=None, compare=False)
     security: tuple[Literal["api key", "basic", "bearer", "oauth2"], ...] = ()
     api_keys: tuple[str, ...] = ()
     """Where each one goes, such as "header X-Key"."""

@@ -16,6 +16,7 @@ from . import literals
 from .api_module import ApiModule
 from .formatting import tidy
 from .hand_written import check_needs
+from .xml_rules import schema_files
 
 TEMPLATES = HOME / "templates"
 RUNTIME = HOME / "runtime"
@@ -53,6 +54,7 @@ def render(project: Project) -> dict[str, str]:
         module = ApiModule(named, runtime)
         modules.append(module)
         files |= _under(f"{source}/{name}", runtime) | _under(f"{source}/{name}/spec", named.files)
+        files |= _under(f"{source}/{name}", schema_files(named))
         inputs |= _under(f"runtime/{named.config.runtime}", runtime) | _under(
             f"specs/{name}", named.files
         )

@@ -12,6 +12,7 @@ from . import literals
 from .annotations import Annotations
 from .literals import call, count, flag, string, tuple_of
 from .models import scalar_literal
+from .namespaces import is_name
 
 _CLASSES = {
     ir.Kind.TEXT: "Text",
@@ -112,7 +113,7 @@ class Codecs:
                 value = scalar_expression(type_, secret)
             case ir.Words():
                 value = call(
-                    "Words",
+                    "QualifiedNames" if is_name(self.api, type_.item) else "Words",
                     self.scalar(type_.item, f"{wanted}_item"),
                     min_items=count(type_.min_items, 0),
                     max_items=count(type_.max_items),

@@ -36,4 +36,9 @@ def holds_names(api: ir.Api, field: ir.Field) -> bool:
     """Whether its values are of type `xs:QName`, and so depend on the prefixes in scope."""
     type_ = ir.item_of(field.type)
     type_ = api.resolve(type_.item if isinstance(type_, ir.Nullable) else type_)
-    return isinstance(type_, ir.Scalar) and type_.kind is ir.Kind.QNAME
+    return is_name(api, type_.item if isinstance(type_, ir.Words) else type_)
+
+
+def is_name(api: ir.Api, type_: ir.Type) -> bool:
+    resolved = api.resolve(type_)
+    return isinstance(resolved, ir.Scalar) and resolved.kind is ir.Kind.QNAME

@@ -11,6 +11,7 @@ from ..project import NamedApi
 from .codecs import Codecs, Constant
 from .literals import LINE_LENGTH, call, flag, string, tuple_of
 from .namespaces import prefixes_of
+from .xml_rules import rules_of
 
 _REPEATS = {(1, 1): "", (0, 1): "?", (0, None): "*", (1, None): "+"}
 
@@ -26,6 +27,8 @@ class XmlCodecs(Codecs):
         records = (self.api.definitions[key] for key in self.stems)
         self.records = [self._record(each) for each in records if isinstance(each, ir.Record)]
         self.roots = [self._branch(root) for root in self.api.roots]
+        self.bodies = [self.annotations.of(body.record) for body in self.api.bodies]
+        self.rules = _call_in_lines("Rules", **rules_of(named))
 
     @property
     def streamables(self) -> dict[str, str]:
@@ -46,7 +49,10 @@ class XmlCodecs(Codecs):
         return f"{self._namespaces[namespace]} + {local}" if namespace else local
 
     def _branch(self, branch: ir.Branch) -> str:
-        return call("Branch", self.annotations.of(branch.record), self._name(branch.name))
+        model, default = self.annotations.of(branch.record), branch.default
+        return call(
+            "Branch", model, self._name(branch.name), default=string(default) if default else None
+        )
 
     def _record(self, record: ir.Record) -> str:
         names = self.named.names.members[record.key]

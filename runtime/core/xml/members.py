@@ -11,7 +11,7 @@ from ..scalars.base import Scalar
 from ..scalars.compound import OrBlank
 from .content_model import ContentModel, repeats
 from .elements import Choice, Derived, Kind, Nillable, Wildcard
-from .names import QualifiedName
+from .names import Prefixed
 
 
 @dataclass(eq=False)
@@ -54,7 +54,7 @@ class Member:
     @cached_property
     def holds_names(self) -> bool:
         """Whether its texts depend on the prefixes in scope."""
-        return isinstance(self.item, QualifiedName)
+        return isinstance(self.item, Prefixed)
 
 
 class Attribute(Member):

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from functools import cached_property
 from typing import Any, cast
 
@@ -22,9 +22,10 @@ from .escaping import escape_text, with_attributes
 from .extras import parse_element
 from .members import Record
 from .oddities import wrong_namespace
-from .parsing import Node, check_limits, local_name, namespace_of, parse, tag_of, to_utf8
+from .parsing import Node, check_limits, local_name, namespace_of, parse, parse_own, tag_of, to_utf8
 from .prefixes import declaration, serialize
 from .records import RecordCodec
+from .validation import Rules, Validator
 
 _DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>\n'
 _ROOTS_SHOWN = 8
@@ -42,8 +43,13 @@ class XmlMessages:
         prefixes: Mapping[str, str],
         soap_version: soap.Version,
         streamables: Mapping[type, tuple[str, Sequence[str]]],
+        rules: Rules,
+        bodies: Collection[type] = (),
     ) -> None:
-        """`streamables` has, by model, its long list and the names of the elements it can be."""
+        """`streamables` has, by model, its long list and the names of the elements it can be.
+
+        `bodies` are the roots that stand for a whole SOAP body, of no element or of several.
+        """
         self.records: dict[type, Record] = {record.model: record for record in records}
         self.soap_version = soap_version
         self._schema = schema = Schema(prefixes)
@@ -56,6 +62,13 @@ class XmlMessages:
             if prefix != "xml"
         ]
         self.streamables = streamables
+        self._bodies = {
+            root.name: [member.wire_name for member in self.records[root.model].members]
+            for root in self._roots.branches
+            if root.model in bodies
+        }
+        namespaces = {namespace_of(root.name) for root in self._roots.branches}
+        self._validator = Validator(rules, self.records, namespaces)
 
     def decode(
         self, data: bytes | str, kind: type | str | None = None, *, strict: bool = False
@@ -127,15 +140,24 @@ class XmlMessages:
 
     def _decode(self, data: bytes, strict: bool) -> XmlMessage:
         root = parse(data, "utf-8", nesting=self._levels + _ENVELOPE_LEVELS > LIMITS.nesting)
+        node = root
 
         def read(at: Place) -> XmlMessage:
-            headers, node = soap.open_envelope(root, at) if soap.is_envelope(root) else ((), root)
+            nonlocal node
+            headers: tuple[XmlElement, ...] = ()
+            if soap.is_envelope(root):
+                headers, node = soap.open_envelope(root, at, self._bodies)
             message = self._read(node, at)
             message.soap_headers = headers
             return message
 
+        def verify(message: XmlMessage, at: Place) -> None:
+            self._write(message, at)
+            if not isinstance(message, soap.SoapFault) and self._validator.is_needed(data, at):
+                self._validator.check(node, message, at)
+
         try:
-            return Check(strict).read(read, self._write)
+            return Check(strict).read(read, verify)
         except InvalidMessage:
             check_limits(root, attributes=False)  # Some of it may have gone unread.
             raise
@@ -155,6 +177,9 @@ class XmlMessages:
             body = self._write(message, at, envelope)
             if envelope is None or not isinstance(message, XmlMessage):
                 return body
+            root = self._roots.of_value(message)
+            if root and root.name in self._bodies and not check_of(at).faults:
+                body = "".join(map(serialize, parse_own(body)))
             return soap.wrap(body, message.soap_headers, envelope, at)
 
         return (_DECLARATION + Check(strict).run(write)).encode()
@@ -193,7 +218,10 @@ class XmlMessages:
         # A message that is kept as XML has declarations of its own.
         start = element[: element.find(">")]
         lacking = (each for each in self._declarations if each.partition('"')[0] + '"' not in start)
-        return with_attributes(element, "".join(lacking))
+        element = with_attributes(element, "".join(lacking))
+        if not check_of(at).is_reading and self._validator.is_needed(element, at):
+            self._validator.check(parse_own(element), message, at)
+        return element
 
     def _write_detail(self, detail: soap.Detail, at: Place) -> str:
         if isinstance(detail, str):

@@ -5,6 +5,7 @@ from __future__ import annotations
 
 from datetime import datetime
 from decimal import Decimal
+from pathlib import Path
 
 from ..core.scalars.compound import OrBlank
 from ..core.scalars.numbers import Exact, Integer
@@ -13,6 +14,7 @@ from ..core.scalars.text import Enumerated, Text
 from ..core.xml.elements import Branch, Choice
 from ..core.xml.members import Attribute, Content, Element, Elements, Record
 from ..core.xml.messages import XmlMessages
+from ..core.xml.validation import Rules
 from . import models
 
 # fmt: off
@@ -719,5 +721,6 @@ MESSAGES = XmlMessages(
         models.CreditDetails: ("credit_detail", [NS + "CreditDetails"]),
         models.TradingLog: ("trade_event", [NS + "TradingLog"]),
     },
+    rules=Rules(schema=Path(__file__).parent / "spec/ftr.xsd"),
 )
 # fmt: on

@@ -4,6 +4,7 @@
 from __future__ import annotations
 
 from datetime import date, datetime
+from pathlib import Path
 
 from ..core.model import NULL
 from ..core.scalars.compound import Either
@@ -13,6 +14,7 @@ from ..core.scalars.text import Boolean, Enumerated, Text
 from ..core.xml.elements import Branch, Nillable
 from ..core.xml.members import Content, Element, Record
 from ..core.xml.messages import XmlMessages
+from ..core.xml.validation import Rules
 from . import models
 
 # fmt: off
@@ -203,5 +205,9 @@ MESSAGES = XmlMessages(
         models.LoginResponse: ("access_permissions", [NS + "LoginResponse"]),
         models.RetrieveDispatchResponse: ("dispatch_instructions", [NS + "RetrieveDispatchResponse"]),
     },
+    rules=Rules(
+        schema=Path(__file__).parent / "_schema/all.xsd",
+        secrets=("Password", "authToken", "ws-auth-token"),
+    ),
 )
 # fmt: on

@@ -14,6 +14,7 @@ from .definitions import Definitions
 from .documents import Documents
 from .policies import Policies
 from .soap_messages import SoapMessages
+from .validation import validation_of
 from .verify import verify
 from .wsdl import Service
 
@@ -40,16 +41,18 @@ def read_xml_api(config: ApiConfig, sources: Sources) -> ir.Api:
     problems.stop_if_refused()
 
     in_use = {part.root for o in operations for part in (o.request, o.reply) if part}
-    for branch, record in messages.implied.items():
-        if branch in in_use:
-            roots.append(branch)
-            types.definitions[record.key] = record
+    implied = {branch: each for branch, each in messages.implied.items() if branch in in_use}
+    roots += implied
+    types.definitions |= {each.record.key: each.record for each in implied.values()}
+    declarations = [each.declaration for each in implied.values()]
     api = ir.Api(
         syntax="xml",
         definitions=types.definitions_in_use(roots),
         operations=operations,
         roots=tuple(sorted(roots, key=lambda root: root.name)),
         soap_version=service.soap_version,
+        bodies=tuple(branch for branch, each in implied.items() if each.is_body),
+        validation=validation_of(documents, declarations, types.simple.unchecked, sources),
         servers=service.addresses(),
     )
     return configured_operations(api, config, problems)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from decimal import Decimal
 
 from ... import ir
@@ -36,8 +37,11 @@ BUILTINS: dict[str, ir.Type] = {
     "anyURI": ir.Scalar(ir.Kind.TEXT, whitespace="collapse", format="anyURI"),
     "language": _token("language", "[a-zA-Z]{1,8}(-[a-zA-Z0-9]{1,8})*"),
     "Name": _token("Name", r"(:|[^\W\d])[\w.:\u00b7\u0300-\u036f-]*"),
-    **dict.fromkeys(("NCName", "ID", "IDREF", "ENTITY"), _NAME),
-    **dict.fromkeys(("IDREFS", "ENTITIES"), ir.Words(_NAME, min_items=1)),
+    **dict.fromkeys(("NCName", "ENTITY"), _NAME),
+    "ENTITIES": ir.Words(_NAME, min_items=1),
+    "ID": replace(_NAME, format="ID"),
+    "IDREF": replace(_NAME, format="IDREF"),
+    "IDREFS": ir.Words(replace(_NAME, format="IDREF"), min_items=1),
     "NMTOKEN": _NAME_TOKEN,
     "NMTOKENS": ir.Words(_NAME_TOKEN, min_items=1),
     "QName": ir.Scalar(ir.Kind.QNAME),

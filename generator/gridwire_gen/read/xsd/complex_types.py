@@ -12,7 +12,7 @@ from ... import ir
 from ..sources import Sources
 from .attributes import Attributes, merged
 from .components import Components
-from .content import ContentFields
+from .content import ContentFields, default_of
 from .nodes import XS
 from .particles import Particles, Term, group
 from .simple_types import SimpleTypes
@@ -41,8 +41,8 @@ class ComplexTypes:
         """By a type's key: the elements of that type that are told apart by their class."""
         self.components = components
         self.definitions: dict[str, ir.Definition] = {}
-        self._simple = SimpleTypes(self.components, sources, self.definitions)
-        self._attributes = Attributes(self.components, self._simple)
+        self.simple = SimpleTypes(self.components, sources, self.definitions)
+        self._attributes = Attributes(self.components, self.simple)
         self._particles = Particles(self.components)
         self._begun: set[str] = set()
         self._pending: list[tuple[xsd.ComplexType, dict[str, Any]]] = []
@@ -58,7 +58,7 @@ class ComplexTypes:
     def read_all(self) -> list[ir.Branch]:
         """Lower every global type and element, and return those that can be a message."""
         for simple in self.components.all(xsd.SimpleType).values():
-            self._simple.of(simple)
+            self.simple.of(simple)
         for complex_type in self.components.all(xsd.ComplexType).values():
             self._record(complex_type, self.components.identity(complex_type))
         elements = self.components.all(xsd.Element).values()
@@ -92,16 +92,15 @@ class ComplexTypes:
             or (element.nillable and is_local)
         ):
             return ir.Branch(name, self._wrapper(element, identity))
-        own = self.components.identity(declared)
+        own, default = self.components.identity(declared), default_of(element)
         self.branch_names.setdefault(own["key"], set()).add(name)
         rivals = self._earlier_branch_names.get(own["key"], set()) - {name}
         is_namesake = name == self.components.name_of(declared)
         if own["key"] == identity["key"] or is_namesake or (is_local and not rivals):
-            return ir.Branch(name, self._record(declared, own))
+            return ir.Branch(name, self._record(declared, own), default)
         self._copied.add(own["key"])
-        return ir.Branch(
-            name, self._record(declared, {**identity, "doc": identity["doc"] or own["doc"]})
-        )
+        copy = self._record(declared, {**identity, "doc": identity["doc"] or own["doc"]})
+        return ir.Branch(name, copy, default)
 
     def type_of(self, element: xsd.Element) -> ir.Type:
         """The type of a field that is this element."""
@@ -114,7 +113,7 @@ class ComplexTypes:
                 type_ = self._complex(declared)
         elif element.fixed is not None and not isinstance(declared, ir.Anything):
             position = self.components.origin(element).position
-            type_ = self._simple.limited_to(declared, (element.fixed,), position)
+            type_ = self.simple.limited_to(declared, (element.fixed,), position)
         else:
             type_ = declared
         if element.nillable and not isinstance(type_, ir.Anything):
@@ -130,12 +129,12 @@ class ComplexTypes:
         if name == _ANY_TYPE:
             return ir.Anything()
         found = self.components.find(xsd.ComplexType, reference, holder)
-        return found or self._simple.named(reference, holder)
+        return found or self.simple.named(reference, holder)
 
     def _declared_type(self, element: xsd.Element) -> xsd.ComplexType | ir.Type:
         if element.simple_type:
             identity = self.components.identity(element.simple_type)
-            return self._simple.of(
+            return self.simple.of(
                 element.simple_type, {**identity, "key": f"type of {identity['key']}"}
             )
         if element.complex_type or element.type:
@@ -169,7 +168,7 @@ class ComplexTypes:
             is_text = not element.nillable and not isinstance(type_, ir.Derived | ir.Anything)
             is_text = is_text and not isinstance(self._declared_type(element), xsd.ComplexType)
             role = ir.Role.TEXT if is_text else ir.Role.SELF
-            default = element.default if element.fixed is None else element.fixed
+            default = default_of(element)
             value = ir.Field("value", role, type_, True, identity["position"], default=default)
             self.definitions[key] = ir.Record(**{**identity, "key": key}, fields=(value,))
         return ir.Ref(key)
@@ -220,7 +219,7 @@ class ComplexTypes:
         if isinstance(holder, xsd.Extension):
             text = inherited.text
             if complex_type.simple_content and base is None:
-                text = self._simple.named(holder.base or "", holder)
+                text = self.simple.named(holder.base or "", holder)
             return replace(
                 own,
                 any_attribute=merged([inherited.any_attribute, own.any_attribute]),
@@ -235,10 +234,10 @@ class ComplexTypes:
                 "place": (*identity["place"], "value"),
             }
             text = (
-                self._simple.of(holder.simple_type, identity)
+                self.simple.of(holder.simple_type, identity)
                 if holder.simple_type
                 else inherited.text
             )
-            text = self._simple.restricted(text or ir.Scalar(ir.Kind.TEXT), holder, identity)
+            text = self.simple.restricted(text or ir.Scalar(ir.Kind.TEXT), holder, identity)
             return replace(own, text=text, mixed=False)
         return own

@@ -20,6 +20,8 @@ _REDEFINABLE = ("simple_types", "complex_types", "groups", "attribute_groups")
 class Components:
     def __init__(self, documents: list[Document], binder: Binder) -> None:
         self.origin = binder.origin
+        self.namespace = documents[0].namespace if documents else ""
+        """That of the first schema."""
         self._named: dict[type, dict[str, Any]] = {}
         self._originals: dict[Node, Any] = {}
         """What each component in an `xs:redefine` replaces."""

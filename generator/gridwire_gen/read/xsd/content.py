@@ -22,6 +22,11 @@ class ElementTypes(Protocol):
     def branch(self, element: xsd.Element) -> ir.Branch: ...
 
 
+def default_of(element: xsd.Element) -> str | None:
+    """What the element means when it is empty."""
+    return element.default if element.fixed is None else element.fixed
+
+
 class ContentFields:
     def __init__(self, types: ElementTypes, particles: Particles, position: Position) -> None:
         self._types = types
@@ -69,7 +74,7 @@ class ContentFields:
             required,
             origin.position,
             doc=origin.doc or self._components.origin(element).doc,
-            default=element.default if element.fixed is None else element.fixed,
+            default=default_of(element),
         )
 
     def _choice(self, term: Term, required: bool) -> ir.Field:

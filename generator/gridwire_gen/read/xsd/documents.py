@@ -16,7 +16,6 @@ from .nodes import WSDL, XS, Document, Node, content_of, local_name, parse
 _XSD_1_1 = (
     *("alternative", "assert", "assertion", "defaultOpenContent", "explicitTimezone"),
     *("openContent", "override"),
-    *("key", "keyref", "unique"),
 )
 _DOCTYPE = re.compile(
     r"((?:\s|<\?.*?\?>|<!--.*?-->)*+)(<!DOCTYPE[^\[>]*(?:\[.*?\]\s*)?>)", re.DOTALL

@@ -1,4 +1,4 @@
-"""The schemas as texts that refer only to each other, for libxml2 to compile from memory."""
+"""The schemas as texts that refer only to each other, for libxml2 to compile."""
 
 from __future__ import annotations
 
@@ -9,18 +9,18 @@ from lxml import etree
 from ... import ir
 from .nodes import XS, Document, Node, Origin, without_prose
 
-ENTRY = "schema:all"
+ENTRY = "all.xsd"
 
 
 class LinkedSchemas:
     def __init__(self, documents: Sequence[Document]) -> None:
-        self._urls = {document: f"schema:{n}" for n, document in enumerate(documents)}
+        self._urls = {document: f"schema{n}.xsd" for n, document in enumerate(documents)}
         namespaces = dict.fromkeys(document.namespace for document in documents)
-        self._imports = {namespace: f"namespace:{n}" for n, namespace in enumerate(namespaces)}
+        self._imports = {namespace: f"namespace{n}.xsd" for n, namespace in enumerate(namespaces)}
         self._copies = {url: self._copy(document) for document, url in self._urls.items()}
         roots = {url: copy for url, (copy, _) in self._copies.items()} | self._indexes()
-        self.texts = {url: etree.tostring(root, encoding="unicode") for url, root in roots.items()}
-        """By address. `ENTRY` imports all the others."""
+        self.texts = {url: _text(root) for url, root in roots.items()}
+        """By file name. `ENTRY` imports all the others."""
 
     def origin(self, url: str, path: str) -> Origin:
         """What libxml2 means by an address and a path, or else the nearest thing to it."""
@@ -34,10 +34,6 @@ class LinkedSchemas:
 
     def _copy(self, document: Document) -> tuple[Node, dict[Node, Node]]:
         copy, originals = without_prose(document.root)
-        for node in copy.iter():
-            node.text, node.tail = (node.text or "").strip() or None, (
-                node.tail or ""
-            ).strip() or None
         imported = {node.get("namespace", "") for node in copy.iterfind(f"{{{XS}}}import")}
         # Publishers often leave out the import of a namespace that their tools know anyway.
         imported |= {ir.namespace_of(name) for name in document.references(document.root)}
@@ -68,3 +64,8 @@ class LinkedSchemas:
                 index = indexes[self._imports[document.namespace]]
                 etree.SubElement(index, f"{{{XS}}}include", schemaLocation=url)
         return indexes
+
+
+def _text(root: Node) -> str:
+    etree.indent(root, space="")
+    return etree.tostring(root, encoding="unicode") + "\n"

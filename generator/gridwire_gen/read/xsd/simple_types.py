@@ -33,6 +33,8 @@ class SimpleTypes:
         self._sources = sources
         self._definitions = definitions
         self._done: dict[int, ir.Type] = {}
+        self.unchecked: list[ir.Rule] = []
+        """The limits that the types cannot express."""
 
     def named(self, reference: str, holder: object) -> ir.Type:
         origin = self._components.origin(holder)
@@ -44,14 +46,31 @@ class SimpleTypes:
     def of(self, simple: xsd.SimpleType, identity: dict[str, Any] | None = None) -> ir.Type:
         if id(simple) not in self._done:
             identity = identity or self._components.identity(simple)
-            type_ = self._lower(simple, identity)
-            parts = [self._resolved(part) for part in ir.parts_of(type_)]
-            if any(isinstance(part, ir.Scalar) and part.kind is ir.Kind.QNAME for part in parts):
-                self._sources.unsupported("a list or union of xs:QName", identity["position"])
-                type_ = BUILTINS["token"]
+            type_ = self._with_names_settled(self._lower(simple, identity), identity["position"])
             is_named = simple.name and not self._components.is_replaced(simple)
             self._done[id(simple)] = self._aliased(type_, identity) if is_named else type_
         return self._done[id(simple)]
+
+    def _with_names_settled(self, type_: ir.Type, position: Position) -> ir.Type:
+        """Prefixes are resolved before a text is parsed, so no union can mix names with others."""
+        if isinstance(type_, ir.Nullable):
+            return replace(type_, item=self._with_names_settled(type_.item, position))
+        if not isinstance(type_, ir.Union) or not any(map(self._holds_names, type_.branches)):
+            return type_
+        members = [self._resolved(branch) for branch in type_.branches]
+        names = [m for m in members if isinstance(m, ir.Scalar) and m.kind is ir.Kind.QNAME]
+        if names == members:
+            is_listed = all(member.allowed for member in names)
+            allowed = tuple(value for member in names for value in member.allowed)
+            return ir.Scalar(ir.Kind.QNAME, allowed=allowed if is_listed else ())
+        self._sources.unsupported("a list or union of xs:QName", position)
+        self.unchecked.append(ir.Rule("a union with xs:QName", position, ""))
+        return BUILTINS["token"]
+
+    def _holds_names(self, type_: ir.Type) -> bool:
+        resolved = self._resolved(type_)
+        is_name = isinstance(resolved, ir.Scalar) and resolved.kind is ir.Kind.QNAME
+        return is_name or any(map(self._holds_names, ir.parts_of(resolved)))
 
     def _aliased(self, type_: ir.Type, identity: dict[str, Any]) -> ir.Type:
         if isinstance(type_, ir.Nullable):
@@ -108,14 +127,20 @@ class SimpleTypes:
         base = self._resolved(base)
         values = tuple(facet.value for facet in restriction.enumerations)
         is_text = isinstance(base, ir.Scalar) and base.kind is ir.Kind.TEXT
+        if values and isinstance(base, ir.Words) and self._holds_names(base):
+            return self.limited_to(base, values, position)
         if values and (is_text or not isinstance(base, ir.Scalar)):
             return self._enumeration(base, restriction, identity)
         if isinstance(base, ir.Ref):
             limits = self._facets(ir.Scalar(ir.Kind.TEXT), restriction, position)
             return self._narrowed(base, ir.Scalar(ir.Kind.TEXT, **limits), identity)
         if isinstance(base, ir.Scalar) and base.kind is ir.Kind.QNAME:
-            resolve = self._components.origin(restriction).resolve
-            return replace(base, allowed=tuple(map(resolve, values)) or base.allowed)
+            if spelled := [facet.value for facet in restriction.patterns]:
+                self.unchecked.append(ir.Rule("pattern", position, "|".join(spelled)))
+            allowed = [
+                self._components.origin(e).resolve(e.value) for e in restriction.enumerations
+            ]
+            return replace(base, allowed=tuple(allowed) or base.allowed)
         changes = self._facets(base, restriction, position)
         assert isinstance(base, ir.Scalar | ir.Words | ir.Union)
         limited: ir.Type = replace(base, **changes)
@@ -150,7 +175,7 @@ class SimpleTypes:
                     bounds = dict(changes.get("time_bounds", base.time_bounds))
                     changes["time_bounds"] = tuple((bounds | {limit: facet.value.strip()}).items())
                 else:
-                    self._sources.unsupported("bounds on a duration or part of a date", position)
+                    self.unchecked.append(ir.Rule(limit, position, facet.value.strip()))
         return changes
 
     def _narrowed(self, base: ir.Ref, limits: ir.Scalar, identity: dict[str, Any]) -> ir.Ref:
@@ -194,7 +219,7 @@ class SimpleTypes:
             spelled = "|".join(patterns.escape_xsd(value) for value in values)
             pattern = patterns.from_xsd([spelled], position)
             return replace(resolved, patterns=(*resolved.patterns, pattern))
-        self._sources.unsupported("a fixed list, union or xs:QName", position)
+        self.unchecked.append(ir.Rule("allowed values", position, " | ".join(values)))
         return type_
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from contextlib import suppress
+from dataclasses import dataclass
 
 from xsdata.models import wsdl, xsd
 
@@ -10,7 +11,19 @@ from ... import ir
 from ...errors import InputError
 from ..problems import Problems
 from .complex_types import ComplexTypes
+from .content import default_of
 from .definitions import Definitions
+from .nodes import Document
+from .validation import declaration_of
+
+
+@dataclass(frozen=True)
+class Implied:
+    """A message that is no element of the schema: an RPC wrapper, or a whole body."""
+
+    record: ir.Record
+    declaration: Document
+    is_body: bool
 
 
 class SoapMessages:
@@ -19,8 +32,8 @@ class SoapMessages:
         self._origin = definitions.origin
         self._types = types
         self._problems = problems
-        self.implied: dict[ir.Branch, ir.Record] = {}
-        """The messages that are no element of the schema."""
+        self.implied: dict[ir.Branch, Implied] = {}
+        self._bodies: dict[tuple[str, ...], ir.Branch] = {}
 
     def body(
         self, message: wsdl.PortTypeMessage, bound: wsdl.BindingMessage | None, wrapper: str | None
@@ -40,8 +53,11 @@ class SoapMessages:
             namespace = body.get("namespace") or self._origin(message).document.namespace
             return self._rpc_wrapper(ir.qualified(namespace, wrapper), parts, message)
         if len(parts) != 1:
-            raise InputError(position, f"its document-style body has {len(parts)} parts")
+            return self._whole_body(parts, message)
         return self._types.branch(self._element(parts[0]))
+
+    def is_empty(self, body: ir.Branch) -> bool:
+        return body == self._bodies.get(())
 
     def headers(self, bound: wsdl.BindingMessage | None) -> tuple[ir.Branch, ...]:
         elements = map(self._element, self._header_parts(bound))
@@ -79,16 +95,50 @@ class SoapMessages:
             fields.append(
                 ir.Field(part.name, ir.Role.ELEMENT, type_, True, origin.position, origin.doc)
             )
-        return self._imply(name, fields, message)
+        types = [self._origin(part).resolve(part.type or "") for part in parts]
+        return self._imply(name, fields, message, types)
 
-    def _imply(self, name: str, fields: list[ir.Field], message: object) -> ir.Branch:
+    def _whole_body(self, parts: list[wsdl.Part], message: wsdl.PortTypeMessage) -> ir.Branch:
+        """Bodies with the same elements cannot be told apart, and so share a record."""
+        elements = [self._element(part) for part in parts]
+        names = tuple(map(self._types.components.name_of, elements))
+        if len(set(names)) < len(names):
+            raise InputError(self._origin(message).position, "two of its parts are one element")
+        if names not in self._bodies:
+            fields = [
+                ir.Field(
+                    name,
+                    ir.Role.ELEMENT,
+                    self._types.type_of(element),
+                    True,
+                    self._origin(part).position,
+                    self._origin(element).doc,
+                    default_of(element),
+                )
+                for name, element, part in zip(names, elements, parts, strict=True)
+            ]
+            stem = (
+                ir.local_name(self._origin(message).resolve(message.message)) if parts else "Empty"
+            )
+            # In a namespace that messages use anyway, since each declares all those of the API.
+            namespace = ir.namespace_of(names[0]) if parts else self._types.components.namespace
+            self._bodies[names] = self._imply(
+                ir.qualified(namespace, f"{stem}.Body"), fields, message
+            )
+        return self._bodies[names]
+
+    def _imply(
+        self, name: str, fields: list[ir.Field], message: object, types: list[str] | None = None
+    ) -> ir.Branch:
+        """`types` are those of an RPC wrapper's parts."""
         position, key = self._origin(message).position, f"message {name}"
         if self._types.components.get(xsd.Element, name):
             raise InputError(position, f"its message {name} is also an element of the schema")
         branch = ir.Branch(name, ir.Ref(key))
-        self.implied[branch] = ir.Record(
-            key=key, place=(ir.local_name(name),), position=position, fields=tuple(fields)
-        )
+        place = (ir.local_name(name),)
+        record = ir.Record(key=key, place=place, position=position, fields=tuple(fields))
+        declaration = declaration_of(record, name, types or [None] * len(fields))
+        self.implied[branch] = Implied(record, declaration, is_body=types is None)
         return branch
 
     def _parts(self, message: wsdl.PortTypeMessage) -> list[wsdl.Part]:

@@ -42,11 +42,23 @@ def verify(documents: Documents, problems: Problems) -> None:
         documents.set_aside(faulty)
 
 
-def _errors(linked: LinkedSchemas) -> dict[Origin, str]:
-    parser = etree.XMLParser(no_network=True)
-    parser.resolvers.add(_InMemory(linked.texts))
+def compiles(texts: Mapping[str, str]) -> bool:
     try:
-        etree.XMLSchema(etree.fromstring(linked.texts[ENTRY], parser))
+        _compile(texts)
+    except etree.LxmlError:
+        return False
+    return True
+
+
+def _compile(texts: Mapping[str, str]) -> None:
+    parser = etree.XMLParser(no_network=True)
+    parser.resolvers.add(_InMemory(texts))
+    etree.XMLSchema(etree.fromstring(texts[ENTRY].encode(), parser))
+
+
+def _errors(linked: LinkedSchemas) -> dict[Origin, str]:
+    try:
+        _compile(linked.texts)
     except etree.XMLSchemaParseError as error:
         found: dict[Origin, str] = {}
         for entry in error.error_log.filter_from_errors():

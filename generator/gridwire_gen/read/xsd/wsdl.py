@@ -126,7 +126,7 @@ class Service:
             doc=origin.doc,
             action=action,
             request=ir.Part(request),
-            reply=ir.Part(reply) if reply else None,
+            reply=ir.Part(reply) if reply and not messages.is_empty(reply) else None,
             headers=messages.headers(bound.input),
             faults=messages.faults(abstract.faults),
             reply_headers=messages.header_names(bound.output) if abstract.output else (),

@@ -14,9 +14,9 @@ from ..scalars.base import Scalar
 from .content_model import ContentModel
 from .escaping import escape_text, with_attributes
 from .extras import check_nil, parse_element, unknown_attributes
-from .names import QualifiedName
+from .names import Prefixed
 from .parsing import XSI, XSI_TYPE, Node, is_nil, local_name, namespace_of, tag_of
-from .prefixes import resolve, serialize
+from .prefixes import resolve, resolve_each, serialize
 
 Kind: TypeAlias = "Scalar[Any] | type[XmlModel] | Compound"
 """What a description may give as the type of an element."""
@@ -82,8 +82,8 @@ class _TextAlone:
         if len(node) or unknown_attributes(node, None):
             report(at, "expected a text alone, got elements or attributes too")
         text = node.text or ""
-        is_name = isinstance(self._scalar, QualifiedName)
-        return self._scalar.parse(resolve(text, node) if is_name else text, at)
+        is_name = isinstance(self._scalar, Prefixed)
+        return self._scalar.parse(resolve_each(text, node) if is_name else text, at)
 
 
 def fill_in(default: str, node: Node) -> None:

@@ -4,23 +4,29 @@ from __future__ import annotations
 
 import re
 import zlib
+from abc import abstractmethod
+from typing import TypeVar
 
-from ..place import Place, quoted, report
+from ..place import Place, check_count, quoted, report
+from ..scalars.base import Scalar
+from ..scalars.compound import Words
 from ..scalars.text import Text
 from .escaping import escape_attribute
 from .parsing import split_name
 
+T = TypeVar("T")
+
 _NAME = re.compile(r"[^\W\d][\w.-]*")
 
 
-class QualifiedName(Text):
-    def parse(self, text: object, at: Place, /) -> str:
-        if isinstance(text, str) and not _NAME.fullmatch(split_name(text)[1]):
-            report(at, f"{quoted(text)} is not a name, or its prefix is not declared")
-        return super().parse(text, at)
+class Prefixed(Scalar[T]):
+    """A type whose texts depend on the prefixes in scope. Readers resolve them first."""
+
+    @abstractmethod
+    def prefixed(self, value: object, at: Place, prefix: str) -> str: ...
 
     def format(self, value: object, at: Place, /) -> str:
-        return self._prefixed(value, at, "name")
+        return self.prefixed(value, at, "name")
 
     def element(self, value: object, at: Place, tag: str, /) -> str:
         return f"<{tag}{self.declaration(value, at)}>{self.format(value, at)}</{tag}>"
@@ -28,16 +34,37 @@ class QualifiedName(Text):
     def attribute(self, value: object, at: Place, name: str, /) -> str:
         # Each attribute of an element needs a prefix of its own.
         prefix = f"name{zlib.crc32(name.encode()):x}"
-        return f'{self.declaration(value, at, prefix)} {name}="{self._prefixed(value, at, prefix)}"'
+        return f'{self.declaration(value, at, prefix)} {name}="{self.prefixed(value, at, prefix)}"'
 
     @staticmethod
     def declaration(value: object, at: Place, prefix: str = "name") -> str:
+        if isinstance(value, list | tuple):
+            items = enumerate(value)
+            return "".join(Prefixed.declaration(v, (at, n), f"{prefix}-{n}") for n, v in items)
         namespace = split_name(value)[0] if isinstance(value, str) else ""
         return f' xmlns:{prefix}="{escape_attribute(namespace, at)}"' if namespace else ""
 
-    def _prefixed(self, value: object, at: Place, prefix: str) -> str:
-        name = super().format(value, at)
+
+class QualifiedName(Prefixed[str], Text):
+    def parse(self, text: object, at: Place, /) -> str:
+        if isinstance(text, str) and not _NAME.fullmatch(split_name(text)[1]):
+            report(at, f"{quoted(text)} is not a name, or its prefix is not declared")
+        return super().parse(text, at)
+
+    def prefixed(self, value: object, at: Place, prefix: str) -> str:
+        name = Text.format(self, value, at)
         namespace, local = split_name(name)
         if isinstance(value, str) and not _NAME.fullmatch(local):
             report(at, f"{quoted(name)} is not of the form {{namespace}}name")
         return f"{prefix}:{local}" if namespace else name
+
+
+class QualifiedNames(Prefixed[list[str]], Words[str]):
+    _item: QualifiedName
+
+    def prefixed(self, value: object, at: Place, prefix: str) -> str:
+        if not isinstance(value, list | tuple):
+            return self._unwritable(value, at)
+        check_count(len(value), self._min_items, self._max_items, "item", at)
+        items = enumerate(value)
+        return " ".join(self._item.prefixed(v, (at, n), f"{prefix}-{n}") for n, v in items)

@@ -12,7 +12,7 @@ from .elements import Choice, Nillable, Schema, fill_in
 from .extras import anchored, check_nil, unknown_attribute, unknown_attributes
 from .members import Element, Member, Record
 from .parsing import XSI_TYPE, Node, is_nil, local_name, namespace_of, tag_of
-from .prefixes import resolve, serialize
+from .prefixes import resolve, resolve_each, serialize
 
 _UNKNOWN = object()
 """In place of a value, for an element that is to be kept in `extra`."""
@@ -47,7 +47,7 @@ class Oddities:
         if member and _is_left_empty(member, text, at):
             return seen
         if member and member.scalar:
-            text = resolve(text, node) if member.holds_names else text
+            text = resolve_each(text, node) if member.holds_names else text
             setattr(value, member.name, member.scalar.parse(text, (at, member.name)))
             return seen | self._bits[member]
         if name != XSI_TYPE or resolve(text, node) != self._record.type_name:
@@ -158,7 +158,7 @@ class Oddities:
             extra += attributes
             return None
         extra += attributes
-        return member.scalar.parse(resolve(text, child) if member.holds_names else text, at)
+        return member.scalar.parse(resolve_each(text, child) if member.holds_names else text, at)
 
 
 def _is_left_empty(member: Member, text: str, at: Place) -> bool:

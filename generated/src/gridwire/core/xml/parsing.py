@@ -60,6 +60,15 @@ def parse(data: bytes | str, charset: str | None = None, *, nesting: bool = True
     return root
 
 
+def parse_own(xml: str) -> Node:
+    """For what the writers have just made, to which no limit applies."""
+    try:
+        root: Node = etree.fromstring(xml.encode(), etree.XMLParser(**PARSER_OPTIONS))
+    except etree.XMLSyntaxError as error:
+        raise malformed(error.msg) from None
+    return root
+
+
 def malformed(cause: str) -> InvalidMessage:
     if "Excessive depth" in cause and LIMITS.nesting < _DEEPEST:
         return too_deep()

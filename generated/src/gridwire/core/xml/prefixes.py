@@ -36,6 +36,11 @@ def resolve(name: str, node: Node) -> str:
     return f"{{{namespace}}}{local if colon else name}" if namespace else name
 
 
+def resolve_each(text: str, node: Node) -> str:
+    """The same for a member's text, which may be a list of names."""
+    return " ".join(resolve(name, node) for name in text.split())
+
+
 def serialize(node: Node) -> str:
     """An element as text that means the same wherever it is put.
 

@@ -15,7 +15,7 @@ from .elements import Choice, Reader, Schema, fill_in
 from .members import Attribute, Element, Member, Record
 from .oddities import Oddities
 from .parsing import XSI_NIL
-from .prefixes import resolve
+from .prefixes import resolve_each
 
 
 def compile_reader(record: Record, schema: Schema) -> Reader:
@@ -33,7 +33,7 @@ class _Source:
             "odd": Oddities(record, schema),
             "new": new,
             "fill_in": fill_in,
-            "resolve": resolve,
+            "resolve_each": resolve_each,
         }
 
     def body(self) -> Iterator[str]:
@@ -74,7 +74,7 @@ class _Source:
         if member := self._record.text:
             yield f"text = node.text or {member.default!r}"
             if member.holds_names:
-                yield "text = resolve(text, node)"
+                yield "text = resolve_each(text, node)"
             yield f"value.{member.name} = {self._parse(member)}"
         else:
             yield from self._text_between("node.text", "0")

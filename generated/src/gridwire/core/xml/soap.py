@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Literal, TypeAlias
 
@@ -56,9 +56,12 @@ def is_envelope(node: Node) -> bool:
     return version_of(node) is not None and local_name(tag_of(node)) == "Envelope"
 
 
-def open_envelope(envelope: Node, at: Place) -> tuple[tuple[XmlElement, ...], Node]:
+def open_envelope(
+    envelope: Node, at: Place, bodies: Mapping[str, Collection[str]]
+) -> tuple[tuple[XmlElement, ...], Node]:
     """The header blocks, and the one message in the body.
 
+    `bodies` has the elements of each message that is a whole body, by the name that it goes by.
     Elements after the body come with the blocks, and differ from them in having a position.
     """
     own = f"{{{namespace_of(tag_of(envelope))}}}"
@@ -75,13 +78,22 @@ def open_envelope(envelope: Node, at: Place) -> tuple[tuple[XmlElement, ...], No
         for text in (part.text, *(child.tail for child in part)):
             if text and text.strip(SPACE):
                 raise invalid(f"the SOAP envelope has stray text: {quoted(text.strip())}")
-    if len(body) != 1:
-        raise invalid(f"the SOAP body holds {len(body)} elements; expected one message")
     blocks = [XmlElement(serialize(block)) for part in header for block in part]
     blocks += [
         XmlElement(serialize(node), index) for index, node in enumerate(trailers, len(known))
     ]
-    return tuple(blocks), body[0]
+    return tuple(blocks), body[0] if len(body) == 1 else _as_message(body, bodies)
+
+
+def _as_message(body: Node, bodies: Mapping[str, Collection[str]]) -> Node:
+    tags = [tag_of(child) for child in body]
+    exact = [name for name, parts in bodies.items() if list(parts) == tags]
+    fitting = [name for name, parts in bodies.items() if parts and set(parts) <= set(tags)]
+    if not exact and not fitting:
+        raise invalid(f"the SOAP body holds {len(body)} elements; expected one message")
+    body.tag = max(exact or fitting, key=lambda name: len(bodies[name]))
+    body.attrib.clear()
+    return body
 
 
 def wrap(body: str, headers: Iterable[XmlElement], version: Version, at: Place) -> str:

@@ -13,7 +13,7 @@ from .elements import Choice, Codec, Schema, Writer
 from .escaping import escape_text
 from .extras import sequence, write_extras
 from .members import Attribute, Content, Element, Member, Record
-from .names import QualifiedName
+from .names import Prefixed
 from .parsing import XSI_TYPE
 
 
@@ -21,7 +21,7 @@ def compile_writer(record: Record, schema: Schema) -> Writer:
     namespace: dict[str, object] = {
         "Model": record.model,
         "wrong_type": wrong_type,
-        "declaration": QualifiedName.declaration,
+        "declaration": Prefixed.declaration,
         "join": partial(_join, record),
     }
     if record.content:
@@ -99,9 +99,11 @@ def _join(
     retyped = {e.position for e in extras if isinstance(e, XmlAttribute) and e.name == XSI_TYPE}
 
     def allows(attribute: XmlAttribute) -> bool:
+        # An `xsi:type` may give a plain value a type that has attributes. libxml2 judges that.
         if attribute.position is not None:
-            # An `xsi:type` may give a plain value a type that has attributes.
             return attribute.name in record.nil_attributes or attribute.position in retyped
+        if record.text and None in retyped:
+            return True
         wildcard = None if attribute.name in record.attributes else record.any_attribute
         return wildcard is not None and wildcard.admits(attribute.name)
 

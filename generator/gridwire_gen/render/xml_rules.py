@@ -1,0 +1,53 @@
+"""What an XML API's package holds for the rules that its codecs do not check."""
+
+from __future__ import annotations
+
+from .. import ir
+from ..project import NamedApi
+from .annotations import Annotations
+from .literals import flag, string, tuple_of
+
+
+def schema_files(named: NamedApi) -> dict[str, str]:
+    """By path in the API's module: what libxml2 needs besides the files in spec/."""
+    validation = named.api.validation
+    if validation is None or _entry(named, validation).startswith("spec/"):
+        return {}
+    return {f"_schema/{name}": text for name, text in validation.files.items()}
+
+
+def rules_of(named: NamedApi) -> dict[str, str | None]:
+    """The arguments of the runtime's `Rules`."""
+    validation = named.api.validation
+    assert validation is not None
+    return {
+        "schema": f"Path(__file__).parent / {string(_entry(named, validation))}",
+        "always": flag(validation.always),
+        "ids": _fields_with_format(named, "ID"),
+        "references": _fields_with_format(named, "IDREF"),
+        "secrets": tuple_of(map(string, named.config.secrets)),
+    }
+
+
+def _entry(named: NamedApi, validation: ir.Validation) -> str:
+    text = validation.files[validation.entry]
+    stored = (f"spec/{path}" for path, own in named.files.items() if own == text)
+    return next(stored, f"_schema/{validation.entry}")
+
+
+def _fields_with_format(named: NamedApi, format_: str) -> str | None:
+    api, annotations = named.api, Annotations(named, "models.")
+
+    def has_format(type_: ir.Type) -> bool:
+        resolved = api.resolve(type_)
+        if isinstance(resolved, ir.ListOf | ir.Words | ir.Nullable):
+            return has_format(resolved.item)
+        return isinstance(resolved, ir.Scalar) and resolved.format == format_
+
+    entries = []
+    for key, members in named.names.members.items():
+        record = api.definitions[key]
+        fields = record.fields if isinstance(record, ir.Record) else ()
+        if names := tuple_of(string(members[f.id]) for f in fields if has_format(f.type)):
+            entries.append(f"{annotations.of(ir.Ref(key))}: {names}")
+    return f"{{{', '.join(entries)}}}" if entries else None
