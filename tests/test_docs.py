@@ -32,8 +32,7 @@ def anchors(page):
 def test_the_examples_run(page, sandbox, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     names = {"__name__": "__main__", "sandbox": sandbox}
-    if page.stem in sandbox._apis:
-        names["base_url"] = getattr(sandbox, page.stem).url
+    names["base_url"] = getattr(sandbox, page.stem if page.stem in sandbox._apis else "ftr").url
     for example in examples(page):
         exec(compile(example, page, "exec"), names)
 

@@ -27,14 +27,12 @@ class Spot:
     """The element, the elements or the JSON value that the message has there."""
     type_position: Position | None = None
     """Of a named type, which holds the limits or the members. `position` is of its use."""
+    line: int | None = None
+    """In an XML message: of the element, or of the nearest one around it."""
 
     @property
     def positions(self) -> tuple[Position, ...]:
         return tuple(filter(None, (self.position, self.type_position)))
-
-    @property
-    def line(self) -> int | None:
-        return getattr(self.node, "sourceline", None)
 
 
 def steps_of(path: str) -> list[Step]:
@@ -45,6 +43,7 @@ def steps_of(path: str) -> list[Step]:
 def locate(named: NamedApi, top: Spot, steps: Sequence[Step]) -> Spot:
     """The message itself decides among the branches of a choice or a union."""
     spot = _narrowed(named.api, top)
+    line = getattr(spot.node, "sourceline", None)
     for step in steps:
         if isinstance(step, int):
             has_item = isinstance(spot.node, list) and step < len(spot.node)
@@ -53,7 +52,8 @@ def locate(named: NamedApi, top: Spot, steps: Sequence[Step]) -> Spot:
         else:
             spot = _member(named, spot, step)
         spot = _narrowed(named.api, spot)
-    return spot
+        line = getattr(spot.node, "sourceline", line)
+    return replace(spot, line=line)
 
 
 def _narrowed(api: ir.Api, spot: Spot) -> Spot:
@@ -63,7 +63,7 @@ def _narrowed(api: ir.Api, spot: Spot) -> Spot:
         case ir.Elements(branches) if etree.iselement(spot.node):
             name = etree.QName(spot.node).localname
             found = next((b.record for b in branches if ir.local_name(b.name) == name), None)
-            return _narrowed(api, replace(spot, path=(*spot.path, name), type=found))
+            return _narrowed(api, Spot((*spot.path, name), None, found, spot.node))
         case ir.Derived(declared, branches) if etree.iselement(spot.node):
             given = spot.node.get("{http://www.w3.org/2001/XMLSchema-instance}type", "")
             name = given.rpartition(":")[2] or ir.local_name(declared)
