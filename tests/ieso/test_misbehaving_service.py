@@ -159,14 +159,11 @@ def test_an_answer_is_not_repeated_after_a_system_error(server, stub, client):
     assert sum(b"<ACTION>" in request.body for request in server.seen) == 1
 
 
-def test_a_cursor_of_the_first_release_knows_an_instruction_with_unknown_elements(stub, client):
+def test_a_change_in_an_unknown_element_is_a_change(stub, client, cursor):
     stub.put("ODD", "10:00:00")
-    stub.instructions["ODD"]["RAMP"] = 5
-    stub.put("NEXT", "10:00:00")
-    saved = (
-        '{"version": 1, "since": "2025-07-15T09:00:00-05:00", "taken": {"ODD": "1c47bdb56ba05981"}}'
-    )
-    assert poll(client, ieso.Cursor.loads(saved)) == [("NEXT", "New")]
+    for ramp, expected in [(5, [("ODD", "New")]), (5, []), (6, [("ODD", "New")])]:
+        stub.instructions["ODD"]["RAMP"] = ramp
+        assert poll(client, cursor) == expected
 
 
 def test_a_failed_search_for_changes_holds_up_nothing_that_waits(stub, client, cursor):
