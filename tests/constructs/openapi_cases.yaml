@@ -191,9 +191,10 @@ what_allows_almost_nothing:
     R:
       type: object
       properties:
-        gap: {type: 'null'}
+        gap: {$ref: '#/components/schemas/Gap'}
         empty: {type: array, items: false}
         sealed: {unevaluatedProperties: false}
+    Gap: {oneOf: [{type: 'null'}]}
   valid: ['{"gap": null, "empty": [], "sealed": {}}']
   invalid: ['{"gap": 5}', '{"empty": [1]}', '{"sealed": {"a": 1}}']
 

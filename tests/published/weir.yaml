@@ -35,8 +35,14 @@ paths:
       parameters:
         - {$ref: '#/components/parameters/site'}
         - {name: day, in: query, schema: {type: string, format: date}}
+        - {name: action, in: query, required: true, schema: {type: string, enum: [level]}}
       responses:
         '200': {description: The level., content: {application/json: {schema: {type: number}}}}
+  /tables:
+    post:
+      operationId: sendTable
+      parameters: [{name: Content-Type, in: header, schema: {type: string, enum: [text/csv]}}]
+      responses: {'204': {description: Taken.}}
   /login:
     post:
       operationId: logIn

@@ -99,7 +99,9 @@ def _waive_setting(waivers: Sequence[Waiver], top: Path) -> str:
     for name, (first, *others) in sorted(by_name.items()):
         file = Path(os.path.relpath(first.position.file, top)).as_posix()
         more = f" (and {len(others)} more)" if others else ""
-        reason = f"{file}:{first.position.line or 1}{more}: {first.cause}"
+        line = first.position.line or 1
+        pointer = f" {first.position.pointer}".rstrip() if line == 1 else ""
+        reason = f"{file}:{line}{pointer}{more}: {first.cause}"
         lines.append(f"    {_toml_string(name)},  # {_printable(reason)}\n")
     return f"waive = [\n{''.join(lines)}]\n" if lines else ""
 

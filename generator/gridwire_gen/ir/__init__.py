@@ -337,6 +337,12 @@ class RestOperation(_Operation):
     """A call needs all the credentials of one of these."""
 
     @property
+    def form(self) -> str:
+        """The media type of its form, if it has one: the last of the request's."""
+        has_form = any(parameter.location == "form" for parameter in self.parameters)
+        return self.request[-1].media_type if has_form else ""
+
+    @property
     def successes(self) -> tuple[Reply, ...]:
         named = tuple(reply for reply in self.replies if reply.status.startswith("2"))
         return named or tuple(reply for reply in self.replies if reply.status == "default")

@@ -53,6 +53,8 @@ def _misfits(config: ApiConfig, api: ir.Api) -> Iterator[InputError]:
     for name in sorted(config.member_zones.keys() - time_members(api)):
         cause = f"the schema has no member {name} that is a date and time"
         yield InputError(config.position_of("time"), cause)
+    rest = [operation for operation in api.operations if isinstance(operation, ir.RestOperation)]
+    members |= {p.name for operation in rest for p in operation.parameters if p.location == "form"}
     listed = {"secrets": config.secrets, "errors": sum(config.error_members.values(), ())}
     for setting, wanted in listed.items():
         for name in wanted:

@@ -43,8 +43,11 @@ class JsonCodecs(Codecs):
             for each in streamables(self.api)
         ]
 
-    def codec(self, type_: ir.Type, wanted: str) -> str:
+    def codec(self, type_: ir.Type, wanted: str, *, secret: bool = False) -> str:
         """The constant that loads and dumps a type. `wanted` names it if the schema does not."""
+        if secret and isinstance(self.api.resolve(type_), ir.Scalar):
+            value = self._expression(type_, secret=True)
+            return self.declare(self.compounds, wanted, value, value.partition("(")[0])
         if record := self.api.record(type_):
             return self.stems[record.key]
         if isinstance(self.api.resolve(type_), ir.Scalar | ir.Ref):

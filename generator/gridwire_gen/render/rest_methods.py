@@ -14,6 +14,8 @@ from .json_codecs import JsonCodecs
 from .literals import call, dict_of, flag, string, tuple_of
 from .operations import Argument, Method, Signature, common_options, constant_of
 
+_FILE = "bytes | tuple[str, bytes] | tuple[str, bytes, str]"
+
 
 class RestMethods:
     def __init__(self, codecs: JsonCodecs) -> None:
@@ -31,7 +33,9 @@ class RestMethods:
         name = self._named.names.methods[operation.name]
         options = self._options(operation)
         names = self._named.names.arguments[operation.name]
-        arguments = [self._argument(p, names[argument_id(p)]) for p in operation.parameters]
+        arguments = [
+            self._argument(operation, p, names[argument_id(p)]) for p in operation.parameters
+        ]
         arguments += self._body_arguments(operation)
         results = [body for reply in operation.successes for body in reply.bodies]
         may_be_empty = any(not reply.bodies for reply in operation.successes) or not results
@@ -59,39 +63,39 @@ class RestMethods:
             media_types=tuple(
                 (side, body.media_type, self._returns([body]))
                 for side, bodies in (
-                    ("request", operation.request),
+                    ("request", _whole_bodies(operation)),
                     ("reply", dict.fromkeys(results)),
                 )
                 for body in bodies
             ),
         )
 
-    def _argument(self, parameter: ir.Parameter, name: str) -> Argument:
+    def _argument(
+        self, operation: ir.RestOperation, parameter: ir.Parameter, name: str
+    ) -> Argument:
         annotation = self._codecs.annotations.of(parameter.type)
+        if parameter.style == "file":
+            annotation = f"Sequence[{_FILE}]" if parameter.explode else _FILE
+        required = parameter.required
+        doc = prose.described(self._codecs.api, parameter)
+        if required and parameter.location == "form":
+            required = operation.request_required and not _whole_bodies(operation)
+            doc += "" if required else " Required if the form is sent."
         return Argument(
-            name,
-            annotation if parameter.required else f"{annotation} | None",
-            prose.described(self._codecs.api, parameter),
-            parameter.required,
+            name, annotation if required else f"{annotation} | None", doc.strip(), required
         )
 
     def _body_arguments(self, operation: ir.RestOperation) -> list[Argument]:
-        if not operation.request:
+        bodies = _whole_bodies(operation)
+        if not bodies:
             return []
-        required = operation.request_required
-        annotation = self._returns(operation.request, [] if required else ["None"])
+        required = operation.request_required and not operation.form
+        annotation = self._returns(bodies, [] if required else ["None"])
         arguments = [Argument("body", annotation, "", required)]
-        media_types = [body.media_type for body in operation.request]
-        if len(media_types) > 1 or "*" in media_types[0]:
+        if len(bodies) > 1 or _is_pattern(bodies[0]):
             doc = "Needed if the body's class does not settle it."
-            arguments.append(
-                Argument(
-                    "content_type",
-                    f"{self._literal(operation.request)} | None",
-                    doc,
-                    shown="str | None",
-                )
-            )
+            literal = f"{self._literal(bodies)} | None"
+            arguments.append(Argument("content_type", literal, doc, shown="str | None"))
         return arguments
 
     def _returns(self, bodies: Iterable[ir.Body], others: Sequence[str] = ()) -> str:
@@ -100,7 +104,7 @@ class RestMethods:
             if isinstance(type_, str):
                 options.append("str" if type_ == "text" else "bytes")
             elif isinstance(type_, ir.Nullable):
-                options += [self._codecs.annotations.of(type_.item), "None"]
+                options += filter(None, [self._codecs.annotations.of(type_.item), "None"])
             else:
                 options.append(self._codecs.annotations.of(type_))
         return union([*options, *others])
@@ -128,7 +132,7 @@ class RestMethods:
         )
 
     def _literal(self, bodies: Sequence[ir.Body]) -> str:
-        if any("*" in body.media_type for body in bodies):
+        if any(map(_is_pattern, bodies)):
             return "str"
         literal = f"Literal[{', '.join(string(body.media_type) for body in bodies)}]"
         return self._share(self.literals, f"_{self._stem(bodies)}", literal)
@@ -165,15 +169,19 @@ class RestMethods:
         replies = {r.status: self._content(r.bodies) for r in operation.replies}
         aliases = dict_of({alias: string(name) for alias, name in operation.header_aliases})
         extensions = {name: string(value) for name, value in operation.extensions}
-        request = self._content(operation.request)
+        request = self._content(_whole_bodies(operation))
+        results = (body for reply in operation.successes for body in reply.bodies)
+        twins = tuple_of(dict.fromkeys(string(body.media_type) for body in results if body.is_twin))
         return common_options(self._named, operation) | {
             "messages": "codecs.MESSAGES",
             "method": string(operation.method),
             "parameters": tuple_of(
                 self._parameter(p, names[argument_id(p)]) for p in operation.parameters
             ),
-            "request": request if operation.request else None,
+            "request": request if _whole_bodies(operation) else None,
             "request_required": flag(operation.request_required),
+            "form": string(operation.form) if operation.form else None,
+            "twins": twins,
             "replies": dict_of(replies),
             "header_aliases": (
                 self._share(self.contents, "_HEADER_ALIASES", aliases)
@@ -184,13 +192,25 @@ class RestMethods:
         }
 
     def _parameter(self, parameter: ir.Parameter, name: str) -> str:
+        is_secret = parameter.name in self._named.config.secrets
         return call(
             "Parameter",
             string(name),
             string(parameter.name),
             string(parameter.location),
-            f"codecs.{self._codecs.codec(parameter.type, f'{name}_parameter')}",
+            f"codecs.{self._codecs.codec(parameter.type, f'{name}_parameter', secret=is_secret)}",
             required=flag(parameter.required),
             style=None if parameter.style == "form" else string(parameter.style),
             explode=None if parameter.explode else "False",
+            media_type=string(parameter.media_type) if parameter.media_type else None,
         )
+
+
+def _whole_bodies(operation: ir.RestOperation) -> list[ir.Body]:
+    """Those that the argument `body` gives."""
+    return [body for body in operation.request if body.type != "form"]
+
+
+def _is_pattern(body: ir.Body) -> bool:
+    """Whether the caller completes the media type: a wildcard's subtype, or a boundary."""
+    return "*" in body.media_type or body.media_type.lower().startswith("multipart/")

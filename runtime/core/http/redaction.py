@@ -8,6 +8,7 @@ import re
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import replace
+from urllib.parse import unquote
 
 from ..errors import Error, Fault, InvalidMessage, ReplyError, UnreadableReply
 from ..model import JsonModel, XmlModel, walk
@@ -24,14 +25,17 @@ _SHORTEST_SOUGHT = 6
 
 class Redactor:
     def __init__(self, members: Iterable[str], secrets: Iterable[str], request: Request) -> None:
-        """`members` are the names on the wire of elements and JSON members that hold secrets.
+        """`members` are the names on the wire of elements, members and form fields with secrets.
 
         What `request` has in those, or in a secret header, is sought along with `secrets`.
         """
         names = "|".join(map(re.escape, members))
         element = rf"(<((?:[\w.-]+:)?(?:{names}))(?:\s[^>]*)?(?<!/)>)(?P<secret>.*?)(?=</\2|\Z)"
         member = rf'("(?:{names})"\s*:\s*")(?P<secret>(?:[^"\\]|\\.)*)'
-        self._places = [re.compile(p.encode(), re.DOTALL) for p in (element, member) if names]
+        pair = rf"((?:\A|&)(?:{names})=)(?P<secret>[^&]*)"
+        part = rf'(; name="(?:{names})"[^\r]*\r\n(?:[^\r]+\r\n)*\r\n)(?P<secret>.*?)(?=\r\n--\w|\Z)'
+        places = (element, member, pair, part)
+        self._places = [re.compile(place.encode(), re.DOTALL) for place in places if names]
         self._secrets: set[bytes] = set()
         self._seek([*secrets, *self._secrets_in_headers(request), *self._secrets_in(request.body)])
 
@@ -50,6 +54,7 @@ class Redactor:
             for found in place.finditer(body):
                 text = found["secret"].decode(errors="replace")
                 yield html.unescape(text)
+                yield unquote(text)
                 with suppress(ValueError):
                     yield json.loads(f'"{text}"')
 

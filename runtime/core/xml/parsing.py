@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-import re
 from contextlib import suppress
 from functools import cache
 from typing import Any, TypeAlias
 
 from lxml import etree
 
-from ..charsets import as_utf8
+from ..charsets import as_utf8, declared_encoding
 from ..errors import InvalidMessage, invalid
 from ..limits import LIMITS, too_deep
 
@@ -33,17 +32,10 @@ PARSER_OPTIONS: dict[str, Any] = {
 _DEEPEST = 2048
 """libxml2 parses no more levels."""
 
-_DECLARED_ENCODING = re.compile(rb"\s*<\?xml[^>]*?encoding\s*=\s*[\"']([\w.-]+)")
-
 
 def to_utf8(data: bytes | str, charset: str | None = None) -> bytes:
     """An HTTP header's `charset` outranks the document's own declaration."""
     return as_utf8(data, charset or declared_encoding(data)).lstrip()
-
-
-def declared_encoding(data: bytes | str) -> str | None:
-    found = _DECLARED_ENCODING.match(data) if isinstance(data, bytes | bytearray) else None
-    return found[1].decode() if found else None
 
 
 def parse(data: bytes | str, charset: str | None = None, *, nesting: bool = True) -> Node:

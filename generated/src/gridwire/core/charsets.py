@@ -11,6 +11,7 @@ from .errors import UsageError, invalid
 from .limits import LIMITS, check_memory, too_large
 
 _CHARACTER_SET = re.compile("ascii|iso8859|cp[0-9]|mac|koi8|euc|gb|big5|shift_jis")
+_DECLARED_ENCODING = re.compile(rb"\s*<\?xml[^>]*?encoding\s*=\s*[\"']([\w.-]+)")
 _ENOUGH_TO_TELL = 120
 """Bytes that hold an XML declaration."""
 
@@ -30,6 +31,12 @@ def as_utf8(data: bytes | str, charset: str | None) -> bytes:
         raise invalid(f"the message is not valid {encoding}: {error}") from None
     check_memory(data)
     return data
+
+
+def declared_encoding(data: bytes | str) -> str | None:
+    """What an XML declaration says."""
+    found = _DECLARED_ENCODING.match(data) if isinstance(data, bytes | bytearray) else None
+    return found[1].decode() if found else None
 
 
 def _encoding_of(start: bytes, charset: str | None) -> str:

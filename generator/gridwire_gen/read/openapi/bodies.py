@@ -14,7 +14,7 @@ from .document import Object
 from .flaws import OVERLAY, meaning_of
 from .forms import form_fields
 from .keywords import Origin, Schema
-from .media_types import is_form, is_json, is_text
+from .media_types import is_form, is_json, is_media_type, is_text
 from .parts import json_types
 from .schemas import Schemas
 
@@ -35,25 +35,21 @@ class Bodies:
     ) -> tuple[tuple[ir.Body, ...], list[ir.Parameter]]:
         """The bodies, and the fields of the form among them."""
         as_json = [node.get("schema") for name, node in content.items() if is_json(name)]
-        forms = {n: c for n, c in content.items() if is_form(n) and c.get("schema") not in as_json}
-        fields: list[ir.Parameter] = []
-        typed: list[ir.Body] = []
-        if forms:
-            first, node = next(iter(forms.items()))
-            fields = form_fields(self._schemas, self._schema(node, place), node, first)
-            alike = [name for name, other in forms.items() if other == node]
-            # With its waiver, the caller may also encode a form that has fields.
-            typed = [
-                ir.Body(name, "form")
-                for name in alike
-                if fields and (as_json or f"{name} body" not in self._config.waive)
-            ]
-            content = content.with_members(
-                (name, other)
-                for name, other in content.items()
-                if ir.Body(name, "form") not in typed
-            )
-        return (*self.of(content, place, "request"), *typed), fields
+        forms = [n for n, c in content.items() if is_form(n) and c.get("schema") not in as_json]
+        name = next(iter(forms), "")
+        node = content.get(name)
+        fields = form_fields(self._schemas, self._schema(node, place), node, name) if node else []
+        if not fields:
+            return self.of(content, place, "request"), []
+        # Its waiver lets the caller give the form as bytes, too.
+        is_raw = f"{name} body" in self._config.waive and not as_json
+        others = content.with_members(
+            (other, described)
+            for other, described in content.items()
+            if not (is_form(other) and described.get("schema") == content[name]["schema"])
+        )
+        form = ir.Body(name, "bytes" if is_raw else "form")
+        return (*self.of(others, place, "request"), form), fields
 
     def of(self, content: Object, place: Origin, side: Side) -> tuple[ir.Body, ...]:
         inline = [
@@ -66,7 +62,7 @@ class Bodies:
         bodies: list[ir.Body] = []
         twins: list[ir.Body] = []
         for media_type, node in content.items():
-            if "/" not in media_type or not (media_type.isascii() and media_type.isprintable()):
+            if not is_media_type(media_type):
                 cause = f"{media_type!r} is not a media type"
                 raise InputError(content.position_of(media_type), cause, OVERLAY)
             below = place if is_one_schema else place.below(media_type.partition("/")[2])

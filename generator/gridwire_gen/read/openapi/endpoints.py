@@ -45,6 +45,11 @@ class Endpoint:
         """The members of the path item that bear on it."""
         return (self.method, "parameters", "$ref")
 
+    def fixes(self, name: str) -> bool:
+        """Whether the path has a query that gives this parameter its value."""
+        pairs = self.path.partition("#")[0].partition("?")[2].split("&")
+        return any(pair.startswith(f"{name}=") and "{" not in pair for pair in pairs)
+
     def flaws(self, flaws: Flaws) -> list[Problem]:
         return flaws.at(self.paths, self.path) + flaws.reached_from(self.item, *self.keys)
 
@@ -108,7 +113,7 @@ def _parameter_flaws(
     declared = {
         _identity(n): n for n in (followed(document, p) for p in endpoint.parameters(document))
     }
-    address, _, query = endpoint.path.partition("?")
+    address, _, query = endpoint.path.partition("#")[0].partition("?")
     # `day={day}` after a question mark only says again what a query parameter does.
     repeated = {f"{name}={{{name}}}" for location, name in declared if location == "query"}
     templates = _TEMPLATE.findall(" ".join([address, *sorted({*query.split("&")} - repeated)]))

@@ -9,7 +9,7 @@ from .document import Object
 from .keywords import Origin, Schema
 from .media_types import MULTIPART, essence, is_json
 from .parts import Parts, json_types
-from .schemas import Schemas, default_of, doc_of
+from .schemas import Schemas, as_argument, default_of, doc_of
 
 
 def form_fields(
@@ -59,9 +59,11 @@ def _field(
         (p.source["contentMediaType"] for p in values if "contentMediaType" in p.source), ""
     )
     style = encoding.get("style", "form")
+    explode = encoding.get("explode", style == "form")
     if is_multipart and _is_file(schemas.parts, values, media_type):
         file = ir.Scalar(ir.Kind.TEXT, format="binary")
-        style, type_ = "file", ir.ListOf(file) if values is items else file
+        style, explode = "file", values is items
+        type_ = ir.ListOf(file) if explode else file
     elif not encoding.keys() & {"style", "explode"} and (
         is_json(media_type) or {"object", "array"} & {*json_types(values)}
     ):
@@ -69,10 +71,10 @@ def _field(
     return ir.Parameter(
         name=name,
         location="form",
-        type=type_.item if isinstance(type_, ir.Nullable) else type_,
+        type=as_argument(type_),
         required=required,
         style=style,
-        explode=encoding.get("explode", style in ("form", "file", "json")),
+        explode=explode,
         position=found[-1].source.position,
         doc=doc_of(schemas.parts.of(found, follow=False)),
         default=default_of(parts),

@@ -9,6 +9,10 @@ def essence(media_type: str) -> str:
     return media_type.partition(";")[0].strip().lower()
 
 
+def is_media_type(text: str) -> bool:
+    return "/" in text and text.isascii() and text.isprintable()
+
+
 def is_json(media_type: str) -> bool:
     return essence(media_type).endswith(("/json", "+json"))
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from typing import Any, Literal
 
 from ... import ir
@@ -13,8 +14,8 @@ from .endpoints import Endpoint
 from .flaws import Flaws, meaning_of
 from .http_terms import logins, reply_headers
 from .keywords import Origin, documented
-from .media_types import is_json
-from .schemas import Schemas, aliases_of, default_of, doc_of
+from .media_types import is_json, is_media_type
+from .schemas import Schemas, aliases_of, as_argument, default_of, doc_of
 
 # OpenAPI says to pass over parameters with these names: the client itself sets them.
 _OWN_HEADERS = ("accept", "content-type", "authorization")
@@ -93,12 +94,11 @@ class Operations:
             if holder.get("servers") != self._document.get("servers"):
                 self._pass_over("servers of one path", holder, "servers")
         self._pass_over("callbacks", node, "callbacks")
+        declared = [self._parameter(p, place) for p in endpoint.parameters(self._document)]
         parameters = [
-            parameter
-            for parameter in (
-                self._parameter(p, place) for p in endpoint.parameters(self._document)
-            )
-            if parameter.location != "header" or parameter.name.lower() not in _OWN_HEADERS
+            replace(p, required=False) if p.location == "query" and endpoint.fixes(p.name) else p
+            for p in declared
+            if p.location != "header" or p.name.lower() not in _OWN_HEADERS
         ]
         responses = {s: r for s, r in node.get("responses", {}).items() if not s.startswith("x-")}
         replies = tuple(self._replies(responses, place))
@@ -109,6 +109,8 @@ class Operations:
         bodies, fields = self._bodies.of_request(
             self._content(request), self._place(request, place.below("request"))
         )
+        if "requestBody" not in node and endpoint.method in ("post", "put", "patch"):
+            bodies = self._implied_bodies(endpoint)
         return ir.RestOperation(
             name=endpoint.name,
             path=endpoint.path,
@@ -127,6 +129,16 @@ class Operations:
             ),
             logins=logins(self._document, node),
         )
+
+    def _implied_bodies(self, endpoint: Endpoint) -> tuple[ir.Body, ...]:
+        """API gateways export an upload as a Content-Type parameter, with no request body."""
+        for node in map(self._followed, endpoint.parameters(self._document)):
+            if (node["in"], node["name"].lower()) == ("header", "content-type"):
+                schema = self._followed(node.get("schema", node))
+                listed = schema.get("enum", []) if isinstance(schema, Object) else []
+                names = [name for name in map(str, listed) if is_media_type(name)]
+                return tuple(ir.Body(name, "bytes") for name in dict.fromkeys(names or ["*/*"]))
+        return ()
 
     def _replies(self, responses: dict[str, Object], operation: Origin) -> Iterator[ir.Reply]:
         successes = [status for status in responses if status.startswith("2")] or ["default"]
@@ -156,7 +168,7 @@ class Operations:
         return ir.Parameter(
             name=node["name"],
             location=node["in"],
-            type=type_.item if isinstance(type_, ir.Nullable) else type_,
+            type=as_argument(type_),
             required=node.get("required", False),
             style=style,
             explode=node.get("explode", style == "form"),

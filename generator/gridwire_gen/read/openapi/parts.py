@@ -97,10 +97,6 @@ def allowed_values(parts: Sequence[Schema]) -> list[Any] | None:
     return [v for v in lists[0] if all(v in other for other in lists)] if lists else None
 
 
-def is_only_null(parts: Sequence[Schema]) -> bool:
-    return allowed_values(parts) == [None] or any(part.types == ["null"] for part in parts)
-
-
 def json_types(parts: Sequence[Schema]) -> list[str]:
     """The JSON types, null aside, that all the parts allow. Empty if they do not say."""
     declared = [part.types for part in parts if part.types]

@@ -12,8 +12,11 @@ from . import scalars
 from .document import Object, json_type
 from .flaws import OVERLAY, Flaws
 from .keywords import Origin, Schema, wire_text
-from .parts import Parts, allowed_values, is_only_null, json_types, nothing_in_common
+from .parts import Parts, allowed_values, json_types, nothing_in_common
 from .unions import Unions
+
+NOTHING = ir.Union(())
+"""What is left of a schema that allows only null."""
 
 
 class Schemas:
@@ -26,11 +29,14 @@ class Schemas:
         self._begun: set[str] = set()
 
     def read_all(self) -> dict[str, ir.Type]:
-        named = {}
+        named: dict[str, ir.Type] = {}
         for name in self.parts.names:
             with self._flaws.blaming(self._components, name):
                 schema = self.parts.component(name)
                 type_ = self._filled([schema], schema.place)
+                if type_ == NOTHING:
+                    named[name] = ir.Nullable(NOTHING)
+                    continue
                 if type_ != ir.Ref(schema.place.key) or schema.place.key not in self._definitions:
                     self._definitions[schema.place.key] = ir.Alias(
                         **_identity(schema.place, [schema]), type=type_
@@ -60,15 +66,17 @@ class Schemas:
 
     def _nullable(self, type_: ir.Type, schemas: Sequence[Schema]) -> ir.Type:
         is_nullable = self.parts.allow_null(schemas) and not isinstance(type_, ir.Anything)
-        return ir.Nullable(type_) if is_nullable else type_
+        return ir.Nullable(type_) if is_nullable or type_ == NOTHING else type_
 
     def _filled(self, schemas: Sequence[Schema], place: Origin) -> ir.Type:
         """The type without null."""
+        parts = self.parts.of(schemas)
+        if self._unions.is_only_null(parts):
+            return NOTHING
         shallow = self.parts.of(schemas, follow=False)
         targets = {part.target for part in shallow if part.target}
         if len(targets) == 1 and not any(part.says_more_than("type") for part in shallow):
             return ir.Ref(f"schema {targets.pop()}")
-        parts = self.parts.of(schemas)
         return self._unions.union(parts, place) or self.plain(parts, place)
 
     def plain(self, parts: Sequence[Schema], place: Origin) -> ir.Type:
@@ -80,7 +88,7 @@ class Schemas:
             self._of_json_type(name, parts, place if len(names) == 1 else place.below(name))
             for name in names
         ]
-        if not branches and not is_only_null(parts):
+        if not branches:
             return ir.Anything()
         return branches[0] if len(branches) == 1 else ir.Union(tuple(branches))
 
@@ -267,6 +275,12 @@ class Schemas:
 def _identity(place: Origin, parts: Sequence[Schema]) -> dict[str, Any]:
     position = parts[-1].source.position
     return {"key": place.key, "place": place.words, "position": position, "doc": doc_of(parts)}
+
+
+def as_argument(type_: ir.Type) -> ir.Type:
+    """For an argument, None means absent, so it cannot also mean null."""
+    type_ = type_.item if isinstance(type_, ir.Nullable) else type_
+    return ir.Anything() if type_ == NOTHING else type_
 
 
 def doc_of(parts: Sequence[Schema]) -> str:

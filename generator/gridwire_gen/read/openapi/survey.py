@@ -74,6 +74,7 @@ class _Survey:
                 self._flaws.note(node, "$ref", node.position_of("$ref"), cause, is_harmless)
             if kind.startswith("*") or is_harmless:
                 del node["$ref"]
+                node.update({"schema": True} if kind == "header" else {})
         for key, cause in habits.mend(node, kind, self._version):
             self._flaws.problems.warn(node.position_of(key), cause)
         if kind in ("schema", "parameter") and node.keys() & {"default", "example", "examples"}:

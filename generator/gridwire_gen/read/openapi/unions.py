@@ -11,7 +11,7 @@ from ...errors import InputError
 from .document import Object, name_in
 from .flaws import OVERLAY
 from .keywords import Origin, Schema
-from .parts import Parts, is_only_null, json_types
+from .parts import Parts, allowed_values, json_types
 
 _KEYWORDS = ("oneOf", "anyOf")
 
@@ -44,7 +44,7 @@ class Unions:
         for other in listing[1:]:
             self._parts.unsupported("a second oneOf or anyOf", *other)
         options = self._parts.below(holder, keyword)
-        options = [o for o in options if not is_only_null(self._parts.of([o]))]
+        options = [o for o in options if not self.is_only_null(self._parts.of([o]))]
         if (values := self._constants(options)) is not None:
             return self._schemas.enumeration(values, parts, place)
         branches: list[ir.Type] = []
@@ -55,7 +55,7 @@ class Unions:
             branches.append(branch.item if isinstance(branch, ir.Nullable) else branch)
             named[option.target or self._own_tag(option, parts) or below.key] = branches[-1]
         if len(set(branches)) < 2:
-            return branches[0] if branches else ir.Union(())
+            return branches[0] if branches else ir.Anything()
         union = ir.Union(tuple(dict.fromkeys(branches)), overlapping=keyword == "anyOf")
         return self._discriminated(union, parts, named)
 
@@ -63,6 +63,19 @@ class Unions:
         """A subtype may extend the base that lists it. Then the choice is already made."""
         keys = {part.place.key for part in parts}
         return not any(f"schema {o.target}" in keys for o in self._parts.below(holder, keyword))
+
+    def is_only_null(self, parts: Sequence[Schema], within: tuple[int, ...] = ()) -> bool:
+        if allowed_values(parts) == [None] or any(part.types == ["null"] for part in parts):
+            return True
+        return any(
+            all(
+                self.is_only_null(self._parts.of([option]), (*within, id(part.source)))
+                for option in self._parts.below(part, keyword)
+            )
+            for part in parts
+            for keyword in _KEYWORDS
+            if keyword in part.source and id(part.source) not in within
+        )
 
     def _constants(self, options: Sequence[Schema]) -> list[ir.EnumValue] | None:
         """A list of single texts is how a schema documents each value of an enumeration."""
@@ -189,6 +202,9 @@ class Unions:
         mapping = []
         for value, name in (targets | listed).items():
             branch = named.get(name)
+            if not isinstance(branch, ir.Ref) and value not in listed:
+                # A text or a list has no member to tell it by, so all go by their shape.
+                return union
             if not isinstance(branch, ir.Ref):
                 cause = f"the discriminator maps {value} to {name}, which is no object on offer"
                 raise InputError(discriminator.position, cause, OVERLAY)

@@ -9,7 +9,7 @@ from typing import Any
 
 from lxml import etree
 
-from ..charsets import Transcoder
+from ..charsets import Transcoder, declared_encoding
 from ..errors import InvalidMessage, invalid
 from ..limits import LIMITS, too_deep_for_python, too_large
 from ..place import Check
@@ -20,7 +20,6 @@ from ..xml.parsing import (
     PARSER_OPTIONS,
     Node,
     check_limits,
-    declared_encoding,
     has_long_tag,
     levels_left,
     local_name,

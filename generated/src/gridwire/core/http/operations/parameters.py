@@ -1,4 +1,4 @@
-"""Arguments that travel in the path, the query, a header or a cookie, in OpenAPI's styles."""
+"""Arguments in the path, the query, a header, a cookie or a form, in OpenAPI's styles."""
 
 from __future__ import annotations
 
@@ -20,18 +20,23 @@ _DELIMITERS = {"spaceDelimited": "%20", "pipeDelimited": "%7C"}
 class Parameter:
     argument: str
     name: str
-    location: Literal["path", "query", "header", "cookie"]
+    location: Literal["path", "query", "header", "cookie", "form"]
     codec: Codec
     required: bool = False
     style: str = "form"
     explode: bool = True
+    """For the style "file": whether it is a list of files."""
+    media_type: str = ""
+    """Of its part in a multipart form."""
 
     def write(self, value: object, at: Place) -> str:
         """The value as it stands in its location, with its name if the style has it there."""
         if isinstance(value, DateTime):
             value = as_own(value)
         node = self.codec.dump(value, at)
-        if self.style == "json":
+        if self.style == "json" and self.location == "form" and isinstance(node, list):
+            node = [msgspec.json.encode(item).decode() for item in node]
+        elif self.style == "json":
             node = msgspec.json.encode(node).decode()
         text = self._styled(node, at)
         if self.location == "header":
@@ -49,7 +54,7 @@ class Parameter:
             "label": (".", "."),
             "matrix": (";", ";"),
         }.get(self.style, ("", "; " if self.location == "cookie" else "&"))
-        is_named = self.style == "matrix" or self.location in ("query", "cookie")
+        is_named = self.style == "matrix" or self.location in ("query", "cookie", "form")
         label = f"{name}=" if is_named else ""
         if isinstance(node, dict):
             pairs = [(self._escaped(k, at), self._escaped(v, at)) for k, v in node.items()]

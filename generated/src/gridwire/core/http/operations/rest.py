@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Literal, TypeAlias, TypeVar, cast
 
-from ...charsets import as_utf8
+from ...charsets import as_utf8, declared_encoding
 from ...errors import Fault, InvalidMessage, UsageError, invalid
 from ...json import documents
 from ...json.messages import JsonMessages
@@ -18,6 +18,7 @@ from ...streams.items import Splitter
 from ...streams.json import JsonSplitter, JsonStreamable
 from ..checks import check_header
 from ..wire import Headers, Request, Response
+from .forms import Field, is_multipart, with_boundary, write_form
 from .operation import Operation, excerpt, unreadable, url_of
 from .parameters import Parameter
 from .unrecognised import unrecognised_members
@@ -28,6 +29,7 @@ Content: TypeAlias = Mapping[str, Body]
 """Bodies by media type."""
 
 _TEXT = Text()
+_IF_THE_SCHEMA_IS_WRONG = "If the schema is at fault, correct it under overlays in api.toml."
 _PART_OF_A_RESULT = (206, 207, 226)
 """Statuses whose body must not pass for the whole."""
 
@@ -39,6 +41,10 @@ class RestOperation(Operation[T_co]):
     parameters: tuple[Parameter, ...] = ()
     request: Content = field(default_factory=dict)
     request_required: bool = False
+    form: str = ""
+    """The media type in which the parameters of the location "form" are sent."""
+    twins: tuple[str, ...] = ()
+    """The media types that are a JSON reply in another format."""
     replies: Mapping[str, Content]
     """By status: "200", "4XX" or "default"."""
     extensions: Mapping[str, str] = field(default_factory=dict)
@@ -59,7 +65,7 @@ class RestOperation(Operation[T_co]):
     ) -> Request:
         headers = self._accept(arguments.get("accept"))
         joined: dict[str, list[str]] = {"query": [], "cookie": []}
-        for parameter in self.parameters:
+        for parameter in (p for p in self.parameters if p.location != "form"):
             value, here = arguments.get(parameter.argument), (at, parameter.argument)
             if value is None:
                 if parameter.required:
@@ -72,15 +78,29 @@ class RestOperation(Operation[T_co]):
                 joined[parameter.location].append(parameter.write(value, here))
         if joined["cookie"]:
             headers["Cookie"] = "; ".join(joined["cookie"])
-        body, value = b"", arguments.get("body")
-        if value is not None or self.request_required:
-            documented, media_type = self._content_type(value, arguments.get("content_type"))
+        media_type, body = self._body(arguments, at)
+        if media_type:
             check_header(media_type, (at, "content_type"))
             headers["Content-Type"] = media_type
-            body = _write_body(self.request[documented], value, at)
-        query = "&".join(filter(None, joined["query"]))
-        url = url_of(base_url, path) + (f"?{query}" if query else "")
+        url = _url(base_url, path, [pair for pair in joined["query"] if pair])
         return Request(self.method, url, Headers(headers), body)
+
+    def _body(self, arguments: Mapping[str, object], at: Place) -> tuple[str, bytes]:
+        """With its media type, which is empty if there is no body."""
+        value, chosen = arguments.get("body"), arguments.get("content_type")
+        form = [(p, arguments.get(p.argument)) for p in self.parameters if p.location == "form"]
+        fields: list[Field] = [(p, v, (at, p.argument)) for p, v in form if v is not None]
+        if fields and (value is not None or chosen is not None):
+            raise UsageError(f"{self.method_name} takes the fields of a form or a body, not both")
+        if fields or (self.request_required and not self.request):
+            for parameter in (p for p, given in form if p.required and given is None):
+                wrong_type(ABSENT, "a value", (at, parameter.argument))
+            return write_form(self.form, fields)
+        if value is None and not self.request_required:
+            return "", b""
+        documented, media_type = self._content_type(value, chosen)
+        body = _write_body(self.request[documented], value, at)
+        return with_boundary(media_type, body), body
 
     def _accept(self, chosen: object) -> dict[str, str]:
         offered = self.success_types
@@ -94,7 +114,8 @@ class RestOperation(Operation[T_co]):
         """The documented media type for a body, and the one to send."""
         if chosen is not None:
             documented = self._documented("content_type", chosen, list(self.request))
-            return documented, str(chosen) if "*" in documented else documented
+            is_pattern = "*" in documented or is_multipart(documented)
+            return documented, str(chosen) if is_pattern else documented
         fitting = [t for t, body in self.request.items() if _takes(body, value)]
         fitting = fitting or list(self.request)[:1]
         # Types that differ by a parameter may differ in what the numbers mean: never guess.
@@ -113,11 +134,20 @@ class RestOperation(Operation[T_co]):
         offered, accept = self.success_types, arguments.get("accept")
         return self._documented("accept", accept, offered) if accept else next(iter(offered), "")
 
+    def _without_unwanted_twins(self, content: Content, arguments: Mapping[str, object]) -> Content:
+        """A gateway's text must not pass for a result. Any argument may name a twin."""
+        if not self.twins or self._asked_for(arguments) in self.twins:
+            return content
+        words = {value.lower() for value in arguments.values() if isinstance(value, str)}
+        unwanted = [twin for twin in self.twins if not words & {twin, twin.rpartition("/")[2]}]
+        return {name: body for name, body in content.items() if name not in unwanted}
+
     def splitter(
         self, arguments: Mapping[str, object], head: Response | None, *, strict: bool = False
     ) -> Splitter | None:
         wanted = self._asked_for(arguments)
         contents = [self._success_content(head) or {}] if head else list(self.replies.values())
+        contents = [self._without_unwanted_twins(content, arguments) for content in contents]
         body = next((content[wanted] for content in contents if wanted in content), "bytes")
         streamable = None if isinstance(body, str) else self.messages.streamables.get(body)
         if streamable is None or (head and _type_of(head, contents[0], wanted) != wanted):
@@ -168,10 +198,14 @@ class RestOperation(Operation[T_co]):
         try:
             if not content:
                 return cast(T_co, _undescribed(response, strict=strict))
+            content = self._without_unwanted_twins(content, arguments)
             asked = None if strict else self._asked_for(arguments)
             result = _read_content(content, response, asked, strict=strict)
         except InvalidMessage as error:
-            raise unreadable(self.name, response, error, error.partial) from error
+            refusal = unreadable(self.name, response, error, error.partial)
+            if any(fault.path for fault in error.faults):
+                refusal.args = (f"{refusal}\n{_IF_THE_SCHEMA_IS_WRONG}",)
+            raise refusal from error
         if why := unrecognised_members(result, response):
             raise unreadable(self.name, response, why, result)
         return cast(T_co, result)
@@ -183,6 +217,14 @@ class RestOperation(Operation[T_co]):
         except InvalidMessage:
             return None
         return None if unrecognised_members(detail, response) else detail
+
+
+def _url(base_url: str, path: str, pairs: list[str]) -> str:
+    """A path may have a query of its own, in which a query parameter takes its namesake's place."""
+    path, _, own = path.partition("#")[0].partition("?")
+    given = tuple(pair.partition("=")[0] + "=" for pair in pairs)
+    kept = [p for p in own.split("&") if p and not p.startswith(given) and not p.endswith("}")]
+    return url_of(base_url, path) + (f"?{'&'.join(kept + pairs)}" if kept or pairs else "")
 
 
 def _takes(body: Body, value: object) -> bool:
@@ -247,6 +289,8 @@ def read_body(
     if not isinstance(body, str):
         return documents.decode(body, data, strict=strict, charset=charset, direction=direction)
     try:
-        return data if body == "bytes" else as_utf8(data, charset).decode()
+        if body == "bytes":
+            return data
+        return as_utf8(data, charset or declared_encoding(data)).decode()
     except UnicodeDecodeError as error:
         raise invalid(f"the text is not valid UTF-8, and names no charset: {error}") from None
