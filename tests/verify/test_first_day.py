@@ -47,7 +47,9 @@ def patched(text, diff):
 
 def findings(report):
     """Without the names of files, their lines, and how many other examples there are."""
-    return re.findall(r"^  \S.*|^      (?!message:|schema:).*", report, re.MULTILINE)
+    return re.findall(
+        r"^  \S.*|^      (?!message:|schema:).*", report.partition("\n\n")[0], re.MULTILINE
+    )
 
 
 def test_from_a_first_call_to_a_new_wheel(server, tmp_path, monkeypatch):
