@@ -17,7 +17,12 @@ RULES = """<xs:complexType name="Unit"><xs:attribute name="pin" type="xs:string"
   <xs:element name="unit" type="t:Unit" minOccurs="0" maxOccurs="unbounded"/>
   <xs:any namespace="##other" minOccurs="0"/></xs:sequence></xs:complexType>
   <xs:unique name="pins"><xs:selector xpath="t:unit"/><xs:field xpath="@pin"/></xs:unique>
-</xs:element>"""
+</xs:element>
+<xs:complexType name="Rate"><xs:simpleContent><xs:extension base="xs:decimal"/></xs:simpleContent></xs:complexType>
+<xs:element name="Terms"><xs:complexType><xs:choice maxOccurs="9">
+  <xs:element name="firm" type="xs:boolean" fixed="1"/><xs:element name="rate" type="t:Rate" fixed="1.5"/>
+  <xs:element name="code" type="xs:QName" fixed="t:late"/>
+</xs:choice></xs:complexType></xs:element>"""
 MESSAGES = """<message name="Nothing"/>
 <message name="Pair"><part name="a" element="t:Order"/><part name="b" element="t:Ticket"/></message>
 <message name="Count"><part name="n" type="xs:int"/><part name="unit" type="t:Unit"/></message>"""
@@ -81,6 +86,21 @@ def test_strict_mode_names_the_place_both_ways(tiny, content, paths, words):
     ):
         assert [fault.path for fault in error.faults] == paths
         assert words in str(error)
+
+
+@pytest.mark.parametrize(
+    ("same", "other"),
+    [
+        ("<firm>true</firm>", "<firm>0</firm>"),
+        ("<rate>1.50</rate>", "<rate>1.51</rate>"),
+        ("<code>late</code>", '<code xmlns:t="urn:other">t:late</code>'),
+    ],
+)
+def test_a_fixed_value_may_be_spelled_another_way(tiny, same, other):
+    message = tiny.api.decode(f'<Terms xmlns="urn:t">{same}</Terms>', strict=True)
+    assert tiny.api.decode(tiny.api.encode(message)) == message
+    error = refusal(tiny, tiny.api.decode, f'<Terms xmlns="urn:t">{same}{other}</Terms>')
+    assert [fault.path.removesuffix(".value") for fault in error.faults] == ["items[1]"]
 
 
 def test_the_rest_is_kept_and_no_secret_is_quoted(tiny):

@@ -19,8 +19,8 @@ from support import oracles
 FORMATS = jsonschema.FormatChecker([])
 _KNOWN = oas31_format_checker.checkers | jsonschema.Draft202012Validator.FORMAT_CHECKER.checkers
 FORMATS.checkers = {name: _KNOWN[name] for name in ("date", "date-time", "time", "int32", "int64")}
-BEYOND_THE_IR = ("of-ENTITY", "of-ENTITIES", "of-anyURI")
-"""Built-in types of which lxml asks more than the IR says: a DTD, or the syntax of a URI."""
+BEYOND_THE_IR = ("of-ENTITY", "of-ENTITIES", "of-anyURI", "of-IDREF", "of-IDREFS")
+"""Built-in types that ask for more than the IR says: a DTD, the syntax of a URI, or an ID."""
 
 
 @dataclass(frozen=True)

@@ -16,9 +16,9 @@ from support import SPECS, constructs, needs_shared, oracles, upstream
 from support.examples import APIS
 
 ROUNDS = int(os.environ.get("PROPERTY_ROUNDS", "2"))
-CONSTRUCTS = [f"xsd_{name}" for name in constructs.XSD_CASES] + [
-    f"json_{name}" for name, case in constructs.OPENAPI_CASES.items() if "valid" in case
-]
+CONSTRUCTS = [
+    f"xsd_{name}" for name, case in constructs.XSD_CASES.items() if "beyond_the_ir" not in case
+] + [f"json_{name}" for name, case in constructs.OPENAPI_CASES.items() if "valid" in case]
 # Upstream's TROLIE is slow to generate and much like ours, so it waits for a longer run.
 UPSTREAM = ("uftp1_agr", "uftp1_cro", *(["split"] if "PROPERTY_ROUNDS" in os.environ else []))
 # jsonschema knows no discriminator, and takes anything for `properties` without a `type`.

@@ -8,20 +8,26 @@ from __future__ import annotations
 
 import re
 import threading
+from collections import Counter
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
+from typing import Any, NamedTuple
 
 from lxml import etree
 
-from ..model import XmlElement
-from ..place import Place, check_of, quoted, report
-from .elements import Choice
-from .members import Record
+from ..model import XmlElement, XmlModel
+from ..place import Check, Place, check_of, quoted, report
+from ..scalars.base import Scalar
+from .members import Member, Record
+from .names import QualifiedName
 from .parsing import Node, local_name, namespace_of, tag_of
 
 _UNDECLARED = re.compile(r"'([^']*)': No matching global \w+ declaration .* strict wildcard")
+_NOT_FIXED = re.compile(
+    r"actual value '(.*)' does not match the fixed value constraint '(.*)'", re.S
+)
 
 
 @dataclass(kw_only=True)
@@ -29,7 +35,7 @@ class Rules:
     schema: Path
     """The generator has seen to it that this file refers only to others in its folder."""
     always: bool = False
-    """Otherwise the codecs check everything, except what an `xsi:type` may bring in."""
+    """Otherwise the codecs check everything, except an `xsi:type` or `xsi:nil`."""
     ids: Mapping[type, Sequence[str]] = field(default_factory=dict)
     """By model: the fields of type `xs:ID`."""
     references: Mapping[type, Sequence[str]] = field(default_factory=dict)
@@ -51,7 +57,10 @@ class Validator:
         """Faults that the codecs have found would only be repeated in other words."""
         if not check_of(at).strict or check_of(at).faults:
             return False
-        return self._rules.always or (":type" in xml if isinstance(xml, str) else b":type" in xml)
+        if self._rules.always:
+            return True
+        # The writers put an `xsi:nil` only where it belongs.
+        return ":type" in xml if isinstance(xml, str) else b":type" in xml or b":nil" in xml
 
     def check(self, node: Node, message: object, at: Place) -> None:
         if self._rules.ids or self._rules.references:
@@ -66,10 +75,13 @@ class Validator:
         places = _Places(self._records, node, message, at)
         secrets = sorted(self._secrets_in(node), key=len, reverse=True) if errors else []
         for error in errors:
+            found = places.of(error.path or "")
+            if _is_fixed_value_respelled(error.message, found.scalar):
+                continue
             text = re.sub(r"\{[^{}]*\}(?=\w)", "", error.message).rstrip(". ")
             for secret in secrets:
                 text = text.replace(f"'{secret}'", "'***'")
-            report(places.of(error.path or ""), text)
+            report(found.at, text)
 
     @cached_property
     def _schema(self) -> etree.XMLSchema:
@@ -95,7 +107,7 @@ class Validator:
             ids.add(name)
         # What is kept as XML may hold further IDs, of types that are not known here.
         kept = [value.xml for value, _ in values if isinstance(value, XmlElement)]
-        kept += [str(extra) for value, _ in values for extra in getattr(value, "extra", ())]
+        kept += [str(extra) for value, _ in values for extra in getattr(value, "extra", ()) or ()]
         for name, here in _texts(values, self._rules.references):
             if name not in ids and not any(name in xml for xml in kept):
                 report(here, f"nothing in the message has the ID {quoted(name)}")
@@ -108,6 +120,17 @@ class Validator:
         elif record := _record_of(value, self._records):
             for member in record.members:
                 yield from self._values(getattr(value, member.name), (at, member.name))
+
+
+def _is_fixed_value_respelled(error: str, scalar: Scalar[Any] | None) -> bool:
+    """libxml2 compares an element's text with its fixed value, where it should compare values."""
+    found = _NOT_FIXED.search(error)
+    if found is None or scalar is None:
+        return False
+    trial = Check(strict=False)
+    # The codec of a name knows its fixed value, with the namespace.
+    is_equal = scalar.parse(found[1], trial) == scalar.parse(found[2], trial) and not trial.faults
+    return is_equal or isinstance(scalar, QualifiedName)
 
 
 def _texts(
@@ -127,47 +150,68 @@ def _record_of(value: object, records: Mapping[type, Record]) -> Record | None:
     return next((records[model] for model in type(value).__mro__ if model in records), None)
 
 
+class _Found(NamedTuple):
+    node: Node
+    record: Record | None
+    value: object
+    scalar: Scalar[Any] | None
+    """The codec of the element's text."""
+    at: Place
+
+
 class _Places:
     """From libxml2's paths, such as `/*/a:Bid[2]`, to places in the model."""
 
-    def __init__(self, records: Mapping[type, Record], root: Node, message: object, at: Place):
+    def __init__(
+        self, records: Mapping[type, Record], root: Node, message: object, at: Place
+    ) -> None:
         self._records = records
-        self._found: dict[str, tuple[Node, object, Place]] = {"": (root, message, at)}
+        self._found = {"": self._described(root, message, None, at)}
         self._opened: set[str] = set()
 
-    def of(self, path: str) -> Place:
-        """The nearest place above it, if the model has none for the element."""
+    def of(self, path: str) -> _Found:
+        """The nearest element above it, if the model has no place for this one."""
         above = ""
         for step in path.split("/")[2:]:
             if above not in self._opened:
                 self._open(above)
             below = f"{above}/{step if step.endswith(']') else step + '[1]'}"
             if below not in self._found:
-                break
+                return self._found[above]._replace(scalar=None)
             above = below
-        return self._found[above][2]
+        return self._found[above]
+
+    def _described(self, node: Node, value: object, member: Member | None, at: Place) -> _Found:
+        record = _record_of(value, self._records)
+        if record and (whole := record.whole):
+            return self._described(node, getattr(value, whole.name), whole, (at, whole.name))
+        holder = record.text if record else member
+        return _Found(node, record, value, holder.scalar if holder else None, at)
 
     def _open(self, path: str) -> None:
         self._opened.add(path)
-        node, value, at = self._found[path]
-        record = _record_of(value, self._records)
-        if record and record.whole:
-            value, at = getattr(value, record.whole.name), (at, record.whole.name)
-            record = _record_of(value, self._records)
+        node, record, value, _, at = self._found[path]
         members = {tag: m for m in record.children for tag in m.tags} if record else {}
-        counts: dict[object, int] = {}
+        items = {m: _known_items(getattr(value, m.name)) for m in members.values() if m.many}
+        namesakes = Counter[str]()
         for number, child in enumerate(node, 1):
-            member = members.get(tag_of(child))
             name = f"{child.prefix or ''}:{local_name(tag_of(child))}".lstrip(":")
-            counts |= {key: counts.get(key, 0) + 1 for key in (member, name)}
-            if member is None:
+            namesakes[name] += 1
+            if (member := members.get(tag_of(child))) is None:
                 continue
             inner = getattr(value, member.name)
             here: Place = (at, member.name)
-            choice, index = member.codec, counts[member] - 1
-            # Texts and unknown elements would count as items too.
-            is_plain = not (isinstance(choice, Choice) and (choice.mixed or choice.wildcard))
-            if member.many and is_plain and index < len(inner):
-                inner, here = inner[index], (here, index)
-            for step in (f"*[{number}]", f"{name}[{counts[name]}]"):
-                self._found[f"{path}/{step}"] = child, inner, here
+            if member.many and (item := next(items[member], None)):
+                inner, here = item[1], (here, item[0])
+            found = self._described(child, inner, member, here)
+            self._found[f"{path}/*[{number}]"] = self._found[
+                f"{path}/{name}[{namesakes[name]}]"
+            ] = found
+
+
+def _known_items(items: Sequence[object]) -> Iterator[tuple[int, object]]:
+    """In a list of several kinds, those that are models: not texts, nor what a wildcard holds."""
+    has_models = any(isinstance(item, XmlModel) for item in items)
+    for index, item in enumerate(items):
+        if not (has_models and isinstance(item, str | XmlElement)):
+            yield index, item

@@ -48,9 +48,10 @@ class Attributes:
             type_ = self._simple_types.named(declared.type, declared)
         else:
             type_ = BUILTINS["anySimpleType"]
-        fixed = declared.fixed if use.fixed is None else use.fixed
+        fixed_in = declared if use.fixed is None else use
+        fixed = fixed_in.fixed
         if fixed is not None:
-            type_ = self._simple_types.limited_to(type_, (fixed,), origin.position)
+            type_ = self._simple_types.fixed_at(type_, fixed, self._components.origin(fixed_in))
         return ir.Field(
             self._components.name_of(declared),
             ir.Role.ATTRIBUTE,

@@ -112,8 +112,7 @@ class ComplexTypes:
             else:
                 type_ = self._complex(declared)
         elif element.fixed is not None and not isinstance(declared, ir.Anything):
-            position = self.components.origin(element).position
-            type_ = self.simple.limited_to(declared, (element.fixed,), position)
+            type_ = self.simple.fixed_at(declared, element.fixed, self.components.origin(element))
         else:
             type_ = declared
         if element.nillable and not isinstance(type_, ir.Anything):

@@ -15,7 +15,7 @@ from .. import patterns
 from ..sources import Sources
 from .builtins import BUILTINS
 from .components import Components
-from .nodes import XS
+from .nodes import XS, Origin
 
 _BOUNDS = {
     "min_inclusive": "minimum",
@@ -128,7 +128,7 @@ class SimpleTypes:
         values = tuple(facet.value for facet in restriction.enumerations)
         is_text = isinstance(base, ir.Scalar) and base.kind is ir.Kind.TEXT
         if values and isinstance(base, ir.Words) and self._holds_names(base):
-            return self.limited_to(base, values, position)
+            return self._limited_to(base, values, position)
         if values and (is_text or not isinstance(base, ir.Scalar)):
             return self._enumeration(base, restriction, identity)
         if isinstance(base, ir.Ref):
@@ -144,7 +144,7 @@ class SimpleTypes:
         changes = self._facets(base, restriction, position)
         assert isinstance(base, ir.Scalar | ir.Words | ir.Union)
         limited: ir.Type = replace(base, **changes)
-        return self.limited_to(limited, values, position) if values else limited
+        return self._limited_to(limited, values, position) if values else limited
 
     def _facets(
         self, base: ir.Type, restriction: xsd.Restriction, position: Position
@@ -208,15 +208,23 @@ class SimpleTypes:
         )
         return ir.Ref(identity["key"])
 
-    def limited_to(self, type_: ir.Type, values: tuple[str, ...], position: Position) -> ir.Type:
+    def fixed_at(self, type_: ir.Type, text: str, origin: Origin) -> ir.Type:
+        resolved = self._resolved(type_)
+        if isinstance(resolved, ir.Scalar) and resolved.kind is ir.Kind.QNAME:
+            return replace(resolved, allowed=(origin.resolve(text),))
+        return self._limited_to(type_, (text,), origin.position)
+
+    def _limited_to(self, type_: ir.Type, values: tuple[str, ...], position: Position) -> ir.Type:
         """The type with only these values left: for an enumeration facet or a fixed value."""
         resolved = self._resolved(type_)
         if isinstance(resolved, ir.Ref):
             return ir.Scalar(ir.Kind.TEXT, allowed=values)
-        if isinstance(resolved, ir.Scalar) and resolved.kind is not ir.Kind.QNAME:
+        if isinstance(resolved, ir.Scalar):
             if resolved.kind in (ir.Kind.TEXT, ir.Kind.BOOLEAN, *ir.NUMBERS):
                 return replace(resolved, allowed=values)
             spelled = "|".join(patterns.escape_xsd(value) for value in values)
+            if resolved.kind is ir.Kind.HEX:
+                spelled = re.sub("[a-f]", lambda d: f"[{d[0]}{d[0].upper()}]", spelled.lower())
             pattern = patterns.from_xsd([spelled], position)
             return replace(resolved, patterns=(*resolved.patterns, pattern))
         self.unchecked.append(ir.Rule("allowed values", position, " | ".join(values)))

@@ -17,6 +17,7 @@ _REMEDIES = {
     "does not resolve": "correct the name, or include or import the schema that declares it",
     "no corresponding namespace declaration": "declare the prefix on the top element",
     "does already exist": "rename or remove one of the two",
+    "Duplicate attribute use": "declare it once, and reach each attribute group in only one way",
     "not determinist": "make sure that no element can match two parts of the content model",
 }
 
