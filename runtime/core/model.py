@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from dataclasses import MISSING, dataclass, field, fields
 from decimal import Decimal
 from enum import Enum, StrEnum
+from reprlib import recursive_repr
 from typing import Literal, Self, TypeAlias
 
 JsonValue: TypeAlias = (
@@ -92,10 +93,15 @@ class XmlText:
 XmlExtra: TypeAlias = XmlElement | XmlAttribute | XmlText
 
 
-@dataclass(slots=True, kw_only=True)
-class XmlModel:
-    extra: tuple[XmlExtra, ...] = field(default=(), repr=False)
-    """What the element held beyond this class's fields."""
+@dataclass(slots=True, repr=False)
+class _Model:
+    @recursive_repr()
+    def __repr__(self) -> str:
+        """As a dataclass has it, and `extra` last if it is not empty."""
+        names = [member.name for member in fields(self) if member.repr]
+        names += ["extra"] if getattr(self, "extra", None) else []
+        shown = ", ".join(f"{name}={getattr(self, name)!r}" for name in names)
+        return f"{type(self).__qualname__}({shown})"
 
     def __setstate__(self, state: tuple[dict[str, object] | None, dict[str, object]]) -> None:
         """A pickle from before the class gained a field gets that field's default."""
@@ -110,7 +116,13 @@ class XmlModel:
                     setattr(self, member.name, member.default)
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
+class XmlModel(_Model):
+    extra: tuple[XmlExtra, ...] = field(default=(), repr=False)
+    """What the element held beyond this class's fields."""
+
+
+@dataclass(slots=True, kw_only=True, repr=False)
 class XmlMessage(XmlModel):
     """A model that can be a whole message."""
 
@@ -118,8 +130,8 @@ class XmlMessage(XmlModel):
     """The header blocks of the envelope that it came in, or is to go in."""
 
 
-@dataclass(slots=True, kw_only=True)
-class JsonModel:
+@dataclass(slots=True, kw_only=True, repr=False)
+class JsonModel(_Model):
     extra: dict[str, JsonValue] | None = field(default=None, repr=False)
     """What the object held beyond this class's fields, by name on the wire."""
 

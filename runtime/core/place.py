@@ -34,6 +34,13 @@ ABSENT = _Absent.ABSENT
 """What a reader is given for a member that the message lacks."""
 
 
+@dataclass(frozen=True, slots=True)
+class Unreadable:
+    """What a reader is given for a value that the parser could not take."""
+
+    why: str
+
+
 @dataclass(slots=True)
 class Check:
     """One pass over one message."""
@@ -137,6 +144,8 @@ def required_in(direction: Direction, at: Place) -> Any:
 def wrong_type(value: object, expected: str, at: Place) -> None:
     if value is ABSENT:
         report(at, "is required, but missing")
+    elif isinstance(value, Unreadable):
+        report(at, value.why)
     else:
         report(at, f"expected {expected}, got {_described(value)}")
 

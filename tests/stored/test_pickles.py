@@ -50,3 +50,9 @@ def test_what_is_no_model_opens_too(stored):
 def test_a_module_that_never_was_is_still_missing():
     with pytest.raises(ModuleNotFoundError):
         importlib.import_module("gridwire.ieso._nothing")
+
+
+def test_a_json_model_gets_the_default_of_a_field_that_its_pickle_lacks():
+    limit = trolie.ApparentPower(mva=5.0)
+    del limit.kv
+    assert pickle.loads(pickle.dumps(limit)) == trolie.ApparentPower(mva=5.0, kv=None)

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from datetime import UTC, date, datetime, time, timedelta
 from functools import lru_cache
+from numbers import Integral
 from typing import NamedTuple
 from zoneinfo import ZoneInfo
 
@@ -50,9 +51,9 @@ def interval(day: date | datetime, position: int, *, step: timedelta = STEP) -> 
     """
     whole = french_day(day)
     count = count_steps(whole, step)
-    if not isinstance(position, int) or not 1 <= position <= count:
+    if not isinstance(position, int | Integral) or not 1 <= position <= count:
         raise UsageError(f"{date_in_france(day)} has the positions 1 to {count}, not {position!r}")
-    return Interval(whole.start + (position - 1) * step, whole.start + position * step)
+    return Interval(whole.start + int(position - 1) * step, whole.start + int(position) * step)
 
 
 def count_steps(period: Interval, step: timedelta) -> int:

@@ -10,7 +10,7 @@ from typing import Any, TypeAlias
 
 from ...core.errors import UsageError
 from ...core.model import JsonModel
-from ...core.rows import Row, columns, plain, table
+from ...core.rows import Row, columns, plain, table, unknown_columns
 from .. import models
 from .dating import Dated, day_of
 from .days import STEP, Interval, date_in_france, french_day, in_utc, interval
@@ -52,7 +52,7 @@ def _rows_of(record: Record, prea_step: timedelta | None) -> Iterator[Row]:
     elif isinstance(record, models.DetailedMonthlyBalanceReport):
         months = columns(record, skip=["eda_day_chronicals"])
         for balance in record.eda_day_chronicals or []:
-            yield months | columns(balance, skip=_INVOICES)
+            yield months | columns(balance, skip=_INVOICES, unknown_prefix="day_")
     elif isinstance(record, Dated):
         day = _day_of(record)
         heading = _heading(record) | {"day": day}
@@ -84,7 +84,8 @@ def _heading(record: Dated) -> Row:
 def _points(record: Dated, day: date, prea_step: timedelta | None) -> Iterator[Row]:
     if isinstance(record, models.Schedule):
         for level, held in levels(record):
-            yield _cells("points", level.position, held, level.quantity, "MW")
+            row = _cells("points", level.position, held, level.quantity, "MW")
+            yield row | unknown_columns(level, "point_")
         return
     step = (prea_step or _step_of(record)) if isinstance(record, models.Prea) else STEP
     for name, point in _listed(record):
@@ -95,13 +96,13 @@ def _points(record: Dated, day: date, prea_step: timedelta | None) -> Iterator[R
             if isinstance(record, models.ActivatedOffer):
                 # Not None: polars refuses a column that is empty in its first 100 rows alone.
                 row["reason"] = str(getattr(point, "reason", ""))
-            yield row | _revision(point)
+            yield row | _details(point)
         elif isinstance(point, models.Startup):
             period = Interval(in_utc(point.start_date), in_utc(point.end_date))
             position = (period.start - french_day(day).start) // STEP + 1
             energy = _cells("startup_energy", position, period, point.energy, "MWh")
             fee = _cells("startup_fee", position, period, point.startup_fee, "EUR")
-            yield from (row | _revision(point) for row in (energy, fee))
+            yield from (row | _details(point) for row in (energy, fee))
 
 
 def _listed(record: JsonModel) -> Iterator[tuple[str, Any]]:
@@ -122,9 +123,10 @@ def _cells(name: str, position: int, period: Interval, value: Decimal | int, uni
     }
 
 
-def _revision(point: JsonModel) -> Row:
+def _details(point: JsonModel) -> Row:
     names = [name for name in ("revision_number", "updated_date") if hasattr(point, name)]
-    return {f"point_{name}": plain(getattr(point, name)) for name in names}
+    revision = {f"point_{name}": plain(getattr(point, name)) for name in names}
+    return revision | unknown_columns(point, "point_")
 
 
 def _step_of(prices: models.Prea) -> timedelta:

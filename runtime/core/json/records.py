@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass
 from functools import cache, cached_property
+from itertools import takewhile
 from typing import NamedTuple
 
 from ..model import new
@@ -21,10 +22,11 @@ from ..place import (
 )
 from ..scalars.numbers import Exact, Float, Integer
 from ..scalars.temporal import Day, Moment, TimeOfDay
+from ..scalars.text import Boolean
 from .source import Codec, Function, Source
 from .values import ANY_OBJECT, Array, Nullable, without_null
 
-_NEVER_EMPTY = (Integer, Exact, Float, Moment, Day, TimeOfDay)
+_NEVER_EMPTY = (Integer, Exact, Float, Boolean, Moment, Day, TimeOfDay)
 
 
 @dataclass(frozen=True, slots=True)
@@ -166,10 +168,15 @@ class Record:
             "def function(model, at):",
             "    if not isinstance(model, Model):",
             "        return wrong_class(model, Model, at)",
-            "    data = {}",
         ]
-        for member in self.members:
-            lines += _writing(member, source)
+        # A dict is quicker to make whole, so the first required members go in together.
+        first = list(takewhile(lambda member: member.required, self.members))
+        for index, member in enumerate(first):
+            lines += _writing(member, f"node_{index}", source)
+        pairs = (f"{member.wire_name!r}: node_{index}" for index, member in enumerate(first))
+        lines.append(f"    data = {{{', '.join(pairs)}}}")
+        for member in self.members[len(first) :]:
+            lines += _writing(member, f"data[{member.wire_name!r}]", source)
         if self.others:
             name, codec = self.others
             others = source.dump(codec, f"(at, {name!r})")
@@ -224,18 +231,13 @@ def _reading(member: Member, variable: str, source: Source) -> list[str]:
     ]
 
 
-def _writing(member: Member, source: Source) -> list[str]:
+def _writing(member: Member, target: str, source: Source) -> list[str]:
+    """Lines that assign the member's node to `target`."""
     at = f"(at, {member.name!r})"
-    take, put = (
-        f"    value = model.{member.name}",
-        f"data[{member.wire_name!r}] = {source.dump(member.codec, at)}",
-    )
+    take, put = f"    value = model.{member.name}", f"{target} = {source.dump(member.codec, at)}"
     if member.required:
         return [take, f"    {put}"]
-    absent = ["    else:", f"        required_in({member.required_in!r}, {at})"]
-    return [
-        take,
-        "    if value is not None:",
-        f"        {put}",
-        *(absent if member.required_in else []),
-    ]
+    lines = [take, "    if value is not None:", f"        {put}"]
+    if member.required_in:
+        lines += ["    else:", f"        required_in({member.required_in!r}, {at})"]
+    return lines

@@ -6,13 +6,14 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
 from functools import cached_property
+from types import GeneratorType
 from typing import Any
 
 from ..partial import UNREAD_RECORD
 from ..place import Check, Place, check_of, quoted, report, wrong_type
 from ..scalars.numbers import Exact, Float, Integer
 from ..scalars.text import Boolean
-from .parsing import LongArray, as_read
+from .parsing import as_read
 from .records import Record
 from .source import Codec, Function, Inlined, Source
 from .values import Anything, Array, Map
@@ -186,7 +187,7 @@ def _reads(branch: Codec, kind: type) -> bool:
     if isinstance(branch, Record | Map):
         return kind is dict
     if isinstance(branch, Array):
-        return kind in (list, LongArray)
+        return kind in (list, GeneratorType)
     if isinstance(branch, Integer | Exact | Float):
         return kind in (int, Decimal)
     return kind is (bool if isinstance(branch, Boolean) else str)

@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import math
+import sys
 from decimal import Decimal
 from functools import cached_property
+from types import GeneratorType
 from typing import Any
 
 import msgspec
@@ -12,12 +14,13 @@ import msgspec
 from ..model import NULL
 from ..place import ABSENT, Place, beyond_schema, check_count, check_of, wrong_type
 from ..scalars.numbers import Exact, Integer
+from ..scalars.numpy_numbers import from_numpy
 from ..scalars.text import Text
-from .parsing import LongArray, as_read
+from .parsing import as_read
 from .source import Codec, Function, Inlined, Source
 
 _TEXT, _INTEGER, _EXACT = Text(), Integer(), Exact()
-_BATCH = 64
+_BATCH = 32
 
 
 class Array:
@@ -34,10 +37,11 @@ class Array:
 
     @cached_property
     def load(self) -> Function:
-        source = Source(LongArray=LongArray, wrong_type=wrong_type)
+        """A long array comes as a generator, which parses as it goes."""
+        source = Source(Generator=GeneratorType, wrong_type=wrong_type)
         lines = [
             "def function(nodes, at):",
-            "    if type(nodes) is not list and type(nodes) is not LongArray:",
+            "    if type(nodes) is not list and type(nodes) is not Generator:",
             "        return wrong_type(nodes, 'an array', at)",
             "    values = []",
             "    for node in nodes:",
@@ -49,7 +53,7 @@ class Array:
     @cached_property
     def dump(self) -> Function:
         source = Source(self=self, wrong_type=wrong_type, pack=_pack, check_unique=_check_unique)
-        most = _BATCH if self._max_items is None else min(self._max_items, _BATCH)
+        most = sys.maxsize if self._max_items is None else self._max_items
         node = source.dump(self.item, "(at, index)")
         lines = [
             "def function(values, at):",
@@ -59,7 +63,7 @@ class Array:
             "        self.check_count(len(values), at)",
             "    nodes, index = [], 0",
             "    for value in values:",
-            f"        if index and not index % {_BATCH}:",
+            f"        if index >= {_BATCH} and not index % {_BATCH}:",
             "            pack(nodes, at)",
             f"        nodes.append({node})",
             "        index += 1",
@@ -75,7 +79,8 @@ class Array:
 def _pack(nodes: list[object], at: Place) -> None:
     """Turn the last batch of objects or arrays into bytes, so that their parts do not pile up."""
     if isinstance(nodes[-1], dict | list) and not check_of(at).faults:
-        nodes[-_BATCH:] = [msgspec.Raw(msgspec.json.encode(nodes[-_BATCH:])[1:-1])]
+        text = msgspec.json.encode(nodes[-_BATCH:])
+        nodes[-_BATCH:] = [msgspec.Raw(memoryview(text)[1:-1])]
 
 
 def _check_unique(nodes: list[object], at: Place) -> None:
@@ -151,7 +156,9 @@ def without_null(codec: Codec) -> Codec:
 
 class Anything:
     def takes(self, value: object) -> bool:
-        return value is None or isinstance(value, int | float | Decimal | str | list | dict)
+        return value is None or isinstance(
+            from_numpy(value), int | float | Decimal | str | list | dict
+        )
 
     def load(self, node: object, at: Place, /) -> object:
         if node is ABSENT:
@@ -161,6 +168,7 @@ class Anything:
     def dump(self, value: object, at: Place, /) -> object:
         if value is None or value is NULL:
             return None
+        value = from_numpy(value)
         if isinstance(value, bool) or (type(value) is float and math.isfinite(value)):
             return value
         for codec in (_TEXT, _INTEGER, _EXACT, ANY_OBJECT):

@@ -39,6 +39,7 @@ class Scalar(ABC, Generic[T]):
         self._min_length = min_length
         self._max_length = max_length
         self._patterns = patterns or {}
+        self.has_patterns = bool(patterns)
         self._limits_text = bool(min_length or max_length is not None or patterns)
         self.known: dict[object, T] = {}
         """The values of texts that were read without a fault. Readers look here first."""

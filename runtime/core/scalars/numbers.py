@@ -15,6 +15,7 @@ from ..errors import InvalidMessage, invalid
 from ..limits import LIMITS, too_many_digits
 from ..place import Place, beyond_schema, check_count, quoted, report
 from .base import SPACE, Scalar
+from .numpy_numbers import from_numpy
 from .text import not_one_of
 
 N = TypeVar("N", int, Decimal, float)
@@ -22,6 +23,7 @@ N = TypeVar("N", int, Decimal, float)
 _INTEGER = re.compile(r"[+-]?[0-9]+")
 _DECIMAL = re.compile(r"[+-]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)")
 _FLOAT = re.compile(_DECIMAL.pattern + r"(?:[eE][+-]?[0-9]+)?")
+_JSON_NUMBER = re.compile(r"-?(?:0|[1-9][0-9]*)(?:\.[0-9]+)?(?:[eE][+-]?[0-9]+)?")
 _NOT_FINITE = {"INF": math.inf, "+INF": math.inf, "-INF": -math.inf, "NaN": math.nan}
 _LARGEST_EXACT_FLOAT = 2.0**53
 
@@ -110,6 +112,17 @@ class _Number(Scalar[N]):
     def element(self, value: object, at: Place, tag: str, /) -> str:
         return f"<{tag}>{self.format(value, at)}</{tag}>"
 
+    def _quoted(self, data: object, expected: str, at: Place) -> N:
+        """A JSON node that is no number. A text that spells one has only one meaning."""
+        if type(data) is not str or not _JSON_NUMBER.fullmatch(data):
+            return self._mistyped(data, expected, at)
+        try:
+            number = bounded_decimal(data)
+        except InvalidMessage:
+            return self._refuse(at, too_many_digits())
+        beyond_schema(at, f"{quoted(data)} is a number in quotes")
+        return self.load(number, at)
+
     def _check(self, value: N, text: str, at: Place) -> None:
         # Negated comparisons, so that NaN is within no bound.
         if self._minimum is not None and not value >= self._minimum:
@@ -141,6 +154,11 @@ class _Number(Scalar[N]):
             check_count(len(whole) + decimals, 0, self._total_digits, "digit", at, subject=text)
 
 
+def _is_number(value: object, *kinds: type) -> bool:
+    value = from_numpy(value)
+    return isinstance(value, kinds) and not isinstance(value, bool)
+
+
 def _is_multiple(value: Decimal, step: Decimal) -> bool:
     if not value.is_finite():
         return False
@@ -154,7 +172,7 @@ class Integer(_Number[int]):
     expected = "an int"
 
     def takes(self, value: object) -> bool:
-        return isinstance(value, int) and not isinstance(value, bool)
+        return _is_number(value, int)
 
     @cached_property
     def _surely_valid(self) -> tuple[float, float]:
@@ -190,6 +208,7 @@ class Integer(_Number[int]):
         return value
 
     def format(self, value: object, at: Place, /) -> str:
+        value = from_numpy(value)
         if not isinstance(value, int) or isinstance(value, bool):
             return self._unwritable(value, at)
         if type(value) is _SpelledInt and self._patterns:
@@ -206,7 +225,7 @@ class Integer(_Number[int]):
         if type(data) is int:
             return data
         if type(data) is not Decimal:
-            return self._mistyped(data, "a whole number", at)
+            return self._quoted(data, "a whole number", at)
         whole, _, fraction = plain_text(data, at).partition(".")
         if fraction.strip("0"):
             return self._refuse(at, f"{data} is not a whole number")
@@ -220,7 +239,7 @@ class Exact(_Number[Decimal]):
     expected = "a Decimal"
 
     def takes(self, value: object) -> bool:
-        return isinstance(value, Decimal | int) and not isinstance(value, bool)
+        return _is_number(value, int, Decimal)
 
     @cached_property
     def _surely_valid(self) -> tuple[Callable[[str], object], Decimal, Decimal]:
@@ -265,6 +284,7 @@ class Exact(_Number[Decimal]):
         return value
 
     def format(self, value: object, at: Place, /) -> str:
+        value = from_numpy(value)
         if type(value) is int:
             value = Decimal(value)
         if not isinstance(value, Decimal):
@@ -280,7 +300,7 @@ class Exact(_Number[Decimal]):
     def load(self, data: object, at: Place, /) -> Decimal:
         if type(data) is Decimal:
             return data
-        return Decimal(data) if type(data) is int else self._mistyped(data, "a number", at)
+        return Decimal(data) if type(data) is int else self._quoted(data, "a number", at)
 
     def dump(self, value: object, at: Place, /) -> object:
         return msgspec.Raw(self.format(value, at))
@@ -290,7 +310,7 @@ class Float(_Number[float]):
     expected = "a float"
 
     def takes(self, value: object) -> bool:
-        return isinstance(value, float | int) and not isinstance(value, bool)
+        return _is_number(value, int, float)
 
     def _parse(self, text: str, at: Place) -> float:
         digits = text.strip(SPACE)
@@ -301,6 +321,7 @@ class Float(_Number[float]):
         return self._fitting(digits, at)
 
     def format(self, value: object, at: Place, /) -> str:
+        value = from_numpy(value)
         if not isinstance(value, float | int) or isinstance(value, bool):
             return self._unwritable(value, at)
         if isinstance(value, int):
@@ -320,7 +341,7 @@ class Float(_Number[float]):
             return float(data)
         if type(data) is Decimal or type(data) is int:
             return self._fitting(Decimal(data), at)
-        return self._mistyped(data, "a number", at)
+        return self._quoted(data, "a number", at)
 
     def dump(self, value: object, at: Place, /) -> object:
         text = self.format(value, at)

@@ -21,7 +21,7 @@ from ..json.values import Array
 from ..limits import LIMITS, too_large
 from ..model import JsonModel
 from ..partial import UNREAD_RECORD
-from ..place import Check, Place, steps_to
+from ..place import Check, Place
 
 _DEEPEST = 100
 """Whatever LIMITS.nesting says: a pattern for many more levels would not compile."""
@@ -206,8 +206,7 @@ class JsonSplitter:
         codec = self._streamable.array.item
         item = documents.read(codec, data, at, outer)
         if check.strict:
-            check.reported = set(map(steps_to, check.faulty))
-            codec.dump(item, at)
+            check.verify(item, codec.dump, at)
         if not check.faulty:
             self._found.append(item)
         elif item is not UNREAD_RECORD and not isinstance(item, JsonModel):

@@ -7,7 +7,7 @@ from dataclasses import fields
 
 from ...core.errors import UsageError
 from ...core.model import XmlModel
-from ...core.rows import Row, columns, table
+from ...core.rows import Row, columns, table, unknown_columns
 from .. import models
 from .answers import by_period
 
@@ -20,7 +20,9 @@ def rows(result: XmlModel | Sequence[XmlModel]) -> list[Row]:
 
     Each row repeats what the answer says of all its entries, such as `market` and `round`.
     """
+    unknown: Row = {}
     if isinstance(result, models.QueryResponse):
+        unknown = unknown_columns(result, "message_")
         if result.error:
             texts = "; ".join(text for error in result.error for text in error.text)
             raise UsageError(f"the reply holds errors, not rows: {texts}")
@@ -30,7 +32,8 @@ def rows(result: XmlModel | Sequence[XmlModel]) -> list[Row]:
         raise UsageError("rows takes the result of a query, or a list of results")
     if len(kinds := sorted({type(answer).__name__ for answer in answers})) > 1:
         raise UsageError(f"a table holds one kind of answer; these are {', '.join(kinds)}")
-    return table(row for whole in answers for part in by_period(whole) for row in _flattened(part))
+    parts = (part for answer in answers for part in by_period(answer))
+    return table(row | unknown for part in parts for row in _flattened(part))
 
 
 def _flattened(model: XmlModel) -> Iterator[Row]:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import itertools
+from dataclasses import replace
 from typing import NamedTuple
 
 from ...core.errors import Error, UnreadableReply, UsageError
@@ -28,7 +29,7 @@ class _Page(NamedTuple):
 
 def key_of(instruction: models.DispatchInstruction) -> str:
     """What tells it from others, though the guide lets even the message id be absent."""
-    return instruction.message_id or repr(instruction)
+    return instruction.message_id or repr(replace(instruction, extra=()))
 
 
 def page_through(

@@ -120,7 +120,7 @@ class ScheduleType(OpenEnum):
     PM_EFFECTIVE = "PM_EFFECTIVE"
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class ActivatedOffer(JsonModel):
     """One version of an offer that RTE activated, with what it earns. Later checks of delivery
     change the activation, not the offer. Chronicles have 5-minute steps, and a step that is
@@ -167,7 +167,7 @@ class ActivatedOffer(JsonModel):
     """
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class ActivatedOfferLink(JsonModel):
     """A pointer from an activation to one of its offers."""
 
@@ -177,7 +177,7 @@ class ActivatedOfferLink(JsonModel):
     """RTE's link to the offer. Its form is not the resource's address, so use `technical_id`."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class Activation(JsonModel):
     """All that was activated on one balancing entity during one French day, across its offers.
     Chronicles have 5-minute steps, and a step that is not listed has no value.
@@ -227,7 +227,7 @@ class Activation(JsonModel):
     """The offers behind these volumes."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class AmountPoint(JsonModel):
     """The money of one 5-minute step."""
 
@@ -241,7 +241,7 @@ class AmountPoint(JsonModel):
     """When this point last changed."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class Bill(JsonModel):
     """An invoice or credit note from RTE."""
 
@@ -251,7 +251,7 @@ class Bill(JsonModel):
     """Euros charged to the provider, to 2 decimals."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class CommercialVolumePoint(JsonModel):
     """The energy paid for in one 5-minute step."""
 
@@ -267,7 +267,7 @@ class CommercialVolumePoint(JsonModel):
     """When this point last changed."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class DailyBalance(JsonModel):
     """The totals of one balancing entity for one day."""
 
@@ -305,7 +305,7 @@ class DailyBalance(JsonModel):
     """What RTE charges the provider in penalties."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class DailyBill(JsonModel):
     """What RTE's invoices or credit notes charge for one entity and day."""
 
@@ -315,7 +315,7 @@ class DailyBill(JsonModel):
     """Euros charged to the provider, to 2 decimals."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class DailyOrder(JsonModel):
     """What RTE's purchase orders cover for one entity and day."""
 
@@ -325,7 +325,7 @@ class DailyOrder(JsonModel):
     """Euros charged to RTE, to 2 decimals."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class DailyPenaltyBill(JsonModel):
     """What RTE's penalty invoices or credit notes charge for one entity and day."""
 
@@ -335,7 +335,7 @@ class DailyPenaltyBill(JsonModel):
     """Euros charged to the provider, to 2 decimals."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class DetailedMonthlyBalanceReport(JsonModel):
     """One month of delivery, as invoiced in one month, split by balancing entity and day."""
 
@@ -347,7 +347,7 @@ class DetailedMonthlyBalanceReport(JsonModel):
     """One entry for each entity and day."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class EffectivePricePoint(JsonModel):
     """The price of a specific offer in one 5-minute step, start-up cost included."""
 
@@ -363,7 +363,7 @@ class EffectivePricePoint(JsonModel):
     """When this point last changed."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class ErrorDetails(JsonModel):
     """What identifies a failed call."""
 
@@ -371,7 +371,7 @@ class ErrorDetails(JsonModel):
     """Unique to the call. Quote it when reporting an incident to RTE."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class ErrorReport(JsonModel):
     """Why a call failed."""
 
@@ -385,7 +385,7 @@ class ErrorReport(JsonModel):
     """What RTE's support needs to trace the call."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class MonthlyBalanceReport(JsonModel):
     """The provider's totals for one month of delivery, as invoiced in one month."""
 
@@ -423,7 +423,7 @@ class MonthlyBalanceReport(JsonModel):
     """What RTE charges the provider in penalties."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class OfferTypologyPoint(JsonModel):
     """The kinds of offer active during one 5-minute step."""
 
@@ -437,7 +437,7 @@ class OfferTypologyPoint(JsonModel):
     """When this point last changed."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class Order(JsonModel):
     """A purchase order from RTE, against which the provider invoices."""
 
@@ -447,7 +447,7 @@ class Order(JsonModel):
     """Euros charged to RTE, to 2 decimals."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class PenaltyBill(JsonModel):
     """An invoice or credit note from RTE for penalties."""
 
@@ -457,7 +457,7 @@ class PenaltyBill(JsonModel):
     """Euros charged to the provider, to 2 decimals."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class Prea(JsonModel):
     """The prices at which balancing imbalances are settled over one period."""
 
@@ -471,7 +471,7 @@ class Prea(JsonModel):
     """Prices for negative imbalances, in RTE's order, which may be latest first."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class PreaPoint(JsonModel):
     """The imbalance price of one settlement period."""
 
@@ -485,7 +485,7 @@ class PreaPoint(JsonModel):
     """When this price last changed."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class PricePoint(JsonModel):
     """The price that applies in one 5-minute step."""
 
@@ -499,7 +499,7 @@ class PricePoint(JsonModel):
     """When this point last changed."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class Schedule(JsonModel):
     """The planned power of one entity over one French day."""
 
@@ -529,7 +529,7 @@ class Schedule(JsonModel):
     """Breakpoints, starting at position 1. Each holds until the next."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class SchedulePoint(JsonModel):
     """A level of power that holds from the start of its step until the next point."""
 
@@ -539,7 +539,7 @@ class SchedulePoint(JsonModel):
     """MW, to 3 decimals."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class Startup(JsonModel):
     """One start of a thermal entity, with its energy and cost."""
 
@@ -559,7 +559,7 @@ class Startup(JsonModel):
     """When these figures last changed."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class VolumePoint(JsonModel):
     """The energy of one 5-minute step."""
 

@@ -1,38 +1,43 @@
 """Pauses the cyclic garbage collector while a large message is read.
 
 Models hold no cycles, yet the collector would walk the growing message again and again, and that
-is half of the time. It is switched back on as soon as no thread is reading.
+is half of the time. A pause ends with the message that began it, whatever other threads are still
+reading, so that readers who overlap cannot keep the collector off.
 """
 
 from __future__ import annotations
 
 import gc
-import threading
+import os
 from collections.abc import Iterator
 from contextlib import contextmanager
 
 _LARGE = 2**20
 
-_lock = threading.RLock()
-_readers = 0
-_was_enabled = False
+_pauses: set[object] = set()
 
 
 @contextmanager
 def paused_for(size: int) -> Iterator[None]:
-    global _readers, _was_enabled
-    if size < _LARGE:
+    if size < _LARGE or not gc.isenabled():
         yield
         return
+    pause = object()
     try:
-        with _lock:
-            _readers += 1
-            if _readers == 1:
-                _was_enabled = gc.isenabled()
-                gc.disable()
+        _pauses.add(pause)
+        gc.disable()
         yield
     finally:
-        with _lock:
-            _readers -= 1
-            if _readers == 0 and _was_enabled:
-                gc.enable()
+        gc.enable()
+        _pauses.discard(pause)
+
+
+def _resume_in_child() -> None:
+    """The thread that would end the pause does not survive a fork."""
+    if _pauses:
+        gc.enable()
+        _pauses.clear()
+
+
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(after_in_child=_resume_in_child)

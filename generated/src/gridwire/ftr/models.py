@@ -159,12 +159,12 @@ class TradeSide(OpenEnum):
     """An offer of a right that the poster holds."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class All(XmlModel):
     """Selects everything. It has no content: being present is what counts."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class AuctionCreditDetail(XmlModel):
     """One market's share of your credit totals."""
 
@@ -178,7 +178,7 @@ class AuctionCreditDetail(XmlModel):
     """Dollars required or credited; the kind of right decides which."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class Capability(XmlModel):
     """The estimated room for FTRs on one path."""
 
@@ -192,7 +192,7 @@ class Capability(XmlModel):
     """The total for off-peak hours; may be 0."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class ClearedFtr(XmlModel):
     """One award as the public sees it: with its owner, without the quote."""
 
@@ -216,7 +216,7 @@ class ClearedFtr(XmlModel):
     """The auction's price, in dollars per MW."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class ClearedFtrs(XmlModel):
     """The public results of one market (section 5.8.3)."""
 
@@ -228,7 +228,7 @@ class ClearedFtrs(XmlModel):
     """The awards to all participants."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class ClearingNodePrices(XmlModel):
     """The obligation prices of one market, by node (section 5.2.3)."""
 
@@ -240,7 +240,7 @@ class ClearingNodePrices(XmlModel):
     """One entry per node, class and period."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class Constraint(XmlModel):
     """A facility limit that bound under one contingency."""
 
@@ -256,7 +256,7 @@ class Constraint(XmlModel):
     """The shadow price, in dollars per MW."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class Constraints(XmlModel):
     """The binding constraints of one market (section 5.10.3)."""
 
@@ -268,7 +268,7 @@ class Constraints(XmlModel):
     """Empty if none bound."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class CreditDetail(XmlModel):
     """One right, and the credit that it ties up."""
 
@@ -304,7 +304,7 @@ class CreditDetail(XmlModel):
     """Dollars required at present."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class CreditDetails(XmlModel):
     """Your credit requirement on one day, FTR by FTR (section 5.18.3)."""
 
@@ -314,7 +314,7 @@ class CreditDetails(XmlModel):
     """One entry per right."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class CreditSummary(XmlModel):
     """Your credit totals on one day, and each market's share (section 5.17.3)."""
 
@@ -332,7 +332,7 @@ class CreditSummary(XmlModel):
     """One entry per market that exists on the day."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class DeleteByTransaction(XmlModel):
     """Withdraws earlier quote submits while their market is still open. It does not apply to
     portfolios, secondary trades or other deletions, and cannot be undone (sections 4.8.4,
@@ -343,7 +343,7 @@ class DeleteByTransaction(XmlModel):
     """From the receipts of those submits."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class ErrorReport(XmlModel):
     """One reason why a request was rejected (section 4.7, chapter 9)."""
 
@@ -355,7 +355,7 @@ class ErrorReport(XmlModel):
     """Where in the request the fault lies, if known."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class FtrCapability(XmlModel):
     """The estimated room for FTRs in one market (section 5.11.3)."""
 
@@ -367,7 +367,7 @@ class FtrCapability(XmlModel):
     """One entry per path and period."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class FtrCleared(XmlModel):
     """One of your quotes, and what it was awarded."""
 
@@ -393,7 +393,7 @@ class FtrCleared(XmlModel):
     """The auction's price, in dollars per MW."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class FtrNodes(XmlModel):
     """The pricing nodes open to you in one market (section 5.12.3)."""
 
@@ -409,7 +409,7 @@ class FtrNodes(XmlModel):
     DEFAULT_ROUND: ClassVar[int] = 1
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class FtrQuote(XmlModel):
     """One bid to buy, offer to sell or self-schedule, on one path (sections 2.2.2, 6.1.2)."""
 
@@ -433,7 +433,7 @@ class FtrQuote(XmlModel):
     DEFAULT_HEDGE: ClassVar[Hedge] = Hedge.OBLIGATION
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class FtrQuotes(XmlModel):
     """Bids and offers in one market and round. Submitting adds to the quotes already there; to
     change a quote, delete its transaction and submit again (sections 5.1.3, 6.1).
@@ -447,7 +447,7 @@ class FtrQuotes(XmlModel):
     """The bids and offers."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class InitialArr(XmlModel):
     """What you requested and were allocated on one path."""
 
@@ -459,7 +459,7 @@ class InitialArr(XmlModel):
     """The quantity allocated, in MW; may be 0."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class InitialArrs(XmlModel):
     """Your auction revenue rights from one allocation (section 5.5.3)."""
 
@@ -471,7 +471,7 @@ class InitialArrs(XmlModel):
     """One entry per path."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class Interval(XmlModel):
     """A run of calendar days, both ends included (section 2.2.1)."""
 
@@ -481,7 +481,7 @@ class Interval(XmlModel):
     """The last day."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class ListedArr(XmlModel):
     """A secondary trade in an auction revenue right (section 7.3.3)."""
 
@@ -517,7 +517,7 @@ class ListedArr(XmlModel):
     """What the right cleared at in its auction, in dollars per MW. Only for a sale."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class ListedFtr(XmlModel):
     """A secondary trade in a financial transmission right (sections 2.2.3, 7.3.3)."""
 
@@ -553,7 +553,7 @@ class ListedFtr(XmlModel):
     """What the right cleared at in its auction, in dollars per MW. Only for a sale."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class Market(XmlModel):
     """One period of one round of a market."""
 
@@ -577,7 +577,7 @@ class Market(XmlModel):
     """How far the market has got."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class MarketInfo(XmlModel):
     """The markets that PJM has defined (section 5.6.3)."""
 
@@ -585,7 +585,7 @@ class MarketInfo(XmlModel):
     """One entry per market, round and period."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class MarketPeriod(XmlModel):
     """One period of a market, or a container of periods (section 5.7.3). A client returns the
     periods alone.
@@ -603,7 +603,7 @@ class MarketPeriod(XmlModel):
     """The periods, if this is a container."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class MarketResults(XmlModel):
     """Your own results in one market (section 5.9.3)."""
 
@@ -615,7 +615,7 @@ class MarketResults(XmlModel):
     """Your quotes, each with its outcome."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class MessageType(XmlModel):
     """The text of one notice, and the days it is in force."""
 
@@ -627,7 +627,7 @@ class MessageType(XmlModel):
     """The free text of a notice."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class Messages(XmlModel):
     """The market operator's notices for one day (section 5.14.3)."""
 
@@ -635,7 +635,7 @@ class Messages(XmlModel):
     """Public and private notices alike."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class NodePrice(XmlModel):
     """The obligation price at one node. A path is worth its sink's price less its source's."""
 
@@ -649,7 +649,7 @@ class NodePrice(XmlModel):
     """Dollars per MW."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class ObligationPrice(XmlModel):
     """What an obligation on one path cleared at: the sink's price less the source's."""
 
@@ -665,7 +665,7 @@ class ObligationPrice(XmlModel):
     """Dollars per MW for the all-day class."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class ObligationPrices(XmlModel):
     """The obligation prices of one market, by path (section 5.3.3)."""
 
@@ -677,7 +677,7 @@ class ObligationPrices(XmlModel):
     """One entry per path and period."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class OptionPaths(XmlModel):
     """The paths on which one market sells options (section 5.13.3)."""
 
@@ -691,7 +691,7 @@ class OptionPaths(XmlModel):
     DEFAULT_ROUND: ClassVar[int] = 1
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class OptionPrice(XmlModel):
     """What an option on one path cleared at."""
 
@@ -707,7 +707,7 @@ class OptionPrice(XmlModel):
     """Dollars per MW for the all-day class."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class OptionPrices(XmlModel):
     """The option prices of one market (section 5.4.3)."""
 
@@ -719,7 +719,7 @@ class OptionPrices(XmlModel):
     """One entry per path and period."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class Path(XmlModel):
     """A direction between two pricing nodes. The reverse is another path (section 2.2.1)."""
 
@@ -729,7 +729,7 @@ class Path(XmlModel):
     """The node where it ends. In a submit, must differ from the source."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class Portfolio(XmlModel):
     """A named set of paths, shared by all users of a company. Submitting one creates, changes or
     removes it (sections 5.15.3, 6.2).
@@ -745,7 +745,7 @@ class Portfolio(XmlModel):
     DEFAULT_ACTION: ClassVar[PortfolioAction] = PortfolioAction.CREATE
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class Portfolios(XmlModel):
     """Your company's portfolios (section 5.15.3)."""
 
@@ -753,7 +753,7 @@ class Portfolios(XmlModel):
     """Those that matched the query."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class Position(XmlModel):
     """One FTR that you bought, sold or self-scheduled."""
 
@@ -779,7 +779,7 @@ class Position(XmlModel):
     """Dollars per MW. May be absent when self-scheduled."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class Positions(XmlModel):
     """Your FTR position on one day (section 5.16.3)."""
 
@@ -789,7 +789,7 @@ class Positions(XmlModel):
     """One entry per FTR."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class PostedFtr(XmlModel):
     """One bid or offer to put on the bulletin board (sections 2.1.3, 7.1.2)."""
 
@@ -817,7 +817,7 @@ class PostedFtr(XmlModel):
     DEFAULT_HEDGE: ClassVar[Hedge] = Hedge.OBLIGATION
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class QueryByTransaction(XmlModel):
     """Asks for the data of earlier submits, for as long as PJM keeps it (sections 4.8.3, 8.1.1)."""
 
@@ -825,7 +825,7 @@ class QueryByTransaction(XmlModel):
     """From the receipts of those submits."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class QueryClearedFtrs(XmlModel):
     """Asks for the FTRs of all participants that cleared in a market. The answer can be very
     large (section 5.8).
@@ -839,7 +839,7 @@ class QueryClearedFtrs(XmlModel):
     """Limits the answer to this term."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class QueryConstraints(XmlModel):
     """Asks for the binding constraints of a cleared market (section 5.10)."""
 
@@ -853,7 +853,7 @@ class QueryConstraints(XmlModel):
     DEFAULT_ROUND: ClassVar[int] = 1
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class QueryCreditDetails(XmlModel):
     """Asks for your credit requirement on a day, FTR by FTR (section 5.18)."""
 
@@ -861,7 +861,7 @@ class QueryCreditDetails(XmlModel):
     """The day to report on."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class QueryCreditSummary(XmlModel):
     """Asks for your credit totals on a day (section 5.17)."""
 
@@ -869,7 +869,7 @@ class QueryCreditSummary(XmlModel):
     """The day to report on."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class QueryFtrCapability(XmlModel):
     """Asks how many MW are estimated to be available. Select by exactly one of all, path and
     portfolio (section 5.11).
@@ -891,7 +891,7 @@ class QueryFtrCapability(XmlModel):
     DEFAULT_ROUND: ClassVar[int] = 1
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class QueryFtrNodes(XmlModel):
     """Asks which pricing nodes you may use in a market (section 5.12)."""
 
@@ -905,7 +905,7 @@ class QueryFtrNodes(XmlModel):
     DEFAULT_ROUND: ClassVar[int] = 1
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class QueryFtrQuotes(XmlModel):
     """Asks for your quotes in an open or past market. Select by exactly one of all, path and
     portfolio (section 5.1).
@@ -927,7 +927,7 @@ class QueryFtrQuotes(XmlModel):
     """Limits the answer to this term."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class QueryInitialArrs(XmlModel):
     """Asks for the auction revenue rights first allocated to you (section 5.5)."""
 
@@ -937,7 +937,7 @@ class QueryInitialArrs(XmlModel):
     """Which round of a multi-round auction. Monthly auctions need none."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class QueryMarketInfo(XmlModel):
     """Asks which markets exist, and for their dates and status (section 5.6)."""
 
@@ -945,7 +945,7 @@ class QueryMarketInfo(XmlModel):
     """Reaches back to markets whose bidding began on this day. PJM assumes today if absent."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class QueryMarketPeriod(XmlModel):
     """Asks for the periods of a market and the time that each covers (section 5.7)."""
 
@@ -955,7 +955,7 @@ class QueryMarketPeriod(XmlModel):
     """Which round of a multi-round auction. Monthly auctions need none."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class QueryMarketResults(XmlModel):
     """Asks how your quotes cleared. Select by at most one of all, path and portfolio; with none,
     all are reported (section 5.9).
@@ -977,7 +977,7 @@ class QueryMarketResults(XmlModel):
     """Limits the answer to this term."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class QueryMessages(XmlModel):
     """Asks for the market operator's public and private notices (section 5.14)."""
 
@@ -985,7 +985,7 @@ class QueryMessages(XmlModel):
     """Selects the notices in force on this day. PJM assumes today if absent."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class QueryNodePrices(XmlModel):
     """Asks for the obligation prices of a cleared market by node. Select by at most one of all,
     node and portfolio; with none, the nodes of PJM's own portfolios are reported (section
@@ -1006,7 +1006,7 @@ class QueryNodePrices(XmlModel):
     """Limits the answer to this term."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class QueryObligationPrices(XmlModel):
     """Asks for the obligation prices of a cleared market by path. Select by either path or
     portfolio (section 5.3).
@@ -1024,7 +1024,7 @@ class QueryObligationPrices(XmlModel):
     """Limits the answer to this term."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class QueryOptionPaths(XmlModel):
     """Asks on which paths a market sells options (section 5.13)."""
 
@@ -1036,7 +1036,7 @@ class QueryOptionPaths(XmlModel):
     DEFAULT_ROUND: ClassVar[int] = 1
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class QueryOptionPrices(XmlModel):
     """Asks for the option prices of a cleared market, on every option path (section 5.4)."""
 
@@ -1048,7 +1048,7 @@ class QueryOptionPrices(XmlModel):
     """Limits the answer to this term."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class QueryPortfolios(XmlModel):
     """Asks for your company's portfolios. Select either all or one by name (section 5.15)."""
 
@@ -1058,7 +1058,7 @@ class QueryPortfolios(XmlModel):
     """Selects this portfolio alone."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class QueryPosition(XmlModel):
     """Asks for your FTR position on a day (section 5.16)."""
 
@@ -1068,7 +1068,7 @@ class QueryPosition(XmlModel):
     """Limits the answer to this path."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class QueryRequest(XmlMessage):
     """A batch of queries of any kinds. If one is faulty, none is answered (chapter 5)."""
 
@@ -1097,7 +1097,7 @@ class QueryRequest(XmlMessage):
     ]
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class QueryResponse(XmlMessage):
     """The answers to a batch of queries, in the order asked, or else the errors (chapter 5)."""
 
@@ -1130,7 +1130,7 @@ class QueryResponse(XmlMessage):
     """Why the batch was rejected. Never sent together with answers."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class QueryTrades(XmlModel):
     """Asks for one list of the secondary market. A trade must pass every filter given (section
     7.3).
@@ -1150,7 +1150,7 @@ class QueryTrades(XmlModel):
     """Limits the answer to trades that cover any of these days."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class QueryTradingLog(XmlModel):
     """Asks for your activity on the secondary market (section 7.4)."""
 
@@ -1162,7 +1162,7 @@ class QueryTradingLog(XmlModel):
     """Limits the answer to what this company accepted. An empty string is sent as null."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class SubmitRequest(XmlMessage):
     """Data of one kind, accepted or rejected whole as one transaction (chapter 6)."""
 
@@ -1178,7 +1178,7 @@ class SubmitRequest(XmlMessage):
     """Earlier quote submits to withdraw."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class SubmitResponse(XmlMessage):
     """The outcome of a submit: a receipt, or else the errors (chapter 6)."""
 
@@ -1188,7 +1188,7 @@ class SubmitResponse(XmlMessage):
     """Why nothing was stored."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class Success(XmlModel):
     """The receipt for an accepted submit (section 6.1.3)."""
 
@@ -1196,7 +1196,7 @@ class Success(XmlModel):
     """Keep this to query or delete the submitted data later."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class TimeInterval(XmlModel):
     """A span of time, both ends included. A time without an offset is Eastern Prevailing
     (sections 4.9.3, 5.6.3).
@@ -1208,7 +1208,7 @@ class TimeInterval(XmlModel):
     """The last moment."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class TradeEvent(XmlModel):
     """One step in the life of one secondary trade."""
 
@@ -1220,7 +1220,7 @@ class TradeEvent(XmlModel):
     """The trade concerned."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class Trades(XmlModel):
     """One list of the secondary market (section 7.3.3)."""
 
@@ -1232,7 +1232,7 @@ class Trades(XmlModel):
     """Trades in auction revenue rights."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class TradingAction(XmlModel):
     """Accepts, confirms or calls off secondary trades, with immediate effect. Deleting the
     transaction cannot undo it (section 7.2).
@@ -1244,7 +1244,7 @@ class TradingAction(XmlModel):
     """The trades to act on, as QueryTrades lists them."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class TradingLog(XmlModel):
     """Your activity on the secondary market (section 7.4.3)."""
 
@@ -1252,7 +1252,7 @@ class TradingLog(XmlModel):
     """One entry per step and trade."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class TradingPost(XmlModel):
     """Puts bids and offers on the secondary market's bulletin board, where all participants see
     them at once. Deleting the transaction cannot undo it (section 7.1).

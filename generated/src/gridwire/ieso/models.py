@@ -79,7 +79,7 @@ class LimitType(OpenEnum):
     """A one-time dispatch, issued on demand."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class AccessPermission(XmlModel):
     """One role that the user holds for one market participant."""
 
@@ -89,7 +89,7 @@ class AccessPermission(XmlModel):
     """The access granted for that participant."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class AccessPermissions(XmlModel):
     """A group of grants held by the user."""
 
@@ -97,7 +97,7 @@ class AccessPermissions(XmlModel):
     """One entry for each participant and role."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class ConfirmReceiptRequest(XmlMessage):
     """Notice that instructions have arrived."""
 
@@ -105,7 +105,7 @@ class ConfirmReceiptRequest(XmlMessage):
     """Keys of the instructions received."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class ConfirmReceiptResponse(XmlMessage):
     """Which receipts were recorded and which were not."""
 
@@ -115,7 +115,7 @@ class ConfirmReceiptResponse(XmlMessage):
     """Why the others were not confirmed. Check it even though the call succeeded."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class DispatchActionRequest(XmlMessage):
     """Answers to one or more instructions."""
 
@@ -123,7 +123,7 @@ class DispatchActionRequest(XmlMessage):
     """One answer for each instruction. Naming an instruction twice gives code -35."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class DispatchActionResponse(XmlMessage):
     """Which answers were recorded and which were not."""
 
@@ -133,7 +133,7 @@ class DispatchActionResponse(XmlMessage):
     """Why the others were refused. Check it even though the call succeeded."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class DispatchActionResponseRow(XmlModel):
     """An instruction as it stands after an answer was recorded."""
 
@@ -149,7 +149,7 @@ class DispatchActionResponseRow(XmlModel):
     """User name of whoever answered. May be empty."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class DispatchActionRow(XmlModel):
     """The answer to one instruction."""
 
@@ -163,7 +163,7 @@ class DispatchActionRow(XmlModel):
     """
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class DispatchFault(XmlMessage):
     """Why a call failed as a whole. Travels in the detail of a SOAP fault."""
 
@@ -171,7 +171,7 @@ class DispatchFault(XmlMessage):
     """One entry for each problem."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class DispatchInstruction(XmlModel):
     """One instruction from IESO to one resource. Which members are present depends on its type."""
 
@@ -237,7 +237,7 @@ class DispatchInstruction(XmlModel):
     """
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class DispatchInstructions(XmlModel):
     """A group of instructions found by a search."""
 
@@ -245,7 +245,7 @@ class DispatchInstructions(XmlModel):
     """One entry for each match."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class ErrorWarningCode(XmlModel):
     """One problem that the service reports."""
 
@@ -259,7 +259,7 @@ class ErrorWarningCode(XmlModel):
     """Identifies the instruction concerned, if there is one."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class Filters(XmlModel):
     """Conditions of a search. An instruction must meet every member given; within a member, any
     one value is enough.
@@ -321,7 +321,7 @@ class Filters(XmlModel):
     """Selects by when the resource is due to synchronize with the grid."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class LoginRequest(XmlMessage):
     """Credentials to exchange for a token."""
 
@@ -331,7 +331,7 @@ class LoginRequest(XmlMessage):
     """The secret of that account."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class LoginResponse(XmlMessage):
     """A new session, and what its user may do."""
 
@@ -343,7 +343,7 @@ class LoginResponse(XmlMessage):
     """The roles that the user holds, in groups."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class RetrieveDispatchRequest(XmlMessage):
     """A search for instructions."""
 
@@ -355,7 +355,7 @@ class RetrieveDispatchRequest(XmlMessage):
     """The most matches to return. May be as low as -1, which the guide does not explain."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class RetrieveDispatchResponse(XmlMessage):
     """The result of a search."""
 
@@ -363,7 +363,7 @@ class RetrieveDispatchResponse(XmlMessage):
     """The matches, in groups. With no match there may be no group, or an empty one."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class WsAuthToken(XmlMessage):
     """The token from login, sent as a SOAP header with every other call."""
 

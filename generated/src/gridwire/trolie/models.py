@@ -46,7 +46,7 @@ class LimitingAnalysis(OpenEnum):
     OTHER = "OTHER"
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class ActivePower(JsonModel):
     """A limit on real power."""
 
@@ -56,7 +56,7 @@ class ActivePower(JsonModel):
     """Voltage in kilovolts."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class ActivePowerWithPowerFactor(JsonModel):
     """A limit on real power, with the power factor it was worked out for."""
 
@@ -68,7 +68,7 @@ class ActivePowerWithPowerFactor(JsonModel):
     """Voltage in kilovolts."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class AlternateIdentifier(JsonModel):
     """Another name for a resource."""
 
@@ -82,7 +82,7 @@ class AlternateIdentifier(JsonModel):
     """The CIM master resource identifier."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class ApparentPower(JsonModel):
     """A limit in MVA."""
 
@@ -92,7 +92,7 @@ class ApparentPower(JsonModel):
     """Voltage in kilovolts."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class Current(JsonModel):
     """A limit on electric current."""
 
@@ -100,7 +100,7 @@ class Current(JsonModel):
     """Amperes."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class EmergencyDuration(JsonModel):
     """How long the emergency limits of one name may be used."""
 
@@ -110,7 +110,7 @@ class EmergencyDuration(JsonModel):
     """The time allowed."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class EmergencyLimit(JsonModel):
     """A limit that may be used for a bounded time."""
 
@@ -122,7 +122,7 @@ class EmergencyLimit(JsonModel):
     """What sets this one value."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class ForecastLimitsDetailedSnapshot(JsonModel):
     """Forecast limits, with what they were chosen from."""
 
@@ -134,7 +134,7 @@ class ForecastLimitsDetailedSnapshot(JsonModel):
     """What each resource's values were chosen from."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class ForecastLimitsDetailedSnapshotElidePsr(JsonModel):
     """Forecast limits, with what they were chosen from. The header leaves out the list of
     resources.
@@ -148,7 +148,7 @@ class ForecastLimitsDetailedSnapshotElidePsr(JsonModel):
     """What each resource's values were chosen from."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class ForecastLimitsSnapshot(JsonModel):
     """The limits in use for the coming periods."""
 
@@ -158,7 +158,7 @@ class ForecastLimitsSnapshot(JsonModel):
     """One entry for each resource."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class ForecastLimitsSnapshotElidePsr(JsonModel):
     """The limits in use for the coming periods. The header leaves out the list of resources."""
 
@@ -168,7 +168,7 @@ class ForecastLimitsSnapshotElidePsr(JsonModel):
     """One entry for each resource."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class ForecastLimitsSnapshotSlim(JsonModel):
     """Forecast limits as arrays of numbers, all of one kind."""
 
@@ -178,7 +178,7 @@ class ForecastLimitsSnapshotSlim(JsonModel):
     """Indexed [resource][hour][value]. Hour 0 starts at `begins`."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class ForecastLimitsSnapshotSlimInputsUsed(JsonModel):
     """Slim forecast limits, with the quantities behind them."""
 
@@ -190,7 +190,7 @@ class ForecastLimitsSnapshotSlimInputsUsed(JsonModel):
     """What the continuous limits were computed from."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class ForecastPeriod(JsonModel):
     """The limits in use for one period."""
 
@@ -206,7 +206,7 @@ class ForecastPeriod(JsonModel):
     """What sets these values."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class ForecastPeriodDetailed(JsonModel):
     """The limits in use for one period, with the server's own additions."""
 
@@ -224,7 +224,7 @@ class ForecastPeriodDetailed(JsonModel):
     """Anything else that the server wants to record."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class ForecastProposal(JsonModel):
     """Ratings offered for the coming periods, usually 240 hours. Kinds of limit may be mixed."""
 
@@ -234,7 +234,7 @@ class ForecastProposal(JsonModel):
     """One entry for each resource."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class ForecastProposalConsidered(JsonModel):
     """Ratings for one period that the server weighed."""
 
@@ -260,7 +260,7 @@ class ForecastProposalConsidered(JsonModel):
     DEFAULT_CURRENT_SOURCE: ClassVar[CurrentSource] = CurrentSource.CALCULATED
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class ForecastProposalHeader(JsonModel):
     """What applies to a whole forecast proposal."""
 
@@ -276,7 +276,7 @@ class ForecastProposalHeader(JsonModel):
     """Start of the first period, which picks the forecast window."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class ForecastProposalPeriod(JsonModel):
     """The ratings offered for one period."""
 
@@ -298,7 +298,7 @@ class ForecastProposalPeriod(JsonModel):
     DEFAULT_CURRENT_SOURCE: ClassVar[CurrentSource] = CurrentSource.CALCULATED
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class ForecastProposalSlim(JsonModel):
     """A forecast proposal as arrays of numbers, all of one kind of limit."""
 
@@ -310,7 +310,7 @@ class ForecastProposalSlim(JsonModel):
     """What the ratings were computed from."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class ForecastProposalSlimHeader(JsonModel):
     """What gives a slim forecast proposal's numbers their meaning."""
 
@@ -332,7 +332,7 @@ class ForecastProposalSlimHeader(JsonModel):
     DEFAULT_CURRENT_SOURCE: ClassVar[CurrentSource] = CurrentSource.CALCULATED
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class ForecastProposalStatus(JsonModel):
     """How much of a provider's forecast the server holds for the current window, and what it
     turned down.
@@ -352,7 +352,7 @@ class ForecastProposalStatus(JsonModel):
     """Start of the window's first period."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class ForecastProvenance(JsonModel):
     """What one resource's forecast limits were chosen from."""
 
@@ -366,7 +366,7 @@ class ForecastProvenance(JsonModel):
     """The limits that operators imposed."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class ForecastSnapshotHeader(JsonModel):
     """What applies to a whole forecast snapshot."""
 
@@ -382,7 +382,7 @@ class ForecastSnapshotHeader(JsonModel):
     """Start of the first period."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class ForecastSnapshotHeaderElidePsr(JsonModel):
     """A forecast snapshot header without the list of resources."""
 
@@ -396,7 +396,7 @@ class ForecastSnapshotHeaderElidePsr(JsonModel):
     """Start of the first period."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class ForecastSnapshotSlimHeader(JsonModel):
     """What gives a slim forecast snapshot's numbers their meaning."""
 
@@ -414,7 +414,7 @@ class ForecastSnapshotSlimHeader(JsonModel):
     """End of the last period."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class InputSeries(JsonModel):
     """One quantity that went into the ratings, for every resource and period."""
 
@@ -426,7 +426,7 @@ class InputSeries(JsonModel):
     """Indexed [resource][period]. A resource without data has an empty list."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class LepMonitoringSet(JsonModel):
     """A stored group of facilities to filter queries by, as LEP creates and updates it."""
 
@@ -440,7 +440,7 @@ class LepMonitoringSet(JsonModel):
     """The members by EMS key. A reply may give UUIDs instead."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class LepMonitoringSetEntry(JsonModel):
     """A monitoring set as LEP lists it."""
 
@@ -454,7 +454,7 @@ class LepMonitoringSetEntry(JsonModel):
     """The members by EMS key."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class LepMonitoringSetKey(JsonModel):
     """Picks one of LEP's monitoring sets."""
 
@@ -462,7 +462,7 @@ class LepMonitoringSetKey(JsonModel):
     """As given when the set was created."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class MissingSeasonalObligation(JsonModel):
     """A span for which a resource has no seasonal ratings."""
 
@@ -476,7 +476,7 @@ class MissingSeasonalObligation(JsonModel):
     """The seasons in time order."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class MonitoringSet(JsonModel):
     """A stored group of resources to filter queries by. Version 1, whose name is optional."""
 
@@ -492,7 +492,7 @@ class MonitoringSet(JsonModel):
     """The members with their aliases."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class MonitoringSetRequest(JsonModel):
     """A monitoring set that has no id yet. Aliases given here become known to the server."""
 
@@ -504,7 +504,7 @@ class MonitoringSetRequest(JsonModel):
     """The members with their aliases."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class MonitoringSetV2(JsonModel):
     """A stored group of resources to filter queries by. Version 2, which always has a name."""
 
@@ -520,7 +520,7 @@ class MonitoringSetV2(JsonModel):
     """The members with their aliases."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class OperatorOverride(JsonModel):
     """A limit that an operator imposed, as a detailed snapshot reports it."""
 
@@ -542,7 +542,7 @@ class OperatorOverride(JsonModel):
     """Why it is needed."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class OvervoltageThreshold(JsonModel):
     """The highest voltage allowed."""
 
@@ -550,7 +550,7 @@ class OvervoltageThreshold(JsonModel):
     """Kilovolts."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class OvervoltageThresholdPu(JsonModel):
     """The highest voltage allowed, relative to nominal."""
 
@@ -558,7 +558,7 @@ class OvervoltageThresholdPu(JsonModel):
     """Per unit of nominal voltage."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class PowerSystemResource(JsonModel):
     """A facility, segment or interface, with the names it goes by."""
 
@@ -568,7 +568,7 @@ class PowerSystemResource(JsonModel):
     """Its names in other systems."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class Problem(JsonModel):
     """Why a request failed, in the form of RFC 9457."""
 
@@ -584,7 +584,7 @@ class Problem(JsonModel):
     """Identifies this one failure."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class ProposalHeader(JsonModel):
     """What applies to a whole real-time or seasonal proposal."""
 
@@ -598,7 +598,7 @@ class ProposalHeader(JsonModel):
     """The resources covered. Slim rows follow this order."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class ProposalValidationError(JsonModel):
     """Why one resource's ratings were turned down."""
 
@@ -608,7 +608,7 @@ class ProposalValidationError(JsonModel):
     """The resource as the proposal named it."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class RatingInput(JsonModel):
     """One quantity that went into a rating, such as air temperature."""
 
@@ -620,7 +620,7 @@ class RatingInput(JsonModel):
     """Absent for a pure number."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class ReactivePower(JsonModel):
     """A limit in MVAR, of either sign."""
 
@@ -628,7 +628,7 @@ class ReactivePower(JsonModel):
     """Reactive megavolt-amperes."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class RealtimeInput(JsonModel):
     """One quantity that went into the real-time limits, for every resource."""
 
@@ -640,7 +640,7 @@ class RealtimeInput(JsonModel):
     """In the order of `limits`; null for a resource without data."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class RealtimeLimitsDetailedSnapshot(JsonModel):
     """Real-time limits, with what they were chosen from."""
 
@@ -652,7 +652,7 @@ class RealtimeLimitsDetailedSnapshot(JsonModel):
     """What each resource's values were chosen from."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class RealtimeLimitsDetailedSnapshotElidePsr(JsonModel):
     """Real-time limits, with what they were chosen from. The header leaves out the list of
     resources.
@@ -666,7 +666,7 @@ class RealtimeLimitsDetailedSnapshotElidePsr(JsonModel):
     """What each resource's values were chosen from."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class RealtimeLimitsSnapshot(JsonModel):
     """The limits in use now."""
 
@@ -676,7 +676,7 @@ class RealtimeLimitsSnapshot(JsonModel):
     """One entry for each resource."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class RealtimeLimitsSnapshotElidePsr(JsonModel):
     """The limits in use now. The header leaves out the list of resources."""
 
@@ -686,7 +686,7 @@ class RealtimeLimitsSnapshotElidePsr(JsonModel):
     """One entry for each resource."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class RealtimeLimitsSnapshotSlim(JsonModel):
     """Real-time limits as arrays of numbers, all of one kind."""
 
@@ -696,7 +696,7 @@ class RealtimeLimitsSnapshotSlim(JsonModel):
     """Indexed [resource][value]."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class RealtimeLimitsSnapshotSlimInputsUsed(JsonModel):
     """Slim real-time limits, with the quantities behind them."""
 
@@ -708,7 +708,7 @@ class RealtimeLimitsSnapshotSlimInputsUsed(JsonModel):
     """What the continuous limits were computed from."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class RealtimeProposal(JsonModel):
     """Ratings offered for the present. Kinds of limit may be mixed."""
 
@@ -720,7 +720,7 @@ class RealtimeProposal(JsonModel):
     """What the ratings were computed from."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class RealtimeProposalConsidered(JsonModel):
     """Real-time ratings that the server weighed."""
 
@@ -742,7 +742,7 @@ class RealtimeProposalConsidered(JsonModel):
     DEFAULT_CURRENT_SOURCE: ClassVar[CurrentSource] = CurrentSource.CALCULATED
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class RealtimeProposalSlim(JsonModel):
     """A real-time proposal as arrays of numbers, all of one kind of limit."""
 
@@ -754,7 +754,7 @@ class RealtimeProposalSlim(JsonModel):
     """What the ratings were computed from."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class RealtimeProposalSlimHeader(JsonModel):
     """What gives a slim real-time proposal's numbers their meaning."""
 
@@ -772,7 +772,7 @@ class RealtimeProposalSlimHeader(JsonModel):
     DEFAULT_CURRENT_SOURCE: ClassVar[CurrentSource] = CurrentSource.CALCULATED
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class RealtimeProposalStatus(JsonModel):
     """Which of a provider's real-time ratings are missing or stale, and what was turned down."""
 
@@ -788,7 +788,7 @@ class RealtimeProposalStatus(JsonModel):
     """The latest faults found."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class RealtimeProvenance(JsonModel):
     """What one resource's real-time limits were chosen from."""
 
@@ -802,7 +802,7 @@ class RealtimeProvenance(JsonModel):
     """The limits that operators imposed."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class ResourceForecastLimits(JsonModel):
     """One resource's forecast limits."""
 
@@ -812,7 +812,7 @@ class ResourceForecastLimits(JsonModel):
     """In time order."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class ResourceForecastLimitsDetailed(JsonModel):
     """One resource's limits in a detailed forecast snapshot."""
 
@@ -822,7 +822,7 @@ class ResourceForecastLimitsDetailed(JsonModel):
     """In time order."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class ResourceForecastProposal(JsonModel):
     """One resource's forecast ratings."""
 
@@ -832,7 +832,7 @@ class ResourceForecastProposal(JsonModel):
     """Every period of the window, in time order."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class ResourceRealtimeLimits(JsonModel):
     """One resource's present limits."""
 
@@ -846,7 +846,7 @@ class ResourceRealtimeLimits(JsonModel):
     """What sets these values."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class ResourceRealtimeLimitsDetailed(JsonModel):
     """One resource's present limits, with the server's own additions."""
 
@@ -862,7 +862,7 @@ class ResourceRealtimeLimitsDetailed(JsonModel):
     """Anything else that the server wants to record."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class ResourceRealtimeProposal(JsonModel):
     """One resource's present ratings."""
 
@@ -882,7 +882,7 @@ class ResourceRealtimeProposal(JsonModel):
     DEFAULT_CURRENT_SOURCE: ClassVar[CurrentSource] = CurrentSource.CALCULATED
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class ResourceSeasonalProposal(JsonModel):
     """The seasonal ratings offered for one resource."""
 
@@ -892,7 +892,7 @@ class ResourceSeasonalProposal(JsonModel):
     """The seasons in time order."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class ResourceSeasonalRatings(JsonModel):
     """The seasonal ratings in use for one resource."""
 
@@ -902,7 +902,7 @@ class ResourceSeasonalRatings(JsonModel):
     """The seasons in time order."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class Season(JsonModel):
     """One entry of a seasonal schedule."""
 
@@ -912,7 +912,7 @@ class Season(JsonModel):
     """Its first instant."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class SeasonalOverride(JsonModel):
     """A static rating that replaces a resource's seasonal rating for a time."""
 
@@ -936,7 +936,7 @@ class SeasonalOverride(JsonModel):
     """Absent when it holds day and night."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class SeasonalOverrideRequest(JsonModel):
     """A seasonal override that has no id yet."""
 
@@ -958,7 +958,7 @@ class SeasonalOverrideRequest(JsonModel):
     """Absent when it holds day and night."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class SeasonalPeriod(JsonModel):
     """The ratings in use for one season."""
 
@@ -978,7 +978,7 @@ class SeasonalPeriod(JsonModel):
     """Absent when it holds day and night."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class SeasonalProposalConsidered(JsonModel):
     """Ratings for one season that the server weighed."""
 
@@ -1008,7 +1008,7 @@ class SeasonalProposalConsidered(JsonModel):
     DEFAULT_CURRENT_SOURCE: ClassVar[CurrentSource] = CurrentSource.CALCULATED
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class SeasonalProposalPeriod(JsonModel):
     """The ratings offered for one season."""
 
@@ -1034,7 +1034,7 @@ class SeasonalProposalPeriod(JsonModel):
     DEFAULT_CURRENT_SOURCE: ClassVar[CurrentSource] = CurrentSource.CALCULATED
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class SeasonalProposalSlimHeader(JsonModel):
     """What gives a slim seasonal proposal's numbers their meaning."""
 
@@ -1050,7 +1050,7 @@ class SeasonalProposalSlimHeader(JsonModel):
     """The seasons that the rows stand for."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class SeasonalProvenance(JsonModel):
     """What one resource's seasonal ratings were chosen from."""
 
@@ -1060,7 +1060,7 @@ class SeasonalProvenance(JsonModel):
     """The ratings that were weighed."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class SeasonalRatingsProposal(JsonModel):
     """Static ratings offered season by season. Kinds of limit may be mixed."""
 
@@ -1070,7 +1070,7 @@ class SeasonalRatingsProposal(JsonModel):
     """One entry for each resource."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class SeasonalRatingsProposalSlim(JsonModel):
     """A seasonal proposal as arrays of numbers, all of one kind of limit."""
 
@@ -1080,7 +1080,7 @@ class SeasonalRatingsProposalSlim(JsonModel):
     """Indexed [resource][season][value], with a row for every season of the header's schedule."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class SeasonalRatingsProposalStatus(JsonModel):
     """Which seasonal ratings a provider still owes, and what was turned down."""
 
@@ -1096,7 +1096,7 @@ class SeasonalRatingsProposalStatus(JsonModel):
     """The latest faults found."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class SeasonalRatingsSnapshot(JsonModel):
     """The seasonal ratings in use."""
 
@@ -1106,7 +1106,7 @@ class SeasonalRatingsSnapshot(JsonModel):
     """One entry for each resource."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class SeasonalRatingsSnapshotDetailed(JsonModel):
     """Seasonal ratings, with what they were chosen from."""
 
@@ -1118,7 +1118,7 @@ class SeasonalRatingsSnapshotDetailed(JsonModel):
     """What each resource's values were chosen from."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class SeasonalRatingsSnapshotDetailedElidePsr(JsonModel):
     """Seasonal ratings, with what they were chosen from. The header leaves out the list of
     resources.
@@ -1132,7 +1132,7 @@ class SeasonalRatingsSnapshotDetailedElidePsr(JsonModel):
     """What each resource's values were chosen from."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class SeasonalSchedule(JsonModel):
     """A run of seasons without gaps."""
 
@@ -1144,7 +1144,7 @@ class SeasonalSchedule(JsonModel):
     """Absent when it holds day and night."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class SnapshotHeader(JsonModel):
     """What applies to a whole real-time or seasonal snapshot."""
 
@@ -1158,7 +1158,7 @@ class SnapshotHeader(JsonModel):
     """The resources covered. Slim rows follow this order."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class SnapshotHeaderElidePsr(JsonModel):
     """A real-time or seasonal snapshot header without the list of resources."""
 
@@ -1170,7 +1170,7 @@ class SnapshotHeaderElidePsr(JsonModel):
     """Holds for limits that state none."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class Source(JsonModel):
     """Who produced a document and when. It serves tracing only."""
 
@@ -1182,7 +1182,7 @@ class Source(JsonModel):
     """The producer's own key for the data."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class TemporalResolutionProblem(JsonModel):
     """A problem that also lists the period lengths that the server offers."""
 
@@ -1200,7 +1200,7 @@ class TemporalResolutionProblem(JsonModel):
     """What `temporal-resolution` may be."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class TemporaryAarException(JsonModel):
     """A static rating that replaces a resource's ambient-adjusted rating (AAR) for a time."""
 
@@ -1222,7 +1222,7 @@ class TemporaryAarException(JsonModel):
     """Why it is needed."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class TemporaryAarExceptionConsidered(JsonModel):
     """A temporary AAR exception as a detailed snapshot reports it."""
 
@@ -1244,7 +1244,7 @@ class TemporaryAarExceptionConsidered(JsonModel):
     """Why it is needed."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class TemporaryAarExceptionRequest(JsonModel):
     """A temporary AAR exception that has no id yet."""
 
@@ -1264,7 +1264,7 @@ class TemporaryAarExceptionRequest(JsonModel):
     """Why it is needed."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class UndervoltageThreshold(JsonModel):
     """The lowest voltage allowed."""
 
@@ -1272,7 +1272,7 @@ class UndervoltageThreshold(JsonModel):
     """Kilovolts."""
 
 
-@dataclass(slots=True, kw_only=True)
+@dataclass(slots=True, kw_only=True, repr=False)
 class UndervoltageThresholdPu(JsonModel):
     """The lowest voltage allowed, relative to nominal."""
 

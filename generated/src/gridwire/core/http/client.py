@@ -20,6 +20,7 @@ from typing import Any, ClassVar, Generic, ParamSpec, Self, TypeVar
 import httpx2
 
 from ..errors import UsageError
+from ..scalars.numpy_numbers import from_numpy
 from ..streams.items import AsyncItems, Header, Items
 from .calls.audit import Audit
 from .calls.retry import Retry
@@ -83,9 +84,8 @@ class _Client(ABC, Generic[H]):
             strict_replies: True refuses a reply with anything that its schema does not allow.
             on_exchange: Called after each request, for audit. What it raises is only logged.
         """
-        _check_seconds("timeout", timeout)
-        if deadline is not None:
-            _check_seconds("deadline", deadline)
+        timeout = _seconds("timeout", timeout)
+        deadline = None if deadline is None else _seconds("deadline", deadline)
         self._session = Session(
             base_url=base_url,
             auth=auth,
@@ -144,9 +144,11 @@ class _Client(ABC, Generic[H]):
         return f"<{type(self).__name__} for {self._session.base_url}>"
 
 
-def _check_seconds(name: str, value: object) -> None:
+def _seconds(name: str, value: object) -> float:
+    value = from_numpy(value)
     if not isinstance(value, int | float) or not 0 < value < math.inf:
         raise UsageError(f"{name} must be a number of seconds above 0")
+    return value
 
 
 def _first_request(client: _Client[Any], plan: Call[Any] | Stream[Any]) -> Request:

@@ -2,16 +2,18 @@
 
 from __future__ import annotations
 
+from dataclasses import fields
+from json import JSONDecodeError
 from typing import Any
 
 import msgspec
 
 from ..charsets import as_utf8
 from ..collector import paused_for
-from ..errors import invalid
-from ..limits import LIMITS, too_deep_for_python
-from ..place import Check, Direction, Place, check_of
-from .parsing import LARGE, LongArray, check_nesting, explain, parse, split_object
+from ..limits import LIMITS, out_of_memory, too_deep_for_python
+from ..model import JsonModel
+from ..place import Check, Direction, Place, Unreadable, check_of, report
+from .parsing import LARGE, Parser, check_nesting, explain
 from .records import Record
 from .source import Codec
 from .unions import OneOf
@@ -35,19 +37,24 @@ def decode(
 
 def read(codec: Codec, data: bytes, at: Place, outer: int = 0) -> Any:
     """`outer` counts the levels around `data`."""
+    parser = Parser()
     try:
         try:
-            return codec.load(_parsed_for(codec, data, outer), at)
-        except (msgspec.DecodeError, UnicodeError) as error:
+            value = codec.load(_parsed_for(codec, data, outer, parser), at)
+        except (msgspec.DecodeError, JSONDecodeError, UnicodeError) as error:
             check_nesting(data, outer)
-            explain(data)
-            raise invalid(f"the message is not valid JSON: {error}") from None
+            raise explain(data, error) from None
+        if parser.has_unreadable:
+            _report_unreadable(value, at)
     except RecursionError:
         check_nesting(data, outer)
         raise too_deep_for_python() from None
+    except MemoryError:
+        raise out_of_memory() from None
+    return value
 
 
-def _parsed_for(codec: Codec, data: bytes | msgspec.Raw, outer: int) -> object:
+def _parsed_for(codec: Codec, data: bytes | msgspec.Raw, outer: int, parser: Parser) -> object:
     """A node, in which long arrays are left for the codec to parse as it goes."""
     if len(data) > LARGE and outer < LIMITS.nesting:
         kind = {b"[": list, b"{": dict}.get(bytes(memoryview(data)[:64]).lstrip()[:1], str)
@@ -56,14 +63,27 @@ def _parsed_for(codec: Codec, data: bytes | msgspec.Raw, outer: int) -> object:
             codec = candidates[0]
         if isinstance(codec, Array) and kind is list:
             item = codec.item
-            return LongArray(data, outer, lambda part: _parsed_for(item, part, outer + 1))
-        if isinstance(codec, Record) and kind is dict:
+            return parser.items(data, outer, lambda x: _parsed_for(item, x, outer + 1, parser))
+        if isinstance(codec, Record) and kind is dict and (members := parser.members(data)):
             codecs = {member.wire_name: member.codec for member in codec.members}
             return {
-                name: _parsed_for(codecs.get(name, ANYTHING), part, outer + 1)
-                for name, part in split_object(data).items()
+                name: _parsed_for(codecs.get(name, ANYTHING), part, outer + 1, parser)
+                for name, part in members.items()
             }
-    return parse(bytes(data), outer)
+    return parser.whole(bytes(data), outer)
+
+
+def _report_unreadable(value: object, at: Place) -> None:
+    """Those that no codec has met: in `extra`, and in members that may be anything."""
+    if isinstance(value, Unreadable):
+        report(at, value.why)
+    elif isinstance(value, JsonModel):
+        for member in fields(value):
+            here = at if member.name == "extra" else (at, member.name)
+            _report_unreadable(getattr(value, member.name), here)
+    elif isinstance(value, dict | list):
+        for step, part in value.items() if isinstance(value, dict) else enumerate(value):
+            _report_unreadable(part, (at, step))
 
 
 def encode(codec: Codec, value: object, *, strict: bool) -> bytes:

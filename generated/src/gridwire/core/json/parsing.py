@@ -1,22 +1,23 @@
 """From JSON text to nodes, with the checks that msgspec lacks: depth, digits, repeated members.
 
-Each check has a quick test on the bytes. The slow reading that names a fault runs on suspicion.
+Each check has a quick test on the bytes. The slow reading that finds the fault runs on suspicion.
 """
 
 from __future__ import annotations
 
 import json
 from collections.abc import Callable, Iterator
-from decimal import Context, DecimalException
+from contextlib import suppress
+from decimal import Context, Decimal, DecimalException
 from functools import cache
 from itertools import accumulate
 from typing import Any, NoReturn
 
 import msgspec
 
-from ..errors import invalid
+from ..errors import InvalidMessage, invalid
 from ..limits import LIMITS, too_deep
-from ..place import quoted
+from ..place import Unreadable, quoted
 from ..scalars.numbers import bounded_decimal
 
 LARGE = 2**20
@@ -28,21 +29,78 @@ _AS_SQUARE = bytes.maketrans(b"{}", b"[]")
 _NO_STRUCTURE = bytes(set(range(256)) - set(b'"[]{}'))
 _AS_ZEROS = bytes.maketrans(b"123456789", b"000000000")
 _ENCODER = msgspec.json.Encoder()
-_DECODER = msgspec.json.Decoder(float_hook=bounded_decimal)
+_DECODER = msgspec.json.Decoder(float_hook=Decimal)
 _ITEMS = msgspec.json.Decoder(list[msgspec.Raw])
 _MEMBERS = msgspec.json.Decoder(dict[str, msgspec.Raw])
 
 
-def parse(data: bytes, outer: int) -> Any:
-    """`outer` counts the levels around `data`. Malformed text raises msgspec's own errors."""
-    check_nesting(data, outer)
-    try:
-        node = _decoder_within(LIMITS.digits).decode(data)
-    except DecimalException:
-        node = _DECODER.decode(data)
-    if _has_long_number(data) or _may_repeat(data, node):
-        explain(data)
-    return node
+class Parser:
+    """Parses one message. Malformed text raises msgspec's errors, for `explain` to put in words.
+
+    In each method, `outer` counts the levels around `data`.
+    """
+
+    has_unreadable = False
+    """Whether an `Unreadable` stands for a repeated member, or for a number that is too long."""
+
+    def whole(self, data: bytes, outer: int) -> Any:
+        check_nesting(data, outer)
+        with suppress(DecimalException, msgspec.ValidationError):
+            node = _decoder_within(LIMITS.digits).decode(data)
+            if not (_has_long_number(data) or _may_repeat(data, node)):
+                return node
+        return self._slowly(data)
+
+    def members(self, data: bytes | msgspec.Raw) -> dict[str, msgspec.Raw] | None:
+        """An object's members, each still as text. None if one may be repeated."""
+        members = _MEMBERS.decode(data)
+        return None if _may_repeat(bytes(data), members) else members
+
+    def items(
+        self, data: bytes | msgspec.Raw, outer: int, large: Callable[[msgspec.Raw], object]
+    ) -> Iterator[Any]:
+        """An array's items, parsed a few at a time. `large` parses one that is large itself."""
+        batch: list[msgspec.Raw] = []
+        size = 0
+        for item in _ITEMS.decode(data):
+            if size > _BATCH or len(item) > LARGE:
+                yield from self.whole(_ENCODER.encode(batch), outer)
+                batch, size = [], 0
+            if len(item) > LARGE:
+                yield large(item)
+            else:
+                batch.append(item)
+                size += len(item)
+        yield from self.whole(_ENCODER.encode(batch), outer)
+
+    def _slowly(self, data: bytes) -> object:
+        node = json.loads(
+            data.decode(),
+            parse_int=lambda text: self._number(text, int),
+            parse_float=lambda text: self._number(text, Decimal),
+            parse_constant=_refuse_constant,
+            object_pairs_hook=self._object,
+        )
+        # Raises for half of a surrogate pair, which json lets pass.
+        _ENCODER.encode(node)
+        return node
+
+    def _number(self, text: str, kind: Callable[[str], object]) -> object:
+        try:
+            bounded_decimal(text)
+            return kind(text)
+        except ValueError as error:
+            self.has_unreadable = True
+            return Unreadable(str(error))
+
+    def _object(self, members: list[tuple[str, object]]) -> dict[str, object]:
+        data: dict[str, object] = {}
+        for name, node in members:
+            if name in data:
+                self.has_unreadable = True
+                node = Unreadable(f"the object has the member {quoted(name)} twice")
+            data[name] = node
+        return data
 
 
 @cache
@@ -51,47 +109,6 @@ def _decoder_within(digits: int) -> msgspec.json.Decoder[Any]:
     most = max(digits // 3, 1)
     context = Context(prec=most, Emin=-most, Emax=most, clamp=0, traps=list(Context().traps))
     return msgspec.json.Decoder(float_hook=context.create_decimal)
-
-
-def split_object(data: bytes | msgspec.Raw) -> dict[str, msgspec.Raw]:
-    """An object's members, each still as text."""
-    members = _MEMBERS.decode(data)
-    if _may_repeat(bytes(data), members):
-        explain(bytes(data))
-    return members
-
-
-class LongArray:
-    """An array whose items are parsed a few at a time, as they are taken."""
-
-    def __init__(
-        self, data: bytes | msgspec.Raw, outer: int, parse_large: Callable[[msgspec.Raw], object]
-    ) -> None:
-        self._items = _ITEMS.decode(data)
-        self._outer = outer
-        self._parse_large = parse_large
-
-    def __iter__(self) -> Iterator[object]:
-        batch: list[msgspec.Raw] = []
-        size = 0
-        for item in self._items:
-            if size > _BATCH or len(item) > LARGE:
-                yield from parse(_ENCODER.encode(batch), self._outer)
-                batch, size = [], 0
-            if len(item) > LARGE:
-                yield self._parse_large(item)
-            else:
-                batch.append(item)
-                size += len(item)
-        yield from parse(_ENCODER.encode(batch), self._outer)
-
-
-def as_read(written: object) -> Any:
-    """A writer's node as a reader would get it. None if a fault left a gap in it."""
-    try:
-        return _DECODER.decode(_ENCODER.encode(written))
-    except (ValueError, TypeError):
-        return None
 
 
 def check_nesting(data: bytes, outer: int = 0) -> None:
@@ -123,37 +140,39 @@ def _has_long_number(data: bytes) -> bool:
 
 def _may_repeat(data: bytes, parsed: object) -> bool:
     """A member that was overwritten is a colon less, unless an escaped one makes up for it."""
-    has_escaped_colon = b"\\" in data and b"\\u003" in data
+    has_escaped_colon = b"\\" in data and (b"\\u003a" in data or b"\\u003A" in data)
     return has_escaped_colon or data.count(b":") != _ENCODER.encode(parsed).count(b":")
 
 
-def explain(data: bytes) -> None:
-    """A second, slower reading, which knows lines and sees every member and digit."""
+def explain(data: bytes, error: Exception) -> InvalidMessage:
+    """The error for malformed text, from a second reading that knows lines."""
     try:
         json.loads(
             data.decode(),
-            parse_int=bounded_decimal,
-            parse_float=bounded_decimal,
+            parse_int=len,
             parse_constant=_refuse_constant,
-            object_pairs_hook=_refuse_repeats,
+            object_pairs_hook=len,
         )
-    except UnicodeDecodeError as error:
-        raise invalid(f"the message is not valid UTF-8, and names no charset: {error}") from None
-    except json.JSONDecodeError as error:
-        is_comment = error.doc.startswith(("//", "/*", "#"), error.pos)
-        cause = "JSON has no comments" if is_comment else error.msg
-        place = f"line {error.lineno}, column {error.colno}"
-        raise invalid(f"the message is not valid JSON: {cause} ({place})") from None
+    except UnicodeDecodeError as found:
+        return invalid(f"the message is not valid UTF-8, and names no charset: {found}")
+    except json.JSONDecodeError as found:
+        is_comment = found.doc.startswith(("//", "/*", "#"), found.pos)
+        cause = "JSON has no comments" if is_comment else found.msg
+        return _malformed(f"{cause} (line {found.lineno}, column {found.colno})")
+    return _malformed(str(error))
 
 
 def _refuse_constant(name: str) -> NoReturn:
-    raise invalid(f"the message is not valid JSON: {name} is not a number that JSON has")
+    raise _malformed(f"{name} is not a number that JSON has")
 
 
-def _refuse_repeats(members: list[tuple[str, object]]) -> None:
-    seen: set[str] = set()
-    for name, _ in members:
-        if name in seen:
-            among = ", ".join(quoted(other) for other, _ in members[:4])
-            raise invalid(f"the object that begins {among} has the member {quoted(name)} twice")
-        seen.add(name)
+def _malformed(cause: str) -> InvalidMessage:
+    return invalid(f"the message is not valid JSON: {cause}")
+
+
+def as_read(written: object) -> Any:
+    """A writer's node as a reader would get it. None if a fault left a gap in it."""
+    try:
+        return _DECODER.decode(_ENCODER.encode(written))
+    except (msgspec.DecodeError, UnicodeError, TypeError):
+        return None

@@ -57,7 +57,7 @@ class Source:
     """One function under construction, with the globals that it uses."""
 
     def __init__(self, /, **names: object) -> None:
-        self._globals = {"Decimal": Decimal, "isfinite": math.isfinite, **names}
+        self._globals = {"Decimal": Decimal, "isfinite": math.isfinite, "inf": math.inf, **names}
 
     def name(self, stem: str, value: object) -> str:
         name = f"{stem}_{len(self._globals)}"
@@ -83,7 +83,7 @@ class Source:
             case Integer() | Exact() | Boolean():
                 kind = {Integer: "int", Exact: "Decimal", Boolean: "bool"}[type(codec)]
                 return f"(node if type(node) is {kind} else {call})"
-            case Text() if codec._secret:
+            case Text() if codec.is_secret:
                 return call
             case Text():
                 known, share = self.name("known", _CODES.get), self.name("share", _shared)
@@ -99,17 +99,10 @@ class Source:
             return codec.dump_expression(self, at)
         call = f"{self._deferred(codec, 'dump')}(value, {at})"
         if isinstance(codec, Integer | Float) and (bounds := codec.plain_range()):
-            # Beyond these a float has an exponent, which msgspec spells in its own way.
-            low, high = max(bounds[0], -1e15), min(bounds[1], 1e15)
-            within = f"{self.name('low', low)} <= value <= {self.name('high', high)}"
-            whole = f"(value if type(value) is int and {within} else {call})"
-            if isinstance(codec, Integer):
-                return whole
-            is_usual = f"type(value) is float and {within} and (value >= 1e-4 or value <= -1e-4)"
-            return f"((int(value) if value.is_integer() else value) if {is_usual} else {whole})"
+            return _dumped_number(codec, *bounds, otherwise=call)
         if not isinstance(codec, Scalar) or isinstance(codec, _NOT_REMEMBERED):
             return call
-        if isinstance(codec, Text) and (codec._secret or not codec._patterns):
+        if isinstance(codec, Text) and (codec.is_secret or not codec.has_patterns):
             return call
         memo = _memo_of(codec)
         known, dump = self.name("known", memo.nodes.get), self.name("dump", memo.dump)
@@ -124,6 +117,18 @@ class Source:
 
         name = self.name(method, first_call)
         return name
+
+
+def _dumped_number(codec: Integer | Float, low: float, high: float, *, otherwise: str) -> str:
+    # Beyond 1e15 and within 1e-4 a float has an exponent, which msgspec spells in its own way.
+    within = f"{max(low, -1e15)!r} <= value <= {min(high, 1e15)!r}"
+    whole = f"(value if type(value) is int and {within} else {otherwise})"
+    if isinstance(codec, Integer):
+        return whole
+    is_usual = f"type(value) is float and {within}"
+    if low < 1e-4:
+        is_usual += " and not -1e-4 < value < 1e-4"
+    return f"((int(value) if value.is_integer() else value) if {is_usual} else {whole})"
 
 
 def _shared(text: str) -> str:

@@ -26,6 +26,10 @@ _TIME = re.compile(f"{_CLOCK}(?P<offset>{_OFFSET}|[+-][0-9]{{2}})?")
 _DATE_TIME = re.compile(f"{_DAY}[Tt ]{_TIME.pattern}")
 # No offset of hours alone here: 2026-03-08-05 may as well name an hour of that day.
 _DATE = re.compile(f"{_DAY}(?P<offset>{_OFFSET})?")
+_USUAL_DATE_TIME = re.compile(
+    r"\d{4}-\d\d-\d\dT(?!24)\d\d:\d\d:\d\d(?:\.\d{1,6})?(?:Z|[+-](?!00:00)\d\d:[0-5]\d)", re.ASCII
+)
+"""Regular in both syntaxes, and read the same by `fromisoformat`, in a third of the time."""
 _LARGEST_XSD_OFFSET = timedelta(hours=14)
 _BOUNDS = {
     "minimum": (operator.ge, "at or after"),
@@ -190,6 +194,15 @@ class Moment(_Temporal[datetime]):
         return isinstance(value, datetime)
 
     def _parse(self, text: str, at: Place) -> datetime:
+        if _USUAL_DATE_TIME.fullmatch(text):
+            try:
+                value = spelled(
+                    datetime.fromisoformat(text), 0, Spelling(text, self._rules.dialect)
+                )
+            except ValueError:
+                pass  # Explained below.
+            else:
+                return self._remember(text, value)
         found = _DATE_TIME.fullmatch(text.strip(SPACE))
         if not found:
             example = "2026-03-08T14:30:00-05:00"

@@ -11,6 +11,7 @@ from ..model import OpenEnum
 from ..place import Place, beyond_schema, check_count, quoted, report
 from ..xml.escaping import needs_care
 from .base import SPACE, Scalar
+from .numpy_numbers import from_numpy
 
 E = TypeVar("E", bound=OpenEnum)
 
@@ -36,7 +37,7 @@ class Text(Scalar[str]):
         self._whitespace = whitespace
         self.is_verbatim = whitespace == "preserve"
         self._allowed = allowed
-        self._secret = secret
+        self.is_secret = secret
         is_free = not (patterns or allowed or whitespace != "preserve")
         self._free_lengths = range(
             min_length, (2**62 if max_length is None else max_length) + 1 if is_free else 0
@@ -85,7 +86,7 @@ class Text(Scalar[str]):
         return super().attribute(value, at, name)
 
     def _shown(self, text: str) -> str:
-        return "the value" if self._secret else quoted(text)
+        return "the value" if self.is_secret else quoted(text)
 
 
 class Enumerated(Scalar[E]):
@@ -153,7 +154,7 @@ class Boolean(Scalar[bool]):
         self.known = {"true": True, "1": True, "false": False, "0": False}
 
     def takes(self, value: object) -> bool:
-        return isinstance(value, bool)
+        return isinstance(from_numpy(value), bool)
 
     def _parse(self, text: str, at: Place) -> bool:
         value = self.known.get(text.strip(SPACE))
@@ -162,6 +163,7 @@ class Boolean(Scalar[bool]):
         return value
 
     def format(self, value: object, at: Place, /) -> str:
+        value = from_numpy(value)
         if not isinstance(value, bool):
             return self._unwritable(value, at)
         if self._allowed and value not in self._allowed:
@@ -177,7 +179,7 @@ class Boolean(Scalar[bool]):
 
     def dump(self, value: object, at: Place, /) -> object:
         self.format(value, at)
-        return value
+        return from_numpy(value)
 
 
 class Binary(Scalar[bytes]):

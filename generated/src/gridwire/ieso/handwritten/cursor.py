@@ -5,11 +5,10 @@ from __future__ import annotations
 import hashlib
 import json
 from collections.abc import Iterable
-from dataclasses import replace
 from datetime import datetime
 
 from ...core.errors import UsageError
-from ...core.rows import columns
+from ...core.rows import UNKNOWN, columns
 from .. import models
 from .search import key_of
 
@@ -68,7 +67,11 @@ class Cursor:
 
 def _fingerprint(instruction: models.DispatchInstruction) -> str:
     """Without LAST_UPDATED, which misses changes within a second and moves on our own receipt."""
-    row = columns(replace(instruction, extra=()), skip=["last_updated"])
-    lines = sorted(f"{name}={value}" for name, value in row.items() if value is not None)
+    row = columns(instruction, skip=["last_updated"])
+    lines = sorted(
+        f"{name}={value}"
+        for name, value in row.items()
+        if value is not None and UNKNOWN not in name
+    )
     lines += map(repr, instruction.extra)
     return hashlib.sha256("\n".join(lines).encode()).hexdigest()[:16]

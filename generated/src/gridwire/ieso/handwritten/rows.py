@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from datetime import date
 
 from ...core.errors import UsageError
-from ...core.rows import Row, columns, plain, table
+from ...core.rows import Row, columns, plain, table, unknown_columns
 from .. import models
 from .shapes import instructions_in
 from .time import EST, as_moment, is_whole_day
@@ -20,11 +20,15 @@ def rows(
     ),
 ) -> list[Row]:
     """A row for each instruction or answer, which pandas and polars take. Times are in UTC."""
+    unknown: Row = {}
+    if isinstance(result, models.RetrieveDispatchResponse | models.DispatchActionResponse):
+        unknown = unknown_columns(result, "message_")
     if isinstance(result, models.RetrieveDispatchResponse):
         result = instructions_in(result)
     elif isinstance(result, models.DispatchActionResponse):
         result = result.action_response
-    found = table(map(_row, result if isinstance(result, Iterable) else [result]))
+    items = result if isinstance(result, Iterable) else [result]
+    found = table(_row(item) | unknown for item in items)
     _unify_days(found)
     return found
 

@@ -60,6 +60,7 @@ def _class_with_unit(model: type) -> type:
         bases=bases,
         namespace={"__module__": __name__},
         eq=False,
+        repr=False,
         slots=True,
         kw_only=True,
     )
