@@ -6,7 +6,7 @@ READY := .venv/.ready-$(firstword $(shell cat pyproject.toml constraints.txt | c
 export PYTHONPATH := $(CURDIR)/generator:$(CURDIR)/generated/src
 export PIP_DISABLE_PIP_VERSION_CHECK := 1
 
-.PHONY: generate check verify diff release test test-wheels lint format wheel bench fuzz
+.PHONY: generate check verify diff release test test-wheels lint format wheel bench fuzz soundness
 
 generate: $(READY)
 	$(BIN)/python -m gridwire_gen generate $(ARGS)
@@ -57,6 +57,12 @@ bench: $(READY)
 fuzz: $(READY)
 	$(BIN)/python -m pip install --quiet --constraint constraints.txt -r tests/fuzz/requirements.txt
 	$(BIN)/python tests/fuzz/run.py $(ARGS)
+
+# The upgrade report against random changes, for longer than in `make test`.
+ROUNDS ?= 10
+FIRST ?= 0
+soundness: $(READY)
+	SOUNDNESS_ROUNDS=$(ROUNDS) SOUNDNESS_FIRST=$(FIRST) $(BIN)/python -m pytest -s tests/upgrade/soundness $(ARGS)
 
 $(READY):
 	$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed: make PYTHON=...")'

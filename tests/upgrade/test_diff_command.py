@@ -7,7 +7,9 @@ import sys
 
 import pytest
 
-from support.tiny import run_generator, write_spec, xsd
+from gridwire_gen.diff.changes import Failure, Report
+from gridwire_gen.diff.formats import FORMATS
+from support.tiny import openapi, run_generator, write_spec, xsd
 
 SCHEMA = xsd("""
 <xs:element name="Ask" type="Quote"/>
@@ -166,3 +168,72 @@ def test_bad_input(repository, old, new, words):
     run = run_generator("diff", old, new)
     assert (run.code, run.out) == (2, "")
     assert words in run.err
+
+
+WAIVED = openapi("""
+Bid:
+  properties:
+    note: {type: string, not: {$ref: '#/components/schemas/Word'}}
+    mw: {type: number}
+Word: {type: string, maxLength: 3}
+""")
+
+
+@pytest.mark.parametrize(
+    ("edits", "verb"),
+    [
+        ({"not: {": "not: {minLength: 1, "}, "changed"),
+        ({"maxLength: 3": "maxLength: 4"}, "changed"),
+        ({"type: number": "type: number, not: {const: 0}"}, "added"),
+    ],
+)
+def test_a_change_in_what_is_waived_is_not_judged(planted, tmp_path, edits, verb):
+    report = planted(WAIVED, edits)
+    assert (report["bump"], told(report)[0][1:]) == (
+        "major",
+        (f"not is waived, and {verb}", ["unknown"]),
+    )
+    run = run_generator("diff", tmp_path / "old", tmp_path / "new", "--fail-on", "major")
+    assert run.code == 1
+    assert f"{verb}\n      could not be judged\n" in run.out
+    assert "0 breaking, 1 not judged. Version bump: major." in run.out
+
+
+def test_what_is_waived_and_the_same_is_named(planted, tmp_path):
+    report = planted(WAIVED, {"mw:": "hour: {}\n        mw:"})
+    assert (report["bump"], report["passed_over"]) == ("minor", ["new not"])
+    text = run_generator("diff", tmp_path / "old", tmp_path / "new").out
+    assert "Waived or left out, and the same on both sides: new not." in text
+
+
+def test_a_change_in_an_operation_that_is_left_out(planted):
+    reply = "{description: Done, content: {application/json: {schema: {$ref: '#/components/schemas/Gone'}}}}"
+    schema = openapi(paths=f"/bids: {{get: {{operationId: bids, responses: {{'200': {reply}}}}}}}")
+    assert told(planted(schema, {"'200'": "'201'"})) == [
+        ("new", "left out of the package, and changed", ["unknown"])
+    ]
+
+
+def test_saved_messages_that_passed_before_and_fail_now(tmp_path, diff):
+    recording = {"format": 1, "operation": "ask", "request": {"file": "big.xml"}}
+    messages = {
+        "examples/small.xml": '<Ask mw="7"/>',
+        "examples/never.xml": '<Ask mw="many"/>',
+        "examples/june/big.xml": '<Ask mw="300"/>',
+        "examples/june/ask.exchange.json": json.dumps(recording),
+    }
+    old = write_spec(tmp_path / "old", SCHEMA, OPERATION, messages)
+    new = write_spec(tmp_path / "new", SCHEMA.replace("xs:int", "xs:byte"), OPERATION)
+    (failure,) = diff(old, new)["failures"]
+    assert (failure["api"], failure["file"]) == ("api", "examples/june/big.xml")
+    assert "300" in failure["causes"][0]
+    report = Report(failures=(Failure(**failure),))
+    assert "fail now:\n  api/examples/june/big.xml\n      Ask/" in FORMATS["text"](report)
+    assert "- `api/examples/june/big.xml`: Ask/" in FORMATS["markdown"](report)
+
+
+def test_examples_that_cannot_be_tried_do_not_stop_the_report(tmp_path):
+    old, new = specs_pair(tmp_path, OPTIONAL_PRICE, files={"examples/index.toml": "["})
+    run = run_generator("diff", old, new)
+    assert (run.code, "became optional" in run.out) == (0, True)
+    assert "the examples of api were not tried" in run.err

@@ -53,7 +53,7 @@ def _api_keys(old: Sequence[str], new: Sequence[str]) -> Iterator[Finding]:
 
 def logins(old: Sequence[_Login], new: Sequence[_Login]) -> Iterator[Finding]:
     """Each way to log in that was enough must still be."""
-    if old != new:
+    if _described(old, True) != _described(new, True):
         is_kept = all(any(_is_enough(held, needed) for needed in new) for held in old)
         with_flows = _described(old, False) == _described(new, False)
         text = f"login changed from {_described(old, with_flows)} to {_described(new, with_flows)}"

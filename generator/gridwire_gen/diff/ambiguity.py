@@ -41,6 +41,8 @@ def ambiguities(old: Values, new: Values, options: Sequence[Versions]) -> Iterat
         yield "may now match several options", harm
     if is_exclusive and not was_exclusive:
         yield "must now match exactly one option", Harm.REQUEST if _overlaps(old) else Harm.NONE
+    if is_exclusive and new.type.options_with_null > 1 >= old.type.options_with_null:
+        yield "null now matches several options", Harm.REQUEST
     if not (is_exclusive or _is_tagged(old)):
         yield from _order(new.type, options)
 

@@ -10,6 +10,7 @@ from .. import ir
 from ..errors import Position
 from ..project import NamedApi
 from .changes import Change, Harm, Site
+from .unrecognised import result_keys
 
 
 class Comparison:
@@ -22,6 +23,7 @@ class Comparison:
         """Changes whose direction is known, and which no later finding may add to."""
         self.pending: deque[tuple[str, str, Harm]] = deque()
         """Keys of old and new records or enumerations, with the direction in which they met."""
+        self.results = result_keys(old.api)
         self.lost_names = python_names(old) - python_names(new)
         """Those that no change accounts for yet."""
         self._all_lost_names = frozenset(self.lost_names)
@@ -71,6 +73,11 @@ class Comparison:
         if before != after:
             everywhere = replace(site, origin="namespace", shared_type="", part="")
             self.tell(everywhere, f"namespace changed from {before} to {after}", Harm.WIRE)
+
+    def default(self, site: Site, old: str | None, new: str | None, harm: Harm) -> None:
+        if old != new:
+            shown = ("none" if text is None else text or "empty" for text in (old, new))
+            self.tell(site, "default changed from {} to {}".format(*shown), harm)
 
     def python_name(self, site: Site, old: str, new: str) -> None:
         if old != new:

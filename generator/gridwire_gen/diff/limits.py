@@ -24,6 +24,7 @@ _Bound: TypeAlias = tuple[str, str]
 
 _OPEN_FORMATS = ("", "password", "double")
 """Those that refuse no value of their kind."""
+_PROCESSING = ("skip", "lax", "strict")
 _WORDS = {"minimum": "at least", "above": "above", "maximum": "at most", "below": "below"}
 
 
@@ -101,6 +102,12 @@ def wildcard(what: str, old: ir.Wildcard | None, new: ir.Wildcard | None) -> Ite
     )
     if before != after:
         yield _changed(what, _admitted(old), _admitted(new), is_tighter=not before <= after)
+    if old and new and old.processing != new.processing:
+        was, now = (sorted(side.processing, key=_PROCESSING.index) for side in (old, new))
+        is_tighter = _PROCESSING.index(now[-1]) > _PROCESSING.index(was[0])
+        yield _changed(
+            f"{what}'s processing", ", ".join(was), ", ".join(now), is_tighter=is_tighter
+        )
 
 
 def _admitted(wildcard: ir.Wildcard | None) -> str | None:

@@ -12,6 +12,7 @@ from . import content, limits
 from .changes import Harm, Site
 from .comparison import Comparison, site_of
 from .pairing import Pairing, pair
+from .unrecognised import unrecognised
 from .value_sets import Inclusion, Values
 from .values import compare_types
 
@@ -42,8 +43,13 @@ def compare_definitions(found: Comparison, old_key: str, new_key: str, direction
         _enumerations(found, site, old, new)
     if isinstance(old, ir.Record) and isinstance(new, ir.Record):
         before, after = _fields(found, found.old, old, site), _fields(found, found.new, new, site)
-        fields = compare_members(found, before, after, Values(found.old.api, ir.Ref(old_key)))
+        holder = Values(found.old.api, ir.Ref(old_key))
+        fields = compare_members(found, before, after, holder)
         found.tell_all(site, (*_openness(old, new), *_arrangement(old, new, fields)))
+        if direction is Harm.RECEIVED and old_key in found.results and not fields.removed:
+            was, now = ({field.id: field for field in record.fields} for record in (old, new))
+            kept = [(was[a.id], now[b.id]) for a, b in fields.kept]
+            found.tell_all(site, unrecognised(holder, kept, [now[m.id] for m in fields.added]))
 
 
 def compare_members(
@@ -89,10 +95,9 @@ def _member(found: Comparison, site: Site, old: Member, new: Member) -> None:
         found.tell(site, "became optional", Harm.REPLY if is_list else Harm.RECEIVED)
     # In XML an empty element stands for its default, whether or not it is required.
     fills_empty = isinstance(after, ir.Field) and after.role not in _WITHOUT_CONTENT
-    if before.default != after.default and (fills_empty or not (old.required or new.required)):
-        shown = ("none" if d is None else d or "empty" for d in (before.default, after.default))
+    if fills_empty or not (old.required or new.required):
         harm = Harm.WIRE if fills_empty or before.default is not None else Harm.NONE
-        found.tell(site, "default changed from {} to {}".format(*shown), harm)
+        found.default(site, before.default, after.default, harm)
     if isinstance(before, ir.Field) and isinstance(after, ir.Field):
         found.tell_all(site, _field_rules(before, after))
     if isinstance(before, ir.Parameter) and isinstance(after, ir.Parameter):
@@ -122,7 +127,10 @@ def _field_rules(old: ir.Field, new: ir.Field) -> Iterator[limits.Finding]:
 
 def _style(side: NamedApi, parameter: ir.Parameter) -> str:
     is_single = isinstance(side.api.resolve(parameter.type), ir.Scalar)
-    return f"exploded {parameter.style}" if parameter.explode and not is_single else parameter.style
+    style = (
+        f"exploded {parameter.style}" if parameter.explode and not is_single else parameter.style
+    )
+    return f"{style} as {parameter.media_type}" if parameter.media_type else style
 
 
 def _fields(found: Comparison, side: NamedApi, record: ir.Record, holder: Site) -> list[Member]:

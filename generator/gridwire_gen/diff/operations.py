@@ -54,6 +54,13 @@ def message_types(operation: ir.Operation) -> Iterator[ir.Type]:
 def compare_elements(found: Comparison, site: Site, old: ir.Branch, new: ir.Branch) -> None:
     site = replace(site, origin=(old.name, new.name))
     found.wire_name(site, old.name, new.name, "element")
+    found.default(site, old.default, new.default, Harm.WIRE)
+    if (old in found.old.api.bodies) != (new in found.new.api.bodies):
+        found.tell(
+            site,
+            "wrapper element " + ("added" if old in found.old.api.bodies else "removed"),
+            Harm.WIRE,
+        )
     compare_types(found, site, old.record, new.record)
 
 

@@ -23,6 +23,7 @@ class _Option:
     label: str
     tag: str = ""
     """What names it on the wire, if anything does."""
+    default: str | None = None
 
     def marks(self) -> list[Hashable]:
         resolved, record = self.side.api.resolve(self.type), self.side.api.record(self.type)
@@ -66,6 +67,7 @@ def compare_options(
     for before, after in options.kept:
         if before.tag and after.tag:
             found.wire_name(site, before.tag, after.tag, before.label.partition(" ")[0])
+        found.default(site.inside(after.label), before.default, after.default, Harm.WIRE)
         is_named = isinstance(found.new.api.resolve(after.type), ir.Ref)
         yield site if is_named else site.inside(after.label), before.type, after.type
     if isinstance(old, ir.Union) and isinstance(new, ir.Union):
@@ -84,7 +86,7 @@ def _options(side: NamedApi, type_: ir.Type) -> list[_Option]:
     match type_:
         case ir.Elements(branches):
             return [
-                _Option(side, b.record, f"element {ir.local_name(b.name)}", b.name)
+                _Option(side, b.record, f"element {ir.local_name(b.name)}", b.name, b.default)
                 for b in branches
             ]
         case ir.Derived(declared, branches):

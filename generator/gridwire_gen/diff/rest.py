@@ -135,7 +135,9 @@ def _default_result(
     found: Comparison, site: Site, old: ir.RestOperation, new: ir.RestOperation
 ) -> None:
     """A call without `accept` asks for the first media type, so that one order does count."""
-    before, after = ([b for r in o.successes for b in r.bodies] for o in (old, new))
+    before, after = (
+        [b for r in o.successes for b in r.bodies if not b.is_twin] for o in (old, new)
+    )
     if before and after and before[0].media_type != after[0].media_type:
         was, now = _annotation(found.old, before[0]), _annotation(found.new, after[0])
         if was != now:

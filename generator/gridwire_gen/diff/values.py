@@ -43,6 +43,11 @@ def compare_types(found: Comparison, site: Site, old: ir.Type, new: ir.Type) -> 
         _replaced(found, site, old, new)
     elif isinstance(old, ir.Ref) and isinstance(new, ir.Ref):
         found.pending.append((old.key, new.key, site.direction))
+    elif isinstance(old, ir.Anything) and isinstance(new, ir.Anything):
+        if old.nillable and not new.nillable:
+            found.tell(site, "may no longer be nil", Harm.REQUEST)
+        if new.nillable and not old.nillable:
+            found.tell(site, "may now be nil")
 
 
 def _named(found: Comparison, site: Site, old: str, new: str) -> Site:

@@ -115,6 +115,8 @@ class Union:
     discriminator: str | None = None
     mapping: tuple[tuple[str, Ref], ...] = ()
     overlapping: bool = False
+    options_with_null: int = field(default=0, compare=False)
+    """Under `oneOf`, a validator refuses null if several options allow it."""
     patterns: tuple[Pattern, ...] = ()
 
 
@@ -124,6 +126,8 @@ class Wildcard:
 
     only: tuple[str, ...] | None = None
     but: tuple[str, ...] = ()
+    processing: frozenset[str] = field(default=frozenset(), compare=False)
+    """The `processContents` of each wildcard that it stands for."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -173,6 +177,9 @@ class Derived:
 @dataclass(frozen=True, slots=True)
 class Anything:
     """Any JSON value, or an element with any content."""
+
+    nillable: bool = field(default=False, compare=False)
+    """Such an element keeps `xsi:nil` like any attribute, so it needs no `Nullable`."""
 
 
 Type: TypeAlias = (

@@ -23,8 +23,7 @@ class OpenApi:
 
     def __init__(self, choices):
         self.pick, self.rarely, self.schemas = choices.pick, choices.rarely, {}
-        self.schemas["Ask"] = self.record("Ask", 0)
-        self.schemas["Answer"] = self.record("Answer", 0)
+        self.schemas["Ask"], self.schemas["Answer"] = self.message("Ask"), self.message("Answer")
         self.path = self.pick("path", "/ask", "/ask", "/query")
         self.status = self.pick("status", "200", "200", "201")
         self.media_type = self.pick("media-type", "application/json", "application/v2+json")
@@ -43,6 +42,9 @@ class OpenApi:
         head = {"openapi": "3.1.0", "info": {"title": "Tiny", "version": "1"}}
         self.components = {"components": {"schemas": self.schemas}}
         self.text = _dumps({**head, "paths": {self.path: {"post": operation}}, **self.components})
+
+    def message(self, name):
+        return self.record(name, 0)
 
     def value(self, place, depth, sorts=None):
         simple = ("string", "string", "integer", "number", "boolean", "enum", "any")
@@ -204,6 +206,31 @@ class OpenApi:
 
     def reply(self, message):
         return int(self.status), self.media_type, message
+
+
+class OpenApiUnion(OpenApi):
+    """Both messages hold one union and nothing else, since that is where a change reaches furthest."""
+
+    def __init__(self, choices):
+        self.held = None
+        super().__init__(_OnlyUnder("Held", choices))
+
+    def message(self, name):
+        self.held = self.held or self.named("Held", self.value("Held", 0, ("union", "kinds")))
+        return {"type": "object", "properties": {"a": self.held}, "required": ["a"]}
+
+
+class _OnlyUnder:
+    """Elsewhere, the first option is taken."""
+
+    def __init__(self, place, choices):
+        self._place, self._choices = place, choices
+
+    def pick(self, place, *options):
+        return self._choices.pick(place, *options) if place.startswith(self._place) else options[0]
+
+    def rarely(self, place, *options):
+        return self._choices.rarely(place, *options) if place.startswith(self._place) else None
 
 
 def _content(media_type, name):

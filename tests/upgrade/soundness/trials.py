@@ -188,7 +188,7 @@ def _is_known(value, api):
 
 
 def _is_absent(value):
-    return value is None or _plain(value) in ([], "") or type(value).__name__ == "Null"
+    return value is None or _plain(value) in ([], "", b"") or type(value).__name__ == "Null"
 
 
 def _sort(value):

@@ -44,6 +44,7 @@ class Unions:
         for other in listing[1:]:
             self._parts.unsupported("a second oneOf or anyOf", *other)
         options = self._parts.below(holder, keyword)
+        nulls = sum(self._parts.allow_null([option]) for option in options)
         options = [o for o in options if not self.is_only_null(self._parts.of([o]))]
         if (values := self._constants(options)) is not None:
             return self._schemas.enumeration(values, parts, place)
@@ -56,7 +57,9 @@ class Unions:
             named[option.target or self._own_tag(option, parts) or below.key] = branches[-1]
         if len(set(branches)) < 2:
             return branches[0] if branches else ir.Anything()
-        union = ir.Union(tuple(dict.fromkeys(branches)), overlapping=keyword == "anyOf")
+        union = ir.Union(
+            tuple(dict.fromkeys(branches)), overlapping=keyword == "anyOf", options_with_null=nulls
+        )
         return self._discriminated(union, parts, named)
 
     def _is_open(self, holder: Schema, keyword: str, parts: Sequence[Schema]) -> bool:

@@ -67,14 +67,18 @@ class Attributes:
 
 def wildcard(source: object, components: Components) -> ir.Wildcard:
     assert isinstance(source, xsd.Any | xsd.AnyAttribute)
-    own = components.origin(source).document.namespace
+    origin = components.origin(source)
+    own, processing = origin.document.namespace, frozenset(
+        {origin.node.get("processContents", "strict")}
+    )
     listed = (source.namespace or "##any").split()
     if listed == ["##any"]:
-        return ir.Wildcard()
+        return ir.Wildcard(processing=processing)
     if listed == ["##other"]:
-        return ir.Wildcard(but=tuple(sorted({"", own})))
+        return ir.Wildcard(but=tuple(sorted({"", own})), processing=processing)
     special = {"##targetNamespace": own, "##local": ""}
-    return ir.Wildcard(only=tuple(sorted({special.get(name, name) for name in listed})))
+    only = tuple(sorted({special.get(name, name) for name in listed}))
+    return ir.Wildcard(only, processing=processing)
 
 
 def merged(wildcards: Iterable[ir.Wildcard | None]) -> ir.Wildcard | None:
@@ -82,6 +86,9 @@ def merged(wildcards: Iterable[ir.Wildcard | None]) -> ir.Wildcard | None:
     present = [entry for entry in wildcards if entry]
     listed = {namespace for entry in present for namespace in entry.only or ()}
     excluded = [set(entry.but) for entry in present if entry.only is None]
+    processing = frozenset(mode for entry in present for mode in entry.processing)
     if excluded:
-        return ir.Wildcard(but=tuple(sorted(set.intersection(*excluded) - listed)))
-    return ir.Wildcard(only=tuple(sorted(listed))) if present else None
+        return ir.Wildcard(
+            but=tuple(sorted(set.intersection(*excluded) - listed)), processing=processing
+        )
+    return ir.Wildcard(tuple(sorted(listed)), processing=processing) if present else None

@@ -115,9 +115,9 @@ class ComplexTypes:
             type_ = self.simple.fixed_at(declared, element.fixed, self.components.origin(element))
         else:
             type_ = declared
-        if element.nillable and not isinstance(type_, ir.Anything):
-            return ir.Nullable(type_, "nil")
-        return type_
+        if isinstance(type_, ir.Anything):
+            return ir.Anything(nillable=bool(element.nillable))
+        return ir.Nullable(type_, "nil") if element.nillable else type_
 
     def named(self, reference: str, holder: object) -> ir.Type:
         declared = self._named(reference, holder)

@@ -1,0 +1,64 @@
+"""A client refuses a result in which it knows nothing. An addition can make such a reply valid."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+
+from .. import ir
+from .changes import Harm
+from .limits import Finding
+from .value_sets import Values
+
+
+def result_keys(api: ir.Api) -> set[str]:
+    """The records that operations return, and in XML those that they may merely wrap."""
+    types: list[ir.Type] = []
+    for operation in api.operations:
+        if isinstance(operation, ir.RestOperation):
+            bodies = [body.type for reply in operation.successes for body in reply.bodies]
+            types += [type_ for type_ in bodies if not isinstance(type_, str)]
+        elif operation.reply:
+            types += api.part_types(operation.reply)
+    keys = set()
+    while types:
+        type_ = api.resolve(types.pop())
+        if isinstance(type_, ir.Union | ir.Nullable | ir.Derived | ir.Elements):
+            types += ir.parts_of(type_)
+        elif (record := api.record(type_)) and record.key not in keys:
+            keys.add(record.key)
+            alone = [field for field in record.fields if field.required] or record.fields
+            if api.syntax == "xml" and sum(field.required for field in alone) <= 1:
+                types += [field.type for field in alone]
+    return keys
+
+
+def unrecognised(
+    old: Values, kept: Sequence[tuple[ir.Field, ir.Field]], added: Sequence[ir.Field]
+) -> Iterator[Finding]:
+    if old.typed_others:
+        return
+    # For each field of the new record: whether the old package knows all that it can hold.
+    known = {new: not _is_choice(new) or _names(new) <= _names(was) for was, new in kept}
+    known |= dict.fromkeys(added, False)
+    children = {field: is_known for field, is_known in known.items() if _names(field)}
+    if not all(children.values()) and not any(
+        (f.required or f.required_in) and children[f] for f in children
+    ):
+        yield "a reply may now hold nothing that the old package knows", Harm.REPLY
+
+
+def _is_choice(field: ir.Field) -> bool:
+    return isinstance(ir.item_of(field.type), ir.Elements)
+
+
+def _names(field: ir.Field) -> set[str]:
+    """What it brings to a reply, other than an XML attribute or text."""
+    if isinstance(choice := ir.item_of(field.type), ir.Elements):
+        names = {ir.local_name(branch.name) for branch in choice.branches}
+        return (
+            names | {f"any {choice.wildcard.only} {choice.wildcard.but}"}
+            if choice.wildcard
+            else names
+        )
+    is_child = field.role in (ir.Role.MEMBER, ir.Role.OTHER_MEMBERS, ir.Role.ELEMENT)
+    return {field.name} if is_child and field.only_in != "request" else set()

@@ -1,0 +1,173 @@
+"""Changes that look harmless where they are made. Random trials found most of them."""
+
+import pytest
+
+from support.tiny import openapi, root_of
+from support.wsdl import WSDL
+
+PATHS = """
+/gauges:
+  post:
+    operationId: gauge
+    requestBody: {content: {application/json: {schema: {$ref: '#/components/schemas/Ask'}}}}
+    responses:
+      '200':
+        description: Done
+        content: {application/json: {schema: {$ref: '#/components/schemas/Answer'}}}
+"""
+UNIONS = """
+Ask: {required: [unit], properties: {unit: {$ref: '#/components/schemas/Unit'}}}
+Answer: {required: [unit], properties: {unit: {$ref: '#/components/schemas/Unit'}}}
+Unit: {oneOf: [$ref: '#/components/schemas/Pump', $ref: '#/components/schemas/Gate']}
+Pump: {type: object, required: [kind], properties: {kind: {enum: [pump, screw]}, flow: {maximum: 5}}}
+Gate: {type: object, required: [kind], properties: {kind: {enum: [gate, sluice]}, width: {}}}
+"""
+UNIT = "Unit (in Ask/unit, Answer/unit)"
+MISTAKEN = (UNIT, "Pump may now be mistaken for Gate", "reply")
+TAGGED = {"Gate']}": "Gate'], discriminator: {propertyName: kind}}"}
+MARKED = {
+    "[kind], properties: {kind: {enum: [gate": "[kind, width], properties: {kind: {enum: [gate"
+}
+
+# fmt: off
+IN_A_UNION = {
+    "a value that picks the option": (
+        {}, {"screw": "screw, turbine"}, [MISTAKEN, ("Pump/kind", "turbine added", "")]),
+    "a looser limit": ({}, {"maximum: 5": "maximum: 6"}, [MISTAKEN, ("Pump/flow", "at most 6", "")]),
+    "a member that the rival knows": (
+        {}, {"flow:": "width: {}, flow:"}, [MISTAKEN, ("Pump/width", "added", "")]),
+    "a member of its own": ({}, {"flow:": "head: {}, flow:"}, [("Pump/head", "added", "")]),
+    "a discriminator decides": (TAGGED, {"maximum: 5": "maximum: 6"}, [("Pump/flow", "6", "")]),
+    "a required member decides": (MARKED, {"maximum: 5": "maximum: 6"}, [("Pump/flow", "6", "")]),
+    "a value of the rival": (
+        MARKED, {"sluice": "sluice, pump", "screw": "screw, gate"},
+        [(UNIT, "Gate may now also match Pump", "request"),
+         ("Gate/kind", "pump added", ""), ("Pump/kind", "gate added", "")]),
+    "anyOf of options that are apart": ({}, {"oneOf": "anyOf"}, [(UNIT, "match several", "")]),
+    "anyOf of options that overlap": (
+        {"gate, sluice": "gate, pump"}, {"oneOf": "anyOf"}, [(UNIT, "match several", "reply")]),
+    "null twice": (
+        {"Pump: {type: object": "Pump: {type: [object, 'null']"},
+        {"Gate: {type: object": "Gate: {type: [object, 'null']"},
+        [(UNIT, "null now matches several", "request")]),
+}
+# fmt: on
+
+
+@pytest.mark.parametrize(("setting", "edits", "expected"), IN_A_UNION.values(), ids=IN_A_UNION)
+def test_in_a_union(check_planted, setting, edits, expected):
+    schemas = UNIONS
+    for before, after in setting.items():
+        schemas = schemas.replace(before, after)
+    check_planted(openapi(schemas, PATHS), edits, expected)
+
+
+RECORDS = """
+Ask:
+  required: [site]
+  properties:
+    site: {type: string, pattern: '^[A-Z]+$'}
+    share: {type: number, format: double}
+    cost: {type: number, minimum: 0}
+Answer:
+  required: [level]
+  properties:
+    level: {type: number, format: float}
+    serial: {type: string, format: uuid}
+    side: {type: string, enum: [left]}
+    rows: {type: array, items: {type: integer}}
+    depth: {type: integer, default: 3}
+"""
+REQUIRED, SITE = "required: [level]", "pattern: '^[A-Z]+$'"
+NEW_MEMBER = {"level: {": "note: {type: string}\n        level: {"}
+TYPED_REST = {REQUIRED: f"{REQUIRED}\n      additionalProperties: {{type: integer}}"}
+
+# fmt: off
+IN_JSON = {
+    "empty pattern": ({}, {SITE: "pattern: ''"}, [("Ask/site", "pattern removed", "")]),
+    "pattern that needs nothing": ({}, {SITE: "pattern: 'a*'"}, [("Ask/site", "removed", "")]),
+    "anchored pattern": ({}, {SITE: "pattern: '^a*$'"}, [("Ask/site", "^a*$", "request")]),
+    "format added": ({}, {SITE: f"{SITE}, format: email"}, [("Ask/site", "email", "request")]),
+    "other format": ({}, {"uuid": "uri"}, [("Answer/serial", "from uuid to uri", "reply")]),
+    "format removed": ({}, {", format: uuid": ""}, [("Answer/serial", "format removed", "")]),
+    "double to float": ({}, {"double": "float"}, [("Ask/share", "double to float", "request")]),
+    "float to double": ({}, {"float": "double"}, [("Answer/level", "float to double", "")]),
+    "more digits than a float holds": (
+        {}, {", format: float": ""}, [("Answer/level", "float to decimal", "reply python")]),
+    "fewer digits": (
+        {}, {"minimum: 0": "minimum: 0, format: double"},
+        [("Ask/cost", "decimal to float", "request python")]),
+    "write-only": ({}, {"uuid": "uuid, writeOnly: true"}, [("Answer/serial", "write-only", "reply")]),
+    "alias": ({}, {"uuid": "uuid, x-aliases: [id]"}, [("Answer/serial", "alias id", "reply")]),
+    "member among typed others": (TYPED_REST, NEW_MEMBER, [("Answer/note", "added", "reply")]),
+    "only new members": (
+        {REQUIRED: ""}, NEW_MEMBER,
+        [("Answer", "nothing that the old package knows", "reply"), ("Answer/note", "added", "")]),
+    "too short to stream": (
+        {}, {"type: array,": "type: array, maxItems: 9,"},
+        [("Answer", "no longer be streamed", "python"), ("Answer/rows", "maximum count", "")]),
+    "a default's constant": (
+        {}, {"[level]": "[level, depth]"},
+        [("Answer", "no longer has DEFAULT_DEPTH", "python"), ("Answer/depth", "required", "")]),
+    "a record under an enumeration's name": (
+        {}, {"type: string, enum: [left]": "properties: {bank: {}}"},
+        [("Answer/side", "enumeration to record", "reply python"),
+         ("Answer/side", "no longer has LEFT", "python")]),
+}
+# fmt: on
+
+
+@pytest.mark.parametrize(("setting", "edits", "expected"), IN_JSON.values(), ids=IN_JSON)
+def test_in_json(check_planted, setting, edits, expected):
+    schema = openapi(RECORDS, PATHS)
+    for before, after in setting.items():
+        schema = schema.replace(before, after)
+    check_planted(schema, edits, expected)
+
+
+INT, BOOLEAN = (
+    f'<xs:simpleType><xs:restriction base="xs:{n}"/></xs:simpleType>' for n in ("int", "boolean")
+)
+XSD = root_of(f"""<xs:sequence>
+  <xs:element name="Hour" type="xs:int"/>
+  <xs:element name="Note" type="xs:token"/>
+  <xs:element name="Share" type="xs:double"/>
+  <xs:element name="Side"><xs:simpleType><xs:restriction base="xs:string">
+    <xs:enumeration value="a"/><xs:enumeration value="b"/>
+  </xs:restriction></xs:simpleType></xs:element>
+  <xs:element name="Flag"><xs:simpleType><xs:union>{INT}{BOOLEAN}</xs:union></xs:simpleType></xs:element>
+  <xs:element name="Any" nillable="true"/>
+</xs:sequence><xs:anyAttribute processContents="lax"/>""")
+
+# fmt: off
+IN_XML = {
+    "default of a required element": (
+        {'"Hour"': '"Hour" default="1"'}, [("Root/Hour", "from none to 1", "request reply")]),
+    "white space gains a meaning": (
+        {"xs:token": "xs:string"}, [("Root/Note", "collapse to preserve", "request reply")]),
+    "white space around a value": (
+        {"xs:string": "xs:token"}, [("Root/Side", "is now allowed", "reply")]),
+    "double to float": ({"xs:double": "xs:float"}, [("Root/Share", "to float", "request")]),
+    "an enumeration is fixed": (
+        {'"Side"': '"Side" fixed="a"'},
+        [("Root/Side", "from none to a", "request reply"),
+         ("Root/Side", "enumeration to text", "request python")]),
+    "order of a union": ({INT + BOOLEAN: BOOLEAN + INT}, [("Root/Flag", "comes before", "reply")]),
+    "a wildcard checks more": ({"lax": "strict"}, [("Root", "from lax to strict", "request")]),
+    "a wildcard checks less": ({"lax": "skip"}, [("Root", "from lax to skip", "")]),
+    "any content, but not nil": ({' nillable="true"': ""}, [("Root/Any", "be nil", "request")]),
+}
+# fmt: on
+
+
+@pytest.mark.parametrize(("edits", "expected"), IN_XML.values(), ids=IN_XML)
+def test_in_xml(check_planted, edits, expected):
+    check_planted(XSD, edits, expected)
+
+
+def test_a_soap_answer_may_hold_only_new_elements(check_planted):
+    identifier = '<xs:element name="id" type="xs:string"'
+    schema = WSDL.replace(identifier, f'{identifier} minOccurs="0"')
+    edits = {identifier: f'<xs:element name="key" type="xs:int" minOccurs="0"/>{identifier}'}
+    expected = [("Receipt", "nothing that the old", "reply"), ("Receipt/key", "added", "")]
+    check_planted(schema, edits, expected)
