@@ -75,6 +75,14 @@ def test_of_alternatives_one_that_can_be_met_is_taken(tmp_path):
     assert (found.needs, found.unmet) == (("password digest", "timestamp", "username token"), ())
 
 
+@pytest.mark.parametrize(
+    ("more", "unmet"), [("", ()), ('<sp:Header Name="To"/>', ("sp:SignedParts",))]
+)
+def test_a_signature_covers_the_body_and_no_other_header(tmp_path, more, unmet):
+    wsdl = wsdl_with(policy(f"<sp:SignedParts><sp:Body/>{more}</sp:SignedParts>"))
+    assert read(tmp_path, wsdl).api.operations[0].policy.unmet == unmet
+
+
 def test_a_policy_that_is_not_met_is_named_in_a_warning_and_in_the_reference(tmp_path):
     wsdl = wsdl_with(policy(ENCRYPTED) + '<p:PolicyReference URI="#gone"/>', before="<soap:header")
     line = wsdl[: wsdl.index(ENCRYPTED)].count("\n") + 1

@@ -75,6 +75,16 @@ def test_an_operation_is_left_out_by_name_and_leaves_nothing_behind(tmp_path, ws
     assert api.roots == read(tmp_path, WSDL).api.roots
 
 
+def test_an_override_replaces_what_has_its_name_and_adds_nothing(tmp_path):
+    namespace = 'targetNamespace="urn:a" xmlns="urn:a"'
+    limits = '<xs:complexType name="{}"><xs:attribute name="{}"/></xs:complexType>'.format
+    base = xsd('<xs:element name="Limits" type="Limits"/>' + limits("Limits", "old"), namespace)
+    override = limits("Limits", "new") + "\n" + limits("Stray", "x")
+    schema = xsd(f'<xs:override schemaLocation="base.xsd">\n{override}</xs:override>', namespace)
+    (record,) = read(tmp_path, schema, files={"base.xsd": base}).api.definitions.values()
+    assert ([field.name for field in record.fields], record.position.line) == (["new"], 3)
+
+
 def note(attributes):
     return f'<xs:element name="Note"><xs:complexType>{attributes}</xs:complexType></xs:element>'
 

@@ -11,12 +11,14 @@ from ... import ir
 from ...errors import InputError, Position
 from ..sources import Sources, is_remote, normalized
 from . import well_known
-from .nodes import WSDL, XS, Document, Node, content_of, local_name, parse
+from .nodes import WSDL, XS, Document, Node, content_of, local_name, parse, standalone
 
 _XSD_1_1 = (
     *("alternative", "assert", "assertion", "defaultOpenContent", "explicitTimezone"),
-    *("openContent", "override"),
+    "openContent",
 )
+_LAST_LINE = 65535
+"""That lxml can be told."""
 _DOCTYPE = re.compile(
     r"((?:\s|<\?.*?\?>|<!--.*?-->)*+)(<!DOCTYPE[^\[>]*(?:\[.*?\]\s*)?>)", re.DOTALL
 )
@@ -108,6 +110,8 @@ class Documents:
         well_known.admit_schemas_as_content(document)
         for node in list(document.root.iterchildren(f"{{{XS}}}include", f"{{{XS}}}redefine")):
             self._include(node, document)
+        for node in document.root.findall(f"{{{XS}}}override"):
+            self._override(node, document)
         for node in document.root.findall(f"{{{XS}}}import"):
             self._import(node, document)
 
@@ -115,11 +119,27 @@ class Documents:
         for node in list(document.root.iter(*(f"{{{XS}}}{name}" for name in _XSD_1_1))):
             name = local_name(node)
             self._sources.unsupported(f"xs:{name}", document.position(node), content_of(node))
-            if name == "override":
-                # Waived, it still brings in the other schema, unchanged.
-                node.tag, node[:] = f"{{{XS}}}include", []
-            else:
-                _remove(node)
+            _remove(node)
+
+    def _override(self, node: Node, holder: Document) -> None:
+        """libxml2 knows only XSD 1.0, so this becomes two includes: the rest, and what is new."""
+        new = standalone(node)
+        for copy, original in zip(new.iter(), node.iter(), strict=True):
+            copy.sourceline = min(original.sourceline or 0, _LAST_LINE)  # type: ignore[misc]
+        new.tag, node.tag, node[:] = holder.root.tag, f"{{{XS}}}include", []
+        new.attrib.clear()
+        new.attrib.update(dict(holder.root.attrib))
+        self._include(node, holder)
+        family = [holder.includes[node]] if node in holder.includes else []
+        for document in family:
+            family += [d for d in document.includes.values() if d not in (*family, holder)]
+        old = {_sort_and_name(each): each for document in family for each in document.components()}
+        for component in new.findall("*[@name]"):
+            # One that overrides nothing has no effect.
+            _remove(old.get(_sort_and_name(component), component))
+        node.addnext(include := node.makeelement(node.tag))
+        holder.includes[include] = Document(holder.file, new, holder.namespace)
+        self._add_schema(holder.includes[include])
 
     def _include(self, node: Node, holder: Document) -> None:
         included = self._follow(node.get("schemaLocation", ""), node, holder)
@@ -159,8 +179,13 @@ class Documents:
             first: dict[tuple[str, str], Node] = {}
             for document in (d for d in self.schemas if d.namespace == namespace):
                 for node in document.components():
-                    if first.setdefault((local_name(node), node.get("name", "")), node) is not node:
+                    if first.setdefault(_sort_and_name(node), node) is not node:
                         _remove(node)
+
+
+def _sort_and_name(component: Node) -> tuple[str, str]:
+    sort = local_name(component)
+    return "type" if sort.endswith("Type") else sort, component.get("name", "")
 
 
 def _remove(node: Node) -> None:

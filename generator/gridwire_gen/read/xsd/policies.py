@@ -36,7 +36,7 @@ _NEEDS: dict[str, ir.Need] = {
     "X509Token": "signature",
 }
 _ASK_NOTHING = {
-    *("AnonymousResponses", "OnlySignEntireHeadersAndBody", "SignedParts"),
+    *("AnonymousResponses", "OnlySignEntireHeadersAndBody"),
     *("TransportBinding", "TransportToken", "HttpsToken", "AsymmetricBinding"),
     *("InitiatorToken", "InitiatorSignatureToken", "WssX509V3Token10", "WssX509V3Token11"),
     *("SupportingTokens", "SignedSupportingTokens", "WssUsernameToken10", "WssUsernameToken11"),
@@ -120,6 +120,8 @@ class Policies:
 
 def _is_met(assertion: Node) -> bool:
     name = local_name(assertion)
+    if name == "SignedParts":
+        return all(local_name(part) == "Body" for part in assertion)
     return assertion.tag in _ADDRESSING or name in {*_NEEDS, *_ASK_NOTHING, *_NOT_LOOKED_INTO}
 
 
