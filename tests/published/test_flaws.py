@@ -73,6 +73,7 @@ WARNINGS = {
     "Swagger's parameter": (with_parameters("{name: p, in: query, type: string}"), "name: p", f"{GET}/parameters/0/type", "no schema"),
     "broken header": (with_operation("x, content", "x, headers: {H: {$ref: '#/no'}}, content"), "H:", f"{GET}/responses/200/headers/H/$ref", "points to nothing"),
     "lower-case status": (with_operation("'200'", "2xx"), "responses:", f"{GET}/responses", "read as 2XX"),
+    "no description": (with_operation("description: x, content", "content"), "'200'", f"{GET}/responses/200", "no description"),
     "no version": (with_schema("{}").replace(", version: '1'", ""), "info", "#/info", "version"),
 }  # fmt: skip
 FLAWS = {
@@ -149,6 +150,15 @@ def test_a_schema_that_refers_to_a_response_means_its_schema(tmp_path):
     (warning,) = named.warnings
     assert warning.position.line == line_of(schema, "responses/R")
     assert "names a response" in warning.cause
+
+
+@pytest.mark.parametrize("field", ["{not: {}}", "{allOf: [type: string, type: array]}"])
+def test_the_waiver_of_a_form_covers_what_is_in_it(tmp_path, field):
+    form = f"{{multipart/form-data: {{schema: {{properties: {{f: {field}}}}}}}}}"
+    schema = with_operation("Id: a", f"Id: a\n    requestBody: {{content: {form}}}")
+    named = read(tmp_path, schema, 'waive = ["multipart/form-data body"]')
+    assert named.api.operations[1].request == (ir.Body("multipart/form-data", "bytes"),)
+    assert named.waived == ["multipart/form-data body"]
 
 
 def test_one_run_names_every_problem_of_every_api(tmp_path):

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 
 from ..errors import InputError, Position, Problem, Waiver
 
@@ -16,6 +16,7 @@ class Problems:
         self._errors: dict[Problem, None] = {}
         self._warnings: dict[Problem, None] = {}
         self._waivers: dict[Waiver, None] = {}
+        self._covering = ""
 
     @property
     def warnings(self) -> tuple[Problem, ...]:
@@ -35,7 +36,17 @@ class Problems:
     ) -> None:
         """Note a construct that needs a waiver. The caller goes on without it."""
         cause = f"{construct} is not supported{f' ({why})' if why else ''}"
-        self._waivers[Waiver(construct, position, cause, content)] = None
+        self._waivers[Waiver(self._covering or construct, position, cause, content)] = None
+
+    @contextmanager
+    def covered_by(self, waiver: str) -> Iterator[None]:
+        """For a part that api.toml waives whole: nothing in the block needs another waiver."""
+        self._covering = waiver
+        try:
+            with suppress(InputError):
+                yield
+        finally:
+            self._covering = ""
 
     def leave_out(self, name: str, error: InputError, at: Position, content: str = "") -> None:
         """Note that `operation NAME` or `schema NAME`, declared `at`, cannot be generated."""

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
+from contextlib import nullcontext
 from typing import Literal
 
 from ... import ir
@@ -37,18 +38,20 @@ class Bodies:
         as_json = [node.get("schema") for name, node in content.items() if is_json(name)]
         forms = [n for n, c in content.items() if is_form(n) and c.get("schema") not in as_json]
         name = next(iter(forms), "")
-        node = content.get(name)
-        fields = form_fields(self._schemas, self._schema(node, place), node, name) if node else []
+        is_waived = f"{name} body" in self._config.waive
+        fields: list[ir.Parameter] = []
+        with self._problems.covered_by(f"{name} body") if is_waived else nullcontext():
+            if node := content.get(name):
+                fields = form_fields(self._schemas, self._schema(node, place), node, name)
         if not fields:
             return self.of(content, place, "request"), []
-        # Its waiver lets the caller give the form as bytes, too.
-        is_raw = f"{name} body" in self._config.waive and not as_json
         others = content.with_members(
             (other, described)
             for other, described in content.items()
             if not (is_form(other) and described.get("schema") == content[name]["schema"])
         )
-        form = ir.Body(name, "bytes" if is_raw else "form")
+        # Its waiver lets the caller give the form as bytes, too.
+        form = ir.Body(name, "bytes" if is_waived and not as_json else "form")
         return (*self.of(others, place, "request"), form), fields
 
     def of(self, content: Object, place: Origin, side: Side) -> tuple[ir.Body, ...]:

@@ -30,10 +30,14 @@ def mend(node: Object, kind: str, version: str) -> Mended:
         yield from _strays(node)
     elif kind in ("parameter", "header") and "$ref" not in node:
         yield from _parameter(node, kind)
-    elif kind == "operation" and isinstance(node.get("responses"), Object):
+    elif kind == "operation" and not node.get("responses"):
+        if "responses" in node or version.startswith(("2", "3.0")):
+            yield "responses", "the operation has no responses; any reply is returned as bytes"
+    elif kind == "operation" and isinstance(node["responses"], Object):
         yield from _statuses(node["responses"])
-    elif kind == "operation" and version.startswith(("2", "3.0")):
-        yield "responses", "the operation has no responses"
+    elif kind == "response" and not node.keys() & {"$ref", "description"}:
+        if not version.startswith("3.2"):
+            yield "description", "the response has no description"
     elif kind == "document" and isinstance(node.get("paths"), Object):
         yield from _paths(node["paths"])
 

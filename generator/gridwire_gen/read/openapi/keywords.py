@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any
 
-# Its public module also loads the library's class builders, which takes a third longer.
+# The public module that also has it takes a third longer to load.
 from datamodel_code_generator.parser._schema_object import JsonSchemaObject
 from pydantic import ValidationError
 
