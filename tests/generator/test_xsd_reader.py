@@ -64,8 +64,15 @@ def with_operation(message, bound='<soap:body use="literal"/>', style="document"
         (with_operation('<part name="a" type="xs:int"/>'), "needs an element"),
         (with_operation('<part name="a" element="t:Order"/>', bound=""), "attachments"),
         (with_operation('<part name="a" type="xs:int"/>', style="rpc"), "needs a type"),
+        (with_operation('<part type="xs:int"/>', style="rpc"), "needs an XML name"),
     ],
-    ids=["unknown element", "a type as a document", "no body", "an element in RPC style"],
+    ids=[
+        "unknown element",
+        "a type as a document",
+        "no body",
+        "an element in RPC style",
+        "no name",
+    ],
 )
 def test_an_operation_is_left_out_by_name_and_leaves_nothing_behind(tmp_path, wsdl, cause):
     (problem,) = problems_in(tmp_path, wsdl)

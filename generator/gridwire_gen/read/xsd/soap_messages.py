@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from contextlib import suppress
 from dataclasses import dataclass
 
@@ -15,6 +16,8 @@ from .content import default_of
 from .definitions import Definitions
 from .nodes import Document
 from .validation import declaration_of
+
+_NAME = re.compile(r"[^\W\d][\w.-]*")
 
 
 @dataclass(frozen=True)
@@ -83,11 +86,13 @@ class SoapMessages:
         return tuple(dict.fromkeys(map(self._types.branch, elements)))
 
     def _rpc_wrapper(self, name: str, parts: list[wsdl.Part], message: object) -> ir.Branch:
-        fields = []
+        fields: list[ir.Field] = []
         for part in parts:
             origin = self._origin(part)
             if not part.type:
                 raise InputError(origin.position, "an RPC-style part needs a type, not an element")
+            if not _NAME.fullmatch(part.name or "") or part.name in (f.name for f in fields):
+                raise InputError(origin.position, "an RPC-style part needs an XML name of its own")
             try:
                 type_ = self._types.named(part.type, part)
             except InputError:

@@ -141,7 +141,7 @@ class Service:
         for port in self._ports:
             origin, service = self._origin(port), self._origin(port).node.getparent()
             with suppress(InputError):
-                if origin.resolve(port.binding) == self._definitions.name_of(binding):
+                if origin.resolve(port.binding or "") == self._definitions.name_of(binding):
                     assert service is not None
                     yield from (origin, origin.at(service))
                     return
