@@ -4,16 +4,19 @@ import io
 import json
 from dataclasses import dataclass
 from decimal import Decimal, localcontext
+from urllib.parse import parse_qs
 
 import pytest
 
 import gridwire
 from gridwire import bob, trolie
+from gridwire.core.http.operations.parameters import Parameter
 from gridwire.core.json import documents, parsing
 from gridwire.core.json.records import Member, Record
 from gridwire.core.json.unions import OneOf
 from gridwire.core.json.values import Array
 from gridwire.core.model import JsonModel
+from gridwire.core.place import Check
 from gridwire.core.scalars.numbers import Integer
 from gridwire.core.scalars.temporal import Moment, TimeRules
 from gridwire.core.scalars.text import Text
@@ -249,3 +252,10 @@ def test_each_model_has_a_description():
         ("periods", "periods", True),
     ]
     assert members[1].item is trolie.ForecastPeriod
+
+
+def test_each_object_of_a_long_list_is_its_own_form_field():
+    codec = Array(MESSAGES.records[trolie.Current])
+    field = Parameter("limits", "limit", "form", codec, style="json")
+    text = field.write([trolie.Current(amps=n + 1.5) for n in range(40)], Check(strict=True))
+    assert parse_qs(text)["limit"] == [f'{{"amps":{n + 1}.5}}' for n in range(40)]

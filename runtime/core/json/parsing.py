@@ -29,7 +29,6 @@ _AS_SQUARE = bytes.maketrans(b"{}", b"[]")
 _NO_STRUCTURE = bytes(set(range(256)) - set(b'"[]{}'))
 _AS_ZEROS = bytes.maketrans(b"123456789", b"000000000")
 _ENCODER = msgspec.json.Encoder()
-_DECODER = msgspec.json.Decoder(float_hook=Decimal)
 _ITEMS = msgspec.json.Decoder(list[msgspec.Raw])
 _MEMBERS = msgspec.json.Decoder(dict[str, msgspec.Raw])
 
@@ -168,11 +167,3 @@ def _refuse_constant(name: str) -> NoReturn:
 
 def _malformed(cause: str) -> InvalidMessage:
     return invalid(f"the message is not valid JSON: {cause}")
-
-
-def as_read(written: object) -> Any:
-    """A writer's node as a reader would get it. None if a fault left a gap in it."""
-    try:
-        return _DECODER.decode(_ENCODER.encode(written))
-    except (msgspec.DecodeError, UnicodeError, TypeError):
-        return None

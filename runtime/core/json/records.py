@@ -5,8 +5,9 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass
 from functools import cache, cached_property
-from itertools import takewhile
 from typing import NamedTuple
+
+from msgspec import UNSET
 
 from ..model import new
 from ..partial import UNREAD_RECORD
@@ -25,6 +26,7 @@ from ..scalars.temporal import Day, Moment, TimeOfDay
 from ..scalars.text import Boolean
 from .source import Codec, Function, Source
 from .values import ANY_OBJECT, Array, Nullable, without_null
+from .written import members_of, object_maker
 
 _NEVER_EMPTY = (Integer, Exact, Float, Boolean, Moment, Day, TimeOfDay)
 
@@ -162,34 +164,35 @@ class Record:
     @cached_property
     def dump(self) -> Function:
         source = Source(
-            self=self, Model=self.model, wrong_class=wrong_class, required_in=required_in
+            self=self,
+            Model=self.model,
+            make=object_maker(list(self.by_wire_name)),
+            UNSET=UNSET,
+            wrong_class=wrong_class,
         )
         lines = [
             "def function(model, at):",
             "    if not isinstance(model, Model):",
             "        return wrong_class(model, Model, at)",
         ]
-        # A dict is quicker to make whole, so the first required members go in together.
-        first = list(takewhile(lambda member: member.required, self.members))
-        for index, member in enumerate(first):
-            lines += _writing(member, f"node_{index}", source)
-        pairs = (f"{member.wire_name!r}: node_{index}" for index, member in enumerate(first))
-        lines.append(f"    data = {{{', '.join(pairs)}}}")
-        for member in self.members[len(first) :]:
-            lines += _writing(member, f"data[{member.wire_name!r}]", source)
+        nodes = [f"node_{index}" for index in range(len(self.members))]
+        for member, node in zip(self.members, nodes, strict=True):
+            lines += _writing(member, node, source)
+        made = f"make({', '.join(nodes)})"
         if self.others:
-            name, codec = self.others
-            others = source.dump(codec, f"(at, {name!r})")
-            lines += [f"    value = model.{name}", f"    self._add(data, {others}, at)"]
-        lines += [
-            "    if model.extra:",
-            f"        self._add(data, {source.name('dump', ANY_OBJECT.dump)}(model.extra, at), at)",
-            "    return data",
-        ]
+            others = source.dump(self.others.codec, f"(at, {self.others.name!r})")
+            lines += [
+                f"    value = model.{self.others.name}",
+                f"    node = self._with({made}, {others}, at)",
+            ]
+            made = "node"
+        extra = f"{source.name('dump', ANY_OBJECT.dump)}(model.extra, at)"
+        lines.append(f"    return self._with({made}, {extra}, at) if model.extra else {made}")
         return source.compiled(f"writer of {self.model.__name__}", lines)
 
-    def _add(self, data: dict[str, object], members: Mapping[str, object], at: Place) -> None:
+    def _with(self, written: object, members: Mapping[str, object], at: Place) -> object:
         """Add written members that have no field of their own."""
+        data = members_of(written) or {}
         for name, node in members.items():
             if name not in self.by_wire_name:
                 if name in data:
@@ -201,6 +204,7 @@ class Record:
             elif name not in data:
                 _not_allowed(node, (at, name))
             data.setdefault(name, node)
+        return data
 
 
 def _not_allowed(node: object, at: Place) -> None:
@@ -219,25 +223,30 @@ def _reading(member: Member, variable: str, source: Source) -> list[str]:
     if empty:
         left_empty = source.name("left_empty", member.left_empty)
         value = f"{left_empty}(node, {at}) if {' or '.join(empty)} else {value}"
-    absent = "None"
-    if member.required_in:
-        absent = f"{source.name('required_in', required_in)}({member.required_in!r}, {at})"
     return [
         f"    if {member.wire_name!r} in data:",
         f"        node = data[{member.wire_name!r}]",
         f"        {field} = {value}",
         "    else:",
-        f"        {field} = {absent}",
+        f"        {field} = {_if_absent(member, at, source)}",
     ]
 
 
 def _writing(member: Member, target: str, source: Source) -> list[str]:
     """Lines that assign the member's node to `target`."""
     at = f"(at, {member.name!r})"
-    take, put = f"    value = model.{member.name}", f"{target} = {source.dump(member.codec, at)}"
+    take, put = (
+        f"    value = model.{member.name}",
+        f"    {target} = {source.dump(member.codec, at)}",
+    )
     if member.required:
-        return [take, f"    {put}"]
-    lines = [take, "    if value is not None:", f"        {put}"]
-    if member.required_in:
-        lines += ["    else:", f"        required_in({member.required_in!r}, {at})"]
-    return lines
+        return [take, put]
+    absent = f"{_if_absent(member, at, source)} or UNSET" if member.required_in else "UNSET"
+    return [take, f"{put} if value is not None else {absent}"]
+
+
+def _if_absent(member: Member, at: str, source: Source) -> str:
+    """Gives None, and reports a member that the message's direction requires."""
+    if member.required_in is None:
+        return "None"
+    return f"{source.name('required_in', required_in)}({member.required_in!r}, {at})"

@@ -13,10 +13,10 @@ from ..partial import UNREAD_RECORD
 from ..place import Check, Place, check_of, quoted, report, wrong_type
 from ..scalars.numbers import Exact, Float, Integer
 from ..scalars.text import Boolean
-from .parsing import as_read
 from .records import Record
 from .source import Codec, Function, Inlined, Source
 from .values import Anything, Array, Map
+from .written import as_read, members_of
 
 _SHAPES_KEPT = 256
 
@@ -138,16 +138,16 @@ class OneOf(Inlined):
             valid = (c for c in candidates if len(candidates) == 1 or _writes(c, value))
             branch = next(valid, candidates[0])
         node = branch.dump(value, at)
-        if not isinstance(node, dict):
+        if (members := members_of(node)) is None:
             return node
         if self._discriminator is not None:
-            named = self._discriminated(node.get(self._discriminator), at)
+            named = self._discriminated(members.get(self._discriminator), at)
             if named is not None and named is not branch:
                 says = f"its {self._discriminator} says {_described(named)}"
                 report(at, f"is {_described(branch)}, but {says}")
         elif branch in self._unmistakable and not value.extra:
             self._writers[type(value)] = branch.dump
-        elif self._readers.get(tuple(node)) != branch.load and len(self._records) > 1:
+        elif self._readers.get(tuple(members)) != branch.load and len(self._records) > 1:
             self._check_read_back(branch, node, at)
         return node
 

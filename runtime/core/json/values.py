@@ -9,18 +9,15 @@ from functools import cached_property
 from types import GeneratorType
 from typing import Any
 
-import msgspec
-
 from ..model import NULL
-from ..place import ABSENT, Place, beyond_schema, check_count, check_of, wrong_type
+from ..place import ABSENT, Place, beyond_schema, check_count, wrong_type
 from ..scalars.numbers import Exact, Integer
 from ..scalars.numpy_numbers import from_numpy
 from ..scalars.text import Text
-from .parsing import as_read
 from .source import Codec, Function, Inlined, Source
+from .written import BATCH, as_read, pack
 
 _TEXT, _INTEGER, _EXACT = Text(), Integer(), Exact()
-_BATCH = 32
 
 
 class Array:
@@ -52,7 +49,7 @@ class Array:
 
     @cached_property
     def dump(self) -> Function:
-        source = Source(self=self, wrong_type=wrong_type, pack=_pack, check_unique=_check_unique)
+        source = Source(self=self, wrong_type=wrong_type, pack=pack, check_unique=_check_unique)
         most = sys.maxsize if self._max_items is None else self._max_items
         node = source.dump(self.item, "(at, index)")
         lines = [
@@ -63,7 +60,7 @@ class Array:
             "        self.check_count(len(values), at)",
             "    nodes, index = [], 0",
             "    for value in values:",
-            f"        if index >= {_BATCH} and not index % {_BATCH}:",
+            f"        if index >= {BATCH} and not index % {BATCH}:",
             "            pack(nodes, at)",
             f"        nodes.append({node})",
             "        index += 1",
@@ -74,13 +71,6 @@ class Array:
 
     def check_count(self, count: int, at: Place) -> None:
         check_count(count, self._min_items, self._max_items, "item", at)
-
-
-def _pack(nodes: list[object], at: Place) -> None:
-    """Turn the last batch of objects or arrays into bytes, so that their parts do not pile up."""
-    if isinstance(nodes[-1], dict | list) and not check_of(at).faults:
-        text = msgspec.json.encode(nodes[-_BATCH:])
-        nodes[-_BATCH:] = [msgspec.Raw(memoryview(text)[1:-1])]
 
 
 def _check_unique(nodes: list[object], at: Place) -> None:
@@ -97,7 +87,10 @@ def _identity(node: object) -> object:
         return frozenset((name, _identity(item)) for name, item in node.items())
     if isinstance(node, list):
         return tuple(map(_identity, node))
-    return (bool, node) if isinstance(node, bool) else node
+    if type(node) is int or type(node) is Decimal:
+        # As bytes, since numbers can be chosen so that their hashes collide.
+        return b"%x/%x" % node.as_integer_ratio()
+    return node
 
 
 class Map:

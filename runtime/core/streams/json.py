@@ -7,7 +7,7 @@ import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cache, cached_property, partial
-from typing import Any, cast
+from typing import cast
 
 import msgspec
 
@@ -18,6 +18,7 @@ from ..json.parsing import check_nesting
 from ..json.records import Member, Record
 from ..json.source import Codec
 from ..json.values import Array
+from ..json.written import members_of
 from ..limits import LIMITS, too_large
 from ..model import JsonModel
 from ..partial import UNREAD_RECORD
@@ -91,7 +92,7 @@ class JsonStreamable:
         if self.key is None:
             return b"[", b"]"
         trial = Check(check.strict, check.direction)
-        node: Any = self.message.dump(header, trial)
+        node = members_of(self.message.dump(header, trial)) or {}
         check.faults += [fault for fault in trial.faults if fault.path != self.field]
         check.raise_faults()
         node[self.key] = [msgspec.Raw(_HOLE)]

@@ -9,6 +9,7 @@ from urllib.parse import quote, unquote
 import msgspec
 
 from ...json.source import Codec
+from ...json.written import as_read
 from ...place import Place, check_of, report
 from ...times import DateTime, as_own
 from ..checks import check_header
@@ -34,6 +35,8 @@ class Parameter:
         if isinstance(value, DateTime):
             value = as_own(value)
         node = self.codec.dump(value, at)
+        if isinstance(node, msgspec.Struct | dict | list):
+            node = as_read(node, fraction=msgspec.Raw)
         if self.style == "json" and self.location == "form" and isinstance(node, list):
             node = [msgspec.json.encode(item).decode() for item in node]
         elif self.style == "json":
