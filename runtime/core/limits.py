@@ -25,8 +25,8 @@ class Limits:
     """Levels of elements, or of objects and arrays, in a message that is read."""
     attributes: int = 1000
     """Of one XML element. lxml takes quadratic time over them."""
-    namespaces: int = 256
-    """In scope at an XML element that is unknown or holds a qualified name."""
+    namespaces: int = 10_000
+    """That one XML element declares. libxml2 searches them for each element that is kept."""
     pages: int = 10_000
     """Requests that an iterator makes for one query, or for one day or week of it."""
 

@@ -153,19 +153,17 @@ def test_a_stream_hands_over_no_row_that_the_parser_has_patched_up(flaw, after):
     assert rows == MODELS[: len(rows)] and "not well-formed" in str(faults[-1])
 
 
-def test_an_unknown_element_takes_along_only_the_prefixes_that_it_needs():
-    declared = " ".join(f'xmlns:p{n}="urn:{n}"' for n in range(200))
-    text = among_rows('<p1:New p2:a="p3:b"><c>p4:d</c></p1:New>')
-    (kept,) = ftr.decode(text.replace("market=", f"{declared} market=")).items[0].extra
+def declarations(count):
+    return " ".join(f'xmlns:p{n}="urn:{n}"' for n in range(count))
+
+
+@pytest.mark.parametrize("count", [9, 2000])
+def test_an_unknown_element_takes_along_only_the_prefixes_that_it_needs(count):
+    declared = declarations(count)
+    text = among_rows('<A xmlns:p4="urn:other"/><p1:New p2:a="p3:b"><c>p4:d</c></p1:New>')
+    _, kept = ftr.decode(text.replace("market=", f"{declared} market=")).items[0].extra
     node = gridwire.core.xml.parsing.parse(kept.xml)
     assert node.nsmap == {None: large.FTR} | {f"p{n}": f"urn:{n}" for n in range(1, 5)}
-
-
-@pytest.mark.parametrize("declared", [" ".join(f'xmlns:p{n}="urn:{n}"' for n in range(300)), f'xmlns:p="urn:{"x" * 3000}"'], ids=["many", "long"])  # fmt: skip
-def test_namespaces_that_each_unknown_element_would_repeat_are_limited(declared):
-    text = PLAIN.replace("market=", f"{declared} market=")
-    assert ftr.decode(text).items[0].cleared_ftr == MODELS
-    assert "limit" in str(refusal(text.replace("<Class>", "<New/><Class>"))).lower()
 
 
 DEEP = "<a>" * 70 + "</a>" * 70
@@ -176,14 +174,24 @@ BEYOND_LIMITS = {
     "deep header": (PLAIN.replace("<e:Body>", f"<e:Header>{DEEP}</e:Header><e:Body>"), "nesting"),
     "wide row": (among_rows(ROW.replace("trade=", f"{WIDE} trade=")), "attributes"),
     "wide sibling": (among_rows(f"<a {WIDE}/>"), "attributes"),
+    "many prefixes": (PLAIN.replace("market=", f"{declarations(10_001)} market="), "namespaces"),
+    "long namespace": (among_rows(f'<a xmlns="urn:{"x" * 1000}"/>'), "1000 characters"),
 }
 
 
 @pytest.mark.parametrize(("text", "limit"), BEYOND_LIMITS.values(), ids=BEYOND_LIMITS)
 def test_limits_hold_where_no_reader_goes(text, limit):
-    assert f"LIMITS.{limit}" in str(refusal(text))
+    assert limit in str(refusal(text))
     for size in (100, 2**16):
-        assert f"LIMITS.{limit}" in str(streamed(text, size)[1][-1])
+        assert limit in str(streamed(text, size)[1][-1])
+
+
+@pytest.mark.parametrize("content", ["<a/>" * 9000, (ROW + "<a/>" * 30) * 300], ids=["before", "between"])  # fmt: skip
+def test_what_a_stream_must_hold_beside_its_rows_is_limited(monkeypatch, content):
+    monkeypatch.setattr(gridwire.LIMITS, "memory_bytes", 10**6)
+    assert streamed(large.cleared_ftrs(ROWS * 100), 1000) == (MODELS * 100, ())
+    rows, faults = streamed(large.cleared_ftrs([content]), 1000)
+    assert len(rows) < 300 and "LIMITS.memory_bytes" in str(faults[-1])
 
 
 def test_elements_after_the_soap_body_are_kept_there():

@@ -59,4 +59,16 @@ def _check_stream(subject, kind, data, model, field):
         whole = next(part for part in parts if isinstance(part, model))
     filled = {field: items} if items else {}  # An optional list may be absent.
     streamed = dataclasses.replace(stream.header, **filled) if field else items
+    if subject.is_xml:
+        # The positions in a header do not count the items, and its stray texts are joined.
+        assert _kept(streamed) == _kept(whole), data
+        streamed.extra = whole.extra = ()
     assert repr(streamed) == repr(whole), data
+
+
+def _kept(message):
+    words = [word for extra in message.extra for word in getattr(extra, "text", "").split()]
+    others = [
+        dataclasses.astuple(extra)[0] for extra in message.extra if not hasattr(extra, "text")
+    ]
+    return sorted(words), others

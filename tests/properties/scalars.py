@@ -29,8 +29,10 @@ def values_of(scalar):
             valid.append(value)
         elif text.isascii():  # jsonschema's \w is Python's, which takes more than it should.
             invalid.append(value)
-    # What a pattern or a length makes of a time depends on how the API spells it.
-    return valid, [] if scalar.kind in TIMES else invalid
+    # What a pattern or a length makes of a time depends on how the API spells it. And the writer
+    # spells any value but a text so that it matches, if it can.
+    is_unsure = scalar.kind in TIMES or (scalar.patterns and scalar.kind is not Kind.TEXT)
+    return valid, [] if is_unsure else invalid
 
 
 def _candidates(scalar):

@@ -2,18 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any, Generic, TypeVar, cast
 
 from ..model import NULL
 from ..place import Check, Place, check_count, quoted, report
-from .base import SPACE, Scalar
-from .text import Text
+from .base import SPACE, Scalar, collapsed
 
 T = TypeVar("T")
 N = TypeVar("N")
-
-_WORDS = Text(whitespace="collapse")
 
 
 class Either(Scalar[T]):
@@ -26,6 +23,15 @@ class Either(Scalar[T]):
 
     def takes(self, value: object) -> bool:
         return any(member.takes(value) for member in self._members)
+
+    def parse(self, text: object, at: Place, /) -> T:
+        if not isinstance(text, str):
+            return super().parse(text, at)
+        value = self._parse(text, at)
+        if self._patterns and value is not None:
+            # The member that has the text decides what becomes of its white space.
+            self._check_patterns(value if isinstance(value, str) else collapsed(text), at)
+        return value
 
     def _parse(self, text: str, at: Place) -> T:
         for strict in (True, False):
@@ -44,11 +50,18 @@ class Either(Scalar[T]):
             trial = Check(strict=True)
             text = member.format(value, trial)
             if not trial.faults:
+                text = self._respelled(text, member)
                 break
         else:
             text = candidates[0].format(value, at)
         self._check_text(text, at)
         return text
+
+    def _respelled(self, text: str, member: Scalar[Any]) -> str:
+        if not self._patterns or not text or self._matches(text):
+            return text
+        fitting = filter(member._matches, filter(self._matches, member.spellings(text)))
+        return next(fitting, text)
 
 
 class Words(Scalar[list[T]]):
@@ -73,7 +86,7 @@ class Words(Scalar[list[T]]):
         return isinstance(value, list | tuple)
 
     def _parse(self, text: str, at: Place) -> list[T]:
-        words = filter(None, _WORDS.parse(text, at).split(" "))
+        words = filter(None, collapsed(text).split(" "))
         return [self._item.parse(word, (at, index)) for index, word in enumerate(words)]
 
     def format(self, value: object, at: Place, /) -> str:
@@ -85,8 +98,20 @@ class Words(Scalar[list[T]]):
             if value[index] == "" or any(space in word for space in SPACE):
                 report((at, index), f"{quoted(word)} would not be read back as one item")
         text = " ".join(words)
+        text = self._matching(text) if all(words) else text
         self._check_text(text, at)
         return text
+
+    def spellings(self, text: str) -> Iterable[str]:
+        """Each item in its nth spelling, and then all items at each width."""
+        item = self._item
+        words = text.split(" ")
+        others = {w: list(filter(item._matches, item.spellings(w))) or [w] for w in set(words)}
+        for nth in zip(*(others[word] for word in words), strict=False):
+            yield " ".join(nth)
+        by_width = {w: {len(other): other for other in reversed(others[w])} for w in others}
+        for width in sorted(by_width[words[0]]):
+            yield " ".join(by_width[word].get(width, word) for word in words)
 
 
 class OrBlank(Scalar[T | N], Generic[T, N]):

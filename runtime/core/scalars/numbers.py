@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from decimal import Decimal
 from functools import cached_property
 from typing import TypeVar
@@ -14,6 +14,7 @@ import msgspec
 from ..errors import InvalidMessage, invalid
 from ..limits import LIMITS, too_many_digits
 from ..place import Place, beyond_schema, check_count, quoted, report
+from . import spellings
 from .base import SPACE, Scalar
 from .numpy_numbers import from_numpy
 from .text import not_one_of
@@ -39,6 +40,10 @@ class _SpelledDecimal(Decimal):
 
     def __reduce__(self) -> tuple[type[_SpelledDecimal], tuple[str], dict[str, str]]:  # type: ignore[override]
         return type(self), (str(self),), {"text": self.text}
+
+
+class _SpelledFloat(float):
+    text: str
 
 
 def plain_text(value: Decimal, at: Place) -> str:
@@ -174,6 +179,9 @@ class Integer(_Number[int]):
     def takes(self, value: object) -> bool:
         return _is_number(value, int)
 
+    def spellings(self, text: str) -> Iterable[str]:
+        return spellings.of_number(text, fraction=False)
+
     @cached_property
     def _surely_valid(self) -> tuple[float, float]:
         low, high = self.plain_range() or (0, 0)
@@ -217,7 +225,7 @@ class Integer(_Number[int]):
             text = int.__repr__(value)
         else:
             text = plain_text(Decimal(value), at)
-        if text:
+        if text := self._matching(text):
             self._check(value, text, at)
         return text
 
@@ -240,6 +248,9 @@ class Exact(_Number[Decimal]):
 
     def takes(self, value: object) -> bool:
         return _is_number(value, int, Decimal)
+
+    def spellings(self, text: str) -> Iterable[str]:
+        return spellings.of_number(text)
 
     @cached_property
     def _surely_valid(self) -> tuple[Callable[[str], object], Decimal, Decimal]:
@@ -293,7 +304,7 @@ class Exact(_Number[Decimal]):
             text = value.text
         else:
             text = plain_text(value, at)
-        if text:
+        if text := self._matching(text):
             self._check(value, text, at)
         return text
 
@@ -312,13 +323,20 @@ class Float(_Number[float]):
     def takes(self, value: object) -> bool:
         return _is_number(value, int, float)
 
+    def spellings(self, text: str) -> Iterable[str]:
+        return spellings.of_number(text, exponent=True)
+
     def _parse(self, text: str, at: Place) -> float:
         digits = text.strip(SPACE)
         if digits in _NOT_FINITE:
             return _NOT_FINITE[digits]
         if not _FLOAT.fullmatch(digits):
             return self._refuse(at, f"{quoted(text)} is not a number such as -1234.5")
-        return self._fitting(digits, at)
+        value = self._fitting(digits, at)
+        if self._patterns and value is not None:
+            value = _SpelledFloat(value)
+            value.text = digits
+        return value
 
     def format(self, value: object, at: Place, /) -> str:
         value = from_numpy(value)
@@ -329,8 +347,10 @@ class Float(_Number[float]):
             # By its shortest spelling, which is what the reader gets.
             if value and Decimal(repr(value)) != whole:
                 report(at, f"{whole} has more digits than a float can hold")
-        if math.isfinite(value):
-            text = float.__repr__(value)
+        if type(value) is _SpelledFloat and self._patterns and self._matches(value.text):
+            text = value.text
+        elif math.isfinite(value):
+            text = self._matching(float.__repr__(value))
         else:
             text = "NaN" if math.isnan(value) else "INF" if value > 0 else "-INF"
         self._check(value, text, at)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from copy import deepcopy
+from copy import copy
 from dataclasses import dataclass
 from typing import Any
 
@@ -12,6 +12,7 @@ from lxml import etree
 from ..charsets import Transcoder, declared_encoding
 from ..errors import InvalidMessage, invalid
 from ..limits import LIMITS, too_deep_for_python, too_large
+from ..memory import memory_to_read
 from ..place import Check
 from ..scalars.base import SPACE
 from ..xml.elements import Codec, fill_in
@@ -19,8 +20,9 @@ from ..xml.members import Member
 from ..xml.parsing import (
     PARSER_OPTIONS,
     Node,
+    PullParser,
     check_limits,
-    has_long_tag,
+    has_crowded_tag,
     levels_left,
     local_name,
     malformed,
@@ -28,6 +30,9 @@ from ..xml.parsing import (
     refuse_doctype,
     refuse_logged,
 )
+
+_LONGEST_RUN = 2**16
+"""Of bytes without a "<" that are held back, to be looked at with the next chunk."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -43,6 +48,24 @@ class XmlStreamable:
     """The most that a reader goes down."""
 
 
+class _Held:
+    """A part of the message that stays in memory, to which the limits of a whole one apply."""
+
+    def __init__(self) -> None:
+        self._bytes = self._memory = 0
+
+    def add(self, data: bytes) -> None:
+        self._bytes += len(data)
+        self._memory += memory_to_read(b"<" + data)
+        if self._bytes > LIMITS.message_bytes:
+            raise too_large()
+        if self._memory > LIMITS.memory_bytes:
+            raise invalid(
+                "what the stream has to hold beside its rows would take more than "
+                f"LIMITS.memory_bytes, which is {LIMITS.memory_bytes}"
+            )
+
+
 class XmlSplitter:
     def __init__(self, streamable: XmlStreamable, charset: str | None, *, strict: bool) -> None:
         self._streamable = streamable
@@ -52,7 +75,7 @@ class XmlSplitter:
         self._row_tags = {row, local_name(row)}
         self._container_tags = {*streamable.containers, *map(local_name, streamable.containers)}
         tags = [*self._container_tags, "{*}" + local_name(row)]
-        self._parser = etree.XMLPullParser(events=("start", "end"), tag=tags, **PARSER_OPTIONS)
+        self._parser = PullParser(events=("start", "end"), tag=tags, **PARSER_OPTIONS)
         self._check = Check(strict, is_reading=True)
         self._failure: InvalidMessage | None = None
         self._root: Node | None = None
@@ -64,9 +87,11 @@ class XmlSplitter:
         self._stray_texts: list[str] = []
         self._has_begun = False
         self._last_bytes = b""
-        self._has_long_tag = False
+        self._has_crowded_tag = False
         self._count = 0
-        self._held = 0
+        self._unfinished = _Held()
+        """What has come since the last row."""
+        self._beside_rows = _Held()
 
     def feed(self, chunk: bytes) -> list[object]:
         """An error that ends the message waits for the next call, so that the rows go first."""
@@ -93,8 +118,9 @@ class XmlSplitter:
         self._has_begun |= bool(data)
         # A tag may begin in the chunks before this one.
         recent = self._last_bytes + data
-        self._has_long_tag = self._has_long_tag or has_long_tag(recent)
-        self._last_bytes = b"" if self._has_long_tag else recent[max(recent.rfind(b"<"), 0) :]
+        self._has_crowded_tag = self._has_crowded_tag or has_crowded_tag(recent)
+        self._has_crowded_tag |= len(self._last_bytes) > _LONGEST_RUN
+        self._last_bytes = b"" if self._has_crowded_tag else recent[max(recent.rfind(b"<"), 0) :]
         stopped = self._parse(data, is_last=not chunk)
         failure, count, ended = stopped, self._count, None
         for event, node in self._parser.read_events():
@@ -108,9 +134,10 @@ class XmlSplitter:
             self._take_rows(self._container, None if stopped else ended, rows)
         if failure:
             raise failure
-        self._held = 0 if self._count > count else self._held + len(data)
-        if self._held > LIMITS.message_bytes:
-            raise too_large()
+        if self._count > count:
+            self._unfinished = _Held()
+        else:
+            self._unfinished.add(data)
 
     def _parse(self, data: bytes, *, is_last: bool) -> InvalidMessage | None:
         """Return the error at which the parser stopped. What it had built by then is sound."""
@@ -132,6 +159,9 @@ class XmlSplitter:
     def _note(self, node: Any) -> InvalidMessage | None:
         refuse_doctype(node)
         if self._container is None:
+            check_limits(
+                node.getroottree().getroot(), nesting=False, attributes=self._has_crowded_tag
+            )
             self._container = node
             row = local_name(self._streamable.rows.wire_name)
             self._row_tags.add(f"{{{namespace_of(node.tag)}}}{row}")
@@ -147,17 +177,19 @@ class XmlSplitter:
             is_row = node.tag in self._row_tags
             if node is unfinished and not (is_row and (node is ended or node.tail)):
                 return
-            if may_be_deep or self._has_long_tag:
-                check_limits(node, nesting=may_be_deep, attributes=self._has_long_tag)
+            if may_be_deep or self._has_crowded_tag:
+                check_limits(node, nesting=may_be_deep, attributes=self._has_crowded_tag)
             if not is_row:
                 self._kept = node
+                self._beside_rows.add(etree.tostring(copy(node)))
                 continue
             if node is not self._taken and (row := self._read_row(node)) is not None:
                 rows.append(row)
             self._taken = node if node is unfinished else None
             if node is not unfinished:
                 if (tail := node.tail) and tail.strip(SPACE):
-                    self._stray_texts.append(tail)
+                    self._stray_texts.append(f"\n{tail}")  # Or 1 and 2 would become 12.
+                    self._beside_rows.add(tail.encode())
                 node.clear()
                 container.remove(node)
 
@@ -186,7 +218,7 @@ class XmlSplitter:
         if self._container is None:
             raise invalid(f"the message has no <{local_name(self._streamable.containers[0])}>")
         check_limits(self._container)
-        container = deepcopy(self._container)
+        container = copy(self._container)
         container.text = (container.text or "") + "".join(self._stray_texts)
         del container[0 if self._kept is None else self._container.index(self._kept) + 1 :]
         return Check(strict=False).run(lambda at: self._streamable.codec.read(container, at))

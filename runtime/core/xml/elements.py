@@ -13,7 +13,7 @@ from ..place import Place, beyond_schema, report, wrong_type
 from ..scalars.base import Scalar
 from .content_model import ContentModel
 from .escaping import escape_text, with_attributes
-from .extras import check_nil, parse_element, unknown_attributes
+from .extras import check_nil, parse_payload, unknown_attributes
 from .names import Prefixed
 from .parsing import XSI, XSI_TYPE, Node, is_nil, local_name, namespace_of, tag_of
 from .prefixes import resolve, resolve_each, serialize
@@ -102,7 +102,7 @@ class Anything(Compound):
         return XmlElement(serialize(node))
 
     def write(self, value: object, at: Place, tag: str, /) -> str:
-        node = parse_element(value, at)
+        node = parse_payload(value, at)
         if node is None:
             return ""
         name = tag.rpartition(":")[2]
@@ -209,7 +209,7 @@ class Choice(_Branches):
             return escape_text(value, at)
         if self.wildcard is None:
             wrong_type(value, self.expected or "a str", at)
-        elif (node := parse_element(value, at)) is not None:
+        elif (node := parse_payload(value, at)) is not None:
             if not self.wildcard.admits(tag_of(node)):
                 beyond_schema(at, f"<{tag_of(node)}> is in a namespace that is not allowed here")
             return serialize(node)

@@ -19,7 +19,7 @@ from ..streams.xml import XmlSplitter, XmlStreamable
 from . import soap
 from .elements import Branch, Choice, Schema
 from .escaping import escape_text, with_attributes
-from .extras import parse_element
+from .extras import MESSAGE_WRITERS, parse_element
 from .members import Record
 from .oddities import wrong_namespace
 from .parsing import Node, check_limits, local_name, namespace_of, parse, parse_own, tag_of, to_utf8
@@ -56,6 +56,7 @@ class XmlMessages:
         schema.codecs.update({m: RecordCodec(record, schema) for m, record in self.records.items()})
         self._roots = Choice(*roots)
         self._roots.link(schema)
+        MESSAGE_WRITERS.update({root.model: self._write for root in self._roots.branches})
         self._declarations = [
             declaration(prefix, braced[1:-1])
             for braced, prefix in prefixes.items()
@@ -71,11 +72,16 @@ class XmlMessages:
         self._validator = Validator(rules, self.records, namespaces)
 
     def decode(
-        self, data: bytes | str, kind: type | str | None = None, *, strict: bool = False
+        self,
+        data: bytes | str | XmlElement,
+        kind: type | str | None = None,
+        *,
+        strict: bool = False,
     ) -> XmlMessage:
         """`kind` is the model or root element that is expected, or a media type."""
         is_media_type = isinstance(kind, str) and "/" in kind
         expected = None if kind is None or is_media_type else self._root_called(kind)
+        data = data.xml if isinstance(data, XmlElement) else data
         data = to_utf8(data, charset_of(str(kind)) if is_media_type else None)
         try:
             with paused_for(len(data)):
@@ -122,7 +128,7 @@ class XmlMessages:
         )
 
     def as_element(self, message: object, *, strict: bool = True) -> XmlElement:
-        """A model as a block for `soap_headers`."""
+        """A model as XML, for an `xs:any` or for `soap_headers`."""
         return XmlElement(Check(strict).run(lambda at: self._write(message, at)))
 
     def _root_called(self, kind: type | str) -> type:

@@ -6,6 +6,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, TypeVar, overload
 
 from ..core.lazy import on_first_use
+from ..core.model import XmlElement as _XmlElement
 from ..core.model import XmlMessage
 from ..core.streams.files import Source as _Source
 from ..core.streams.items import Items as _Items
@@ -112,6 +113,7 @@ __all__ = [
     "RetrieveDispatchRequest",
     "RetrieveDispatchResponse",
     "WsAuthToken",
+    "as_element",
     "decode",
     "encode",
     "parse_message_id",
@@ -123,12 +125,12 @@ _M = TypeVar("_M", bound=XmlMessage)
 
 
 @overload
-def decode(data: bytes | str, kind: type[_M], *, strict: bool = False) -> _M: ...
+def decode(data: bytes | str | _XmlElement, kind: type[_M], *, strict: bool = False) -> _M: ...
 
 
 @overload
 def decode(
-    data: bytes | str, kind: str | None = None, *, strict: bool = False
+    data: bytes | str | _XmlElement, kind: str | None = None, *, strict: bool = False
 ) -> (
     ConfirmReceiptRequest
     | ConfirmReceiptResponse
@@ -145,7 +147,10 @@ def decode(
 
 
 def decode(
-    data: bytes | str, kind: type[XmlMessage] | str | None = None, *, strict: bool = False
+    data: bytes | str | _XmlElement,
+    kind: type[XmlMessage] | str | None = None,
+    *,
+    strict: bool = False,
 ) -> XmlMessage:
     """Read a message, with or without its SOAP envelope.
 
@@ -170,6 +175,11 @@ def encode(message: XmlMessage, *, envelope: bool = False, strict: bool = True) 
         InvalidMessage: With the path of each fault.
     """
     return _MESSAGES.encode(message, envelope=envelope, strict=strict)
+
+
+def as_element(message: XmlMessage, *, strict: bool = True) -> _XmlElement:
+    """A message as the content of an `xs:any`, or as a SOAP header. `decode` takes it back."""
+    return _MESSAGES.as_element(message, strict=strict)
 
 
 @overload

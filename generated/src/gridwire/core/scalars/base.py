@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from abc import ABC, abstractmethod
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from functools import cached_property
 from typing import Generic, TypeVar, cast
 
@@ -16,7 +16,13 @@ T = TypeVar("T")
 SPACE = " \t\r\n"
 """The only white space that XML and JSON know. `str.strip()` alone takes more."""
 
+_SPACES = re.compile(f"[{SPACE}]+")
 _CACHE_SIZE = 16384
+
+
+def collapsed(text: str) -> str:
+    """As XML Schema reads the text of any type but a string."""
+    return _SPACES.sub(" ", text).strip(" ")
 
 
 class Scalar(ABC, Generic[T]):
@@ -60,7 +66,12 @@ class Scalar(ABC, Generic[T]):
         if type(text) is not str:
             return self._mistyped(text, "a text", at)
         value = self.known.get(text)
-        return self._parse(text, at) if value is None else value
+        if value is None:
+            value = self._parse(text, at)
+            # Not left to the writer, which would find another spelling.
+            if self._patterns and value is not None:
+                self._check_patterns(collapsed(text), at)
+        return value
 
     def load(self, data: object, at: Place, /) -> T:
         """The value of a JSON node."""
@@ -85,13 +96,31 @@ class Scalar(ABC, Generic[T]):
 
     def _remember(self, text: str, value: T) -> T:
         """Messages repeat their values. Keyed by text, equal values keep their own spelling."""
+        if self._patterns and not self._matches(text):
+            return value
         if len(self.known) >= _CACHE_SIZE:
             self.known.clear()
         self.known[text] = value
         return value
 
+    def spellings(self, text: str) -> Iterable[str]:
+        """Other texts for the value that `text` spells, the plainest first."""
+        return ()
+
+    def _matching(self, text: str) -> str:
+        """The first spelling that the patterns allow, or else the text as it is."""
+        if not self._patterns or not text or self._matches(text):
+            return text
+        return next(filter(self._matches, self.spellings(text)), text)
+
+    def _matches(self, text: str) -> bool:
+        return all(regex.search(text) for _, regex in self._regexes)
+
     def _check_text(self, text: str, at: Place) -> None:
         check_count(len(text), self._min_length, self._max_length, "character", at)
+        self._check_patterns(text, at)
+
+    def _check_patterns(self, text: str, at: Place) -> None:
         for pattern, regex in self._regexes:
             if not regex.search(text):
                 beyond_schema(at, f"{self._shown(text)} does not match the pattern {pattern}")

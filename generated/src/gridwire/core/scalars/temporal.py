@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import operator
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from datetime import UTC, date, datetime, time, timedelta, timezone, tzinfo
 from functools import cached_property
@@ -13,6 +14,7 @@ from zoneinfo import ZoneInfo
 
 from ..place import Check, Place, beyond_schema, quoted, report
 from ..times import Date, Spelling, Time, spelled
+from . import spellings
 from .base import SPACE, Scalar
 
 T = TypeVar("T")
@@ -172,7 +174,11 @@ class _Temporal(Scalar[T]):
         spelling: Spelling | None = getattr(value, "_spelling", None)
         return spelling.text if spelling and spelling.dialect == self._rules.dialect else None
 
+    def spellings(self, text: str) -> Iterable[str]:
+        return spellings.of_time(text)
+
     def _checked(self, text: str, offset: timedelta | None, at: Place) -> str:
+        text = self._matching(text)
         if self._rules.syntax == "xsd" and offset and abs(offset) > _LARGEST_XSD_OFFSET:
             beyond_schema(at, f"{text} has an offset of more than 14 hours")
         if self._limits_text:
@@ -234,22 +240,33 @@ class Moment(_Temporal[datetime]):
         if not isinstance(value, datetime) or value != value:
             return self._unwritable(value, at)
         try:
-            text = self._as_read(value) or self._spell(value, at)
+            text = self._as_read(value) or self._spell(value, self._rules.write, at)
         except OverflowError:
             report(at, f"{value} is outside the years 1 to 9999 in the API's time zone")
             return ""
         return self._checked(text, value.utcoffset(), at)
 
-    def _spell(self, value: datetime, at: Place) -> str:
+    def spellings(self, text: str) -> Iterable[str]:
+        """A pattern may also ask for UTC, or for the API's zone without an offset."""
+        yield from spellings.of_time(text)
+        trial = Check(strict=False)
+        value = self._parse(text, trial)
+        if value is not None and value.tzinfo is not None:
+            with suppress(OverflowError):
+                yield from spellings.of_time(self._spell(value, "utc", trial))
+                if self._rules.zone and self._rules.syntax == "xsd":
+                    yield from spellings.of_time(self._spell(value, "local", trial))
+
+    def _spell(self, value: datetime, write: str, at: Place) -> str:
         rules = self._rules
         fraction = _fraction(value)
         with_offset = True
         if value.utcoffset() is None:
-            if not rules.takes_naive or rules.write != "offset":
+            if not rules.takes_naive or write != "offset":
                 report(at, f"{value} has no time zone; give it a tzinfo")
-        elif rules.write == "utc":
+        elif write == "utc":
             value = value.astimezone(UTC)
-        elif rules.write == "local":
+        elif write == "local":
             value = value.astimezone(rules.tzinfo)
             with_offset = _is_unclear(value)
         offset = _offset_text(value, at) if with_offset else ""

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import base64
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Literal, TypeVar
 
 from ..model import OpenEnum
 from ..place import Place, beyond_schema, check_count, quoted, report
 from ..xml.escaping import needs_care
-from .base import SPACE, Scalar
+from .base import SPACE, Scalar, collapsed
 from .numpy_numbers import from_numpy
 
 E = TypeVar("E", bound=OpenEnum)
@@ -18,6 +18,7 @@ E = TypeVar("E", bound=OpenEnum)
 _AS_SPACES = str.maketrans("\t\r\n", "   ")
 _SURROGATE = re.compile("[\ud800-\udfff]")
 _VALUES_SHOWN = 12
+_BOOLEANS = {"true": True, "1": True, "false": False, "0": False}
 
 
 class Text(Scalar[str]):
@@ -54,10 +55,7 @@ class Text(Scalar[str]):
     load = parse
 
     def _parse(self, text: str, at: Place) -> str:
-        text = text.translate(_AS_SPACES)
-        if self._whitespace == "collapse":
-            return " ".join(filter(None, text.split(" ")))
-        return text
+        return collapsed(text) if self._whitespace == "collapse" else text.translate(_AS_SPACES)
 
     def format(self, value: object, at: Place, /) -> str:
         if not isinstance(value, str):
@@ -151,13 +149,13 @@ class Boolean(Scalar[bool]):
     ) -> None:
         super().__init__(patterns=patterns)
         self._allowed = allowed
-        self.known = {"true": True, "1": True, "false": False, "0": False}
+        self.known = {text: value for text, value in _BOOLEANS.items() if self._matches(text)}
 
     def takes(self, value: object) -> bool:
         return isinstance(from_numpy(value), bool)
 
     def _parse(self, text: str, at: Place) -> bool:
-        value = self.known.get(text.strip(SPACE))
+        value = _BOOLEANS.get(text.strip(SPACE))
         if value is None:
             return self._refuse(at, f"{quoted(text)} is not true, false, 1 or 0")
         return value
@@ -168,11 +166,12 @@ class Boolean(Scalar[bool]):
             return self._unwritable(value, at)
         if self._allowed and value not in self._allowed:
             beyond_schema(at, not_one_of(str(value), self._allowed))
-        word, digit = ("true", "1") if value else ("false", "0")
-        if all(regex.search(word) for _, regex in self._regexes):
-            return word
-        self._check_text(digit, at)
-        return digit
+        text = self._matching("true" if value else "false")
+        self._check_patterns(text, at)
+        return text
+
+    def spellings(self, text: str) -> Iterable[str]:
+        return [other for other, value in _BOOLEANS.items() if value is _BOOLEANS[text]]
 
     def load(self, data: object, at: Place, /) -> bool:
         return data if type(data) is bool else self._mistyped(data, "true or false", at)
@@ -216,6 +215,9 @@ class Binary(Scalar[bytes]):
             return self._unwritable(value, at)
         check_count(len(value), self._min_bytes, self._max_bytes, "byte", at)
         encode = base64.b16encode if self._encoding == "hex" else base64.b64encode
-        text = encode(value).decode()
+        text = self._matching(encode(value).decode())
         self._check_text(text, at)
         return text
+
+    def spellings(self, text: str) -> Iterable[str]:
+        return [text.lower()] if self._encoding == "hex" else []

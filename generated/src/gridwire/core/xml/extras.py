@@ -10,7 +10,7 @@ from lxml import etree
 
 from ..errors import InvalidMessage
 from ..model import XmlAttribute, XmlElement, XmlExtra, XmlText
-from ..place import Place, beyond_schema, quoted, report, wrong_type
+from ..place import Place, beyond_schema, check_of, quoted, report, wrong_type
 from ..scalars.base import SPACE
 from ..scalars.text import Text
 from .escaping import START_OF_TAG, escape_attribute, escape_text, with_attributes
@@ -22,22 +22,24 @@ from .parsing import (
     is_nil,
     local_name,
     parse,
+    parse_own,
     split_name,
     tag_of,
 )
-from .prefixes import in_scope, resolve, serialize
+from .prefixes import resolve, serialize
 
 _HINTS = (f"{{{XSI}}}schemaLocation", f"{{{XSI}}}noNamespaceSchemaLocation")
 _XML = "http://www.w3.org/XML/1998/namespace"
 _TEXT = Text()
+
+MESSAGE_WRITERS: dict[type, Callable[[object, Place], str]] = {}
+"""By model. Each API enters its own: a payload is often of another schema than its carrier."""
 
 
 def unknown_attribute(node: Node, name: str, text: str, position: int | None) -> list[XmlAttribute]:
     """An attribute that has no field, unless it says nothing about the value."""
     if name in _HINTS or (name == XSI_NIL and not is_nil(node)):
         return []
-    if name[0] == "{":
-        in_scope(node)  # Each such name repeats its namespace, so that must not be a long one.
     return [XmlAttribute(name, resolve(text, node) if name == XSI_TYPE else text, position)]
 
 
@@ -90,6 +92,15 @@ def parse_element(value: object, at: Place) -> Node | None:
     except InvalidMessage as error:
         report(at, str(error))
         return None
+
+
+def parse_payload(value: object, at: Place) -> Node | None:
+    """Where the schema takes any element: an `XmlElement`, or a message of any API."""
+    write = next((MESSAGE_WRITERS[m] for m in type(value).__mro__ if m in MESSAGE_WRITERS), None)
+    if write is None:
+        return parse_element(value, at)
+    xml = write(value, at)
+    return None if check_of(at).faults else parse_own(xml)
 
 
 def write_extras(

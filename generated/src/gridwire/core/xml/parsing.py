@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from contextlib import suppress
 from functools import cache
 from typing import Any, TypeAlias
@@ -10,7 +11,7 @@ from lxml import etree
 
 from ..charsets import as_utf8, declared_encoding
 from ..errors import InvalidMessage, invalid
-from ..limits import LIMITS, too_deep
+from ..limits import LIMITS, out_of_memory, too_deep
 
 Node: TypeAlias = etree._Element
 
@@ -31,6 +32,25 @@ PARSER_OPTIONS: dict[str, Any] = {
 
 _DEEPEST = 2048
 """libxml2 parses no more levels."""
+_LONGEST_NAMESPACE = 1000
+"""Each name in it repeats it, so a long one would make a short message take long."""
+_LONG_VALUE = re.compile(rb"""=\s*(?:"[^"]{%d}|'[^']{%d})""" % ((_LONGEST_NAMESPACE + 1,) * 2))
+
+
+class KeepsScopes:
+    """A parser, in which `prefixes` keeps the declarations around the last element it saw."""
+
+    def __init__(self, **options: Any) -> None:
+        super().__init__(**options)
+        self.scopes: dict[Node, dict[str | None, str]] = {}
+
+
+class _Parser(KeepsScopes, etree.XMLParser):
+    pass
+
+
+class PullParser(KeepsScopes, etree.XMLPullParser):
+    pass
 
 
 def to_utf8(data: bytes | str, charset: str | None = None) -> bytes:
@@ -41,21 +61,21 @@ def to_utf8(data: bytes | str, charset: str | None = None) -> bytes:
 def parse(data: bytes | str, charset: str | None = None, *, nesting: bool = True) -> Node:
     """`nesting=False` leaves that limit to the caller: its check costs half as much as parsing."""
     data = to_utf8(data, charset)
-    parser = etree.XMLParser(**PARSER_OPTIONS)
+    parser = _Parser(**PARSER_OPTIONS)
     try:
         root: Node = etree.fromstring(data, parser)
     except etree.XMLSyntaxError as error:
         raise malformed(error.msg) from None
     refuse_logged(parser.error_log)
     refuse_doctype(root)
-    check_limits(root, nesting=nesting, attributes=has_long_tag(data))
+    check_limits(root, nesting=nesting, attributes=has_crowded_tag(data))
     return root
 
 
 def parse_own(xml: str) -> Node:
     """For what the writers have just made, to which no limit applies."""
     try:
-        root: Node = etree.fromstring(xml.encode(), etree.XMLParser(**PARSER_OPTIONS))
+        root: Node = etree.fromstring(xml.encode(), _Parser(**PARSER_OPTIONS))
     except etree.XMLSyntaxError as error:
         raise malformed(error.msg) from None
     return root
@@ -64,6 +84,8 @@ def parse_own(xml: str) -> Node:
 def malformed(cause: str) -> InvalidMessage:
     if "Excessive depth" in cause and LIMITS.nesting < _DEEPEST:
         return too_deep()
+    if "out of memory" in cause.lower() or "allocation failed" in cause:
+        return out_of_memory()
     if "entity amplification" in cause:
         return invalid("the message has a DOCTYPE with entities, which are never read")
     return invalid(f"the message is not well-formed XML: {cause}")
@@ -85,6 +107,20 @@ def check_limits(node: Node, *, nesting: bool = True, attributes: bool = True) -
             raise invalid(f"an element has more attributes than {limit}")
     except etree.XPathEvalError:
         raise invalid("the message has more elements than libxml2 can hold; stream it") from None
+    if attributes:
+        _check_declarations(node)
+
+
+def _check_declarations(node: Node) -> None:
+    events: Any = etree.iterwalk(node, events=("start-ns", "start"))
+    count = 0
+    for event, found in events:
+        count = 0 if event == "start" else count + 1
+        if count > LIMITS.namespaces:
+            limit = f"LIMITS.namespaces, which is {LIMITS.namespaces}"
+            raise invalid(f"an element declares more namespaces than {limit}")
+        if count and len(found[1]) > _LONGEST_NAMESPACE:
+            raise invalid(f"a namespace is over the limit of {_LONGEST_NAMESPACE} characters")
 
 
 def levels_left(node: Node) -> int:
@@ -92,10 +128,22 @@ def levels_left(node: Node) -> int:
     return min(LIMITS.nesting, _DEEPEST) - len(list(node.iterancestors()))
 
 
-def has_long_tag(data: bytes) -> bool:
-    """Whether too many attributes would fit. Each takes five bytes or more, and none is a "<"."""
-    size = max(LIMITS.attributes * 5 // 2, 1)
-    return any(data.find(b"<", at, at + size) < 0 for at in range(0, len(data) - size + 1, size))
+def has_crowded_tag(data: bytes) -> bool:
+    """False proves that no tag is beyond a limit, at a small part of what checking costs.
+
+    An attribute takes five bytes or more and holds no "<", so only long runs without one matter.
+    """
+    most = min(LIMITS.attributes, LIMITS.namespaces)
+    step, at = max(min(most * 5, _LONGEST_NAMESPACE) // 2, 1), 0
+    while at < len(data):
+        if data.find(b"<", at, at + step) >= 0:
+            at += step
+            continue
+        start, end = data.rfind(b"<", 0, at) + 1, data.find(b"<", at)
+        at = len(data) if end < 0 else end
+        if data.count(b"=", start, at) > most or _LONG_VALUE.search(data, start, at):
+            return True
+    return False
 
 
 @cache
