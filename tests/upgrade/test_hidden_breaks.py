@@ -2,7 +2,7 @@
 
 import pytest
 
-from support.tiny import openapi, root_of
+from support.tiny import openapi, root_of, xsd
 from support.wsdl import WSDL
 
 PATHS = """
@@ -46,6 +46,7 @@ IN_A_UNION = {
     "anyOf of options that are apart": ({}, {"oneOf": "anyOf"}, [(UNIT, "match several", "")]),
     "anyOf of options that overlap": (
         {"gate, sluice": "gate, pump"}, {"oneOf": "anyOf"}, [(UNIT, "match several", "reply")]),
+    "a discriminator added": ({}, TAGGED, [(UNIT, "from none to kind", "request reply")]),
     "null twice": (
         {"Pump: {type: object": "Pump: {type: [object, 'null']"},
         {"Gate: {type: object": "Gate: {type: [object, 'null']"},
@@ -101,8 +102,9 @@ IN_JSON = {
     "alias": ({}, {"uuid": "uuid, x-aliases: [id]"}, [("Answer/serial", "alias id", "reply")]),
     "member among typed others": (TYPED_REST, NEW_MEMBER, [("Answer/note", "added", "reply")]),
     "only new members": (
-        {REQUIRED: ""}, NEW_MEMBER,
+        {REQUIRED: "additionalProperties: false"}, NEW_MEMBER,
         [("Answer", "nothing that the old package knows", "reply"), ("Answer/note", "added", "")]),
+    "only new members, as ever": ({REQUIRED: ""}, NEW_MEMBER, [("Answer/note", "added", "")]),
     "too short to stream": (
         {}, {"type: array,": "type: array, maxItems: 9,"},
         [("Answer", "no longer be streamed", "python"), ("Answer/rows", "maximum count", "")]),
@@ -163,6 +165,17 @@ IN_XML = {
 @pytest.mark.parametrize(("edits", "expected"), IN_XML.values(), ids=IN_XML)
 def test_in_xml(check_planted, edits, expected):
     check_planted(XSD, edits, expected)
+
+
+def test_white_space_around_a_value_may_mean_another_option(check_planted):
+    edits = {'xs:token">': 'xs:string">'}
+    schema = XSD.replace('xs:string">', 'xs:token">')
+    check_planted(schema, edits, [("Root/Side", "is no longer allowed", "reply")])
+
+
+def test_an_abstract_type_without_heirs_cannot_be_sent(check_planted):
+    schema = xsd('<xs:element name="Root" type="Bid"/><xs:complexType name="Bid" abstract="0"/>')
+    check_planted(schema, {'"0"': '"1"'}, [("Root", "became abstract", "request")])
 
 
 def test_a_soap_answer_may_hold_only_new_elements(check_planted):

@@ -121,7 +121,7 @@ def test_the_surface_holds_what_python_finds_in_the_package():
     assert {"ftr.AsyncClient.query", "Retry.attempts"} <= found.keys()
     assert found.keys() - surface.keys() == set()
     for name, function in found.items():
-        if inspect.isfunction(function):
+        if inspect.isfunction(inspect.unwrap(function)) and inspect.isfunction(function):
             keyword = "async def(" if inspect.iscoroutinefunction(function) else "def("
             assert surface[name].startswith(keyword), name
             for word, argument in inspect.signature(function).parameters.items():

@@ -161,6 +161,12 @@ def _openness(old: ir.Record, new: ir.Record) -> Iterator[limits.Finding]:
         yield "other members are no longer allowed", Harm.REQUEST
     if old.closed and not new.closed:
         yield "other members are now allowed", Harm.NONE
+    if new.abstract != old.abstract:
+        yield (
+            ("became abstract", Harm.REQUEST)
+            if new.abstract
+            else ("is no longer abstract", Harm.NONE)
+        )
     yield from limits.wildcard("attribute wildcard", old.any_attribute, new.any_attribute)
 
 
@@ -207,7 +213,7 @@ def _enumerations(found: Comparison, site: Site, old: ir.Enumeration, new: ir.En
         if old_value != new_value:
             found.tell(at(new_name), f"value {old_value} renamed to {new_value}", Harm.WIRE)
         found.python_name(at(new_name), old_name, new_name)
-    if old.collapse and not new.collapse:
-        found.tell(site, "white space around a value is no longer allowed", Harm.NONE)
-    if new.collapse and not old.collapse:
-        found.tell(site, "white space around a value is now allowed", Harm.REPLY)
+    if old.collapse != new.collapse:
+        # Even where it is not allowed, it may come: as another option of a union.
+        when = "now" if new.collapse else "no longer"
+        found.tell(site, f"white space around a value is {when} allowed", Harm.REPLY)

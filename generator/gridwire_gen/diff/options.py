@@ -108,8 +108,8 @@ def _options(side: NamedApi, type_: ir.Type) -> list[_Option]:
 def _union_rules(old: ir.Union, new: ir.Union) -> Iterator[limits.Finding]:
     if old.discriminator != new.discriminator:
         before, after = (union.discriminator or "none" for union in (old, new))
-        harm = Harm.REQUEST if new.discriminator else Harm.NONE
-        harm |= Harm.REPLY if old.discriminator else Harm.NONE
+        # Without one, the old package may take another option than the tag names.
+        harm = Harm.WIRE if new.discriminator else Harm.REPLY
         yield f"discriminator changed from {before} to {after}", harm
     yield from limits.patterns(old.patterns, new.patterns)
 

@@ -35,7 +35,8 @@ def result_keys(api: ir.Api) -> set[str]:
 def unrecognised(
     old: Values, kept: Sequence[tuple[ir.Field, ir.Field]], added: Sequence[ir.Field]
 ) -> Iterator[Finding]:
-    if old.typed_others:
+    # An open JSON object always allowed such a reply, so no change is what brings it about.
+    if old.api.syntax == "json" and old.others:
         return
     # For each field of the new record: whether the old package knows all that it can hold.
     known = {new: not _is_choice(new) or _names(new) <= _names(was) for was, new in kept}

@@ -247,6 +247,8 @@ class Record(_Definition):
     any_attribute: Wildcard | None = None
     type_name: str | None = None
     """What an `xsi:type` calls it."""
+    abstract: bool = False
+    """Whether only types that derive from it may be sent."""
 
 
 @dataclass(frozen=True, slots=True)

@@ -204,6 +204,12 @@ class OpenApi:
             and self.is_valid("Ask", json.loads(request.body, parse_float=Decimal))
         )
 
+    def always_refuses(self, reply):
+        """An open object allows a reply of unknown members alone, and still no client takes one."""
+        answer, names = self.schemas["Answer"], json.loads(reply[2]).keys()
+        is_open = "additionalProperties" not in answer and not answer["required"]
+        return is_open and bool(names) and names.isdisjoint(answer["properties"])
+
     def reply(self, message):
         return int(self.status), self.media_type, message
 

@@ -124,6 +124,8 @@ class Trial:
 
     def _reply(self):
         for reply, meant in self.new.replies():
+            if self.old.schema.always_refuses(reply):
+                continue
             try:
                 read = self.old.read(reply)
             except self.old.error as error:

@@ -235,6 +235,9 @@ class Xsd:
     def accepts_request(self, request):
         return self.validator(etree.fromstring(request))
 
+    def always_refuses(self, reply):
+        return False
+
     def reply(self, message):
         return message
 

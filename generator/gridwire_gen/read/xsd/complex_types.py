@@ -195,6 +195,7 @@ class ComplexTypes:
             ordered=content.term is None or content.term.kind != "all",
             any_attribute=content.any_attribute,
             type_name=self.components.name_of(complex_type) if complex_type.name else None,
+            abstract=complex_type.abstract,
         )
 
     def _base(self, complex_type: xsd.ComplexType) -> xsd.ComplexType | None:
