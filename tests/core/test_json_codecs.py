@@ -96,6 +96,8 @@ def test_a_limit_of_no_known_kind_costs_its_record():
 def test_a_fault_outside_any_list_leaves_nothing(parts):
     assert refusal(SNAPSHOT.replace('"provider": "RC"', '"provider": 1')).partial is None
     assert refusal(SNAPSHOT[:-1] + ', "limits": []}').partial is None
+    compact = large.snapshot(70, separators=(",", ":"))
+    assert "twice" in str(refusal('{"":0,"":0,' + compact[1:]))
 
 
 def test_a_bare_value_is_never_left_out():

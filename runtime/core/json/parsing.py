@@ -53,7 +53,10 @@ class Parser:
     def members(self, data: bytes | msgspec.Raw) -> dict[str, msgspec.Raw] | None:
         """An object's members, each still as text. None if one may be repeated."""
         members = _MEMBERS.decode(data)
-        return None if _may_repeat(bytes(data), members) else members
+        names = _ENCODER.encode(dict.fromkeys(members, msgspec.Raw(b" ")))
+        unaccounted = len(data) - len(names) - sum(len(part) - 1 for part in members.values())
+        has_room_for_more = unaccounted >= len('"":0,')
+        return None if has_room_for_more and _may_repeat(bytes(data), members) else members
 
     def items(
         self, data: bytes | msgspec.Raw, outer: int, large: Callable[[msgspec.Raw], object]

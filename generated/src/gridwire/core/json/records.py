@@ -118,14 +118,15 @@ class Record:
             "        return self._not_an_object(data, at)",
             "    data = self._without_aliases(data)" if self.aliases else "",
             "    try:",
-            *(
-                f"        node_{i} = data[{m.wire_name!r}]"
-                for i, m in enumerate(self.members)
-                if m.required
-            ),
-            "        model = new(Model)",
+        ]
+        for index, member in enumerate(self.members):
+            if member.required:
+                lines.append(f"        node_{index} = data[{member.wire_name!r}]")
+        lines += [
+            f"        has_more = len(data) > {len(self.required)}",
             "    except KeyError:",
             "        return function(self._with_absent(data), at)",
+            "    model = new(Model)",
         ]
         for index, member in enumerate(self.members):
             lines += _reading(member, f"node_{index}", source)
@@ -135,8 +136,7 @@ class Record:
             others = source.load(codec, f"(at, {name!r})")
             lines += [f"    node = {unknown}", f"    model.{name}, model.extra = {others}, None"]
         else:
-            is_known = f"len(data) == {len(self.required)} or knows(data)"
-            lines.append(f"    model.extra = None if {is_known} else {unknown}")
+            lines.append(f"    model.extra = {unknown} if has_more and not knows(data) else None")
         return source.compiled(f"reader of {self.model.__name__}", [*lines, "    return model"])
 
     def _not_an_object(self, node: object, at: Place) -> object:
@@ -224,7 +224,7 @@ def _reading(member: Member, variable: str, source: Source) -> list[str]:
         left_empty = source.name("left_empty", member.left_empty)
         value = f"{left_empty}(node, {at}) if {' or '.join(empty)} else {value}"
     return [
-        f"    if {member.wire_name!r} in data:",
+        f"    if has_more and {member.wire_name!r} in data:",
         f"        node = data[{member.wire_name!r}]",
         f"        {field} = {value}",
         "    else:",
@@ -235,10 +235,8 @@ def _reading(member: Member, variable: str, source: Source) -> list[str]:
 def _writing(member: Member, target: str, source: Source) -> list[str]:
     """Lines that assign the member's node to `target`."""
     at = f"(at, {member.name!r})"
-    take, put = (
-        f"    value = model.{member.name}",
-        f"    {target} = {source.dump(member.codec, at)}",
-    )
+    take = f"    value = model.{member.name}"
+    put = f"    {target} = {source.dump(member.codec, at)}"
     if member.required:
         return [take, put]
     absent = f"{_if_absent(member, at, source)} or UNSET" if member.required_in else "UNSET"
