@@ -2,12 +2,12 @@
 from collections.abc import Sequence
 
 from ._build import SPECS, VERSION
-from .core import cli
+from .core.command.main import main as _main
 from .sandbox.command import add_command
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    return cli.main("gridwire", VERSION, SPECS, argv, [add_command])
+    return _main("gridwire", VERSION, SPECS, argv, [add_command])
 
 
 if __name__ == "__main__":

@@ -78,7 +78,7 @@ class Recorder:
             name = f"{stem}.{_extension(media_type or '')}"
             try:
                 with self._create(name) as file:
-                    file.writelines(_uncompressed(message.body, coding))
+                    file.writelines(uncompressed(message.body, coding))
                 entry["file"] = name
             except ValueError as error:
                 (self.folder / name).unlink()
@@ -94,7 +94,7 @@ def _extension(media_type: str) -> str:
     return _EXTENSIONS.get(syntax, "bin")
 
 
-def _uncompressed(body: bytes, coding: str | None) -> Iterator[bytes]:
+def uncompressed(body: bytes, coding: str | None) -> Iterator[bytes]:
     """In pieces, since an upload may be too large to hold."""
     if coding in (None, "identity"):
         yield body

@@ -94,6 +94,13 @@ class XmlMessages:
             raise invalid(f"expected {expected.__name__}, got {type(message).__name__}")
         return message
 
+    def decode_part(self, node: Node, model: type) -> object:
+        """An element that belongs inside a message, held to the schema."""
+        codec, tag = self._schema.codec(model), local_name(tag_of(node))
+        return Check(strict=True).read(
+            lambda at: codec.read(node, at), lambda value, at: codec.write(value, at, tag)
+        )
+
     def encode(self, message: object, *, envelope: bool = False, strict: bool = True) -> bytes:
         return self._encode(message, self.soap_version if envelope else None, strict)
 

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from dataclasses import fields
 from datetime import UTC, datetime, timedelta
 from decimal import Decimal
@@ -24,6 +26,17 @@ UNKNOWN = "extra."
 _ALREADY_PLAIN = frozenset((str, int, float, bool, Decimal, type(None)))
 _ROWS_THAT_POLARS_SEES = 100
 _as_json = msgspec.json.Encoder(decimal_format="number").encode
+_is_exact = ContextVar("is_exact", default=False)
+
+
+@contextmanager
+def exactly() -> Iterator[None]:
+    """For rows that become text, not a data frame: each value keeps its own offset and digits."""
+    token = _is_exact.set(True)
+    try:
+        yield
+    finally:
+        _is_exact.reset(token)
 
 
 def columns(
@@ -80,7 +93,7 @@ def plain(value: object) -> object:
     """Times go to UTC, because a column has one zone."""
     if isinstance(value, datetime):
         offset = value.utcoffset()
-        return value if offset is None else _in_utc(value, offset)
+        return value if offset is None or _is_exact.get() else _in_utc(value, offset)
     if isinstance(value, XmlModel | JsonModel):
         return columns(value)
     if isinstance(value, list):
@@ -107,6 +120,8 @@ def table(rows: Iterable[Row]) -> list[Row]:
     if len(shapes) > 1:
         for index, row in enumerate(listed):
             listed[index] = blank | row
+    if _is_exact.get():
+        return listed
     for name in blank:
         if UNKNOWN in name:
             _give_one_type(listed, name)

@@ -9,7 +9,7 @@ import time
 from contextlib import suppress
 from datetime import datetime
 
-from ..core.cli import Commands
+from ..core.command.main import Commands
 from .operator import DEMO
 
 

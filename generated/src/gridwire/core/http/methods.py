@@ -74,6 +74,11 @@ def _made_from(planner: Callable[..., object], method: F) -> F:
     return method
 
 
+def has_plan(member: object) -> bool:
+    """Whether a member of a client's class is one of the API's methods."""
+    return inspect.isfunction(member) and member in _planners
+
+
 def plan_of(
     method: Callable[..., object], /, *args: object, **kwargs: object
 ) -> tuple[Any, Call[Any] | Stream[Any]]:

@@ -1,47 +1,21 @@
-"""The package's command: check a message against its API's schema."""
+"""`validate`: check a message against its API's schema."""
 
 from __future__ import annotations
 
 import argparse
 import importlib
 import sys
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Sequence
 from pathlib import Path
-from typing import TypeAlias
 
-from .errors import InvalidMessage, UsageError
-from .model import unknowns
+from ..errors import InvalidMessage, UsageError
+from ..model import unknowns
+from .terminal import say
 
-Commands: TypeAlias = "argparse._SubParsersAction[argparse.ArgumentParser]"
-
-VALID, INVALID, BAD_CALL = 0, 1, 2
+VALID, INVALID = 0, 1
 
 
-def main(
-    package: str,
-    version: str,
-    specs: Mapping[str, str],
-    argv: Sequence[str] | None,
-    more_commands: Sequence[Callable[[Commands], None]] = (),
-) -> int:
-    parser = argparse.ArgumentParser(
-        prog=package, formatter_class=argparse.RawDescriptionHelpFormatter
-    )
-    lines = [f"{package} {version}", *(f"{api} spec sha256:{sum_}" for api, sum_ in specs.items())]
-    parser.add_argument("--version", action="version", version="\n".join(lines))
-    commands = parser.add_subparsers(dest="command", required=True)
-    _add_validate(commands.add_parser("validate", help="check a message"), list(specs))
-    for add in more_commands:
-        add(commands)
-    options = parser.parse_args(argv)
-    try:
-        return int(options.run(package, options))
-    except UsageError as error:
-        print(f"{package}: {error}", file=sys.stderr)
-        return BAD_CALL
-
-
-def _add_validate(command: argparse.ArgumentParser, apis: Sequence[str]) -> None:
+def add_options(command: argparse.ArgumentParser, apis: Sequence[str]) -> None:
     command.description = "Check a message. Exits 0 if valid, 1 if invalid, 2 on a bad call."
     command.add_argument("api", metavar="API", choices=apis, help=", ".join(apis))
     command.add_argument("file", metavar="FILE", help="the message, or - for standard input")
@@ -68,7 +42,7 @@ def _validate(package: str, options: argparse.Namespace) -> int:
         message = messages.decode(data, options.kind, strict=options.strict)
     except InvalidMessage as error:
         for fault in error.faults:
-            print(f"{options.file}: {fault}", file=sys.stderr)
+            say(f"{options.file}: {fault}")
         return INVALID
     unknown = len(unknowns(message))
     note = f", with {unknown} unknown to the schema (see --strict)" if unknown else ""

@@ -1,0 +1,109 @@
+"""One API as the command sees it: found through its module, so that any API has the command."""
+
+from __future__ import annotations
+
+import inspect
+import re
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+from importlib import import_module
+from importlib.util import find_spec
+from typing import Any
+
+from ...errors import UsageError
+from ...http.client import BaseClient
+from ...http.methods import has_plan
+from ...http.operations.operation import Operation
+from ...json.messages import JsonMessages
+from ...xml.messages import XmlMessages
+from ..terminal import suggestion
+from .additions import Additions
+from .shapes import Shape, shapes_of_parameters
+
+
+def kebab(name: str) -> str:
+    return name.strip("_").replace("_", "-")
+
+
+@dataclass(frozen=True)
+class Method:
+    name: str
+    """In Python."""
+    function: Callable[..., Any]
+    operation: Operation[Any] | None
+    """None for a workflow of several."""
+
+    @cached_property
+    def shapes(self) -> dict[str, Shape]:
+        return shapes_of_parameters(self.function)
+
+    @property
+    def is_iterator(self) -> bool:
+        returns = str(inspect.signature(self.function).return_annotation)
+        return bool(re.match(r"(?:Stream|Iterator)\[", returns))
+
+    @property
+    def is_safe(self) -> bool:
+        """Whether repeating it does no harm. A workflow counts as a submit, unless it iterates."""
+        return self.operation.safe if self.operation else self.is_iterator
+
+    @property
+    def takes_a_method(self) -> bool:
+        return any(Callable in shape.others for shape in self.shapes.values())
+
+
+class Api:
+    def __init__(self, package: str, name: str) -> None:
+        self.package, self.name = package, name
+        self.module = import_module(f"{package}.{name}")
+        self.messages: XmlMessages | JsonMessages = import_module(
+            f"{package}.{name}._codecs"
+        ).MESSAGES
+        self.client: type[BaseClient] = getattr(self.module, "Client", BaseClient)
+        operations = {operation.method_name: operation for operation in self.client._operations}
+        self.methods = {
+            name: Method(name, function, operations.get(name))
+            for name, function in inspect.getmembers(self.client, has_plan)
+        }
+
+    @cached_property
+    def additions(self) -> Additions:
+        folder = f"{self.module.__name__}.handwritten"
+        if find_spec(folder) is None or find_spec(f"{folder}.command") is None:
+            return Additions()
+        additions: Additions = import_module(f"{folder}.command").ADDITIONS
+        return additions
+
+    @cached_property
+    def method_names(self) -> dict[str, Method]:
+        return {kebab(name): method for name, method in self.methods.items()}
+
+    def method(self, word: str) -> Method:
+        if method := self.methods.get(word) or self.method_names.get(kebab(word)):
+            return method
+        hint = suggestion(kebab(word), self.method_names)
+        hint = hint or f"; `{self.package} call {self.name}` lists them"
+        raise UsageError(f"{self.name} has no method {word}{hint}")
+
+    def long_list(self, model: type) -> str | None:
+        """The field that a stream takes the items from."""
+        if isinstance(self.messages, XmlMessages):
+            return self.messages.streamables.get(model, (None,))[0]
+        record = self.messages.records.get(model)
+        streamable = self.messages.streamables.get(record) if record else None
+        return streamable.field if streamable else None
+
+    def is_secret(self, name: str) -> bool:
+        """Whether an argument or a column of this name holds a password, token or key."""
+        listed = {_letters(member) for member in self.client._secret_members}
+        is_telling = re.search(r"(?:password|secret|api_?key|(?:access|auth)_token)_?$", name)
+        return bool(is_telling) or _letters(name) in listed or name == "authorization"
+
+    def in_command_words(self, text: str) -> str:
+        """A message or a help text, with methods named as the command names them."""
+        return re.sub(r"\b\w+_\w+\b", lambda w: kebab(w[0]) if w[0] in self.methods else w[0], text)
+
+
+def _letters(name: str) -> str:
+    return re.sub(r"[\W_]", "", name).lower()

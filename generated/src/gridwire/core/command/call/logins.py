@@ -1,0 +1,124 @@
+"""Makes a login from the settings. Each field of a login's class is a setting."""
+
+from __future__ import annotations
+
+import getpass
+import re
+import sys
+from dataclasses import MISSING, Field, dataclass, fields
+from importlib import import_module
+from types import ModuleType
+from typing import Any
+
+from ...errors import UsageError
+from ...http.login.auth import Auth, Login
+from ...place import Check
+from ..terminal import say, suggestion
+from .api import Api
+from .settings import Settings
+from .shapes import shape_of
+from .values import value_of
+
+_SETTING_NAMES = {
+    "url": "login_url",
+    "key": "api_key",
+    "name": "api_key_name",
+    "location": "api_key_location",
+    "bearer_token": "token",
+}
+"""For the fields whose own names would be unclear among the others."""
+
+
+@dataclass(frozen=True)
+class _Kind:
+    login: Any
+    is_the_apis: bool
+
+    @property
+    def name(self) -> str:
+        name = self.login.__name__.removesuffix("Auth").replace("OAuth", "Oauth")
+        return re.sub(r"(?<=[a-z0-9])(?=[A-Z])", "-", name).lower()
+
+    @property
+    def settings(self) -> dict[str, Field[Any]]:
+        return {_SETTING_NAMES.get(f.name, f.name): f for f in fields(self.login) if f.init}
+
+    def given(self, settings: Settings) -> set[str]:
+        return set(filter(settings.has, self.settings))
+
+    def lacking(self, settings: Settings) -> list[str]:
+        required = [name for name, field in self.settings.items() if field.default is MISSING]
+        return [name for name in required if not settings.has(name)]
+
+
+class Logins:
+    def __init__(self, api: Api) -> None:
+        own = _logins_in(api.module)
+        classes = dict.fromkeys([*own, *_logins_in(import_module(api.package))])
+        self._kinds = {kind.name: kind for kind in (_Kind(c, c in own) for c in classes)}
+        every = [pair for kind in self._kinds.values() for pair in kind.settings.items()]
+        self.settings = {name for name, _ in every}
+        self.secrets = {name for name, field in every if not field.repr}
+
+    def make(self, settings: Settings) -> Auth | Login | None:
+        kind = self._named(settings) if settings.has("login") else self._implied(settings)
+        if kind is None:
+            return None
+        values: dict[str, object] = {}
+        for name in kind.given(settings):
+            values[kind.settings[name].name] = text = settings.text(name) or ""
+            if isinstance(kind.settings[name].default, bool):
+                check = Check(strict=True)
+                truth = value_of(text, shape_of(bool), (check, settings.label(name)))
+                check.raise_faults()
+                values[kind.settings[name].name] = truth
+        lacking = kind.lacking(settings)
+        if plain := [settings.label(name) for name in lacking if name not in self.secrets]:
+            raise UsageError(f"the login {kind.name} needs {' and '.join(plain)}")
+        values |= {kind.settings[name].name: secret(settings, name) for name in lacking}
+        login: Auth | Login = kind.login(**values)
+        return login
+
+    def _named(self, settings: Settings) -> _Kind | None:
+        name = settings.text("login") or ""
+        if name != "none" and name not in self._kinds:
+            hint = suggestion(name, self._kinds) or f"; there are {', '.join(self._kinds)} and none"
+            raise UsageError(f"{settings.label('login')} is not a login of this API{hint}")
+        return self._kinds.get(name)
+
+    def _implied(self, settings: Settings) -> _Kind | None:
+        """The login that uses most of the settings. The API's own come before the common ones."""
+        begun = [kind for kind in self._kinds.values() if kind.given(settings)]
+        fullest = [
+            k for k in begun if not any(k.given(settings) < o.given(settings) for o in begun)
+        ]
+
+        def rank(kind: _Kind) -> tuple[bool, int]:
+            return not kind.is_the_apis, len(kind.lacking(settings))
+
+        best = [kind for kind in fullest if rank(kind) == min(map(rank, fullest))]
+        if len(best) < 2:
+            return next(iter(best), None)
+        doubt = f"{' and '.join(k.name for k in best)} both fit: set {settings.label('login')}"
+        if best[0].is_the_apis:
+            raise UsageError(f"the logins {doubt}")
+        say(f"Warning: no login is used, since the API names none, and {doubt}")
+        return None
+
+
+def secret(settings: Settings, name: str) -> str:
+    """One that the settings lack: from the environment, or else asked for."""
+    if value := settings.in_environment(name):
+        return value
+    if not sys.stdin.isatty():
+        also = f", or {settings.label(name)}" if settings.profile else ""
+        raise UsageError(f"the login needs {settings.variable(name)}{also}")
+    try:
+        return getpass.getpass(f"{name.replace('_', ' ').capitalize()}: ")
+    except EOFError:
+        raise UsageError(f"the login needs its {name}") from None
+
+
+def _logins_in(module: ModuleType) -> list[type]:
+    exported = (getattr(module, name) for name in module.__all__)
+    return [kind for kind in exported if isinstance(kind, type) and issubclass(kind, Auth | Login)]

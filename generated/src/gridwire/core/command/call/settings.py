@@ -1,0 +1,103 @@
+"""The address, the login and the certificate: from the environment, or from a profile."""
+
+from __future__ import annotations
+
+import os
+import stat
+import tomllib
+from collections.abc import Collection
+from pathlib import Path
+from typing import Any
+
+from ...errors import UsageError
+from ..terminal import say, suggestion
+
+_VERSION = 1
+
+
+class Settings:
+    """A profile is not mixed with the environment, which may be meant for another operator."""
+
+    def __init__(self, package: str, profile: str | None, file: Path | None) -> None:
+        self._prefix = f"{package.upper()}_"
+        self.profile = profile or self.in_environment("profile")
+        self._file = file or Path(self.in_environment("profiles") or _default_file(package))
+        if file and not self.profile:
+            raise UsageError("--profiles needs --profile, to say which one")
+        self._values = _read_profile(self._file, self.profile) if self.profile else {}
+
+    def in_environment(self, name: str) -> str | None:
+        return os.environ.get(self.variable(name)) or None
+
+    def variable(self, name: str) -> str:
+        return self._prefix + name.upper()
+
+    def label(self, name: str) -> str:
+        """What an error calls a setting."""
+        return f"{name} in the profile {self.profile}" if self.profile else self.variable(name)
+
+    def has(self, name: str) -> bool:
+        return name in self._values if self.profile else bool(self.in_environment(name))
+
+    def text(self, name: str) -> str | None:
+        match self._values.get(name) if self.profile else self.in_environment(name):
+            case str() | None as value:
+                return value
+            case {"env": str(variable)}:
+                if not os.environ.get(variable):
+                    raise UsageError(f"{self.label(name)} is to come from {variable}: set that")
+                return os.environ[variable]
+            case bool() as value:
+                return str(value).lower()
+            case list(words) if all(isinstance(word, str) for word in words):
+                return " ".join(words)
+        raise UsageError(f"{self.label(name)} must be a text in quotes")
+
+    def seconds(self, name: str) -> float | None:
+        value = self._values.get(name)
+        try:
+            text = str(value) if type(value) in (int, float) else self.text(name)
+            return None if text is None else float(text)
+        except ValueError:
+            raise UsageError(f"{self.label(name)} must be a number of seconds") from None
+
+    def path(self, name: str) -> Path | None:
+        """One in a profile is relative to the profile's file."""
+        text = self.text(name)
+        folder = self._file.parent if self.profile else Path()
+        return None if text is None else folder / os.path.expanduser(text)  # noqa: PTH111
+
+    def table(self, name: str) -> dict[str, str]:
+        value = self._values.get(name, {})
+        if not isinstance(value, dict) or not all(isinstance(v, str) for v in value.values()):
+            raise UsageError(f"{self.label(name)} must be a table of texts")
+        return value
+
+    def check(self, known: Collection[str], secrets: Collection[str]) -> None:
+        for name in self._values.keys() - set(known):
+            raise UsageError(f"{self.label(name)} is not a setting{suggestion(name, known)}")
+        is_exposed = any(isinstance(self._values.get(name), str) for name in secrets)
+        if is_exposed and os.name == "posix" and self._file.stat().st_mode & stat.S_IROTH:
+            say(f"Warning: anyone can read the secrets in {self._file}. Run chmod 600 on it.")
+
+
+def _default_file(package: str) -> Path:
+    folder = os.environ.get("XDG_CONFIG_HOME") or os.path.expanduser("~/.config")  # noqa: PTH111
+    return Path(folder, package, "profiles.toml")
+
+
+def _read_profile(file: Path, name: str) -> dict[str, Any]:
+    try:
+        document = tomllib.loads(file.read_text(encoding="utf-8-sig"))
+    except OSError as error:
+        raise UsageError(f"cannot read the profiles in {file}: {error.strerror}") from None
+    except ValueError as error:
+        raise UsageError(f"{file} is not TOML in UTF-8: {error}") from None
+    if (version := document.pop("version", _VERSION)) != _VERSION:
+        raise UsageError(f"{file} has version {version}, and this release reads {_VERSION}")
+    for key in (key for key, value in document.items() if not isinstance(value, dict)):
+        raise UsageError(f"{key} in {file} belongs in a profile, below a line such as [{name}]")
+    if name not in document:
+        hint = suggestion(name, document) or f"; it has {', '.join(document) or 'none'}"
+        raise UsageError(f"{file} has no profile {name}{hint}")
+    return dict(document[name])

@@ -1,0 +1,70 @@
+"""Where results go: standard output, or a file."""
+
+from __future__ import annotations
+
+import codecs
+import io
+import os
+import stat
+import sys
+from functools import cached_property
+from pathlib import Path
+from typing import BinaryIO
+
+from ...errors import UsageError
+from ..terminal import STATUS, printable
+
+
+class Destination:
+    """A file is replaced only when there is something to put in it."""
+
+    def __init__(self, path: Path | None = None) -> None:
+        self.path = path
+        self.is_terminal = path is None and sys.stdout.isatty()
+        self._decoder = codecs.getincrementaldecoder("utf-8")("backslashreplace")
+        if path is not None:
+            _check_writable(path)
+
+    @cached_property
+    def file(self) -> BinaryIO:
+        return sys.stdout.buffer if self.path is None else self.path.open("wb")
+
+    @property
+    def is_file(self) -> bool:
+        """Whether nobody is waiting for the first rows."""
+        try:
+            return self.path is not None or stat.S_ISREG(os.fstat(sys.stdout.fileno()).st_mode)
+        except io.UnsupportedOperation:
+            return False
+
+    def write(self, data: bytes) -> None:
+        """Exactly these bytes, except on a terminal."""
+        self.show(printable(self._decoder.decode(data)).encode() if self.is_terminal else data)
+
+    def show(self, data: bytes) -> None:
+        """For what has no escapes but our own."""
+        if self.is_terminal:
+            with STATUS.cleared():
+                self._flushed(data)
+        else:
+            self._flushed(data)
+
+    def _flushed(self, data: bytes) -> None:
+        self.file.write(data)
+        self.file.flush()
+
+    def close(self) -> None:
+        if self.path is not None:
+            self.file.close()
+
+
+def _check_writable(path: Path) -> None:
+    """Before the call, since a receipt that cannot be saved is not to be had again."""
+    try:
+        is_new = not os.path.lexists(path)
+        if not path.is_fifo():
+            path.open("ab").close()
+        if is_new:
+            path.unlink()
+    except OSError as error:
+        raise UsageError(f"cannot write {path}: {error.strerror}") from None

@@ -1,0 +1,68 @@
+"""Chooses the format of the results."""
+
+from __future__ import annotations
+
+from importlib.util import find_spec
+from typing import Protocol
+
+from ...errors import UsageError
+from ...rows import Row
+from ..terminal import needs_extra, say
+from .destination import Destination
+from .text_formats import CsvWriter, JsonWriter
+
+FORMATS = ("table", "csv", "json", "raw")
+_BY_SUFFIX = {".csv": "csv", ".tsv": "csv", ".json": "json", ".xlsx": "xlsx", ".xml": "raw"}
+
+
+class Writer(Protocol):
+    def write(self, rows: list[Row]) -> None: ...
+
+    def close(self) -> None: ...
+
+
+def has_rich() -> bool:
+    return find_spec("rich") is not None
+
+
+def writer_for(asked: str | None, destination: Destination, *, is_live: bool) -> Writer | None:
+    """None for the raw reply. A live writer shows each row at once."""
+    suffix = destination.path.suffix.lower() if destination.path else ""
+    if asked and suffix == ".xlsx" and asked != "raw":
+        raise UsageError(f"{destination.path} would hold {asked}, not a workbook: drop --format")
+    match asked or _default(destination, suffix):
+        case "csv":
+            delimiter = "\t" if suffix == ".tsv" else ","
+            return CsvWriter(destination, is_live=is_live, delimiter=delimiter)
+        case "json":
+            return JsonWriter(destination, is_live=is_live)
+        case "table":
+            if not has_rich():
+                raise UsageError(needs_extra("--format table"))
+            from .table import TableWriter
+
+            return TableWriter(
+                lambda text: destination.show(text.encode()),
+                is_terminal=destination.is_terminal,
+                is_live=is_live,
+            )
+        case "xlsx":
+            if is_live:
+                raise UsageError("a workbook is saved only at the end: watch into CSV or JSON")
+            if find_spec("openpyxl") is None:
+                raise UsageError(needs_extra("a workbook"))
+            from .workbook import WorkbookWriter
+
+            return WorkbookWriter(destination)
+    return None
+
+
+def _default(destination: Destination, suffix: str) -> str:
+    if destination.path is not None:
+        if suffix not in _BY_SUFFIX:
+            known = ", ".join(_BY_SUFFIX)
+            raise UsageError(f"{destination.path} needs --format, or a name that ends in {known}")
+        return _BY_SUFFIX[suffix]
+    if destination.is_terminal and not has_rich():
+        say(f"This is CSV, because {needs_extra('a table')}")
+    return "table" if destination.is_terminal and has_rich() else "csv"

@@ -1,0 +1,1 @@
+"""The package's command. Nothing else loads these modules."""

@@ -1,0 +1,1 @@
+"""`call`: any method of any client, from the command line."""

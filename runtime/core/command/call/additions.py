@@ -1,0 +1,42 @@
+"""What an API's `handwritten/command.py` may add to `call`, as its `ADDITIONS`."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from ...errors import Error
+from ...http.operations.operation import Call
+
+
+@dataclass(frozen=True)
+class TableReader:
+    """Makes a message from a table that does not mirror its model."""
+
+    read: Callable[..., object]
+    """Takes the path and the sheet's name. Its keyword-only arguments become options."""
+    headings: tuple[str, ...]
+    """Of an empty table to fill in."""
+
+
+@dataclass(frozen=True)
+class Saved:
+    """A value that a method changes, and that a file keeps from one run to the next."""
+
+    new: Callable[[], Any]
+    loads: Callable[[str], Any]
+    dumps: Callable[[Any], str]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Additions:
+    tables: Mapping[type, TableReader] = field(default_factory=dict)
+    """By the model that each makes."""
+    saved: Mapping[type, Saved] = field(default_factory=dict)
+    watchers: tuple[str, ...] = ()
+    """The methods that go on until they are stopped. Each item is shown before the next step."""
+    is_streamed: Callable[[Call[Any]], bool] = lambda call: True
+    """False for a reply whose items make no sense a few at a time."""
+    partial_result: Callable[[Error], object] = lambda error: None
+    """What to show of a call that took effect in part. None if the error does not say so."""

@@ -1,0 +1,140 @@
+"""A method's arguments, from the words and the files that were given for its options."""
+
+from __future__ import annotations
+
+import argparse
+import os
+from collections.abc import Sequence
+from pathlib import Path
+
+from ...errors import Fault, InvalidMessage, UsageError
+from ...place import Check, report
+from ..output.cells import text_of
+from . import table_input
+from .api import Api, Method
+from .files import SUFFIXES, TABLE_SUFFIXES, body_kinds, read_file
+from .options import Option, Options
+from .saved import SavedFile
+from .shapes import shape_of
+from .values import value_of
+
+
+class Arguments:
+    """Reports all that is wrong with them at once."""
+
+    def __init__(self, api: Api, method: Method, options: Options, given: argparse.Namespace):
+        self._api, self._method, self._options, self._given = api, method, options, given
+        self._check = Check(strict=True)
+        self._unused = {flag for flag, words in vars(given).items() if flag[0] == "-" and words}
+        self._unused |= {"--sheet"} if given.sheet else set()
+        self.values: dict[str, object] = {}
+        self.saved: list[SavedFile] = []
+        self._read_all()
+
+    def _read_all(self) -> None:
+        # Files first, since a table's reader has the first claim on an option of the same name.
+        # Only the media type goes before them: it says how a file is to be read.
+        for option in sorted(self._options.arguments, key=_turn):
+            if (value := self._value(option)) is not None:
+                self._set(option, value, option.flag)
+        if not self._check.faults:
+            self._require(self._options.arguments, self.values)
+            for flag in sorted(self._unused):
+                report((self._check, flag), "is only for a table, and none was given that uses it")
+        self._check.raise_faults()
+
+    def _set(self, option: Option, value: object, source: str) -> None:
+        if self.values.setdefault(option.name, value) != value:
+            both = f"{text_of(self.values[option.name])} in the file, and {text_of(value)}"
+            report((self._check, option.flag), f"is {both} in {source}")
+
+    def _require(self, options: Sequence[Option], values: dict[str, object]) -> None:
+        for option in (o for o in options if o.is_required and o.name not in values):
+            name = option.variable or option.flag
+            report(
+                (self._check, name), "is required" + ", in the environment" * bool(option.variable)
+            )
+
+    def _words(self, option: Option) -> list[str]:
+        if option.variable:
+            return [text] if (text := os.environ.get(option.variable)) else []
+        words: list[str] = getattr(self._given, option.flag) if option.flag in self._unused else []
+        self._unused.discard(option.flag)
+        return words
+
+    def _value(self, option: Option) -> object:
+        words, shape, at = self._words(option), option.shape, (self._check, option.flag)
+        if any(member.flag in self._unused for member in option.members):
+            if words:
+                report(at, f"takes a file or the options {option.flag}-..., not both")
+            members = self._values(option.members)
+            return None if self._check.faults else shape.models[0](**members)
+        if not words:
+            return None
+        if shape.many and not shape.one and bytes in shape.others:
+            return [self._from_file(option, name) for name in words]
+        is_file = option.takes_a_file or (shape.many and any(map(_names_a_file, words)))
+        if len(words) > 1 and (is_file or not (shape.many or shape.mapping)):
+            report(at, f"takes one {'file' if is_file else 'value'}, not {len(words)}")
+            return None
+        if is_file:
+            return self._from_file(option, words[0])
+        if shape.is_flag:
+            return shape.models[0]() if value_of(words[0], shape_of(bool), at) else None
+        if shape.mapping:
+            pairs = dict(word.split("=", 1) for word in words if "=" in word)
+            if len(pairs) < len(words):
+                report(at, "takes NAME=VALUE, and each name once")
+            return {name: value_of(text, shape, at) for name, text in pairs.items()}
+        values = [value_of(word, shape, at) for word in words]
+        return values[0] if shape.one and len(values) == 1 else values
+
+    def _values(self, options: Sequence[Option]) -> dict[str, object]:
+        faults = len(self._check.faults)
+        values = {o.name: value for o in options if (value := self._value(o)) is not None}
+        if len(self._check.faults) == faults:
+            self._require(options, values)
+        return values
+
+    def _from_file(self, option: Option, name: str) -> object:
+        output = self._given.output
+        if output and output.resolve() == Path(name).resolve():
+            raise UsageError(f"--output would overwrite {name}, which {option.flag} reads")
+        try:
+            value, others = self._read(option, name)
+        except InvalidMessage as error:
+            self._check.faults += error.faults
+            return None
+        known = {other.name: other for other in self._options.arguments}
+        for member, other in others.items():
+            if other not in (None, []) and member in known:
+                self._set(known[member], other, name)
+            elif other not in (None, []):
+                self._check.faults.append(Fault(name, f"has {member}, which this call cannot send"))
+        return value
+
+    def _read(self, option: Option, name: str) -> tuple[object, dict[str, object]]:
+        for kind, saved in self._api.additions.saved.items():
+            if kind in option.shape.others:
+                self.saved.append(SavedFile(Path(name), saved))
+                return self.saved[-1].value, {}
+        kinds = body_kinds(self._method, option, self.values)
+        is_sent_as_it_is = bytes in option.shape.others or "text" in kinds
+        if is_sent_as_it_is or not name.lower().endswith(TABLE_SUFFIXES):
+            return read_file(self._api, option, name, kinds)
+        self._unused.discard("--sheet")
+        for model in (model for model in option.shape.models if model in self._options.of_tables):
+            values = self._values(self._options.of_tables[model])
+            reader = self._api.additions.tables[model]
+            return (
+                None if self._check.faults else reader.read(name, self._given.sheet, **values)
+            ), {}
+        return table_input.read(self._api, self._method, option, name, self._given.sheet)
+
+
+def _turn(option: Option) -> int:
+    return 0 if option.name == "content_type" else 1 if option.shape.models else 2
+
+
+def _names_a_file(word: str) -> bool:
+    return word == "-" or word.lower().endswith(SUFFIXES)

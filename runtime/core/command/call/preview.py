@@ -1,0 +1,72 @@
+"""Shows what a call would send, and asks before one that is not safe to repeat."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Mapping
+
+from ...errors import UsageError
+from ...http.recorder import uncompressed
+from ...http.redaction import BLANK, Redactor
+from ...http.wire import Request
+from ...model import JsonModel, XmlModel
+from ...place import counted
+from ...rows import Row
+from ..output.cells import text_of
+from ..output.formats import has_rich
+from ..terminal import say
+from .api import Api, kebab
+from .settings import Settings
+from .tabulating import rows_of
+
+_ROWS_SHOWN = 40
+
+
+def as_text(api: Api, request: Request, secrets: list[str]) -> bytes:
+    """A request as it goes over the wire, but not compressed, and without secrets."""
+    body = b"".join(uncompressed(request.body, request.headers.get("Content-Encoding")))
+    request = Request(request.method, request.url, request.headers, body)
+    request = Redactor(api.client._secret_members, secrets, request).request(request)
+    lines = [f"{request.method} {request.url}", *(f"{n}: {v}" for n, v in request.headers.items())]
+    return "\n".join([*lines, "", ""]).encode() + request.body + b"\n" * bool(request.body)
+
+
+def show(
+    api: Api, method: str, where: str, settings: Settings, arguments: Mapping[str, object]
+) -> None:
+    user = f" as {settings.text('user')}" if settings.has("user") else ""
+    profile = f" (profile {settings.profile})" if settings.profile else ""
+    say(f"{method}: {where}{user}{profile}")
+    for name, value in arguments.items():
+        parts = value if isinstance(value, list) else [value]
+        if any(isinstance(part, XmlModel | JsonModel) for part in parts):
+            rows = rows_of(api, value)
+            say(f"  {kebab(name)}: {counted(len(rows), 'row')}\n")
+            _show_rows([_without_secrets(api, row) for row in rows[:_ROWS_SHOWN]])
+            more = len(rows) - _ROWS_SHOWN
+            say(f"... and {more} more. --dry-run prints the whole request.\n" if more > 0 else "")
+        else:
+            texts = (f"{len(p)} bytes" if isinstance(p, bytes) else text_of(p) for p in parts)
+            say(f"  {kebab(name)}: {BLANK if api.is_secret(name) else ', '.join(texts)}")
+
+
+def _without_secrets(api: Api, row: Row) -> Row:
+    return {name: BLANK if cell and api.is_secret(name) else cell for name, cell in row.items()}
+
+
+def _show_rows(rows: list[Row]) -> None:
+    if has_rich():
+        from ..output.table import TableWriter
+
+        TableWriter(sys.stderr.write, is_terminal=sys.stderr.isatty(), is_live=True).write(rows)
+        return
+    for row in rows:
+        say(", ".join(f"{name}={text_of(cell)}" for name, cell in row.items() if cell is not None))
+
+
+def ask() -> None:
+    if not (sys.stdin.isatty() and sys.stderr.isatty()):
+        raise UsageError("nothing was sent: without a terminal to ask on, this needs --yes")
+    print("Send it? [y/N] ", end="", file=sys.stderr, flush=True)
+    if sys.stdin.readline().strip().lower() not in ("y", "yes"):
+        raise UsageError("nothing was sent")

@@ -1,0 +1,30 @@
+"""An argument that lives in a file from one run to the next, such as a watcher's cursor."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import Any
+
+from ...errors import UsageError
+from ...http.flow import Emit, Sleep, Step
+from .additions import Saved
+
+
+class SavedFile:
+    def __init__(self, path: Path, kind: Saved) -> None:
+        self.path, self._kind = path, kind
+        try:
+            text = path.read_text("utf-8", "replace") if path.exists() else None
+        except OSError as error:
+            raise UsageError(f"cannot read {path}: {error.strerror}") from None
+        self.value = kind.new() if text is None else kind.loads(text)
+
+    def observe(self, step: Step | Emit[Any], answer: object) -> None:
+        if isinstance(step, Sleep):
+            self.save()
+
+    def save(self) -> None:
+        """By way of another file, so that a crash leaves the old one whole."""
+        draft = self.path.with_name(f"{self.path.name}.new")
+        draft.write_text(self._kind.dumps(self.value), "utf-8")
+        draft.replace(self.path)

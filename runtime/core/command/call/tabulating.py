@@ -1,0 +1,50 @@
+"""A result as rows: the API's own where it has them, and otherwise by the result's shape."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+from dataclasses import fields
+
+from ...errors import UsageError
+from ...model import JsonModel, XmlModel
+from ...rows import Row, columns, exactly, plain
+from .api import Api
+
+
+def rows_of(api: Api, result: object) -> list[Row]:
+    if result is None:
+        return []
+    parts = result if isinstance(result, list) else [result]
+    with exactly():
+        if hasattr(api.module, "rows") and all(isinstance(p, XmlModel | JsonModel) for p in parts):
+            # It refuses what it was not written for, such as a receipt.
+            with suppress(UsageError):
+                return list(api.module.rows(result))
+            if isinstance(result, list) and len(parts) > 1:
+                return [row for part in parts for row in rows_of(api, [part])]
+        if isinstance(result, XmlModel | JsonModel):
+            return _entries(result, api.long_list(type(result)) or _only_list(result))
+        return [_row(part, "value") for part in parts]
+
+
+def _only_list(model: XmlModel | JsonModel) -> str | None:
+    lists = [m.name for m in fields(model) if isinstance(getattr(model, m.name), list)]
+    return lists[0] if len(lists) == 1 else None
+
+
+def _entries(model: XmlModel | JsonModel, name: str | None) -> list[Row]:
+    """A row for each item of the list, which repeats the rest of the message."""
+    if name is None:
+        return [columns(model)]
+    own = columns(model, skip=[name])
+    rows = [_row(item, name) for item in getattr(model, name) or []]
+    rows = [own | {f"{name}_{key}" if key in own else key: row[key] for key in row} for row in rows]
+    return rows or [own] * any(value is not None for value in own.values())
+
+
+def _row(value: object, name: str) -> Row:
+    if isinstance(value, XmlModel | JsonModel):
+        return columns(value)
+    if isinstance(value, dict):
+        return {key: plain(item) for key, item in value.items()}
+    return {name: plain(value)}

@@ -1,0 +1,47 @@
+"""Chooses the subcommand."""
+
+from __future__ import annotations
+
+import argparse
+import sys
+from collections.abc import Callable, Mapping, Sequence
+from typing import TypeAlias
+
+from ..errors import UsageError
+from . import validate
+from .terminal import say
+
+Commands: TypeAlias = "argparse._SubParsersAction[argparse.ArgumentParser]"
+
+BAD_CALL = 2
+
+
+def main(
+    package: str,
+    version: str,
+    specs: Mapping[str, str],
+    argv: Sequence[str] | None,
+    more_commands: Sequence[Callable[[Commands], None]] = (),
+) -> int:
+    words = list(sys.argv[1:] if argv is None else argv)
+    if words[:1] == ["call"]:
+        # Its options depend on the method, so it parses them itself. It also loads HTTP.
+        from .call.run import call
+
+        return call(package, list(specs), words[1:])
+    parser = argparse.ArgumentParser(
+        prog=package, formatter_class=argparse.RawDescriptionHelpFormatter
+    )
+    lines = [f"{package} {version}", *(f"{api} spec sha256:{sum_}" for api, sum_ in specs.items())]
+    parser.add_argument("--version", action="version", version="\n".join(lines))
+    commands = parser.add_subparsers(dest="command", required=True)
+    commands.add_parser("call", help="call an operator")
+    validate.add_options(commands.add_parser("validate", help="check a message"), list(specs))
+    for add in more_commands:
+        add(commands)
+    options = parser.parse_args(words)
+    try:
+        return int(options.run(package, options))
+    except UsageError as error:
+        say(f"{package}: {error}")
+        return BAD_CALL

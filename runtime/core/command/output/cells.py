@@ -1,0 +1,70 @@
+"""A row's values as text, with every digit and offset."""
+
+from __future__ import annotations
+
+import base64
+import math
+from datetime import date, datetime, time
+from decimal import Decimal
+from typing import Any
+
+import msgspec
+
+from ...model import JsonModel, XmlElement, XmlModel
+from ...place import Check
+from ...rows import exactly, plain
+from ...scalars.base import Scalar
+from ...scalars.temporal import Day, Moment, TimeOfDay, TimeRules
+from ..terminal import UNPRINTABLE
+
+_AS_IT_IS = TimeRules("xsd")
+TIMES: dict[type, Scalar[Any]] = {
+    datetime: Moment(_AS_IT_IS),
+    date: Day(_AS_IT_IS),
+    time: TimeOfDay(_AS_IT_IS),
+}
+"""These convert nothing, and assume no zone. A datetime is a date too, so it comes first."""
+_ENCODER = msgspec.json.Encoder()
+
+
+def is_number(value: object) -> bool:
+    return isinstance(value, int | float | Decimal) and not isinstance(value, bool)
+
+
+def text_of(value: object) -> str:
+    """A list or an object is given as JSON."""
+    if isinstance(value, str):
+        return str.__str__(value)
+    if value is None:
+        return ""
+    if isinstance(value, Decimal):
+        return f"{value:f}"
+    if isinstance(value, int | float):
+        return str(value).lower()
+    for kind, codec in TIMES.items():
+        if isinstance(value, kind):
+            return codec.format(value, Check(strict=False))
+    if isinstance(value, bytes):
+        return base64.b64encode(value).decode()
+    if isinstance(value, XmlElement):
+        return value.xml
+    return json_of(value) if isinstance(value, list | tuple | dict) else str(value)
+
+
+def json_of(value: object) -> str:
+    text = _ENCODER.encode(_node(value)).decode()
+    return UNPRINTABLE.sub(lambda found: f"\\u{ord(found[0]):04x}", text)
+
+
+def _node(value: object) -> object:
+    if value is None or type(value) in (str, int, bool):
+        return value
+    if isinstance(value, XmlModel | JsonModel):
+        with exactly():
+            return _node(plain(value))
+    if isinstance(value, dict):
+        return {name: _node(item) for name, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [_node(item) for item in value]
+    is_finite = is_number(value) and (not isinstance(value, float) or math.isfinite(value))
+    return msgspec.Raw(text_of(value)) if is_finite else text_of(value)

@@ -1,0 +1,70 @@
+"""What `call` knows of TROLIE beyond the schema."""
+
+from __future__ import annotations
+
+import csv
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from ...core.command.call.additions import Additions, TableReader
+from ...core.errors import Error
+from ...core.http.operations.operation import Call
+from .. import models
+from .conventions import IncompleteProposal
+from .hours import FORECAST_HOURS
+from .layout import LimitType
+from .table import forecast_from_table
+
+
+def _forecast(
+    path: str,
+    sheet: str | None,
+    *,
+    provider: str,
+    durations: Mapping[str, int] | None = None,
+    zone: str | None = None,
+    limit_type: LimitType | None = None,
+    hours: int = FORECAST_HOURS,
+    origin_id: str | None = None,
+) -> models.ForecastProposal:
+    """A forecast from a table of resources, hours and limits.
+
+    Args:
+        provider: The ratings provider's code.
+        durations: The minutes of each emergency limit's column, such as emergency=30.
+        zone: The time zone of hours without an offset, such as America/Chicago.
+        limit_type: What the numbers are, in a table or a slim proposal. A table's default is MVA.
+        hours: How many hours each resource has.
+        origin_id: Your own reference for this forecast.
+    """
+    return forecast_from_table(
+        csv.DictReader(Path(path).read_text().splitlines()),
+        provider=provider,
+        durations=durations,
+        zone=zone,
+        limit_type=limit_type,
+        hours=hours,
+        origin_id=origin_id,
+    )
+
+
+def _is_streamed(call: Call[Any]) -> bool:
+    """The rows of a slim snapshot go by their positions in the whole list."""
+    return "slim" not in str(call.arguments.get("accept"))
+
+
+def _status_of_an_incomplete_proposal(error: Error) -> object:
+    return error.detail if isinstance(error, IncompleteProposal) else None
+
+
+ADDITIONS = Additions(
+    tables={
+        models.ForecastProposal: TableReader(
+            _forecast, headings=("resource", "hour", "continuous", "emergency")
+        )
+    },
+    watchers=("watch",),
+    is_streamed=_is_streamed,
+    partial_result=_status_of_an_incomplete_proposal,
+)
