@@ -5,9 +5,11 @@ from types import SimpleNamespace
 import httpcore2
 import pytest
 
+from gridwire import ftr
 from gridwire.core.http.transport import drivers
 
 from .desks import NOW, Ieso, Pjm, Rte, Spp
+from .stub import Stub
 
 
 @pytest.fixture
@@ -47,6 +49,17 @@ def client_of(connect):
     return client
 
 
+@pytest.fixture
+def stub():
+    with Stub() as running:
+        yield running
+
+
+@pytest.fixture
+def sign_on(stub):
+    return ftr.SingleSignOn(f"{stub.url}/login", "desk", "correct horse")
+
+
 @pytest.fixture(autouse=True)
 def pauses(monkeypatch):
     """The seconds that clients would have slept."""
@@ -56,7 +69,7 @@ def pauses(monkeypatch):
         seconds.append(pause)
 
     monkeypatch.setattr(drivers, "time", SimpleNamespace(sleep=seconds.append))
-    monkeypatch.setattr(drivers, "anyio", SimpleNamespace(sleep=sleep, Lock=drivers.anyio.Lock))
+    monkeypatch.setattr(drivers, "anyio", SimpleNamespace(sleep=sleep))
     return seconds
 
 

@@ -171,3 +171,41 @@ def test_no_redirect_is_followed(desk, client_of, server):
             with pytest.raises(gridwire.Refused, match=f"points to {elsewhere.url}"):
                 desk.read(client)
         assert len(server.seen) == 5 and elsewhere.seen == []
+
+
+ODD = "a/b+c='é 😀&amp;%41\\horse"
+ESCAPES = [
+    lambda text: json.dumps(text)[1:-1].replace("/", "\\/").replace("=", "\\u003D"),
+    lambda text: "".join(
+        f"\\u{unit:04x}" for unit in memoryview(text.encode("utf-16"))[2:].cast("H")
+    ),
+    lambda text: html.escape(text).replace("&#x27;", "&apos;").replace("é", "&eacute;"),
+    lambda text: "".join(f"&#{ord(character)};" for character in text),
+    lambda text: re.sub("%..", lambda found: found[0].lower(), quote(text, safe="+")),
+    quote_plus,
+]
+
+
+def test_a_secret_is_blanked_under_any_escaping_and_any_two(stub):
+    spellings = [escape(ODD) for escape in ESCAPES]
+    spellings += [escape(inner) for inner in spellings for escape in ESCAPES]
+    stub.always(
+        401, {}, "|".join(f"{number}&lt;{text}%7C" for number, text in enumerate(spellings))
+    )
+    client = ftr.Client(stub.url, auth=ftr.BasicAuth("desk", ODD))
+    with client, pytest.raises(gridwire.AuthenticationError) as raised:
+        client.query_messages()
+    expected = "|".join(f"{number}&lt;[redacted]%7C" for number in range(len(spellings)))
+    assert raised.value.body.decode() == expected
+    assert str(raised.value).endswith(expected[:500] + "...")
+
+
+def test_a_partial_result_shows_no_token(sandbox, connect, server):
+    with ieso.Client(sandbox.ieso.url) as real:
+        reply = real.login(username="demo", password="demo")
+    reply.auth_token = "a-horse-of-a-token"
+    text = ieso.encode(reply, envelope=True).decode()
+    server.reply(re.sub(r"<(\w+:)?participantName>[^>]*>", "", text, count=1), "text/xml")
+    with pytest.raises(gridwire.UnreadableReply) as raised:
+        connect(ieso, server.url, auth=ieso.PasswordLogin("desk", "demo")).retrieve_dispatch()
+    assert raised.value.partial.auth_token == "[redacted]" and MARK not in exposed(raised.value)

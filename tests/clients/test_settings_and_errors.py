@@ -41,6 +41,7 @@ def test_base_url_has_no_default(api):
         ],
         "auth": [("demo", "demo"), gridwire.BasicAuth("demo", None), gridwire.BearerAuth(b"x")],
         "timeout": [None, 0, -1, float("inf"), float("nan"), "5"],
+        "deadline": [0, -1, float("inf"), float("nan"), "5"],
         "retry": [3, False],
         "ca": [False, "", True, "absent.pem", __file__],
         "certificate": ["client.pem"],

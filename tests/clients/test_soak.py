@@ -12,6 +12,7 @@ from gridwire.sandbox import Failure
 from support.clients import open_client
 
 from .desks import Ieso, Pjm, Rte, Spp
+from .stub import HTML, XML, fault
 
 CALLS = 1000
 FAILURES = [
@@ -24,6 +25,18 @@ FAILURES = [
     Failure.stall(0.001, after_work=True),
     Failure.html_page(),
     Failure.html_page(after_work=True),
+    Failure.status(403),
+    Failure.status(302),
+    Failure.status(307, after_work=True),
+    *(
+        Failure(gridwire.Response(status, headers, body.encode()), after_work)
+        for after_work in (False, True)
+        for status, headers, body in [
+            (200, HTML, "<html><title>Single Sign-On: unexpected error</title></html>"),
+            (200, XML, fault("Server")),
+            (500, {"Content-Type": "application/problem+json"}, '{"title": "Crashed"}'),
+        ]
+    ),
 ]
 
 
@@ -44,12 +57,27 @@ class Saboteur:
         return False
 
 
+def credentials_of(request):
+    return [request.headers.get(name) for name in ("Cookie", "Authorization", "ws-auth-token")]
+
+
+def kill_tokens(sandbox, desks):
+    """From now on, each token that was used gets a refusal that does not say so."""
+    dead = [
+        credentials_of(request)
+        for request in sandbox.requests[-100:]
+        if any(credentials_of(request)) and not any(desk.is_login(request) for desk in desks)
+    ]
+    assert dead
+    sandbox.fail_next(Failure.status(404), times=CALLS, when=lambda r: credentials_of(r) in dead)
+
+
 def persistently(call):
-    """The client repeats a read by itself, except after a web page."""
+    """The client repeats a read by itself, except after a reply that is not worth a retry."""
     for _ in range(20):
         try:
             return call()
-        except gridwire.UnreadableReply:
+        except gridwire.ReplyError:
             pass
     raise AssertionError("it never got through")
 
@@ -65,7 +93,7 @@ def test_no_record_is_lost_and_no_submit_is_duplicated(sandbox):
             desk.submit(client, number)
         except gridwire.OutcomeUnknown:
             in_doubt[desk].add(number)
-        except (gridwire.RateLimited, gridwire.UnreadableReply):
+        except gridwire.ReplyError:
             refused[desk].add(number)
         else:
             taken[desk].add(number)
@@ -85,11 +113,11 @@ def test_no_record_is_lost_and_no_submit_is_duplicated(sandbox):
         return list(client.iter_activations(**days, eda_code="EDACODE2"))
 
     with ExitStack() as stack:
-        retry = gridwire.Retry(attempts=12, max_wait=9999)
+        options = {"retry": gridwire.Retry(attempts=12, max_wait=9999), "deadline": 99999}
         clients = {
             desk: [
                 stack.enter_context(
-                    open_client(flavour, desk.api, desk.url, auth=desk.login(), retry=retry)
+                    open_client(flavour, desk.api, desk.url, auth=desk.login(), **options)
                 )
                 for flavour in ("sync", "async")
             ]
@@ -104,6 +132,8 @@ def test_no_record_is_lost_and_no_submit_is_duplicated(sandbox):
             client, kind = chance.choice(clients[desk]), chance.random()
             if number % 250 == 0:
                 sandbox.clock.advance(hours=2)  # Every token lapses.
+            if number % 250 == 125:
+                kill_tokens(sandbox, (pjm, dispatching, spp))
             if desk is rte:
                 assert persistently(partial(activations, client)) == settled
             elif kind < 0.6:

@@ -15,10 +15,10 @@ _WHERE_UNKNOWN = 32 * 2**30
 _CGROUP_LIMITS = ("/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes")
 
 # Bytes of tree and models for each, on a 64-bit CPython.
-_XML_ELEMENT = 400
+_XML_ELEMENT = 500
 _XML_ATTRIBUTE = 300
 _JSON_VALUE = 128
-MOST_PER_BYTE = 256
+MOST_PER_BYTE = 512
 """No estimate is above so many times the message's size."""
 
 

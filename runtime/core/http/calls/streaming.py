@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import io
 import zlib
-from collections.abc import Iterable
+from collections.abc import Generator, Iterable
 from dataclasses import replace
 from typing import Any, TypeVar, cast
 
@@ -14,7 +14,7 @@ from ...media_types import charset_of
 from ...place import Check
 from ...streams.items import Header, Splitter
 from ..deadline import Deadline
-from ..flow import Emit, Flow, Open, Read, Stream
+from ..flow import Emit, Flow, Open, Read, Step, Stream
 from ..operations.operation import Call, unreadable
 from ..operations.rest import RestOperation
 from ..wire import Request, Response, StreamedResponse
@@ -38,31 +38,33 @@ def download(session: Session, call: Call[Any], header: Header) -> Stream[Any]:
             return replace(head, body=(yield Read(everything=True)))
         header.get = splitter.header
         # The session passes an Emit on like any other step.
-        yield from cast(Flow[None], emit_items(head, splitter))
+        rest = yield from cast(Flow[bytes], emit_items(head, splitter))
         media_type = head.media_type
         if charset_of(media_type):
             media_type += "; charset=utf-8"
         headers = head.headers | {"Content-Type": media_type}
-        return StreamedResponse(head.status, headers, splitter.rest(), count)
+        return StreamedResponse(head.status, headers, rest, count)
 
-    def emit_items(head: Response, splitter: Splitter) -> Stream[object]:
+    def emit_items(
+        head: Response, splitter: Splitter
+    ) -> Generator[Step | Emit[object], Any, bytes]:
         nonlocal count
         start = b""
-        while True:
-            chunk: bytes = yield Read()
-            start = start or chunk
-            try:
+        try:
+            while True:
+                chunk: bytes = yield Read()
+                start = start or chunk
                 items = splitter.feed(chunk)
-            except InvalidMessage as error:
-                raise unreadable(name, replace(head, body=start), error) from error
-            except MemoryError:
-                raise unreadable(name, head, out_of_memory()) from None
-            session.unknowns.note(name, items, "items[]")
-            for item in items:
-                count += 1
-                yield Emit(item)
-            if not chunk:
-                return
+                session.unknowns.note(name, items, "items[]")
+                for item in items:
+                    count += 1
+                    yield Emit(item)
+                if not chunk:
+                    return splitter.rest()
+        except InvalidMessage as error:
+            raise unreadable(name, replace(head, body=start), error) from error
+        except MemoryError:
+            raise unreadable(name, head, out_of_memory()) from None
 
     # A second attempt would hand the caller the first items again.
     result, response = yield from session.exchange(

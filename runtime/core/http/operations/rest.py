@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Literal, TypeAlias, TypeVar, cast
+from typing import Any, Literal, TypeAlias, TypeVar, cast
 
 from ...charsets import as_utf8, declared_encoding
 from ...errors import Fault, InvalidMessage, UsageError, invalid
@@ -19,7 +19,7 @@ from ...streams.json import JsonSplitter, JsonStreamable
 from ..checks import check_header
 from ..wire import Headers, Request, Response
 from .forms import Field, is_multipart, with_boundary, write_form
-from .operation import Operation, excerpt, unreadable, url_of
+from .operation import Call, Operation, excerpt, unreadable, url_of
 from .parameters import Parameter
 from .unrecognised import unrecognised_members
 
@@ -174,9 +174,6 @@ class RestOperation(Operation[T_co]):
                 )
         return None
 
-    def describes(self, response: Response) -> bool:
-        return bool(self._success_content(response))
-
     def _success_content(self, response: Response) -> Content | None:
         """An undocumented success, such as 200 for 202, has the bodies of the documented ones."""
         content = self.content_for(response.status)
@@ -187,9 +184,8 @@ class RestOperation(Operation[T_co]):
             return {}
         return {t: body for c in reversed(successes) for t, body in c.items()} or None
 
-    def read(
-        self, arguments: Mapping[str, object], response: Response, *, strict: bool = False
-    ) -> T_co:
+    def read(self, call: Call[Any], response: Response) -> T_co:
+        strict, arguments = call.strict_reply, call.arguments
         if not response.is_success:
             raise self.failures.error(self.name, response, self._error_detail(response))
         content = self.content_for(response.status) if strict else self._success_content(response)
@@ -197,7 +193,7 @@ class RestOperation(Operation[T_co]):
             raise unreadable(self.name, response, f"status {response.status} is not documented")
         try:
             if not content:
-                return cast(T_co, _undescribed(response, strict=strict))
+                return cast(T_co, _undescribed(call, response))
             content = self._without_unwanted_twins(content, arguments)
             asked = None if strict else self._asked_for(arguments)
             result = _read_content(content, response, asked, strict=strict)
@@ -271,14 +267,15 @@ def _read_content(
         ) from None
 
 
-def _undescribed(response: Response, *, strict: bool) -> bytes | None:
+def _undescribed(call: Call[Any], response: Response) -> bytes | None:
     """The body of a success that is documented without one."""
     if not response.body.strip():
         return None
     if response.is_web_page:
         raise invalid(f"expected no body, got a web page: {excerpt(response)}")
-    if strict:
+    if call.strict_reply:
         raise invalid(f"expected no body, got: {excerpt(response)}")
+    call.warn("a body that the schema lacks; it is returned as bytes")
     return response.body
 
 

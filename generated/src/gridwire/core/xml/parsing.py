@@ -84,7 +84,10 @@ def parse_own(xml: str) -> Node:
 def malformed(cause: str) -> InvalidMessage:
     if "Excessive depth" in cause and LIMITS.nesting < _DEEPEST:
         return too_deep()
-    if "out of memory" in cause.lower() or "allocation failed" in cause:
+    # Without memory, libxml2 may not even be able to word the error.
+    if any(
+        words in cause.lower() for words in ("out of memory", "allocation failed", "unknown error")
+    ):
         return out_of_memory()
     if "entity amplification" in cause:
         return invalid("the message has a DOCTYPE with entities, which are never read")

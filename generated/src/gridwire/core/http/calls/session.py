@@ -93,16 +93,15 @@ class Session:
 
     def _read(self, call: Call[T], response: Response) -> tuple[T, Response]:
         name, response = call.operation.name, call.operation.with_main_headers(response)
+        call = replace(
+            call, strict_reply=self.strict_replies, warn=partial(self.unknowns.warn, name)
+        )
         try:
-            result = self.conventions.read(
-                replace(call, strict_reply=self.strict_replies), response
-            )
+            result = self.conventions.read(call, response)
         except ReplyError as error:
             self.unknowns.note(name, [getattr(error, "partial", None), error.detail])
             raise
         self.unknowns.note(name, [result])
-        if result is response.body and not call.operation.describes(response):
-            self.unknowns.warn(name, "a body that the schema lacks; it is returned as bytes")
         return result, response
 
     def build(self, call: Call[Any], *, checked: bool = True) -> Request:

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
-from typing import Generic, TypeVar
+from typing import Any, Generic, TypeVar
 
 from ...charsets import as_utf8
 from ...errors import (
@@ -142,14 +142,8 @@ class Operation(ABC, Generic[T_co]):
         """For a successful reply with these headers, or any, if it can be streamed."""
 
     @abstractmethod
-    def read(
-        self, arguments: Mapping[str, object], response: Response, *, strict: bool = False
-    ) -> T_co:
+    def read(self, call: Call[Any], response: Response) -> T_co:
         """The result in a response. Raises a `ReplyError` if there is none."""
-
-    def describes(self, response: Response) -> bool:
-        """Whether the schema has a body for this success."""
-        return True
 
     def with_main_headers(self, response: Response) -> Response:
         """The response with each header that came under an alias also under its main name."""
@@ -167,16 +161,18 @@ class Call(Generic[T_co]):
     headers: Mapping[str, str] = field(default_factory=dict, repr=False)
     strict_reply: bool = False
     """Holds the reply to the schema."""
+    warn: Callable[[str], None] = field(default=lambda _: None, repr=False)
+    """Is told what a reply has beyond the schema, where the result does not show it."""
 
     def read(self, response: Response) -> T_co:
         try:
-            return self.operation.read(self.arguments, response, strict=self.strict_reply)
+            return self.operation.read(self, response)
         except UnreadableReply as error:
             # A stream has taken the items out of a list that the schema may not allow to be empty.
             is_emptied = isinstance(response, StreamedResponse) and response.items
             if not is_emptied or not all("has 0 " in fault.message for fault in error.faults):
                 raise
-        return self.operation.read(self.arguments, response)
+        return self.operation.read(replace(self, strict_reply=False), response)
 
 
 def url_of(base_url: str, path: str) -> str:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass, replace
@@ -9,16 +10,20 @@ from typing import Any, TypeVar, cast
 
 from ...errors import InvalidMessage, ReplyError, SoapError, UnreadableReply, invalid
 from ...media_types import charset_of
-from ...model import XmlExtra, XmlMessage, XmlModel, XmlText
+from ...model import XmlElement, XmlExtra, XmlMessage, XmlModel, XmlText
+from ...place import quoted
 from ...streams.items import Splitter
 from ...xml.messages import XmlMessages
 from ...xml.parsing import parse
 from ...xml.soap import SoapFault, is_envelope
 from ..wire import Headers, Request, Response
-from .operation import RATE_LIMITS, Operation, excerpt, unreadable, url_of
-from .unrecognised import soap_reference, unrecognised_children
+from .operation import RATE_LIMITS, Call, Operation, excerpt, unreadable, url_of
+from .unrecognised import name_of, soap_reference, unrecognised_children
 
 T_co = TypeVar("T_co", covariant=True)
+
+_LONGEST_EMPTY_ENVELOPE = 2**16
+_MUST_UNDERSTAND = re.compile(r'<[^>]*:mustUnderstand="(?:1|true)"')
 
 
 @dataclass(frozen=True, slots=True)
@@ -89,24 +94,46 @@ class SoapOperation(Operation[T_co]):
         media_type = head.media_type if head else ""
         if self.streamed is None or "html" in media_type:
             return None
-        return self.messages.splitter(self.streamed, charset_of(media_type))
+        return self.messages.splitter(self.streamed, charset_of(media_type), strict=strict)
 
-    def read(
-        self, arguments: Mapping[str, object], response: Response, *, strict: bool = False
-    ) -> T_co:
+    def read(self, call: Call[Any], response: Response) -> T_co:
         if self.reply is None and response.is_success and _has_no_message(response):
             return cast(T_co, None)
         try:
-            message = self._decode(response, strict=strict)
+            message = self._decode(response, strict=call.strict_reply)
         except InvalidMessage as error:
-            raise self._undecodable(response, error, strict=strict) from error
+            nothing = None if call.strict_reply else self._no_results(response)
+            if nothing is None:
+                raise self._undecodable(response, error, strict=call.strict_reply) from error
+            call.warn("an empty SOAP body, which is read as no results")
+            message = nothing
         self._raise_refusal(message, response)
+        for block in message.soap_headers:
+            if block.position is not None:
+                call.warn(f"the unknown element {quoted(name_of(block))} after the SOAP body")
+            elif _MUST_UNDERSTAND.match(block.xml) and not self._is_known(block):
+                call.warn(f"the unknown SOAP header {quoted(name_of(block))}, with mustUnderstand")
         result = self._result(message, response)
         if why := soap_reference(response, result):
             raise unreadable(self.name, response, why)
         if why := unrecognised_children(result, response):
             raise unreadable(self.name, response, why, result)
         return cast(T_co, result)
+
+    def _is_known(self, block: XmlElement) -> bool:
+        try:
+            self.messages.decode(block.xml)
+        except InvalidMessage:
+            return False
+        return True
+
+    def _no_results(self, response: Response) -> XmlMessage | None:
+        """What a query's empty SOAP body stands for, if its answer may be empty."""
+        is_answered = self.safe and response.is_success and response.body.strip()
+        if self.reply and is_answered and _has_no_message(response):
+            with suppress(TypeError):  # It has required members.
+                return cast(XmlMessage, self.reply.root())
+        return None
 
     def _decode(self, response: Response, *, strict: bool) -> XmlMessage:
         media_type = response.media_type if "/" in response.media_type else None
@@ -178,6 +205,8 @@ class SoapOperation(Operation[T_co]):
 
 def _has_no_message(response: Response) -> bool:
     """Servers answer a one-way operation with nothing, or with an envelope whose body is empty."""
+    if len(response.body) > _LONGEST_EMPTY_ENVELOPE:
+        return False
     try:
         root = parse(response.body, charset_of(response.media_type))
     except InvalidMessage:

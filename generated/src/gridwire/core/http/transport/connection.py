@@ -91,17 +91,20 @@ class _Connection:
         self.head = Response(reply.status_code, Headers(reply.headers.items()))
         return reply
 
+    @contextmanager
+    def _collecting(self) -> Iterator[io.BytesIO]:
+        # Closed on the way out, or an error's traceback would keep its bytes.
+        with io.BytesIO() as body, _translated_errors():
+            try:
+                yield body
+            except MemoryError:
+                raise unreadable("the request", self.head, out_of_memory()) from None
+
     def _collect(self, body: io.BytesIO, chunk: bytes) -> None:
         self._check_time()
-        try:
-            if body.tell() + len(chunk) <= LIMITS.message_bytes:
-                body.write(chunk)
-                return
-            why = too_large()
-        except MemoryError:
-            why = out_of_memory()
-        body.close()  # The error's traceback would keep it.
-        raise unreadable("the request", self.head, why)
+        if body.tell() + len(chunk) > LIMITS.message_bytes:
+            raise unreadable("the request", self.head, too_large())
+        body.write(chunk)
 
 
 class Connection(_Connection):
@@ -118,13 +121,12 @@ class Connection(_Connection):
 
     def read(self, *, everything: bool) -> bytes:
         def receive() -> bytes:
-            body = io.BytesIO()
-            with _translated_errors():
+            with self._collecting() as body:
                 for chunk in self._chunks:
                     self._collect(body, chunk)
                     if chunk and not everything:
                         break
-            return body.getvalue()
+                return body.getvalue()
 
         return self._in_time(receive)
 
@@ -169,13 +171,12 @@ class AsyncConnection(_Connection):
             self._chunks = reply.aiter_bytes()
 
     async def read(self, *, everything: bool) -> bytes:
-        body = io.BytesIO()
-        with self._in_time(), _translated_errors():
+        with self._in_time(), self._collecting() as body:
             async for chunk in self._chunks:
                 self._collect(body, chunk)
                 if chunk and not everything:
                     break
-        return body.getvalue()
+            return body.getvalue()
 
     async def close(self) -> None:
         if self._reply is not None:
