@@ -18,6 +18,8 @@ def string(text: str) -> str:
 
 
 def _escaped(text: str) -> str:
+    if text.isascii() and text.isprintable():
+        return text.replace("\\", "\\\\")
     return "".join(c if _is_plain(c) else c.encode("unicode_escape").decode() for c in text)
 
 
