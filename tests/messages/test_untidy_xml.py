@@ -194,6 +194,22 @@ def test_what_a_stream_must_hold_beside_its_rows_is_limited(monkeypatch, content
     assert len(rows) < 300 and "LIMITS.memory_bytes" in str(faults[-1])
 
 
+@pytest.mark.parametrize("limit", [8, 20, 64])
+def test_a_type_that_holds_itself_is_read_to_the_limit_and_no_deeper(monkeypatch, limit):
+    monkeypatch.setattr(gridwire.LIMITS, "nesting", limit)
+
+    def nested(levels):
+        return (
+            "<QueryResponse>"
+            + "<MarketPeriod>" * (levels - 1)
+            + "</MarketPeriod>" * (levels - 1)
+            + "</QueryResponse>"
+        )
+
+    assert ftr.decode(nested(limit))
+    assert "LIMITS.nesting" in str(refusal(nested(limit + 1)))
+
+
 def test_elements_after_the_soap_body_are_kept_there():
     text = PLAIN.replace("</e:Body>", '</e:Body><t:T xmlns:t="urn:t">1</t:T>')
     reply = ftr.decode(text)

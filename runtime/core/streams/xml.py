@@ -19,6 +19,7 @@ from ..xml.elements import Codec, fill_in
 from ..xml.members import Member
 from ..xml.parsing import (
     PARSER_OPTIONS,
+    SHALLOW,
     Node,
     PullParser,
     check_limits,
@@ -44,8 +45,6 @@ class XmlStreamable:
     rows: Member
     codec: Codec
     row_codec: Codec
-    levels: float
-    """The most that a reader goes down."""
 
 
 class _Held:
@@ -172,7 +171,7 @@ class XmlSplitter:
     def _take_rows(self, container: Node, ended: object, rows: list[object]) -> None:
         nodes = container[:] if self._kept is None else list(self._kept.itersiblings())
         unfinished = nodes[-1] if nodes and ended is not container else None
-        may_be_deep = self._streamable.levels > levels_left(container)
+        may_be_deep = levels_left(container) < SHALLOW
         for node in nodes:
             is_row = node.tag in self._row_tags
             if node is unfinished and not (is_row and (node is ended or node.tail)):
@@ -198,11 +197,12 @@ class XmlSplitter:
         check, member, codec = self._check, self._streamable.rows, self._streamable.row_codec
         at = ((check, member.name), self._count)
         self._count += 1
-        fill_in(member.default, node)
+        if member.default:
+            fill_in(member.default, node)
         row = codec.read(node, at)
         if check.strict:
             check.verify(row, lambda row, at: codec.write(row, at, "row"), at)
-        return check.readable(row, at)
+        return check.readable(row, at) if check.faulty else row
 
     def rest(self) -> bytes:
         """Raises the faults of the rows that were left out."""

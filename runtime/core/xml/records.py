@@ -13,14 +13,15 @@ from .writer import compile_writer
 
 
 class RecordCodec:
-    def __init__(self, record: Record, schema: Schema) -> None:
+    def __init__(self, record: Record, schema: Schema, *, is_deep: bool) -> None:
+        self._is_deep = is_deep
         self._record = record
         self._schema = schema
         self.read: Reader = self._first_read
         self.write: Writer = self._first_write
 
     def _first_read(self, node: Node, at: Place) -> Any:
-        self.read = compile_reader(self._record, self._schema)
+        self.read = compile_reader(self._record, self._schema, is_deep=self._is_deep)
         return self.read(node, at)
 
     def _first_write(self, value: object, at: Place, tag: str) -> str:

@@ -2,9 +2,7 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Collection, Iterable, Mapping, Sequence
-from functools import cached_property
 from typing import Any, cast
 
 from ..collector import paused_for
@@ -21,17 +19,25 @@ from .elements import Branch, Choice, Schema
 from .escaping import escape_text, with_attributes
 from .extras import MESSAGE_WRITERS, parse_element
 from .members import Record
+from .nesting import deep_models
 from .oddities import wrong_namespace
-from .parsing import Node, check_limits, local_name, namespace_of, parse, parse_own, tag_of, to_utf8
+from .parsing import (
+    SHALLOW,
+    Node,
+    check_limits,
+    local_name,
+    namespace_of,
+    parse,
+    parse_own,
+    tag_of,
+    to_utf8,
+)
 from .prefixes import declaration, serialize
 from .records import RecordCodec
 from .validation import Rules, Validator
 
 _DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>\n'
 _ROOTS_SHOWN = 8
-_ENVELOPE_LEVELS = 4
-"""Envelope, body, fault and detail."""
-_MANY_LEVELS = 60
 
 
 class XmlMessages:
@@ -53,8 +59,10 @@ class XmlMessages:
         self.records: dict[type, Record] = {record.model: record for record in records}
         self.soap_version = soap_version
         self._schema = schema = Schema(prefixes)
-        schema.codecs.update({m: RecordCodec(record, schema) for m, record in self.records.items()})
         self._roots = Choice(*roots)
+        deep = deep_models(self.records, (root.model for root in self._roots.branches))
+        for model, record in self.records.items():
+            schema.codecs[model] = RecordCodec(record, schema, is_deep=model in deep)
         self._roots.link(schema)
         MESSAGE_WRITERS.update({root.model: self._write for root in self._roots.branches})
         self._declarations = [
@@ -122,9 +130,7 @@ class XmlMessages:
         field, names = self.streamables[model]
         rows = next(member for member in self.records[model].members if member.name == field)
         codecs = self._schema.codec(model), self._schema.codec(rows.codec)
-        return XmlSplitter(
-            XmlStreamable(names, rows, *codecs, self._levels), charset, strict=strict
-        )
+        return XmlSplitter(XmlStreamable(names, rows, *codecs), charset, strict=strict)
 
     def echo(self, data: bytes, kind: str | None, *, strict: bool) -> bytes:
         """Decode a message and encode it again, in the kind of envelope that it came in."""
@@ -152,7 +158,7 @@ class XmlMessages:
         return f"it has {', '.join(names[:_ROOTS_SHOWN])}{more}"
 
     def _decode(self, data: bytes, strict: bool) -> XmlMessage:
-        root = parse(data, "utf-8", nesting=self._levels + _ENVELOPE_LEVELS > LIMITS.nesting)
+        root = parse(data, "utf-8", nesting=LIMITS.nesting < SHALLOW)
         node = root
 
         def read(at: Place) -> XmlMessage:
@@ -174,16 +180,6 @@ class XmlMessages:
         except InvalidMessage:
             check_limits(root, attributes=False)  # Some of it may have gone unread.
             raise
-
-    @cached_property
-    def _levels(self) -> float:
-        """How deep a reader can get into a message, unknown elements without children included."""
-        models: set[type] = {root.model for root in self._roots.branches}
-        for levels in range(1, _MANY_LEVELS):
-            if not models:
-                return levels
-            models = {inner for model in models for inner in self.records[model].models_within}
-        return math.inf
 
     def _encode(self, message: object, envelope: soap.Version | None, strict: bool) -> bytes:
         def write(at: Place) -> str:

@@ -30,6 +30,8 @@ PARSER_OPTIONS: dict[str, Any] = {
     "huge_tree": True,
 }
 
+SHALLOW = 20
+"""So many levels the readers go down without counting."""
 _DEEPEST = 2048
 """libxml2 parses no more levels."""
 _LONGEST_NAMESPACE = 1000

@@ -7,20 +7,26 @@ to `Oddities`, and the reader carries on with the next one.
 from __future__ import annotations
 
 from collections.abc import Iterator
+from types import SimpleNamespace
 
 from ..compiling import compiled, indented
 from ..model import XmlMessage, new
 from ..scalars.text import Text
 from .elements import Choice, Reader, Schema, fill_in
 from .members import Attribute, Element, Member, Record
+from .nesting import check_level
 from .oddities import Oddities
 from .parsing import XSI_NIL
 from .prefixes import resolve_each
 
+_END = SimpleNamespace(tag="")
+"""Follows the last child, so that no branch has to ask whether there is another."""
 
-def compile_reader(record: Record, schema: Schema) -> Reader:
+
+def compile_reader(record: Record, schema: Schema, *, is_deep: bool) -> Reader:
     source = _Source(record, schema)
-    lines = ["def read(node, at):", *indented(source.body())]
+    body = ["check_level(node)", *source.body()] if is_deep else source.body()
+    lines = ["def read(node, at):", *indented(body)]
     return compiled("read", lines, source.namespace, label=f"reader of {record.model!r}")
 
 
@@ -32,6 +38,8 @@ class _Source:
             "Model": record.model,
             "odd": Oddities(record, schema),
             "new": new,
+            "check_level": check_level,
+            "END": _END,
             "fill_in": fill_in,
             "resolve_each": resolve_each,
         }
@@ -90,21 +98,29 @@ class _Source:
             yield f"    odd.text(text, {position}, extra)"
 
     def _children(self) -> Iterator[str]:
-        yield "position = -1"
-        # A slice is faster than lxml's iterator, and counting is faster than an empty slice.
-        yield f"for child in node[:]{'' if self._record.children else ' if len(node) else ()'}:"
+        """One pass through the branches takes a usual element's children, each at the first try."""
+        yield "if len(node):"
+        yield "    children = node[:]"  # Faster than lxml's iterator.
+        yield "    children.append(END)"
+        yield "    position = 0"
+        yield "    child = children[0]"
         yield "    tag = child.tag"
-        yield "    position += 1"
-        # A loop that runs once, since Python's compiler recurses on each elif.
-        yield "    while True:"
+        yield "    while child is not END:"
+        yield "        first = child"
         for member in self._record.children:
             if member.tags and not member.holds_names:
-                yield f"        if {' and '.join(self._is_usual(member))}:"
-                yield from indented(self._take(member, self._read(member)), 3)
-                yield "            break"
-        yield "        seen = odd.element(node, child, position, value, seen, extra, at)"
-        yield "        break"
-        yield from indented(self._text_between("child.tail", "position + 1"))
+                condition = " and ".join(self._is_usual(member))
+                yield f"        {'while' if member.many else 'if'} {condition}:"
+                yield from indented([*self._take(member, self._read(member)), *self._next()], 3)
+        yield "        if child is first:"
+        yield "            seen = odd.element(node, child, position, value, seen, extra, at)"
+        yield from indented(self._next(), 3)
+
+    def _next(self) -> Iterator[str]:
+        yield "position += 1"
+        yield from self._text_between("child.tail", "position")
+        yield "child = children[position]"
+        yield "tag = child.tag"
 
     def _is_usual(self, member: Element) -> Iterator[str]:
         tags, bit = member.tags, self._record.bits[member]
