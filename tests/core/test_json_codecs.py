@@ -19,7 +19,7 @@ from gridwire.core.model import JsonModel
 from gridwire.core.place import Check
 from gridwire.core.scalars.numbers import Integer
 from gridwire.core.scalars.temporal import Moment, TimeRules
-from gridwire.core.scalars.text import Text
+from gridwire.core.scalars.text import Enumerated, Text
 from gridwire.trolie._codecs import MESSAGES
 from support import large, oracles
 
@@ -261,3 +261,22 @@ def test_each_object_of_a_long_list_is_its_own_form_field():
     field = Parameter("limits", "limit", "form", codec, style="json")
     text = field.write([trolie.Current(amps=n + 1.5) for n in range(40)], Check(strict=True))
     assert parse_qs(text)["limit"] == [f'{{"amps":{n + 1}.5}}' for n in range(40)]
+
+
+@dataclass(slots=True, kw_only=True)
+class Pair(JsonModel):
+    value: str
+    inner: object = None
+
+
+@pytest.mark.parametrize(
+    ("tag", "own"),
+    [(Text(allowed=("one",)), "one"), (Enumerated(trolie.DayNight), trolie.DayNight.DAY.value)],
+)
+def test_a_tag_outranks_the_count_of_known_members(tag, own):
+    pair = Record(Pair, lambda: [Member("value", "kind", tag), Member("inner", "x", Integer())])
+    word = Record(Word, lambda: [Member("value", "kind", Text(allowed=("three",)))])
+    text = json.dumps([{"kind": kind, "x": 3} for kind in (own, "three", own, "new")])
+    values = documents.decode(Array(OneOf(pair, word)), text, strict=False)
+    assert [type(value) for value in values] == [Pair, Word, Pair, Pair]
+    assert values[1].extra == {"x": 3}

@@ -101,11 +101,7 @@ class OneOf(Inlined):
             wrong_type(node, self._expected, at)
             return None
         if type(node) is dict:
-            candidates = _closest(candidates, node) if len(candidates) > 1 else candidates
-            if len(candidates) == 1:
-                if len(self._readers) >= _SHAPES_KEPT:
-                    self._readers.clear()
-                self._readers[tuple(node)] = candidates[0].load
+            candidates = self._by_members(candidates, node)
         if len(candidates) > 1:
             candidates = _valid(candidates, node, check_of(at))
         records = [branch for branch in candidates if isinstance(branch, Record)]
@@ -117,6 +113,19 @@ class OneOf(Inlined):
         else:
             report(at, f"{shown} is none of {self._expected}")
         return None
+
+    def _by_members(self, candidates: list[Codec], node: dict[str, object]) -> list[Codec]:
+        if len(candidates) > 1:
+            candidates = [branch for branch in candidates if _has_required(branch, node)]
+        tagged = [c for c in candidates if isinstance(c, Record) and c.tags.keys() & node.keys()]
+        if len(candidates) > 1 and tagged:
+            return _closest(_with_right_tags(candidates, tagged, node), node)
+        candidates = _closest(candidates, node)
+        if len(candidates) == 1:
+            if len(self._readers) >= _SHAPES_KEPT:
+                self._readers.clear()
+            self._readers[tuple(node)] = candidates[0].load
+        return candidates
 
     def _discriminated(self, value: object, at: Place) -> Record | None:
         branch = self._mapping.get(value) if isinstance(value, str) else None
@@ -193,18 +202,37 @@ def _reads(branch: Codec, kind: type) -> bool:
     return kind is (bool if isinstance(branch, Boolean) else str)
 
 
-def _closest(branches: Sequence[Codec], node: dict[str, object]) -> list[Codec]:
-    """Of the branches that have their required members, those that know the most members."""
-    known: list[tuple[int, Codec]] = []
-    for branch in branches:
-        if isinstance(branch, Record):
-            names = {branch.aliases.get(name, name) for name in node}
-            if branch.required <= names:
-                known.append((len(names & branch.by_wire_name.keys()), branch))
-        else:
-            known.append((0, branch))
-    most = max((count for count, _ in known), default=0)
-    return [branch for count, branch in known if count == most]
+def _names(record: Record, node: dict[str, object]) -> set[str]:
+    return {record.aliases.get(name, name) for name in node}
+
+
+def _has_required(branch: Codec, node: dict[str, object]) -> bool:
+    return not isinstance(branch, Record) or branch.required <= _names(branch, node)
+
+
+def _known(branch: Codec, node: dict[str, object]) -> int:
+    return (
+        len(_names(branch, node) & branch.by_wire_name.keys()) if isinstance(branch, Record) else 0
+    )
+
+
+def _with_right_tags(
+    branches: list[Codec], tagged: list[Record], node: dict[str, object]
+) -> list[Codec]:
+    """If no branch is left that could hold the object, its tag is merely a new value."""
+    wrong = [record for record in tagged if record.has_other_tag(node)]
+    right = [branch for branch in branches if branch not in wrong]
+    could_hold = (
+        not isinstance(b, Record) or not b.closed or b in tagged or _known(b, node) == len(node)
+        for b in right
+    )
+    return right if any(could_hold) else branches
+
+
+def _closest(branches: list[Codec], node: dict[str, object]) -> list[Codec]:
+    """Those that know the most members."""
+    counts = [_known(branch, node) for branch in branches]
+    return [b for b, count in zip(branches, counts, strict=True) if count == max(counts)]
 
 
 def _valid(branches: Sequence[Codec], node: object, check: Check) -> list[Codec]:

@@ -13,6 +13,7 @@ from ..model import new
 from ..partial import UNREAD_RECORD
 from ..place import (
     ABSENT,
+    Check,
     Direction,
     Place,
     beyond_schema,
@@ -21,9 +22,10 @@ from ..place import (
     wrong_class,
     wrong_type,
 )
+from ..scalars.base import Scalar
 from ..scalars.numbers import Exact, Float, Integer
 from ..scalars.temporal import Day, Moment, TimeOfDay
-from ..scalars.text import Boolean
+from ..scalars.text import Boolean, Enumerated
 from .source import Codec, Function, Source
 from .values import ANY_OBJECT, Array, Nullable, without_null
 from .written import members_of, object_maker
@@ -78,7 +80,7 @@ class Record:
         """`describe` is a function so that it can name later types. `closed` forbids others."""
         self.model = model
         self._describe = cache(describe)
-        self._closed = closed
+        self.closed = closed
 
     @cached_property
     def members(self) -> tuple[Member, ...]:
@@ -99,6 +101,24 @@ class Record:
     @cached_property
     def aliases(self) -> dict[str, str]:
         return {alias: member.wire_name for member in self.members for alias in member.aliases}
+
+    @cached_property
+    def tags(self) -> dict[str, Codec]:
+        """The members whose values the schema lists, by name on the wire."""
+        codecs = {member.wire_name: without_null(member.codec) for member in self.members}
+        return {
+            name: codec
+            for name, codec in codecs.items()
+            if isinstance(codec, Enumerated) or (isinstance(codec, Scalar) and codec.allowed)
+        }
+
+    def has_other_tag(self, data: dict[str, object]) -> bool:
+        """Whether an object has a value that this type's enumerations and constants rule out."""
+        trial = Check(strict=True, is_reading=True)
+        for name, codec in self.tags.items():
+            if data.get(name) is not None:
+                codec.dump(codec.load(data[name], trial), trial)
+        return bool(trial.faults)
 
     @property
     def is_fixed(self) -> bool:
@@ -197,7 +217,7 @@ class Record:
             if name not in self.by_wire_name:
                 if name in data:
                     report((at, name), "is given twice, once in `extra`")
-                elif self._closed:
+                elif self.closed:
                     beyond_schema((at, name), "is a member that the schema does not know")
             elif node is not None:
                 report((at, name), "has a field of its own; set that")

@@ -33,6 +33,7 @@ class Scalar(ABC, Generic[T]):
 
     expected: str
     """The Python type, as an error names it."""
+    _allowed: tuple[T, ...] = ()
 
     def __init__(
         self,
@@ -93,6 +94,11 @@ class Scalar(ABC, Generic[T]):
         trial = Check(strict=False)
         self.parse("", trial)
         return not trial.faults
+
+    @property
+    def allowed(self) -> tuple[T, ...]:
+        """The only values that the schema allows, if it lists them without an enumeration."""
+        return self._allowed
 
     def _remember(self, text: str, value: T) -> T:
         """Messages repeat their values. Keyed by text, equal values keep their own spelling."""
