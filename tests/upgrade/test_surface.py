@@ -66,6 +66,7 @@ BREAKS = {
 ADDITIONS = {
     "optional argument": {"list[str])": "list[str], day: str = '')"},
     "wider argument": {"nodes: list[str]": "nodes: Sequence[str] | None"},
+    "wider number": {"timeout: int": "timeout: SupportsIndex"},
     "name of a positional argument": {"wait:": "block:"},
     "method": {"def _send": "def send"},
     "base": {"(TimeoutError)": "(TimeoutError, ValueError)"},

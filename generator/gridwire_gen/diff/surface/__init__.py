@@ -2,9 +2,9 @@
 
 A surface is plain text by dotted name, so that a release can store it:
 
-    "ftr.Client"        class(ClientBase)
-    "ftr.Client.close"  def(self) -> None       (a line for each overload)
-    "ftr.Path.sink"     attribute: str
+    "api.Refusal"       class(Error, Exception)
+    "api.Client.close"  def(self) -> None       (a line for each overload)
+    "api.Path.sink"     attribute: str
     "JsonValue"         type: bool | int | ...
 """
 

@@ -84,7 +84,7 @@ class _Reader:
             results = [thing.annotation]
         else:
             yield name, "attribute: Any"
-        # Callers use what they are handed, such as `sandbox.ftr`, though its class has no name.
+        # Callers use what they are handed, such as `Sandbox.clock`, though its class has no name.
         for hidden in (c for result in results for c in self._hidden_classes(result)):
             if hidden.path not in holders:
                 members = self._members(name, hidden, (*holders, hidden.path))

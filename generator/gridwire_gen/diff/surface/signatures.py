@@ -7,8 +7,10 @@ from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass
 
 _WIDER = {
-    "bool": ("int", "float"),
-    "int": ("float",),
+    "bool": ("int", "float", "SupportsIndex", "SupportsFloat"),
+    "int": ("float", "SupportsIndex", "SupportsFloat"),
+    "float": ("SupportsFloat",),
+    "Decimal": ("SupportsFloat",),
     "datetime": ("date",),
     "list": ("Sequence", "Collection", "Iterable"),
     "tuple": ("Sequence", "Collection", "Iterable"),
