@@ -172,15 +172,16 @@ class XmlSplitter:
         nodes = container[:] if self._kept is None else list(self._kept.itersiblings())
         unfinished = nodes[-1] if nodes and ended is not container else None
         may_be_deep = levels_left(container) < SHALLOW
+        kept: list[bytes] = []
         for node in nodes:
             is_row = node.tag in self._row_tags
             if node is unfinished and not (is_row and (node is ended or node.tail)):
-                return
+                break
             if may_be_deep or self._has_crowded_tag:
                 check_limits(node, nesting=may_be_deep, attributes=self._has_crowded_tag)
             if not is_row:
                 self._kept = node
-                self._beside_rows.add(etree.tostring(copy(node)))
+                kept.append(etree.tostring(copy(node)))
                 continue
             if node is not self._taken and (row := self._read_row(node)) is not None:
                 rows.append(row)
@@ -188,9 +189,11 @@ class XmlSplitter:
             if node is not unfinished:
                 if (tail := node.tail) and tail.strip(SPACE):
                     self._stray_texts.append(f"\n{tail}")  # Or 1 and 2 would become 12.
-                    self._beside_rows.add(tail.encode())
+                    kept.append(tail.encode())
                 node.clear()
                 container.remove(node)
+        if kept:
+            self._beside_rows.add(b"".join(kept))
 
     def _read_row(self, node: Node) -> object:
         """None if it cannot be read."""
