@@ -35,8 +35,12 @@ def _parameters(text: str) -> dict[str, str]:
     }
 
 
+def parameter_of(media_type: str, name: str) -> str | None:
+    return _parameters(media_type).get(name)
+
+
 def charset_of(media_type: str) -> str | None:
-    return _parameters(media_type).get("charset")
+    return parameter_of(media_type, "charset")
 
 
 def best_match(media_type: str, documented: Iterable[str]) -> str | None:

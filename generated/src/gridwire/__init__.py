@@ -28,9 +28,10 @@ from .core.xml.soap import SoapFault
 
 if TYPE_CHECKING:
     from .core.http.calls.retry import Retry
+    from .core.http.certificate import ClientCertificate
+    from .core.http.envelopes.security import WsSecurity
     from .core.http.login.auth import ApiKeyAuth, BasicAuth, BearerAuth, OAuth2ClientCredentials
     from .core.http.recorder import Recorder
-    from .core.http.transport.tls import ClientCertificate
     from .core.http.wire import Exchange, Request, Response
 else:
     __getattr__ = on_first_use(
@@ -43,8 +44,9 @@ else:
                 "OAuth2ClientCredentials",
             ],
             ".core.http.calls.retry": ["Retry"],
+            ".core.http.envelopes.security": ["WsSecurity"],
             ".core.http.recorder": ["Recorder"],
-            ".core.http.transport.tls": ["ClientCertificate"],
+            ".core.http.certificate": ["ClientCertificate"],
             ".core.http.wire": ["Exchange", "Request", "Response"],
         },
     )
@@ -88,6 +90,7 @@ __all__ = [
     "TransportError",
     "UnreadableReply",
     "UsageError",
+    "WsSecurity",
     "XmlAttribute",
     "XmlElement",
     "XmlText",

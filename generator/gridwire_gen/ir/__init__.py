@@ -387,6 +387,10 @@ class Policy:
     """What the caller must give the client."""
     unmet: tuple[str, ...] = ()
     """The assertions that no client of ours meets, each as `prefix:name`."""
+    signed_headers: tuple[str, ...] = ()
+    """What a signature must cover besides body and timestamp, as `{namespace}name` or with `*`."""
+    suite: str = ""
+    """The algorithm suite of the signature, if one is needed."""
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)

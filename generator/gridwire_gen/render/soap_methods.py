@@ -13,7 +13,16 @@ from .operations import Argument, Method, Signature, common_options, constant_of
 
 # The method's body names these.
 _MODULES = ("models", "operations")
-_NEEDS = {"basic": "HTTP Basic authentication"}
+# For the needs that WsSecurity does not meet: what each is called, and the client's argument.
+_TRANSPORT_NEEDS = {
+    "basic": ("HTTP Basic authentication", "auth=BasicAuth(...)"),
+    "client certificate": ("a client certificate", "certificate=ClientCertificate(...)"),
+}
+_SECURITY_ARGUMENTS = {
+    "username token": "user=..., password=...",
+    "password digest": "digest=True",
+    "signature": "sign_with=...",
+}
 
 
 def soap_method(named: NamedApi, operation: ir.SoapOperation) -> Method:
@@ -33,9 +42,18 @@ def soap_method(named: NamedApi, operation: ir.SoapOperation) -> Method:
         annotations.any_of(named.api.part_types(operation.reply)) if operation.reply else "None"
     )
     streamed = [annotations.of(each.message) for each in streamables(named.api)]
+    policy = operation.policy
     options = common_options(named, operation) | {
         "messages": "codecs.MESSAGES",
         "action": string(operation.action) if operation.action else None,
+        "addressing": (
+            call("Addressing", string(policy.addressing), string(operation.addressing_action))
+            if policy.addressing
+            else None
+        ),
+        "signed_headers": (
+            tuple_of(map(string, policy.signed_headers)) if policy.signed_headers else None
+        ),
         "request": _part(named, operation.request),
         "headers": dict_of(headers) if headers else None,
         "reply": _part(named, operation.reply) if operation.reply else "None",
@@ -46,7 +64,7 @@ def soap_method(named: NamedApi, operation: ir.SoapOperation) -> Method:
     return Method(
         name=name,
         address=f"POST {operation.path}".strip() + f" ({operation.name})",
-        summary="\n\n".join(filter(None, [operation.doc, _policy_note(operation.policy)])),
+        summary="\n\n".join(filter(None, [operation.doc, _policy_note(policy)])),
         signature=Signature(tuple(arguments), f"list[{result}]" if operation.many else result),
         overloads=(),
         passed=(f"body={body}", *(f"{argument}={argument}" for argument in headers)),
@@ -57,9 +75,17 @@ def soap_method(named: NamedApi, operation: ir.SoapOperation) -> Method:
 
 
 def _policy_note(policy: ir.Policy) -> str:
-    asked = ["WS-Addressing"] if policy.addressing else []
-    asked += [_NEEDS.get(need, f"a {need}") for need in policy.needs]
-    sentences = [f"The WSDL's policy asks for {', '.join(asked)}."] if asked else []
+    transport = [_TRANSPORT_NEEDS[need] for need in policy.needs if need in _TRANSPORT_NEEDS]
+    asked, given = [name for name, _ in transport], [argument for _, argument in transport]
+    if security := [need for need in policy.needs if need not in _TRANSPORT_NEEDS]:
+        arguments = [text for need, text in _SECURITY_ARGUMENTS.items() if need in security]
+        arguments += [f'suite="{policy.suite}"'] if policy.suite else []
+        asked += [f"a {need}" for need in security]
+        given.append(f"security=WsSecurity({', '.join(arguments)})")
+    sentences = ["WS-Addressing headers are sent."] if policy.addressing else []
+    if asked:
+        settings = " and ".join(f"`{argument}`" for argument in given)
+        sentences.append(f"The policy asks for {', '.join(asked)}: give the client {settings}.")
     if policy.unmet:
         sentences.append(f"The client does not meet these policies: {', '.join(policy.unmet)}.")
     return " ".join(sentences)

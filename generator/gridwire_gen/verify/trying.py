@@ -132,6 +132,8 @@ class Trial:
         media_type = example.media_type or "text/xml"
         if not example.data or (example.role == "error" and "xml" not in media_type):
             return None
+        if media_type.lower().startswith("multipart/related"):
+            example = self._unpacked(example, media_type)
         node = comparing.xml_message(example.data)
         name = "(the message)" if node is None else etree.QName(node).localname
         root = next((r for r in self._named.api.roots if ir.local_name(r.name) == name), None)
@@ -154,6 +156,17 @@ class Trial:
             lambda strict: self._module.decode(example.data, example.media_type, strict=strict),
             changes,
         )
+
+    def _unpacked(self, example: Example, media_type: str) -> Example:
+        """The envelope of an MTOM message, as a client reads it."""
+        mtom = self._package.module("core", "http", "envelopes", "mtom")
+        try:
+            data, unused = mtom.unpack(example.data, media_type)
+        except self._package.module().InvalidMessage as error:
+            raise _Misfit(str(error)) from None
+        if unused:
+            raise _Misfit(mtom.describe_unused(unused))
+        return replace(example, data=data, media_type=mtom.UNPACKED)
 
     def _operations_of(self, message: object) -> frozenset[str]:
         """A request covers each operation that it calls; a reply, the one that alone can get it."""

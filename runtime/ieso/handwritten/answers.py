@@ -6,7 +6,7 @@ from datetime import datetime
 
 from ...core.errors import UsageError
 from ...core.http.calls.session import Session
-from ...core.http.flow import Flow, Ready
+from ...core.http.flow import Flow
 from ...core.http.operations.operation import Call
 from .. import _operations as operations
 from .. import models
@@ -33,7 +33,7 @@ def answer(
     )
     call = Call(operations.DISPATCH_ACTION, {"body": models.DispatchActionRequest(action=[row])})
     # An invalid answer sends nothing, not even the confirmation. A dry run shows the answer.
-    yield Ready(session.build(call))
+    yield session.ready(call, session.build(call))
     yield from confirm_receipt(session, message_id)
     reply, _ = yield from session.exchange(call)
     return next(row for row in reply.action_response if row.message_id == message_id)

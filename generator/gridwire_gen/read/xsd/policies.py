@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable, Iterator, Sequence
 
 from ... import ir
@@ -16,6 +17,11 @@ _POLICY = (
 )
 _ADDRESSING_1_0 = "http://www.w3.org/2005/08/addressing"
 _ADDRESSING_DRAFT = "http://schemas.xmlsoap.org/ws/2004/08/addressing"
+_USERNAME_TOKEN = (
+    "{http://docs.oasis-open.org/wss/2004/01/oasis-200401-wss-wssecurity-secext-1.0.xsd}"
+    "UsernameToken"
+)
+_SUITE = re.compile("(Basic(128|192|256)|TripleDes)(Sha256)?(Rsa15)?")
 
 _ADDRESSING = {
     "{http://www.w3.org/2007/05/addressing/metadata}Addressing": _ADDRESSING_1_0,
@@ -38,12 +44,13 @@ _NEEDS: dict[str, ir.Need] = {
 _ASK_NOTHING = {
     *("AnonymousResponses", "OnlySignEntireHeadersAndBody"),
     *("TransportBinding", "TransportToken", "HttpsToken", "AsymmetricBinding"),
+    *("Layout", "Strict", "Lax", "LaxTsFirst"),
     *("InitiatorToken", "InitiatorSignatureToken", "WssX509V3Token10", "WssX509V3Token11"),
     *("SupportingTokens", "SignedSupportingTokens", "WssUsernameToken10", "WssUsernameToken11"),
 }
 # What these hold concerns the reply, or only matters together with an assertion that is not met.
 _NOT_LOOKED_INTO = {
-    *("AlgorithmSuite", "Layout", "RecipientToken", "RecipientSignatureToken"),
+    *("AlgorithmSuite", "RecipientToken", "RecipientSignatureToken"),
     *("Trust10", "Trust13", "Wss10", "Wss11"),
 }
 
@@ -75,11 +82,17 @@ class Policies:
             remedy = "ask the operator whether it is enforced, or choose another port in api.toml"
             self._problems.warn(assertion.position, cause, remedy)
         versions = (_ADDRESSING.get(str(assertion.node.tag)) for assertion in asked)
-        needs = (need for assertion in asked for need in _needs(assertion.node))
+        needs = {need for assertion in asked for need in _needs(assertion.node)}
+        # Without a certificate to sign with, TLS stands in for the signature that they describe.
+        signing = [assertion.node for assertion in asked if "signature" in needs]
         return ir.Policy(
             addressing=next(filter(None, versions), ""),
-            needs=tuple(sorted(set(needs))),
+            needs=tuple(sorted(needs)),
             unmet=tuple(sorted(unmet)),
+            signed_headers=tuple(
+                sorted({tag for node in signing for tag in _signed_headers(node)})
+            ),
+            suite=next((suite for node in signing for suite in _suites(node)), ""),
         )
 
     def _attached(self, subject: Origin) -> Iterator[Origin]:
@@ -121,7 +134,9 @@ class Policies:
 def _is_met(assertion: Node) -> bool:
     name = local_name(assertion)
     if name == "SignedParts":
-        return all(local_name(part) == "Body" for part in assertion)
+        return all(local_name(part) in ("Body", "Header") for part in assertion)
+    if name == "X509Token":  # A signed request always has its certificate.
+        return not any(value.endswith("/IncludeToken/Never") for value in assertion.values())
     return assertion.tag in _ADDRESSING or name in {*_NEEDS, *_ASK_NOTHING, *_NOT_LOOKED_INTO}
 
 
@@ -130,6 +145,22 @@ def _needs(assertion: Node) -> Iterator[ir.Need]:
         yield need
     if _is_true(assertion.get("RequireClientCertificate")):
         yield "client certificate"
+
+
+def _signed_headers(assertion: Node) -> Iterator[str]:
+    name = local_name(assertion)
+    if name == "SignedParts" and not len(assertion):
+        yield "*"
+    elif name == "SignedParts":
+        for header in assertion.iterchildren("{*}Header"):
+            yield f"{{{header.get('Namespace') or '*'}}}{header.get('Name') or '*'}"
+    elif name == "SignedSupportingTokens" and assertion.find(".//{*}UsernameToken") is not None:
+        yield _USERNAME_TOKEN
+
+
+def _suites(assertion: Node) -> Iterator[str]:
+    if local_name(assertion) == "AlgorithmSuite":
+        yield from filter(_SUITE.fullmatch, map(local_name, assertion.iter("{*}*")))
 
 
 def _label(assertion: Node) -> str:

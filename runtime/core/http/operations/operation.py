@@ -163,6 +163,8 @@ class Call(Generic[T_co]):
     """Holds the reply to the schema."""
     warn: Callable[[str], None] = field(default=lambda _: None, repr=False)
     """Is told what a reply has beyond the schema, where the result does not show it."""
+    header_namespaces: frozenset[str] = frozenset()
+    """Those of the SOAP header blocks that the client adds, and so expects in a reply."""
 
     def read(self, response: Response) -> T_co:
         try:

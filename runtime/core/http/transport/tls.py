@@ -6,23 +6,11 @@ import os
 import secrets
 import ssl
 import tempfile
-from dataclasses import dataclass, field
 from pathlib import Path
-from typing import TypeAlias
 
 from ...errors import UsageError
-
-FilePath: TypeAlias = str | os.PathLike[str]
-
-
-@dataclass(frozen=True)
-class ClientCertificate:
-    """A client certificate in PEM or PKCS#12; the file's content tells which."""
-
-    file: FilePath
-    key_file: FilePath | None = None
-    """For PEM, if `file` does not hold the key too."""
-    password: str | None = field(default=None, repr=False)
+from ..certificate import ClientCertificate as ClientCertificate  # Pickles of 0.1.0 look here.
+from ..certificate import FilePath
 
 
 def require_verification(context: ssl.SSLContext | None) -> None:

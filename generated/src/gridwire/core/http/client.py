@@ -20,20 +20,24 @@ from typing import Any, ClassVar, Generic, ParamSpec, Self, TypeVar
 import httpx2
 
 from ..errors import UsageError
+from ..model import XmlElement, XmlMessage
 from ..scalars.numpy_numbers import from_numpy
 from ..streams.items import AsyncItems, Header, Items
 from .calls.audit import Audit
 from .calls.retry import Retry
 from .calls.session import Session
 from .calls.streaming import download, upload
+from .certificate import ClientCertificate, FilePath
+from .envelopes.headers import SoapHeaders
+from .envelopes.security import WsSecurity
 from .flow import Flow, Ready, Stream
 from .login.auth import Auth, Login
 from .methods import plan_of
 from .operations.conventions import Conventions
 from .operations.operation import Call, Operation
+from .operations.soap import SoapOperation
 from .transport.drivers import AsyncDriver, Driver, Progress
 from .transport.pools import AsyncPools, OwnClients, Pools, SuppliedClient
-from .transport.tls import ClientCertificate, FilePath
 from .wire import Exchange, Request
 
 T = TypeVar("T")
@@ -60,6 +64,8 @@ class _Client(ABC, Generic[H]):
         proxy: str | None = None,
         http_client: H | None = None,
         headers: Mapping[str, str] | None = None,
+        soap_headers: Sequence[XmlElement | XmlMessage] = (),
+        security: WsSecurity | None = None,
         paths: Mapping[str, str] | None = None,
         strict: bool = True,
         strict_replies: bool = False,
@@ -79,6 +85,8 @@ class _Client(ABC, Generic[H]):
             http_client: Your own httpx2 client, in place of the last three. It must verify
                 TLS, and is left open.
             headers: Sent with each call.
+            soap_headers: Header blocks for each call to a SOAP service.
+            security: WS-Security for each call to a SOAP service.
             paths: Other paths for some operations, by the operation's or the method's name.
             strict: False sends messages beyond the schema's limits and the guide's rules.
             strict_replies: True refuses a reply with anything that its schema does not allow.
@@ -86,6 +94,9 @@ class _Client(ABC, Generic[H]):
         """
         timeout = _seconds("timeout", timeout)
         deadline = None if deadline is None else _seconds("deadline", deadline)
+        is_soap = any(isinstance(operation, SoapOperation) for operation in self._operations)
+        if (soap_headers or security) and not is_soap:
+            raise UsageError("soap_headers and security are for SOAP, which this API does not use")
         self._session = Session(
             base_url=base_url,
             auth=auth,
@@ -95,6 +106,7 @@ class _Client(ABC, Generic[H]):
             strict=strict,
             strict_replies=strict_replies,
             headers=dict(headers or {}),
+            soap_headers=SoapHeaders(soap_headers or (), security, strict=strict),
             paths=self._paths_by_operation(paths or {}),
             secret_members=self._secret_members,
             audit=Audit(on_exchange),

@@ -6,18 +6,21 @@ import time
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from datetime import UTC, datetime
-from typing import TypeAlias, TypeVar
+from typing import Any, TypeAlias, TypeVar
 
 from ...errors import AuthenticationError, Error, ReplyError, TransportError, UsageError
 from ...limits import out_of_memory
 from ..checks import check_headers
 from ..deadline import Deadline
+from ..envelopes.headers import SoapHeaders
+from ..envelopes.security import secret_elements, secured
 from ..flow import AddCookies, Flow, Send, Sleep
 from ..logger import LOGGER
 from ..login.auth import Auth, Login, Token
 from ..login.tokens import TokenCache
 from ..operations.conventions import Conventions
 from ..operations.operation import unreadable
+from ..operations.soap import SoapOperation
 from ..redaction import BLANK, Redactor
 from ..wire import Exchange, Request, Response
 from .audit import Audit
@@ -44,7 +47,7 @@ class Outgoing:
     signed: bool = False
     if_unknown: str | None = None
     """None for a call that is safe to repeat."""
-    is_soap: bool = False
+    soap: SoapOperation[Any] | None = None
     hides_reply: bool = False
     """Keeps the body of a success from the audit."""
     fetch: Fetch = fetch_whole
@@ -59,6 +62,7 @@ class Sender:
     conventions: Conventions
     audit: Audit
     secret_members: Sequence[str]
+    soap_headers: SoapHeaders
 
     def deliver(self, outgoing: Outgoing, read: Callable[[Response], T]) -> Flow[T]:
         login = self.auth if outgoing.signed and isinstance(self.auth, Login) else None
@@ -108,16 +112,19 @@ class Sender:
         return isinstance(error, AuthenticationError) and self._is_proof(outgoing, error)
 
     def _is_proof(self, outgoing: Outgoing, error: Error) -> bool:
-        return is_proof(error, is_soap=outgoing.is_soap) and not self.conventions.leaves_doubt(
-            error
-        )
+        is_soap = outgoing.soap is not None
+        return is_proof(error, is_soap=is_soap) and not self.conventions.leaves_doubt(error)
 
     def _signed(self, outgoing: Outgoing, token: Token | None) -> Request:
-        request = outgoing.request
+        request, soap = outgoing.request, outgoing.soap
+        if soap:
+            request = self.soap_headers.add_to(request, soap.addressing)
         if token is not None and isinstance(self.auth, Login):
             request = self.auth.sign(request, token.value)
         elif outgoing.signed and isinstance(self.auth, Auth):
             request = self.auth.sign(request)
+        if soap and self.soap_headers.security:  # Last, since a login may add a header block.
+            request = secured(request, self.soap_headers.security, soap.signed_headers)
         check_headers(request.headers)
         return request
 
@@ -164,14 +171,16 @@ class Sender:
         # Whatever the credentials added or changed is secret, under any name and at any length.
         signed, unsigned = exchange.request, outgoing.request
         added = [n for n, value in signed.headers.items() if unsigned.headers.get(n) != value]
-        request = redactor.request(unsigned if signed.url != unsigned.url else signed)
+        request = redactor.request(replace(signed, url=unsigned.url))
         request = request.with_headers(dict.fromkeys(added, BLANK))
         return replace(exchange, request=request, response=response)
 
     def _redactor(self, request: Request, token: Token | None) -> Redactor:
         secrets = [*self.auth.secrets()] if self.auth else []
         secrets += [known.value for known in (token, self.tokens.token) if known]
-        return Redactor(self.secret_members, secrets, request)
+        if (security := self.soap_headers.security) and security.password:
+            secrets.append(security.password)
+        return Redactor([*self.secret_members, *secret_elements(request.body)], secrets, request)
 
 
 def _read(outgoing: Outgoing, response: Response, read: Callable[[Response], T]) -> T:

@@ -13,12 +13,15 @@ from typing import Any, TypeVar
 from ...errors import Error, ReplyError, UsageError
 from ..checks import check_headers, check_url
 from ..deadline import Deadline
+from ..envelopes.headers import SoapHeaders
+from ..envelopes.security import secret_elements
 from ..flow import Flow, Ready
 from ..login.auth import Auth, Login, Token
 from ..login.tokens import TokenCache
 from ..operations.conventions import Conventions
 from ..operations.operation import Call, Operation
 from ..operations.soap import SoapOperation
+from ..redaction import Redactor
 from ..wire import Request, Response
 from .audit import Audit
 from .retry import Retry
@@ -38,6 +41,7 @@ class Session:
     strict: bool
     strict_replies: bool
     headers: Mapping[str, str]
+    soap_headers: SoapHeaders
     paths: Mapping[str, str]
     """By operation name."""
     audit: Audit
@@ -59,7 +63,9 @@ class Session:
             raise UsageError("retry must be a Retry, such as Retry(attempts=2)")
         check_headers(self.headers)
         tokens = TokenCache(self._log_in)
-        self._sender = Sender(self.auth, tokens, self.conventions, self.audit, secret_members)
+        self._sender = Sender(
+            self.auth, tokens, self.conventions, self.audit, secret_members, self.soap_headers
+        )
 
     def call(self, operation: Operation[T], /, **arguments: object) -> Flow[T]:
         result, _ = yield from self.exchange(Call(operation, arguments))
@@ -77,7 +83,7 @@ class Session:
         """The result of a call, and the response that it was in."""
         deadline = self._deadline()
         operation, request = call.operation, request or self.build(call)
-        yield Ready(request)
+        yield self.ready(call, request)
         outgoing = Outgoing(
             name=operation.name,
             request=request,
@@ -85,16 +91,27 @@ class Session:
             deadline=deadline,
             signed=signed,
             if_unknown=None if operation.safe else operation.if_unknown,
-            is_soap=isinstance(operation, SoapOperation),
+            soap=operation if isinstance(operation, SoapOperation) else None,
             fetch=fetch,
             can_start_over=can_start_over,
         )
         return (yield from self._sender.deliver(outgoing, partial(self._read, call)))
 
+    def ready(self, call: Call[Any], request: Request) -> Ready:
+        """What a dry run shows of a request from `build`."""
+        if isinstance(call.operation, SoapOperation):
+            request = self.soap_headers.add_to(request, call.operation.addressing)
+            if secret := secret_elements(request.body):
+                request = replace(request, body=Redactor(secret, (), request).body(request.body))
+        return Ready(request)
+
     def _read(self, call: Call[T], response: Response) -> tuple[T, Response]:
         name, response = call.operation.name, call.operation.with_main_headers(response)
         call = replace(
-            call, strict_reply=self.strict_replies, warn=partial(self.unknowns.warn, name)
+            call,
+            strict_reply=self.strict_replies,
+            warn=partial(self.unknowns.warn, name),
+            header_namespaces=self.soap_headers.namespaces,
         )
         try:
             result = self.conventions.read(call, response)

@@ -14,9 +14,12 @@ from ...model import XmlElement, XmlExtra, XmlMessage, XmlModel, XmlText
 from ...place import quoted
 from ...streams.items import Splitter
 from ...xml.messages import XmlMessages
-from ...xml.parsing import parse
+from ...xml.parsing import namespace_of, parse, parse_own, tag_of
 from ...xml.soap import SoapFault, is_envelope
-from ..wire import Headers, Request, Response
+from ..envelopes import mtom
+from ..envelopes.addressing import Addressing
+from ..envelopes.multipart import is_multipart
+from ..wire import Headers, Request, Response, StreamedResponse
 from .operation import RATE_LIMITS, Call, Operation, excerpt, unreadable, url_of
 from .unrecognised import name_of, soap_reference, unrecognised_children
 
@@ -55,6 +58,9 @@ class Part:
 class SoapOperation(Operation[T_co]):
     messages: XmlMessages
     action: str = ""
+    addressing: Addressing | None = None
+    signed_headers: tuple[str, ...] = ()
+    """The tags of what the policy wants signed besides the body and the timestamp."""
     request: Part
     headers: Mapping[str, Part] | None = None
     """SOAP header blocks, by argument."""
@@ -94,9 +100,32 @@ class SoapOperation(Operation[T_co]):
         media_type = head.media_type if head else ""
         if self.streamed is None or "html" in media_type:
             return None
+        if is_multipart(media_type):
+            splitter = self.messages.splitter(self.streamed, "utf-8", strict=strict)
+            return mtom.MtomSplitter(splitter, media_type)
         return self.messages.splitter(self.streamed, charset_of(media_type), strict=strict)
 
     def read(self, call: Call[Any], response: Response) -> T_co:
+        is_whole = response.body and not isinstance(response, StreamedResponse)
+        if not (is_whole and is_multipart(response.media_type)):
+            return self._read_envelope(call, response)
+        try:
+            body, unused = mtom.unpack(response.body, response.media_type)
+        except InvalidMessage as error:
+            self._raise_refusal(None, response)
+            raise unreadable(self.name, response, error) from error
+        headers = response.headers | {"Content-Type": mtom.UNPACKED}
+        try:
+            result = self._read_envelope(call, Response(response.status, headers, body))
+        except ReplyError as error:
+            if unused:  # The envelope alone would lose them.
+                error.headers, error.body = response.headers, response.body
+            raise
+        if unused:
+            raise unreadable(self.name, response, mtom.describe_unused(unused), result)
+        return result
+
+    def _read_envelope(self, call: Call[Any], response: Response) -> T_co:
         if self.reply is None and response.is_success and _has_no_message(response):
             return cast(T_co, None)
         try:
@@ -111,7 +140,7 @@ class SoapOperation(Operation[T_co]):
         for block in message.soap_headers:
             if block.position is not None:
                 call.warn(f"the unknown element {quoted(name_of(block))} after the SOAP body")
-            elif _MUST_UNDERSTAND.match(block.xml) and not self._is_known(block):
+            elif _MUST_UNDERSTAND.match(block.xml) and not self._is_known(block, call):
                 call.warn(f"the unknown SOAP header {quoted(name_of(block))}, with mustUnderstand")
         result = self._result(message, response)
         if why := soap_reference(response, result):
@@ -120,7 +149,11 @@ class SoapOperation(Operation[T_co]):
             raise unreadable(self.name, response, why, result)
         return cast(T_co, result)
 
-    def _is_known(self, block: XmlElement) -> bool:
+    def _is_known(self, block: XmlElement, call: Call[Any]) -> bool:
+        namespace = namespace_of(tag_of(parse_own(block.xml)))
+        is_addressing = self.addressing and namespace == self.addressing.namespace
+        if is_addressing or namespace in call.header_namespaces:
+            return True
         try:
             self.messages.decode(block.xml)
         except InvalidMessage:

@@ -18,7 +18,8 @@ import anyio
 import httpx2
 
 from ...errors import UsageError
-from .tls import ClientCertificate, FilePath, require_verifying_client, ssl_context, transports_of
+from ..certificate import ClientCertificate, FilePath
+from .tls import require_verifying_client, ssl_context, transports_of
 
 H = TypeVar("H", httpx2.Client, httpx2.AsyncClient)
 
