@@ -11,10 +11,11 @@ from collections.abc import (
     Callable,
     Generator,
     Iterable,
+    Iterator,
     Mapping,
     Sequence,
 )
-from contextlib import AbstractContextManager, closing
+from contextlib import AbstractContextManager
 from typing import Any, ClassVar, Generic, ParamSpec, Self, TypeVar
 
 import httpx2
@@ -31,6 +32,7 @@ from .certificate import ClientCertificate, FilePath
 from .envelopes.headers import SoapHeaders
 from .envelopes.security import WsSecurity
 from .flow import Flow, Ready, Stream
+from .interception import stop_if_asked, stopped
 from .login.auth import Auth, Login
 from .methods import plan_of
 from .operations.conventions import Conventions
@@ -124,6 +126,7 @@ class _Client(ABC, Generic[H]):
     def _start_driver(self, http: OwnClients[H] | SuppliedClient[H], timeout: float) -> None: ...
 
     def _flow_of(self, plan: Call[T] | Flow[T]) -> Flow[T]:
+        stop_if_asked(plan)
         return self._make(plan) if isinstance(plan, Call) else plan
 
     def _make(self, call: Call[T]) -> Flow[T]:
@@ -163,12 +166,11 @@ def _seconds(name: str, value: object) -> float:
     return value
 
 
-def _first_request(client: _Client[Any], plan: Call[Any] | Stream[Any]) -> Request:
-    with closing(client._make(plan) if isinstance(plan, Call) else plan) as steps:
-        step = next(steps, None)
-    if not isinstance(step, Ready):
-        raise UsageError("dry_run takes a client's method that makes a call")
-    return step.request
+def _request_in(found: list[object]) -> Request:
+    match found:
+        case [Ready(request)]:
+            return request
+    raise UsageError("dry_run takes a client's method that makes a call")
 
 
 class BaseClient(_Client[httpx2.Client]):
@@ -194,7 +196,10 @@ class BaseClient(_Client[httpx2.Client]):
 
     def dry_run(self, method: Callable[P, object], /, *args: P.args, **kwargs: P.kwargs) -> Request:
         """The first request that `method` would send, checked in full but without credentials."""
-        return _first_request(*plan_of(method, *args, **kwargs))
+        with stopped() as found:
+            if isinstance(result := method(*args, **kwargs), Iterator):
+                next(result, None)
+        return _request_in(found)
 
     def _run(self, plan: Call[T] | Flow[T]) -> T:
         return self._driver.run(self._flow_of(plan))
@@ -241,7 +246,10 @@ class BaseAsyncClient(_Client[httpx2.AsyncClient]):
         **kwargs: P.kwargs,
     ) -> Request:
         """The first request that `method` would send, checked in full but without credentials."""
-        return _first_request(*plan_of(method, *args, **kwargs))
+        with stopped() as found:
+            result = method(*args, **kwargs)
+            await (anext(result, None) if isinstance(result, AsyncIterator) else result)
+        return _request_in(found)
 
     async def _run(self, plan: Call[T] | Flow[T]) -> T:
         return await self._driver.run(self._flow_of(plan))

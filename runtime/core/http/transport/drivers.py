@@ -26,6 +26,7 @@ from ..flow import (
     Step,
     Stream,
 )
+from ..interception import stop_if_asked
 from .connection import AsyncConnection, Connection, with_cookies
 from .pools import AsyncPools, Pools
 
@@ -52,6 +53,7 @@ class Progress(Generic[T]):
             except StopIteration as stop:
                 self.result = stop.value
                 return
+            stop_if_asked(step)
             yield step
 
     def close(self) -> None:
