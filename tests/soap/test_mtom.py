@@ -6,6 +6,8 @@ from decimal import Decimal
 
 import pytest
 
+from gridwire import InvalidMessage
+from gridwire.core.http.envelopes.multipart import PartReader
 from support.signed_service import fault, readings
 from support.tiny import run_generator
 
@@ -126,8 +128,8 @@ def test_a_stream_never_passes_for_complete(package, client, server, body, rows,
     assert len(seen) == rows
 
 
-def contents(package, body, size):
-    reader, parts = package.core.http.envelopes.multipart.PartReader(MTOM), []
+def contents(body, size):
+    reader, parts = PartReader(MTOM), []
     for chunk in [*(body[at : at + size] for at in range(0, len(body), size)), b""]:
         for found in reader.feed(chunk):
             if isinstance(found, bytes):
@@ -137,13 +139,13 @@ def contents(package, body, size):
     return parts
 
 
-def test_parts_do_not_depend_on_where_chunks_end(package):
+def test_parts_do_not_depend_on_where_chunks_end():
     body = mime(part("empty", ""), ATTACHMENT)
     for size in range(1, 60):
-        assert contents(package, body, size) == [["<empty>", b""], ["<a@b>", PHOTO]]
+        assert contents(body, size) == [["<empty>", b""], ["<a@b>", PHOTO]]
     for end in range(len(body) - 2):
-        with pytest.raises(package.InvalidMessage):
-            contents(package, body[:end], 1000)
+        with pytest.raises(InvalidMessage):
+            contents(body[:end], 1000)
 
 
 def test_verify_reads_a_recording(tiny, server, tmp_path):
