@@ -128,6 +128,14 @@ def test_a_stream_never_passes_for_complete(package, client, server, body, rows,
     assert len(seen) == rows
 
 
+@pytest.mark.parametrize("charset", ["utf-8-sig", "utf-16"])
+def test_the_envelope_may_have_a_byte_order_mark(client, server, charset):
+    server.reply(mime(part("root", readings().encode(charset))), MTOM)
+    streamed = list(client.stream(client.read, meter="1"))
+    assert streamed == client.read(meter="1").reading
+    assert [row.kwh for row in streamed] == [Decimal("10.50")]
+
+
 def contents(body, size):
     reader, parts = PartReader(MTOM), []
     for chunk in [*(body[at : at + size] for at in range(0, len(body), size)), b""]:
