@@ -2,6 +2,7 @@
 
 import io
 import pickle
+from contextlib import suppress
 from dataclasses import replace
 from decimal import Decimal
 
@@ -225,6 +226,9 @@ UNWRITABLE = {
     "float that equals another row's decimal": {"cleared_mw": 1.0},
     "True, which equals another row's int": {"id": True},
     "too many decimals": {"cleared_mw": Decimal("0.25")},
+    "at an exclusive bound": {"cleared_mw": Decimal("9999999.9")},
+    "below the minimum": {"id": -1},
+    "too long": {"owner": "A" * 41},
     "missing text": {"owner": None},
     "list for a text": {"owner": ["A"]},
     "control character": {"owner": "A\x01"},
@@ -237,6 +241,10 @@ UNWRITABLE = {
 @pytest.mark.parametrize("change", UNWRITABLE.values(), ids=UNWRITABLE)
 def test_each_row_is_checked_as_it_is_written(change):
     rows = [*MODELS, model(1, **change)]
+    with suppress(gridwire.InvalidMessage):  # What this lets pass must not pass the next time.
+        ftr.encode(
+            ftr.QueryResponse(items=[ftr.ClearedFtrs(market="M", cleared_ftr=rows)]), strict=False
+        )
     with pytest.raises(gridwire.InvalidMessage) as caught:
         ftr.encode(ftr.QueryResponse(items=[ftr.ClearedFtrs(market="M", cleared_ftr=rows)]))
     (fault,) = caught.value.faults

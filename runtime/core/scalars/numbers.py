@@ -26,6 +26,8 @@ _DECIMAL = re.compile(r"[+-]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)")
 _FLOAT = re.compile(_DECIMAL.pattern + r"(?:[eE][+-]?[0-9]+)?")
 _JSON_NUMBER = re.compile(r"-?(?:0|[1-9][0-9]*)(?:\.[0-9]+)?(?:[eE][+-]?[0-9]+)?")
 _NOT_FINITE = {"INF": math.inf, "+INF": math.inf, "-INF": -math.inf, "NaN": math.nan}
+_MOST_WITHOUT_EXPONENT = 6
+"""Decimals up to which `str` never gives an exponent."""
 _LARGEST_EXACT_FLOAT = 2.0**53
 
 
@@ -183,13 +185,14 @@ class Integer(_Number[int]):
         return spellings.of_number(text, fraction=False)
 
     @cached_property
-    def _surely_valid(self) -> tuple[float, float]:
+    def surely_valid(self) -> tuple[int, int]:
+        """Two bounds between which lie most valid values, and no invalid one."""
         low, high = self.plain_range() or (0, 0)
-        return max(low, -1e15), min(high, 1e15)
+        return int(min(max(low, -1e15), 1e15)), int(max(min(high, 1e15), -1e15))
 
     def element(self, value: object, at: Place, tag: str, /) -> str:
-        low, high = self._surely_valid
-        if type(value) is int and low < value < high and LIMITS.digits >= 15:
+        low, high = self.surely_valid
+        if type(value) is int and low < value < high:
             return f"<{tag}>{value}</{tag}>"
         return super().element(value, at, tag)
 
@@ -251,6 +254,16 @@ class Exact(_Number[Decimal]):
 
     def spellings(self, text: str) -> Iterable[str]:
         return spellings.of_number(text)
+
+    @cached_property
+    def fixed_point(self) -> tuple[Decimal, Decimal, Decimal] | None:
+        """A quantum and two bounds. A value with just those decimals is valid between them."""
+        decimals, digits = self._fraction_digits, min(self._total_digits or 20, 30)
+        if decimals is None or decimals > min(digits, _MOST_WITHOUT_EXPONENT) or self._has_others:
+            return None
+        _, low, high = self._surely_valid
+        size = Decimal(f"1e{digits - decimals}")
+        return Decimal(f"1e-{decimals}"), max(low, size.copy_negate()), min(high, size)
 
     @cached_property
     def _surely_valid(self) -> tuple[Callable[[str], object], Decimal, Decimal]:

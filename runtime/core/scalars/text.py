@@ -91,34 +91,23 @@ class Enumerated(Scalar[E]):
     def __init__(self, kind: type[E], *, collapse: bool = False) -> None:
         super().__init__()
         self.expected = kind.__name__
-        self._kind = kind
+        self.kind = kind
         self._collapse = collapse
         self.known = {member.value: member for member in kind}
         self._texts: dict[str, str] = {member.value: member.value for member in kind}
-        self._plain = {text: text for text in self._texts if not needs_care(text)}
-
-    def element(self, value: object, at: Place, tag: str, /) -> str:
-        if type(value) is self._kind and (text := self._plain.get(value)):
-            return f"<{tag}>{text}</{tag}>"
-        return super().element(value, at, tag)
-
-    def attribute(self, value: object, at: Place, name: str, /) -> str:
-        if type(value) is self._kind and (text := self._plain.get(value)):
-            return f' {name}="{text}"'
-        return super().attribute(value, at, name)
 
     def takes(self, value: object) -> bool:
-        return isinstance(value, self._kind) or type(value) is str
+        return isinstance(value, self.kind) or type(value) is str
 
     def load(self, data: object, at: Place, /) -> E:
         if type(data) is str and data not in self.known:
-            return self._kind.unlisted(data)
+            return self.kind.unlisted(data)
         return self.parse(data, at)
 
     def _parse(self, text: str, at: Place) -> E:
         member = self.known.get(text.strip(SPACE))
         if member is None:
-            return self._kind.unlisted(text)
+            return self.kind.unlisted(text)
         if not self._collapse:
             beyond_schema(at, f"{quoted(text)} has white space around the value")
         return member

@@ -3,11 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
+from decimal import Decimal
 from functools import partial
+from typing import cast
 
 from ..compiling import compiled, indented
 from ..model import XmlAttribute, XmlModel
-from ..place import Place, check_count, wrong_type
+from ..place import Place, check_count, check_of, wrong_type
+from ..scalars.numbers import Exact, Integer
+from ..scalars.text import Enumerated, Text
 from .content_model import ContentModel
 from .elements import Choice, Codec, Schema, Writer
 from .escaping import escape_text
@@ -15,6 +19,9 @@ from .extras import sequence, write_extras
 from .members import Attribute, Content, Element, Member, Record
 from .names import Prefixed
 from .parsing import XSI_TYPE
+
+_MOST_KEPT = 4096
+_LONGEST_KEPT = 200
 
 
 def compile_writer(record: Record, schema: Schema) -> Writer:
@@ -29,11 +36,11 @@ def compile_writer(record: Record, schema: Schema) -> Writer:
     for member in record.members:
         namespace[f"codec_{member.name}"] = codec = schema.codec(member.codec)
         namespace[f"write_{member.name}"] = _writer_of(member, codec)
-    lines = ["def write(value, at, tag):", *indented(_body(record, schema))]
+    lines = ["def write(value, at, tag):", *indented(_body(record, schema, namespace))]
     return compiled("write", lines, namespace, label=f"writer of {record.model!r}")
 
 
-def _body(record: Record, schema: Schema) -> Iterator[str]:
+def _body(record: Record, schema: Schema, namespace: dict[str, object]) -> Iterator[str]:
     yield "if not isinstance(value, Model):"
     yield "    wrong_type(value, Model.__name__, at)"
     yield "    return ''"
@@ -50,6 +57,8 @@ def _body(record: Record, schema: Schema) -> Iterator[str]:
         is_model = isinstance(member.codec, type) and not member.many
         write = f"codec_{name}.write" if is_model else f"write_{name}"
         text = f"{write}(value.{name}, (at, {name!r}), {tag!r})"
+        if not (member.many or isinstance(member, Content)):
+            text = _with_shortcut(member, tag, text, namespace)
         if member.optional and not member.many:
             text = f"'' if value.{name} is None else {text}"
         yield f"text_{name} = {text}"
@@ -62,8 +71,47 @@ def _body(record: Record, schema: Schema) -> Iterator[str]:
     if not children:
         yield f"return f'<{start}/>'"
         return
-    yield f"content = ''.join(({texts}))"
+    joined = "".join(f"{{text_{member.name}}}" for member in children)
+    has_list = any(member.many for member in children)
+    yield f"content = ''.join(({texts}))" if has_list else f"content = f'{joined}'"
     yield f"return f'<{start}>{{content}}</{{tag}}>' if content else f'<{start}/>'"
+
+
+def _with_shortcut(member: Member, tag: str, usual: str, namespace: dict[str, object]) -> str:
+    """The expression `usual`, after one for the values that are valid at a glance."""
+    name, scalar = member.name, member.scalar
+    is_of_type = f"type(each := value.{name}) is type_{name}"
+    ends = (f' {tag}="', '"') if isinstance(member, Attribute) else (f"<{tag}>", f"</{tag}>")
+    if isinstance(scalar, Enumerated) or (type(scalar) is Text and not scalar.is_secret):
+        written: dict[str, str] = {}
+        namespace[f"type_{name}"] = scalar.kind if isinstance(scalar, Enumerated) else str
+        namespace[f"written_{name}"] = written
+        write = cast(Writer, namespace[f"write_{name}"])
+        namespace[f"write_{name}"] = partial(_remembered, write, written)
+        return f"{is_of_type} and written_{name}.get(each) or {usual}"
+    bounds: tuple[object, ...]
+    if isinstance(scalar, Integer):
+        namespace[f"type_{name}"], bounds, condition = int, scalar.surely_valid, is_of_type
+    elif isinstance(scalar, Exact) and scalar.fixed_point:
+        namespace |= {f"type_{name}": Decimal, f"quantum_{name}": scalar.fixed_point[0]}
+        bounds = scalar.fixed_point[1:]
+        condition = f"{is_of_type} and each.same_quantum(quantum_{name})"
+    else:
+        return usual
+    namespace |= {f"low_{name}": bounds[0], f"high_{name}": bounds[1]}
+    # Adjacent literals, so that the schema's text is not part of the f-string.
+    text = f"{ends[0]!r} f'{{each!s}}' {ends[1]!r}"
+    return f"{text} if {condition} and low_{name} < each < high_{name} else {usual}"
+
+
+def _remembered(write: Writer, written: dict[str, str], value: object, at: Place, tag: str) -> str:
+    """Messages repeat their texts. One that has passed strict writing passes again."""
+    text, check = write(value, at, tag), check_of(at)
+    if isinstance(value, str) and len(text) < _LONGEST_KEPT and check.strict and not check.faults:
+        if len(written) >= _MOST_KEPT:
+            written.clear()
+        written[str.__str__(value)] = text
+    return text
 
 
 def _writer_of(member: Member, codec: Codec) -> Callable[[object, Place, str], object]:
