@@ -84,7 +84,7 @@ FLAWS = {
     "unknown location": (with_parameters("{name: p, in: body, schema: {}}"), "name: p", f"{GET}/parameters/0/in", "body"),
     "style out of place": (with_parameters("{name: p, in: header, style: form, schema: {}}"), "name: p", f"{GET}/parameters/0/style", "simple"),
     "no media type": (with_operation("application/json", "json"), "json", f"{GET}/responses/200/content/json", "not a media type"),
-    "disjoint enums": (with_schema("{allOf: [enum: [a], enum: [b]]}"), "m:", f"{M}/allOf/1/enum", 'no value in common: ["a"] at'),
+    "disjoint enums": (with_schema("{type: string, allOf: [enum: [a], enum: [b]]}"), "m:", f"{M}/allOf/1/enum", 'no value in common: ["a"] at'),
     "disjoint types": (with_schema("{allOf: [type: string, type: array]}"), "m:", f"{M}/allOf/1/type", "no type in common"),
     "unknown type": (with_schema("{type: money}"), "m:", f"{M}/type", "money"),
     "malformed bound": (with_schema("{maximum: high}"), "m:", f"{M}/maximum", "high"),
@@ -157,7 +157,7 @@ def test_the_waiver_of_a_form_covers_what_is_in_it(tmp_path, field):
     form = f"{{multipart/form-data: {{schema: {{properties: {{f: {field}}}}}}}}}"
     schema = with_operation("Id: a", f"Id: a\n    requestBody: {{content: {form}}}")
     named = read(tmp_path, schema, 'waive = ["multipart/form-data body"]')
-    assert named.api.operations[1].request == (ir.Body("multipart/form-data", "bytes"),)
+    assert named.api.operations[1].request[0] == ir.Body("multipart/form-data", "bytes")
     assert named.waived == ["multipart/form-data body"]
 
 

@@ -27,6 +27,10 @@ class Problems:
         """Every place that was passed over, whether or not api.toml allows it."""
         return tuple(sorted(self._waivers, key=lambda waiver: _order(waiver.position)))
 
+    def waives(self, construct: str) -> bool:
+        """Whether api.toml itself has this waiver."""
+        return construct in self._waive
+
     def warn(self, position: Position, cause: str, remedy: str = "") -> None:
         """Note a flaw that cannot change a message."""
         self._warnings[Problem(position, cause, remedy)] = None

@@ -7,6 +7,7 @@ from ...errors import InputError, Position
 from ...inputs.config import ApiConfig
 from ..sources import Sources, normalized
 from . import http_terms, swagger
+from .bodies import forgive_waived_bodies
 from .bundle import bundle
 from .document import Object, copied, load
 from .endpoints import Endpoint, endpoints_of
@@ -68,6 +69,7 @@ def _checked(config: ApiConfig, sources: Sources) -> tuple[Object, Flaws]:
     flaws = Flaws(document, sources.problems)
     samples = survey(document, flaws)
     verify(document, flaws)
+    forgive_waived_bodies(document, flaws, config.waive)
     components = document.setdefault("components", Object(document.position))
     schemas = components.setdefault("schemas", Object(components.position))
     # These leave no name by which a part could be left out.

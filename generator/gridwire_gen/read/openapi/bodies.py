@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from contextlib import nullcontext
 from typing import Literal
 
@@ -12,7 +12,7 @@ from ...errors import InputError
 from ...inputs.config import ApiConfig
 from ..problems import Problems
 from .document import Object
-from .flaws import OVERLAY, meaning_of
+from .flaws import OVERLAY, Flaws, meaning_of, objects_in
 from .forms import form_fields
 from .keywords import Origin, Schema
 from .media_types import is_form, is_json, is_media_type, is_text
@@ -20,6 +20,19 @@ from .parts import json_types
 from .schemas import Schemas
 
 Side = Literal["request", "success", "failure"]
+
+
+def forgive_waived_bodies(document: Object, flaws: Flaws, waive: Collection[str]) -> None:
+    """A body that may travel as bytes needs no schema, so a flaw in it costs no operation."""
+    if not flaws:
+        return
+    contents = [n["content"] for n in objects_in(document) if isinstance(n.get("content"), Object)]
+    for name, node in (item for content in contents for item in content.items()):
+        if f"{name} body" in waive and not is_json(name) and isinstance(node, Object):
+            for problem in flaws.reached_from(node, "schema"):
+                at = problem.position or node.position
+                flaws.problems.warn(at, problem.cause, f"the {name} body is waived")
+                node["schema"] = Object(node.position_of("schema"), [("type", "object")])
 
 
 class Bodies:
@@ -45,14 +58,15 @@ class Bodies:
                 fields = form_fields(self._schemas, self._schema(node, place), node, name)
         if not fields:
             return self.of(content, place, "request"), []
+        if is_waived and not as_json:
+            # Its waiver lets the caller give the form as bytes, too.
+            return (*self.of(content, place, "request"), ir.Body(name, "form")), fields
         others = content.with_members(
             (other, described)
             for other, described in content.items()
             if not (is_form(other) and described.get("schema") == content[name]["schema"])
         )
-        # Its waiver lets the caller give the form as bytes, too.
-        form = ir.Body(name, "bytes" if is_waived and not as_json else "form")
-        return (*self.of(others, place, "request"), form), fields
+        return (*self.of(others, place, "request"), ir.Body(name, "form")), fields
 
     def of(self, content: Object, place: Origin, side: Side) -> tuple[ir.Body, ...]:
         inline = [

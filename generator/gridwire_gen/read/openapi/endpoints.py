@@ -122,7 +122,7 @@ def _parameter_flaws(
             cause = f"{endpoint.path} has {{{name}}}, but no path parameter '{name}' is declared"
             yield endpoint.paths.position_of(endpoint.path), cause
     for (location, name), node in declared.items():
-        if location == "path" and name not in templates:
+        if location == "path" and f"{{{name}}}" not in endpoint.path:
             yield node.position, f"the path parameter '{name}' is not in {endpoint.path}"
         if location == "querystring":
             yield node.position, "a parameter that is the whole query is not supported"

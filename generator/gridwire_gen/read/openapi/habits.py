@@ -60,7 +60,9 @@ def _type(schema: Object, version: str) -> Mended:
 def _other_versions(schema: Object, version: str) -> Mended:
     is_old = version.startswith(("2", "3.0"))
     if is_old and isinstance(schema.get("$ref"), str):
-        for key in [k for k in schema if k != "$ref" and (k in LIMITS or k in UNCHECKED)]:
+        # In 3.0 the limits count all the same, because released packages have their fields.
+        ignored = (UNCHECKED | LIMITS if version == "2.0" else UNCHECKED) - {"$ref"}
+        for key in [key for key in schema if key in ignored]:
             del schema[key]
             yield key, f"{key} stands beside $ref, where version {version} ignores it"
     others = [

@@ -9,13 +9,14 @@ from ...errors import InputError, Position
 from .document import Object, json_type, shown
 from .flaws import OVERLAY, Flaws, meaning_of
 from .keywords import Origin, Schema
-from .vocabulary import KEYWORDS, UNCHECKED, meant_keyword
+from .vocabulary import KEYWORDS, LIMITS, UNCHECKED, meant_keyword
 
 
 class Parts:
     def __init__(self, document: Object, flaws: Flaws) -> None:
         self._document = document
         self._problems = flaws.problems
+        self._is_3_0 = str(document.get("openapi")).startswith("3.0")
         self._components: Object = document["components"]["schemas"]
         self._parsed: dict[tuple[int, Origin], Schema] = {}
         for name in self._sound(flaws):
@@ -39,7 +40,22 @@ class Parts:
                     self.unsupported(key, schema, key)
                 elif key not in KEYWORDS and not key.startswith("x-"):
                     self.unsupported(key, schema, key, f"did you mean {meant_keyword(key)}?")
+            if self._is_3_0 and schema.target and schema.says_more_than():
+                self._parsed[id(node), place] = self._without_contradiction(schema)
         return self._parsed[id(node), place]
+
+    def _without_contradiction(self, schema: Schema) -> Schema:
+        """OpenAPI 3.0 ignores the limits beside a `$ref`. Here they count, if a value can fit."""
+        if not _contradict(self.of([schema])):
+            return schema
+        for key in [key for key in schema.source if key in LIMITS and key != "$ref"]:
+            cause = f"{key} stands beside $ref, and does not fit {schema.target}"
+            self.warn(schema, key, cause, "it is ignored, as OpenAPI 3.0 says")
+            del schema.source[key]
+        return Schema.of(schema.source, schema.place)
+
+    def warn(self, schema: Schema, keyword: str, cause: str, remedy: str) -> None:
+        self._problems.warn(schema.source.position_of(keyword), cause, remedy)
 
     def unsupported(self, construct: str, schema: Schema, keyword: str, why: str = "") -> None:
         """Go on without one keyword of a schema."""
@@ -116,6 +132,20 @@ def json_types(parts: Sequence[Schema]) -> list[str]:
         names = [name for part in parts for name in part.implied_types]
     unique = [name for name in dict.fromkeys(names) if name != "null"]
     return [name for name in unique if name != "integer" or "number" not in unique]
+
+
+def _contradict(parts: Sequence[Schema]) -> bool:
+    try:
+        types = json_types(parts)
+    except InputError:
+        return True
+    values = allowed_values(parts)
+    return bool(types) and values is not None and not any(of_type(values, t) for t in types)
+
+
+def of_type(values: Sequence[Any], name: str) -> list[Any]:
+    fitting = ("integer", "number") if name in ("integer", "number") else (name,)
+    return [value for value in values if json_type(value) in fitting]
 
 
 def nothing_in_common(parts: Sequence[Schema], keyword: str, what: str) -> InputError:

@@ -9,14 +9,18 @@ from typing import Any, Literal
 from ... import ir
 from ...errors import InputError, Problem
 from . import scalars
-from .document import Object, json_type
+from .document import Object
 from .flaws import OVERLAY, Flaws
 from .keywords import Origin, Schema, wire_text
-from .parts import Parts, allowed_values, json_types, nothing_in_common
+from .parts import Parts, allowed_values, json_types, nothing_in_common, of_type
 from .unions import Unions
+from .vocabulary import NUMBERS
 
 NOTHING = ir.Union(())
 """What is left of a schema that allows only null."""
+
+_BOUNDED = {"string", "number", "integer"}
+_BOUNDS = {*NUMBERS, "pattern", "minLength", "maxLength"} - {"multipleOf"}
 
 
 class Schemas:
@@ -81,9 +85,12 @@ class Schemas:
 
     def plain(self, parts: Sequence[Schema], place: Origin) -> ir.Type:
         """The type of flattened parts, whatever alternatives they list."""
-        if allowed_values(parts) == []:
-            raise nothing_in_common([p for p in parts if p.values is not None], "enum", "value")
         names = json_types(parts)
+        if allowed_values(parts) == []:
+            error = nothing_in_common([p for p in parts if p.values is not None], "enum", "value")
+            if len(names) == 1:
+                raise error
+            self.parts.warn(parts[-1], "enum", error.problems[0].cause, "the enums are ignored")
         branches = [
             self._of_json_type(name, parts, place if len(names) == 1 else place.below(name))
             for name in names
@@ -93,9 +100,7 @@ class Schemas:
         return branches[0] if len(branches) == 1 else ir.Union(tuple(branches))
 
     def _of_json_type(self, name: str, parts: Sequence[Schema], place: Origin) -> ir.Type:
-        listed = allowed_values(parts)
-        fitting = ("integer", "number") if name in ("integer", "number") else (name,)
-        values = [value for value in listed or () if json_type(value) in fitting]
+        values = of_type(allowed_values(parts) or (), name)
         enums = [part for part in parts if part.values is not None]
         if enums and not values and len(json_types(parts)) == 1:
             cause = f"none of the enum's values is of type {name}"
@@ -175,19 +180,29 @@ class Schemas:
         return members
 
     def _narrowed(self, schemas: list[Schema], rest: Schema, holder: Schema) -> list[Schema]:
-        own, limiting = self.parts.of(schemas), self.parts.of([rest])
-        known = {id(part.source) for part in own}
-        added = [part for part in limiting if id(part.source) not in known]
-        if not any(part.says_more_than() for part in added):
-            return schemas
-        try:
-            types = json_types([*added, *own])
-        except InputError:
-            construct = "additionalProperties that contradicts a member"
-            self.parts.unsupported(construct, holder, "additionalProperties")
-            return schemas
-        is_implied = types == json_types(own) and not any(p.says_more_than("type") for p in added)
-        return schemas if is_implied else [rest, *schemas]
+        """A member takes on bounds, but keeps the Python type that its own schema gives it."""
+        own = self.parts.of(schemas)
+        types, known = set(json_types(own)), {id(part.source) for part in own}
+        is_plain = bool(types) and types <= _BOUNDED and allowed_values(own) is None
+        is_plain &= not any(part.source.keys() & {"oneOf", "anyOf"} for part in own)
+        for part in (part for part in self.parts.of([rest]) if id(part.source) not in known):
+            bounds = {k: v for k, v in part.source.items() if k in _BOUNDS and is_plain}
+            allowed = set(part.types or ())
+            allowed |= {"integer"} if "number" in allowed else set()
+            has_step = any("multipleOf" in other.source for other in own)
+            if is_plain and not has_step and "integer" in allowed and "number" in types - allowed:
+                bounds["multipleOf"] = 1
+                allowed.add("number")
+            is_type_met = not allowed or (types and types <= allowed)
+            if not is_type_met or part.says_more_than("type", *bounds):
+                cause = "additionalProperties also limits a member that is declared elsewhere"
+                self.parts.warn(holder, "additionalProperties", cause, "not all of it is checked")
+            if bounds:
+                schemas = [
+                    Schema.of(part.source.with_members(bounds.items()), part.place),
+                    *schemas,
+                ]
+        return schemas
 
     def _object(self, parts: Sequence[Schema], place: Origin) -> ir.Type:
         members = self.members(parts)

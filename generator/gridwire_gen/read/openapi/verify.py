@@ -25,6 +25,8 @@ from .vocabulary import JSON_TYPES, MARKS, is_without_effect, meant_key
 
 _LONGEST_CAUSE = 200
 _WRONG_TYPE = "is not of type"
+_FLAGS = {"yes": True, "on": True, "no": False, "off": False}
+"""As YAML 1.1 has them."""
 _TEXT = {"type": "string"}
 # The official schema leaves each Schema Object to JSON Schema, and these are OpenAPI's additions.
 _SCHEMA_OBJECT = {
@@ -192,5 +194,5 @@ def _meant(value: Any, message: str) -> Any:
     wanted += ["integer"] * ("number" in wanted)
     if _WRONG_TYPE not in message or type(value) not in (str, int, Decimal):
         return None
-    meant = plain_value(value) if isinstance(value, str) else str(value)
+    meant = _FLAGS.get(value.lower(), plain_value(value)) if isinstance(value, str) else str(value)
     return meant if json_type(meant) in wanted else None

@@ -15,7 +15,7 @@ from .. import patterns
 from ..sources import Sources
 from .builtins import BUILTINS
 from .components import Components
-from .nodes import XS, Origin
+from .nodes import XS, Origin, content_of
 
 _BOUNDS = {
     "min_inclusive": "minimum",
@@ -23,6 +23,8 @@ _BOUNDS = {
     "min_exclusive": "above",
     "max_exclusive": "below",
 }
+_NAMES_WAIVER = "a list or union of xs:QName"
+_NAMES_AS_TEXT = replace(BUILTINS["token"])
 
 
 class SimpleTypes:
@@ -55,17 +57,21 @@ class SimpleTypes:
         """Prefixes are resolved before a text is parsed, so no union can mix names with others."""
         if isinstance(type_, ir.Nullable):
             return replace(type_, item=self._with_names_settled(type_.item, position))
-        if not isinstance(type_, ir.Union) or not any(map(self._holds_names, type_.branches)):
+        if not isinstance(type_, ir.Union | ir.Words) or not self._holds_names(type_):
             return type_
-        members = [self._resolved(branch) for branch in type_.branches]
-        names = [m for m in members if isinstance(m, ir.Scalar) and m.kind is ir.Kind.QNAME]
-        if names == members:
-            is_listed = all(member.allowed for member in names)
-            allowed = tuple(value for member in names for value in member.allowed)
-            return ir.Scalar(ir.Kind.QNAME, allowed=allowed if is_listed else ())
-        self._sources.unsupported("a list or union of xs:QName", position)
+        # Under the waiver, programs were written against a plain text.
+        if not self._sources.problems.waives(_NAMES_WAIVER):
+            if isinstance(type_, ir.Words):
+                return type_
+            members = [self._resolved(branch) for branch in type_.branches]
+            names = [m for m in members if isinstance(m, ir.Scalar) and m.kind is ir.Kind.QNAME]
+            if names == members:
+                is_listed = all(member.allowed for member in names)
+                allowed = tuple(value for member in names for value in member.allowed)
+                return ir.Scalar(ir.Kind.QNAME, allowed=allowed if is_listed else ())
+        self._sources.unsupported(_NAMES_WAIVER, position)
         self.unchecked.append(ir.Rule("a union with xs:QName", position, ""))
-        return BUILTINS["token"]
+        return _NAMES_AS_TEXT
 
     def _holds_names(self, type_: ir.Type) -> bool:
         resolved = self._resolved(type_)
@@ -134,6 +140,11 @@ class SimpleTypes:
         if isinstance(base, ir.Ref):
             limits = self._facets(ir.Scalar(ir.Kind.TEXT), restriction, position)
             return self._narrowed(base, ir.Scalar(ir.Kind.TEXT, **limits), identity)
+        if base is _NAMES_AS_TEXT:
+            # A length counts names, not characters. libxml2 checks it.
+            limits_text = content_of(self._components.origin(restriction).node)
+            self.unchecked.append(ir.Rule("limits on a list of xs:QName", position, limits_text))
+            return base
         if isinstance(base, ir.Scalar) and base.kind is ir.Kind.QNAME:
             if spelled := [facet.value for facet in restriction.patterns]:
                 self.unchecked.append(ir.Rule("pattern", position, "|".join(spelled)))

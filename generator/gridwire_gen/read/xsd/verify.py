@@ -11,7 +11,7 @@ from ...errors import InputError
 from ..problems import Problems
 from .documents import Documents
 from .linking import ENTRY, LinkedSchemas
-from .nodes import XS, Origin
+from .nodes import XS, Node, Origin, content_of, local_name
 
 _REMEDIES = {
     "does not resolve": "correct the name, or include or import the schema that declares it",
@@ -33,6 +33,12 @@ class _InMemory(etree.Resolver):
 def verify(documents: Documents, problems: Problems) -> None:
     """libxml2 stops after a stage with errors, so it runs again without the faulty components."""
     while errors := _errors(LinkedSchemas(documents.schemas)):
+        if keys := {key: origin for origin in errors if (key := _key_around(origin)) is not None}:
+            for key, origin in keys.items():
+                construct, why = f"xs:{local_name(key)}", errors[origin].rstrip(". ")
+                problems.unsupported(construct, origin.position, content_of(key), why=why)
+                next(key.iterancestors()).remove(key)
+            continue
         for origin, message in errors.items():
             remedy = next((r for words, r in _REMEDIES.items() if words in message), "correct it")
             cause = message.replace(f"{{{XS}}}", "xs:").rstrip(". ")
@@ -67,6 +73,12 @@ def _errors(linked: LinkedSchemas) -> dict[Origin, str]:
             found.setdefault(linked.origin(entry.filename, entry.path or ""), entry.message)
         return found or {linked.origin("", ""): str(error)}
     return {}
+
+
+def _key_around(origin: Origin) -> Node | None:
+    """A schema can do without an identity constraint, so a faulty one may be waived."""
+    around = (origin.node, *origin.node.iterancestors())
+    return next((node for node in around if local_name(node) in ("key", "keyref", "unique")), None)
 
 
 def _component_around(origin: Origin) -> str | None:
