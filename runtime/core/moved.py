@@ -15,6 +15,7 @@ _MOVES = {
     r"core\.http\.auth": "core.http.login.auth",
     r"core\.http\.retry": "core.http.calls.retry",
     r"core\.http\.tls": "core.http.transport.tls",
+    r"trolie\._forecast": "trolie.handwritten.builders",
     r"(\w+)\._([a-z]\w+)": r"\1.handwritten.\2",
 }
 

@@ -207,6 +207,14 @@ additional_properties_beside_all_of:
   valid: ['{"level": 9, "flow": 10.5, "other": 1}']
   invalid: ['{"level": 10}', '{"level": 0.5}', '{"other": 10}']
 
+additional_properties_that_rule_a_member_out:
+  schemas:
+    R:
+      allOf: [{type: object, properties: {level: {type: number}}}]
+      additionalProperties: {type: boolean}
+  valid: ['{"other": true}']
+  invalid: ['{"level": 1}', '{"level": true}']
+
 any_of_evaluates_each_option:
   schemas:
     R:

@@ -56,3 +56,7 @@ def test_a_json_model_gets_the_default_of_a_field_that_its_pickle_lacks():
     limit = trolie.ApparentPower(mva=5.0)
     del limit.kv
     assert pickle.loads(pickle.dumps(limit)) == trolie.ApparentPower(mva=5.0, kv=None)
+
+
+def test_a_queued_job_still_finds_its_function():
+    assert pickle.loads(b"cgridwire.trolie._forecast\nbuild_forecast\n.") is trolie.build_forecast

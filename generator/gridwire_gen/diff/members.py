@@ -117,6 +117,8 @@ def _field_rules(old: ir.Field, new: ir.Field) -> Iterator[limits.Finding]:
         yield f"alias {alias} removed", Harm.NONE
     for alias in sorted(set(new.aliases) - set(old.aliases)):
         yield f"alias {alias} added", Harm.REPLY
+    if old.forbidden != new.forbidden:
+        yield ("is ruled out", Harm.REQUEST) if new.forbidden else ("is allowed", Harm.REPLY)
     if old.only_in != new.only_in:
         yield {
             "reply": ("became read-only", Harm.REQUEST),

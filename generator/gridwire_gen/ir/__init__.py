@@ -218,6 +218,8 @@ class Field:
     """For a required member that is write-only or read-only."""
     only_in: Literal["request", "reply"] | None = None
     """For any member that is write-only or read-only."""
+    forbidden: bool = False
+    """For a member that one part of a schema declares, and whose type another rules out."""
 
     @property
     def id(self) -> str:

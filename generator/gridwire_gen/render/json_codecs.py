@@ -124,6 +124,7 @@ class JsonCodecs(Codecs):
             self._expression(field.type, optional=not field.required, secret=self.is_secret(field)),
             required=None if field.required else "False",
             required_in=field.required_in and string(field.required_in),
+            forbidden="True" if field.forbidden else None,
             aliases=tuple_of(map(string, field.aliases)),
         )
 

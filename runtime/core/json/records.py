@@ -43,6 +43,7 @@ class Member:
     required_in: Direction | None = None
     """For a member that is read-only or write-only."""
     aliases: tuple[str, ...] = ()
+    forbidden: bool = False
 
     @property
     def many(self) -> bool:
@@ -231,6 +232,10 @@ def _not_allowed(node: object, at: Place) -> None:
     beyond_schema(at, f"is {'null' if node is None else 'empty'}, which the schema does not allow")
 
 
+def _ruled_out(at: Place) -> None:
+    beyond_schema(at, "has a type that the schema's additionalProperties rules out")
+
+
 def _reading(member: Member, variable: str, source: Source) -> list[str]:
     """Lines that set the member's field. `variable` holds the node of a required member."""
     field, at = f"model.{member.name}", f"(at, {member.name!r})"
@@ -257,6 +262,9 @@ def _writing(member: Member, target: str, source: Source) -> list[str]:
     at = f"(at, {member.name!r})"
     take = f"    value = model.{member.name}"
     put = f"    {target} = {source.dump(member.codec, at)}"
+    if member.forbidden:
+        refusal = f"{source.name('ruled_out', _ruled_out)}({at})"
+        put = f"    {target} = {refusal} or ({source.dump(member.codec, at)})"
     if member.required:
         return [take, put]
     absent = f"{_if_absent(member, at, source)} or UNSET" if member.required_in else "UNSET"

@@ -19,6 +19,8 @@ from .vocabulary import NUMBERS
 NOTHING = ir.Union(())
 """What is left of a schema that allows only null."""
 
+_FORBIDDEN = "(forbidden)"
+"""No schema that was read has this key."""
 _BOUNDED = {"string", "number", "integer"}
 _BOUNDS = {*NUMBERS, "pattern", "minLength", "maxLength"} - {"multipleOf"}
 
@@ -189,6 +191,9 @@ class Schemas:
             bounds = {k: v for k, v in part.source.items() if k in _BOUNDS and is_plain}
             allowed = set(part.types or ())
             allowed |= {"integer"} if "number" in allowed else set()
+            if types and allowed and not _may_overlap(types, allowed):
+                mark = part.source.with_members([(_FORBIDDEN, True)])
+                return [Schema.of(mark, part.place), *schemas]
             has_step = any("multipleOf" in other.source for other in own)
             if is_plain and not has_step and "integer" in allowed and "number" in types - allowed:
                 bounds["multipleOf"] = 1
@@ -284,7 +289,12 @@ class Schemas:
             default=default_of(parts),
             required_in=only_in if required else None,
             only_in=only_in,
+            forbidden=any(_FORBIDDEN in part.source for part in parts),
         )
+
+
+def _may_overlap(types: set[str], allowed: set[str]) -> bool:
+    return bool(allowed & {*types, "null"}) or ("number" in types and "integer" in allowed)
 
 
 def _identity(place: Origin, parts: Sequence[Schema]) -> dict[str, Any]:

@@ -41,7 +41,7 @@ class Method:
     @property
     def is_iterator(self) -> bool:
         returns = str(inspect.signature(self.function).return_annotation)
-        return bool(re.match(r"(?:Stream|Iterator)\[", returns))
+        return bool(re.match(r"(?:Async)?Iterator\[", returns))
 
     @property
     def is_safe(self) -> bool:

@@ -50,29 +50,30 @@ def awaited(twin: Method[P, T]) -> Method[P, Coroutine[None, None, T]]:
 
 def iterator(planner: Method[P, Stream[T]]) -> Method[P, Iterator[T]]:
     """A method of `Client` that iterates over what the plan emits."""
-    return _iterating(planner)
+    return _iterating(planner, "Iterator")
 
 
 def async_iterator(twin: Method[P, Iterator[T]]) -> Method[P, AsyncIterator[T]]:
     """The method of `AsyncClient` that does what an `iterator` does."""
-    return _iterating(_planners[twin])
+    return _iterating(_planners[twin], "AsyncIterator")
 
 
-def _iterating(planner: Callable[..., object]) -> Callable[..., Any]:
+def _iterating(planner: Callable[..., object], kind: str) -> Callable[..., Any]:
     def method(self: Any, /, *args: object, **kwargs: object) -> Any:
         return self._iterate(planner(self, *args, **kwargs))
 
-    return _made_from(planner, method)
+    return _made_from(planner, method, f"{kind}[{{}}]")
 
 
-def _made_from(planner: Callable[..., object], method: F) -> F:
+def _made_from(planner: Callable[..., object], method: F, returns: str = "{}") -> F:
     _planners[method] = planner
     update_wrapper(method, planner)
     signature = inspect.signature(planner)
     # `help` and `inspect` are to show what the method returns, which is not the plan.
-    if result := re.fullmatch(r"(?:Call|Flow)\[(.+)\]", str(signature.return_annotation)):
-        method.__annotations__ = planner.__annotations__ | {"return": result[1]}
-        vars(method)["__signature__"] = signature.replace(return_annotation=result[1])
+    if result := re.fullmatch(r"(?:Call|Flow|Stream)\[(.+)\]", str(signature.return_annotation)):
+        returns = returns.format(result[1])
+        method.__annotations__ = planner.__annotations__ | {"return": returns}
+        vars(method)["__signature__"] = signature.replace(return_annotation=returns)
     return method
 
 
