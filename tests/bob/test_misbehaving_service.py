@@ -1,6 +1,7 @@
 """The iterators, against a stub that takes each reading of the guide in turn."""
 
 import json
+import pickle
 from datetime import UTC, date, datetime, timedelta
 from urllib.parse import parse_qsl, urlsplit
 from zoneinfo import ZoneInfo
@@ -273,3 +274,51 @@ def test_a_day_is_never_guessed(position, hours):
         bob.latest([one, revised])
     with pytest.raises(gridwire.UsageError, match="technical_id 100 cannot be dated"):
         bob.rows(one)
+
+
+def partly(kind, *records):
+    with pytest.raises(gridwire.InvalidMessage) as raised:
+        bob.decode(json.dumps(records), kind)
+    return pickle.loads(pickle.dumps(raised.value.partial))
+
+
+def test_a_record_that_lacks_a_point_does_not_look_complete():
+    whole, lacking, copy, empty = partly(
+        "ActivationsReply",
+        activation("A", vr_up_chronical=[point(1), point(2)]),
+        activation("B", vr_up_chronical=[point(1, "n/a"), point(2)]),
+        activation("A", vr_up_chronical=[point(1), point(2, "n/a")]),
+        activation("C", vr_up_chronical=[point(1, "n/a")]),
+    )
+    found = bob.rows(bob.latest([whole, lacking, copy, empty]))
+    cells = [(row["activation_id"], row["position"], row["incomplete"]) for row in found]
+    assert cells == [("A", 1, False), ("A", 2, False), ("B", 2, True), ("C", None, True)]
+    assert "incomplete" not in bob.rows(whole)[0]
+
+
+def test_a_level_does_not_hold_past_a_point_that_was_lost():
+    levels = [{"position": 1, "quantity": 50}, {"position": 13, "quantity": "n/a"}]
+    members = {"schedule_type": "PM_EFFECTIVE", "resolution": "PT5M", "points": levels}
+    members |= {"registered_resource": "EDP", "schedule_level": "EDP", "business_type": "POWER"}
+    members |= {"sender_eic": "17X123456789", "sender_name": "Sender"}
+    (schedule,) = partly("SchedulesReply", shared(midnight(FIRST), midnight(SECOND), **members))
+    (row,) = bob.rows(schedule)
+    assert row["end"] == at("2025-10-01T00:05+02:00")
+    with pytest.raises(gridwire.UsageError, match="lacks a point"):
+        bob.expand(schedule)
+
+
+def test_quarter_hours_that_lost_their_afternoon_are_not_taken_for_half_hours():
+    points = [point(position, 1 if position <= 48 else None) for position in range(1, 97)]
+    (day,) = partly("PreaReply", shared(midnight(FIRST), midnight(SECOND), preap_chronical=points))
+    with pytest.raises(gridwire.UsageError, match="pass prea_step"):
+        bob.rows(day)
+    assert bob.rows(day, prea_step=HOUR / 4)[-1]["end"] == at("2025-10-01T12:00+02:00")
+
+
+def test_an_offer_is_not_dated_by_the_points_that_are_left():
+    """Position 2 fits the 1st exactly and the 2nd as a ramp; the lost one could tell which."""
+    dates = {"start_date": midnight(FIRST).isoformat(), "end_date": midnight(SECOND).isoformat()}
+    record = offer(100, 2) | dates | {"remuneration_chronical": [point(2), point(3, "n/a")]}
+    with pytest.raises(gridwire.UsageError, match="cannot be dated"):
+        bob.rows(partly("ActivatedOffersReply", record))

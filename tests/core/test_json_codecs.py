@@ -280,3 +280,19 @@ def test_a_tag_outranks_the_count_of_known_members(tag, own):
     values = documents.decode(Array(OneOf(pair, word)), text, strict=False)
     assert [type(value) for value in values] == [Pair, Word, Pair, Pair]
     assert values[1].extra == {"x": 3}
+
+
+def test_a_union_of_lists_is_not_tried_anew_at_each_level():
+    @dataclass
+    class Tree(JsonModel):
+        branches: list
+
+    def lists():
+        return OneOf(Array(tree, min_items=2), Array(tree, max_items=1))
+
+    tree = Record(Tree, lambda: [Member("branches", "branches", lists())])
+    value, levels = Tree([]), 30  # Three tries at each level would never end.
+    for _ in range(levels):
+        value = Tree([value])
+    expected = '{"branches":[' * (levels + 1) + "]}" * (levels + 1)
+    assert documents.encode(tree, value, strict=True).decode() == expected

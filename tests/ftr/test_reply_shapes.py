@@ -64,6 +64,14 @@ def test_nodes_for_several_periods_keep_their_periods(answering):
     assert [answer.period for answer in batch.items] == ["JUN", "JUL"]
 
 
+@pytest.mark.parametrize("unknown", ["", "<Note>new</Note>"])
+def test_joined_nodes_warn_only_of_what_is_unknown(answering, caplog, unknown):
+    parts = (f'<FTRNodes market="M" period="{p}"><Node>A</Node>{unknown}</FTRNodes>' for p in "XY")
+    nodes = answering("".join(parts), not unknown).query_ftr_nodes(market="M")
+    assert ["'Note'" in text for text in caplog.messages] == [True] * bool(unknown)
+    assert [row["period"] for row in ftr.rows(nodes)] == ["X", "Y"]
+
+
 def prices(*values, round=1):
     rows = "".join(f"<OptionPrice>{PATH}<Price24H>{v}</Price24H></OptionPrice>" for v in values)
     return f'<OptionPrices market="M" round="{round}">{rows}</OptionPrices>'

@@ -6,6 +6,7 @@ import pickle
 from dataclasses import replace
 from datetime import UTC, timedelta
 from decimal import Decimal
+from io import BytesIO
 
 import pytest
 
@@ -223,6 +224,29 @@ def test_a_slim_reply_that_lacks_a_resource_has_no_partial_result(server, connec
     assert raised.value.partial is None
 
 
+@pytest.mark.parametrize("labels", ["power-system-resources", "default-emergency-durations"])
+def test_decode_and_stream_drop_no_label_of_a_slim_message(labels):
+    body = json.loads(example("forecast-limits-snapshot-slim"))
+    body["snapshot-header"][labels][0] = 5
+    data, model = json.dumps(body).encode(), trolie.ForecastLimitsSnapshotSlim
+    for read in (
+        lambda: trolie.decode(data, model),
+        lambda: [*trolie.stream(BytesIO(data), model)],
+    ):
+        with pytest.raises(gridwire.InvalidMessage, match="expected an object") as raised:
+            read()
+        assert raised.value.partial is None
+
+
+def test_a_slim_reply_outlives_a_bad_alias_and_keeps_its_unit(server, connect):
+    body = json.loads(example("forecast-limits-snapshot-slim"))
+    body["snapshot-header"]["power-system-resources"][0]["alternate-identifiers"] = [5]
+    server.reply(json.dumps(body), SLIM_SNAPSHOT)
+    with pytest.raises(gridwire.UnreadableReply) as raised:
+        connect(trolie, server.url).get_limits_forecast_snapshot(accept=SLIM_SNAPSHOT)
+    assert len(trolie.to_full(raised.value.partial, lossy=True).limits) == len(body["limits"])
+
+
 def test_the_guides_snapshot_gets_its_list_of_resources_from_its_limits(server, connect):
     server.reply(example("spp-forecast-snapshot"), media("forecast-limits-snapshot"))
     snapshot = connect(trolie, server.url).get_limits_forecast_snapshot()
@@ -232,3 +256,11 @@ def test_the_guides_snapshot_gets_its_list_of_resources_from_its_limits(server, 
     assert isinstance(snapshot, trolie.ForecastLimitsSnapshot)
     with pytest.raises(gridwire.UnreadableReply, match="power_system_resources: is required"):
         connect(trolie, server.url, strict_replies=True).get_limits_forecast_snapshot()
+
+
+def test_the_guides_snapshot_can_be_streamed(server):
+    server.reply(example("spp-forecast-snapshot"), media("forecast-limits-snapshot"))
+    with trolie.Client(server.url) as client:
+        lines = client.stream(client.get_limits_forecast_snapshot)
+        assert [line.resource_id for line in lines] == [LINE_A]
+        assert lines.header.snapshot_header.power_system_resources == []

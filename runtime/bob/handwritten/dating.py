@@ -10,6 +10,7 @@ from datetime import date, timedelta
 from itertools import islice
 from typing import TypeAlias
 
+from ...core.partial import lacks_items
 from .. import models
 from .days import STEP, Interval, date_in_france, days_touched, french_day
 
@@ -26,7 +27,8 @@ def day_of(record: Dated) -> date | None:
     if not isinstance(record, models.ActivatedOffer):
         return date_in_france(record.start_date)
     positions = _positions_in(record)
-    for margin in (timedelta(0), _RAMP):
+    # A point that could not be read may be one of a ramp, and rule out the nearest fit.
+    for margin in (_RAMP,) if lacks_items(record) else (timedelta(0), _RAMP):
         window = Interval(record.start_date - margin, record.end_date + margin)
         days = islice(days_touched(window), _MOST_DAYS)
         if fitting := [day for day in days if _fit(positions, french_day(day), window)]:

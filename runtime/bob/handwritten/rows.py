@@ -10,6 +10,7 @@ from typing import Any, TypeAlias
 
 from ...core.errors import UsageError
 from ...core.model import JsonModel
+from ...core.partial import lacks_items
 from ...core.rows import Row, columns, plain, table, unknown_columns
 from .. import models
 from .dating import Dated, day_of
@@ -35,15 +36,24 @@ _PRICE_STEPS = [timedelta(minutes=minutes) for minutes in (30, 15, 5)]
 def rows(result: Record | Iterable[Record], *, prea_step: timedelta | None = None) -> list[Row]:
     """One row for each point, which `pandas.DataFrame` and `polars.DataFrame` take as they are.
 
-    A report gives one row, and a detailed report one for each entity and day.
+    A report gives one row, and a detailed report one for each entity and day. If a record lacks
+    a point that could not be read, the table has the column `incomplete`.
 
     Args:
         result: A record, or what a `get_` or `iter_` method returned.
         prea_step: The length of one position in imbalance prices. Needed only for an incomplete
             day, whose last position does not show it.
     """
-    records = result if isinstance(result, Iterable) else [result]
-    return table(row for record in records for row in _rows_of(record, prea_step))
+    found: list[Row] = []
+    for record in result if isinstance(result, Iterable) else [result]:
+        own = list(_rows_of(record, prea_step))
+        if lacks_items(record):
+            own = [row | {"incomplete": True} for row in own or [_heading(record)]]
+        found += own
+    if any("incomplete" in row for row in found):
+        for row in found:
+            row.setdefault("incomplete", False)
+    return table(found)
 
 
 def _rows_of(record: Record, prea_step: timedelta | None) -> Iterator[Row]:
@@ -72,7 +82,7 @@ def _day_of(record: Dated) -> date:
     return day or date_in_france(record.start_date)
 
 
-def _heading(record: Dated) -> Row:
+def _heading(record: Record) -> Row:
     lists = [m.name for m in fields(record) if isinstance(getattr(record, m.name), list | None)]
     heading = columns(record, skip=lists)
     if isinstance(record, models.ActivatedOffer):
@@ -133,8 +143,10 @@ def _step_of(prices: models.Prea) -> timedelta:
     """RTE does not send the step, but publishes whole days: the last position shows it."""
     last = max((point.position for _, point in _listed(prices)), default=0)
     length = french_day(prices.start_date).length
+    day = date_in_france(prices.start_date)
+    if last and lacks_items(prices):
+        raise UsageError(f"the prices of {day} lack a point that could not be read: pass prea_step")
     for step in _PRICE_STEPS:
         if last in (0, length // step):
             return step
-    day = date_in_france(prices.start_date)
     raise UsageError(f"the prices of {day} stop at position {last}: pass prea_step")

@@ -29,6 +29,14 @@ class _Trial(Check):
     """On the unions further in. Without them each level of those would double the time."""
 
 
+@dataclass(slots=True)
+class _WritingTrial(Check):
+    """A writing that only asks whether a value fits a branch."""
+
+    writable: dict[tuple[Codec, int], bool] = field(default_factory=dict)
+    """As `_Trial.verdicts`, by branch and value."""
+
+
 @dataclass(frozen=True, slots=True)
 class _Judged:
     """In a trial: stands for the value of a union that has its own verdict."""
@@ -144,7 +152,7 @@ class OneOf(Inlined):
             if not candidates:
                 wrong_type(value, self._expected, at)
                 return None
-            valid = (c for c in candidates if len(candidates) == 1 or _writes(c, value))
+            valid = (c for c in candidates if len(candidates) == 1 or _writes(c, value, at))
             branch = next(valid, candidates[0])
         node = branch.dump(value, at)
         if (members := members_of(node)) is None:
@@ -256,7 +264,11 @@ def _trial_within(check: Check, strict: bool) -> _Trial:
     return _Trial(strict, is_reading=True, verdicts=getattr(check, "verdicts", {}))
 
 
-def _writes(branch: Codec, value: object) -> bool:
-    trial = Check(strict=True, is_reading=True)
-    branch.dump(value, trial)
-    return not trial.faults
+def _writes(branch: Codec, value: object, at: Place) -> bool:
+    outer, key = check_of(at), (branch, id(value))
+    writable = outer.writable if isinstance(outer, _WritingTrial) else {}
+    if key not in writable:
+        trial = _WritingTrial(strict=True, is_reading=True, writable=writable)
+        branch.dump(value, trial)
+        writable[key] = not trial.faults
+    return writable[key]

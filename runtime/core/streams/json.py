@@ -141,8 +141,17 @@ class JsonSplitter:
             self._next_try = 2 * len(self._pending) if len(self._pending) > _LARGE else 0
         if not chunk and self._step in (self._first_item, self._item):
             raise invalid(f"the message is cut short or malformed after {self._count} items")
-        if not chunk and self._streamable.field and getattr(self.header(), self._streamable.field):
+        if not chunk and self._has_missed_the_list():
             raise invalid(f"a stream cannot pass a member that has over {_DEEPEST} levels")
+
+    def _has_missed_the_list(self) -> bool:
+        field = self._streamable.field
+        try:
+            return bool(field and getattr(self.header(), field))
+        except InvalidMessage:
+            if self._count and not self._check.faults:
+                return False  # Whoever reads `rest` judges the header, and may know more.
+            raise
 
     def rest(self) -> bytes:
         self._check.raise_faults()

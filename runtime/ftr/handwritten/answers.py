@@ -75,7 +75,7 @@ def _joined(parts: object) -> XmlModel:
     lists = [part for part in parts if isinstance(part, models.FtrNodes)]
     if isinstance(whole, models.FtrNodes) and len({nodes.period for nodes in lists}) > 1:
         # `by_period` reads from `extra` which node is in which period.
-        whole.period, whole.extra = None, _as_elements(lists)
+        whole.period, whole.extra = None, whole.extra + _as_elements(lists)
         whole.node = list(dict.fromkeys(whole.node))
     return whole
 
@@ -93,7 +93,8 @@ def by_period(answer: XmlModel) -> Sequence[XmlModel]:
     if isinstance(answer, models.MarketPeriod):
         return _periods_in(answer)
     if isinstance(answer, models.FtrNodes) and answer.period is None:
-        kept = [etree.fromstring(x.xml) for x in answer.extra if isinstance(x, XmlElement)]
+        added = (x for x in answer.extra if isinstance(x, XmlElement) and x.position is None)
+        kept = [etree.fromstring(element.xml) for element in added]
         if kept and all(etree.QName(element).localname == "FTRNodes" for element in kept):
             reply = etree.fromstring(codecs.MESSAGES.encode(models.QueryResponse(), strict=False))
             reply.extend(kept)

@@ -7,6 +7,7 @@ from datetime import datetime
 from typing import TypeAlias, TypeVar
 
 from ...core.errors import UsageError
+from ...core.partial import lacks_items
 from .. import models
 from .dating import day_of
 from .days import date_in_france
@@ -17,7 +18,11 @@ R = TypeVar("R", bound=Revised)
 
 def latest(records: Iterable[R]) -> list[R]:
     """The newest revision of each activation, activated offer or schedule, in the order given."""
-    versions = list({version_of(record): record for record in records}.values())
+    copies: dict[Hashable, R] = {}
+    for record in records:
+        if copies.setdefault(version_of(record), record) is not record and not lacks_items(record):
+            copies[version_of(record)] = record
+    versions = list(copies.values())
     _refuse_revisions_of_unknown_days(versions)
     ranked = sorted(versions, key=_rank)
     revisions = {subject_of(record): record.revision_number for record in ranked}

@@ -9,6 +9,7 @@ from datetime import timedelta
 from itertools import zip_longest
 
 from ...core.errors import UsageError
+from ...core.partial import lacks_items
 from .. import models
 from .days import Interval, french_day, in_utc, interval
 
@@ -17,6 +18,10 @@ def expand(schedule: models.Schedule) -> models.Schedule:
     """A copy with a point for every step, from the first breakpoint to the end of the day."""
     if not isinstance(schedule, models.Schedule):
         raise UsageError(f"expand takes one Schedule, not {type(schedule).__name__}")
+    if lacks_items(schedule):
+        raise UsageError(
+            f"the schedule of {schedule.registered_resource} lacks a point that could not be read"
+        )
     step = _step_of(schedule)
     points = [
         replace(point, position=point.position + later)
@@ -27,7 +32,7 @@ def expand(schedule: models.Schedule) -> models.Schedule:
 
 
 def levels(schedule: models.Schedule) -> Iterator[tuple[models.SchedulePoint, Interval]]:
-    """Each breakpoint in order, with the time for which it holds."""
+    """Each breakpoint in order, with the time for which it is known to hold."""
     day, step = french_day(schedule.start_date), _step_of(schedule)
     points = sorted(schedule.points or [], key=lambda point: point.position)
     starts = [interval(day.start, point.position, step=step).start for point in points]
@@ -39,7 +44,8 @@ def levels(schedule: models.Schedule) -> Iterator[tuple[models.SchedulePoint, In
                 f"the schedule of {schedule.registered_resource} has position {point.position} "
                 "twice, or after its end_date"
             )
-        yield point, held
+        # Where a point could not be read, the level may have changed at any later step.
+        yield point, Interval(start, start + step) if lacks_items(schedule) else held
 
 
 def _step_of(schedule: models.Schedule) -> timedelta:

@@ -10,7 +10,7 @@ from typing import Any, TypeVar, cast
 from ...core.errors import Fault, Refused, ReplyError, UnreadableReply
 from ...core.http.operations.conventions import Conventions
 from ...core.http.operations.operation import Call, unreadable
-from ...core.http.wire import Headers, Request, Response
+from ...core.http.wire import Headers, Request, Response, StreamedResponse
 from ...core.media_types import MediaType
 from ...core.place import Check, Place, counted
 from .. import _operations as operations
@@ -77,16 +77,15 @@ class TrolieConventions(Conventions):
         return replace(request, headers=Headers(others))
 
     def read(self, call: Call[T], response: Response) -> T:
+        asked, got = _limit_type(call, "accept"), limit_type_in(response.media_type)
         try:
             result = call.read(response)
         except UnreadableReply as error:
             if isinstance(error.partial, Slim):
-                # Its rows go by their position in the header's lists, which have lost entries.
-                error.partial = None
+                error.partial = with_unit(error.partial, got) if got == asked else None
             if snapshot := _with_resources_listed(call, response, error):
                 return cast(T, snapshot)
             raise
-        asked, got = _limit_type(call, "accept"), limit_type_in(response.media_type)
         if isinstance(result, Slim):
             if got != asked:
                 # The caller sees only the numbers, and would take them for the unit it asked for.
@@ -122,8 +121,8 @@ def _with_resources_listed(
     bare: models.ForecastLimitsSnapshotElidePsr = call.read(
         replace(response, headers=response.headers | label)
     )
-    if not bare.limits:
-        return None  # A stream has taken them out.
+    if not (response.items if isinstance(response, StreamedResponse) else bare.limits):
+        return None
     old = bare.snapshot_header
     header = models.ForecastSnapshotHeader(
         source=old.source,

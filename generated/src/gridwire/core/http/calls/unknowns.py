@@ -50,11 +50,16 @@ def _findings(values: list[Any], path: str) -> Iterator[str]:
                 yield f"a value that the schema does not list, in {path or 'the result'}"
         else:
             extras = chain.from_iterable(filter(None, map(attrgetter("extra"), alike)))
-            for extra in dict.fromkeys(map(_described, extras)):
+            for extra in dict.fromkeys(map(_described, filter(_was_read, extras))):
                 yield f"{extra} in {path or 'the result'}; it is kept in `extra`"
             for name in (f.name for f in fields(kind) if f.name not in ("extra", "soap_headers")):
                 below = f"{path}.{name}" if path else name
                 yield from _findings(list(map(attrgetter(name), alike)), below)
+
+
+def _was_read(extra: object) -> bool:
+    """An element without a position was put there by a workflow, and not by the reader."""
+    return not isinstance(extra, XmlElement) or extra.position is not None
 
 
 def _described(extra: object) -> str:
