@@ -108,6 +108,7 @@ def test_differences_are_grouped_by_place_with_the_line_to_change(tmp_path):
 def test_recordings_the_documents_own_examples_and_what_is_not_covered(tmp_path):
     examples = recording("1", 200, "application/json", '[{"id": "a", "reading": 2}]')
     examples |= recording("2", 502, "text/html", "<html>Bad gateway</html>")
+    examples |= recording("4", 200, "text/html", "<!DOCTYPE html><title>Sign in</title>")
     examples |= recording("3", 200, "application/json", "{}", operation="the OAuth2 login")
 
     run = verify(tmp_path, METERS, examples)
@@ -193,3 +194,14 @@ def test_hand_written_code_that_does_not_fit_a_new_schema_is_named(tmp_path):
 
     assert run.code == 1, run.err
     assert re.search(r"runtime/bob/handwritten/\w+\.py:\d+: .*record\.start_date", run.out)
+
+
+def test_a_new_member_of_an_open_object_is_seen_even_beside_an_unreadable_value(tmp_path):
+    body = '[{"id": "a", "reading": "n/a", "phase": 1}, {"id": "b", "phase": 2}]'
+    schema = METERS.replace("additionalProperties: false", "description: Open.")
+
+    run = verify(tmp_path, schema, recording("1", 200, "application/json", body))
+
+    assert run.code == 1
+    assert "cannot be read (1 time" in run.out
+    assert "/phase: is allowed, but the schema does not list it (2 times in 1 file)" in run.out

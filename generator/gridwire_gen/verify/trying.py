@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, fields, replace
 from enum import StrEnum
+from functools import partial
 from typing import Any
 
 from lxml import etree
@@ -15,12 +16,13 @@ from ..project import NamedApi
 from . import comparing
 from .aside import Package
 from .examples import INDEX, Example
-from .locating import Spot, locate, steps_of
+from .locating import Spot, Step, locate, steps_of
 
 
 class Finding(StrEnum):
     UNREADABLE = "cannot be read"
     BEYOND_SCHEMA = "is read, but departs from the schema"
+    UNLISTED = "is allowed, but the schema does not list it"
     REWRITTEN = "is written back differently"
     OTHER_VALUE = "is not what the index states"
 
@@ -51,6 +53,8 @@ class _Message:
     """Takes `strict`."""
     changes: Callable[[Any], Iterable[comparing.Change]]
     """Takes the decoded message."""
+    unlisted: Callable[[], Iterable[tuple[Step, ...]]] = tuple
+    """Where its JSON objects have members without a field, in unreadable records too."""
 
 
 class _Misfit(Exception):
@@ -74,6 +78,8 @@ class Trial:
         """None for what is no message of this API: a login elsewhere, or a gateway's error page."""
         name = example.operation
         covered = frozenset([name] if name else [])
+        if _is_web_page(example):
+            return None
         try:
             if name and name not in self._described:
                 if " " in name:
@@ -109,9 +115,11 @@ class Trial:
     ) -> Iterator[Difference]:
         found: dict[Finding, list[comparing.Change]] = {Finding.UNREADABLE: faults}
         if not example.beyond_schema:
-            unreadable = {steps for steps, _ in faults}
             beyond = self._read(message, strict=True)[1]
-            found[Finding.BEYOND_SCHEMA] = [c for c in beyond if c[0] not in unreadable]
+            found[Finding.BEYOND_SCHEMA] = [c for c in beyond if c not in faults]
+            known = {steps for steps, _ in faults + beyond}
+            why = "it is kept in `extra`, and a client warns of it"
+            found[Finding.UNLISTED] = [(s, why) for s in message.unlisted() if s not in known]
         if not any(found.values()):
             try:
                 found[Finding.REWRITTEN] = list(message.changes(decoded))
@@ -201,11 +209,9 @@ class Trial:
     def _of_schema(self, example: Example, name: str) -> _Message:
         if name not in self._named.api.schemas:
             raise _Misfit(f"there is no schema {name}", Position(self._named.config.schema))
+        codec = self._package.module(self._named.config.name, "_codecs").MESSAGES.codec(name)
         return self._json_message(
-            example,
-            Spot((name,), None, self._named.api.schemas[name]),
-            lambda strict: self._module.decode(example.data, name, strict=strict),
-            lambda decoded: self._module.encode(decoded, name, strict=False),
+            example, Spot((name,), None, self._named.api.schemas[name]), codec
         )
 
     def _of_body(
@@ -217,31 +223,52 @@ class Trial:
             codec = generated.request[media_type]
         else:
             codec = generated.replies[_status(operation, example)][media_type]
-        documents = self._package.module("core", "json", "documents")
         name = self._named.names.types.get(type_.key) if isinstance(type_, ir.Ref) else None
-        return self._json_message(
-            example,
-            Spot((name or f"{operation.name} {direction}",), operation.position, type_),
-            lambda strict: documents.decode(
-                codec, example.data, strict=strict, direction=direction
-            ),
-            lambda decoded: documents.encode(codec, decoded, strict=False),
-        )
+        top = Spot((name or f"{operation.name} {direction}",), operation.position, type_)
+        return self._json_message(example, top, codec, direction)
 
     def _json_message(
-        self,
-        example: Example,
-        top: Spot,
-        decode: Callable[[bool], Any],
-        encode: Callable[[Any], bytes],
+        self, example: Example, top: Spot, codec: object, direction: str | None = None
     ) -> _Message:
+        documents = self._package.module("core", "json", "documents")
         node = comparing.json_message(example.data)
 
+        def decode(strict: bool) -> object:
+            return documents.decode(codec, example.data, strict=strict, direction=direction)
+
         def changes(decoded: Any) -> Iterable[comparing.Change]:
-            written = comparing.json_message(encode(decoded))
+            written = comparing.json_message(documents.encode(codec, decoded, strict=False))
             return comparing.json_changes(node, written, self._aliases)
 
-        return _Message(replace(top, node=node), decode, changes)
+        return _Message(
+            replace(top, node=node), decode, changes, lambda: self._unlisted(codec, example.data)
+        )
+
+    def _unlisted(self, codec: object, data: bytes) -> Iterator[tuple[Step, ...]]:
+        """Most OpenAPI objects are open, so strict reading lets a new member pass."""
+        core = partial(self._package.module, "core")
+        check = core("place").Check(strict=False, is_reading=True)
+        try:
+            value = core("json", "documents").read(
+                codec, core("charsets").as_utf8(data, None), check
+            )
+        except self._package.module().InvalidMessage:
+            return
+        for path, model in core("model").walk(value):
+            # A model without fields is for an object of any members.
+            if isinstance(model, core("model").JsonModel) and len(fields(model)) > 1:
+                yield from ((*steps_of(path), name) for name in model.extra or ())
+
+
+def _is_web_page(example: Example) -> bool:
+    """A sign-in or maintenance page, which often comes with status 200."""
+    start = (example.data or b"")[:200].lower()
+    is_labelled = "html" in (example.media_type or "")
+    return (
+        is_labelled
+        and example.role != "request"
+        and (b"<html" in start or b"doctype html" in start)
+    )
 
 
 def _status(operation: ir.RestOperation, example: Example) -> str | None:

@@ -42,26 +42,26 @@ class JsonMessages:
 
     def decode(self, data: bytes | str, kind: type | str | None, *, strict: bool = False) -> Any:
         charset = charset_of(kind) if isinstance(kind, str) else None
-        return documents.decode(self._codec(kind), data, strict=strict, charset=charset)
+        return documents.decode(self.codec(kind), data, strict=strict, charset=charset)
 
     def encode(
         self, message: object, kind: type | str | None = None, *, strict: bool = True
     ) -> bytes:
-        codec = self._codec_of(message) if kind is None else self._codec(kind)
+        codec = self._codec_of(message) if kind is None else self.codec(kind)
         if isinstance(kind, str) and "/" in kind and not codec.takes(message):
             # The media type may name a request too, and then the class tells which is meant.
             codec = self._record_of(type(message)) or codec
         return documents.encode(codec, message, strict=strict)
 
     def stream(self, source: Source, kind: type | str) -> Items[Any, Any]:
-        streamable = self._streamable(self._codec(kind), kind)
+        streamable = self._streamable(self.codec(kind), kind)
         splitter = JsonSplitter(streamable, charset_of(kind) if isinstance(kind, str) else None)
         return stream_file(source, splitter, lambda rest: None)
 
     def encode_stream(
         self, message: object, items: Iterable[object], *, strict: bool
     ) -> Iterator[bytes]:
-        streamable = self._streamable(self._codec(type(message)), type(message))
+        streamable = self._streamable(self.codec(type(message)), type(message))
         return streamable.encode(message, items, Check(strict))
 
     def _streamable(self, codec: Codec, kind: object) -> JsonStreamable:
@@ -72,7 +72,7 @@ class JsonMessages:
     def echo(self, data: bytes, kind: str | None, *, strict: bool) -> bytes:
         return self.encode(self.decode(data, kind, strict=strict), kind, strict=strict)
 
-    def _codec(self, kind: type | str | None) -> Codec:
+    def codec(self, kind: type | str | None) -> Codec:
         if kind is None:
             raise UsageError("JSON does not say what it is: name its media type or schema")
         if not isinstance(kind, str):
