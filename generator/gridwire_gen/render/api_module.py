@@ -7,6 +7,7 @@ import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
+from string import Template
 
 from .. import ir
 from ..errors import InputError
@@ -17,7 +18,7 @@ from .formatting import exported_names
 from .json_codecs import JsonCodecs
 from .literals import string
 from .models import Models
-from .operations import Argument, error_classes, error_members
+from .operations import Argument, Method, error_classes, error_members
 from .rest_methods import RestMethods
 from .soap_methods import soap_method
 from .xml_codecs import XmlCodecs
@@ -58,6 +59,7 @@ class ApiModule:
         self.waived = named.waived
         self.left_out = named.left_out
         self.has_sandbox = "sandbox/__init__.py" in runtime
+        self._quick_start = Template(runtime.get("quick_start.md", "").strip())
         self.models = Models(named)
         self.errors = error_classes(named)
         self.error_members = error_members(named)
@@ -82,6 +84,18 @@ class ApiModule:
                 f"both the schema and the hand-written code have a {name}; rename one under [names]"
             )
             raise InputError(named.config.position_of("runtime"), cause)
+
+    def quick_start(self, package: str) -> str:
+        """The hand-written first call for the package's README, if the API has one."""
+        return self._quick_start.safe_substitute(
+            package=package, PACKAGE=package.upper(), api=self.name
+        )
+
+    @property
+    def plain_query(self) -> Method | None:
+        """A method that is safe to try, and needs no argument."""
+        safe = (method for method in self.methods if method.options["safe"])
+        return next((m for m in safe if not any(a.required for a in m.signature.arguments)), None)
 
     @property
     def generated_clients(self) -> list[str]:
