@@ -1,5 +1,6 @@
 """The forms of reply that the guide's tables allow, beyond those of its examples."""
 
+import pickle
 from decimal import Decimal
 
 import pytest
@@ -70,6 +71,21 @@ def test_joined_nodes_warn_only_of_what_is_unknown(answering, caplog, unknown):
     nodes = answering("".join(parts), not unknown).query_ftr_nodes(market="M")
     assert ["'Note'" in text for text in caplog.messages] == [True] * bool(unknown)
     assert [row["period"] for row in ftr.rows(nodes)] == ["X", "Y"]
+
+
+def test_an_unknown_element_beside_the_answers_is_seen_and_costs_no_period(answering, caplog):
+    parts = (f'<FTRNodes market="M" period="{p}"><Node>A</Node></FTRNodes>' for p in "XY")
+    nodes = answering("".join(parts) + "<Note>new</Note>", False).query_ftr_nodes(market="M")
+    assert ["'Note'" in text for text in caplog.messages] == [True]
+    assert [row["period"] for row in ftr.rows(pickle.loads(pickle.dumps(nodes)))] == ["X", "Y"]
+
+
+def test_a_receipt_beside_an_error_is_no_refusal(server, connect):
+    both = "<Success><TransactionID>T1</TransactionID></Success><Error><Text>Late</Text></Error>"
+    server.reply(f'<SubmitResponse xmlns="http://eftr.pjm.com/ftr/xml">{both}</SubmitResponse>')
+    with pytest.raises(gridwire.OutcomeUnknown, match="Late") as raised:
+        connect(ftr, server.url).submit_portfolio(name="P", path=[ftr.Path(source="A", sink="B")])
+    assert raised.value.partial.transaction_id == "T1"
 
 
 def prices(*values, round=1):

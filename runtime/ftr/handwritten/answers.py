@@ -36,6 +36,12 @@ MAY_ANSWER_IN_PARTS = frozenset(
 """The queries whose answer "occurs 0 to many times" in the tables of chapter 5."""
 
 
+class JoinedAnswer(XmlElement):
+    """In `extra`: one of the answers that a result was joined from. Pickles name this class."""
+
+    __slots__ = ()
+
+
 class _Unfit(UsageError):
     """The answers meet the schema, but cannot be given in the method's form."""
 
@@ -83,7 +89,7 @@ def _joined(parts: object) -> XmlModel:
 def _as_elements(answers: Sequence[models.FtrNodes]) -> tuple[XmlExtra, ...]:
     xml = codecs.MESSAGES.encode(models.QueryResponse(items=[*answers]), strict=False)
     return tuple(
-        XmlElement(etree.tostring(answer, encoding="unicode", with_tail=False))
+        JoinedAnswer(etree.tostring(answer, encoding="unicode", with_tail=False))
         for answer in etree.fromstring(xml)
     )
 
@@ -93,9 +99,8 @@ def by_period(answer: XmlModel) -> Sequence[XmlModel]:
     if isinstance(answer, models.MarketPeriod):
         return _periods_in(answer)
     if isinstance(answer, models.FtrNodes) and answer.period is None:
-        added = (x for x in answer.extra if isinstance(x, XmlElement) and x.position is None)
-        kept = [etree.fromstring(element.xml) for element in added]
-        if kept and all(etree.QName(element).localname == "FTRNodes" for element in kept):
+        kept = [etree.fromstring(x.xml) for x in answer.extra if isinstance(x, JoinedAnswer)]
+        if kept:
             reply = etree.fromstring(codecs.MESSAGES.encode(models.QueryResponse(), strict=False))
             reply.extend(kept)
             message = codecs.MESSAGES.decode(etree.tostring(reply))

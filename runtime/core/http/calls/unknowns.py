@@ -58,8 +58,8 @@ def _findings(values: list[Any], path: str) -> Iterator[str]:
 
 
 def _was_read(extra: object) -> bool:
-    """An element without a position was put there by a workflow, and not by the reader."""
-    return not isinstance(extra, XmlElement) or extra.position is not None
+    """A workflow keeps what it does know in a subclass of `XmlElement`."""
+    return type(extra) is XmlElement or not isinstance(extra, XmlElement)
 
 
 def _described(extra: object) -> str:

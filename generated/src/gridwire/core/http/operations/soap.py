@@ -197,7 +197,14 @@ class SoapOperation(Operation[T_co]):
         errors = self.errors.pick(message) if self.errors else []
         if errors or not response.is_success:
             detail = errors if self.errors and self.errors.is_list else next(iter(errors), None)
-            raise self.failures.error(self.name, response, detail or None) from None
+            refusal = self.failures.error(self.name, response, detail or None)
+            receipts = self.reply.pick(message) if self.reply and self.reply.field else []
+            if errors and receipts and not self.safe:
+                # Taken for a refusal, it would be sent again.
+                said = "; ".join(refusal.texts) or excerpt(response)
+                why = f"it holds both a result and an error: {said}"
+                raise unreadable(self.name, response, why, receipts if self.many else receipts[0])
+            raise refusal from None
 
     def _result(self, message: XmlMessage | None, response: Response) -> object:
         if self.reply is None or not isinstance(message, self.reply.root):
