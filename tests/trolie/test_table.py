@@ -106,9 +106,10 @@ def test_all_faults_are_told_at_once_by_row_and_column():
         "row 1, column hour: '2026-11-01 01:00' comes twice in America/Chicago; write "
         "2026-11-01T01:00-05:00 or 2026-11-01T01:00-06:00",
         "row 2, column hour: '2027-03-14 02:00' is skipped by the clocks of America/Chicago",
-        "row 3, column hour: '11/01/2026 03:00' is not a time such as 2027-01-05T14:00-06:00",
+        "row 3, column hour: '11/01/2026 03:00' could be 2026-01-11 or 2026-11-01; set "
+        "date_order to 'dmy' or 'mdy'",
         "row 4, column hour: '2026-11-01 03:30' is not on the hour",
-        "row 5, column continuous: expected a number, got the text '1,200'",
+        "row 5, column continuous: '1,200' could be 1200 or 1.200; set decimal to '.' or ','",
         "row 6, column hour: rates 'B' at 2026-11-01T03:00:00-06:00 a second time; the first is "
         "in row 5",
         "row 9: has a value in a column without a heading",

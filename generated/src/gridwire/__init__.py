@@ -33,6 +33,7 @@ if TYPE_CHECKING:
     from .core.http.login.auth import ApiKeyAuth, BasicAuth, BearerAuth, OAuth2ClientCredentials
     from .core.http.recorder import Recorder
     from .core.http.wire import Exchange, Request, Response
+    from .core.tables.models import read_table
 else:
     __getattr__ = on_first_use(
         __name__,
@@ -48,6 +49,7 @@ else:
             ".core.http.recorder": ["Recorder"],
             ".core.http.certificate": ["ClientCertificate"],
             ".core.http.wire": ["Exchange", "Request", "Response"],
+            ".core.tables.models": ["read_table"],
         },
     )
 
@@ -94,5 +96,6 @@ __all__ = [
     "XmlAttribute",
     "XmlElement",
     "XmlText",
+    "read_table",
     "unknowns",
 ]

@@ -18,11 +18,11 @@ class Either(Scalar[T]):
 
     def __init__(self, *members: Scalar[Any], patterns: Mapping[str, str] | None = None) -> None:
         super().__init__(patterns=patterns)
-        self._members = members
+        self.members = members
         self.expected = " or ".join(dict.fromkeys(member.expected for member in members))
 
     def takes(self, value: object) -> bool:
-        return any(member.takes(value) for member in self._members)
+        return any(member.takes(value) for member in self.members)
 
     def parse(self, text: object, at: Place, /) -> T:
         if not isinstance(text, str):
@@ -35,7 +35,7 @@ class Either(Scalar[T]):
 
     def _parse(self, text: str, at: Place) -> T:
         for strict in (True, False):
-            for member in self._members:
+            for member in self.members:
                 trial = Check(strict=strict)
                 member.format(member.parse(text, trial), trial)
                 if not trial.faults:
@@ -43,7 +43,7 @@ class Either(Scalar[T]):
         return self._refuse(at, f"{quoted(text)} is not {self.expected}")
 
     def format(self, value: object, at: Place, /) -> str:
-        candidates = [member for member in self._members if member.takes(value)]
+        candidates = [member for member in self.members if member.takes(value)]
         if not candidates:
             return self._unwritable(value, at)
         for member in candidates:
@@ -78,7 +78,7 @@ class Words(Scalar[list[T]]):
         patterns: Mapping[str, str] | None = None,
     ) -> None:
         super().__init__(patterns=patterns)
-        self._item = item
+        self.item = item
         self._min_items = min_items
         self._max_items = max_items
 
@@ -87,13 +87,13 @@ class Words(Scalar[list[T]]):
 
     def _parse(self, text: str, at: Place) -> list[T]:
         words = filter(None, collapsed(text).split(" "))
-        return [self._item.parse(word, (at, index)) for index, word in enumerate(words)]
+        return [self.item.parse(word, (at, index)) for index, word in enumerate(words)]
 
     def format(self, value: object, at: Place, /) -> str:
         if not isinstance(value, list | tuple):
             return self._unwritable(value, at)
         check_count(len(value), self._min_items, self._max_items, "item", at)
-        words = [self._item.format(item, (at, index)) for index, item in enumerate(value)]
+        words = [self.item.format(item, (at, index)) for index, item in enumerate(value)]
         for index, word in enumerate(words):
             if value[index] == "" or any(space in word for space in SPACE):
                 report((at, index), f"{quoted(word)} would not be read back as one item")
@@ -104,7 +104,7 @@ class Words(Scalar[list[T]]):
 
     def spellings(self, text: str) -> Iterable[str]:
         """Each item in its nth spelling, and then all items at each width."""
-        item = self._item
+        item = self.item
         words = text.split(" ")
         others = {w: list(filter(item._matches, item.spellings(w))) or [w] for w in set(words)}
         for nth in zip(*(others[word] for word in words), strict=False):

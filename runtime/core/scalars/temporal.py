@@ -129,7 +129,7 @@ class _Temporal(Scalar[T]):
     ) -> None:
         """`bounds` are `minimum`, `maximum`, `above` and `below`, as on the wire."""
         super().__init__(min_length=min_length, max_length=max_length, patterns=patterns)
-        self._rules = rules
+        self.rules = rules
         self._bounds = bounds
 
     def _clock(self, found: re.Match[str]) -> tuple[time, int, bool]:
@@ -156,30 +156,30 @@ class _Temporal(Scalar[T]):
             )
         if " " in found[0]:
             return "has a space in place of the T"
-        if self._rules.syntax == "xsd":
+        if self.rules.syntax == "xsd":
             return None if found[0] == found[0].upper() else "has a lower-case letter"
         if found["hour"] == "24":
             return "has hour 24"
-        return None if offset or self._rules.is_wall_clock else "has no offset"
+        return None if offset or self.rules.is_wall_clock else "has no offset"
 
     def _spelling(self, found: re.Match[str], at: Place) -> Spelling:
         """An irregular one has no dialect and is not written back: what we send is standard."""
         irregularity = self._irregularity(found)
         if irregularity is None:
-            return Spelling(found[0], self._rules.dialect)
+            return Spelling(found[0], self.rules.dialect)
         beyond_schema(at, f"{quoted(found[0])} {irregularity}")
         return Spelling(found[0], "")
 
     def _as_read(self, value: object) -> str | None:
         spelling: Spelling | None = getattr(value, "_spelling", None)
-        return spelling.text if spelling and spelling.dialect == self._rules.dialect else None
+        return spelling.text if spelling and spelling.dialect == self.rules.dialect else None
 
     def spellings(self, text: str) -> Iterable[str]:
         return spellings.of_time(text)
 
     def _checked(self, text: str, offset: timedelta | None, at: Place) -> str:
         text = self._matching(text)
-        if self._rules.syntax == "xsd" and offset and abs(offset) > _LARGEST_XSD_OFFSET:
+        if self.rules.syntax == "xsd" and offset and abs(offset) > _LARGEST_XSD_OFFSET:
             beyond_schema(at, f"{text} has an offset of more than 14 hours")
         if self._limits_text:
             self._check_text(text, at)
@@ -202,9 +202,7 @@ class Moment(_Temporal[datetime]):
     def _parse(self, text: str, at: Place) -> datetime:
         if _USUAL_DATE_TIME.fullmatch(text):
             try:
-                value = spelled(
-                    datetime.fromisoformat(text), 0, Spelling(text, self._rules.dialect)
-                )
+                value = spelled(datetime.fromisoformat(text), 0, Spelling(text, self.rules.dialect))
             except ValueError:
                 pass  # Explained below.
             else:
@@ -224,8 +222,8 @@ class Moment(_Temporal[datetime]):
         return self._remember(text, value) if spelling.dialect else value
 
     def _located(self, moment: datetime) -> datetime:
-        zone = self._rules.tzinfo
-        if moment.tzinfo is not None or self._rules.takes_naive:
+        zone = self.rules.tzinfo
+        if moment.tzinfo is not None or self.rules.takes_naive:
             return moment
         if zone is None:
             raise ValueError("it has no offset, and the API names no time zone")
@@ -240,7 +238,7 @@ class Moment(_Temporal[datetime]):
         if not isinstance(value, datetime) or value != value:
             return self._unwritable(value, at)
         try:
-            text = self._as_read(value) or self._spell(value, self._rules.write, at)
+            text = self._as_read(value) or self._spell(value, self.rules.write, at)
         except OverflowError:
             report(at, f"{value} is outside the years 1 to 9999 in the API's time zone")
             return ""
@@ -254,11 +252,11 @@ class Moment(_Temporal[datetime]):
         if value is not None and value.tzinfo is not None:
             with suppress(OverflowError):
                 yield from spellings.of_time(self._spell(value, "utc", trial))
-                if self._rules.zone and self._rules.syntax == "xsd":
+                if self.rules.zone and self.rules.syntax == "xsd":
                     yield from spellings.of_time(self._spell(value, "local", trial))
 
     def _spell(self, value: datetime, write: str, at: Place) -> str:
-        rules = self._rules
+        rules = self.rules
         fraction = _fraction(value)
         with_offset = True
         if value.utcoffset() is None:
@@ -299,7 +297,7 @@ class Day(_Temporal[date]):
             return self._unwritable(value, at)
         midnight = time(tzinfo=value.tzinfo if isinstance(value, Date) else None)
         text = value.isoformat() + _offset_text(midnight, at)
-        if midnight.tzinfo is not None and self._rules.syntax != "xsd":
+        if midnight.tzinfo is not None and self.rules.syntax != "xsd":
             beyond_schema(at, f"{text} has an offset, which a date cannot have here")
         return self._checked(text, midnight.utcoffset(), at)
 
@@ -328,7 +326,7 @@ class TimeOfDay(_Temporal[time]):
         if value.utcoffset() is None:
             if value.tzinfo is not None:
                 report(at, f"{value.tzinfo} has no offset without a date; give a fixed one")
-            elif self._rules.syntax != "xsd":
+            elif self.rules.syntax != "xsd":
                 beyond_schema(at, f"{value} has no offset")
         text = self._as_read(value)
         if text is None:

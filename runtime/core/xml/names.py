@@ -60,11 +60,11 @@ class QualifiedName(Prefixed[str], Text):
 
 
 class QualifiedNames(Prefixed[list[str]], Words[str]):
-    _item: QualifiedName
+    item: QualifiedName
 
     def prefixed(self, value: object, at: Place, prefix: str) -> str:
         if not isinstance(value, list | tuple):
             return self._unwritable(value, at)
         check_count(len(value), self._min_items, self._max_items, "item", at)
         items = enumerate(value)
-        return " ".join(self._item.prefixed(v, (at, n), f"{prefix}-{n}") for n, v in items)
+        return " ".join(self.item.prefixed(v, (at, n), f"{prefix}-{n}") for n, v in items)

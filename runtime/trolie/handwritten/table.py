@@ -2,16 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, field
 from datetime import datetime, tzinfo
 from decimal import Decimal
 from itertools import groupby
 from typing import SupportsIndex
-from zoneinfo import ZoneInfo
 
 from ...core.errors import UsageError
 from ...core.place import Check, Place, counted, quoted, report
+from ...core.tables.files import FilePath
+from ...core.tables.options import DateOrder, DecimalMark, Options
+from ...core.tables.values import Values
 from .. import models
 from .builders import build_forecast, emergency_durations
 from .hours import FORECAST_HOURS, HOUR, hours_after, pinned
@@ -19,12 +21,13 @@ from .layout import KINDS, Layout, LimitType
 from .shapes import limits_of
 from .table_cells import Cell
 from .table_columns import CONTINUOUS, LIMIT_FIELDS, UNNAMED_FIELD, Column, Columns
+from .table_rows import labelled_rows
 
 _NO_PLACE = "has no place in a limit of the type "
 
 
 def forecast_from_table(
-    table: Iterable[Mapping[str, object]],
+    table: FilePath | Iterable[Mapping[str, object]],
     *,
     provider: str,
     durations: Mapping[str, SupportsIndex] | None = None,
@@ -33,16 +36,22 @@ def forecast_from_table(
     hours: int = FORECAST_HOURS,
     origin_id: str | None = None,
     last_updated: datetime | None = None,
+    sheet: str | None = None,
+    decimal: DecimalMark | None = None,
+    date_order: DateOrder | None = None,
+    encoding: str | None = None,
+    ignore: Collection[str] = (),
 ) -> models.ForecastProposal:
     """A forecast that begins with the table's earliest hour.
 
-    `InvalidMessage` lists all that is wrong, by row and column. Row 1 is the first of the data.
-    The other arguments are as in `build_forecast`.
+    `InvalidMessage` lists all that is wrong, by row and column. A file's rows have the numbers
+    that a spreadsheet shows, and the first mapping is row 1. The other arguments are as in
+    `build_forecast` and `read_table`.
 
     Args:
-        table: Mappings in any order, as from `csv.DictReader`, with the columns `resource`,
-            `hour` (its start), `continuous` and one for each of `durations`. Or the result of
-            `rows`, which has a row for each limit.
+        table: The path of a CSV, TSV or .xlsx file, or a mapping for each row, with the columns
+            `resource`, `hour` (its start), `continuous` and one for each of `durations`. Or the
+            result of `rows`, which has a row for each limit. The rows may be in any order.
         durations: The minutes of each emergency duration, unless the table has them.
         zone: That of the times without an offset, such as "America/Chicago".
         limit_type: What the numbers are, unless a heading such as `continuous_amps` says so.
@@ -51,12 +60,18 @@ def forecast_from_table(
     if hours < 1:
         raise UsageError("a forecast has at least one hour")
     check = Check(strict=True)
-    ratings = _Ratings(durations or {}, _zone(zone), check)
-    if headings := getattr(table, "fieldnames", None):
-        # The rows of a `csv.DictReader` have lost a column whose heading is repeated.
-        ratings.columns.meanings("the heading", tuple(headings))
-    for label, row in _labelled(table):
-        ratings.add(label, row)
+    options = Options(
+        sheet=sheet,
+        decimal=decimal,
+        date_order=date_order,
+        zone=zone,
+        encoding=encoding,
+        ignore=ignore,
+    )
+    ratings = _Ratings(durations or {}, check)
+    rows, values = labelled_rows(table, ratings.columns, options, check)
+    for label, row in rows.items():
+        ratings.add(label, row, values)
     limit_type = limit_type or ratings.limit_type or "apparent-power"
     numbers = ratings.numbers(limit_type, hours)
     check.raise_faults()
@@ -75,22 +90,9 @@ def forecast_from_table(
     return proposal
 
 
-def _labelled(table: Iterable[Mapping[str, object]]) -> Iterator[tuple[str, Mapping[str, object]]]:
-    """Each row, with what an error calls it."""
-    for number, row in enumerate(table if isinstance(table, Iterable) else [table], 1):
-        if not isinstance(row, Mapping):
-            raise UsageError(
-                "the table must give a mapping for each row, as csv.DictReader(file) and a "
-                "data frame's to_dict('records') or to_dicts() do"
-            )
-        yield f"row {number}", row
-
-
-def _zone(zone: tzinfo | str | None) -> tzinfo | None:
-    try:
-        return zone if isinstance(zone, tzinfo | None) else ZoneInfo(zone)
-    except (KeyError, ValueError, TypeError, OSError):
-        raise UsageError(f"{zone!r} is not a time zone such as 'America/Chicago'") from None
+def template_headings(durations: Iterable[str]) -> list[str]:
+    """Of an empty table, for `write_template`."""
+    return ["resource", "hour", CONTINUOUS, *durations]
 
 
 @dataclass(slots=True)
@@ -110,8 +112,8 @@ _Hour = dict[str, _Limit]
 
 
 class _Ratings:
-    def __init__(self, durations: Mapping[str, SupportsIndex], zone: tzinfo | None, top: Check):
-        self._zone, self._top = zone, top
+    def __init__(self, durations: Mapping[str, SupportsIndex], top: Check):
+        self._top = top
         self._are_durations_given = bool(durations)
         self._resources: dict[str, dict[datetime, _Hour]] = {}
         self._unplaced: set[str | None] = set()
@@ -125,8 +127,8 @@ class _Ratings:
         self.limit_type: LimitType | None = None
         """What the first headings that name a unit say."""
 
-    def add(self, label: str, row: Mapping[str, object]) -> None:
-        cells = self.columns.cells(label, row)
+    def add(self, label: str, row: Mapping[str, object], values: Values) -> None:
+        cells = self.columns.cells(label, row, values)
         if not cells:
             return
         members = {column.member: cell for column, cell in cells.items() if not column.limit}
@@ -140,7 +142,7 @@ class _Ratings:
         if end and end - start != HOUR:
             report(members["period_end"].at, "is not one hour after the start")
         if self.begins is None or start < self._first_start:
-            self.begins = members["hour"].hour(self._zone)
+            self.begins = members["hour"].hour()
             self._first_start, self._first_row = start, label
         hour = self._resources.setdefault(resource, {}).setdefault(start, {})
         if earlier := next((hour[name].hour.row for name in limits if name in hour), None):
@@ -151,7 +153,7 @@ class _Ratings:
 
     def _hour(self, cell: Cell) -> datetime | None:
         text = str(cell.value)
-        if text not in self._hours and (time := cell.hour(self._zone)):
+        if text not in self._hours and (time := cell.hour()):
             self._hours[text] = pinned(time)
         return self._hours.get(text)
 

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from difflib import get_close_matches
 from typing import NamedTuple
 
 from ...core.place import Place, report
+from ...core.tables.files import simplified
+from ...core.tables.values import Values
 from .layout import KINDS
 from .table_cells import Cell, is_blank
 
@@ -34,24 +35,36 @@ class Columns:
 
     def __init__(self, durations: Iterable[str], top: Place) -> None:
         self._top = top
-        self._known = {
-            _simplified(f"{limit} {field}"): Column(field, limit)
+        self._names = {
+            f"{limit}_{field}".rstrip("_"): Column(field, limit)
             for limit in (CONTINUOUS, *durations)
             for field in (UNNAMED_FIELD, *LIMIT_FIELDS)
         }
-        self._known |= {name: Column(name) for name in _MEMBERS}
-        self._known |= {name: Column(member) for name, member in _OTHER_NAMES.items()}
+        self._names |= {name: Column(name) for name in _MEMBERS}
+        self._names |= {name: Column(member) for name, member in _OTHER_NAMES.items()}
+        self._known = {simplified(name): column for name, column in self._names.items()}
         self._meanings: dict[tuple[object, ...], dict[object, Column | None]] = {}
         self._reported: set[object] = set()
 
-    def cells(self, label: str, row: Mapping[str, object]) -> dict[Column, Cell]:
+    def is_known(self, heading: str) -> bool:
+        return simplified(heading) in self._known
+
+    def numbers(self, rows: Iterable[Mapping[str, object]]) -> Iterator[object]:
+        """All that the columns of limits hold."""
+        for row in rows:
+            for heading, value in row.items():
+                column = self._known.get(simplified(_shown(heading)))
+                if column and (column.limit or column.member in ("kv", *LIMIT_FIELDS)):
+                    yield value
+
+    def cells(self, label: str, row: Mapping[str, object], values: Values) -> dict[Column, Cell]:
         """Those that hold a value."""
         meanings, cells = self.meanings(label, tuple(row)), {}
         for heading, value in row.items():
             if is_blank(value):
                 continue
             if column := meanings[heading]:
-                cells[column] = Cell(value, label, _shown(heading), self._top)
+                cells[column] = Cell(value, label, _shown(heading), self._top, values)
             elif not _shown(heading):
                 report((self._top, label), "has a value in a column without a heading")
         return cells
@@ -60,7 +73,7 @@ class Columns:
         if headings not in self._meanings:
             found: dict[object, Column | None] = {}
             for heading in headings:
-                column = self._known.get(_simplified(_shown(heading)))
+                column = self._known.get(simplified(_shown(heading)))
                 is_repeated = column is not None and column in found.values()
                 found.setdefault(heading, None if is_repeated else column)
                 if (is_repeated or column is None) and _shown(heading):
@@ -71,7 +84,7 @@ class Columns:
     def _refuse(self, label: str, heading: str, is_repeated: bool) -> None:
         if heading not in self._reported:
             self._reported.add(heading)
-            close = get_close_matches(_simplified(heading), self._known, n=1, cutoff=0.7)
+            close = get_close_matches(heading.casefold(), self._names, n=1, cutoff=0.7)
             hint = f"did you mean {close[0]}?" if close else "a limit needs its name in durations"
             why = "repeats another column" if is_repeated else f"is not a known column; {hint}"
             report((self._top, f"{label}, column {heading}"), why)
@@ -81,7 +94,3 @@ def _shown(heading: object) -> str:
     """`csv.DictReader` leaves a byte-order mark in, and keeps surplus cells under None."""
     text = "" if heading is None else str(heading).removeprefix("\ufeff").strip()
     return text if text.isprintable() else repr(text)
-
-
-def _simplified(heading: str) -> str:
-    return "_".join(re.findall(r"[^\s_()-]+", heading.casefold()))

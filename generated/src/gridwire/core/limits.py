@@ -29,6 +29,8 @@ class Limits:
     """That one XML element declares. libxml2 searches them for each element that is kept."""
     pages: int = 10_000
     """Requests that an iterator makes for one query, or for one day or week of it."""
+    table_bytes: int = 64 * 2**20
+    """Of a CSV file or a workbook, and of all that a workbook unpacks to."""
 
     if not TYPE_CHECKING:  # Or a misspelt limit would pass a type check.
 

@@ -2,21 +2,19 @@
 
 from __future__ import annotations
 
-import re
-from datetime import UTC, datetime, tzinfo
+from datetime import UTC, datetime
 from decimal import Decimal
 from enum import StrEnum
 from numbers import Integral
 from typing import NamedTuple, TypeVar
 
-from ...core.place import Place, quoted, report, wrong_type
-from .hours import pinned
+from ...core.place import Place, Unreadable, quoted, report, wrong_type
+from ...core.tables.times import read_moment
+from ...core.tables.values import Values, listed_value
 from .layout import exact
 
 E = TypeVar("E", bound=StrEnum)
 
-_NUMBER = re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]{1,3})?")
-_HAS_TIME = re.compile(r"[0-9-]{8,10}[T ][0-9]")
 _MISSING = ("None", "nan", "NaT", "<NA>")
 """How Python, NumPy and pandas print a cell without a value."""
 
@@ -32,60 +30,53 @@ class Cell(NamedTuple):
     row: str
     column: str
     top: Place
+    values: Values
 
     @property
     def at(self) -> Place:
         return self.top, f"{self.row}, column {self.column}"
 
     def text(self) -> str | None:
-        if isinstance(self.value, str | Integral) and not isinstance(self.value, bool):
+        if isinstance(self.value, str | Integral | Decimal) and not isinstance(self.value, bool):
             return str(self.value).strip()
         wrong_type(self.value, "text", self.at)
         return None
 
     def number(self) -> Decimal | None:
-        if isinstance(self.value, str) and _NUMBER.fullmatch(self.value.strip()):
-            return Decimal(self.value)
+        if isinstance(self.value, str):
+            digits = self.values.numbers.plain(self.value.strip(), self.at)
+            return Decimal(digits) if digits else None
         return exact(self.value, self.at)
 
     def member(self, enumeration: type[E]) -> E | None:
-        given = str(self.value).strip()
-        found = next((item for item in enumeration if item.casefold() == given.casefold()), None)
-        if found is None:
-            report(self.at, f"{quoted(given)} is not one of {', '.join(enumeration)}")
-        return found
+        given = self.text()
+        value = given and listed_value(given, list(enumeration), self.at)
+        if value and value not in list(enumeration):
+            report(self.at, f"{quoted(value)} is not one of {', '.join(enumeration)}")
+            return None
+        return enumeration(value) if value else None
 
-    def hour(self, zone: tzinfo | None) -> datetime | None:
-        """In `zone` if there is one, and otherwise in the cell's own."""
+    def hour(self) -> datetime | None:
+        """In the table's zone if there is one, and otherwise in the cell's own."""
+        if isinstance(self.value, Unreadable):
+            wrong_type(self.value, "a time", self.at)
+            return None
         # As text, so that the times of pandas and NumPy are read alike.
-        text = str(self.value).strip()
+        text, options = str(self.value).strip(), self.values.options
+        iso = read_moment(text, options.date_order, options.time_zone, self.at)
+        if iso is None:
+            return None
+        written = datetime.fromisoformat(iso)
+        own = self.value.tzinfo if isinstance(self.value, datetime) else None
+        why = "is not on the hour"
         try:
-            time = datetime.fromisoformat(text if _HAS_TIME.match(text) else "")
-            if isinstance(self.value, datetime) and time.tzinfo:
-                zoned = time.replace(tzinfo=self.value.tzinfo)
-                is_first = zoned.utcoffset() == time.utcoffset()
-                time = zoned if is_first else zoned.replace(fold=1)
-            why = _doubt(time, zone)
-        except (ValueError, OverflowError):
-            why = "is not a time such as 2027-01-05T14:00-06:00"
-        if not why:
-            time = time.astimezone(zone) if time.tzinfo and zone else time
-            time = time if time.tzinfo else time.replace(tzinfo=zone)
-            if not (time.minute or time.second or time.microsecond):
-                return time
-        report(self.at, f"{quoted(text)} {why or 'is not on the hour'}")
+            if own and written.astimezone(UTC).astimezone(own).utcoffset() != written.utcoffset():
+                why = f"is skipped by the clocks of {own}"
+            else:
+                time = written.astimezone(options.time_zone or own or written.tzinfo)
+                if not (time.minute or time.second or time.microsecond):
+                    return time
+        except OverflowError:
+            why = "is outside the years 1 to 9999"
+        report(self.at, f"{quoted(text)} {why}")
         return None
-
-
-def _doubt(time: datetime, zone: tzinfo | None) -> str | None:
-    """Why a time is not exactly one instant."""
-    if time.tzinfo is None and zone is None:
-        return "has no offset; add one, or give the table's zone"
-    local = time if time.tzinfo else time.replace(tzinfo=zone)
-    if local.astimezone(UTC).astimezone(local.tzinfo).utcoffset() != local.utcoffset():
-        return f"is skipped by the clocks of {local.tzinfo}"
-    second = local.replace(fold=1)
-    if time.tzinfo is None and local.utcoffset() != second.utcoffset():
-        first_text, second_text = (pinned(t).isoformat(timespec="minutes") for t in (local, second))
-        return f"comes twice in {zone}; write {first_text} or {second_text}"
-    return None

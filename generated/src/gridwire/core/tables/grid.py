@@ -1,0 +1,44 @@
+"""The cells of a file, before anything is known of their meaning."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import TypeAlias
+
+from ..errors import Fault, InvalidMessage
+from ..limits import LIMITS
+
+MOST_ROWS = 1_048_576
+"""As in a sheet of Excel's."""
+NO_BREAK_SPACE = "\xa0"
+"""Comes with text that is pasted from a web page. It is read as the space that it looks like."""
+
+Line: TypeAlias = tuple[int, list[object]]
+"""A row's number, as a spreadsheet shows it, and its cells.
+
+A cell is a text without spaces around it, which is empty for a blank one. A workbook also has
+`Decimal`, `bool`, `datetime`, `time` and `Unreadable`.
+"""
+
+
+@dataclass(frozen=True, slots=True)
+class Grid:
+    name: str
+    """Of the file, and of the sheet."""
+    lines: list[Line]
+    """Those that are not blank."""
+    delimiter: str | None = None
+    """None in a workbook."""
+
+
+def refusal(where: str, why: str) -> InvalidMessage:
+    return InvalidMessage([Fault(where, why)])
+
+
+def too_large(name: str, subject: str = "is") -> InvalidMessage:
+    limit = f"LIMITS.table_bytes, which is {LIMITS.table_bytes}"
+    return refusal(name, f"{subject} over {limit}: split the table, or raise the limit")
+
+
+def too_many_rows(name: str) -> InvalidMessage:
+    return refusal(name, f"has more than {MOST_ROWS:,} rows: split the table")

@@ -1,0 +1,128 @@
+"""Dates and times as people write them, turned into ISO 8601."""
+
+from __future__ import annotations
+
+import re
+from datetime import UTC, date, datetime, tzinfo
+from typing import NamedTuple
+
+from ..place import Place, quoted, report
+from .options import DateOrder
+
+# Not from `calendar`, whose names follow the locale.
+_MONTH_NAMES = (
+    *("january", "february", "march", "april", "may", "june"),
+    *("july", "august", "september", "october", "november", "december"),
+)
+_MONTHS = {name[:n]: number for number, name in enumerate(_MONTH_NAMES, 1) for n in (3, 4, 9)}
+_FLAGS = re.ASCII | re.IGNORECASE
+_DAYS = [
+    re.compile(pattern, _FLAGS)
+    for pattern in (
+        r"(?P<year>\d{4})[-/.](?P<month>\d\d?)[-/.](?P<day>\d\d?)(?!\d)",
+        r"(?P<year>\d{4})(?P<month>\d\d)(?P<day>\d\d)(?!\d)",
+        r"(?P<first>\d\d?)[-/.](?P<second>\d\d?)[-/.](?P<year>\d{4})(?!\d)",
+        r"(?P<day>\d\d?)[- ](?P<name>[a-z]{3,9})\.?[- ](?P<year>\d{4})(?!\d)",
+        r"(?P<name>[a-z]{3,9})\.? (?P<day>\d\d?),? (?P<year>\d{4})(?!\d)",
+    )
+]
+_CLOCK = re.compile(
+    r"(?P<hour>\d\d?)(?::?(?P<minute>\d\d)(?::?(?P<second>\d\d)(?:[.,](?P<fraction>\d+))?)?)?"
+    r" ?(?P<half>[AP]M)? ?(?:(?P<utc>Z|UTC|GMT)|(?P<offset>[+-]\d\d)(?::?(?P<rest>[0-5]\d))?)?",
+    _FLAGS,
+)
+_BEFORE_THE_CLOCK = re.compile(r"[Tt]|,? ")
+_EXAMPLE = "2027-01-05T14:00-06:00"
+
+
+class Written(NamedTuple):
+    """A date, and the time of day if it has one."""
+
+    day: date
+    clock: str
+    """In ISO 8601, with any offset."""
+
+
+def written(text: str, order: DateOrder | None, at: Place, expected: str) -> Written | None:
+    tidy = " ".join(text.split())
+    found = next(filter(None, (pattern.match(tidy) for pattern in _DAYS)), None)
+    rest = tidy[found.end() :] if found else ""
+    gap = _BEFORE_THE_CLOCK.match(rest)
+    clock = iso_clock(rest[gap.end() :]) if gap else None
+    days = _days(found.groupdict(), order) if found and (clock or not rest) else []
+    if len(days) == 1:
+        return Written(days[0], clock or "")
+    if days:
+        why = f"could be {days[0]} or {days[1]}; set date_order to 'dmy' or 'mdy'"
+    else:
+        why = f"is not {expected}"
+    report(at, f"{quoted(text)} {why}")
+    return None
+
+
+def _days(parts: dict[str, str], order: DateOrder | None) -> list[date]:
+    """Each that the parts can mean."""
+    if "first" in parts:
+        first, second = int(parts["first"]), int(parts["second"])
+        by_order = {"dmy": (second, first), "mdy": (first, second)}
+        pairs = [by_order[order]] if order else list(by_order.values())
+    else:
+        month = _MONTHS.get(parts["name"].lower(), 0) if "name" in parts else int(parts["month"])
+        pairs = [(month, int(parts["day"]))]
+    days = []
+    for month, day in dict.fromkeys(pairs):
+        try:
+            days.append(date(int(parts["year"]), month, day))
+        except ValueError:
+            continue
+    return days
+
+
+def iso_clock(text: str) -> str | None:
+    found = _CLOCK.fullmatch(" ".join(text.split()))
+    if not found or (found["minute"] and len(found["hour"]) == 1 and ":" not in text[:2]):
+        return None
+    hour = int(found["hour"])
+    if found["half"]:
+        if not 1 <= hour <= 12:
+            return None
+        hour = hour % 12 + (12 if found["half"].upper() == "PM" else 0)
+    fraction = f".{found['fraction']}" if found["fraction"] else ""
+    offset = f"{found['offset']}:{found['rest'] or '00'}" if found["offset"] else ""
+    clock = f"{hour:02}:{found['minute'] or '00'}:{found['second'] or '00'}"
+    return clock + fraction + ("Z" if found["utc"] else offset)
+
+
+def read_moment(
+    text: str, order: DateOrder | None, zone: tzinfo | None, at: Place, *, naive: bool = False
+) -> str | None:
+    """One instant, in ISO 8601. A time without an offset is in `zone`, unless it may be `naive`."""
+    expected = f"a time such as {_EXAMPLE}"
+    parts = written(text, order, at, expected)
+    if parts is None:
+        return None
+    iso = f"{parts.day}T{parts.clock}"
+    try:
+        moment = datetime.fromisoformat(iso)
+        if moment.tzinfo or (naive and zone is None):
+            return iso
+        why = doubt(moment, zone)
+        if why is None:
+            return iso + moment.replace(tzinfo=zone).isoformat(timespec="seconds")[19:]
+    except (ValueError, OverflowError):
+        why = f"is not {expected}"
+    report(at, f"{quoted(text)} {why}")
+    return None
+
+
+def doubt(moment: datetime, zone: tzinfo | None) -> str | None:
+    """Why a local time is not exactly one instant."""
+    if zone is None:
+        return "has no offset; add one, or give the table's zone"
+    first, second = (moment.replace(tzinfo=zone, fold=fold) for fold in (0, 1))
+    if first.astimezone(UTC).astimezone(zone).utcoffset() != first.utcoffset():
+        return f"is skipped by the clocks of {zone}"
+    if first.utcoffset() == second.utcoffset():
+        return None
+    one, other = (local.isoformat(timespec="minutes") for local in (first, second))
+    return f"comes twice in {zone}; write {one} or {other}"

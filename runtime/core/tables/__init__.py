@@ -1,0 +1,1 @@
+"""Models from CSV files and workbooks. docs/tables.md has the rules."""

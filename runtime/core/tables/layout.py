@@ -1,0 +1,168 @@
+"""The columns that a model has in a table, and the headings that mean each."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, fields
+from difflib import get_close_matches
+from functools import cache, cached_property
+from importlib import import_module
+from typing import Any
+
+from ..errors import UsageError
+from ..json.values import Nullable
+from ..model import JsonModel, XmlModel
+from ..place import Place, named
+from ..scalars.compound import OrBlank
+from .files import simplified
+
+_MOST_LEVELS = 6
+
+
+@dataclass(frozen=True, eq=False)
+class Part:
+    """One member of a model: a column, or the columns of the model that it holds."""
+
+    name: str
+    column: str
+    """As `rows` calls it."""
+    paths: tuple[tuple[str, ...], ...]
+    """The names that lead to it, in Python and on the wire."""
+    item: Any
+    """The codec of one value."""
+    required: bool
+    many: bool
+    models: tuple[type, ...]
+    """Those that a value can be."""
+    shapes: tuple[Shape, ...]
+    """Of those models, if they stand in this row."""
+
+    @cached_property
+    def columns(self) -> frozenset[str]:
+        return frozenset({self.column}.union(*(shape.columns for shape in self.shapes)))
+
+
+@dataclass(frozen=True, eq=False)
+class Shape:
+    model: type
+    parts: tuple[Part, ...]
+
+    @cached_property
+    def columns(self) -> frozenset[str]:
+        return frozenset[str]().union(*(part.columns for part in self.parts))
+
+    def all_parts(self) -> Iterator[Part]:
+        for part in self.parts:
+            yield part
+            for shape in part.shapes:
+                yield from shape.all_parts()
+
+    def required_columns(self) -> Iterator[str]:
+        for part in self.parts:
+            if part.required and not part.shapes:
+                yield part.column
+            elif part.required and len(part.shapes) == 1:
+                yield from part.shapes[0].required_columns()
+
+
+class Layout:
+    def __init__(self, model: type) -> None:
+        self._messages, described = _described(model)
+        self.shape = self._shape(model, described, "", ((), ()), ())
+        self.write = _writer(self._messages, described)
+        """Reports all that a model has against the schema."""
+        self.parts = list(self.shape.all_parts())
+        self.columns = list(dict.fromkeys(p.column for p in self.parts if not p.shapes))
+        """Those to fill in. `rows` also has a blank one for a nested model that is absent."""
+        self._meanings: list[dict[str, dict[str, None]]] = [{}, {}, {}]
+        by_column, by_path, by_end = self._meanings
+        for part in self.parts:
+            by_column.setdefault(simplified(part.column), {})[part.column] = None
+            for path in part.paths:
+                for start in range(1 if part.shapes else len(path)):
+                    key = simplified("".join(path[start:]))
+                    (by_end if start else by_path).setdefault(key, {})[part.column] = None
+
+    def meanings(self, heading: str) -> list[str]:
+        """The columns that a heading can mean. A whole name outranks the end of one."""
+        if heading in self.shape.columns:
+            return [heading]
+        key = simplified(heading)
+        return next((list(known[key]) for known in self._meanings if key in known), [])
+
+    def nearest(self, heading: str) -> str | None:
+        known = {key: columns for each in reversed(self._meanings) for key, columns in each.items()}
+        close = get_close_matches(simplified(heading), known, n=1, cutoff=0.7)
+        return next(iter(known[close[0]])) if close else None
+
+    def of_holders(self) -> list[str]:
+        """What the messages that hold a list of this model say of all its entries."""
+        return [
+            member.name.rstrip("_")
+            for record in self._messages.records.values()
+            if any(m.many and m.item is self.shape.model for m in record.members)
+            for member in record.members
+            if not member.many and not _models_of(member.item)
+        ]
+
+    def _shape(
+        self,
+        model: type,
+        described: type,
+        prefix: str,
+        paths: tuple[tuple[str, ...], ...],
+        around: tuple[type, ...],
+    ) -> Shape:
+        parts, around = [], (*around, described)
+        order = [field.name for field in fields(described)]
+        members = self._messages.records[described].members
+        for member in sorted(members, key=lambda member: order.index(member.name)):
+            column = prefix + member.name.rstrip("_")
+            wire_name = member.wire_name.rpartition("}")[2] or member.name
+            own = ((*paths[0], member.name), (*paths[1], wire_name))
+            models = _models_of(member.item)
+            # A model that holds its own kind would have no end of columns.
+            is_flat = not member.many and len(around) < _MOST_LEVELS
+            inner = [model for model in models if is_flat and model not in around]
+            shapes = tuple(self._shape(m, m, f"{column}_", own, around) for m in inner)
+            may_be_null = isinstance(member.codec, Nullable | OrBlank)
+            required = member.required and not (may_be_null or getattr(member, "nillable", False))
+            parts.append(
+                Part(member.name, column, own, member.item, required, member.many, models, shapes)
+            )
+        return Shape(model, tuple(parts))
+
+
+_layout: Callable[[type], Layout] = cache(Layout)
+
+
+def layout_of(model: type) -> Layout:
+    if not isinstance(model, type) or not issubclass(model, XmlModel | JsonModel):
+        raise UsageError(f"{named(model)} is not a model; give a class such as an API's bid")
+    return _layout(model)
+
+
+def _described(model: type) -> tuple[Any, type]:
+    """The messages of the model's API, and the class that they know it as."""
+    for base in model.__mro__:
+        api, _, module = base.__module__.rpartition(".")
+        if module == "models" and hasattr(sys.modules.get(api), "decode"):
+            messages = import_module(f"{api}._codecs").MESSAGES
+            if base in messages.records:
+                return messages, base
+    raise UsageError(f"{named(model)} is not a model of any API")
+
+
+def _writer(messages: Any, model: type) -> Callable[[Any, Place], object]:
+    if issubclass(model, JsonModel):
+        return lambda value, at: messages.records[model].dump(value, at)
+    codec = messages._schema.codec(model)
+    return lambda value, at: codec.write(value, at, "row")
+
+
+def _models_of(item: Any) -> tuple[type, ...]:
+    if isinstance(item, type):
+        return (item,)
+    branches = getattr(item, "branches", ())
+    return tuple(branch.model for branch in branches if hasattr(branch, "model"))

@@ -1,0 +1,177 @@
+"""A table as a list of models: the inverse of `rows`."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterable, Mapping
+from datetime import tzinfo
+from itertools import chain, takewhile
+from typing import Any, TypeVar
+
+from ..collector import paused_for
+from ..model import JsonModel, XmlModel
+from ..place import Check, Place, quoted, report, steps_to
+from ..scalars.base import Scalar
+from .files import FilePath, Table, open_table, shown, simplified
+from .layout import Layout, layout_of
+from .numbers import Numbers
+from .options import DateOrder, DecimalMark, Options
+from .records import RowReader
+from .values import NUMBERS, Values, text_of
+
+M = TypeVar("M", bound=XmlModel | JsonModel)
+T = TypeVar("T")
+
+_BYTES_IN_A_ROW = 100
+
+
+def read_table(
+    path: FilePath,
+    model: type[M],
+    *,
+    sheet: str | None = None,
+    decimal: DecimalMark | None = None,
+    date_order: DateOrder | None = None,
+    zone: tzinfo | str | None = None,
+    encoding: str | None = None,
+    ignore: Collection[str] = (),
+) -> list[M]:
+    """One model for each row of a CSV, TSV or .xlsx file.
+
+    `InvalidMessage` lists all that is unclear or against the schema, by file, row and column.
+
+    Args:
+        sheet: The sheet's name, if several hold such a table.
+        decimal: The decimal mark, if the file does not show what 1,200 means.
+        date_order: Whether 03/04/2027 has the day first, "dmy", or the month, "mdy".
+        zone: That of times without an offset, such as "America/Chicago". The default is the API's.
+        encoding: Of a text file that is not in UTF-8, UTF-16 or Windows-1252.
+        ignore: The headings of columns to leave out.
+    """
+    options = Options(
+        sheet=sheet,
+        decimal=decimal,
+        date_order=date_order,
+        zone=zone,
+        encoding=encoding,
+        ignore=ignore,
+    )
+    return read_models(path, model, options)[0]
+
+
+def read_models(
+    path: FilePath, model: type[M], options: Options, beside: Collection[str] = ()
+) -> tuple[list[M], dict[str, set[str]]]:
+    """The models, and the texts in the columns that speak of all of them, such as a market.
+
+    Those are the columns `beside`, and the members of any message that holds a list of `model`.
+    """
+    layout, check = layout_of(model), _new_check()
+    shared = {simplified(name): name for name in (*layout.of_holders(), *beside)}
+    table = open_table(path, options, lambda heading: bool(layout.meanings(heading)), check)
+    columns: dict[int, str] = {}
+    said: dict[str, set[str]] = {}
+    for index, heading in table.headings.items():
+        at = check, table.where(table.heading_row, heading)
+        meanings = layout.meanings(heading)
+        if not meanings and simplified(heading) in shared:
+            texts = _same_throughout(table, index, check)
+            said.setdefault(shared[simplified(heading)], set()).update(texts)
+        elif not meanings:
+            report(at, _unknown(heading, layout))
+        elif len(meanings) > 1:
+            report(at, f"could be {' or '.join(meanings)}; write the whole name")
+        elif earlier := [table.headings[i] for i in columns if columns[i] == meanings[0]]:
+            report(at, f"repeats column {shown(earlier[0])}")
+        else:
+            columns[index] = meanings[0]
+    with paused_for(len(table.lines) * _BYTES_IN_A_ROW):
+        models = _models(table, columns, layout, options, check)
+    check.raise_faults()
+    return models, said
+
+
+def read_column(path: FilePath, scalar: Scalar[T], name: str, options: Options) -> list[T]:
+    """The values under the heading `name`, in a table that has no other column."""
+    check = _new_check()
+    table = open_table(path, options, lambda text: simplified(text) == simplified(name), check)
+    own = [i for i, heading in table.headings.items() if simplified(heading) == simplified(name)]
+    for index, heading in table.headings.items():
+        if index not in own[:1]:
+            why = f"is one too many beside {name}; remove it, or name it in ignore"
+            report((check, table.where(table.heading_row, heading)), why)
+    values, found = _values(table, own, options), []
+    for number, cells in table.lines if own else ():
+        trial = Check(strict=False)
+        found.append(values.read(cells[own[0]], scalar, trial))
+        trial.strict = True
+        if not trial.faults:
+            scalar.format(found[-1], trial)
+        for fault in trial.faults:
+            report((check, table.where(number, table.headings[own[0]])), fault.message)
+    check.raise_faults()
+    return found
+
+
+def _new_check() -> Check:
+    return Check(strict=False, is_reading=True)
+
+
+def _unknown(heading: str, layout: Layout) -> str:
+    nearest = layout.nearest(heading)
+    fix = f"did you mean {nearest}?" if nearest else "remove it, or name it in ignore"
+    return f"is not a column of {layout.shape.model.__name__}; {fix}"
+
+
+def _same_throughout(table: Table, index: int, top: Place) -> set[str]:
+    """The models cannot hold this column, so it must not be what tells them apart."""
+    first: dict[str, int] = {}
+    for number, cells in table.lines:
+        first.setdefault(text_of(cells[index]), number)
+    if len(first) > 1:
+        (one, row), (other, later) = list(first.items())[:2]
+        why = f"{quoted(other)} differs from {quoted(one)} in row {row}, and the model has no"
+        fix = "place for it; split the table, or name the column in ignore"
+        report((top, table.where(later, table.headings[index])), f"{why} {fix}")
+    return first.keys() - {""}
+
+
+def _values(table: Table, numeric: Iterable[int], options: Options) -> Values:
+    def cells() -> Iterable[object]:
+        return chain.from_iterable(map(table.texts, numeric))
+
+    numbers = Numbers(options.decimal, cells, has_commas_between=table.has_commas_between)
+    return Values(options, numbers)
+
+
+def _models(
+    table: Table, columns: Mapping[int, str], layout: Layout, options: Options, top: Place
+) -> list[Any]:
+    headings = {column: table.headings[index] for index, column in columns.items()}
+    lacking = [column for column in layout.shape.required_columns() if column not in headings]
+    for column in lacking:
+        report((top, table.where(table.heading_row)), f"has no column {column}, which is required")
+    numeric = {p.column for p in layout.parts if isinstance(p.item, NUMBERS) and not p.many}
+    reader = RowReader(_values(table, [i for i in columns if columns[i] in numeric], options))
+    models = []
+    for number, cells in table.lines:
+        filled = {column: cell for i, column in columns.items() if (cell := cells[i]) != ""}
+        trial = _new_check()
+        models.append(reader.read(layout.shape, filled, trial))
+        trial.strict = True
+        trial.verify(models[-1], layout.write, trial)
+        for place, fault in zip(trial.faulty, trial.faults, strict=False):
+            column, within = _column_of(place, layout)
+            if column not in lacking:
+                where = table.where(number, headings.get(column, column))
+                report((top, where), f"{within}: {fault.message}" if within else fault.message)
+    return models
+
+
+def _column_of(place: Place, layout: Layout) -> tuple[str, str]:
+    """The column that a fault is in, and the way to it inside the cell."""
+    steps = steps_to(place)
+    names = [str(step).rstrip("_") for step in takewhile(lambda s: isinstance(s, str), steps)]
+    while names and "_".join(names) not in layout.shape.columns:
+        names.pop()
+    rest = (f"item {s + 1}" if isinstance(s, int) else shown(s) for s in steps[len(names) :])
+    return "_".join(names), ", ".join(rest)

@@ -1,0 +1,93 @@
+"""Numbers as people write them: with either decimal mark, thousands marks and a currency."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Iterable
+from functools import cached_property
+
+from ..place import Place, quoted, report
+from .options import DecimalMark
+
+_CURRENCY = r"(?:(?:US|CA?)?\$|[€£]|USD|CAD|EUR|GBP|CHF)"
+_BEFORE = re.compile(rf"([+-]?)\s*{_CURRENCY}\s*(.*)")
+_AFTER = re.compile(rf"(.*[0-9)]) ?{_CURRENCY}")
+_PLAIN = re.compile(r"-?[0-9]+(?:\.(?:[0-9]{1,2}|[0-9]{4,}))?")
+"""Most numbers. They can mean only one thing."""
+_SAME_MEANING = str.maketrans("\u2212\u2013\xa0\u202f\u2009\u2019", "--   '")
+
+
+def _grammar(mark: str, other: str) -> re.Pattern[str]:
+    grouped = rf"[1-9][0-9]{{0,2}}(?P<group>[{other} '])[0-9]{{3}}(?:(?P=group)[0-9]{{3}})*"
+    return re.compile(
+        rf"(?P<sign>[+-]?)(?=[{mark}]?[0-9])(?P<whole>{grouped}|[0-9]*)"
+        rf"(?:[{mark}](?P<fraction>[0-9]*))?(?P<exponent>[eE][+-]?[0-9]{{1,3}})?"
+    )
+
+
+_GRAMMARS: dict[DecimalMark, re.Pattern[str]] = {".": _grammar(".", ","), ",": _grammar(",", ".")}
+
+
+class Numbers:
+    """Those of one table, whose clear numbers may settle what one such as 1,200 means."""
+
+    def __init__(
+        self,
+        decimal: DecimalMark | None,
+        cells: Callable[[], Iterable[object]],
+        *,
+        has_commas_between: bool = False,
+    ) -> None:
+        """`cells` gives all that the columns of numbers hold."""
+        self._decimal = decimal
+        self._cells = cells
+        self._has_commas_between = has_commas_between
+
+    def plain(self, text: str, at: Place) -> str | None:
+        """The number as Python spells it, with all its digits."""
+        if self._decimal != "," and _PLAIN.fullmatch(text):
+            return text
+        readings = _readings(text)
+        if not readings:
+            report(at, f"{quoted(text)} is not a number")
+        elif self._decimal:
+            if self._decimal in readings:
+                return readings[self._decimal]
+            report(at, f"{quoted(text)} is not a number with the decimal mark {self._decimal!r}")
+        elif len(set(readings.values())) == 1:
+            return next(iter(readings.values()))
+        elif len(self._marks_shown) == 1:
+            return readings[self._marks_shown[0]]
+        elif self._has_commas_between and "," not in text and not self._marks_shown:
+            return readings["."]  # Where the comma is the decimal mark, it does not part cells.
+        else:
+            either = f"{readings['.']} or {readings[',']}"
+            report(at, f"{quoted(text)} could be {either}; set decimal to '.' or ','")
+        return None
+
+    @cached_property
+    def _marks_shown(self) -> list[DecimalMark]:
+        all_readings = map(_readings, {cell for cell in self._cells() if isinstance(cell, str)})
+        return list({mark for readings in all_readings if len(readings) == 1 for mark in readings})
+
+
+def _readings(text: str) -> dict[DecimalMark, str]:
+    """What the text means under each decimal mark that fits it."""
+    text = _without_currency(text.strip().translate(_SAME_MEANING))
+    if text.startswith("(") and text.endswith(")"):
+        text = "-" + _without_currency(text[1:-1].strip())
+    elif text.endswith("-"):
+        text = "-" + text[:-1]
+    readings = {}
+    for mark, grammar in _GRAMMARS.items():
+        if found := grammar.fullmatch(text):
+            whole = found["whole"].replace(found["group"] or " ", "") or "0"
+            fraction = f".{found['fraction']}" if found["fraction"] else ""
+            readings[mark] = found["sign"].strip("+") + whole + fraction + (found["exponent"] or "")
+    return readings
+
+
+def _without_currency(text: str) -> str:
+    if found := _BEFORE.fullmatch(text):
+        return found[1] + found[2]
+    return found[1] if (found := _AFTER.fullmatch(text)) else text

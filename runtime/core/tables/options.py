@@ -1,0 +1,51 @@
+"""What the caller says where a file cannot."""
+
+from __future__ import annotations
+
+import io
+from collections.abc import Collection
+from dataclasses import dataclass
+from datetime import tzinfo
+from functools import cached_property
+from typing import Literal, TypeAlias
+from zoneinfo import ZoneInfo
+
+from ..errors import UsageError
+
+DecimalMark: TypeAlias = Literal[".", ","]
+DateOrder: TypeAlias = Literal["dmy", "mdy"]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Options:
+    """As `read_table` describes them."""
+
+    sheet: str | None = None
+    decimal: DecimalMark | None = None
+    date_order: DateOrder | None = None
+    zone: tzinfo | str | None = None
+    encoding: str | None = None
+    ignore: Collection[str] = ()
+
+    def __post_init__(self) -> None:
+        if self.decimal not in (None, ".", ","):
+            raise UsageError(f"decimal is '.' or ',', not {self.decimal!r}")
+        if self.date_order not in (None, "dmy", "mdy"):
+            raise UsageError(f"date_order is 'dmy' or 'mdy', not {self.date_order!r}")
+        if not isinstance(self.sheet, str | None):
+            raise UsageError(f"sheet is a sheet's name, not {self.sheet!r}")
+        if isinstance(self.ignore, str):
+            raise UsageError(f"ignore is a list of headings, such as [{self.ignore!r}]")
+        try:
+            io.TextIOWrapper(io.BytesIO(), self.encoding or "utf-8")
+        except (LookupError, TypeError, ValueError):
+            raise UsageError(f"{self.encoding!r} is not an encoding such as 'cp1250'") from None
+        _ = self.time_zone
+
+    @cached_property
+    def time_zone(self) -> tzinfo | None:
+        try:
+            return self.zone if isinstance(self.zone, tzinfo | None) else ZoneInfo(self.zone)
+        except (KeyError, ValueError, TypeError, OSError):
+            example = "'America/Chicago'"
+            raise UsageError(f"{self.zone!r} is not a time zone such as {example}") from None

@@ -1,0 +1,168 @@
+"""From the cells of one row to a model."""
+
+from __future__ import annotations
+
+import ast
+import json
+from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import MISSING, fields
+from decimal import Decimal
+from functools import cache
+from typing import Any
+
+from ..model import JsonModel, XmlElement
+from ..place import Check, Place, Unreadable, quoted, report
+from ..scalars.base import Scalar
+from ..scalars.compound import Words
+from ..scalars.numbers import bounded_decimal
+from .layout import Part, Shape, layout_of
+from .values import Values, text_of
+
+_LONGEST_PYTHON_LIST = 100_000
+_NOT_JSON = object()
+
+
+class RowReader:
+    """Faults are placed by the names of the members, as the schema's writers place theirs."""
+
+    def __init__(self, values: Values) -> None:
+        self._values = values
+        self._known: dict[tuple[object, str], object] = {}
+        """Columns repeat their texts."""
+
+    def read(self, shape: Shape, cells: Mapping[str, object], at: Place) -> Any:
+        """`cells` has those that are not blank, by column."""
+        members = {}
+        for part in shape.parts:
+            place, cell = (at, part.name), cells.get(part.column)
+            if cell is not None:
+                value = self._filled(part, cell, place)
+                if part.shapes and len(part.columns & cells.keys()) > 1:
+                    report(place, "is given both whole and in parts")
+            elif part.shapes and (part.required or not part.columns.isdisjoint(cells)):
+                value = self._one_of(part.shapes, cells, place)
+            elif not part.required:
+                continue
+            elif part.many and issubclass(shape.model, JsonModel):
+                value = []
+            elif _may_be_empty(part.item) and not part.many:
+                value = part.item.parse("", place)
+            else:
+                value = None
+                report(place, "has no value")
+            members[part.name] = value
+        return shape.model(**_undefaulted(shape.model) | members)
+
+    def _filled(self, part: Part, cell: object, at: Place) -> object:
+        if isinstance(cell, Unreadable):
+            report(at, cell.why)
+            return None
+        if not part.many:
+            return self._item(part, cell, at)
+        items = _list_in(cell) if isinstance(cell, str) else cell
+        if not isinstance(items, list):
+            report(at, f'{quoted(text_of(cell))} is not a JSON list, such as ["a", "b"]')
+            return None
+        return [
+            None if item is None else self._item(part, item, (at, index))
+            for index, item in enumerate(items)
+        ]
+
+    def _item(self, part: Part, cell: object, at: Place) -> object:
+        if isinstance(part.item, Scalar):
+            return self._scalar(part.item, cell, at)
+        node = _json_in(cell) if isinstance(cell, str) else cell
+        if part.models and isinstance(node, dict):
+            shapes = tuple(layout_of(model).shape for model in part.models)
+            cells = {name: value for name, value in node.items() if value is not None}
+            return self._one_of(shapes, cells, at, is_alone=True)
+        if hasattr(part.item, "load"):
+            return self._other_json(part.item, cell, node, at)
+        if isinstance(cell, str) and cell.startswith("<"):
+            return XmlElement(cell)
+        report(at, f"{quoted(text_of(cell))} is not a JSON object of this member's columns")
+        return None
+
+    def _other_json(self, codec: Any, cell: object, node: object, at: Place) -> object:
+        """A union, a map or any JSON. A cell that is no JSON of that type is taken as text."""
+        if isinstance(node, Decimal) and node.as_tuple().exponent == 0:
+            node = int(node)
+        if node is not _NOT_JSON:
+            trial = Check(strict=False)
+            value = codec.load(node, trial)
+            if not trial.faults:
+                return value
+        return codec.load(node if isinstance(node, dict | list) else text_of(cell), at)
+
+    def _scalar(self, scalar: Scalar[Any], cell: object, at: Place) -> object:
+        if isinstance(scalar, Words):
+            words = _list_in(cell) if isinstance(cell, str) else cell
+            words = words if isinstance(words, list) else text_of(cell).split()
+            return [self._scalar(scalar.item, word, (at, i)) for i, word in enumerate(words)]
+        if isinstance(cell, list | dict):
+            report(at, "holds a list or an object where one value belongs")
+            return None
+        if type(cell) is not str:
+            return self._values.read(cell, scalar, at)
+        value = self._known.get((scalar, cell))
+        if value is None:
+            value = self._known[scalar, cell] = self._values.read(cell, scalar, at)
+        return value
+
+    def _one_of(
+        self,
+        shapes: tuple[Shape, ...],
+        cells: Mapping[str, object],
+        at: Place,
+        *,
+        is_alone: bool = False,
+    ) -> object:
+        """The one model that has these columns. `is_alone` says that all the cells are its own."""
+        if len(shapes) == 1 and not is_alone:
+            return self.read(shapes[0], cells, at)
+        given = {name for name in cells if is_alone or any(name in s.columns for s in shapes)}
+        fitting = [shape for shape in shapes if given <= shape.columns]
+        if len(fitting) > 1:
+            fitting = [s for s in fitting if given.issuperset(s.required_columns())] or fitting
+        if len(fitting) == 1:
+            return self.read(fitting[0], cells, at)
+        names = " or ".join(shape.model.__name__ for shape in fitting or shapes)
+        if not given:
+            report(at, "has no value")
+            return None
+        listed = quoted(", ".join(sorted(given)))
+        report(at, f"{listed} {'could be' if fitting else 'does not make a'} {names}")
+        return None
+
+
+@cache
+def _undefaulted(model: type) -> dict[str, None]:
+    """The fields that the constructor needs, although a table may leave them blank."""
+    return {f.name: None for f in fields(model) if f.default is f.default_factory is MISSING}
+
+
+@cache
+def _may_be_empty(item: object) -> bool:
+    if not isinstance(item, Scalar):
+        return False
+    trial = Check(strict=True)
+    item.format(item.parse("", trial), trial)
+    return not trial.faults
+
+
+def _json_in(text: str) -> object:
+    try:
+        return json.loads(text, parse_float=bounded_decimal, parse_constant=str)
+    except (ValueError, RecursionError):
+        return _NOT_JSON
+
+
+def _list_in(text: str) -> object:
+    """JSON, or a list of texts as the csv module and pandas write one."""
+    node = _json_in(text)
+    if node is _NOT_JSON and text.startswith("['") and len(text) < _LONGEST_PYTHON_LIST:
+        with suppress(ValueError, TypeError, SyntaxError, RecursionError, MemoryError):
+            items = ast.literal_eval(text)
+            return items if all(isinstance(item, str) for item in items) else None
+    return node
