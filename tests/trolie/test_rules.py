@@ -264,3 +264,12 @@ def test_the_guides_snapshot_can_be_streamed(server):
         lines = client.stream(client.get_limits_forecast_snapshot)
         assert [line.resource_id for line in lines] == [LINE_A]
         assert lines.header.snapshot_header.power_system_resources == []
+
+
+def test_encode_refuses_to_label_amps_as_mva():
+    slim = trolie.decode(example("forecast-limits-snapshot-slim"), SLIM_SNAPSHOT)
+    amps = trolie.to_slim(trolie.to_full(slim, "current", lossy=True), "current", lossy=True)
+    label = "application/vnd.trolie.forecast-limits-snapshot-slim.v1+json; limit-type="
+    assert trolie.encode(amps, label + "current") == trolie.encode(amps)
+    with pytest.raises(gridwire.UsageError, match="are current, not apparent-power"):
+        trolie.encode(amps, label + "apparent-power")

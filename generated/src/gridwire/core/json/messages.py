@@ -24,6 +24,16 @@ _one_of: Callable[..., Codec] = cache(OneOf)
 _array_of = cache(Array)
 
 
+class KnowsItsMediaType:
+    """A model whose values would mean something else under some of its media types."""
+
+    __slots__ = ()
+
+    def check_media_type(self, media_type: str) -> None:
+        """Raise `UsageError` for one of those."""
+        raise NotImplementedError
+
+
 class JsonMessages:
     def __init__(
         self,
@@ -48,9 +58,12 @@ class JsonMessages:
         self, message: object, kind: type | str | None = None, *, strict: bool = True
     ) -> bytes:
         codec = self._codec_of(message) if kind is None else self.codec(kind)
-        if isinstance(kind, str) and "/" in kind and not codec.takes(message):
-            # The media type may name a request too, and then the class tells which is meant.
-            codec = self._record_of(type(message)) or codec
+        if isinstance(kind, str) and "/" in kind:
+            if isinstance(message, KnowsItsMediaType):
+                message.check_media_type(kind)
+            if not codec.takes(message):
+                # The media type may name a request too, and then the class tells which is meant.
+                codec = self._record_of(type(message)) or codec
         return documents.encode(codec, message, strict=strict)
 
     def stream(self, source: Source, kind: type | str) -> Items[Any, Any]:

@@ -4,9 +4,11 @@ from __future__ import annotations
 
 from dataclasses import field, fields, make_dataclass
 from functools import cache
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 from ...core.errors import UsageError
+from ...core.json.messages import KnowsItsMediaType
+from .layout import limit_type_in
 from .shapes import Slim
 
 S = TypeVar("S", bound=Slim)
@@ -29,9 +31,12 @@ def unit_of(slim: Slim, given: str | None) -> str | None:
     return given or remembered
 
 
-class _WithUnit:
+class _WithUnit(KnowsItsMediaType):
     __slots__ = ()
     limit_type: str | None
+
+    def check_media_type(self, media_type: str) -> None:
+        unit_of(cast(Slim, self), limit_type_in(media_type))
 
     def __eq__(self, other: object) -> bool:
         """Equal to the plain model, as which it is decoded again, but not to another unit."""
