@@ -9,7 +9,7 @@ from functools import cached_property
 from typing import Generic, TypeVar, cast
 
 from ..place import Check, Place, beyond_schema, check_count, quoted, report, wrong_type
-from ..xml.escaping import escape_attribute, escape_text
+from .escaping import escape_attribute, escape_text
 
 T = TypeVar("T")
 

@@ -9,8 +9,8 @@ from typing import Literal, TypeVar
 
 from ..model import OpenEnum
 from ..place import Place, beyond_schema, check_count, quoted, report
-from ..xml.escaping import needs_care
 from .base import SPACE, Scalar, collapsed
+from .escaping import needs_care
 from .numpy_numbers import from_numpy
 
 E = TypeVar("E", bound=OpenEnum)

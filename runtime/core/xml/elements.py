@@ -11,8 +11,8 @@ from ..model import NULL, Null, XmlElement, XmlModel
 from ..partial import UNREAD_RECORD
 from ..place import Place, beyond_schema, report, wrong_type
 from ..scalars.base import Scalar
+from ..scalars.escaping import escape_text, with_attributes
 from .content_model import ContentModel
-from .escaping import escape_text, with_attributes
 from .extras import check_nil, parse_payload, unknown_attributes
 from .names import Prefixed
 from .parsing import XSI, XSI_TYPE, Node, is_nil, local_name, namespace_of, tag_of

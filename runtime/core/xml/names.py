@@ -10,8 +10,8 @@ from typing import TypeVar
 from ..place import Place, check_count, quoted, report
 from ..scalars.base import Scalar
 from ..scalars.compound import Words
+from ..scalars.escaping import escape_attribute
 from ..scalars.text import Text
-from .escaping import escape_attribute
 from .parsing import split_name
 
 T = TypeVar("T")

@@ -12,7 +12,7 @@ from typing import Any
 from lxml import etree
 
 from ..place import Check
-from .escaping import escape_attribute, with_attributes
+from ..scalars.escaping import escape_attribute, with_attributes
 from .parsing import KeepsScopes, Node, check_limits, levels_left
 
 _FEW = 32

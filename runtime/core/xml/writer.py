@@ -10,11 +10,11 @@ from typing import cast
 from ..compiling import compiled, indented
 from ..model import XmlAttribute, XmlModel
 from ..place import Place, check_count, check_of, wrong_type
+from ..scalars.escaping import escape_text
 from ..scalars.numbers import Exact, Integer
 from ..scalars.text import Enumerated, Text
 from .content_model import ContentModel
 from .elements import Choice, Codec, Schema, Writer
-from .escaping import escape_text
 from .extras import sequence, write_extras
 from .members import Attribute, Content, Element, Member, Record
 from .names import Prefixed

@@ -7,13 +7,13 @@ from decimal import Decimal
 
 from ..core.json.messages import JsonMessages
 from ..core.json.records import Member, Record
+from ..core.json.streaming import JsonStreamable
 from ..core.json.unions import OneOf
 from ..core.json.values import ANYTHING as ANYTHING
 from ..core.json.values import Array, Map, Nullable
 from ..core.scalars.numbers import Exact, Float, Integer
 from ..core.scalars.temporal import Moment, TimeRules
 from ..core.scalars.text import Boolean, Enumerated, Text
-from ..core.streams.json import JsonStreamable
 from . import models
 
 # fmt: off

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from uuid import uuid4
 
 from ...place import Check
-from ...xml.escaping import escape_text
+from ...scalars.escaping import escape_text
 
 _ANONYMOUS = {
     "http://www.w3.org/2005/08/addressing": "/anonymous",

@@ -11,11 +11,11 @@ from ...errors import Fault, InvalidMessage, UsageError, invalid
 from ...json import documents
 from ...json.messages import JsonMessages
 from ...json.source import Codec
+from ...json.streaming import JsonSplitter, JsonStreamable
 from ...media_types import best_match, charset_of, is_other_json_label
 from ...place import ABSENT, Check, Direction, Place, report, wrong_type
 from ...scalars.text import Text
 from ...streams.items import Splitter
-from ...streams.json import JsonSplitter, JsonStreamable
 from ..checks import check_header
 from ..wire import Headers, Request, Response
 from .forms import Field, is_multipart, with_boundary, write_form

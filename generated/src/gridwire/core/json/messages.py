@@ -12,10 +12,10 @@ from ..media_types import best_match, charset_of
 from ..place import Check, named
 from ..streams.files import Source, stream_file
 from ..streams.items import Items
-from ..streams.json import JsonSplitter, JsonStreamable
 from . import documents
 from .records import Record
 from .source import Codec
+from .streaming import JsonSplitter, JsonStreamable
 from .unions import OneOf
 from .values import Array
 

@@ -11,12 +11,11 @@ from ..limits import LIMITS
 from ..media_types import charset_of
 from ..model import XmlElement, XmlMessage, walk
 from ..place import Check, Place, beyond_schema, check_of, named, wrong_type
+from ..scalars.escaping import escape_text, with_attributes
 from ..streams.files import Source, stream_file
 from ..streams.items import Items
-from ..streams.xml import XmlSplitter, XmlStreamable
 from . import soap
 from .elements import Branch, Choice, Schema
-from .escaping import escape_text, with_attributes
 from .extras import MESSAGE_WRITERS, parse_element
 from .members import Record
 from .nesting import deep_models
@@ -34,6 +33,7 @@ from .parsing import (
 )
 from .prefixes import declaration, serialize
 from .records import RecordCodec
+from .streaming import XmlSplitter, XmlStreamable
 from .validation import Rules, Validator
 
 _DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>\n'

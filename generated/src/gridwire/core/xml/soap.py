@@ -10,8 +10,8 @@ from ..errors import invalid
 from ..model import XmlElement, XmlMessage, XmlModel
 from ..place import Place, beyond_schema, quoted, report
 from ..scalars.base import SPACE
+from ..scalars.escaping import escape_attribute, escape_text
 from ..scalars.text import Text
-from .escaping import escape_attribute, escape_text
 from .extras import parse_element, sequence
 from .parsing import Node, local_name, namespace_of, split_name, tag_of
 from .prefixes import resolve, serialize

@@ -15,9 +15,9 @@ from ..limits import LIMITS, too_deep_for_python, too_large
 from ..memory import memory_to_read
 from ..place import Check
 from ..scalars.base import SPACE
-from ..xml.elements import Codec, fill_in
-from ..xml.members import Member
-from ..xml.parsing import (
+from .elements import Codec, fill_in
+from .members import Member
+from .parsing import (
     PARSER_OPTIONS,
     SHALLOW,
     Node,

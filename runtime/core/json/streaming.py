@@ -13,16 +13,16 @@ import msgspec
 
 from ..charsets import Transcoder
 from ..errors import InvalidMessage, invalid
-from ..json import documents
-from ..json.parsing import check_nesting
-from ..json.records import Member, Record
-from ..json.source import Codec
-from ..json.values import Array
-from ..json.written import members_of
 from ..limits import LIMITS, too_large
 from ..model import JsonModel
 from ..partial import UNREAD_RECORD
 from ..place import Check, Place
+from . import documents
+from .parsing import check_nesting
+from .records import Member, Record
+from .source import Codec
+from .values import Array
+from .written import members_of
 
 _DEEPEST = 100
 """Whatever LIMITS.nesting says: a pattern for many more levels would not compile."""

@@ -1,4 +1,4 @@
-"""Users' text stays text."""
+"""Escapes text for XML, so that it stays text."""
 
 from __future__ import annotations
 
