@@ -7,7 +7,17 @@ work returns an iterator, the input's values are the items alone, and the target
 from collections.abc import Mapping
 from functools import partial
 
-from .contenders import Contender, activations, forecast, ftrs, generators, imports, nested, streams
+from .contenders import (
+    Contender,
+    activations,
+    forecast,
+    ftrs,
+    generators,
+    imports,
+    nested,
+    streams,
+    tables,
+)
 from .harness import US, Case, Input
 from .inputs import activations as activation_input
 from .inputs import forecast as forecast_input
@@ -174,6 +184,14 @@ CASES = {
             FORECAST_STREAMS,
         )
         for suffix, count in (("", 500), ("-10x", 5000))
+    },
+    **{
+        f"read-table{suffix}": Case(
+            "Read {count} rows of CSV",
+            Input(count, ftr_input.csv_lines, ftr_input.rows),
+            {US: tables.gridwire_read, "csv": tables.csv_read},
+        )
+        for suffix, count in (("", 100_000), ("-4x", 400_000))
     },
     "import": Case(
         "`import gridwire.ftr`",

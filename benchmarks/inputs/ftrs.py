@@ -59,3 +59,13 @@ def chunks(count: int, shape: Shape = "plain") -> Iterator[bytes]:
     for row in rows(count, shape):
         yield template.format_map(row).encode()
     yield b"</ClearedFTRs></QueryResponse>\n"
+
+
+def csv_lines(count: int) -> Iterator[bytes]:
+    yield b"trade,ID,Owner,source,sink,Class,Period,Hedge,ClearedMW,ClearedPrice\n"
+    template = (
+        "{trade},{ID},{Owner},{Path[source]},{Path[sink]},{Class},{Period},{Hedge},"
+        "{ClearedMW},{ClearedPrice}\n"
+    )
+    for row in rows(count):
+        yield template.format_map(row).encode()

@@ -1,0 +1,199 @@
+"""Tables as people save them."""
+
+import csv
+import zipfile
+from datetime import UTC, date, datetime
+from decimal import Decimal
+
+import openpyxl
+import pandas
+import pytest
+
+import gridwire
+from gridwire import ftr, read_table, trolie
+from gridwire.core.tables.template import write_template
+from support import tiny
+
+HEADINGS = ["Trade", "Source", "Sink", "Class", "MW", "Price"]
+CLEAN = "Trade,Source,Sink,Class,MW,Price\nBuy,Café HUB,AEP,OnPeak,1200.1,-3.25\n"
+ROW = ["Buy", "Café HUB", "AEP", "OnPeak", 1200.1, -3.25]
+BID = ftr.FtrQuote(
+    trade=ftr.Trade.BUY,
+    path=ftr.Path(source="Café HUB", sink="AEP"),
+    class_=ftr.FtrClass.ON_PEAK,
+    mw=Decimal("1200.1"),
+    price=Decimal("-3.25"),
+)
+
+
+@pytest.fixture(autouse=True)
+def _in_a_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+
+def saved(text, encoding="utf-8"):
+    with open("t.csv", "w", encoding=encoding, newline="") as file:  # noqa: PTH123
+        file.write(text)
+    return "t.csv"
+
+
+def workbook(change=lambda sheet: None, **sheets):
+    book = openpyxl.Workbook()
+    for title, rows in sheets.items():
+        sheet = book.create_sheet(title)
+        for row in rows:
+            sheet.append(row)
+        change(sheet)
+    book.save("t.xlsx")
+    return "t.xlsx"
+
+
+def faults(path, model=ftr.FtrQuote, **options):
+    with pytest.raises(gridwire.InvalidMessage) as caught:
+        read_table(path, model, **options)
+    return [str(fault) for fault in caught.value.faults]
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "cp1252"])
+@pytest.mark.parametrize(
+    "text",
+    [
+        CLEAN,
+        CLEAN.replace(",", "\t").replace(" ", "\xa0"),
+        "sep=;\r\nBids, June\r\n\r\ntrade;path_source;PathSink;class_; mw ;PRICE\r\n;;;;;\r\n"
+        " BUY ;Café HUB;AEP;onpeak;1.200,1;-3,25 €\r\n",
+        CLEAN.replace("1200.1,-3.25", '"1,200.1",($3.25)'),
+    ],
+)
+def test_files_as_people_save_them(text, encoding):
+    assert read_table(saved(text, encoding), ftr.FtrQuote) == [BID]
+
+
+def test_all_faults_are_told_at_once():
+    text = 'Trade,Source,Sink,Class,MW,mw,Prise\nHold,A,,24H,"1,200",,\nBuy,A,B,24H,0,,\nBuy,A\n'
+    assert faults(saved(text)) == [
+        "t.csv, row 4: has 2 cells for 7 headings; some may be lost",
+        "t.csv, row 1, column mw: repeats column MW",
+        "t.csv, row 1, column Prise: is not a column of FtrQuote; did you mean price?",
+        "t.csv, row 2, column Sink: has no value",
+        "t.csv, row 2, column MW: '1,200' could be 1200 or 1.200; set decimal to '.' or ','",
+        "t.csv, row 2, column Trade: 'Hold' is not one of Buy, Sell, SelfScheduled",
+        "t.csv, row 3, column MW: 0 must be above 0",
+    ]
+
+
+@pytest.mark.parametrize(
+    ("price", "options", "mw"),
+    [("3,5", {}, "1200"), ("3.5", {}, "1.2"), ("3", {"decimal": ","}, "1200")],
+)
+def test_the_other_numbers_or_an_option_settle_the_decimal_mark(price, options, mw):
+    path = saved(f"{';'.join(HEADINGS)}\nBuy;A;B;24H;1.200;{price}\n")
+    assert read_table(path, ftr.FtrQuote, **options)[0].mw == Decimal(mw)
+
+
+def test_an_open_quote_does_not_swallow_rows():
+    assert faults(saved(CLEAN + 'Buy,"A,B,24H,1,1\n' + CLEAN))[0].startswith("t.csv, row 3: is not")
+
+
+def test_rows_read_back():
+    quotes = ftr.FtrQuotes(market="June", round=1, ftr_quote=[BID, BID])
+    rows = ftr.rows(quotes)
+    with open("t.csv", "w", encoding="utf-8", newline="") as file:  # noqa: PTH123
+        writer = csv.DictWriter(file, rows[0])
+        writer.writeheader()
+        writer.writerows(rows)
+    pandas.DataFrame(rows).to_csv("frame.csv")
+    pandas.DataFrame(rows).to_excel("frame.xlsx")
+    for path in ("t.csv", "frame.csv", "frame.xlsx"):
+        assert read_table(path, ftr.FtrQuote) == [BID, BID]
+    rows[1]["market"] = "July"
+    pandas.DataFrame(rows).to_csv("t.csv")
+    assert "row 3, column market: 'July' differs from 'June'" in faults("t.csv")[0]
+    assert read_table("t.csv", ftr.FtrQuote, ignore=["Market"]) == [BID, BID]
+
+
+def test_the_sheet_with_the_table_is_read():
+    row = [*ROW[:4], 1200.1 + 1e-12, -3.25]
+    assert read_table(workbook(Notes=[["June"]], Bids=[HEADINGS, row]), ftr.FtrQuote) == [BID]
+    path = workbook(June=[HEADINGS, ROW], July=[HEADINGS])
+    assert "set sheet" in faults(path)[0]
+    assert read_table(path, ftr.FtrQuote, sheet="June") == [BID]
+
+
+def test_cells_that_do_not_hold_what_they_show():
+    def change(sheet):
+        sheet["B2"], sheet["E2"], sheet["E3"] = date(2027, 6, 1), "=1+1", "#N/A"
+        sheet["C3"].number_format, sheet["C3"] = "0%", 0.5
+        sheet.merge_cells("F2:F3")
+
+    found = faults(workbook(change, Bids=[HEADINGS, ROW, ROW]))
+    expected = [
+        "row 2, column Source: Excel has turned",
+        "row 2, column MW: is a formula without a value",
+        "row 3, column Sink: is a percentage",
+        "row 3, column MW: holds the error '#N/A'",
+        "row 3, column Price: is part of a merged cell",
+    ]
+    for fault, start in zip(found, expected, strict=True):
+        assert fault.startswith(f"t.xlsx, sheet 'Bids', {start}")
+
+
+def test_the_size_limit(monkeypatch):
+    monkeypatch.setattr(gridwire.LIMITS, "table_bytes", 100_000)
+    assert "is over LIMITS.table_bytes" in faults(saved(CLEAN * 2000))[0]
+    with zipfile.ZipFile("t.xlsx", "w", zipfile.ZIP_DEFLATED) as archive:
+        archive.writestr("xl/sharedStrings.xml", " " * 200_000)
+    assert "unpacks to over LIMITS.table_bytes" in faults("t.xlsx")[0]
+    sparse = workbook(lambda sheet: sheet.cell(2, 16_000, 1), Bids=[HEADINGS])
+    assert "has cells that would take over" in faults(sparse)[0]
+
+
+@pytest.mark.parametrize("path", ["t.csv", "t.tsv", "t.xlsx"])
+def test_a_template_is_an_empty_table_and_overwrites_nothing(path):
+    write_template(path, ftr.FtrQuote)
+    assert read_table(path, ftr.FtrQuote) == []
+    with pytest.raises(FileExistsError):
+        write_template(path, ftr.FtrQuote)
+
+
+def test_ratings_from_a_workbook():
+    rows = [["Resource", "Hour", "Continuous", "Emergency"], [7, datetime(2027, 1, 5), 1.1, "2,5"]]
+    forecast = trolie.forecast_from_table(
+        workbook(Ratings=rows), provider="UTILITY", durations={"emergency": 30}, zone="UTC", hours=1
+    )
+    assert [(r["resource_id"], r["period_start"], r["mva"]) for r in trolie.rows(forecast)] == [
+        ("7", datetime(2027, 1, 5, tzinfo=UTC), mva) for mva in (1.1, 2.5)
+    ]
+
+
+def test_a_fifth_api(tmp_path):
+    schemas = """
+    Reading:
+      type: object
+      required: [takenAt]
+      properties:
+        takenAt: {type: string, format: date-time}
+        day: {type: string, format: date}
+        count: {type: integer, maximum: 9}
+        tags: {type: array, items: {type: string}}
+        firm: {type: boolean}
+    """
+    made = tiny.generate(tmp_path, tiny.openapi(schemas))
+    read, model = made.package.read_table, made.api.Reading
+    path = saved("takenAt,day,count,tags,firm\n03/04/2027 2:30 PM,4 Mar 2027,7.0,['a'],TRUE\n")
+    assert read(path, model, date_order="dmy", zone="Europe/Paris") == [
+        model(
+            taken_at=datetime(2027, 4, 3, 12, 30, tzinfo=UTC),
+            day=date(2027, 3, 4),
+            count=7,
+            tags=["a"],
+            firm=True,
+        )
+    ]
+    with pytest.raises(made.package.InvalidMessage) as caught:
+        read(
+            saved("takenAt,day,count\n2027-10-31 02:30,03/04/2027,10\n"), model, zone="Europe/Paris"
+        )
+    causes = ["comes twice", "set date_order", "above the maximum of 9"]
+    for fault, cause in zip(caught.value.faults, causes, strict=True):
+        assert cause in fault.message
