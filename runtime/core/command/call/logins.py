@@ -5,6 +5,7 @@ from __future__ import annotations
 import getpass
 import re
 import sys
+from collections.abc import Collection
 from dataclasses import MISSING, Field, dataclass, fields
 from importlib import import_module
 from types import ModuleType
@@ -12,12 +13,9 @@ from typing import Any
 
 from ...errors import UsageError
 from ...http.login.auth import Auth, Login
-from ...place import Check
 from ..terminal import say, suggestion
 from .api import Api
 from .settings import Settings
-from .shapes import shape_of
-from .values import value_of
 
 _SETTING_NAMES = {
     "url": "login_url",
@@ -60,18 +58,17 @@ class Logins:
         self.settings = {name for name, _ in every}
         self.secrets = {name for name, field in every if not field.repr}
 
-    def make(self, settings: Settings) -> Auth | Login | None:
-        kind = self._named(settings) if settings.has("login") else self._implied(settings)
+    def make(self, settings: Settings, arguments: Collection[str]) -> Auth | Login | None:
+        """A secret that is one of the method's `arguments` does not imply a login by itself."""
+        is_named = settings.has("login")
+        kind = self._named(settings) if is_named else self._implied(settings, arguments)
         if kind is None:
             return None
         values: dict[str, object] = {}
         for name in kind.given(settings):
-            values[kind.settings[name].name] = text = settings.text(name) or ""
-            if isinstance(kind.settings[name].default, bool):
-                check = Check(strict=True)
-                truth = value_of(text, shape_of(bool), (check, settings.label(name)))
-                check.raise_faults()
-                values[kind.settings[name].name] = truth
+            field = kind.settings[name]
+            read = settings.truth if isinstance(field.default, bool) else settings.text
+            values[field.name] = read(name)
         lacking = kind.lacking(settings)
         if plain := [settings.label(name) for name in lacking if name not in self.secrets]:
             raise UsageError(f"the login {kind.name} needs {' and '.join(plain)}")
@@ -86,9 +83,10 @@ class Logins:
             raise UsageError(f"{settings.label('login')} is not a login of this API{hint}")
         return self._kinds.get(name)
 
-    def _implied(self, settings: Settings) -> _Kind | None:
+    def _implied(self, settings: Settings, arguments: Collection[str]) -> _Kind | None:
         """The login that uses most of the settings. The API's own come before the common ones."""
-        begun = [kind for kind in self._kinds.values() if kind.given(settings)]
+        taken = self.secrets.intersection(arguments)
+        begun = [kind for kind in self._kinds.values() if kind.given(settings) - taken]
         fullest = [
             k for k in begun if not any(k.given(settings) < o.given(settings) for o in begun)
         ]

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
-from ...errors import ReplyError
+from ...errors import ReplyError, UnreadableReply
 from ...http.flow import Emit, Open, Ready, Send, Step
 from ...http.wire import Response
 from ..output.destination import Destination
@@ -58,7 +58,8 @@ class RawPrinter:
         self._release()
 
     def finish(self, failure: BaseException | None) -> None:
-        if isinstance(failure, ReplyError) and self._is_new_reply:
+        is_unreadable = isinstance(failure, UnreadableReply)
+        if isinstance(failure, ReplyError) and not is_unreadable and self._is_new_reply:
             self._held = [failure.body]  # Without the credentials that it may quote.
         self._release()
         if self._has_printed or failure is None:

@@ -54,6 +54,9 @@ def call(package: str, apis: Sequence[str], words: Sequence[str]) -> int:
     except BrokenPipeError:
         silence_standard_output()
         return Exit.READER_LEFT
+    except OSError as error:
+        say(f"{package}: {error}")
+        return Exit.FAILED
 
 
 def _call(package: str, apis: Sequence[str], words: list[str]) -> Exit:
@@ -75,7 +78,7 @@ def _call(package: str, apis: Sequence[str], words: list[str]) -> Exit:
     if methods[0].takes_a_method and len(methods) == 1:
         raise UsageError(f"name the method after {kebab(methods[0].name)}, before the options")
     if given.template:
-        table_input.write_template(api, options, given.template)
+        table_input.write_empty(api, options, given)
         return Exit.SUCCESS
     arguments = Arguments(api, methods[-1], options, given)
     settings = Settings(package, given.profile, given.profiles)
@@ -95,7 +98,7 @@ def _bound(
 
 
 def _dry_run(api: Api, methods: list[Method], arguments: Arguments, settings: Settings) -> Exit:
-    with connect(api, settings, logs_in=False, on_exchange=None) as client:
+    with connect(api, settings, arguments.values, logs_in=False, on_exchange=None) as client:
         request = client.dry_run(_bound(client, methods, arguments))
     secrets = [str(value) for name, value in arguments.values.items() if api.is_secret(name)]
     Destination().write(preview.as_text(api, request, secrets))
@@ -121,7 +124,9 @@ def _run(
     hooks += [Recorder(given.record)] if given.record else []
     on_exchange = (lambda exchange: [hook(exchange) for hook in hooks]) if hooks else None
     with ExitStack() as stack:
-        client = stack.enter_context(connect(api, settings, logs_in=True, on_exchange=on_exchange))
+        client = stack.enter_context(
+            connect(api, settings, arguments.values, logs_in=True, on_exchange=on_exchange)
+        )
         bound = _bound(client, methods, arguments)
         if not method.is_iterator:
             request = client.dry_run(bound)  # Makes every check.

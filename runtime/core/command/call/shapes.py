@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import inspect
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 from datetime import date, datetime, time
 from decimal import Decimal
 from enum import Enum
+from functools import cache
 from types import NoneType, SimpleNamespace, UnionType
 from typing import Any, Literal, Union, get_args, get_origin, get_type_hints
 
@@ -15,6 +16,7 @@ from ...model import JsonModel, Null, XmlModel
 
 SCALARS: tuple[type, ...] = (bool, int, Decimal, float, datetime, date, time, str)
 """In the order in which a text is tried."""
+_NOT_MEMBERS = ("extra", "soap_headers")
 
 
 @dataclass
@@ -73,10 +75,11 @@ def _add(shape: Shape, item: Any) -> None:
         shape.others.append(get_origin(item) or item)
 
 
-def shapes_of_parameters(function: Callable[..., object]) -> dict[str, Shape]:
+def shapes_of_parameters(function: Callable[..., object], after: int = 1) -> dict[str, Shape]:
+    """Without the first `after`, such as a method's `self`."""
     annotations = {
         name: parameter.annotation
-        for name, parameter in list(inspect.signature(function).parameters.items())[1:]
+        for name, parameter in list(inspect.signature(function).parameters.items())[after:]
         if parameter.kind not in (parameter.VAR_POSITIONAL, parameter.VAR_KEYWORD)
     }
     names = inspect.unwrap(function).__globals__
@@ -85,6 +88,11 @@ def shapes_of_parameters(function: Callable[..., object]) -> dict[str, Shape]:
 
 
 def members_of(model: Any) -> dict[str, Shape]:
+    return dict(_members_of(model))
+
+
+@cache
+def _members_of(model: Any) -> list[tuple[str, Shape]]:
     hints = get_type_hints(model)
-    names = [name for name in model.__dataclass_fields__ if name not in ("extra", "soap_headers")]
-    return {name: shape_of(hints[name]) for name in names if not name.startswith("DEFAULT_")}
+    names = [member.name for member in fields(model)]
+    return [(name, shape_of(hints[name])) for name in names if name not in _NOT_MEMBERS]

@@ -16,7 +16,7 @@ from ..output.cells import TIMES
 from .shapes import SCALARS, Shape
 
 _CODECS: dict[type, Scalar[Any]] = {int: Integer(), Decimal: Exact(), float: Float(), **TIMES}
-_TRUTHS = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
+TRUTHS = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
 _EXPECTED = {
     bool: "true or false",
     int: "a whole number",
@@ -52,7 +52,7 @@ def _as(kind: type, text: str, *, is_only_kind: bool) -> object:
     if kind is str:
         return text
     if kind is bool:
-        return _TRUTHS.get(text.lower()) if is_only_kind or text in ("true", "false") else None
+        return TRUTHS.get(text.lower()) if is_only_kind or text in ("true", "false") else None
     try:
         return Check(strict=False).run(lambda at: _CODECS[kind].parse(text, at))
     except InvalidMessage:

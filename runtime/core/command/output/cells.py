@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import base64
 import math
+import re
 from datetime import date, datetime, time
 from decimal import Decimal
 from typing import Any
@@ -24,6 +25,7 @@ TIMES: dict[type, Scalar[Any]] = {
     time: TimeOfDay(_AS_IT_IS),
 }
 """These convert nothing, and assume no zone. A datetime is a date too, so it comes first."""
+_HAS_OFFSET = re.compile(r"(?:Z|[+-][0-9]{2}:[0-9]{2})$")
 _ENCODER = msgspec.json.Encoder()
 
 
@@ -41,6 +43,9 @@ def text_of(value: object) -> str:
         return f"{value:f}"
     if isinstance(value, int | float):
         return str(value).lower()
+    spelling = getattr(value, "_spelling", None)
+    if spelling and spelling.dialect and _HAS_OFFSET.search(spelling.text):
+        return str(spelling.text)
     for kind, codec in TIMES.items():
         if isinstance(value, kind):
             return codec.format(value, Check(strict=False))

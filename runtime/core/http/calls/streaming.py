@@ -25,8 +25,14 @@ T = TypeVar("T")
 _GZIP = 16 + zlib.MAX_WBITS
 
 
-def download(session: Session, call: Call[Any], header: Header) -> Stream[Any]:
-    """Until the first item is handed over, a failure is retried as for any other call."""
+def download(
+    session: Session, call: Call[Any], header: Header, whole_below: int = 0
+) -> Stream[Any]:
+    """Until the first item is handed over, a failure is retried as for any other call.
+
+    With `whole_below`, a reply of fewer bytes, or one that cannot be split, emits nothing. It is
+    read as by a plain call, and all of it is the header.
+    """
     name, count = call.operation.name, 0
     if call.operation.splitter(call.arguments, None) is None or not call.operation.safe:
         raise UsageError(f"{call.operation.method_name} does not read a header and one long list")
@@ -36,9 +42,14 @@ def download(session: Session, call: Call[Any], header: Header) -> Stream[Any]:
         splitter = call.operation.splitter(call.arguments, head, strict=session.strict_replies)
         if splitter is None or not head.is_success:
             return replace(head, body=(yield Read(everything=True)))
+        start = b""
+        while len(start) < whole_below:
+            if not (chunk := (yield Read())):
+                return replace(head, body=start)
+            start += chunk
         header.get = splitter.header
         # The session passes an Emit on like any other step.
-        rest = yield from cast(Flow[bytes], emit_items(head, splitter))
+        rest = yield from cast(Flow[bytes], emit_items(head, splitter, start))
         media_type = head.media_type
         if charset_of(media_type):
             media_type += "; charset=utf-8"
@@ -46,14 +57,12 @@ def download(session: Session, call: Call[Any], header: Header) -> Stream[Any]:
         return StreamedResponse(head.status, headers, rest, count)
 
     def emit_items(
-        head: Response, splitter: Splitter
+        head: Response, splitter: Splitter, start: bytes
     ) -> Generator[Step | Emit[object], Any, bytes]:
         nonlocal count
-        start = b""
+        chunk = start = start or (yield Read())
         try:
             while True:
-                chunk: bytes = yield Read()
-                start = start or chunk
                 items = splitter.feed(chunk)
                 session.unknowns.note(name, items, "items[]")
                 for item in items:
@@ -61,6 +70,7 @@ def download(session: Session, call: Call[Any], header: Header) -> Stream[Any]:
                     yield Emit(item)
                 if not chunk:
                     return splitter.rest()
+                chunk = yield Read()
         except InvalidMessage as error:
             raise unreadable(name, replace(head, body=start), error) from error
         except MemoryError:
@@ -70,7 +80,7 @@ def download(session: Session, call: Call[Any], header: Header) -> Stream[Any]:
     result, response = yield from session.exchange(
         call, fetch=fetch, can_start_over=lambda: not count
     )
-    if not isinstance(response, StreamedResponse):
+    if not (isinstance(response, StreamedResponse) or whole_below):
         raise unreadable(name, response, "it is not of the media type that was asked for")
     header.get = lambda: result
 

@@ -2,28 +2,27 @@
 
 from __future__ import annotations
 
-import csv
-from collections.abc import Mapping
-from pathlib import Path
+from collections.abc import Mapping, Sequence
+from dataclasses import asdict
 from typing import Any
 
 from ...core.command.call.additions import Additions, TableReader
 from ...core.errors import Error
 from ...core.http.operations.operation import Call
+from ...core.tables.options import Options
 from .. import models
 from .conventions import IncompleteProposal
 from .hours import FORECAST_HOURS
 from .layout import LimitType
-from .table import forecast_from_table
+from .table import forecast_from_table, template_headings
 
 
 def _forecast(
     path: str,
-    sheet: str | None,
+    options: Options,
     *,
     provider: str,
     durations: Mapping[str, int] | None = None,
-    zone: str | None = None,
     limit_type: LimitType | None = None,
     hours: int = FORECAST_HOURS,
     origin_id: str | None = None,
@@ -33,20 +32,24 @@ def _forecast(
     Args:
         provider: The ratings provider's code.
         durations: The minutes of each emergency limit's column, such as emergency=30.
-        zone: The time zone of hours without an offset, such as America/Chicago.
         limit_type: What the numbers are, in a table or a slim proposal. A table's default is MVA.
         hours: How many hours each resource has.
         origin_id: Your own reference for this forecast.
     """
     return forecast_from_table(
-        csv.DictReader(Path(path).read_text().splitlines()),
+        path,
+        **asdict(options),
         provider=provider,
         durations=durations,
-        zone=zone,
         limit_type=limit_type,
         hours=hours,
         origin_id=origin_id,
     )
+
+
+def _headings(words: Mapping[str, Sequence[str]]) -> Sequence[str]:
+    names = [word.partition("=")[0] for word in words["durations"]]
+    return template_headings(names or ["emergency"])
 
 
 def _is_streamed(call: Call[Any]) -> bool:
@@ -59,11 +62,7 @@ def _status_of_an_incomplete_proposal(error: Error) -> object:
 
 
 ADDITIONS = Additions(
-    tables={
-        models.ForecastProposal: TableReader(
-            _forecast, headings=("resource", "hour", "continuous", "emergency")
-        )
-    },
+    tables={models.ForecastProposal: TableReader(_forecast, _headings)},
     watchers=("watch",),
     is_streamed=_is_streamed,
     partial_result=_status_of_an_incomplete_proposal,

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -15,9 +15,9 @@ class TableReader:
     """Makes a message from a table that does not mirror its model."""
 
     read: Callable[..., object]
-    """Takes the path and the sheet's name. Its keyword-only arguments become options."""
-    headings: tuple[str, ...]
-    """Of an empty table to fill in."""
+    """Takes the path and the `Options` of `core.tables`. Its keyword arguments become options."""
+    headings: Callable[[Mapping[str, Sequence[str]]], Sequence[str]]
+    """Of an empty table to fill in, from the words that were given for each of those options."""
 
 
 @dataclass(frozen=True)

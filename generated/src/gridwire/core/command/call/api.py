@@ -98,7 +98,9 @@ class Api:
         """Whether an argument or a column of this name holds a password, token or key."""
         listed = {_letters(member) for member in self.client._secret_members}
         is_telling = re.search(r"(?:password|secret|api_?key|(?:access|auth)_token)_?$", name)
-        return bool(is_telling) or _letters(name) in listed or name == "authorization"
+        words = name.split("_")
+        endings = {_letters("".join(words[start:])) for start in range(len(words))}
+        return bool(is_telling or endings & listed) or name == "authorization"
 
     def in_command_words(self, text: str) -> str:
         """A message or a help text, with methods named as the command names them."""

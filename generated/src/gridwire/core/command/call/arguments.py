@@ -5,15 +5,18 @@ from __future__ import annotations
 import argparse
 import os
 from collections.abc import Sequence
+from functools import cached_property
 from pathlib import Path
+from typing import Any
 
 from ...errors import Fault, InvalidMessage, UsageError
 from ...place import Check, report
+from ...tables.options import Options as Reading
 from ..output.cells import text_of
 from . import table_input
 from .api import Api, Method
 from .files import SUFFIXES, TABLE_SUFFIXES, body_kinds, read_file
-from .options import Option, Options
+from .options import Option, Options, reading
 from .saved import SavedFile
 from .shapes import shape_of
 from .values import value_of
@@ -26,7 +29,6 @@ class Arguments:
         self._api, self._method, self._options, self._given = api, method, options, given
         self._check = Check(strict=True)
         self._unused = {flag for flag, words in vars(given).items() if flag[0] == "-" and words}
-        self._unused |= {"--sheet"} if given.sheet else set()
         self.values: dict[str, object] = {}
         self.saved: list[SavedFile] = []
         self._read_all()
@@ -42,6 +44,8 @@ class Arguments:
             for flag in sorted(self._unused):
                 report((self._check, flag), "is only for a table, and none was given that uses it")
         self._check.raise_faults()
+        names = [option.name for option in self._options.arguments]
+        self.values = {name: self.values[name] for name in names if name in self.values}
 
     def _set(self, option: Option, value: object, source: str) -> None:
         if self.values.setdefault(option.name, value) != value:
@@ -122,14 +126,20 @@ class Arguments:
         is_sent_as_it_is = bytes in option.shape.others or "text" in kinds
         if is_sent_as_it_is or not name.lower().endswith(TABLE_SUFFIXES):
             return read_file(self._api, option, name, kinds)
-        self._unused.discard("--sheet")
-        for model in (model for model in option.shape.models if model in self._options.of_tables):
-            values = self._values(self._options.of_tables[model])
-            reader = self._api.additions.tables[model]
-            return (
-                None if self._check.faults else reader.read(name, self._given.sheet, **values)
-            ), {}
-        return table_input.read(self._api, self._method, option, name, self._given.sheet)
+        how = self._reading
+        try:
+            for model in self._options.of_tables.keys() & set(option.shape.models):
+                values = self._values(self._options.of_tables[model])
+                read = self._api.additions.tables[model].read
+                return None if self._check.faults else read(name, how, **values), {}
+            return table_input.read(self._method, option, name, how)
+        except OSError as error:
+            raise UsageError(f"cannot read {name}: {error.strerror}") from None
+
+    @cached_property
+    def _reading(self) -> Reading:
+        values: dict[str, Any] = self._values(self._options.of_reading)
+        return reading(**values)
 
 
 def _turn(option: Option) -> int:

@@ -12,6 +12,8 @@ from pathlib import Path
 from typing import NoReturn
 
 from ...errors import UsageError
+from ...tables.options import DateOrder, DecimalMark
+from ...tables.options import Options as Reading
 from ..output.cells import text_of
 from ..output.formats import FORMATS
 from ..terminal import printable, suggestion
@@ -21,7 +23,7 @@ from .shapes import Shape, members_of, shapes_of_parameters
 
 _OWN = (
     *("--format", "--output", "--dry-run", "--yes", "--record", "--profile", "--profiles"),
-    *("--sheet", "--template", "--no-stream", "--quiet", "--help"),
+    *("--template", "--no-stream", "--quiet", "--help"),
 )
 _PLACEHOLDERS = {int: "N", Decimal: "NUMBER", float: "NUMBER", str: "TEXT", bool: "true|false"}
 _PLACEHOLDERS |= {datetime: "TIME", date: "DATE", time: "HH:MM:SS"}
@@ -48,6 +50,45 @@ class Option:
         is_content = self.name == "body" or bytes in shape.others or not shape.is_text
         return (is_content or bool(shape.others)) and not shape.is_flag
 
+    @property
+    def takes_a_table(self) -> bool:
+        shape = self.shape
+        is_column = shape.many and shape.is_text and not shape.others
+        return is_column or bool(shape.models and not (shape.is_flag or self.is_word))
+
+    @property
+    def is_word(self) -> bool:
+        return self.shape.one and not self.takes_a_file
+
+
+def reading(
+    *,
+    sheet: str | None = None,
+    decimal: DecimalMark | None = None,
+    date_order: DateOrder | None = None,
+    zone: str | None = None,
+    encoding: str | None = None,
+    ignore: Sequence[str] | None = None,
+) -> Reading:
+    """The options for any table.
+
+    Args:
+        sheet: The sheet to read in a workbook.
+        decimal: The decimal mark, if the file does not show what 1,200 means.
+        date_order: Whether 03/04/2027 has the day or the month first.
+        zone: The time zone of times without an offset, such as America/Chicago.
+        encoding: Of a file that is not in UTF-8, UTF-16 or Windows-1252.
+        ignore: The headings of columns to leave out.
+    """
+    return Reading(
+        sheet=sheet,
+        decimal=decimal,
+        date_order=date_order,
+        zone=zone,
+        encoding=encoding,
+        ignore=ignore or (),
+    )
+
 
 class Options:
     def __init__(self, api: Api, methods: Sequence[Method]) -> None:
@@ -56,12 +97,14 @@ class Options:
         self._flags = set(_OWN)
         own = [option for method in methods for option in self._of(method.function, method.shapes)]
         self.arguments = [self._with_members(option) for option in own]
+        has_a_table = any(option.takes_a_table for option in own)
+        self.of_reading = [*self._of(reading, shapes_of_parameters(reading, 0))] * has_a_table
         self.of_tables: dict[type, list[Option]] = {}
         """What an API's own reader of a table needs to know, by the model that it makes."""
         for model in (model for option in own for model in option.shape.models):
             if reader := api.additions.tables.get(model):
-                shapes = dict(list(shapes_of_parameters(reader.read).items())[1:])
-                self._flags -= {f"--{kebab(name)}" for name in shapes} - set(_OWN)
+                shapes = shapes_of_parameters(reader.read, after=2)
+                self._flags -= {o.flag for o in own if o.name in shapes}
                 self.of_tables[model] = list(self._of(reader.read, shapes))
 
     def _of(self, function: Callable[..., object], shapes: dict[str, Shape]) -> Iterator[Option]:
@@ -107,8 +150,11 @@ class Options:
     @property
     def _all(self) -> dict[str, Option]:
         found = [each for option in self.arguments for each in (option, *option.members)]
-        found += [option for options in self.of_tables.values() for option in options]
-        return {option.flag: option for option in found}
+        return {option.flag: option for option in [*found, *self._for_tables]}
+
+    @property
+    def _for_tables(self) -> list[Option]:
+        return [*(o for options in self.of_tables.values() for o in options), *self.of_reading]
 
     def parse(self, words: Sequence[str]) -> argparse.Namespace:
         """The command's own options by name, and the method's by their flags."""
@@ -148,7 +194,7 @@ class Options:
             add_help=False,
             allow_abbrev=False,
         )
-        shared = {option.flag for options in self.of_tables.values() for option in options}
+        shared = {option.flag for option in self._for_tables}
         group = parser.add_argument_group("arguments")
         for option in self.arguments:
             if option.flag not in shared:
@@ -157,7 +203,7 @@ class Options:
             for member in option.members:
                 self._add(group, member, helps.get(member.name, ""), f"Part of {option.flag}.")
         group = parser.add_argument_group("for a table")
-        for option in (option for options in self.of_tables.values() for option in options):
+        for option in self._for_tables:
             self._add(group, option, option.help)
         _add_own(parser.add_argument_group("options"))
         return parser
@@ -171,10 +217,10 @@ class Options:
         if shape.choices:
             listed = list(shape.choices)[:_CHOICES_SHOWN]
             listed += ["..."] * (len(shape.choices) > len(listed))
-            notes.append(f"One of: {', '.join(listed)}.")
+            notes.append(f"One of {', '.join(map(repr, listed))}.")
         if shape.models and option.takes_a_file:
             notes.append(f"A file with {' or '.join(model.__name__ for model in shape.models)}.")
-        elif shape.many and not option.takes_a_file:
+        elif shape.many and not option.takes_a_file and option not in self.of_reading:
             notes.append("Several, or a file of them.")
         is_switch = shape.is_flag or (shape.scalars == [bool] and not shape.many)
         is_several = shape.mapping or (shape.many and (shape.is_text or bytes in shape.others))
@@ -212,7 +258,6 @@ def _add_own(group: argparse._ArgumentGroup) -> None:
     add("--record", metavar="DIR", help="Save each request and reply there, without secrets.")
     add("--profile", metavar="NAME", help="Take the address and the login from this profile.")
     add("--profiles", type=Path, metavar="FILE", help="The TOML file that has the profiles.")
-    add("--sheet", metavar="NAME", help="The sheet to read in a workbook.")
     add(
         "--template",
         nargs="+",

@@ -47,7 +47,7 @@ class Results:
     def _streamed(self, call: Call[Any]) -> Generator[object, None, None]:
         """Each part is the reply's message, with some of its items."""
         header = Header()
-        plan = download(self._client._session, call, header)
+        plan = download(self._client._session, call, header, STREAMED_FROM)
         items = Items[Any, Any](self._client._iterate(self._observed(plan)), header)
         early, waiting = None, list[object]()
         try:

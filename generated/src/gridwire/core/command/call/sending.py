@@ -43,8 +43,10 @@ def send(
             printer.finish(failure)
     except OSError as error:
         code = _output_failed(api, error, result, code, submits)
+    except KeyboardInterrupt as stop:  # While the last rows were written.
+        failure, code = failure or stop, exit_code(stop, submits, is_partial=False)
     if failure is not None:
-        explain(api, failure)
+        _explain(api, failure)
         if code == Exit.PARTIAL:
             say("The call took effect in part." if submits.were_sent else "The result is partial.")
     elif code == Exit.SUCCESS and isinstance(printer, RowPrinter) and not printer.rows:
@@ -52,7 +54,7 @@ def send(
     return code
 
 
-def explain(api: Api, error: BaseException) -> None:
+def _explain(api: Api, error: BaseException) -> None:
     text = "interrupted" if isinstance(error, KeyboardInterrupt) else str(error)
     say(
         api.in_command_words(

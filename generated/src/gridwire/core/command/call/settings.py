@@ -11,6 +11,7 @@ from typing import Any
 
 from ...errors import UsageError
 from ..terminal import say, suggestion
+from .values import TRUTHS
 
 _VERSION = 1
 
@@ -52,6 +53,11 @@ class Settings:
             case list(words) if all(isinstance(word, str) for word in words):
                 return " ".join(words)
         raise UsageError(f"{self.label(name)} must be a text in quotes")
+
+    def truth(self, name: str) -> bool:
+        if (text := (self.text(name) or "false").lower()) not in TRUTHS:
+            raise UsageError(f"{self.label(name)} must be true or false")
+        return TRUTHS[text]
 
     def seconds(self, name: str) -> float | None:
         value = self._values.get(name)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from contextlib import suppress
 from dataclasses import fields
 
-from ...errors import UsageError
+from ...errors import Error
 from ...model import JsonModel, XmlModel
 from ...rows import Row, columns, exactly, plain
 from .api import Api
@@ -18,7 +18,7 @@ def rows_of(api: Api, result: object) -> list[Row]:
     with exactly():
         if hasattr(api.module, "rows") and all(isinstance(p, XmlModel | JsonModel) for p in parts):
             # It refuses what it was not written for, such as a receipt.
-            with suppress(UsageError):
+            with suppress(Error):
                 return list(api.module.rows(result))
             if isinstance(result, list) and len(parts) > 1:
                 return [row for part in parts for row in rows_of(api, [part])]
@@ -29,6 +29,7 @@ def rows_of(api: Api, result: object) -> list[Row]:
 
 def _only_list(model: XmlModel | JsonModel) -> str | None:
     lists = [m.name for m in fields(model) if isinstance(getattr(model, m.name), list)]
+    lists = [name for name in lists if getattr(model, name)] or lists
     return lists[0] if len(lists) == 1 else None
 
 

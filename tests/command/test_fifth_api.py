@@ -1,0 +1,119 @@
+"""An API that the command has never heard of has it too."""
+
+import importlib
+import json
+from functools import partial
+from pathlib import Path
+
+import pytest
+
+from support import tiny
+
+SCHEMAS = """
+Reading:
+  type: object
+  required: [meterId, value]
+  properties:
+    meterId: {type: string}
+    value: {type: number}
+    takenAt: {type: string, format: date-time}
+Page:
+  type: object
+  properties:
+    site: {type: string}
+    readings: {type: array, items: {$ref: '#/components/schemas/Reading'}}
+    note: {type: string}
+"""
+PATHS = """
+/readings:
+  get:
+    operationId: listReadings
+    summary: Lists 100% of the readings.
+    parameters:
+      - {name: format, in: query, description: How much to say., schema: {enum: [short, long], type: string}}
+      - {name: meterIds, in: query, schema: {type: array, items: {type: integer}}}
+      - {name: estimated, in: query, schema: {type: boolean}}
+      - {name: api_key, in: query, schema: {type: string}}
+    responses:
+      '200':
+        description: ok
+        content: {application/json: {schema: {$ref: '#/components/schemas/Page'}}}
+  post:
+    operationId: addReadings
+    requestBody:
+      required: true
+      content:
+        application/json: {schema: {type: array, items: {$ref: '#/components/schemas/Reading'}}}
+    responses: {'204': {description: ok}}
+/photos:
+  post:
+    operationId: addPhoto
+    requestBody:
+      required: true
+      content:
+        multipart/form-data:
+          schema:
+            type: object
+            properties: {photo: {type: string, format: binary}, caption: {type: string}}
+    responses: {'204': {description: ok}}
+"""
+READINGS = '[{"meterId":"007","value":-1.5,"takenAt":"2026-10-25T02:00:00.123456789+01:00"}]'
+
+
+@pytest.fixture(scope="module")
+def main(tmp_path_factory):
+    made = tiny.generate(tmp_path_factory.mktemp("fifth"), tiny.openapi(SCHEMAS, PATHS))
+    return importlib.import_module(f"{made.package.__name__}.__main__").main
+
+
+@pytest.fixture
+def call(command, main, server):
+    return partial(command, "api", main=main, url=server.url)
+
+
+def test_its_options_come_from_its_schema(call, server):
+    assert "Lists 100% of the readings." in call().out
+    assert "How much to say." in call("list-readings", "--help").out
+    readings = READINGS.replace("789", "780")
+    server.reply(f'{{"site": "North", "readings": {readings}}}', "application/json")
+    words = ("--arg-format", "LONG", "--meter-ids", 1, 2, "--estimated", "--format", "csv")
+    run = call("list-readings", *words, token="ours")
+    (seen,) = server.seen
+    assert seen.target == "/readings?format=long&meterIds=1&meterIds=2&estimated=true"
+    assert seen.headers["Authorization"] == "Bearer ours"
+    assert run.out == (
+        "site,note,meter_id,value,taken_at\nNorth,,007,-1.5,2026-10-25T02:00:00.123456780+01:00\n"
+    )
+
+
+def test_a_secret_argument_is_not_taken_for_a_login_or_shown(call, server):
+    server.reply("{}", "application/json")
+    assert call("list-readings", api_key="hunter22").code == 0
+    assert server.seen[0].target == "/readings?api_key=hunter22"
+    assert "api_key=[redacted]" in call("list-readings", "--dry-run", api_key="hunter22").out
+
+
+def test_what_follows_a_streamed_list_is_not_lost(call, server, main, monkeypatch):
+    results = f"{main.__module__.partition('.')[0]}.core.command.call.results"
+    monkeypatch.setattr(f"{results}.STREAMED_FROM", 1)
+    readings = [{"meterId": "x" * 100, "value": 1}] * 3000
+    server.reply(json.dumps({"readings": readings, "note": "provisional"}), "application/json")
+    assert call("list-readings").rows[-1]["note"] == "provisional"
+
+
+def test_a_body_comes_from_a_template_json_or_standard_input(call, server, write):
+    server.reply(status=204)
+    call("add-readings", "--template", "a.csv")
+    with Path("a.csv").open("a") as file:
+        file.write("007,-1.5,2026-10-25T02:00:00.123456789+01:00\n")
+    assert call("add-readings", "--body", "a.csv").code == 2
+    for name in ("a.csv", write("a.json", READINGS), "-"):
+        assert call("add-readings", "--body", name, "--yes", stdin=READINGS.encode()).code == 0
+    assert [seen.body.decode() for seen in server.seen] == [READINGS] * 3
+
+
+def test_a_file_in_a_form_goes_as_it_is(call, server, write):
+    server.reply(status=204)
+    run = call("add-photo", "--photo", write("a.csv", "1;2"), "--caption", "Meter", "--yes")
+    assert run.code == 0, run.err
+    assert b'filename="a.csv"' in server.seen[0].body and b"\r\n1;2\r\n" in server.seen[0].body
