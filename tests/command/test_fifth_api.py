@@ -17,6 +17,7 @@ Reading:
     meterId: {type: string}
     value: {type: number}
     takenAt: {type: string, format: date-time}
+Anything: {}
 Page:
   type: object
   properties:
@@ -44,6 +45,18 @@ PATHS = """
       required: true
       content:
         application/json: {schema: {type: array, items: {$ref: '#/components/schemas/Reading'}}}
+    responses: {'204': {description: ok}}
+/notes:
+  post:
+    operationId: addNote
+    parameters:
+      - {name: tags, in: query, style: deepObject, schema: {type: object, additionalProperties: {type: string}}}
+    requestBody: {content: {application/json: {schema: {$ref: '#/components/schemas/Anything'}}}}
+    responses: {'204': {description: ok}}
+  put:
+    operationId: setNote
+    requestBody:
+      content: {application/json: {schema: {type: object, properties: {text: {type: string}, more: {$ref: '#/components/schemas/Anything'}}}}}
     responses: {'204': {description: ok}}
 /photos:
   post:
@@ -110,6 +123,16 @@ def test_a_body_comes_from_a_template_json_or_standard_input(call, server, write
     for name in ("a.csv", write("a.json", READINGS), "-"):
         assert call("add-readings", "--body", name, "--yes", stdin=READINGS.encode()).code == 0
     assert [seen.body.decode() for seen in server.seen] == [READINGS] * 3
+
+
+def test_maps_and_json_of_any_form(call, server, write):
+    server.reply(status=204)
+    call("add-note", "--tags", "a=b", "--body", write("a.json", "[1, 2.50]"), "--yes")
+    call("set-note", "--body-text", "hello", "--yes")
+    assert [(seen.target, seen.body) for seen in server.seen] == [
+        ("/notes?tags%5Ba%5D=b", b"[1,2.50]"),
+        ("/notes", b'{"text":"hello"}'),
+    ]
 
 
 def test_a_file_in_a_form_goes_as_it_is(call, server, write):

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import inspect
+import sys
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, fields
 from datetime import date, datetime, time
@@ -83,7 +84,7 @@ def shapes_of_parameters(function: Callable[..., object], after: int = 1) -> dic
         if parameter.kind not in (parameter.VAR_POSITIONAL, parameter.VAR_KEYWORD)
     }
     names = inspect.unwrap(function).__globals__
-    hints = get_type_hints(SimpleNamespace(__annotations__=annotations), names)
+    hints = get_type_hints(SimpleNamespace(__annotations__=annotations), names, _stand_ins(names))
     return {name: shape_of(hint) for name, hint in hints.items()}
 
 
@@ -93,6 +94,16 @@ def members_of(model: Any) -> dict[str, Shape]:
 
 @cache
 def _members_of(model: Any) -> list[tuple[str, Shape]]:
-    hints = get_type_hints(model)
+    hints = get_type_hints(model, localns=_stand_ins(vars(sys.modules[model.__module__])))
     names = [member.name for member in fields(model)]
     return [(name, shape_of(hints[name])) for name in names if name not in _NOT_MEMBERS]
+
+
+def _stand_ins(names: Mapping[str, Any]) -> dict[str, object]:
+    """`JsonValue` and the aliases that hold it are texts, on which `|` fails."""
+    found: dict[str, object] = {
+        name: object for name, value in names.items() if type(value) is str and "JsonValue" in value
+    }
+    if inspect.ismodule(models := names.get("models")):
+        found["models"] = SimpleNamespace(**vars(models) | _stand_ins(vars(models)))
+    return found
