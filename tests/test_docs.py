@@ -1,9 +1,12 @@
 """The manual's examples run, and its links lead somewhere."""
 
+import os
 import re
+import runpy
 from urllib.parse import unquote
 
 import pytest
+from lxml import etree
 
 from support import ROOT
 
@@ -52,3 +55,20 @@ def test_the_links_lead_somewhere(page):
         ):
             broken.append(link)
     assert broken == []
+
+
+def test_the_readme_lists_every_page():
+    table = (ROOT / "README.md").read_text().partition("## Documentation")[2]
+    assert [page.name for page in PAGES[1:] if f"(docs/{page.name})" not in table] == []
+
+
+@pytest.mark.skipif(os.name != "posix", reason="needs a pseudo-terminal")
+def test_the_picture_shows_what_the_command_prints():
+    def words(svg):
+        texts = etree.fromstring(svg.encode()).iterfind(".//{*}text")
+        return re.sub(r"127\.0\.0\.1:\d+", "", " ".join(text.text or "" for text in texts)).split()
+
+    made = runpy.run_path(str(ROOT / "docs/make_picture.py"))["picture"]()
+    assert "12.55" in words(made) and "url(http" not in made.replace('"', "")
+    saved = (ROOT / "docs/terminal.svg").read_text(encoding="utf-8")
+    assert words(saved) == words(made), "run docs/make_picture.py again"
