@@ -6,11 +6,10 @@ from unittest import mock
 
 import pytest
 
-import gridwire
 from gridwire import ftr
 
 
-def test_a_dry_run_never_runs_code_that_could_send(stub):
+def test_a_dry_run_of_a_wrapped_method_sends_nothing(stub):
     class Logged(ftr.Client):
         @wraps(ftr.Client.submit_portfolio)
         def submit_portfolio(self, **arguments):
@@ -19,8 +18,7 @@ def test_a_dry_run_never_runs_code_that_could_send(stub):
     with ftr.Client(stub.url) as client, Logged(stub.url) as logged:
         assert b'name="A"' in client.dry_run(partial(client.submit_portfolio, name="A")).body
         for function in (logged.submit_portfolio, lambda name: client.submit_portfolio(name=name)):
-            with pytest.raises(gridwire.UsageError, match="one of the API's methods"):
-                client.dry_run(function, name="A")
+            assert b'name="A"' in client.dry_run(function, name="A").body
     assert stub.calls == []
 
 

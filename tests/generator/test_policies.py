@@ -76,9 +76,10 @@ def test_of_alternatives_one_that_can_be_met_is_taken(tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("more", "unmet"), [("", ()), ('<sp:Header Name="To"/>', ("sp:SignedParts",))]
+    ("more", "unmet"),
+    [("", ()), ('<sp:Header Name="To"/>', ()), ("<sp:Attachments/>", ("sp:SignedParts",))],
 )
-def test_a_signature_covers_the_body_and_no_other_header(tmp_path, more, unmet):
+def test_a_signature_covers_the_body_and_headers_but_no_attachment(tmp_path, more, unmet):
     wsdl = wsdl_with(policy(f"<sp:SignedParts><sp:Body/>{more}</sp:SignedParts>"))
     assert read(tmp_path, wsdl).api.operations[0].policy.unmet == unmet
 

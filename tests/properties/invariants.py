@@ -42,7 +42,7 @@ def _long_lists(subject, kind, data):
             for model, (field, names) in streamables.items()
             if names[0].rpartition("}")[2].encode() in data
         ]
-    streamable = streamables.get(subject.messages._codec(kind))
+    streamable = streamables.get(subject.messages.codec(kind))
     return [(kind, streamable.field)] if streamable else []
 
 

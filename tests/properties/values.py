@@ -170,7 +170,7 @@ class Maker:
 
     def can_make(self, field):
         type_ = self.api.resolve(field.type)
-        return not isinstance(type_, ir.Scalar) or values_of(type_)[0]
+        return not field.forbidden and (not isinstance(type_, ir.Scalar) or values_of(type_)[0])
 
     def field(self, field):
         type_ = self.api.resolve(field.type)
