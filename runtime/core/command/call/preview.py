@@ -34,9 +34,8 @@ def as_text(api: Api, request: Request, secrets: list[str]) -> bytes:
 def show(
     api: Api, method: str, where: str, settings: Settings, arguments: Mapping[str, object]
 ) -> None:
-    user = f" as {settings.text('user')}" if settings.has("user") else ""
     profile = f" (profile {settings.profile})" if settings.profile else ""
-    say(f"{method}: {where}{user}{profile}")
+    say(f"{method}: {where}{profile}")
     for name, value in arguments.items():
         parts = value if isinstance(value, list) else [value]
         if any(isinstance(part, XmlModel | JsonModel) for part in parts):

@@ -132,6 +132,9 @@ def _run(
             request = client.dry_run(bound)  # Makes every check.
         if not method.is_safe:
             where = f"{request.method} {request.url}" if method.operation else settings.text("url")
+            # The login's own user: a setting that it does not take may be meant for another API.
+            if user := getattr(client._session.auth, "user", None):
+                where = f"{where} as {user}"
             preview.show(api, name, str(where), settings, {} if given.yes else arguments.values)
             if not given.yes:
                 preview.ask()
