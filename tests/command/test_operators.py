@@ -129,6 +129,55 @@ def test_a_replacement_that_fails_halfway_prints_the_deleted_quotes(call, sandbo
     assert (run.code, [row["price"] for row in run.rows]) == (4, ["120.00"])
 
 
+def test_a_dry_run_of_a_replacement_prints_the_deletion_and_the_new_quotes(call, sandbox, write):
+    words = ("--ftr-quote", write("old.csv", BIDS), "--yes")
+    (receipt,) = call("ftr", "submit-ftr-quotes", *MARKET, *words).rows
+    new = write("new.csv", "market,id," + BIDS.replace("\nBuy", "\nAugust2002,77,Buy"))
+    words = ("--transaction-id", receipt["transaction_id"], "--ftr-quotes", new)
+    shown = call("ftr", "replace-transaction", *words, "--dry-run").out
+    assert len(sandbox.requests) == 1
+    assert call("ftr", "replace-transaction", *words, "--yes").code == 0
+    bodies = [line.encode() for line in shown.splitlines() if "Envelope" in line]
+    assert bodies == [request.body.splitlines()[-1] for request in submits(sandbox)[1:]]
+
+
+@pytest.mark.parametrize(
+    ("market", "complaint"),
+    [
+        (datetime(2002, 8, 1), "Excel has turned this text into 2002-08-01"),
+        ("=Z1", "is a formula without a value"),
+        ("#N/A", "holds the error"),
+    ],
+)
+def test_a_market_that_excel_has_altered_is_not_sent(call, sandbox, market, complaint):
+    book = openpyxl.Workbook()
+    for first, line in zip(["market", market], BIDS.splitlines(), strict=True):
+        book.active.append([first, *line.split(",")])
+    book.save("bids.xlsx")
+    run = call("ftr", "submit-ftr-quotes", "--ftr-quote", "bids.xlsx", "--yes")
+    assert (run.code, sandbox.requests) == (2, [])
+    assert f"row 2, column market: {complaint}" in run.err
+
+
+@pytest.mark.parametrize(
+    "words",
+    [
+        ("ftr", "replace-transaction"),
+        ("ftr", "delete-by-transaction"),
+        ("trolie", "submit-forecast"),
+    ],
+)
+def test_a_templates_names_and_ids_stay_as_they_are_typed(command, words):
+    command(*words, "--template", "empty.xlsx")
+    assert openpyxl.load_workbook("empty.xlsx").active.column_dimensions["A"].number_format == "@"
+
+
+def test_a_blank_in_a_list_of_ids_is_told_by_its_row(call, write):
+    words = ("--transaction-id", write("ids.csv", "Transaction ID,Note\n007,a\n,b\n"))
+    run = call("ftr", "delete-by-transaction", *words, "--ignore", "Note", "--yes")
+    assert (run.code, "row 3, column Transaction ID: has no value" in run.err) == (2, True)
+
+
 def test_a_receipt_is_a_list_of_ids_for_the_next_call(call, sandbox, write):
     words = ("--ftr-quote", write("bids.csv", BIDS), "--yes", "-o", "receipt.csv")
     call("ftr", "submit-ftr-quotes", *MARKET, *words)

@@ -165,3 +165,16 @@ def test_a_client_certificate_lies_beside_its_profile(command, write):
         assert command(*words, profile="rte").code == 2
         command(*words, profile="rte", certificate_password="demo")
         assert len(secure.requests) == 1
+
+
+def test_a_profile_gives_a_proxy_and_soap_headers(command, server, sandbox, write):
+    server.reply(large.cleared_ftrs([]), "text/xml")
+    header = '<Desk xmlns="urn:firm">east</Desk>'
+    settings = (
+        f'url = "{sandbox.ftr.url}"\nproxy = "{server.url}"\nsoap_headers.desk = \'{header}\''
+    )
+    write(PROFILES, f"[desk]\n{settings}\n")
+    run = command("ftr", "query-cleared-ftrs", "--market", "M", "--profile", "desk")
+    assert (run.code, sandbox.requests) == (0, []), run.err
+    assert server.seen[0].target == f"{sandbox.ftr.url}/query"
+    assert header.encode() in server.seen[0].body

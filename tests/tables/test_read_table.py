@@ -11,7 +11,7 @@ import pytest
 
 import gridwire
 from gridwire import ftr, read_table, trolie
-from gridwire.core.tables.template import write_template
+from gridwire.core.tables.template import columns_of, write_template
 from support import tiny
 
 HEADINGS = ["Trade", "Source", "Sink", "Class", "MW", "Price"]
@@ -138,6 +138,52 @@ def test_cells_that_do_not_hold_what_they_show():
         assert fault.startswith(f"t.xlsx, sheet 'Bids', {start}")
 
 
+def with_formats(**styles):
+    def change(sheet):
+        for name, style in styles.items():
+            sheet[name].number_format = style
+
+    return change
+
+
+@pytest.mark.parametrize("price", ["(3.25)", "3.25-", "\u22123.25", "-$3.25", "$(3,25)"])
+def test_negative_numbers(price):
+    path = saved(CLEAN.replace(",", ";").replace("-3.25", price))
+    assert read_table(path, ftr.FtrQuote) == [BID]
+
+
+def test_a_column_has_one_currency():
+    text = CLEAN.replace("-3.25", "€3") + "Buy,A,B,24H,1,4 EUR\nBuy,A,B,24H,1,5\n"
+    assert [bid.price for bid in read_table(saved(text), ftr.FtrQuote)] == [3, 4, 5]
+    [fault] = faults(saved(text + "Buy,A,B,24H,1,$6\n"))
+    assert fault.startswith("t.csv, row 5, column Price: is in $, but row 2 is in EUR")
+    styles = with_formats(F2='"$"0.00', F3="[$-409]0.00\\ _€", F4="[$$-409]0.0", F5="0 [$€-407]")
+    [fault] = faults(workbook(styles, Bids=[HEADINGS, *[ROW] * 4]))
+    assert "row 5, column Price: is in EUR, but row 2 is in $" in fault
+
+
+def test_commas_between_cells_do_not_settle_an_amount_in_euros():
+    assert "could be 1.200 or 1200" in faults(saved(CLEAN.replace("1200.1,-3.25", "1,€1.200")))[0]
+
+
+def test_a_format_changes_no_value():
+    path = workbook(with_formats(E2="#,##0", F2="#,##0.0;(#,##0.0)"), Bids=[HEADINGS, ROW])
+    assert read_table(path, ftr.FtrQuote) == [BID]
+    styles = with_formats(B2="00000", C2="0")
+    [bid] = read_table(workbook(styles, Bids=[HEADINGS, ["Buy", 7, 8, *ROW[3:]]]), ftr.FtrQuote)
+    assert bid.path == ftr.Path(source="00007", sink="8")
+    styles = with_formats(B2="0.00", E2='#,##0.0,"k"')
+    source, mw = faults(workbook(styles, Bids=[HEADINGS, ["Buy", 138.1, *ROW[2:]]]))
+    assert "column Source: Excel has turned this text into 138.1" in source
+    assert "column MW: holds 1200.1, but shows thousands" in mw
+
+
+def test_a_value_hidden_under_a_merged_cell_is_not_read():
+    path = workbook(lambda sheet: sheet.merged_cells.add("F2:F3"), Bids=[HEADINGS, ROW, ROW])
+    [fault] = faults(path)
+    assert "row 3, column Price: is part of a merged cell" in fault
+
+
 def test_the_size_limit(monkeypatch):
     monkeypatch.setattr(gridwire.LIMITS, "table_bytes", 100_000)
     assert "is over LIMITS.table_bytes" in faults(saved(CLEAN * 2000))[0]
@@ -150,10 +196,10 @@ def test_the_size_limit(monkeypatch):
 
 @pytest.mark.parametrize("path", ["t.csv", "t.tsv", "t.xlsx"])
 def test_a_template_is_an_empty_table_and_overwrites_nothing(path):
-    write_template(path, ftr.FtrQuote)
+    write_template(path, *columns_of(ftr.FtrQuote))
     assert read_table(path, ftr.FtrQuote) == []
     with pytest.raises(FileExistsError):
-        write_template(path, ftr.FtrQuote)
+        write_template(path, *columns_of(ftr.FtrQuote))
 
 
 def test_ratings_from_a_workbook():
@@ -164,6 +210,39 @@ def test_ratings_from_a_workbook():
     assert [(r["resource_id"], r["period_start"], r["mva"]) for r in trolie.rows(forecast)] == [
         ("7", datetime(2027, 1, 5, tzinfo=UTC), mva) for mva in (1.1, 2.5)
     ]
+
+
+def test_ratings_with_formats_in_the_1904_date_system():
+    def forecast(**styles):
+        def change(sheet):
+            sheet.parent.epoch = datetime(1904, 1, 1)
+            with_formats(**styles)(sheet)
+
+        rows = [["Resource", "Hour", "Continuous", "LTE"], [138.1, datetime(2027, 1, 5), 1.25, 2]]
+        path = workbook(change, Ratings=rows)
+        return trolie.forecast_from_table(
+            path, provider="UTILITY", durations={"lte": 30}, zone="UTC", hours=1
+        )
+
+    row = trolie.rows(forecast(C2="0.0"))[0]
+    assert (row["period_start"], row["mva"]) == (datetime(2027, 1, 5, tzinfo=UTC), 1.25)
+    with pytest.raises(gridwire.InvalidMessage, match="column Resource: Excel has turned"):
+        forecast(A2="0.00")
+
+
+def test_unions_and_lists_of_models():
+    def table(emergency):
+        headings = "provider;last_updated;resource_id;start_time;continuous_operating_limit_amps"
+        cells = "UTILITY;2027-01-01T00:00Z;007;2027-01-05T00:00Z;900"
+        limits = f'[{{"duration_name": "lte", {emergency}}}]'
+        return saved(f"{headings};emergency_operating_limits\n{cells};{limits}\n")
+
+    model = trolie.TemporaryAarExceptionRequest
+    [found] = read_table(table('"limit_amps": 950'), model)
+    assert found.continuous_operating_limit == trolie.Current(amps=900)
+    assert [each.limit for each in found.emergency_operating_limits] == [trolie.Current(amps=950)]
+    [fault] = faults(table('"limit_amps": 950, "limit_amps": 990'), model)
+    assert fault.endswith("item 1, limit, amps: is given more than once")
 
 
 def test_a_fifth_api(tmp_path):

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from decimal import Decimal
 from typing import TypeAlias
 
 from ..errors import Fault, InvalidMessage
@@ -19,6 +20,13 @@ Line: TypeAlias = tuple[int, list[object]]
 A cell is a text without spaces around it, which is empty for a blank one. A workbook also has
 `Decimal`, `bool`, `datetime`, `time` and `Unreadable`.
 """
+
+
+class Formatted(Decimal):
+    """A workbook's number that is shown as more than its digits, such as 1.10 or $1.1."""
+
+    style: str
+    """Excel's number format."""
 
 
 @dataclass(frozen=True, slots=True)

@@ -4,22 +4,24 @@ from __future__ import annotations
 
 from collections.abc import Collection, Iterable, Mapping
 from datetime import tzinfo
-from itertools import chain, takewhile
-from typing import Any, TypeVar
+from itertools import chain, pairwise, takewhile
+from typing import Any, TypeAlias, TypeVar
 
 from ..collector import paused_for
 from ..model import JsonModel, XmlModel
-from ..place import Check, Place, quoted, report, steps_to
+from ..place import Check, Place, Unreadable, quoted, report, steps_to
 from ..scalars.base import Scalar
 from .files import FilePath, Table, open_table, shown, simplified
 from .layout import Layout, layout_of
-from .numbers import Numbers
+from .numbers import Numbers, currency_of
 from .options import DateOrder, DecimalMark, Options
 from .records import RowReader
 from .values import NUMBERS, Values, text_of
 
 M = TypeVar("M", bound=XmlModel | JsonModel)
 T = TypeVar("T")
+Shared: TypeAlias = dict[str, list[tuple[str, object]]]
+"""By name, the first cell of each column that speaks of all rows, and where it is."""
 
 _BYTES_IN_A_ROW = 100
 
@@ -60,8 +62,8 @@ def read_table(
 
 def read_models(
     path: FilePath, model: type[M], options: Options, beside: Collection[str] = ()
-) -> tuple[list[M], dict[str, set[str]]]:
-    """The models, and the texts in the columns that speak of all of them, such as a market.
+) -> tuple[list[M], Shared]:
+    """The models, and the columns that speak of all of them, such as a market.
 
     Those are the columns `beside`, and the members of any message that holds a list of `model`.
     """
@@ -69,13 +71,13 @@ def read_models(
     shared = {simplified(name): name for name in (*layout.of_holders(), *beside)}
     table = open_table(path, options, lambda heading: bool(layout.meanings(heading)), check)
     columns: dict[int, str] = {}
-    said: dict[str, set[str]] = {}
+    said: Shared = {}
     for index, heading in table.headings.items():
         at = check, table.where(table.heading_row, heading)
         meanings = layout.meanings(heading)
         if not meanings and simplified(heading) in shared:
-            texts = _same_throughout(table, index, check)
-            said.setdefault(shared[simplified(heading)], set()).update(texts)
+            cells = _same_throughout(table, index, check)
+            said.setdefault(shared[simplified(heading)], []).extend(cells)
         elif not meanings:
             report(at, _unknown(heading, layout))
         elif len(meanings) > 1:
@@ -102,7 +104,10 @@ def read_column(path: FilePath, scalar: Scalar[T], name: str, options: Options) 
     values, found = _values(table, own, options), []
     for number, cells in table.lines if own else ():
         trial = Check(strict=False)
-        found.append(values.read(cells[own[0]], scalar, trial))
+        if cells[own[0]] == "":
+            report(trial, "has no value")
+        else:
+            found.append(values.read(cells[own[0]], scalar, trial))
         trial.strict = True
         if not trial.faults:
             scalar.format(found[-1], trial)
@@ -122,17 +127,32 @@ def _unknown(heading: str, layout: Layout) -> str:
     return f"is not a column of {layout.shape.model.__name__}; {fix}"
 
 
-def _same_throughout(table: Table, index: int, top: Place) -> set[str]:
+def _same_throughout(table: Table, index: int, top: Place) -> list[tuple[str, object]]:
     """The models cannot hold this column, so it must not be what tells them apart."""
-    first: dict[str, int] = {}
+    heading = table.headings[index]
+    first: dict[str, tuple[int, object]] = {}
     for number, cells in table.lines:
-        first.setdefault(text_of(cells[index]), number)
+        if isinstance(cell := cells[index], Unreadable):
+            report((top, table.where(number, heading)), cell.why)
+        else:
+            first.setdefault(text_of(cell), (number, cell))
     if len(first) > 1:
-        (one, row), (other, later) = list(first.items())[:2]
+        (one, (row, _)), (other, (later, _)) = list(first.items())[:2]
         why = f"{quoted(other)} differs from {quoted(one)} in row {row}, and the model has no"
         fix = "place for it; split the table, or name the column in ignore"
-        report((top, table.where(later, table.headings[index])), f"{why} {fix}")
-    return first.keys() - {""}
+        report((top, table.where(later, heading)), f"{why} {fix}")
+    return [(table.where(row, heading), cell) for text, (row, cell) in first.items() if text]
+
+
+def _check_one_currency(table: Table, index: int, top: Place) -> None:
+    """The currency is dropped, so it must not be what tells the numbers apart."""
+    first: dict[str, int] = {}
+    for number, cells in table.lines:
+        if currency := currency_of(cells[index]):
+            first.setdefault(currency, number)
+    for (one, row), (other, later) in pairwise(first.items()):
+        why = f"is in {other}, but row {row} is in {one}; nothing is converted, so use one currency"
+        report((top, table.where(later, table.headings[index])), why)
 
 
 def _values(table: Table, numeric: Iterable[int], options: Options) -> Values:
@@ -151,7 +171,10 @@ def _models(
     for column in lacking:
         report((top, table.where(table.heading_row)), f"has no column {column}, which is required")
     numeric = {p.column for p in layout.parts if isinstance(p.item, NUMBERS) and not p.many}
-    reader = RowReader(_values(table, [i for i in columns if columns[i] in numeric], options))
+    of_numbers = [index for index in columns if columns[index] in numeric]
+    for index in of_numbers:
+        _check_one_currency(table, index, top)
+    reader = RowReader(_values(table, of_numbers, options))
     models = []
     for number, cells in table.lines:
         filled = {column: cell for i, column in columns.items() if (cell := cells[i]) != ""}

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import csv
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from pathlib import Path
 
 from ..cell_text import for_csv, for_workbook
@@ -17,13 +17,14 @@ _DELIMITERS = {".csv": ",", ".tsv": "\t"}
 _NARROWEST_COLUMN = 14
 
 
-def write_template(path: FilePath, columns: type | Sequence[str]) -> None:
-    """The headings of a model, or the given ones. A file that exists is left alone."""
-    texts: set[str] = set()
-    if isinstance(columns, type):
-        layout = layout_of(columns)
-        texts = {part.column for part in layout.parts if isinstance(part.item, Text | Enumerated)}
-        columns = layout.columns
+def columns_of(model: type) -> tuple[list[str], list[str]]:
+    """The headings of a model, and those of them that hold texts."""
+    layout = layout_of(model)
+    return layout.columns, [p.column for p in layout.parts if isinstance(p.item, Text | Enumerated)]
+
+
+def write_template(path: FilePath, columns: Sequence[str], texts: Collection[str]) -> None:
+    """A workbook's columns of `texts` keep what is typed. A file that exists is left alone."""
     path = Path(path)
     suffix = path.suffix.lower()
     if suffix == ".xlsx":
@@ -35,7 +36,7 @@ def write_template(path: FilePath, columns: type | Sequence[str]) -> None:
         raise UsageError(f"a template is a .csv, .tsv or .xlsx file, not {path.name}")
 
 
-def _write_workbook(path: Path, headings: Sequence[str], texts: set[str]) -> None:
+def _write_workbook(path: Path, headings: Sequence[str], texts: Collection[str]) -> None:
     need_openpyxl()
     from openpyxl import Workbook
     from openpyxl.styles import Font

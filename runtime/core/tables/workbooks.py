@@ -11,6 +11,7 @@ from datetime import timedelta
 from decimal import Decimal
 from functools import cached_property
 from importlib.util import find_spec
+from itertools import islice
 from typing import Any
 from zipfile import ZIP_DEFLATED, ZIP_STORED, ZipFile
 
@@ -18,7 +19,16 @@ from ..cell_text import from_workbook
 from ..errors import Error, UsageError
 from ..limits import LIMITS
 from ..place import Unreadable, quoted
-from .grid import MOST_ROWS, NO_BREAK_SPACE, Grid, Line, refusal, too_large, too_many_rows
+from .grid import (
+    MOST_ROWS,
+    NO_BREAK_SPACE,
+    Formatted,
+    Grid,
+    Line,
+    refusal,
+    too_large,
+    too_many_rows,
+)
 
 _DIGITS = 15
 """That Excel keeps of a number. Any further ones come from binary arithmetic."""
@@ -28,6 +38,7 @@ _FORMULA = re.compile(rb"<(?:\w+:)?f[\s>/]")
 _MERGED = re.compile(rb"<(?:\w+:)?mergeCell\s+ref=[\"']([A-Z]+[0-9]+:[A-Z]+[0-9]+)")
 _NEVER_CALCULATED = re.compile(rb"fullCalcOnLoad=[\"'](?:1|true)")
 _LITERAL_IN_A_FORMAT = re.compile(r'"[^"]*"|\\.')
+_IN_THOUSANDS = re.compile(r"[0#?],+(?![0#?,])")
 
 _NO_VALUE = Unreadable("is a formula without a value; open the workbook in Excel and save it")
 _IN_A_MERGED_CELL = Unreadable("is part of a merged cell; unmerge it, and fill in each cell")
@@ -125,16 +136,16 @@ class _Workbook:
         return cell.value == 0 and not self._was_calculated
 
     def _mark_merged(self, rows: dict[int, list[object]], areas: list[bytes]) -> None:
-        """Only the first cell holds the value. The others look filled, and would read as blank."""
+        """Only the first cell holds the value. The others are blank, or keep one that is hidden."""
         from openpyxl.worksheet.cell_range import CellRange
 
         for area in (CellRange(text.decode()) for text in areas):
             self._count(area.size["rows"] * area.size["columns"])
             first = rows.get(area.min_row, [])[area.min_col - 1 : area.min_col]
-            for number, column in area.cells if first not in ([], [""]) else ():
+            for number, column in islice(area.cells, 1, None):
                 if cells := rows.get(number):
                     cells += [""] * (column - len(cells))
-                    if cells[column - 1] == "":
+                    if cells[column - 1] != "" or first not in ([], [""]):
                         cells[column - 1] = _IN_A_MERGED_CELL
 
     def _count(self, cells: int) -> None:
@@ -166,6 +177,13 @@ def _number(value: float, style: str) -> object:
         return Unreadable(f"has more than the {_DIGITS} digits that Excel keeps; enter it as text")
     if "%" in style and "%" in _LITERAL_IN_A_FORMAT.sub("", style):
         return Unreadable(f"is a percentage; enter {value * 100:g} or {value:g} as a plain number")
+    if "," in style and _IN_THOUSANDS.search(_LITERAL_IN_A_FORMAT.sub("", style)):
+        return Unreadable(f"holds {value}, but shows thousands or millions; give it a plain format")
     if len(style) > 1 and not style.strip("0") and type(value) is int:
         return str(value).zfill(len(style))  # An identifier such as 00123.
-    return Decimal(f"{value:.{_DIGITS}g}")
+    digits = f"{value:.{_DIGITS}g}"
+    if style in ("General", "@") or (style == "0" and value % 1 == 0):
+        return Decimal(digits)
+    number = Formatted(digits)
+    number.style = style
+    return number

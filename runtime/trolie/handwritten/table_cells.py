@@ -10,7 +10,7 @@ from typing import NamedTuple, TypeVar
 
 from ...core.place import Place, Unreadable, quoted, report, wrong_type
 from ...core.tables.times import read_moment
-from ...core.tables.values import Values, listed_value
+from ...core.tables.values import Values, is_text_as_typed, listed_value
 from .layout import exact
 
 E = TypeVar("E", bound=StrEnum)
@@ -38,7 +38,7 @@ class Cell(NamedTuple):
 
     def text(self) -> str | None:
         if isinstance(self.value, str | Integral | Decimal) and not isinstance(self.value, bool):
-            return str(self.value).strip()
+            return str(self.value).strip() if is_text_as_typed(self.value, self.at) else None
         wrong_type(self.value, "text", self.at)
         return None
 
@@ -46,7 +46,8 @@ class Cell(NamedTuple):
         if isinstance(self.value, str):
             digits = self.values.numbers.plain(self.value.strip(), self.at)
             return Decimal(digits) if digits else None
-        return exact(self.value, self.at)
+        number = exact(self.value, self.at)
+        return None if number is None else Decimal(number)  # Without a workbook's format.
 
     def member(self, enumeration: type[E]) -> E | None:
         given = self.text()

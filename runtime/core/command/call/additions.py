@@ -8,6 +8,7 @@ from typing import Any
 
 from ...errors import Error
 from ...http.operations.operation import Call
+from ...http.wire import Request
 
 
 @dataclass(frozen=True)
@@ -18,6 +19,8 @@ class TableReader:
     """Takes the path and the `Options` of `core.tables`. Its keyword arguments become options."""
     headings: Callable[[Mapping[str, Sequence[str]]], Sequence[str]]
     """Of an empty table to fill in, from the words that were given for each of those options."""
+    texts: Sequence[str] = ()
+    """The headings under which a workbook is to keep what is typed, such as 007."""
 
 
 @dataclass(frozen=True)
@@ -34,6 +37,11 @@ class Additions:
     tables: Mapping[type, TableReader] = field(default_factory=dict)
     """By the model that each makes."""
     saved: Mapping[type, Saved] = field(default_factory=dict)
+    changes: Mapping[str, Callable[..., Sequence[Request]]] = field(default_factory=dict)
+    """What `--dry-run` prints for a workflow that begins with a query, by the method's name.
+
+    Each takes the client and the method's arguments.
+    """
     watchers: tuple[str, ...] = ()
     """The methods that go on until they are stopped. Each item is shown before the next step."""
     is_streamed: Callable[[Call[Any]], bool] = lambda call: True

@@ -3,16 +3,17 @@
 from __future__ import annotations
 
 import argparse
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from ...errors import Fault, InvalidMessage, UsageError
 from ...place import Check, counted
 from ...scalars.text import Text
 from ...tables.layout import layout_of
-from ...tables.models import read_column, read_models
+from ...tables.models import Shared, read_column, read_models
 from ...tables.options import Options as Reading
-from ...tables.template import write_template
+from ...tables.template import columns_of, write_template
+from ...tables.values import is_text_as_typed, text_of
 from ..terminal import say
 from .api import Api, Method, kebab
 from .options import Option, Options
@@ -66,16 +67,17 @@ def _is_one_value(shape: Shape) -> bool:
     return shape.is_text and not (shape.many or shape.mapping)
 
 
-def _values(
-    path: str, said: Mapping[str, set[str]], shapes: Mapping[str, Shape]
-) -> dict[str, object]:
+def _values(path: str, said: Shared, shapes: Mapping[str, Shape]) -> dict[str, object]:
     check, values = Check(strict=True), dict[str, object]()
-    for name, texts in said.items():
-        if len(texts) > 1:
+    for name, cells in said.items():
+        if len({text_of(cell) for _, cell in cells}) > 1:
             raise _fault(path, f"has several values for {name}")
-        for text in texts:
-            at = check, f"{path}, column {name}"
-            values[name] = value_of(text, shapes[name], at) if name in shapes else text
+        for where, cell in cells:
+            at, text = (check, where), text_of(cell)
+            if name not in shapes:
+                values[name] = text
+            elif str not in shapes[name].scalars or is_text_as_typed(cell, at):
+                values[name] = value_of(text, shapes[name], at)
     check.raise_faults()
     return values
 
@@ -103,7 +105,7 @@ def write_empty(api: Api, options: Options, given: argparse.Namespace) -> None:
         names = " or ".join(option.flag[2:] for option in tabular)
         raise UsageError(f"say which argument it is for: --template ARGUMENT FILE, with {names}")
     try:
-        write_template(path, _columns(api, chosen[0], options, given))
+        write_template(path, *_columns(api, chosen[0], options, given))
     except OSError as error:
         raise UsageError(f"cannot write {path}: {error.strerror}") from None
     say(f"Wrote {path}. Fill it in, and pass it as {chosen[0].flag} {path}")
@@ -111,15 +113,17 @@ def write_empty(api: Api, options: Options, given: argparse.Namespace) -> None:
 
 def _columns(
     api: Api, option: Option, options: Options, given: argparse.Namespace
-) -> type | list[str]:
+) -> tuple[Sequence[str], Sequence[str]]:
+    """The headings, and those of them that hold texts."""
     if not option.shape.models:
-        return [option.name.rstrip("_")]
+        headings = [option.name.rstrip("_")]
+        return headings, headings
     model = option.shape.models[0]
     if reader := api.additions.tables.get(model):
         words = {own.name: getattr(given, own.flag) or [] for own in options.of_tables[model]}
-        return list(reader.headings(words))
+        return reader.headings(words), reader.texts
     if option.shape.one and (listed := _only_list(model)):
         members = members_of(model)
-        item = members.pop(listed).models[0]
-        return [*members, *layout_of(item).columns]
-    return model
+        columns, texts = columns_of(members.pop(listed).models[0])
+        return [*members, *columns], [*(n for n in members if str in members[n].scalars), *texts]
+    return columns_of(model)

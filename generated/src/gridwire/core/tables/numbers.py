@@ -7,11 +7,16 @@ from collections.abc import Callable, Iterable
 from functools import cached_property
 
 from ..place import Place, quoted, report
+from .grid import Formatted
 from .options import DecimalMark
 
 _CURRENCY = r"(?:(?:US|CA?)?\$|[€£]|USD|CAD|EUR|GBP|CHF)"
 _BEFORE = re.compile(rf"([+-]?)\s*{_CURRENCY}\s*(.*)")
 _AFTER = re.compile(rf"(.*[0-9)]) ?{_CURRENCY}")
+_ANY_CURRENCY = re.compile(_CURRENCY)
+_CODES = {"€": "EUR", "£": "GBP", "US$": "USD", "C$": "CAD", "CA$": "CAD"}
+_NOT_SHOWN_OF_A_FORMAT = re.compile(r'\[\$|_.|["\\]')
+"""`[$€-407]` shows a euro sign, `[$-409]` nothing, and `_€` a space as wide as the sign."""
 _PLAIN = re.compile(r"-?[0-9]+(?:\.(?:[0-9]{1,2}|[0-9]{4,}))?")
 """Most numbers. They can mean only one thing."""
 _SAME_MEANING = str.maketrans("\u2212\u2013\xa0\u202f\u2009\u2019", "--   '")
@@ -58,7 +63,7 @@ class Numbers:
             return next(iter(readings.values()))
         elif len(self._marks_shown) == 1:
             return readings[self._marks_shown[0]]
-        elif self._has_commas_between and "," not in text and not self._marks_shown:
+        elif self._has_commas_between and not (self._marks_shown or _may_be_european(text)):
             return readings["."]  # Where the comma is the decimal mark, it does not part cells.
         else:
             either = f"{readings['.']} or {readings[',']}"
@@ -69,6 +74,18 @@ class Numbers:
     def _marks_shown(self) -> list[DecimalMark]:
         all_readings = map(_readings, {cell for cell in self._cells() if isinstance(cell, str)})
         return list({mark for readings in all_readings if len(readings) == 1 for mark in readings})
+
+
+def currency_of(cell: object) -> str | None:
+    """A bare `$` is a currency of its own, since it may be either dollar."""
+    if isinstance(cell, Formatted):
+        cell = _NOT_SHOWN_OF_A_FORMAT.sub("", cell.style)
+    found = _ANY_CURRENCY.search(cell) if isinstance(cell, str) else None
+    return _CODES.get(found[0], found[0]) if found else None
+
+
+def _may_be_european(text: str) -> bool:
+    return "," in text or currency_of(text) == "EUR"
 
 
 def _readings(text: str) -> dict[DecimalMark, str]:

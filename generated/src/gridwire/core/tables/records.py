@@ -86,8 +86,8 @@ class RowReader:
 
     def _other_json(self, codec: Any, cell: object, node: object, at: Place) -> object:
         """A union, a map or any JSON. A cell that is no JSON of that type is taken as text."""
-        if isinstance(node, Decimal) and node.as_tuple().exponent == 0:
-            node = int(node)
+        if isinstance(node, Decimal):
+            node = int(node) if node.as_tuple().exponent == 0 else Decimal(node)
         if node is not _NOT_JSON:
             trial = Check(strict=False)
             value = codec.load(node, trial)
@@ -153,9 +153,18 @@ def _may_be_empty(item: object) -> bool:
 
 def _json_in(text: str) -> object:
     try:
-        return json.loads(text, parse_float=bounded_decimal, parse_constant=str)
+        return json.loads(
+            text, parse_float=bounded_decimal, parse_constant=str, object_pairs_hook=_object_of
+        )
     except (ValueError, RecursionError):
         return _NOT_JSON
+
+
+def _object_of(pairs: list[tuple[str, object]]) -> dict[str, object]:
+    members: dict[str, object] = {}
+    for name, value in pairs:
+        members[name] = Unreadable("is given more than once") if name in members else value
+    return members
 
 
 def _list_in(text: str) -> object:

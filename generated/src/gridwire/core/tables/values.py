@@ -14,6 +14,7 @@ from ..scalars.numbers import Exact, Float, Integer
 from ..scalars.temporal import Day, Moment, TimeOfDay
 from ..scalars.text import Boolean, Enumerated
 from ..times import DateTime, as_own
+from .grid import Formatted
 from .numbers import Numbers
 from .options import Options
 from .times import iso_clock, read_moment, written
@@ -27,6 +28,14 @@ _MIDNIGHT = "00:00:00"
 
 def text_of(cell: object) -> str:
     return f"{cell:f}" if isinstance(cell, Decimal) else str(cell)
+
+
+def is_text_as_typed(cell: object, at: Place) -> bool:
+    """Reports a cell that Excel has made something else of, in a column of texts."""
+    if isinstance(cell, date | time | bool | Formatted):
+        report(at, f"Excel has turned this text into {text_of(cell)}; format the column as text")
+        return False
+    return True
 
 
 def listed_value(text: str, values: list[str], at: Place) -> str | None:
@@ -89,8 +98,7 @@ class Values:
             return _BOOLEANS.get(text.lower(), text)
         if isinstance(scalar, Enumerated):
             return listed_value(text, list(map(str, scalar.known)), at)
-        if isinstance(cell, date | time | bool):
-            report(at, f"Excel has turned this text into {text}; format the column as text")
+        if not is_text_as_typed(cell, at):
             return None
         return listed_value(text, list(map(str, scalar.allowed)), at)
 

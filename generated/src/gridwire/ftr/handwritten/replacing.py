@@ -97,9 +97,13 @@ def _checked_submission(
     session.build(call)
     if not any(group.ftr_quote for group in request.ftr_quotes):
         raise invalid("there are no new quotes: to withdraw the old, use delete_by_transaction")
-    # Quotes that came from a query carry the numbers of those about to be deleted.
-    request.ftr_quotes = _with_each(request.ftr_quotes, lambda quote: replace(quote, id=None))
+    request.ftr_quotes = without_ids(request.ftr_quotes)
     return call
+
+
+def without_ids(groups: list[models.FtrQuotes]) -> list[models.FtrQuotes]:
+    """Quotes that came from a query carry the numbers of those about to be deleted."""
+    return _with_each(groups, lambda quote: replace(quote, id=None))
 
 
 def _restorable(session: Session, stored: list[models.FtrQuotes]) -> list[models.FtrQuotes]:

@@ -62,7 +62,7 @@ def _status_of_an_incomplete_proposal(error: Error) -> object:
 
 
 ADDITIONS = Additions(
-    tables={models.ForecastProposal: TableReader(_forecast, _headings)},
+    tables={models.ForecastProposal: TableReader(_forecast, _headings, texts=["resource"])},
     watchers=("watch",),
     is_streamed=_is_streamed,
     partial_result=_status_of_an_incomplete_proposal,

@@ -99,11 +99,13 @@ def _bound(
 
 def _dry_run(api: Api, methods: list[Method], arguments: Arguments, settings: Settings) -> Exit:
     with connect(api, settings, arguments.values, logs_in=False, on_exchange=None) as client:
-        request = client.dry_run(_bound(client, methods, arguments))
+        first = client.dry_run(_bound(client, methods, arguments))  # Makes every check.
+        changes = api.additions.changes.get(methods[0].name)
+        requests = changes(client, **arguments.values) if changes else [first]
     secrets = [str(value) for name, value in arguments.values.items() if api.is_secret(name)]
-    Destination().write(preview.as_text(api, request, secrets))
+    Destination().write(b"\n".join(preview.as_text(api, each, secrets) for each in requests))
     if methods[0].operation is None:
-        say(f"Nothing was sent. {kebab(methods[0].name)} may make other requests beside this one.")
+        say(f"Nothing was sent. {kebab(methods[0].name)} may make other requests as well.")
     return Exit.SUCCESS
 
 
