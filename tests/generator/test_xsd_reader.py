@@ -1,6 +1,7 @@
 """XSD and WSDL as they are published: with several faults at once, and with files left out."""
 
 import pytest
+from lxml import etree
 
 from gridwire_gen import ir
 from support.reading import problems_in, read
@@ -135,3 +136,46 @@ def test_xml_mime_and_a_dotnet_dataset_need_no_file(tmp_path):
     assert (message.pdf.content_type, message.pdf.value) == ("application/pdf", b"\0\xff")
     assert api.decode(api.encode(message)).pdf == message.pdf
     assert "HexBinary" not in api.__all__
+
+
+GROUPS = """<xs:attributeGroup name="Bid"><xs:attribute name="price" type="xs:int"/>
+<xs:attributeGroup ref="Unit"/></xs:attributeGroup>
+<xs:attributeGroup name="Ask"><xs:attributeGroup ref="Unit"/></xs:attributeGroup>
+<xs:attributeGroup name="Unit"><xs:attribute name="unit" use="required"/></xs:attributeGroup>"""
+BOTH_GROUPS = """<xs:element name="R"><xs:complexType><xs:attributeGroup ref="{0}Bid"/>
+<xs:attributeGroup ref="{0}Ask"/><xs:anyAttribute namespace="urn:x"/></xs:complexType></xs:element>"""
+
+
+@pytest.mark.parametrize(
+    ("link", "prefix", "attributes"),
+    [
+        ('<xs:import namespace="urn:b" schemaLocation="b.xsd"/>', "b:", 'targetNamespace="urn:b" xmlns="urn:b"'),
+        ('<xs:import schemaLocation="b.xsd"/>', "", ""),
+        ('<xs:include schemaLocation="b.xsd"/>', "a:", ""),
+    ],
+    ids=["another namespace", "no namespace", "included"],
+)  # fmt: skip
+def test_an_attribute_group_may_be_reached_in_two_ways(tmp_path, link, prefix, attributes):
+    own = 'targetNamespace="urn:a" xmlns:a="urn:a" xmlns:b="urn:b"'
+    schema = xsd(link + BOTH_GROUPS.format(prefix), own)
+    validation = read(tmp_path, schema, files={"b.xsd": xsd(GROUPS, attributes)}).api.validation
+    for name, text in validation.files.items():
+        (tmp_path / name).write_text(text)
+    judge = etree.XMLSchema(file=str(tmp_path / validation.entry))
+    verdicts = {'unit="a" price="1"': True, 'price="1"': False, 'unit="a" price="x"': False}
+    for given, is_valid in verdicts.items():
+        assert judge.validate(etree.fromstring(f'<R xmlns="urn:a" {given}/>')) == is_valid
+
+
+@pytest.mark.parametrize(
+    ("last", "cause"),
+    [
+        ('<xs:attribute name="price"/>', "Duplicate attribute use 'price'"),
+        ('<xs:attributeGroup ref="Bid"/>', "Circular reference"),
+        ('<xs:attributeGroup ref="Gone"/>', "Gone"),
+    ],
+)
+def test_a_fault_in_a_group_that_is_reached_twice_is_reported(tmp_path, last, cause):
+    groups = GROUPS.replace('use="required"/>', f'use="required"/>{last}')
+    problems = problems_in(tmp_path, xsd(groups + BOTH_GROUPS.format("")))
+    assert any(cause in problem.cause for problem in problems)

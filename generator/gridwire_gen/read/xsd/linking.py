@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from lxml import etree
 
 from ... import ir
+from .attribute_groups import flatten, groups_to_flatten
 from .nodes import XS, Document, Node, Origin, without_prose
 
 ENTRY = "all.xsd"
@@ -17,6 +18,7 @@ class LinkedSchemas:
         self._urls = {document: f"schema{n}.xsd" for n, document in enumerate(documents)}
         namespaces = dict.fromkeys(document.namespace for document in documents)
         self._imports = {namespace: f"namespace{n}.xsd" for n, namespace in enumerate(namespaces)}
+        self._groups = groups_to_flatten(documents)
         self._copies = {url: self._copy(document) for document, url in self._urls.items()}
         roots = {url: copy for url, (copy, _) in self._copies.items()} | self._indexes()
         self.texts = {url: _text(root) for url, root in roots.items()}
@@ -37,6 +39,8 @@ class LinkedSchemas:
         imported = {node.get("namespace", "") for node in copy.iterfind(f"{{{XS}}}import")}
         # Publishers often leave out the import of a namespace that their tools know anyway.
         imported |= {ir.namespace_of(name) for name in document.references(document.root)}
+        if self._groups:
+            imported |= {ir.namespace_of(name) for name in flatten(copy, document, self._groups)}
         etree.strip_elements(copy, f"{{{XS}}}import")
         for node in copy:
             if originals[node] in document.includes:
