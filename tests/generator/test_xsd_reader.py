@@ -179,3 +179,14 @@ def test_a_fault_in_a_group_that_is_reached_twice_is_reported(tmp_path, last, ca
     groups = GROUPS.replace('use="required"/>', f'use="required"/>{last}')
     problems = problems_in(tmp_path, xsd(groups + BOTH_GROUPS.format("")))
     assert any(cause in problem.cause for problem in problems)
+
+
+def test_an_import_without_a_file_asks_for_one_only_if_it_is_used(tmp_path):
+    imports = '<xs:import namespace="urn:unused"/>\n<xs:import namespace="urn:b"/>'
+    schema = xsd(f'{imports}<xs:element name="R" type="b:T"/>', 'xmlns:b="urn:b"')
+    (problem,) = problems_in(tmp_path / "missing", schema)
+    assert (problem.position.line, problem.setting) == (3, "locations")
+    assert "urn:b" in problem.cause
+    files = {"b.xsd": xsd('<xs:complexType name="T"/>', 'targetNamespace="urn:b"')}
+    named = read(tmp_path / "mapped", schema, '[locations]\n"urn:b" = "b.xsd"', files)
+    assert [root.name for root in named.api.roots] == ["R"]

@@ -9,9 +9,19 @@ from pathlib import Path
 
 from ... import ir
 from ...errors import InputError, Position
-from ..sources import Sources, is_remote, normalized
+from ..sources import MAP_IT, Sources, is_remote, normalized
 from . import well_known
-from .nodes import WSDL, XS, Document, Node, content_of, local_name, parse, standalone
+from .nodes import (
+    WSDL,
+    XS,
+    Document,
+    Node,
+    content_of,
+    local_name,
+    parse,
+    standalone,
+    without_prose,
+)
 
 _XSD_1_1 = (
     *("alternative", "assert", "assertion", "defaultOpenContent", "explicitTimezone"),
@@ -36,6 +46,7 @@ class Documents:
         self.definitions: list[Document] = []
         self._load(normalized(entry), "", None)
         self._add_well_known(entry)
+        self._ask_for_missing_namespaces()
         if self._incomplete:
             self._set_aside_what_lacks_a_file()
 
@@ -57,6 +68,22 @@ class Documents:
             pending += users.pop(name, ())
             for node in components.pop(name, ()):
                 _remove(node)
+
+    def _ask_for_missing_namespaces(self) -> None:
+        """An import need not name a file. That is a problem only if something in it is used."""
+        known = {XS, "", *self._incomplete, *(document.namespace for document in self.schemas)}
+        for document in self.schemas:
+            for node in document.root.findall(f"{{{XS}}}import"):
+                namespace = node.get("namespace", "")
+                if namespace in known or node.get("schemaLocation"):
+                    continue
+                used = document.references(without_prose(document.root)[0])
+                if namespace in map(ir.namespace_of, used):
+                    cause = f"the import names no file for the schema of {namespace}"
+                    error = InputError(document.position(node), cause, MAP_IT, setting="locations")
+                    self._sources.problems.refuse(error)
+                    self._incomplete.add(namespace)
+                    known.add(namespace)
 
     def _set_aside_what_lacks_a_file(self) -> None:
         declared = {d.name_of(node) for d in self.schemas for node in d.components()}
