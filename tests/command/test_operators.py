@@ -178,6 +178,26 @@ def test_a_blank_in_a_list_of_ids_is_told_by_its_row(call, write):
     assert (run.code, "row 3, column Transaction ID: has no value" in run.err) == (2, True)
 
 
+def test_a_list_of_dates_follows_the_rules_of_any_table(call, write):
+    book = openpyxl.Workbook()
+    for cell in ("Delivery date", datetime(2002, 7, 22), "03/04/2002"):
+        book.active.append([cell])
+    book.save("days.xlsx")
+    words = ("ieso", "retrieve-dispatch", "--filters-delivery-date", "days.xlsx", "--dry-run")
+    assert "row 3, column Delivery date: '03/04/2002' could be" in call(*words).err
+    shown = call(*words, "--date-order", "dmy").out
+    assert ">2002-07-22<" in shown and ">2002-04-03<" in shown
+
+
+def test_a_number_beside_the_bids_follows_the_rules_of_any_table(call, write):
+    def run(number):
+        name = write("bids.csv", "round," + BIDS.replace("\nBuy", f"\n{number},Buy"))
+        return call("ftr", "submit-ftr-quotes", *MARKET, "--ftr-quote", name, "--dry-run")
+
+    assert 'round="2"' in run("2.0").out
+    assert "row 2, column round: '2.000' could be" in run("2.000").err
+
+
 def test_a_receipt_is_a_list_of_ids_for_the_next_call(call, sandbox, write):
     words = ("--ftr-quote", write("bids.csv", BIDS), "--yes", "-o", "receipt.csv")
     call("ftr", "submit-ftr-quotes", *MARKET, *words)

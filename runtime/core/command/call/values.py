@@ -10,6 +10,7 @@ from typing import Any
 from ...errors import InvalidMessage
 from ...place import Check, Place, quoted, report
 from ...scalars.base import Scalar
+from ...scalars.compound import Either
 from ...scalars.numbers import Exact, Float, Integer
 from ...scalars.text import not_one_of
 from ..output.cells import TIMES
@@ -46,6 +47,15 @@ def value_of(text: str, shape: Shape, at: Place) -> object:
     else:
         report(at, not_one_of(quoted(text), tuple(shape.choices)))
     return None
+
+
+def codec_of(shape: Shape) -> Scalar[Any] | None:
+    """Of a value that can only be a number, a date or a time."""
+    kinds = (int, Decimal, float, date, datetime, time)  # A workbook's date is a time at midnight.
+    codecs = [_CODECS[kind] for kind in kinds if kind in shape.scalars]
+    if shape.choices or not codecs or len(codecs) < len(shape.scalars):
+        return None
+    return codecs[0] if len(codecs) == 1 else Either(*codecs)
 
 
 def _as(kind: type, text: str, *, is_only_kind: bool) -> object:

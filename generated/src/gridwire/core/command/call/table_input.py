@@ -11,14 +11,15 @@ from ...place import Check, counted
 from ...scalars.text import Text
 from ...tables.layout import layout_of
 from ...tables.models import Shared, read_column, read_models
+from ...tables.numbers import Numbers
 from ...tables.options import Options as Reading
 from ...tables.template import columns_of, write_template
-from ...tables.values import is_text_as_typed, text_of
+from ...tables.values import Values, is_text_as_typed, text_of
 from ..terminal import say
 from .api import Api, Method, kebab
 from .options import Option, Options
 from .shapes import Shape, members_of
-from .values import value_of
+from .values import codec_of, value_of
 
 
 def read(
@@ -29,6 +30,8 @@ def read(
     if not option.takes_a_table:
         raise UsageError(f"{option.flag} cannot be a table")
     if not shape.models:
+        if codec := codec_of(shape):
+            return _not_empty(path, read_column(path, codec, option.name.rstrip("_"), reading)), {}
         texts = _not_empty(path, read_column(path, Text(), option.name.rstrip("_"), reading))
         check = Check(strict=True)
         return check.run(lambda at: [value_of(text, shape, (at, path)) for text in texts]), {}
@@ -39,7 +42,7 @@ def read(
     models, said = read_models(path, model, reading, others)
     if len(_not_empty(path, models)) > 1 and not shape.many:
         raise _fault(path, f"has {counted(len(models), 'row')}, and {option.flag} takes one")
-    return models if shape.many else models[0], _values(path, said, others)
+    return models if shape.many else models[0], _values(path, said, others, reading)
 
 
 def _message(model: Any, listed: str, path: str, reading: Reading) -> object:
@@ -47,7 +50,7 @@ def _message(model: Any, listed: str, path: str, reading: Reading) -> object:
     members = members_of(model)
     item: type[Any] = members.pop(listed).models[0]
     items, said = read_models(path, item, reading, members)
-    values = _values(path, said, members)
+    values = _values(path, said, members, reading)
     for name in values.keys() - members.keys():
         raise _fault(path, f"has a column {name}, which {model.__name__} has no place for")
     for name in layout_of(model).shape.required_columns():
@@ -67,8 +70,11 @@ def _is_one_value(shape: Shape) -> bool:
     return shape.is_text and not (shape.many or shape.mapping)
 
 
-def _values(path: str, said: Shared, shapes: Mapping[str, Shape]) -> dict[str, object]:
+def _values(
+    path: str, said: Shared, shapes: Mapping[str, Shape], reading: Reading
+) -> dict[str, object]:
     check, values = Check(strict=True), dict[str, object]()
+    reader = Values(reading, Numbers(reading.decimal, tuple))
     for name, cells in said.items():
         if len({text_of(cell) for _, cell in cells}) > 1:
             raise _fault(path, f"has several values for {name}")
@@ -76,6 +82,8 @@ def _values(path: str, said: Shared, shapes: Mapping[str, Shape]) -> dict[str, o
             at, text = (check, where), text_of(cell)
             if name not in shapes:
                 values[name] = text
+            elif codec := codec_of(shapes[name]):
+                values[name] = reader.read(cell, codec, at)
             elif str not in shapes[name].scalars or is_text_as_typed(cell, at):
                 values[name] = value_of(text, shapes[name], at)
     check.raise_faults()
