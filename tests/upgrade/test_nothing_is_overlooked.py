@@ -75,7 +75,7 @@ def test_the_report_reads_every_field(tmp_path, monkeypatch):
     samples = {"xsd": (XSD, OPERATION), "wsdl": (WSDL, ""), "openapi": (OPENAPI, "")}
     apis = [load_api(config.load(write_spec(tmp_path / k, *v) / "api")) for k, v in samples.items()]
     classes = [c for name, c in vars(ir).items() if dataclasses.is_dataclass(c) and name[0] != "_"]
-    classes = [c for c in classes if c.__module__ == ir.__name__]
+    classes = [c for c in classes if c.__module__.startswith(f"{ir.__name__}.")]
     classes += [config.ApiConfig, config.OperationConfig]
     read = set()
 

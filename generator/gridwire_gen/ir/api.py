@@ -1,0 +1,93 @@
+"""An API as a whole."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Literal
+
+from ..errors import Position
+from .operations import (
+    Operation,
+    Part,
+)
+from .types import (
+    Alias,
+    Branch,
+    Definition,
+    Elements,
+    Field,
+    Record,
+    Ref,
+    Type,
+    item_of,
+)
+
+
+@dataclass(frozen=True, slots=True)
+class Rule:
+    """A key or another limit that the types cannot express, and that libxml2 checks."""
+
+    name: str
+    position: Position
+    content: str
+    """A text that differs whenever its meaning does."""
+
+
+@dataclass(frozen=True, slots=True)
+class Validation:
+    """An XML API's schema as libxml2 takes it, for the rules that the IR cannot express."""
+
+    files: Mapping[str, str]
+    """Their texts, by the names under which they refer to each other."""
+    entry: str
+    always: bool
+    """Whether there are such rules. Otherwise only an `xsi:type` can call for it."""
+    rules: tuple[Rule, ...] = ()
+    """Those whose change would not show in the types."""
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Api:
+    syntax: Literal["xml", "json"]
+    definitions: Mapping[str, Definition]
+    """By key, sorted."""
+    operations: tuple[Operation, ...]
+    roots: tuple[Branch, ...] = ()
+    """XML: the elements that can be a whole message."""
+    schemas: Mapping[str, Type] = field(default_factory=dict)
+    """JSON: the types that have a name in the schema."""
+    soap_version: Literal["1.1", "1.2"] = "1.1"
+    bodies: tuple[Branch, ...] = ()
+    """The roots that stand for a whole SOAP body, because it holds no element or several."""
+    validation: Validation | None = field(default=None, compare=False)
+    security: tuple[Literal["api key", "basic", "bearer", "oauth2"], ...] = ()
+    api_keys: tuple[str, ...] = ()
+    """Where each one goes, such as "header X-Key"."""
+    servers: tuple[str, ...] = ()
+    """The addresses that the schema gives. A client is told its own."""
+
+    def resolve(self, type_: Type) -> Type:
+        """The type behind any aliases. A `Ref` that is left is to a record or an enumeration."""
+        while isinstance(type_, Ref) and isinstance(target := self.definitions[type_.key], Alias):
+            type_ = target.type
+        return type_
+
+    def record(self, type_: Type) -> Record | None:
+        resolved = self.resolve(type_)
+        target = self.definitions[resolved.key] if isinstance(resolved, Ref) else None
+        return target if isinstance(target, Record) else None
+
+    def part_types(self, part: Part) -> tuple[Type, ...]:
+        """The type of each element that a part picks."""
+        if part.field is None:
+            return (part.root.record,)
+        type_ = item_of(self.part_field(part).type)
+        if isinstance(type_, Elements):
+            return tuple(b.record for b in type_.branches if b.name in part.elements)
+        return (type_,)
+
+    def part_field(self, part: Part) -> Field:
+        record = self.record(part.root.record)
+        assert record is not None
+        return next(member for member in record.fields if member.id == part.field)

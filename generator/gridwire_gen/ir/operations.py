@@ -1,0 +1,152 @@
+"""REST and SOAP operations: what each sends, and what it may get back."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from typing import Literal, TypeAlias
+
+from ..errors import Position
+from .types import (
+    Branch,
+    Type,
+)
+
+
+@dataclass(frozen=True, slots=True)
+class Parameter:
+    name: str
+    location: Literal["path", "query", "header", "cookie", "form"]
+    type: Type
+    required: bool
+    style: str
+    explode: bool
+    position: Position = field(compare=False)
+    doc: str = field(default="", compare=False)
+    default: str | None = None
+    media_type: str = ""
+    """Of a field of a multipart form, if the schema gives one."""
+
+
+@dataclass(frozen=True, slots=True)
+class Body:
+    media_type: str
+    type: Type | Literal["text", "bytes", "form"]
+    """A form is made of the parameters whose location is "form"."""
+    is_twin: bool = False
+    """Whether it is a JSON reply in another format, which a caller gets only by asking."""
+
+
+@dataclass(frozen=True, slots=True)
+class ReplyHeader:
+    """Callers get it as text, so it has no `Type`."""
+
+    name: str
+    required: bool
+    keywords: tuple[tuple[str, str], ...]
+    """Those of its schema, each with its value as JSON."""
+
+
+@dataclass(frozen=True, slots=True)
+class Reply:
+    status: str
+    """Such as "200", "4XX" or "default"."""
+    bodies: tuple[Body, ...]
+    headers: tuple[ReplyHeader, ...] = ()
+
+
+@dataclass(frozen=True, slots=True, order=True)
+class Credential:
+    """A security scheme, as one operation asks for it."""
+
+    scheme: str
+    """Such as "basic", "oauth2" or "API key in header x-key"."""
+    scopes: tuple[str, ...] = ()
+    flows: tuple[str, ...] = ()
+    """The ways to get a token, each with its address."""
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class _Operation:
+    name: str
+    path: str
+    position: Position = field(compare=False)
+    doc: str = field(default="", compare=False)
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class RestOperation(_Operation):
+    method: str
+    parameters: tuple[Parameter, ...]
+    request: tuple[Body, ...]
+    request_required: bool
+    replies: tuple[Reply, ...]
+    header_aliases: tuple[tuple[str, str], ...] = ()
+    extensions: tuple[tuple[str, str], ...] = ()
+    logins: tuple[tuple[Credential, ...], ...] = ((),)
+    """A call needs all the credentials of one of these."""
+
+    @property
+    def form(self) -> str:
+        """The media type of its form, if it has one: the last of the request's."""
+        has_form = any(parameter.location == "form" for parameter in self.parameters)
+        return self.request[-1].media_type if has_form else ""
+
+    @property
+    def successes(self) -> tuple[Reply, ...]:
+        named = tuple(reply for reply in self.replies if reply.status.startswith("2"))
+        return named or tuple(reply for reply in self.replies if reply.status == "default")
+
+    @property
+    def failures(self) -> tuple[Reply, ...]:
+        return tuple(reply for reply in self.replies if reply not in self.successes)
+
+
+@dataclass(frozen=True, slots=True)
+class Part:
+    """What an operation means of a message: all of it, or some elements in one of its fields."""
+
+    root: Branch
+    field: str | None = None
+    """Its id."""
+    elements: tuple[str, ...] = ()
+    """Which of the field's elements, if it is a choice."""
+
+
+Need: TypeAlias = Literal[
+    "basic", "client certificate", "password digest", "signature", "timestamp", "username token"
+]
+
+
+@dataclass(frozen=True, slots=True)
+class Policy:
+    """What a WSDL asks of a request besides its content."""
+
+    addressing: str = ""
+    """The namespace of the WS-Addressing headers to send, if any."""
+    needs: tuple[Need, ...] = ()
+    """What the caller must give the client."""
+    unmet: tuple[str, ...] = ()
+    """The assertions that no client of ours meets, each as `prefix:name`."""
+    signed_headers: tuple[str, ...] = ()
+    """What a signature must cover besides body and timestamp, as `{namespace}name` or with `*`."""
+    suite: str = ""
+    """The algorithm suite of the signature, if one is needed."""
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class SoapOperation(_Operation):
+    action: str
+    request: Part
+    reply: Part | None
+    many: bool = False
+    errors: Part | None = None
+    headers: tuple[Branch, ...] = ()
+    faults: tuple[Branch, ...] = ()
+    reply_headers: tuple[str, ...] = ()
+    """The names of their elements."""
+    policy: Policy = Policy()
+    addressing_action: str = ""
+    """For `wsa:Action`, if the policy asks for WS-Addressing."""
+
+
+Operation: TypeAlias = RestOperation | SoapOperation
