@@ -102,6 +102,10 @@ class XmlMessages:
             raise invalid(f"expected {expected.__name__}, got {type(message).__name__}")
         return message
 
+    def write_part(self, value: object, model: type, at: Place) -> str:
+        """A model that belongs inside a message, as an element of no particular name."""
+        return self._schema.codec(model).write(value, at, "part")
+
     def decode_part(self, node: Node, model: type) -> object:
         """An element that belongs inside a message, held to the schema."""
         codec, tag = self._schema.codec(model), local_name(tag_of(node))

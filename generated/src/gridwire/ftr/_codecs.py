@@ -60,7 +60,8 @@ PARTICIPANT_FILTER = Text(max_length=40)
 TRADE_EVENT_KIND = Enumerated(models.TradeEventKind)
 TRADE_ACTION = Enumerated(models.TradeAction)
 
-# A member has its name in Python, its name on the wire, its type, and how often it occurs.
+# A member has its name in Python, its name on the wire, its type, and how often it occurs:
+# once unless marked, "?" at most once, "*" any number of times, "+" at least once.
 RECORDS: list[Record] = [
     Record(models.All, type_name=NS + "All"),
     Record(

@@ -41,7 +41,8 @@ LOGIN_REQUEST_PASSWORD = Text(secret=True)
 LOGIN_RESPONSE_AUTH_TOKEN = Text(secret=True)
 RESULT_LIMIT = Integer(minimum=-1, maximum=2147483647)
 
-# A member has its name in Python, its name on the wire, its type, and how often it occurs.
+# A member has its name in Python, its name on the wire, its type, and how often it occurs:
+# once unless marked, "?" at most once, "*" any number of times, "+" at least once.
 RECORDS: list[Record] = [
     Record(
         models.AccessPermission,

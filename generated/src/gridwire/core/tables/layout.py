@@ -157,8 +157,7 @@ def _described(model: type) -> tuple[Any, type]:
 def _writer(messages: Any, model: type) -> Callable[[Any, Place], object]:
     if issubclass(model, JsonModel):
         return lambda value, at: messages.records[model].dump(value, at)
-    codec = messages._schema.codec(model)
-    return lambda value, at: codec.write(value, at, "row")
+    return lambda value, at: messages.write_part(value, model, at)
 
 
 def _models_of(item: Any) -> tuple[type, ...]:
