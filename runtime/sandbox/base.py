@@ -15,10 +15,10 @@ from typing import ClassVar, Self
 
 from ..core.errors import UsageError
 from ..core.http.wire import Request, Response
+from ..core.sandbox.clock import Clock
+from ..core.sandbox.operator import Operator, Received, Setting, text_reply
 from .certificates import Certificates, issue
-from .clock import Clock
 from .failures import Failure
-from .operator import Operator, Received, Setting, text_reply
 
 _PACKAGE = __name__.split(".")[0]
 

@@ -10,7 +10,7 @@ from contextlib import suppress
 from datetime import datetime
 
 from ..core.command.main import Commands
-from .operator import DEMO
+from ..core.sandbox.operator import DEMO
 
 
 def add_command(commands: Commands) -> None:

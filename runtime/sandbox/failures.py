@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from ..core.errors import UsageError
 from ..core.http.wire import Headers, Response
-from .operator import text_reply
+from ..core.sandbox.operator import text_reply
 
 _PAGE = b"<!DOCTYPE html><html><head><title>Notice</title></head><body>Back soon.</body></html>"
 

@@ -7,8 +7,8 @@ from itertools import count
 
 from ...core.errors import UsageError
 from ...core.http.wire import Response
-from ...sandbox import operator
-from ...sandbox.rest import respond
+from ...core.sandbox import operator
+from ...core.sandbox.rest import respond
 from .. import _operations as operations
 from .. import decode, encode, models
 from ..handwritten.days import DAY

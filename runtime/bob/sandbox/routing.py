@@ -9,8 +9,8 @@ from urllib.parse import urlencode
 
 from ...core.errors import InvalidMessage
 from ...core.http.operations.rest import RestOperation
-from ...sandbox.operator import Received
-from ...sandbox.rest import read_arguments, routes
+from ...core.sandbox.operator import Received
+from ...core.sandbox.rest import read_arguments, routes
 from .. import _operations as operations
 from ..handwritten.conventions import SANDBOX_PATHS
 from ..handwritten.rules import breaches

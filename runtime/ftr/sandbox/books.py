@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from datetime import date, datetime
 from typing import Self
 
-from ...sandbox.clock import Clock
+from ...core.sandbox.clock import Clock
 from .. import models
 from . import seed
 from .grid import PJM_PORTFOLIOS, Route

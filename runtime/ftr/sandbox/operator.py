@@ -11,8 +11,8 @@ from typing import get_args
 
 from ...core.errors import UsageError
 from ...core.http.wire import Headers, Response
-from ...sandbox import operator
-from ...sandbox.operator import Received, Setting, text_reply
+from ...core.sandbox import operator
+from ...core.sandbox.operator import Received, Setting, text_reply
 from .. import _codecs as codecs
 from .. import _operations as operations
 from .. import models

@@ -12,9 +12,9 @@ from ...core.errors import invalid
 from ...core.http.wire import Headers, Response
 from ...core.media_types import charset_of
 from ...core.model import XmlMessage
+from ...core.sandbox.operator import Received
 from ...core.xml.parsing import parse
 from ...core.xml.soap import SoapFault, is_envelope, version_of
-from ...sandbox.operator import Received
 from .. import _codecs as codecs
 from .. import _operations as operations
 from .. import models

@@ -14,7 +14,7 @@ from urllib.parse import parse_qsl, unquote_plus
 
 from ...core.http.operations.rest import RestOperation
 from ...core.http.wire import Headers, Response
-from ...sandbox.operator import Received, basic_credentials, bearer_token, json_reply
+from ...core.sandbox.operator import Received, basic_credentials, bearer_token, json_reply
 from .. import _operations as operations
 from ..handwritten.signature import HEADER, SppAuth, api_token
 from .exchange import Refusal

@@ -9,9 +9,9 @@ from typing import get_args
 
 from ...core.errors import InvalidMessage, UsageError
 from ...core.http.wire import Response
-from ...sandbox import operator
-from ...sandbox.operator import DEMO, Received, Setting
-from ...sandbox.rest import read_arguments, respond
+from ...core.sandbox import operator
+from ...core.sandbox.operator import DEMO, Received, Setting
+from ...core.sandbox.rest import read_arguments, respond
 from .. import models
 from .._codecs import MESSAGES
 from ..handwritten.hours import pinned

@@ -5,9 +5,9 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
+from ..core.sandbox.operator import Received
 from .base import BaseSandbox
 from .failures import Failure
-from .operator import Received
 
 if TYPE_CHECKING:
     from ..bob import sandbox as bob_sandbox

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
 from pathlib import Path
 
-from .operator import DEMO
+from ..core.sandbox.operator import DEMO
 
 
 @dataclass(frozen=True, slots=True)

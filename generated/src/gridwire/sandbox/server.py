@@ -22,7 +22,7 @@ from starlette.types import Receive, Scope, Send
 
 from ..core.errors import UsageError
 from ..core.http.wire import Headers, Request, Response
-from .operator import text_reply
+from ..core.sandbox.operator import text_reply
 
 Answer = Callable[[Request], Response | float]
 """Given a request whose URL is its path and query. A number drops it after so many seconds."""

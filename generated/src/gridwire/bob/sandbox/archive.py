@@ -7,7 +7,7 @@ from datetime import UTC, date, datetime, timedelta
 from functools import lru_cache
 from itertools import product
 
-from ...sandbox.clock import Clock
+from ...core.sandbox.clock import Clock
 from .. import models
 from ..handwritten.days import DAY, Interval, days_touched
 from ..handwritten.revisions import R, Revised, latest, subject_of

@@ -6,8 +6,8 @@ import secrets
 from datetime import datetime, timedelta
 
 from ...core.http.wire import Response
-from ...sandbox.clock import Clock
-from ...sandbox.operator import Received, basic_credentials, json_reply
+from ...core.sandbox.clock import Clock
+from ...core.sandbox.operator import Received, basic_credentials, json_reply
 from . import seed
 from .records import User
 

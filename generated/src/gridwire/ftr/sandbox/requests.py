@@ -9,9 +9,9 @@ from ...core.errors import invalid
 from ...core.http.operations.soap import SoapOperation
 from ...core.media_types import charset_of
 from ...core.model import XmlMessage
+from ...core.sandbox.operator import Received
 from ...core.xml import soap
 from ...core.xml.parsing import parse
-from ...sandbox.operator import Received
 from .. import _codecs as codecs
 from .. import _operations as operations
 from .. import models

@@ -7,7 +7,7 @@ from datetime import date, datetime, timedelta
 from decimal import Decimal
 from functools import lru_cache
 
-from ...sandbox.operator import DEMO
+from ...core.sandbox.operator import DEMO
 from .. import models
 from ..handwritten.rules import WHOLE_TERM
 from .grid import CLASSES, GUIDE_ROUTE, OPTION_ROUTES, figure, path_price

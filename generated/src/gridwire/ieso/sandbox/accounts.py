@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import datetime
 
-from ...sandbox.operator import DEMO
+from ...core.sandbox.operator import DEMO
 from .. import models
 from ..handwritten.codes import ErrorCode
 from ..handwritten.login import IDLE_LIMIT

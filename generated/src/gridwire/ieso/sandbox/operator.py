@@ -10,8 +10,8 @@ from datetime import datetime
 from ...core.errors import InvalidMessage, UsageError, invalid
 from ...core.http.wire import Response
 from ...core.model import XmlMessage
-from ...sandbox import operator
-from ...sandbox.operator import DEMO, Received, Setting
+from ...core.sandbox import operator
+from ...core.sandbox.operator import DEMO, Received, Setting
 from .. import _codecs as codecs
 from .. import models
 from ..handwritten.codes import ErrorCode

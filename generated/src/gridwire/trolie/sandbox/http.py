@@ -17,8 +17,8 @@ from ...core.http.wire import Headers, Response
 from ...core.json.records import Record
 from ...core.media_types import best_match
 from ...core.model import JsonModel
-from ...sandbox.operator import Received
-from ...sandbox.rest import negotiate, respond, routes
+from ...core.sandbox.operator import Received
+from ...core.sandbox.rest import negotiate, respond, routes
 from .. import _operations as operations
 from .._codecs import MESSAGES
 from ..handwritten.compression import codings, compressed
