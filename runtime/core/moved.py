@@ -13,6 +13,7 @@ from types import ModuleType
 _PACKAGE = __name__.split(".")[0]
 _MOVES = {
     r"core\.http\.auth": "core.http.login.auth",
+    r"core\.http\.recorder": "core.http.audit.recorder",
     r"core\.http\.retry": "core.http.calls.retry",
     r"core\.http\.tls": "core.http.transport.tls",
     r"trolie\._forecast": "trolie.handwritten.builders",

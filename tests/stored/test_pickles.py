@@ -58,5 +58,9 @@ def test_a_json_model_gets_the_default_of_a_field_that_its_pickle_lacks():
     assert pickle.loads(pickle.dumps(limit)) == trolie.ApparentPower(mva=5.0, kv=None)
 
 
+def test_a_recorder_opens_from_its_former_module():
+    assert pickle.loads(b"cgridwire.core.http.recorder\nRecorder\n.") is gridwire.Recorder
+
+
 def test_a_queued_job_still_finds_its_function():
     assert pickle.loads(b"cgridwire.trolie._forecast\nbuild_forecast\n.") is trolie.build_forecast

@@ -27,11 +27,11 @@ from .core.times import Date, DateTime
 from .core.xml.soap import SoapFault
 
 if TYPE_CHECKING:
+    from .core.http.audit.recorder import Recorder
     from .core.http.calls.retry import Retry
     from .core.http.certificate import ClientCertificate
     from .core.http.envelopes.security import WsSecurity
     from .core.http.login.auth import ApiKeyAuth, BasicAuth, BearerAuth, OAuth2ClientCredentials
-    from .core.http.recorder import Recorder
     from .core.http.wire import Exchange, Request, Response
     from .core.tables.models import read_table
 else:
@@ -46,7 +46,7 @@ else:
             ],
             ".core.http.calls.retry": ["Retry"],
             ".core.http.envelopes.security": ["WsSecurity"],
-            ".core.http.recorder": ["Recorder"],
+            ".core.http.audit.recorder": ["Recorder"],
             ".core.http.certificate": ["ClientCertificate"],
             ".core.http.wire": ["Exchange", "Request", "Response"],
             ".core.tables.models": ["read_table"],

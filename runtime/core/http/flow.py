@@ -6,15 +6,32 @@ know how to do those steps, so every login, retry loop and pager is written once
 
 from __future__ import annotations
 
+import math
+import time
 from collections.abc import Generator
 from dataclasses import dataclass
 from typing import Any, Generic, TypeAlias, TypeVar
 
 from ..errors import TransportError
-from .deadline import Deadline
 from .wire import Request
 
 T = TypeVar("T")
+
+
+class Deadline:
+    """When a call has to be over."""
+
+    def __init__(self, seconds: float | None) -> None:
+        """It starts at once. With None it never passes."""
+        self.seconds = seconds
+        self._end = math.inf if seconds is None else time.monotonic() + seconds
+
+    @property
+    def left(self) -> float:
+        return max(0.0, self._end - time.monotonic())
+
+    def __str__(self) -> str:
+        return f"the deadline of {self.seconds} s has passed"
 
 
 @dataclass(frozen=True, slots=True)

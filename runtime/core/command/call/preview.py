@@ -6,8 +6,8 @@ import sys
 from collections.abc import Mapping
 
 from ...errors import UsageError
-from ...http.recorder import uncompressed
-from ...http.redaction import BLANK, Redactor
+from ...http.audit.recorder import uncompressed
+from ...http.audit.redaction import BLANK, Redactor
 from ...http.wire import Request
 from ...model import JsonModel, XmlModel
 from ...place import counted

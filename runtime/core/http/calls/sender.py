@@ -10,20 +10,19 @@ from typing import Any, TypeAlias, TypeVar
 
 from ...errors import AuthenticationError, Error, ReplyError, TransportError, UsageError
 from ...limits import out_of_memory
+from ...logger import LOGGER
+from ..audit.hooks import Audit
+from ..audit.redaction import BLANK, Redactor
 from ..checks import check_headers
-from ..deadline import Deadline
 from ..envelopes.headers import SoapHeaders
 from ..envelopes.security import secret_elements, secured
-from ..flow import AddCookies, Flow, Send, Sleep
-from ..logger import LOGGER
+from ..flow import AddCookies, Deadline, Flow, Send, Sleep
 from ..login.auth import Auth, Login, Token
 from ..login.tokens import TokenCache
 from ..operations.conventions import Conventions
 from ..operations.operation import unreadable
 from ..operations.soap import SoapOperation
-from ..redaction import BLANK, Redactor
 from ..wire import Exchange, Request, Response
-from .audit import Audit
 from .outcome import is_proof, unknown_outcome
 from .retry import Retry, may_pass, pause_before_retry
 

@@ -13,8 +13,7 @@ from ...limits import out_of_memory
 from ...media_types import charset_of
 from ...place import Check
 from ...streams.items import Header, Splitter
-from ..deadline import Deadline
-from ..flow import Emit, Flow, Open, Read, Step, Stream
+from ..flow import Deadline, Emit, Flow, Open, Read, Step, Stream
 from ..operations.operation import Call, unreadable
 from ..operations.rest import RestOperation
 from ..wire import Request, Response, StreamedResponse

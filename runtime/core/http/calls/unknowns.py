@@ -8,9 +8,9 @@ from itertools import chain
 from operator import attrgetter
 from typing import Any
 
+from ...logger import LOGGER
 from ...model import JsonModel, OpenEnum, XmlAttribute, XmlElement, XmlModel
 from ...place import quoted
-from ..logger import LOGGER
 from ..operations.unrecognised import name_of
 
 _MOST_WARNINGS = 1000

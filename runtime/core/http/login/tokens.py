@@ -10,8 +10,7 @@ from copy import copy
 from typing import cast
 
 from ...errors import Error, RateLimited, ReplyError, UnreadableReply
-from ..deadline import Deadline
-from ..flow import Exclusively, Flow, ForgetCookies, NeverSent
+from ..flow import Deadline, Exclusively, Flow, ForgetCookies, NeverSent
 from ..wire import Headers, Response
 from .auth import Token
 

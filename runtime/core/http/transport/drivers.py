@@ -11,9 +11,9 @@ from typing import Any, Generic, TypeVar, cast
 import anyio
 from anyio import move_on_after
 
-from ..deadline import Deadline
 from ..flow import (
     AddCookies,
+    Deadline,
     Emit,
     Exclusively,
     Flow,

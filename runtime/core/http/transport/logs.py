@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import logging
 import re
-from contextlib import AbstractContextManager
+from collections.abc import Iterator
+from contextlib import contextmanager
 from contextvars import ContextVar
 
-from ..context import holding
-from ..redaction import BLANK
+from ..audit.redaction import BLANK
 
 # A URL's query, a reply's headers, a malformed reply, and a SOCKS proxy's password.
 _MAY_BE_SECRET = re.compile(
@@ -17,8 +17,13 @@ _MAY_BE_SECRET = re.compile(
 _is_ours: ContextVar[bool] = ContextVar("is_ours", default=False)
 
 
-def quiet_logs() -> AbstractContextManager[None]:
-    return holding(_is_ours, True)
+@contextmanager
+def quiet_logs() -> Iterator[None]:
+    before = _is_ours.set(True)
+    try:
+        yield
+    finally:
+        _is_ours.reset(before)
 
 
 def _without_secrets(record: logging.LogRecord) -> bool:

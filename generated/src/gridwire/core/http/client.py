@@ -24,7 +24,7 @@ from ..errors import UsageError
 from ..model import XmlElement, XmlMessage
 from ..scalars.numpy_numbers import from_numpy
 from ..streams.items import AsyncItems, Header, Items
-from .calls.audit import Audit
+from .audit.hooks import Audit
 from .calls.retry import Retry
 from .calls.session import Session
 from .calls.streaming import download, upload

@@ -12,11 +12,11 @@ from functools import partial
 from typing import Any
 
 from ...errors import InvalidMessage, UsageError
+from ...http.audit.recorder import Recorder
 from ...http.client import BaseClient
-from ...http.logger import LOGGER
 from ...http.methods import plan_of
-from ...http.recorder import Recorder
 from ...http.wire import Exchange
+from ...logger import LOGGER
 from ..output.destination import Destination
 from ..output.formats import writer_for
 from ..terminal import say, suggestion

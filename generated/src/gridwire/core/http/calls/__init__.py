@@ -1,1 +1,1 @@
-"""One call from start to end: signing, retries, unknown outcomes and audit."""
+"""One call from start to end: signing, retries and unknown outcomes."""

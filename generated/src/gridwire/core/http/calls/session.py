@@ -11,19 +11,18 @@ from functools import partial
 from typing import Any, TypeVar
 
 from ...errors import Error, ReplyError, UsageError
+from ..audit.hooks import Audit
+from ..audit.redaction import Redactor
 from ..checks import check_headers, check_url
-from ..deadline import Deadline
 from ..envelopes.headers import SoapHeaders
 from ..envelopes.security import secret_elements
-from ..flow import Flow, Ready
+from ..flow import Deadline, Flow, Ready
 from ..login.auth import Auth, Login, Token
 from ..login.tokens import TokenCache
 from ..operations.conventions import Conventions
 from ..operations.operation import Call, Operation
 from ..operations.soap import SoapOperation
-from ..redaction import Redactor
 from ..wire import Request, Response
-from .audit import Audit
 from .retry import Retry
 from .sender import Fetch, Outgoing, Sender, fetch_whole
 from .unknowns import UnknownsLog

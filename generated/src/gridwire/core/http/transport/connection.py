@@ -15,8 +15,7 @@ import httpx2
 
 from ...errors import TransportError, UsageError
 from ...limits import LIMITS, out_of_memory, too_large
-from ..deadline import Deadline
-from ..flow import NeverSent
+from ..flow import Deadline, NeverSent
 from ..operations.operation import unreadable
 from ..wire import Headers, Request, Response
 from .logs import quiet_logs

@@ -8,8 +8,7 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 
 from ...errors import UsageError
-from ..context import holding
-from ..logger import LOGGER
+from ...logger import LOGGER
 from ..wire import Exchange
 
 _recordings: ContextVar[tuple[tuple[Audit, list[Exchange]], ...]] = ContextVar(
@@ -27,8 +26,11 @@ class Audit:
     @contextmanager
     def record(self) -> Iterator[list[Exchange]]:
         exchanges: list[Exchange] = []
-        with holding(_recordings, (*_recordings.get(), (self, exchanges))):
+        before = _recordings.set((*_recordings.get(), (self, exchanges)))
+        try:
             yield exchanges
+        finally:
+            _recordings.reset(before)
 
     @property
     def is_wanted(self) -> bool:

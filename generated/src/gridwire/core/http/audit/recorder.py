@@ -11,10 +11,10 @@ from importlib import import_module
 from pathlib import Path
 from typing import BinaryIO
 
-from ..errors import UsageError
-from ..media_types import MediaType
+from ...errors import UsageError
+from ...media_types import MediaType
+from ..wire import Exchange, Request, Response, StreamedResponse
 from .redaction import BLANK
-from .wire import Exchange, Request, Response, StreamedResponse
 
 _FORMAT = 1
 _PIECE = 2**16

@@ -10,11 +10,11 @@ from contextlib import suppress
 from dataclasses import replace
 from urllib.parse import unquote
 
-from ..errors import Error, Fault, InvalidMessage, ReplyError, UnreadableReply
-from ..model import JsonModel, XmlModel, walk
+from ...errors import Error, Fault, InvalidMessage, ReplyError, UnreadableReply
+from ...model import JsonModel, XmlModel, walk
+from ..operations.operation import excerpt
+from ..wire import Headers, Request, Response
 from . import escapes
-from .operations.operation import excerpt
-from .wire import Headers, Request, Response
 
 BLANK = "[redacted]"
 
