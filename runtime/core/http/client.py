@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-from abc import ABC, abstractmethod
 from collections.abc import (
     AsyncGenerator,
     AsyncIterator,
@@ -31,27 +30,29 @@ from .calls.streaming import download, upload
 from .certificate import ClientCertificate, FilePath
 from .envelopes.headers import SoapHeaders
 from .envelopes.security import WsSecurity
-from .flow import Flow, Ready, Stream
+from .flow import Flow, Ready, Stepper, Stream
 from .interception import stop_if_asked, stopped
 from .login.auth import Auth, Login
 from .methods import plan_of
 from .operations.conventions import Conventions
 from .operations.operation import Call, Operation
 from .operations.soap import SoapOperation
-from .transport.drivers import AsyncDriver, Driver, Progress
-from .transport.pools import AsyncPools, OwnClients, Pools, SuppliedClient
+from .transport.drivers import AsyncDriver, Driver
+from .transport.pools import ClientSource, OwnClients, SuppliedClient
 from .wire import Exchange, Request
 
 T = TypeVar("T")
 P = ParamSpec("P")
 H = TypeVar("H", httpx2.Client, httpx2.AsyncClient)
+D = TypeVar("D", bound=Driver | AsyncDriver)
 
 
-class _Client(ABC, Generic[H]):
+class _Client(Generic[H, D]):
     _operations: ClassVar[Sequence[Operation[Any]]] = ()
     _secret_members: ClassVar[Sequence[str]] = ()
     _conventions: ClassVar[type[Conventions]] = Conventions
     _http_class: type[H]
+    _driver_class: Callable[[ClientSource[H], float], D]
 
     def __init__(
         self,
@@ -114,24 +115,18 @@ class _Client(ABC, Generic[H]):
             audit=Audit(on_exchange),
         )
         if http_client is None:
-            self._start_driver(OwnClients(self._http_class, ca, certificate, proxy), timeout)
+            source: ClientSource[H] = OwnClients(self._http_class, ca, certificate, proxy)
         elif not isinstance(http_client, self._http_class):
             raise UsageError(f"http_client must be an httpx2.{self._http_class.__name__}")
         elif ca or certificate or proxy:
             raise UsageError("with http_client, set ca, certificate and proxy on that client")
         else:
-            self._start_driver(SuppliedClient(http_client), timeout)
-
-    @abstractmethod
-    def _start_driver(self, http: OwnClients[H] | SuppliedClient[H], timeout: float) -> None: ...
+            source = SuppliedClient(http_client)
+        self._driver: D = self._driver_class(source, timeout)
 
     def _flow_of(self, plan: Call[T] | Flow[T]) -> Flow[T]:
         stop_if_asked(plan)
-        return self._make(plan) if isinstance(plan, Call) else plan
-
-    def _make(self, call: Call[T]) -> Flow[T]:
-        result, _ = yield from self._session.exchange(call)
-        return result
+        return self._session.call(plan) if isinstance(plan, Call) else plan
 
     def _call_of(
         self, method: Callable[P, Awaitable[T] | T], /, *args: P.args, **kwargs: P.kwargs
@@ -173,13 +168,9 @@ def _request_in(found: list[object]) -> Request:
     raise UsageError("dry_run takes a client's method that makes a call")
 
 
-class BaseClient(_Client[httpx2.Client]):
+class BaseClient(_Client[httpx2.Client, Driver]):
     _http_class = httpx2.Client
-
-    def _start_driver(
-        self, http: OwnClients[httpx2.Client] | SuppliedClient[httpx2.Client], timeout: float
-    ) -> None:
-        self._driver = Driver(Pools(http), timeout)
+    _driver_class = Driver
 
     def __enter__(self) -> Self:
         return self
@@ -205,7 +196,7 @@ class BaseClient(_Client[httpx2.Client]):
         return self._driver.run(self._flow_of(plan))
 
     def _iterate(self, stream: Stream[T]) -> Generator[T, None, None]:
-        return self._driver.emitted(Progress[None](stream))
+        return self._driver.emitted(Stepper[None](stream))
 
     def _stream(self, call: Call[Any]) -> Items[Any, Any]:
         header = Header()
@@ -215,15 +206,9 @@ class BaseClient(_Client[httpx2.Client]):
         return self._run(upload(self._session, call, items))
 
 
-class BaseAsyncClient(_Client[httpx2.AsyncClient]):
+class BaseAsyncClient(_Client[httpx2.AsyncClient, AsyncDriver]):
     _http_class = httpx2.AsyncClient
-
-    def _start_driver(
-        self,
-        http: OwnClients[httpx2.AsyncClient] | SuppliedClient[httpx2.AsyncClient],
-        timeout: float,
-    ) -> None:
-        self._driver = AsyncDriver(AsyncPools(http), timeout)
+    _driver_class = AsyncDriver
 
     async def __aenter__(self) -> Self:
         return self
@@ -255,7 +240,7 @@ class BaseAsyncClient(_Client[httpx2.AsyncClient]):
         return await self._driver.run(self._flow_of(plan))
 
     def _iterate(self, stream: Stream[T]) -> AsyncGenerator[T, None]:
-        return self._driver.emitted(Progress[None](stream))
+        return self._driver.emitted(Stepper[None](stream))
 
     def _stream(self, call: Call[Any]) -> AsyncItems[Any, Any]:
         header = Header()

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from datetime import UTC, datetime
 
-from ..errors import Error
+from ..errors import Error, ReplyError
 
 _PAGE = re.compile(rb"\W{0,200}<(?:html|!doctype html)", re.IGNORECASE)
 
@@ -84,6 +84,10 @@ class Exchange:
     """Why there is no response."""
     started: datetime
     seconds: float
+
+
+def response_in(error: ReplyError) -> Response:
+    return Response(error.status, Headers(error.headers), error.body)
 
 
 def retry_after(headers: Mapping[str, str]) -> float | None:

@@ -26,7 +26,7 @@ class Splitter(Protocol):
 
 
 class Header:
-    """Where a stream leaves the way to its header, once there is one."""
+    """Holds the function that gets a stream's header, once the message has begun."""
 
     def __init__(self) -> None:
         self.get: Callable[[], object] | None = None

@@ -61,7 +61,7 @@ def replace_transaction(
 ) -> Flow[models.Success]:
     submission = _checked_submission(session, quotes)
     query = models.QueryByTransaction(transaction_id=[transaction_id])
-    found = yield from session.call(operations.QUERY_BY_TRANSACTION, body=query)
+    found = yield from session.call(operations.QUERY_BY_TRANSACTION.call(body=query))
     old = [item for item in found if isinstance(item, models.FtrQuotes)]
     if not old or len(old) != len(found):
         raise UsageError(f"transaction {transaction_id} is not one of quotes: nothing was changed")

@@ -10,9 +10,8 @@ from typing import Any, TypeAlias
 from ...errors import Error, UnreadableReply, UsageError
 from ...http.calls.streaming import download
 from ...http.client import BaseClient
-from ...http.flow import Emit, Flow, Step, Stream
+from ...http.flow import Emit, Flow, Step, Stepper, Stream
 from ...http.operations.operation import Call
-from ...http.transport.drivers import Progress
 from ...streams.items import Header, Items
 from ..terminal import say
 from .api import Api, Method
@@ -76,7 +75,7 @@ class Results:
         return items if name is None else replace(header, **{name: items})
 
     def _observed(self, flow: Flow[Any] | Stream[Any]) -> Generator[Any, Any, Any]:
-        with closing(Progress[Any](flow)) as steps:
+        with closing(Stepper[Any](flow)) as steps:
             for step in steps:
                 try:
                     steps.answer = yield step

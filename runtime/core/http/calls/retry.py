@@ -15,11 +15,10 @@ from ...errors import (
     UnreadableReply,
     UsageError,
 )
-from ..flow import NeverSent
 from ..operations.operation import RATE_LIMITS
 from ..wire import retry_after
 
-_PASSING_STATUSES = (408, 500, 502, 503, 504, *RATE_LIMITS)
+_TRANSIENT_STATUSES = (408, 500, 502, 503, 504, *RATE_LIMITS)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -50,12 +49,10 @@ def pause_before_retry(retry: Retry, error: Error, *, attempts: int, waited: flo
     return max(asked, min(backoff, left))
 
 
-def may_pass(error: Error, *, safe: bool = True) -> bool:
-    """Whether the same call could well succeed a little later, and may be made again."""
-    if not safe:
-        return isinstance(error, NeverSent)
+def is_transient(error: Error) -> bool:
+    """Whether the same call could well succeed a little later."""
     if isinstance(error, SoapError | AuthenticationError | UnreadableReply):
         return False
     if isinstance(error, ReplyError):
-        return error.status in _PASSING_STATUSES
+        return error.status in _TRANSIENT_STATUSES
     return isinstance(error, TransportError)

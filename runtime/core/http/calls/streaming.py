@@ -87,9 +87,11 @@ def download(
 def upload(session: Session, call: Call[T], items: Iterable[object]) -> Flow[T]:
     """Every item is checked and compressed before a byte is sent, so a bad one sends nothing."""
     operation, body = call.operation, call.arguments.get("body")
-    if not isinstance(operation, RestOperation):
+    streamable = None
+    if isinstance(operation, RestOperation):
+        streamable = operation.request_streamable(call.arguments)
+    if streamable is None:
         raise UsageError(f"{operation.method_name} takes no JSON list to upload")
-    streamable = operation.request_streamable(call.arguments)
     if session.strict:
         items = session.conventions.checked_items(call, items)
     compressor = zlib.compressobj(wbits=_GZIP)
@@ -100,5 +102,4 @@ def upload(session: Session, call: Call[T], items: Iterable[object]) -> Flow[T]:
     # Unchecked, because its own list is empty. The header was checked with the items.
     request = replace(session.build(call, checked=False), body=packed.getvalue())
     request = request.with_headers({"Content-Encoding": "gzip"})
-    result, _ = yield from session.exchange(call, request=request)
-    return result
+    return (yield from session.call(call, request=request))

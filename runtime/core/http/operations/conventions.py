@@ -1,4 +1,4 @@
-"""Where an API's hand-written code has its say in each call."""
+"""The hooks in each call that an API's hand-written code can override."""
 
 from __future__ import annotations
 
@@ -30,7 +30,7 @@ class Conventions:
         """The result, or the error that the response stands for."""
         return call.read(response)
 
-    def may_pass(self, error: Error) -> bool:
+    def is_transient(self, error: Error) -> bool:
         """Whether one of the operator's own errors is worth a retry, as status 503 is."""
         return False
 

@@ -51,9 +51,13 @@ class RestOperation(Operation[T_co]):
     """The operation's `x-` members whose values are texts."""
 
     @property
+    def _successes(self) -> list[Content]:
+        return [content for status, content in self.replies.items() if status.startswith("2")]
+
+    @property
     def success_types(self) -> list[str]:
-        statuses = [status for status in self.replies if status.startswith("2")] or ["default"]
-        return list(dict.fromkeys(t for s in statuses for t in self.replies.get(s, ())))
+        contents = self._successes or [self.replies.get("default", {})]
+        return list(dict.fromkeys(t for content in contents for t in content))
 
     def build(
         self, arguments: Mapping[str, object], base_url: str, path: str, *, strict: bool
@@ -148,41 +152,38 @@ class RestOperation(Operation[T_co]):
         wanted = self._asked_for(arguments)
         contents = [self._success_content(head) or {}] if head else list(self.replies.values())
         contents = [self._without_unwanted_twins(content, arguments) for content in contents]
-        body = next((content[wanted] for content in contents if wanted in content), "bytes")
-        streamable = None if isinstance(body, str) else self.messages.streamables.get(body)
+        body: Body = next((content[wanted] for content in contents if wanted in content), "bytes")
+        streamable = self._streamable(body)
         if streamable is None or (head and _type_of(head, contents[0], wanted) != wanted):
             return None
         return JsonSplitter(
             streamable, charset_of(head.media_type) if head else None, strict=strict
         )
 
-    def request_streamable(self, arguments: Mapping[str, object]) -> JsonStreamable:
-        if self.request:
-            documented, _ = self._content_type(arguments.get("body"), arguments.get("content_type"))
-            body = self.request[documented]
-            if not isinstance(body, str) and body in self.messages.streamables:
-                return self.messages.streamables[body]
-        raise UsageError(f"{self.method_name} takes no JSON list to upload")
+    def request_streamable(self, arguments: Mapping[str, object]) -> JsonStreamable | None:
+        if not self.request:
+            return None
+        documented, _ = self._content_type(arguments.get("body"), arguments.get("content_type"))
+        return self._streamable(self.request[documented])
+
+    def _streamable(self, body: Body) -> JsonStreamable | None:
+        return None if isinstance(body, str) else self.messages.streamables.get(body)
 
     def content_for(self, status: int) -> Content | None:
-        for key in (str(status), f"{status // 100}XX", "default"):
-            if key in self.replies:
-                # Beside a documented success, "default" describes the errors.
-                has_success = any(known.startswith("2") for known in self.replies)
-                return (
-                    None if key == "default" and status < 300 and has_success else self.replies[key]
-                )
-        return None
+        keys = [str(status), f"{status // 100}XX"]
+        # Beside a documented success, "default" describes the errors.
+        if status >= 300 or not self._successes:
+            keys.append("default")
+        return next((self.replies[key] for key in keys if key in self.replies), None)
 
     def _success_content(self, response: Response) -> Content | None:
         """An undocumented success, such as 200 for 202, has the bodies of the documented ones."""
         content = self.content_for(response.status)
         if content is not None or response.status in _PART_OF_A_RESULT:
             return content
-        successes = [c for status, c in self.replies.items() if status.startswith("2")]
-        if not response.body.strip() and not all(successes):
+        if not response.body.strip() and not all(self._successes):
             return {}
-        return {t: body for c in reversed(successes) for t, body in c.items()} or None
+        return {t: body for c in reversed(self._successes) for t, body in c.items()} or None
 
     def read(self, call: Call[Any], response: Response) -> T_co:
         strict, arguments = call.strict_reply, call.arguments

@@ -18,7 +18,7 @@ from ...xml.parsing import namespace_of, parse, parse_own, tag_of
 from ...xml.soap import SoapFault, is_envelope
 from ..envelopes import mtom
 from ..envelopes.addressing import Addressing
-from ..envelopes.multipart import is_multipart
+from ..envelopes.multipart import is_multipart_related
 from ..wire import Headers, Request, Response, StreamedResponse
 from .operation import RATE_LIMITS, Call, Operation, excerpt, unreadable, url_of
 from .unrecognised import name_of, soap_reference, unrecognised_children
@@ -100,14 +100,14 @@ class SoapOperation(Operation[T_co]):
         media_type = head.media_type if head else ""
         if self.streamed is None or "html" in media_type:
             return None
-        if is_multipart(media_type):
+        if is_multipart_related(media_type):
             splitter = self.messages.splitter(self.streamed, "utf-8", strict=strict)
             return mtom.MtomSplitter(splitter, media_type)
         return self.messages.splitter(self.streamed, charset_of(media_type), strict=strict)
 
     def read(self, call: Call[Any], response: Response) -> T_co:
         is_whole = response.body and not isinstance(response, StreamedResponse)
-        if not (is_whole and is_multipart(response.media_type)):
+        if not (is_whole and is_multipart_related(response.media_type)):
             return self._read_envelope(call, response)
         try:
             body, unused = mtom.unpack(response.body, response.media_type)

@@ -10,18 +10,18 @@ import msgspec
 from ...charsets import as_utf8
 from ...media_types import charset_of
 from ...model import JsonModel, XmlAttribute, XmlElement, XmlModel, unknowns
-from ...xml.parsing import parse
+from ...scalars.escaping import START_OF_TAG
+from ...xml.parsing import local_name, parse, tag_of
 from ..wire import Response, StreamedResponse
 
 _NAMES_SHOWN = 5
-_START_TAG = re.compile(r"<(?:[^\s/>:]+:)?([^\s/>]+)")
 _REFERENCE = re.compile(rb"""\s(?:href\s*=\s*["']#|[\w.-]+:ref\s*=\s*["'])([^"']+)""")
 _ID = re.compile(rb"""[\s:]id\s*=\s*["']([^"']+)""")
 _SOAP_12_REFERENCE = "{http://www.w3.org/2003/05/soap-encoding}ref"
 
 
 def name_of(element: XmlElement) -> str:
-    found = _START_TAG.search(element.xml)
+    found = START_OF_TAG.search(element.xml)
     return found[1] if found else ""
 
 
@@ -33,7 +33,7 @@ def unrecognised_children(result: object, response: Response) -> str | None:
         names = _unknown_children(answer) if isinstance(answer, XmlModel) else []
         # A model does not show which of its values were attributes, but the reply does.
         if names and any(
-            len(node) == len(names) and [str(c.tag).rpartition("}")[2] for c in node] == names
+            len(node) == len(names) and [local_name(tag_of(c)) for c in node] == names
             for node in parse(response.body, charset_of(response.media_type)).iter()
         ):
             return f"none of its elements is known, by name and namespace: {_listed(names)}"

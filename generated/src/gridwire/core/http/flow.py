@@ -8,9 +8,9 @@ from __future__ import annotations
 
 import math
 import time
-from collections.abc import Generator
+from collections.abc import Generator, Iterator
 from dataclasses import dataclass
-from typing import Any, Generic, TypeAlias, TypeVar
+from typing import Any, Generic, TypeAlias, TypeVar, cast
 
 from ..errors import TransportError
 from .wire import Request
@@ -102,6 +102,32 @@ Flow: TypeAlias = Generator[Step, Any, T]
 """A flow with one result."""
 Stream: TypeAlias = Generator[Step | Emit[T], Any, None]
 """A flow that the caller iterates over."""
+
+
+class Stepper(Generic[T]):
+    """Steps through a flow, feeding it the answer or the error of the step before.
+
+    A cancellation is fed to it too, so that it can say what was under way.
+    """
+
+    def __init__(self, flow: Flow[T] | Stream[Any]) -> None:
+        self._flow = flow
+        self.answer: object = None
+        self.error: BaseException | None = None
+        self.result = cast(T, None)
+
+    def __iter__(self) -> Iterator[Step | Emit[Any]]:
+        while True:
+            answer, error, self.answer, self.error = self.answer, self.error, None, None
+            try:
+                step = self._flow.throw(error) if error else self._flow.send(answer)
+            except StopIteration as stop:
+                self.result = stop.value
+                return
+            yield step
+
+    def close(self) -> None:
+        self._flow.close()
 
 
 class NeverSent(TransportError):

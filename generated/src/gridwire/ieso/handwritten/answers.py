@@ -16,7 +16,7 @@ _WITH_ID = (models.DispatchInstruction, models.DispatchActionResponseRow)
 
 def confirm_receipt(session: Session, message_id: str) -> Flow[None]:
     request = models.ConfirmReceiptRequest(message_id=[message_id])
-    yield from session.call(operations.CONFIRM_RECEIPT, body=request)
+    yield from session.call(operations.CONFIRM_RECEIPT.call(body=request))
 
 
 def answer(

@@ -36,7 +36,7 @@ class Audit:
     def is_wanted(self) -> bool:
         return self._hook is not None or bool(self._lists())
 
-    def tell(self, exchange: Exchange) -> None:
+    def publish(self, exchange: Exchange) -> None:
         for exchanges in self._lists():
             exchanges.append(exchange)
         try:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import html
 import json
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import replace
 from urllib.parse import unquote
@@ -13,7 +13,7 @@ from urllib.parse import unquote
 from ...errors import Error, Fault, InvalidMessage, ReplyError, UnreadableReply
 from ...model import JsonModel, XmlModel, walk
 from ..operations.operation import excerpt
-from ..wire import Headers, Request, Response
+from ..wire import Headers, Request, Response, response_in
 from . import escapes
 
 BLANK = "[redacted]"
@@ -37,17 +37,13 @@ class Redactor:
         places = (element, member, pair, part)
         self._places = [re.compile(place.encode(), re.DOTALL) for place in places if names]
         self._secrets: set[bytes] = set()
-        self._seek([*secrets, *self._secrets_in_headers(request), *self._secrets_in(request.body)])
+        in_headers = [v for n, v in request.headers.items() if _SECRET_HEADER.search(n)]
+        self._add_secrets([*secrets, *in_headers, *self._secrets_in(request.body)])
 
-    def _seek(self, secrets: Iterable[str]) -> None:
+    def _add_secrets(self, secrets: Iterable[str]) -> None:
         for secret in secrets:
             if len(secret) >= _SHORTEST_SOUGHT and secret != BLANK:
                 self._secrets.update(_spellings(secret))
-
-    def _secrets_in_headers(self, request: Request) -> Iterator[str]:
-        for name, value in request.headers.items():
-            if _SECRET_HEADER.search(name):
-                yield value
 
     def _secrets_in(self, body: bytes) -> Iterator[str]:
         for place in self._places:
@@ -76,15 +72,18 @@ class Redactor:
             done = max(done, end)
         return BLANK.encode().join([*kept, data[done:]]) if kept else data
 
-    def headers(self, headers: Iterable[tuple[str, str]]) -> Headers:
-        return Headers((n, BLANK if _SECRET_HEADER.search(n) else self.text(v)) for n, v in headers)
+    def headers(self, headers: Mapping[str, str]) -> Headers:
+        return Headers(
+            (name, BLANK if _SECRET_HEADER.search(name) else self.text(value))
+            for name, value in headers.items()
+        )
 
     def request(self, request: Request) -> Request:
-        headers, body = self.headers(request.headers.items()), self.body(request.body)
+        headers, body = self.headers(request.headers), self.body(request.body)
         return replace(request, url=self.text(request.url), headers=headers, body=body)
 
     def response(self, response: Response) -> Response:
-        headers, body = self.headers(response.headers.items()), self.body(response.body)
+        headers, body = self.headers(response.headers), self.body(response.body)
         return replace(response, headers=headers, body=body)
 
     def scrub(self, error: Error) -> None:
@@ -106,9 +105,9 @@ class Redactor:
 
     def _scrub_reply(self, error: ReplyError) -> None:
         body = error.body
-        error.headers, error.body = self.headers(error.headers.items()), self.body(body)
+        error.headers, error.body = self.headers(error.headers), self.body(body)
         error.texts = tuple(map(self.text, error.texts))
-        self._seek(self._secrets_in(body))
+        self._add_secrets(self._secrets_in(body))
         # A partial result may be large, and holds a secret only if the body did.
         partial = getattr(error, "partial", None) if error.body != body else None
         models = [
@@ -122,7 +121,7 @@ class Redactor:
     def _message(self, text: str, error: Error) -> str:
         if "..." in text and isinstance(error, ReplyError):
             # An excerpt may end in the middle of a secret, or of an escape in it.
-            reply = Response(error.status, Headers(error.headers), error.body)
+            reply = response_in(error)
             if (start := excerpt(reply)) and start in text:
                 text = text.replace(start, excerpt(self.response(reply)))
         data = self.body(text.encode(errors="replace"))

@@ -16,7 +16,7 @@ from ..audit.redaction import BLANK, Redactor
 from ..checks import check_headers
 from ..envelopes.headers import SoapHeaders
 from ..envelopes.security import secret_elements, secured
-from ..flow import AddCookies, Deadline, Flow, Send, Sleep
+from ..flow import AddCookies, Deadline, Flow, NeverSent, Send, Sleep
 from ..login.auth import Auth, Login, Token
 from ..login.tokens import TokenCache
 from ..operations.conventions import Conventions
@@ -24,7 +24,7 @@ from ..operations.operation import unreadable
 from ..operations.soap import SoapOperation
 from ..wire import Exchange, Request, Response
 from .outcome import is_proof, unknown_outcome
-from .retry import Retry, may_pass, pause_before_retry
+from .retry import Retry, is_transient, pause_before_retry
 
 T = TypeVar("T")
 Fetch: TypeAlias = Callable[[Request, Deadline], Flow[Response]]
@@ -44,8 +44,9 @@ class Outgoing:
     retry: Retry
     deadline: Deadline
     signed: bool = False
-    if_unknown: str | None = None
-    """None for a call that is safe to repeat."""
+    safe: bool = True
+    """Whether repeating it does no harm."""
+    if_unknown: str = ""
     soap: SoapOperation[Any] | None = None
     hides_reply: bool = False
     """Keeps the body of a success from the audit."""
@@ -91,7 +92,7 @@ class Sender:
                     continue
             elif token:
                 self.tokens.failed(token, error)
-            if outgoing.if_unknown is not None and not self._is_proof(outgoing, error):
+            if not (outgoing.safe or self._is_proof(outgoing, error)):
                 raise unknown_outcome(outgoing.name, error, outgoing.if_unknown) from error
             raise error
 
@@ -99,14 +100,15 @@ class Sender:
         self, outgoing: Outgoing, error: Error, attempts: int, waited: float
     ) -> float | None:
         """The seconds until the next attempt, or None if there is to be none."""
-        is_safe = outgoing.if_unknown is None and outgoing.can_start_over()
-        if not (may_pass(error, safe=is_safe) or (is_safe and self.conventions.may_pass(error))):
+        may_repeat = outgoing.safe and outgoing.can_start_over()
+        may_help = may_repeat and (is_transient(error) or self.conventions.is_transient(error))
+        if not (may_help or isinstance(error, NeverSent)):
             return None
         pause = pause_before_retry(outgoing.retry, error, attempts=attempts, waited=waited)
         return pause if pause is not None and pause < outgoing.deadline.left else None
 
     def _may_follow_new_login(self, outgoing: Outgoing, error: Error) -> bool:
-        if outgoing.if_unknown is None:
+        if outgoing.safe:
             return outgoing.can_start_over()
         return isinstance(error, AuthenticationError) and self._is_proof(outgoing, error)
 
@@ -134,7 +136,7 @@ class Sender:
             if self.audit.is_wanted:
                 seconds = time.monotonic() - clock
                 exchange = Exchange(outgoing.name, request, response, error, started, seconds)
-                self.audit.tell(self._blanked(exchange, outgoing, token))
+                self.audit.publish(self._blanked(exchange, outgoing, token))
 
         try:
             response = yield from outgoing.fetch(request, outgoing.deadline)
@@ -146,7 +148,7 @@ class Sender:
         except BaseException as stop:
             lost = TransportError(f"no complete reply: stopped by {type(stop).__name__}")
             audit(None, lost)
-            if outgoing.if_unknown is None:
+            if outgoing.safe:
                 raise
             if isinstance(stop, Exception):  # From a supplied transport or hook, say.
                 raise lost from None
@@ -190,7 +192,7 @@ def _read(outgoing: Outgoing, response: Response, read: Callable[[Response], T])
     except MemoryError:
         pass  # Leaving the handler frees what was read so far.
     except Exception as error:
-        if outgoing.if_unknown is None:
+        if outgoing.safe:
             raise
         # Whatever went wrong here, the submit has arrived.
         raise unreadable(outgoing.name, response, f"{type(error).__name__}: {error}") from None

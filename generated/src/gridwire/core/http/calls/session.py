@@ -20,7 +20,7 @@ from ..flow import Deadline, Flow, Ready
 from ..login.auth import Auth, Login, Token
 from ..login.tokens import TokenCache
 from ..operations.conventions import Conventions
-from ..operations.operation import Call, Operation
+from ..operations.operation import Call
 from ..operations.soap import SoapOperation
 from ..wire import Request, Response
 from .retry import Retry
@@ -66,8 +66,8 @@ class Session:
             self.auth, tokens, self.conventions, self.audit, secret_members, self.soap_headers
         )
 
-    def call(self, operation: Operation[T], /, **arguments: object) -> Flow[T]:
-        result, _ = yield from self.exchange(Call(operation, arguments))
+    def call(self, call: Call[T], *, request: Request | None = None) -> Flow[T]:
+        result, _ = yield from self.exchange(call, request=request)
         return result
 
     def exchange(
@@ -79,7 +79,7 @@ class Session:
         fetch: Fetch = fetch_whole,
         can_start_over: Callable[[], bool] = lambda: True,
     ) -> Flow[tuple[T, Response]]:
-        """The result of a call, and the response that it was in."""
+        """The result of a call, and the response that it was in. `request` replaces `build`'s."""
         deadline = self._deadline()
         operation, request = call.operation, request or self.build(call)
         yield self.ready(call, request)
@@ -89,7 +89,8 @@ class Session:
             retry=self.retry,
             deadline=deadline,
             signed=signed,
-            if_unknown=None if operation.safe else operation.if_unknown,
+            safe=operation.safe,
+            if_unknown=operation.if_unknown,
             soap=operation if isinstance(operation, SoapOperation) else None,
             fetch=fetch,
             can_start_over=can_start_over,

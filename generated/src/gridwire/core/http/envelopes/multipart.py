@@ -15,7 +15,7 @@ _FIELD = re.compile(r"^([\w-]+):(.*(?:\n[ \t].*)*)", re.MULTILINE)
 _END_OF_HEAD = re.compile(rb"\n\r?\n")
 
 
-def is_multipart(media_type: str) -> bool:
+def is_multipart_related(media_type: str) -> bool:
     return media_type.lower().startswith("multipart/related")
 
 

@@ -11,7 +11,7 @@ from typing import cast
 
 from ...errors import Error, RateLimited, ReplyError, UnreadableReply
 from ..flow import Deadline, Exclusively, Flow, ForgetCookies, NeverSent
-from ..wire import Headers, Response
+from ..wire import response_in
 from .auth import Token
 
 _ABOUT_LOGINS = re.compile(r"token|session|authenticat|\b(?:log|sign)(?:ged|ed)?.?[io]n\b", re.I)
@@ -100,7 +100,7 @@ def _failures_allowed(error: Error) -> int | None:
         return 1
     if error.status == 304 or (isinstance(error, UnreadableReply) and error.partial is not None):
         return None
-    is_page = Response(error.status, Headers(error.headers), error.body).is_web_page
+    is_page = response_in(error).is_web_page
     if is_page or error.status == 403 or _ABOUT_LOGINS.search(" ".join(error.texts)):
         return 0
     return 1 if error.detail is None else 9

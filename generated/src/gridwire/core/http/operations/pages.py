@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from contextlib import closing, contextmanager, suppress
+from contextlib import closing, contextmanager
 from typing import TypeVar
 
 from ...errors import Error, UnreadableReply
-from ..flow import Emit, Flow, Stream
-from ..wire import Headers, Response
+from ..flow import Emit, Flow, Stepper, Stream
+from ..wire import Response, response_in
 from .operation import Operation
 
 T = TypeVar("T")
@@ -35,21 +35,17 @@ def faulty_items(error: UnreadableReply) -> set[str]:
 
 
 def response_of(error: UnreadableReply, operation: Operation[object]) -> Response:
-    return operation.with_main_headers(Response(error.status, Headers(error.headers), error.body))
+    return operation.with_main_headers(response_in(error))
 
 
 def gather(stream: Stream[T], into: list[T]) -> Flow[None]:
     """Run a stream inside another workflow. What it emits stays in `into`, even if it fails."""
-    with closing(stream), suppress(StopIteration):
-        step = next(stream)
-        while True:
+    with closing(Stepper[None](stream)) as steps:
+        for step in steps:
             if isinstance(step, Emit):
                 into.append(step.item)
-                step = next(stream)
                 continue
             try:
-                answer = yield step
+                steps.answer = yield step
             except BaseException as error:
-                step = stream.throw(error)
-            else:
-                step = stream.send(answer)
+                steps.error = error

@@ -135,7 +135,10 @@ class Connection(_Connection):
                 self._reply.close()
 
         self._is_closed = True
-        self._work.add_done_callback(close_reply) if self._work else close_reply()
+        if self._work:
+            self._work.add_done_callback(close_reply)
+        else:
+            close_reply()
 
     def _in_time(self, work: Callable[[], T]) -> T:
         """A socket's timeout starts anew with each byte, so a deadline needs another thread.

@@ -4,11 +4,12 @@ from __future__ import annotations
 
 import threading
 import time
-from collections.abc import AsyncGenerator, Generator, Iterator
+from collections.abc import AsyncGenerator, Generator
 from dataclasses import replace
-from typing import Any, Generic, TypeVar, cast
+from typing import Any, TypeVar
 
 import anyio
+import httpx2
 from anyio import move_on_after
 
 from ..flow import (
@@ -24,66 +25,40 @@ from ..flow import (
     Send,
     Sleep,
     Step,
-    Stream,
+    Stepper,
 )
 from ..interception import stop_if_asked
 from .connection import AsyncConnection, Connection, with_cookies
-from .pools import AsyncPools, Pools
+from .pools import AsyncPools, ClientSource, Pools
 
 T = TypeVar("T")
 
 
-class Progress(Generic[T]):
-    """Steps through a flow, feeding it the answer or the error of the step before.
-
-    A cancellation is fed to it too, so that it can say what was under way.
-    """
-
-    def __init__(self, flow: Flow[T] | Stream[Any]) -> None:
-        self._flow = flow
-        self.answer: object = None
-        self.error: BaseException | None = None
-        self.result = cast(T, None)
-
-    def __iter__(self) -> Iterator[Step | Emit[Any]]:
-        while True:
-            answer, error, self.answer, self.error = self.answer, self.error, None, None
-            try:
-                step = self._flow.throw(error) if error else self._flow.send(answer)
-            except StopIteration as stop:
-                self.result = stop.value
-                return
-            stop_if_asked(step)
-            yield step
-
-    def close(self) -> None:
-        self._flow.close()
-
-
 class Driver:
-    def __init__(self, pools: Pools, timeout: float) -> None:
-        self.pools = pools
+    def __init__(self, source: ClientSource[httpx2.Client], timeout: float) -> None:
+        self.pools = Pools(source)
         self._timeout = timeout
 
     def run(self, flow: Flow[T]) -> T:
-        progress = Progress[T](flow)
-        for _ in self.emitted(progress):
+        steps = Stepper[T](flow)
+        for _ in self.emitted(steps):
             pass
-        return progress.result
+        return steps.result
 
-    def emitted(self, progress: Progress[Any]) -> Generator[Any, None, None]:
+    def emitted(self, steps: Stepper[Any]) -> Generator[Any, None, None]:
         opened: list[Connection] = []
         try:
-            for step in progress:
+            for step in steps:
+                stop_if_asked(step)
                 if isinstance(step, Emit):
                     yield step.item
                     continue
                 try:
-                    progress.answer = self._do(step, opened)
+                    steps.answer = self._do(step, opened)
                 except BaseException as error:
-                    progress.error = error
+                    steps.error = error
         finally:
-            progress.close()
+            steps.close()
             while opened:
                 opened.pop().close()
 
@@ -105,7 +80,7 @@ class Driver:
             case Exclusively(flow, deadline):
                 lock = self.pools.current().lock
                 if not lock.acquire(timeout=min(deadline.left, threading.TIMEOUT_MAX)):
-                    raise _waited_in_vain(deadline)
+                    raise _login_too_slow(deadline)
                 try:
                     return self.run(flow)
                 finally:
@@ -116,29 +91,30 @@ class Driver:
 
 
 class AsyncDriver:
-    def __init__(self, pools: AsyncPools, timeout: float) -> None:
-        self.pools = pools
+    def __init__(self, source: ClientSource[httpx2.AsyncClient], timeout: float) -> None:
+        self.pools = AsyncPools(source)
         self._timeout = timeout
 
     async def run(self, flow: Flow[T]) -> T:
-        progress = Progress[T](flow)
-        async for _ in self.emitted(progress):
+        steps = Stepper[T](flow)
+        async for _ in self.emitted(steps):
             pass
-        return progress.result
+        return steps.result
 
-    async def emitted(self, progress: Progress[Any]) -> AsyncGenerator[Any, None]:
+    async def emitted(self, steps: Stepper[Any]) -> AsyncGenerator[Any, None]:
         opened: list[AsyncConnection] = []
         try:
-            for step in progress:
+            for step in steps:
+                stop_if_asked(step)
                 if isinstance(step, Emit):
                     yield step.item
                     continue
                 try:
-                    progress.answer = await self._do(step, opened)
+                    steps.answer = await self._do(step, opened)
                 except BaseException as error:
-                    progress.error = error
+                    steps.error = error
         finally:
-            progress.close()
+            steps.close()
             while opened:
                 await opened.pop().close()
 
@@ -162,7 +138,7 @@ class AsyncDriver:
                 with move_on_after(deadline.left) as waiting:
                     await lock.acquire()
                 if waiting.cancelled_caught:
-                    raise _waited_in_vain(deadline)
+                    raise _login_too_slow(deadline)
                 try:
                     return await self.run(flow)
                 finally:
@@ -172,5 +148,5 @@ class AsyncDriver:
         return None
 
 
-def _waited_in_vain(deadline: Deadline) -> NeverSent:
+def _login_too_slow(deadline: Deadline) -> NeverSent:
     return NeverSent(f"another caller's login is still under way, and {deadline}")

@@ -12,7 +12,7 @@ import threading
 from collections.abc import AsyncGenerator, Callable, Hashable
 from dataclasses import dataclass, field
 from http.cookiejar import CookieJar
-from typing import Generic, TypeVar
+from typing import Generic, TypeAlias, TypeVar
 
 import anyio
 import httpx2
@@ -89,6 +89,9 @@ class SuppliedClient(Generic[H]):
         )
 
 
+ClientSource: TypeAlias = OwnClients[H] | SuppliedClient[H]
+
+
 @dataclass
 class Pool:
     http: httpx2.Client
@@ -103,8 +106,8 @@ class AsyncPool:
 
 
 class _Pools(Generic[H]):
-    def __init__(self, source: OwnClients[H] | SuppliedClient[H]) -> None:
-        self._source: OwnClients[H] | SuppliedClient[H] = source
+    def __init__(self, source: ClientSource[H]) -> None:
+        self._source: ClientSource[H] = source
         self.are_own = isinstance(source, OwnClients)
         self._is_closed = False
 
@@ -114,7 +117,7 @@ class _Pools(Generic[H]):
 
 
 class Pools(_Pools[httpx2.Client]):
-    def __init__(self, source: OwnClients[httpx2.Client] | SuppliedClient[httpx2.Client]) -> None:
+    def __init__(self, source: ClientSource[httpx2.Client]) -> None:
         super().__init__(source)
         self._pools: dict[int, Pool] = {}
         self._locks: dict[int, threading.Lock] = {}
@@ -135,9 +138,7 @@ class Pools(_Pools[httpx2.Client]):
 
 
 class AsyncPools(_Pools[httpx2.AsyncClient]):
-    def __init__(
-        self, source: OwnClients[httpx2.AsyncClient] | SuppliedClient[httpx2.AsyncClient]
-    ) -> None:
+    def __init__(self, source: ClientSource[httpx2.AsyncClient]) -> None:
         super().__init__(source)
         self._pools: dict[tuple[int, Hashable], AsyncPool] = {}
 
