@@ -1,4 +1,4 @@
-"""The sandbox as a test sees it."""
+"""Starts the operators, routes requests to them, and makes calls fail on demand."""
 
 from __future__ import annotations
 
@@ -8,7 +8,6 @@ import threading
 import traceback
 from collections.abc import Callable, Sequence
 from contextlib import ExitStack
-from dataclasses import dataclass
 from datetime import datetime
 from pathlib import Path
 from typing import ClassVar, Self
@@ -21,12 +20,6 @@ from .certificates import Certificates, issue
 from .failures import Failure
 
 _PACKAGE = __name__.split(".")[0]
-
-
-@dataclass(frozen=True, slots=True)
-class _Planned:
-    failure: Failure
-    applies: Callable[[Received], bool]
 
 
 class BaseSandbox:
@@ -99,7 +92,7 @@ class BaseSandbox:
         with self._lock:
             self.clock = Clock(self._now)
             self._requests: list[Received] = []
-            self._planned: list[_Planned] = []
+            self._planned: list[tuple[Failure, Callable[[Received], bool]]] = []
             self._operators: dict[str, Operator] = {}
             setting = Setting(self.url, self.clock, self._lenient, self._lock)
             for api in self._apis:
@@ -120,7 +113,7 @@ class BaseSandbox:
         if not isinstance(failure, Failure) or times < 0:
             raise UsageError("fail_next takes a Failure, such as Failure.drop(), 0 or more times")
         with self._lock:
-            self._planned += [_Planned(failure, when or (lambda _: True))] * times
+            self._planned += [(failure, when or (lambda _: True))] * times
 
     def _answer(self, request: Request) -> Response | float:
         path, _, query = request.url.partition("?")
@@ -134,13 +127,13 @@ class BaseSandbox:
             )
             if self._keeps_requests:
                 self._requests.append(received)
-            planned = next((plan for plan in self._planned if plan.applies(received)), None)
-            if planned is None:
-                return self._work(received)
-            self._planned.remove(planned)
-            if planned.failure._after_work:
-                self._work(received)
-            return planned.failure._response or planned.failure._stall
+            for index, (failure, applies) in enumerate(self._planned):
+                if applies(received):
+                    del self._planned[index]
+                    if failure._after_work:
+                        self._work(received)
+                    return failure._response or failure._stall
+            return self._work(received)
 
     def _work(self, request: Received) -> Response:
         if request.api is None:

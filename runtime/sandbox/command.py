@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import argparse
-import importlib
 import signal
 import time
 from contextlib import suppress
@@ -11,6 +10,7 @@ from datetime import datetime
 
 from ..core.command.main import Commands
 from ..core.sandbox.operator import DEMO
+from . import Sandbox
 
 
 def add_command(commands: Commands) -> None:
@@ -37,15 +37,11 @@ def add_command(commands: Commands) -> None:
     command.set_defaults(run=_serve)
 
 
-def _serve(package: str, options: argparse.Namespace) -> int:
+def _serve(_package: str, options: argparse.Namespace) -> int:
     settings = {name: getattr(options, name) for name in ("port", "host", "tls", "now", "lenient")}
-    # Nobody can read the requests here, and they would fill the memory.
-    settings["keep_requests"] = False
     signal.signal(signal.SIGTERM, signal.default_int_handler)
-    with (
-        suppress(KeyboardInterrupt),
-        importlib.import_module(f"{package}.sandbox").Sandbox(**settings) as sandbox,
-    ):
+    # Nobody can read the requests here, and they would fill the memory.
+    with suppress(KeyboardInterrupt), Sandbox(**settings, keep_requests=False) as sandbox:
         print(sandbox._summary())
         if files := sandbox.certificates:
             print(

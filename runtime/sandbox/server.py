@@ -1,4 +1,4 @@
-"""Serves a function over real HTTP, with Starlette on uvicorn in a thread of its own."""
+"""Serves a function over real HTTP, with uvicorn in a thread of its own."""
 
 from __future__ import annotations
 
@@ -10,10 +10,8 @@ import time
 from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
-from typing import Any
 
 import uvicorn
-from starlette.applications import Starlette
 from starlette.concurrency import run_in_threadpool
 from starlette.requests import ClientDisconnect
 from starlette.requests import Request as HttpRequest
@@ -25,7 +23,7 @@ from ..core.http.wire import Headers, Request, Response
 from ..core.sandbox.operator import text_reply
 
 Answer = Callable[[Request], Response | float]
-"""Given a request whose URL is its path and query. A number drops it after so many seconds."""
+"""Given a request whose URL is its path and query. A number is the seconds until a drop."""
 
 
 class Server:
@@ -42,24 +40,19 @@ class Server:
         # Otherwise each reply's body waits 40 ms for its headers to be acknowledged.
         self._socket.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
         self.port: int = self._socket.getsockname()[1]
-        app = Starlette()
-        app.router.default = self._serve
-        options: dict[str, Any] = {}
-        if tls:
-            options = {
-                "ssl_certfile": tls[0],
-                "ssl_ca_certs": str(tls[1]),
-                "ssl_cert_reqs": ssl.CERT_REQUIRED,
-            }
+        certificate, ca = tls or (None, None)
         config = uvicorn.Config(
-            app,
+            self._serve,
+            interface="asgi3",
             lifespan="off",
             ws="none",
             log_config=None,
             access_log=False,
             proxy_headers=False,
             timeout_keep_alive=600,
-            **options,
+            ssl_certfile=certificate,
+            ssl_ca_certs=str(ca) if ca else None,
+            ssl_cert_reqs=ssl.CERT_REQUIRED,
         )
         self._uvicorn = uvicorn.Server(config)
         self._loop: asyncio.AbstractEventLoop | None = None

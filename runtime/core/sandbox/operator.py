@@ -1,4 +1,4 @@
-"""What the sandbox asks of each operator that it plays."""
+"""The base class of a stand-in operator, and helpers for its requests and replies."""
 
 from __future__ import annotations
 

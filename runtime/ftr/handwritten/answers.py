@@ -42,7 +42,7 @@ class JoinedAnswer(XmlElement):
     __slots__ = ()
 
 
-class _Unfit(UsageError):
+class _WrongShape(UsageError):
     """The answers meet the schema, but cannot be given in the method's form."""
 
 
@@ -55,12 +55,12 @@ def read_result(call: Call[T], response: Response) -> T:
         call = replace(call, operation=replace(operation, many=True))
     try:
         return cast(T, shape(call.read(response)))
-    except _Unfit as why:
+    except _WrongShape as why:
         raise unreadable(operation.name, response, why) from None
     except UnreadableReply as error:
         try:
             error.partial = None if error.partial is None else shape(error.partial)
-        except _Unfit:
+        except _WrongShape:
             error.partial = None
         raise
 
@@ -68,7 +68,7 @@ def read_result(call: Call[T], response: Response) -> T:
 def _joined(parts: object) -> XmlModel:
     """The entries of all parts under one heading."""
     if not isinstance(parts, list) or not parts:
-        raise _Unfit("expected one answer, got 0")
+        raise _WrongShape("expected one answer, got 0")
     whole: XmlModel = replace(parts[0])
     for member in fields(whole) if len(parts) > 1 else ():
         values = [getattr(part, member.name) for part in parts]
@@ -77,7 +77,7 @@ def _joined(parts: object) -> XmlModel:
             setattr(whole, member.name, type(values[0])(item for part in values for item in part))
         elif not may_differ and any(value != values[0] for value in values):
             why = f"it has {len(parts)} answers that differ in {member.name}"
-            raise _Unfit(f"{why}; `query` returns them one by one")
+            raise _WrongShape(f"{why}; `query` returns them one by one")
     lists = [part for part in parts if isinstance(part, models.FtrNodes)]
     if isinstance(whole, models.FtrNodes) and len({nodes.period for nodes in lists}) > 1:
         # `by_period` reads from `extra` which node is in which period.
@@ -128,9 +128,9 @@ def _periods_in(outer: models.MarketPeriod) -> list[models.MarketPeriod]:
     is_container = not (outer.period_type or outer.market_interval)
     periods = inner if is_container else [outer, *inner]
     if not all(period.period_type and period.market_interval for period in periods):
-        raise _Unfit("a MarketPeriod lacks its PeriodType or its MarketInterval")
+        raise _WrongShape("a MarketPeriod lacks its PeriodType or its MarketInterval")
     if not periods and outer.extra:
-        raise _Unfit("a MarketPeriod holds nothing that the schema knows")
+        raise _WrongShape("a MarketPeriod holds nothing that the schema knows")
     return [
         replace(
             period,

@@ -10,7 +10,7 @@ from ...core.http.operations.operation import Call
 from .. import _client, models
 from .. import _operations as operations
 from . import replacing
-from .batches import QUERY, submit_operation
+from .batches import QUERY, submit_call
 from .conventions import FtrConventions
 
 
@@ -28,7 +28,7 @@ class Client(_client.Client):
     @methods.blocking
     def submit(self, request: models.SubmitRequest) -> Call[models.Success]:
         """Sends data of one kind as one transaction, which PJM stores whole or not at all."""
-        return submit_operation(request).call(body=request)
+        return submit_call(request)
 
     @methods.blocking
     def replace_transaction(

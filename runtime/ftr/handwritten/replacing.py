@@ -21,7 +21,7 @@ from ...core.http.operations.operation import Call
 from ...core.http.wire import Response
 from .. import _operations as operations
 from .. import models
-from .batches import submit_operation
+from .batches import submit_call
 
 
 class ReplaceFailed(Refused):
@@ -70,7 +70,7 @@ def replace_transaction(
     delete = models.DeleteByTransaction(transaction_id=[transaction_id])
     try:
         _, deletion = yield from session.exchange(
-            Call(operations.DELETE_BY_TRANSACTION, {"body": delete})
+            operations.DELETE_BY_TRANSACTION.call(body=delete)
         )
     except OutcomeUnknown as error:
         raise ReplaceOutcomeUnknown(old, error, "The new quotes were not sent.") from error
@@ -93,7 +93,7 @@ def _checked_submission(
     request = models.SubmitRequest(
         ftr_quotes=list(quotes) if isinstance(quotes, Sequence) else [quotes]
     )
-    call = Call(submit_operation(request), {"body": request})
+    call = submit_call(request)
     session.build(call)
     if not any(group.ftr_quote for group in request.ftr_quotes):
         raise invalid("there are no new quotes: to withdraw the old, use delete_by_transaction")
@@ -110,7 +110,7 @@ def _restorable(session: Session, stored: list[models.FtrQuotes]) -> list[models
     """The quotes as a submit takes them. Raises if they could not be sent back."""
     request = models.SubmitRequest(ftr_quotes=_with_each(stored, _as_submitted))
     try:
-        session.build(Call(submit_operation(request), {"body": request}))
+        session.build(submit_call(request))
     except InvalidMessage as error:
         why = "the old quotes could not be sent back after a failure, so nothing was changed"
         raise InvalidMessage([Fault("", why), *error.faults]) from None

@@ -1,6 +1,6 @@
 """Quotes, portfolios and deletions (chapters 6 and 8).
 
-Each function works on a draft of the books, and returns what a query by transaction is to show.
+Each function works on a draft of the state, and returns what a query by transaction is to show.
 """
 
 from __future__ import annotations
@@ -8,31 +8,31 @@ from __future__ import annotations
 from .. import models
 from ..handwritten.rules import WHOLE_TERM
 from . import grid
-from .books import Books
 from .grid import Route
 from .markets import Market, market_named
 from .records import Quote, User
 from .refusals import Refusal, Reports
+from .state import State
 
 
 def add_quotes(
-    books: Books, user: User, group: models.FtrQuotes, reports: Reports
+    state: State, user: User, group: models.FtrQuotes, reports: Reports
 ) -> models.FtrQuotes:
     market = market_named(group.market, group.round)
-    if books.status(market) == models.MarketStatus.OPEN:
-        books.bid_in.add(market)
-    elif not books.lenient:
+    if state.status(market) == models.MarketStatus.OPEN:
+        state.bid_in.add(market)
+    elif not state.lenient:
         raise Refusal(f"Market is not open: {market}", code="ORA-20034")
     stored = models.FtrQuotes(market=market.name, round=market.round)
     for sent in group.ftr_quote:
         with reports.collecting():
-            stored.ftr_quote.append(_add_quote(books, user, market, sent).as_quote())
+            stored.ftr_quote.append(_add_quote(state, user, market, sent).as_quote())
     return stored
 
 
-def _add_quote(books: Books, user: User, market: Market, sent: models.FtrQuote) -> Quote:
+def _add_quote(state: State, user: User, market: Market, sent: models.FtrQuote) -> Quote:
     quote = Quote(
-        id=books.next_number(),
+        id=state.next_number(),
         owner=user.participant,
         market=market,
         trade=sent.trade,
@@ -45,17 +45,17 @@ def _add_quote(books: Books, user: User, market: Market, sent: models.FtrQuote) 
     )
     grid.check_hedge(quote.route, quote.hedge)
     if quote.trade == models.Trade.SELF_SCHEDULED:
-        _check_against_arrs(books, quote)
-    books.quotes[quote.id] = quote
+        _check_against_arrs(state, quote)
+    state.quotes[quote.id] = quote
     return quote
 
 
-def _check_against_arrs(books: Books, quote: Quote) -> None:
+def _check_against_arrs(state: State, quote: Quote) -> None:
     if quote.market.round != 1:
         raise Refusal(f"Only round 1 of an annual market takes self-schedules: {quote.market}")
     scheduled = quote.mw + sum(
         other.mw
-        for other in books.quotes_in(quote.market)
+        for other in state.quotes_in(quote.market)
         if (other.owner, other.trade, other.route) == (quote.owner, quote.trade, quote.route)
     )
     if scheduled > (allocated := grid.ARRS.get(quote.route, 0)):
@@ -63,45 +63,45 @@ def _check_against_arrs(books: Books, quote: Quote) -> None:
 
 
 def change_portfolio(
-    books: Books, user: User, portfolio: models.Portfolio, _: Reports
+    state: State, user: User, portfolio: models.Portfolio, _: Reports
 ) -> models.Portfolio:
     key = (user.participant, portfolio.name)
     action = portfolio.action or models.PortfolioAction.CREATE
     if action == models.PortfolioAction.CREATE:
-        if key in books.portfolios:
+        if key in state.portfolios:
             raise Refusal(f"Portfolio already exists: {portfolio.name}")
-    elif key not in books.portfolios:
+    elif key not in state.portfolios:
         raise Refusal(f"Portfolio does not exist: {portfolio.name}")
     if action == models.PortfolioAction.REMOVE:
-        del books.portfolios[key]
+        del state.portfolios[key]
         return portfolio
     routes = [Route.of(path) for path in portfolio.path]
     if action == models.PortfolioAction.ADD_PATH:
-        routes = [*books.portfolios[key], *routes]
+        routes = [*state.portfolios[key], *routes]
     elif action == models.PortfolioAction.REMOVE_PATH:
-        if missing := [route for route in routes if route not in books.portfolios[key]]:
+        if missing := [route for route in routes if route not in state.portfolios[key]]:
             raise Refusal(f"Path is not in portfolio {portfolio.name}: {missing[0]}")
-        routes = [route for route in books.portfolios[key] if route not in routes]
-    books.portfolios[key] = tuple(dict.fromkeys(routes))
+        routes = [route for route in state.portfolios[key] if route not in routes]
+    state.portfolios[key] = tuple(dict.fromkeys(routes))
     return portfolio
 
 
 def delete(
-    books: Books, user: User, deletion: models.DeleteByTransaction, reports: Reports
+    state: State, user: User, deletion: models.DeleteByTransaction, reports: Reports
 ) -> None:
     for id in deletion.transaction_id:
         with reports.collecting():
-            _delete_transaction(books, user, id)
+            _delete_transaction(state, user, id)
 
 
-def _delete_transaction(books: Books, user: User, id: str) -> None:
-    groups = [d for d in books.transaction(user, id).data if isinstance(d, models.FtrQuotes)]
+def _delete_transaction(state: State, user: User, id: str) -> None:
+    groups = [d for d in state.transaction(user, id).data if isinstance(d, models.FtrQuotes)]
     if not groups:
         raise Refusal(f"Transaction cannot be deleted, as it is not one of auction quotes: {id}")
     for group in groups:
         market = market_named(group.market, group.round)
-        if books.status(market) != models.MarketStatus.OPEN and not books.lenient:
+        if state.status(market) != models.MarketStatus.OPEN and not state.lenient:
             raise Refusal(f"Market is closed, so transaction {id} cannot be deleted: {market}")
         for quote in group.ftr_quote:
-            books.quotes.pop(quote.id or 0, None)
-    del books.transactions[id]
+            state.quotes.pop(quote.id or 0, None)
+    del state.transactions[id]

@@ -5,32 +5,27 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import replace
 from decimal import Decimal
-from typing import Literal, NamedTuple
 
 from .. import models
 from ..handwritten.rules import WHOLE_TERM
 from . import grid
-from .books import Books
 from .grid import Route
 from .markets import Days
 from .records import User
 from .refusals import Refusal, Reports
+from .state import State
 
 _YEARS_AHEAD = 3
 
-
-class _Step(NamedTuple):
-    needs: models.TradeList
-    taken_by: Literal["its poster", "its acceptor", "another participant"]
-
-
-_STEPS = {
-    models.TradeAction.ACCEPT_TRADE: _Step(models.TradeList.AVAILABLE, "another participant"),
-    models.TradeAction.DELETE_POSTED: _Step(models.TradeList.AVAILABLE, "its poster"),
-    models.TradeAction.CANCEL_ACCEPTED: _Step(models.TradeList.ACCEPTED, "its acceptor"),
-    models.TradeAction.CONFIRM_TRADE: _Step(models.TradeList.ACCEPTED, "its poster"),
-    models.TradeAction.REJECT_TRADE: _Step(models.TradeList.ACCEPTED, "its poster"),
+_POSTER, _ACCEPTOR, _OTHER = "its poster", "its acceptor", "another participant"
+_ACTIONS = {
+    models.TradeAction.ACCEPT_TRADE: (models.TradeList.AVAILABLE, _OTHER),
+    models.TradeAction.DELETE_POSTED: (models.TradeList.AVAILABLE, _POSTER),
+    models.TradeAction.CANCEL_ACCEPTED: (models.TradeList.ACCEPTED, _ACCEPTOR),
+    models.TradeAction.CONFIRM_TRADE: (models.TradeList.ACCEPTED, _POSTER),
+    models.TradeAction.REJECT_TRADE: (models.TradeList.ACCEPTED, _POSTER),
 }
+"""The stage that a trade must be in for each action, and who may take it."""
 
 
 def _stage(trade: models.ListedFtr) -> models.TradeList:
@@ -43,29 +38,29 @@ def _is_party(participant: str | None, trade: models.ListedFtr) -> bool:
     return participant is not None and participant in (trade.posted_by, trade.accepted_by)
 
 
-def _log(books: Books, kind: models.TradeEventKind, trade: models.ListedFtr) -> None:
-    books.trading_log.append(models.TradeEvent(event=kind, timestamp=books.now, ftr=trade))
+def _log(state: State, kind: models.TradeEventKind, trade: models.ListedFtr) -> None:
+    state.trading_log.append(models.TradeEvent(event=kind, timestamp=state.now, ftr=trade))
 
 
 def post(
-    books: Books, user: User, postings: models.TradingPost, reports: Reports
+    state: State, user: User, postings: models.TradingPost, reports: Reports
 ) -> models.TradingPost:
     for posting in postings.ftr:
         with reports.collecting():
-            trade = _listed(books, user, posting)
-            if not books.lenient:
-                _check_posting(books, trade, posting.class_)
-            books.trades[trade.id] = trade
-            _log(books, models.TradeEventKind.POST_TRADE, trade)
+            trade = _listed(state, user, posting)
+            if not state.lenient:
+                _check_posting(state, trade, posting.class_)
+            state.trades[trade.id] = trade
+            _log(state, models.TradeEventKind.POST_TRADE, trade)
     return postings
 
 
-def _listed(books: Books, user: User, posting: models.PostedFtr) -> models.ListedFtr:
+def _listed(state: State, user: User, posting: models.PostedFtr) -> models.ListedFtr:
     route, hedge = Route.of(posting.path), posting.hedge or models.Hedge.OBLIGATION
     grid.check_hedge(route, hedge)
     trade = models.ListedFtr(
         trade=posting.trade,
-        id=f"T{books.next_number()}",
+        id=f"T{state.next_number()}",
         posted_by=user.participant,
         accepted_by=None,
         confirmation=None,
@@ -78,11 +73,11 @@ def _listed(books: Books, user: User, posting: models.PostedFtr) -> models.Liste
         price=posting.price,
     )
     if posting.trade == models.TradeSide.SELL:
-        market = books.cleared_market(posting.market or "", posting.round)
+        market = state.cleared_market(posting.market or "", posting.round)
         (period,) = market.periods_for(posting.period)
         awarded = (
             quote.cleared_price
-            for quote in books.quotes_in(market)
+            for quote in state.quotes_in(market)
             if (quote.route, quote.class_, quote.hedge) == (route, posting.class_, hedge)
             and quote.period == period
         )
@@ -92,29 +87,25 @@ def _listed(books: Books, user: User, posting: models.PostedFtr) -> models.Liste
     return trade
 
 
-def _check_posting(books: Books, trade: models.ListedFtr, class_: models.FtrClass) -> None:
+def _check_posting(state: State, trade: models.ListedFtr, class_: models.FtrClass) -> None:
     days = Days.of(trade.interval)
-    if days.start < books.today:
-        raise Refusal(f"A trade cannot start before today, {books.today}: {days.start}")
-    if days.end.year > books.today.year + _YEARS_AHEAD:
+    if days.start < state.today:
+        raise Refusal(f"A trade cannot start before today, {state.today}: {days.start}")
+    if days.end.year > state.today.year + _YEARS_AHEAD:
         raise Refusal(f"A trade cannot end more than {_YEARS_AHEAD} years ahead: {days.end}")
     if trade.trade != models.TradeSide.SELL:
         return
     held = [
-        (
-            -position.mw if position.trade == models.Trade.SELL else position.mw,
-            position.class_,
-            term,
-        )
-        for position, term in positions(books, trade.posted_by, days, with_offers=True)
+        (position, term)
+        for position, term in positions(state, trade.posted_by, days, with_offers=True)
         if (position.path, position.hedge) == (trade.path, trade.hedge)
     ]
     for day in days:
         for hours in grid.hours_of(class_):
             free = sum(
-                mw
-                for mw, covered, term in held
-                if hours in grid.hours_of(covered) and term.start <= day <= term.end
+                -position.mw if position.trade == models.Trade.SELL else position.mw
+                for position, term in held
+                if hours in grid.hours_of(position.class_) and term.start <= day <= term.end
             )
             if free < trade.mw:
                 raise Refusal(
@@ -124,23 +115,19 @@ def _check_posting(books: Books, trade: models.ListedFtr, class_: models.FtrClas
 
 
 def positions(
-    books: Books, owner: str, days: Days, *, with_offers: bool = False
+    state: State, owner: str, days: Days, *, with_offers: bool = False
 ) -> Iterator[tuple[models.Position, Days]]:
     """Each with its term. `with_offers` counts what is posted for sale as sold."""
-    for quote in books.awards(owner, days):
+    for quote in state.awards(owner, days):
         yield models.Position(
+            **quote.terms,
             id=quote.id,
             market_name=quote.market.name,
             market_round=quote.market.round,
-            path=quote.route.path,
-            trade=quote.trade,
-            class_=quote.class_,
-            period=quote.period,
-            hedge=quote.hedge,
             mw=quote.cleared_mw,
             price=quote.cleared_price,
         ), quote.market.periods[quote.period]
-    for trade in books.trades.values():
+    for trade in state.trades.values():
         sells = (trade.trade == models.TradeSide.SELL) == (trade.posted_by == owner)
         counts = trade.confirmation or (with_offers and sells)
         if counts and _is_party(owner, trade) and days.overlaps(Days.of(trade.interval)):
@@ -158,49 +145,49 @@ def positions(
 
 
 def act(
-    books: Books, user: User, action: models.TradingAction, reports: Reports
+    state: State, user: User, action: models.TradingAction, reports: Reports
 ) -> models.TradingAction:
     for id in action.id:
         with reports.collecting():
-            _take_step(books, user.participant, action.action, id)
+            _take_action(state, user.participant, action.action, id)
     return action
 
 
-def _take_step(books: Books, participant: str, action: models.TradeAction, id: str) -> None:
-    trade, step = books.trades.get(id), _STEPS.get(action)
-    if step is None:
+def _take_action(state: State, participant: str, action: models.TradeAction, id: str) -> None:
+    if action not in _ACTIONS:
         raise Refusal(f"The sandbox has no rules for the action {action}")
-    if trade is None:
+    if id not in state.trades:
         raise Refusal(f"Trade does not exist: {id}")
-    if _stage(trade) != step.needs:
-        raise Refusal(f"{action} needs a trade that is {step.needs}; {id} is {_stage(trade)}")
-    roles = {trade.accepted_by: "its acceptor", trade.posted_by: "its poster"}
-    if roles.get(participant, "another participant") != step.taken_by:
-        raise Refusal(f"{action} on trade {id} is for {step.taken_by} alone")
+    trade, (stage, role) = state.trades[id], _ACTIONS[action]
+    if _stage(trade) != stage:
+        raise Refusal(f"{action} needs a trade that is {stage}; {id} is {_stage(trade)}")
+    roles = {trade.accepted_by: _ACCEPTOR, trade.posted_by: _POSTER}
+    if roles.get(participant, _OTHER) != role:
+        raise Refusal(f"{action} on trade {id} is for {role} alone")
     match action:
         case models.TradeAction.ACCEPT_TRADE:
-            trade = books.trades[id] = replace(trade, accepted_by=participant)
+            trade = state.trades[id] = replace(trade, accepted_by=participant)
         case models.TradeAction.CONFIRM_TRADE:
-            trade = books.trades[id] = replace(trade, confirmation=books.now)
+            trade = state.trades[id] = replace(trade, confirmation=state.now)
         case models.TradeAction.CANCEL_ACCEPTED:
             # The log keeps the acceptor's name, so that both parties find the event.
-            books.trades[id] = replace(trade, accepted_by=None)
+            state.trades[id] = replace(trade, accepted_by=None)
         case _:
-            del books.trades[id]
-    _log(books, models.TradeEventKind(action), trade)
+            del state.trades[id]
+    _log(state, models.TradeEventKind(action), trade)
 
 
-def trades(books: Books, user: User, query: models.QueryTrades) -> models.Trades:
+def trades(state: State, user: User, query: models.QueryTrades) -> models.Trades:
     viewer = user.private_to
     if query.list in (models.TradeList.POSTED, models.TradeList.ACCEPTED):
         user.require("read")
     listed = [
         replace(trade, price=None) if trade.confirmation and not _is_party(viewer, trade) else trade
-        for trade in books.trades.values()
+        for trade in state.trades.values()
         if _is_on_list(query.list, viewer, trade)
         and query.right_type != models.RightType.ARR
         and query.id in (None, trade.id)
-        and _is_between(query, trade)
+        and _has_parties(query, trade)
         and (not query.interval or Days.of(query.interval).overlaps(Days.of(trade.interval)))
     ]
     return models.Trades(list=query.list, ftr=listed)
@@ -212,7 +199,7 @@ def _is_on_list(name: models.TradeList, viewer: str | None, trade: models.Listed
     return _stage(trade) == name and (name != models.TradeList.ACCEPTED or _is_party(viewer, trade))
 
 
-def _is_between(
+def _has_parties(
     query: models.QueryTrades | models.QueryTradingLog, trade: models.ListedFtr
 ) -> bool:
     """An empty `accepted_by` is null, and so selects trades that nobody has accepted."""
@@ -220,13 +207,13 @@ def _is_between(
     return is_poster and query.accepted_by in (None, trade.accepted_by or "")
 
 
-def trading_log(books: Books, user: User, query: models.QueryTradingLog) -> models.TradingLog:
-    since = query.since or books.today
+def trading_log(state: State, user: User, query: models.QueryTradingLog) -> models.TradingLog:
+    since = query.since or state.today
     events = [
         event
-        for event in books.trading_log
+        for event in state.trading_log
         if event.timestamp.date() >= since
         and _is_party(user.participant, event.ftr)
-        and _is_between(query, event.ftr)
+        and _has_parties(query, event.ftr)
     ]
     return models.TradingLog(trade_event=events)

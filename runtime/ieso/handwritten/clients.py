@@ -14,9 +14,6 @@ from .login import log_in
 from .search import page_through
 from .watcher import watch
 
-_ACCEPT = models.DispatchActionType.ACCEPT
-_REJECT = models.DispatchActionType.REJECT
-
 
 class Client(_client.Client):
     """IESO Dispatch Service. One client can be shared between threads."""
@@ -65,14 +62,14 @@ class Client(_client.Client):
         self, dispatch: models.DispatchInstruction | str, *, alt_sync_time: datetime | None = None
     ) -> Flow[models.DispatchActionResponseRow]:
         """Confirm receipt of an instruction, given itself or its message id, and accept it."""
-        return answer(self._session, dispatch, _ACCEPT, alt_sync_time)
+        return answer(self._session, dispatch, models.DispatchActionType.ACCEPT, alt_sync_time)
 
     @methods.blocking
     def reject(
         self, dispatch: models.DispatchInstruction | str, *, alt_sync_time: datetime | None = None
     ) -> Flow[models.DispatchActionResponseRow]:
         """Confirm receipt of an instruction, given itself or its message id, and reject it."""
-        return answer(self._session, dispatch, _REJECT, alt_sync_time)
+        return answer(self._session, dispatch, models.DispatchActionType.REJECT, alt_sync_time)
 
 
 class AsyncClient(_client.AsyncClient):

@@ -128,29 +128,26 @@ class _Poll:
             yield Emit(replace(instruction))
             if is_service_slow:
                 postponed.append(instruction)
-            elif failure := (yield from self._take(instruction)):
-                # More of these would use up the time in which the rest must be answered.
-                is_service_slow = ErrorCode.INVALID_MESSAGE_ID not in _codes_of(failure)
+            elif not (yield from self._take(instruction)):
+                # More such failures would use up the time in which the rest must be answered.
+                is_service_slow = True
         for instruction in postponed:
             if isinstance(self.errors[-1], AuthenticationError):
                 break
             yield from self._take(instruction)
 
-    def _take(self, instruction: models.DispatchInstruction) -> Flow[Error | None]:
+    def _take(self, instruction: models.DispatchInstruction) -> Flow[bool]:
+        """Confirm receipt and move the cursor. False leaves it for the next poll to try again."""
         try:
             if self.confirm and instruction.message_id and instruction.state not in _ANSWERED:
                 yield from confirm_receipt(self.session, instruction.message_id)
-        except Error as failure:
-            self.errors.append(failure)
-            if ErrorCode.INVALID_MESSAGE_ID in _codes_of(failure):
-                self.cursor._take(instruction)  # This refusal is final.
-            return failure
+        except Error as error:
+            self.errors.append(error)
+            is_final = isinstance(error, Refused) and ErrorCode.INVALID_MESSAGE_ID in error.codes
+            if not is_final:
+                return False
         self.cursor._take(instruction)
-        return None
-
-
-def _codes_of(error: Error) -> tuple[str, ...]:
-    return error.codes if isinstance(error, Refused) else ()
+        return True
 
 
 def _before(moment: datetime) -> datetime:

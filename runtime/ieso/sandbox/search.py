@@ -32,14 +32,14 @@ def retrieve(
         given = getattr(filters, member.name)
         if member.name not in ("extra", "offset", "limit") and given not in (None, []):
             values = given if isinstance(given, list) else [given]
-            matches = _test_for(member.name, now)
+            matches = _matcher(member.name, now)
             entries = [entry for entry in entries if any(matches(entry, v) for v in values)]
     paging = paging_of(request, filters)
     limit = None if paging.limit == -1 else paging.limit
     return retrieve_reply([entry.instruction for entry in entries[paging.offset :][:limit]])
 
 
-def _test_for(name: str, now: datetime) -> Callable[[Entry, Any], bool]:
+def _matcher(name: str, now: datetime) -> Callable[[Entry, Any], bool]:
     """Whether an entry meets one value of the filter with this name."""
     match name:
         case "date_sent":

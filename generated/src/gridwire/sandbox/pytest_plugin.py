@@ -2,25 +2,24 @@
 
 from __future__ import annotations
 
-import importlib
 from collections.abc import Iterator
 
 import pytest
 
-from .base import BaseSandbox
+from . import Sandbox
 
 _PACKAGE = __name__.split(".")[0]
 
 
 @pytest.fixture(scope="session", name=f"_{_PACKAGE}_server")
-def _server() -> Iterator[BaseSandbox]:
-    with importlib.import_module(f"{_PACKAGE}.sandbox").Sandbox() as sandbox:
+def _server() -> Iterator[Sandbox]:
+    with Sandbox() as sandbox:
         yield sandbox
 
 
 @pytest.fixture(name=f"{_PACKAGE}_sandbox")
-def _sandbox(request: pytest.FixtureRequest) -> BaseSandbox:
+def _sandbox(request: pytest.FixtureRequest) -> Sandbox:
     """A running sandbox of every operator, in its starting state."""
-    sandbox: BaseSandbox = request.getfixturevalue(f"_{_PACKAGE}_server")
+    sandbox: Sandbox = request.getfixturevalue(f"_{_PACKAGE}_server")
     sandbox.reset()
     return sandbox

@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 from typing import Any, cast
 
+from ...core.http.operations.operation import Call
 from ...core.http.operations.soap import Part, SoapOperation
 from .. import _operations as operations
 from .. import models
@@ -25,15 +26,13 @@ def operation_of(query: object) -> SoapOperation[Any]:
     return next(op for model, op in _BY_QUERY.items() if isinstance(query, model))
 
 
-def submit_operation(request: models.SubmitRequest) -> SoapOperation[models.Success]:
+def submit_call(request: models.SubmitRequest) -> Call[models.Success]:
     """Named for the kind of data in the request, and with that kind's advice."""
-    kinds = (op for op in operations.ALL if not op.safe and _holds(request, op))
+    submits = (op for op in operations.ALL if not op.safe)
+    kinds = (op for op in submits if getattr(request, op.request.field or "", None))
     # A request of no kind is refused when it is encoded.
-    return replace(next(kinds, operations.SUBMIT_FTR_QUOTES), request=Part(models.SubmitRequest))
-
-
-def _holds(request: object, operation: SoapOperation[Any]) -> bool:
-    return bool(getattr(request, operation.request.field or "", None))
+    operation = next(kinds, operations.SUBMIT_FTR_QUOTES)
+    return replace(operation, request=Part(models.SubmitRequest)).call(body=request)
 
 
 def answers_in_order(request: models.QueryRequest, response: models.QueryResponse) -> bool:

@@ -17,10 +17,10 @@ from .. import _codecs as codecs
 from .. import _operations as operations
 from .. import models
 from . import requests
-from .books import Books
 from .logins import Logins
 from .markets import market_named
 from .records import Notice, Permission, User
+from .state import State
 
 _SIGN_ON = "/ftr/access"
 _XML = Headers({"Content-Type": 'text/xml; charset="UTF-8"'})
@@ -40,9 +40,9 @@ class Operator(operator.Operator):
         self._logins = Logins(self._clock)
 
     @cached_property
-    def _books(self) -> Books:
-        # Late, so that the seeded trades fit the time that a test has set.
-        return Books.seeded(self._clock, lenient=self._setting.lenient)
+    def _state(self) -> State:
+        # Made on first use, so that the seeded trades fit the time that a test has set.
+        return State(self._clock, lenient=self._setting.lenient)
 
     @property
     def sign_on_url(self) -> str:
@@ -52,12 +52,12 @@ class Operator(operator.Operator):
     def open_market(self, market: str, *, round: int | None = None) -> None:
         """Take quotes in a market, whatever the clock says."""
         with self._lock:
-            self._books.statuses[market_named(market, round)] = models.MarketStatus.OPEN
+            self._state.statuses[market_named(market, round)] = models.MarketStatus.OPEN
 
     def close_market(self, market: str, *, round: int | None = None) -> None:
         """Take no more quotes or deletions in a market, whatever the clock says."""
         with self._lock:
-            self._books.statuses[market_named(market, round)] = models.MarketStatus.CLOSED
+            self._state.statuses[market_named(market, round)] = models.MarketStatus.CLOSED
 
     def clear_market(
         self,
@@ -75,7 +75,7 @@ class Operator(operator.Operator):
             auction = market_named(market, round)
             quotes = {
                 id: replace(quote, cleared_mw=Decimal(0), awarded_price=None)
-                for id, quote in self._books.quotes.items()
+                for id, quote in self._state.quotes.items()
                 if quote.market == auction
             }
             for id, (mw, price) in (awards or {}).items():
@@ -86,8 +86,8 @@ class Operator(operator.Operator):
             _check_schema(models.MarketResults(market=market, ftr_cleared=results))
             if excess := [quote.id for quote in quotes.values() if quote.cleared_mw > quote.mw]:
                 raise UsageError(f"quote {excess[0]} cannot clear more MW than it is for")
-            self._books.quotes |= quotes
-            self._books.statuses[auction] = models.MarketStatus.CLEARED
+            self._state.quotes |= quotes
+            self._state.statuses[auction] = models.MarketStatus.CLEARED
 
     def add_user(
         self, user: str, password: str, *, participant: str, permission: Permission = "write"
@@ -111,7 +111,7 @@ class Operator(operator.Operator):
         message = models.MessageType(effective_date=start, termination_date=end, value=text)
         _check_schema(models.Messages(message=[message]))
         with self._lock:
-            self._books.notices.append(Notice(message, participant))
+            self._state.notices.append(Notice(message, participant))
 
     def _answer(self, request: Received) -> Response:
         routes: dict[str, Callable[[Received], Response]] = {
@@ -133,12 +133,12 @@ class Operator(operator.Operator):
             return text_reply(401, "Unauthorized", {"WWW-Authenticate": 'Basic realm="FTR"'})
         reply: models.QueryResponse | models.SubmitResponse
         if request.path.startswith(self._base_path + operations.SUBMIT_FTR_QUOTES.path):
-            draft = self._books.draft()
+            draft = self._state.draft()
             reply = requests.submit(draft, user, request)
             if reply.success:
-                self._books = draft
+                self._state = draft
         else:
-            reply = requests.query(self._books, user, request)
+            reply = requests.query(self._state, user, request)
         return Response(200, _XML, codecs.MESSAGES.encode(reply, envelope=True))
 
 

@@ -7,10 +7,10 @@ from typing import TypeVar
 
 from .. import models
 from . import grid
-from .books import Books
 from .grid import CLASSES, OPTION_ROUTES, PJM_PORTFOLIOS, Route, figure
 from .markets import Market, market_named, markets_of
 from .records import User
+from .state import State
 
 P = TypeVar("P", models.ObligationPrice, models.OptionPrice)
 
@@ -21,14 +21,14 @@ _CONSTRAINTS = {
 }
 
 
-def market_info(books: Books, _: User, query: models.QueryMarketInfo) -> models.MarketInfo:
-    since = query.since or books.today
+def market_info(state: State, _: User, query: models.QueryMarketInfo) -> models.MarketInfo:
+    since = query.since or state.today
     markets = {
         market
-        for market in markets_of(since.year, max(since, books.today).year + 1)
+        for market in markets_of(since.year, max(since, state.today).year + 1)
         if market.bidding.end >= since
     }
-    markets |= {m for m, status in books.statuses.items() if status == models.MarketStatus.OPEN}
+    markets |= {m for m, status in state.statuses.items() if status == models.MarketStatus.OPEN}
     return models.MarketInfo(
         market=[
             models.Market(
@@ -40,7 +40,7 @@ def market_info(books: Books, _: User, query: models.QueryMarketInfo) -> models.
                 market_period=period,
                 market_interval=term.as_times(),
                 bidding_interval=market.bidding.as_times(),
-                market_status=books.status(market),
+                market_status=state.status(market),
             )
             for market in sorted(markets, key=lambda market: market.bidding.end)
             for period, term in market.periods.items()
@@ -48,7 +48,7 @@ def market_info(books: Books, _: User, query: models.QueryMarketInfo) -> models.
     )
 
 
-def market_periods(_: Books, __: User, query: models.QueryMarketPeriod) -> list[object]:
+def market_periods(_: State, __: User, query: models.QueryMarketPeriod) -> list[object]:
     market = market_named(query.market, query.round or 1)
     return [
         models.MarketPeriod(
@@ -62,16 +62,16 @@ def market_periods(_: Books, __: User, query: models.QueryMarketPeriod) -> list[
 
 
 def node_prices(
-    books: Books, user: User, query: models.QueryNodePrices
+    state: State, user: User, query: models.QueryNodePrices
 ) -> models.ClearingNodePrices:
-    market = books.cleared_market(query.market, query.round)
+    market = state.cleared_market(query.market, query.round)
     if query.all is not None:
         nodes = grid.NODES
     elif query.node is not None:
         nodes = [grid.known_node(query.node)]
     else:
         name = query.portfolio_name
-        portfolios = [books.portfolio(user, name)] if name else PJM_PORTFOLIOS.values()
+        portfolios = [state.portfolio(user, name)] if name else PJM_PORTFOLIOS.values()
         nodes = sorted({node for routes in portfolios for route in routes for node in route})
     prices = [
         models.NodePrice(
@@ -88,10 +88,10 @@ def node_prices(
 
 
 def obligation_prices(
-    books: Books, user: User, query: models.QueryObligationPrices
+    state: State, user: User, query: models.QueryObligationPrices
 ) -> models.ObligationPrices:
-    market = books.cleared_market(query.market, query.round)
-    routes = books.selected(user, query.path, query.portfolio_name) or ()
+    market = state.cleared_market(query.market, query.round)
+    routes = state.selected(user, query.path, query.portfolio_name) or ()
     prices = [
         _priced(models.ObligationPrice, models.Hedge.OBLIGATION, market, period, route)
         for period in market.periods_for(query.period)
@@ -100,10 +100,10 @@ def obligation_prices(
     return models.ObligationPrices(market=market.name, round=market.round, obligation_price=prices)
 
 
-def option_prices(books: Books, _: User, query: models.QueryOptionPrices) -> models.OptionPrices:
+def option_prices(state: State, _: User, query: models.QueryOptionPrices) -> models.OptionPrices:
     market = market_named(query.market, query.round)
     # Chapter 5 shows an empty answer for a market that has not cleared; 5.4.3 lists an error.
-    routes = OPTION_ROUTES if books.is_cleared(market) else []
+    routes = OPTION_ROUTES if state.is_cleared(market) else []
     prices = [
         _priced(models.OptionPrice, models.Hedge.OPTION, market, period, route)
         for period in market.periods_for(query.period)
@@ -123,8 +123,8 @@ def _priced(model: type[P], hedge: models.Hedge, market: Market, period: str, ro
     )
 
 
-def cleared_ftrs(books: Books, _: User, query: models.QueryClearedFtrs) -> models.ClearedFtrs:
-    market = books.cleared_market(query.market, query.round)
+def cleared_ftrs(state: State, _: User, query: models.QueryClearedFtrs) -> models.ClearedFtrs:
+    market = state.cleared_market(query.market, query.round)
     periods = market.periods_for(query.period)
     awards = [
         models.ClearedFtr(
@@ -134,14 +134,14 @@ def cleared_ftrs(books: Books, _: User, query: models.QueryClearedFtrs) -> model
             cleared_mw=quote.cleared_mw,
             cleared_price=quote.cleared_price,
         )
-        for quote in books.quotes_in(market)
+        for quote in state.quotes_in(market)
         if quote.cleared_mw and quote.period in periods
     ]
     return models.ClearedFtrs(market=market.name, round=market.round, cleared_ftr=awards)
 
 
-def constraints(books: Books, _: User, query: models.QueryConstraints) -> models.Constraints:
-    market = books.cleared_market(query.market, query.round or 1)
+def constraints(state: State, _: User, query: models.QueryConstraints) -> models.Constraints:
+    market = state.cleared_market(query.market, query.round or 1)
     binding = [
         models.Constraint(
             period=period,
@@ -157,19 +157,19 @@ def constraints(books: Books, _: User, query: models.QueryConstraints) -> models
     return models.Constraints(market=market.name, round=market.round, constraint=binding)
 
 
-def capability(books: Books, user: User, query: models.QueryFtrCapability) -> models.FtrCapability:
+def capability(state: State, user: User, query: models.QueryFtrCapability) -> models.FtrCapability:
     market = market_named(query.market, query.round or 1)
-    routes = books.selected(user, query.path, query.portfolio_name)
+    routes = state.selected(user, query.path, query.portfolio_name)
 
-    def room(*key: object) -> Decimal:
+    def available_mw(*key: object) -> Decimal:
         return figure(0, 2500, 1, market, *key)
 
     entries = [
         models.Capability(
             path=route.path,
             period=period,
-            on_peak_mw=room(route, period, "on peak"),
-            off_peak_mw=room(route, period, "off peak"),
+            on_peak_mw=available_mw(route, period, "on peak"),
+            off_peak_mw=available_mw(route, period, "off peak"),
         )
         for period in market.periods_for(query.period)
         for route in (OPTION_ROUTES if routes is None else routes)
@@ -177,14 +177,14 @@ def capability(books: Books, user: User, query: models.QueryFtrCapability) -> mo
     return models.FtrCapability(market=market.name, round=market.round, capability=entries)
 
 
-def option_paths(_: Books, __: User, query: models.QueryOptionPaths) -> models.OptionPaths:
+def option_paths(_: State, __: User, query: models.QueryOptionPaths) -> models.OptionPaths:
     market = market_named(query.market, query.round or 1)
     paths = [route.path for route in OPTION_ROUTES]
     return models.OptionPaths(market=market.name, round=market.round, path=paths)
 
 
-def messages(books: Books, user: User, query: models.QueryMessages) -> models.Messages:
-    day = query.effective_date or books.today
+def messages(state: State, user: User, query: models.QueryMessages) -> models.Messages:
+    day = query.effective_date or state.today
     reminders = [
         models.MessageType(
             effective_date=market.bidding.start,
@@ -193,7 +193,7 @@ def messages(books: Books, user: User, query: models.QueryMessages) -> models.Me
         )
         for market in markets_of(day.year, day.year + 1)
     ]
-    added = [n.message for n in books.notices if n.participant in (None, user.private_to)]
+    added = [n.message for n in state.notices if n.participant in (None, user.private_to)]
     return models.Messages(
         message=[m for m in reminders + added if m.effective_date <= day <= m.termination_date]
     )

@@ -76,12 +76,7 @@ class Quote:
         )
 
     def as_quote(self) -> models.FtrQuote:
-        return models.FtrQuote(
-            **self.terms,
-            id=self.id,
-            mw=self.mw,
-            price=self.price,
-        )
+        return models.FtrQuote(**self.terms, id=self.id, mw=self.mw, price=self.price)
 
     def as_result(self) -> models.FtrCleared:
         return models.FtrCleared(

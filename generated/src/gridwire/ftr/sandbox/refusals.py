@@ -10,7 +10,7 @@ from .. import models
 
 
 class Refusal(UsageError):
-    """A request breaks a rule. Out of a test's control, it is that test's mistake."""
+    """A request breaks a rule. A test that calls a control wrongly sees it as a UsageError."""
 
     def __init__(self, text: str, code: str | None = None) -> None:
         super().__init__(text)

@@ -7,23 +7,21 @@ from typing import Any, TypeVar
 
 from ...core.errors import invalid
 from ...core.http.operations.soap import SoapOperation
-from ...core.media_types import charset_of
 from ...core.model import XmlMessage
 from ...core.sandbox.operator import Received
-from ...core.xml import soap
-from ...core.xml.parsing import parse
+from ...core.sandbox.soap import read_envelope
 from .. import _codecs as codecs
 from .. import _operations as operations
 from .. import models
 from ..handwritten.batches import operation_of
 from ..handwritten.rules import check_rules
 from . import private_queries, public_queries, submits, trading
-from .books import Books
 from .records import Submitted, Transaction, User
 from .refusals import Refusal, Reports
+from .state import State
 
 M = TypeVar("M", bound=XmlMessage)
-_Queries = dict[SoapOperation[Any], Callable[[Books, User, Any], Any]]
+_Queries = dict[SoapOperation[Any], Callable[[State, User, Any], Any]]
 
 _PUBLIC: _Queries = {
     operations.QUERY_CLEARED_FTRS: public_queries.cleared_ftrs,
@@ -50,7 +48,7 @@ _PRIVATE: _Queries = {
     operations.QUERY_POSITION: private_queries.positions,
     operations.QUERY_TRADING_LOG: trading.trading_log,
 }
-_SUBMITS: dict[SoapOperation[Any], Callable[[Books, User, Any, Reports], Submitted | None]] = {
+_SUBMITS: dict[SoapOperation[Any], Callable[[State, User, Any, Reports], Submitted | None]] = {
     operations.DELETE_BY_TRANSACTION: submits.delete,
     operations.SUBMIT_FTR_QUOTES: submits.add_quotes,
     operations.SUBMIT_PORTFOLIO: submits.change_portfolio,
@@ -59,26 +57,26 @@ _SUBMITS: dict[SoapOperation[Any], Callable[[Books, User, Any, Reports], Submitt
 }
 
 
-def query(books: Books, user: User, received: Received) -> models.QueryResponse:
+def query(state: State, user: User, received: Received) -> models.QueryResponse:
     reports, answers = Reports(), []
     with reports.collecting():
         for item in _read(received, models.QueryRequest).items:
             with reports.collecting():
-                answers += _answers(books, user, item)
+                answers += _answers(state, user, item)
     return models.QueryResponse(error=reports) if reports else models.QueryResponse(items=answers)
 
 
-def _answers(books: Books, user: User, item: object) -> list[Any]:
+def _answers(state: State, user: User, item: object) -> list[Any]:
     operation = operation_of(item)
     if operation in _PRIVATE:
         user.require("read")
     answer = _PUBLIC.get(operation) or _PRIVATE.get(operation)
     if answer is None:
         raise Refusal(f"The sandbox has no rules for {operation.name}")
-    return answer(books, user, item) if operation.many else [answer(books, user, item)]
+    return answer(state, user, item) if operation.many else [answer(state, user, item)]
 
 
-def submit(draft: Books, user: User, received: Received) -> models.SubmitResponse:
+def submit(draft: State, user: User, received: Received) -> models.SubmitResponse:
     """The caller keeps `draft` only on success."""
     reports, stored = Reports(), []
     with reports.collecting():
@@ -99,12 +97,7 @@ def submit(draft: Books, user: User, received: Received) -> models.SubmitRespons
 
 
 def _read(received: Received, kind: type[M]) -> M:
-    media_type = received.headers.get("Content-Type", "")
-    root = parse(received.body, charset_of(media_type))
-    if not soap.is_envelope(root) or soap.version_of(root) != codecs.MESSAGES.soap_version:
-        raise invalid(f"the message is not in a SOAP {codecs.MESSAGES.soap_version} envelope")
-    declared = media_type if "/" in media_type else None
-    message = codecs.MESSAGES.decode(received.body, declared, strict=True)
+    message = read_envelope(codecs.MESSAGES, received)
     if not isinstance(message, kind):
         raise invalid(f"this address takes a {kind.__name__}, not a {type(message).__name__}")
     return message

@@ -7,7 +7,6 @@ from datetime import datetime
 from ...core.errors import UsageError
 from ...core.http.calls.session import Session
 from ...core.http.flow import Flow
-from ...core.http.operations.operation import Call
 from .. import _operations as operations
 from .. import models
 
@@ -31,7 +30,7 @@ def answer(
     row = models.DispatchActionRow(
         message_id=message_id, action=action, alt_sync_time=alt_sync_time
     )
-    call = Call(operations.DISPATCH_ACTION, {"body": models.DispatchActionRequest(action=[row])})
+    call = operations.DISPATCH_ACTION.call(body=models.DispatchActionRequest(action=[row]))
     # An invalid answer sends nothing, not even the confirmation. A dry run shows the answer.
     yield session.ready(call, session.build(call))
     yield from confirm_receipt(session, message_id)

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from ...core.errors import Error, UnreadableReply, UsageError
 from ...core.http.calls.session import Session
 from ...core.http.flow import Emit, Flow, Stream
-from ...core.http.operations.operation import Call, check_page_count, unreadable
+from ...core.http.operations.operation import check_page_count, unreadable
 from ...core.http.operations.pages import deferred_errors, faulty_items, response_of
 from ...core.http.wire import Response
 from .. import _operations as operations
@@ -82,7 +82,7 @@ def read_pages(
 def _page(
     session: Session, request: models.RetrieveDispatchRequest, errors: list[Error]
 ) -> Flow[_Page]:
-    call, unread = Call(operations.RETRIEVE_DISPATCH, {"body": request}), 0
+    call, unread = operations.RETRIEVE_DISPATCH.call(body=request), 0
     try:
         reply, response = yield from session.exchange(call)
     except UnreadableReply as error:

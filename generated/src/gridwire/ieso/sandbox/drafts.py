@@ -28,12 +28,12 @@ _ID_LETTERS = {
 }
 
 
-def completed(
+def with_defaults(
     draft: models.DispatchInstruction, now: datetime, sequence: int
 ) -> models.DispatchInstruction:
     kind = draft.dispatch_type or models.DispatchType.ENG
     sent = (draft.date_sent or now).astimezone(EST)
-    usual: dict[str, Any] = _usual_for(kind, sent, sequence) | {
+    defaults: dict[str, Any] = _defaults_for(kind, sent, sequence) | {
         "participant_name": PARTICIPANT,
         "resource_id": GENERATOR,
         "dispatch_type": kind,
@@ -43,13 +43,15 @@ def completed(
         "last_updated": sent.replace(microsecond=0),
         "expires_at": sent + WINDOW,
     }
-    missing = {name: value for name, value in usual.items() if getattr(draft, name) in (None, "")}
+    missing = {
+        name: value for name, value in defaults.items() if getattr(draft, name) in (None, "")
+    }
     instruction = replace(draft, **missing)
     instruction.message_id = draft.message_id or _message_id(instruction, kind, sequence)
     return instruction
 
 
-def _usual_for(kind: models.DispatchType, sent: datetime, sequence: int) -> dict[str, Any]:
+def _defaults_for(kind: models.DispatchType, sent: datetime, sequence: int) -> dict[str, Any]:
     this_hour = sent.replace(minute=0, second=0, microsecond=0)
     delivery = this_hour + (sent.minute // 5 + 1) * _INTERVAL
     interval = {

@@ -18,7 +18,7 @@ from ..handwritten.codes import ErrorCode
 from ..handwritten.time import EST
 from . import responses, schedule, search, shapes, soap
 from .accounts import Accounts, User
-from .drafts import WINDOW, completed
+from .drafts import WINDOW, with_defaults
 from .ledger import Entry, Ledger
 from .refusals import Refusal, problem
 
@@ -126,7 +126,7 @@ class Operator(operator.Operator):
         return self._clock.now().astimezone(EST).replace(microsecond=0)
 
     def _catch_up(self) -> datetime:
-        """Let all happen that is due by the clock, and return its time."""
+        """Issue and time out the instructions that are due, and return the clock's time."""
         now = self._now()
         if self._history is not None:
             self._history.fill(now)
@@ -141,7 +141,7 @@ class Operator(operator.Operator):
         if draft.message_id in self._ledger.entries:
             raise UsageError(f"there already is an instruction {draft.message_id}")
         while True:
-            instruction = completed(draft, now, next(self._sequence) % schedule.FIRST_SEQUENCE)
+            instruction = with_defaults(draft, now, next(self._sequence) % schedule.FIRST_SEQUENCE)
             if instruction.message_id not in self._ledger.entries:
                 return self._ledger.add(instruction)
 

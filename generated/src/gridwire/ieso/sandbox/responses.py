@@ -37,7 +37,7 @@ def act(
     counts = Counter(row.message_id for row in request.action)
     for message_id, row in {row.message_id: row for row in request.action}.items():
         entry = _own_entry(ledger, user, message_id, now)
-        code = ErrorCode.MULTIPLE_ACTIONS if counts[message_id] > 1 else _objection(entry, row, now)
+        code = ErrorCode.MULTIPLE_ACTIONS if counts[message_id] > 1 else _error_in(entry, row, now)
         if code is not None:
             reply.error_codes.append(problem_with(message_id, code))
         elif entry is not None:
@@ -54,7 +54,7 @@ def _own_entry(ledger: Ledger, user: User, message_id: str, now: datetime) -> En
     return entry if entry and entry.is_kept(now) and user.may_act_on(entry.instruction) else None
 
 
-def _objection(
+def _error_in(
     entry: Entry | None, row: models.DispatchActionRow, now: datetime
 ) -> ErrorCode | None:
     if entry is None:

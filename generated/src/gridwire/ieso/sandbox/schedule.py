@@ -7,7 +7,7 @@ from datetime import datetime, timedelta
 from .. import models
 from ..handwritten.time import EST
 from .accounts import OTHER_PARTICIPANT
-from .drafts import DEACTIVATION, WINDOW, completed
+from .drafts import DEACTIVATION, WINDOW, with_defaults
 from .ledger import HISTORY, Ledger
 
 _Draft = models.DispatchInstruction
@@ -35,6 +35,7 @@ _BY_HOUR = {
 FIRST_SEQUENCE = 500_000
 """Past instructions are numbered from here, and all others below."""
 
+_ACCEPT, _REJECT = models.DispatchActionType.ACCEPT, models.DispatchActionType.REJECT
 _SECONDS_AN_HOUR = 3600
 _TIME_TO_ANSWER = timedelta(seconds=20)
 
@@ -60,14 +61,9 @@ class History:
         """Its last change is at `closed`, when it appears, so that no poll can pass over it."""
         times_out, is_rejected = number % 23 == 0, number % 19 == 0
         sent = closed - (WINDOW if times_out else _TIME_TO_ANSWER)
-        entry = self._ledger.add(completed(draft, sent, FIRST_SEQUENCE + number % FIRST_SEQUENCE))
+        sequence = FIRST_SEQUENCE + number % FIRST_SEQUENCE
+        entry = self._ledger.add(with_defaults(draft, sent, sequence))
         if not times_out:
-            action = (
-                models.DispatchActionType.REJECT
-                if is_rejected
-                else models.DispatchActionType.ACCEPT
-            )
             entry.confirm(closed)
-            self._ledger.answer(
-                entry, action, "other" if draft.participant_name else "operator", closed
-            )
+            responder = "other" if draft.participant_name else "operator"
+            self._ledger.answer(entry, _REJECT if is_rejected else _ACCEPT, responder, closed)

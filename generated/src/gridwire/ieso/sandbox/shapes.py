@@ -17,8 +17,8 @@ M = TypeVar("M", bound=XmlModel)
 
 
 def retrieve_reply(found: Sequence[models.DispatchInstruction]) -> models.RetrieveDispatchResponse:
-    groups = _holding(models.DispatchInstructions, models.DispatchInstruction, found)
-    return _holding(models.RetrieveDispatchResponse, models.DispatchInstructions, groups)[0]
+    groups = _containers(models.DispatchInstructions, models.DispatchInstruction, found)
+    return _containers(models.RetrieveDispatchResponse, models.DispatchInstructions, groups)[0]
 
 
 def login_reply(token: str, roles: Mapping[str, models.AccessRole]) -> models.LoginResponse:
@@ -26,8 +26,8 @@ def login_reply(token: str, roles: Mapping[str, models.AccessRole]) -> models.Lo
         models.AccessPermission(participant_name=participant, role=role)
         for participant, role in roles.items()
     ]
-    groups = _holding(models.AccessPermissions, models.AccessPermission, grants)
-    return _holding(models.LoginResponse, models.AccessPermissions, groups, auth_token=token)[0]
+    groups = _containers(models.AccessPermissions, models.AccessPermission, grants)
+    return _containers(models.LoginResponse, models.AccessPermissions, groups, auth_token=token)[0]
 
 
 def delivery_date(moment: datetime) -> date:
@@ -36,7 +36,7 @@ def delivery_date(moment: datetime) -> date:
     return moment.date() if takes_dates else as_moment(moment.date())
 
 
-def _holding(kind: type[M], item: type, items: Sequence[XmlModel], **others: Any) -> list[M]:
+def _containers(kind: type[M], item: type, items: Sequence[XmlModel], **others: Any) -> list[M]:
     """One model with all the items if it has a list for them, and else one model for each."""
     model: type = kind
     for name, hint in _hints_of(model).items():

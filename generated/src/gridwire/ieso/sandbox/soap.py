@@ -10,11 +10,11 @@ from lxml import etree
 
 from ...core.errors import invalid
 from ...core.http.wire import Headers, Response
-from ...core.media_types import charset_of
 from ...core.model import XmlMessage
 from ...core.sandbox.operator import Received
+from ...core.sandbox.soap import read_envelope
 from ...core.xml.parsing import parse
-from ...core.xml.soap import SoapFault, is_envelope, version_of
+from ...core.xml.soap import SoapFault
 from .. import _codecs as codecs
 from .. import _operations as operations
 from .. import models
@@ -22,21 +22,15 @@ from ..handwritten.codes import ErrorCode
 from ..handwritten.shapes import token_header
 
 _SPEC = Path(__file__).parents[1] / "spec"
-_VERSION = codecs.MESSAGES.soap_version
 _MEDIA_TYPE, _CLIENTS_FAULT, _SERVERS_FAULT = {
     "1.1": ("text/xml", "Client", "Server"),
     "1.2": ("application/soap+xml", "Sender", "Receiver"),
-}[_VERSION]
+}[codecs.MESSAGES.soap_version]
 
 
 def read(request: Received) -> XmlMessage:
     """The message of one of the operations, held to the schema."""
-    media_type = request.headers.get("Content-Type", "")
-    envelope = parse(request.body, charset_of(media_type))
-    if not is_envelope(envelope) or version_of(envelope) != _VERSION:
-        raise invalid(f"the request must be a SOAP {_VERSION} envelope")
-    kind = media_type if "/" in media_type else None
-    message = codecs.MESSAGES.decode(request.body, kind, strict=True)
+    message = read_envelope(codecs.MESSAGES, request)
     operation = next((o for o in operations.ALL if isinstance(message, o.request.root)), None)
     if operation is None:
         raise invalid("the message is not the request of any operation")

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from copy import copy
-from dataclasses import dataclass, field
 from datetime import date, datetime
 from typing import Self
 
@@ -17,27 +16,21 @@ from .records import Notice, Quote, Transaction, User
 from .refusals import Refusal
 
 
-@dataclass(kw_only=True)
-class Books:
-    clock: Clock
-    lenient: bool
-    trades: dict[str, models.ListedFtr]
-    transactions: dict[str, Transaction]
-    quotes: dict[int, Quote] = field(default_factory=dict)
-    statuses: dict[Market, models.MarketStatus] = field(default_factory=dict)
-    """As tests have set them. These markets no longer follow the clock."""
-    bid_in: set[Market] = field(default_factory=set)
-    portfolios: dict[tuple[str, str], tuple[Route, ...]] = field(default_factory=dict)
-    """By participant and name."""
-    trading_log: list[models.TradeEvent] = field(default_factory=list)
-    notices: list[Notice] = field(default_factory=list)
-    last_number: int = 10_000_000
-    """Above the ID of any seeded quote."""
-
-    @classmethod
-    def seeded(cls, clock: Clock, *, lenient: bool) -> Self:
-        trades = seed.trades(clock.now().astimezone(EASTERN).date())
-        return cls(clock=clock, lenient=lenient, trades=trades, transactions=seed.transactions())
+class State:
+    def __init__(self, clock: Clock, *, lenient: bool) -> None:
+        self.clock, self.lenient = clock, lenient
+        self.trades = seed.trades(self.today)
+        self.transactions = seed.transactions()
+        self.quotes: dict[int, Quote] = {}
+        self.statuses: dict[Market, models.MarketStatus] = {}
+        """As tests have set them. These markets no longer follow the clock."""
+        self.bid_in: set[Market] = set()
+        self.portfolios: dict[tuple[str, str], tuple[Route, ...]] = {}
+        """By participant and name."""
+        self.trading_log: list[models.TradeEvent] = []
+        self.notices: list[Notice] = []
+        self.last_number = 10_000_000
+        """Above the ID of any seeded quote."""
 
     def draft(self) -> Self:
         """A copy for a submit to work on, which is kept only if all of the submit succeeds."""
