@@ -7,19 +7,19 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from ..errors import Position
-from .operations import (
-    Operation,
-    Part,
-)
+from .operations import Operation, Part, RestOperation, SoapOperation
 from .types import (
     Alias,
     Branch,
     Definition,
     Elements,
     Field,
+    ListOf,
+    Nullable,
     Record,
     Ref,
     Type,
+    Words,
     item_of,
 )
 
@@ -67,15 +67,37 @@ class Api:
     servers: tuple[str, ...] = ()
     """The addresses that the schema gives. A client is told its own."""
 
+    @property
+    def records(self) -> list[Record]:
+        return [each for each in self.definitions.values() if isinstance(each, Record)]
+
+    @property
+    def rest_operations(self) -> list[RestOperation]:
+        return [each for each in self.operations if isinstance(each, RestOperation)]
+
+    @property
+    def soap_operations(self) -> list[SoapOperation]:
+        return [each for each in self.operations if isinstance(each, SoapOperation)]
+
+    def definition(self, type_: Type) -> Definition | None:
+        """What a `Ref` names."""
+        return self.definitions[type_.key] if isinstance(type_, Ref) else None
+
     def resolve(self, type_: Type) -> Type:
         """The type behind any aliases. A `Ref` that is left is to a record or an enumeration."""
-        while isinstance(type_, Ref) and isinstance(target := self.definitions[type_.key], Alias):
+        while isinstance(target := self.definition(type_), Alias):
             type_ = target.type
         return type_
 
-    def record(self, type_: Type) -> Record | None:
+    def innermost(self, type_: Type) -> Type:
+        """The type of the single values in it: without aliases, lists and null."""
         resolved = self.resolve(type_)
-        target = self.definitions[resolved.key] if isinstance(resolved, Ref) else None
+        while isinstance(resolved, ListOf | Words | Nullable):
+            resolved = self.resolve(resolved.item)
+        return resolved
+
+    def record(self, type_: Type) -> Record | None:
+        target = self.definition(self.resolve(type_))
         return target if isinstance(target, Record) else None
 
     def part_types(self, part: Part) -> tuple[Type, ...]:
@@ -86,6 +108,9 @@ class Api:
         if isinstance(type_, Elements):
             return tuple(b.record for b in type_.branches if b.name in part.elements)
         return (type_,)
+
+    def is_list(self, part: Part) -> bool:
+        return part.field is not None and isinstance(self.part_field(part).type, ListOf)
 
     def part_field(self, part: Part) -> Field:
         record = self.record(part.root.record)

@@ -8,26 +8,20 @@ from .. import ir
 def error_details(api: ir.Api) -> dict[str, ir.Type]:
     """The records that describe errors, each with the type of an exception's `detail`."""
     details: list[ir.Type] = []
-    for operation in api.operations:
-        if isinstance(operation, ir.RestOperation):
-            bodies = [body.type for reply in operation.failures for body in reply.bodies]
-            details += [type_ for type_ in bodies if not isinstance(type_, str)]
-        else:
-            details += [fault.record for fault in operation.faults]
-            if part := operation.errors:
-                is_list = part.field is not None and isinstance(
-                    api.part_field(part).type, ir.ListOf
-                )
-                details += [ir.ListOf(t) if is_list else t for t in api.part_types(part)]
-    found: dict[str, list[ir.Type]] = {}
+    for rest in api.rest_operations:
+        bodies = [body.type for reply in rest.failures for body in reply.bodies]
+        details += [type_ for type_ in bodies if not isinstance(type_, str)]
+    for soap in api.soap_operations:
+        details += [fault.record for fault in soap.faults]
+        if part := soap.errors:
+            details += [ir.ListOf(t) if api.is_list(part) else t for t in api.part_types(part)]
+    found: dict[str, set[ir.Type]] = {}
     while details:
-        match type_ := api.resolve(details.pop()):
-            case ir.Nullable() | ir.Union():
-                details += ir.parts_of(type_)
-            case _:
-                if record := api.record(ir.item_of(type_)):
-                    plain = ir.Ref(record.key)
-                    found.setdefault(record.key, []).append(
-                        ir.ListOf(plain) if isinstance(type_, ir.ListOf) else plain
-                    )
-    return {key: ir.Union(tuple(sorted(set(found[key]), key=repr))) for key in sorted(found)}
+        type_ = api.resolve(details.pop())
+        if isinstance(type_, ir.Nullable | ir.Union):
+            details += ir.parts_of(type_)
+        elif record := api.record(ir.item_of(type_)):
+            one = ir.Ref(record.key)
+            detail = ir.ListOf(one) if isinstance(type_, ir.ListOf) else one
+            found.setdefault(record.key, set()).add(detail)
+    return {key: ir.Union(tuple(sorted(found[key], key=repr))) for key in sorted(found)}

@@ -6,10 +6,7 @@ from dataclasses import dataclass, field
 from typing import Literal, TypeAlias
 
 from ..errors import Position
-from .types import (
-    Branch,
-    Type,
-)
+from .types import Branch, Type
 
 
 @dataclass(frozen=True, slots=True)
@@ -95,6 +92,10 @@ class RestOperation(_Operation):
     def successes(self) -> tuple[Reply, ...]:
         named = tuple(reply for reply in self.replies if reply.status.startswith("2"))
         return named or tuple(reply for reply in self.replies if reply.status == "default")
+
+    @property
+    def results(self) -> list[Body]:
+        return [body for reply in self.successes for body in reply.bodies]
 
     @property
     def failures(self) -> tuple[Reply, ...]:

@@ -19,12 +19,11 @@ class Streamable:
 
 def streamables(api: ir.Api) -> list[Streamable]:
     messages: list[ir.Type] = [root.record for root in api.roots]
-    for operation in api.operations:
-        if isinstance(operation, ir.RestOperation):
-            bodies = [*operation.request, *(b for r in operation.successes for b in r.bodies)]
-            messages += [body.type for body in bodies if not isinstance(body.type, str)]
-        elif operation.reply and not operation.many:
-            messages += api.part_types(operation.reply)
+    for rest in api.rest_operations:
+        messages += [b.type for b in (*rest.request, *rest.results) if not isinstance(b.type, str)]
+    for soap in api.soap_operations:
+        if soap.reply and not soap.many:
+            messages += api.part_types(soap.reply)
     return [found for message in dict.fromkeys(messages) if (found := _streamable(api, message))]
 
 
@@ -55,7 +54,7 @@ def _long_list(api: ir.Api, type_: ir.Type) -> ir.ListOf | None:
 def element_names(api: ir.Api, message: ir.Type) -> list[str]:
     """The names of the XML elements that have this record as their type."""
     branches = list(api.roots)
-    for record in (d for d in api.definitions.values() if isinstance(d, ir.Record)):
+    for record in api.records:
         for field in record.fields:
             item = ir.item_of(field.type)
             if isinstance(item, ir.Elements):

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from decimal import Decimal
 from enum import StrEnum, auto
@@ -224,6 +224,11 @@ class Field:
             return self.name
         return f"@{self.name}" if self.role is Role.ATTRIBUTE else f"({self.name})"
 
+    @property
+    def short_id(self) -> str:
+        """Its id without the namespace."""
+        return self.id.replace(self.name, local_name(self.name))
+
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class _Definition:
@@ -275,6 +280,14 @@ def item_of(type_: Type) -> Type:
     return type_.item if isinstance(type_, ListOf) else type_
 
 
+def non_null(type_: Type) -> Type:
+    return type_.item if isinstance(type_, Nullable) else type_
+
+
+def kind_of(type_: Type) -> Kind | None:
+    return type_.kind if isinstance(type_, Scalar) else None
+
+
 def parts_of(type_: Type) -> Iterator[Type]:
     """The types that one is directly made of."""
     match type_:
@@ -299,6 +312,17 @@ def types_in(definition: Definition) -> Iterator[Type]:
         yield from (member.type for member in definition.fields)
     elif isinstance(definition, Alias):
         yield definition.type
+
+
+def reachable(definitions: Mapping[str, Definition], keys: Iterable[str]) -> set[str]:
+    """These keys, and those of all the definitions that they lead to."""
+    found: set[str] = set()
+    wanted = list(keys)
+    while wanted:
+        if (key := wanted.pop()) not in found:
+            found.add(key)
+            wanted += [k for type_ in types_in(definitions[key]) for k in references(type_)]
+    return found
 
 
 def local_name(name: str) -> str:

@@ -22,12 +22,8 @@ def operation_id(operation: ir.Operation) -> str:
 
 def member_ids(record: ir.Record) -> dict[str, ir.Field]:
     """A record's fields by their ids, without namespaces unless those tell two apart."""
-    short = [f.id.replace(f.name, ir.local_name(f.name)) for f in record.fields]
-    uses = Counter(short)
-    return {
-        name if uses[name] == 1 else field.id: field
-        for name, field in zip(short, record.fields, strict=True)
-    }
+    uses = Counter(field.short_id for field in record.fields)
+    return {f.short_id if uses[f.short_id] == 1 else f.id: f for f in record.fields}
 
 
 def starts(api: ir.Api) -> list[dict[str, ir.Type]]:
@@ -111,8 +107,7 @@ def union_branches(api: ir.Api, union: ir.Union) -> dict[str, ir.Type]:
 
 def _tags(api: ir.Api, record: ir.Record) -> Iterator[str]:
     for field in record.fields:
-        resolved = api.resolve(field.type)
-        target = api.definitions[resolved.key] if isinstance(resolved, ir.Ref) else None
+        target = api.definition(api.resolve(field.type))
         if isinstance(target, ir.Enumeration) and len(target.values) == 1:
             yield f"{field.name}={target.values[0].value}"
 

@@ -17,8 +17,7 @@ def time_members(api: ir.Api) -> set[str]:
     """Every name under which a member can be given a zone."""
     return {
         name
-        for record in api.definitions.values()
-        if isinstance(record, ir.Record)
+        for record in api.records
         for field in record.fields
         if _zoned(api, field.type, "") != field.type
         for name in _names(record, field)
@@ -35,9 +34,8 @@ def with_zones(api: ir.Api, zones: Mapping[str, str]) -> ir.Api:
     if not zones:
         return api
     records = {
-        key: replace(record, fields=tuple(zoned(record, field) for field in record.fields))
-        for key, record in api.definitions.items()
-        if isinstance(record, ir.Record)
+        record.key: replace(record, fields=tuple(zoned(record, field) for field in record.fields))
+        for record in api.records
     }
     return replace(api, definitions={**api.definitions, **records})
 

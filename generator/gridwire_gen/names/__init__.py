@@ -109,7 +109,8 @@ class _Namer:
         for thing, name in sorted(locked.items()):
             name = self._preferred(name)
             if thing in options and name not in taken:
-                taken.add(chosen.setdefault(thing, name))
+                chosen[thing] = name
+                taken.add(name)
         taken.update(avoided)
         plain = {thing: next(names) for thing, names in options.items()}
         wanted = {t: self._preferred(name, LONGEST) for t, name in plain.items() if t not in chosen}
@@ -129,10 +130,7 @@ class _Namer:
             }
             last_wanted |= wanted
         for thing in sorted(options.keys() - chosen.keys()):
-            name = last_wanted[thing]
-            while name in taken:
-                name += "_"
-            taken.add(chosen.setdefault(thing, name))
+            chosen[thing] = _take(last_wanted[thing], taken)
         return {thing: chosen[thing] for thing in options}
 
     def _preferred(self, name: str, longest: int | None = None) -> str:
@@ -171,9 +169,8 @@ class _Namer:
             for wire, field in wire_paths.member_ids(definition).items():
                 options[wire] = candidates.for_field(field, wire, _RESERVED_FIELDS)
         elif isinstance(definition, ir.Enumeration):
-            options = {
-                entry.value: candidates.for_value(entry.value) for entry in definition.values
-            }
+            for entry in definition.values:
+                options[entry.value] = candidates.for_value(entry.value)
         return self._choose(options, locked_members(definition, locked), _RESERVED_FIELDS)
 
     def _methods(self) -> dict[str, str]:
@@ -181,23 +178,20 @@ class _Namer:
         options, locked = {}, {}
         for operation in self._api.operations:
             options[operation.name] = candidates.for_method(operation.name, _RESERVED_METHODS)
-            if wire_paths.operation_id(operation) in by_place:
-                locked[operation.name] = by_place[wire_paths.operation_id(operation)]
+            if name := by_place.get(wire_paths.operation_id(operation)):
+                locked[operation.name] = name
         return self._choose(options, locked, _RESERVED_METHODS)
 
     def _arguments(self, operation: ir.Operation, locked: Entry | None) -> dict[str, str]:
-        arguments = (
-            operation.parameters if isinstance(operation, ir.RestOperation) else operation.headers
-        )
         reserved = [*_RESERVED_ARGUMENTS]
-        if not isinstance(operation, ir.RestOperation):
+        if isinstance(operation, ir.RestOperation):
+            ids = [argument_id(parameter) for parameter in operation.parameters]
+        else:
+            ids = [argument_id(header) for header in operation.headers]
             # The request's own fields are arguments too.
             record = self._api.record(self._api.part_types(operation.request)[0])
             reserved += [snake(ir.local_name(f.name)) for f in record.fields] if record else []
-        options = {
-            wire: candidates.for_argument(wire, _RESERVED_ARGUMENTS)
-            for wire in map(argument_id, arguments)
-        }
+        options = {wire: candidates.for_argument(wire, _RESERVED_ARGUMENTS) for wire in ids}
         return self._choose(options, locked.members if locked else {}, reserved)
 
     def _errors(self, types: Mapping[str, str]) -> dict[str, str]:
@@ -205,11 +199,16 @@ class _Namer:
         errors: dict[str, str] = {}
         for key in error_details(self._api):
             names = [self._preferred(name) for name in _exception_names(types[key])]
-            name = next(filterfalse(taken.__contains__, names), names[-1])
-            while name in taken:
-                name += "_"
-            taken.add(errors.setdefault(key, name))
+            errors[key] = _take(next(filterfalse(taken.__contains__, names), names[-1]), taken)
         return errors
+
+
+def _take(name: str, taken: set[str]) -> str:
+    """Add underscores until the name is free, and note it as taken."""
+    while name in taken:
+        name += "_"
+    taken.add(name)
+    return name
 
 
 def _exception_names(detail: str) -> tuple[str, str]:

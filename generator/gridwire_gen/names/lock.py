@@ -48,9 +48,8 @@ class Lock:
         for section, entries in (("types", self.types), ("methods", self.methods)):
             for name, entry in sorted(entries.items()):
                 lines = [f"[{section}.{_key(name)}]", f"at = [{', '.join(map(_string, entry.at))}]"]
-                lines += [
-                    f"members.{_key(k)} = {_string(v)}" for k, v in sorted(entry.members.items())
-                ]
+                for wire, python in sorted(entry.members.items()):
+                    lines.append(f"members.{_key(wire)} = {_string(python)}")
                 blocks.append("\n".join(lines) + "\n")
         return "\n".join(blocks)
 

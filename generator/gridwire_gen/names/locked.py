@@ -31,9 +31,8 @@ class LockedTypes:
         locked: dict[str, str] = {}
         for name, keys in sorted(found.items(), key=lambda entry: len(entry[1])):
             if len(keys) > 1:
-                keys = self._likeliest(
-                    [k for k in keys if k not in locked], lock.types[name], known
-                )
+                free = [key for key in keys if key not in locked]
+                keys = self._likeliest(free, lock.types[name], known)
             key = self._option_called(name, keys[0]) if keys else ""
             # If two types have become one, it keeps the name that it would get anyway.
             if key in self._plain and (key not in locked or name == self._plain[key]):
@@ -79,16 +78,16 @@ class LockedTypes:
 
     def _moved(self, lock: Lock, locked: Mapping[str, str]) -> dict[str, str]:
         """A name whose place is gone goes to the one unnamed type with the very same members."""
-        spoken_for = {locked.get(key, name) for key, name in self._plain.items()}
-        homeless: dict[frozenset[str], list[str]] = {}
+        in_use = {locked.get(key, name) for key, name in self._plain.items()}
+        unplaced: dict[frozenset[str], list[str]] = {}
         for name, entry in lock.types.items():
-            if name not in spoken_for and entry.members:
-                homeless.setdefault(frozenset(entry.members), []).append(name)
+            if name not in in_use and entry.members:
+                unplaced.setdefault(frozenset(entry.members), []).append(name)
         unnamed: dict[frozenset[str], list[str]] = {}
-        for key in self._plain.keys() - locked.keys() if homeless else ():
+        for key in self._plain.keys() - locked.keys() if unplaced else ():
             if self._plain[key] not in lock.types:
                 unnamed.setdefault(_wire_names(self._api.definitions[key]), []).append(key)
-        pairs = [(unnamed.get(members, []), names) for members, names in homeless.items()]
+        pairs = [(unnamed.get(members, []), names) for members, names in unplaced.items()]
         return {keys[0]: names[0] for keys, names in pairs if len(keys) == len(names) == 1}
 
 

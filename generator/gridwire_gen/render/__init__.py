@@ -55,9 +55,8 @@ def render(project: Project) -> dict[str, str]:
         modules.append(module)
         files |= _under(f"{source}/{name}", runtime) | _under(f"{source}/{name}/spec", named.files)
         files |= _under(f"{source}/{name}", schema_files(named))
-        inputs |= _under(f"runtime/{named.config.runtime}", runtime) | _under(
-            f"specs/{name}", named.files
-        )
+        inputs |= _under(f"runtime/{named.config.runtime}", runtime)
+        inputs |= _under(f"specs/{name}", named.files)
         for template, path in _API_FILES.items():
             path = path.format(package=project.package, api=name)
             files[path] = renderer.text(f"api/{template.format(syntax=module.syntax)}", api=module)
@@ -79,10 +78,7 @@ def render(project: Project) -> dict[str, str]:
     needs_zones |= any("zoneinfo" in files[p] for p in files if not p.startswith(f"{source}/core/"))
     for template, path in _PACKAGE_FILES.items():
         files[path.format(package=project.package)] = renderer.text(
-            f"package/{template}",
-            apis=modules,
-            specs=specs,
-            needs_zones=needs_zones,
+            f"package/{template}", apis=modules, specs=specs, needs_zones=needs_zones
         )
     return dict(sorted(files.items()))
 

@@ -9,14 +9,12 @@ from dataclasses import dataclass
 from functools import cached_property
 from string import Template
 
-from .. import ir
 from ..errors import InputError
 from ..ir.streamable import streamables
 from ..project import NamedApi
 from .annotations import Annotations, union
 from .formatting import exported_names
 from .json_codecs import JsonCodecs
-from .literals import string
 from .models import Models
 from .operations import Argument, Method, error_classes, error_members
 from .rest_methods import RestMethods
@@ -29,14 +27,6 @@ _AUTH_CLASSES = {
     "bearer": ("BearerAuth",),
     "oauth2": ("BearerAuth", "OAuth2ClientCredentials"),
 }
-
-
-@dataclass(frozen=True)
-class Decoding:
-    """An overload of `decode`."""
-
-    media_types: str
-    returns: str
 
 
 @dataclass(frozen=True)
@@ -66,19 +56,17 @@ class ApiModule:
         self.codecs: XmlCodecs | JsonCodecs
         if self.syntax == "xml":
             self.codecs = XmlCodecs(named)
-            soap = [o for o in named.api.operations if isinstance(o, ir.SoapOperation)]
-            self.methods = [soap_method(named, operation) for operation in soap]
+            self.methods = [soap_method(named, each) for each in named.api.soap_operations]
             self.contents, self.literals = [], []
         else:
             self.codecs = JsonCodecs(named)
             rest = RestMethods(self.codecs)
             self.methods, self.contents, self.literals = rest.methods, rest.contents, rest.literals
         self.auth = sorted({name for kind in named.api.security for name in _AUTH_CLASSES[kind]})
-        self.hand_written = in_order(
-            exported_names(ast.parse(runtime.get("handwritten/public.py", "")))
-        )
-        self.model_names = in_order([*named.names.types.values()])
-        self.error_names = in_order([error.name for error in self.errors])
+        public = ast.parse(runtime.get("handwritten/public.py", ""))
+        self.hand_written = _in_order(exported_names(public))
+        self.model_names = _in_order(named.names.types.values())
+        self.error_names = _in_order(error.name for error in self.errors)
         for name in set(self.hand_written) & {*self.model_names, *self.error_names}:
             cause = (
                 f"both the schema and the hand-written code have a {name}; rename one under [names]"
@@ -113,7 +101,7 @@ class ApiModule:
         functions += ["as_element"] if self.syntax == "xml" else []
         functions += ["encode_stream"] if self.streamed() and self.syntax == "json" else []
         names = {*self.model_names, *self.error_names, *self.auth, *self.hand_written}
-        return in_order([*names, *self.generated_clients, *functions], ignore_case=False)
+        return _in_order([*names, *self.generated_clients, *functions], ignore_case=False)
 
     def streamed(self, prefix: str = "") -> list[Streamed]:
         """The records that are a header and one long list."""
@@ -134,34 +122,28 @@ class ApiModule:
 
     @property
     def has_uploads(self) -> bool:
-        requests = {
-            b.type
-            for o in self._named.api.operations
-            if isinstance(o, ir.RestOperation)
-            for b in o.request
-        }
+        requests = {body.type for each in self._named.api.rest_operations for body in each.request}
         return any(each.message in requests for each in streamables(self._named.api))
 
     @property
     def messages(self) -> str:
         """The union of an XML API's messages."""
-        annotations = Annotations(self._named)
-        return union(
-            [*(annotations.of(root.record) for root in self._named.api.roots), "SoapFault"]
-        )
+        roots = [Annotations(self._named).of(root.record) for root in self._named.api.roots]
+        return union([*roots, "SoapFault"])
 
     @property
-    def decodings(self) -> list[Decoding]:
+    def decodings(self) -> dict[str, list[str]]:
+        """The overloads of `decode`: for each result, the media types that can mean only it."""
         assert isinstance(self.codecs, JsonCodecs)
         schemas, grouped = self._named.api.schemas, dict[str, list[str]]()
         for media_type, names in self.codecs.media_types.items():
             if len(names) == 1 and names[0] in schemas and "*" not in media_type:
                 returns = Annotations(self._named).of(schemas[names[0]])
-                grouped.setdefault(returns, []).append(string(media_type))
-        return [Decoding(", ".join(types), returns) for returns, types in grouped.items()]
+                grouped.setdefault(returns, []).append(media_type)
+        return grouped
 
 
-def in_order(names: Iterable[str], *, ignore_case: bool = True) -> list[str]:
+def _in_order(names: Iterable[str], *, ignore_case: bool = True) -> list[str]:
     """As isort has it: constants, classes, functions, and numbers by value."""
 
     def key(name: str) -> tuple[int, str, str]:

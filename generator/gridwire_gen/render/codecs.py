@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Container
 from dataclasses import dataclass
 
 from .. import ir
@@ -10,9 +11,7 @@ from ..names.spelling import snake
 from ..project import NamedApi
 from . import literals
 from .annotations import Annotations
-from .literals import call, count, flag, string, tuple_of
-from .models import scalar_literal
-from .namespaces import is_name
+from .literals import call, count, flag, optional, scalar_literal, string, tuple_of
 
 _CLASSES = {
     ir.Kind.TEXT: "Text",
@@ -62,16 +61,12 @@ class Codecs:
         return call(
             "TimeRules",
             string("xsd" if self.api.syntax == "xml" else "rfc3339"),
-            zone=config.zone and string(config.zone),
-            write=None if config.write_times == "offset" else string(config.write_times),
+            zone=optional(config.zone),
+            write=optional(config.write_times, "offset"),
         )
 
     def unique(self, wanted: str) -> str:
-        name = stem = wanted.upper().rstrip("_")
-        number = 1
-        while name in self._taken:
-            number += 1
-            name = f"{stem}_{number}"
+        name = numbered(wanted.upper().rstrip("_"), self._taken)
         self._taken.add(name)
         return name
 
@@ -86,7 +81,7 @@ class Codecs:
 
     def alias(self, type_: ir.Type) -> tuple[ir.Type, str] | None:
         """What an alias stands for, and the name for its codec."""
-        target = self.api.definitions[type_.key] if isinstance(type_, ir.Ref) else None
+        target = self.api.definition(type_)
         if not isinstance(target, ir.Alias):
             return None
         return target.type, self.stems.get(target.key) or snake(" ".join(target.place))
@@ -103,17 +98,16 @@ class Codecs:
                 definition = self.api.definitions[key]
                 assert isinstance(definition, ir.Enumeration)
                 wanted = self.stems[key]
-                value = call(
-                    "Enumerated", self.annotations.of(type_), collapse=flag(definition.collapse)
-                )
+                collapse = flag(definition.collapse)
+                value = call("Enumerated", self.annotations.of(type_), collapse=collapse)
             case ir.Scalar():
-                wanted = (
-                    type_.kind.value if type_ == ir.Scalar(type_.kind) and not secret else wanted
-                )
+                if type_ == ir.Scalar(type_.kind) and not secret:
+                    wanted = type_.kind.value
                 value = scalar_expression(type_, secret)
             case ir.Words():
+                are_names = ir.kind_of(self.api.resolve(type_.item)) is ir.Kind.QNAME
                 value = call(
-                    "QualifiedNames" if is_name(self.api, type_.item) else "Words",
+                    "QualifiedNames" if are_names else "Words",
                     self.scalar(type_.item, f"{wanted}_item"),
                     min_items=count(type_.min_items, 0),
                     max_items=count(type_.max_items),
@@ -124,9 +118,8 @@ class Codecs:
                 value = call("Either", *members, patterns=_patterns(type_.patterns))
                 annotation = f"Either[{self.annotations.of(type_)}]"
             case ir.Nullable(item):
-                value = call(
-                    "OrBlank", self.scalar(item, f"{wanted}_filled"), null.replace("Null", "NULL")
-                )
+                filled = self.scalar(item, f"{wanted}_filled")
+                value = call("OrBlank", filled, null.replace("Null", "NULL"))
                 annotation = f"OrBlank[{self.annotations.of(item)}, {null}]"
             case _:
                 raise AssertionError(f"{type_} is not simple")
@@ -136,6 +129,15 @@ class Codecs:
         return ir.local_name(field.name) in self.named.config.secrets
 
 
+def numbered(stem: str, taken: Container[str]) -> str:
+    """The first of `stem`, `stem_2`, `stem_3` and so on that is free."""
+    name, number = stem, 1
+    while name in taken:
+        number += 1
+        name = f"{stem}_{number}"
+    return name
+
+
 def scalar_expression(scalar: ir.Scalar, secret: bool) -> str:
     kind = scalar.kind
     arguments = ["TIME_RULES"] if kind in ir.TIMES else []
@@ -143,7 +145,6 @@ def scalar_expression(scalar: ir.Scalar, secret: bool) -> str:
         arguments = [call("TIME_RULES.in_zone", string(scalar.zone))]
     arguments += [string(kind.value)] if kind in (ir.Kind.BASE64, ir.Kind.HEX) else []
     bounds = {name: getattr(scalar, name) for name in ("minimum", "maximum", "above", "below")}
-    is_text = kind in (ir.Kind.TEXT, ir.Kind.QNAME)
     return call(
         _CLASSES[kind],
         *arguments,
@@ -156,10 +157,10 @@ def scalar_expression(scalar: ir.Scalar, secret: bool) -> str:
         max_length=count(scalar.max_length),
         min_bytes=count(scalar.min_bytes, 0),
         max_bytes=count(scalar.max_bytes),
-        whitespace=None if scalar.whitespace == "preserve" else string(scalar.whitespace),
-        allowed=tuple_of(string(v) if is_text else scalar_literal(kind, v) for v in scalar.allowed),
+        whitespace=optional(scalar.whitespace, "preserve"),
+        allowed=tuple_of(scalar_literal(kind, value) for value in scalar.allowed),
         patterns=_patterns(scalar.patterns),
-        secret=flag(secret and is_text),
+        secret=flag(secret and kind in (ir.Kind.TEXT, ir.Kind.QNAME)),
     )
 
 

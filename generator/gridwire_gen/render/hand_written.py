@@ -10,7 +10,7 @@ from __future__ import annotations
 
 import ast
 import tomllib
-from collections.abc import Callable, Collection, Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from pathlib import Path
 
 from .. import ir
@@ -36,16 +36,16 @@ def check_needs(named: NamedApi, files: Mapping[str, str], folder: Path) -> None
     problems = []
     for path in (path for path in files if path.endswith(".py")):
         try:
-            nodes = nodes_in(ast.parse(files[path]))
+            module = _Module(files[path])
         except SyntaxError as error:
             raise InputError(Position(folder / path, error.lineno), error.msg) from None
-        if missing := sorted(needs.missing_in(nodes)):
+        if missing := sorted(needs.missing_in(module)):
             names = ", ".join(dict.fromkeys(name for _, name in missing))
             cause = f"this code needs {names}, which the schema of {named.config.name} lacks"
             problems.append(Problem(Position(folder / path, missing[0][0]), cause, _RENAME))
         # A sandbox that cannot fill a new member must not keep anyone from having a client.
         if not path.startswith("sandbox/"):
-            for line, member in needs.unfilled_in(nodes):
+            for line, member in needs.unfilled_in(module):
                 cause = f"the schema requires {member}, for which this code has no value"
                 problems.append(Problem(Position(folder / path, line), cause))
     for member, handled in members.items():
@@ -53,6 +53,33 @@ def check_needs(named: NamedApi, files: Mapping[str, str], folder: Path) -> None
             problems.append(problem)
     if problems:
         raise InputError.of(problems)
+
+
+class _Module:
+    """The calls and attributes in one hand-written file."""
+
+    def __init__(self, source: str) -> None:
+        every = nodes_in(ast.parse(source))
+        self.nodes = [node for node in every if isinstance(node, (ast.Attribute, ast.Call))]
+        self._imported = {
+            alias.asname or alias.name: alias.name.lstrip("_")
+            for node in every
+            if isinstance(node, ast.ImportFrom) and node.level and node.module is None
+            for alias in node.names
+            if alias.name in ("models", "_errors", "_operations")
+        }
+
+    def generated(self, node: ast.AST) -> tuple[str, str] | None:
+        """Which generated thing a node names, such as ("models", "Path")."""
+        match node:
+            case ast.Attribute(ast.Name(module), name) if module in self._imported:
+                return self._imported[module], name
+        return None
+
+    def model(self, node: ast.AST) -> str:
+        """The model that a node names, if any."""
+        found = self.generated(node)
+        return found[1] if found and found[0] == "models" else ""
 
 
 class _Needs:
@@ -98,57 +125,31 @@ class _Needs:
             return None
         return Problem(listed_at, f"the workflows need {member}, which the schema lacks", _RENAME)
 
-    def unfilled_in(self, every: list[object]) -> Iterator[tuple[int, str]]:
+    def unfilled_in(self, module: _Module) -> Iterator[tuple[int, str]]:
         """The required fields that the code leaves out where it makes a model."""
-        generated = _finder_for(every)
-        for node in every:
-            if isinstance(node, ast.Call) and (found := generated(node.func)):
+        for node in module.nodes:
+            if isinstance(node, ast.Call) and (model := module.model(node.func)):
                 given = {keyword.arg for keyword in node.keywords}
-                if found[0] == "models" and None not in given:
-                    for name, field in self._fields.get(found[1], {}).items():
-                        if field.required and name not in given:
-                            yield node.lineno, f"{found[1]}.{name}"
+                for name, field in self._fields.get(model, {}).items():
+                    if field.required and name not in given and None not in given:
+                        yield node.lineno, f"{model}.{name}"
 
-    def missing_in(self, every: list[object]) -> Iterator[tuple[int, str]]:
-        generated = _finder_for(every)
-        nodes = [node for node in every if isinstance(node, (ast.Attribute, ast.Call))]
-        classes = {found[1] for node in nodes if (found := generated(node))}
-        for node in nodes:
-            if found := generated(node):
-                if found[1] not in self._offered[found[0]]:
-                    yield node.lineno, found[1]
+    def missing_in(self, module: _Module) -> Iterator[tuple[int, str]]:
+        classes = {found[1] for node in module.nodes if (found := module.generated(node))}
+        for node in module.nodes:
+            if found := module.generated(node):
+                missing = [] if found[1] in self._offered[found[0]] else [found[1]]
             elif isinstance(node, ast.Call):
                 used = {keyword.arg for keyword in node.keywords if keyword.arg}
-                yield from self._of_class(generated(node.func), used - _IN_EVERY_MODEL, node.lineno)
+                missing = self._lacking(module.model(node.func), used - _IN_EVERY_MODEL)
             elif node.attr.isupper() and not node.attr.startswith("DEFAULT_"):
-                yield from self._of_class(generated(node.value), {node.attr}, node.lineno)
+                missing = self._lacking(module.model(node.value), {node.attr})
             else:
-                for name, lost in self._lost.items():
-                    if node.attr in lost and (
-                        name in classes or node.attr not in self._in_any_class
-                    ):
-                        yield node.lineno, f"{name}.{node.attr}"
+                is_gone = node.attr not in self._in_any_class
+                owners = [name for name, lost in self._lost.items() if node.attr in lost]
+                missing = [f"{name}.{node.attr}" for name in owners if name in classes or is_gone]
+            yield from ((node.lineno, name) for name in missing)
 
-    def _of_class(
-        self, found: tuple[str, str] | None, used: set[str], line: int
-    ) -> Iterator[tuple[int, str]]:
-        if found and found[0] == "models" and found[1] in self._members:
-            yield from ((line, f"{found[1]}.{name}") for name in used - self._members[found[1]])
-
-
-def _finder_for(every: list[object]) -> Callable[[ast.AST], tuple[str, str] | None]:
-    """A function that tells which generated thing a node names, such as ("models", "Path")."""
-    imported = {
-        alias.asname or alias.name: alias.name.lstrip("_")
-        for node in every
-        if isinstance(node, ast.ImportFrom) and node.level and node.module is None
-        for alias in node.names
-        if alias.name in ("models", "_errors", "_operations")
-    }
-
-    def generated(node: ast.AST) -> tuple[str, str] | None:
-        if isinstance(node, ast.Attribute) and isinstance(node.value, ast.Name):
-            return (imported[node.value.id], node.attr) if node.value.id in imported else None
-        return None
-
-    return generated
+    def _lacking(self, model: str, used: set[str]) -> list[str]:
+        """Nothing if the model itself is missing, which is reported where it is named."""
+        return [f"{model}.{name}" for name in used - self._members.get(model, used)]

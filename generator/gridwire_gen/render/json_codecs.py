@@ -9,7 +9,7 @@ from ..ir.streamable import streamables
 from ..names.spelling import snake
 from ..project import NamedApi
 from .codecs import Codecs, scalar_expression
-from .literals import call, count, dict_of, flag, string, tuple_of
+from .literals import call, count, dict_of, flag, optional, string, strings
 
 
 @dataclass(frozen=True)
@@ -23,10 +23,8 @@ class Description:
 class JsonCodecs(Codecs):
     def __init__(self, named: NamedApi) -> None:
         super().__init__(named)
-        records = [d for d in self.api.definitions.values() if isinstance(d, ir.Record)]
-        records = sorted(
-            (r for r in records if r.key in self.stems), key=lambda r: self.stems[r.key]
-        )
+        named_records = [record for record in self.api.records if record.key in self.stems]
+        records = sorted(named_records, key=lambda record: self.stems[record.key])
         self.records = [self._described(record) for record in records]
         self.schemas = {name: self.codec(t, snake(name)) for name, t in self.api.schemas.items()}
         self.body_codecs: dict[ir.Type, str] = {}
@@ -60,31 +58,33 @@ class JsonCodecs(Codecs):
         wanted += "_or_null" if isinstance(type_, ir.Nullable) else ""
         return self.declare(self.compounds, wanted, value, value.partition("(")[0])
 
-    def _expression(self, type_: ir.Type, *, optional: bool = False, secret: bool = False) -> str:
+    def _expression(self, type_: ir.Type, *, omittable: bool = False, secret: bool = False) -> str:
         """A type's codec, spelled out unless the schema has a name for it."""
         resolved = self.api.resolve(type_)
-        is_own = isinstance(resolved, ir.Scalar if secret else ()) or (
-            optional and isinstance(resolved, ir.Nullable | ir.Anything)
-        )
-        match resolved if is_own else type_:
-            case ir.Scalar() as scalar:
-                return scalar_expression(scalar, secret)
-            case ir.ListOf() | ir.MapOf() as many:
+        # A secret, or a null that must differ from absence, cannot share its alias's codec.
+        if (secret and isinstance(resolved, ir.Scalar)) or (
+            omittable and isinstance(resolved, ir.Nullable | ir.Anything)
+        ):
+            type_ = resolved
+        match type_:
+            case ir.Scalar():
+                return scalar_expression(type_, secret)
+            case ir.ListOf() | ir.MapOf():
                 return call(
-                    "Array" if isinstance(many, ir.ListOf) else "Map",
-                    self._expression(many.item),
-                    min_items=count(many.min_items, 0),
-                    max_items=count(many.max_items),
-                    unique=flag(getattr(many, "unique", False)),
+                    "Array" if isinstance(type_, ir.ListOf) else "Map",
+                    self._expression(type_.item),
+                    min_items=count(type_.min_items, 0),
+                    max_items=count(type_.max_items),
+                    unique=flag(getattr(type_, "unique", False)),
                 )
             case ir.Nullable(item):
                 filled = self._expression(item, secret=secret)
-                return call("Nullable", filled, *(["NULL"] if optional else []))
-            case ir.Union() as union:
-                return self._one_of(union)
+                return call("Nullable", filled, *(["NULL"] if omittable else []))
+            case ir.Union():
+                return self._one_of(type_)
             case ir.Ref():
                 return self.codec(type_, "")
-        return "Nullable(ANYTHING, NULL)" if optional else "ANYTHING"
+        return "Nullable(ANYTHING, NULL)" if omittable else "ANYTHING"
 
     def _one_of(self, union: ir.Union) -> str:
         records = {value: self.api.record(ref) for value, ref in union.mapping}
@@ -117,23 +117,23 @@ class JsonCodecs(Codecs):
         name = string(self.named.names.members[record.key][field.id])
         if field.role is ir.Role.OTHER_MEMBERS:
             return call("Others", name, self._expression(field.type))
+        secret = self.is_secret(field)
         return call(
             "Member",
             name,
             string(field.name),
-            self._expression(field.type, optional=not field.required, secret=self.is_secret(field)),
+            self._expression(field.type, omittable=not field.required, secret=secret),
             required=None if field.required else "False",
-            required_in=field.required_in and string(field.required_in),
-            forbidden="True" if field.forbidden else None,
-            aliases=tuple_of(map(string, field.aliases)),
+            required_in=optional(field.required_in),
+            forbidden=flag(field.forbidden),
+            aliases=strings(field.aliases),
         )
 
     def _media_types(self) -> dict[str, list[str]]:
         """The schemas that each media type can mean: those of results, if it has any."""
         results: dict[str, dict[str, None]] = {}
         others: dict[str, dict[str, None]] = {}
-        for operation in self.api.operations:
-            assert isinstance(operation, ir.RestOperation)
+        for operation in self.api.rest_operations:
             sides = [(results, r.status, r.bodies) for r in operation.successes]
             sides += [(others, r.status, r.bodies) for r in operation.failures]
             for found, side, bodies in (*sides, (others, "request", operation.request)):

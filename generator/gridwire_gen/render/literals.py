@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
+import math
 import re
 import textwrap
 import unicodedata
 from collections.abc import Iterable, Mapping
 from decimal import Decimal
+
+from .. import ir
 
 LINE_LENGTH = 100
 
@@ -56,6 +59,23 @@ def number(value: Decimal) -> str:
     return f'Decimal("{value:f}")' if value.is_finite() else f'Decimal("{value}")'
 
 
+def scalar_literal(kind: ir.Kind, text: str) -> str:
+    """A text, a boolean or a number on the wire, in Python."""
+    match kind:
+        case ir.Kind.TEXT | ir.Kind.QNAME:
+            return string(text)
+        case ir.Kind.BOOLEAN:
+            return str({"true": True, "1": True, "false": False, "0": False}[text.strip()])
+        case ir.Kind.INTEGER:
+            return str(int(Decimal(text)))
+        case ir.Kind.DECIMAL:
+            return number(Decimal(text))
+        case ir.Kind.FLOAT:
+            value = float(Decimal(text))
+            return repr(value) if math.isfinite(value) else f'float("{value}")'
+    raise ValueError("no literal for this type")
+
+
 def call(function: str, *arguments: str, **options: str | None) -> str:
     """Options that are None are left out."""
     given = [f"{name}={value}" for name, value in options.items() if value is not None]
@@ -70,6 +90,15 @@ def tuple_of(items: Iterable[str]) -> str | None:
 
 def dict_of(items: Mapping[str, str]) -> str:
     return "{" + ", ".join(f"{string(key)}: {value}" for key, value in items.items()) + "}"
+
+
+def strings(texts: Iterable[str]) -> str | None:
+    return tuple_of(map(string, texts))
+
+
+def optional(text: str | None, usual: str = "") -> str | None:
+    """None if the runtime would assume it anyway, for `call` to leave out."""
+    return None if text is None or text == usual else string(text)
 
 
 def count(value: int | None, usual: int | None = None) -> str | None:

@@ -2,15 +2,22 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import date, datetime, time
-from decimal import Decimal, InvalidOperation
+from decimal import InvalidOperation
 from graphlib import TopologicalSorter
 
 from .. import ir
 from ..project import NamedApi
 from . import literals, prose
 from .annotations import Annotations, is_never_none
+
+_TIME_PARSERS: dict[ir.Kind, Callable[[str], object]] = {
+    ir.Kind.DATE_TIME: datetime.fromisoformat,
+    ir.Kind.DATE: date.fromisoformat,
+    ir.Kind.TIME: time.fromisoformat,
+}
 
 
 @dataclass(frozen=True)
@@ -38,6 +45,7 @@ class Models:
     def __init__(self, named: NamedApi) -> None:
         self._named = named
         self._api = named.api
+        self._names = named.names
         self._roots = {root.record.key: root for root in named.api.roots}
         keys = sorted(named.names.types, key=named.names.types.__getitem__)
         definitions = [named.api.definitions[key] for key in keys]
@@ -48,26 +56,25 @@ class Models:
         self.unions = self._unions()
 
     def _enumeration(self, definition: ir.Enumeration) -> Model:
-        names = self._named.names.members[definition.key]
+        names = self._names.members[definition.key]
         members = tuple(
             Member(names[entry.value], entry.value, f" = {literals.string(entry.value)}", entry.doc)
             for entry in definition.values
         )
-        return Model(self._named.names.types[definition.key], definition.doc, "OpenEnum", members)
+        return Model(self._names.types[definition.key], definition.doc, "OpenEnum", members)
 
     def _record(self, record: ir.Record) -> Model:
-        names = self._named.names.members[record.key]
+        names = self._names.members[record.key]
         annotations = Annotations(self._named, shadowed=set(names.values()))
         base = "JsonModel" if self._api.syntax == "json" else "XmlModel"
         root = self._roots.get(record.key)
+        defaults = (self._default(f, names[f.id], annotations) for f in record.fields)
         return Model(
-            self._named.names.types[record.key],
+            self._names.types[record.key],
             record.doc,
             "XmlMessage" if root else base,
             tuple(self._field(f, names[f.id], annotations, root) for f in record.fields),
-            tuple(
-                filter(None, (self._default(f, names[f.id], annotations) for f in record.fields))
-            ),
+            tuple(filter(None, defaults)),
         )
 
     def _field(
@@ -90,7 +97,7 @@ class Models:
             declaration += f" = {literals.call(annotations.standard('field'), **options)}"
         return Member(
             name,
-            field.id.replace(field.name, ir.local_name(field.name)),
+            field.short_id,
             declaration,
             prose.described(self._api, field),
             Annotations(self._named).of_field(field),
@@ -99,7 +106,7 @@ class Models:
 
     def _default(self, field: ir.Field, name: str, annotations: Annotations) -> Member | None:
         """What the schema says an absent member means, as a typed constant of the class."""
-        type_ = field.type.item if isinstance(field.type, ir.Nullable) else field.type
+        type_ = ir.non_null(field.type)
         if field.default is None or field.required or name.upper() == name:
             return None
         try:
@@ -111,25 +118,19 @@ class Models:
 
     def _literal(self, type_: ir.Type, text: str, annotations: Annotations) -> str:
         if isinstance(type_, ir.Ref):
-            return (
-                f"{self._named.names.types[type_.key]}.{self._named.names.members[type_.key][text]}"
-            )
-        kind = type_.kind if isinstance(type_, ir.Scalar) else None
-        if kind in ir.TIMES:
-            parser = {ir.Kind.DATE: date, ir.Kind.TIME: time}.get(kind or ir.Kind.DATE, datetime)
-            parser.fromisoformat(text)  # type: ignore[attr-defined]
-            return f"{annotations.of(type_)}.fromisoformat({literals.string(text)})"
-        if kind is ir.Kind.TEXT:
-            return literals.string(text)
-        if kind is None:
+            return f"{annotations.of(type_)}.{self._names.members[type_.key][text]}"
+        if not isinstance(type_, ir.Scalar) or type_.kind is ir.Kind.QNAME:
             raise ValueError("no literal for this type")
-        return scalar_literal(kind, text)
+        if parse := _TIME_PARSERS.get(type_.kind):
+            parse(text)
+            return f"{annotations.of(type_)}.fromisoformat({literals.string(text)})"
+        return literals.scalar_literal(type_.kind, text)
 
     def _unions(self) -> list[Model]:
         """Each after those that it names: they are evaluated on import."""
         aliases = {k: d for k, d in self._api.definitions.items() if isinstance(d, ir.Alias)}
         order = TopologicalSorter({k: list(ir.references(a.type)) for k, a in aliases.items()})
-        types, annotations = self._named.names.types, Annotations(self._named)
+        types, annotations = self._names.types, Annotations(self._named)
         return [
             Model(types[key], aliases[key].doc, _evaluable(annotations.of(aliases[key].type)))
             for key in order.static_order()
@@ -140,18 +141,3 @@ class Models:
 def _evaluable(annotation: str) -> str:
     # JsonValue is recursive, and so a string, on which | fails.
     return literals.string(annotation) if "JsonValue" in annotation.split(" | ") else annotation
-
-
-def scalar_literal(kind: ir.Kind, text: str) -> str:
-    """A boolean or a number on the wire, in Python."""
-    if kind is ir.Kind.BOOLEAN:
-        return str({"true": True, "1": True, "false": False, "0": False}[text.strip()])
-    if kind not in ir.NUMBERS:
-        raise ValueError("no literal for this type")
-    value = Decimal(text)
-    if kind is ir.Kind.DECIMAL:
-        return literals.number(value)
-    if kind is ir.Kind.INTEGER:
-        return str(int(value))
-    as_float = float(value)
-    return repr(as_float) if abs(as_float) < float("inf") else f'float("{as_float}")'

@@ -11,7 +11,7 @@ from ..ir.error_types import error_details
 from ..project import NamedApi
 from . import prose
 from .annotations import Annotations
-from .literals import string, tuple_of
+from .literals import flag, optional, string, strings
 
 Options: TypeAlias = dict[str, str | None]
 
@@ -81,8 +81,8 @@ def common_options(named: NamedApi, operation: ir.Operation) -> Options:
         "name": string(operation.name),
         "method_name": string(named.names.methods[operation.name]),
         "path": string(settings.path if settings and settings.path else operation.path),
-        "safe": "True" if is_safe else None,
-        "if_unknown": string(settings.if_unknown) if settings and settings.if_unknown else None,
+        "safe": flag(is_safe),
+        "if_unknown": optional(settings.if_unknown) if settings else None,
         "failures": "FAILURES",
     }
 
@@ -97,7 +97,7 @@ class ErrorClass:
 
 def error_classes(named: NamedApi) -> list[ErrorClass]:
     annotations = Annotations(named, "models.")
-    faults = {f.record.key for o in named.api.operations for f in getattr(o, "faults", ())}
+    faults = {f.record.key for o in named.api.soap_operations for f in o.faults}
     return [
         ErrorClass(
             named.names.errors[key],
@@ -111,20 +111,13 @@ def error_classes(named: NamedApi) -> list[ErrorClass]:
 
 def error_members(named: NamedApi) -> Options:
     """The Python names of the members that api.toml lists under [errors]."""
-    records = [d for d in named.api.definitions.values() if isinstance(d, ir.Record)]
-    fields = [(r, f) for r in records if r.key in named.names.members for f in r.fields]
+    members = {
+        (ir.local_name(field.name), names[field.id])
+        for record in named.api.records
+        if (names := named.names.members.get(record.key))
+        for field in record.fields
+    }
     return {
-        sort: tuple_of(
-            map(
-                string,
-                sorted(
-                    {
-                        named.names.members[r.key][f.id]
-                        for r, f in fields
-                        if ir.local_name(f.name) in wanted
-                    }
-                ),
-            )
-        )
+        sort: strings(sorted({python for wire, python in members if wire in wanted}))
         for sort, wanted in named.config.error_members.items()
     }

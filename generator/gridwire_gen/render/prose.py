@@ -7,22 +7,21 @@ from .. import ir
 
 def described(api: ir.Api, member: ir.Field | ir.Parameter) -> str:
     """Its own description, or else that of its simple type, and the schema's default."""
-    doc, type_ = member.doc, member.type
-    while not doc and isinstance(type_, ir.Ref | ir.Nullable):
-        target = api.definitions[type_.key] if isinstance(type_, ir.Ref) else None
-        if isinstance(type_, ir.Nullable):
-            type_ = type_.item
-        elif isinstance(target, ir.Alias):
-            doc, type_ = target.doc, target.type
-        else:
-            doc = first_paragraph(target.doc) if target else ""
-            break
-    notes = [doc]
+    notes = [member.doc or _doc_of(api, member.type)]
     if member.default is not None and not member.required:
         notes.append(f"Absent means {member.default or 'empty'}.")
     if isinstance(member, ir.Field) and member.required_in:
         notes.append(f"Required in a {member.required_in}.")
     return " ".join(filter(None, notes))
+
+
+def _doc_of(api: ir.Api, type_: ir.Type) -> str:
+    if isinstance(type_, ir.Nullable):
+        return _doc_of(api, type_.item)
+    target = api.definition(type_)
+    if isinstance(target, ir.Alias):
+        return target.doc or _doc_of(api, target.type)
+    return first_paragraph(target.doc) if target else ""
 
 
 def first_paragraph(text: str) -> str:

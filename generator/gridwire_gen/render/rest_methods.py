@@ -9,10 +9,10 @@ from .. import ir
 from ..names import argument_id
 from . import prose
 from .annotations import union
-from .codecs import Constant
+from .codecs import Constant, numbered
 from .json_codecs import JsonCodecs
-from .literals import call, dict_of, flag, string, tuple_of
-from .operations import Argument, Method, Signature, common_options, constant_of
+from .literals import call, dict_of, flag, optional, string, strings, tuple_of
+from .operations import Argument, Method, Options, Signature, common_options, constant_of
 
 _FILE = "bytes | tuple[str, bytes] | tuple[str, bytes, str]"
 
@@ -26,8 +26,7 @@ class RestMethods:
         """For `_operations.py`: most sets of media types serve several operations."""
         self.literals: list[Constant] = []
         """For `_client.py`: aliases for sets of media types, and for unions of results."""
-        rest = [o for o in codecs.api.operations if isinstance(o, ir.RestOperation)]
-        self.methods = [self._method(operation) for operation in rest]
+        self.methods = [self._method(operation) for operation in codecs.api.rest_operations]
 
     def _method(self, operation: ir.RestOperation) -> Method:
         name = self._named.names.methods[operation.name]
@@ -37,7 +36,7 @@ class RestMethods:
             self._argument(operation, p, names[argument_id(p)]) for p in operation.parameters
         ]
         arguments += self._body_arguments(operation)
-        results = [body for reply in operation.successes for body in reply.bodies]
+        results = operation.results
         may_be_empty = any(not reply.bodies for reply in operation.successes) or not results
         # A body that the schema does not describe is returned as it is.
         is_open = any(not r.bodies and r.status != "204" for r in operation.successes)
@@ -47,9 +46,10 @@ class RestMethods:
         if len({body.media_type for body in results}) > 1:
             overloads = self._overloads(signature, results, others)
             doc = f"Decides the type of the result. The default is {results[0].media_type}"
-            signature = replace(
-                signature, arguments=(*arguments, Argument("accept", "str | None", doc))
-            )
+            accept = Argument("accept", "str | None", doc)
+            signature = replace(signature, arguments=(*arguments, accept))
+        bodies = [("request", body) for body in _whole_bodies(operation)]
+        bodies += [("reply", body) for body in dict.fromkeys(results)]
         return Method(
             name=name,
             address=f"{operation.method} {operation.path}",
@@ -60,14 +60,7 @@ class RestMethods:
             constant=constant_of(name),
             kind="RestOperation",
             options=options,
-            media_types=tuple(
-                (side, body.media_type, self._returns([body]))
-                for side, bodies in (
-                    ("request", _whole_bodies(operation)),
-                    ("reply", dict.fromkeys(results)),
-                )
-                for body in bodies
-            ),
+            media_types=tuple((side, b.media_type, self._returns([b])) for side, b in bodies),
         )
 
     def _argument(
@@ -81,9 +74,8 @@ class RestMethods:
         if required and parameter.location == "form":
             required = operation.request_required and not _whole_bodies(operation)
             doc += "" if required else " Required if the form is sent."
-        return Argument(
-            name, annotation if required else f"{annotation} | None", doc.strip(), required
-        )
+        annotation += "" if required else " | None"
+        return Argument(name, annotation, doc.strip(), required)
 
     def _body_arguments(self, operation: ir.RestOperation) -> list[Argument]:
         bodies = _whole_bodies(operation)
@@ -119,16 +111,17 @@ class RestMethods:
             groups.setdefault(self._returns(alike, others), []).append(body)
         if len(groups) == 1:
             return ()
-        accepts = {returns: self._literal(bodies) for returns, bodies in groups.items()}
-        first = next(iter(accepts))
-        arguments = [(Argument("accept", f"{accepts.pop(first)} | None"), first)]
-        arguments += [
-            (Argument("accept", a, required=True), returns) for returns, a in accepts.items()
-        ]
-        any_form = self._share(self.literals, f"_ANY_{self._stem(results)}", signature.returns)
-        arguments.append((Argument("accept", "str", required=True), any_form))
-        return tuple(
-            Signature((*signature.arguments, accept), returns) for accept, returns in arguments
+
+        def overload(accept: str, returns: str, *, required: bool = True) -> Signature:
+            argument = Argument("accept", accept, required=required)
+            return Signature((*signature.arguments, argument), returns)
+
+        default, *rest = groups
+        any_form = f"_ANY_{self._stem(results)}"
+        return (
+            overload(f"{self._literal(groups[default])} | None", default, required=False),
+            *(overload(self._literal(groups[returns]), returns) for returns in rest),
+            overload("str", self._share(self.literals, any_form, signature.returns)),
         )
 
     def _literal(self, bodies: Sequence[ir.Body]) -> str:
@@ -143,12 +136,8 @@ class RestMethods:
 
     def _share(self, into: list[Constant], wanted: str, value: str) -> str:
         if value not in self._shared:
-            name, number = wanted, 1
-            while name in self._shared.values():
-                number += 1
-                name = f"{wanted}_{number}"
-            self._shared[value] = name
-            into.append(Constant(name, value))
+            self._shared[value] = numbered(wanted, self._shared.values())
+            into.append(Constant(self._shared[value], value))
         return self._shared[value]
 
     def _content(self, bodies: Sequence[ir.Body]) -> str:
@@ -164,14 +153,12 @@ class RestMethods:
         }
         return self._share(self.contents, f"_{self._stem(bodies)}", dict_of(content))
 
-    def _options(self, operation: ir.RestOperation) -> dict[str, str | None]:
+    def _options(self, operation: ir.RestOperation) -> Options:
         names = self._named.names.arguments[operation.name]
         replies = {r.status: self._content(r.bodies) for r in operation.replies}
         aliases = dict_of({alias: string(name) for alias, name in operation.header_aliases})
         extensions = {name: string(value) for name, value in operation.extensions}
         request = self._content(_whole_bodies(operation))
-        results = (body for reply in operation.successes for body in reply.bodies)
-        twins = tuple_of(dict.fromkeys(string(body.media_type) for body in results if body.is_twin))
         return common_options(self._named, operation) | {
             "messages": "codecs.MESSAGES",
             "method": string(operation.method),
@@ -180,8 +167,8 @@ class RestMethods:
             ),
             "request": request if _whole_bodies(operation) else None,
             "request_required": flag(operation.request_required),
-            "form": string(operation.form) if operation.form else None,
-            "twins": twins,
+            "form": optional(operation.form),
+            "twins": strings(dict.fromkeys(b.media_type for b in operation.results if b.is_twin)),
             "replies": dict_of(replies),
             "header_aliases": (
                 self._share(self.contents, "_HEADER_ALIASES", aliases)
@@ -200,9 +187,9 @@ class RestMethods:
             string(parameter.location),
             f"codecs.{self._codecs.codec(parameter.type, f'{name}_parameter', secret=is_secret)}",
             required=flag(parameter.required),
-            style=None if parameter.style == "form" else string(parameter.style),
+            style=optional(parameter.style, "form"),
             explode=None if parameter.explode else "False",
-            media_type=string(parameter.media_type) if parameter.media_type else None,
+            media_type=optional(parameter.media_type),
         )
 
 

@@ -8,7 +8,7 @@ from ..names import argument_id
 from ..project import NamedApi
 from . import prose
 from .annotations import Annotations, is_never_none, union
-from .literals import call, dict_of, flag, string, tuple_of
+from .literals import call, dict_of, flag, optional, string, strings, tuple_of
 from .operations import Argument, Method, Signature, common_options, constant_of
 
 # The method's body names these.
@@ -38,25 +38,19 @@ def soap_method(named: NamedApi, operation: ir.SoapOperation) -> Method:
         type_ = record.fields[0].type if is_value else header.record
         arguments.append(Argument(argument, union([annotations.of(type_), "None"]), record.doc))
         headers[argument] = _part(named, ir.Part(header, record.fields[0].id if is_value else None))
-    result = (
-        annotations.any_of(named.api.part_types(operation.reply)) if operation.reply else "None"
-    )
+    reply = operation.reply
+    result = annotations.any_of(named.api.part_types(reply)) if reply else "None"
     streamed = [annotations.of(each.message) for each in streamables(named.api)]
     policy = operation.policy
+    addressing = call("Addressing", string(policy.addressing), string(operation.addressing_action))
     options = common_options(named, operation) | {
         "messages": "codecs.MESSAGES",
-        "action": string(operation.action) if operation.action else None,
-        "addressing": (
-            call("Addressing", string(policy.addressing), string(operation.addressing_action))
-            if policy.addressing
-            else None
-        ),
-        "signed_headers": (
-            tuple_of(map(string, policy.signed_headers)) if policy.signed_headers else None
-        ),
+        "action": optional(operation.action),
+        "addressing": addressing if policy.addressing else None,
+        "signed_headers": strings(policy.signed_headers),
         "request": _part(named, operation.request),
         "headers": dict_of(headers) if headers else None,
-        "reply": _part(named, operation.reply) if operation.reply else "None",
+        "reply": _part(named, reply) if reply else "None",
         "many": flag(operation.many),
         "streamed": result if result in streamed and not operation.many else None,
         "errors": _part(named, operation.errors) if operation.errors else None,
@@ -106,9 +100,8 @@ def _request(
         annotation, value = annotations.of_field(field), name
         if is_never_none(field) and not field.required:
             annotation, value = f"{annotation} | None", f"[] if {name} is None else {name}"
-        arguments.append(
-            Argument(name, annotation, prose.described(named.api, field), field.required)
-        )
+        doc = prose.described(named.api, field)
+        arguments.append(Argument(name, annotation, doc, field.required))
         values.append(f"{member}={value}")
     return arguments, call(annotations.of(type_), *values)
 
@@ -123,5 +116,5 @@ def _part(named: NamedApi, part: ir.Part) -> str:
         root,
         string(named.names.members[part.root.record.key][part.field]),
         models=tuple_of(map(annotations.of, named.api.part_types(part))) if part.elements else None,
-        is_list=flag(isinstance(named.api.part_field(part).type, ir.ListOf)),
+        is_list=flag(named.api.is_list(part)),
     )

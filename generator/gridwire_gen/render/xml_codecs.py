@@ -9,7 +9,7 @@ from .. import ir
 from ..ir.streamable import element_names, streamables
 from ..project import NamedApi
 from .codecs import Codecs, Constant
-from .literals import LINE_LENGTH, call, flag, string, tuple_of
+from .literals import LINE_LENGTH, call, flag, optional, string, strings, tuple_of
 from .namespaces import prefixes_of
 from .xml_rules import rules_of
 
@@ -49,10 +49,8 @@ class XmlCodecs(Codecs):
         return f"{self._namespaces[namespace]} + {local}" if namespace else local
 
     def _branch(self, branch: ir.Branch) -> str:
-        model, default = self.annotations.of(branch.record), branch.default
-        return call(
-            "Branch", model, self._name(branch.name), default=string(default) if default else None
-        )
+        model = self.annotations.of(branch.record)
+        return call("Branch", model, self._name(branch.name), default=optional(branch.default))
 
     def _record(self, record: ir.Record) -> str:
         names = self.named.names.members[record.key]
@@ -78,7 +76,7 @@ class XmlCodecs(Codecs):
         wanted = f"{self.stems[record.key]}_{name}"
         kind = self._kind(ir.item_of(field.type), wanted, null, field)
         occurs = [string(text)] if (text := _occurs(field)) else []
-        default = string(field.default) if field.default else None
+        default = optional(field.default)
         match field.role:
             case ir.Role.ATTRIBUTE:
                 return call("Attribute", string(name), self._name(field.name), kind, *occurs)
@@ -155,5 +153,5 @@ def notation(particle: ir.Particle, name_of: Callable[[str], str], *, nested: bo
 def _wildcard(wildcard: ir.Wildcard | None) -> str | None:
     if wildcard is None:
         return None
-    only = None if wildcard.only is None else tuple_of(map(string, wildcard.only)) or "()"
-    return call("Wildcard", only=only, but=tuple_of(map(string, wildcard.but)))
+    only = None if wildcard.only is None else strings(wildcard.only) or "()"
+    return call("Wildcard", only=only, but=strings(wildcard.but))

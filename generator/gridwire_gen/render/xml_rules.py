@@ -5,7 +5,7 @@ from __future__ import annotations
 from .. import ir
 from ..project import NamedApi
 from .annotations import Annotations
-from .literals import flag, string, tuple_of
+from .literals import flag, string, strings
 
 
 def schema_files(named: NamedApi) -> dict[str, str]:
@@ -25,7 +25,7 @@ def rules_of(named: NamedApi) -> dict[str, str | None]:
         "always": flag(validation.always),
         "ids": _fields_with_format(named, "ID"),
         "references": _fields_with_format(named, "IDREF"),
-        "secrets": tuple_of(map(string, named.config.secrets)),
+        "secrets": strings(named.config.secrets),
     }
 
 
@@ -38,16 +38,14 @@ def _entry(named: NamedApi, validation: ir.Validation) -> str:
 def _fields_with_format(named: NamedApi, format_: str) -> str | None:
     api, annotations = named.api, Annotations(named, "models.")
 
-    def has_format(type_: ir.Type) -> bool:
-        resolved = api.resolve(type_)
-        if isinstance(resolved, ir.ListOf | ir.Words | ir.Nullable):
-            return has_format(resolved.item)
-        return isinstance(resolved, ir.Scalar) and resolved.format == format_
+    def has_format(field: ir.Field) -> bool:
+        value = api.innermost(field.type)
+        return isinstance(value, ir.Scalar) and value.format == format_
 
     entries = []
     for key, members in named.names.members.items():
         record = api.definitions[key]
         fields = record.fields if isinstance(record, ir.Record) else ()
-        if names := tuple_of(string(members[f.id]) for f in fields if has_format(f.type)):
+        if names := strings(members[f.id] for f in fields if has_format(f)):
             entries.append(f"{annotations.of(ir.Ref(key))}: {names}")
     return f"{{{', '.join(entries)}}}" if entries else None

@@ -6,14 +6,10 @@ from ... import ir
 from ...errors import InputError
 from ...inputs.config import ApiConfig
 from ..sources import Sources
-from .binding import Binder
 from .complex_types import ComplexTypes
 from .components import Components
 from .configured import configured_operations
-from .definitions import Definitions
 from .documents import Documents
-from .policies import Policies
-from .soap_messages import SoapMessages
 from .validation import validation_of
 from .verify import verify
 from .wsdl import Service
@@ -24,24 +20,21 @@ def read_xml_api(config: ApiConfig, sources: Sources) -> ir.Api:
     if config.overlays:
         cause = "overlays apply to OpenAPI only"
         problems.refuse(InputError(config.position_of("overlays"), cause, "remove the setting"))
-    documents, binder = Documents(sources, config.schema), Binder()
+    documents = Documents(sources, config.schema)
     verify(documents, problems)
-    components = Components(documents.schemas, binder)
+    components = Components(documents.schemas)
     # Whether an element can share its type's class depends on all others, so there are two passes.
-    survey = ComplexTypes(components, sources, {})
+    survey = ComplexTypes(components, problems, {})
     survey.definitions_in_use(survey.read_all())
-    types = ComplexTypes(components, sources, survey.branch_names)
+    types = ComplexTypes(components, problems, survey.branch_names)
     roots = types.read_all()
 
-    definitions = Definitions(documents, binder)
-    messages = SoapMessages(definitions, types, problems)
-    policies = Policies(documents.definitions, problems)
-    service = Service(definitions, messages, policies, problems, config)
+    service = Service(documents, types, problems, config)
     operations = service.operations()
     problems.stop_if_refused()
 
     in_use = {part.root for o in operations for part in (o.request, o.reply) if part}
-    implied = {branch: each for branch, each in messages.implied.items() if branch in in_use}
+    implied = {root: each for root, each in service.messages.implied.items() if root in in_use}
     roots += implied
     types.definitions |= {each.record.key: each.record for each in implied.values()}
     declarations = [each.declaration for each in implied.values()]
@@ -51,7 +44,7 @@ def read_xml_api(config: ApiConfig, sources: Sources) -> ir.Api:
         operations=operations,
         roots=tuple(sorted(roots, key=lambda root: root.name)),
         soap_version=service.soap_version,
-        bodies=tuple(branch for branch, each in implied.items() if each.is_body),
+        bodies=tuple(root for root, each in implied.items() if each.is_body),
         validation=validation_of(documents, declarations, types.simple.unchecked, sources),
         servers=service.addresses(),
     )

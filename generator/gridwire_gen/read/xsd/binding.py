@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, is_dataclass
 from typing import Any, TypeVar
 
 from lxml import etree
@@ -19,36 +19,34 @@ T = TypeVar("T")
 
 @dataclass
 class _Parser(DefinitionsParser):
-    found: list[tuple[object, int]] = field(default_factory=list)
+    origins: list[Origin] = field(default_factory=list)
+    """That of each node, in document order."""
 
     def end(self, queue: Any, objects: Any, qname: str, text: Any, tail: Any) -> Any:
-        order = self.indices[-1] - 1
+        origin = self.origins[self.indices[-1] - 1]
         parsed = super().end(queue, objects, qname, text, tail)
-        self.found.append((parsed, order))
+        if is_dataclass(parsed):
+            # For a node that it skips, xsdata returns the last object again.
+            vars(parsed).setdefault("origin", origin)
         return parsed
 
 
-class Binder:
-    def __init__(self) -> None:
-        self._origins: dict[int, tuple[object, Origin]] = {}
+def bind(document: Document, kind: type[T]) -> T:
+    # Prose is read from the source nodes, and a WSDL's schemas are bound one by one.
+    copy, originals = without_prose(document.root)
+    etree.strip_elements(copy, f"{{{WSDL}}}types")
+    origins = [Origin(document, originals[node], order) for order, node in enumerate(copy.iter())]
+    config = ParserConfig(fail_on_converter_warnings=True)
+    parser = _Parser(handler=LxmlEventHandler, config=config, origins=origins)
+    try:
+        return parser.parse(copy, kind)
+    except (ParserError, ConverterError, TypeError, ValueError) as error:
+        origin = origins[(parser.indices or [1])[-1] - 1]
+        cause = f"<{local_name(origin.node)}> is not valid here: {' '.join(str(error).split())}"
+        raise InputError(origin.position, cause, "correct the file") from None
 
-    def origin(self, parsed: object) -> Origin:
-        return self._origins[id(parsed)][1]
 
-    def bind(self, document: Document, kind: type[T]) -> T:
-        # Prose is read from the source nodes, and a WSDL's schemas are bound one by one.
-        copy, originals = without_prose(document.root)
-        etree.strip_elements(copy, f"{{{WSDL}}}types")
-        nodes = [originals[node] for node in copy.iter()]
-        parser = _Parser(
-            handler=LxmlEventHandler, config=ParserConfig(fail_on_converter_warnings=True)
-        )
-        try:
-            parsed = parser.parse(copy, kind)
-        except (ParserError, ConverterError, TypeError, ValueError) as error:
-            node = nodes[(parser.indices or [1])[-1] - 1]
-            cause = f"<{local_name(node)}> is not valid here: {' '.join(str(error).split())}"
-            raise InputError(document.position(node), cause, "correct the file") from None
-        for item, order in parser.found:
-            self._origins.setdefault(id(item), (item, Origin(document, nodes[order], order)))
-        return parsed
+def origin_of(parsed: object) -> Origin:
+    """Where an object that came from `bind` was written."""
+    origin: Origin = vars(parsed)["origin"]
+    return origin

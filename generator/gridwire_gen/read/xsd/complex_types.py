@@ -2,19 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from typing import Any
 
 from xsdata.models import xsd
 
 from ... import ir
-from ..sources import Sources
-from .attributes import Attributes, merged
-from .components import Components
+from ..problems import Problems
+from .attributes import any_attribute_of, attributes_of, merged
+from .binding import origin_of
+from .components import Components, Identity, derivation_of, name_of
 from .content import ContentFields, default_of
 from .nodes import XS
-from .particles import Particles, Term, group
+from .particles import Term, group, term_of
 from .simple_types import SimpleTypes
 
 _ANY_TYPE = f"{{{XS}}}anyType"
@@ -33,7 +33,7 @@ class _Content:
 
 class ComplexTypes:
     def __init__(
-        self, components: Components, sources: Sources, branch_names: Mapping[str, set[str]]
+        self, components: Components, problems: Problems, branch_names: Mapping[str, set[str]]
     ) -> None:
         """`branch_names` is that attribute of an earlier pass over the same documents."""
         self._earlier_branch_names = branch_names
@@ -41,27 +41,19 @@ class ComplexTypes:
         """By a type's key: the elements of that type that are told apart by their class."""
         self.components = components
         self.definitions: dict[str, ir.Definition] = {}
-        self.simple = SimpleTypes(self.components, sources, self.definitions)
-        self._attributes = Attributes(self.components, self.simple)
-        self._particles = Particles(self.components)
+        self.simple = SimpleTypes(components, problems, self.definitions)
         self._begun: set[str] = set()
-        self._pending: list[tuple[xsd.ComplexType, dict[str, Any]]] = []
+        self._pending: list[tuple[xsd.ComplexType, Identity]] = []
         self._copied: set[str] = set()
-        self._derived: dict[int, list[xsd.ComplexType]] = {}
-        for complex_type in self.components.all(xsd.ComplexType).values():
-            base = self._base(complex_type)
-            while base and self.components.is_replaced(base):
-                base = self._base(base)
-            if base:
-                self._derived.setdefault(id(base), []).append(complex_type)
+        """The keys of the records whose fields stand in another: kept only if they are used."""
 
     def read_all(self) -> list[ir.Branch]:
         """Lower every global type and element, and return those that can be a message."""
-        for simple in self.components.all(xsd.SimpleType).values():
+        for simple in self.components.all(xsd.SimpleType):
             self.simple.of(simple)
-        for complex_type in self.components.all(xsd.ComplexType).values():
-            self._record(complex_type, self.components.identity(complex_type))
-        elements = self.components.all(xsd.Element).values()
+        for complex_type in self.components.all(xsd.ComplexType):
+            self._record(complex_type)
+        elements = self.components.all(xsd.Element)
         return [self.branch(element) for element in elements if not element.abstract]
 
     def definitions_in_use(self, roots: list[ir.Branch]) -> dict[str, ir.Definition]:
@@ -74,32 +66,28 @@ class ComplexTypes:
             for key, d in self.definitions.items()
             if len(d.place) == 1 and key not in self._copied and " (original " not in key
         ]
-        kept: set[str] = set()
-        while wanted:
-            if (key := wanted.pop()) not in kept:
-                kept.add(key)
-                wanted += [k for t in ir.types_in(self.definitions[key]) for k in ir.references(t)]
+        kept = ir.reachable(self.definitions, wanted)
         return {key: self.definitions[key] for key in sorted(kept)}
 
     def branch(self, element: xsd.Element) -> ir.Branch:
         """An element as a record of its own, so that its class alone tells which it is."""
-        name, identity = self.components.name_of(element), self.components.identity(element)
+        name, identity = name_of(element), self.components.identity(element)
         declared = self._declared_type(element)
         is_local = len(identity["place"]) > 1
         if (
             not isinstance(declared, xsd.ComplexType)
-            or id(declared) in self._derived
+            or self.components.has_derived(declared)
             or (element.nillable and is_local)
         ):
             return ir.Branch(name, self._wrapper(element, identity))
         own, default = self.components.identity(declared), default_of(element)
         self.branch_names.setdefault(own["key"], set()).add(name)
         rivals = self._earlier_branch_names.get(own["key"], set()) - {name}
-        is_namesake = name == self.components.name_of(declared)
+        is_namesake = name == name_of(declared)
         if own["key"] == identity["key"] or is_namesake or (is_local and not rivals):
-            return ir.Branch(name, self._record(declared, own), default)
+            return ir.Branch(name, self._record(declared), default)
         self._copied.add(own["key"])
-        copy = self._record(declared, {**identity, "doc": identity["doc"] or own["doc"]})
+        copy = self._record(declared, identity | {"doc": identity["doc"] or own["doc"]})
         return ir.Branch(name, copy, default)
 
     def type_of(self, element: xsd.Element) -> ir.Type:
@@ -107,12 +95,12 @@ class ComplexTypes:
         declared = self._declared_type(element)
         is_global = len(self.components.identity(element)["place"]) == 1
         if isinstance(declared, xsd.ComplexType):
-            if is_global and id(declared) not in self._derived:
+            if is_global and not self.components.has_derived(declared):
                 type_: ir.Type = self.branch(element).record
             else:
                 type_ = self._complex(declared)
         elif element.fixed is not None and not isinstance(declared, ir.Anything):
-            type_ = self.simple.fixed_at(declared, element.fixed, self.components.origin(element))
+            type_ = self.simple.fixed_at(declared, element.fixed, origin_of(element))
         else:
             type_ = declared
         if isinstance(type_, ir.Anything):
@@ -124,7 +112,7 @@ class ComplexTypes:
         return self._complex(declared) if isinstance(declared, xsd.ComplexType) else declared
 
     def _named(self, reference: str, holder: object) -> xsd.ComplexType | ir.Type:
-        name = self.components.origin(holder).resolve(reference)
+        name = origin_of(holder).resolve(reference)
         if name == _ANY_TYPE:
             return ir.Anything()
         found = self.components.find(xsd.ComplexType, reference, holder)
@@ -133,9 +121,8 @@ class ComplexTypes:
     def _declared_type(self, element: xsd.Element) -> xsd.ComplexType | ir.Type:
         if element.simple_type:
             identity = self.components.identity(element.simple_type)
-            return self.simple.of(
-                element.simple_type, {**identity, "key": f"type of {identity['key']}"}
-            )
+            key = f"type of {identity['key']}"
+            return self.simple.of(element.simple_type, identity | {"key": key})
         if element.complex_type or element.type:
             return element.complex_type or self._named(element.type or "", element)
         if element.substitution_group:
@@ -144,22 +131,13 @@ class ComplexTypes:
         return ir.Anything()
 
     def _complex(self, complex_type: xsd.ComplexType) -> ir.Type:
-        family = list(self._family(complex_type))
+        family = list(self.components.family(complex_type))
         if all(member is complex_type for member in family):
-            return self._record(complex_type, self.components.identity(complex_type))
-        branches = tuple(
-            ir.Branch(self.components.name_of(t), self._record(t, self.components.identity(t)))
-            for t in family
-        )
-        return ir.Derived(self.components.name_of(complex_type), branches)
+            return self._record(complex_type)
+        branches = tuple(ir.Branch(name_of(member), self._record(member)) for member in family)
+        return ir.Derived(name_of(complex_type), branches)
 
-    def _family(self, complex_type: xsd.ComplexType) -> Iterator[xsd.ComplexType]:
-        if not complex_type.abstract:
-            yield complex_type
-        for derived in self._derived.get(id(complex_type), ()):
-            yield from self._family(derived)
-
-    def _wrapper(self, element: xsd.Element, identity: dict[str, Any]) -> ir.Ref:
+    def _wrapper(self, element: xsd.Element, identity: Identity) -> ir.Ref:
         key = f"{identity['key']} (wrapper)"
         if key not in self._begun:
             self._begun.add(key)
@@ -169,11 +147,12 @@ class ComplexTypes:
             role = ir.Role.TEXT if is_text else ir.Role.SELF
             default = default_of(element)
             value = ir.Field("value", role, type_, True, identity["position"], default=default)
-            self.definitions[key] = ir.Record(**{**identity, "key": key}, fields=(value,))
+            self.definitions[key] = ir.Record(**identity | {"key": key}, fields=(value,))
         return ir.Ref(key)
 
-    def _record(self, complex_type: xsd.ComplexType, identity: dict[str, Any]) -> ir.Ref:
+    def _record(self, complex_type: xsd.ComplexType, identity: Identity | None = None) -> ir.Ref:
         """Defined later, not by recursion: types may refer to each other in long chains."""
+        identity = identity or self.components.identity(complex_type)
         if identity["key"] not in self._begun:
             self._begun.add(identity["key"])
             self._pending.append((complex_type, identity))
@@ -181,9 +160,9 @@ class ComplexTypes:
             self._copied.add(identity["key"])
         return ir.Ref(identity["key"])
 
-    def _define(self, complex_type: xsd.ComplexType, identity: dict[str, Any]) -> None:
+    def _define(self, complex_type: xsd.ComplexType, identity: Identity) -> None:
         content = self._content(complex_type)
-        children = ContentFields(self, self._particles, identity["position"])
+        children = ContentFields(self, identity["position"])
         model = children.add_all(content.term, mixed=content.mixed)
         fields = [*content.attributes, *children.fields]
         if content.text is not None:
@@ -194,30 +173,23 @@ class ComplexTypes:
             content=model,
             ordered=content.term is None or content.term.kind != "all",
             any_attribute=content.any_attribute,
-            type_name=self.components.name_of(complex_type) if complex_type.name else None,
+            type_name=name_of(complex_type) if complex_type.name else None,
             abstract=complex_type.abstract,
         )
 
-    def _base(self, complex_type: xsd.ComplexType) -> xsd.ComplexType | None:
-        body = complex_type.complex_content or complex_type.simple_content
-        derivation = body and (body.extension or body.restriction)
-        if not derivation:
-            return None
-        return self.components.find(xsd.ComplexType, derivation.base or "", derivation)
-
     def _content(self, complex_type: xsd.ComplexType) -> _Content:
-        body = complex_type.complex_content or complex_type.simple_content
-        holder = (body and (body.extension or body.restriction)) or complex_type
-        base = self._base(complex_type)
+        holder = derivation_of(complex_type) or complex_type
+        base = self.components.base_of(complex_type)
         inherited = self._content(base) if base else _Content()
+        model = holder.sequence or holder.choice or holder.all or holder.group
         own = _Content(
-            attributes=tuple(self._attributes.of(holder, inherited.attributes)),
-            any_attribute=self._attributes.wildcard_of(holder),
-            term=self._particles.of(holder),
-            mixed=complex_type.mixed or getattr(body, "mixed", False),
+            attributes=attributes_of(holder, inherited.attributes, self.simple),
+            any_attribute=any_attribute_of(holder, self.components),
+            term=term_of(model, self.components) if model else None,
+            mixed=complex_type.mixed or getattr(complex_type.complex_content, "mixed", False),
         )
+        text = inherited.text
         if isinstance(holder, xsd.Extension):
-            text = inherited.text
             if complex_type.simple_content and base is None:
                 text = self.simple.named(holder.base or "", holder)
             return replace(
@@ -229,15 +201,10 @@ class ComplexTypes:
             )
         if isinstance(holder, xsd.Restriction) and complex_type.simple_content:
             identity = self.components.identity(complex_type)
-            identity |= {
-                "key": f"text of {identity['key']}",
-                "place": (*identity["place"], "value"),
-            }
-            text = (
-                self.simple.of(holder.simple_type, identity)
-                if holder.simple_type
-                else inherited.text
-            )
+            key, place = f"text of {identity['key']}", (*identity["place"], "value")
+            identity = identity | {"key": key, "place": place}
+            if holder.simple_type:
+                text = self.simple.of(holder.simple_type, identity)
             text = self.simple.restricted(text or ir.Scalar(ir.Kind.TEXT), holder, identity)
             return replace(own, text=text, mixed=False)
         return own

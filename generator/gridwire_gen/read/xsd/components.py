@@ -2,24 +2,35 @@
 
 from __future__ import annotations
 
-from typing import Any, TypeVar
+from collections.abc import Iterator
+from typing import Any, TypedDict, TypeVar
 
 from xsdata.models import xsd
+from xsdata.models.enums import FormType
 
 from ... import ir
-from ...errors import InputError
-from .binding import Binder
+from ...errors import InputError, Position
+from .binding import bind, origin_of
 from .nodes import XS, Document, Node, Origin, local_name
 
 C = TypeVar("C")
+Head = TypeVar("Head", xsd.ComplexType, xsd.Element)
 
 _SORTS = {"complexType": "type", "simpleType": "type", "attributeGroup": "attributes"}
 _REDEFINABLE = ("simple_types", "complex_types", "groups", "attribute_groups")
 
 
+class Identity(TypedDict):
+    """What every definition in the IR has."""
+
+    key: str
+    place: tuple[str, ...]
+    position: Position
+    doc: str
+
+
 class Components:
-    def __init__(self, documents: list[Document], binder: Binder) -> None:
-        self.origin = binder.origin
+    def __init__(self, documents: list[Document]) -> None:
         self.namespace = documents[0].namespace if documents else ""
         """That of the first schema."""
         self._named: dict[type, dict[str, Any]] = {}
@@ -28,14 +39,26 @@ class Components:
         self._replaced: dict[Node, int] = {}
         """The components that were replaced, numbered."""
         self._paths: dict[Node, tuple[Node, ...]] = {}
-        self._identities: dict[int, dict[str, Any]] = {}
-        schemas = {d: binder.bind(d, xsd.Schema) for d in documents}
+        self._identities: dict[int, Identity] = {}
+        schemas = {d: bind(d, xsd.Schema) for d in documents}
         for document, schema in schemas.items():
             for kind in (*_REDEFINABLE, "elements", "attributes"):
                 for component in getattr(schema, kind):
                     self._declare(component, document)
         for document in documents:
             self._redefine(document, schemas)
+        self._derived: dict[int, list[Any]] = {}
+        """The types that directly derive from a type, and the substitutes for an element."""
+        for complex_type in self.all(xsd.ComplexType):
+            base = self.base_of(complex_type)
+            while base and self.is_replaced(base):
+                base = self.base_of(base)
+            if base:
+                self._derived.setdefault(id(base), []).append(complex_type)
+        for element in self.all(xsd.Element):
+            if element.substitution_group:
+                head = self.referenced(xsd.Element, element.substitution_group, element)
+                self._derived.setdefault(id(head), []).append(element)
 
     def _declare(self, component: Any, document: Document) -> Any:
         """Return what had its name until now."""
@@ -52,13 +75,13 @@ class Components:
             self._redefine(included, pending)
         for component in (c for r in schema.redefines for k in _REDEFINABLE for c in getattr(r, k)):
             original = self._declare(component, document)
-            self._originals[self.origin(component).node] = original
-            self._replaced[self.origin(original).node] = len(self._replaced) + 1
+            self._originals[origin_of(component).node] = original
+            self._replaced[origin_of(original).node] = len(self._replaced) + 1
 
-    def all(self, kind: type[C]) -> dict[str, C]:
+    def all(self, kind: type[C]) -> list[C]:
         """Without those of a well-known namespace, which count only where they are used."""
         named = sorted(self._named.get(kind, {}).items())
-        return {name: c for name, c in named if not self.origin(c).document.is_built_in}
+        return [c for _, c in named if not origin_of(c).document.is_built_in]
 
     def get(self, kind: type[C], name: str) -> C | None:
         found: C | None = self._named.get(kind, {}).get(name)
@@ -66,7 +89,7 @@ class Components:
 
     def find(self, kind: type[C], reference: str, holder: object) -> C | None:
         """Where a redefinition builds on its own name, that means the original."""
-        origin = self.origin(holder)
+        origin = origin_of(holder)
         name = origin.resolve(reference)
         if self._originals and local_name(origin.node) not in ("element", "attribute"):
             top, *below = self._path(origin.node)
@@ -78,30 +101,34 @@ class Components:
     def referenced(self, kind: type[C], reference: str, holder: object) -> C:
         found = self.find(kind, reference, holder)
         if found is None:
-            raise InputError(
-                self.origin(holder).position, f"there is no {kind.__name__.lower()} {reference}"
-            )
+            cause = f"there is no {kind.__name__.lower()} {reference}"
+            raise InputError(origin_of(holder).position, cause)
         return found
 
-    def name_of(self, component: xsd.Element | xsd.Attribute | xsd.ComplexType) -> str:
-        """Its name on the wire."""
-        form = getattr(component, "form", None)
-        is_qualified = isinstance(component, xsd.ComplexType) or (
-            form and form.value == "qualified"
-        )
-        namespace = self.origin(component).document.namespace if is_qualified else ""
-        return ir.qualified(namespace, component.name or "")
+    def base_of(self, complex_type: xsd.ComplexType) -> xsd.ComplexType | None:
+        derivation = derivation_of(complex_type)
+        return self.find(xsd.ComplexType, derivation.base or "", derivation) if derivation else None
+
+    def has_derived(self, complex_type: xsd.ComplexType) -> bool:
+        return id(complex_type) in self._derived
+
+    def family(self, head: Head) -> Iterator[Head]:
+        """A type or an element and all that may stand in its place, unless they are abstract."""
+        if not head.abstract:
+            yield head
+        for derived in self._derived.get(id(head), ()):
+            yield from self.family(derived)
 
     def is_replaced(self, component: object) -> bool:
-        return self.origin(component).node in self._replaced
+        return origin_of(component).node in self._replaced
 
-    def identity(self, component: object) -> dict[str, Any]:
-        """What every definition has, for one made from this component."""
+    def identity(self, component: object) -> Identity:
+        """That of a definition made from this component."""
         if id(component) not in self._identities:
-            self._identities[id(component)] = self._identify(self.origin(component))
-        return dict(self._identities[id(component)])
+            self._identities[id(component)] = self._identify(origin_of(component))
+        return self._identities[id(component)]
 
-    def _identify(self, origin: Origin) -> dict[str, Any]:
+    def _identify(self, origin: Origin) -> Identity:
         path = self._path(origin.node)
         top = local_name(path[0])
         steps = [("@" if n.tag == f"{{{XS}}}attribute" else "") + n.get("name", "") for n in path]
@@ -122,3 +149,15 @@ class Components:
             above = () if parent is None or parent.tag == f"{{{XS}}}schema" else self._path(parent)
             self._paths[node] = (*above, node) if node.get("name") else above
         return self._paths[node]
+
+
+def name_of(component: xsd.Element | xsd.Attribute | xsd.ComplexType) -> str:
+    """Its name on the wire."""
+    is_qualified = isinstance(component, xsd.ComplexType) or component.form is FormType.QUALIFIED
+    namespace = origin_of(component).document.namespace if is_qualified else ""
+    return ir.qualified(namespace, component.name or "")
+
+
+def derivation_of(complex_type: xsd.ComplexType) -> xsd.Extension | xsd.Restriction | None:
+    body = complex_type.complex_content or complex_type.simple_content
+    return (body.extension or body.restriction) if body else None

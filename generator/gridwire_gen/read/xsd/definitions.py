@@ -8,9 +8,9 @@ from xsdata.models import wsdl
 
 from ... import ir
 from ...errors import InputError
-from .binding import Binder
+from .binding import bind, origin_of
 from .documents import Documents
-from .nodes import Node, Origin
+from .nodes import Node, Origin, namespace_of
 
 SoapVersion: TypeAlias = Literal["1.1", "1.2"]
 
@@ -21,10 +21,9 @@ _SOAP: dict[str, SoapVersion] = {
 
 
 class Definitions:
-    def __init__(self, documents: Documents, binder: Binder) -> None:
-        self.origin = binder.origin
+    def __init__(self, documents: Documents) -> None:
         self._lacks = documents.lacks
-        parsed = [binder.bind(document, wsdl.Definitions) for document in documents.definitions]
+        parsed = [bind(document, wsdl.Definitions) for document in documents.definitions]
         self.bindings = [binding for d in parsed for binding in d.bindings]
         self.port_types = [port_type for d in parsed for port_type in d.port_types]
         self.ports = [port for d in parsed for service in d.services for port in service.ports]
@@ -35,19 +34,20 @@ class Definitions:
             "binding": self.bindings,
         }
         self._named = {
-            (kind, self.name_of(entry)): entry
+            (kind, qualified_name(entry)): entry
             for kind, entries in kinds.items()
             for entry in reversed(entries)
         }
-
-    def name_of(self, entry: wsdl.WsdlElement) -> str:
-        return ir.qualified(self.origin(entry).document.namespace, entry.name)
 
     def find(self, kind: str, reference: str | None, at: Origin) -> Any:
         found = self._named.get((kind, at.resolve(reference or "")))
         if found is None:
             raise self.missing(kind, reference or "", at)
         return found
+
+    def message(self, use: wsdl.PortTypeMessage) -> wsdl.Message:
+        message: wsdl.Message = self.find("message", use.message, origin_of(use))
+        return message
 
     def missing(self, kind: str, reference: str, at: Origin) -> InputError:
         """An error without problems, if an earlier one is the cause."""
@@ -56,12 +56,18 @@ class Definitions:
         remedy = "correct the name, or import the file that declares it"
         return InputError(at.position, f"there is no {kind} {reference}", remedy)
 
-    def soap(self, holder: object, name: str) -> list[Node]:
-        """The `soap:name` elements in a binding, an operation, a message or a port."""
-        if holder is None:
-            return []
-        return list(self.origin(holder).node.iterchildren(*(f"{{{ns}}}{name}" for ns in _SOAP)))
 
-    def version_of(self, binding: wsdl.Binding) -> SoapVersion | None:
-        markers = self.soap(binding, "binding")
-        return _SOAP[ir.namespace_of(str(markers[0].tag))] if markers else None
+def qualified_name(entry: wsdl.WsdlElement) -> str:
+    return ir.qualified(origin_of(entry).document.namespace, entry.name)
+
+
+def soap_nodes(holder: object, name: str) -> list[Node]:
+    """The `soap:name` elements in a binding, an operation, a message or a port."""
+    if holder is None:
+        return []
+    return list(origin_of(holder).node.iterchildren(*(f"{{{ns}}}{name}" for ns in _SOAP)))
+
+
+def soap_version_of(binding: wsdl.Binding) -> SoapVersion | None:
+    markers = soap_nodes(binding, "binding")
+    return _SOAP[namespace_of(markers[0])] if markers else None

@@ -19,6 +19,7 @@ from .nodes import (
     content_of,
     local_name,
     parse,
+    remove,
     standalone,
     without_prose,
 )
@@ -28,7 +29,7 @@ _XSD_1_1 = (
     "openContent",
 )
 _LAST_LINE = 65535
-"""That lxml can be told."""
+"""The highest line number that lxml lets us set."""
 _DOCTYPE = re.compile(
     r"((?:\s|<\?.*?\?>|<!--.*?-->)*+)(<!DOCTYPE[^\[>]*(?:\[.*?\]\s*)?>)", re.DOTALL
 )
@@ -39,6 +40,7 @@ class Documents:
 
     def __init__(self, sources: Sources, entry: Path) -> None:
         self._sources = sources
+        self._problems = sources.problems
         self._loaded: dict[tuple[Path, str], Document] = {}
         self._incomplete: set[str] = set()
         self._set_aside: set[str] = set()
@@ -48,7 +50,8 @@ class Documents:
         self._add_well_known(entry)
         self._ask_for_missing_namespaces()
         if self._incomplete:
-            self._set_aside_what_lacks_a_file()
+            declared = {d.name_of(node) for d in self.schemas for node in d.components()}
+            self.set_aside(filter(self.lacks, self._references() - declared))
 
     def lacks(self, name: str) -> bool:
         """Whether a problem that was reported explains why nothing has this name."""
@@ -67,7 +70,7 @@ class Documents:
             self._set_aside.add(name := pending.pop())
             pending += users.pop(name, ())
             for node in components.pop(name, ()):
-                _remove(node)
+                remove(node)
 
     def _ask_for_missing_namespaces(self) -> None:
         """An import need not name a file. That is a problem only if something in it is used."""
@@ -81,13 +84,9 @@ class Documents:
                 if namespace in map(ir.namespace_of, used):
                     cause = f"the import names no file for the schema of {namespace}"
                     error = InputError(document.position(node), cause, MAP_IT, setting="locations")
-                    self._sources.problems.refuse(error)
+                    self._problems.refuse(error)
                     self._incomplete.add(namespace)
                     known.add(namespace)
-
-    def _set_aside_what_lacks_a_file(self) -> None:
-        declared = {d.name_of(node) for d in self.schemas for node in d.components()}
-        self.set_aside(filter(self.lacks, self._references() - declared))
 
     def _references(self) -> set[str]:
         return {name for document in self.schemas for name in document.references(document.root)}
@@ -112,13 +111,13 @@ class Documents:
         root = parse(found[1] + "\n" * found[2].count("\n") + text[found.end() :], file)
         if root.get("targetNamespace") not in well_known.SCHEMAS:
             position = Position(file, found[1].count("\n") + 1)
-            self._sources.unsupported("DOCTYPE", position, " ".join(found[2].split()))
+            self._problems.unsupported("DOCTYPE", position, " ".join(found[2].split()))
         return root
 
     def _follow(self, location: str, node: Node, holder: Document) -> Document | None:
         is_import = local_name(node) == "import"
         position = holder.position(node)
-        with self._sources.problems.collecting():
+        with self._problems.collecting():
             file = self._sources.locate(location, holder.file, position)
             return self._load(file, "" if is_import else holder.namespace, position)
         self._incomplete.add(node.get("namespace", "") if is_import else holder.namespace)
@@ -145,8 +144,8 @@ class Documents:
     def _pass_over_xsd_1_1(self, document: Document) -> None:
         for node in list(document.root.iter(*(f"{{{XS}}}{name}" for name in _XSD_1_1))):
             name = local_name(node)
-            self._sources.unsupported(f"xs:{name}", document.position(node), content_of(node))
-            _remove(node)
+            self._problems.unsupported(f"xs:{name}", document.position(node), content_of(node))
+            remove(node)
 
     def _override(self, node: Node, holder: Document) -> None:
         """libxml2 knows only XSD 1.0, so this becomes two includes: the rest, and what is new."""
@@ -163,7 +162,7 @@ class Documents:
         old = {_sort_and_name(each): each for document in family for each in document.components()}
         for component in new.findall("*[@name]"):
             # One that overrides nothing has no effect.
-            _remove(old.get(_sort_and_name(component), component))
+            remove(old.get(_sort_and_name(component), component))
         node.addnext(include := node.makeelement(node.tag))
         holder.includes[include] = Document(holder.file, new, holder.namespace)
         self._add_schema(holder.includes[include])
@@ -176,8 +175,8 @@ class Documents:
         if included:
             cause = f"xs:{local_name(node)} names a WSDL"
             error = InputError(holder.position(node), cause, "name an XML Schema")
-            self._sources.problems.refuse(error)
-        _remove(node)
+            self._problems.refuse(error)
+        remove(node)
 
     def _import(self, node: Node, holder: Document) -> None:
         namespace, location = node.get("namespace", ""), node.get("schemaLocation", "")
@@ -185,15 +184,14 @@ class Documents:
             location = namespace
         if namespace == XS or not location:
             return
-        if namespace not in well_known.SCHEMAS or self._is_at_hand(location, node, holder):
+        if namespace not in well_known.SCHEMAS or self._has_local_copy(location, node, holder):
             self._follow(location, node, holder)
 
-    def _is_at_hand(self, location: str, node: Node, holder: Document) -> bool:
+    def _has_local_copy(self, location: str, node: Node, holder: Document) -> bool:
         if is_remote(location) and not self._sources.has_location(location):
             return False
-        return self._sources.holds(
-            self._sources.locate(location, holder.file, holder.position(node))
-        )
+        file = self._sources.locate(location, holder.file, holder.position(node))
+        return self._sources.holds(file)
 
     def _add_well_known(self, entry: Path) -> None:
         """Each name is taken from the first local copy that has it, or else from our own."""
@@ -207,14 +205,9 @@ class Documents:
             for document in (d for d in self.schemas if d.namespace == namespace):
                 for node in document.components():
                     if first.setdefault(_sort_and_name(node), node) is not node:
-                        _remove(node)
+                        remove(node)
 
 
 def _sort_and_name(component: Node) -> tuple[str, str]:
     sort = local_name(component)
     return "type" if sort.endswith("Type") else sort, component.get("name", "")
-
-
-def _remove(node: Node) -> None:
-    if (parent := node.getparent()) is not None:
-        parent.remove(node)

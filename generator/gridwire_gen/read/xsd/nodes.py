@@ -18,8 +18,9 @@ XS = "http://www.w3.org/2001/XMLSchema"
 WSDL = "http://schemas.xmlsoap.org/wsdl/"
 XML = "http://www.w3.org/XML/1998/namespace"
 
-PROSE = (f"{{{XS}}}annotation", f"{{{WSDL}}}documentation")
+IDENTITY_CONSTRAINTS = ("key", "keyref", "unique")
 
+_PROSE = (f"{{{XS}}}annotation", f"{{{WSDL}}}documentation")
 _NOTES = (f"{{{XS}}}documentation", f"{{{WSDL}}}documentation")
 _REFERENCES = ("base", "itemType", "memberTypes", "ref", "refer", "substitutionGroup", "type")
 _LABELS = ("name", "ref", "value", "schemaLocation", "namespace")
@@ -95,7 +96,7 @@ class Origin:
 
     @property
     def doc(self) -> str:
-        notes = [note for prose in self.node.iterchildren(*PROSE) for note in prose.iter(*_NOTES)]
+        notes = [note for prose in self.node.iterchildren(*_PROSE) for note in prose.iter(*_NOTES)]
         return "\n\n".join(" ".join("".join(note.itertext()).split()) for note in notes)
 
     def resolve(self, name: str) -> str:
@@ -108,6 +109,19 @@ class Origin:
 
 def local_name(node: Node) -> str:
     return ir.local_name(str(node.tag))
+
+
+def namespace_of(node: Node) -> str:
+    return ir.namespace_of(str(node.tag))
+
+
+def is_true(text: str | None) -> bool:
+    return text in ("true", "1")
+
+
+def remove(node: Node) -> None:
+    if (parent := node.getparent()) is not None:
+        parent.remove(node)
 
 
 def _step(node: Node) -> str:
@@ -129,7 +143,7 @@ def without_prose(node: Node) -> tuple[Node, dict[Node, Node]]:
     """A standalone copy, and for each node of the copy its original."""
     copy = standalone(node)
     originals = dict(zip(copy.iter(), node.iter(), strict=True))
-    etree.strip_elements(copy, *PROSE)
+    etree.strip_elements(copy, *_PROSE)
     return copy, originals
 
 

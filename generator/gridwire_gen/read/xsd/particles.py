@@ -2,16 +2,17 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from typing import Literal
+from typing import Literal, TypeAlias
 
 from xsdata.models import xsd
 
 from ... import ir
-from .components import Components
+from .binding import origin_of
+from .components import Components, name_of
 
+_Source: TypeAlias = xsd.Element | xsd.Any | xsd.Group | xsd.Sequence | xsd.Choice | xsd.All
 _UNBOUNDED = 2**31
 
 
@@ -48,78 +49,47 @@ class Term:
         for term in self.terms:
             yield from term.leaves()
 
-
-class Particles:
-    def __init__(self, components: Components) -> None:
-        self._components = components
-        self._substitutes: dict[int, list[xsd.Element]] = {}
-        for element in components.all(xsd.Element).values():
-            if element.substitution_group:
-                head = components.referenced(xsd.Element, element.substitution_group, element)
-                self._substitutes.setdefault(id(head), []).append(element)
-
-    def of(self, holder: xsd.ComplexType | xsd.Extension | xsd.Restriction) -> Term | None:
-        group = holder.sequence or holder.choice or holder.all or holder.group
-        return self._term(group) if group else None
-
-    def _term(self, source: object) -> Term | None:
-        assert isinstance(
-            source, xsd.Element | xsd.Any | xsd.Group | xsd.Sequence | xsd.Choice | xsd.All
-        )
-        least = int(source.min_occurs)
-        most = None if int(source.max_occurs) >= _UNBOUNDED else int(source.max_occurs)
-        if most == 0:
-            return None
-        if isinstance(source, xsd.Any):
-            return Term("any", source, least, most)
-        if isinstance(source, xsd.Element):
-            declared = source
-            if source.ref:
-                declared = self._components.referenced(xsd.Element, source.ref, source)
-            elements = tuple(self._standing_for(declared))
-            return Term("element", source, least, most, elements=elements) if elements else None
-        if isinstance(source, xsd.Group):
-            named = self._components.referenced(xsd.Group, source.ref or "", source)
-            children: list[object] = [named.sequence or named.choice or named.all]
-        else:
-            kinds = ("elements", "any", "groups", "choices", "sequences")
-            children = [child for kind in kinds for child in getattr(source, kind, ())]
-            children.sort(key=lambda child: self._components.origin(child).order)
-        terms = [self._term(child) for child in children if child]
-        if isinstance(source, xsd.Choice):
-            return group("choice", source, terms, 0 if None in terms else least, most)
-        return group(
-            "all" if isinstance(source, xsd.All) else "sequence", source, terms, least, most
-        )
-
-    def _standing_for(self, element: xsd.Element) -> Iterator[xsd.Element]:
-        if not element.abstract:
-            yield element
-        for substitute in self._substitutes.get(id(element), ()):
-            yield from self._standing_for(substitute)
-
-    def names_an_element_twice(self, term: Term) -> bool:
+    def names_an_element_twice(self) -> bool:
         """Whether two of a group's terms share an element, so that no field can stand for it."""
-        names = Counter(
-            name
-            for child in term.terms
-            for name in {
-                self._components.name_of(e) for leaf in child.leaves() for e in leaf.elements
-            }
-        )
-        return any(count > 1 for count in names.values())
+        names = [{name_of(e) for leaf in t.leaves() for e in leaf.elements} for t in self.terms]
+        return sum(map(len, names)) > len(set().union(*names))
 
-    def as_particle(self, term: Term) -> ir.Particle:
+    def as_particle(self) -> ir.Particle:
         """The term with elements for members."""
-        if term.kind == "any":
-            return ir.Particle(ir.ANY_ELEMENT, least=term.least, most=term.most)
-        terms = tuple(self.as_particle(child) for child in term.terms)
-        terms += tuple(ir.Particle(self._components.name_of(e)) for e in term.elements)
-        if len(term.elements) == 1:
-            return replace(terms[0], least=term.least, most=term.most)
-        if term.kind == "all":
+        if self.kind == "any":
+            return ir.Particle(ir.ANY_ELEMENT, least=self.least, most=self.most)
+        if len(self.elements) == 1:
+            return ir.Particle(name_of(self.elements[0]), least=self.least, most=self.most)
+        terms = tuple(term.as_particle() for term in self.terms)
+        terms += tuple(ir.Particle(name_of(element)) for element in self.elements)
+        if self.kind == "all":
             return ir.Particle(None, terms, is_choice=True, least=0, most=len(terms))
-        return ir.Particle(None, terms, term.kind != "sequence", term.least, term.most)
+        return ir.Particle(None, terms, self.kind != "sequence", self.least, self.most)
+
+
+def term_of(source: _Source, components: Components) -> Term | None:
+    """None if nothing can stand there."""
+    least = int(source.min_occurs)
+    most = None if int(source.max_occurs) >= _UNBOUNDED else int(source.max_occurs)
+    if most == 0:
+        return None
+    if isinstance(source, xsd.Any):
+        return Term("any", source, least, most)
+    if isinstance(source, xsd.Element):
+        declared = components.referenced(xsd.Element, source.ref, source) if source.ref else source
+        elements = tuple(components.family(declared))
+        return Term("element", source, least, most, elements=elements) if elements else None
+    if isinstance(source, xsd.Group):
+        named = components.referenced(xsd.Group, source.ref or "", source)
+        children = [named.sequence or named.choice or named.all]
+    else:
+        kinds = ("elements", "any", "groups", "choices", "sequences")
+        children = [child for kind in kinds for child in getattr(source, kind, ())]
+        children.sort(key=lambda child: origin_of(child).order)
+    terms = [term_of(child, components) for child in children if child]
+    if isinstance(source, xsd.Choice):
+        return group("choice", source, terms, 0 if None in terms else least, most)
+    return group("all" if isinstance(source, xsd.All) else "sequence", source, terms, least, most)
 
 
 def group(

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from ... import ir
 from ..problems import Problems
-from .nodes import WSDL, Document, Node, Origin, content_of, local_name
+from .nodes import WSDL, Document, Node, Origin, content_of, is_true, local_name, namespace_of
 
 _POLICY = (
     "http://www.w3.org/ns/ws-policy",
@@ -68,8 +68,8 @@ class Policies:
 
     def _refuse_required_extensions(self, document: Document) -> None:
         for node in document.root.iterfind(f".//*[@{{{WSDL}}}required]"):
-            is_known = node.tag in _ADDRESSING or ir.namespace_of(str(node.tag)) in _POLICY
-            if _is_true(node.get(f"{{{WSDL}}}required")) and not is_known:
+            is_known = node.tag in _ADDRESSING or namespace_of(node) in _POLICY
+            if is_true(node.get(f"{{{WSDL}}}required")) and not is_known:
                 construct = f"required extension {local_name(node)}"
                 self._problems.unsupported(construct, document.position(node), content_of(node))
 
@@ -85,13 +85,12 @@ class Policies:
         needs = {need for assertion in asked for need in _needs(assertion.node)}
         # Without a certificate to sign with, TLS stands in for the signature that they describe.
         signing = [assertion.node for assertion in asked if "signature" in needs]
+        signed = {tag for node in signing for tag in _signed_headers(node)}
         return ir.Policy(
             addressing=next(filter(None, versions), ""),
             needs=tuple(sorted(needs)),
             unmet=tuple(sorted(unmet)),
-            signed_headers=tuple(
-                sorted({tag for node in signing for tag in _signed_headers(node)})
-            ),
+            signed_headers=tuple(sorted(signed)),
             suite=next((suite for node in signing for suite in _suites(node)), ""),
         )
 
@@ -100,21 +99,21 @@ class Policies:
             for address in subject.node.get(f"{{{namespace}}}PolicyURIs", "").split():
                 yield from self._referenced(address, subject, ())
         for node in subject.node:
-            if ir.namespace_of(str(node.tag)) in _POLICY:
+            if namespace_of(node) in _POLICY:
                 yield from self._assertions(subject.at(node), ())
-            elif node.tag in _ADDRESSING and _is_true(node.get(f"{{{WSDL}}}required", "true")):
+            elif node.tag in _ADDRESSING and is_true(node.get(f"{{{WSDL}}}required", "true")):
                 yield subject.at(node)
 
     def _assertions(self, origin: Origin, within: tuple[Node, ...]) -> list[Origin]:
         """Of several alternatives, the first with the fewest assertions that are not met."""
         node, name = origin.node, local_name(origin.node)
-        if node in within or any(_is_true(node.get(f"{{{ns}}}Optional")) for ns in _POLICY):
+        if node in within or any(is_true(node.get(f"{{{ns}}}Optional")) for ns in _POLICY):
             return []
         within = (*within, node)
-        if ir.namespace_of(str(node.tag)) not in _POLICY:
+        if namespace_of(node) not in _POLICY:
             if name in _NOT_LOOKED_INTO or not _is_met(node):
                 return [origin]
-            nested = [child for child in node if ir.namespace_of(str(child.tag)) in _POLICY]
+            nested = [child for child in node if namespace_of(child) in _POLICY]
             return [origin, *(a for n in nested for a in self._assertions(origin.at(n), within))]
         if name == "PolicyReference":
             return self._referenced(node.get("URI", ""), origin, within)
@@ -143,7 +142,7 @@ def _is_met(assertion: Node) -> bool:
 def _needs(assertion: Node) -> Iterator[ir.Need]:
     if need := _NEEDS.get(local_name(assertion)):
         yield need
-    if _is_true(assertion.get("RequireClientCertificate")):
+    if is_true(assertion.get("RequireClientCertificate")):
         yield "client certificate"
 
 
@@ -164,10 +163,5 @@ def _suites(assertion: Node) -> Iterator[str]:
 
 
 def _label(assertion: Node) -> str:
-    return (
-        f"{assertion.prefix}:{local_name(assertion)}" if assertion.prefix else local_name(assertion)
-    )
-
-
-def _is_true(text: str | None) -> bool:
-    return text in ("true", "1")
+    name = local_name(assertion)
+    return f"{assertion.prefix}:{name}" if assertion.prefix else name

@@ -12,9 +12,10 @@ from xsdata.models import xsd
 from ... import ir
 from ...errors import Position
 from .. import patterns
-from ..sources import Sources
+from ..problems import Problems
+from .binding import origin_of
 from .builtins import BUILTINS
-from .components import Components
+from .components import Components, Identity
 from .nodes import XS, Origin, content_of
 
 _BOUNDS = {
@@ -25,31 +26,31 @@ _BOUNDS = {
 }
 _NAMES_WAIVER = "a list or union of xs:QName"
 _NAMES_AS_TEXT = replace(BUILTINS["token"])
+"""What that waiver leaves. It is a copy, so that `is` tells it from a real token."""
 
 
 class SimpleTypes:
     def __init__(
-        self, components: Components, sources: Sources, definitions: dict[str, ir.Definition]
+        self, components: Components, problems: Problems, definitions: dict[str, ir.Definition]
     ) -> None:
-        self._components = components
-        self._sources = sources
+        self.components = components
+        self._problems = problems
         self._definitions = definitions
         self._done: dict[int, ir.Type] = {}
         self.unchecked: list[ir.Rule] = []
         """The limits that the types cannot express."""
 
     def named(self, reference: str, holder: object) -> ir.Type:
-        origin = self._components.origin(holder)
-        name = origin.resolve(reference)
+        name = origin_of(holder).resolve(reference)
         if ir.namespace_of(name) != XS or ir.local_name(name) not in BUILTINS:
-            return self.of(self._components.referenced(xsd.SimpleType, reference, holder))
+            return self.of(self.components.referenced(xsd.SimpleType, reference, holder))
         return BUILTINS[ir.local_name(name)]
 
-    def of(self, simple: xsd.SimpleType, identity: dict[str, Any] | None = None) -> ir.Type:
+    def of(self, simple: xsd.SimpleType, identity: Identity | None = None) -> ir.Type:
         if id(simple) not in self._done:
-            identity = identity or self._components.identity(simple)
+            identity = identity or self.components.identity(simple)
             type_ = self._with_names_settled(self._lower(simple, identity), identity["position"])
-            is_named = simple.name and not self._components.is_replaced(simple)
+            is_named = simple.name and not self.components.is_replaced(simple)
             self._done[id(simple)] = self._aliased(type_, identity) if is_named else type_
         return self._done[id(simple)]
 
@@ -60,7 +61,7 @@ class SimpleTypes:
         if not isinstance(type_, ir.Union | ir.Words) or not self._holds_names(type_):
             return type_
         # Under the waiver, programs were written against a plain text.
-        if not self._sources.problems.waives(_NAMES_WAIVER):
+        if not self._problems.waives(_NAMES_WAIVER):
             if isinstance(type_, ir.Words):
                 return type_
             members = [self._resolved(branch) for branch in type_.branches]
@@ -69,24 +70,27 @@ class SimpleTypes:
                 is_listed = all(member.allowed for member in names)
                 allowed = tuple(value for member in names for value in member.allowed)
                 return ir.Scalar(ir.Kind.QNAME, allowed=allowed if is_listed else ())
-        self._sources.unsupported(_NAMES_WAIVER, position)
+        self._problems.unsupported(_NAMES_WAIVER, position)
         self.unchecked.append(ir.Rule("a union with xs:QName", position, ""))
         return _NAMES_AS_TEXT
 
     def _holds_names(self, type_: ir.Type) -> bool:
         resolved = self._resolved(type_)
-        is_name = isinstance(resolved, ir.Scalar) and resolved.kind is ir.Kind.QNAME
+        is_name = ir.kind_of(resolved) is ir.Kind.QNAME
         return is_name or any(map(self._holds_names, ir.parts_of(resolved)))
 
-    def _aliased(self, type_: ir.Type, identity: dict[str, Any]) -> ir.Type:
+    def _aliased(self, type_: ir.Type, identity: Identity) -> ir.Type:
         if isinstance(type_, ir.Nullable):
             return replace(type_, item=self._aliased(type_.item, identity))
         if isinstance(type_, ir.Ref):
             return type_
-        self._definitions[identity["key"]] = ir.Alias(**identity, type=type_)
-        return ir.Ref(identity["key"])
+        return self._define(ir.Alias(**identity, type=type_))
 
-    def _lower(self, simple: xsd.SimpleType, identity: dict[str, Any]) -> ir.Type:
+    def _define(self, definition: ir.Definition) -> ir.Ref:
+        self._definitions[definition.key] = definition
+        return ir.Ref(definition.key)
+
+    def _lower(self, simple: xsd.SimpleType, identity: Identity) -> ir.Type:
         if simple.list:
             if simple.list.simple_type:
                 return ir.Words(self.of(simple.list.simple_type, _below(identity, "item")))
@@ -101,56 +105,54 @@ class SimpleTypes:
             base = self.named(restriction.base or "", restriction)
         return self.restricted(base, restriction, identity)
 
-    def _union(self, union: xsd.Union, identity: dict[str, Any]) -> ir.Type:
+    def _union(self, union: xsd.Union, identity: Identity) -> ir.Type:
         members = [self.named(name, union) for name in (union.member_types or "").split()]
         for number, inline in enumerate(union.simple_types):
             members.append(self.of(inline, _below(identity, "value", number)))
-        filled = [
-            m.item if isinstance(m, ir.Nullable) else m for m in members if not self._is_empty(m)
-        ]
+        filled = [ir.non_null(member) for member in members if not self._is_empty(member)]
         if not filled:
             return members[0]
         type_ = filled[0] if len(filled) == 1 else ir.Union(tuple(filled))
         return type_ if filled == members else ir.Nullable(type_, "empty")
 
     def _is_empty(self, type_: ir.Type) -> bool:
-        target = self._definitions[type_.key] if isinstance(type_, ir.Ref) else None
+        target = self._definition(type_)
         if isinstance(target, ir.Enumeration):
             return [entry.value for entry in target.values] == [""]
         resolved = self._resolved(type_)
         return isinstance(resolved, ir.Scalar) and resolved.max_length == 0
 
+    def _definition(self, type_: ir.Type) -> ir.Definition | None:
+        return self._definitions[type_.key] if isinstance(type_, ir.Ref) else None
+
     def _resolved(self, type_: ir.Type) -> ir.Type:
-        target = self._definitions[type_.key] if isinstance(type_, ir.Ref) else None
+        target = self._definition(type_)
         return target.type if isinstance(target, ir.Alias) else type_
 
     def restricted(
-        self, base: ir.Type, restriction: xsd.Restriction, identity: dict[str, Any]
+        self, base: ir.Type, restriction: xsd.Restriction, identity: Identity
     ) -> ir.Type:
         if isinstance(base, ir.Nullable):
             return replace(base, item=self.restricted(base.item, restriction, identity))
-        position = self._components.origin(restriction).position
+        position = origin_of(restriction).position
         base = self._resolved(base)
         values = tuple(facet.value for facet in restriction.enumerations)
-        is_text = isinstance(base, ir.Scalar) and base.kind is ir.Kind.TEXT
         if values and isinstance(base, ir.Words) and self._holds_names(base):
             return self._limited_to(base, values, position)
-        if values and (is_text or not isinstance(base, ir.Scalar)):
+        if values and ir.kind_of(base) in (ir.Kind.TEXT, None):
             return self._enumeration(base, restriction, identity)
         if isinstance(base, ir.Ref):
             limits = self._facets(ir.Scalar(ir.Kind.TEXT), restriction, position)
             return self._narrowed(base, ir.Scalar(ir.Kind.TEXT, **limits), identity)
         if base is _NAMES_AS_TEXT:
             # A length counts names, not characters. libxml2 checks it.
-            limits_text = content_of(self._components.origin(restriction).node)
+            limits_text = content_of(origin_of(restriction).node)
             self.unchecked.append(ir.Rule("limits on a list of xs:QName", position, limits_text))
             return base
         if isinstance(base, ir.Scalar) and base.kind is ir.Kind.QNAME:
             if spelled := [facet.value for facet in restriction.patterns]:
                 self.unchecked.append(ir.Rule("pattern", position, "|".join(spelled)))
-            allowed = [
-                self._components.origin(e).resolve(e.value) for e in restriction.enumerations
-            ]
+            allowed = [origin_of(e).resolve(e.value) for e in restriction.enumerations]
             return replace(base, allowed=tuple(allowed) or base.allowed)
         changes = self._facets(base, restriction, position)
         assert isinstance(base, ir.Scalar | ir.Words | ir.Union)
@@ -160,11 +162,11 @@ class SimpleTypes:
     def _facets(
         self, base: ir.Type, restriction: xsd.Restriction, position: Position
     ) -> dict[str, Any]:
-        kind = base.kind if isinstance(base, ir.Scalar) else None
+        kind = ir.kind_of(base)
         changes: dict[str, Any] = {}
         if restriction.patterns:
-            with self._sources.problems.collecting():
-                written_at = self._components.origin(restriction.patterns[0]).position
+            with self._problems.collecting():
+                written_at = origin_of(restriction.patterns[0]).position
                 pattern = patterns.from_xsd([f.value for f in restriction.patterns], written_at)
                 changes["patterns"] = (*getattr(base, "patterns", ()), pattern)
         unit = "items" if kind is None else "length" if kind is ir.Kind.TEXT else "bytes"
@@ -189,7 +191,7 @@ class SimpleTypes:
                     self.unchecked.append(ir.Rule(limit, position, facet.value.strip()))
         return changes
 
-    def _narrowed(self, base: ir.Ref, limits: ir.Scalar, identity: dict[str, Any]) -> ir.Ref:
+    def _narrowed(self, base: ir.Ref, limits: ir.Scalar, identity: Identity) -> ir.Ref:
         """An enumeration with only the values that meet further limits."""
         inherited = self._definitions[base.key]
         assert isinstance(inherited, ir.Enumeration)
@@ -201,23 +203,19 @@ class SimpleTypes:
         )
         if values == inherited.values:
             return base
-        self._definitions[identity["key"]] = replace(inherited, **identity, values=values)
-        return ir.Ref(identity["key"])
+        return self._define(replace(inherited, **identity, values=values))
 
     def _enumeration(
-        self, base: ir.Type, restriction: xsd.Restriction, identity: dict[str, Any]
+        self, base: ir.Type, restriction: xsd.Restriction, identity: Identity
     ) -> ir.Ref:
-        inherited = self._definitions[base.key] if isinstance(base, ir.Ref) else None
+        inherited = self._definition(base)
         if isinstance(inherited, ir.Enumeration):
             collapse = inherited.collapse
         else:
             collapse = getattr(base, "whitespace", "collapse") == "collapse"
-        docs = {e.value: self._components.origin(e).doc for e in restriction.enumerations}
+        docs = {e.value: origin_of(e).doc for e in restriction.enumerations}
         values = tuple(ir.EnumValue(value, doc) for value, doc in docs.items())
-        self._definitions[identity["key"]] = ir.Enumeration(
-            **identity, values=values, collapse=collapse
-        )
-        return ir.Ref(identity["key"])
+        return self._define(ir.Enumeration(**identity, values=values, collapse=collapse))
 
     def fixed_at(self, type_: ir.Type, text: str, origin: Origin) -> ir.Type:
         resolved = self._resolved(type_)
@@ -242,7 +240,7 @@ class SimpleTypes:
         return type_
 
 
-def _below(identity: dict[str, Any], word: str, number: int = 0) -> dict[str, Any]:
+def _below(identity: Identity, word: str, number: int = 0) -> Identity:
     """The identity of an anonymous type inside another simple type."""
     key = f"{identity['key']}/({word} {number})"
-    return {**identity, "key": key, "place": (*identity["place"], word)}
+    return identity | {"key": key, "place": (*identity["place"], word)}

@@ -11,9 +11,11 @@ from xsdata.models import wsdl, xsd
 from ... import ir
 from ...errors import InputError
 from ..problems import Problems
+from .binding import origin_of
 from .complex_types import ComplexTypes
+from .components import name_of
 from .content import default_of
-from .definitions import Definitions
+from .definitions import Definitions, soap_nodes
 from .nodes import Document
 from .validation import declaration_of
 
@@ -32,7 +34,6 @@ class Implied:
 class SoapMessages:
     def __init__(self, definitions: Definitions, types: ComplexTypes, problems: Problems) -> None:
         self._definitions = definitions
-        self._origin = definitions.origin
         self._types = types
         self._problems = problems
         self.implied: dict[ir.Branch, Implied] = {}
@@ -42,18 +43,18 @@ class SoapMessages:
         self, message: wsdl.PortTypeMessage, bound: wsdl.BindingMessage | None, wrapper: str | None
     ) -> ir.Branch:
         """`wrapper` is the name of the element that RPC style puts around the parts."""
-        position = self._origin(bound or message).position
-        body = next(iter(self._definitions.soap(bound, "body")), None)
+        position = origin_of(bound or message).position
+        body = next(iter(soap_nodes(bound, "body")), None)
         if body is None:
             raise InputError(position, "the message has attachments, or else no soap:body")
         if body.get("use", "literal") != "literal":
             self._problems.unsupported("SOAP encoding", position, body.get("encodingStyle", ""))
         in_header = [id(part) for part in self._header_parts(bound)]
-        parts = [part for part in self._parts(message) if id(part) not in in_header]
+        parts = [p for p in self._definitions.message(message).parts if id(p) not in in_header]
         if (listed := body.get("parts")) is not None:
             parts = [part for part in parts if part.name in listed.split()]
         if wrapper:
-            namespace = body.get("namespace") or self._origin(message).document.namespace
+            namespace = body.get("namespace") or origin_of(message).document.namespace
             return self._rpc_wrapper(ir.qualified(namespace, wrapper), parts, message)
         if len(parts) != 1:
             return self._whole_body(parts, message)
@@ -70,25 +71,25 @@ class SoapMessages:
         """For a reply, whose headers are read whatever the WSDL says of them."""
         with suppress(InputError):
             return tuple(
-                self._origin(part).resolve(part.element) if part.element else part.name
+                origin_of(part).resolve(part.element) if part.element else part.name
                 for part in self._header_parts(bound)
             )
         return ()
 
     def faults(self, messages: list[wsdl.PortTypeMessage]) -> tuple[ir.Branch, ...]:
         elements = []
-        for part in (part for message in messages for part in self._parts(message)):
+        for part in (part for use in messages for part in self._definitions.message(use).parts):
             if part.element:
                 elements.append(self._element(part))
             else:
                 cause = "the fault's part has no element, so its detail is read as an XmlElement"
-                self._problems.warn(self._origin(part).position, cause)
+                self._problems.warn(origin_of(part).position, cause)
         return tuple(dict.fromkeys(map(self._types.branch, elements)))
 
     def _rpc_wrapper(self, name: str, parts: list[wsdl.Part], message: object) -> ir.Branch:
         fields: list[ir.Field] = []
         for part in parts:
-            origin = self._origin(part)
+            origin = origin_of(part)
             if not part.type:
                 raise InputError(origin.position, "an RPC-style part needs a type, not an element")
             if not _NAME.fullmatch(part.name or "") or part.name in (f.name for f in fields):
@@ -100,15 +101,15 @@ class SoapMessages:
             fields.append(
                 ir.Field(part.name, ir.Role.ELEMENT, type_, True, origin.position, origin.doc)
             )
-        types = [self._origin(part).resolve(part.type or "") for part in parts]
+        types = [origin_of(part).resolve(part.type or "") for part in parts]
         return self._imply(name, fields, message, types)
 
     def _whole_body(self, parts: list[wsdl.Part], message: wsdl.PortTypeMessage) -> ir.Branch:
         """Bodies with the same elements cannot be told apart, and so share a record."""
         elements = [self._element(part) for part in parts]
-        names = tuple(map(self._types.components.name_of, elements))
+        names = tuple(map(name_of, elements))
         if len(set(names)) < len(names):
-            raise InputError(self._origin(message).position, "two of its parts are one element")
+            raise InputError(origin_of(message).position, "two of its parts are one element")
         if names not in self._bodies:
             fields = [
                 ir.Field(
@@ -116,27 +117,24 @@ class SoapMessages:
                     ir.Role.ELEMENT,
                     self._types.type_of(element),
                     True,
-                    self._origin(part).position,
-                    self._origin(element).doc,
+                    origin_of(part).position,
+                    origin_of(element).doc,
                     default_of(element),
                 )
                 for name, element, part in zip(names, elements, parts, strict=True)
             ]
-            stem = (
-                ir.local_name(self._origin(message).resolve(message.message)) if parts else "Empty"
-            )
+            stem = ir.local_name(origin_of(message).resolve(message.message)) if parts else "Empty"
             # In a namespace that messages use anyway, since each declares all those of the API.
             namespace = ir.namespace_of(names[0]) if parts else self._types.components.namespace
-            self._bodies[names] = self._imply(
-                ir.qualified(namespace, f"{stem}.Body"), fields, message
-            )
+            name = ir.qualified(namespace, f"{stem}.Body")
+            self._bodies[names] = self._imply(name, fields, message)
         return self._bodies[names]
 
     def _imply(
         self, name: str, fields: list[ir.Field], message: object, types: list[str] | None = None
     ) -> ir.Branch:
         """`types` are those of an RPC wrapper's parts."""
-        position, key = self._origin(message).position, f"message {name}"
+        position, key = origin_of(message).position, f"message {name}"
         if self._types.components.get(xsd.Element, name):
             raise InputError(position, f"its message {name} is also an element of the schema")
         branch = ir.Branch(name, ir.Ref(key))
@@ -146,24 +144,20 @@ class SoapMessages:
         self.implied[branch] = Implied(record, declaration, is_body=types is None)
         return branch
 
-    def _parts(self, message: wsdl.PortTypeMessage) -> list[wsdl.Part]:
-        return list(self._definitions.find("message", message.message, self._origin(message)).parts)
-
     def _header_parts(self, bound: wsdl.BindingMessage | None) -> list[wsdl.Part]:
         parts = []
-        for header in self._definitions.soap(bound, "header"):
-            origin = self._origin(bound).at(header)
+        for header in soap_nodes(bound, "header"):
+            origin = origin_of(bound).at(header)
             message = self._definitions.find("message", header.get("message"), origin)
             found = [part for part in message.parts if part.name == header.get("part")]
             if not found:
-                raise InputError(
-                    origin.position, f"{message.name} has no part {header.get('part')}"
-                )
+                cause = f"{message.name} has no part {header.get('part')}"
+                raise InputError(origin.position, cause)
             parts += found
         return parts
 
     def _element(self, part: wsdl.Part) -> xsd.Element:
-        origin = self._origin(part)
+        origin = origin_of(part)
         if not part.element:
             raise InputError(origin.position, "the part needs an element, not a type")
         element = self._types.components.find(xsd.Element, part.element, part)

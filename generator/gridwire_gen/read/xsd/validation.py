@@ -9,7 +9,7 @@ from ... import ir
 from ..sources import Sources
 from .documents import Documents
 from .linking import ENTRY, LinkedSchemas
-from .nodes import XS, Document, Node, content_of, local_name, parse
+from .nodes import IDENTITY_CONSTRAINTS, XS, Document, Node, content_of, is_true, local_name, parse
 from .verify import compiles
 
 _UNCHECKED_TYPES = {f"{{{XS}}}{name}" for name in ("anyType", "ID", "IDREF", "IDREFS", "NOTATION")}
@@ -35,7 +35,7 @@ def _files(schemas: list[Document], sources: Sources) -> dict[str, str]:
 
 def _rules_in(document: Document) -> Iterator[ir.Rule]:
     for node in document.root.iter(f"{{{XS}}}*"):
-        if local_name(node) in ("key", "keyref", "unique"):
+        if local_name(node) in IDENTITY_CONSTRAINTS:
             yield ir.Rule(f"xs:{local_name(node)}", document.position(node), content_of(node))
         elif blocked := node.get("block") or node.get("blockDefault"):
             yield ir.Rule("block", document.position(node), " ".join(sorted(blocked.split())))
@@ -44,10 +44,8 @@ def _rules_in(document: Document) -> Iterator[ir.Rule]:
 def _has_unchecked_rules(document: Document) -> bool:
     if document.is_built_in:
         return False
-    nodes = document.root.iter(f"{{{XS}}}*")
-    return any(map(_is_unchecked, nodes)) or bool(
-        _UNCHECKED_TYPES & document.references(document.root)
-    )
+    uses_such_types = not _UNCHECKED_TYPES.isdisjoint(document.references(document.root))
+    return uses_such_types or any(map(_is_unchecked, document.root.iter(f"{{{XS}}}*")))
 
 
 def _is_unchecked(node: Node) -> bool:
@@ -60,7 +58,7 @@ def _is_unchecked(node: Node) -> bool:
         has_type = {"type", "ref", "substitutionGroup"} & set(node.attrib) or any(
             local_name(child).endswith("Type") for child in node
         )
-        return not has_type or "fixed" in node.attrib or node.get("abstract") in ("true", "1")
+        return not has_type or "fixed" in node.attrib or is_true(node.get("abstract"))
     if tag == "attribute":
         return node.get("ref") == "xml:id"
     return tag == "choice" and len(node) == 0
@@ -72,14 +70,14 @@ def declaration_of(record: ir.Record, name: str, types: Iterable[str | None]) ->
     for field, type_ in zip(record.fields, types, strict=True):
         target = type_ or field.name
         namespace, local = ir.namespace_of(target), ir.local_name(target)
-        prefix = f"xmlns:p={quoteattr(namespace)} " if namespace else ""
+        prefix = f"xmlns:p={quoteattr(namespace)}" if namespace else ""
         attribute = f"name={quoteattr(field.name)} type" if type_ else "ref"
-        children.append(
-            f"<xs:element {prefix}{attribute}={quoteattr('p:' * bool(prefix) + local)}/>"
-        )
+        reference = quoteattr(f"p:{local}" if namespace else local)
+        children.append(f"<xs:element {prefix} {attribute}={reference}/>")
     namespace = ir.namespace_of(name)
+    target = f"targetNamespace={quoteattr(namespace)}" if namespace else ""
     text = (
-        f'<xs:schema xmlns:xs="{XS}" {f"targetNamespace={quoteattr(namespace)}" * bool(namespace)}>'
+        f'<xs:schema xmlns:xs="{XS}" {target}>'
         f"<xs:element name={quoteattr(ir.local_name(name))}><xs:complexType><xs:sequence>"
         f"{''.join(children)}</xs:sequence></xs:complexType></xs:element></xs:schema>"
     )

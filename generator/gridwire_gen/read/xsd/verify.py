@@ -11,7 +11,7 @@ from ...errors import InputError
 from ..problems import Problems
 from .documents import Documents
 from .linking import ENTRY, LinkedSchemas
-from .nodes import XS, Node, Origin, content_of, local_name
+from .nodes import IDENTITY_CONSTRAINTS, XS, Node, Origin, content_of, local_name, remove
 
 _REMEDIES = {
     "does not resolve": "correct the name, or include or import the schema that declares it",
@@ -37,7 +37,7 @@ def verify(documents: Documents, problems: Problems) -> None:
             for key, origin in keys.items():
                 construct, why = f"xs:{local_name(key)}", errors[origin].rstrip(". ")
                 problems.unsupported(construct, origin.position, content_of(key), why=why)
-                next(key.iterancestors()).remove(key)
+                remove(key)
             continue
         for origin, message in errors.items():
             remedy = next((r for words, r in _REMEDIES.items() if words in message), "correct it")
@@ -78,7 +78,7 @@ def _errors(linked: LinkedSchemas) -> dict[Origin, str]:
 def _key_around(origin: Origin) -> Node | None:
     """A schema can do without an identity constraint, so a faulty one may be waived."""
     around = (origin.node, *origin.node.iterancestors())
-    return next((node for node in around if local_name(node) in ("key", "keyref", "unique")), None)
+    return next((node for node in around if local_name(node) in IDENTITY_CONSTRAINTS), None)
 
 
 def _component_around(origin: Origin) -> str | None:

@@ -50,9 +50,8 @@ SCHEMAS = {
 def admit_schemas_as_content(document: Document) -> None:
     """.NET sends a DataSet as `xs:schema`, followed by rows that only that schema describes."""
     for node in document.root.iterfind(f".//{{{XS}}}element[@ref]"):
-        if node.get("ref", "").endswith("schema") and f"{{{XS}}}schema" in document.references(
-            node
-        ):
+        is_candidate = node.get("ref", "").endswith("schema")
+        if is_candidate and f"{{{XS}}}schema" in document.references(node):
             node.tag = f"{{{XS}}}any"
             del node.attrib["ref"]
             node.attrib.update({"namespace": XS, "processContents": "skip", FIELD_NAME: "schema"})
