@@ -7,17 +7,16 @@ import contextlib
 import io
 import os
 import sys
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from pathlib import Path
 
 from . import project
 from .commands import release
 from .commands.add import add
-from .diff import compare_with_stored
 from .diff.changes import Bump
 from .diff.formats import FORMATS, as_short_text
-from .diff.sides import compare_paths
-from .diff.stored import Inputs, inputs_in_package
+from .diff.paths import compare_paths
+from .diff.stored import Inputs, compare_with_stored, inputs_in_package
 from .errors import InputError, Position
 from .inputs.config import is_module_name
 from .output import drift, write
@@ -38,7 +37,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         sys.stdout.flush()
         return code
     except InputError as error:
-        _tell("error", error.problems)
+        _log("error", *error.problems)
         return BAD_INPUT
     except KeyboardInterrupt:
         print("interrupted", file=sys.stderr)
@@ -49,7 +48,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         return PIPE_CLOSED
 
 
-def _tell(severity: str, problems: Iterable[object]) -> None:
+def _log(severity: str, *problems: object) -> None:
     for problem in problems:
         print(f"{severity}: {problem}", file=sys.stderr)
 
@@ -141,9 +140,9 @@ def _specs(options: argparse.Namespace) -> Path:
 
 def _load(options: argparse.Namespace) -> project.Project:
     if _own_specs(options) is None:
-        _tell("note", ["there is no ./specs and no --specs, so the bundled specs are used"])
+        _log("note", "there is no ./specs and no --specs, so the bundled specs are used")
     loaded = project.load(_specs(options), options.package, options.api)
-    _tell("warning", (warning for named in loaded.apis for warning in named.warnings))
+    _log("warning", *(warning for named in loaded.apis for warning in named.warnings))
     return loaded
 
 
@@ -153,7 +152,7 @@ def _generate(options: argparse.Namespace) -> int:
     previous: Inputs = {}
     with _report_is_optional():
         previous = inputs_in_package(options.out / "src" / options.package)
-    with _rewritten(loaded.locks if _own_specs(options) else {}):
+    with write.revertible(loaded.locks if _own_specs(options) else {}):
         written, removed = write.write(files, options.out)
     for named in loaded.apis:
         waived = f"; waived: {', '.join(named.waived)}" if named.waived else ""
@@ -174,24 +173,7 @@ def _report_is_optional() -> Iterator[None]:
     try:
         yield
     except Exception as error:
-        print(f"warning: cannot compare with the last run: {error}", file=sys.stderr)
-
-
-@contextlib.contextmanager
-def _rewritten(texts: Mapping[Path, str]) -> Iterator[None]:
-    """Write the files, and put back what was there if that or the block fails."""
-    before = {file: file.read_bytes() if file.exists() else None for file in texts}
-    try:
-        for file, text in texts.items():
-            write.write_if_changed(file, text)
-        yield
-    except BaseException:
-        for file, data in before.items():
-            if data is None:
-                file.unlink(missing_ok=True)
-            elif file.read_bytes() != data:
-                file.write_bytes(data)
-        raise
+        _log("warning", f"cannot compare with the last run: {error}")
 
 
 def _check(options: argparse.Namespace) -> int:
@@ -236,9 +218,9 @@ def _add(options: argparse.Namespace) -> int:
         print(f"copied {Position(original)} to {Position(copy)}")
     print(f"wrote {Position(added.settings_file)}")
     print(added.waivers, end="")
-    _tell("warning", (*added.warnings, *added.obstacles))
+    _log("warning", *added.warnings, *added.obstacles)
     if any(obstacle.setting == "waive" for obstacle in added.obstacles):
-        _tell("note", ["`add --waive` writes all these waivers into api.toml"])
+        _log("note", "`add --waive` writes all these waivers into api.toml")
     print(f"Next: {'settle that in api.toml, then ' if added.obstacles else ''}generate.")
     return OK
 
@@ -246,6 +228,6 @@ def _add(options: argparse.Namespace) -> int:
 def _diff(options: argparse.Namespace) -> int:
     report = compare_paths(options.old, options.new)
     if report.caveat:
-        print(f"warning: {report.caveat}", file=sys.stderr)
+        _log("warning", report.caveat)
     print(FORMATS[options.format](report))
     return FAILED if options.fail_on and report.bump >= Bump[options.fail_on.upper()] else OK

@@ -69,3 +69,8 @@ class InputError(Exception):
 
     def __str__(self) -> str:
         return "\n".join(map(str, self.problems))
+
+
+def printable(line: str) -> str:
+    """Quoted from a schema or a message, a text must not start a line or steer the terminal."""
+    return "".join(c if c.isprintable() else repr(c)[1:-1] for c in line)

@@ -10,10 +10,9 @@ from urllib.parse import parse_qsl, unquote, urlsplit
 import pytest
 
 from gridwire_gen import project
-from gridwire_gen.verify import try_all
-from gridwire_gen.verify.aside import Package
 from gridwire_gen.verify.examples import examples_under
-from gridwire_gen.verify.trying import Trial
+from gridwire_gen.verify.package import Package
+from gridwire_gen.verify.round_trip import RoundTrip
 from support import SPECS, oracles
 from support.examples import APIS, EXAMPLES, WITH_EXAMPLES, examples_of
 from support.tiny import generate_from
@@ -101,9 +100,9 @@ def test_every_file_is_listed_with_its_origin(api):
 @pytest.mark.parametrize("api", WITH_EXAMPLES)
 def test_verify_reads_every_example_and_finds_the_stated_values(package, api):
     (named,) = project.load(SPECS, package.__name__, [api]).apis
-    trial = Trial(named, Package(package.__name__, Path(package.__file__).parents[1]))
+    trip = RoundTrip(named, Package(package.__name__, Path(package.__file__).parents[1]))
 
-    outcomes = try_all(trial, examples_under(SPECS / api / "examples"))
+    outcomes = trip.run_all(examples_under(SPECS / api / "examples"))
 
     assert len(outcomes) == len(examples_of(api))
     assert [difference for outcome in outcomes for difference in outcome.differences] == []

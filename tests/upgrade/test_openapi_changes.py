@@ -119,6 +119,14 @@ ONE_CHANGE = {
     "reply media type": ({"v1+json": "v2+json"}, f"{PUT} reply 200", "v2+json", "reply"),
     "reply media type removed": (
         {"text/csv: {}": ""}, f"{PUT} reply 200", "csv removed", "reply python"),
+    "request body added": (
+        {"ping,": "ping, requestBody: {required: true, content: {text/csv: {}}},"},
+        "GET /ping request", "required body added", "request python"),
+    "reply body added": (
+        {"Up}": "Up, content: {text/csv: {}}}"}, "GET /ping reply 204", "body added", ""),
+    "reply media type added": (
+        {"text/csv: {}": "text/csv: {}\n            text/plain: {}"},
+        f"{PUT} reply 200", "text/plain added", ""),
     "status": ({"'204'": "'202'"}, "GET /ping reply 202", "204 to 202", "reply"),
     "failure removed": ({"'404': {description: Unknown}": ""}, PUT, "reply 404 removed", ""),
     "empty success added": (
@@ -203,6 +211,13 @@ KEY = "key: {type: apiKey, in: header, name: X-Key}"
 def test_the_place_of_an_api_key(check_planted, edits, expected):
     schema = SCHEMA.replace("components:\n", f"components:\n  securitySchemes: {{{KEY}}}\n")
     check_planted(schema, edits, [("the whole API", *change) for change in expected])
+
+
+@pytest.mark.parametrize(("status", "breaks"), [("200", "reply python"), ("404", "reply")])
+def test_a_reply_loses_its_body(check_planted, status, breaks):
+    content = ", content: {text/plain: {}}"
+    schema = SCHEMA.replace("Up}", f"Up}}, '{status}': {{description: More{content}}}")
+    check_planted(schema, {content: ""}, [(f"GET /ping reply {status}", "body removed", breaks)])
 
 
 @pytest.mark.parametrize(

@@ -12,10 +12,9 @@ from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
-from ..diff import compare_with_stored
 from ..diff.changes import Bump, Report
 from ..diff.formats import as_text
-from ..diff.stored import Inputs
+from ..diff.stored import Inputs, compare_with_stored
 from ..diff.surface import Surface
 from ..diff.surface.compare import compare_surfaces
 from ..errors import InputError, Position
@@ -51,18 +50,14 @@ def record(
         renewed = _parts(surface, inputs).keys()
         for part, entries in _parts(earlier.surface, inputs).items():
             surface |= {} if part in renewed else entries
-    save(Snapshot(project.version, inputs, surface), specs / FILE_NAME)
-
-
-def save(snapshot: Snapshot, file: Path) -> None:
     # Line by line, so that git shows what a release changed.
     apis = {
-        name: {path: text.split("\n") for path, text in snapshot.inputs[name].items()}
-        for name in sorted(snapshot.inputs)
+        name: {path: text.split("\n") for path, text in inputs[name].items()}
+        for name in sorted(inputs)
     }
-    surface = dict(sorted(snapshot.surface.items()))
-    data = {"format": FORMAT, "version": snapshot.version, "apis": apis, "surface": surface}
-    write_if_changed(file, json.dumps(data, indent=0) + "\n")
+    surface = dict(sorted(surface.items()))
+    data = {"format": FORMAT, "version": project.version, "apis": apis, "surface": surface}
+    write_if_changed(specs / FILE_NAME, json.dumps(data, indent=0) + "\n")
 
 
 def shortfall(

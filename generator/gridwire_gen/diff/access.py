@@ -1,4 +1,4 @@
-"""Where a service is, and what a caller must show to it."""
+"""Compares servers, authentication and WS-Policy."""
 
 from __future__ import annotations
 
@@ -6,8 +6,7 @@ from collections.abc import Iterator, Sequence
 from typing import TypeAlias
 
 from .. import ir
-from .changes import Harm
-from .limits import Finding
+from .changes import Finding, Harm, changed
 
 _Login: TypeAlias = Sequence[ir.Credential]
 
@@ -89,5 +88,4 @@ def policy(old: ir.SoapOperation, new: ir.SoapOperation) -> Iterator[Finding]:
         ("signed headers", *(", ".join(o.policy.signed_headers) for o in (old, new))),
         ("policy", *(", ".join(sorted((*o.policy.needs, *o.policy.unmet))) for o in (old, new))),
     ):
-        if before != after:
-            yield f"{what} changed from {before or 'none'} to {after or 'none'}", Harm.REQUEST
+        yield from changed(what, before, after, Harm.REQUEST)

@@ -11,9 +11,8 @@ from dataclasses import dataclass
 from itertools import combinations, permutations, product
 
 from .. import ir
-from .changes import Harm
-from .limits import Finding
-from .value_sets import Inclusion, Values, are_apart
+from .changes import Finding, Harm
+from .value_sets import Inclusion, Values, are_disjoint
 
 
 @dataclass(frozen=True)
@@ -58,7 +57,7 @@ def _is_tagged(union: Values) -> bool:
 
 
 def _overlaps(union: Values) -> bool:
-    return not all(are_apart(*two) for two in permutations(union.options, 2))
+    return not all(are_disjoint(*two) for two in permutations(union.options, 2))
 
 
 def _may_be_misread(old: Values, new: Values, rival: Versions) -> bool:
@@ -76,7 +75,7 @@ def _may_be_misread(old: Values, new: Values, rival: Versions) -> bool:
     return (
         not Inclusion().is_within(new, old)
         or any(newcomers & other.members.keys() for _, other in contests)
-        or (is_rival_narrower and not all(are_apart(*contest) for contest in contests))
+        or (is_rival_narrower and not all(are_disjoint(*contest) for contest in contests))
     )
 
 
@@ -91,7 +90,7 @@ def _members_decide(old: Values, new: Values, rival: Values) -> bool:
 
 def _may_now_match(sent: Values, rival: Versions) -> bool:
     is_wider = not Inclusion(with_undeclared=True).is_within(rival.new, rival.old)
-    return is_wider and not are_apart(sent, rival.new)
+    return is_wider and not are_disjoint(sent, rival.new)
 
 
 def _order(union: ir.Union, options: Sequence[Versions]) -> Iterator[Finding]:
@@ -99,5 +98,5 @@ def _order(union: ir.Union, options: Sequence[Versions]) -> Iterator[Finding]:
     kept = [(option.label, option.new) for option in options if option.old and option.new]
     for (first, one), (second, other) in combinations(kept, 2):
         is_swapped = union.branches.index(one.type) > union.branches.index(other.type)
-        if is_swapped and not (are_apart(one, other) and are_apart(other, one)):
+        if is_swapped and not (are_disjoint(one, other) and are_disjoint(other, one)):
             yield f"{second} now comes before {first}", Harm.REPLY

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterator
 from dataclasses import dataclass, replace
 from enum import Flag, IntEnum, auto
+from typing import TypeAlias
 
 
 class Harm(Flag):
@@ -29,6 +30,16 @@ class Harm(Flag):
     ALL = SENT | RECEIVED
 
 
+Finding: TypeAlias = tuple[str, Harm]
+"""The text of a change, and what it would break."""
+
+
+def changed(what: str, old: object, new: object, harm: Harm) -> Iterator[Finding]:
+    """One finding if the two values differ, or else none."""
+    if old != new:
+        yield f"{what} changed from {old or 'none'} to {new or 'none'}", harm
+
+
 class Bump(IntEnum):
     NONE = 0
     PATCH = 1
@@ -41,20 +52,23 @@ class Bump(IntEnum):
 
 @dataclass(frozen=True)
 class Site:
-    """Where a comparison stands."""
+    """The place that is being compared: `where` on the wire, and `symbol` in Python."""
 
     where: str
     symbol: str
     direction: Harm = Harm.ALL
     """The harm that can be done here."""
     origin: Hashable = None
-    """Equal for all sites that one declaration in the schema serves."""
+    """Findings with the same origin and text are listed as one change, with all their places."""
     shared_type: str = ""
     part: str = ""
     """Which part of the value is meant, such as "each item: "."""
 
     def inside(self, part: str) -> Site:
         return replace(self, part=f"{self.part}{part}: ")
+
+    def grouped_by(self, origin: Hashable) -> Site:
+        return replace(self, origin=origin)
 
 
 @dataclass(frozen=True)

@@ -8,8 +8,7 @@ from itertools import combinations, product
 from typing import TypeAlias
 
 from .. import ir
-from .changes import Harm
-from .limits import Finding
+from .changes import Finding, Harm
 
 _Rest: TypeAlias = tuple[ir.Particle, ...]
 """What is still to come, in one reading of the elements so far."""

@@ -6,14 +6,14 @@ from dataclasses import replace
 
 from ..errors import InputError
 from ..project import NamedApi
-from ..verify.aside import generated_aside
 from ..verify.examples import FOLDER, Example, examples_under
-from ..verify.trying import Trial
+from ..verify.package import temporary_package
+from ..verify.round_trip import RoundTrip
 from .changes import Failure, Report
 
 
 def try_examples(old: NamedApi, new: NamedApi) -> Report:
-    """What stands in the way of this leaves the rest of the report as good as it was."""
+    """If they cannot be tried, the report only gets a caveat."""
     try:
         return Report(failures=tuple(_failures(old, new)))
     except InputError as error:
@@ -31,19 +31,17 @@ def _failures(old: NamedApi, new: NamedApi) -> list[Failure]:
     ]
     # An example names its operation as the old schema does.
     by_method = {method: name for name, method in new.names.methods.items()}
-    heirs = {name: by_method.get(method, name) for name, method in old.names.methods.items()}
+    renamed = {name: by_method.get(method, name) for name, method in old.names.methods.items()}
     failures = []
-    with generated_aside(sides) as package:
-        before, after = (Trial(side, package) for side in sides)
+    with temporary_package(sides) as package:
+        before, after = (RoundTrip(side, package) for side in sides)
         for (file, *_), example in examples.items():
             if (was := before.run(example)) is None or was.differences:
                 continue
-            operation = heirs.get(example.operation or "", example.operation)
+            operation = renamed.get(example.operation or "", example.operation)
             if (now := after.run(replace(example, operation=operation))) and now.differences:
-                causes = dict.fromkeys(
-                    f"{d.place} {d.finding}: {d.detail}" for d in now.differences
-                )
-                failures.append(Failure(new.config.name, file, tuple(causes)))
+                causes = (f"{d.place} {d.finding}: {d.detail}" for d in now.differences)
+                failures.append(Failure(new.config.name, file, tuple(dict.fromkeys(causes))))
     return failures
 
 

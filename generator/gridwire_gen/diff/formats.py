@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 import json
-import re
 from collections.abc import Callable, Sequence
 from dataclasses import asdict
 from itertools import groupby
 
+from ..errors import printable
 from ..render.literals import code_span, markdown
 from .changes import Bump, Change, Failure, Harm, Report
 
@@ -28,13 +28,11 @@ def as_text(report: Report) -> str:
     if report.failures:
         lines.append(f"{_FAILURES}:")
         for failure in report.failures:
-            lines += [
-                f"  {failure.api}/{failure.file}",
-                *(f"      {cause}" for cause in _causes(failure)),
-            ]
+            lines.append(f"  {failure.api}/{failure.file}")
+            lines += [f"      {cause}" for cause in _causes(failure)]
         lines.append("")
     lines += [_passed_over(report), ""] if report.passed_over else []
-    return "\n".join(map(_printable, [*lines, summary(report)]))
+    return "\n".join(map(printable, [*lines, _summary(report)]))
 
 
 def as_short_text(report: Report) -> str:
@@ -46,27 +44,27 @@ def as_short_text(report: Report) -> str:
     ]
     if len(changes) > len(lines):
         lines.append(f"  and {len(changes) - len(lines)} more; `gridwire-gen diff` lists them all")
-    return "\n".join(map(_printable, [*lines, summary(report)]))
+    return "\n".join(map(printable, [*lines, _summary(report)]))
 
 
 def as_markdown(report: Report) -> str:
-    lines = ["## Upgrade report", "", summary(report)]
+    lines = ["## Upgrade report", "", _summary(report)]
     for api, changes in groupby(report.changes, key=lambda change: change.api):
         lines += ["", f"### {markdown(api)}", ""]
         lines += ["| Breaks | Where | Change | Python |", "|---|---|---|---|"]
         for change in changes:
             cells = [
                 f"**{', '.join(change.breaks)}**" if change.harm else "nothing",
-                code_span(_printable(_where(change))),
-                markdown(_printable(change.text)),
+                code_span(printable(_where(change))),
+                markdown(printable(change.text)),
                 code_span(_some(change.symbols)) if change.symbols else "",
             ]
             lines.append(f"| {' | '.join(cells)} |")
     lines += ["", f"### {_FAILURES}", ""] if report.failures else []
     for failure in report.failures:
-        causes = markdown(_printable("; ".join(_causes(failure))))
-        lines.append(f"- {code_span(_printable(f'{failure.api}/{failure.file}'))}: {causes}")
-    lines += ["", markdown(_printable(_passed_over(report)))] if report.passed_over else []
+        causes = markdown(printable("; ".join(_causes(failure))))
+        lines.append(f"- {code_span(printable(f'{failure.api}/{failure.file}'))}: {causes}")
+    lines += ["", markdown(printable(_passed_over(report)))] if report.passed_over else []
     return "\n".join(lines)
 
 
@@ -93,7 +91,7 @@ FORMATS: dict[str, Callable[[Report], str]] = {
 }
 
 
-def summary(report: Report) -> str:
+def _summary(report: Report) -> str:
     if report.bump is Bump.NONE:
         return "No changes. Version bump: none."
     if report.bump is Bump.PATCH:
@@ -129,8 +127,3 @@ def _where(change: Change, most: int = _PLACES_SHOWN) -> str:
 
 def _some(names: Sequence[str], most: int = _PLACES_SHOWN) -> str:
     return ", ".join(names[:most]) + (f" and {len(names) - most} more" if names[most:] else "")
-
-
-def _printable(line: str) -> str:
-    """A schema's text cannot start a line or steer the terminal."""
-    return re.sub(r"[^ -~]", lambda c: c[0] if c[0].isprintable() else ascii(c[0])[1:-1], line)

@@ -16,9 +16,9 @@ from typing import TypeAlias
 from elementpath.datatypes import Date10, DateTime10, Time
 
 from .. import ir
-from .changes import Harm
+from .changes import Finding, Harm
 
-Finding: TypeAlias = tuple[str, Harm]
+_Collection: TypeAlias = ir.ListOf | ir.Words | ir.MapOf
 _Bound: TypeAlias = tuple[str, str]
 """The name of a bound, and its value."""
 
@@ -40,11 +40,11 @@ def scalar_limits(old: ir.Scalar, new: ir.Scalar) -> Iterator[Finding]:
     if old.multiple_of != new.multiple_of:
         before, after = old.multiple_of, new.multiple_of
         fits = not after or bool(before and Fraction(before) % Fraction(after) == 0)
-        yield _changed("multiple of", before, after, is_tighter=not fits)
+        yield _limit("multiple of", before, after, is_tighter=not fits)
     if set(old.allowed) != set(new.allowed):
         fits = not new.allowed or bool(old.allowed and set(old.allowed) <= set(new.allowed))
         listed = (", ".join(scalar.allowed) or None for scalar in (old, new))
-        yield _changed("allowed values", *listed, is_tighter=not fits)
+        yield _limit("allowed values", *listed, is_tighter=not fits)
     if old.whitespace != new.whitespace and old.kind is new.kind:
         # Either way an old text may mean another. The old package drops what now has a meaning.
         keeps_more = old.whitespace == "collapse" or new.whitespace == "preserve"
@@ -60,22 +60,17 @@ def _format(old: ir.Scalar, new: ir.Scalar) -> Iterator[Finding]:
     if old.format != new.format and (old.kind is new.kind or (is_text and new.format)):
         is_tighter = new.format not in _OPEN_FORMATS
         shown = (old.format or None, new.format or None)
-        text, harm = _changed("format", *shown, is_tighter=is_tighter)
+        text, harm = _limit("format", *shown, is_tighter=is_tighter)
         is_other_text = is_text and is_tighter and old.format not in _OPEN_FORMATS
         yield text, harm | (Harm.REPLY if is_other_text else Harm.NONE)
 
 
-def counts(
-    old: ir.ListOf | ir.Words | ir.MapOf, new: ir.ListOf | ir.Words | ir.MapOf
-) -> Iterator[Finding]:
+def counts(old: _Collection, new: _Collection) -> Iterator[Finding]:
     yield from _least("minimum count", old.min_items, new.min_items)
     yield from _most("maximum count", old.max_items, new.max_items)
     if isinstance(old, ir.ListOf) and isinstance(new, ir.ListOf) and old.unique != new.unique:
-        yield (
-            ("items must be unique", Harm.REQUEST)
-            if new.unique
-            else ("items may repeat", Harm.NONE)
-        )
+        text = "items must be unique" if new.unique else "items may repeat"
+        yield text, Harm.REQUEST if new.unique else Harm.NONE
     if isinstance(old, ir.Words) and isinstance(new, ir.Words):
         yield from patterns(old.patterns, new.patterns)
 
@@ -85,7 +80,7 @@ def patterns(old: Sequence[ir.Pattern], new: Sequence[ir.Pattern]) -> Iterator[F
     before, after = ({p.regex: p.source for p in side if not _admits_all(p)} for side in (old, new))
     if before.keys() != after.keys():
         shown = (" and ".join(side.values()) if side else None for side in (before, after))
-        yield _changed("pattern", *shown, is_tighter=not after.keys() <= before.keys())
+        yield _limit("pattern", *shown, is_tighter=not after.keys() <= before.keys())
 
 
 def _admits_all(pattern: ir.Pattern) -> bool:
@@ -101,13 +96,11 @@ def wildcard(what: str, old: ir.Wildcard | None, new: ir.Wildcard | None) -> Ite
         for side in (old, new)
     )
     if before != after:
-        yield _changed(what, _admitted(old), _admitted(new), is_tighter=not before <= after)
+        yield _limit(what, _admitted(old), _admitted(new), is_tighter=not before <= after)
     if old and new and old.processing != new.processing:
         was, now = (sorted(side.processing, key=_PROCESSING.index) for side in (old, new))
         is_tighter = _PROCESSING.index(now[-1]) > _PROCESSING.index(was[0])
-        yield _changed(
-            f"{what}'s processing", ", ".join(was), ", ".join(now), is_tighter=is_tighter
-        )
+        yield _limit(f"{what}'s processing", ", ".join(was), ", ".join(now), is_tighter=is_tighter)
 
 
 def _admitted(wildcard: ir.Wildcard | None) -> str | None:
@@ -119,12 +112,12 @@ def _admitted(wildcard: ir.Wildcard | None) -> str | None:
 
 def _least(what: str, old: int, new: int) -> Iterator[Finding]:
     if old != new:
-        yield _changed(what, old, new, is_tighter=new > old)
+        yield _limit(what, old, new, is_tighter=new > old)
 
 
 def _most(what: str, old: int | None, new: int | None) -> Iterator[Finding]:
     if old != new:
-        yield _changed(what, old, new, is_tighter=new is not None and (old is None or new < old))
+        yield _limit(what, old, new, is_tighter=new is not None and (old is None or new < old))
 
 
 def _bound(
@@ -150,7 +143,7 @@ def _bound(
     was, now = strictness(old, before), strictness(new, after)
     if was != now:
         shown = (bound and f"{_WORDS[bound[0]]} {bound[1]}" for bound in (before, after))
-        yield _changed(inclusive, *shown, is_tighter=now > was)
+        yield _limit(inclusive, *shown, is_tighter=now > was)
 
 
 def _magnitude(kind: ir.Kind, text: str) -> Decimal:
@@ -161,7 +154,7 @@ def _magnitude(kind: ir.Kind, text: str) -> Decimal:
     return Decimal(since_year_one // timedelta(microseconds=1))
 
 
-def _changed(what: str, *values: object, is_tighter: bool) -> Finding:
+def _limit(what: str, *values: object, is_tighter: bool) -> Finding:
     old, new = values
     if old is None or new is None:
         text = f"{what} added: {new}" if old is None else f"{what} removed (was {old})"

@@ -11,34 +11,32 @@ from ..render.annotations import Annotations
 from ..render.models import Models
 from .changes import Harm, Site
 from .comparison import Comparison, site_of
-from .operations import message_types
+from .usage import message_types
 
 
-def compare_names(found: Comparison) -> None:
-    _classes(found)
-    symbols = (
-        s for change in found.changes.values() if change.harm & Harm.PYTHON for s in change.symbols
-    )
-    broken = {symbol.partition(".")[0] for symbol in symbols}
-    old, new = _members(found.old), _members(found.new)
-    for key, name in found.new.names.types.items():
+def compare_names(diff: Comparison) -> None:
+    _classes(diff)
+    breaks = [change for change in diff.changes.values() if change.harm & Harm.PYTHON]
+    broken = {symbol.partition(".")[0] for change in breaks for symbol in change.symbols}
+    old, new = _members(diff.old), _members(diff.new)
+    for key, name in diff.new.names.types.items():
         if name not in broken and (lost := sorted(old.get(name, set()) - new[name])):
-            found.tell(site_of(found.new, key), f"no longer has {', '.join(lost)}", Harm.PYTHON)
-    streamed = _streamed(found.new)
-    for message, field in _streamed(found.old).items():
+            diff.add(site_of(diff.new, key), f"no longer has {', '.join(lost)}", Harm.PYTHON)
+    streamed = _streamed(diff.new)
+    for message, field in _streamed(diff.old).items():
         if field is not None and streamed.get(message, field) != field and message not in broken:
-            found.tell(Site(message, message), "can no longer be streamed", Harm.PYTHON)
+            diff.add(Site(message, message), "can no longer be streamed", Harm.PYTHON)
 
 
-def _classes(found: Comparison) -> None:
-    names, definitions = found.old.names, found.old.api.definitions
+def _classes(diff: Comparison) -> None:
+    names, definitions = diff.old.names, diff.old.api.definitions
     for key in sorted(names.types, key=lambda key: len(definitions[key].place)):
-        if names.types[key] in found.lost_names:
-            found.tell(site_of(found.old, key), "type removed", found.loss(ir.Ref(key)))
+        if names.types[key] in diff.lost_names:
+            diff.add(site_of(diff.old, key), "type removed", diff.drop_types(ir.Ref(key)))
     for key, name in names.errors.items():
-        if name in found.lost_names:
-            site = replace(site_of(found.old, key), symbol=name)
-            found.tell(site, f"exception {name} removed", Harm.PYTHON)
+        if name in diff.lost_names:
+            site = replace(site_of(diff.old, key), symbol=name)
+            diff.add(site, f"exception {name} removed", Harm.PYTHON)
 
 
 def _members(side: NamedApi) -> dict[str, set[str]]:
@@ -53,12 +51,12 @@ def _members(side: NamedApi) -> dict[str, set[str]]:
 def _streamed(side: NamedApi) -> dict[str, str | None]:
     """For each class or body, the field whose items are streamed: "" for a bare list."""
     annotations = Annotations(side)
-    bodies = [type_ for operation in side.api.operations for type_ in message_types(operation)]
-    found: dict[str, str | None] = dict.fromkeys(
+    bodies = message_types(*side.api.operations)
+    fields: dict[str, str | None] = dict.fromkeys(
         [*side.names.types.values(), *map(annotations.of, bodies)]
     )
     for listing in streamables(side.api):
         record, field = side.api.record(listing.message), listing.field
         name = side.names.members[record.key][field.id] if record and field else ""
-        found[annotations.of(listing.message)] = name
-    return found
+        fields[annotations.of(listing.message)] = name
+    return fields

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 
 from .. import ir
@@ -14,57 +14,43 @@ from ..render.annotations import Annotations
 from .access import policy
 from .changes import Harm, Site
 from .comparison import Comparison
-from .pairing import pair
+from .pairing import Keys, pair
 from .rest import compare_rest
+from .usage import message_types
 from .values import compare_types
 
 
-def compare_operations(found: Comparison) -> None:
-    old, new = ([(side, o) for o in side.api.operations] for side in (found.old, found.new))
-    operations = pair(old, new, lambda entry: _marks(*entry))
-    for side, operation in operations.removed:
-        found.loss(*message_types(operation))
-        found.tell(_site(side, operation), "operation removed", Harm.REQUEST | Harm.PYTHON)
-    for side, operation in operations.added:
-        found.tell(_site(side, operation), "operation added")
-    for (_, before), (_, after) in operations.kept:
-        site = _site(found.new, after)
-        was, now = _address(found.old, before), _address(found.new, after)
+def compare_operations(diff: Comparison) -> None:
+    operations = diff.pair(diff.old.api.operations, diff.new.api.operations, _keys)
+    for operation in operations.removed:
+        diff.drop_types(*message_types(operation))
+        diff.add(_site(diff.old, operation), "operation removed", Harm.REQUEST | Harm.PYTHON)
+    for operation in operations.added:
+        diff.add(_site(diff.new, operation), "operation added")
+    old_methods, new_methods = diff.old.names.methods, diff.new.names.methods
+    for before, after in operations.kept:
+        site = _site(diff.new, after)
+        was, now = _address(diff.old, before), _address(diff.new, after)
         if _without_names(was) != _without_names(now):
-            found.tell(site, f"address changed from {was} to {now}", Harm.REQUEST)
-        found.python_name(
-            site, found.old.names.methods[before.name], found.new.names.methods[after.name]
-        )
+            diff.add(site, f"address changed from {was} to {now}", Harm.REQUEST)
+        diff.python_names(site, old_methods[before.name], new_methods[after.name])
         if isinstance(before, ir.RestOperation) and isinstance(after, ir.RestOperation):
-            compare_rest(found, site, before, after)
+            compare_rest(diff, site, before, after)
         if isinstance(before, ir.SoapOperation) and isinstance(after, ir.SoapOperation):
-            _soap(found, site, before, after)
+            _soap(diff, site, before, after)
 
 
-def message_types(operation: ir.Operation) -> Iterator[ir.Type]:
-    if isinstance(operation, ir.RestOperation):
-        bodies = [*operation.request, *(b for reply in operation.replies for b in reply.bodies)]
-        yield from (body.type for body in bodies if not isinstance(body.type, str))
-        yield from (parameter.type for parameter in operation.parameters)
-    else:
-        roots = [p.root for p in (operation.request, operation.reply, operation.errors) if p]
-        yield from (branch.record for branch in (*roots, *operation.headers, *operation.faults))
+def compare_elements(diff: Comparison, site: Site, old: ir.Branch, new: ir.Branch) -> None:
+    site = site.grouped_by((old.name, new.name))
+    diff.wire_names(site, old.name, new.name, "element")
+    diff.defaults(site, old.default, new.default, Harm.WIRE)
+    was_bare, is_bare = old in diff.old.api.bodies, new in diff.new.api.bodies
+    if was_bare != is_bare:
+        diff.add(site, f"wrapper element {'added' if was_bare else 'removed'}", Harm.WIRE)
+    compare_types(diff, site, old.record, new.record)
 
 
-def compare_elements(found: Comparison, site: Site, old: ir.Branch, new: ir.Branch) -> None:
-    site = replace(site, origin=(old.name, new.name))
-    found.wire_name(site, old.name, new.name, "element")
-    found.default(site, old.default, new.default, Harm.WIRE)
-    if (old in found.old.api.bodies) != (new in found.new.api.bodies):
-        found.tell(
-            site,
-            "wrapper element " + ("added" if old in found.old.api.bodies else "removed"),
-            Harm.WIRE,
-        )
-    compare_types(found, site, old.record, new.record)
-
-
-def _marks(side: NamedApi, operation: ir.Operation) -> list[Hashable]:
+def _keys(side: NamedApi, operation: ir.Operation) -> Keys:
     place = wire_paths.operation_id(operation)
     return [
         place,
@@ -89,45 +75,43 @@ def _without_names(address: str) -> str:
     return re.sub(r"\{.*?\}", "{}", address)
 
 
-def _soap(found: Comparison, site: Site, old: ir.SoapOperation, new: ir.SoapOperation) -> None:
+def _soap(diff: Comparison, site: Site, old: ir.SoapOperation, new: ir.SoapOperation) -> None:
     if old.action != new.action:
-        found.tell(site, f'SOAPAction changed from "{old.action}" to "{new.action}"', Harm.REQUEST)
-    found.tell_all(replace(site, origin="policy"), policy(old, new))
+        diff.add(site, f'SOAPAction changed from "{old.action}" to "{new.action}"', Harm.REQUEST)
+    diff.add_all(site.grouped_by("policy"), policy(old, new))
     if old.many != new.many:
-        found.tell(site, f"now returns {'a list' if new.many else 'one value'}", Harm.PYTHON)
+        diff.add(site, f"now returns {'a list' if new.many else 'one value'}", Harm.PYTHON)
     sent, received = replace(site, direction=Harm.SENT), replace(site, direction=Harm.RECEIVED)
-    _part(found, sent, "request", old.request, new.request)
-    _part(found, received, "reply", old.reply, new.reply)
-    _part(found, received, "error element", old.errors, new.errors)
-    for before, after in _branches(found, sent, "header", old.headers, new.headers):
-        found.python_name(
-            replace(sent, origin="header"),
-            found.old.names.arguments[old.name][argument_id(before)],
-            found.new.names.arguments[new.name][argument_id(after)],
+    _part(diff, sent, "request", old.request, new.request)
+    _part(diff, received, "reply", old.reply, new.reply)
+    _part(diff, received, "error element", old.errors, new.errors)
+    for before, after in _branches(diff, sent, "header", old.headers, new.headers):
+        diff.python_names(
+            sent.grouped_by("header"),
+            diff.old.names.arguments[old.name][argument_id(before)],
+            diff.new.names.arguments[new.name][argument_id(after)],
         )
     for name in sorted({*old.reply_headers} ^ {*new.reply_headers}):
         verb, harm = ("added", Harm.NONE) if name in new.reply_headers else ("removed", Harm.REPLY)
-        found.tell(
-            replace(site, origin="header"), f"reply header {ir.local_name(name)} {verb}", harm
-        )
-    _branches(found, received, "fault", old.faults, new.faults)
+        diff.add(site.grouped_by("header"), f"reply header {ir.local_name(name)} {verb}", harm)
+    _branches(diff, received, "fault", old.faults, new.faults)
 
 
 def _part(
-    found: Comparison, site: Site, what: str, old: ir.Part | None, new: ir.Part | None
+    diff: Comparison, site: Site, what: str, old: ir.Part | None, new: ir.Part | None
 ) -> None:
     if old and new:
-        compare_elements(found, site, old.root, new.root)
+        compare_elements(diff, site, old.root, new.root)
         before, after = (
             Annotations(side).any_of(sorted(side.api.part_types(part), key=repr))
-            for side, part in ((found.old, old), (found.new, new))
+            for side, part in ((diff.old, old), (diff.new, new))
         )
         if _picked(old) != _picked(new) and before != after:
-            found.tell(site, f"{what} changed from {before} to {after}", Harm.ALL)
+            diff.add(site, f"{what} changed from {before} to {after}", Harm.ALL)
     elif old:
-        found.tell(site, f"{what} removed", Harm.ALL | found.loss(old.root.record))
+        diff.add(site, f"{what} removed", Harm.ALL | diff.drop_types(old.root.record))
     elif new:
-        found.tell(site, f"{what} added")
+        diff.add(site, f"{what} added")
 
 
 def _picked(part: ir.Part) -> set[str]:
@@ -135,17 +119,17 @@ def _picked(part: ir.Part) -> set[str]:
 
 
 def _branches(
-    found: Comparison, site: Site, what: str, old: Sequence[ir.Branch], new: Sequence[ir.Branch]
+    diff: Comparison, site: Site, what: str, old: Sequence[ir.Branch], new: Sequence[ir.Branch]
 ) -> list[tuple[ir.Branch, ir.Branch]]:
     """Return those that stayed. A WSDL cannot call a header optional, so a new one is needed."""
-    site = replace(site, origin=what)
-    # The last mark pairs one that went with one that came.
+    site = site.grouped_by(what)
+    # The last key pairs one that went with one that came.
     branches = pair(old, new, lambda branch: [branch.name, ir.local_name(branch.name), what])
     for branch in branches.removed:
-        harm = Harm.SENT | found.loss(branch.record)
-        found.tell(site, f"{what} {ir.local_name(branch.name)} removed", harm)
+        harm = Harm.SENT | diff.drop_types(branch.record)
+        diff.add(site, f"{what} {ir.local_name(branch.name)} removed", harm)
     for branch in branches.added:
-        found.tell(site, f"{what} {ir.local_name(branch.name)} added", Harm.REQUEST)
+        diff.add(site, f"{what} {ir.local_name(branch.name)} added", Harm.REQUEST)
     for before, after in branches.kept:
-        compare_elements(found, site, before, after)
+        compare_elements(diff, site, before, after)
     return branches.kept

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 from .. import ir
@@ -10,9 +10,9 @@ from ..ir import wire_paths
 from ..project import NamedApi
 from . import content, limits
 from .ambiguity import Versions, ambiguities
-from .changes import Harm, Site
+from .changes import Finding, Harm, Site, changed
 from .comparison import Comparison
-from .pairing import pair
+from .pairing import Keys, pair
 from .value_sets import Values
 
 
@@ -25,19 +25,17 @@ class _Option:
     """What names it on the wire, if anything does."""
     default: str | None = None
 
-    def marks(self) -> list[Hashable]:
-        resolved, record = self.side.api.resolve(self.type), self.side.api.record(self.type)
+    def keys(self) -> Keys:
+        api, record = self.side.api, self.values.record
+        is_element = self.label.startswith("element ")
+        members = wire_paths.member_ids(record) if record and not is_element else ()
         return [
             self.tag or None,
             ir.local_name(self.tag) or None,
-            self.side.names.types.get(wire_paths.named_at(self.side.api, self.type) or ""),
-            resolved,
+            self.side.names.types.get(wire_paths.named_at(api, self.type) or ""),
+            api.resolve(self.type),
             self.label,
-            (
-                frozenset(wire_paths.member_ids(record)) or None
-                if record and not self.is_element
-                else None
-            ),
+            frozenset(members) or None,
         ]
 
     @property
@@ -49,37 +47,33 @@ class _Option:
         record = self.values.record
         return self.side.names.types[record.key] if record else self.label
 
-    @property
-    def is_element(self) -> bool:
-        return self.label.startswith("element ")
-
 
 def compare_options(
-    found: Comparison, site: Site, old: ir.Type, new: ir.Type, *, is_list: bool
+    diff: Comparison, site: Site, old: ir.Type, new: ir.Type, *, is_list: bool
 ) -> Iterator[tuple[Site, ir.Type, ir.Type]]:
-    """Tell which options came and went, and yield those that stayed."""
-    options = pair(_options(found.old, old), _options(found.new, new), _Option.marks)
+    """Report which options came and went, and yield those that stayed."""
+    options = pair(_options(diff.old, old), _options(diff.new, new), _Option.keys)
     for option in options.removed:
-        found.tell(site, f"{option.label} removed", Harm.SENT | found.loss(option.type))
+        diff.add(site, f"{option.label} removed", Harm.SENT | diff.drop_types(option.type))
     for option in options.added:
         # `decode` keeps an element that it does not know, unless a field is left without a value.
-        found.tell(site, f"{option.label} added", Harm.NONE if is_list else Harm.RECEIVED)
+        diff.add(site, f"{option.label} added", Harm.NONE if is_list else Harm.RECEIVED)
     for before, after in options.kept:
         if before.tag and after.tag:
-            found.wire_name(site, before.tag, after.tag, before.label.partition(" ")[0])
-        found.default(site.inside(after.label), before.default, after.default, Harm.WIRE)
-        is_named = isinstance(found.new.api.resolve(after.type), ir.Ref)
+            diff.wire_names(site, before.tag, after.tag, before.label.partition(" ")[0])
+        diff.defaults(site.inside(after.label), before.default, after.default, Harm.WIRE)
+        is_named = isinstance(diff.new.api.resolve(after.type), ir.Ref)
         yield site if is_named else site.inside(after.label), before.type, after.type
     if isinstance(old, ir.Union) and isinstance(new, ir.Union):
-        found.tell_all(site, _union_rules(old, new))
+        diff.add_all(site, _union_rules(old, new))
     if isinstance(old, ir.Elements) and isinstance(new, ir.Elements):
-        found.tell_all(site, _element_rules(old, new, {a.tag: b.tag for a, b in options.kept}))
+        diff.add_all(site, _element_rules(old, new, {a.tag: b.tag for a, b in options.kept}))
     if isinstance(old, ir.Union) or isinstance(new, ir.Union):
         versions = [Versions(b.name, a.values, b.values) for a, b in options.kept]
         versions += [Versions(option.name, option.values, None) for option in options.removed]
         versions += [Versions(option.name, None, option.values) for option in options.added]
-        unions = Values(found.old.api, old), Values(found.new.api, new)
-        found.tell_all(site, ambiguities(*unions, versions))
+        unions = Values(diff.old.api, old), Values(diff.new.api, new)
+        diff.add_all(site, ambiguities(*unions, versions))
 
 
 def _options(side: NamedApi, type_: ir.Type) -> list[_Option]:
@@ -105,18 +99,14 @@ def _options(side: NamedApi, type_: ir.Type) -> list[_Option]:
     return [_Option(side, branch, f"option {label}") for label, branch in labelled.items()]
 
 
-def _union_rules(old: ir.Union, new: ir.Union) -> Iterator[limits.Finding]:
-    if old.discriminator != new.discriminator:
-        before, after = (union.discriminator or "none" for union in (old, new))
-        # Without one, the old package may take another option than the tag names.
-        harm = Harm.WIRE if new.discriminator else Harm.REPLY
-        yield f"discriminator changed from {before} to {after}", harm
+def _union_rules(old: ir.Union, new: ir.Union) -> Iterator[Finding]:
+    # Without one, the old package may take another option than the tag names.
+    harm = Harm.WIRE if new.discriminator else Harm.REPLY
+    yield from changed("discriminator", old.discriminator, new.discriminator, harm)
     yield from limits.patterns(old.patterns, new.patterns)
 
 
-def _element_rules(
-    old: ir.Elements, new: ir.Elements, kept: dict[str, str]
-) -> Iterator[limits.Finding]:
+def _element_rules(old: ir.Elements, new: ir.Elements, kept: dict[str, str]) -> Iterator[Finding]:
     yield from limits.wildcard("wildcard", old.wildcard, new.wildcard)
     if old.mixed and not new.mixed:
         yield "text between the elements is no longer allowed", Harm.SENT

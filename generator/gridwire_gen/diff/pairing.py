@@ -1,13 +1,15 @@
-"""Decides which new thing is which old one."""
+"""Matches the items of the old version with those of the new."""
 
 from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import dataclass
-from typing import Generic, TypeVar
+from typing import Generic, TypeAlias, TypeVar
 
 T = TypeVar("T")
+Keys: TypeAlias = Sequence[Hashable]
+"""What may identify an item across versions, the most reliable first."""
 
 
 @dataclass
@@ -18,23 +20,27 @@ class Pairing(Generic[T]):
 
 
 def pair(
-    old: Iterable[T], new: Iterable[T], marks: Callable[[T], Sequence[Hashable]]
+    old: Iterable[T],
+    new: Iterable[T],
+    keys: Callable[[T], Keys],
+    new_keys: Callable[[T], Keys] | None = None,
 ) -> Pairing[T]:
-    """Pair things by their first mark, then the rest by their second, and so on.
+    """Pair items by their first key, then the rest by their second, and so on.
 
-    A mark counts only if it is not None and no rival on either side has it.
+    A key counts only if it is not None, and is unique among the unpaired items of each side.
     """
-    before, after = ({i: (x, marks(x)) for i, x in enumerate(side)} for side in (old, new))
+    before = {index: (item, keys(item)) for index, item in enumerate(old)}
+    after = {index: (item, (new_keys or keys)(item)) for index, item in enumerate(new)}
     kept = {}
-    for rank in range(max((len(m) for _, m in before.values()), default=0)):
-        rivals = [Counter(m[rank] for _, m in side.values()) for side in (before, after)]
-        partners = {m[rank]: index for index, (_, m) in after.items()}
-        for index, (thing, m) in list(before.items()):
-            if m[rank] is not None and all(count[m[rank]] == 1 for count in rivals):
-                kept[index] = (thing, after.pop(partners[m[rank]])[0])
+    for rank in range(len(before[0][1]) if before else 0):
+        uses = [Counter(ids[rank] for _, ids in side.values()) for side in (before, after)]
+        partners = {ids[rank]: index for index, (_, ids) in after.items()}
+        for index, (item, ids) in list(before.items()):
+            if ids[rank] is not None and all(count[ids[rank]] == 1 for count in uses):
+                kept[index] = (item, after.pop(partners[ids[rank]])[0])
                 del before[index]
     return Pairing(
         [kept[index] for index in sorted(kept)],
-        [thing for thing, _ in before.values()],
-        [thing for thing, _ in after.values()],
+        [item for item, _ in before.values()],
+        [item for item, _ in after.values()],
     )

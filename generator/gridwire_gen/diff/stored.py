@@ -1,9 +1,9 @@
-"""Reads an API from the inputs that a package or a release snapshot holds of it."""
+"""Compares APIs with the inputs that an earlier package or a release snapshot holds."""
 
 from __future__ import annotations
 
 import tempfile
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from itertools import takewhile
 from pathlib import Path
 from typing import TypeAlias
@@ -13,9 +13,22 @@ from ..inputs import config
 from ..inputs.text_files import read_text
 from ..project import NamedApi, load_api
 from ..read.sources import Sources, normalized
+from .api import compare_all, compare_api
+from .changes import Report
 
 Inputs: TypeAlias = Mapping[str, Mapping[str, str]]
 """By API, the text of each of its files: `NamedApi.files`."""
+
+
+def compare_with_stored(old: Inputs, new: Sequence[NamedApi]) -> Report:
+    apis = {named.config.name: named for named in new}
+
+    def compare(name: str) -> Report:
+        if old[name] == apis[name].files:
+            return Report()
+        return compare_api(_load(name, old[name]), apis[name])
+
+    return compare_all(old, apis, compare)
 
 
 def inputs_in_package(source: Path) -> Inputs:
@@ -30,7 +43,7 @@ def inputs_in_package(source: Path) -> Inputs:
     }
 
 
-def load_stored(name: str, files: Mapping[str, str]) -> NamedApi:
+def _load(name: str, files: Mapping[str, str]) -> NamedApi:
     with tempfile.TemporaryDirectory() as temporary:
         folder = normalized(Path(temporary) / name)
         for path, text in files.items():
@@ -60,11 +73,11 @@ class _StoredSources(Sources):
         if file.is_relative_to(self._folder):
             return super().read(file, wanted_at)
 
-        def likeness(path: str) -> tuple[int, bool]:
+        def common_suffix(path: str) -> tuple[int, bool]:
             alike = map(str.__eq__, reversed(file.parts), reversed(path.split("/")))
             return sum(takewhile(bool, alike)), path.startswith("outside/")
 
-        path = max(self._files, key=likeness)
+        path = max(self._files, key=common_suffix)
         if Path(path).name != file.name:
             raise InputError(wanted_at, f"{file.name} was not stored")
         return self._files[path]

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 
 from .. import ir
-from .changes import Harm
-from .limits import Finding
+from .changes import Finding, Harm
+from .usage import body_types
 from .value_sets import Values
 
 
@@ -15,8 +15,7 @@ def result_keys(api: ir.Api) -> set[str]:
     types: list[ir.Type] = []
     for operation in api.operations:
         if isinstance(operation, ir.RestOperation):
-            bodies = [body.type for reply in operation.successes for body in reply.bodies]
-            types += [type_ for type_ in bodies if not isinstance(type_, str)]
+            types += body_types(body for reply in operation.successes for body in reply.bodies)
         elif operation.reply:
             types += api.part_types(operation.reply)
     keys = set()
@@ -41,10 +40,9 @@ def unrecognised(
     # For each field of the new record: whether the old package knows all that it can hold.
     known = {new: not _is_choice(new) or _names(new) <= _names(was) for was, new in kept}
     known |= dict.fromkeys(added, False)
-    children = {field: is_known for field, is_known in known.items() if _names(field)}
-    if not all(children.values()) and not any(
-        (f.required or f.required_in) and children[f] for f in children
-    ):
+    children = [field for field in known if _names(field)]
+    always_has_known = any(known[f] and (f.required or f.required_in) for f in children)
+    if not always_has_known and not all(known[field] for field in children):
         yield "a reply may now hold nothing that the old package knows", Harm.REPLY
 
 
@@ -56,10 +54,8 @@ def _names(field: ir.Field) -> set[str]:
     """What it brings to a reply, other than an XML attribute or text."""
     if isinstance(choice := ir.item_of(field.type), ir.Elements):
         names = {ir.local_name(branch.name) for branch in choice.branches}
-        return (
-            names | {f"any {choice.wildcard.only} {choice.wildcard.but}"}
-            if choice.wildcard
-            else names
-        )
+        if choice.wildcard:
+            names.add(f"any {choice.wildcard.only} {choice.wildcard.but}")
+        return names
     is_child = field.role in (ir.Role.MEMBER, ir.Role.OTHER_MEMBERS, ir.Role.ELEMENT)
     return {field.name} if is_child and field.only_in != "request" else set()

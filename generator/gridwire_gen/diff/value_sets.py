@@ -1,6 +1,6 @@
 """The values of a type, as a set: does one lie within another, and do two share none?
 
-Both questions are answered with no when they cannot be told.
+When in doubt, both answers are no.
 """
 
 from __future__ import annotations
@@ -84,19 +84,16 @@ class Values:
     @property
     def texts(self) -> list[str] | None:
         """Those of an enumeration."""
-        found = self.api.definitions[self.resolved.key] if isinstance(self.resolved, ir.Ref) else ()
-        return (
-            [entry.value for entry in found.values] if isinstance(found, ir.Enumeration) else None
-        )
+        target = isinstance(self.resolved, ir.Ref) and self.api.definitions[self.resolved.key]
+        return [v.value for v in target.values] if isinstance(target, ir.Enumeration) else None
 
     def may_hold(self, text: str) -> bool:
         scalar = self.resolved
         if not isinstance(scalar, ir.Scalar) or scalar.kind is not ir.Kind.TEXT:
             return self.texts is None or text in self.texts
         return (
-            scalar.min_length
-            <= len(text)
-            <= (len(text) if scalar.max_length is None else scalar.max_length)
+            len(text) >= scalar.min_length
+            and (scalar.max_length is None or len(text) <= scalar.max_length)
             and all(re.search(pattern.regex, text) for pattern in scalar.patterns)
             and text in (scalar.allowed or (text,))
         )
@@ -142,9 +139,8 @@ class Inclusion:
                 is_plain = replace(wide, whitespace="preserve") == ir.Scalar(ir.Kind.TEXT)
                 return is_plain and is_sort_within(ours.sort, "text", ours.api.syntax)
             case (ir.ListOf() | ir.MapOf()) as few, (ir.ListOf() | ir.MapOf()) as many:
-                is_kept = type(few) is type(many) and not any(
-                    h for _, h in limits.counts(few, many)
-                )
+                is_tighter = any(harm for _, harm in limits.counts(few, many))
+                is_kept = type(few) is type(many) and not is_tighter
                 return is_kept and self.is_within(ours.of(few.item), theirs.of(many.item))
         is_object = ours.node == theirs.node == "object" and theirs.record is not None
         return is_object and self._object(ours, theirs)
@@ -169,16 +165,16 @@ class Inclusion:
         return is_within
 
 
-def are_apart(sent: Values | None, other: Values | None, depth: int = 3) -> bool:
+def are_disjoint(sent: Values | None, other: Values | None, depth: int = 3) -> bool:
     """Whether `other` refuses all that a sender of `sent` writes."""
     if sent is None or other is None:
         return True
     if all(isinstance(side.type, ir.Nullable) for side in (sent, other)):
         return False
-    return all(_is_apart(one, rival, depth) for one in sent.options for rival in other.options)
+    return all(_is_disjoint(a, b, depth) for a in sent.options for b in other.options)
 
 
-def _is_apart(sent: Values, other: Values, depth: int) -> bool:
+def _is_disjoint(sent: Values, other: Values, depth: int) -> bool:
     if sent.node != other.node:
         return "anything" not in (sent.node, other.node)
     if sent.texts or other.texts:
@@ -189,4 +185,4 @@ def _is_apart(sent: Values, other: Values, depth: int) -> bool:
     if sent.typed_others is None and other.required - sent.members.keys():
         return True
     always = sent.required | other.required
-    return any(are_apart(sent.member(name), other.member(name), depth - 1) for name in always)
+    return any(are_disjoint(sent.member(name), other.member(name), depth - 1) for name in always)

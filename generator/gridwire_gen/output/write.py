@@ -29,10 +29,8 @@ def write(files: Mapping[str, str], out: Path) -> tuple[int, int]:
         changed = {path: data for path, data in wanted.items() if _content(out / path) != data}
         for path in sorted(changed.keys() - owned - {MANIFEST}):
             if (out / path).exists():
-                cause = (
-                    "gridwire-gen did not write this file, and will not replace it; move it away"
-                )
-                raise InputError(Position(out / path), cause)
+                cause = "gridwire-gen did not write this file, and will not replace it"
+                raise InputError(Position(out / path), cause, "move it away")
         stale = [path for path in sorted(owned - wanted.keys()) if (out / path).is_file()]
         out.mkdir(parents=True, exist_ok=True)
         for leftover in out.glob(f"{_STAGING}*"):
@@ -49,11 +47,28 @@ def write(files: Mapping[str, str], out: Path) -> tuple[int, int]:
 def write_if_changed(file: Path, text: str) -> None:
     if (_content(file) or b"").replace(b"\r\n", b"\n") != text.encode():
         try:
-            aside = file.with_name(f".{file.name}.new")
-            aside.write_bytes(text.encode())
-            aside.replace(file)
+            staged = file.with_name(f".{file.name}.new")
+            staged.write_bytes(text.encode())
+            staged.replace(file)
         except OSError as error:
             raise InputError(Position(file), f"cannot write it: {error.strerror}") from None
+
+
+@contextlib.contextmanager
+def revertible(texts: Mapping[Path, str]) -> Iterator[None]:
+    """Write the files, and put back what was there if that or the block fails."""
+    before = {file: _content(file) for file in texts}
+    try:
+        for file, text in texts.items():
+            write_if_changed(file, text)
+        yield
+    except BaseException:
+        for file, data in before.items():
+            if data is None:
+                file.unlink(missing_ok=True)
+            elif file.read_bytes() != data:
+                file.write_bytes(data)
+        raise
 
 
 def _owned(out: Path) -> set[str]:

@@ -1,33 +1,23 @@
-"""`gridwire-gen verify`: holds the specs to real messages, with a package generated aside."""
+"""`gridwire-gen verify`: checks the specs against real messages, with a temporary package."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 
 from ..project import NamedApi
-from .aside import generated_aside
-from .examples import FOLDER, Example, examples_in_schema, examples_under
+from .examples import FOLDER, examples_in_schema, examples_under
+from .package import temporary_package
 from .report import Verdict
-from .trying import Outcome, Trial
+from .round_trip import RoundTrip
 
 
-def verify(apis: Sequence[NamedApi], *, check_types: bool = True) -> list[Verdict]:
+def verify(apis: Sequence[NamedApi], *, check_types: bool) -> list[Verdict]:
     examples = [examples_under(named.config.folder / FOLDER) for named in apis]
-    with generated_aside(apis) as package:
+    with temporary_package(apis) as package:
         type_errors = package.type_errors(apis) if check_types else {}
         verdicts = []
         for named, own in zip(apis, examples, strict=True):
-            trial = Trial(named, package)
-            verdicts.append(
-                Verdict(
-                    named,
-                    outcomes=try_all(trial, own),
-                    of_schema=try_all(trial, examples_in_schema(named)),
-                    type_errors=type_errors.get(named.config.name, []),
-                )
-            )
+            trip, errors = RoundTrip(named, package), type_errors.get(named.config.name, [])
+            outcomes, of_schema = trip.run_all(own), trip.run_all(examples_in_schema(named))
+            verdicts.append(Verdict(named, outcomes, of_schema, errors))
         return verdicts
-
-
-def try_all(trial: Trial, examples: Iterable[Example]) -> list[Outcome]:
-    return [outcome for outcome in map(trial.run, examples) if outcome]

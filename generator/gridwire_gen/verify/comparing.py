@@ -15,12 +15,12 @@ from typing import Any, TypeAlias
 
 from lxml import etree
 
-from .locating import Step, steps_of
+from .locating import XSI, Step, steps_of
 
-Change: TypeAlias = tuple[tuple[Step, ...], str]
+Mismatch: TypeAlias = tuple[tuple[Step, ...], str]
+"""A path in a message, and what is wrong there."""
 
-_XSI = "{http://www.w3.org/2001/XMLSchema-instance}"
-_HINTS = (f"{_XSI}schemaLocation", f"{_XSI}noNamespaceSchemaLocation")
+_HINTS = (f"{XSI}schemaLocation", f"{XSI}noNamespaceSchemaLocation")
 _ENVELOPES = (
     "http://schemas.xmlsoap.org/soap/envelope/",
     "http://www.w3.org/2003/05/soap-envelope",
@@ -50,7 +50,7 @@ def json_message(data: bytes) -> object:
         return None
 
 
-def xml_changes(given: Any, written: Any, steps: tuple[Step, ...] = ()) -> Iterator[Change]:
+def xml_changes(given: Any, written: Any, steps: tuple[Step, ...] = ()) -> Iterator[Mismatch]:
     """Prefixes and indentation do not count, nor namespaces, which strict reading checks."""
     was, now = _attributes(given), _attributes(written)
     for name in sorted(was.keys() | now.keys()):
@@ -73,7 +73,7 @@ def _attributes(node: Any) -> dict[str, str]:
     return {
         etree.QName(name).localname: value
         for name, value in node.attrib.items()
-        if name not in _HINTS and (name != f"{_XSI}nil" or value in ("true", "1"))
+        if name not in _HINTS and (name != f"{XSI}nil" or value in ("true", "1"))
     }
 
 
@@ -83,7 +83,7 @@ def _text(node: Any) -> str:
 
 def json_changes(
     given: object, written: object, aliases: Mapping[str, str], steps: tuple[Step, ...] = ()
-) -> Iterator[Change]:
+) -> Iterator[Mismatch]:
     """`aliases` gives the main name under which each is written."""
     if isinstance(given, dict) and isinstance(written, dict):
         was = {k if k in written else aliases.get(k, k): value for k, value in given.items()}
@@ -125,7 +125,7 @@ def _short(value: object) -> str:
     return text if len(text) <= 60 else f"{text[:60]}..."
 
 
-def unmet_values(message: object, stated: Mapping[str, str]) -> Iterator[Change]:
+def unmet_values(message: object, stated: Mapping[str, str]) -> Iterator[Mismatch]:
     for path, text in stated.items():
         steps = tuple(steps_of(path))
         try:

@@ -13,12 +13,14 @@ from .. import ir
 from ..errors import Position
 from ..project import NamedApi
 
+XSI = "{http://www.w3.org/2001/XMLSchema-instance}"
+
 Step = str | int
 """A member, by its name in Python or on the wire, or an index."""
 
 
 @dataclass(frozen=True)
-class Spot:
+class Location:
     path: tuple[str, ...]
     """On the wire, without indexes."""
     position: Position | None
@@ -30,51 +32,47 @@ class Spot:
     line: int | None = None
     """In an XML message: of the element, or of the nearest one around it."""
 
-    @property
-    def positions(self) -> tuple[Position, ...]:
-        return tuple(filter(None, (self.position, self.type_position)))
-
 
 def steps_of(path: str) -> list[Step]:
     """Of a fault's path, such as `quotes[3].mw`."""
     return [name or int(index) for index, name in re.findall(r"\[(\d+)\]|([^.\[]+)", path)]
 
 
-def locate(named: NamedApi, top: Spot, steps: Sequence[Step]) -> Spot:
+def locate(named: NamedApi, top: Location, steps: Sequence[Step]) -> Location:
     """The message itself decides among the branches of a choice or a union."""
-    spot = _narrowed(named.api, top)
-    line = getattr(spot.node, "sourceline", None)
+    at = _narrowed(named.api, top)
+    line = getattr(at.node, "sourceline", None)
     for step in steps:
         if isinstance(step, int):
-            has_item = isinstance(spot.node, list) and step < len(spot.node)
-            item = ir.item_of(spot.type) if spot.type else None
-            spot = replace(spot, type=item, node=spot.node[step] if has_item else None)
+            has_item = isinstance(at.node, list) and step < len(at.node)
+            item = ir.item_of(at.type) if at.type else None
+            at = replace(at, type=item, node=at.node[step] if has_item else None)
         else:
-            spot = _member(named, spot, step)
-        spot = _narrowed(named.api, spot)
-        line = getattr(spot.node, "sourceline", line)
-    return replace(spot, line=line)
+            at = _member(named, at, step)
+        at = _narrowed(named.api, at)
+        line = getattr(at.node, "sourceline", line)
+    return replace(at, line=line)
 
 
-def _narrowed(api: ir.Api, spot: Spot) -> Spot:
-    match type_ := spot.type and api.resolve(spot.type):
+def _narrowed(api: ir.Api, at: Location) -> Location:
+    match type_ := at.type and api.resolve(at.type):
         case ir.Nullable(item):
-            return _narrowed(api, replace(spot, type=item))
-        case ir.Elements(branches) if etree.iselement(spot.node):
-            name = etree.QName(spot.node).localname
+            return _narrowed(api, replace(at, type=item))
+        case ir.Elements(branches) if etree.iselement(at.node):
+            name = etree.QName(at.node).localname
             found = next((b.record for b in branches if ir.local_name(b.name) == name), None)
-            return _narrowed(api, Spot((*spot.path, name), None, found, spot.node))
-        case ir.Derived(declared, branches) if etree.iselement(spot.node):
-            given = spot.node.get("{http://www.w3.org/2001/XMLSchema-instance}type", "")
+            return _narrowed(api, Location((*at.path, name), None, found, at.node))
+        case ir.Derived(declared, branches) if etree.iselement(at.node):
+            given = at.node.get(f"{XSI}type", "")
             name = given.rpartition(":")[2] or ir.local_name(declared)
             found = next((b.record for b in branches if ir.local_name(b.name) == name), None)
-            return _narrowed(api, replace(spot, type=found))
-        case ir.Union(branches) if isinstance(spot.node, dict | list):
-            likeliest = max(branches, key=lambda branch: _likeness(api, branch, spot.node))
-            return _narrowed(api, replace(spot, type=likeliest))
-    if isinstance(spot.type, ir.Ref):
-        return replace(spot, type=type_, type_position=api.definitions[spot.type.key].position)
-    return spot
+            return _narrowed(api, replace(at, type=found))
+        case ir.Union(branches) if isinstance(at.node, dict | list):
+            likeliest = max(branches, key=lambda branch: _likeness(api, branch, at.node))
+            return _narrowed(api, replace(at, type=likeliest))
+    if isinstance(at.type, ir.Ref):
+        return replace(at, type=type_, type_position=api.definitions[at.type.key].position)
+    return at
 
 
 def _likeness(api: ir.Api, branch: ir.Type, node: object) -> int:
@@ -86,18 +84,18 @@ def _likeness(api: ir.Api, branch: ir.Type, node: object) -> int:
     return int(isinstance(resolved, ir.ListOf))
 
 
-def _member(named: NamedApi, spot: Spot, name: str) -> Spot:
-    if isinstance(spot.type, ir.MapOf):
-        node = spot.node.get(name) if isinstance(spot.node, dict) else None
-        return Spot((*spot.path, "*"), spot.position, spot.type.item, node)
-    record = named.api.record(spot.type) if spot.type else None
+def _member(named: NamedApi, at: Location, name: str) -> Location:
+    if isinstance(at.type, ir.MapOf):
+        node = at.node.get(name) if isinstance(at.node, dict) else None
+        return Location((*at.path, "*"), at.position, at.type.item, node)
+    record = named.api.record(at.type) if at.type else None
     if record is None:
-        return Spot((*spot.path, name), spot.position, type_position=spot.type_position)
+        return Location((*at.path, name), at.position, type_position=at.type_position)
     in_python = named.names.members[record.key]
     for field in record.fields:
         if name == in_python[field.id] or name in _wire_names(field):
-            return _field(spot, field, None if name == in_python[field.id] else name)
-    return Spot((*spot.path, name), record.position)
+            return _field(at, field, None if name == in_python[field.id] else name)
+    return Location((*at.path, name), record.position)
 
 
 def _wire_names(field: ir.Field) -> Iterator[str]:
@@ -109,8 +107,8 @@ def _wire_names(field: ir.Field) -> Iterator[str]:
         yield from field.aliases
 
 
-def _field(spot: Spot, field: ir.Field, wire_name: str | None) -> Spot:
-    names, node = [wire_name] if wire_name else list(_wire_names(field)), spot.node
+def _field(at: Location, field: ir.Field, wire_name: str | None) -> Location:
+    names, node = [wire_name] if wire_name else list(_wire_names(field)), at.node
     if field.role is ir.Role.MEMBER:
         node = next((node[n] for n in names if n in node), None) if isinstance(node, dict) else None
     elif field.role in (ir.Role.ELEMENT, ir.Role.CHOICE):
@@ -119,4 +117,4 @@ def _field(spot: Spot, field: ir.Field, wire_name: str | None) -> Spot:
         if not isinstance(field.type, ir.ListOf):
             node = node[0] if node else None
     step = () if field.role is ir.Role.CHOICE else tuple(names[:1])
-    return Spot((*spot.path, *step), field.position, field.type, node)
+    return Location((*at.path, *step), field.position, field.type, node)

@@ -6,9 +6,9 @@ import textwrap
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from ..errors import Problem
+from ..errors import Problem, printable
 from ..project import NamedApi
-from .trying import Difference, Outcome
+from .round_trip import Difference, Outcome
 
 _DETAILS_SHOWN = 5
 
@@ -48,8 +48,7 @@ def as_text(verdicts: Sequence[Verdict]) -> str:
             lines += textwrap.wrap(text, 100, subsequent_indent="  ", break_on_hyphens=False)
     if not any(verdict.uncovered for verdict in verdicts):
         lines.append("Every operation has an example.")
-    # Messages are quoted, and an operator's text must not steer the terminal.
-    return "\n".join("".join(c if c.isprintable() else repr(c)[1:-1] for c in t) for t in lines)
+    return "\n".join(map(printable, lines))
 
 
 def _section(title: str, outcomes: Sequence[Outcome]) -> Iterator[str]:

@@ -14,3 +14,8 @@ from collections.abc import Mapping
 from typing import TypeAlias
 
 Surface: TypeAlias = Mapping[str, str]
+
+
+def bases(entry: str) -> set[str]:
+    """The ancestors in a class's entry."""
+    return set(entry.removeprefix("class(").removesuffix(")").split(", ")) - {""}

@@ -4,10 +4,9 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Collection, Iterator
-from functools import partial
 
 from ..changes import Change, Harm, Report
-from . import Surface
+from . import Surface, bases
 from .signatures import Signature, Types
 
 HEADING = "Python names and signatures"
@@ -29,7 +28,8 @@ def compare_surfaces(old: Surface, new: Surface, from_schemas: Collection[str] =
         elif name not in old:
             places["added", Harm.NONE] += [] if is_judged else [name]
         else:
-            reasons = list(_breaks(old[name], new[name], _types(new, name), names_only=is_judged))
+            types = Types(new, module=name.partition(".")[0])
+            reasons = list(_breaks(old[name], new[name], types, names_only=is_judged))
             for reason in dict.fromkeys(reasons):
                 places[reason, Harm.PYTHON].append(name)
             if not reasons and not is_judged:
@@ -44,7 +44,7 @@ def compare_surfaces(old: Surface, new: Surface, from_schemas: Collection[str] =
 
 
 def _by_last_word(names: list[str]) -> list[list[str]]:
-    """A change to a base class shows in each of its heirs."""
+    """A change to a base class shows in each of its subclasses."""
     groups = defaultdict(list)
     for name in names:
         groups[name.rpartition(".")[2]].append(name)
@@ -56,7 +56,7 @@ def _breaks(old: str, new: str, types: Types, *, names_only: bool) -> Iterator[s
     if was != now:
         yield f"changed from {was} to {now}"
     elif was == "class":
-        for base in sorted(_bases(old) - _bases(new)):
+        for base in sorted(bases(old) - bases(new)):
             yield f"no longer derives from {base}"
     elif was == "function":
         overloads = [Signature(line) for line in new.split("\n")]
@@ -75,18 +75,3 @@ def _sort_and_rest(entry: str) -> tuple[str, str]:
         return "function", entry
     sort, _, rest = entry.partition(": ")
     return sort.partition("(")[0], rest
-
-
-def _bases(entry: str) -> set[str]:
-    return set(entry.removeprefix("class(").removesuffix(")").split(", ")) - {""}
-
-
-def _types(surface: Surface, name: str) -> Types:
-    """Names of types, as they are meant in the module of `name`."""
-
-    def entry(sort: str, word: str) -> str:
-        found = surface.get(f"{name.partition('.')[0]}.{word}") or surface.get(word, "")
-        return found if found.startswith(sort) else ""
-
-    classes, aliases = partial(entry, "class("), partial(entry, "type: ")
-    return Types(lambda word: _bases(classes(word)), lambda word: aliases(word).partition(": ")[2])

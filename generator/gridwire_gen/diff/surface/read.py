@@ -97,8 +97,8 @@ class _Reader:
             return _made_by(max(makers), thing) if any(makers) else thing
         made = thing.value if isinstance(thing, griffe.Attribute) else None
         if isinstance(made, griffe.ExprCall) and len(made.arguments) == 1:
-            twin = self._find(getattr(made.arguments[0], "canonical_path", ""))
-            if twin and isinstance(method := self._as_called(twin), griffe.Function):
+            original = self._find(getattr(made.arguments[0], "canonical_path", ""))
+            if original and isinstance(method := self._as_called(original), griffe.Function):
                 return _made_by(_method_maker(made.canonical_path), method)
         return thing
 
@@ -127,21 +127,18 @@ class _Reader:
 
     def _ancestors(self, class_: griffe.Class) -> list[str]:
         """Those that `isinstance` and `except` can name."""
-        bases = [base for heir in (class_, *class_.mro()) for base in heir.bases]
+        bases = [base for each in (class_, *class_.mro()) for base in each.bases]
         names = {self._type(base).partition("[")[0] for base in bases}
         return sorted(names - {"ABC", "Any", "Generic", "Protocol", "object"})
 
     def _signature(self, function: griffe.Function) -> str:
         parameters = list(self._parameters(function))
         kinds = [parameter.kind for parameter in parameters]
-        parts = []
-        for index, parameter in enumerate(parameters):
-            earlier, later = kinds[:index], kinds[index + 1 :]
-            is_starred = {_Kind.var_positional, _Kind.keyword_only} & set(earlier)
-            parts += ["*"] if parameter.kind is _Kind.keyword_only and not is_starred else []
-            parts.append(self._parameter(parameter))
-            is_last = parameter.kind is _Kind.positional_only and parameter.kind not in later
-            parts += ["/"] if is_last else []
+        parts = list(map(self._parameter, parameters))
+        if _Kind.keyword_only in kinds and _Kind.var_positional not in kinds:
+            parts.insert(kinds.index(_Kind.keyword_only), "*")
+        if _Kind.positional_only in kinds:
+            parts.insert(kinds.count(_Kind.positional_only), "/")
         keyword = "async def" if "async" in function.labels else "def"
         return f"{keyword}({', '.join(parts)}) -> {self._type(function.returns)}"
 
@@ -154,12 +151,9 @@ class _Reader:
                 keys = self._find(getattr(type_.slice, "canonical_path", ""))
             if isinstance(keys, griffe.Class):
                 for name, key in keys.attributes.items():
-                    is_required = str(key.annotation).startswith("Required[")
+                    default = None if str(key.annotation).startswith("Required[") else "..."
                     yield griffe.Parameter(
-                        name,
-                        annotation=key.annotation,
-                        kind=_Kind.keyword_only,
-                        default=None if is_required else "...",
+                        name, annotation=key.annotation, kind=_Kind.keyword_only, default=default
                     )
             elif parameter.name == "self":
                 yield griffe.Parameter("self", kind=_Kind.positional_only)

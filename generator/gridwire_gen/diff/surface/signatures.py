@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import ast
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
+
+from . import Surface, bases
 
 _WIDER = {
     "bool": ("int", "float", "SupportsIndex", "SupportsFloat"),
@@ -28,15 +30,20 @@ _WIDER = {
 
 @dataclass(frozen=True)
 class Types:
-    ancestors: Callable[[str], Collection[str]]
-    """Of one of the package's classes."""
-    alias: Callable[[str], str | None]
-    """What a public name for a type stands for."""
+    """Compares annotations, whose names mean what they do in one module of a surface."""
+
+    surface: Surface
+    module: str
 
     def is_within(self, type_: ast.expr | str | None, other: ast.expr | str | None) -> bool:
         """`Any`, which stands for all that callers cannot name, fits either way."""
         ours, theirs = list(self._options(type_)), list(self._options(other))
         return all(any(self._is_one_within(one, wide) for wide in theirs) for one in ours)
+
+    def _entry(self, name: str, prefix: str) -> str:
+        """What follows `prefix` in the name's entry. Empty if it is another sort of entry."""
+        entry = self.surface.get(f"{self.module}.{name}") or self.surface.get(name, "")
+        return entry.removeprefix(prefix) if entry.startswith(prefix) else ""
 
     def _options(self, type_: ast.expr | str | None) -> Iterator[ast.expr]:
         match type_:
@@ -48,7 +55,7 @@ class Types:
                 yield from (*self._options(left), *self._options(right))
             case ast.Subscript(ast.Name("Literal"), ast.Tuple(values)):
                 yield from (ast.Subscript(ast.Name("Literal"), value) for value in values)
-            case ast.Name(name) if (meant := self.alias(name)) and name not in meant:
+            case ast.Name(name) if (meant := self._entry(name, "type: ")) and name not in meant:
                 yield from self._options(meant)
             case _:
                 yield type_
@@ -59,7 +66,7 @@ class Types:
             return True
         if name == "Literal":
             return isinstance(parts[0], ast.Constant) and type(parts[0].value).__name__ == wide
-        if wide not in (name, *_WIDER.get(name, ()), *self.ancestors(name)):
+        if wide not in (name, *_WIDER.get(name, ()), *bases(self._entry(name, "class("))):
             return False
         if name == "Callable":
             return all(map(self.is_within, wide_parts[:1] + parts[1:], parts[:1] + wide_parts[1:]))
@@ -116,23 +123,23 @@ class Signature:
             yield "*args removed"
         if self.takes_any_name and not new.takes_any_name:
             yield "**kwargs removed"
-        heirs = {argument: new._heir_of(argument) for argument in self.arguments}
-        for argument, heir in heirs.items():
-            if heir is None:
+        matches = {argument: new._match_for(argument) for argument in self.arguments}
+        for argument, match in matches.items():
+            if match is None:
                 yield f"argument {argument.name} removed"
-            elif argument.index not in (None, heir.index):
+            elif argument.index not in (None, match.index):
                 yield f"argument {argument.name} moved"
             elif not names_only:
-                yield from _argument_breaks(argument, heir, types)
+                yield from _argument_breaks(argument, match, types)
         if not names_only:
             for added in new.arguments:
-                if added.default is None and added not in heirs.values():
+                if added.default is None and added not in matches.values():
                     yield f"required argument {added.name} added"
             was, now = (ast.unparse(r) if r else "Any" for r in (self.returns, new.returns))
             if was != "None" and not types.is_within(new.returns, self.returns):
                 yield f"result changed from {was} to {now}"
 
-    def _heir_of(self, old: _Argument) -> _Argument | None:
+    def _match_for(self, old: _Argument) -> _Argument | None:
         """One that `**kwargs` would take counts as gone: nothing says that it is still heeded."""
         if old.has_keyword:
             return next((a for a in self.arguments if a.has_keyword and a.name == old.name), None)

@@ -14,9 +14,10 @@ from .. import ir
 from ..errors import Position
 from ..project import NamedApi
 from . import comparing
-from .aside import Package
+from .comparing import Mismatch
 from .examples import INDEX, Example
-from .locating import Spot, Step, locate, steps_of
+from .locating import Location, Step, locate, steps_of
+from .package import Package
 
 
 class Finding(StrEnum):
@@ -48,72 +49,72 @@ class Outcome:
 class _Message:
     """One example's bytes, with the means to read and write them as their type."""
 
-    top: Spot
+    top: Location
     decode: Callable[[bool], Any]
     """Takes `strict`."""
-    changes: Callable[[Any], Iterable[comparing.Change]]
+    changes: Callable[[Any], Iterable[Mismatch]]
     """Takes the decoded message."""
     unlisted: Callable[[], Iterable[tuple[Step, ...]]] = tuple
     """Where its JSON objects have members without a field, in unreadable records too."""
 
 
-class _Misfit(Exception):
+class _NotInSchema(Exception):
     """The schema has no place for an example as a whole."""
 
     def __init__(self, detail: str, *schema: Position) -> None:
         self.detail, self.schema = detail, schema
 
 
-class Trial:
+class RoundTrip:
     def __init__(self, named: NamedApi, package: Package) -> None:
         self._named, self._package = named, package
         self._module = package.module(named.config.name)
+        self._core = partial(package.module, "core")
+        self._invalid_message = package.module().InvalidMessage
         self._described = {operation.name: operation for operation in named.api.operations}
         generated = package.module(named.config.name, "_operations").ALL
         self._operations = {operation.name: operation for operation in generated}
         records = [d for d in named.api.definitions.values() if isinstance(d, ir.Record)]
         self._aliases = {a: f.name for r in records for f in r.fields for a in f.aliases}
 
+    def run_all(self, examples: Iterable[Example]) -> list[Outcome]:
+        return [outcome for outcome in map(self.run, examples) if outcome]
+
     def run(self, example: Example) -> Outcome | None:
         """None for what is no message of this API: a login elsewhere, or a gateway's error page."""
-        name = example.operation
-        covered = frozenset([name] if name else [])
-        if _is_web_page(example):
+        name, where = example.operation, example.position
+        is_unknown = bool(name) and name not in self._described
+        # What is no operation is recorded under a description, such as "the OAuth2 login".
+        if _is_web_page(example) or (is_unknown and " " in (name or "")):
             return None
+        covered, is_xml = frozenset([name] if name else []), self._named.api.syntax == "xml"
         try:
-            if name and name not in self._described:
-                if " " in name:
-                    return None
-                raise _Misfit(
-                    "the schema has no such operation", Position(self._named.config.schema)
-                )
-            is_xml = self._named.api.syntax == "xml"
+            if is_unknown:
+                schema = Position(self._named.config.schema)
+                raise _NotInSchema("the schema has no such operation", schema)
             message = self._xml(example) if is_xml else self._json(example)
-        except _Misfit as misfit:
-            place = " ".join(filter(None, [name, example.role])) or example.position.file.name
-            found = Difference(
-                place, Finding.UNREADABLE, misfit.detail, example.position, misfit.schema
-            )
+        except _NotInSchema as error:
+            place = " ".join(filter(None, [name, example.role])) or where.file.name
+            found = Difference(place, Finding.UNREADABLE, error.detail, where, error.schema)
             return Outcome(example, (found,), covered)
         if message is None:
             return None if example.data else Outcome(example, (), covered)
         decoded, faults = self._read(message, strict=False)
         if is_xml and not name:
             covered = self._operations_of(decoded)
-        return Outcome(
-            example, tuple(self._differences(example, message, decoded, faults)), covered
-        )
+        differences = self._differences(example, message, decoded, faults)
+        return Outcome(example, tuple(differences), covered)
 
-    def _read(self, message: _Message, *, strict: bool) -> tuple[Any, list[comparing.Change]]:
+    def _read(self, message: _Message, *, strict: bool) -> tuple[Any, list[Mismatch]]:
         try:
             return message.decode(strict), []
-        except self._package.module().InvalidMessage as error:
+        except self._invalid_message as error:
             return error.partial, [(tuple(steps_of(f.path)), f.message) for f in error.faults]
 
     def _differences(
-        self, example: Example, message: _Message, decoded: Any, faults: list[comparing.Change]
+        self, example: Example, message: _Message, decoded: Any, faults: list[Mismatch]
     ) -> Iterator[Difference]:
-        found: dict[Finding, list[comparing.Change]] = {Finding.UNREADABLE: faults}
+        found: dict[Finding, list[Mismatch]] = {Finding.UNREADABLE: faults}
         if not example.beyond_schema:
             beyond = self._read(message, strict=True)[1]
             found[Finding.BEYOND_SCHEMA] = [c for c in beyond if c not in faults]
@@ -123,7 +124,7 @@ class Trial:
         if not any(found.values()):
             try:
                 found[Finding.REWRITTEN] = list(message.changes(decoded))
-            except self._package.module().InvalidMessage as error:
+            except self._invalid_message as error:
                 found[Finding.REWRITTEN] = [((), f"it cannot be written: {error}")]
         if not faults:
             is_fault = isinstance(decoded, self._package.module().SoapFault)
@@ -131,10 +132,10 @@ class Trial:
             found[Finding.OTHER_VALUE] = list(comparing.unmet_values(stated, example.values))
         for finding, changes in found.items():
             for steps, detail in changes:
-                spot = locate(self._named, message.top, steps)
-                where = example.position
-                where = where if where.line else Position(where.file, spot.line)
-                yield Difference("/".join(spot.path), finding, detail, where, spot.positions)
+                at, where = locate(self._named, message.top, steps), example.position
+                where = where if where.line else Position(where.file, at.line)
+                schema = tuple(filter(None, (at.position, at.type_position)))
+                yield Difference("/".join(at.path), finding, detail, where, schema)
 
     def _xml(self, example: Example) -> _Message | None:
         media_type = example.media_type or "text/xml"
@@ -150,30 +151,28 @@ class Trial:
             parts = {"request": operation.request, "reply": operation.reply}
             expected = [part for role, part in parts.items() if example.role in (role, None)]
             if root not in [part.root for part in expected if part]:
-                raise _Misfit(f"the schema has no <{name}> there", operation.position)
+                raise _NotInSchema(f"the schema has no <{name}> there", operation.position)
 
-        def changes(decoded: Any) -> Iterable[comparing.Change]:
-            written = comparing.xml_message(
-                self._module.encode(decoded, envelope=True, strict=False)
-            )
+        def changes(decoded: Any) -> Iterable[Mismatch]:
+            written = self._module.encode(decoded, envelope=True, strict=False)
             # A SOAP fault is no message of the schema's, and has no one way to be written.
-            return comparing.xml_changes(node, written) if root else ()
+            return comparing.xml_changes(node, comparing.xml_message(written)) if root else ()
 
         return _Message(
-            Spot((name,), None, root.record if root else None, node),
+            Location((name,), None, root.record if root else None, node),
             lambda strict: self._module.decode(example.data, example.media_type, strict=strict),
             changes,
         )
 
     def _unpacked(self, example: Example, media_type: str) -> Example:
         """The envelope of an MTOM message, as a client reads it."""
-        mtom = self._package.module("core", "http", "envelopes", "mtom")
+        mtom = self._core("http.envelopes.mtom")
         try:
             data, unused = mtom.unpack(example.data, media_type)
-        except self._package.module().InvalidMessage as error:
-            raise _Misfit(str(error)) from None
+        except self._invalid_message as error:
+            raise _NotInSchema(str(error)) from None
         if unused:
-            raise _Misfit(mtom.describe_unused(unused))
+            raise _NotInSchema(mtom.describe_unused(unused))
         return replace(example, data=data, media_type=mtom.UNPACKED)
 
     def _operations_of(self, message: object) -> frozenset[str]:
@@ -189,54 +188,48 @@ class Trial:
         operation = self._described.get(example.operation or "")
         if not isinstance(operation, ir.RestOperation) or not example.role:
             remedy = f"give its schema, or its operation and role, in {INDEX}"
-            raise _Misfit(f"JSON does not say what it is: {remedy}")
+            raise _NotInSchema(f"JSON does not say what it is: {remedy}")
         if not example.data:
             return None
-        bodies = operation.request if example.role == "request" else _bodies(operation, example)
-        by_type = {body.media_type: body for body in bodies}
-        best_match = self._package.module("core", "media_types").best_match
+        reply, bodies = None, operation.request
+        if example.role != "request":
+            reply = _documented_reply(operation, example)
+            bodies = reply.bodies if reply else ()
+        by_type = {body.media_type: body.type for body in bodies}
+        best_match = self._core("media_types").best_match
         media_type = best_match(example.media_type or next(iter(by_type), ""), by_type)
         if media_type is None:
             if example.role == "error" and "json" not in (example.media_type or "json"):
                 return None
             what = " with ".join(filter(None, [example.status, example.media_type or "a body"]))
-            raise _Misfit(f"the schema does not document {what}", operation.position)
-        type_ = by_type[media_type].type
+            raise _NotInSchema(f"the schema does not document {what}", operation.position)
+        type_ = by_type[media_type]
         if isinstance(type_, str) or "json" not in media_type:
-            return _Message(Spot((), None), lambda _: None, lambda _: ())
-        return self._of_body(example, operation, media_type, type_)
+            return _Message(Location((), None), lambda _: None, lambda _: ())
+        generated = self._operations[operation.name]
+        codecs = generated.replies[reply.status] if reply else generated.request
+        direction = "reply" if reply else "request"
+        name = self._named.names.types.get(type_.key) if isinstance(type_, ir.Ref) else None
+        top = Location((name or f"{operation.name} {direction}",), operation.position, type_)
+        return self._json_message(example, top, codecs[media_type], direction)
 
     def _of_schema(self, example: Example, name: str) -> _Message:
         if name not in self._named.api.schemas:
-            raise _Misfit(f"there is no schema {name}", Position(self._named.config.schema))
+            raise _NotInSchema(f"there is no schema {name}", Position(self._named.config.schema))
         codec = self._package.module(self._named.config.name, "_codecs").MESSAGES.codec(name)
-        return self._json_message(
-            example, Spot((name,), None, self._named.api.schemas[name]), codec
-        )
-
-    def _of_body(
-        self, example: Example, operation: ir.RestOperation, media_type: str, type_: ir.Type
-    ) -> _Message:
-        generated = self._operations[operation.name]
-        direction = "request" if example.role == "request" else "reply"
-        if direction == "request":
-            codec = generated.request[media_type]
-        else:
-            codec = generated.replies[_status(operation, example)][media_type]
-        name = self._named.names.types.get(type_.key) if isinstance(type_, ir.Ref) else None
-        top = Spot((name or f"{operation.name} {direction}",), operation.position, type_)
-        return self._json_message(example, top, codec, direction)
+        top = Location((name,), None, self._named.api.schemas[name])
+        return self._json_message(example, top, codec)
 
     def _json_message(
-        self, example: Example, top: Spot, codec: object, direction: str | None = None
+        self, example: Example, top: Location, codec: object, direction: str | None = None
     ) -> _Message:
-        documents = self._package.module("core", "json", "documents")
+        documents = self._core("json.documents")
         node = comparing.json_message(example.data)
 
         def decode(strict: bool) -> object:
             return documents.decode(codec, example.data, strict=strict, direction=direction)
 
-        def changes(decoded: Any) -> Iterable[comparing.Change]:
+        def changes(decoded: Any) -> Iterable[Mismatch]:
             written = comparing.json_message(documents.encode(codec, decoded, strict=False))
             return comparing.json_changes(node, written, self._aliases)
 
@@ -246,42 +239,30 @@ class Trial:
 
     def _unlisted(self, codec: object, data: bytes) -> Iterator[tuple[Step, ...]]:
         """Most OpenAPI objects are open, so strict reading lets a new member pass."""
-        core = partial(self._package.module, "core")
-        check = core("place").Check(strict=False, is_reading=True)
+        check = self._core("place").Check(strict=False, is_reading=True)
         try:
-            value = core("json", "documents").read(
-                codec, core("charsets").as_utf8(data, None), check
-            )
-        except self._package.module().InvalidMessage:
+            text = self._core("charsets").as_utf8(data, None)
+            value = self._core("json.documents").read(codec, text, check)
+        except self._invalid_message:
             return
-        for path, model in core("model").walk(value):
+        for path, model in self._core("model").walk(value):
             # A model without fields is for an object of any members.
-            if isinstance(model, core("model").JsonModel) and len(fields(model)) > 1:
+            if isinstance(model, self._core("model").JsonModel) and len(fields(model)) > 1:
                 yield from ((*steps_of(path), name) for name in model.extra or ())
 
 
 def _is_web_page(example: Example) -> bool:
     """A sign-in or maintenance page, which often comes with status 200."""
-    start = (example.data or b"")[:200].lower()
-    is_labelled = "html" in (example.media_type or "")
-    return (
-        is_labelled
-        and example.role != "request"
-        and (b"<html" in start or b"doctype html" in start)
-    )
+    start = example.data[:200].lower()
+    is_html_reply = example.role != "request" and "html" in (example.media_type or "")
+    return is_html_reply and (b"<html" in start or b"doctype html" in start)
 
 
-def _status(operation: ir.RestOperation, example: Example) -> str | None:
-    """The documented reply that an example is. One without a status is the first success."""
+def _documented_reply(operation: ir.RestOperation, example: Example) -> ir.Reply | None:
+    """An example without a status is the first success, or the first error."""
     replies = operation.failures if example.role == "error" else operation.successes
     if example.status == "default":
         replies = operation.replies
-    documented = [reply.status for reply in replies]
-    given = example.status
-    wanted = [given, f"{given[0]}XX", "default"] if given else documented
-    return next((status for status in wanted if status in documented), None)
-
-
-def _bodies(operation: ir.RestOperation, example: Example) -> tuple[ir.Body, ...]:
-    status = _status(operation, example)
-    return next((reply.bodies for reply in operation.replies if reply.status == status), ())
+    by_status, given = {reply.status: reply for reply in replies}, example.status
+    wanted = [given, f"{given[0]}XX", "default"] if given else list(by_status)
+    return next((by_status[status] for status in wanted if status in by_status), None)

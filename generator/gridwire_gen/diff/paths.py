@@ -1,4 +1,4 @@
-"""Makes sense of the OLD and NEW that `gridwire-gen diff` is given."""
+"""`gridwire-gen diff OLD NEW`: loads two schemas, API folders, specs folders or revisions."""
 
 from __future__ import annotations
 
@@ -13,10 +13,9 @@ from ..inputs import config
 from ..inputs.config import ApiConfig
 from ..names import lock
 from ..project import load_api
-from ..read import schema_files
+from ..read.schema_files import settings_for
 from ..read.sources import Sources, normalized
-from . import compare_all
-from .api import compare_api
+from .api import compare_all, compare_api
 from .changes import Report
 from .examples import try_examples
 
@@ -63,24 +62,20 @@ def _compare_settings(old: ApiConfig, new: ApiConfig, *, has_lock: bool = True) 
 def _compare_files(old: Path, new: Path) -> Report:
     """If just one file is an API's schema, the other is read as if it took its place."""
     before, after = _api_of(old), _api_of(new)
-    lender = before or after
-    if lender is None or (before and after):
-        return _compare_settings(
-            before or schema_files.settings_for(old), after or schema_files.settings_for(new)
-        )
+    borrowed = None if before and after else before or after
     try:
         return _compare_settings(
-            before or schema_files.settings_for(old, lender),
-            after or schema_files.settings_for(new, lender),
+            before or settings_for(old, borrowed),
+            after or settings_for(new, borrowed),
             has_lock=after is not None,
         )
     except InputError as error:
+        if borrowed is None:
+            raise
         # It is when api.toml no longer fits that one most wants to know what changed.
-        reading = {key: getattr(lender, key) for key in ("name", "locations", "allow")}
-        bare = replace(schema_files.settings_for(new), **reading)
-        report = _compare_settings(
-            schema_files.settings_for(old, bare), schema_files.settings_for(new, bare)
-        )
+        reading = {key: getattr(borrowed, key) for key in ("name", "locations", "allow")}
+        bare = replace(settings_for(new), **reading)
+        report = _compare_settings(settings_for(old, bare), settings_for(new, bare))
         return replace(report, caveat=f"compared without api.toml, which does not fit: {error}")
 
 
@@ -103,9 +98,8 @@ def _at_revision(revision: str, path: Path, tree: Path) -> Path:
 
     path = path.resolve()
     try:
-        top = Path(
-            git("rev-parse", "--show-toplevel", folder=path if path.is_dir() else path.parent)
-        )
+        start = path if path.is_dir() else path.parent
+        top = Path(git("rev-parse", "--show-toplevel", folder=start))
         git("read-tree", "--end-of-options", revision, folder=top)
         git("checkout-index", "--all", f"--prefix={tree}/", folder=top)
     except (OSError, subprocess.CalledProcessError) as error:

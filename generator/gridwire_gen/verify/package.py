@@ -54,7 +54,7 @@ class Package:
 
 
 @contextmanager
-def generated_aside(apis: Sequence[NamedApi]) -> Iterator[Package]:
+def temporary_package(apis: Sequence[NamedApi]) -> Iterator[Package]:
     name = f"gridwire_aside_{next(_numbers)}"
     with tempfile.TemporaryDirectory(prefix="gridwire-verify-") as folder:
         write.write(render(Project(name, "0.0.0", tuple(apis))), Path(folder))

@@ -1,0 +1,36 @@
+"""Which of an API's types its operations use."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+from .. import ir
+
+
+def body_types(bodies: Iterable[ir.Body]) -> list[ir.Type]:
+    return [body.type for body in bodies if not isinstance(body.type, str)]
+
+
+def message_types(*operations: ir.Operation) -> list[ir.Type]:
+    """The types of all that these operations send and receive."""
+    types: list[ir.Type] = []
+    for operation in operations:
+        if isinstance(operation, ir.RestOperation):
+            types += body_types(operation.request)
+            types += body_types(body for reply in operation.replies for body in reply.bodies)
+            types += [parameter.type for parameter in operation.parameters]
+        else:
+            roots = [p.root for p in (operation.request, operation.reply, operation.errors) if p]
+            types += [branch.record for branch in (*roots, *operation.headers, *operation.faults)]
+    return types
+
+
+def reachable(api: ir.Api, types: Iterable[ir.Type]) -> set[str]:
+    """The keys of all definitions that values of these types can hold."""
+    found: set[str] = set()
+    wanted = [key for type_ in types for key in ir.references(type_)]
+    while wanted:
+        if (key := wanted.pop()) not in found:
+            found.add(key)
+            wanted += [k for t in ir.types_in(api.definitions[key]) for k in ir.references(t)]
+    return found
