@@ -41,6 +41,21 @@ def test_without_a_proof_the_outcome_is_unknown_and_nothing_is_sent_again(stub, 
         assert "refused" not in str(raised.value)
 
 
+@pytest.mark.parametrize("failure", [KeyError, MemoryError])
+def test_a_crash_in_reading_a_receipt_leaves_the_outcome_unknown(stub, failure):
+    class Crashing(ftr.Client._conventions):
+        def read(self, call, response):
+            raise failure
+
+    class Client(ftr.Client):
+        _conventions = Crashing
+
+    stub.always(200, XML, receipt("A"))
+    with Client(stub.url) as client, pytest.raises(gridwire.OutcomeUnknown):
+        client.submit_portfolio(name="A")
+    assert len(stub.calls) == 1
+
+
 def test_each_proof_is_raised_as_what_it_is(stub, connect):
     client = connect(ftr, stub.url)
     for reply, kind in [

@@ -102,13 +102,52 @@ def test_what_a_server_echoes_is_blanked(connect, server, caplog, auth, secret):
     assert MARK not in text and secret not in text
 
 
-def test_a_secret_that_the_excerpt_cuts_in_two_is_blanked(connect, server):
-    server.reply("x" * 485 + "horse-battery-staple", "text/plain", 401)
+@pytest.mark.parametrize(
+    ("before", "secret"),
+    [
+        ("x" * 485, "horse-battery-staple"),
+        (" " * 1985, "horse-battery-staple"),
+        ("", "horse  battery"),
+    ],
+    ids=["cut in two", "cut after indentation", "with fewer spaces"],
+)
+def test_a_secret_that_the_excerpt_alters_is_blanked(connect, server, before, secret):
+    server.reply(before + secret, "text/plain", 401)
     with pytest.raises(gridwire.AuthenticationError) as raised:
-        connect(
-            trolie, server.url, auth=gridwire.BearerAuth("horse-battery-staple")
-        ).get_real_time_limits()
+        connect(trolie, server.url, auth=gridwire.BearerAuth(secret)).get_real_time_limits()
     assert MARK not in exposed(raised.value)
+
+
+def test_a_malformed_body_stays_out_of_the_log(connect, stub, caplog):
+    def answer(request):
+        request.write(b"HTTP/1.1 200 OK\r\nTransfer-Encoding: chunked\r\n\r\nkey horse-battery\r\n")
+
+    stub.answer = answer
+    with pytest.raises(gridwire.TransportError) as raised:
+        connect(trolie, stub.url, auth=gridwire.BearerAuth("horse-battery")).get_real_time_limits()
+    assert "receive_response_body.failed" in caplog.text
+    assert MARK not in exposed(raised.value) + caplog.text
+
+
+@pytest.mark.parametrize(
+    ("body", "expected"),
+    [
+        ('<a pin="12" spin="3"/>', '<a pin="[redacted]" spin="3"/>'),
+        ("<a t:pin = '1\"2' b='3'/>", "<a t:pin = '[redacted]' b='3'/>"),
+        ('{"pin": -1.2e3, "spin": 3}', '{"pin": "[redacted]", "spin": 3}'),
+        ('{"pin": ["1]", "\\"", 2], "b": [3]}', '{"pin": "[redacted]", "b": [3]}'),
+    ],
+)
+def test_a_secret_member_may_be_an_attribute_a_number_or_a_list(server, body, expected):
+    class Client(trolie.Client):
+        _secret_members = ("pin",)
+
+    server.reply(body, "text/plain", 400)
+    client = Client(server.url)
+    with client, client.record() as audit, pytest.raises(gridwire.Refused) as raised:
+        client.get_real_time_limits()
+    assert audit[0].response.body == raised.value.body == expected.encode()
+    assert str(raised.value).endswith(expected)
 
 
 def test_secrets_given_as_arguments_or_headers_are_blanked(connect, server):

@@ -5,7 +5,7 @@ from __future__ import annotations
 import html
 import json
 import re
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from urllib.parse import unquote
@@ -21,33 +21,44 @@ BLANK = "[redacted]"
 _SECRET_HEADER = re.compile("authorization|cookie|password|secret|token|api-?key", re.IGNORECASE)
 # A shorter secret is blanked only where it belongs: elsewhere it may well be an ordinary word.
 _SHORTEST_SOUGHT = 6
+_JSON_NUMBER = r"-?\d[\d.eE+-]*"
+_JSON_LIST = r'\[(?:[^\]"]|"(?:[^"\\]|\\.)*+")*+\]?'
 
 
 class Redactor:
-    def __init__(self, members: Iterable[str], secrets: Iterable[str], request: Request) -> None:
-        """`members` are the names on the wire of elements, members and form fields with secrets.
+    def __init__(self, members: Sequence[str], secrets: Iterable[str], request: Request) -> None:
+        """`members` are the names on the wire of the members and form fields that hold secrets.
 
         What `request` has in those, or in a secret header, is sought along with `secrets`.
         """
         names = "|".join(map(re.escape, members))
         element = rf"(<((?:[\w.-]+:)?(?:{names}))(?:\s[^>]*)?(?<!/)>)(?P<secret>.*?)(?=</\2|\Z)"
+        attribute = rf"""([\s:](?:{names})\s*=\s*(["']))(?P<secret>.*?)(?=\2|\Z)"""
         member = rf'("(?:{names})"\s*:\s*")(?P<secret>(?:[^"\\]|\\.)*)'
+        bare = rf'("(?:{names})"\s*:\s*)(?P<secret>{_JSON_NUMBER}|{_JSON_LIST})'
         pair = rf"((?:\A|&)(?:{names})=)(?P<secret>[^&]*)"
         part = rf'(; name="(?:{names})"[^\r]*\r\n(?:[^\r]+\r\n)*\r\n)(?P<secret>.*?)(?=\r\n--\w|\Z)'
-        places = (element, member, pair, part)
-        self._places = [re.compile(place.encode(), re.DOTALL) for place in places if names]
+        blanks = dict.fromkeys([element, attribute, member, pair, part], BLANK)
+        blanks[bare] = f'"{BLANK}"'  # So that it stays JSON.
+        self._members = [name.encode() for name in members]
+        self._blanks = {place.encode(): blank.encode() for place, blank in blanks.items()}
         self._secrets: set[bytes] = set()
         in_headers = [v for n, v in request.headers.items() if _SECRET_HEADER.search(n)]
         self._add_secrets([*secrets, *in_headers, *self._secrets_in(request.body)])
 
     def _add_secrets(self, secrets: Iterable[str]) -> None:
         for secret in secrets:
-            if len(secret) >= _SHORTEST_SOUGHT and secret != BLANK:
-                self._secrets.update(_spellings(secret))
+            for text in (secret, " ".join(secret.split())):  # The second is how an excerpt has it.
+                if len(text) >= _SHORTEST_SOUGHT and text != BLANK:
+                    self._secrets.update(_spellings(text))
+
+    def _places_in(self, body: bytes) -> Iterable[bytes]:
+        """Most bodies name no secret member, which is far quicker to see than to match."""
+        return self._blanks if any(name in body for name in self._members) else ()
 
     def _secrets_in(self, body: bytes) -> Iterator[str]:
-        for place in self._places:
-            for found in place.finditer(body):
+        for place in self._places_in(body):
+            for found in re.finditer(place, body, re.DOTALL):
                 text = found["secret"].decode(errors="replace")
                 yield html.unescape(text)
                 yield unquote(text)
@@ -60,8 +71,8 @@ class Redactor:
         return text if blanked is data else blanked.decode(errors="replace")
 
     def body(self, body: bytes) -> bytes:
-        for place in self._places:
-            body = place.sub(rb"\1" + BLANK.encode(), body)
+        for place in self._places_in(body):
+            body = re.sub(place, rb"\1" + self._blanks[place], body, flags=re.DOTALL)
         return self._without_secrets(body)
 
     def _without_secrets(self, data: bytes) -> bytes:

@@ -93,7 +93,7 @@ class _Connection:
     @contextmanager
     def _collecting(self) -> Iterator[io.BytesIO]:
         # Closed on the way out, or an error's traceback would keep its bytes.
-        with io.BytesIO() as body, _translated_errors():
+        with io.BytesIO() as body, _translated_errors(), quiet_logs():
             try:
                 yield body
             except MemoryError:

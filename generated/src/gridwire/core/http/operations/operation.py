@@ -86,8 +86,11 @@ def excerpt(response: Response) -> str:
         data = as_utf8(response.body, charset_of(response.media_type))
     except InvalidMessage:
         data = response.body
-    text = " ".join(data[: 4 * _LONGEST_EXCERPT].decode(errors="replace").split())
-    return text if len(text) <= _LONGEST_EXCERPT else text[:_LONGEST_EXCERPT] + "..."
+    start = data[: 4 * _LONGEST_EXCERPT]
+    text = " ".join(start.decode(errors="replace").split())
+    # The dots also tell the redactor that a secret may have been cut in two.
+    is_whole = len(start) == len(data) and len(text) <= _LONGEST_EXCERPT
+    return text if is_whole else text[:_LONGEST_EXCERPT] + "..."
 
 
 def unreadable(
