@@ -38,16 +38,16 @@ else:
     __getattr__ = on_first_use(
         __name__,
         {
+            ".core.http.audit.recorder": ["Recorder"],
+            ".core.http.calls.retry": ["Retry"],
+            ".core.http.certificate": ["ClientCertificate"],
+            ".core.http.envelopes.security": ["WsSecurity"],
             ".core.http.login.auth": [
                 "ApiKeyAuth",
                 "BasicAuth",
                 "BearerAuth",
                 "OAuth2ClientCredentials",
             ],
-            ".core.http.calls.retry": ["Retry"],
-            ".core.http.envelopes.security": ["WsSecurity"],
-            ".core.http.audit.recorder": ["Recorder"],
-            ".core.http.certificate": ["ClientCertificate"],
             ".core.http.wire": ["Exchange", "Request", "Response"],
             ".core.tables.models": ["read_table"],
         },
