@@ -2,6 +2,7 @@
 
 import dataclasses
 import io
+from unittest import mock
 
 from support import oracles
 
@@ -21,6 +22,8 @@ def check_bytes(subject, kind, data):
         again = _read_and_write(subject, kind, outcome, strict=False)
         # An element without a model may gain namespace declarations from around it.
         assert again == outcome or oracles.canonical_xml(again) == oracles.canonical_xml(outcome)
+    if subject.is_xml:
+        _check_reading_ahead(subject, kind, data)
     for model, field in _long_lists(subject, kind, data):
         _check_stream(subject, kind, data, model, field)
 
@@ -32,6 +35,22 @@ def _read_and_write(subject, kind, data, strict):
         return error.faults
     # Not caught: what can be read can be written.
     return subject.messages.echo(data, None if subject.is_xml else kind, strict=strict)
+
+
+def _check_reading_ahead(subject, kind, data):
+    """A large message's rows are read while it is parsed. Here any message counts as large."""
+
+    def outcome():
+        try:
+            message = subject.decode(data, kind, strict=False)
+        except subject.package.InvalidMessage as error:
+            return error.faults, repr(error.partial)
+        return repr(message), subject.encode(message, kind, strict=False)
+
+    whole = outcome()
+    read_ahead = subject.package.core.xml.read_ahead
+    with mock.patch.multiple(read_ahead, _LARGE=0, _CHUNK=len(data) % 41 + 1):
+        assert outcome() == whole, data
 
 
 def _long_lists(subject, kind, data):

@@ -51,12 +51,12 @@ def unknown_attributes(leaf: Node, position: int | None) -> list[XmlAttribute]:
     return [each for name, text in items for each in unknown_attribute(leaf, name, text, position)]
 
 
-def anchored(extras: list[XmlExtra], parent: Node) -> tuple[XmlExtra, ...]:
+def anchored(extras: list[XmlExtra], child_tags: Iterable[str]) -> tuple[XmlExtra, ...]:
     """Tie attributes to their elements by name, since those may be written in another order."""
     carriers: list[tuple[str, int]] = []
     for index, extra in enumerate(extras):
         if isinstance(extra, XmlAttribute) and extra.position is not None:
-            carriers = carriers or _carriers(local_name(tag_of(child)) for child in parent)
+            carriers = carriers or _carriers(map(local_name, child_tags))
             extras[index] = replace(extra, carrier=carriers[extra.position])
     return tuple(extras)
 

@@ -123,6 +123,10 @@ class Record:
         self.nil_attributes = nil_attributes
         self.attributes = {m.wire_name: m for m in members if isinstance(m, Attribute)}
         self.children = [member for member in members if isinstance(member, Element)]
+        self.by_tag = {tag: member for member in self.children for tag in member.tags}
+        self.choices = {m: m.codec for m in self.children if isinstance(m.codec, Choice)}
+        self.mixed = next((m for m, choice in self.choices.items() if choice.mixed), None)
+        """The list that holds the texts between the children, too."""
         self.text = next((member for member in members if isinstance(member, Content)), None)
         self.whole = next((member for member in members if isinstance(member, Whole)), None)
 

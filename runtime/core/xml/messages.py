@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Iterable, Mapping, Sequence
+from contextlib import suppress
 from typing import Any, cast
 
 from ..collector import paused_for
@@ -32,6 +33,7 @@ from .parsing import (
     to_utf8,
 )
 from .prefixes import declaration, serialize
+from .read_ahead import ParseWhole, rows_read_ahead
 from .records import RecordCodec
 from .streaming import XmlSplitter, XmlStreamable
 from .validation import Rules, Validator
@@ -162,7 +164,14 @@ class XmlMessages:
         return f"it has {', '.join(names[:_ROOTS_SHOWN])}{more}"
 
     def _decode(self, data: bytes, strict: bool) -> XmlMessage:
+        if not strict:  # Strict mode may need the whole tree, for libxml2.
+            ahead = rows_read_ahead(data, self._roots, self.records, self._schema)
+            with suppress(ParseWhole), ahead as root:
+                return self._decode_tree(root, data, strict)
         root = parse(data, "utf-8", nesting=LIMITS.nesting < SHALLOW)
+        return self._decode_tree(root, data, strict)
+
+    def _decode_tree(self, root: Node, data: bytes, strict: bool) -> XmlMessage:
         node = root
 
         def read(at: Place) -> XmlMessage:

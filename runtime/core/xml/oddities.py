@@ -3,16 +3,19 @@
 from __future__ import annotations
 
 from dataclasses import replace
-from typing import Any
+from typing import Any, TypeAlias
 
 from ..model import XmlElement, XmlExtra, XmlModel, XmlText
 from ..place import Place, beyond_schema, check_of, report
 from ..scalars.base import SPACE
-from .elements import Choice, Nillable, Schema, fill_in
+from .elements import Nillable, Schema, fill_in
 from .extras import anchored, check_nil, unknown_attribute, unknown_attributes
 from .members import Element, Member, Record
 from .parsing import XSI_TYPE, Node, is_nil, local_name, namespace_of, tag_of
 from .prefixes import resolve, resolve_each, serialize
+from .read_rows import ReadRows, child_tags, repositioned
+
+Extras: TypeAlias = list[XmlExtra | ReadRows]
 
 _UNKNOWN = object()
 """In place of a value, for an element that is to be kept in `extra`."""
@@ -24,13 +27,11 @@ class Oddities:
     def __init__(self, record: Record, schema: Schema) -> None:
         self._record = record
         self._bits = record.bits
-        children = record.children
-        self._codecs = {member: schema.codec(member.filled) for member in children}
-        self._by_tag = {tag: member for member in children for tag in member.tags}
+        self._codecs = {member: schema.codec(member.filled) for member in record.children}
+        self._by_tag = record.by_tag
         self._by_local_name = {local_name(tag): tag for tag in reversed(self._by_tag)}
-        choices = {m: m.codec for m in children if isinstance(m.codec, Choice)}
-        self._wildcards = [(m, choice.wildcard) for m, choice in choices.items() if choice.wildcard]
-        self._mixed = next((member for member, choice in choices.items() if choice.mixed), None)
+        self._wildcards = [(m, c.wildcard) for m, c in record.choices.items() if c.wildcard]
+        self._mixed = record.mixed
         self._required = [(m, bit) for m, bit in self._bits.items() if m.required and not m.many]
 
     def attribute(
@@ -40,7 +41,7 @@ class Oddities:
         text: str,
         value: XmlModel,
         seen: int,
-        extra: list[XmlExtra],
+        extra: Extras,
         at: Place,
     ) -> int:
         member = self._record.attributes.get(name)
@@ -54,7 +55,7 @@ class Oddities:
             extra += unknown_attribute(node, name, text, None)
         return seen
 
-    def text(self, text: str, position: int, extra: list[XmlExtra]) -> None:
+    def text(self, text: str, position: int, extra: Extras) -> None:
         extra.append(XmlText(text, position))
 
     def element(
@@ -64,9 +65,11 @@ class Oddities:
         position: int,
         value: XmlModel,
         seen: int,
-        extra: list[XmlExtra],
+        extra: Extras,
         at: Place,
     ) -> int:
+        if isinstance(child, ReadRows):
+            return self._collect(child, value, seen, extra)
         member = self._member_for(tag_of(child), node, seen, at)
         if member is None:
             if self._record.text and not position:
@@ -90,20 +93,27 @@ class Oddities:
             setattr(value, member.name, item)
         return seen | self._bits[member]
 
-    def finish(
-        self, node: Node, value: XmlModel, seen: int, extra: list[XmlExtra], at: Place
-    ) -> None:
+    def finish(self, node: Node, value: XmlModel, seen: int, extra: Extras, at: Place) -> None:
         for member, bit in self._required:
             if not seen & bit:
                 setattr(value, member.name, None)
                 fault = beyond_schema if member.nillable else report
                 fault((at, member.name), "is required, but missing")
+        kept = repositioned(extra)
         if self._mixed:
             # Its positions count the texts, which are written as children, and the other extras.
-            elements = [i for i, each in enumerate(extra) if isinstance(each, XmlElement)]
+            elements = [i for i, each in enumerate(kept) if isinstance(each, XmlElement)]
             for count, index in enumerate(elements):
-                extra[index] = replace(extra[index], position=(extra[index].position or 0) + count)
-        value.extra = anchored(extra, node)
+                kept[index] = replace(kept[index], position=(kept[index].position or 0) + count)
+        value.extra = anchored(kept, child_tags(node))
+
+    def _collect(self, run: ReadRows, value: XmlModel, seen: int, extra: Extras) -> int:
+        if run.member not in self._bits:
+            return seen
+        getattr(value, run.member.name).extend(run.rows)
+        run.is_collected = True
+        extra.append(run)
+        return seen | self._bits[run.member]
 
     def _member_for(self, tag: str, parent: Node, seen: int, at: Place) -> Element | None:
         named = self._by_tag.get(tag)
@@ -130,9 +140,7 @@ class Oddities:
         beyond_schema((at, self._by_tag[proper].name), wrong_namespace(tag, proper))
         return self._by_tag[proper]
 
-    def _read(
-        self, member: Element, child: Node, position: int, extra: list[XmlExtra], at: Place
-    ) -> Any:
+    def _read(self, member: Element, child: Node, position: int, extra: Extras, at: Place) -> Any:
         nillable = member.codec if isinstance(member.codec, Nillable) else None
         if nillable and is_nil(child):
             check_nil(child, at)

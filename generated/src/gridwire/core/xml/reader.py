@@ -12,7 +12,7 @@ from types import SimpleNamespace
 from ..compiling import compiled, indented
 from ..model import XmlMessage, new
 from ..scalars.text import Text
-from .elements import Choice, Reader, Schema, fill_in
+from .elements import Reader, Schema, fill_in
 from .members import Attribute, Element, Member, Record
 from .nesting import check_level
 from .oddities import Oddities
@@ -88,10 +88,9 @@ class _Source:
             yield from self._text_between("node.text", "0")
 
     def _text_between(self, text: str, position: str) -> Iterator[str]:
-        codecs = [member.codec for member in self._record.children]
-        if any(isinstance(codec, Choice) and codec.mixed for codec in codecs):
+        if mixed := self._record.mixed:
             yield f"if text := {text}:"
-            yield f"    value.{self._record.children[0].name}.append(text)"
+            yield f"    value.{mixed.name}.append(text)"
         else:
             # Faster than stripping XML's white space, and the same: it allows no other ASCII space.
             yield f"if (text := {text}) and not (text.isspace() and text.isascii()):"
