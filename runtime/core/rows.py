@@ -45,6 +45,7 @@ def columns(
     *,
     skip: Collection[str] = (),
     unknown_prefix: str = "",
+    taken: tuple[str, ...] = (),
 ) -> Row:
     """A model's fields, with those of a nested model as `path_source`. Lists stay lists.
 
@@ -52,21 +53,37 @@ def columns(
     """
     row: Row = {}
     kind: type = type(model)
-    for member, name in _column_names(kind, prefix, tuple(skip)):
+    for member, name, longer in column_names(kind, prefix, taken, tuple(skip)):
         value = getattr(model, member)
         if type(value) in _ALREADY_PLAIN:
             row[name] = value
         elif isinstance(value, (XmlModel, JsonModel)):
-            row |= columns(value, f"{name}_")
+            row |= columns(value, f"{name}_", taken=longer)
         else:
             row[name] = plain(value)
     return row | unknown_columns(model, unknown_prefix or prefix) if model.extra else row
 
 
 @cache
-def _column_names(model: type, prefix: str, skip: tuple[str, ...]) -> list[tuple[str, str]]:
-    names = [f.name for f in fields(model) if f.name not in ("extra", "soap_headers", *skip)]
-    return [(name, prefix + name.rstrip("_")) for name in names]
+def column_names(
+    model: type, prefix: str = "", taken: tuple[str, ...] = (), skip: tuple[str, ...] = ()
+) -> list[tuple[str, str, tuple[str, ...]]]:
+    """Each member, its column, and the names that are `taken` for a model nested there."""
+    members = [f.name for f in fields(model) if f.name not in ("extra", "soap_headers")]
+    names = [_column_name(prefix, member.rstrip("_"), taken) for member in members]
+    return [
+        (member, name, tuple(other for other in names if other.startswith(f"{name}_")))
+        for member, name in zip(members, names, strict=True)
+        if member not in skip
+    ]
+
+
+def _column_name(prefix: str, member: str, taken: tuple[str, ...]) -> str:
+    """Beside a member `site_id`, the `id` in a member `site` is `site.id`."""
+    name = prefix + member
+    # Either may hold a model, whose columns go on from its name.
+    clashes = any(f"{name}_".startswith(f"{t}_") or t.startswith(f"{name}_") for t in taken)
+    return f"{prefix[:-1]}.{member}" if clashes else name
 
 
 def unknown_columns(model: XmlModel | JsonModel, prefix: str = "") -> Row:

@@ -24,6 +24,24 @@ Page:
     site: {type: string}
     readings: {type: array, items: {$ref: '#/components/schemas/Reading'}}
     note: {type: string}
+Site:
+  type: object
+  properties:
+    id: {type: string, maxLength: 1}
+    name: {type: string}
+    owner: {type: object, properties: {id: {type: string}}}
+Meter:
+  type: object
+  properties:
+    siteId: {type: string}
+    site: {$ref: '#/components/schemas/Site'}
+    siteOwnerId: {type: string}
+Region:
+  type: object
+  properties:
+    id: {type: string}
+    sitesId: {type: string}
+    sites: {type: array, items: {$ref: '#/components/schemas/Site'}}
 """
 PATHS = """
 /readings:
@@ -58,6 +76,21 @@ PATHS = """
     requestBody:
       content: {application/json: {schema: {type: object, properties: {text: {type: string}, more: {$ref: '#/components/schemas/Anything'}}}}}
     responses: {'204': {description: ok}}
+/meter:
+  put:
+    operationId: setMeter
+    requestBody: {content: {application/json: {schema: {$ref: '#/components/schemas/Meter'}}}}
+    responses:
+      '200':
+        description: ok
+        content: {application/json: {schema: {$ref: '#/components/schemas/Meter'}}}
+/region:
+  get:
+    operationId: getRegion
+    responses:
+      '200':
+        description: ok
+        content: {application/json: {schema: {$ref: '#/components/schemas/Region'}}}
 /photos:
   post:
     operationId: addPhoto
@@ -140,3 +173,19 @@ def test_a_file_in_a_form_goes_as_it_is(call, server, write):
     run = call("add-photo", "--photo", write("a.csv", "1;2"), "--caption", "Meter", "--yes")
     assert run.code == 0, run.err
     assert b'filename="a.csv"' in server.seen[0].body and b"\r\n1;2\r\n" in server.seen[0].body
+
+
+def test_two_members_never_share_a_column(call, server, write):
+    site = {"id": "B", "name": "C", "owner": {"id": "D"}}
+    meter = {"siteId": "A", "site": site, "siteOwnerId": "E"}
+    server.reply(json.dumps(meter), "application/json")
+    table = "site_id,site.id,site_name,site.owner_id,site_owner_id\nA,B,C,D,E\n"
+    assert call("set-meter", "--body", write("a.csv", table), "--yes").out == table
+    assert json.loads(server.seen[0].body) == meter
+    run = call("set-meter", "--body", write("a.csv", table.replace("B", "BB")), "--yes")
+    assert "row 2, column site.id: has 2 characters" in run.err
+
+
+def test_an_item_hides_no_column_of_its_message(call, server):
+    server.reply('{"id": "A", "sitesId": "B", "sites": [{"id": "C"}]}', "application/json")
+    assert call("get-region").out == "id,sites_id,sites.id,name,owner\nA,B,C,,\n"

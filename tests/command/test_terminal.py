@@ -69,6 +69,30 @@ def test_a_slow_submit_shows_progress_and_ctrl_c_leaves_it_unknown(server, termi
     done.set()
 
 
+@pytest.mark.parametrize(
+    ("words", "code", "outcome"),
+    [
+        (("submit-portfolio", "--name", "Mine", "--yes"), 5, b"may or may not have taken effect"),
+        (("query-messages",), 130, b"gridwire: interrupted"),
+    ],
+)
+def test_sigterm_still_tells_the_outcome(server, words, code, outcome):
+    arrived, done = threading.Event(), threading.Event()
+
+    def stall(_):
+        arrived.set()
+        done.wait(60)
+        return 500, {}, b""
+
+    server.respond = stall
+    with started(server.url, *words, stderr=subprocess.PIPE) as process:
+        assert arrived.wait(60)
+        process.terminate()
+        _, said = process.communicate(timeout=60)
+    done.set()
+    assert (process.returncode, outcome in said, b"Traceback" in said) == (code, True, False)
+
+
 def test_a_reader_that_leaves_early_gets_no_traceback(server):
     server.reply(large.cleared_ftrs(map(large.cleared_row, range(12_000))), "text/xml")
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}

@@ -1,6 +1,7 @@
 """Tables as people save them."""
 
 import csv
+import re
 import zipfile
 from datetime import UTC, date, datetime
 from decimal import Decimal
@@ -192,6 +193,30 @@ def test_the_size_limit(monkeypatch):
     assert "unpacks to over LIMITS.table_bytes" in faults("t.xlsx")[0]
     sparse = workbook(lambda sheet: sheet.cell(2, 16_000, 1), Bids=[HEADINGS])
     assert "has cells that would take over" in faults(sparse)[0]
+
+
+def csv_with_a_bid_in_row(number):
+    return saved("sep=,\n" + CLEAN.replace("\n", "\n" * (number - 2), 1))
+
+
+def workbook_with_a_bid_in_row(number):
+    """Renumbered in the archive, since openpyxl writes no row that Excel lacks."""
+    with (
+        zipfile.ZipFile(workbook(Bids=[HEADINGS, ROW])) as source,
+        zipfile.ZipFile("far.xlsx", "w") as target,
+    ):
+        for name in source.namelist():
+            target.writestr(
+                name, re.sub(rb'( r="[A-Z]?)2"', rb'\g<1>%d"' % number, source.read(name))
+            )
+    return "far.xlsx"
+
+
+@pytest.mark.parametrize("with_a_bid_in_row", [csv_with_a_bid_in_row, workbook_with_a_bid_in_row])
+def test_the_last_row_of_excels_is_read_and_the_next_refused(with_a_bid_in_row):
+    assert read_table(with_a_bid_in_row(1_048_576), ftr.FtrQuote) == [BID]
+    path = with_a_bid_in_row(1_048_577)
+    assert faults(path) == [f"{path}: has more than 1,048,576 rows: split the table"]
 
 
 @pytest.mark.parametrize("path", ["t.csv", "t.tsv", "t.xlsx"])

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import sys
+from collections import ChainMap
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 from difflib import get_close_matches
 from functools import cache, cached_property
 from importlib import import_module
@@ -13,7 +14,8 @@ from typing import Any
 from ..errors import UsageError
 from ..json.values import Nullable
 from ..model import JsonModel, XmlModel
-from ..place import Place, named
+from ..place import Place, Steps, named
+from ..rows import column_names
 from ..scalars.compound import OrBlank
 from .files import simplified
 
@@ -68,15 +70,14 @@ class Shape:
 
 class Layout:
     def __init__(self, model: type) -> None:
-        self._messages, described = _described(model)
-        self.shape = self._shape(model, described, "", ((), ()), ())
-        self.write = _writer(self._messages, described)
-        """Reports all that a model has against the schema."""
+        self._messages, self._described = _described(model)
+        self.shape = Shape(model, tuple(self._parts(self._described)))
         self.parts = list(self.shape.all_parts())
         self.columns = list(dict.fromkeys(p.column for p in self.parts if not p.shapes))
         """Those to fill in. `rows` also has a blank one for a nested model that is absent."""
-        self._meanings: list[dict[str, dict[str, None]]] = [{}, {}, {}]
-        by_column, by_path, by_end = self._meanings
+        self._by_steps: dict[Steps, str] = {part.paths[0]: part.column for part in self.parts}
+        self._meanings = ChainMap[str, dict[str, None]]({}, {}, {})
+        by_column, by_path, by_end = self._meanings.maps
         for part in self.parts:
             by_column.setdefault(simplified(part.column), {})[part.column] = None
             for path in part.paths:
@@ -88,13 +89,25 @@ class Layout:
         """The columns that a heading can mean. A whole name outranks the end of one."""
         if heading in self.shape.columns:
             return [heading]
-        key = simplified(heading)
-        return next((list(known[key]) for known in self._meanings if key in known), [])
+        return list(self._meanings.get(simplified(heading), ()))
 
     def nearest(self, heading: str) -> str | None:
-        known = {key: columns for each in reversed(self._meanings) for key, columns in each.items()}
-        close = get_close_matches(simplified(heading), known, n=1, cutoff=0.7)
-        return next(iter(known[close[0]])) if close else None
+        close = get_close_matches(simplified(heading), self._meanings, n=1, cutoff=0.7)
+        return next(iter(self._meanings[close[0]])) if close else None
+
+    def check(self, value: Any, at: Place) -> None:
+        """Reports all that the schema has against a model."""
+        if issubclass(self._described, JsonModel):
+            self._messages.records[self._described].dump(value, at)
+        else:
+            self._messages.write_part(value, self._described, at)
+
+    def column_at(self, steps: Steps) -> tuple[str, Steps]:
+        """The column that a fault is in, and the steps to it inside the cell."""
+        for length in range(len(steps), 0, -1):
+            if column := self._by_steps.get(steps[:length]):
+                return column, steps[length:]
+        return "", steps
 
     def of_holders(self) -> list[str]:
         """What the messages that hold a list of this model say of all its entries."""
@@ -106,32 +119,31 @@ class Layout:
             if not member.many and not _models_of(member.item)
         ]
 
-    def _shape(
+    def _parts(
         self,
         model: type,
-        described: type,
-        prefix: str,
-        paths: tuple[tuple[str, ...], ...],
-        around: tuple[type, ...],
-    ) -> Shape:
-        parts, around = [], (*around, described)
-        order = [field.name for field in fields(described)]
-        members = self._messages.records[described].members
-        for member in sorted(members, key=lambda member: order.index(member.name)):
-            column = prefix + member.name.rstrip("_")
-            wire_name = member.wire_name.rpartition("}")[2] or member.name
-            own = ((*paths[0], member.name), (*paths[1], wire_name))
+        prefix: str = "",
+        taken: tuple[str, ...] = (),
+        paths: tuple[tuple[str, ...], ...] = ((), ()),
+        around: tuple[type, ...] = (),
+    ) -> Iterator[Part]:
+        around = (*around, model)
+        members = {member.name: member for member in self._messages.records[model].members}
+        for name, column, longer in column_names(model, prefix, taken):
+            if (member := members.get(name)) is None:
+                continue  # The field for an object's further members.
+            own = ((*paths[0], name), (*paths[1], member.wire_name.rpartition("}")[2] or name))
             models = _models_of(member.item)
             # A model that holds its own kind would have no end of columns.
             is_flat = not member.many and len(around) < _MOST_LEVELS
-            inner = [model for model in models if is_flat and model not in around]
-            shapes = tuple(self._shape(m, m, f"{column}_", own, around) for m in inner)
+            shapes = tuple(
+                Shape(inner, tuple(self._parts(inner, f"{column}_", longer, own, around)))
+                for inner in models
+                if is_flat and inner not in around
+            )
             may_be_null = isinstance(member.codec, Nullable | OrBlank)
             required = member.required and not (may_be_null or getattr(member, "nillable", False))
-            parts.append(
-                Part(member.name, column, own, member.item, required, member.many, models, shapes)
-            )
-        return Shape(model, tuple(parts))
+            yield Part(name, column, own, member.item, required, member.many, models, shapes)
 
 
 _layout: Callable[[type], Layout] = cache(Layout)
@@ -152,12 +164,6 @@ def _described(model: type) -> tuple[Any, type]:
             if base in messages.records:
                 return messages, base
     raise UsageError(f"{named(model)} is not a model of any API")
-
-
-def _writer(messages: Any, model: type) -> Callable[[Any, Place], object]:
-    if issubclass(model, JsonModel):
-        return lambda value, at: messages.records[model].dump(value, at)
-    return lambda value, at: messages.write_part(value, model, at)
 
 
 def _models_of(item: Any) -> tuple[type, ...]:

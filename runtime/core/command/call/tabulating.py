@@ -39,8 +39,19 @@ def _entries(model: XmlModel | JsonModel, name: str | None) -> list[Row]:
         return [columns(model)]
     own = columns(model, skip=[name])
     rows = [_row(item, name) for item in getattr(model, name) or []]
-    rows = [own | {f"{name}_{key}" if key in own else key: row[key] for key in row} for row in rows]
+    rows = [_joined(own, name, row) for row in rows]
     return rows or [own] * any(value is not None for value in own.values())
+
+
+def _joined(own: Row, name: str, item: Row) -> Row:
+    """A column of the item that the message has too is `name_key`, or failing that `name.key`."""
+    row = own.copy()
+    for key, value in item.items():
+        if key in own:
+            longer = f"{name}_{key}"
+            key = f"{name}.{key}" if longer in own or longer in item else longer
+        row[key] = value
+    return row
 
 
 def _row(value: object, name: str) -> Row:

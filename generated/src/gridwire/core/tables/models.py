@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Collection, Iterable, Mapping
 from datetime import tzinfo
-from itertools import chain, pairwise, takewhile
+from itertools import chain, pairwise
 from typing import Any, TypeAlias, TypeVar
 
 from ..collector import paused_for
@@ -181,20 +181,15 @@ def _models(
         trial = _new_check()
         models.append(reader.read(layout.shape, filled, trial))
         trial.strict = True
-        trial.verify(models[-1], layout.write, trial)
+        trial.verify(models[-1], layout.check, trial)
         for place, fault in zip(trial.faulty, trial.faults, strict=False):
-            column, within = _column_of(place, layout)
+            column, steps = layout.column_at(steps_to(place))
             if column not in lacking:
+                within = ", ".join(map(_shown_step, steps))
                 where = table.where(number, headings.get(column, column))
                 report((top, where), f"{within}: {fault.message}" if within else fault.message)
     return models
 
 
-def _column_of(place: Place, layout: Layout) -> tuple[str, str]:
-    """The column that a fault is in, and the way to it inside the cell."""
-    steps = steps_to(place)
-    names = [str(step).rstrip("_") for step in takewhile(lambda s: isinstance(s, str), steps)]
-    while names and "_".join(names) not in layout.shape.columns:
-        names.pop()
-    rest = (f"item {s + 1}" if isinstance(s, int) else shown(s) for s in steps[len(names) :])
-    return "_".join(names), ", ".join(rest)
+def _shown_step(step: str | int) -> str:
+    return f"item {step + 1}" if isinstance(step, int) else shown(step)
