@@ -69,6 +69,8 @@ FAULTS = {
     '"mva": "1,5"': "mva: expected a number, got the text '1,5'",
     '"mva": ""': "mva: expected a number, got the text ''",
     '"mva": null': "mva: expected a number, got None",
+    '"mva": NaN': "mva: NaN is not a number that JSON has",
+    '"mva": 1, "new": [-Infinity]': "new[0]: -Infinity is not a number that JSON has",
     '"mva": 1e999': "mva: '1E+999' is too large for a float",
     '"mva": 1e-2000': "mva: the number '1e-2000' has more digits",
     '"mva": 0e-2000': "mva: the number '0e-2000' has more digits",
@@ -85,6 +87,14 @@ def test_a_fault_costs_the_innermost_record_in_a_list(parts, limit, fault):
     (found,) = error.faults
     assert str(found).startswith(f"limits[2].periods[0].continuous_operating_limit.{fault}")
     assert [len(line.periods) for line in error.partial.limits] == [1, 1, 0] + [1] * 67
+
+
+def test_a_nan_costs_its_record_in_a_stream_too():
+    lines = []
+    with pytest.raises(gridwire.InvalidMessage, match=r"limits\[2\].*NaN is not a number"):
+        data = SNAPSHOT.replace(LIMIT, '"mva": NaN').encode()
+        lines.extend(trolie.stream(io.BytesIO(data), trolie.ForecastLimitsSnapshot))
+    assert [len(line.periods) for line in lines] == [1, 1, 0] + [1] * 67
 
 
 def test_a_limit_of_no_known_kind_costs_its_record():
@@ -110,7 +120,7 @@ def test_a_bare_value_is_never_left_out():
     ("limit", "cause"),
     [
         ('"mva": 3.5,', r"not valid JSON: .* \(line 1, column"),
-        ('"mva": NaN', "NaN is not a number that JSON has"),
+        ('"mva": NaN,', r"not valid JSON: .* \(line 1, column"),
         ('"mva": 1e400, "new": "\\ud800"', "not valid JSON"),
         ('"mva": 3.5, "new": ' + "[" * 59 + "]" * 59, "LIMITS.nesting"),
         ('"mva": 3.5, "new": ' + "[" * 50_000 + "]" * 50_000, "LIMITS.nesting"),

@@ -11,7 +11,7 @@ from contextlib import suppress
 from decimal import Context, Decimal, DecimalException
 from functools import cache
 from itertools import accumulate
-from typing import Any, NoReturn
+from typing import Any
 
 import msgspec
 
@@ -40,7 +40,7 @@ class Parser:
     """
 
     has_unreadable = False
-    """Whether an `Unreadable` stands for a repeated member, or for a number that is too long."""
+    """Whether an `Unreadable` stands for a repeated member, a NaN, or a number that is too long."""
 
     def whole(self, data: bytes, outer: int) -> Any:
         check_nesting(data, outer)
@@ -48,7 +48,7 @@ class Parser:
             node = _decoder_within(LIMITS.digits).decode(data)
             if not (_has_long_number(data) or _may_repeat(data, node)):
                 return node
-        return self._slowly(data)
+        return self.slowly(data)
 
     def members(self, data: bytes | msgspec.Raw) -> dict[str, msgspec.Raw] | None:
         """An object's members, each still as text. None if one may be repeated."""
@@ -75,12 +75,13 @@ class Parser:
                 size += len(item)
         yield from self.whole(_ENCODER.encode(batch), outer)
 
-    def _slowly(self, data: bytes) -> object:
+    def slowly(self, data: bytes) -> object:
+        """Also takes the NaN and Infinity that Python's `json` writes, at which msgspec stops."""
         node = json.loads(
             data.decode(),
             parse_int=lambda text: self._number(text, int),
             parse_float=lambda text: self._number(text, Decimal),
-            parse_constant=_refuse_constant,
+            parse_constant=lambda name: self._unreadable(f"{name} is not a number that JSON has"),
             object_pairs_hook=self._object,
         )
         # Raises for half of a surrogate pair, which json lets pass.
@@ -92,17 +93,19 @@ class Parser:
             bounded_decimal(text)
             return kind(text)
         except ValueError as error:
-            self.has_unreadable = True
-            return Unreadable(str(error))
+            return self._unreadable(str(error))
 
     def _object(self, members: list[tuple[str, object]]) -> dict[str, object]:
         data: dict[str, object] = {}
         for name, node in members:
             if name in data:
-                self.has_unreadable = True
-                node = Unreadable(f"the object has the member {quoted(name)} twice")
+                node = self._unreadable(f"the object has the member {quoted(name)} twice")
             data[name] = node
         return data
+
+    def _unreadable(self, why: str) -> Unreadable:
+        self.has_unreadable = True
+        return Unreadable(why)
 
 
 @cache
@@ -149,12 +152,7 @@ def _may_repeat(data: bytes, parsed: object) -> bool:
 def explain(data: bytes, error: Exception) -> InvalidMessage:
     """The error for malformed text, from a second reading that knows lines."""
     try:
-        json.loads(
-            data.decode(),
-            parse_int=len,
-            parse_constant=_refuse_constant,
-            object_pairs_hook=len,
-        )
+        json.loads(data.decode(), parse_int=len, object_pairs_hook=len)
     except UnicodeDecodeError as found:
         return invalid(f"the message is not valid UTF-8, and names no charset: {found}")
     except json.JSONDecodeError as found:
@@ -162,10 +160,6 @@ def explain(data: bytes, error: Exception) -> InvalidMessage:
         cause = "JSON has no comments" if is_comment else found.msg
         return _malformed(f"{cause} (line {found.lineno}, column {found.colno})")
     return _malformed(str(error))
-
-
-def _refuse_constant(name: str) -> NoReturn:
-    raise _malformed(f"{name} is not a number that JSON has")
 
 
 def _malformed(cause: str) -> InvalidMessage:

@@ -40,7 +40,7 @@ def read(codec: Codec, data: bytes, at: Place, outer: int = 0) -> Any:
     parser = Parser()
     try:
         try:
-            value = codec.load(_parsed_for(codec, data, outer, parser), at)
+            value = _load(codec, data, at, outer, parser)
         except (msgspec.DecodeError, JSONDecodeError, UnicodeError) as error:
             check_nesting(data, outer)
             raise explain(data, error) from None
@@ -52,6 +52,17 @@ def read(codec: Codec, data: bytes, at: Place, outer: int = 0) -> Any:
     except MemoryError:
         raise out_of_memory() from None
     return value
+
+
+def _load(codec: Codec, data: bytes, at: Place, outer: int, parser: Parser) -> Any:
+    try:
+        return codec.load(_parsed_for(codec, data, outer, parser), at)
+    except msgspec.DecodeError:
+        if b"NaN" not in data and b"Infinity" not in data:
+            raise
+    # msgspec looks over all the text before it gives any of it, so no fault is reported twice.
+    check_nesting(data, outer)
+    return codec.load(parser.slowly(data), at)
 
 
 def _parsed_for(codec: Codec, data: bytes | msgspec.Raw, outer: int, parser: Parser) -> object:
