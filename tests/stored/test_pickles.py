@@ -64,3 +64,11 @@ def test_a_recorder_opens_from_its_former_module():
 
 def test_a_queued_job_still_finds_its_function():
     assert pickle.loads(b"cgridwire.trolie._forecast\nbuild_forecast\n.") is trolie.build_forecast
+
+
+def test_limits_from_before_a_limit_was_added_have_its_default():
+    # By release 0.1.0, with `digits` set to 50.
+    limits = pickle.loads(
+        b"\x80\x04\x95l\x00\x00\x00\x00\x00\x00\x00\x8c\x14gridwire.core.limits\x8c\x06Limits\x93)\x81N}(\x8c\rmessage_bytes\x8a\x05\x00\x00\x00\x00\x01\x8c\x06digitsK2\x8c\x07nestingK@\x8c\nattributesM\xe8\x03\x8c\x05pagesM\x10'u\x86b."
+    )
+    assert (limits.digits, limits.namespaces) == (50, 10_000)

@@ -32,6 +32,12 @@ class Limits:
     table_bytes: int = 64 * 2**20
     """Of a CSV file or a workbook, and of all that a workbook unpacks to."""
 
+    def __setstate__(self, state: tuple[None, dict[str, int]]) -> None:
+        """A pickle from before a limit was added gets that limit's default."""
+        Limits.__init__(self)
+        for name, value in state[1].items():
+            setattr(self, name, value)
+
     if not TYPE_CHECKING:  # Or a misspelt limit would pass a type check.
 
         def __getattr__(self, name: str) -> int:
