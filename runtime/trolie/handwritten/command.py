@@ -14,7 +14,7 @@ from .. import models
 from .conventions import IncompleteProposal
 from .hours import FORECAST_HOURS
 from .layout import LimitType
-from .table import forecast_from_table, template_headings
+from .table import forecast_from_table
 
 
 def _forecast(
@@ -49,7 +49,7 @@ def _forecast(
 
 def _headings(words: Mapping[str, Sequence[str]]) -> Sequence[str]:
     names = [word.partition("=")[0] for word in words["durations"]]
-    return template_headings(names or ["emergency"])
+    return ["resource", "hour", "continuous", *(names or ["emergency"])]
 
 
 def _is_streamed(call: Call[Any]) -> bool:

@@ -1,4 +1,4 @@
-"""What each call goes through: the rules, compression, and a second look at a 202."""
+"""What each call goes through: the rules, compression, and the faults that a 202 reports."""
 
 from __future__ import annotations
 
@@ -17,7 +17,7 @@ from .. import _operations as operations
 from .. import models
 from .compression import compressed
 from .layout import limit_type_in
-from .recasting import carrying
+from .recasting import filled_from
 from .rules import check_proposal, check_temporary, check_whole_seconds, checked_ratings
 from .shapes import Proposal, Slim, Status, TemporaryRating
 from .units import unit_of, with_unit
@@ -132,8 +132,8 @@ def _with_resources_listed(
             models.PowerSystemResource(resource_id=item.resource_id) for item in bare.limits
         ],
     )
-    full = models.ForecastLimitsSnapshot(snapshot_header=carrying(old, header), limits=bare.limits)
-    return carrying(bare, full)
+    full = models.ForecastLimitsSnapshot(snapshot_header=header, limits=bare.limits)
+    return filled_from(bare, full)
 
 
 def _limit_type(call: Call[Any], argument: str) -> str | None:

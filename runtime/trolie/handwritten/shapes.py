@@ -16,6 +16,8 @@ SlimProposal: TypeAlias = (
     models.ForecastProposalSlim | models.RealtimeProposalSlim | models.SeasonalRatingsProposalSlim
 )
 Proposal: TypeAlias = FullProposal | SlimProposal
+Full: TypeAlias = FullProposal | models.ForecastLimitsSnapshot | models.RealtimeLimitsSnapshot
+"""Those that have a slim form."""
 SlimForecastSnapshot: TypeAlias = (
     models.ForecastLimitsSnapshotSlim | models.ForecastLimitsSnapshotSlimInputsUsed
 )
@@ -64,6 +66,13 @@ class HeaderMembers(TypedDict):
     source: models.Source
     default_emergency_durations: list[models.EmergencyDuration]
     power_system_resources: list[models.PowerSystemResource]
+
+
+def contents_of(message: Full | Slim, at: Place) -> tuple[Header, Sequence[Any], Place]:
+    """The header, the list with an item for each resource, and the place of that list."""
+    if isinstance(message, Proposal):
+        return message.proposal_header, message.ratings, (at, "ratings")
+    return message.snapshot_header, message.limits, (at, "limits")
 
 
 def entries_of(resource: object) -> Sequence[Rated]:

@@ -10,7 +10,7 @@ from itertools import groupby
 from typing import SupportsIndex
 
 from ...core.errors import UsageError
-from ...core.place import Check, Place, counted, quoted, report
+from ...core.place import Check, counted, quoted, report
 from ...core.tables.files import FilePath
 from ...core.tables.options import DateOrder, DecimalMark, Options
 from ...core.tables.values import Values
@@ -90,16 +90,12 @@ def forecast_from_table(
     return proposal
 
 
-def template_headings(durations: Iterable[str]) -> list[str]:
-    """Of an empty table, for `write_template`."""
-    return ["resource", "hour", CONTINUOUS, *durations]
-
-
 @dataclass(slots=True)
 class _Limit:
     """One limit of one resource in one hour."""
 
     hour: Cell
+    """Stands for the row in faults."""
     numbers: dict[str, tuple[Decimal | None, Cell]] = field(default_factory=dict)
     """By field."""
     kv: Decimal | None = None
@@ -167,27 +163,23 @@ class _Ratings:
     ) -> _Hour | None:
         is_one_limit = "duration_name" in members or any(name in members for name in LIMIT_FIELDS)
         own = self._duration(members, label) if is_one_limit else CONTINUOUS
-        kv = members["kv"].number() if "kv" in members else None
-        analysis, source = (members.get(name) for name in ("limiting_analysis", "current_source"))
+        kv, analysis, source = map(members.get, ("kv", "limiting_analysis", "current_source"))
         notes = (
-            kv,
+            kv.number() if kv else None,
             analysis.member(models.LimitingAnalysis) if analysis else None,
             source.member(models.CurrentSource) if source else None,
         )
-        numbers = [
-            (column.limit or own, column.member, cell.number(), cell)
-            for column, cell in cells.items()
-            if column.limit or column.member in LIMIT_FIELDS
-        ]
+        numbers = {column: cell.number() for column, cell in cells.items() if column.is_limit}
         if own is None or "hour" not in members:
             return None
-        limits = {own: _Limit(members["hour"], {}, *notes)}
-        for name, unit, number, cell in numbers:
-            limit = limits.setdefault(name or own, _Limit(members["hour"], {}, *notes))
-            if unit in limit.numbers:
-                report(cell.at, f"repeats column {limit.numbers[unit][1].column}")
-            limit.numbers[unit] = number, cell
-        if self.limit_type is None and (units := {unit for _, unit, *_ in numbers if unit}):
+        names = [own, *(column.limit or own for column in numbers)]
+        limits = {name: _Limit(members["hour"], {}, *notes) for name in dict.fromkeys(names)}
+        for column, number in numbers.items():
+            given = limits[column.limit or own].numbers
+            if column.member in given:
+                report(cells[column].at, f"repeats column {given[column.member][1].column}")
+            given[column.member] = number, cells[column]
+        if self.limit_type is None and (units := {c.member for c in numbers if c.member}):
             kinds = (name for name, (_, fields) in KINDS.items() if units <= set(fields))
             self.limit_type = next(kinds, None)
         return limits
@@ -230,12 +222,11 @@ class _Ratings:
     def _check_hours(
         self, resource: str, rated: Mapping[datetime, _Hour], starts: list[datetime], is_whole: bool
     ) -> None:
-        span = (
-            f"the {counted(len(starts), 'hour')} from {starts[0].isoformat()} ({self._first_row})"
-        )
         if outside := sorted(rated.keys() - set(starts)):
+            span = f"{counted(len(starts), 'hour')} from {starts[0].isoformat()}"
             more = f", like {len(outside) - 1} more of {quoted(resource)}" * (len(outside) > 1)
-            report(_place_of(rated[outside[0]]), f"is not one of {span}{more}")
+            why = f"is not one of the {span} ({self._first_row}){more}"
+            report(_first(rated[outside[0]]).hour.at, why)
         if not is_whole:
             return
         before = None
@@ -246,12 +237,12 @@ class _Ratings:
                 continue
             gap = f"{quoted(resource)} lacks {counted(len(run), 'hour')} from {run[0].isoformat()}"
             side = "after" if before else "before"
-            report(_place_of(rated[before or min(rated)]), f"{gap}, {side} this one")
+            report(_first(rated[before or min(rated)]).hour.at, f"{gap}, {side} this one")
 
     def _row(self, hour: _Hour, layout: Layout, is_whole: bool) -> list[Decimal]:
         found: list[tuple[Decimal | None, Cell]] = []
         for name in (CONTINUOUS, *self.durations):
-            limit = hour.get(name) or _Limit(next(iter(hour.values())).hour)
+            limit = hour.get(name) or _Limit(_first(hour).hour)
             given = dict(limit.numbers)
             if layout.fields[0] not in given and UNNAMED_FIELD in given:
                 given[layout.fields[0]] = given.pop(UNNAMED_FIELD)
@@ -261,7 +252,7 @@ class _Ratings:
                 report(cell.at, _NO_PLACE + layout.limit_type)
             if lacking and not given and (is_whole or name in hour):
                 column = name if lacking[0] == layout.fields[0] else f"{name}_{lacking[0]}"
-                report((self._top, f"{limit.hour.row}, column {column}"), "has no value")
+                report(limit.hour.beside(column), "has no value")
         numbers = [number for number, _ in found if number is not None]
         if len(numbers) == len(layout.fields) * (1 + len(self.durations)):
             layout.check(numbers, lambda index: found[index][1].at)
@@ -269,17 +260,16 @@ class _Ratings:
         return numbers
 
     def _check_notes(self, hour: _Hour, layout: Layout) -> None:
-        source = next(iter(hour.values())).source
         for limit in {limit.hour.row: limit for limit in hour.values()}.values():
             if limit.kv is not None and not hasattr(layout.model, "kv"):
-                why = _NO_PLACE + layout.limit_type
-                report((self._top, f"{limit.hour.row}, column kv"), why)
-            if limit.source != source:
+                report(limit.hour.beside("kv"), _NO_PLACE + layout.limit_type)
+            if limit.source != _first(hour).source:
                 why = "differs from that of another limit in the same hour"
-                report((self._top, f"{limit.hour.row}, column current_source"), why)
+                report(limit.hour.beside("current_source"), why)
 
     def annotate(self, proposal: models.ForecastProposal) -> None:
         """Add what the table says beside the numbers."""
+        names = (CONTINUOUS, *self.durations)
         for resource in proposal.ratings:
             for period in resource.periods:
                 hour = self._resources[resource.resource_id][period.period_start]
@@ -288,12 +278,10 @@ class _Ratings:
                 for emergency in period.emergency_operating_limits:
                     if (own := hour[emergency.duration_name].analysis) != period.limiting_analysis:
                         emergency.limiting_analysis = own
-                for name, limit in zip(
-                    (CONTINUOUS, *self.durations), limits_of(period), strict=True
-                ):
+                for name, limit in zip(names, limits_of(period), strict=True):
                     if hasattr(limit, "kv"):
                         limit.kv = hour[name].kv
 
 
-def _place_of(hour: _Hour) -> Place:
-    return next(iter(hour.values())).hour.at
+def _first(hour: _Hour) -> _Limit:
+    return next(iter(hour.values()))

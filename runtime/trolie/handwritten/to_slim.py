@@ -7,28 +7,17 @@ from dataclasses import fields, replace
 from datetime import datetime
 from decimal import Decimal
 from itertools import pairwise
-from typing import Any, TypeAlias, overload
+from typing import Any, overload
 
 from ...core.errors import UsageError
 from ...core.model import JsonModel
 from ...core.place import Check, Place, beyond_schema, report
 from .. import models
 from .hours import hours_after, pinned
-from .layout import LimitType, exact, is_number, longest_first
-from .recasting import carrying, fitted
-from .rules import slim_layout
-from .shapes import (
-    FullProposal,
-    Header,
-    Slim,
-    entries_of,
-    header_members,
-    limits_of,
-    placed_entries,
-)
+from .layout import LimitType, exact, is_number, longest_first, slim_layout
+from .recasting import as_declared, filled_from
+from .shapes import Full, Slim, contents_of, entries_of, header_members, limits_of, placed_entries
 from .units import with_unit
-
-_Full: TypeAlias = FullProposal | models.ForecastLimitsSnapshot | models.RealtimeLimitsSnapshot
 
 _NO_PLACE = "has no place in the slim form; lossy=True drops it"
 _BY_POSITION = (
@@ -57,7 +46,7 @@ def to_slim(
 def to_slim(
     message: models.RealtimeLimitsSnapshot, limit_type: LimitType, *, lossy: bool = False
 ) -> models.RealtimeLimitsSnapshotSlim: ...
-def to_slim(message: _Full, limit_type: LimitType, *, lossy: bool = False) -> JsonModel:
+def to_slim(message: Full, limit_type: LimitType, *, lossy: bool = False) -> JsonModel:
     """The slim form of a proposal or snapshot whose resources all have the same periods.
 
     Args:
@@ -66,79 +55,58 @@ def to_slim(message: _Full, limit_type: LimitType, *, lossy: bool = False) -> Js
         lossy: Leave out what the slim form has no place for, such as `kv`, instead of raising
             `InvalidMessage`. Limits and times are never dropped.
     """
-    if not isinstance(message, _Full):
+    if not isinstance(message, Full):
         raise UsageError(f"a {type(message).__name__} has no slim form")
     slim = Check(strict=not lossy).run(lambda at: _slim(message, limit_type, at))
-    return with_unit(carrying(message, slim), limit_type)
+    return with_unit(filled_from(message, slim), limit_type)
 
 
-def _slim(full: _Full, limit_type: LimitType, at: Place) -> Slim:
-    if isinstance(full, FullProposal):
-        table = _Table(full.proposal_header, full.ratings, limit_type, (at, "ratings"))
-    else:
-        table = _Table(full.snapshot_header, full.limits, limit_type, (at, "limits"))
+def _slim(full: Full, limit_type: LimitType, at: Place) -> Slim:
+    table = _Table(full, limit_type, at)
     if isinstance(full, models.ForecastProposal):
-        return _forecast_proposal(full, table)
+        begins = full.proposal_header.begins
+        ends, source = table.end_of_hours(begins), table.current_source()
+        model = models.ForecastProposalSlim
+        return model(
+            proposal_header=models.ForecastProposalSlimHeader(
+                **table.header, begins=begins, ends=ends, current_source=source
+            ),
+            ratings=table.rows(also=("current_source", "inputs_used")),
+            inputs_used=as_declared(table.inputs() or None, model, "inputs_used"),
+        )
     if isinstance(full, models.RealtimeProposal):
-        return _realtime_proposal(full, table)
+        return models.RealtimeProposalSlim(
+            proposal_header=models.RealtimeProposalSlimHeader(
+                **table.header, current_source=table.current_source()
+            ),
+            ratings=[row for (row,) in table.rows(also=("current_source",))],
+        )
     if isinstance(full, models.SeasonalRatingsProposal):
-        return _seasonal_proposal(full, table)
+        return models.SeasonalRatingsProposalSlim(
+            proposal_header=models.SeasonalProposalSlimHeader(
+                **table.header, default_seasonal_schedule=table.schedule()
+            ),
+            ratings=table.rows(),
+        )
     if isinstance(full, models.ForecastLimitsSnapshot):
-        return _forecast_snapshot(full, table)
+        begins = full.snapshot_header.begins
+        return models.ForecastLimitsSnapshotSlim(
+            snapshot_header=models.ForecastSnapshotSlimHeader(
+                **table.header, begins=begins, ends=table.end_of_hours(begins)
+            ),
+            limits=table.rows(),
+        )
     return models.RealtimeLimitsSnapshotSlim(
         snapshot_header=replace(full.snapshot_header, **table.header),
         limits=[row for (row,) in table.rows()],
     )
 
 
-def _forecast_proposal(full: models.ForecastProposal, table: _Table) -> Slim:
-    begins = full.proposal_header.begins
-    header = models.ForecastProposalSlimHeader(
-        **table.header,
-        begins=begins,
-        ends=table.end_of_hours(begins),
-        current_source=table.current_source(),
-    )
-    return models.ForecastProposalSlim(
-        proposal_header=carrying(full.proposal_header, header),
-        ratings=table.rows(also=("current_source", "inputs_used")),
-        inputs_used=fitted(table.inputs() or None, models.ForecastProposalSlim, "inputs_used"),
-    )
-
-
-def _realtime_proposal(full: models.RealtimeProposal, table: _Table) -> Slim:
-    header = models.RealtimeProposalSlimHeader(
-        **table.header, current_source=table.current_source()
-    )
-    return models.RealtimeProposalSlim(
-        proposal_header=carrying(full.proposal_header, header),
-        ratings=[row for (row,) in table.rows(also=("current_source",))],
-    )
-
-
-def _seasonal_proposal(full: models.SeasonalRatingsProposal, table: _Table) -> Slim:
-    header = models.SeasonalProposalSlimHeader(
-        **table.header, default_seasonal_schedule=table.schedule()
-    )
-    return models.SeasonalRatingsProposalSlim(
-        proposal_header=carrying(full.proposal_header, header), ratings=table.rows()
-    )
-
-
-def _forecast_snapshot(full: models.ForecastLimitsSnapshot, table: _Table) -> Slim:
-    begins = full.snapshot_header.begins
-    header = models.ForecastSnapshotSlimHeader(
-        **table.header, begins=begins, ends=table.end_of_hours(begins)
-    )
-    return models.ForecastLimitsSnapshotSlim(
-        snapshot_header=carrying(full.snapshot_header, header), limits=table.rows()
-    )
-
-
 class _Table:
     """The resources of a full message in its header's order, and what they must share."""
 
-    def __init__(self, header: Header, resources: Sequence[Any], limit_type: str, at: Place):
+    def __init__(self, full: Full, limit_type: str, top: Place):
+        header, resources, at = contents_of(full, top)
         self.header, self._at = header_members(header), at
         self.header["default_emergency_durations"] = longest_first(
             header.default_emergency_durations
@@ -180,9 +148,7 @@ class _Table:
         self._check_edges(edges, "the same seasons as the others, without a gap")
         labels = [(period.season_name, day_night) for period in self._first]
         for resource, at in self._resources:
-            if [
-                (period.season_name, period.day_night) for period, _ in placed_entries(resource, at)
-            ] != labels:
+            if [(p.season_name, p.day_night) for p in resource.periods or []] != labels:
                 report(at, "needs the same season names as the others, and one day_night")
         seasons = [
             models.Season(season_name=period.season_name, begins=period.period_start)
@@ -210,12 +176,8 @@ class _Table:
                     value = None if used.extra else used.value
                     found.setdefault((used.name, used.unit), []).append((hour, value))
             for (name, unit), values in found.items():
-                hours = [hour for hour, value in values if is_number(value)]
-                if (
-                    unit is None
-                    or len(hours) < len(values)
-                    or hours != list(range(len(resource.periods)))
-                ):
+                hours = [hour if is_number(value) else None for hour, value in values]
+                if unit is None or hours != list(range(len(resource.periods))):
                     beyond_schema(at, f"the input {name!r} {_NO_PLACE}")
                     continue
                 if (name, unit) not in series:

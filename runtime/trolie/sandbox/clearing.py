@@ -93,8 +93,8 @@ class Clearing:
 
     def seasonal_changes(self, segment: Segment) -> set[datetime]:
         """The times at which a proposed seasonal rating starts or ends."""
-        books = self._proposals.seasonal.values()
-        return {t for book in books for r in book.all_of(segment) for t in (r.start, r.end)}
+        stores = self._proposals.seasonal.values()
+        return {t for store in stores for r in store.all_of(segment) for t in (r.start, r.end)}
 
 
 def durations_of(ratings: Iterable[Rating]) -> list[models.EmergencyDuration]:

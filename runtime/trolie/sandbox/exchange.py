@@ -8,16 +8,17 @@ from datetime import datetime
 from typing import Any, TypeAlias
 
 from ...core.http.operations.rest import RestOperation
+from ...core.model import JsonModel
 from ..handwritten.layout import LimitType
 
 
 @dataclass(frozen=True, slots=True)
-class Ask:
+class ReceivedCall:
     provider: str
     arguments: Mapping[str, Any]
     body: Any
-    wanted: type | None
-    """The model of the negotiated reply. None for a list, or for no body."""
+    wanted: type[JsonModel]
+    """The model of the negotiated reply. The bare base class for a list, or for no body."""
     limit_type: LimitType | None
     """That of the negotiated reply, if it is slim."""
     now: datetime
@@ -33,7 +34,7 @@ class Reply:
     """What all forms of the reply are made from, if it has several. The ETag stands for it."""
 
 
-Handlers: TypeAlias = Mapping[RestOperation[Any], Callable[[Ask], Reply]]
+Handlers: TypeAlias = Mapping[RestOperation[Any], Callable[[ReceivedCall], Reply]]
 
 
 class Refusal(Exception):

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from datetime import UTC, datetime
 
 from .. import models
-from .exchange import Ask
+from .exchange import ReceivedCall
 
 OPERATOR, UTILITY_A, UTILITY_B = "SPP", "UTILITY-A", "UTILITY-B"
 LONG_AGO = datetime(2025, 1, 1, tzinfo=UTC)
@@ -60,10 +60,8 @@ class Grid:
             if all(other.provider != segment.provider for other in known):
                 known.append(segment)
                 for name in (segment.id, segment.facility):
-                    self._facility_by_name |= {
-                        name: segment.facility,
-                        mrid_of(name): segment.facility,
-                    }
+                    self._facility_by_name[name] = segment.facility
+                    self._facility_by_name[mrid_of(name)] = segment.facility
 
     def segments_of(self, provider: str) -> list[Segment]:
         return [s for group in self.facilities.values() for s in group if s.provider == provider]
@@ -72,13 +70,13 @@ class Grid:
         """By its EMS key, its mRID, or the key of one of its segments."""
         return self._facility_by_name.get(name)
 
-    def own_segment(self, ask: Ask, name: str) -> Segment | None:
+    def own_segment(self, call: ReceivedCall, name: str) -> Segment | None:
         """A lenient sandbox makes one up if need be, which the caller then has to `add`."""
         facility = self.facility(name) or name
         for segment in self.facilities.get(facility, []):
-            if segment.provider == ask.provider and segment.is_called(name):
+            if segment.provider == call.provider and segment.is_called(name):
                 return segment
-        return Segment(facility, facility, ask.provider) if ask.lenient else None
+        return Segment(facility, facility, call.provider) if call.lenient else None
 
 
 def mrid_of(name: str) -> str:

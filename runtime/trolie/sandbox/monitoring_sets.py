@@ -12,7 +12,7 @@ from .. import _operations as operations
 from .. import models
 from .._codecs import MESSAGES
 from ..handwritten.recasting import recast
-from .exchange import Ask, Handlers, Refusal, Reply
+from .exchange import Handlers, ReceivedCall, Refusal, Reply
 from .grid import LONG_AGO, OPERATOR, Grid, Segment, described, mrid_of
 from .ratings import local
 
@@ -52,18 +52,18 @@ class MonitoringSets:
             operations.GET_MONITORING_SET: self._get,
             operations.GET_DEFAULT_MONITORING_SET: self._get,
             operations.UPDATE_MONITORING_SET: self._update,
-            operations.DELETE_MONITORING_SET: lambda ask: self._delete(ask, ask.arguments["id"]),
+            operations.DELETE_MONITORING_SET: lambda call: self._delete(call, call.arguments["id"]),
             operations.CREATE_LEP_MONITORING_SET: self._create_at_lep,
             operations.GET_LEP_MONITORING_SETS: self._list_at_lep,
             operations.UPDATE_LEP_MONITORING_SET: self._update_at_lep,
-            operations.DELETE_LEP_MONITORING_SET: lambda ask: self._delete(ask, ask.body.id),
+            operations.DELETE_LEP_MONITORING_SET: lambda call: self._delete(call, call.body.id),
         }
 
-    def facilities_for(self, ask: Ask) -> list[str]:
+    def facilities_for(self, call: ReceivedCall) -> list[str]:
         """Those in the query's set, or the caller's default one, that pass its other filters."""
-        facilities = self._find(ask, ask.arguments["monitoring_set"]).facilities
+        facilities = self._find(call, call.arguments["monitoring_set"]).facilities
         for argument in ("resource_id", "transmission_facility", "segment"):
-            if (name := ask.arguments.get(argument)) is not None:
+            if (name := call.arguments.get(argument)) is not None:
                 facilities = [f for f in facilities if f == self._grid.facility(name)]
         return facilities
 
@@ -81,73 +81,72 @@ class MonitoringSets:
         }
         return built_in | self._stored
 
-    def _readable(self, ask: Ask) -> dict[str, _Set]:
-        return {k: s for k, s in self._all().items() if s.is_built_in or s.owner == ask.provider}
+    def _readable(self, call: ReceivedCall) -> dict[str, _Set]:
+        return {k: s for k, s in self._all().items() if s.is_built_in or s.owner == call.provider}
 
-    def _find(self, ask: Ask, set_id: str | None) -> _Set:
-        sets = self._readable(ask)
+    def _find(self, call: ReceivedCall, set_id: str | None) -> _Set:
+        sets = self._readable(call)
         if set_id is None:
-            return sets.get(ask.provider) or sets[OPERATOR]
+            return sets.get(call.provider) or sets[OPERATOR]
         if set_id not in sets:
             raise Refusal(404)
         return sets[set_id]
 
-    def _own(self, ask: Ask, set_id: str) -> _Set:
-        found = self._find(ask, set_id)
-        if found.owner != ask.provider:
+    def _own(self, call: ReceivedCall, set_id: str) -> _Set:
+        found = self._find(call, set_id)
+        if found.owner != call.provider:
             raise Refusal(403)
         return found
 
-    def _store(self, ask: Ask, set_id: str, name: str, members: list[str]) -> _Set:
-        others = [other for other in self._readable(ask).values() if other.id != set_id]
+    def _store(self, call: ReceivedCall, set_id: str, name: str, members: list[str]) -> _Set:
+        others = [other for other in self._readable(call).values() if other.id != set_id]
         if any(other.name == name for other in others):
             raise Refusal(409, "name-taken", f"There is already a set called {quoted(name)}.")
         unknown = [member for member in members if self._grid.facility(member) is None]
-        if unknown and not ask.lenient:
+        if unknown and not call.lenient:
             raise Refusal(422, "unknown-resource", f"{quoted(unknown[0])} is not in the model.")
         facilities = list(dict.fromkeys(self._grid.facility(name) or name for name in members))
-        stored = _Set(set_id, ask.provider, name, ask.body.description, facilities, ask.now)
-        MESSAGES.encode(
-            stored.model()
-        )  # LEP's schema is looser than TROLIE's, which serves it too.
-        self._grid.add(Segment(name, name, ask.provider) for name in unknown)
+        stored = _Set(set_id, call.provider, name, call.body.description, facilities, call.now)
+        # LEP's schema is looser than TROLIE's, which serves the same set.
+        MESSAGES.encode(stored.model())
+        self._grid.add(Segment(name, name, call.provider) for name in unknown)
         self._stored[set_id] = stored
         return stored
 
-    def _create(self, ask: Ask) -> Reply:
+    def _create(self, call: ReceivedCall) -> Reply:
         taken = self._all()
         set_id = next(name for n in self._numbers if (name := f"set-{n}") not in taken)
-        stored = self._store(ask, set_id, ask.body.name, _members(ask))
-        return Reply(201, _as_wanted(ask, stored), created_id=set_id, state=stored)
+        stored = self._store(call, set_id, call.body.name, _members(call))
+        return Reply(201, recast(stored.model(), call.wanted), created_id=set_id, state=stored)
 
-    def _get(self, ask: Ask) -> Reply:
-        found = self._find(ask, ask.arguments.get("id"))
-        return Reply(200, _as_wanted(ask, found), state=found)
+    def _get(self, call: ReceivedCall) -> Reply:
+        found = self._find(call, call.arguments.get("id"))
+        return Reply(200, recast(found.model(), call.wanted), state=found)
 
-    def _update(self, ask: Ask) -> Reply:
-        old = self._own(ask, ask.arguments["id"])
-        if ask.body.id != old.id:
+    def _update(self, call: ReceivedCall) -> Reply:
+        old = self._own(call, call.arguments["id"])
+        if call.body.id != old.id:
             raise Refusal(409, "other-id", "The id in the body is not that in the path.")
-        self._store(ask, old.id, ask.body.name or old.name, _members(ask))
+        self._store(call, old.id, call.body.name or old.name, _members(call))
         return Reply(204)
 
-    def _delete(self, ask: Ask, set_id: str) -> Reply:
-        if self._own(ask, set_id).is_built_in:
+    def _delete(self, call: ReceivedCall, set_id: str) -> Reply:
+        if self._own(call, set_id).is_built_in:
             raise Refusal(409, "default-set", "A default set cannot be deleted.")
         del self._stored[set_id]
         return Reply(204)
 
-    def _create_at_lep(self, ask: Ask) -> Reply:
-        if ask.body.id in self._all():
-            raise Refusal(409, "id-taken", f"There is already a set {quoted(ask.body.id)}.")
-        return Reply(201, self._store_at_lep(ask, _as_name(ask.body.id)))
+    def _create_at_lep(self, call: ReceivedCall) -> Reply:
+        if call.body.id in self._all():
+            raise Refusal(409, "id-taken", f"There is already a set {quoted(call.body.id)}.")
+        return Reply(201, self._store_at_lep(call, _as_name(call.body.id)))
 
-    def _update_at_lep(self, ask: Ask) -> Reply:
-        return Reply(200, self._store_at_lep(ask, self._own(ask, ask.body.id).name))
+    def _update_at_lep(self, call: ReceivedCall) -> Reply:
+        return Reply(200, self._store_at_lep(call, self._own(call, call.body.id).name))
 
-    def _store_at_lep(self, ask: Ask, name: str) -> models.LepMonitoringSet:
+    def _store_at_lep(self, call: ReceivedCall, name: str) -> models.LepMonitoringSet:
         """The reply has UUIDs where names were sent (5.1.2.2)."""
-        stored = self._store(ask, ask.body.id, name, ask.body.transmission_facilities)
+        stored = self._store(call, call.body.id, name, call.body.transmission_facilities)
         return recast(
             stored,
             models.LepMonitoringSet,
@@ -155,12 +154,12 @@ class MonitoringSets:
             transmission_facilities=[mrid_of(facility) for facility in stored.facilities],
         )
 
-    def _list_at_lep(self, ask: Ask) -> Reply:
-        shown = ask.arguments["transmission_facilities_size"]
-        if (ask.body is None and shown is None) or (shown or 0) < 0:
+    def _list_at_lep(self, call: ReceivedCall) -> Reply:
+        shown = call.arguments["transmission_facilities_size"]
+        if (call.body is None and shown is None) or (shown or 0) < 0:
             detail = "Send an id in the body, or a transmissionFacilitiesSize of 0 or more."
             raise Refusal(400, "malformed", detail)
-        sets = [self._find(ask, ask.body.id)] if ask.body else self._readable(ask).values()
+        sets = [self._find(call, call.body.id)] if call.body else self._readable(call).values()
         entries = [
             models.LepMonitoringSetEntry(
                 name=found.id,
@@ -173,15 +172,10 @@ class MonitoringSets:
         return Reply(200, entries)
 
 
-def _members(ask: Ask) -> list[str]:
-    return [resource.resource_id for resource in ask.body.power_system_resources]
+def _members(call: ReceivedCall) -> list[str]:
+    return [resource.resource_id for resource in call.body.power_system_resources]
 
 
 def _as_name(set_id: str) -> str:
     """TROLIE allows fewer characters in a name than in an id."""
     return re.sub(r"[^a-zA-Z0-9 _-]", "_", set_id)[:255]
-
-
-def _as_wanted(ask: Ask, found: _Set) -> object:
-    assert ask.wanted is not None
-    return recast(found.model(), ask.wanted)

@@ -12,10 +12,10 @@ from ...core.place import quoted
 from .. import _operations as operations
 from .. import models
 from ..handwritten.recasting import recast
-from .exchange import Ask, Handlers, Refusal, Reply
+from .exchange import Handlers, ReceivedCall, Refusal, Reply
 from .grid import LINE_B, LONG_AGO, Grid, Segment, described, not_yours
 from .monitoring_sets import MonitoringSets
-from .ratings import Rating, in_mva, local
+from .ratings import Rating, local, seeded_limits
 from .units import require_our_units
 
 Record: TypeAlias = models.SeasonalOverride | models.TemporaryAarException
@@ -47,7 +47,7 @@ class Records:
             start_time=local(datetime(2025, 6, 2, 12, tzinfo=UTC)),
             end_time=local(datetime(2025, 6, 20, 22, tzinfo=UTC)),
             reason=reason,
-            **in_mva(mva),
+            **seeded_limits(mva),
         )
         self._put(self._new_id(), seeded, segment, LONG_AGO, LONG_AGO)
 
@@ -60,9 +60,9 @@ class Records:
         ratings = (stored.rating for stored in self._stored.values() if stored.segment == segment)
         return [rating for rating in ratings if rating.start < end and start < rating.end]
 
-    def _list(self, ask: Ask) -> Reply:
-        name, facilities = ask.arguments["segment"], set(self._sets.facilities_for(ask))
-        start, end = ask.arguments["period_start"], ask.arguments["period_end"]
+    def _list(self, call: ReceivedCall) -> Reply:
+        name, facilities = call.arguments["segment"], set(self._sets.facilities_for(call))
+        start, end = call.arguments["period_start"], call.arguments["period_end"]
         found = [
             stored.rating.entry
             for stored in self._stored.values()
@@ -73,51 +73,51 @@ class Records:
         ]
         return Reply(200, found)
 
-    def _create(self, ask: Ask) -> Reply:
-        segment, record_id = self._checked_segment(ask), self._new_id()
-        return Reply(201, self._put(record_id, ask.body, segment, ask.now, ask.now), record_id)
+    def _create(self, call: ReceivedCall) -> Reply:
+        segment, record_id = self._checked_segment(call), self._new_id()
+        return Reply(201, self._put(record_id, call.body, segment, call.now, call.now), record_id)
 
-    def _get(self, ask: Ask) -> Reply:
-        if ask.arguments["id"] in self._deleted:
+    def _get(self, call: ReceivedCall) -> Reply:
+        if call.arguments["id"] in self._deleted:
             raise Refusal(410, "deleted", "It has been deleted.")
-        return Reply(200, self._find(ask).rating.entry)
+        return Reply(200, self._find(call).rating.entry)
 
-    def _update(self, ask: Ask) -> Reply:
-        created = self._own(ask).created
-        if ask.body.id != ask.arguments["id"]:
+    def _update(self, call: ReceivedCall) -> Reply:
+        created = self._own(call).created
+        if call.body.id != call.arguments["id"]:
             raise Refusal(422, "other-id", "The id in the body is not that in the path.")
-        self._put(ask.body.id, ask.body, self._checked_segment(ask), created, ask.now)
+        self._put(call.body.id, call.body, self._checked_segment(call), created, call.now)
         return Reply(204)
 
-    def _delete(self, ask: Ask) -> Reply:
-        stored = self._own(ask)
+    def _delete(self, call: ReceivedCall) -> Reply:
+        stored = self._own(call)
         first_use = max(stored.rating.start, stored.created)
-        if first_use <= ask.now and first_use < stored.rating.end and not ask.lenient:
+        if first_use <= call.now and first_use < stored.rating.end and not call.lenient:
             raise Refusal(409, "already-used", "It has been in force. Give it an end-time instead.")
-        del self._stored[ask.arguments["id"]]
-        self._deleted.add(ask.arguments["id"])
-        self._grid.changed = ask.now
+        del self._stored[call.arguments["id"]]
+        self._deleted.add(call.arguments["id"])
+        self._grid.changed = call.now
         return Reply(204)
 
-    def _find(self, ask: Ask) -> _Stored:
-        if ask.arguments["id"] not in self._stored:
+    def _find(self, call: ReceivedCall) -> _Stored:
+        if call.arguments["id"] not in self._stored:
             raise Refusal(404)
-        return self._stored[ask.arguments["id"]]
+        return self._stored[call.arguments["id"]]
 
-    def _own(self, ask: Ask) -> _Stored:
-        stored = self._find(ask)
-        if stored.segment.provider != ask.provider:
+    def _own(self, call: ReceivedCall) -> _Stored:
+        stored = self._find(call)
+        if stored.segment.provider != call.provider:
             raise Refusal(403)
         return stored
 
-    def _checked_segment(self, ask: Ask) -> Segment:
-        require_our_units([ask.body])
-        if ask.body.end_time is not None and ask.body.end_time <= ask.body.start_time:
+    def _checked_segment(self, call: ReceivedCall) -> Segment:
+        require_our_units([call.body])
+        if call.body.end_time is not None and call.body.end_time <= call.body.start_time:
             raise Refusal(422, "invalid-period", "end-time must be after start-time.")
-        name = ask.body.resource.resource_id
-        segment = self._grid.own_segment(ask, name)
+        name = call.body.resource.resource_id
+        segment = self._grid.own_segment(call, name)
         if segment is None:
-            raise Refusal(422, "unknown-resource", f"{quoted(name)} {not_yours(ask.provider)}.")
+            raise Refusal(422, "unknown-resource", f"{quoted(name)} {not_yours(call.provider)}.")
         return segment
 
     def _new_id(self) -> str:

@@ -10,12 +10,12 @@ from itertools import pairwise
 from .. import _operations as operations
 from .. import models
 from .clearing import Clearing, View
-from .exchange import Ask, Handlers, Refusal, Reply
+from .exchange import Handlers, ReceivedCall, Refusal, Reply
 from .forms import Cleared, Snapshot
 from .grid import Grid
 from .monitoring_sets import MonitoringSets
 from .ratings import Rating, hour_of, local, season_of, season_start
-from .spans import forecast_begins, periods_asked
+from .spans import Hour, forecast_begins, periods_asked
 
 _INSTANT = timedelta(microseconds=1)
 _MOST_SEASONAL_PERIODS = 240
@@ -27,58 +27,55 @@ class Snapshots:
 
     @property
     def handlers(self) -> Handlers:
+        regional = partial(self._forecast, regional=True)
         return {
             operations.GET_LIMITS_FORECAST_SNAPSHOT: self._forecast,
             operations.GET_HISTORICAL_LIMITS_FORECAST_SNAPSHOT: self._forecast,
-            operations.GET_REGIONAL_LIMITS_FORECAST_SNAPSHOT: partial(
-                self._forecast, regional=True
-            ),
+            operations.GET_REGIONAL_LIMITS_FORECAST_SNAPSHOT: regional,
             operations.GET_REAL_TIME_LIMITS: self._realtime,
             operations.GET_REGIONAL_REAL_TIME_LIMITS: partial(self._realtime, regional=True),
             operations.GET_SEASONAL_RATINGS_SNAPSHOT: self._seasonal,
         }
 
-    def _forecast(self, ask: Ask, *, regional: bool = False) -> Reply:
-        begins, is_past = forecast_begins(ask), "period" in ask.arguments
-        first, periods = periods_asked(ask, begins)
+    def _forecast(self, call: ReceivedCall, *, regional: bool = False) -> Reply:
+        begins, is_past = forecast_begins(call), "period" in call.arguments
+        first, periods = periods_asked(call, begins)
         view = View(
-            static_only=bool(ask.arguments["static_only"]),
+            static_only=bool(call.arguments["static_only"]),
             regional=regional,
             until=begins.timestamp() if is_past else math.inf,
         )
         table = {
             facility: [self._cleared(facility, hours, view) for hours in periods]
-            for facility in self._facilities(ask)
+            for facility in self._facilities(call)
         }
-        updated = min(self._updated(ask, hour_of(ask.now)), begins)
-        return Reply(200, Snapshot(table, updated, ask).forecast(first), state=(updated, table))
+        updated = min(self._updated(call, hour_of(call.now)), begins)
+        return Reply(200, Snapshot(table, updated, call).forecast(first), state=(updated, table))
 
-    def _realtime(self, ask: Ask, *, regional: bool = False) -> Reply:
-        now, view = [(ask.now, ask.now + _INSTANT)], View(realtime=True, regional=regional)
+    def _realtime(self, call: ReceivedCall, *, regional: bool = False) -> Reply:
+        now, view = [(call.now, call.now + _INSTANT)], View(realtime=True, regional=regional)
         table = {
-            facility: [self._cleared(facility, now, view)] for facility in self._facilities(ask)
+            facility: [self._cleared(facility, now, view)] for facility in self._facilities(call)
         }
-        updated = self._updated(ask, hour_of(ask.now))
+        updated = self._updated(call, hour_of(call.now))
         state = updated, {facility: cleared.ratings for facility, (cleared,) in table.items()}
-        return Reply(200, Snapshot(table, updated, ask).realtime(), state=state)
+        return Reply(200, Snapshot(table, updated, call).realtime(), state=state)
 
-    def _seasonal(self, ask: Ask) -> Reply:
-        table = {facility: self._seasons(facility, ask.now) for facility in self._facilities(ask)}
-        updated = self._updated(ask, season_start(ask.now))
-        return Reply(200, Snapshot(table, updated, ask).seasonal(), state=(updated, table))
+    def _seasonal(self, call: ReceivedCall) -> Reply:
+        table = {facility: self._seasons(facility, call.now) for facility in self._facilities(call)}
+        updated = self._updated(call, season_start(call.now))
+        return Reply(200, Snapshot(table, updated, call).seasonal(), state=(updated, table))
 
-    def _facilities(self, ask: Ask) -> list[str]:
-        if facilities := self._sets.facilities_for(ask):
+    def _facilities(self, call: ReceivedCall) -> list[str]:
+        if facilities := self._sets.facilities_for(call):
             return facilities
         raise Refusal(404)  # A snapshot cannot be empty.
 
-    def _updated(self, ask: Ask, last_run: datetime) -> datetime:
+    def _updated(self, call: ReceivedCall, last_run: datetime) -> datetime:
         """Not the present time: a snapshot keeps its ETag until something happens."""
-        return max(last_run, self._grid.changed) if self._grid.changed <= ask.now else last_run
+        return max(last_run, self._grid.changed) if self._grid.changed <= call.now else last_run
 
-    def _cleared(
-        self, facility: str, hours: list[tuple[datetime, datetime]], view: View
-    ) -> Cleared:
+    def _cleared(self, facility: str, hours: list[Hour], view: View) -> Cleared:
         ratings = [r for hour in hours for r in self._clearing.ratings(facility, *hour, view)]
         return Cleared(hours[0][0], hours[-1][1], ratings)
 

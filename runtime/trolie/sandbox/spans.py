@@ -6,7 +6,7 @@ from datetime import datetime, timedelta
 from itertools import pairwise
 
 from ..handwritten.hours import FORECAST_HOURS, HOUR, pinned
-from .exchange import Ask, Refusal
+from .exchange import ReceivedCall, Refusal
 from .ratings import CENTRAL, hour_of, local, next_hour
 
 _DAILY = "P1D"
@@ -17,24 +17,27 @@ _HISTORY = timedelta(days=5 * 365 + 2)
 Hour = tuple[datetime, datetime]
 
 
-def forecast_begins(ask: Ask) -> datetime:
+def forecast_begins(call: ReceivedCall) -> datetime:
     """The first hour of the current snapshot, or of the past one that the path names."""
-    period: datetime | None = ask.arguments.get("period")
+    period: datetime | None = call.arguments.get("period")
     if period is None:
-        return next_hour(ask.now)
-    if period > next_hour(ask.now):
+        return next_hour(call.now)
+    if period > next_hour(call.now):
         raise Refusal(404)
-    if period < ask.now - _HISTORY:
+    if period < call.now - _HISTORY:
         raise Refusal(410, "gone", "History is kept for five years.")
     return hour_of(period)
 
 
-def periods_asked(ask: Ask, begins: datetime) -> tuple[datetime, list[list[Hour]]]:
+def periods_asked(call: ReceivedCall, begins: datetime) -> tuple[datetime, list[list[Hour]]]:
     """When the first period starts, and the hours in each."""
-    start, end = ask.arguments["offset_period_start"], ask.arguments["period_end"]
-    resolution = ask.arguments["temporal_resolution"]
+    start, end = call.arguments["offset_period_start"], call.arguments["period_end"]
+    resolution = call.arguments["temporal_resolution"]
     if resolution is not None:
-        _check_resolution(resolution, start, end)
+        if resolution not in _LENGTHS:
+            raise _unsupported("Periods of that length are not offered.")
+        if start is None or end is None:
+            raise _unsupported("temporal-resolution needs offset-period-start and period-end.")
     if start is not None and end is not None and end <= start:
         raise Refusal(400, "malformed", "period-end must be after offset-period-start.")
     if resolution is not None:
@@ -64,13 +67,6 @@ def _edges(resolution: str, start: datetime, end: datetime) -> list[datetime]:
         raise _unsupported(f"A forecast has at most {_MOST_PERIODS} periods.")
     inner = (first + n * step for n in range(1, count))
     return [start, *(local(pinned(t.replace(tzinfo=t.tzinfo or CENTRAL))) for t in inner), end]
-
-
-def _check_resolution(asked: str, start: datetime | None, end: datetime | None) -> None:
-    if asked not in _LENGTHS:
-        raise _unsupported("Periods of that length are not offered.")
-    if start is None or end is None:
-        raise _unsupported("temporal-resolution needs offset-period-start and period-end.")
 
 
 def _unsupported(why: str) -> Refusal:

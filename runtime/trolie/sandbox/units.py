@@ -18,7 +18,7 @@ LIMIT_TYPES: tuple[LimitType, ...] = (MVA, AMPS)
 _KV = 138
 """Of every facility."""
 _MVA_PER_AMP = math.sqrt(3) * _KV / 1000
-_MOST_MVA, _MOST_AMPS = 10_000, 100_000
+MOST_MVA, _MOST_AMPS = 10_000, 100_000
 
 
 def require_our_units(entries: Iterable[Rated]) -> None:
@@ -50,7 +50,7 @@ def converted(limit: models.Limit, limit_type: LimitType) -> models.Limit:
             return limit
         return models.Current(amps=_bounded(mva_of(limit) / _MVA_PER_AMP, _MOST_AMPS))
     mva = mva_of(limit)
-    return models.ApparentPower(mva=mva if type_of(limit) == MVA else _bounded(mva, _MOST_MVA))
+    return models.ApparentPower(mva=mva if type_of(limit) == MVA else _bounded(mva, MOST_MVA))
 
 
 def _bounded(number: float, most: float) -> float:

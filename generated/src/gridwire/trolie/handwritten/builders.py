@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Mapping, Set
+from collections.abc import Iterable, Mapping, Set
 from datetime import UTC, datetime
-from itertools import pairwise
 from numbers import Integral
 from typing import Any, SupportsIndex, TypeVar
 
@@ -13,12 +12,11 @@ from ...core.place import Check, Place, counted, report
 from .. import models
 from .hours import FORECAST_HOURS, forecast_hours, pinned
 from .layout import Layout, Limits, LimitType, Number
-from .recasting import fitted
+from .proposals import Table, forecast_proposal, realtime_proposal, seasonal_proposal
 from .rules import check_seasons
 from .shapes import HeaderMembers
 
 T = TypeVar("T")
-R = TypeVar("R")
 
 
 def build_forecast(
@@ -47,25 +45,10 @@ def build_forecast(
     """
     if hours < 1:
         raise UsageError("a forecast has at least one hour")
-    spans = list(pairwise(forecast_hours(begins, hours + 1)))
+    edges = forecast_hours(begins, hours + 1)
     header = _header(provider, durations, ratings, origin_id, last_updated)
-    layout = Layout(limit_type, header["default_emergency_durations"])
-
-    def resource(
-        name: str, rows: Iterable[Iterable[Number]], at: Place
-    ) -> models.ResourceForecastProposal:
-        periods = [
-            models.ForecastProposalPeriod(period_start=start, period_end=end, **limits)
-            for (start, end), limits in zip(
-                spans, _each_row(layout, rows, hours, "hour", at), strict=False
-            )
-        ]
-        return models.ResourceForecastProposal(resource_id=name, periods=periods)
-
-    return models.ForecastProposal(
-        proposal_header=models.ForecastProposalHeader(**header, begins=spans[0][0]),
-        ratings=_each_resource(ratings, resource),
-    )
+    table = _table(header, limit_type, ratings, (hours, "hour"))
+    return forecast_proposal(models.ForecastProposalHeader(**header, begins=edges[0]), edges, table)
 
 
 def build_realtime(
@@ -84,16 +67,7 @@ def build_realtime(
             order of `durations`.
     """
     header = _header(provider, durations, ratings, origin_id, last_updated)
-    layout = Layout(limit_type, header["default_emergency_durations"])
-
-    def resource(name: str, row: Iterable[Number], at: Place) -> models.ResourceRealtimeProposal:
-        return models.ResourceRealtimeProposal(resource_id=name, **_limits(layout, row, at))
-
-    model = models.RealtimeProposal
-    return model(
-        proposal_header=fitted(models.ProposalHeader(**header), model, "proposal_header"),
-        ratings=_each_resource(ratings, resource),
-    )
+    return realtime_proposal(header, _table(header, limit_type, ratings, None))
 
 
 def build_seasonal(
@@ -117,46 +91,17 @@ def build_seasonal(
             limits in the order of `durations`.
         day_night: The part of the day in which the ratings hold. The default is both.
     """
-    year = _schedule(seasons, ends)
-    spans = list(pairwise([*(season.begins for season in year.schedule), year.ends]))
-    header = _header(provider, durations, ratings, origin_id, last_updated)
-    layout = Layout(limit_type, header["default_emergency_durations"])
-
-    def resource(
-        name: str, rows: Iterable[Iterable[Number]], at: Place
-    ) -> models.ResourceSeasonalProposal:
-        each = _each_row(layout, rows, len(spans), "season", at)
-        periods = [
-            models.SeasonalProposalPeriod(
-                season_name=season.season_name,
-                period_start=start,
-                period_end=end,
-                day_night=day_night,
-                **limits,
-            )
-            for season, (start, end), limits in zip(year.schedule, spans, each, strict=False)
-        ]
-        return models.ResourceSeasonalProposal(resource_id=name, periods=periods)
-
-    model = models.SeasonalRatingsProposal
-    return model(
-        proposal_header=fitted(models.ProposalHeader(**header), model, "proposal_header"),
-        ratings=_each_resource(ratings, resource),
-    )
-
-
-def _schedule(
-    seasons: Mapping[str, datetime] | Iterable[tuple[str, datetime]], ends: datetime
-) -> models.SeasonalSchedule:
     pairs = list(seasons.items() if isinstance(seasons, Mapping) else seasons)
     if not pairs or not all(isinstance(pair, tuple | list) and len(pair) == 2 for pair in pairs):
         raise UsageError("seasons takes the name of each season and the time at which it begins")
     if not all(isinstance(time, datetime) for time in (*(begins for _, begins in pairs), ends)):
         raise UsageError("a season begins and ends at a datetime with a tzinfo")
     listed = [models.Season(season_name=_plain(name), begins=pinned(time)) for name, time in pairs]
-    year = models.SeasonalSchedule(schedule=listed, ends=pinned(ends))
+    year = models.SeasonalSchedule(schedule=listed, ends=pinned(ends), day_night=day_night)
     Check(strict=True).run(lambda at: check_seasons(year, (at, "seasons"), (at, "ends")))
-    return year
+    header = _header(provider, durations, ratings, origin_id, last_updated)
+    table = _table(header, limit_type, ratings, (len(listed), "season"))
+    return seasonal_proposal(header, year, table)
 
 
 def _header(
@@ -193,22 +138,28 @@ def _plain(value: object) -> Any:
     return str.__str__(value) if isinstance(value, str) else value
 
 
-def _each_resource(ratings: Mapping[str, T], make: Callable[[str, T, Place], R]) -> list[R]:
+def _table(
+    header: HeaderMembers,
+    limit_type: LimitType,
+    ratings: Mapping[str, Iterable[Any]],
+    periods: tuple[int, str] | None,
+) -> Table:
+    """`periods` is the number of a resource's rows, and what each is for. Faults come last."""
+    layout = Layout(limit_type, header["default_emergency_durations"])
     # Not strict: the schema's bounds are left to the client, which can be told to pass them over.
-    return Check(strict=False).run(
-        lambda at: [
-            make(_plain(name), given, ((at, "ratings"), name)) for name, given in ratings.items()
-        ]
-    )
-
-
-def _each_row(
-    layout: Layout, given: Iterable[Iterable[Number]], count: int, noun: str, at: Place
-) -> list[Limits]:
-    rows = _listed(given)
-    if len(rows) != count:
-        report(at, f"has {counted(len(rows), noun)} instead of {count}")
-    return [_limits(layout, row, (at, index)) for index, row in enumerate(rows[:count])]
+    check = Check(strict=False)
+    for name, given in ratings.items():
+        at = (check, "ratings"), name
+        if periods is None:
+            limits = [_limits(layout, given, at)]
+        else:
+            rows, (count, noun) = _listed(given), periods
+            if len(rows) != count:
+                report(at, f"has {counted(len(rows), noun)} instead of {count}")
+            limits = [_limits(layout, row, (at, index)) for index, row in enumerate(rows[:count])]
+        if not check.faults:
+            yield _plain(name), limits
+    check.raise_faults()
 
 
 def _limits(layout: Layout, row: Iterable[Number], at: Place) -> Limits:

@@ -8,11 +8,11 @@ from numbers import Integral, Rational, Real
 from typing import Literal, SupportsFloat, TypeAlias, TypedDict, TypeGuard
 
 from ...core.errors import InvalidMessage, UsageError
-from ...core.media_types import MediaType
+from ...core.media_types import parameter_of
 from ...core.place import Place, beyond_schema, report, wrong_type
 from .. import models
 from .._codecs import MESSAGES
-from .shapes import Rated
+from .shapes import Header, Rated
 
 LimitType: TypeAlias = Literal[
     "active-power",
@@ -52,7 +52,7 @@ class Limits(TypedDict):
 
 
 def limit_type_in(media_type: str) -> str | None:
-    return dict(MediaType.of(media_type).parameters).get("limit-type")
+    return parameter_of(media_type, "limit-type")
 
 
 def longest_first(durations: Iterable[models.EmergencyDuration]) -> list[models.EmergencyDuration]:
@@ -72,18 +72,11 @@ class Layout:
         self._valid: dict[str, tuple[Decimal, ...]] = {}
         """By field: the least and the greatest number that were found in bounds."""
 
-    def fits(self, row: Sequence[object], at: Place) -> bool:
+    def numbers(self, row: Sequence[Number], at: Place) -> list[Decimal]:
+        """Empty if the row has a fault."""
         if len(row) != self._width:
             each = f"{' and '.join(self.fields)} for {', '.join(['continuous', *self._names])}"
             report(at, f"needs {self._width} numbers ({each}), but has {len(row)}")
-        return len(row) == self._width
-
-    def read(self, row: Sequence[Number], at: Place) -> Limits:
-        return self.limits(self.numbers(row, at))
-
-    def numbers(self, row: Sequence[Number], at: Place) -> list[Decimal]:
-        """Empty if the row has a fault."""
-        if not self.fits(row, at):
             return []
         found = [exact(number, (at, index)) for index, number in enumerate(row)]
         numbers = [number for number in found if number is not None]
@@ -104,14 +97,15 @@ class Layout:
         )
 
     def check_row(self, row: Sequence[Decimal], at: Place) -> None:
-        """For a slim row that has met its schema. Most need no more than one look."""
+        """For a slim row that has met its schema."""
         valid = self._valid.get(self.fields[0]) if len(self.fields) == 1 else None
-        is_usual = valid and len(row) == self._width and valid[0] <= row[0] == min(row)
-        if not (valid and is_usual and max(row) <= valid[1]):
+        # The fast path: the continuous limit is the lowest, and all are among the known valid.
+        fits = len(row) == self._width
+        if not (valid and fits and valid[0] <= row[0] == min(row) and max(row) <= valid[1]):
             self.check(self.numbers(row, at), lambda index: (at, index))
 
     def check(self, numbers: Sequence[Decimal], place: Callable[[int], Place]) -> None:
-        """Hold a row that fits to what the full form must meet. `place` takes an index."""
+        """Check a whole row by the full form's rules. `place` takes a number's index."""
         step, in_bounds = len(self.fields), True
         for index, number in enumerate(numbers):
             if faults := self._bounds_broken(self.fields[index % step], number):
@@ -147,6 +141,10 @@ class Layout:
             return []
         numbers = (getattr(limit, name) for limit in limits for name in self.fields)
         return [exact(number, at) or Decimal(0) for number in numbers]
+
+
+def slim_layout(header: Header, limit_type: str | None) -> Layout:
+    return Layout(limit_type, longest_first(header.default_emergency_durations))
 
 
 def check_emergency(field: str, continuous: Number, emergency: Number, at: Place) -> None:

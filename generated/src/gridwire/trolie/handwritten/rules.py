@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Container, Iterable, Iterator, Sequence, Sized
+from collections.abc import Container, Iterable, Iterator, Sequence
 from datetime import datetime
 from decimal import Decimal
 from itertools import pairwise
@@ -11,18 +11,8 @@ from typing import Any
 from ...core.place import Place, counted, quoted, report
 from .. import models
 from .hours import HOUR, pinned
-from .layout import MAIN_FIELDS, Layout, check_emergency, longest_first
-from .shapes import (
-    FullProposal,
-    Header,
-    Period,
-    Proposal,
-    Rated,
-    Slim,
-    SlimProposal,
-    TemporaryRating,
-    placed_entries,
-)
+from .layout import MAIN_FIELDS, check_emergency, slim_layout
+from .shapes import FullProposal, Header, Period, Proposal, Rated, TemporaryRating, placed_entries
 from .units import unit_of
 
 
@@ -35,28 +25,25 @@ def check_proposal(proposal: Proposal, limit_type: str | None, at: Place) -> Non
 def checked_ratings(
     proposal: Proposal, ratings: Iterable[Any], limit_type: str | None, at: Place
 ) -> Iterator[Any]:
-    """Hands on each rating, and checks it. They need not be the proposal's own."""
+    """Yields each rating, and checks it. In an upload they come apart from the proposal."""
     header = proposal.proposal_header
     _check_header(proposal, (at, "proposal_header"))
     if isinstance(proposal, FullProposal):
         seen: set[str] = set()
         for index, resource in enumerate(ratings):
-            # First the schema's check, which is what says that it is a rating at all.
+            # Yielded first, so that the encoder refuses what is not a rating at all.
             yield resource
             _check_new(resource.resource_id, seen, ((at, "ratings"), index))
             _check_resource(resource, header, ((at, "ratings"), index))
         return
     check_unique(proposal, at)
-    layout, periods, count = (
-        slim_layout(header, unit_of(proposal, limit_type)),
-        _periods_in(header),
-        0,
-    )
-    for count, rows in enumerate(ratings, 1):
-        yield rows
-        for row, here in _rows_of(rows, periods, ((at, "ratings"), count - 1)):
+    layout, count = slim_layout(header, unit_of(proposal, limit_type)), 0
+    for item in ratings:
+        yield item
+        for row, here in slim_rows(item, header, ((at, "ratings"), count)):
             layout.check_row(row, here)
-    has_one_each(range(count), len(header.power_system_resources), "resource", (at, "ratings"))
+        count += 1
+    has_one_each(count, len(header.power_system_resources), "resource", (at, "ratings"))
 
 
 def _check_header(proposal: Proposal, at: Place) -> None:
@@ -164,41 +151,19 @@ def parts_of_day(entry: object) -> list[models.DayNight]:
     return [part] if part else [models.DayNight.DAY, models.DayNight.NIGHT]
 
 
-def slim_layout(header: Header, limit_type: str | None) -> Layout:
-    return Layout(limit_type, longest_first(header.default_emergency_durations))
-
-
-def slim_rows(slim: Slim, at: Place) -> Iterator[list[tuple[list[Decimal], Place]]]:
-    """Each resource's rows with their places, or none if they do not match the header."""
-    if isinstance(slim, SlimProposal):
-        header: Header = slim.proposal_header
-        table, at = slim.ratings, (at, "ratings")
-    else:
-        header, table, at = slim.snapshot_header, slim.limits, (at, "limits")
-    if not has_one_each(table, len(header.power_system_resources), "resource", at):
-        return
-    for index, rows in enumerate(table):
-        yield _rows_of(rows, _periods_in(header), (at, index))
-
-
-def _rows_of(
-    rows: Any, periods: tuple[float, str] | None, at: Place
-) -> list[tuple[list[Decimal], Place]]:
-    if periods is None:
-        return [(rows, at)]
-    is_whole = has_one_each(rows, *periods, at)
-    return [(row, (at, number)) for number, row in enumerate(rows)] if is_whole else []
-
-
-def has_one_each(items: Sized, count: float, noun: str, at: Place) -> bool:
-    if len(items) != count:
-        report(at, f"has {counted(len(items), noun)}, but the header has {count:g}")
-    return len(items) == count
-
-
-def _periods_in(header: Header) -> tuple[float, str] | None:
+def slim_rows(item: Any, header: Header, at: Place) -> list[tuple[list[Decimal], Place]]:
+    """One resource's rows with their places, or none if they do not match the header."""
     if isinstance(header, models.SeasonalProposalSlimHeader):
-        return len(header.default_seasonal_schedule.schedule), "season"
-    if isinstance(header, models.ForecastProposalSlimHeader | models.ForecastSnapshotSlimHeader):
-        return (pinned(header.ends) - pinned(header.begins)) / HOUR, "hour"
-    return None
+        fits = has_one_each(len(item), len(header.default_seasonal_schedule.schedule), "season", at)
+    elif isinstance(header, models.ForecastProposalSlimHeader | models.ForecastSnapshotSlimHeader):
+        hours = (pinned(header.ends) - pinned(header.begins)) / HOUR
+        fits = has_one_each(len(item), hours, "hour", at)
+    else:
+        return [(item, at)]  # In real time, a resource is one row.
+    return [(row, (at, index)) for index, row in enumerate(item)] if fits else []
+
+
+def has_one_each(count: int, in_header: float, noun: str, at: Place) -> bool:
+    if count != in_header:
+        report(at, f"has {counted(count, noun)}, but the header has {in_header:g}")
+    return count == in_header

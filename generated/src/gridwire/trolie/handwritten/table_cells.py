@@ -34,7 +34,11 @@ class Cell(NamedTuple):
 
     @property
     def at(self) -> Place:
-        return self.top, f"{self.row}, column {self.column}"
+        return self.beside(self.column)
+
+    def beside(self, column: str) -> Place:
+        """The place of another cell in the same row."""
+        return self.top, f"{self.row}, column {column}"
 
     def text(self) -> str | None:
         if isinstance(self.value, str | Integral | Decimal) and not isinstance(self.value, bool):

@@ -6,15 +6,15 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import datetime
 from types import SimpleNamespace
-from typing import cast
 
 from ...core.errors import InvalidMessage
 from ...core.model import JsonModel
 from .. import models
-from ..handwritten.recasting import M, recast
+from ..handwritten.layout import Limits
+from ..handwritten.recasting import M, member_models, recast
 from ..handwritten.to_slim import to_slim
 from .clearing import durations_of, most_limiting
-from .exchange import Ask, Refusal
+from .exchange import ReceivedCall, Refusal
 from .grid import OPERATOR, described
 from .ratings import Rating, local, temperature
 
@@ -35,11 +35,9 @@ class Cleared:
 
 
 class Snapshot:
-    def __init__(self, table: dict[str, list[Cleared]], updated: datetime, ask: Ask):
+    def __init__(self, table: dict[str, list[Cleared]], updated: datetime, call: ReceivedCall):
         """`table` is by facility."""
-        self._table, self._form = table, cast(type[JsonModel], ask.wanted)
-        self._limit_type = ask.limit_type
-        self._is_detailed = "provenance" in self._form.__dataclass_fields__
+        self._table, self._form, self._limit_type = table, call.wanted, call.limit_type
         ratings = _distinct(period for periods in table.values() for period in periods)
         self._header = models.SnapshotHeader(
             source=models.Source(provider=OPERATOR, last_updated=local(updated)),
@@ -49,89 +47,60 @@ class Snapshot:
 
     def forecast(self, begins: datetime) -> JsonModel:
         header = recast(self._header, models.ForecastSnapshotHeader, begins=begins)
-        if self._is_detailed:
-            return self._document(
-                header,
-                limits=self._items(
-                    models.ResourceForecastLimitsDetailed, models.ForecastPeriodDetailed
-                ),
-                provenance=self._provenance(
-                    models.ForecastProvenance, models.ForecastProposalConsidered, _MOST_IN_FORECAST
-                ),
-            )
-        limits = self._items(models.ResourceForecastLimits, models.ForecastPeriod)
         if self._limit_type is None:
-            return self._document(header, limits=limits)
+            return self._full(self._form, header, _MOST_IN_FORECAST)
         try:
-            full = recast(
-                None, models.ForecastLimitsSnapshot, snapshot_header=header, limits=limits
-            )
-            slim = to_slim(full, self._limit_type)
+            slim = to_slim(self._full(models.ForecastLimitsSnapshot, header), self._limit_type)
         except InvalidMessage:
             raise Refusal(406, "not-acceptable", "The slim form has hourly periods only.") from None
         values = [[temperature(p.period_start) for p in row] for row in self._table.values()]
-        inputs = [models.InputSeries(name=_INPUT, unit=_INPUT_UNIT, values=values)]
-        return self._document(slim.snapshot_header, limits=slim.limits, inputs_used=inputs)
+        return self._slim(slim, models.InputSeries(name=_INPUT, unit=_INPUT_UNIT, values=values))
 
     def realtime(self) -> JsonModel:
-        if self._is_detailed:
-            return self._document(
-                self._header,
-                limits=self._current(models.ResourceRealtimeLimitsDetailed),
-                provenance=self._provenance(
-                    models.RealtimeProvenance, models.RealtimeProposalConsidered, _MOST_IN_REAL_TIME
-                ),
-            )
-        limits = self._current(models.ResourceRealtimeLimits)
         if self._limit_type is None:
-            return self._document(self._header, limits=limits)
-        full = recast(
-            None, models.RealtimeLimitsSnapshot, snapshot_header=self._header, limits=limits
-        )
-        slim = to_slim(full, self._limit_type)
-        air = temperature(self._header.source.last_updated)
-        inputs = [models.RealtimeInput(name=_INPUT, unit=_INPUT_UNIT, values=[air for _ in limits])]
-        return self._document(slim.snapshot_header, limits=slim.limits, inputs_used=inputs)
+            return self._full(self._form, self._header, _MOST_IN_REAL_TIME)
+        slim = to_slim(self._full(models.RealtimeLimitsSnapshot, self._header), self._limit_type)
+        air, count = temperature(self._header.source.last_updated), len(self._table)
+        inputs = models.RealtimeInput(name=_INPUT, unit=_INPUT_UNIT, values=[air] * count)
+        return self._slim(slim, inputs)
 
     def seasonal(self) -> JsonModel:
-        return self._document(
-            self._header,
-            ratings=self._items(models.ResourceSeasonalRatings, models.SeasonalPeriod),
-            provenance=self._provenance(
-                models.SeasonalProvenance, models.SeasonalProposalConsidered, _MOST_IN_SEASONS
-            ),
-        )
+        return self._full(self._form, self._header, _MOST_IN_SEASONS)
 
-    def _document(self, header: JsonModel, **parts: object) -> JsonModel:
-        """The wanted form takes the parts that it has a place for."""
-        return recast(SimpleNamespace(**parts), self._form, snapshot_header=header)
+    def _slim(self, slim: JsonModel, inputs: JsonModel) -> JsonModel:
+        has_inputs = "inputs_used" in member_models(self._form)
+        return recast(slim, self._form, **({"inputs_used": [inputs]} if has_inputs else {}))
 
-    def _limits(self, period: Cleared, model: type[M], **more: object) -> M:
+    def _full(self, form: type[M], header: JsonModel, most_considered: int = 0) -> M:
+        """Each list that `form` has, with items of the model that it declares."""
+        lists, table = {}, self._table.items()
+        for name, model in member_models(form).items():
+            if name in ("limits", "ratings"):
+                lists[name] = [self._resource(model, facility, row) for facility, row in table]
+            elif name == "provenance":
+                lists[name] = [
+                    _provenance(model, facility, _distinct(row)[:most_considered])
+                    for facility, row in table
+                ]
+        return recast(None, form, snapshot_header=header, **lists)
+
+    def _resource(self, model: type[M], facility: str, periods: list[Cleared]) -> M:
+        if period := member_models(model).get("periods"):
+            listed = [recast(cleared, period, **self._limits(cleared)) for cleared in periods]
+            return recast(None, model, resource_id=facility, periods=listed)
+        return recast(None, model, resource_id=facility, **self._limits(periods[0]))
+
+    def _limits(self, period: Cleared) -> Limits:
         durations = self._header.default_emergency_durations
-        limits = most_limiting(period.ratings, durations, self._limit_type)
-        return recast(period, model, **limits, **more)
-
-    def _items(self, item: type[M], period: type[JsonModel]) -> list[M]:
-        return [
-            recast(None, item, resource_id=facility, periods=[self._limits(p, period) for p in row])
-            for facility, row in self._table.items()
-        ]
-
-    def _current(self, item: type[M]) -> list[M]:
-        return [self._limits(now, item, resource_id=name) for name, (now,) in self._table.items()]
-
-    def _provenance(self, model: type[M], considered: type[JsonModel], most: int) -> list[M]:
-        return [
-            recast(_origins(_distinct(periods)[:most], considered), model, resource_id=facility)
-            for facility, periods in self._table.items()
-        ]
+        return most_limiting(period.ratings, durations, self._limit_type)
 
 
 def _distinct(periods: Iterable[Cleared]) -> list[Rating]:
     return list(dict.fromkeys(rating for period in periods for rating in period.ratings))
 
 
-def _origins(ratings: list[Rating], considered: type[JsonModel]) -> SimpleNamespace:
+def _provenance(model: type[M], facility: str, ratings: list[Rating]) -> M:
+    considered = member_models(model)["proposals_considered"]
     proposals, exceptions, overrides = [], [], []
     for rating in ratings:
         entry = rating.entry
@@ -144,8 +113,10 @@ def _origins(ratings: list[Rating], considered: type[JsonModel]) -> SimpleNamesp
             proposals.append(
                 recast(entry, considered, resource_id=rating.resource_id, source=rating.source)
             )
-    return SimpleNamespace(
+    members = SimpleNamespace(
+        resource_id=facility,
         proposals_considered=proposals,
         temporary_aar_exceptions=exceptions or None,
         overrides=overrides or None,
     )
+    return recast(members, model)

@@ -62,9 +62,9 @@ def reply_type(operation: Rest, request: Received) -> str | None:
     return media_type
 
 
-def model_of(operation: Rest, media_type: str | None) -> type | None:
+def model_of(operation: Rest, media_type: str | None) -> type[JsonModel]:
     bodies = (content.get(media_type or "") for content in operation.replies.values())
-    return next((body.model for body in bodies if isinstance(body, Record)), None)
+    return next((body.model for body in bodies if isinstance(body, Record)), JsonModel)
 
 
 def limit_type_of(media_type: str | None) -> LimitType | None:

@@ -1,4 +1,4 @@
-"""The way of one request, and the controls that a test has."""
+"""How a request is handled, and the controls that a test has."""
 
 from __future__ import annotations
 
@@ -18,11 +18,11 @@ from ..handwritten.hours import pinned
 from . import http
 from .access import Logins, Quota, Role, User
 from .clearing import Clearing
-from .exchange import Ask, Refusal
+from .exchange import ReceivedCall, Refusal
 from .grid import OPERATOR, UTILITY_A, UTILITY_B, Grid, Segment, described
 from .monitoring_sets import MonitoringSets
 from .proposals import Proposals
-from .ratings import EMERGENCY, Rating, in_mva, local
+from .ratings import Rating, in_mva, local
 from .records import NEVER, Exceptions, SeasonalOverrides
 from .snapshots import Snapshots
 
@@ -105,7 +105,7 @@ class Operator(operator.Operator):
                 start_time=pinned(start or local(now)).replace(microsecond=0),
                 end_time=end and pinned(end).replace(microsecond=0),
                 reason=reason,
-                **in_mva(mva, {EMERGENCY: mva}),
+                **in_mva(mva, mva),
             )
             MESSAGES.encode(override)
             span = override.start_time, override.end_time or NEVER
@@ -144,7 +144,7 @@ class Operator(operator.Operator):
             raise Refusal(501)  # New in a schema that was swapped in.
         media_type = http.reply_type(operation, request)
         try:
-            ask = Ask(
+            call = ReceivedCall(
                 provider=user.provider,
                 arguments=read_arguments(operation, request, path_values),
                 body=http.body_of(operation, request, self.max_body_bytes, lenient=self.lenient),
@@ -153,7 +153,7 @@ class Operator(operator.Operator):
                 now=request.time,
                 lenient=self.lenient,
             )
-            reply = self._handlers[operation](ask)
+            reply = self._handlers[operation](call)
         except InvalidMessage as error:
             raise Refusal(400, "malformed", "; ".join(map(str, error.faults))) from None
         if reply.value is None:

@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
 from itertools import count
-from typing import Any, TypeVar
+from types import SimpleNamespace
+from typing import Any, Literal, TypeAlias
 
 from ...core.errors import InvalidMessage, invalid
+from ...core.model import JsonModel
 from ...core.place import Check, Place, quoted, report
 from .. import _operations as operations
 from .. import models
@@ -16,15 +18,15 @@ from .._codecs import MESSAGES
 from ..handwritten.hours import FORECAST_HOURS, HOUR
 from ..handwritten.recasting import recast
 from ..handwritten.rules import check_order, parts_of_day, rated_ids
-from ..handwritten.shapes import FullProposal, Proposal, SlimProposal, Status, entries_of
+from ..handwritten.shapes import FullProposal, Proposal, SlimProposal, entries_of
 from ..handwritten.split import split_proposal
 from ..handwritten.to_full import to_full
-from .exchange import Ask, Handlers, Refusal, Reply
+from .exchange import Handlers, ReceivedCall, Refusal, Reply
 from .grid import Grid, Segment, described, not_yours
-from .ratings import Book, Rating, hour_of, local, next_hour, season_start
+from .ratings import Rating, RatingStore, hour_of, local, next_hour, season_start
 from .units import require_our_units
 
-S = TypeVar("S", bound=Status)
+_Kind: TypeAlias = Literal["forecast", "regional", "realtime", "seasonal"]
 
 _WINDOW_LENGTH = 24 * HOUR
 _SEASONS_OWED = 4
@@ -44,11 +46,11 @@ class _Window:
 class Proposals:
     def __init__(self, grid: Grid) -> None:
         self._grid = grid
-        self.forecasts, self.realtime, self.regional = Book(), Book(), Book()
-        self.seasonal = {models.DayNight.DAY: Book(), models.DayNight.NIGHT: Book()}
+        self.forecasts, self.realtime, self.regional = RatingStore(), RatingStore(), RatingStore()
+        self.seasonal = {models.DayNight.DAY: RatingStore(), models.DayNight.NIGHT: RatingStore()}
         self.neighbours: dict[str, dict[Segment, None]] = {}
         """By facility: the keys of the limits that other regions have sent."""
-        self._windows: dict[tuple[str, str, datetime], _Window] = {}
+        self._windows: dict[tuple[_Kind, str, datetime], _Window] = {}
         self._last_begins: dict[str, datetime] = {}
         self._sequence = count()
 
@@ -64,97 +66,76 @@ class Proposals:
             operations.GET_SEASONAL_RATING_PROPOSAL_STATUS: self._seasonal_status,
         }
 
-    def _take_forecast(self, ask: Ask) -> Reply:
-        begins = _open_window(ask)
-        for segment, ratings in self._accept(ask, "forecast", begins, self._grid.own_segment):
+    def _take_forecast(self, call: ReceivedCall) -> Reply:
+        begins = _open_window(call)
+        for segment, ratings in self._accept(call, "forecast", begins).items():
             self.forecasts.put(segment, begins.timestamp(), ratings)
-        self._last_begins[ask.provider] = begins
-        return Reply(202, self._status(ask, "forecast", begins, models.ForecastProposalStatus))
+        self._last_begins[call.provider] = begins
+        return Reply(202, self._status(call, "forecast", begins))
 
-    def _forecast_status(self, ask: Ask) -> Reply:
+    def _forecast_status(self, call: ReceivedCall) -> Reply:
         """Of the window last sent to while that is open, and otherwise of the next to close."""
-        begins = self._last_begins.get(ask.provider)
-        if begins is None or (begins <= ask.now and not ask.lenient):
-            begins = next_hour(ask.now)
-        return Reply(200, self._status(ask, "forecast", begins, models.ForecastProposalStatus))
+        begins = self._last_begins.get(call.provider)
+        if begins is None or (begins <= call.now and not call.lenient):
+            begins = next_hour(call.now)
+        return Reply(200, self._status(call, "forecast", begins))
 
-    def _take_regional(self, ask: Ask) -> Reply:
-        begins = _open_window(ask)
-        for segment, ratings in self._accept(ask, "regional", begins, self._any_facility):
+    def _take_regional(self, call: ReceivedCall) -> Reply:
+        begins = _open_window(call)
+        for segment, ratings in self._accept(call, "regional", begins).items():
             self.neighbours.setdefault(segment.facility, {})[segment] = None
             self.regional.put(segment, begins.timestamp(), ratings)
-        return Reply(202, self._status(ask, "regional", begins, models.ForecastProposalStatus))
+        return Reply(202, self._status(call, "regional", begins))
 
-    def _any_facility(self, ask: Ask, name: str) -> Segment | None:
-        facility = self._grid.facility(name) or (name if ask.lenient else None)
-        return None if facility is None else Segment(facility, facility, ask.provider)
-
-    def _take_realtime(self, ask: Ask) -> Reply:
-        for segment, ratings in self._accept(
-            ask, "realtime", hour_of(ask.now), self._grid.own_segment
-        ):
+    def _take_realtime(self, call: ReceivedCall) -> Reply:
+        begins = hour_of(call.now)
+        for segment, ratings in self._accept(call, "realtime", begins).items():
             self.realtime.put(segment, 0, ratings)
-        return Reply(202, self._realtime_status(ask).value)
+        return Reply(202, self._status(call, "realtime", begins))
 
-    def _realtime_status(self, ask: Ask) -> Reply:
-        return Reply(
-            200, self._status(ask, "realtime", hour_of(ask.now), models.RealtimeProposalStatus)
-        )
+    def _realtime_status(self, call: ReceivedCall) -> Reply:
+        return Reply(200, self._status(call, "realtime", hour_of(call.now)))
 
-    def _take_seasonal(self, ask: Ask) -> Reply:
-        accepted = self._accept(ask, "seasonal", season_start(ask.now), self._grid.own_segment)
-        for segment, ratings in accepted:
-            for part, book in self.seasonal.items():
-                book.put(
-                    segment,
-                    next(self._sequence),
-                    [r for r in ratings if part in parts_of_day(r.entry)],
-                )
-        return Reply(202, self._seasonal_status(ask).value)
+    def _take_seasonal(self, call: ReceivedCall) -> Reply:
+        begins = season_start(call.now)
+        for segment, ratings in self._accept(call, "seasonal", begins).items():
+            for part, store in self.seasonal.items():
+                own = [rating for rating in ratings if part in parts_of_day(rating.entry)]
+                store.put(segment, next(self._sequence), own)
+        return Reply(202, self._status(call, "seasonal", begins))
 
-    def _seasonal_status(self, ask: Ask) -> Reply:
-        begins = season_start(ask.now)
-        status = self._status(ask, "seasonal", begins, models.ForecastProposalStatus)
-        missing = [
-            models.MissingSeasonalObligation(
-                resource_id=resource.resource_id,
-                obligation_period_begins=begins,
-                obligation_period_ends=season_start(ask.now, _SEASONS_OWED),
-            )
-            for resource in status.incomplete_obligations
-        ]
-        return Reply(
-            200,
-            recast(status, models.SeasonalRatingsProposalStatus, incomplete_obligations=missing),
-        )
+    def _seasonal_status(self, call: ReceivedCall) -> Reply:
+        return Reply(200, self._status(call, "seasonal", season_start(call.now)))
+
+    def _any_facility(self, call: ReceivedCall, name: str) -> Segment | None:
+        facility = self._grid.facility(name) or (name if call.lenient else None)
+        return None if facility is None else Segment(facility, facility, call.provider)
 
     def _accept(
-        self, ask: Ask, kind: str, begins: datetime, find: Callable[[Ask, str], Segment | None]
-    ) -> list[tuple[Segment, list[Rating]]]:
+        self, call: ReceivedCall, kind: _Kind, begins: datetime
+    ) -> dict[Segment, list[Rating]]:
         """The valid resources of a proposal. The others are noted in its window."""
-        proposal: Proposal = ask.body
+        proposal: Proposal = call.body
         if isinstance(proposal, FullProposal):
             require_our_units(entry for item in proposal.ratings for entry in entries_of(item))
         resources = (
             split_proposal(proposal, 1) if isinstance(proposal, SlimProposal) else proposal.ratings
         )
+        find = self._any_facility if kind == "regional" else self._grid.own_segment
         accepted: dict[Segment, list[Rating]] = {}
         errors = []
         for name, resource in zip(rated_ids(proposal), resources, strict=True):
-            segment = None if name is None else find(ask, name)
+            segment = None if name is None else find(call, name)
             try:
                 if segment is None:
-                    raise invalid(not_yours(ask.provider))
+                    raise invalid(not_yours(call.provider))
                 if segment in accepted:
                     raise invalid("is rated a second time")
-                accepted[segment] = _ratings(ask, segment, resource)
+                accepted[segment] = _ratings(call, segment, resource)
             except InvalidMessage as error:
                 message = str(error.faults[0]).removeprefix("ratings[0]").lstrip(".: ")
-                errors.append(
-                    models.ProposalValidationError(
-                        resource_id=name, message=message[:_LONGEST_MESSAGE]
-                    )
-                )
+                message = message[:_LONGEST_MESSAGE]
+                errors.append(models.ProposalValidationError(resource_id=name, message=message))
         if not accepted:
             first = f"{quoted(errors[0].resource_id or '')}: {errors[0].message}"
             raise Refusal(422, "no-valid-resource", f"No resource is valid. The first, {first}")
@@ -162,44 +143,54 @@ class Proposals:
         self._grid.add(
             s for s in accepted if kind != "regional" or s.facility not in self._grid.facilities
         )
-        self._grid.changed = ask.now
+        self._grid.changed = call.now
         source = proposal.proposal_header.source
-        window = self._windows.setdefault((kind, ask.provider, begins), _Window(source))
+        window = self._windows.setdefault((kind, call.provider, begins), _Window(source))
         window.source = source
         window.rated.update(
             segment.facility
             for segment, ratings in accepted.items()
-            if kind != "seasonal" or any(_is_in_coming_year(r, ask.now) for r in ratings)
+            if kind != "seasonal" or any(_is_in_coming_year(r, call.now) for r in ratings)
         )
-        self._grid.minutes[ask.provider].update(_minutes(proposal))
+        self._grid.minutes[call.provider].update(_minutes(proposal))
         window.errors += errors
-        return list(accepted.items())
+        return accepted
 
-    def _status(self, ask: Ask, kind: str, begins: datetime, model: type[S]) -> S:
-        untouched = _Window(models.Source(provider=ask.provider, last_updated=hour_of(ask.now)))
-        window = self._windows.get((kind, ask.provider, begins), untouched)
-        owed = [] if ask.lenient or kind == "regional" else self._grid.segments_of(ask.provider)
-        unmet = [described(s.id) for s in owed if s.facility not in window.rated][:_MOST_COUNTED]
-        status = models.ForecastProposalStatus(
+    def _status(self, call: ReceivedCall, kind: _Kind, begins: datetime) -> JsonModel:
+        untouched = _Window(models.Source(provider=call.provider, last_updated=hour_of(call.now)))
+        window = self._windows.get((kind, call.provider, begins), untouched)
+        owed = [] if call.lenient or kind == "regional" else self._grid.segments_of(call.provider)
+        unmet = [s.id for s in owed if s.facility not in window.rated][:_MOST_COUNTED]
+        members = SimpleNamespace(
             source=window.source,
             begins=begins,
             incomplete_obligation_count=len(unmet),
-            incomplete_obligations=unmet,
+            incomplete_obligations=[_obligation(kind, name, call.now) for name in unmet],
             invalid_proposal_count=min(len(window.errors), _MOST_COUNTED),
-            proposal_validation_errors=[],
+            proposal_validation_errors=window.errors[-_ERRORS_KEPT:],
         )
-        return recast(status, model, proposal_validation_errors=window.errors[-_ERRORS_KEPT:])
+        return recast(members, call.wanted)
 
 
-def _open_window(ask: Ask) -> datetime:
+def _obligation(kind: _Kind, resource_id: str, now: datetime) -> JsonModel:
+    if kind != "seasonal":
+        return described(resource_id)
+    return models.MissingSeasonalObligation(
+        resource_id=resource_id,
+        obligation_period_begins=season_start(now),
+        obligation_period_ends=season_start(now, _SEASONS_OWED),
+    )
+
+
+def _open_window(call: ReceivedCall) -> datetime:
     """What is sent during one hour may still be for the next (4.8)."""
-    begins = local(ask.body.proposal_header.begins)
-    if ask.lenient:
+    begins = local(call.body.proposal_header.begins)
+    if call.lenient:
         return begins
-    hint = f"The next one to close is that of {next_hour(ask.now).isoformat()}."
-    if begins <= ask.now:
+    hint = f"The next one to close is that of {next_hour(call.now).isoformat()}."
+    if begins <= call.now:
         raise Refusal(409, "window-closed", f"A window closes when its first hour begins. {hint}")
-    if begins > ask.now + _WINDOW_LENGTH:
+    if begins > call.now + _WINDOW_LENGTH:
         raise Refusal(409, "window-not-open", f"A window opens a day before its first hour. {hint}")
     if begins != hour_of(begins):
         raise Refusal(422, "no-such-window", f"A forecast begins on the hour. {hint}")
@@ -215,22 +206,22 @@ def _minutes(proposal: Proposal) -> dict[str, int]:
     return {duration.name: duration.duration_minutes for duration in durations}
 
 
-def _ratings(ask: Ask, segment: Segment, resource: Any) -> list[Rating]:
+def _ratings(call: ReceivedCall, segment: Segment, resource: Any) -> list[Rating]:
     """Raises `InvalidMessage` for what makes this one resource invalid."""
     if isinstance(resource, SlimProposal):
         full = to_full(resource)
         MESSAGES.encode(full)  # The slim schema has no bounds for its numbers.
         (resource,) = full.ratings
-    header = ask.body.proposal_header
-    minutes = _minutes(ask.body)
+    header = call.body.proposal_header
+    minutes = _minutes(call.body)
     entries: Sequence[Any] = entries_of(resource)
-    Check(strict=True).run(lambda at: _check(ask, entries, minutes, at))
+    Check(strict=True).run(lambda at: _check(call, entries, minutes, at))
     return [
         Rating(
             segment.id,
             header.source,
-            getattr(entry, "period_start", ask.now),
-            getattr(entry, "period_end", ask.now + HOUR),
+            getattr(entry, "period_start", call.now),
+            getattr(entry, "period_end", call.now + HOUR),
             entry,
             minutes,
         )
@@ -238,18 +229,18 @@ def _ratings(ask: Ask, segment: Segment, resource: Any) -> list[Rating]:
     ]
 
 
-def _check(ask: Ask, entries: Sequence[Any], minutes: dict[str, int], at: Place) -> None:
+def _check(call: ReceivedCall, entries: Sequence[Any], minutes: dict[str, int], at: Place) -> None:
     if not entries:
         report(at, "has no periods")
     elif hasattr(entries[0], "period_start"):
         check_order(entries, at)
-    if ask.lenient:
+    if call.lenient:
         return
     for entry in entries:
         given = [limit.duration_name for limit in entry.emergency_operating_limits]
         if sorted(given) != sorted(minutes):
             report(at, f"has emergency limits for {given}, but the header names {list(minutes)}")
-    if begins := getattr(ask.body.proposal_header, "begins", None):
+    if begins := getattr(call.body.proposal_header, "begins", None):
         for hour in range(max(FORECAST_HOURS, len(entries))):
             start = begins + hour * HOUR
             spans = [(p.period_start, p.period_end) for p in entries[hour : hour + 1]]

@@ -15,7 +15,7 @@ from ..handwritten.layout import Limits
 from ..handwritten.shapes import Rated
 from .exchange import Refusal
 from .grid import LONG_AGO, Segment
-from .units import mva_of
+from .units import MOST_MVA, mva_of
 
 CENTRAL = ZoneInfo("America/Chicago")
 EMERGENCY, EMERGENCY_MINUTES = "emergency", 30
@@ -57,7 +57,7 @@ class Rating:
         return limits[min(longer)[-1]] if longer else self.continuous
 
 
-class Book:
+class RatingStore:
     """Accepted ratings by segment and window. Those of one window are in time order."""
 
     def __init__(self) -> None:
@@ -82,16 +82,17 @@ class Book:
         return [rating for ratings in self._windows.get(segment, {}).values() for rating in ratings]
 
 
-def in_mva(continuous: float, emergency: Mapping[str, float] | None = None) -> Limits:
-    """The emergency limit defaults to a tenth above the continuous one."""
-    emergency = emergency or {EMERGENCY: min(10000, round(continuous * 1.1, 1))}
+def in_mva(continuous: float, emergency: float) -> Limits:
+    limit = models.ApparentPower(mva=emergency)
     return Limits(
         continuous_operating_limit=models.ApparentPower(mva=continuous),
-        emergency_operating_limits=[
-            models.EmergencyLimit(duration_name=name, limit=models.ApparentPower(mva=mva))
-            for name, mva in emergency.items()
-        ],
+        emergency_operating_limits=[models.EmergencyLimit(duration_name=EMERGENCY, limit=limit)],
     )
+
+
+def seeded_limits(mva: float) -> Limits:
+    """The emergency limit is a tenth above the continuous one."""
+    return in_mva(mva, min(MOST_MVA, round(mva * 1.1, 1)))
 
 
 def local(moment: datetime) -> datetime:
@@ -152,4 +153,4 @@ def seeded_forecast(segment: Segment, moment: datetime) -> Rating:
 
 
 def _scaled(segment: Segment, factor: float) -> Limits:
-    return in_mva(min(10000, round(segment.summer_mva * factor, 1)))
+    return seeded_limits(min(MOST_MVA, round(segment.summer_mva * factor, 1)))
