@@ -1,4 +1,4 @@
-"""The way of one request, and the controls that a test has."""
+"""How a request is handled, and the controls that a test has."""
 
 from __future__ import annotations
 

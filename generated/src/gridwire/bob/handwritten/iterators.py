@@ -60,7 +60,7 @@ def iter_activated_offers(
     Args:
         offer_type: Keep only offers of this kind.
     """
-    filters = _filters(eic_code, date_type, eda_code, retrieve_history, offer_type=offer_type)
+    filters = _filters(eic_code, date_type, eda_code, retrieve_history) | {"offer_type": offer_type}
     operation = operations.GET_ACTIVATED_OFFERS
     pager = Pager[models.ActivatedOffer](channel, operation, version_of, filters)
     return read_span(pager, start, end)
@@ -101,7 +101,7 @@ def iter_prea(
 
 
 def _filters(
-    eic_code: str, date_type: str, eda_code: str | None, history: str | None, **others: object
+    eic_code: str, date_type: str, eda_code: str | None, history: str | None
 ) -> dict[str, object]:
     shared = {"date_type": date_type, "eda_code": eda_code, "retrieve_history": history}
-    return {"eic_code": eic_code, **shared, **others}
+    return {"eic_code": eic_code, **shared}

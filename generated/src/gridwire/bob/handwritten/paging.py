@@ -5,7 +5,7 @@ from __future__ import annotations
 import itertools
 import re
 from collections.abc import Callable, Generator, Hashable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, Generic, TypeAlias, TypeVar, cast
 
 from ...core.errors import Error, Refused, UnreadableReply
@@ -44,20 +44,23 @@ class Pager(Generic[T]):
     filters: Mapping[str, object]
     page_size: int | None = rules.LARGEST_PAGE
     """None for an operation that takes no `range`."""
+    errors: list[Error] = field(default_factory=list)
+    """Faults that are raised only after the good records."""
 
-    def read(
-        self, window: Interval, is_wanted: Callable[[T], bool], errors: list[Error]
-    ) -> Stream[T]:
-        """Emit what `is_wanted`, which may meet a record twice. Faults go into `errors`."""
-        for reading in range(1, _MOST_READINGS + 1):
-            shortfall = yield from self._read_once(window, is_wanted, errors)
-            if shortfall is None:
-                return
-            if reading == _MOST_READINGS:
-                raise shortfall
+    def read(self, window: Interval, is_wanted: Callable[[T], bool]) -> Stream[T]:
+        """Emit what `is_wanted`, which may meet a record twice."""
+        try:
+            for reading in range(1, _MOST_READINGS + 1):
+                shortfall = yield from self._read_once(window, is_wanted)
+                if shortfall is None:
+                    return
+                if reading == _MOST_READINGS:
+                    raise shortfall
+        except UnreadableReply as error:
+            self.errors.append(error)
 
     def _read_once(
-        self, window: Interval, is_wanted: Callable[[T], bool], errors: list[Error]
+        self, window: Interval, is_wanted: Callable[[T], bool]
     ) -> Reading[T, UnreadableReply | None]:
         """Returns an error if records may be missing, as when they moved between two pages."""
         name = self.operation.name
@@ -66,7 +69,7 @@ class Pager(Generic[T]):
         previous: object = None
         read = counted = promised = 0
         for number in itertools.count(1):
-            page = yield from self._page(window, read + 1, totals[-1] if totals else 0, errors)
+            page = yield from self._page(window, read + 1, totals[-1] if totals else 0)
             check_page_count(name, page.response, number)
             totals += [] if page.total is None else [page.total]
             is_partial, content = page.response.status == 206, page.records or page.response.body
@@ -106,14 +109,12 @@ class Pager(Generic[T]):
         met.update(firsts)
         return repeats
 
-    def _page(
-        self, window: Interval, first: int, total: int, errors: list[Error]
-    ) -> Flow[_Page[T]]:
+    def _page(self, window: Interval, first: int, total: int) -> Flow[_Page[T]]:
         """Status 416 may only mean that the range runs past the end, so shorter ones follow."""
         size = self.page_size
         while True:
             try:
-                page = yield from self._fetch(window, first, size, errors)
+                page = yield from self._fetch(window, first, size)
             except Refused as error:
                 if error.status == 413 and size and size > 1:
                     size = self.page_size = size // 2
@@ -127,9 +128,7 @@ class Pager(Generic[T]):
             left = (page.total or total) - first + 1
             size = left if 0 < left < size else 1
 
-    def _fetch(
-        self, window: Interval, first: int, size: int | None, errors: list[Error]
-    ) -> Flow[_Page[T]]:
+    def _fetch(self, window: Interval, first: int, size: int | None) -> Flow[_Page[T]]:
         arguments = {**self.filters, "start_date": window.start, "end_date": window.end}
         arguments |= {"range": f"{first}-{first + size - 1}"} if size else {}
         try:
@@ -138,7 +137,7 @@ class Pager(Generic[T]):
         except UnreadableReply as error:
             if error.partial is None:
                 raise
-            errors.append(error)
+            self.errors.append(error)
             records, response = error.partial, response_of(error, self.operation)
             unread = sum(bool(_RECORD_PATH.fullmatch(path)) for path in faulty_items(error))
         count = len(records) + unread

@@ -9,7 +9,7 @@ from collections.abc import Callable, Hashable, Iterable, Iterator
 from datetime import date, datetime, timedelta
 from typing import Generic, TypeVar
 
-from ...core.errors import Error, Fault, InvalidMessage, Refused, UnreadableReply, UsageError
+from ...core.errors import Fault, InvalidMessage, Refused, UsageError
 from ...core.http.flow import Emit, Stream
 from ...core.http.operations.pages import deferred_errors
 from ...core.model import walk
@@ -30,8 +30,7 @@ def read_span(pager: Pager[T], start: date, end: date) -> Stream[T]:
     span = Interval(_moment("start", start), _moment("end", end))
     if span.end <= span.start:
         raise InvalidMessage([Fault("end", "must be later than start; it is not included")])
-    reader = _Reader(pager)
-    return reader.by_update(span) if rules.is_by_update(pager.filters) else reader.by_day(span)
+    return _Reader(pager).read(span)
 
 
 class _Reader(Generic[T]):
@@ -39,18 +38,22 @@ class _Reader(Generic[T]):
         self._pager = pager
         self._seen: set[Hashable] = set()
 
-    def by_update(self, span: Interval) -> Stream[T]:
+    def read(self, span: Interval) -> Stream[T]:
+        read = self._by_update if rules.is_by_update(self._pager.filters) else self._by_day
+        with deferred_errors() as self._pager.errors:
+            yield from read(span)
+
+    def _by_update(self, span: Interval) -> Stream[T]:
         # Widened to whole seconds, since the API takes and gives no fractions.
         span = Interval(span.start.replace(microsecond=0), span.end)
 
         def is_wanted(record: T) -> bool:
             return _changed_during(record, span) and self._is_new(record)
 
-        with deferred_errors() as errors:
-            for week in _weeks(span):
-                yield from self._window(week, is_wanted, errors)
+        for week in _weeks(span):
+            yield from self._pager.read(week, is_wanted)
 
-    def by_day(self, span: Interval) -> Stream[T]:
+    def _by_day(self, span: Interval) -> Stream[T]:
         last = date_in_france(span.end - timedelta.resolution)
         days = Interval(french_day(span.start).start, french_day(last).end)
         doubtful: dict[Hashable, T] = {}
@@ -64,14 +67,11 @@ class _Reader(Generic[T]):
                 doubtful[self._pager.identify(record)] = record
             return False
 
-        with deferred_errors() as errors:
-            for day in days_touched(days):
-                yield from self._day(french_day(day), is_wanted, errors)
-            yield from self._across_the_ends(doubtful, days, errors)
+        for day in days_touched(days):
+            yield from self._day(french_day(day), is_wanted)
+        yield from self._across_the_ends(doubtful, days)
 
-    def _across_the_ends(
-        self, doubtful: dict[Hashable, T], days: Interval, errors: list[Error]
-    ) -> Stream[T]:
+    def _across_the_ends(self, doubtful: dict[Hashable, T], days: Interval) -> Stream[T]:
         """Offers posted across an end of the span. Only one that comes for the day beyond is left
         to that day, so that two spans which join lose nothing, however RTE files such offers.
         """
@@ -80,43 +80,39 @@ class _Reader(Generic[T]):
             record = doubtful.pop(self._pager.identify(found), None)
             if isinstance(record, models.ActivatedOffer) and day_of(record) is None:
                 why = f"the offer with technical_id {record.technical_id} comes for a day of the"
-                errors.append(UsageError(f"{why} span and for one beside it: widen the span"))
+                why += " span and for one beside it: widen the span"
+                self._pager.errors.append(UsageError(why))
             return False
 
         if any(record.start_date <= days.start for record in doubtful.values()):
-            yield from self._day(french_day(days.start - _SECOND), leave_out, errors)
+            yield from self._day(french_day(days.start - _SECOND), leave_out)
         if any(record.end_date >= days.end for record in doubtful.values()):
-            yield from self._day(french_day(days.end), leave_out, errors)
+            yield from self._day(french_day(days.end), leave_out)
         yield from map(Emit, doubtful.values())
 
-    def _day(self, day: Interval, is_wanted: Callable[[T], bool], errors: list[Error]) -> Stream[T]:
+    def _day(self, day: Interval, is_wanted: Callable[[T], bool]) -> Stream[T]:
         try:
-            yield from self._window(day, is_wanted, errors)
+            yield from self._pager.read(day, is_wanted)
         except Refused as error:
             if rules.DAY_TOO_LONG not in error.codes or day.length == DAY:
                 raise
             # The clocks change, and RTE holds to "must be 24 hours".
-            met = yield from self._identities(day, _around(day), is_wanted, errors)
-            if not met and day.length > DAY and (yield from self._needs_whole_days(day, errors)):
-                error.add_note(
-                    f"No shorter window brings the records of {date_in_france(day.start)}."
-                )
-                errors.append(error)
+            met = yield from self._identities(day, _around(day), is_wanted)
+            if not met and day.length > DAY and (yield from self._needs_whole_days(day)):
+                lost = date_in_france(day.start)
+                error.add_note(f"No shorter window brings the records of {lost}.")
+                self._pager.errors.append(error)
 
-    def _needs_whole_days(self, day: Interval, errors: list[Error]) -> Reading[T, bool]:
+    def _needs_whole_days(self, day: Interval) -> Reading[T, bool]:
         """Whether RTE gives only what lies wholly in a window, judged by the day before."""
         before = french_day(day.start - _SECOND)
         longer = Interval(before.start - _HOUR, before.end + _HOUR)
-        whole = yield from self._identities(before, [before], lambda _: False, errors)
-        shifted = yield from self._identities(before, _around(longer), lambda _: False, errors)
+        whole = yield from self._identities(before, [before], lambda _: False)
+        shifted = yield from self._identities(before, _around(longer), lambda _: False)
         return not whole <= shifted
 
     def _identities(
-        self,
-        day: Interval,
-        windows: Iterable[Interval],
-        is_wanted: Callable[[T], bool],
-        errors: list[Error],
+        self, day: Interval, windows: Iterable[Interval], is_wanted: Callable[[T], bool]
     ) -> Reading[T, set[Hashable]]:
         """Read some windows, and return which of their records are of that day."""
         met: set[Hashable] = set()
@@ -127,16 +123,8 @@ class _Reader(Generic[T]):
             return is_wanted(record)
 
         for window in windows:
-            yield from self._window(window, note, errors)
+            yield from self._pager.read(window, note)
         return met
-
-    def _window(
-        self, window: Interval, is_wanted: Callable[[T], bool], errors: list[Error]
-    ) -> Stream[T]:
-        try:
-            yield from self._pager.read(window, is_wanted, errors)
-        except UnreadableReply as error:
-            errors.append(error)
 
     def _is_new(self, record: T) -> bool:
         count = len(self._seen)
