@@ -126,7 +126,11 @@ class _Client(Generic[H, D]):
 
     def _flow_of(self, plan: Call[T] | Flow[T]) -> Flow[T]:
         stop_if_asked(plan)
-        return self._session.call(plan) if isinstance(plan, Call) else plan
+        return self._make(plan) if isinstance(plan, Call) else plan
+
+    def _make(self, call: Call[T]) -> Flow[T]:
+        """An API's hand-written client overrides this, for example to cache replies."""
+        return self._session.call(call)
 
     def _call_of(
         self, method: Callable[P, Awaitable[T] | T], /, *args: P.args, **kwargs: P.kwargs
