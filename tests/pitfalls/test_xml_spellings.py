@@ -179,3 +179,17 @@ def test_a_model_goes_into_an_xs_any_and_comes_out_as_a_model(tiny):
 
     reading.kwh = 1.5
     assert refusal(tiny, tiny.api.encode, parcel).faults[0].path == "any[0].kwh"
+
+
+def test_a_name_that_may_be_nil_or_empty_does_not_gain_a_namespace(tmp_path):
+    schema = """<xs:element name="R"><xs:complexType><xs:sequence>
+      <xs:element name="q" nillable="true"><xs:simpleType><xs:union memberTypes="xs:QName">
+        <xs:simpleType><xs:restriction base="xs:string"><xs:length value="0"/></xs:restriction>
+        </xs:simpleType>
+      </xs:union></xs:simpleType></xs:element>
+    </xs:sequence></xs:complexType></xs:element>"""
+    tiny = generate(tmp_path, xsd(schema, 'targetNamespace="urn:a" elementFormDefault="qualified"'))
+    written = tiny.api.encode(tiny.api.R(q="plain"))
+    tiny.assert_valid(written)
+    (name,) = etree.fromstring(written)
+    assert (name.text, name.nsmap.get(None)) == ("plain", None)

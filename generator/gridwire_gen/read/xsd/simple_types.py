@@ -132,18 +132,20 @@ class SimpleTypes:
     def restricted(
         self, base: ir.Type, restriction: xsd.Restriction, identity: Identity
     ) -> ir.Type:
-        if isinstance(base, ir.Nullable):
-            return replace(base, item=self.restricted(base.item, restriction, identity))
         position = origin_of(restriction).position
-        base = self._resolved(base)
         values = tuple(facet.value for facet in restriction.enumerations)
+        if isinstance(base, ir.Nullable):
+            item = self.restricted(base.item, restriction, identity)
+            is_listed = not values or "" in map(str.strip, values)
+            may_be_empty = is_listed and _meets("", self._text_limits(restriction))
+            return replace(base, item=item) if may_be_empty else item
+        base = self._resolved(base)
         if values and isinstance(base, ir.Words) and self._holds_names(base):
             return self._limited_to(base, values, position)
         if values and ir.kind_of(base) in (ir.Kind.TEXT, None):
             return self._enumeration(base, restriction, identity)
         if isinstance(base, ir.Ref):
-            limits = self._facets(ir.Scalar(ir.Kind.TEXT), restriction, position)
-            return self._narrowed(base, ir.Scalar(ir.Kind.TEXT, **limits), identity)
+            return self._narrowed(base, self._text_limits(restriction), identity)
         if base is _NAMES_AS_TEXT:
             # A length counts names, not characters. libxml2 checks it.
             limits_text = content_of(origin_of(restriction).node)
@@ -154,15 +156,17 @@ class SimpleTypes:
                 self.unchecked.append(ir.Rule("pattern", position, "|".join(spelled)))
             allowed = [origin_of(e).resolve(e.value) for e in restriction.enumerations]
             return replace(base, allowed=tuple(allowed) or base.allowed)
-        changes = self._facets(base, restriction, position)
+        changes = self._facets(base, restriction)
         assert isinstance(base, ir.Scalar | ir.Words | ir.Union)
         limited: ir.Type = replace(base, **changes)
         return self._limited_to(limited, values, position) if values else limited
 
-    def _facets(
-        self, base: ir.Type, restriction: xsd.Restriction, position: Position
-    ) -> dict[str, Any]:
-        kind = ir.kind_of(base)
+    def _text_limits(self, restriction: xsd.Restriction) -> ir.Scalar:
+        text = ir.Scalar(ir.Kind.TEXT)
+        return replace(text, **self._facets(text, restriction))
+
+    def _facets(self, base: ir.Type, restriction: xsd.Restriction) -> dict[str, Any]:
+        kind, position = ir.kind_of(base), origin_of(restriction).position
         changes: dict[str, Any] = {}
         if restriction.patterns:
             with self._problems.collecting():
@@ -195,12 +199,7 @@ class SimpleTypes:
         """An enumeration with only the values that meet further limits."""
         inherited = self._definitions[base.key]
         assert isinstance(inherited, ir.Enumeration)
-        values = tuple(
-            entry
-            for entry in inherited.values
-            if limits.min_length <= len(entry.value) <= (limits.max_length or len(entry.value))
-            and all(re.search(pattern.regex, entry.value) for pattern in limits.patterns)
-        )
+        values = tuple(entry for entry in inherited.values if _meets(entry.value, limits))
         if values == inherited.values:
             return base
         return self._define(replace(inherited, **identity, values=values))
@@ -209,7 +208,9 @@ class SimpleTypes:
         self, base: ir.Type, restriction: xsd.Restriction, identity: Identity
     ) -> ir.Ref:
         inherited = self._definition(base)
-        if isinstance(inherited, ir.Enumeration):
+        if restriction.white_space:
+            collapse = restriction.white_space.value == "collapse"
+        elif isinstance(inherited, ir.Enumeration):
             collapse = inherited.collapse
         else:
             collapse = getattr(base, "whitespace", "collapse") == "collapse"
@@ -229,8 +230,12 @@ class SimpleTypes:
         if isinstance(resolved, ir.Ref):
             return ir.Scalar(ir.Kind.TEXT, allowed=values)
         if isinstance(resolved, ir.Scalar):
-            if resolved.kind in (ir.Kind.TEXT, ir.Kind.BOOLEAN, *ir.NUMBERS):
+            if resolved.kind is ir.Kind.TEXT:
                 return replace(resolved, allowed=values)
+            # An empty value belongs to the `Nullable` around this type.
+            filled = tuple(filter(str.strip, values))
+            if filled and resolved.kind in (ir.Kind.BOOLEAN, *ir.NUMBERS):
+                return replace(resolved, allowed=filled)
             spelled = "|".join(patterns.escape_xsd(value) for value in values)
             if resolved.kind is ir.Kind.HEX:
                 spelled = re.sub("[a-f]", lambda d: f"[{d[0]}{d[0].upper()}]", spelled.lower())
@@ -238,6 +243,12 @@ class SimpleTypes:
             return replace(resolved, patterns=(*resolved.patterns, pattern))
         self.unchecked.append(ir.Rule("allowed values", position, " | ".join(values)))
         return type_
+
+
+def _meets(text: str, limits: ir.Scalar) -> bool:
+    most = len(text) if limits.max_length is None else limits.max_length
+    matches = all(re.search(pattern.regex, text) for pattern in limits.patterns)
+    return matches and limits.min_length <= len(text) <= most
 
 
 def _below(identity: Identity, word: str, number: int = 0) -> Identity:
