@@ -5,6 +5,7 @@ import json
 from functools import partial
 from pathlib import Path
 
+import openpyxl
 import pytest
 
 from support import tiny
@@ -51,6 +52,8 @@ PATHS = """
     parameters:
       - {name: format, in: query, description: How much to say., schema: {enum: [short, long], type: string}}
       - {name: meterIds, in: query, schema: {type: array, items: {type: integer}}}
+      - {name: tariffs, in: query, schema: {type: array, items: {type: number}}}
+      - {name: phases, in: query, schema: {type: array, items: {type: boolean}}}
       - {name: estimated, in: query, schema: {type: boolean}}
       - {name: api_key, in: query, schema: {type: string}}
     responses:
@@ -59,6 +62,7 @@ PATHS = """
         content: {application/json: {schema: {$ref: '#/components/schemas/Page'}}}
   post:
     operationId: addReadings
+    parameters: [{name: tariff, in: query, schema: {type: string, enum: ['1.1', '1.10']}}]
     requestBody:
       required: true
       content:
@@ -189,3 +193,28 @@ def test_two_members_never_share_a_column(call, server, write):
 def test_an_item_hides_no_column_of_its_message(call, server):
     server.reply('{"id": "A", "sitesId": "B", "sites": [{"id": "C"}]}', "application/json")
     assert call("get-region").out == "id,sites_id,sites.id,name,owner\nA,B,C,,\n"
+
+
+def test_a_list_of_amounts_has_one_currency(call, write):
+    run = call("list-readings", "--tariffs", write("a.csv", "tariffs\n$5\n6 EUR\n"), "--dry-run")
+    assert "row 3, column tariffs: is in EUR, but row 2 is in $" in run.err
+
+
+def test_a_workbooks_own_booleans_make_a_list(call):
+    book = openpyxl.Workbook()
+    for cell in ("phases", True, False):
+        book.active.append([cell])
+    book.save("a.xlsx")
+    assert (
+        "phases=true&phases=false" in call("list-readings", "--phases", "a.xlsx", "--dry-run").out
+    )
+
+
+def test_a_choice_beside_the_rows_is_not_taken_from_a_formatted_number(call):
+    book = openpyxl.Workbook()
+    book.active.append(["tariff", "meterId", "value"])
+    book.active.append([1.1, "a", 1])
+    book.active["A2"].number_format = "0.00"
+    book.save("a.xlsx")
+    run = call("add-readings", "--body", "a.xlsx", "--dry-run")
+    assert "row 2, column tariff: Excel has turned this text into 1.1" in run.err

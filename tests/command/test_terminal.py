@@ -85,6 +85,7 @@ def test_sigterm_still_tells_the_outcome(server, words, code, outcome):
         return 500, {}, b""
 
     server.respond = stall
+    server.handle_error = lambda *_: None  # Nobody is left to read the reply.
     with started(server.url, *words, stderr=subprocess.PIPE) as process:
         assert arrived.wait(60)
         process.terminate()

@@ -18,7 +18,7 @@ PROFILES = "config/gridwire/profiles.toml"
 @pytest.mark.parametrize("api", APIS)
 def test_every_method_is_listed_and_has_help(command, api):
     listed = command(api).out.split()
-    for name in Api("gridwire", api).method_names:
+    for name in Api(api).method_names:
         run = command(api, name, "--help")
         assert name in listed
         assert (run.code, run.out.startswith(f"usage: gridwire call {api} {name} ")) == (0, True)

@@ -12,7 +12,7 @@ import pytest
 
 import gridwire
 from gridwire import ftr, read_table, trolie
-from gridwire.core.tables.template import columns_of, write_template
+from gridwire.core.command.call.template import columns_of, write_template
 from support import tiny
 
 HEADINGS = ["Trade", "Source", "Sink", "Class", "MW", "Price"]

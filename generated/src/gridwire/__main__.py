@@ -7,7 +7,7 @@ from .sandbox.command import add_command
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    return _main("gridwire", VERSION, SPECS, argv, [add_command])
+    return _main(VERSION, SPECS, argv, [add_command])
 
 
 if __name__ == "__main__":

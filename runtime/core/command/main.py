@@ -9,7 +9,7 @@ from typing import TypeAlias
 
 from ..errors import UsageError
 from . import validate
-from .terminal import say
+from .terminal import PACKAGE, complain
 
 Commands: TypeAlias = "argparse._SubParsersAction[argparse.ArgumentParser]"
 
@@ -17,7 +17,6 @@ BAD_CALL = 2
 
 
 def main(
-    package: str,
     version: str,
     specs: Mapping[str, str],
     argv: Sequence[str] | None,
@@ -28,11 +27,11 @@ def main(
         # Its options depend on the method, so it parses them itself. It also loads HTTP.
         from .call.run import call
 
-        return call(package, list(specs), words[1:])
+        return call(list(specs), words[1:])
     parser = argparse.ArgumentParser(
-        prog=package, formatter_class=argparse.RawDescriptionHelpFormatter
+        prog=PACKAGE, formatter_class=argparse.RawDescriptionHelpFormatter
     )
-    lines = [f"{package} {version}", *(f"{api} spec sha256:{sum_}" for api, sum_ in specs.items())]
+    lines = [f"{PACKAGE} {version}", *(f"{api} spec sha256:{sum_}" for api, sum_ in specs.items())]
     parser.add_argument("--version", action="version", version="\n".join(lines))
     commands = parser.add_subparsers(dest="command", required=True)
     commands.add_parser("call", help="call an operator")
@@ -41,7 +40,7 @@ def main(
         add(commands)
     options = parser.parse_args(words)
     try:
-        return int(options.run(package, options))
+        return int(options.run(PACKAGE, options))
     except UsageError as error:
-        say(f"{package}: {error}")
+        complain(error)
         return BAD_CALL

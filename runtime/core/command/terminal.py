@@ -9,6 +9,9 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from difflib import get_close_matches
 
+PACKAGE = __name__.partition(".")[0]
+"""The command has its name."""
+
 # Controls but for the tab and the line feed, and the marks that reorder a line.
 UNPRINTABLE = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
 
@@ -47,6 +50,10 @@ def say(text: str) -> None:
         print(printable(text), file=sys.stderr, flush=True)
 
 
+def complain(problem: object) -> None:
+    say(f"{PACKAGE}: {problem}")
+
+
 def suggestion(word: str, known: Iterable[str]) -> str:
     """The end of a sentence about an unknown word. Empty if nothing is near."""
     names, wanted = list(known), word.lower()
@@ -54,7 +61,3 @@ def suggestion(word: str, known: Iterable[str]) -> str:
     close = close or [name for name in names if len(wanted) > 3 and wanted.lstrip("-") in name][:3]
     close = close or get_close_matches(wanted, names, n=2)
     return f"; did you mean {' or '.join(close)}?" if close else ""
-
-
-def needs_extra(what: str) -> str:
-    return f'{what} needs an extra: pip install "{__name__.partition(".")[0]}[cli]"'

@@ -9,8 +9,10 @@ from typing import TypeAlias
 from ..errors import Fault, InvalidMessage
 from ..limits import LIMITS
 
-MOST_ROWS = 1_048_576
-"""As in a sheet of Excel's."""
+ROWS_IN_A_SHEET = 1_048_576
+"""Excel's limit, which holds for a CSV file too."""
+DIGITS_KEPT = 15
+"""Of a number in Excel. Any further ones come from binary arithmetic."""
 NO_BREAK_SPACE = "\xa0"
 """Comes with text that is pasted from a web page. It is read as the space that it looks like."""
 
@@ -49,4 +51,4 @@ def too_large(name: str, subject: str = "is") -> InvalidMessage:
 
 
 def too_many_rows(name: str) -> InvalidMessage:
-    return refusal(name, f"has more than {MOST_ROWS:,} rows: split the table")
+    return refusal(name, f"has more than {ROWS_IN_A_SHEET:,} rows: split the table")

@@ -2,15 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Mapping, Sequence
 from datetime import tzinfo
-from itertools import chain, pairwise
+from itertools import pairwise
 from typing import Any, TypeAlias, TypeVar
 
 from ..collector import paused_for
 from ..model import JsonModel, XmlModel
 from ..place import Check, Place, Unreadable, quoted, report, steps_to
-from ..scalars.base import Scalar
 from .files import FilePath, Table, open_table, shown, simplified
 from .layout import Layout, layout_of
 from .numbers import Numbers, currency_of
@@ -19,9 +18,8 @@ from .records import RowReader
 from .values import NUMBERS, Values, text_of
 
 M = TypeVar("M", bound=XmlModel | JsonModel)
-T = TypeVar("T")
 Shared: TypeAlias = dict[str, list[tuple[str, object]]]
-"""By name, the first cell of each column that speaks of all rows, and where it is."""
+"""By name, the first cell of each column that is the same in all rows, and where it is."""
 
 _BYTES_IN_A_ROW = 100
 
@@ -63,21 +61,21 @@ def read_table(
 def read_models(
     path: FilePath, model: type[M], options: Options, beside: Collection[str] = ()
 ) -> tuple[list[M], Shared]:
-    """The models, and the columns that speak of all of them, such as a market.
+    """The models, and the columns that all of them share, such as a market.
 
     Those are the columns `beside`, and the members of any message that holds a list of `model`.
     """
-    layout, check = layout_of(model), _new_check()
-    shared = {simplified(name): name for name in (*layout.of_holders(), *beside)}
+    layout, check = layout_of(model), Check(strict=False, is_reading=True)
+    shareable = {simplified(name): name for name in (*layout.of_holders(), *beside)}
     table = open_table(path, options, lambda heading: bool(layout.meanings(heading)), check)
     columns: dict[int, str] = {}
-    said: Shared = {}
+    shared: Shared = {}
     for index, heading in table.headings.items():
         at = check, table.where(table.heading_row, heading)
         meanings = layout.meanings(heading)
-        if not meanings and simplified(heading) in shared:
+        if not meanings and simplified(heading) in shareable:
             cells = _same_throughout(table, index, check)
-            said.setdefault(shared[simplified(heading)], []).extend(cells)
+            shared.setdefault(shareable[simplified(heading)], []).extend(cells)
         elif not meanings:
             report(at, _unknown(heading, layout))
         elif len(meanings) > 1:
@@ -89,36 +87,7 @@ def read_models(
     with paused_for(len(table.lines) * _BYTES_IN_A_ROW):
         models = _models(table, columns, layout, options, check)
     check.raise_faults()
-    return models, said
-
-
-def read_column(path: FilePath, scalar: Scalar[T], name: str, options: Options) -> list[T]:
-    """The values under the heading `name`, in a table that has no other column."""
-    check = _new_check()
-    table = open_table(path, options, lambda text: simplified(text) == simplified(name), check)
-    own = [i for i, heading in table.headings.items() if simplified(heading) == simplified(name)]
-    for index, heading in table.headings.items():
-        if index not in own[:1]:
-            why = f"is one too many beside {name}; remove it, or name it in ignore"
-            report((check, table.where(table.heading_row, heading)), why)
-    values, found = _values(table, own, options), []
-    for number, cells in table.lines if own else ():
-        trial = Check(strict=False)
-        if cells[own[0]] == "":
-            report(trial, "has no value")
-        else:
-            found.append(values.read(cells[own[0]], scalar, trial))
-        trial.strict = True
-        if not trial.faults:
-            scalar.format(found[-1], trial)
-        for fault in trial.faults:
-            report((check, table.where(number, table.headings[own[0]])), fault.message)
-    check.raise_faults()
-    return found
-
-
-def _new_check() -> Check:
-    return Check(strict=False, is_reading=True)
+    return models, shared
 
 
 def _unknown(heading: str, layout: Layout) -> str:
@@ -155,12 +124,12 @@ def _check_one_currency(table: Table, index: int, top: Place) -> None:
         report((top, table.where(later, table.headings[index])), why)
 
 
-def _values(table: Table, numeric: Iterable[int], options: Options) -> Values:
-    def cells() -> Iterable[object]:
-        return chain.from_iterable(map(table.texts, numeric))
-
-    numbers = Numbers(options.decimal, cells, has_commas_between=table.has_commas_between)
-    return Values(options, numbers)
+def values_in(table: Table, numeric: Sequence[int], options: Options, top: Place) -> Values:
+    """The reader of a table's cells. `numeric` has the columns that hold numbers."""
+    for index in numeric:
+        _check_one_currency(table, index, top)
+    cells = (line[index] for index in numeric for _, line in table.lines)
+    return Values(options, Numbers(options.decimal, cells, table.has_commas_between))
 
 
 def _models(
@@ -172,13 +141,11 @@ def _models(
         report((top, table.where(table.heading_row)), f"has no column {column}, which is required")
     numeric = {p.column for p in layout.parts if isinstance(p.item, NUMBERS) and not p.many}
     of_numbers = [index for index in columns if columns[index] in numeric]
-    for index in of_numbers:
-        _check_one_currency(table, index, top)
-    reader = RowReader(_values(table, of_numbers, options))
+    reader = RowReader(values_in(table, of_numbers, options, top))
     models = []
     for number, cells in table.lines:
         filled = {column: cell for i, column in columns.items() if (cell := cells[i]) != ""}
-        trial = _new_check()
+        trial = Check(strict=False, is_reading=True)
         models.append(reader.read(layout.shape, filled, trial))
         trial.strict = True
         trial.verify(models[-1], layout.check, trial)

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
+from dataclasses import dataclass
 from functools import cached_property
 
 from ..place import Place, quoted, report
@@ -33,37 +34,31 @@ def _grammar(mark: str, other: str) -> re.Pattern[str]:
 _GRAMMARS: dict[DecimalMark, re.Pattern[str]] = {".": _grammar(".", ","), ",": _grammar(",", ".")}
 
 
+@dataclass(frozen=True)
 class Numbers:
     """Those of one table, whose clear numbers may settle what one such as 1,200 means."""
 
-    def __init__(
-        self,
-        decimal: DecimalMark | None,
-        cells: Callable[[], Iterable[object]],
-        *,
-        has_commas_between: bool = False,
-    ) -> None:
-        """`cells` gives all that the columns of numbers hold."""
-        self._decimal = decimal
-        self._cells = cells
-        self._has_commas_between = has_commas_between
+    decimal: DecimalMark | None
+    cells: Iterable[object] = ()
+    """All that the columns of numbers hold. It is read once, and only if a number is unclear."""
+    has_commas_between: bool = False
 
     def plain(self, text: str, at: Place) -> str | None:
         """The number as Python spells it, with all its digits."""
-        if self._decimal != "," and _PLAIN.fullmatch(text):
+        if self.decimal != "," and _PLAIN.fullmatch(text):
             return text
         readings = _readings(text)
         if not readings:
             report(at, f"{quoted(text)} is not a number")
-        elif self._decimal:
-            if self._decimal in readings:
-                return readings[self._decimal]
-            report(at, f"{quoted(text)} is not a number with the decimal mark {self._decimal!r}")
+        elif self.decimal:
+            if self.decimal in readings:
+                return readings[self.decimal]
+            report(at, f"{quoted(text)} is not a number with the decimal mark {self.decimal!r}")
         elif len(set(readings.values())) == 1:
             return next(iter(readings.values()))
         elif len(self._marks_shown) == 1:
             return readings[self._marks_shown[0]]
-        elif self._has_commas_between and not (self._marks_shown or _may_be_european(text)):
+        elif self.has_commas_between and not (self._marks_shown or _may_be_european(text)):
             return readings["."]  # Where the comma is the decimal mark, it does not part cells.
         else:
             either = f"{readings['.']} or {readings[',']}"
@@ -72,7 +67,7 @@ class Numbers:
 
     @cached_property
     def _marks_shown(self) -> list[DecimalMark]:
-        all_readings = map(_readings, {cell for cell in self._cells() if isinstance(cell, str)})
+        all_readings = map(_readings, {cell for cell in self.cells if isinstance(cell, str)})
         return list({mark for readings in all_readings if len(readings) == 1 for mark in readings})
 
 

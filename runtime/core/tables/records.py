@@ -52,7 +52,7 @@ class RowReader:
                 value = None
                 report(place, "has no value")
             members[part.name] = value
-        return shape.model(**_undefaulted(shape.model) | members)
+        return shape.model(**required_fields(shape.model) | members)
 
     def _filled(self, part: Part, cell: object, at: Place) -> object:
         if isinstance(cell, Unreadable):
@@ -137,8 +137,8 @@ class RowReader:
 
 
 @cache
-def _undefaulted(model: type) -> dict[str, None]:
-    """The fields that the constructor needs, although a table may leave them blank."""
+def required_fields(model: type) -> dict[str, None]:
+    """Those that the constructor needs, each with a placeholder."""
     return {f.name: None for f in fields(model) if f.default is f.default_factory is MISSING}
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from contextlib import suppress
 from datetime import UTC, date, datetime, tzinfo
 from typing import NamedTuple
 
@@ -71,10 +72,8 @@ def _days(parts: dict[str, str], order: DateOrder | None) -> list[date]:
         pairs = [(month, int(parts["day"]))]
     days = []
     for month, day in dict.fromkeys(pairs):
-        try:
+        with suppress(ValueError):
             days.append(date(int(parts["year"]), month, day))
-        except ValueError:
-            continue
     return days
 
 
@@ -106,7 +105,7 @@ def read_moment(
         moment = datetime.fromisoformat(iso)
         if moment.tzinfo or (naive and zone is None):
             return iso
-        why = doubt(moment, zone)
+        why = _doubt(moment, zone)
         if why is None:
             return iso + moment.replace(tzinfo=zone).isoformat(timespec="seconds")[19:]
     except (ValueError, OverflowError):
@@ -115,7 +114,7 @@ def read_moment(
     return None
 
 
-def doubt(moment: datetime, zone: tzinfo | None) -> str | None:
+def _doubt(moment: datetime, zone: tzinfo | None) -> str | None:
     """Why a local time is not exactly one instant."""
     if zone is None:
         return "has no offset; add one, or give the table's zone"

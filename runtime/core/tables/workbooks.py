@@ -20,8 +20,9 @@ from ..errors import Error, UsageError
 from ..limits import LIMITS
 from ..place import Unreadable, quoted
 from .grid import (
-    MOST_ROWS,
+    DIGITS_KEPT,
     NO_BREAK_SPACE,
+    ROWS_IN_A_SHEET,
     Formatted,
     Grid,
     Line,
@@ -30,8 +31,6 @@ from .grid import (
     too_many_rows,
 )
 
-_DIGITS = 15
-"""That Excel keeps of a number. Any further ones come from binary arithmetic."""
 _BYTES_FOR_A_CELL = 8
 """Counted for the empty cells between others too, which the file leaves out."""
 _FORMULA = re.compile(rb"<(?:\w+:)?f[\s>/]")
@@ -44,16 +43,15 @@ _NO_VALUE = Unreadable("is a formula without a value; open the workbook in Excel
 _IN_A_MERGED_CELL = Unreadable("is part of a merged cell; unmerge it, and fill in each cell")
 
 
-def need_openpyxl() -> None:
-    """openpyxl refuses XML entities only if defusedxml is there."""
-    if not (find_spec("openpyxl") and find_spec("defusedxml")):
-        package = __name__.partition(".")[0]
-        raise UsageError(f"workbooks need an extra: pip install '{package}[cli]'")
+def needs_extra(what: str) -> str:
+    return f'{what} needs an extra: pip install "{__name__.partition(".")[0]}[cli]"'
 
 
 def read_sheets(name: str, data: bytes, sheet: str | None) -> list[Grid]:
     """The sheet of that name, or else all that are visible."""
-    need_openpyxl()
+    # openpyxl refuses XML entities only if defusedxml is there.
+    if not (find_spec("openpyxl") and find_spec("defusedxml")):
+        raise UsageError(needs_extra("a workbook"))
     try:
         with warnings.catch_warnings():
             # They are about what would be lost in saving the workbook again.
@@ -118,7 +116,7 @@ class _Workbook:
         formulas = _rows(self._formulas[sheet.title]) if _FORMULA.search(xml) else None
         lines: list[Line] = []
         for number, row in enumerate(_rows(sheet), 1):
-            if number > MOST_ROWS:
+            if number > ROWS_IN_A_SHEET:
                 raise too_many_rows(self._name)
             self._count(len(row))
             cells = list(map(_value_of, row))
@@ -173,15 +171,16 @@ def _value_of(cell: Any) -> object:
 
 
 def _number(value: float, style: str) -> object:
-    if not abs(value) < 10**_DIGITS:
-        return Unreadable(f"has more than the {_DIGITS} digits that Excel keeps; enter it as text")
+    if not abs(value) < 10**DIGITS_KEPT:
+        why = f"has more than the {DIGITS_KEPT} digits that Excel keeps; enter it as text"
+        return Unreadable(why)
     if "%" in style and "%" in _LITERAL_IN_A_FORMAT.sub("", style):
         return Unreadable(f"is a percentage; enter {value * 100:g} or {value:g} as a plain number")
     if "," in style and _IN_THOUSANDS.search(_LITERAL_IN_A_FORMAT.sub("", style)):
         return Unreadable(f"holds {value}, but shows thousands or millions; give it a plain format")
     if len(style) > 1 and not style.strip("0") and type(value) is int:
         return str(value).zfill(len(style))  # An identifier such as 00123.
-    digits = f"{value:.{_DIGITS}g}"
+    digits = f"{value:.{DIGITS_KEPT}g}"
     if style in ("General", "@") or (style == "0" and value % 1 == 0):
         return Decimal(digits)
     number = Formatted(digits)

@@ -32,7 +32,7 @@ def labelled_rows(
         has_commas = True  # As far as anyone can tell: 1.200 is what Python makes of it.
         rows = _of_mappings(source, columns, options)
     numbers = Numbers(
-        options.decimal, lambda: columns.numbers(rows.values()), has_commas_between=has_commas
+        options.decimal, columns.numbers(rows.values()), has_commas_between=has_commas
     )
     return rows, Values(options, numbers)
 

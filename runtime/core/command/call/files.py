@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-import sys
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
 
 from ...charsets import as_utf8
-from ...errors import Fault, InvalidMessage, UsageError, invalid
+from ...errors import Fault, InvalidMessage, invalid
 from ...http.operations.rest import Body, RestOperation
 from ...json import documents
 from ...json.messages import JsonMessages
@@ -19,6 +18,7 @@ from ...media_types import best_match
 from ...model import XmlElement
 from ...place import Check
 from ...xml.messages import XmlMessages
+from ..user_files import read_bytes
 from .api import Api, Method
 from .options import Option
 from .values import value_of
@@ -26,13 +26,6 @@ from .xml_input import read_json, read_xml
 
 TABLE_SUFFIXES = (".csv", ".tsv", ".xlsx", ".xlsm", ".xls")
 SUFFIXES = (*TABLE_SUFFIXES, ".json", ".xml", ".txt")
-
-
-def read_bytes(name: str) -> bytes:
-    try:
-        return sys.stdin.buffer.read() if name == "-" else Path(name).read_bytes()
-    except OSError as error:
-        raise UsageError(f"cannot read {name}: {error.strerror}") from None
 
 
 def body_kinds(method: Method, option: Option, given: Mapping[str, object]) -> list[Body]:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import argparse
 import inspect
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import MISSING, dataclass, fields, replace
+from dataclasses import dataclass, fields, replace
 from datetime import date, datetime, time
 from decimal import Decimal
 from pathlib import Path
@@ -13,18 +13,27 @@ from typing import NoReturn
 
 from ...errors import UsageError
 from ...tables.options import DateOrder, DecimalMark
-from ...tables.options import Options as Reading
+from ...tables.records import required_fields
 from ..output.cells import text_of
 from ..output.formats import FORMATS
-from ..terminal import printable, suggestion
+from ..terminal import PACKAGE, printable, suggestion
 from .api import Api, Method, kebab
 from .descriptions import argument_help, description_of, member_help
-from .shapes import Shape, members_of, shapes_of_parameters
+from .settings import variable
+from .shapes import Shape, members_of, shape_of, shapes_of_parameters
 
 _OWN = (
     *("--format", "--output", "--dry-run", "--yes", "--record", "--profile", "--profiles"),
     *("--template", "--no-stream", "--quiet", "--help"),
 )
+_FOR_ANY_TABLE: dict[str, tuple[object, str]] = {
+    "sheet": (str, "The sheet to read in a workbook."),
+    "decimal": (DecimalMark, "The decimal mark, if the file does not show what 1,200 means."),
+    "date_order": (DateOrder, "Whether 03/04/2027 has the day or the month first."),
+    "zone": (str, "The time zone of times without an offset, such as America/Chicago."),
+    "encoding": (str, "Of a file that is not in UTF-8, UTF-16 or Windows-1252."),
+    "ignore": (list[str], "The headings of columns to leave out."),
+}
 _PLACEHOLDERS = {int: "N", Decimal: "NUMBER", float: "NUMBER", str: "TEXT", bool: "true|false"}
 _PLACEHOLDERS |= {datetime: "TIME", date: "DATE", time: "HH:MM:SS"}
 _CHOICES_SHOWN = 12
@@ -47,58 +56,36 @@ class Option:
     def takes_a_file(self) -> bool:
         """Whether it takes nothing else."""
         shape = self.shape
-        is_content = self.name == "body" or bytes in shape.others or not shape.is_text
-        return (is_content or bool(shape.others)) and not shape.is_flag
+        is_words = shape.is_text and not shape.others and self.name != "body"
+        return not (is_words or shape.is_flag)
 
     @property
     def takes_a_table(self) -> bool:
         shape = self.shape
         is_column = shape.many and shape.is_text and not shape.others
-        return is_column or bool(shape.models and not (shape.is_flag or self.is_word))
+        has_rows = bool(shape.models) and (self.takes_a_file or not shape.one)
+        return is_column or has_rows
 
     @property
-    def is_word(self) -> bool:
-        return self.shape.one and not self.takes_a_file
+    def takes_several(self) -> bool:
+        """Words or files, after one flag."""
+        shape = self.shape
+        is_one_file = self.takes_a_file and bytes not in shape.others
+        return (shape.many or shape.mapping) and not (is_one_file or shape.is_flag)
 
 
-def reading(
-    *,
-    sheet: str | None = None,
-    decimal: DecimalMark | None = None,
-    date_order: DateOrder | None = None,
-    zone: str | None = None,
-    encoding: str | None = None,
-    ignore: Sequence[str] | None = None,
-) -> Reading:
-    """The options for any table.
-
-    Args:
-        sheet: The sheet to read in a workbook.
-        decimal: The decimal mark, if the file does not show what 1,200 means.
-        date_order: Whether 03/04/2027 has the day or the month first.
-        zone: The time zone of times without an offset, such as America/Chicago.
-        encoding: Of a file that is not in UTF-8, UTF-16 or Windows-1252.
-        ignore: The headings of columns to leave out.
-    """
-    return Reading(
-        sheet=sheet,
-        decimal=decimal,
-        date_order=date_order,
-        zone=zone,
-        encoding=encoding,
-        ignore=ignore or (),
-    )
-
-
-class Options:
+class MethodOptions:
     def __init__(self, api: Api, methods: Sequence[Method]) -> None:
         """A second method is the one that the first takes as an argument."""
-        self._api, self._methods = api, methods
+        self.api, self.methods = api, methods
         self._flags = set(_OWN)
         own = [option for method in methods for option in self._of(method.function, method.shapes)]
         self.arguments = [self._with_members(option) for option in own]
-        has_a_table = any(option.takes_a_table for option in own)
-        self.of_reading = [*self._of(reading, shapes_of_parameters(reading, 0))] * has_a_table
+        self.of_reading = [
+            self._option(name, shape_of(hint), text)
+            for name, (hint, text) in _FOR_ANY_TABLE.items()
+            if any(option.takes_a_table for option in own)
+        ]
         self.of_tables: dict[type, list[Option]] = {}
         """What an API's own reader of a table needs to know, by the model that it makes."""
         for model in (model for option in own for model in option.shape.models):
@@ -109,7 +96,7 @@ class Options:
 
     def _of(self, function: Callable[..., object], shapes: dict[str, Shape]) -> Iterator[Option]:
         parameters, helps = inspect.signature(function).parameters, argument_help(function)
-        for name, other in self._api.methods.items():
+        for name, other in self.api.methods.items():
             if f"See `{name}`" in description_of(function):
                 helps = argument_help(other.function) | helps
         for name, shape in shapes.items():
@@ -118,30 +105,32 @@ class Options:
             if not is_required and default is not None:
                 text += f" Default: {text_of(default)}."
             if Callable not in shape.others:
-                yield self._option(name, name, shape, is_required, text)
+                yield self._option(name, shape, text, is_required=is_required)
 
-    def _option(self, name: str, words: str, shape: Shape, is_required: bool, text: str) -> Option:
-        flag = f"--{kebab(words)}"
+    def _option(
+        self, name: str, shape: Shape, text: str = "", *, is_required: bool = False, of: str = ""
+    ) -> Option:
+        """A member's option is named after the argument that it is part `of`."""
+        flag = f"--{kebab(f'{kebab(of)}_{name}')}"
         while flag in self._flags:
             flag = f"--arg{flag[1:]}"
         self._flags.add(flag)
-        is_secret = shape.scalars == [str] and self._api.is_secret(name)
-        variable = f"{self._api.package}_{name.strip('_')}".upper() if is_secret else None
-        return Option(name, flag, shape, is_required, text.strip(), variable)
+        is_secret = shape.scalars == [str] and self.api.is_secret(name)
+        secret = variable(name.strip("_")) if is_secret else None
+        return Option(name, flag, shape, is_required, text.strip(), secret)
 
     def _with_members(self, option: Option) -> Option:
         shape = option.shape
         if len(shape.models) != 1 or shape.many or shape.mapping or shape.is_text:
             return option
-        shapes, members = members_of(shape.models[0]), []
-        for member in (member for member in fields(shape.models[0]) if member.name in shapes):
-            own = shapes[member.name]
-            is_required = member.default is MISSING and member.default_factory is MISSING
+        model, members = shape.models[0], []
+        passwords = {member.name for member in fields(model) if not member.repr}
+        for name, own in members_of(model).items():
+            is_required = name in required_fields(model)
             if own.is_text and not (own.models or own.others or own.mapping):
-                words = f"{kebab(option.name)}_{member.name}"
-                made = self._option(member.name, words, own, is_required, "")
-                if not member.repr:  # The schema calls it a password.
-                    made = replace(made, variable=f"{self._api.package}_{member.name}".upper())
+                made = self._option(name, own, is_required=is_required, of=option.name)
+                if name in passwords:
+                    made = replace(made, variable=variable(name))
                 members.append(made)
             elif is_required:
                 return option
@@ -170,22 +159,22 @@ class Options:
         return given
 
     def _no_such_option(self, flag: str) -> str:
-        option, prefix = self._all.get(flag), self._api.package.upper()
+        option = self._all.get(flag)
         if option and option.variable:
             return f"no secret is ever an argument: set {option.variable} in place of {flag}"
         if flag in ("--url", "--user", "--password", "--token"):
-            return f"there is no {flag}: set {prefix}_{flag[2:].upper()}, or use a profile"
+            return f"there is no {flag}: set {variable(flag[2:])}, or use a profile"
         known = [*(flag for flag, option in self._all.items() if not option.variable), *_OWN]
         hint = suggestion(flag.replace("_", "-"), known) or "; --help lists them"
-        return f"{kebab(self._methods[-1].name)} has no option {flag}{hint}"
+        return f"{kebab(self.methods[-1].name)} has no option {flag}{hint}"
 
     def _parser(self, *, wants_help: bool) -> argparse.ArgumentParser:
-        api, method = self._api, self._methods[0]
-        name = " ".join([api.package, "call", api.name, *(kebab(m.name) for m in self._methods)])
+        api, method = self.api, self.methods[0]
+        name = " ".join([PACKAGE, "call", api.name, *(kebab(m.name) for m in self.methods)])
         needed = [o for o in self.arguments if o.is_required and not o.variable]
         usage = " ".join([name, *(f"{o.flag} {_placeholder(o)}" for o in needed), "[OPTION ...]"])
         secrets = [option.variable for option in self._all.values() if option.variable]
-        about = [description_of(each.function) for each in self._methods]
+        about = [description_of(each.function) for each in self.methods]
         about += ["It asks before it sends."] * (not method.is_safe)
         about += [f"It reads {' and '.join(secrets)} from the environment."] * bool(secrets)
         parser = _Parser(
@@ -223,16 +212,14 @@ class Options:
         elif shape.many and not option.takes_a_file and option not in self.of_reading:
             notes.append("Several, or a file of them.")
         is_switch = shape.is_flag or (shape.scalars == [bool] and not shape.many)
-        is_several = shape.mapping or (shape.many and (shape.is_text or bytes in shape.others))
-        is_several = is_several and (bytes in shape.others or not option.takes_a_file)
         group.add_argument(
             option.flag,
             dest=option.flag,
-            action="extend" if is_several else "append",
-            nargs="+" if is_several else "?" if is_switch else None,
+            action="extend" if option.takes_several else "append",
+            nargs="+" if option.takes_several else "?" if is_switch else None,
             const="true" if is_switch else None,
             metavar=_placeholder(option),
-            help=printable(self._api.in_command_words(" ".join(notes))).replace("%", "%%"),
+            help=printable(self.api.in_command_words(" ".join(notes))).replace("%", "%%"),
         )
 
 

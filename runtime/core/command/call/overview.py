@@ -6,7 +6,7 @@ import shutil
 import textwrap
 from collections.abc import Sequence
 
-from ..terminal import printable
+from ..terminal import PACKAGE, printable
 from .api import Api
 from .descriptions import summary_of
 
@@ -31,13 +31,13 @@ exit codes:
   5  unknown outcome: find out before you send it again"""
 
 
-def overview(package: str, apis: Sequence[str]) -> str:
-    return _OVERVIEW.format(package=package, prefix=package.upper(), apis=", ".join(apis))
+def overview(apis: Sequence[str]) -> str:
+    return _OVERVIEW.format(package=PACKAGE, prefix=PACKAGE.upper(), apis=", ".join(apis))
 
 
 def method_list(api: Api) -> str:
     width = max(shutil.get_terminal_size().columns - 1, 40)
-    lines = [f"usage: {api.package} call {api.name} METHOD [--ARGUMENT VALUE ...] [OPTION ...]"]
+    lines = [f"usage: {PACKAGE} call {api.name} METHOD [--ARGUMENT VALUE ...] [OPTION ...]"]
     for heading, is_safe in [("safe to repeat:", True), ("asking before they send:", False)]:
         methods = {name: m for name, m in api.method_names.items() if m.is_safe == is_safe}
         lines += ["", f"methods, {heading}"] if methods else []

@@ -8,6 +8,7 @@ from collections.abc import Mapping
 from ...errors import UsageError
 from ...http.audit.recorder import uncompressed
 from ...http.audit.redaction import BLANK, Redactor
+from ...http.client import BaseClient
 from ...http.wire import Request
 from ...model import JsonModel, XmlModel
 from ...place import counted
@@ -31,11 +32,23 @@ def as_text(api: Api, request: Request, secrets: list[str]) -> bytes:
     return "\n".join([*lines, "", ""]).encode() + request.body + b"\n" * bool(request.body)
 
 
-def show(
-    api: Api, method: str, where: str, settings: Settings, arguments: Mapping[str, object]
-) -> None:
-    profile = f" (profile {settings.profile})" if settings.profile else ""
-    say(f"{method}: {where}{profile}")
+def announce(call: str, client: BaseClient, settings: Settings) -> None:
+    # The login's own user: a setting that it does not take may be meant for another API.
+    if user := getattr(client._session.auth, "user", None):
+        call += f" as {user}"
+    say(f"{call} (profile {settings.profile})" if settings.profile else call)
+
+
+def confirm(api: Api, arguments: Mapping[str, object]) -> None:
+    _show_arguments(api, arguments)
+    if not (sys.stdin.isatty() and sys.stderr.isatty()):
+        raise UsageError("nothing was sent: without a terminal to ask on, this needs --yes")
+    print("Send it? [y/N] ", end="", file=sys.stderr, flush=True)
+    if sys.stdin.readline().strip().lower() not in ("y", "yes"):
+        raise UsageError("nothing was sent")
+
+
+def _show_arguments(api: Api, arguments: Mapping[str, object]) -> None:
     for name, value in arguments.items():
         parts = value if isinstance(value, list) else [value]
         if any(isinstance(part, XmlModel | JsonModel) for part in parts):
@@ -61,11 +74,3 @@ def _show_rows(rows: list[Row]) -> None:
         return
     for row in rows:
         say(", ".join(f"{name}={text_of(cell)}" for name, cell in row.items() if cell is not None))
-
-
-def ask() -> None:
-    if not (sys.stdin.isatty() and sys.stderr.isatty()):
-        raise UsageError("nothing was sent: without a terminal to ask on, this needs --yes")
-    print("Send it? [y/N] ", end="", file=sys.stderr, flush=True)
-    if sys.stdin.readline().strip().lower() not in ("y", "yes"):
-        raise UsageError("nothing was sent")

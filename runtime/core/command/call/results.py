@@ -48,25 +48,25 @@ class Results:
         header = Header()
         plan = download(self._client._session, call, header, STREAMED_FROM)
         items = Items[Any, Any](self._client._iterate(self._observed(plan)), header)
-        early, waiting = None, list[object]()
+        early_header, waiting = None, list[object]()
         try:
             with closing(items):
                 for number, part in enumerate(_in_lists(items, _ITEMS_AT_A_TIME)):
                     if not number:
                         with suppress(UsageError):  # Members that it needs may follow the list.
-                            early = items.header
-                    if early is None:
+                            early_header = items.header
+                    if early_header is None:
                         waiting += part
                     else:
-                        yield self._filled(early, part)
+                        yield self._filled(early_header, part)
         except UnreadableReply as error:
-            if early is not None or waiting:
+            if early_header is not None or waiting:
                 error.partial = None
                 error.add_note("It was read as it came. With --no-stream, it is read whole.")
             raise
-        if early is None:
+        if early_header is None:
             yield self._filled(items.header, waiting) if waiting else items.header
-        elif items.header != early:
+        elif items.header != early_header:
             say("Warning: the rows lack what followed the reply's list. --no-stream reads it all.")
             yield items.header
 

@@ -5,18 +5,16 @@ from __future__ import annotations
 from pathlib import Path
 from typing import Any
 
-from ...errors import UsageError
 from ...http.flow import Emit, Sleep, Step
+from ..user_files import trying_to
 from .additions import Saved
 
 
 class SavedFile:
     def __init__(self, path: Path, kind: Saved) -> None:
         self.path, self._kind = path, kind
-        try:
+        with trying_to(f"read {path}"):
             text = path.read_text("utf-8", "replace") if path.exists() else None
-        except OSError as error:
-            raise UsageError(f"cannot read {path}: {error.strerror}") from None
         self.value = kind.new() if text is None else kind.loads(text)
 
     def observe(self, step: Step | Emit[Any], answer: object) -> None:

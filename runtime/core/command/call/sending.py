@@ -9,7 +9,7 @@ from contextlib import AbstractContextManager, closing, suppress
 
 from ...errors import Error
 from ..output.cells import json_of
-from ..terminal import say
+from ..terminal import complain, say
 from .api import Api
 from .outcome import Exit, Submits, exit_code
 from .printing import RawPrinter, RowPrinter
@@ -56,11 +56,7 @@ def send(
 
 def _explain(api: Api, error: BaseException) -> None:
     text = "interrupted" if isinstance(error, KeyboardInterrupt) else str(error)
-    say(
-        api.in_command_words(
-            "\n".join([f"{api.package}: {text}", *getattr(error, "__notes__", [])])
-        )
-    )
+    complain(api.in_command_words("\n".join([text, *getattr(error, "__notes__", [])])))
 
 
 def _partial_result(api: Api, error: BaseException) -> object:
@@ -73,7 +69,7 @@ def _output_failed(api: Api, error: OSError, result: object, code: Exit, submits
         silence_standard_output()
         if not submits.were_sent:
             return code or Exit.READER_LEFT
-    say(f"{api.package}: cannot write {error.filename or 'the result'}: {error.strerror}")
+    complain(f"cannot write {error.filename or 'the result'}: {error.strerror}")
     if not submits.were_sent:
         return Exit.FAILED
     # A receipt is not to be had again, and a plain failure would invite a second submit.

@@ -5,7 +5,7 @@ from __future__ import annotations
 import inspect
 import sys
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field
 from datetime import date, datetime, time
 from decimal import Decimal
 from enum import Enum
@@ -14,10 +14,10 @@ from types import NoneType, SimpleNamespace, UnionType
 from typing import Any, Literal, Union, get_args, get_origin, get_type_hints
 
 from ...model import JsonModel, Null, XmlModel
+from ...rows import column_names
 
 SCALARS: tuple[type, ...] = (bool, int, Decimal, float, datetime, date, time, str)
 """In the order in which a text is tried."""
-_NOT_MEMBERS = ("extra", "soap_headers")
 
 
 @dataclass
@@ -36,6 +36,10 @@ class Shape:
     def is_text(self) -> bool:
         """Whether a word on the command line can be a value."""
         return bool(self.scalars or self.choices)
+
+    @property
+    def is_one_word(self) -> bool:
+        return self.is_text and not (self.many or self.mapping)
 
     @property
     def is_flag(self) -> bool:
@@ -67,43 +71,38 @@ def _add(shape: Shape, item: Any) -> None:
     if get_origin(item) is Literal:
         shape.choices |= {str(value): value for value in get_args(item)}
     elif item in SCALARS:
-        shape.scalars += [item] * (item not in shape.scalars)
+        shape.scalars = list(dict.fromkeys([*shape.scalars, item]))
     elif isinstance(item, type) and issubclass(item, Enum):
         shape.choices |= {str(member.value): member for member in item}
     elif isinstance(item, type) and issubclass(item, XmlModel | JsonModel):
-        shape.models += [item] * (item not in shape.models)
+        shape.models = list(dict.fromkeys([*shape.models, item]))
     else:
         shape.others.append(get_origin(item) or item)
 
 
 def shapes_of_parameters(function: Callable[..., object], after: int = 1) -> dict[str, Shape]:
     """Without the first `after`, such as a method's `self`."""
-    annotations = {
+    hints = {
         name: parameter.annotation
         for name, parameter in list(inspect.signature(function).parameters.items())[after:]
         if parameter.kind not in (parameter.VAR_POSITIONAL, parameter.VAR_KEYWORD)
     }
-    names = inspect.unwrap(function).__globals__
-    hints = get_type_hints(SimpleNamespace(__annotations__=annotations), names, _stand_ins(names))
+    scope = inspect.unwrap(function).__globals__
+    hints = get_type_hints(SimpleNamespace(__annotations__=hints), scope, _json_aliases(scope))
     return {name: shape_of(hint) for name, hint in hints.items()}
 
 
-def members_of(model: Any) -> dict[str, Shape]:
-    return dict(_members_of(model))
-
-
 @cache
-def _members_of(model: Any) -> list[tuple[str, Shape]]:
-    hints = get_type_hints(model, localns=_stand_ins(vars(sys.modules[model.__module__])))
-    names = [member.name for member in fields(model)]
-    return [(name, shape_of(hints[name])) for name in names if name not in _NOT_MEMBERS]
+def members_of(model: type) -> Mapping[str, Shape]:
+    hints = get_type_hints(model, localns=_json_aliases(vars(sys.modules[model.__module__])))
+    return {name: shape_of(hints[name]) for name, _, _ in column_names(model)}
 
 
-def _stand_ins(names: Mapping[str, Any]) -> dict[str, object]:
-    """`JsonValue` and the aliases that hold it are texts, on which `|` fails."""
+def _json_aliases(names: Mapping[str, Any]) -> dict[str, object]:
+    """`JsonValue` and the aliases that hold it are texts, on which `|` fails. Use `object`."""
     found: dict[str, object] = {
         name: object for name, value in names.items() if type(value) is str and "JsonValue" in value
     }
     if inspect.ismodule(models := names.get("models")):
-        found["models"] = SimpleNamespace(**vars(models) | _stand_ins(vars(models)))
+        found["models"] = SimpleNamespace(**vars(models) | _json_aliases(vars(models)))
     return found

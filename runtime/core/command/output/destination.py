@@ -7,12 +7,13 @@ import io
 import os
 import stat
 import sys
+from contextlib import nullcontext
 from functools import cached_property
 from pathlib import Path
 from typing import BinaryIO
 
-from ...errors import UsageError
 from ..terminal import STATUS, printable
+from ..user_files import trying_to
 
 
 class Destination:
@@ -23,7 +24,7 @@ class Destination:
         self.is_terminal = path is None and sys.stdout.isatty()
         self._decoder = codecs.getincrementaldecoder("utf-8")("backslashreplace")
         if path is not None:
-            _check_writable(path)
+            check_writable(path)
 
     @cached_property
     def file(self) -> BinaryIO:
@@ -43,28 +44,20 @@ class Destination:
 
     def show(self, data: bytes) -> None:
         """For what has no escapes but our own."""
-        if self.is_terminal:
-            with STATUS.cleared():
-                self._flushed(data)
-        else:
-            self._flushed(data)
-
-    def _flushed(self, data: bytes) -> None:
-        self.file.write(data)
-        self.file.flush()
+        with STATUS.cleared() if self.is_terminal else nullcontext():
+            self.file.write(data)
+            self.file.flush()
 
     def close(self) -> None:
         if self.path is not None:
             self.file.close()
 
 
-def _check_writable(path: Path) -> None:
+def check_writable(path: Path) -> None:
     """Before the call, since a receipt that cannot be saved is not to be had again."""
-    try:
+    with trying_to(f"write {path}"):
         is_new = not os.path.lexists(path)
         if not path.is_fifo():
             path.open("ab").close()
         if is_new:
             path.unlink()
-    except OSError as error:
-        raise UsageError(f"cannot write {path}: {error.strerror}") from None

@@ -7,11 +7,13 @@ from typing import Protocol
 
 from ...errors import UsageError
 from ...rows import Row
-from ..terminal import needs_extra, say
+from ...tables.workbooks import needs_extra
+from ..terminal import say
 from .destination import Destination
 from .text_formats import CsvWriter, JsonWriter
 
 FORMATS = ("table", "csv", "json", "raw")
+DELIMITERS = {".csv": ",", ".tsv": "\t"}
 _BY_SUFFIX = {".csv": "csv", ".tsv": "csv", ".json": "json", ".xlsx": "xlsx", ".xml": "raw"}
 
 
@@ -25,6 +27,11 @@ def has_rich() -> bool:
     return find_spec("rich") is not None
 
 
+def need_openpyxl() -> None:
+    if find_spec("openpyxl") is None:
+        raise UsageError(needs_extra("a workbook"))
+
+
 def writer_for(asked: str | None, destination: Destination, *, is_live: bool) -> Writer | None:
     """None for the raw reply. A live writer shows each row at once."""
     suffix = destination.path.suffix.lower() if destination.path else ""
@@ -32,8 +39,7 @@ def writer_for(asked: str | None, destination: Destination, *, is_live: bool) ->
         raise UsageError(f"{destination.path} would hold {asked}, not a workbook: drop --format")
     match asked or _default(destination, suffix):
         case "csv":
-            delimiter = "\t" if suffix == ".tsv" else ","
-            return CsvWriter(destination, is_live=is_live, delimiter=delimiter)
+            return CsvWriter(destination, is_live=is_live, delimiter=DELIMITERS.get(suffix, ","))
         case "json":
             return JsonWriter(destination, is_live=is_live)
         case "table":
@@ -49,8 +55,7 @@ def writer_for(asked: str | None, destination: Destination, *, is_live: bool) ->
         case "xlsx":
             if is_live:
                 raise UsageError("a workbook is saved only at the end: watch into CSV or JSON")
-            if find_spec("openpyxl") is None:
-                raise UsageError(needs_extra("a workbook"))
+            need_openpyxl()
             from .workbook import WorkbookWriter
 
             return WorkbookWriter(destination)

@@ -23,24 +23,24 @@ class CsvWriter:
     The reader of a pipe waits for no more than the first few thousand.
     """
 
-    def __init__(self, destination: Destination, *, is_live: bool, delimiter: str = ",") -> None:
+    def __init__(self, destination: Destination, *, is_live: bool, delimiter: str) -> None:
         self._destination = destination
         self._delimiter = delimiter
-        patience = math.inf if destination.is_file else _ROWS_BEFORE_THE_HEADING
-        self._patience = 0 if is_live else patience
+        most_held = math.inf if destination.is_file else _ROWS_BEFORE_THE_HEADING
+        self._most_held = 0 if is_live else most_held
         self._backlog = Backlog()
         self._heading: list[str] = []
 
     def write(self, rows: list[Row]) -> None:
-        self._backlog.add([{name: csv_cell(value) for name, value in r.items()} for r in rows])
-        if self._heading or self._backlog.count > self._patience:
-            self._catch_up()
+        self._backlog.add([{name: _csv_cell(value) for name, value in r.items()} for r in rows])
+        if self._heading or self._backlog.count > self._most_held:
+            self._flush()
 
     def close(self) -> None:
-        self._catch_up()
+        self._flush()
         self._backlog.close()
 
-    def _catch_up(self) -> None:
+    def _flush(self) -> None:
         if added := list(self._backlog.columns)[len(self._heading) :]:
             if self._heading:
                 say(f"Later rows have more columns, so a new heading follows: {', '.join(added)}")
@@ -56,7 +56,7 @@ class CsvWriter:
         self._destination.write(text.getvalue().encode())
 
 
-def csv_cell(value: object) -> str:
+def _csv_cell(value: object) -> str:
     return text_of(value) if is_number(value) else for_csv(text_of(value))
 
 

@@ -6,11 +6,11 @@ import argparse
 import importlib
 import sys
 from collections.abc import Sequence
-from pathlib import Path
 
-from ..errors import InvalidMessage, UsageError
+from ..errors import InvalidMessage
 from ..model import unknowns
 from .terminal import say
+from .user_files import read_bytes
 
 VALID, INVALID = 0, 1
 
@@ -29,10 +29,7 @@ def add_options(command: argparse.ArgumentParser, apis: Sequence[str]) -> None:
 
 def _validate(package: str, options: argparse.Namespace) -> int:
     messages = importlib.import_module(f"{package}.{options.api}._codecs").MESSAGES
-    try:
-        data = sys.stdin.buffer.read() if options.file == "-" else Path(options.file).read_bytes()
-    except OSError as error:
-        raise UsageError(f"cannot read {options.file}: {error.strerror}") from None
+    data = read_bytes(options.file)
     try:
         if options.echo:
             sys.stdout.buffer.write(

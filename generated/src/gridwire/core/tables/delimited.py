@@ -12,7 +12,7 @@ from itertools import islice
 
 from ..cell_text import from_csv
 from ..errors import InvalidMessage
-from .grid import MOST_ROWS, NO_BREAK_SPACE, Grid, Line, refusal, too_many_rows
+from .grid import NO_BREAK_SPACE, ROWS_IN_A_SHEET, Grid, Line, refusal, too_many_rows
 
 _DELIMITERS = ",;\t|"
 _DECLARED_DELIMITER = re.compile(r'"?sep=([,;\t|])"?[,;\t]*(?=[\r\n])', re.IGNORECASE)
@@ -69,7 +69,7 @@ def _lines(name: str, text: str, delimiter: str) -> Iterator[Line]:
     number = 0
     try:
         for number, row in enumerate(reader, 1):
-            if number > MOST_ROWS:
+            if number > ROWS_IN_A_SHEET:
                 raise too_many_rows(name)
             cells = map(str.strip, row)
             line: list[object] = list(map(from_csv, cells) if has_escapes else cells)

@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 import re
 import unicodedata
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import lru_cache
 from pathlib import Path
@@ -51,9 +51,6 @@ class Table:
 
     def where(self, row: int, column: str = "") -> str:
         return f"{self.name}, row {row}" + (f", column {shown(column)}" if column else "")
-
-    def texts(self, index: int) -> Iterator[object]:
-        return (cells[index] for _, cells in self.lines)
 
 
 def open_table(

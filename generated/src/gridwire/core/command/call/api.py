@@ -17,7 +17,7 @@ from ...http.methods import has_plan
 from ...http.operations.operation import Operation
 from ...json.messages import JsonMessages
 from ...xml.messages import XmlMessages
-from ..terminal import suggestion
+from ..terminal import PACKAGE, suggestion
 from .additions import Additions
 from .shapes import Shape, shapes_of_parameters
 
@@ -40,8 +40,7 @@ class Method:
 
     @property
     def is_iterator(self) -> bool:
-        returns = str(inspect.signature(self.function).return_annotation)
-        return bool(re.match(r"(?:Async)?Iterator\[", returns))
+        return str(inspect.signature(self.function).return_annotation).startswith("Iterator[")
 
     @property
     def is_safe(self) -> bool:
@@ -54,12 +53,11 @@ class Method:
 
 
 class Api:
-    def __init__(self, package: str, name: str) -> None:
-        self.package, self.name = package, name
-        self.module = import_module(f"{package}.{name}")
-        self.messages: XmlMessages | JsonMessages = import_module(
-            f"{package}.{name}._codecs"
-        ).MESSAGES
+    def __init__(self, name: str) -> None:
+        self.name = name
+        self.module = import_module(f"{PACKAGE}.{name}")
+        codecs = import_module(f"{PACKAGE}.{name}._codecs")
+        self.messages: XmlMessages | JsonMessages = codecs.MESSAGES
         self.client: type[BaseClient] = getattr(self.module, "Client", BaseClient)
         operations = {operation.method_name: operation for operation in self.client._operations}
         self.methods = {
@@ -83,7 +81,7 @@ class Api:
         if method := self.methods.get(word) or self.method_names.get(kebab(word)):
             return method
         hint = suggestion(kebab(word), self.method_names)
-        hint = hint or f"; `{self.package} call {self.name}` lists them"
+        hint = hint or f"; `{PACKAGE} call {self.name}` lists them"
         raise UsageError(f"{self.name} has no method {word}{hint}")
 
     def long_list(self, model: type) -> str | None:
@@ -97,10 +95,10 @@ class Api:
     def is_secret(self, name: str) -> bool:
         """Whether an argument or a column of this name holds a password, token or key."""
         listed = {_letters(member) for member in self.client._secret_members}
-        is_telling = re.search(r"(?:password|secret|api_?key|(?:access|auth)_token)_?$", name)
+        sounds_secret = re.search(r"(?:password|secret|api_?key|(?:access|auth)_token)_?$", name)
         words = name.split("_")
         endings = {_letters("".join(words[start:])) for start in range(len(words))}
-        return bool(is_telling or endings & listed) or name == "authorization"
+        return bool(sounds_secret or endings & listed) or name == "authorization"
 
     def in_command_words(self, text: str) -> str:
         """A message or a help text, with methods named as the command names them."""

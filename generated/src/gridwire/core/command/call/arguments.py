@@ -4,19 +4,20 @@ from __future__ import annotations
 
 import argparse
 import os
-from collections.abc import Sequence
-from functools import cached_property
+from collections.abc import Callable, Sequence
+from functools import cached_property, partial
 from pathlib import Path
 from typing import Any
 
 from ...errors import Fault, InvalidMessage, UsageError
+from ...http.client import BaseClient
 from ...place import Check, report
-from ...tables.options import Options as Reading
+from ...tables.options import Options
 from ..output.cells import text_of
+from ..user_files import trying_to
 from . import table_input
-from .api import Api, Method
 from .files import SUFFIXES, TABLE_SUFFIXES, body_kinds, read_file
-from .options import Option, Options, reading
+from .options import MethodOptions, Option
 from .saved import SavedFile
 from .shapes import shape_of
 from .values import value_of
@@ -25,18 +26,24 @@ from .values import value_of
 class Arguments:
     """Reports all that is wrong with them at once."""
 
-    def __init__(self, api: Api, method: Method, options: Options, given: argparse.Namespace):
-        self._api, self._method, self._options, self._given = api, method, options, given
+    def __init__(self, options: MethodOptions, given: argparse.Namespace) -> None:
+        self._api, self._methods = options.api, options.methods
+        self._options, self._given = options, given
         self._check = Check(strict=True)
         self._unused = {flag for flag, words in vars(given).items() if flag[0] == "-" and words}
         self.values: dict[str, object] = {}
         self.saved: list[SavedFile] = []
         self._read_all()
 
+    def bound(self, client: BaseClient) -> Callable[[], Any]:
+        """The client's method, with these arguments."""
+        method, *watched = (getattr(client, each.name) for each in self._methods)
+        values = dict(self.values)
+        own = [values.pop(name) for name in self._methods[0].shapes if watched and name in values]
+        return partial(method, *watched, *own, **values)
+
     def _read_all(self) -> None:
-        # Files first, since a table's reader has the first claim on an option of the same name.
-        # Only the media type goes before them: it says how a file is to be read.
-        for option in sorted(self._options.arguments, key=_turn):
+        for option in sorted(self._options.arguments, key=_reading_order):
             if (value := self._value(option)) is not None:
                 self._set(option, value, option.flag)
         if not self._check.faults:
@@ -54,10 +61,8 @@ class Arguments:
 
     def _require(self, options: Sequence[Option], values: dict[str, object]) -> None:
         for option in (o for o in options if o.is_required and o.name not in values):
-            name = option.variable or option.flag
-            report(
-                (self._check, name), "is required" + ", in the environment" * bool(option.variable)
-            )
+            why = "is required, in the environment" if option.variable else "is required"
+            report((self._check, option.variable or option.flag), why)
 
     def _words(self, option: Option) -> list[str]:
         if option.variable:
@@ -111,9 +116,11 @@ class Arguments:
             return None
         known = {other.name: other for other in self._options.arguments}
         for member, other in others.items():
-            if other not in (None, []) and member in known:
+            if other in (None, []):
+                continue
+            if member in known:
                 self._set(known[member], other, name)
-            elif other not in (None, []):
+            else:
                 self._check.faults.append(Fault(name, f"has {member}, which this call cannot send"))
         return value
 
@@ -122,27 +129,29 @@ class Arguments:
             if kind in option.shape.others:
                 self.saved.append(SavedFile(Path(name), saved))
                 return self.saved[-1].value, {}
-        kinds = body_kinds(self._method, option, self.values)
+        kinds = body_kinds(self._methods[-1], option, self.values)
         is_sent_as_it_is = bytes in option.shape.others or "text" in kinds
         if is_sent_as_it_is or not name.lower().endswith(TABLE_SUFFIXES):
             return read_file(self._api, option, name, kinds)
         how = self._reading
-        try:
+        with trying_to(f"read {name}"):
             for model in self._options.of_tables.keys() & set(option.shape.models):
                 values = self._values(self._options.of_tables[model])
                 read = self._api.additions.tables[model].read
                 return None if self._check.faults else read(name, how, **values), {}
-            return table_input.read(self._method, option, name, how)
-        except OSError as error:
-            raise UsageError(f"cannot read {name}: {error.strerror}") from None
+            return table_input.read(self._methods[-1], option, name, how)
 
     @cached_property
-    def _reading(self) -> Reading:
+    def _reading(self) -> Options:
         values: dict[str, Any] = self._values(self._options.of_reading)
-        return reading(**values)
+        return Options(**values)
 
 
-def _turn(option: Option) -> int:
+def _reading_order(option: Option) -> int:
+    """Files go early, since a table's reader has the first claim on an option of the same name.
+
+    Only the media type goes before them: it says how a file is to be read.
+    """
     return 0 if option.name == "content_type" else 1 if option.shape.models else 2
 
 

@@ -14,7 +14,7 @@ from ...model import XmlElement
 from ...xml.messages import XmlMessages
 from .api import Api
 from .logins import Logins, secret
-from .settings import Settings
+from .settings import Settings, in_environment
 
 _SETTINGS = (
     *("api", "url", "login", "ca", "proxy", "timeout", "deadline", "headers", "paths"),
@@ -77,5 +77,5 @@ def _security(settings: Settings) -> WsSecurity | None:
 def _certificate(settings: Settings, name: str) -> ClientCertificate | None:
     if (file := settings.path(name)) is None:
         return None
-    password = settings.text(f"{name}_password") or settings.in_environment(f"{name}_password")
+    password = settings.text(f"{name}_password") or in_environment(f"{name}_password")
     return ClientCertificate(file, settings.path(f"{name}_key"), password)

@@ -13,9 +13,9 @@ from typing import Any
 
 from ...errors import UsageError
 from ...http.login.auth import Auth, Login
-from ..terminal import say, suggestion
+from ..terminal import PACKAGE, say, suggestion
 from .api import Api
-from .settings import Settings
+from .settings import Settings, in_environment, variable
 
 _SETTING_NAMES = {
     "url": "login_url",
@@ -30,7 +30,7 @@ _SETTING_NAMES = {
 @dataclass(frozen=True)
 class _Kind:
     login: Any
-    is_the_apis: bool
+    is_from_the_api: bool
 
     @property
     def name(self) -> str:
@@ -52,7 +52,7 @@ class _Kind:
 class Logins:
     def __init__(self, api: Api) -> None:
         own = _logins_in(api.module)
-        classes = dict.fromkeys([*own, *_logins_in(import_module(api.package))])
+        classes = dict.fromkeys([*own, *_logins_in(import_module(PACKAGE))])
         self._kinds = {kind.name: kind for kind in (_Kind(c, c in own) for c in classes)}
         every = [pair for kind in self._kinds.values() for pair in kind.settings.items()]
         self.settings = {name for name, _ in every}
@@ -92,13 +92,13 @@ class Logins:
         ]
 
         def rank(kind: _Kind) -> tuple[bool, int]:
-            return not kind.is_the_apis, len(kind.lacking(settings))
+            return not kind.is_from_the_api, len(kind.lacking(settings))
 
         best = [kind for kind in fullest if rank(kind) == min(map(rank, fullest))]
         if len(best) < 2:
             return next(iter(best), None)
         doubt = f"{' and '.join(k.name for k in best)} both fit: set {settings.label('login')}"
-        if best[0].is_the_apis:
+        if best[0].is_from_the_api:
             raise UsageError(f"the logins {doubt}")
         say(f"Warning: no login is used, since the API names none, and {doubt}")
         return None
@@ -106,11 +106,11 @@ class Logins:
 
 def secret(settings: Settings, name: str) -> str:
     """One that the settings lack: from the environment, or else asked for."""
-    if value := settings.in_environment(name):
+    if value := in_environment(name):
         return value
     if not sys.stdin.isatty():
         also = f", or {settings.label(name)}" if settings.profile else ""
-        raise UsageError(f"the login needs {settings.variable(name)}{also}")
+        raise UsageError(f"the login needs {variable(name)}{also}")
     try:
         return getpass.getpass(f"{name.replace('_', ' ').capitalize()}: ")
     except EOFError:

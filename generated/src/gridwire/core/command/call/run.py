@@ -8,23 +8,20 @@ import signal
 import threading
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager, nullcontext
-from functools import partial
-from typing import Any
 
 from ...errors import InvalidMessage, UsageError
 from ...http.audit.recorder import Recorder
-from ...http.client import BaseClient
 from ...http.methods import plan_of
 from ...http.wire import Exchange
 from ...logger import LOGGER
-from ..output.destination import Destination
+from ..output.destination import Destination, check_writable
 from ..output.formats import writer_for
-from ..terminal import say, suggestion
-from . import preview, table_input
+from ..terminal import PACKAGE, complain, say, suggestion
+from . import preview, template
 from .api import Api, Method, kebab
 from .arguments import Arguments
 from .connecting import connect
-from .options import Options
+from .options import MethodOptions
 from .outcome import Exit, Submits
 from .overview import method_list, overview
 from .printing import RawPrinter, RowPrinter
@@ -36,87 +33,69 @@ from .settings import Settings
 _HELP = ("-h", "--help")
 
 
-def call(package: str, apis: Sequence[str], words: Sequence[str]) -> int:
+def call(apis: Sequence[str], words: Sequence[str]) -> int:
     try:
-        with _warnings_shown(), _stopped_gently():
-            return int(_call(package, apis, list(words)))
+        with _warnings_shown(), _sigterm_as_interrupt():
+            return int(_call(apis, list(words)))
     except InvalidMessage as error:
-        say(f"{package}: the input is invalid, and nothing was sent.")
+        complain("the input is invalid, and nothing was sent.")
         for line in (*error.faults, *getattr(error, "__notes__", [])):
             say(f"  {line}".replace("give it a tzinfo", "add an offset, such as -05:00 or Z"))
         return Exit.INVALID
     except UsageError as error:
-        say(f"{package}: {error}")
+        complain(error)
         return Exit.INVALID
     except KeyboardInterrupt:
-        say(f"\n{package}: interrupted")
+        say(f"\n{PACKAGE}: interrupted")
         return Exit.INTERRUPTED
     except BrokenPipeError:
         silence_standard_output()
         return Exit.READER_LEFT
     except OSError as error:
-        say(f"{package}: {error}")
+        complain(error)
         return Exit.FAILED
 
 
-def _call(package: str, apis: Sequence[str], words: list[str]) -> Exit:
+def _call(apis: Sequence[str], words: list[str]) -> Exit:
     if not words or words[0] in _HELP:
-        print(overview(package, apis), flush=True)
+        print(overview(apis), flush=True)
         return Exit.SUCCESS
     if (name := words.pop(0)) not in apis:
         hint = suggestion(name, apis) or f"; there are {', '.join(apis)}"
         raise UsageError(f"there is no API {name.partition('=')[0]}{hint}")
-    api = Api(package, name)
+    api = Api(name)
     if not words or words[0] in _HELP:
         print(method_list(api), flush=True)
         return Exit.SUCCESS
     methods = [api.method(words.pop(0).partition("=")[0])]
     if methods[0].takes_a_method and words and not words[0].startswith("-"):
         methods.append(api.method(words.pop(0)))
-    options = Options(api, methods)
+    options = MethodOptions(api, methods)
     given = options.parse(words)
     if methods[0].takes_a_method and len(methods) == 1:
         raise UsageError(f"name the method after {kebab(methods[0].name)}, before the options")
     if given.template:
-        table_input.write_empty(api, options, given)
+        template.write_empty(options, given)
         return Exit.SUCCESS
-    arguments = Arguments(api, methods[-1], options, given)
-    settings = Settings(package, given.profile, given.profiles)
-    if given.dry_run:
-        return _dry_run(api, methods, arguments, settings)
-    return _run(api, methods, arguments, settings, given)
+    run = _dry_run if given.dry_run else _run
+    return run(api, methods[0], Arguments(options, given), given)
 
 
-def _bound(
-    client: BaseClient, methods: Sequence[Method], arguments: Arguments
-) -> Callable[[], Any]:
-    method, values = getattr(client, methods[0].name), dict(arguments.values)
-    if len(methods) == 1:
-        return partial(method, **values)
-    own = [values.pop(name) for name in methods[0].shapes if name in values]
-    return partial(method, getattr(client, methods[1].name), *own, **values)
-
-
-def _dry_run(api: Api, methods: list[Method], arguments: Arguments, settings: Settings) -> Exit:
+def _dry_run(api: Api, method: Method, arguments: Arguments, given: argparse.Namespace) -> Exit:
+    settings = Settings(given.profile, given.profiles)
     with connect(api, settings, arguments.values, logs_in=False, on_exchange=None) as client:
-        first = client.dry_run(_bound(client, methods, arguments))  # Makes every check.
-        changes = api.additions.changes.get(methods[0].name)
+        first = client.dry_run(arguments.bound(client))  # Makes every check.
+        changes = api.additions.changes.get(method.name)
         requests = changes(client, **arguments.values) if changes else [first]
     secrets = [str(value) for name, value in arguments.values.items() if api.is_secret(name)]
     Destination().write(b"\n".join(preview.as_text(api, each, secrets) for each in requests))
-    if methods[0].operation is None:
-        say(f"Nothing was sent. {kebab(methods[0].name)} may make other requests as well.")
+    if method.operation is None:
+        say(f"Nothing was sent. {kebab(method.name)} may make other requests as well.")
     return Exit.SUCCESS
 
 
-def _run(
-    api: Api,
-    methods: list[Method],
-    arguments: Arguments,
-    settings: Settings,
-    given: argparse.Namespace,
-) -> Exit:
-    method, name = methods[0], kebab(methods[0].name)
+def _run(api: Api, method: Method, arguments: Arguments, given: argparse.Namespace) -> Exit:
+    settings, name = Settings(given.profile, given.profiles), kebab(method.name)
     is_watcher = method.name in api.additions.watchers
     destination = Destination(given.output)
     writer = writer_for(given.format, destination, is_live=is_watcher)
@@ -129,21 +108,18 @@ def _run(
         client = stack.enter_context(
             connect(api, settings, arguments.values, logs_in=True, on_exchange=on_exchange)
         )
-        bound = _bound(client, methods, arguments)
+        bound = arguments.bound(client)
         if not method.is_iterator:
             request = client.dry_run(bound)  # Makes every check.
         if not method.is_safe:
             where = f"{request.method} {request.url}" if method.operation else settings.text("url")
-            # The login's own user: a setting that it does not take may be meant for another API.
-            if user := getattr(client._session.auth, "user", None):
-                where = f"{where} as {user}"
-            preview.show(api, name, str(where), settings, {} if given.yes else arguments.values)
+            preview.announce(f"{name}: {where}", client, settings)
             if not given.yes:
-                preview.ask()
+                preview.confirm(api, arguments.values)
         meter = Meter(name, lambda: printer.rows)
         observers: list[Observer] = [printer.observe, meter.observe]
         for saved in arguments.saved:
-            Destination(saved.path)  # Checks that it can be written.
+            check_writable(saved.path)
             observers.append(saved.observe)
             stack.callback(saved.save)
         results, (_, plan) = Results(api, client, observers), plan_of(bound)
@@ -171,8 +147,8 @@ def _warnings_shown() -> Iterator[None]:
 
 
 @contextmanager
-def _stopped_gently() -> Iterator[None]:
-    """SIGTERM is taken as Ctrl-C, so that a scheduler's timeout still learns the outcome."""
+def _sigterm_as_interrupt() -> Iterator[None]:
+    """So that a scheduler's timeout still learns the outcome."""
     with ExitStack() as stack:
         if threading.current_thread() is threading.main_thread():
             before = signal.signal(signal.SIGTERM, signal.default_int_handler)

@@ -10,44 +10,46 @@ from pathlib import Path
 from typing import Any
 
 from ...errors import UsageError
-from ..terminal import say, suggestion
+from ..terminal import PACKAGE, say, suggestion
+from ..user_files import trying_to
 from .values import TRUTHS
 
 _VERSION = 1
 
 
+def variable(name: str) -> str:
+    return f"{PACKAGE}_{name}".upper()
+
+
+def in_environment(name: str) -> str | None:
+    return os.environ.get(variable(name)) or None
+
+
 class Settings:
     """A profile is not mixed with the environment, which may be meant for another operator."""
 
-    def __init__(self, package: str, profile: str | None, file: Path | None) -> None:
-        self._prefix = f"{package.upper()}_"
-        self.profile = profile or self.in_environment("profile")
-        self._file = file or Path(self.in_environment("profiles") or _default_file(package))
+    def __init__(self, profile: str | None, file: Path | None) -> None:
+        self.profile = profile or in_environment("profile")
+        self._file = file or Path(in_environment("profiles") or _default_file())
         if file and not self.profile:
             raise UsageError("--profiles needs --profile, to say which one")
         self._values = _read_profile(self._file, self.profile) if self.profile else {}
 
-    def in_environment(self, name: str) -> str | None:
-        return os.environ.get(self.variable(name)) or None
-
-    def variable(self, name: str) -> str:
-        return self._prefix + name.upper()
-
     def label(self, name: str) -> str:
         """What an error calls a setting."""
-        return f"{name} in the profile {self.profile}" if self.profile else self.variable(name)
+        return f"{name} in the profile {self.profile}" if self.profile else variable(name)
 
     def has(self, name: str) -> bool:
-        return name in self._values if self.profile else bool(self.in_environment(name))
+        return name in self._values if self.profile else bool(in_environment(name))
 
     def text(self, name: str) -> str | None:
-        match self._values.get(name) if self.profile else self.in_environment(name):
+        match self._values.get(name) if self.profile else in_environment(name):
             case str() | None as value:
                 return value
-            case {"env": str(variable)}:
-                if not os.environ.get(variable):
-                    raise UsageError(f"{self.label(name)} is to come from {variable}: set that")
-                return os.environ[variable]
+            case {"env": str(source)}:
+                if not os.environ.get(source):
+                    raise UsageError(f"{self.label(name)} is to come from {source}: set that")
+                return os.environ[source]
             case bool() as value:
                 return str(value).lower()
             case list(words) if all(isinstance(word, str) for word in words):
@@ -87,16 +89,16 @@ class Settings:
             say(f"Warning: anyone can read the secrets in {self._file}. Run chmod 600 on it.")
 
 
-def _default_file(package: str) -> Path:
+def _default_file() -> Path:
     folder = os.environ.get("XDG_CONFIG_HOME") or os.path.expanduser("~/.config")  # noqa: PTH111
-    return Path(folder, package, "profiles.toml")
+    return Path(folder, PACKAGE, "profiles.toml")
 
 
 def _read_profile(file: Path, name: str) -> dict[str, Any]:
+    with trying_to(f"read the profiles in {file}"):
+        data = file.read_bytes()
     try:
-        document = tomllib.loads(file.read_text(encoding="utf-8-sig"))
-    except OSError as error:
-        raise UsageError(f"cannot read the profiles in {file}: {error.strerror}") from None
+        document = tomllib.loads(data.decode("utf-8-sig"))
     except ValueError as error:
         raise UsageError(f"{file} is not TOML in UTF-8: {error}") from None
     if (version := document.pop("version", _VERSION)) != _VERSION:

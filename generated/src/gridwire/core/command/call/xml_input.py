@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from dataclasses import MISSING, fields
 from typing import Any
 
 from ...errors import invalid
 from ...model import XmlModel, walk
 from ...place import Check, Place, report, wrong_type
+from ...tables.records import required_fields
 from ...xml.elements import Choice
 from ...xml.messages import XmlMessages
 from ...xml.parsing import local_name, parse, tag_of
@@ -27,16 +27,18 @@ def read_xml(
     holders = [
         part
         for _, part in walk(message)
-        if isinstance(part, XmlModel) and _is_like(members_of(type(part)).get(name), shape)
+        if isinstance(part, XmlModel) and _has_member(type(part), name, shape)
     ]
     if len(holders) != 1:
         found = f"{len(holders)} times" if holders else "nowhere"
         raise invalid(f"it is a {type(message).__name__}, which has {name} {found}, not once")
-    members = {member: getattr(holders[0], member) for member in members_of(type(holders[0]))}
+    model: type = type(holders[0])
+    members = {member: getattr(holders[0], member) for member in members_of(model)}
     return members.pop(name), members
 
 
-def _is_like(member: Shape | None, shape: Shape) -> bool:
+def _has_member(model: type, name: str, shape: Shape) -> bool:
+    member = members_of(model).get(name)
     return member is not None and member.models == shape.models
 
 
@@ -95,8 +97,7 @@ def _model(messages: XmlMessages, node: dict[str, object], model: Any, at: Place
             report((at, key), f"repeats {names[key]}")
         elif item is not None:
             values[names[key]] = _value(messages, item, shapes[names[key]], (at, key))
-    for member in fields(model):
-        if member.default is member.default_factory is MISSING and member.name not in values:
-            values[member.name] = None
-            report((at, member.name), "is required, but missing")
-    return model(**values)
+    for name in required_fields(model):
+        if name not in values:
+            report((at, name), "is required, but missing")
+    return model(**required_fields(model) | values)

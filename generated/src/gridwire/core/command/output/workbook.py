@@ -4,28 +4,30 @@ from __future__ import annotations
 
 import errno
 import math
+from collections.abc import Collection, Mapping
 from datetime import date
 from decimal import Decimal
 from itertools import chain
-from typing import Any
+from typing import Any, BinaryIO
 
 from openpyxl import Workbook
 from openpyxl.cell import WriteOnlyCell
+from openpyxl.styles import Font
 from openpyxl.utils import get_column_letter
 
 from ...cell_text import for_workbook, is_like_a_formula
 from ...rows import Row
+from ...tables.grid import DIGITS_KEPT, ROWS_IN_A_SHEET
 from .backlog import Backlog
 from .cells import is_number, text_of
 from .destination import Destination
 
 # Excel's limits.
-ROWS_IN_A_SHEET = 1_048_576
-_DIGITS = 15
 _LONGEST_TEXT = 32_767
-_FIRST_SOUND_DAY = date(1900, 3, 1)
+_FIRST_DAY = date(1900, 3, 1)
+"""Excel takes 1900 for a leap year."""
 
-_WIDEST_COLUMN = 40
+_WIDEST_VALUE = 40
 
 
 class WorkbookWriter:
@@ -42,22 +44,37 @@ class WorkbookWriter:
 
     def close(self) -> None:
         book = Workbook(write_only=True)
-        sheet = self._new_sheet(book)
+        widths = {name: self._widths.get(name, 0) for name in self._backlog.columns}
+        sheet = _new_sheet(book, widths)
         for number, row in enumerate(chain.from_iterable(self._backlog.take())):
             if number and not number % (ROWS_IN_A_SHEET - 1):
-                sheet = self._new_sheet(book)
-            sheet.append([_cell(sheet, row.get(name)) for name in self._backlog.columns])
+                sheet = _new_sheet(book, widths)
+            sheet.append([_cell(sheet, row.get(name)) for name in widths])
         self._backlog.close()
         book.save(self._destination.file)
 
-    def _new_sheet(self, book: Workbook) -> Any:
-        sheet = book.create_sheet(f"Sheet{len(book.sheetnames) + 1}")
-        sheet.freeze_panes = "A2"
-        for index, name in enumerate(self._backlog.columns, 1):
-            width = min(max(len(name), self._widths.get(name, 0), _DIGITS), _WIDEST_COLUMN)
-            sheet.column_dimensions[get_column_letter(index)].width = width + 2
-        sheet.append([_cell(sheet, for_workbook(name)) for name in self._backlog.columns])
-        return sheet
+
+def write_headings(file: BinaryIO, headings: Collection[str], texts: Collection[str]) -> None:
+    """A workbook to fill in, whose columns of `texts` keep what is typed."""
+    book = Workbook(write_only=True)
+    _new_sheet(book, dict.fromkeys(headings, 0), texts)
+    book.save(file)
+
+
+def _new_sheet(book: Workbook, widths: Mapping[str, int], texts: Collection[str] = ()) -> Any:
+    """`widths` has that of each column's values, by its heading."""
+    sheet = book.create_sheet(f"Sheet{len(book.sheetnames) + 1}")
+    sheet.freeze_panes = "A2"
+    headings = []
+    for index, (name, width) in enumerate(widths.items(), 1):
+        column = sheet.column_dimensions[get_column_letter(index)]
+        column.width = max(len(name), min(width, _WIDEST_VALUE), DIGITS_KEPT) + 2
+        if name in texts:
+            column.number_format = "@"  # Or Excel makes a date of JUN-27, and 7 of 007.
+        headings.append(_cell(sheet, for_workbook(name)))
+        headings[-1].font = Font(bold=True)
+    sheet.append(headings)
+    return sheet
 
 
 def _storable(column: str, value: Any) -> object:
@@ -66,7 +83,7 @@ def _storable(column: str, value: Any) -> object:
         return value
     if is_number(value) and _fits(number := Decimal(text_of(value))):
         return number
-    if type(value) is date and value >= _FIRST_SOUND_DAY:
+    if type(value) is date and value >= _FIRST_DAY:
         return value
     text = for_workbook(text_of(value))
     if len(text) > _LONGEST_TEXT:
@@ -77,10 +94,10 @@ def _storable(column: str, value: Any) -> object:
 
 def _fits(number: Decimal) -> bool:
     digits = len(number.as_tuple().digits)
-    return math.isfinite(number) and digits <= _DIGITS and abs(number.adjusted()) < _DIGITS
+    return math.isfinite(number) and digits <= DIGITS_KEPT and abs(number.adjusted()) < DIGITS_KEPT
 
 
-def _cell(sheet: Any, value: Any) -> object:
+def _cell(sheet: Any, value: Any) -> Any:
     if not isinstance(value, str | Decimal):
         return value
     cell = WriteOnlyCell(sheet, float(value) if isinstance(value, Decimal) else value)

@@ -1,0 +1,74 @@
+"""`--template`: an empty table to fill in."""
+
+from __future__ import annotations
+
+import argparse
+import csv
+from collections.abc import Collection, Sequence
+from pathlib import Path
+
+from ...cell_text import for_csv
+from ...errors import UsageError
+from ...scalars.text import Enumerated, Text
+from ...tables.files import FilePath
+from ...tables.layout import layout_of
+from ..output.formats import DELIMITERS, need_openpyxl
+from ..terminal import say
+from ..user_files import trying_to
+from .api import kebab
+from .options import MethodOptions, Option
+from .table_input import list_in
+
+
+def write_empty(options: MethodOptions, given: argparse.Namespace) -> None:
+    """`--template` has a path, with an argument's name before it if several take a table."""
+    *named, path = given.template
+    tabular = {option.flag[2:]: option for option in options.arguments if option.takes_a_table}
+    if not tabular:
+        raise UsageError("no argument of this method takes a table")
+    chosen = [tabular[name] for name in tabular if [*map(kebab, named)] in ([], [name])]
+    if len(chosen) != 1:
+        names = " or ".join(tabular)
+        raise UsageError(f"say which argument it is for: --template ARGUMENT FILE, with {names}")
+    with trying_to(f"write {path}"):
+        write_template(path, *_columns(chosen[0], options, given))
+    say(f"Wrote {path}. Fill it in, and pass it as {chosen[0].flag} {path}")
+
+
+def _columns(
+    option: Option, options: MethodOptions, given: argparse.Namespace
+) -> tuple[Sequence[str], Sequence[str]]:
+    if not option.shape.models:
+        headings = [option.name.rstrip("_")]
+        return headings, headings
+    model = option.shape.models[0]
+    if reader := options.api.additions.tables.get(model):
+        words = {own.name: getattr(given, own.flag) or [] for own in options.of_tables[model]}
+        return reader.headings(words), reader.texts
+    if option.shape.one and (listed := list_in(model)):
+        columns, texts = columns_of(listed.item)
+        texts += [name for name, shape in listed.beside.items() if str in shape.scalars]
+        return [*listed.beside, *columns], texts
+    return columns_of(model)
+
+
+def columns_of(model: type) -> tuple[list[str], list[str]]:
+    """The headings of a model, and those of them that hold texts."""
+    layout = layout_of(model)
+    return layout.columns, [p.column for p in layout.parts if isinstance(p.item, Text | Enumerated)]
+
+
+def write_template(path: FilePath, columns: Sequence[str], texts: Collection[str]) -> None:
+    """A file that exists is left alone."""
+    path = Path(path)
+    if delimiter := DELIMITERS.get(path.suffix.lower()):
+        with path.open("x", encoding="utf-8", newline="") as text:
+            csv.writer(text, delimiter=delimiter).writerow(map(for_csv, columns))
+    elif path.suffix.lower() == ".xlsx":
+        need_openpyxl()
+        from ..output.workbook import write_headings
+
+        with path.open("xb") as file:
+            write_headings(file, columns, texts)
+    else:
+        raise UsageError(f"a template is a .csv, .tsv or .xlsx file, not {path.name}")
