@@ -193,3 +193,31 @@ def test_a_name_that_may_be_nil_or_empty_does_not_gain_a_namespace(tmp_path):
     tiny.assert_valid(written)
     (name,) = etree.fromstring(written)
     assert (name.text, name.nsmap.get(None)) == ("plain", None)
+
+
+def test_a_name_that_may_be_empty_keeps_its_namespace_in_every_place(tmp_path):
+    schema = """<xs:simpleType name="Q"><xs:union memberTypes="xs:QName"><xs:simpleType>
+      <xs:restriction base="xs:string"><xs:length value="0"/></xs:restriction>
+    </xs:simpleType></xs:union></xs:simpleType>
+    <xs:element name="Alone" type="Q"/>
+    <xs:element name="Nillable" type="Q" nillable="true"/>
+    <xs:element name="R"><xs:complexType>
+      <xs:sequence><xs:element name="q" type="Q"/></xs:sequence><xs:attribute name="a" type="Q"/>
+    </xs:complexType></xs:element>"""
+    tiny = generate(tmp_path, xsd(schema))
+    for text in (
+        "<Alone P>p:x</Alone>",
+        "<Nillable P>p:x</Nillable>",
+        '<R P a="p:x"><q>p:x</q></R>',
+    ):
+        written = tiny.api.encode(tiny.api.decode(text.replace("P", 'xmlns:p="urn:p"')))
+        tiny.assert_valid(written)
+        names = [
+            (node, name)
+            for node in etree.fromstring(written).iter()
+            for name in (node.text, node.get("a"))
+            if name
+        ]
+        assert [node.nsmap[name.removesuffix(":x")] for node, name in names] == [
+            "urn:p"
+        ] * text.count("p:x")

@@ -27,10 +27,4 @@ def message_types(*operations: ir.Operation) -> list[ir.Type]:
 
 def reachable(api: ir.Api, types: Iterable[ir.Type]) -> set[str]:
     """The keys of all definitions that values of these types can hold."""
-    found: set[str] = set()
-    wanted = [key for type_ in types for key in ir.references(type_)]
-    while wanted:
-        if (key := wanted.pop()) not in found:
-            found.add(key)
-            wanted += [k for t in ir.types_in(api.definitions[key]) for k in ir.references(t)]
-    return found
+    return ir.reachable(api.definitions, (key for type_ in types for key in ir.references(type_)))

@@ -74,8 +74,7 @@ class RoundTrip:
         self._described = {operation.name: operation for operation in named.api.operations}
         generated = package.module(named.config.name, "_operations").ALL
         self._operations = {operation.name: operation for operation in generated}
-        records = [d for d in named.api.definitions.values() if isinstance(d, ir.Record)]
-        self._aliases = {a: f.name for r in records for f in r.fields for a in f.aliases}
+        self._aliases = {a: f.name for r in named.api.records for f in r.fields for a in f.aliases}
 
     def run_all(self, examples: Iterable[Example]) -> list[Outcome]:
         return [outcome for outcome in map(self.run, examples) if outcome]

@@ -33,6 +33,8 @@ class Scalar(ABC, Generic[T]):
 
     expected: str
     """The Python type, as an error names it."""
+    holds_names = False
+    """Whether its texts depend on the XML prefixes in scope. Readers resolve those first."""
     _allowed: tuple[T, ...] = ()
 
     def __init__(

@@ -20,7 +20,9 @@ _NAME = re.compile(r"[^\W\d][\w.-]*")
 
 
 class Prefixed(Scalar[T]):
-    """A type whose texts depend on the prefixes in scope. Readers resolve them first."""
+    """A type that declares the prefixes of its texts where it is written."""
+
+    holds_names = True
 
     @abstractmethod
     def prefixed(self, value: object, at: Place, prefix: str) -> str: ...

@@ -123,6 +123,7 @@ class OrBlank(Scalar[T | N], Generic[T, N]):
         self.known = cast(dict[object, T | N], filled.known)
         self._blank = blank
         self.expected = filled.expected
+        self.holds_names = filled.holds_names
 
     def takes(self, value: object) -> bool:
         return value is None or value is NULL or self.filled.takes(value)
@@ -132,3 +133,11 @@ class OrBlank(Scalar[T | N], Generic[T, N]):
 
     def format(self, value: object, at: Place, /) -> str:
         return "" if value is None or value is NULL else self.filled.format(value, at)
+
+    def element(self, value: object, at: Place, tag: str, /) -> str:
+        is_blank = value is None or value is NULL
+        return f"<{tag}></{tag}>" if is_blank else self.filled.element(value, at, tag)
+
+    def attribute(self, value: object, at: Place, name: str, /) -> str:
+        is_blank = value is None or value is NULL
+        return f' {name}=""' if is_blank else self.filled.attribute(value, at, name)

@@ -14,7 +14,6 @@ from ..scalars.base import Scalar
 from ..scalars.escaping import escape_text, with_attributes
 from .content_model import ContentModel
 from .extras import check_nil, parse_payload, unknown_attributes
-from .names import Prefixed
 from .parsing import XSI, XSI_TYPE, Node, is_nil, local_name, namespace_of, tag_of
 from .prefixes import resolve, resolve_each, serialize
 
@@ -82,8 +81,8 @@ class _TextAlone:
         if len(node) or unknown_attributes(node, None):
             report(at, "expected a text alone, got elements or attributes too")
         text = node.text or ""
-        is_name = isinstance(self._scalar, Prefixed)
-        return self._scalar.parse(resolve_each(text, node) if is_name else text, at)
+        text = resolve_each(text, node) if self._scalar.holds_names else text
+        return self._scalar.parse(text, at)
 
 
 def fill_in(default: str, node: Node) -> None:

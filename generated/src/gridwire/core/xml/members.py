@@ -11,7 +11,6 @@ from ..scalars.base import Scalar
 from ..scalars.compound import OrBlank
 from .content_model import ContentModel, repeats
 from .elements import Choice, Derived, Kind, Nillable, Wildcard
-from .names import Prefixed
 
 
 @dataclass(eq=False)
@@ -53,8 +52,7 @@ class Member:
 
     @cached_property
     def holds_names(self) -> bool:
-        """Whether its texts depend on the prefixes in scope."""
-        return isinstance(self.item, Prefixed)
+        return self.scalar is not None and self.scalar.holds_names
 
 
 class Attribute(Member):
