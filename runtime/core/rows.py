@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Collection, Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
-from dataclasses import fields
 from datetime import UTC, datetime, timedelta
 from decimal import Decimal
 from enum import StrEnum
@@ -15,7 +14,7 @@ from typing import TypeAlias
 
 import msgspec
 
-from .model import NULL, JsonModel, XmlAttribute, XmlExtra, XmlModel, XmlText
+from .model import NULL, JsonModel, XmlAttribute, XmlExtra, XmlModel, XmlText, member_names
 from .xml.parsing import local_name, parse
 
 Row: TypeAlias = dict[str, object]
@@ -69,7 +68,7 @@ def column_names(
     model: type, prefix: str = "", taken: tuple[str, ...] = (), skip: tuple[str, ...] = ()
 ) -> list[tuple[str, str, tuple[str, ...]]]:
     """Each member, its column, and the names that are `taken` for a model nested there."""
-    members = [f.name for f in fields(model) if f.name not in ("extra", "soap_headers")]
+    members = member_names(model)
     names = [_column_name(prefix, member.rstrip("_"), taken) for member in members]
     return [
         (member, name, tuple(other for other in names if other.startswith(f"{name}_")))

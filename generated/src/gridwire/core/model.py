@@ -136,13 +136,17 @@ class JsonModel(_Model):
     """What the object held beyond this class's fields, by name on the wire."""
 
 
+def member_names(model: type) -> list[str]:
+    """The fields that come from the schema."""
+    return [each.name for each in fields(model) if each.name not in ("extra", "soap_headers")]
+
+
 def walk(value: object, path: str = "") -> Iterator[tuple[str, object]]:
     """Yield a value and everything in its fields, each with its path."""
     yield path, value
     if isinstance(value, XmlModel | JsonModel):
-        for member in fields(value):
-            if member.name not in ("extra", "soap_headers"):
-                yield from walk(getattr(value, member.name), _below(path, member.name))
+        for name in member_names(type(value)):
+            yield from walk(getattr(value, name), _below(path, name))
     elif isinstance(value, list):
         for index, item in enumerate(value):
             yield from walk(item, f"{path}[{index}]")

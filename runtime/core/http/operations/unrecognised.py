@@ -9,7 +9,7 @@ import msgspec
 
 from ...charsets import as_utf8
 from ...media_types import charset_of
-from ...model import JsonModel, XmlAttribute, XmlElement, XmlModel, unknowns
+from ...model import JsonModel, XmlAttribute, XmlElement, XmlModel, member_names, unknowns
 from ...scalars.escaping import START_OF_TAG
 from ...xml.parsing import local_name, parse, tag_of
 from ..wire import Response, StreamedResponse
@@ -79,7 +79,7 @@ def soap_reference(response: Response, result: object = None) -> str | None:
 
 
 def _values_of(model: XmlModel | JsonModel) -> list[object]:
-    names = (field.name for field in fields(model) if field.name not in ("extra", "soap_headers"))
+    names = member_names(type(model))
     return [value for name in names if (value := getattr(model, name)) not in (None, [])]
 
 

@@ -6,7 +6,7 @@ import re
 
 from ..place import Place, report
 
-_FORBIDDEN = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 needs_care = re.compile('[\x00-\x1f&<>"\ud800-\udfff\ufffe\uffff]').search
 # A parser turns a raw CR into LF, and in an attribute any raw white space into a space.
 _IN_TEXT = {"&": "&amp;", "<": "&lt;", ">": "&gt;", "\r": "&#13;"}
@@ -29,7 +29,7 @@ def with_attributes(element: str, attributes: str) -> str:
 
 
 def _escaped(text: str, escapes: dict[int, str], at: Place) -> str:
-    if found := _FORBIDDEN.search(text):
+    if found := NOT_XML.search(text):
         report(at, f"holds the character U+{ord(found[0]):04X}, which XML cannot carry")
         return ""
     return text.translate(escapes)

@@ -3,13 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
-from dataclasses import fields
 from itertools import chain
 from operator import attrgetter
 from typing import Any
 
 from ...logger import LOGGER
-from ...model import JsonModel, OpenEnum, XmlAttribute, XmlElement, XmlModel
+from ...model import JsonModel, OpenEnum, XmlAttribute, XmlElement, XmlModel, member_names
 from ...place import quoted
 from ..operations.unrecognised import name_of
 
@@ -52,7 +51,7 @@ def _findings(values: list[Any], path: str) -> Iterator[str]:
             extras = chain.from_iterable(filter(None, map(attrgetter("extra"), alike)))
             for extra in dict.fromkeys(map(_described, filter(_was_read, extras))):
                 yield f"{extra} in {path or 'the result'}; it is kept in `extra`"
-            for name in (f.name for f in fields(kind) if f.name not in ("extra", "soap_headers")):
+            for name in member_names(kind):
                 below = f"{path}.{name}" if path else name
                 yield from _findings(list(map(attrgetter(name), alike)), below)
 

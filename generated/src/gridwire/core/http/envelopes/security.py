@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import hashlib
-import re
 import secrets
 from base64 import b64encode
 from collections.abc import Sequence
@@ -14,6 +13,7 @@ from uuid import uuid4
 from lxml import etree
 
 from ...errors import UsageError
+from ...scalars.escaping import NOT_XML
 from ...xml.parsing import Node, local_name, namespace_of, parse_own, tag_of
 from ..certificate import ClientCertificate
 from ..wire import Request
@@ -30,7 +30,6 @@ _TIMESTAMP = f"{{{_WSU}}}Timestamp"
 _USERNAME_TOKEN = f"{{{_WSSE}}}UsernameToken"
 SECURITY = f"{{{_WSSE}}}Security"
 
-_NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _LONGEST_LIFETIME = 365 * 24 * 3600
 
 
@@ -54,7 +53,7 @@ class WsSecurity:
         if (self.user is None) != (self.password is None) or (self.digest and self.user is None):
             raise UsageError("a username token needs both user and password")
         for name, text in (("user", self.user), ("password", self.password)):
-            if text is not None and (not isinstance(text, str) or _NOT_XML.search(text)):
+            if text is not None and (not isinstance(text, str) or NOT_XML.search(text)):
                 raise UsageError(f"{name} must be a str, of characters that XML allows")
         if self.lifetime is not None and not (
             type(self.lifetime) in (int, float) and 0 < self.lifetime <= _LONGEST_LIFETIME
