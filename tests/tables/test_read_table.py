@@ -301,3 +301,15 @@ def test_a_fifth_api(tmp_path):
     causes = ["comes twice", "set date_order", "above the maximum of 9"]
     for fault, cause in zip(caught.value.faults, causes, strict=True):
         assert cause in fault.message
+
+
+def test_a_number_is_no_choice_if_two_choices_spell_it(tmp_path):
+    schemas = (
+        "Plan: {type: object, properties: {tariff: {type: string, enum: ['1.1', '1.10', '2', x]}}}"
+    )
+    made = tiny.generate(tmp_path, tiny.openapi(schemas))
+    read, model = made.package.read_table, made.api.Plan
+    plans = read(workbook(Plans=[["tariff"], ["1.10"], [2]]), model)
+    assert [plan.tariff for plan in plans] == ["1.10", "2"]
+    with pytest.raises(made.package.InvalidMessage, match="row 2.*format the column as text"):
+        read(workbook(Plans=[["tariff"], [1.10]]), model)

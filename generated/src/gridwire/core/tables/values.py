@@ -97,7 +97,11 @@ class Values:
         if isinstance(scalar, Boolean):
             return _BOOLEANS.get(text.lower(), text)
         if isinstance(scalar, Enumerated):
-            return listed_value(text, list(map(str, scalar.known)), at)
+            values = list(map(str, scalar.known))
+            is_unclear = isinstance(cell, Decimal) and _count_spellings(cell, values) > 1
+            if is_unclear:
+                report(at, f"Excel has turned this text into {text}; format the column as text")
+            return None if is_unclear else listed_value(text, values, at)
         if not is_text_as_typed(cell, at):
             return None
         return listed_value(text, list(map(str, scalar.allowed)), at)
@@ -110,6 +114,12 @@ class Values:
             report(at, f"{quoted(text)} has a time of day, but the column holds dates")
             return None
         return str(parts.day) if parts else None
+
+
+def _count_spellings(number: Decimal, texts: list[str]) -> int:
+    """How many of these Excel makes that number of, as it does of 1.1 and 1.10."""
+    trial = Check(strict=False, is_reading=True)
+    return sum(Exact().parse(text, trial) == number for text in texts)
 
 
 def _whole(number: str, at: Place) -> str | None:
