@@ -37,10 +37,11 @@ def checked_ratings(
             _check_resource(resource, header, ((at, "ratings"), index))
         return
     check_unique(proposal, at)
-    layout, count = slim_layout(header, unit_of(proposal, limit_type)), 0
+    layout = slim_layout(header, unit_of(proposal, limit_type))
+    periods, count = periods_in(header), 0
     for item in ratings:
         yield item
-        for row, here in slim_rows(item, header, ((at, "ratings"), count)):
+        for row, here in slim_rows(item, periods, ((at, "ratings"), count)):
             layout.check_row(row, here)
         count += 1
     has_one_each(count, len(header.power_system_resources), "resource", (at, "ratings"))
@@ -151,15 +152,22 @@ def parts_of_day(entry: object) -> list[models.DayNight]:
     return [part] if part else [models.DayNight.DAY, models.DayNight.NIGHT]
 
 
-def slim_rows(item: Any, header: Header, at: Place) -> list[tuple[list[Decimal], Place]]:
-    """One resource's rows with their places, or none if they do not match the header."""
+def periods_in(header: Header) -> tuple[float, str] | None:
+    """How many rows each resource of a slim message has, and what each is for."""
     if isinstance(header, models.SeasonalProposalSlimHeader):
-        fits = has_one_each(len(item), len(header.default_seasonal_schedule.schedule), "season", at)
-    elif isinstance(header, models.ForecastProposalSlimHeader | models.ForecastSnapshotSlimHeader):
-        hours = (pinned(header.ends) - pinned(header.begins)) / HOUR
-        fits = has_one_each(len(item), hours, "hour", at)
-    else:
+        return len(header.default_seasonal_schedule.schedule), "season"
+    if isinstance(header, models.ForecastProposalSlimHeader | models.ForecastSnapshotSlimHeader):
+        return (pinned(header.ends) - pinned(header.begins)) / HOUR, "hour"
+    return None
+
+
+def slim_rows(
+    item: Any, periods: tuple[float, str] | None, at: Place
+) -> list[tuple[list[Decimal], Place]]:
+    """One resource's rows with their places, or none if they do not match the header."""
+    if periods is None:
         return [(item, at)]  # In real time, a resource is one row.
+    fits = has_one_each(len(item), *periods, at)
     return [(row, (at, index)) for index, row in enumerate(item)] if fits else []
 
 

@@ -169,12 +169,15 @@ class _Ratings:
             analysis.member(models.LimitingAnalysis) if analysis else None,
             source.member(models.CurrentSource) if source else None,
         )
-        numbers = {column: cell.number() for column, cell in cells.items() if column.is_limit}
+        numbers = {
+            c: cell.number() for c, cell in cells.items() if c.limit or c.member in LIMIT_FIELDS
+        }
         if own is None or "hour" not in members:
             return None
-        names = [own, *(column.limit or own for column in numbers)]
-        limits = {name: _Limit(members["hour"], {}, *notes) for name in dict.fromkeys(names)}
+        limits = {own: _Limit(members["hour"], {}, *notes)}
         for column, number in numbers.items():
+            if column.limit and column.limit not in limits:
+                limits[column.limit] = _Limit(members["hour"], {}, *notes)
             given = limits[column.limit or own].numbers
             if column.member in given:
                 report(cells[column].at, f"repeats column {given[column.member][1].column}")
@@ -260,10 +263,11 @@ class _Ratings:
         return numbers
 
     def _check_notes(self, hour: _Hour, layout: Layout) -> None:
+        source = _first(hour).source
         for limit in {limit.hour.row: limit for limit in hour.values()}.values():
             if limit.kv is not None and not hasattr(layout.model, "kv"):
                 report(limit.hour.beside("kv"), _NO_PLACE + layout.limit_type)
-            if limit.source != _first(hour).source:
+            if limit.source != source:
                 why = "differs from that of another limit in the same hour"
                 report(limit.hour.beside("current_source"), why)
 

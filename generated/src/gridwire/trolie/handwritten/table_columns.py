@@ -29,10 +29,6 @@ class Column(NamedTuple):
     limit: str | None = None
     """`CONTINUOUS` or a duration, for a column that holds that limit alone."""
 
-    @property
-    def is_limit(self) -> bool:
-        return bool(self.limit) or self.member in LIMIT_FIELDS
-
 
 class Columns:
     """Reports each heading that is unknown or repeated once, in the first row that has it."""
@@ -58,7 +54,7 @@ class Columns:
         for row in rows:
             for heading, value in row.items():
                 column = self._known.get(simplified(_shown(heading)))
-                if column and (column.is_limit or column.member == "kv"):
+                if column and (column.limit or column.member in ("kv", *LIMIT_FIELDS)):
                     yield value
 
     def cells(self, label: str, row: Mapping[str, object], values: Values) -> dict[Column, Cell]:

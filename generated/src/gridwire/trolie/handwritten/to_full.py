@@ -14,7 +14,7 @@ from .hours import hours_after
 from .layout import LimitType, slim_layout
 from .proposals import Table, forecast_proposal, realtime_proposal, seasonal_proposal
 from .recasting import filled_from
-from .rules import has_one_each, slim_rows
+from .rules import has_one_each, periods_in, slim_rows
 from .shapes import (
     Series,
     Slim,
@@ -77,9 +77,9 @@ def _read(slim: Slim, limit_type: str | None, at: Place) -> Table:
     layout, resources = slim_layout(header, limit_type), header.power_system_resources
     if not has_one_each(len(items), len(resources), "resource", at):
         return []
-    table = []
+    table, periods = [], periods_in(header)
     for index, (resource, item) in enumerate(zip(resources, items, strict=True)):
-        rows = slim_rows(item, header, (at, index))
+        rows = slim_rows(item, periods, (at, index))
         table.append((resource.resource_id, [layout.limits(layout.numbers(*row)) for row in rows]))
     return table
 
