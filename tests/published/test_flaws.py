@@ -129,6 +129,46 @@ def test_a_mended_limit_still_holds(tmp_path, schema, version, expected):
     assert {name: getattr(field.type, name) for name in expected} == expected
 
 
+@pytest.mark.parametrize("name", ["01", "+1", "", "_", "01_"])
+def test_a_flaw_is_found_under_any_name_of_a_member(tmp_path, name):
+    members = f"'1': {{maxLength: 7}}\n        '{name}': {{maxLength: '5'}}"
+    named = read(tmp_path, with_schema("{}").replace("m: {}", members))
+    (warning,) = named.warnings
+    assert warning.position.pointer == f"#/components/schemas/A/properties/{name}/maxLength"
+    fields = named.api.definitions["schema A"].fields
+    assert {field.name: field.type.max_length for field in fields} == {"1": 7, name: 5}
+
+
+def test_a_subtype_that_allows_only_null_is_no_option_of_its_base(tmp_path):
+    schemas = """
+    A: {properties: {kind: {type: string}}, discriminator: {propertyName: kind}}
+    Pump: {allOf: [$ref: '#/components/schemas/A', properties: {kw: {type: integer}}]}
+    Gone: {allOf: [$ref: '#/components/schemas/A', type: 'null']}
+    """
+    union = read(tmp_path, openapi(schemas, PATHS)).api.definitions["schema A"].type
+    assert [tag for tag, _ in union.mapping] == ["Pump", "A"]
+
+
+def test_a_union_that_leaves_only_null_can_be_referred_to(tmp_path):
+    schemas = """
+    A: {required: [m], properties: {m: {$ref: '#/components/schemas/B'}}}
+    B: {enum: [null, a], oneOf: [enum: [null, 1]]}
+    """
+    tiny = generate_from(write_spec(tmp_path, openapi(schemas, PATHS)), tmp_path)
+    assert tiny.api.decode(b'{"m": null}', tiny.api.A).m is None
+    with pytest.raises(tiny.package.Error):
+        tiny.api.decode(b'{"m": 1}', tiny.api.A, strict=True)
+
+
+def test_a_field_of_a_swagger_form_may_have_a_style(tmp_path):
+    field = "{name: f, in: formData, type: string, style: spaceDelimited}"
+    post = f"{{parameters: [{field}], responses: {{'204': {{description: x}}}}}}"
+    schema = f"swagger: '2.0'\ninfo: {{title: x, version: '1'}}\npaths: {{/a: {{post: {post}}}}}"
+    (parameter,) = read(tmp_path, schema).api.operations[0].parameters
+    # OpenAPI 3, Encoding Object: explode is false by default for any style but form.
+    assert (parameter.style, parameter.explode) == ("spaceDelimited", False)
+
+
 def test_a_default_that_does_not_fit_is_not_offered(tmp_path):
     api = read(tmp_path, with_schema("{type: integer, default: '1'}")).api
     assert api.definitions["schema A"].fields[0].default is None

@@ -119,6 +119,15 @@ def test_recordings_the_documents_own_examples_and_what_is_not_covered(tmp_path)
     assert run.out.endswith("api: no example covers forgetMeters\n")
 
 
+def test_an_example_may_be_an_item_of_a_list_elsewhere(tmp_path):
+    two = "{value: [{id: a}, {id: b, reading: 1.5}]}"
+    schema = METERS.replace(two, "{$ref: '#/x-examples/0'}") + f"x-examples: [{two}]"
+
+    run = verify(tmp_path, schema, recording("1", 200, "application/json", "[]"))
+
+    assert "in the schema itself (not counted): 1 of 2" in run.out
+
+
 def test_json_that_the_schema_has_no_place_for(tmp_path):
     examples = recording("1", 206, "application/json", "[]") | {"bare.json": "{}"}
     examples |= recording("2", 200, "application/json", '[{"id": "a", "\\u001b[2J": 1}]')

@@ -56,9 +56,8 @@ class Problems:
         """Note that `operation NAME` or `schema NAME`, declared `at`, cannot be generated."""
         for problem in error.problems:
             position = problem.position or at
-            self._waivers[Waiver(name, position, problem.cause, content, True, problem.remedy)] = (
-                None
-            )
+            waiver = Waiver(name, position, problem.cause, content, True, problem.remedy)
+            self._waivers[waiver] = None
 
     @contextmanager
     def leaving_out(self, name: str, at: Position, content: str = "") -> Iterator[None]:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from itertools import accumulate
 from pathlib import Path
@@ -60,8 +59,9 @@ def _references(file: Path) -> list[str]:
             return _xml_references(text)
         # Imported on demand, as in `read`.
         from .openapi.document import load
+        from .openapi.references import references_in
 
-        return [ref.partition("#")[0] for ref in _json_references(load(read_text(file), file))]
+        return [ref.partition("#")[0] for ref in references_in(load(read_text(file), file))]
     except (InputError, etree.XMLSyntaxError, RecursionError):
         return []
 
@@ -71,13 +71,3 @@ def _xml_references(text: str) -> list[str]:
     root = etree.fromstring(text.encode(), parser)
     nodes = root.iter(*(f"{{*}}{name}" for name in ("include", "import", "redefine", "override")))
     return [node.get("schemaLocation") or node.get("location", "") for node in nodes]
-
-
-def _json_references(node: object) -> Iterator[str]:
-    if isinstance(node, dict):
-        mapping = node.get("mapping") if "propertyName" in node else None
-        targets = [node.get("$ref"), *(mapping.values() if isinstance(mapping, dict) else ())]
-        yield from (target for target in targets if isinstance(target, str))
-        node = list(node.values())
-    for child in node if isinstance(node, list) else ():
-        yield from _json_references(child)

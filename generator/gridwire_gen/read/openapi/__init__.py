@@ -1,4 +1,4 @@
-"""OpenAPI 3 and Swagger 2: load, bundle, overlay, mend, validate, and then lower."""
+"""OpenAPI 3 and Swagger 2: load, bundle, overlay, repair, validate, and turn into the IR."""
 
 from __future__ import annotations
 
@@ -6,12 +6,12 @@ from ... import ir
 from ...errors import InputError, Position
 from ...inputs.config import ApiConfig
 from ..sources import Sources, normalized
-from . import http_terms, swagger
-from .bodies import forgive_waived_bodies
+from . import access, swagger
+from .bodies import excuse_waived_bodies
 from .bundle import bundle
 from .document import Object, copied, load
 from .endpoints import Endpoint, endpoints_of
-from .flaws import Flaws, meaning_of
+from .flaws import Flaws
 from .operations import Operations
 from .samples import check_samples
 from .schemas import Schemas
@@ -29,11 +29,11 @@ def load_openapi(config: ApiConfig, sources: Sources) -> Object:
 def read_openapi(config: ApiConfig, sources: Sources) -> ir.Api:
     document, flaws = _checked(config, sources)
     endpoints = endpoints_of(document, flaws)
-    # Lowering passes over what is flawed. If it finds flaws of its own, it must start again.
+    # Building the IR passes over what is flawed. If it finds flaws of its own, it must start again.
     known = None
     while known != len(flaws):
         known = len(flaws)
-        api = _lowered(document, endpoints, flaws, config)
+        api = _api(document, endpoints, flaws, config)
     components = document["components"]["schemas"]
     parts = [(f"operation {e.label}", e.flaws(flaws), e.item, e.keys) for e in endpoints]
     parts += [
@@ -41,26 +41,23 @@ def read_openapi(config: ApiConfig, sources: Sources) -> ir.Api:
     ]
     for name, problems, holder, keys in parts:
         if problems:
-            content = meaning_of(document, holder, *keys)
+            content = flaws.meaning_of(holder, *keys)
             sources.problems.leave_out(name, InputError.of(problems), holder.position, content)
     return api
 
 
-def _lowered(
-    document: Object, endpoints: list[Endpoint], flaws: Flaws, config: ApiConfig
-) -> ir.Api:
+def _api(document: Object, endpoints: list[Endpoint], flaws: Flaws, config: ApiConfig) -> ir.Api:
     schemas = Schemas(document, flaws)
     named = schemas.read_all()
-    reader = Operations(document, schemas, flaws, config)
-    operations = reader.read_all(endpoints)
+    operations = Operations(document, schemas, flaws, config).read_all(endpoints)
     return ir.Api(
         syntax="json",
         definitions=schemas.finished(),
         operations=operations,
         schemas=named,
-        security=reader.security(),
-        api_keys=reader.api_keys(),
-        servers=http_terms.servers(document),
+        security=access.security(document, flaws),
+        api_keys=access.api_keys(document),
+        servers=access.servers(document),
     )
 
 
@@ -69,7 +66,7 @@ def _checked(config: ApiConfig, sources: Sources) -> tuple[Object, Flaws]:
     flaws = Flaws(document, sources.problems)
     samples = survey(document, flaws)
     verify(document, flaws)
-    forgive_waived_bodies(document, flaws, config.waive)
+    excuse_waived_bodies(document, flaws, config.waive)
     components = document.setdefault("components", Object(document.position))
     schemas = components.setdefault("schemas", Object(components.position))
     # These leave no name by which a part could be left out.
@@ -82,28 +79,20 @@ def _checked(config: ApiConfig, sources: Sources) -> tuple[Object, Flaws]:
 
 def _overlaid(config: ApiConfig, sources: Sources) -> Object:
     document = _entry(config, sources)
-    if "swagger" in document:
-        # An overlay is written for the document as it was published.
-        document = copied(document)
-        _apply_overlays(document, config, sources)
-        swagger.gather_components(document)
-        document = bundle(sources, document)
-        swagger.convert(document)
-        return document
-    document = bundle(sources, document)
-    return _apply_overlays(document, config, sources, rebundle=True)
-
-
-def _apply_overlays(
-    document: Object, config: ApiConfig, sources: Sources, *, rebundle: bool = False
-) -> Object:
+    is_swagger = "swagger" in document
+    # An overlay is written for Swagger as it was published, so that is bundled afterwards.
+    document = copied(document) if is_swagger else bundle(sources, document)
     for file in config.overlays:
         # Imported on demand: JSONPath is slow to load.
         from .overlay import apply_overlay
 
         apply_overlay(document, file, sources, config.position_of("overlays"))
-        document = bundle(sources, document) if rebundle else document
+        document = document if is_swagger else bundle(sources, document)
     sources.problems.stop_if_refused()
+    if is_swagger:
+        swagger.gather_components(document)
+        document = bundle(sources, document)
+        swagger.convert(document)
     return document
 
 

@@ -3,26 +3,23 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Collection, Iterator
+from collections.abc import Collection
 from contextlib import nullcontext
 from typing import Literal
 
 from ... import ir
-from ...errors import InputError
 from ...inputs.config import ApiConfig
-from ..problems import Problems
-from .document import Object
-from .flaws import OVERLAY, Flaws, meaning_of, objects_in
+from .document import Object, objects_in
+from .flaws import Flaws
 from .forms import form_fields
-from .keywords import Origin, Schema
+from .keywords import Place, Schema
 from .media_types import is_form, is_json, is_media_type, is_text
-from .parts import json_types
+from .parts import is_binary, json_types
+from .references import is_reference
 from .schemas import Schemas
 
-Side = Literal["request", "success", "failure"]
 
-
-def forgive_waived_bodies(document: Object, flaws: Flaws, waive: Collection[str]) -> None:
+def excuse_waived_bodies(document: Object, flaws: Flaws, waive: Collection[str]) -> None:
     """A body that may travel as bytes needs no schema, so a flaw in it costs no operation."""
     if not flaws:
         return
@@ -36,16 +33,13 @@ def forgive_waived_bodies(document: Object, flaws: Flaws, waive: Collection[str]
 
 
 class Bodies:
-    def __init__(
-        self, document: Object, schemas: Schemas, problems: Problems, config: ApiConfig
-    ) -> None:
-        self._document = document
+    def __init__(self, schemas: Schemas, flaws: Flaws, config: ApiConfig) -> None:
         self._schemas = schemas
-        self._problems = problems
+        self._flaws = flaws
         self._config = config
 
     def of_request(
-        self, content: Object, place: Origin
+        self, content: Object, place: Place
     ) -> tuple[tuple[ir.Body, ...], list[ir.Parameter]]:
         """The bodies, and the fields of the form among them."""
         as_json = [node.get("schema") for name, node in content.items() if is_json(name)]
@@ -53,35 +47,30 @@ class Bodies:
         name = next(iter(forms), "")
         is_waived = f"{name} body" in self._config.waive
         fields: list[ir.Parameter] = []
-        with self._problems.covered_by(f"{name} body") if is_waived else nullcontext():
+        with self._flaws.problems.covered_by(f"{name} body") if is_waived else nullcontext():
             if node := content.get(name):
                 fields = form_fields(self._schemas, self._schema(node, place), node, name)
         if not fields:
-            return self.of(content, place, "request"), []
-        if is_waived and not as_json:
-            # Its waiver lets the caller give the form as bytes, too.
-            return (*self.of(content, place, "request"), ir.Body(name, "form")), fields
-        others = content.with_members(
-            (other, described)
-            for other, described in content.items()
-            if not (is_form(other) and described.get("schema") == content[name]["schema"])
-        )
-        return (*self.of(others, place, "request"), ir.Body(name, "form")), fields
+            return self.of(content, place), []
+        # The form's waiver lets the caller give it as bytes, too.
+        if as_json or not is_waived:
+            content = content.with_members(
+                (other, described)
+                for other, described in content.items()
+                if not (is_form(other) and described.get("schema") == content[name]["schema"])
+            )
+        return (*self.of(content, place), ir.Body(name, "form")), fields
 
-    def of(self, content: Object, place: Origin, side: Side) -> tuple[ir.Body, ...]:
-        inline = [
-            node["schema"]
-            for node in content.values()
-            if "schema" in node
-            and not (node["schema"] is not True and "$ref" in (node["schema"] or ()))
-        ]
+    def of(self, content: Object, place: Place, *, with_twins: bool = False) -> tuple[ir.Body, ...]:
+        """A twin is a JSON body in another format."""
+        schemas = [node["schema"] for node in content.values() if "schema" in node]
+        inline = [schema for schema in schemas if not is_reference(schema)]
         is_one_schema = all(schema == inline[0] for schema in inline)
         bodies: list[ir.Body] = []
         twins: list[ir.Body] = []
         for media_type, node in content.items():
             if not is_media_type(media_type):
-                cause = f"{media_type!r} is not a media type"
-                raise InputError(content.position_of(media_type), cause, OVERLAY)
+                raise content.error(media_type, f"{media_type!r} is not a media type")
             below = place if is_one_schema else place.below(media_type.partition("/")[2])
             type_ = self._type(media_type, self._schema(node, below))
             if type_ == "structured" and any(map(is_json, content)):
@@ -89,17 +78,17 @@ class Bodies:
                 twins += [ir.Body(media_type, "text" if is_text(media_type) else "bytes", True)]
                 continue
             if type_ == "structured":
-                meaning = meaning_of(self._document, content, media_type)
-                self._problems.unsupported(f"{media_type} body", node.position, meaning)
+                meaning = self._flaws.meaning_of(content, media_type)
+                self._flaws.problems.unsupported(f"{media_type} body", node.position, meaning)
             if type_ != "empty":
                 # A variant never takes the place of a key that the schema spells out.
                 names = (media_type, *(v for v in self._variants(media_type) if v not in content))
                 bodies += [ir.Body(n, "bytes" if type_ == "structured" else type_) for n in names]
         # The first is the default, so the twins come last.
-        bodies += twins if side == "success" else []
+        bodies += twins if with_twins else []
         return tuple({body.media_type: body for body in bodies}.values())
 
-    def _schema(self, node: Object, place: Origin) -> Schema:
+    def _schema(self, node: Object, place: Place) -> Schema:
         return self._schemas.parts.schema(node.get("schema", True), place, node.position)
 
     def _type(
@@ -108,17 +97,18 @@ class Bodies:
         """A structured body has a schema, but a format that no codec reads."""
         parts = self._schemas.parts.of([schema])
         types = json_types(parts)
-        is_binary = any(part.keywords.format == "binary" for part in parts)
         if types == ["string"] and any(part.keywords.maxLength == 0 for part in parts):
             return "empty"
         is_structured = types != ["string"] and any(p.says_more_than() for p in parts)
-        if not is_binary and (is_json(media_type) or ("*" in media_type and is_structured)):
+        is_json_body = is_json(media_type) or ("*" in media_type and is_structured)
+        if is_json_body and not is_binary(parts):
             return self._schemas.type_of([schema], schema.place)
         if is_structured:
             return "structured"
-        return "text" if not is_binary and (types or media_type.startswith("text/")) else "bytes"
+        is_textual = types or media_type.startswith("text/")
+        return "text" if is_textual and not is_binary(parts) else "bytes"
 
-    def _variants(self, media_type: str) -> Iterator[str]:
+    def _variants(self, media_type: str) -> list[str]:
         """The media type with each value that api.toml allows for its parameters."""
         variants = [media_type]
         for name, values in self._config.media_type_parameters.items():
@@ -127,4 +117,4 @@ class Bodies:
             variants += [
                 v[: m.end(1)] + value + v[m.end() :] for v, m in splits if m for value in values
             ]
-        return iter(dict.fromkeys(variants))
+        return variants

@@ -15,6 +15,7 @@ import yaml
 
 from ...errors import InputError, Position, Problem
 
+OVERLAY = "correct it with an overlay"
 MAX_NODES = 2_000_000
 """With aliases and references written out. A few lines of them can stand for billions."""
 
@@ -28,7 +29,7 @@ _Loader = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 
 class Flaw(NamedTuple):
     problem: Problem
-    is_mended: bool
+    is_mended: bool = False
 
 
 class Object(dict[str, Any]):
@@ -57,6 +58,13 @@ class Object(dict[str, Any]):
         copy.positions, copy.base, copy.flaws = dict(self.positions), self.base, dict(self.flaws)
         return copy
 
+    def error(self, key: str, cause: str) -> InputError:
+        return InputError(self.position_of(key), cause, OVERLAY)
+
+    def mark(self, key: str, cause: str) -> None:
+        """Note a flaw for later, since an overlay may yet correct it."""
+        self.flaws[key] = Flaw(Problem(self.position_of(key), cause, OVERLAY))
+
     def rename(self, old: str, new: str) -> None:
         self[new], self.positions[new] = self.pop(old), self.position_of(old)
 
@@ -68,11 +76,8 @@ class Object(dict[str, Any]):
         position = Position(self.position.file, line, self.position_of(key).pointer)
         first = self[key]
         is_mended = first == value
-        if (
-            key.startswith("/")
-            and type(first) is type(value) is Object
-            and not first.keys() & value
-        ):
+        is_path = key.startswith("/") and type(first) is type(value) is Object
+        if is_path and not first.keys() & value:
             first.update(value)
             first.positions.update(value.positions)
             is_mended = True
@@ -87,31 +92,19 @@ def escaped(key: str) -> str:
     return key.replace("~", "~0").replace("/", "~1")
 
 
-def name_in(reference: str) -> str:
-    """The last step of a JSON pointer."""
-    return reference.rpartition("/")[2].replace("~1", "/").replace("~0", "~")
+def unescaped(step: str) -> str:
+    return step.replace("~1", "/").replace("~0", "~")
 
 
-def target_of(document: Object, reference: str) -> tuple[Object, str] | None:
-    """The collection that holds the component, and the component's name."""
-    steps, components = reference.split("/"), document.get("components")
-    if len(steps) == 4 and steps[:2] == ["#", "components"] and isinstance(components, Object):
-        named = components.get(steps[2])
-        if isinstance(named, Object) and name_in(reference) in named:
-            return named, name_in(reference)
-    return None
-
-
-def followed(document: Object, node: Any) -> Any:
-    """What a node refers to in the end, as far as its references can be followed."""
-    seen = []
-    while isinstance(node, Object) and isinstance(text := node.get("$ref"), str):
-        target = target_of(document, text)
-        if target is None or text in seen:
-            break
-        seen.append(text)
-        node = target[0][target[1]]
-    return node
+def objects_in(node: Any) -> Iterator[Object]:
+    pending = [node]
+    while pending:
+        node = pending.pop()
+        if isinstance(node, Object):
+            yield node
+            pending += reversed(node.values())
+        elif isinstance(node, list):
+            pending += reversed(node)
 
 
 def copied(node: Any) -> Any:
@@ -142,9 +135,8 @@ def load(text: str, file: Path) -> Any:
         raise InputError(Position(file, line), f"not valid YAML: {error.problem}") from None
     except yaml.YAMLError as error:
         line = text[: getattr(error, "position", 0)].count("\n") + 1
-        raise InputError(
-            Position(file, line), f"not valid YAML: {str(error).splitlines()[0]}"
-        ) from None
+        cause = f"not valid YAML: {str(error).splitlines()[0]}"
+        raise InputError(Position(file, line), cause) from None
 
 
 class _YamlBuilder:
@@ -160,11 +152,11 @@ class _YamlBuilder:
         starts = (e for e in self._events if isinstance(e, yaml.DocumentStartEvent))
         value = self._node(next(self._events), "#") if next(starts, None) else None
         if second := next(starts, None):
-            raise InputError(self._position(second), "a second YAML document starts here")
+            raise self._error(second, "a second YAML document starts here")
         return value
 
-    def _position(self, event: Any) -> Position:
-        return Position(self._file, event.start_mark.line + 1)
+    def _error(self, event: Any, cause: str) -> InputError:
+        return InputError(Position(self._file, event.start_mark.line + 1), cause)
 
     def _node(self, event: Any, pointer: str) -> Any:
         if isinstance(event, yaml.AliasEvent):
@@ -172,7 +164,7 @@ class _YamlBuilder:
         before = self._nodes
         self._nodes += 1
         if event.tag not in (None, "!") and not event.tag.startswith("tag:yaml.org,2002:"):
-            raise InputError(self._position(event), f"the YAML tag {event.tag} is not supported")
+            raise self._error(event, f"the YAML tag {event.tag} is not supported")
         if isinstance(event, yaml.ScalarEvent):
             is_text = event.tag in ("!", "tag:yaml.org,2002:str") or (event.style and not event.tag)
             value = event.value if is_text else plain_value(event.value)
@@ -187,13 +179,11 @@ class _YamlBuilder:
 
     def _alias(self, event: Any) -> Any:
         if event.anchor not in self._anchors:
-            raise InputError(
-                self._position(event), f"*{event.anchor} has no finished anchor before it"
-            )
+            raise self._error(event, f"*{event.anchor} has no finished anchor before it")
         value, size = self._anchors[event.anchor]
         self._nodes += size
         if self._nodes > MAX_NODES:
-            raise InputError(self._position(event), f"aliases expand to over {MAX_NODES} nodes")
+            raise self._error(event, f"aliases expand to over {MAX_NODES} nodes")
         return value
 
     def _until(self, end: type) -> Iterator[Any]:
@@ -208,30 +198,23 @@ class _YamlBuilder:
             parsed = None if is_bare else self._node(event, pointer)
             key = event.value if isinstance(event, yaml.ScalarEvent) else parsed
             if not isinstance(key, str):
-                raise InputError(self._position(event), "a key must be a text")
+                raise self._error(event, "a key must be a text")
             value = self._node(next(self._events), f"{pointer}/{escaped(key)}")
             line = event.start_mark.line + 1
             if key == "<<" and not getattr(event, "style", None):
-                own = set(mapping)
-                _merge(
-                    mapping, value if isinstance(value, list) else [value], self._position(event)
-                )
-                merged |= mapping.keys() - own
+                for other in value if isinstance(value, list) else [value]:
+                    if not isinstance(other, Object):
+                        raise self._error(event, "<< merges mappings only")
+                    for name in [name for name in other if name not in mapping]:
+                        mapping[name] = other[name]
+                        mapping.positions[name] = other.position_of(name)
+                        merged.add(name)
             elif key in merged:
                 merged.remove(key)
                 mapping[key], mapping.positions[key] = value, line
             else:
                 mapping.add(key, value, line)
         return mapping
-
-
-def _merge(mapping: Object, others: list[Any], position: Position) -> None:
-    for other in others:
-        if not isinstance(other, Object):
-            raise InputError(position, "<< merges mappings only")
-        for key in other.keys() - mapping.keys():
-            mapping.positions[key] = other.position_of(key)
-        mapping.update({key: value for key, value in other.items() if key not in mapping})
 
 
 def plain_value(text: str) -> object:

@@ -8,9 +8,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from ...errors import Position, Problem
-from ..problems import Problems
-from .document import Object, followed
-from .flaws import OVERLAY, Flaws
+from .document import Object
+from .flaws import Flaws
+from .references import followed
 from .vocabulary import METHODS
 
 _TEMPLATE = re.compile(r"\{([^{}]*)\}")
@@ -60,15 +60,15 @@ class Endpoint:
 
 
 def endpoints_of(document: Object, flaws: Flaws) -> list[Endpoint]:
-    endpoints = list(_named(list(_listed(document, flaws)), flaws.problems))
+    endpoints = list(_with_unique_ids(list(_listed(document, flaws)), flaws))
     names: dict[str, Endpoint] = {}
     for endpoint in (endpoint for endpoint in endpoints if endpoint.method):
-        found = list(_parameter_flaws(document, endpoint, flaws.problems))
+        item, method = endpoint.item, endpoint.method
+        for position, cause in _parameter_flaws(document, endpoint, flaws):
+            flaws.note(item, method, position, cause)
         if names.setdefault(endpoint.name, endpoint) is not endpoint:
-            position = endpoint.item.position_of(endpoint.method)
-            found.append((position, f"two operations are called {endpoint.name}"))
-        for position, cause in found:
-            flaws.add(endpoint.item, endpoint.method, Problem(position, cause, OVERLAY))
+            cause = f"two operations are called {endpoint.name}"
+            flaws.note(item, method, item.position_of(method), cause)
     return endpoints
 
 
@@ -82,21 +82,19 @@ def _listed(document: Object, flaws: Flaws) -> Iterator[Endpoint]:
             yield Endpoint(paths, key, "")
 
 
-def _named(endpoints: list[Endpoint], problems: Problems) -> Iterator[Endpoint]:
+def _with_unique_ids(endpoints: list[Endpoint], flaws: Flaws) -> Iterator[Endpoint]:
     uses = Counter(endpoint.operation_id for endpoint in endpoints)
     for endpoint in endpoints:
         if endpoint.operation_id and uses[endpoint.operation_id] > 1:
-            problems.warn(
-                endpoint.item[endpoint.method].position_of("operationId"),
-                f"the operationId {endpoint.operation_id} is not unique",
-                "the method is named after its path",
-            )
+            cause = f"the operationId {endpoint.operation_id} is not unique"
+            operation = endpoint.item[endpoint.method]
+            flaws.warn(operation, "operationId", cause, "the method is named after its path")
             endpoint = replace(endpoint, operation_id="")
         yield endpoint
 
 
 def _parameter_flaws(
-    document: Object, endpoint: Endpoint, problems: Problems
+    document: Object, endpoint: Endpoint, flaws: Flaws
 ) -> Iterator[tuple[Position, str]]:
     for holder in (endpoint.item, endpoint.item[endpoint.method]):
         seen: dict[tuple[str, str], Object] = {}
@@ -108,11 +106,10 @@ def _parameter_flaws(
             if _identity(node) in seen and seen[_identity(node)] != node:
                 yield reference.position, f"{cause}, and differently"
             elif _identity(node) in seen:
-                problems.warn(reference.position, cause)
+                flaws.problems.warn(reference.position, cause)
             seen[_identity(node)] = node
-    declared = {
-        _identity(n): n for n in (followed(document, p) for p in endpoint.parameters(document))
-    }
+    nodes = [followed(document, reference) for reference in endpoint.parameters(document)]
+    declared = {_identity(node): node for node in nodes}
     address, _, query = endpoint.path.partition("#")[0].partition("?")
     # `day={day}` after a question mark only says again what a query parameter does.
     repeated = {f"{name}={{{name}}}" for location, name in declared if location == "query"}

@@ -7,14 +7,13 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from pathlib import Path
 from typing import Any
-from urllib.parse import unquote
 
 from ...errors import InputError, Position
 from ...inputs.config import ApiConfig
 from ..sources import Sources
 from .document import Object, load
+from .references import Resolver, is_reference
 
 _LONGEST_CHAIN = 50
 
@@ -33,17 +32,16 @@ class Given:
 
 
 def examples_in(config: ApiConfig) -> Iterator[Given]:
-    return _Finder(config).find()
+    sources = Sources(config)
+    document = load(sources.read(config.schema, None), config.schema)
+    return _Finder(Resolver(sources, document, {})).find(document)
 
 
+@dataclass(frozen=True)
 class _Finder:
-    def __init__(self, config: ApiConfig) -> None:
-        self._entry = config.schema
-        self._sources = Sources(config)
-        self._files: dict[Path, Any] = {}
+    resolver: Resolver
 
-    def find(self) -> Iterator[Given]:
-        document = self._file(self._entry)
+    def find(self, document: Object) -> Iterator[Given]:
         schemas = self._objects(document, "definitions")
         schemas |= self._objects(self._followed(document.get("components")), "schemas")
         for name, schema in schemas.items():
@@ -81,20 +79,10 @@ class _Finder:
     def _followed(self, node: Any) -> Any:
         """What a `$ref` leads to. None if that was never published."""
         for _hop in range(_LONGEST_CHAIN):
-            if not (isinstance(node, Object) and isinstance(node.get("$ref"), str)):
+            if not is_reference(node):
                 return node
-            address, _, pointer = node["$ref"].partition("#")
             try:
-                file = self._sources.locate(address, node.base, node.position) if address else None
-                node = self._file(file or node.base)
-            except InputError:
+                _, node = self.resolver.resolve(node["$ref"], node.base, node.position)
+            except (InputError, RecursionError):
                 return None
-            for step in unquote(pointer).split("/")[1:]:
-                name = step.replace("~1", "/").replace("~0", "~")
-                node = node.get(name) if isinstance(node, Object) else None
         return None
-
-    def _file(self, file: Path) -> Any:
-        if file not in self._files:
-            self._files[file] = load(self._sources.read(file, None), file)
-        return self._files[file]

@@ -9,14 +9,15 @@ from typing import Any
 
 from ...errors import InputError, Position, Problem
 from ..problems import Problems
-from .document import Object, target_of
-
-OVERLAY = "correct it with an overlay"
+from .document import OVERLAY, Object, objects_in
+from .references import references_in, target_of
 
 _WORDING = ("description", "summary", "title", "$comment", "externalDocs", "tags")
 
 
 class Flaws:
+    """Everything that is reported of one document, by the member `key` of an object `holder`."""
+
     def __init__(self, document: Object, problems: Problems) -> None:
         self._document = document
         self.problems = problems
@@ -26,10 +27,20 @@ class Flaws:
     def __len__(self) -> int:
         return sum(len(problems) for _, problems in self._found.values())
 
+    def warn(self, holder: Object, key: str, cause: str, remedy: str = "") -> None:
+        self.problems.warn(holder.position_of(key), cause, remedy)
+
+    def unsupported(self, construct: str, holder: Object, key: str, why: str = "") -> None:
+        """Go on without this member, which needs a waiver."""
+        content = self.meaning_of(holder, key)
+        self.problems.unsupported(construct, holder.position_of(key), content, why=why)
+
     def add(self, holder: Object, key: str, problem: Problem) -> None:
         self._found.setdefault(id(holder), (holder, {}))[1][key, problem] = None
 
-    def note(self, holder: Object, key: str, at: Position, cause: str, is_harmless: bool) -> None:
+    def note(
+        self, holder: Object, key: str, at: Position, cause: str, is_harmless: bool = False
+    ) -> None:
         if is_harmless:
             self.problems.warn(at, cause, "it is ignored")
         else:
@@ -44,9 +55,7 @@ class Flaws:
             for problem in error.problems:
                 self.add(holder, key, problem)
         except RecursionError:
-            self.add(
-                holder, key, Problem(holder.position_of(key), "it is nested too deeply", OVERLAY)
-            )
+            self.note(holder, key, holder.position_of(key), "it is nested too deeply")
 
     def at(self, holder: Object, *keys: str) -> list[Problem]:
         """Those of these members themselves; without keys, of all members."""
@@ -58,50 +67,32 @@ class Flaws:
         if not self._found:
             return []
         found = []
-        for owner, key in members_reached(self._document, holder, keys):
+        for owner, key in self._with_components(holder, keys):
             found += self.at(owner, key)
             found += (flaw for node in objects_in(owner.get(key)) for flaw in self.at(node))
         return list(dict.fromkeys(found))
 
+    def meaning_of(self, holder: Object, *keys: str) -> str:
+        """The members and all they refer to, as a text that wording and order do not change."""
+        members = [(k, _without_wording(o.get(k))) for o, k in self._with_components(holder, keys)]
+        return "\n".join(sorted(json.dumps(m, default=str, sort_keys=True) for m in members))
 
-def members_reached(
-    document: Object, holder: Object, keys: tuple[str, ...]
-) -> list[tuple[Object, str]]:
-    """These members, and then each component that they lead to."""
-    members, seen = [(holder, key) for key in keys], set()
-    for owner, key in members:
-        for node in objects_in(owner.get(key)):
-            mapping = node.get("mapping") if "propertyName" in node else None
-            for text in (node.get("$ref"), *(mapping.values() if type(mapping) is Object else ())):
-                if isinstance(text, str) and text not in seen:
+    def _with_components(self, holder: Object, keys: tuple[str, ...]) -> list[tuple[Object, str]]:
+        """These members, and then each component that they lead to."""
+        members, seen = [(holder, key) for key in keys], set()
+        for owner, key in members:
+            for text in references_in(owner.get(key)):
+                if text not in seen and (target := target_of(self._document, text)):
                     seen.add(text)
-                    members += filter(None, [target_of(document, text)])
-    return members
+                    members.append(target)
+        return members
 
 
-def objects_in(node: Any) -> Iterator[Object]:
-    pending = [node]
-    while pending:
-        node = pending.pop()
-        if isinstance(node, Object):
-            yield node
-            pending += reversed(node.values())
-        elif isinstance(node, list):
-            pending += reversed(node)
-
-
-def meaning_of(document: Object, holder: Object, *keys: str) -> str:
-    """The members and all that they refer to, as a text that wording and order do not change."""
-
-    def plain(node: Any, are_names: bool = False) -> Any:
-        if isinstance(node, Object):
-            return {
-                key: plain(value, key == "properties" and not are_names)
-                for key, value in node.items()
-                if are_names or key not in _WORDING
-            }
-        return [plain(item) for item in node] if isinstance(node, list) else node
-
-    members = members_reached(document, holder, keys)
-    texts = (json.dumps([k, plain(o.get(k))], default=str, sort_keys=True) for o, k in members)
-    return "\n".join(sorted(texts))
+def _without_wording(node: Any, are_names: bool = False) -> Any:
+    if isinstance(node, Object):
+        return {
+            key: _without_wording(value, key == "properties" and not are_names)
+            for key, value in node.items()
+            if are_names or key not in _WORDING
+        }
+    return [_without_wording(item) for item in node] if isinstance(node, list) else node

@@ -6,10 +6,11 @@ from collections.abc import Sequence
 
 from ... import ir
 from .document import Object
-from .keywords import Origin, Schema
+from .keywords import Schema
 from .media_types import MULTIPART, essence, is_json
-from .parts import Parts, json_types
-from .schemas import Schemas, as_argument, default_of, doc_of
+from .parts import Parts, default_of, doc_of, is_binary, json_types, required_names
+from .schemas import Schemas, as_argument
+from .vocabulary import CHOICES
 
 
 def form_fields(
@@ -18,75 +19,59 @@ def form_fields(
     """None at all if the schema is not an object with one fixed set of members."""
     parts = schemas.parts.of([schema])
     members = schemas.members(parts)
-    required = {name for part in parts for name in part.keywords.required}
+    required = set(required_names(parts))
     is_open = any(
-        part.source.keys() & {"oneOf", "anyOf"}
-        or isinstance(part.source.get("additionalProperties"), Object)
+        part.has(*CHOICES) or isinstance(part.source.get("additionalProperties"), Object)
         for part in parts
     )
     if is_open or not required <= members.keys():
         return []
-    return [
-        _field(
-            schemas,
-            name,
-            found,
-            schema.place,
-            content.get("encoding", {}).get(name, {}),
-            required=name in required,
-            is_multipart=essence(media_type) == MULTIPART,
+    is_multipart = essence(media_type) == MULTIPART
+
+    def field(name: str, found: Sequence[Schema]) -> ir.Parameter:
+        type_ = schemas.member_type(name, found, schema.place)
+        own = schemas.parts.of(found)
+        items = schemas.parts.of([i for part in own for i in schemas.parts.below(part, "items")])
+        values = items if json_types(own) == ["array"] else own
+        encoding = content.get("encoding", {}).get(name, {})
+        part_type = encoding.get("contentType") or next(
+            (p.source["contentMediaType"] for p in values if p.has("contentMediaType")), ""
         )
+        style = encoding.get("style", "form")
+        explode = encoding.get("explode", style == "form")
+        if is_multipart and _is_file(schemas.parts, values, part_type):
+            file = ir.Scalar(ir.Kind.TEXT, format="binary")
+            style, explode = "file", values is items
+            type_ = ir.ListOf(file) if explode else file
+        elif not encoding.keys() & {"style", "explode"} and (
+            is_json(part_type) or {"object", "array"} & {*json_types(values)}
+        ):
+            style = "json"
+        return ir.Parameter(
+            name=name,
+            location="form",
+            type=as_argument(type_),
+            required=name in required,
+            style=style,
+            explode=explode,
+            position=found[-1].source.position,
+            doc=doc_of(schemas.parts.of(found, follow=False)),
+            default=default_of(own),
+            # With a choice of types, the caller names one for each file.
+            media_type="" if {",", "*"} & {*part_type} else part_type,
+        )
+
+    return [
+        field(name, found)
         for name, found in members.items()
         if not any(part.keywords.readOnly for part in schemas.parts.of(found))
     ]
 
 
-def _field(
-    schemas: Schemas,
-    name: str,
-    found: Sequence[Schema],
-    holder: Origin,
-    encoding: Object,
-    *,
-    required: bool,
-    is_multipart: bool,
-) -> ir.Parameter:
-    type_ = schemas.member_type(name, found, holder)
-    parts = schemas.parts.of(found)
-    items = schemas.parts.of([i for part in parts for i in schemas.parts.below(part, "items")])
-    values = items if json_types(parts) == ["array"] else parts
-    media_type = encoding.get("contentType") or next(
-        (p.source["contentMediaType"] for p in values if "contentMediaType" in p.source), ""
-    )
-    style = encoding.get("style", "form")
-    explode = encoding.get("explode", style == "form")
-    if is_multipart and _is_file(schemas.parts, values, media_type):
-        file = ir.Scalar(ir.Kind.TEXT, format="binary")
-        style, explode = "file", values is items
-        type_ = ir.ListOf(file) if explode else file
-    elif not encoding.keys() & {"style", "explode"} and (
-        is_json(media_type) or {"object", "array"} & {*json_types(values)}
-    ):
-        style = "json"
-    return ir.Parameter(
-        name=name,
-        location="form",
-        type=as_argument(type_),
-        required=required,
-        style=style,
-        explode=explode,
-        position=found[-1].source.position,
-        doc=doc_of(schemas.parts.of(found, follow=False)),
-        default=default_of(parts),
-        # With a choice of types, the caller names one for each file.
-        media_type="" if {",", "*"} & {*media_type} else media_type,
-    )
-
-
 def _is_file(reader: Parts, parts: Sequence[Schema], media_type: str) -> bool:
     options = [o for part in parts for o in reader.of(reader.below(part, "anyOf"))]
     parts = [*parts, *options]
-    if any(part.keywords.format == "binary" for part in parts):
+    if is_binary(parts):
         return True
     # OpenAPI 3.1 describes a file by its media type, or by saying nothing.
     is_marked = any("contentMediaType" in part.source for part in parts)

@@ -10,21 +10,16 @@ from typing import Any
 from datamodel_code_generator.parser._schema_object import JsonSchemaObject
 from pydantic import ValidationError
 
-from ...errors import InputError
-from .document import Object, name_in
-from .flaws import OVERLAY
+from .document import Object
+from .references import name_in
 from .vocabulary import LIMITS, MARKS, NUMBERS, SUBSCHEMAS
 
 # The parser takes numbers through floats, so their digits are read from the source.
 _PARSED = LIMITS - {*SUBSCHEMAS, *NUMBERS, "$ref"} | {*MARKS, "title", "description"}
 _IMPLIED_TYPES = {
     "object": (
-        "properties",
-        "required",
-        "additionalProperties",
-        "unevaluatedProperties",
-        "minProperties",
-        "maxProperties",
+        *("properties", "required", "additionalProperties", "unevaluatedProperties"),
+        *("minProperties", "maxProperties"),
     ),
     "array": ("items", "minItems", "maxItems", "uniqueItems"),
     "string": ("pattern", "minLength", "maxLength"),
@@ -33,14 +28,14 @@ _IMPLIED_TYPES = {
 
 
 @dataclass(frozen=True)
-class Origin:
+class Place:
     """Where a schema stands: the key and the name that a type made from it gets."""
 
     key: str
     words: tuple[str, ...]
 
-    def below(self, word: str, step: str | None = None) -> Origin:
-        return Origin(f"{self.key}/{step or word}", (*self.words, word))
+    def below(self, word: str, step: str | None = None) -> Place:
+        return Place(f"{self.key}/{step or word}", (*self.words, word))
 
 
 @dataclass(frozen=True)
@@ -49,24 +44,31 @@ class Schema:
 
     source: Object
     keywords: JsonSchemaObject
-    place: Origin
+    place: Place
 
     @classmethod
-    def of(cls, node: Object, place: Origin) -> Schema:
+    def of(cls, node: Object, place: Place) -> Schema:
         own = {key: value for key, value in node.items() if key in _PARSED}
         try:
             return cls(node, JsonSchemaObject.model_validate(own), place)
         except ValidationError as error:
             first = error.errors()[0]
             keyword = str(first["loc"][0]) if first["loc"] else ""
-            cause = f"{keyword}: {first['msg']}"
-            raise InputError(node.position_of(keyword), cause, OVERLAY) from None
+            raise node.error(keyword, f"{keyword}: {first['msg']}") from None
 
     @property
     def target(self) -> str | None:
         """The component that it refers to."""
         reference: str | None = self.source.get("$ref")
         return reference and name_in(reference)
+
+    @property
+    def properties(self) -> Object:
+        return self.source.get("properties") or Object(self.source.position)
+
+    def has(self, *keywords: str) -> bool:
+        """Whether it has any of these."""
+        return any(keyword in self.source for keyword in keywords)
 
     def says_more_than(self, *keywords: str) -> bool:
         """Whether it limits values other than by these keywords, its `$ref` and its `allOf`."""
@@ -84,9 +86,7 @@ class Schema:
 
     @property
     def implied_types(self) -> list[str]:
-        return [
-            name for name, keys in _IMPLIED_TYPES.items() if any(k in self.source for k in keys)
-        ]
+        return [name for name, keywords in _IMPLIED_TYPES.items() if self.has(*keywords)]
 
     @property
     def values(self) -> list[Any] | None:

@@ -1,32 +1,29 @@
-"""Paths, parameters, bodies and security."""
+"""Operations, with their parameters and replies."""
 
 from __future__ import annotations
 
+import json
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from typing import Any, Literal
+from typing import Any
 
 from ... import ir
 from ...inputs.config import ApiConfig
-from .bodies import Bodies, Side
-from .document import Object, followed, name_in
+from .access import logins
+from .bodies import Bodies
+from .document import Object
 from .endpoints import Endpoint
-from .flaws import Flaws, meaning_of
-from .http_terms import logins, reply_headers
-from .keywords import Origin, documented
+from .flaws import Flaws
+from .keywords import Place, documented
 from .media_types import is_json, is_media_type
-from .schemas import Schemas, aliases_of, as_argument, default_of, doc_of
+from .parts import default_of, doc_of
+from .references import followed, name_in, referred
+from .schemas import Schemas, aliases_of, as_argument
 
 # OpenAPI says to pass over parameters with these names: the client itself sets them.
 _OWN_HEADERS = ("accept", "content-type", "authorization")
 _DEFAULT_STYLES = {"path": "simple", "header": "simple", "query": "form", "cookie": "form"}
-_SCHEMES: dict[str, Literal["api key", "basic", "bearer", "oauth2"]] = {
-    "apiKey": "api key",
-    "basic": "basic",
-    "bearer": "bearer",
-    "oauth2": "oauth2",
-    "openIdConnect": "oauth2",
-}
+_WORDING = ("title", "description", "example", "examples", "deprecated", "externalDocs", "$comment")
 
 
 class Operations:
@@ -34,7 +31,7 @@ class Operations:
         self._document = document
         self._schemas = schemas
         self._flaws = flaws
-        self._bodies = Bodies(document, schemas, flaws.problems, config)
+        self._bodies = Bodies(schemas, flaws, config)
 
     def read_all(self, endpoints: Sequence[Endpoint]) -> tuple[ir.RestOperation, ...]:
         """Those that have no flaw."""
@@ -51,37 +48,18 @@ class Operations:
 
     def _pass_over(self, construct: str, holder: Object, key: str) -> None:
         if holder.get(key):
-            content = meaning_of(self._document, holder, key)
-            self._flaws.problems.unsupported(construct, holder.position_of(key), content)
-
-    def security(self) -> tuple[Literal["api key", "basic", "bearer", "oauth2"], ...]:
-        kinds = set()
-        for scheme in self._schemes():
-            name = scheme["scheme"].lower() if scheme["type"] == "http" else scheme["type"]
-            if name in _SCHEMES:
-                kinds.add(_SCHEMES[name])
-            elif name != "mutualTLS":
-                self._pass_over(f"{name} authentication", scheme, "scheme")
-        return tuple(sorted(kinds))
-
-    def api_keys(self) -> tuple[str, ...]:
-        keys = (scheme for scheme in self._schemes() if scheme["type"] == "apiKey")
-        return tuple(sorted({f"{key['in']} {key['name']}" for key in keys}))
-
-    def _schemes(self) -> Iterator[Object]:
-        schemes = self._document["components"].get("securitySchemes", {}).values()
-        return (scheme for scheme in map(self._followed, schemes) if "type" in scheme)
+            self._flaws.unsupported(construct, holder, key)
 
     def _followed(self, node: Object) -> Object:
         target: Object = followed(self._document, node)
         return target
 
-    def _place(self, node: Object, otherwise: Origin) -> Origin:
+    def _place(self, node: Object, otherwise: Place) -> Place:
         """A shared parameter, body or response names its inline types after itself."""
         if "$ref" not in node:
             return otherwise
         kind, name = node["$ref"].split("/")[2], name_in(node["$ref"])
-        return Origin(f"{kind} {name}", (name,))
+        return Place(f"{kind} {name}", (name,))
 
     def _content(self, reference: Object) -> Object:
         content: Object = self._followed(reference).get("content", Object(reference.position))
@@ -89,7 +67,7 @@ class Operations:
 
     def _operation(self, endpoint: Endpoint) -> ir.RestOperation:
         node: Object = endpoint.item[endpoint.method]
-        place = Origin(f"operation {endpoint.name}", (endpoint.name,))
+        place = Place(f"operation {endpoint.name}", (endpoint.name,))
         for holder in (endpoint.item, node):
             if holder.get("servers") != self._document.get("servers"):
                 self._pass_over("servers of one path", holder, "servers")
@@ -102,9 +80,12 @@ class Operations:
         ]
         responses = {s: r for s, r in node.get("responses", {}).items() if not s.startswith("x-")}
         replies = tuple(self._replies(responses, place))
-        headers = [
-            h for r in responses.values() for h in self._followed(r).get("headers", {}).items()
-        ]
+        aliases = {
+            alias: name
+            for response in responses.values()
+            for name, header in self._followed(response).get("headers", {}).items()
+            for alias in aliases_of(self._followed(header))
+        }
         request = node.get("requestBody", Object(node.position))
         bodies, fields = self._bodies.of_request(
             self._content(request), self._place(request, place.below("request"))
@@ -121,9 +102,7 @@ class Operations:
             request=bodies,
             request_required=bool(bodies) and self._followed(request).get("required", False),
             replies=replies,
-            header_aliases=tuple(
-                {a: n for n, h in headers for a in aliases_of(self._followed(h))}.items()
-            ),
+            header_aliases=tuple(aliases.items()),
             extensions=tuple(
                 (k, v) for k, v in node.items() if k.startswith("x-") and isinstance(v, str)
             ),
@@ -140,19 +119,38 @@ class Operations:
                 return tuple(ir.Body(name, "bytes") for name in dict.fromkeys(names or ["*/*"]))
         return ()
 
-    def _replies(self, responses: dict[str, Object], operation: Origin) -> Iterator[ir.Reply]:
+    def _replies(self, responses: dict[str, Object], operation: Place) -> Iterator[ir.Reply]:
         successes = [status for status in responses if status.startswith("2")] or ["default"]
         for status, response in responses.items():
             word = "response" if status == min(successes) else f"{status} response"
             place = self._place(response, operation.below(word))
-            side: Side = "success" if status in successes else "failure"
-            bodies = self._bodies.of(self._content(response), place, side)
-            yield ir.Reply(status, bodies, reply_headers(self._document, response))
+            bodies = self._bodies.of(self._content(response), place, with_twins=status in successes)
+            yield ir.Reply(status, bodies, tuple(self._reply_headers(response)))
         if successes[0] not in responses and not any(s.startswith("3") for s in responses):
             # Only errors are documented, or nothing.
             yield ir.Reply("2XX", ())
 
-    def _parameter(self, reference: Object, operation: Origin) -> ir.Parameter:
+    def _reply_headers(self, response: Object) -> Iterator[ir.ReplyHeader]:
+        """No code is made of them, but the upgrade report compares them."""
+        for name, reference in self._followed(response).get("headers", {}).items():
+            header = self._followed(reference)
+            holder = next(iter(header.get("content", {}).values()), header)
+            keywords = tuple(sorted(dict(self._keywords(holder.get("schema"))).items()))
+            yield ir.ReplyHeader(name, header.get("required", False), keywords)
+
+    def _keywords(self, schema: Any, seen: tuple[str, ...] = ()) -> Iterator[tuple[str, str]]:
+        for keyword, value in schema.items() if isinstance(schema, dict) else ():
+            if keyword == "$ref":
+                if value not in seen and (target := referred(self._document, schema)) is not schema:
+                    yield from self._keywords(target, (*seen, value))
+            elif keyword == "allOf":
+                yield from (entry for part in value for entry in self._keywords(part, seen))
+            elif keyword == "items":
+                yield from ((f"items {k}", v) for k, v in self._keywords(value, seen))
+            elif keyword not in _WORDING and not keyword.startswith("x-"):
+                yield keyword, json.dumps(value, default=float, sort_keys=True)
+
+    def _parameter(self, reference: Object, operation: Place) -> ir.Parameter:
         node = self._followed(reference)
         place = self._place(
             reference, operation.below(node["name"], f"{node['in']} {node['name']}")

@@ -9,7 +9,7 @@ import jsonpath_rfc9535 as jsonpath
 
 from ...errors import InputError, Position
 from ..sources import Sources
-from .document import Object, load
+from .document import Object, copied, load, objects_in
 
 
 def apply_overlay(document: Object, file: Path, sources: Sources, wanted_at: Position) -> None:
@@ -51,7 +51,10 @@ def _apply(action: Object, document: Object) -> None:
             action.position, "an action needs `update`, or `remove: true` below the root"
         )
     for node in found:
-        update = _adopted(action["update"], document.base)
+        update = copied(action["update"])
+        for added in objects_in(update):
+            # Its references are relative to the document that it goes into.
+            added.base = document.base
         if isinstance(node.value, list):
             node.value.extend(update if isinstance(update, list) else [update])
         elif isinstance(node.value, Object) and isinstance(update, Object):
@@ -69,12 +72,3 @@ def _merge(target: Object, update: Object) -> None:
         else:
             target[key], target.positions[key] = value, update.position_of(key)
             target.flaws.pop(key, None)
-
-
-def _adopted(node: Any, base: Path) -> Any:
-    """A copy whose references are relative to the document that it goes into."""
-    if isinstance(node, Object):
-        copy = node.with_members((key, _adopted(value, base)) for key, value in node.items())
-        copy.base = base
-        return copy
-    return [_adopted(item, base) for item in node] if isinstance(node, list) else node

@@ -6,30 +6,30 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from ...errors import InputError, Position
-from .document import Object, json_type, shown
-from .flaws import OVERLAY, Flaws, meaning_of
-from .keywords import Origin, Schema
-from .vocabulary import KEYWORDS, LIMITS, UNCHECKED, meant_keyword
+from .document import OVERLAY, Object, json_type, shown
+from .flaws import Flaws
+from .keywords import Place, Schema, wire_text
+from .vocabulary import CHOICES, KEYWORDS, LIMITS, UNCHECKED, meant_keyword
 
 
 class Parts:
     def __init__(self, document: Object, flaws: Flaws) -> None:
-        self._document = document
-        self._problems = flaws.problems
+        self._flaws = flaws
         self._is_3_0 = str(document.get("openapi")).startswith("3.0")
         self._components: Object = document["components"]["schemas"]
-        self._parsed: dict[tuple[int, Origin], Schema] = {}
-        for name in self._sound(flaws):
-            # Before any union searches all components for its heirs.
+        self._parsed: dict[tuple[int, Place], Schema] = {}
+        for name in self._flawless():
+            # Before any union searches all components for its subtypes.
             with flaws.blaming(self._components, name):
                 self.of([self.component(name)])
-        self.names = self._sound(flaws)
+        self.names = self._flawless()
         """The components that have no flaw."""
 
-    def _sound(self, flaws: Flaws) -> list[str]:
-        return [n for n in sorted(self._components) if not flaws.reached_from(self._components, n)]
+    def _flawless(self) -> list[str]:
+        names = sorted(self._components)
+        return [name for name in names if not self._flaws.reached_from(self._components, name)]
 
-    def schema(self, node: Object | bool, place: Origin, holder: Position) -> Schema:
+    def schema(self, node: Object | bool, place: Place, holder: Position) -> Schema:
         if node is False:
             raise InputError(holder, "a schema that allows nothing is not supported", OVERLAY)
         if (id(node), place) not in self._parsed:
@@ -37,9 +37,10 @@ class Parts:
             self._parsed[id(node), place] = schema
             for key in schema.source:
                 if key in UNCHECKED:
-                    self.unsupported(key, schema, key)
+                    self._flaws.unsupported(key, schema.source, key)
                 elif key not in KEYWORDS and not key.startswith("x-"):
-                    self.unsupported(key, schema, key, f"did you mean {meant_keyword(key)}?")
+                    why = f"did you mean {meant_keyword(key)}?"
+                    self._flaws.unsupported(key, schema.source, key, why)
             if self._is_3_0 and schema.target and schema.says_more_than():
                 self._parsed[id(node), place] = self._without_contradiction(schema)
         return self._parsed[id(node), place]
@@ -50,23 +51,15 @@ class Parts:
             return schema
         for key in [key for key in schema.source if key in LIMITS and key != "$ref"]:
             cause = f"{key} stands beside $ref, and does not fit {schema.target}"
-            self.warn(schema, key, cause, "it is ignored, as OpenAPI 3.0 says")
+            self._flaws.warn(schema.source, key, cause, "it is ignored, as OpenAPI 3.0 says")
             del schema.source[key]
         return Schema.of(schema.source, schema.place)
 
-    def warn(self, schema: Schema, keyword: str, cause: str, remedy: str) -> None:
-        self._problems.warn(schema.source.position_of(keyword), cause, remedy)
-
-    def unsupported(self, construct: str, schema: Schema, keyword: str, why: str = "") -> None:
-        """Go on without one keyword of a schema."""
-        content = meaning_of(self._document, schema.source, keyword)
-        self._problems.unsupported(construct, schema.source.position_of(keyword), content, why=why)
-
     def component(self, name: str) -> Schema:
-        place = Origin(f"schema {name}", (name,))
+        place = Place(f"schema {name}", (name,))
         return self.schema(self._components[name], place, self._components.position_of(name))
 
-    def below(self, schema: Schema, keyword: str, place: Origin | None = None) -> list[Schema]:
+    def below(self, schema: Schema, keyword: str, place: Place | None = None) -> list[Schema]:
         """The schemas under a keyword, be it one or a list."""
         nodes = schema.source.get(keyword, [])
         return [
@@ -103,9 +96,39 @@ class Parts:
             self.allow_null([branch], (*within, id(part.source)))
             for part in parts
             if id(part.source) not in within
-            for keyword in ("oneOf", "anyOf")
+            for keyword in CHOICES
             for branch in self.below(part, keyword)
         )
+
+    def allow_only_null(self, schemas: Sequence[Schema], around: Sequence[Schema] = ()) -> bool:
+        """`around` are the parts of the unions of which these schemas are an option."""
+        own = self.of(schemas)
+        parts = [*around, *own]
+        if allowed_values(parts) == [None] or any(part.types == ["null"] for part in own):
+            return True
+        return any(
+            all(self.allow_only_null([option], parts) for option in self.below(part, keyword))
+            for part in own
+            for keyword in CHOICES
+            if keyword in part.source and not any(part.source is p.source for p in around)
+        )
+
+
+def required_names(parts: Sequence[Schema]) -> list[str]:
+    return [name for part in parts for name in part.keywords.required]
+
+
+def doc_of(parts: Sequence[Schema]) -> str:
+    return next((part.doc for part in reversed(parts) if part.doc), "")
+
+
+def default_of(parts: Sequence[Schema]) -> str | None:
+    defaults = [part.source["default"] for part in parts if "default" in part.source]
+    return wire_text(defaults[-1]) if defaults else None
+
+
+def is_binary(parts: Sequence[Schema]) -> bool:
+    return any(part.keywords.format == "binary" for part in parts)
 
 
 def allowed_values(parts: Sequence[Schema]) -> list[Any] | None:
@@ -125,7 +148,7 @@ def json_types(parts: Sequence[Schema]) -> list[str]:
             if all(name in types or (name == "integer" and "number" in types) for types in declared)
         ]
         if not names:
-            raise nothing_in_common([part for part in parts if part.types], "type", "type")
+            raise nothing_in_common([part for part in parts if part.types], "type")
     elif values is not None:
         names = [json_type(value) for value in values]
     else:
@@ -148,13 +171,13 @@ def of_type(values: Sequence[Any], name: str) -> list[Any]:
     return [value for value in values if json_type(value) in fitting]
 
 
-def nothing_in_common(parts: Sequence[Schema], keyword: str, what: str) -> InputError:
-    def said(part: Schema) -> str:
+def nothing_in_common(parts: Sequence[Schema], keyword: str) -> InputError:
+    """For the parts that have a `type`, or those that have an `enum`."""
+    said = []
+    for part in parts:
         at = part.source.position_of(keyword)
-        allowed = part.values if what == "value" else part.types
-        return f"{shown(allowed)} at {at} ({at.pointer})"
-
-    cause = (
-        f"the parts of an allOf or $ref have no {what} in common: {' and '.join(map(said, parts))}"
-    )
-    return InputError(parts[-1].source.position_of(keyword), cause, OVERLAY)
+        allowed = part.values if keyword == "enum" else part.types
+        said.append(f"{shown(allowed)} at {at} ({at.pointer})")
+    what = "value" if keyword == "enum" else "type"
+    cause = f"the parts of an allOf or $ref have no {what} in common: {' and '.join(said)}"
+    return parts[-1].source.error(keyword, cause)

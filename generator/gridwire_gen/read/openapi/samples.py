@@ -10,8 +10,9 @@ from jsonschema import Draft202012Validator, ValidationError, validators
 
 from ...errors import InputError
 from .. import patterns
-from .document import Object, followed, json_type, shown, target_of
+from .document import Object, json_type, shown
 from .flaws import Flaws
+from .references import followed, referred
 
 
 def check_samples(document: Object, nodes: Sequence[Object], flaws: Flaws) -> None:
@@ -28,10 +29,10 @@ def check_samples(document: Object, nodes: Sequence[Object], flaws: Flaws) -> No
         for key, example in examples:
             if types and example is not None and not _is_of(example, types):
                 cause = f"the example {shown(example)} is not of type {' or '.join(types)}"
-                flaws.problems.warn(node.position_of(key), cause)
+                flaws.warn(node, key, cause)
         if "default" in node and (misfit := _misfit(document, node)):
             cause = f"the default {shown(node.pop('default'))} does not fit: {misfit}"
-            flaws.problems.warn(node.position_of("default"), cause, "it is ignored")
+            flaws.warn(node, "default", cause, "it is ignored")
 
 
 def _is_of(value: object, types: Sequence[str]) -> bool:
@@ -42,9 +43,9 @@ def _is_of(value: object, types: Sequence[str]) -> bool:
 
 
 def _misfit(document: Object, schema: Object) -> str | None:
-    def reference(validator: Any, text: str, value: Any, _: Any) -> Iterator[ValidationError]:
-        if target := target_of(document, text):
-            yield from validator.descend(value, target[0][target[1]])
+    def reference(validator: Any, _: str, value: Any, node: Object) -> Iterator[ValidationError]:
+        if (target := referred(document, node)) is not node:
+            yield from validator.descend(value, target)
 
     def pattern(_: Any, source: str, value: Any, node: Object) -> Iterator[ValidationError]:
         regex = patterns.from_ecma(source, node.position).regex

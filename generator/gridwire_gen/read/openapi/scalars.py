@@ -9,8 +9,8 @@ from typing import TypeVar
 from ... import ir
 from ...errors import InputError
 from .. import patterns
+from .flaws import Flaws
 from .keywords import Schema, wire_text
-from .parts import Parts
 
 N = TypeVar("N", int, Decimal)
 
@@ -31,7 +31,7 @@ def lowest(values: Iterable[N | None]) -> N | None:
     return min((value for value in values if value is not None), default=None)
 
 
-def text(parts: Sequence[Schema], reader: Parts) -> ir.Scalar:
+def text(parts: Sequence[Schema], flaws: Flaws) -> ir.Scalar:
     formats = [part.keywords.format for part in parts]
     formats += ["byte" for part in parts if part.source.get("contentEncoding") == "base64"]
     found = []
@@ -40,7 +40,7 @@ def text(parts: Sequence[Schema], reader: Parts) -> ir.Scalar:
             found.append(patterns.from_ecma(part.source["pattern"], part.source.position))
         except InputError as error:
             why = error.problems[0].cause
-            reader.unsupported("a pattern that Python cannot match", part, "pattern", why)
+            flaws.unsupported("a pattern that Python cannot match", part.source, "pattern", why)
     return ir.Scalar(
         next((_TEXT_FORMATS[name] for name in formats if name in _TEXT_FORMATS), ir.Kind.TEXT),
         min_length=highest(part.keywords.minLength for part in parts) or 0,
@@ -55,7 +55,7 @@ def boolean(values: Sequence[object]) -> ir.Scalar:
 
 
 def number(
-    parts: Sequence[Schema], values: Sequence[object], reader: Parts, *, whole: bool
+    parts: Sequence[Schema], values: Sequence[object], flaws: Flaws, *, whole: bool
 ) -> ir.Scalar:
     formats = {part.keywords.format for part in parts}
     minimum = highest(part.number("minimum") for part in parts)
@@ -73,7 +73,7 @@ def number(
     steps = list(dict.fromkeys(filter(None, (part.number("multipleOf") for part in parts))))
     if len(steps) > 1:
         second = next(part for part in parts if part.number("multipleOf") == steps[1])
-        reader.unsupported("a second multipleOf", second, "multipleOf")
+        flaws.unsupported("a second multipleOf", second.source, "multipleOf")
     return ir.Scalar(
         kind,
         minimum=minimum,

@@ -10,11 +10,20 @@ from ... import ir
 from ...errors import InputError, Problem
 from . import scalars
 from .document import Object
-from .flaws import OVERLAY, Flaws
-from .keywords import Origin, Schema, wire_text
-from .parts import Parts, allowed_values, json_types, nothing_in_common, of_type
+from .flaws import Flaws
+from .keywords import Place, Schema
+from .parts import (
+    Parts,
+    allowed_values,
+    default_of,
+    doc_of,
+    json_types,
+    nothing_in_common,
+    of_type,
+    required_names,
+)
 from .unions import Unions
-from .vocabulary import NUMBERS
+from .vocabulary import CHOICES, NUMBERS
 
 NOTHING = ir.Union(())
 """What is left of a schema that allows only null."""
@@ -30,7 +39,7 @@ class Schemas:
         self.parts = Parts(document, flaws)
         self._components = document["components"]["schemas"]
         self._flaws = flaws
-        self._unions = Unions(self.parts, self)
+        self._unions = Unions(self.parts, self, flaws)
         self._definitions: dict[str, ir.Definition] = {}
         self._begun: set[str] = set()
 
@@ -39,7 +48,7 @@ class Schemas:
         for name in self.parts.names:
             with self._flaws.blaming(self._components, name):
                 schema = self.parts.component(name)
-                type_ = self._filled([schema], schema.place)
+                type_ = self._without_null([schema], schema.place)
                 if type_ == NOTHING:
                     named[name] = ir.Nullable(NOTHING)
                     continue
@@ -53,46 +62,41 @@ class Schemas:
     def finished(self) -> dict[str, ir.Definition]:
         aliases = {k: d for k, d in self._definitions.items() if isinstance(d, ir.Alias)}
         try:
-            TopologicalSorter(
-                {k: list(ir.references(a.type)) for k, a in aliases.items()}
-            ).prepare()
+            TopologicalSorter({k: ir.references(a.type) for k, a in aliases.items()}).prepare()
         except CycleError as error:
             alias = aliases[error.args[1][0]]
-            cause = (
-                "a schema that contains itself other than in an object's member is not supported"
-            )
-            self._flaws.add(
-                self._components, alias.place[0], Problem(alias.position, cause, OVERLAY)
-            )
+            what = "a schema that contains itself other than in an object's member"
+            cause = f"{what} is not supported"
+            self._flaws.note(self._components, alias.place[0], alias.position, cause)
         return dict(sorted(self._definitions.items()))
 
-    def type_of(self, schemas: Sequence[Schema], place: Origin) -> ir.Type:
+    def type_of(self, schemas: Sequence[Schema], place: Place) -> ir.Type:
         """The type of a value to which all these schemas apply."""
-        return self._nullable(self._filled(schemas, place), schemas)
+        return self._nullable(self._without_null(schemas, place), schemas)
 
     def _nullable(self, type_: ir.Type, schemas: Sequence[Schema]) -> ir.Type:
         is_nullable = self.parts.allow_null(schemas) and not isinstance(type_, ir.Anything)
         return ir.Nullable(type_) if is_nullable or type_ == NOTHING else type_
 
-    def _filled(self, schemas: Sequence[Schema], place: Origin) -> ir.Type:
-        """The type without null."""
-        parts = self.parts.of(schemas)
-        if self._unions.is_only_null(parts):
+    def _without_null(self, schemas: Sequence[Schema], place: Place) -> ir.Type:
+        if self.parts.allow_only_null(schemas):
             return NOTHING
         shallow = self.parts.of(schemas, follow=False)
         targets = {part.target for part in shallow if part.target}
         if len(targets) == 1 and not any(part.says_more_than("type") for part in shallow):
             return ir.Ref(f"schema {targets.pop()}")
+        parts = self.parts.of(schemas)
         return self._unions.union(parts, place) or self.plain(parts, place)
 
-    def plain(self, parts: Sequence[Schema], place: Origin) -> ir.Type:
+    def plain(self, parts: Sequence[Schema], place: Place) -> ir.Type:
         """The type of flattened parts, whatever alternatives they list."""
         names = json_types(parts)
         if allowed_values(parts) == []:
-            error = nothing_in_common([p for p in parts if p.values is not None], "enum", "value")
+            error = nothing_in_common([p for p in parts if p.values is not None], "enum")
             if len(names) == 1:
                 raise error
-            self.parts.warn(parts[-1], "enum", error.problems[0].cause, "the enums are ignored")
+            cause = error.problems[0].cause
+            self._flaws.warn(parts[-1].source, "enum", cause, "the enums are ignored")
         branches = [
             self._of_json_type(name, parts, place if len(names) == 1 else place.below(name))
             for name in names
@@ -101,46 +105,44 @@ class Schemas:
             return ir.Anything()
         return branches[0] if len(branches) == 1 else ir.Union(tuple(branches))
 
-    def _of_json_type(self, name: str, parts: Sequence[Schema], place: Origin) -> ir.Type:
+    def _of_json_type(self, name: str, parts: Sequence[Schema], place: Place) -> ir.Type:
         values = of_type(allowed_values(parts) or (), name)
         enums = [part for part in parts if part.values is not None]
         if enums and not values and len(json_types(parts)) == 1:
-            cause = f"none of the enum's values is of type {name}"
-            raise InputError(enums[-1].source.position_of("enum"), cause, OVERLAY)
+            raise enums[-1].source.error("enum", f"none of the enum's values is of type {name}")
+        if name == "string" and values:
+            return self.enumeration([ir.EnumValue(v) for v in dict.fromkeys(values)], parts, place)
         if name == "string":
-            docs = [ir.EnumValue(value) for value in dict.fromkeys(values)]
-            return (
-                self.enumeration(docs, parts, place) if values else scalars.text(parts, self.parts)
-            )
+            return scalars.text(parts, self._flaws)
         if name == "boolean":
             return scalars.boolean(values)
         if name in ("integer", "number"):
-            return scalars.number(parts, values, self.parts, whole=name == "integer")
+            return scalars.number(parts, values, self._flaws, whole=name == "integer")
         if values:
             keyword = "const" if "const" in enums[-1].source else "enum"
-            self.parts.unsupported("enum of arrays or objects", enums[-1], keyword)
+            self._flaws.unsupported("enum of arrays or objects", enums[-1].source, keyword)
         return self._array(parts, place) if name == "array" else self._object(parts, place)
 
     def enumeration(
-        self, values: Sequence[ir.EnumValue], parts: Sequence[Schema], place: Origin
+        self, values: Sequence[ir.EnumValue], parts: Sequence[Schema], place: Place
     ) -> ir.Ref:
         self._definitions[place.key] = ir.Enumeration(
             **_identity(place, parts), values=tuple(values)
         )
         return ir.Ref(place.key)
 
-    def _array(self, parts: Sequence[Schema], place: Origin) -> ir.ListOf:
+    def _array(self, parts: Sequence[Schema], place: Place) -> ir.ListOf:
         is_empty = any(
             p.source.get("items") is False and "prefixItems" not in p.source for p in parts
         )
         return ir.ListOf(
-            self._shared(parts, "items", "item", place),
+            self._under(parts, "items", "item", place),
             min_items=scalars.highest(part.keywords.minItems for part in parts) or 0,
             max_items=0 if is_empty else scalars.lowest(part.keywords.maxItems for part in parts),
             unique=any(part.keywords.uniqueItems for part in parts),
         )
 
-    def _shared(self, parts: Sequence[Schema], keyword: str, word: str, place: Origin) -> ir.Type:
+    def _under(self, parts: Sequence[Schema], keyword: str, word: str, place: Place) -> ir.Type:
         """The type under a keyword that several parts may have."""
         found = [
             schema
@@ -150,34 +152,30 @@ class Schemas:
         ]
         if not found:
             return ir.Anything()
-        return self.type_of(found, self._home(found, place.below(word, f"({word})")))
+        return self.type_of(found, self._place_of(found, place.below(word, f"({word})")))
 
-    def _home(self, schemas: Sequence[Schema], otherwise: Origin) -> Origin:
+    def _place_of(self, schemas: Sequence[Schema], otherwise: Place) -> Place:
         """An inherited inline type keeps the name that it has in its base."""
-        speaking = [
-            s
-            for s in schemas
-            if any(p.target or p.says_more_than() for p in self.parts.of([s], follow=False))
+        limiting = [
+            schema
+            for schema in schemas
+            if any(p.target or p.says_more_than() for p in self.parts.of([schema], follow=False))
         ]
-        return speaking[0].place if len(speaking) == 1 else otherwise
+        return limiting[0].place if len(limiting) == 1 else otherwise
 
     def members(self, parts: Sequence[Schema]) -> dict[str, list[Schema]]:
         """For each declared member of an object, all the schemas that apply to it."""
         members: dict[str, list[Schema]] = {}
         for part in parts:
-            properties: Object = part.source.get("properties", Object(part.source.position))
-            for name, node in properties.items():
-                schema = self.parts.schema(
-                    node, part.place.below(name), properties.position_of(name)
-                )
+            for name, node in part.properties.items():
+                position = part.properties.position_of(name)
+                schema = self.parts.schema(node, part.place.below(name), position)
                 members.setdefault(name, []).append(schema)
         # `additionalProperties` knows only the members that are declared right beside it.
         for part in parts:
-            if isinstance(part.source.get("additionalProperties"), Object):
-                (rest,) = self.parts.below(
-                    part, "additionalProperties", part.place.below("value", "(value)")
-                )
-                for name in members.keys() - (part.source.get("properties") or {}):
+            if isinstance(node := part.source.get("additionalProperties"), Object):
+                rest = self.parts.schema(node, part.place.below("value", "(value)"), node.position)
+                for name in members.keys() - part.properties:
                     members[name] = self._narrowed(members[name], rest, part)
         return members
 
@@ -186,12 +184,13 @@ class Schemas:
         own = self.parts.of(schemas)
         types, known = set(json_types(own)), {id(part.source) for part in own}
         is_plain = bool(types) and types <= _BOUNDED and allowed_values(own) is None
-        is_plain &= not any(part.source.keys() & {"oneOf", "anyOf"} for part in own)
+        is_plain &= not any(part.has(*CHOICES) for part in own)
         for part in (part for part in self.parts.of([rest]) if id(part.source) not in known):
             bounds = {k: v for k, v in part.source.items() if k in _BOUNDS and is_plain}
             allowed = set(part.types or ())
             allowed |= {"integer"} if "number" in allowed else set()
-            if types and allowed and not _may_overlap(types, allowed):
+            may_fit = allowed & {*types, "null"} or ("number" in types and "integer" in allowed)
+            if types and allowed and not may_fit:
                 mark = part.source.with_members([(_FORBIDDEN, True)])
                 return [Schema.of(mark, part.place), *schemas]
             has_step = any("multipleOf" in other.source for other in own)
@@ -201,17 +200,16 @@ class Schemas:
             is_type_met = not allowed or (types and types <= allowed)
             if not is_type_met or part.says_more_than("type", *bounds):
                 cause = "additionalProperties also limits a member that is declared elsewhere"
-                self.parts.warn(holder, "additionalProperties", cause, "not all of it is checked")
+                effect = "not all of it is checked"
+                self._flaws.warn(holder.source, "additionalProperties", cause, effect)
             if bounds:
-                schemas = [
-                    Schema.of(part.source.with_members(bounds.items()), part.place),
-                    *schemas,
-                ]
+                limits = Schema.of(part.source.with_members(bounds.items()), part.place)
+                schemas = [limits, *schemas]
         return schemas
 
-    def _object(self, parts: Sequence[Schema], place: Origin) -> ir.Type:
+    def _object(self, parts: Sequence[Schema], place: Place) -> ir.Type:
         members = self.members(parts)
-        required = [name for part in parts for name in part.keywords.required]
+        required = required_names(parts)
         rest_keyword = "additionalProperties"
         if not any(rest_keyword in part.source for part in parts):
             rest_keyword = "unevaluatedProperties"
@@ -219,46 +217,40 @@ class Schemas:
         least = scalars.highest(part.keywords.minProperties for part in parts) or 0
         most = scalars.lowest(part.keywords.maxProperties for part in parts)
         if not members and not required and not closed:
-            return ir.MapOf(self._shared(parts, rest_keyword, "value", place), least, most)
-        if place.key not in self._begun:
-            self._begun.add(place.key)
-            position = parts[-1].source.position
-            for part in parts:
-                for keyword in ("minProperties", "maxProperties"):
-                    is_met = keyword == "minProperties" and least <= len(set(required))
-                    if keyword in part.source and not is_met:
-                        construct = "minProperties or maxProperties beside properties"
-                        self.parts.unsupported(construct, part, keyword)
-            try:
-                rest = self._shared(parts, rest_keyword, "value", place)
-                fields = self._fields(members, required, place)
-            except InputError:
-                # Whatever else has this object must fail as well.
-                self._begun.remove(place.key)
-                raise
-            for name in dict.fromkeys(required):
-                if name not in members:
-                    fields.append(ir.Field(name, ir.Role.MEMBER, rest, True, position))
-            if not closed and not isinstance(rest, ir.Anything):
-                fields.append(
-                    ir.Field(
-                        "additional properties",
-                        ir.Role.OTHER_MEMBERS,
-                        ir.MapOf(rest),
-                        False,
-                        position,
-                    )
-                )
-            self._definitions[place.key] = ir.Record(
-                **_identity(place, parts), fields=tuple(fields), closed=closed
-            )
+            return ir.MapOf(self._under(parts, rest_keyword, "value", place), least, most)
+        if place.key in self._begun:
+            return ir.Ref(place.key)
+        for part in parts:
+            for keyword in ("minProperties", "maxProperties"):
+                is_met = keyword == "minProperties" and least <= len(set(required))
+                if keyword in part.source and not is_met:
+                    construct = "minProperties or maxProperties beside properties"
+                    self._flaws.unsupported(construct, part.source, keyword)
+        self._begun.add(place.key)
+        try:
+            rest = self._under(parts, rest_keyword, "value", place)
+            fields = self._fields(members, required, place)
+        except InputError:
+            # Whatever else has this object must fail as well.
+            self._begun.remove(place.key)
+            raise
+        position = parts[-1].source.position
+        for name in dict.fromkeys(required):
+            if name not in members:
+                fields.append(ir.Field(name, ir.Role.MEMBER, rest, True, position))
+        if not closed and not isinstance(rest, ir.Anything):
+            role, others = ir.Role.OTHER_MEMBERS, ir.MapOf(rest)
+            fields.append(ir.Field("additional properties", role, others, False, position))
+        self._definitions[place.key] = ir.Record(
+            **_identity(place, parts), fields=tuple(fields), closed=closed
+        )
         return ir.Ref(place.key)
 
-    def member_type(self, name: str, schemas: Sequence[Schema], holder: Origin) -> ir.Type:
-        return self.type_of(schemas, self._home(schemas, holder.below(name)))
+    def member_type(self, name: str, schemas: Sequence[Schema], holder: Place) -> ir.Type:
+        return self.type_of(schemas, self._place_of(schemas, holder.below(name)))
 
     def _fields(
-        self, members: dict[str, list[Schema]], required: Sequence[str], holder: Origin
+        self, members: dict[str, list[Schema]], required: Sequence[str], holder: Place
     ) -> list[ir.Field]:
         fields: list[ir.Field] = []
         problems: list[Problem] = []
@@ -271,7 +263,7 @@ class Schemas:
             raise InputError.of(problems)
         return fields
 
-    def _field(self, name: str, schemas: list[Schema], required: bool, holder: Origin) -> ir.Field:
+    def _field(self, name: str, schemas: list[Schema], required: bool, holder: Place) -> ir.Field:
         parts = self.parts.of(schemas)
         only_in: Literal["request", "reply"] | None = None
         if any(part.keywords.readOnly for part in parts):
@@ -293,11 +285,7 @@ class Schemas:
         )
 
 
-def _may_overlap(types: set[str], allowed: set[str]) -> bool:
-    return bool(allowed & {*types, "null"}) or ("number" in types and "integer" in allowed)
-
-
-def _identity(place: Origin, parts: Sequence[Schema]) -> dict[str, Any]:
+def _identity(place: Place, parts: Sequence[Schema]) -> dict[str, Any]:
     position = parts[-1].source.position
     return {"key": place.key, "place": place.words, "position": position, "doc": doc_of(parts)}
 
@@ -308,20 +296,8 @@ def as_argument(type_: ir.Type) -> ir.Type:
     return ir.Anything() if type_ == NOTHING else type_
 
 
-def doc_of(parts: Sequence[Schema]) -> str:
-    return next((part.doc for part in reversed(parts) if part.doc), "")
-
-
-def default_of(parts: Sequence[Schema]) -> str | None:
-    return next(
-        (wire_text(p.source["default"]) for p in reversed(parts) if "default" in p.source), None
-    )
-
-
 def aliases_of(node: Object) -> list[str]:
     aliases = node.get("x-aliases", [])
     if not isinstance(aliases, list) or not all(isinstance(alias, str) for alias in aliases):
-        raise InputError(
-            node.position_of("x-aliases"), "x-aliases must be a list of names", OVERLAY
-        )
+        raise node.error("x-aliases", "x-aliases must be a list of names")
     return aliases

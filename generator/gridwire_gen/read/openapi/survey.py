@@ -1,12 +1,13 @@
-"""Goes through a document before it is validated: mends habits, and follows each reference."""
+"""Goes through a document before it is validated: makes repairs, and checks each reference."""
 
 from __future__ import annotations
 
 from typing import Any
 
-from . import habits
-from .document import Object, target_of
+from . import repairs
+from .document import Object
 from .flaws import Flaws
+from .references import followed, is_reference, target_of
 from .vocabulary import METHODS, is_without_effect
 
 _HOLDS_SCHEMA = {"schema": "schema", "content": "*media type"}
@@ -45,57 +46,47 @@ _COMPONENTS = {kind[1:]: key for key, kind in _CHILDREN["components"].items()}
 
 def survey(document: Object, flaws: Flaws) -> list[Object]:
     """Returns the schemas and parameters that have a default or an example."""
-    walk = _Survey(document, flaws)
-    walk.visit(document, "document", ())
-    return list(walk.samples.values())
+    version = str(document.get("swagger") or document["openapi"])
+    samples: dict[int, Object] = {}
 
-
-class _Survey:
-    def __init__(self, document: Object, flaws: Flaws) -> None:
-        self._document = document
-        self._flaws = flaws
-        self._version = str(document.get("swagger") or document["openapi"])
-        self.samples: dict[int, Object] = {}
-
-    def visit(self, node: Any, kind: str, path: tuple[str | int, ...]) -> None:
+    def visit(node: Any, kind: str, path: tuple[str | int, ...]) -> None:
         if isinstance(node, list):
             for index, item in enumerate(node):
-                self.visit(item, kind, (*path, index))
+                visit(item, kind, (*path, index))
         if not isinstance(node, Object):
             return
         for key, (problem, is_mended) in node.flaws.items():
             if is_mended or is_without_effect((*path, key)):
-                self._flaws.problems.warn(problem.position or node.position, problem.cause)
+                flaws.problems.warn(problem.position or node.position, problem.cause)
             else:
-                self._flaws.add(node, key, problem)
-        if isinstance(node.get("$ref"), str) and (cause := self._misdirection(node, kind)):
+                flaws.add(node, key, problem)
+        if is_reference(node) and (cause := _reference_flaw(document, node, kind)):
             is_harmless = is_without_effect(path)
             if "$ref" not in node.flaws:
-                self._flaws.note(node, "$ref", node.position_of("$ref"), cause, is_harmless)
+                flaws.note(node, "$ref", node.position_of("$ref"), cause, is_harmless)
             if kind.startswith("*") or is_harmless:
                 del node["$ref"]
                 node.update({"schema": True} if kind == "header" else {})
-        for key, cause in habits.mend(node, kind, self._version):
-            self._flaws.problems.warn(node.position_of(key), cause)
+        for key, cause in repairs.mend(node, kind, version):
+            flaws.warn(node, key, cause)
         if kind in ("schema", "parameter") and node.keys() & {"default", "example", "examples"}:
-            self.samples[id(node)] = node
+            samples[id(node)] = node
         elif not kind.startswith("*"):
             node.pop("example", None)
         for key, value in node.items():
             child = kind[1:] if kind.startswith("*") else _CHILDREN.get(kind, {}).get(key)
             if child and not (key.startswith("x-") and child in ("path item", "response")):
-                self.visit(value, child, (*path, key))
+                visit(value, child, (*path, key))
 
-    def _misdirection(self, node: Object, kind: str) -> str:
-        """What is wrong with a reference, if anything."""
-        text = node["$ref"]
-        if not target_of(self._document, text) or text.split("/")[2] != _COMPONENTS.get(kind):
-            return f"the $ref {text} names no {kind.lstrip('*')}"
-        seen: list[str] = []
-        while isinstance(text, str) and (target := target_of(self._document, text)):
-            if text in seen:
-                return "this $ref leads back to itself"
-            seen.append(text)
-            onward = target[0][target[1]]
-            text = onward.get("$ref") if isinstance(onward, Object) else None
-        return ""
+    visit(document, "document", ())
+    return list(samples.values())
+
+
+def _reference_flaw(document: Object, node: Object, kind: str) -> str | None:
+    text = node["$ref"]
+    if not target_of(document, text) or text.split("/")[2] != _COMPONENTS.get(kind):
+        return f"the $ref {text} names no {kind.lstrip('*')}"
+    last = followed(document, node)
+    if is_reference(last) and target_of(document, last["$ref"]):
+        return "this $ref leads back to itself"
+    return None

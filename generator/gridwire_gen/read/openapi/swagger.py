@@ -9,10 +9,10 @@ from collections.abc import Iterator
 from typing import Any
 
 from ...errors import Problem
-from .document import Flaw, Object, target_of
-from .flaws import OVERLAY
-from .habits import move_keywords_to_schema
+from .document import OVERLAY, Flaw, Object
 from .media_types import MULTIPART, URL_ENCODED, is_form
+from .references import referred
+from .repairs import move_keywords_to_schema
 from .vocabulary import METHODS
 
 COMPONENTS = {
@@ -66,10 +66,10 @@ def _take_body_parameters(document: Object, holder: Object) -> list[Object]:
     listed = holder.get("parameters")
     if not isinstance(listed, list):
         return []
-    holder["parameters"] = [p for p in listed if not _is_in_body(_referred(document, p))]
+    holder["parameters"] = [p for p in listed if not _is_in_body(referred(document, p))]
     for parameter in _objects(holder["parameters"]):
         _convert_parameter(parameter)
-    return [p for p in (_referred(document, p) for p in listed) if _is_in_body(p)]
+    return [p for p in (referred(document, p) for p in listed) if _is_in_body(p)]
 
 
 def _is_in_body(parameter: Any) -> bool:
@@ -100,7 +100,7 @@ def _request_body(parameters: list[Object], media_types: list[str]) -> Object:
         if len(parameters) > 1:
             position = parameters[1].position
             problem = Problem(position, "an operation can have only one body", OVERLAY)
-            body.flaws["content"] = Flaw(problem, is_mended=False)
+            body.flaws["content"] = Flaw(problem)
     body["content"] = Object(first.position, [(name, content) for name in media_types or _JSON])
     return body
 
@@ -114,8 +114,8 @@ def _form(parameters: list[Object]) -> Object:
         properties[name] = schema = field.get("schema", Object(field.position))
         if isinstance(schema, Object):
             schema.update({key: field[key] for key in ("description",) if key in field})
-        if "style" in field:
-            encoding[name] = field.with_members((key, field[key]) for key in ("style", "explode"))
+        if styling := [(key, field[key]) for key in ("style", "explode") if key in field]:
+            encoding[name] = field.with_members(styling)
     required = [str(p.get("name")) for p in parameters if p.get("required") is True]
     form = Object(
         position, [("type", "object"), ("properties", properties), ("required", required)]
@@ -126,7 +126,7 @@ def _form(parameters: list[Object]) -> Object:
 def _convert_responses(document: Object, responses: Any, types: list[str], unshare: bool) -> None:
     """`unshare` copies a shared response, which has the document's media types and not these."""
     for status, response in responses.items() if isinstance(responses, Object) else ():
-        if unshare and isinstance(shared := _referred(document, response), Object):
+        if unshare and isinstance(shared := referred(document, response), Object):
             responses[status] = response = shared.with_members(shared.items())
         if not isinstance(response, Object):
             continue
@@ -152,12 +152,6 @@ def _convert_address(document: Object) -> None:
     schemes = _texts(document.pop("schemes", None)) or ["https"]
     urls = [f"{scheme}://{host}{path}" for scheme in schemes] if host else [path] * bool(path)
     document["servers"] = [Object(document.position, [("url", url)]) for url in urls]
-
-
-def _referred(document: Object, node: Any) -> Any:
-    text = node.get("$ref") if isinstance(node, Object) else None
-    target = target_of(document, text) if isinstance(text, str) else None
-    return target[0][target[1]] if target else node
 
 
 def _objects(collection: Any) -> Iterator[Object]:

@@ -1,4 +1,4 @@
-"""Has openapi-spec-validator judge the document, and takes out all that it objects to.
+"""Checks the document with openapi-spec-validator, and takes out all that it objects to.
 
 A flaw that cannot change a message is a warning. Any other is kept with the object that has it.
 Every version is held to the schema of 3.2, which allows what the earlier ones do, and whose errors
@@ -27,6 +27,9 @@ _LONGEST_CAUSE = 200
 _WRONG_TYPE = "is not of type"
 _FLAGS = {"yes": True, "on": True, "no": False, "off": False}
 """As YAML 1.1 has them."""
+_MISREPORTED = re.compile(r"(0[0-9]+|\+[0-9]+|)_*")
+"""In an error's path, the validator turns the key "01" into 1 and leaves out the key "".
+It is shown such keys with one more underscore."""
 _TEXT = {"type": "string"}
 # The official schema leaves each Schema Object to JSON Schema, and these are OpenAPI's additions.
 _SCHEMA_OBJECT = {
@@ -58,7 +61,7 @@ def _validator() -> Any:
     return get_validator_for(official)
 
 
-class _Place(NamedTuple):
+class _Slot(NamedTuple):
     """The value is the holder's member `key`, or an item of the list that this member is."""
 
     holder: Object
@@ -81,7 +84,6 @@ class _Verifier:
     def __init__(self, document: Object, flaws: Flaws) -> None:
         self._document = document
         self._flaws = flaws
-        self._problems = flaws.problems
         self._hidden: dict[int, object] = {}
         """Flawed objects, which the validator is not shown again."""
         self._reduced: dict[int, object] = {}
@@ -89,20 +91,20 @@ class _Verifier:
 
     def run(self) -> None:
         if "info" not in self._document:
-            self._problems.warn(self._document.position, "the document has no info")
+            self._flaws.problems.warn(self._document.position, "the document has no info")
         while errors := list(_validator().iter_errors(self._shown_to_validator())):
             strays = [e for e in errors if e.message.startswith("Unevaluated properties")]
             # A key counts as stray too while its object is wrong in another way.
             if others := [error for error in errors if error not in strays]:
                 # One error for each place, and a wrong type before all others.
                 others.sort(key=lambda error: _WRONG_TYPE in error.message)
-                placed = {tuple(error.path): (error, self._place(error.path)) for error in others}
+                placed = {tuple(error.path): (error, self._slot(error.path)) for error in others}
                 reduced = set(self._reduced)
-                for path, (error, place) in placed.items():
-                    self._settle(error, path, place, id(place.value) in reduced)
+                for path, (error, slot) in placed.items():
+                    self._settle(error, path, slot, id(slot.value) in reduced)
             else:
-                for error, place in [(error, self._place(error.path)) for error in strays]:
-                    self._take_out_strays(error, place.value)
+                for error, slot in [(error, self._slot(error.path)) for error in strays]:
+                    self._take_out_strays(error, slot.value)
 
     def _shown_to_validator(self) -> Any:
         plain = self._as_json(self._document)
@@ -112,7 +114,7 @@ class _Verifier:
     def _as_json(self, node: Any) -> Any:
         if isinstance(node, Object):
             return {
-                key: self._as_json(value)
+                _padded(key): self._as_json(value)
                 for key, value in node.items()
                 if id(value) not in self._hidden
                 and not (isinstance(value, bool) and key.startswith("exclusiveM"))
@@ -121,54 +123,60 @@ class _Verifier:
             return [self._as_json(item) for item in node if id(item) not in self._hidden]
         return float(node) if isinstance(node, Decimal) else node
 
-    def _place(self, path: Sequence[str | int]) -> _Place:
-        place = _Place(self._document, "", None, "", self._document)
+    def _slot(self, path: Sequence[str | int]) -> _Slot:
+        slot = _Slot(self._document, "", None, "", self._document)
         for step in path:
-            node = place.value
+            node = slot.value
             if isinstance(node, Object):
-                place = _Place(node, str(step), node, str(step), node[str(step)])
+                key = str(step)[:-1] if _MISREPORTED.fullmatch(str(step)) else str(step)
+                slot = _Slot(node, key, node, key, node[key])
             else:
                 visible = [item for item in node if id(item) not in self._hidden]
-                place = _Place(place.holder, place.key, node, int(step), visible[int(step)])
-        return place
+                slot = _Slot(slot.holder, slot.key, node, int(step), visible[int(step)])
+        return slot
 
     def _settle(
-        self, error: ValidationError, path: Sequence[str | int], place: _Place, is_known: bool
+        self, error: ValidationError, path: Sequence[str | int], slot: _Slot, is_known: bool
     ) -> None:
         message = error.message.partition("\n")[0]
-        cause = _cause(message, place)
-        meant = _meant(place.value, message) if place.step == place.key != "$ref" else None
+        cause = _cause(message, slot)
+        meant = _meant(slot.value, message) if slot.step == slot.key != "$ref" else None
         if meant is not None:
-            self._problems.warn(place.position, cause, f"it is read as {shown(meant)}")
-            place.container[place.step] = meant
+            self._flaws.problems.warn(slot.position, cause, f"it is read as {shown(meant)}")
+            slot.container[slot.step] = meant
             return
         # A key with nothing after it says nothing.
-        is_harmless = is_without_effect(path) or place.value is None
+        is_harmless = is_without_effect(path) or slot.value is None
         if not is_known:
-            self._flaws.note(place.holder, place.key, place.position, cause, is_harmless)
-        if place.value is not None:
-            self._reduced[id(place.holder)] = place.holder
-        if isinstance(place.value, Object) and _WRONG_TYPE not in message and not is_harmless:
-            self._hidden[id(place.value)] = place.value
+            self._flaws.note(slot.holder, slot.key, slot.position, cause, is_harmless)
+        if slot.value is not None:
+            self._reduced[id(slot.holder)] = slot.holder
+        if isinstance(slot.value, Object) and _WRONG_TYPE not in message and not is_harmless:
+            self._hidden[id(slot.value)] = slot.value
         elif _is_named(path) and not is_without_effect(path):
-            place.container[place.step] = empty = Object(place.position)
+            slot.container[slot.step] = empty = Object(slot.position)
             self._hidden[id(empty)] = empty
-        elif isinstance(place.container, list):
-            place.container[:] = [item for item in place.container if item is not place.value]
+        elif isinstance(slot.container, list):
+            slot.container[:] = [item for item in slot.container if item is not slot.value]
         else:
-            place.container.pop(place.step, None)
+            slot.container.pop(slot.step, None)
 
     def _take_out_strays(self, error: ValidationError, node: Object) -> None:
         message = error.message.partition("\n")[0]
-        keys = [key for key in node if f"'{key}'" in message or repr(key) in message]
+        keys = [key for key in node if f"'{_padded(key)}'" in message or repr(key) in message]
         if not keys:
             self._hidden[id(node)] = node
         for key in keys:
             if not is_without_effect(error.path) and (meant := meant_key(key)):
-                self._problems.unsupported(key, node.position_of(key), why=f"did you mean {meant}?")
+                why = f"did you mean {meant}?"
+                self._flaws.problems.unsupported(key, node.position_of(key), why=why)
             else:
-                self._problems.warn(node.position_of(key), f"{key} has no meaning here")
+                self._flaws.warn(node, key, f"{key} has no meaning here")
             del node[key]
+
+
+def _padded(key: str) -> str:
+    return f"{key}_" if _MISREPORTED.fullmatch(key) else key
 
 
 def _is_named(path: Sequence[str | int]) -> bool:
@@ -177,11 +185,11 @@ def _is_named(path: Sequence[str | int]) -> bool:
     return path[-2:-1] in (("properties",), ("paths",)) or is_part
 
 
-def _cause(message: str, place: _Place) -> str:
-    subject = place.key if isinstance(place.step, str) else f"an item of {place.key}"
-    if place.key == "type" and "schemas" in message:
-        return f"type is {shown(place.value)}, and not one of {', '.join(JSON_TYPES)}"
-    if isinstance(place.value, Object) and place.value.keys() >= {"schema", "content"}:
+def _cause(message: str, slot: _Slot) -> str:
+    subject = slot.key if isinstance(slot.step, str) else f"an item of {slot.key}"
+    if slot.key == "type" and "schemas" in message:
+        return f"type is {shown(slot.value)}, and not one of {', '.join(JSON_TYPES)}"
+    if isinstance(slot.value, Object) and slot.value.keys() >= {"schema", "content"}:
         return f"{subject} has both schema and content"
     if len(message) > _LONGEST_CAUSE:
         message = f"{message[: _LONGEST_CAUSE // 3]} ... {message[-_LONGEST_CAUSE // 2 :]}"

@@ -8,6 +8,7 @@ from difflib import get_close_matches
 METHODS = ("get", "put", "post", "delete", "options", "head", "patch", "trace", "query")
 JSON_TYPES = ("string", "number", "integer", "boolean", "array", "object", "null")
 
+CHOICES = ("oneOf", "anyOf")
 SUBSCHEMAS = (
     *("items", "properties", "additionalProperties", "unevaluatedProperties"),
     *("allOf", "anyOf", "oneOf"),

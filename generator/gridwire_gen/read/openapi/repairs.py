@@ -1,4 +1,4 @@
-"""What publishers write against the standard with a plain meaning, put in the standard's form."""
+"""Rewrites in the standard's form the common mistakes whose meaning is clear."""
 
 from __future__ import annotations
 
@@ -27,7 +27,7 @@ def mend(node: Object, kind: str, version: str) -> Mended:
         yield from _type(node, version)
         yield from _other_versions(node, version)
         yield from _misplaced(node)
-        yield from _strays(node)
+        yield from _unknown_keys(node)
     elif kind in ("parameter", "header") and "$ref" not in node:
         yield from _parameter(node, kind)
     elif kind == "operation" and not node.get("responses"):
@@ -113,7 +113,7 @@ def _misplaced(schema: Object) -> Mended:
         yield "enum", "the enum of an array is read as that of its items"
 
 
-def _strays(schema: Object) -> Mended:
+def _unknown_keys(schema: Object) -> Mended:
     """One that looks like a misspelled limit stays, and needs a waiver where it is used."""
     # All dialects are read alike, and none is ever fetched.
     if isinstance(schema.get("$schema"), str):
@@ -126,11 +126,9 @@ def _strays(schema: Object) -> Mended:
 
 def _parameter(parameter: Object, kind: str) -> Mended:
     if not parameter.keys() & {"schema", "content"}:
-        has_type = "type" in parameter
+        effect = "its type is read as one" if "type" in parameter else "any value is taken"
         move_keywords_to_schema(parameter)
-        yield "type", f"the {kind} has no schema; " + (
-            "its type is read as one" if has_type else "any value is taken"
-        )
+        yield "type", f"the {kind} has no schema; {effect}"
     if parameter.get("in") == "path" and parameter.get("required") is not True:
         parameter["required"] = True
         yield "required", "a path parameter is always required"
@@ -143,9 +141,8 @@ def move_keywords_to_schema(parameter: Object) -> None:
 
 def _statuses(responses: Object) -> Mended:
     for status in [status for status in responses if not _STATUS.fullmatch(status)]:
-        meant = next(
-            filter(_STATUS.fullmatch, (status.upper(), status.lower(), status[:4].strip())), None
-        )
+        spellings = (status.upper(), status.lower(), status[:4].strip())
+        meant = next(filter(_STATUS.fullmatch, spellings), None)
         if meant and meant not in responses:
             responses.rename(status, meant)
             yield "responses", f"the status {status} is read as {meant}"
