@@ -1,5 +1,6 @@
 """A program's own methods and functions, given to `dry_run`, `stream` and `watch`."""
 
+import asyncio
 from types import SimpleNamespace
 
 import pytest
@@ -54,6 +55,21 @@ def test_stream_and_watch_take_an_override(client, server):
     items = list(client.stream(client.get_real_time_limits))
     assert items == next(client.watch(client.get_real_time_limits, 1)).limits != []
     assert [seen.target.partition("?")[2] for seen in server.seen] == ["monitoring-set=north"] * 2
+
+
+def test_watch_warns_that_it_skips_an_override_that_waits_first(client, server, caplog):
+    class Patient(trolie.AsyncClient):
+        async def get_real_time_limits(self, **arguments):
+            await asyncio.sleep(0)
+            return await super().get_real_time_limits(**arguments)
+
+    async def first():
+        async with Patient(server.url) as patient:
+            return await anext(patient.watch(patient.get_real_time_limits, 1, monitoring_set="a"))
+
+    assert asyncio.run(first()).limits
+    assert [seen.target.partition("?")[2] for seen in server.seen] == ["monitoring-set=a"]
+    assert "watch skips your get_real_time_limits" in caplog.text
 
 
 def test_stream_takes_no_method_that_may_do_more_than_one_call(client, server):
