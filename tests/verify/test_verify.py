@@ -119,6 +119,13 @@ def test_recordings_the_documents_own_examples_and_what_is_not_covered(tmp_path)
     assert run.out.endswith("api: no example covers forgetMeters\n")
 
 
+def test_the_example_of_a_path_with_a_query_is_tried(tmp_path):
+    assert "/meters:" in METERS
+    run = verify(tmp_path, METERS.replace("/meters:", "/meters?all=1:"), {})
+
+    assert "in the schema itself (not counted): 1 of 2" in run.out
+
+
 def test_an_example_may_be_an_item_of_a_list_elsewhere(tmp_path):
     two = "{value: [{id: a}, {id: b, reading: 1.5}]}"
     schema = METERS.replace(two, "{$ref: '#/x-examples/0'}") + f"x-examples: [{two}]"

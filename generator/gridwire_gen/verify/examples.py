@@ -146,7 +146,7 @@ def examples_in_schema(named: NamedApi) -> Iterator[Example]:
         if isinstance(operation, ir.RestOperation)
     }
     for given in examples_in(named.config):
-        operation = operations.get((given.method, given.path.partition("?")[0]))
+        operation = operations.get((given.method, given.path))
         if given.schema in named.api.schemas or (operation and "json" in given.media_type):
             status = given.status
             role = "request" if status is None else "reply" if status[0] == "2" else "error"
