@@ -193,7 +193,7 @@ class Record:
         )
         lines = [
             "def function(model, at):",
-            "    if not isinstance(model, Model):",
+            "    if type(model) is not Model and not isinstance(model, Model):",
             "        return wrong_class(model, Model, at)",
         ]
         nodes = [f"node_{index}" for index in range(len(self.members))]

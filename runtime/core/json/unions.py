@@ -77,9 +77,9 @@ class OneOf(Inlined):
         return f"({known}(tuple(node), {load}) if type(node) is dict else {load})(node, {at})"
 
     def dump_expression(self, source: Source, at: str) -> str:
-        known, dump = source.name("known", self._writers), source.name("dump", self.dump)
-        is_known = f"type(value) in {known} and not value.extra"
-        return f"({known}[type(value)] if {is_known} else {dump})(value, {at})"
+        known, dump = source.name("known", self._writers.get), source.name("dump", self.dump)
+        is_known = f"(write := {known}(type(value))) is not None and not value.extra"
+        return f"(write if {is_known} else {dump})(value, {at})"
 
     def load(self, node: object, at: Place, /) -> object:
         if isinstance(trial := check_of(at), _Trial):

@@ -52,6 +52,7 @@ class Array:
         source = Source(self=self, wrong_type=wrong_type, pack=pack, check_unique=_check_unique)
         most = sys.maxsize if self._max_items is None else self._max_items
         node = source.dump(self.item, "(at, index)")
+        ends_batch = f"index >= {BATCH} and not index % {BATCH}"
         lines = [
             "def function(values, at):",
             "    if type(values) is not list and not isinstance(values, list | tuple):",
@@ -60,8 +61,7 @@ class Array:
             "        self.check_count(len(values), at)",
             "    nodes, index = [], 0",
             "    for value in values:",
-            f"        if index >= {BATCH} and not index % {BATCH}:",
-            "            pack(nodes, at)",
+            f"        if {ends_batch}: pack(nodes, at)" if most > BATCH else "",
             f"        nodes.append({node})",
             "        index += 1",
             "    check_unique(nodes, at)" if self._unique else "",
