@@ -70,6 +70,10 @@ def test_more_oddities_than_are_worth_reading_ahead_for():
     assert [extra.position for extra in reply.items[0].extra] == list(range(0, 2 * COUNT, 2))
 
 
+def test_many_instructions_before_the_root():
+    assert ids(ftr.decode("<?a?>" * 1000 + large.cleared_ftrs(ROWS))) == list(range(COUNT))
+
+
 @pytest.mark.parametrize("number", [0, 3000, COUNT - 1])
 def test_an_instruction_inside_a_value_does_not_cut_it(number):
     text = large.cleared_ftrs(ROWS).replace(f"<ID>{number}<", f"<ID>{number}<?a?>7<")
@@ -107,6 +111,7 @@ def test_what_a_small_message_is_refused_for(text, words):
 SCHEMA = root_of("""<xs:sequence>
 <xs:element name="list"><xs:complexType><xs:sequence>
   <xs:element name="row" nillable="true" maxOccurs="unbounded"><xs:complexType>
+    <xs:sequence><xs:element name="mw" type="xs:int" default="5" minOccurs="0"/></xs:sequence>
     <xs:attribute name="n" type="xs:int"/>
   </xs:complexType></xs:element>
 </xs:sequence></xs:complexType></xs:element>
@@ -124,6 +129,12 @@ def test_rows_that_turn_out_to_be_a_wildcards_are_kept_as_xml(tiny):
     root = tiny.decode(f'<Root><list><row n="1"/></list><list>{MANY}</list></Root>')
     assert len(root.list.row) == 1
     assert len(etree.fromstring(root.any.xml)) == 80_000
+
+
+def test_faulty_rows_that_turn_out_to_be_a_wildcards_gain_no_defaults(tiny):
+    rows = '<row n="x"><mw/></row>' * 50_000
+    root = tiny.decode(f"<Root><list><row/></list><list>{rows}</list></Root>")
+    assert [mw.text for mw in etree.fromstring(root.any.xml).iter("mw")] == [None] * 50_000
 
 
 def test_a_nil_row_after_many_others_keeps_its_attribute(tiny):

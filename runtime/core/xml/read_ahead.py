@@ -37,8 +37,10 @@ from .soap import is_envelope
 
 _LARGE = 2**20
 _CHUNK = 2**15
+# lxml walks a node's siblings to find or to free it, so more of these would take quadratic time.
 _MOST_KEPT = 1000
-"""Of one element's children. lxml counts them for each index, so more would take quadratic time."""
+_MOST_RUNS_IN_A_CHUNK = 64
+_MOST_INSTRUCTIONS = 16
 
 
 class ParseWhole(Exception):
@@ -76,16 +78,17 @@ def _growing_tree(data: bytes) -> Iterator[Node]:
     parser = PullParser(events=("pi",), **PARSER_OPTIONS | {"remove_pis": False})
     after_declaration = data.find(b"?>") + 2 if data.startswith(b"<?") else 0
     parser.feed(data[:after_declaration] + b"<?handle?>")
-    handle: Any = None
+    instructions: list[Any] = []
     for start in range(after_declaration, len(data) + 1, _CHUNK):
         parser.feed(data[start : start + _CHUNK])
         if start + _CHUNK > len(data):
             parser.close()
         refuse_logged(parser.feed_error_log)
-        for _, handle in parser.read_events():
-            if handle.getparent() is not None:
-                raise ParseWhole  # The message has one among its elements, where no reader looks.
-        if handle is not None and (root := handle.getroottree().getroot()) is not None:
+        instructions += (instruction for _, instruction in parser.read_events())
+        is_among_elements = any(each.getparent() is not None for each in instructions)
+        if is_among_elements or len(instructions) > _MOST_INSTRUCTIONS:
+            raise ParseWhole  # The readers expect none, and that parser drops them.
+        if instructions and (root := instructions[0].getroottree().getroot()) is not None:
             refuse_doctype(root)
             yield root
 
@@ -125,6 +128,9 @@ class _Parent:
     def read_rows(self, *, is_complete: bool = False) -> None:
         if self._kept > _MOST_KEPT or not len(self._node):
             return
+        if self._row_codecs and not self._kept:
+            # Reading fills in defaults, so even a row that stays must get to this record's reader.
+            self._take_out(next(iter(self._row_codecs)), [])
         last = self._node[-1]
         if last is self._last and not self._inner and (member := self._members.get(tag_of(last))):
             self._inner = self._reading.open(last, member.filled)
@@ -135,9 +141,9 @@ class _Parent:
                 self._inner, self._kept = None, self._kept + 1
         # lxml frees only what Python no longer refers to, so all are read before any is removed.
         found = list(self._tried(self._node[self._kept : None if is_complete else -1]))
-        for tag, group in groupby(found, itemgetter(0)):
+        for number, (tag, group) in enumerate(groupby(found, itemgetter(0))):
             rows = [row for _, row in group]
-            if tag:
+            if tag and number < _MOST_RUNS_IN_A_CHUNK:
                 self._take_out(tag, rows)
             else:
                 self._kept += len(rows)

@@ -113,7 +113,7 @@ class Oddities:
         getattr(value, run.member.name).extend(run.rows)
         run.is_collected = True
         extra.append(run)
-        return seen | self._bits[run.member]
+        return seen | self._bits[run.member] if run.rows else seen
 
     def _member_for(self, tag: str, parent: Node, seen: int, at: Place) -> Element | None:
         named = self._by_tag.get(tag)
