@@ -101,7 +101,7 @@ class Sender:
     ) -> float | None:
         """The seconds until the next attempt, or None if there is to be none."""
         may_repeat = outgoing.safe and outgoing.can_start_over()
-        may_help = may_repeat and (is_transient(error) or self.conventions.is_transient(error))
+        may_help = may_repeat and (is_transient(error) or self.conventions.may_pass(error))
         if not (may_help or isinstance(error, NeverSent)):
             return None
         pause = pause_before_retry(outgoing.retry, error, attempts=attempts, waited=waited)
