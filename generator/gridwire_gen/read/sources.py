@@ -56,9 +56,6 @@ class Sources:
     def has_location(self, reference: str) -> bool:
         return reference in self._config.locations
 
-    def unsupported(self, construct: str, position: Position, content: str = "") -> None:
-        self.problems.unsupported(construct, position, content)
-
 
 def is_remote(reference: str) -> bool:
     try:

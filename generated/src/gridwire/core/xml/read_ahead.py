@@ -87,7 +87,7 @@ def _growing_tree(data: bytes) -> Iterator[Node]:
         instructions += (instruction for _, instruction in parser.read_events())
         is_among_elements = any(each.getparent() is not None for each in instructions)
         if is_among_elements or len(instructions) > _MOST_INSTRUCTIONS:
-            raise ParseWhole  # The readers expect none, and that parser drops them.
+            raise ParseWhole  # Whole parsing drops instructions, which no reader expects.
         if instructions and (root := instructions[0].getroottree().getroot()) is not None:
             refuse_doctype(root)
             yield root
