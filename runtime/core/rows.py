@@ -15,7 +15,8 @@ from typing import TypeAlias
 import msgspec
 
 from .model import NULL, JsonModel, XmlAttribute, XmlExtra, XmlModel, XmlText, member_names
-from .xml.parsing import local_name, parse
+from .schema.names import local_name
+from .xml.parsing import parse
 
 Row: TypeAlias = dict[str, object]
 

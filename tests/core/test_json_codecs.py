@@ -2,7 +2,7 @@
 
 import io
 import json
-from dataclasses import dataclass
+from dataclasses import make_dataclass
 from decimal import Decimal, localcontext
 from urllib.parse import parse_qs
 
@@ -12,15 +12,14 @@ import gridwire
 from gridwire import bob, trolie
 from gridwire.core.http.operations.parameters import Parameter
 from gridwire.core.json import documents, parsing
-from gridwire.core.json.records import Member, Record
-from gridwire.core.json.unions import OneOf
-from gridwire.core.json.values import Array
 from gridwire.core.model import JsonModel
 from gridwire.core.place import Check
 from gridwire.core.scalars.numbers import Integer
 from gridwire.core.scalars.temporal import Moment, TimeRules
 from gridwire.core.scalars.text import Enumerated, Text
-from gridwire.trolie._codecs import MESSAGES
+from gridwire.core.schema.members import Property
+from gridwire.core.schema.records import JsonRecord, describe, record_of
+from gridwire.core.schema.types import ListOf, OneOf
 from support import large, oracles
 
 SNAPSHOT = large.snapshot(70)
@@ -112,7 +111,7 @@ def test_a_fault_outside_any_list_leaves_nothing(parts):
 
 def test_a_bare_value_is_never_left_out():
     with pytest.raises(gridwire.InvalidMessage, match=r"\[1\]: expected a whole") as caught:
-        documents.decode(Array(Integer()), "[10, null, 30]", strict=False)
+        documents.decode(ListOf(Integer()), "[10, null, 30]", strict=False)
     assert caught.value.partial is None
 
 
@@ -158,11 +157,11 @@ def test_a_whole_number_in_quotes():
 
 def test_an_empty_optional_time_is_absent_and_an_empty_text_is_not():
     members = [
-        Member("inner", "time", Moment(TimeRules("rfc3339")), required=False),
-        Member("value", "text", Text(), required=False),
+        Property("inner", "time", Moment(TimeRules("rfc3339")), required=False),
+        Property("value", "text", Text(), required=False),
     ]
-    word = documents.decode(Record(Word, lambda: members), '{"time": "", "text": ""}', strict=False)
-    assert word == Word(value="", inner=None)
+    word = documents.decode(described("Word", *members), '{"time": "", "text": ""}', strict=False)
+    assert (word.value, word.inner) == ("", None)
 
 
 @pytest.mark.parametrize("text", ["5.5", " 5", "0x5", "1_0", "٥", "NaN", "1e5000"])
@@ -212,33 +211,25 @@ def test_a_value_written_tolerantly_is_still_refused_strictly():
 
 
 def test_a_repeated_item_is_found_in_a_long_list_of_lists():
-    codec = Array(Array(Integer()), unique=True)
+    codec = ListOf(ListOf(Integer()), unique=True)
     with pytest.raises(gridwire.InvalidMessage, match=r"^\[200\]: repeats item 3;"):
         documents.encode(codec, [[n] for n in (*range(200), 3)], strict=True)
 
 
-@dataclass(slots=True, kw_only=True)
-class Count(JsonModel):
-    value: int
-    inner: object = None
-
-
-@dataclass(slots=True, kw_only=True)
-class Word(JsonModel):
-    value: str
-    inner: object = None
+def described(name, *members):
+    """A new model with these members."""
+    fields = [(member.name, object, None) for member in members]
+    model = make_dataclass(name, fields, bases=(JsonModel,), slots=True)
+    describe(JsonRecord(model, members))
+    return model
 
 
 def test_unions_within_unions_are_judged_once_each():
     """Trying both branches afresh on each of 60 levels would never end."""
-
-    def described(value):
-        return lambda: [
-            Member("value", "value", value),
-            Member("inner", "inner", either, required=False),
-        ]
-
-    either = OneOf(Record(Count, described(Integer())), Record(Word, described(Text())))
+    either = OneOf(options := [])
+    inner = Property("inner", "inner", either, required=False)
+    options.append(described("Count", Property("value", "value", Integer()), inner))
+    options.append(described("Word", Property("value", "value", Text()), inner))
     text = '{"value":1,"inner":' * 60 + '{"value":"1"}' + "}" * 60
     value = documents.decode(either, text, strict=True)
     assert documents.encode(either, value, strict=True).decode() == text
@@ -246,7 +237,7 @@ def test_unions_within_unions_are_judged_once_each():
 
 def test_a_name_on_the_wire_stays_text():
     name = "a'\"\\\n{__import__('os')}"
-    record = Record(Word, lambda: [Member("value", name, Text())])
+    record = described("Word", Property("value", name, Text()))
     word = documents.decode(record, json.dumps({name: "x"}), strict=True)
     assert json.loads(documents.encode(record, word, strict=True)) == {name: "x"}
 
@@ -258,7 +249,7 @@ def test_a_decimal_context_of_the_callers_changes_nothing():
 
 
 def test_each_model_has_a_description():
-    members = MESSAGES.records[trolie.ResourceForecastLimits].members
+    members = record_of(trolie.ResourceForecastLimits).members
     assert [(m.name, m.wire_name, m.many) for m in members] == [
         ("resource_id", "resource-id", False),
         ("periods", "periods", True),
@@ -267,16 +258,10 @@ def test_each_model_has_a_description():
 
 
 def test_each_object_of_a_long_list_is_its_own_form_field():
-    codec = Array(MESSAGES.records[trolie.Current])
+    codec = ListOf(trolie.Current)
     field = Parameter("limits", "limit", "form", codec, style="json")
     text = field.write([trolie.Current(amps=n + 1.5) for n in range(40)], Check(strict=True))
     assert parse_qs(text)["limit"] == [f'{{"amps":{n + 1}.5}}' for n in range(40)]
-
-
-@dataclass(slots=True, kw_only=True)
-class Pair(JsonModel):
-    value: str
-    inner: object = None
 
 
 @pytest.mark.parametrize(
@@ -284,25 +269,19 @@ class Pair(JsonModel):
     [(Text(allowed=("one",)), "one"), (Enumerated(trolie.DayNight), trolie.DayNight.DAY.value)],
 )
 def test_a_tag_outranks_the_count_of_known_members(tag, own):
-    pair = Record(Pair, lambda: [Member("value", "kind", tag), Member("inner", "x", Integer())])
-    word = Record(Word, lambda: [Member("value", "kind", Text(allowed=("three",)))])
+    pair = described("Pair", Property("value", "kind", tag), Property("inner", "x", Integer()))
+    word = described("Word", Property("value", "kind", Text(allowed=("three",))))
     text = json.dumps([{"kind": kind, "x": 3} for kind in (own, "three", own, "new")])
-    values = documents.decode(Array(OneOf(pair, word)), text, strict=False)
-    assert [type(value) for value in values] == [Pair, Word, Pair, Pair]
+    values = documents.decode(ListOf(OneOf([pair, word])), text, strict=False)
+    assert [type(value) for value in values] == [pair, word, pair, pair]
     assert values[1].extra == {"x": 3}
 
 
 def test_a_union_of_lists_is_not_tried_anew_at_each_level():
-    @dataclass
-    class Tree(JsonModel):
-        branches: list
-
-    def lists():
-        return OneOf(Array(tree, min_items=2), Array(tree, max_items=1))
-
-    tree = Record(Tree, lambda: [Member("branches", "branches", lists())])
-    value, levels = Tree([]), 30  # Three tries at each level would never end.
+    tree = described("Tree", Property("branches", "branches", OneOf(lists := [])))
+    lists += [ListOf(tree, min_items=2), ListOf(tree, max_items=1)]
+    value, levels = tree([]), 30  # Three tries at each level would never end.
     for _ in range(levels):
-        value = Tree([value])
+        value = tree([value])
     expected = '{"branches":[' * (levels + 1) + "]}" * (levels + 1)
     assert documents.encode(tree, value, strict=True).decode() == expected

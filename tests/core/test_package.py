@@ -146,3 +146,31 @@ def test_echo_is_as_tolerant_as_the_reading(validate, kind):
 def test_exit_codes(validate, arguments, code):
     found, _, err = validate(*arguments)
     assert (found, bool(err)) == (code, code != 0)
+
+
+def test_a_process_that_forks_while_a_thread_compiles_a_codec_can_use_it():
+    program = """
+import os, signal, sys, threading
+from gridwire import trolie
+
+def use():
+    assert trolie.decode('{"amps": 5}', trolie.Current).amps == 5
+
+is_compiling, has_forked = threading.Event(), threading.Event()
+
+def hold_the_thread(event, arguments):
+    if event == "compile" and "reader of" in str(arguments[1]) and not is_compiling.is_set():
+        is_compiling.set()
+        has_forked.wait()
+
+sys.addaudithook(hold_the_thread)
+threading.Thread(target=use).start()
+assert is_compiling.wait(30)
+if not (child := os.fork()):
+    signal.alarm(20)
+    use()
+    os._exit(0)
+has_forked.set()
+sys.exit(os.waitpid(child, 0)[1] != 0)
+"""
+    subprocess.run([sys.executable, "-c", program], check=True, timeout=60)

@@ -136,7 +136,7 @@ def arguments_for(package, example):
         return arguments
     check = module(package, "core", "place").Check(strict=False)
     arguments = {
-        parameter.argument: parameter.codec.parse(example.parameters[parameter.name], check)
+        parameter.argument: parameter.type.parse(example.parameters[parameter.name], check)
         for parameter in operation.parameters
         if parameter.name in example.parameters
     }

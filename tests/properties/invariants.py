@@ -61,7 +61,7 @@ def _long_lists(subject, kind, data):
             for model, (field, names) in streamables.items()
             if names[0].rpartition("}")[2].encode() in data
         ]
-    streamable = streamables.get(subject.messages.codec(kind))
+    streamable = streamables.get(subject.messages.type_called(kind))
     return [(kind, streamable.field)] if streamable else []
 
 

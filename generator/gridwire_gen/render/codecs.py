@@ -1,17 +1,28 @@
-"""The constants of `_codecs.py` that both syntaxes need: one codec for each simple type."""
+"""What `_codecs.py` says alike for both syntaxes: simple types, and what any member has."""
 
 from __future__ import annotations
 
-from collections.abc import Container
+import textwrap
+from collections.abc import Container, Sequence
 from dataclasses import dataclass
 
 from .. import ir
 from ..ir.zones import ZonedTime, with_zones
 from ..names.spelling import snake
 from ..project import NamedApi
-from . import literals
+from . import literals, prose
 from .annotations import Annotations
-from .literals import call, count, flag, optional, scalar_literal, string, tuple_of
+from .literals import (
+    LINE_LENGTH,
+    call,
+    count,
+    flag,
+    optional,
+    scalar_literal,
+    string,
+    strings,
+    tuple_of,
+)
 
 _CLASSES = {
     ir.Kind.TEXT: "Text",
@@ -44,9 +55,7 @@ class Codecs:
         self.named = named
         self.api = with_zones(named.api, named.config.member_zones)
         self.annotations = Annotations(named, "models.")
-        self.scalars: list[Constant] = []
-        self.compounds: list[Constant] = []
-        """They name records' functions, so they come after those."""
+        self.constants: list[Constant] = []
         self._taken = set(_TAKEN)
         self._declared: dict[object, str] = {}
         self.stems = {
@@ -70,13 +79,13 @@ class Codecs:
         self._taken.add(name)
         return name
 
-    def declare(self, into: list[Constant], wanted: str, value: str, annotation: str = "") -> str:
+    def declare(self, wanted: str, value: str, annotation: str = "") -> str:
         """`wanted` is one of the stems, or else has lower-case letters and is made unique."""
         if (wanted, value) not in self._declared:
             is_reserved = wanted in self.stems.values() and wanted not in self._declared
             name = self._declared[wanted, value] = wanted if is_reserved else self.unique(wanted)
             self._declared[wanted] = name
-            into.append(Constant(name, value, annotation))
+            self.constants.append(Constant(name, value, annotation))
         return self._declared[wanted, value]
 
     def alias(self, type_: ir.Type) -> tuple[ir.Type, str] | None:
@@ -123,10 +132,44 @@ class Codecs:
                 annotation = f"OrBlank[{self.annotations.of(item)}, {null}]"
             case _:
                 raise AssertionError(f"{type_} is not simple")
-        return self.declare(self.scalars, wanted, value, annotation)
+        return self.declare(wanted, value, annotation)
+
+    def member(self, role: str, field: ir.Field, name: str, wire_name: str, type_: str) -> str:
+        """What a codec needs stands on the first line, and what is for people below it."""
+        line = call(
+            role,
+            string(name),
+            wire_name,
+            type_,
+            required=None if field.required else "False",
+            required_in=optional(field.required_in),
+            forbidden=flag(field.forbidden),
+            aliases=strings(field.aliases),
+            default=optional(field.default),
+            secret=flag(self.is_secret(field)),
+        )
+        doc = " ".join(prose.described(self.api, field).split())
+        return f"{line[:-1]},\n    doc={string(doc)})" if doc else line
 
     def is_secret(self, field: ir.Field) -> bool:
         return ir.local_name(field.name) in self.named.config.secrets
+
+
+def call_in_lines(function: str, *arguments: str, **options: str | None) -> str:
+    """One line for each option, unless there is little to say."""
+    line = call(function, *arguments, **options)
+    if len(line) < LINE_LENGTH - 8:
+        return line
+    given = [*arguments, *(f"{name}={value}" for name, value in options.items() if value)]
+    return f"{function}({_lines(given)})"
+
+
+def list_in_lines(items: Sequence[str]) -> str:
+    return f"[{_lines(items)}]" if items else "[]"
+
+
+def _lines(items: Sequence[str]) -> str:
+    return "\n" + textwrap.indent("".join(f"{item},\n" for item in items), "    ")
 
 
 def numbered(stem: str, taken: Container[str]) -> str:

@@ -2,22 +2,12 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-
 from .. import ir
 from ..ir.streamable import streamables
 from ..names.spelling import snake
 from ..project import NamedApi
-from .codecs import Codecs, scalar_expression
-from .literals import call, count, dict_of, flag, optional, string, strings
-
-
-@dataclass(frozen=True)
-class Description:
-    constant: str
-    model: str
-    members: tuple[str, ...]
-    closed: bool
+from .codecs import Codecs, list_in_lines, scalar_expression
+from .literals import call, count, dict_of, flag, string
 
 
 class JsonCodecs(Codecs):
@@ -42,12 +32,12 @@ class JsonCodecs(Codecs):
         ]
 
     def codec(self, type_: ir.Type, wanted: str, *, secret: bool = False) -> str:
-        """The constant that loads and dumps a type. `wanted` names it if the schema does not."""
+        """A type's model or constant. `wanted` names the constant if the schema does not."""
         if secret and isinstance(self.api.resolve(type_), ir.Scalar):
             value = self._expression(type_, secret=True)
-            return self.declare(self.compounds, wanted, value, value.partition("(")[0])
+            return self.declare(wanted, value)
         if record := self.api.record(type_):
-            return self.stems[record.key]
+            return self.annotations.of(ir.Ref(record.key))
         if isinstance(self.api.resolve(type_), ir.Scalar | ir.Ref):
             return self.scalar(type_, wanted)
         if alias := self.alias(type_):
@@ -56,7 +46,11 @@ class JsonCodecs(Codecs):
         if value == "ANYTHING":
             return value
         wanted += "_or_null" if isinstance(type_, ir.Nullable) else ""
-        return self.declare(self.compounds, wanted, value, value.partition("(")[0])
+        return self.declare(wanted, value)
+
+    def imported(self, name: str) -> str:
+        """What `codec` gives, as another module of the API spells it."""
+        return name if name.startswith("models.") else f"codecs.{name}"
 
     def _expression(self, type_: ir.Type, *, omittable: bool = False, secret: bool = False) -> str:
         """A type's codec, spelled out unless the schema has a name for it."""
@@ -71,7 +65,7 @@ class JsonCodecs(Codecs):
                 return scalar_expression(type_, secret)
             case ir.ListOf() | ir.MapOf():
                 return call(
-                    "Array" if isinstance(type_, ir.ListOf) else "Map",
+                    type(type_).__name__,
                     self._expression(type_.item),
                     min_items=count(type_.min_items, 0),
                     max_items=count(type_.max_items),
@@ -87,13 +81,12 @@ class JsonCodecs(Codecs):
         return "Nullable(ANYTHING, NULL)" if omittable else "ANYTHING"
 
     def _one_of(self, union: ir.Union) -> str:
-        records = {value: self.api.record(ref) for value, ref in union.mapping}
-        mapping = {value: self.stems[record.key] for value, record in records.items() if record}
+        mapping = {v: self.codec(ref, "") for v, ref in union.mapping if self.api.record(ref)}
         # If a value maps to another union, the members present decide instead.
-        is_mapped = union.discriminator is not None and len(mapping) == len(records)
+        is_mapped = union.discriminator is not None and len(mapping) == len(dict(union.mapping))
         return call(
             "OneOf",
-            *dict.fromkeys(map(self._expression, self._flattened(union))),
+            f"[{', '.join(dict.fromkeys(map(self._expression, self._flattened(union))))}]",
             discriminator=string(union.discriminator or "") if is_mapped else None,
             mapping=dict_of(mapping) if is_mapped else None,
             overlapping=flag(union.overlapping),
@@ -105,29 +98,18 @@ class JsonCodecs(Codecs):
             return [leaf for part in ir.parts_of(resolved) for leaf in self._flattened(part)]
         return [type_]
 
-    def _described(self, record: ir.Record) -> Description:
-        return Description(
-            self.stems[record.key],
-            self.annotations.of(ir.Ref(record.key)),
-            tuple(self._member(record, field) for field in record.fields),
-            record.closed,
-        )
+    def _described(self, record: ir.Record) -> str:
+        model = self.annotations.of(ir.Ref(record.key))
+        members = list_in_lines([self._member(record, field) for field in record.fields])
+        return call("JsonRecord", model, members, closed=flag(record.closed))
 
     def _member(self, record: ir.Record, field: ir.Field) -> str:
-        name = string(self.named.names.members[record.key][field.id])
+        name = self.named.names.members[record.key][field.id]
         if field.role is ir.Role.OTHER_MEMBERS:
-            return call("Others", name, self._expression(field.type))
+            return self.member("OtherProperties", field, name, '""', self._expression(field.type))
         secret = self.is_secret(field)
-        return call(
-            "Member",
-            name,
-            string(field.name),
-            self._expression(field.type, omittable=not field.required, secret=secret),
-            required=None if field.required else "False",
-            required_in=optional(field.required_in),
-            forbidden=flag(field.forbidden),
-            aliases=strings(field.aliases),
-        )
+        type_ = self._expression(field.type, omittable=not field.required, secret=secret)
+        return self.member("Property", field, name, string(field.name), type_)
 
     def _media_types(self) -> dict[str, list[str]]:
         """The schemas that each media type can mean: those of results, if it has any."""

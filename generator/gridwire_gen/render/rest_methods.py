@@ -7,6 +7,7 @@ from dataclasses import replace
 
 from .. import ir
 from ..names import argument_id
+from ..names.spelling import snake
 from . import prose
 from .annotations import union
 from .codecs import Constant, numbered
@@ -132,7 +133,8 @@ class RestMethods:
 
     def _stem(self, bodies: Sequence[ir.Body]) -> str:
         type_ = bodies[0].type
-        return type_.upper() if isinstance(type_, str) else self._codecs.body_codecs[type_]
+        name = type_ if isinstance(type_, str) else self._codecs.body_codecs[type_]
+        return snake(name.removeprefix("models.")).upper()
 
     def _share(self, into: list[Constant], wanted: str, value: str) -> str:
         if value not in self._shared:
@@ -147,7 +149,7 @@ class RestMethods:
             body.media_type: (
                 string(body.type)
                 if isinstance(body.type, str)
-                else f"codecs.{self._codecs.body_codecs[body.type]}"
+                else self._codecs.imported(self._codecs.body_codecs[body.type])
             )
             for body in bodies
         }
@@ -180,12 +182,13 @@ class RestMethods:
 
     def _parameter(self, parameter: ir.Parameter, name: str) -> str:
         is_secret = parameter.name in self._named.config.secrets
+        type_ = self._codecs.codec(parameter.type, f"{name}_parameter", secret=is_secret)
         return call(
             "Parameter",
             string(name),
             string(parameter.name),
             string(parameter.location),
-            f"codecs.{self._codecs.codec(parameter.type, f'{name}_parameter', secret=is_secret)}",
+            self._codecs.imported(type_),
             required=flag(parameter.required),
             style=optional(parameter.style, "form"),
             explode=None if parameter.explode else "False",

@@ -2,17 +2,17 @@
 
 from __future__ import annotations
 
-import textwrap
 from collections.abc import Callable
 
 from .. import ir
 from ..ir.streamable import element_names, streamables
 from ..project import NamedApi
-from .codecs import Codecs, Constant
-from .literals import LINE_LENGTH, call, flag, optional, string, strings, tuple_of
+from .codecs import Codecs, Constant, call_in_lines, list_in_lines
+from .literals import call, count, flag, optional, string, strings, tuple_of
 from .namespaces import prefixes_of
 from .xml_rules import rules_of
 
+_ROLES = {ir.Role.ATTRIBUTE: "Attribute", ir.Role.TEXT: "Content", ir.Role.SELF: "Whole"}
 _REPEATS = {(1, 1): "", (0, 1): "?", (0, None): "*", (1, None): "+"}
 
 
@@ -28,7 +28,7 @@ class XmlCodecs(Codecs):
         self.records = [self._record(each) for each in records if isinstance(each, ir.Record)]
         self.roots = [self._branch(root) for root in self.api.roots]
         self.bodies = [self.annotations.of(body.record) for body in self.api.bodies]
-        self.rules = _call_in_lines("Rules", **rules_of(named))
+        self.rules = call_in_lines("Rules", **rules_of(named))
 
     @property
     def streamables(self) -> dict[str, str]:
@@ -54,10 +54,10 @@ class XmlCodecs(Codecs):
 
     def _record(self, record: ir.Record) -> str:
         names = self.named.names.members[record.key]
-        return _call_in_lines(
-            "Record",
+        return call(
+            "XmlRecord",
             self.annotations.of(ir.Ref(record.key)),
-            *(self._member(record, field, names[field.id]) for field in record.fields),
+            list_in_lines([self._member(record, f, names[f.id]) for f in record.fields]),
             type_name=self._name(record.type_name) if record.type_name else None,
             ordered=None if record.ordered else "False",
             content=string(notation(record.content, names.__getitem__)) if record.content else None,
@@ -74,42 +74,37 @@ class XmlCodecs(Codecs):
     def _member(self, record: ir.Record, field: ir.Field, name: str) -> str:
         null = "None" if field.required or isinstance(field.type, ir.ListOf) else "Null"
         wanted = f"{self.stems[record.key]}_{name}"
-        kind = self._kind(ir.item_of(field.type), wanted, null, field)
-        occurs = [string(text)] if (text := _occurs(field)) else []
-        default = optional(field.default)
-        match field.role:
-            case ir.Role.ATTRIBUTE:
-                return call("Attribute", string(name), self._name(field.name), kind, *occurs)
-            case ir.Role.TEXT:
-                return call("Content", string(name), kind, default=default)
-            case ir.Role.SELF:
-                return call("Whole", string(name), kind, default=default)
-        if isinstance(ir.item_of(field.type), ir.Elements):
-            return call("Elements", string(name), kind, *occurs)
-        return call("Element", string(name), self._name(field.name), kind, *occurs, default=default)
+        item = self._item(ir.item_of(field.type), wanted, null, field)
+        if isinstance(field.type, ir.ListOf):
+            least, most = field.type.min_items, field.type.max_items
+            least = least if field.required or least > 1 else 0
+            item = call("ListOf", item, min_items=count(least, 0), max_items=count(most))
+        has_name = field.role in (ir.Role.ATTRIBUTE, ir.Role.ELEMENT)
+        wire_name = self._name(field.name) if has_name else '""'
+        return self.member(_ROLES.get(field.role, "Element"), field, name, wire_name, item)
 
-    def _kind(self, type_: ir.Type, wanted: str, null: str, field: ir.Field) -> str:
+    def _item(self, type_: ir.Type, wanted: str, null: str, field: ir.Field) -> str:
         """The description of one value of a member."""
         if record := self.api.record(type_):
             return self.annotations.of(ir.Ref(record.key))
         match type_:
             case ir.Anything():
-                return "Anything()"
+                return "ANYTHING"
             case ir.Nullable(item, "nil"):
-                filled = self._kind(item, wanted, null, field)
-                return call("Nillable", filled, *(["NULL"] if null == "Null" else []))
+                filled = self._item(item, wanted, null, field)
+                return call("Nullable", filled, *(["NULL"] if null == "Null" else []))
             case ir.Elements():
                 is_listed = isinstance(field.type, ir.ListOf)
-                return _call_in_lines(
+                return call(
                     "Choice",
-                    *map(self._branch, type_.branches),
+                    list_in_lines([*map(self._branch, type_.branches)]),
                     wildcard=_wildcard(type_.wildcard),
                     mixed=flag(type_.mixed),
                     order=self._order(type_) if is_listed else None,
                 )
             case ir.Derived():
-                branches = map(self._branch, type_.branches)
-                return _call_in_lines("Derived", *branches, declared=self._name(type_.declared))
+                branches = list_in_lines([*map(self._branch, type_.branches)])
+                return call("Derived", branches, declared=self._name(type_.declared))
         return self.scalar(type_, wanted, null=null, secret=self.is_secret(field))
 
     def _order(self, choice: ir.Elements) -> str | None:
@@ -117,26 +112,6 @@ class XmlCodecs(Codecs):
             return None
         models = {b.name: self.named.names.types[b.record.key] for b in choice.branches}
         return string(notation(choice.content, lambda name: models.get(name, "XmlElement")))
-
-
-def _call_in_lines(function: str, *arguments: str, **options: str | None) -> str:
-    """One line for each argument, unless there is little to say."""
-    line = call(function, *arguments, **options)
-    if len(arguments) < 2 and len(line) < LINE_LENGTH - 8:
-        return line
-    given = [*arguments, *(f"{name}={value}" for name, value in options.items() if value)]
-    lines = textwrap.indent(",\n".join(given), "    ")
-    return f"{function}(\n{lines},\n)"
-
-
-def _occurs(field: ir.Field) -> str:
-    if not isinstance(field.type, ir.ListOf):
-        return "" if field.required else "?"
-    least, most, item = field.type.min_items, field.type.max_items, field.type.item
-    least = least if field.required or least > 1 else 0
-    repeats = f"{{{least},{most or ''}}}" if most or least > 1 else _REPEATS[least, None]
-    refuses_empty = least or (isinstance(item, ir.Elements) and item.content)
-    return f"{repeats}?" if refuses_empty and not field.required else repeats
 
 
 def notation(particle: ir.Particle, name_of: Callable[[str], str], *, nested: bool = False) -> str:

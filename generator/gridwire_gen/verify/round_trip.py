@@ -215,33 +215,38 @@ class RoundTrip:
     def _of_schema(self, example: Example, name: str) -> _Message:
         if name not in self._named.api.schemas:
             raise _NotInSchema(f"there is no schema {name}", Position(self._named.config.schema))
-        codec = self._package.module(self._named.config.name, "_codecs").MESSAGES.codec(name)
+        wire_type = self._package.module(self._named.config.name, "_codecs").MESSAGES.type_called(
+            name
+        )
         top = Location((name,), None, self._named.api.schemas[name])
-        return self._json_message(example, top, codec)
+        return self._json_message(example, top, wire_type)
 
     def _json_message(
-        self, example: Example, top: Location, codec: object, direction: str | None = None
+        self, example: Example, top: Location, wire_type: object, direction: str | None = None
     ) -> _Message:
         documents = self._core("json.documents")
         node = comparing.json_message(example.data)
 
         def decode(strict: bool) -> object:
-            return documents.decode(codec, example.data, strict=strict, direction=direction)
+            return documents.decode(wire_type, example.data, strict=strict, direction=direction)
 
         def changes(decoded: Any) -> Iterable[Mismatch]:
-            written = comparing.json_message(documents.encode(codec, decoded, strict=False))
+            written = comparing.json_message(documents.encode(wire_type, decoded, strict=False))
             return comparing.json_changes(node, written, self._aliases)
 
         return _Message(
-            replace(top, node=node), decode, changes, lambda: self._unlisted(codec, example.data)
+            replace(top, node=node),
+            decode,
+            changes,
+            lambda: self._unlisted(wire_type, example.data),
         )
 
-    def _unlisted(self, codec: object, data: bytes) -> Iterator[tuple[Step, ...]]:
+    def _unlisted(self, wire_type: object, data: bytes) -> Iterator[tuple[Step, ...]]:
         """Most OpenAPI objects are open, so strict reading lets a new member pass."""
         check = self._core("place").Check(strict=False, is_reading=True)
         try:
             text = self._core("charsets").as_utf8(data, None)
-            value = self._core("json.documents").read(codec, text, check)
+            value = self._core("json.documents").read(wire_type, text, check)
         except self._invalid_message:
             return
         for path, model in self._core("model").walk(value):

@@ -13,17 +13,19 @@ from ..collector import paused_for
 from ..limits import LIMITS, out_of_memory, too_deep_for_python
 from ..model import JsonModel
 from ..place import Check, Direction, Place, Unreadable, check_of, report
+from ..schema.types import ANYTHING, Type
+from .codecs import codec_of
 from .parsing import LARGE, Parser, check_nesting, explain
-from .records import Record
+from .records import ObjectCodec
 from .source import Codec
-from .unions import OneOf
-from .values import ANYTHING, Array, without_null
+from .unions import UnionCodec
+from .values import ListCodec, NullableCodec
 
 _ENCODER = msgspec.json.Encoder()
 
 
 def decode(
-    codec: Codec,
+    type_: Type,
     data: bytes | str,
     *,
     strict: bool,
@@ -32,15 +34,15 @@ def decode(
 ) -> Any:
     text = as_utf8(data, charset)
     with paused_for(len(text)):
-        return Check(strict, direction).read(lambda at: read(codec, text, at), codec.dump)
+        return Check(strict, direction).read(lambda at: read(type_, text, at), codec_of(type_).dump)
 
 
-def read(codec: Codec, data: bytes, at: Place, outer: int = 0) -> Any:
+def read(type_: Type, data: bytes, at: Place, outer: int = 0) -> Any:
     """`outer` counts the levels around `data`."""
     parser = Parser()
     try:
         try:
-            value = _load(codec, data, at, outer, parser)
+            value = _load(codec_of(type_), data, at, outer, parser)
         except (msgspec.DecodeError, JSONDecodeError, UnicodeError) as error:
             check_nesting(data, outer)
             raise explain(data, error) from None
@@ -69,16 +71,16 @@ def _parsed_for(codec: Codec, data: bytes | msgspec.Raw, outer: int, parser: Par
     """A node, in which long arrays are left for the codec to parse as it goes."""
     if len(data) > LARGE and outer < LIMITS.nesting:
         kind = {b"[": list, b"{": dict}.get(bytes(memoryview(data)[:64]).lstrip()[:1], str)
-        codec = without_null(codec)
-        if isinstance(codec, OneOf) and len(candidates := codec.candidates(kind)) == 1:
+        codec = codec.filled if isinstance(codec, NullableCodec) else codec
+        if isinstance(codec, UnionCodec) and len(candidates := codec.candidates(kind)) == 1:
             codec = candidates[0]
-        if isinstance(codec, Array) and kind is list:
+        if isinstance(codec, ListCodec) and kind is list:
             item = codec.item
             return parser.items(data, outer, lambda x: _parsed_for(item, x, outer + 1, parser))
-        if isinstance(codec, Record) and kind is dict and (members := parser.members(data)):
-            codecs = {member.wire_name: member.codec for member in codec.members}
+        if isinstance(codec, ObjectCodec) and kind is dict and (members := parser.members(data)):
+            types = {name: member.type for name, member in codec.record.properties.items()}
             return {
-                name: _parsed_for(codecs.get(name, ANYTHING), part, outer + 1, parser)
+                name: _parsed_for(codec_of(types.get(name, ANYTHING)), part, outer + 1, parser)
                 for name, part in members.items()
             }
     return parser.whole(bytes(data), outer)
@@ -97,10 +99,10 @@ def _report_unreadable(value: object, at: Place) -> None:
             _report_unreadable(part, (at, step))
 
 
-def encode(codec: Codec, value: object, *, strict: bool) -> bytes:
-    return Check(strict).run(lambda at: write(codec, value, at))
+def encode(type_: Type, value: object, *, strict: bool) -> bytes:
+    return Check(strict).run(lambda at: write(type_, value, at))
 
 
-def write(codec: Codec, value: object, at: Place) -> bytes:
-    node = codec.dump(value, at)
+def write(type_: Type, value: object, at: Place) -> bytes:
+    node = codec_of(type_).dump(value, at)
     return b"" if check_of(at).faults else _ENCODER.encode(node)

@@ -10,18 +10,17 @@ from typing import Any
 from ..errors import UsageError, invalid
 from ..media_types import best_match, charset_of
 from ..place import Check, named
+from ..schema.records import JsonRecord
+from ..schema.types import ListOf, OneOf, Type
 from ..streams.files import Source, stream_file
 from ..streams.items import Items
 from . import documents
-from .records import Record
-from .source import Codec
+from .codecs import codec_of
 from .streaming import JsonSplitter, JsonStreamable
-from .unions import OneOf
-from .values import Array
 
-# Kept, since each compiles or learns on first use.
-_one_of: Callable[..., Codec] = cache(OneOf)
-_array_of = cache(Array)
+# Kept, since the codec of each compiles or learns on first use.
+_one_of: Callable[[tuple[Type, ...]], Type] = cache(OneOf)
+_list_of: Callable[[type], Type] = cache(ListOf)
 
 
 class KnowsItsMediaType:
@@ -37,9 +36,9 @@ class KnowsItsMediaType:
 class JsonMessages:
     def __init__(
         self,
+        records: Mapping[type, JsonRecord],
         *,
-        records: Sequence[Record],
-        schemas: Mapping[str, Codec],
+        schemas: Mapping[str, Type],
         media_types: Mapping[str, Sequence[str]],
         streamables: Sequence[JsonStreamable],
     ) -> None:
@@ -47,54 +46,53 @@ class JsonMessages:
         self._schemas = schemas
         self._media_types = media_types
         self.streamables = {streamable.message: streamable for streamable in streamables}
-        self.records = {record.model: record for record in records}
-        """The description of each model."""
+        self.records = records
 
     def decode(self, data: bytes | str, kind: type | str | None, *, strict: bool = False) -> Any:
         charset = charset_of(kind) if isinstance(kind, str) else None
-        return documents.decode(self.codec(kind), data, strict=strict, charset=charset)
+        return documents.decode(self.type_called(kind), data, strict=strict, charset=charset)
 
     def encode(
         self, message: object, kind: type | str | None = None, *, strict: bool = True
     ) -> bytes:
-        codec = self._codec_of(message) if kind is None else self.codec(kind)
+        type_ = self._type_of(message) if kind is None else self.type_called(kind)
         if isinstance(kind, str) and "/" in kind:
             if isinstance(message, KnowsItsMediaType):
                 message.check_media_type(kind)
-            if not codec.takes(message):
+            if not codec_of(type_).takes(message):
                 # The media type may name a request too, and then the class tells which is meant.
-                codec = self._record_of(type(message)) or codec
-        return documents.encode(codec, message, strict=strict)
+                type_ = self._described(type(message)) or type_
+        return documents.encode(type_, message, strict=strict)
 
     def stream(self, source: Source, kind: type | str) -> Items[Any, Any]:
-        streamable = self._streamable(self.codec(kind), kind)
+        streamable = self._streamable(self.type_called(kind), kind)
         splitter = JsonSplitter(streamable, charset_of(kind) if isinstance(kind, str) else None)
         return stream_file(source, splitter, lambda rest: None)
 
     def encode_stream(
         self, message: object, items: Iterable[object], *, strict: bool
     ) -> Iterator[bytes]:
-        streamable = self._streamable(self.codec(type(message)), type(message))
+        streamable = self._streamable(self.type_called(type(message)), type(message))
         return streamable.encode(message, items, Check(strict))
 
-    def _streamable(self, codec: Codec, kind: object) -> JsonStreamable:
-        if codec not in self.streamables:
+    def _streamable(self, type_: Type, kind: object) -> JsonStreamable:
+        if type_ not in self.streamables:
             raise UsageError(f"{named(kind)} is not a header and one long list")
-        return self.streamables[codec]
+        return self.streamables[type_]
 
     def echo(self, data: bytes, kind: str | None, *, strict: bool) -> bytes:
         return self.encode(self.decode(data, kind, strict=strict), kind, strict=strict)
 
-    def codec(self, kind: type | str | None) -> Codec:
+    def type_called(self, kind: type | str | None) -> Type:
         if kind is None:
             raise UsageError("JSON does not say what it is: name its media type or schema")
         if not isinstance(kind, str):
-            if not isinstance(kind, type) or not (record := self._record_of(kind)):
+            if not isinstance(kind, type) or not (model := self._described(kind)):
                 raise UsageError(f"{named(kind)} is not a model of this API")
-            return record
+            return model
         if kind in self._schemas:
             return self._schemas[kind]
-        by_class_name = {model.__name__: codec for model, codec in self.records.items()}
+        by_class_name = {model.__name__: model for model in self.records}
         if kind in by_class_name:
             return by_class_name[kind]
         media_type = best_match(kind, self._media_types) if "/" in kind else None
@@ -103,25 +101,28 @@ class JsonMessages:
             hint = f"; did you mean {' or '.join(map(repr, close))}?" if close else ""
             raise UsageError(f"this API has no media type or schema {named(kind)}{hint}")
         names = self._media_types[media_type]
-        codecs = [self._schemas[name] for name in names]
-        if len(codecs) == 1:
-            return codecs[0]
-        others = [codec for codec in codecs if not isinstance(codec, Record)]
-        if len(others) > 1 or not all(isinstance(codec, Array) for codec in others):
+        types = [self._schemas[name] for name in names]
+        if len(types) == 1:
+            return types[0]
+        others = [type_ for type_ in types if not isinstance(type_, type)]
+        if len(others) > 1 or not all(isinstance(type_, ListOf) for type_ in others):
             raise UsageError(f"{media_type} can be several things; name one: {', '.join(names)}")
-        return _one_of(*codecs)
+        return _one_of(tuple(types))
 
-    def _record_of(self, model: type) -> Record | None:
-        return next((self.records[base] for base in model.__mro__ if base in self.records), None)
+    def _described(self, model: type) -> type | None:
+        """The class that the schema knows it as, which for a subclass is another."""
+        return next((base for base in model.__mro__ if base in self.records), None)
 
-    def _codec_of(self, message: object) -> Codec:
-        if record := self._record_of(type(message)):
-            return record
+    def _type_of(self, message: object) -> Type:
+        if model := self._described(type(message)):
+            return model
         # A list or a null has no class to go by. Whole bodies come before their parts.
         bodies = [self._schemas[name] for names in self._media_types.values() for name in names]
-        fitting = [codec for codec in [*bodies, *self._schemas.values()] if codec.takes(message)]
+        fitting = [
+            type_ for type_ in [*bodies, *self._schemas.values()] if codec_of(type_).takes(message)
+        ]
         if fitting:
             return fitting[0]
-        if isinstance(message, list) and message and (record := self._record_of(type(message[0]))):
-            return _array_of(record)
+        if isinstance(message, list) and message and (model := self._described(type(message[0]))):
+            return _list_of(model)
         raise invalid(f"a {type(message).__name__} is not a message of this API")

@@ -6,22 +6,24 @@ import json
 import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from functools import cache, cached_property, partial
+from functools import cache, partial
 from typing import cast
 
 import msgspec
 
 from ..charsets import Transcoder
 from ..errors import InvalidMessage, invalid
+from ..lazy import cached_property
 from ..limits import LIMITS, too_large
 from ..model import JsonModel
 from ..partial import UNREAD_RECORD
-from ..place import Check, Place
+from ..place import Check, Place, check_count
+from ..schema.members import Member
+from ..schema.records import JsonRecord, record_of
+from ..schema.types import ListOf, Type
 from . import documents
+from .codecs import codec_of
 from .parsing import check_nesting
-from .records import Member, Record
-from .source import Codec
-from .values import Array
 from .written import members_of
 
 _DEEPEST = 100
@@ -51,21 +53,23 @@ _NEXT = re.compile(rf"{_SPACE}(.)".encode(), re.DOTALL)
 class JsonStreamable:
     """A message that is a header and one long list."""
 
-    message: Codec
+    message: Type
     key: str | None = None
     """The list's name on the wire. None if the message is the list itself."""
 
     @cached_property
     def _member(self) -> Member | None:
-        return None if self.key is None else cast(Record, self.message).by_wire_name[self.key]
+        if self.key is None:
+            return None
+        return cast(JsonRecord, record_of(cast(type, self.message))).properties[self.key]
 
     @cached_property
     def field(self) -> str | None:
         return self._member.name if self._member else None
 
     @cached_property
-    def array(self) -> Array:
-        return cast(Array, self._member.codec if self._member else self.message)
+    def array(self) -> ListOf:
+        return cast(ListOf, self._member.type if self._member else self.message)
 
     def place(self, top: Place) -> Place:
         return (top, self.field) if self.field else top
@@ -78,7 +82,7 @@ class JsonStreamable:
         for count, item in enumerate(items, 1):
             data = check.run(partial(self._write, item, count - 1))
             yield b"," + data if count > 1 else data
-        self.array.check_count(count, self.place(check))
+        check_count(count, self.array.min_items, self.array.max_items, "item", self.place(check))
         check.raise_faults()
         yield end
 
@@ -92,7 +96,7 @@ class JsonStreamable:
         if self.key is None:
             return b"[", b"]"
         trial = Check(check.strict, check.direction)
-        node = members_of(self.message.dump(header, trial)) or {}
+        node = members_of(codec_of(self.message).dump(header, trial)) or {}
         check.faults += [fault for fault in trial.faults if fault.path != self.field]
         check.raise_faults()
         node[self.key] = [msgspec.Raw(_HOLE)]
@@ -213,10 +217,10 @@ class JsonSplitter:
 
     def _read(self, data: bytes, at: Place) -> None:
         check, outer = self._check, 1 if self._streamable.key is None else 2
-        codec = self._streamable.array.item
-        item = documents.read(codec, data, at, outer)
+        type_ = self._streamable.array.item
+        item = documents.read(type_, data, at, outer)
         if check.strict:
-            check.verify(item, codec.dump, at)
+            check.verify(item, codec_of(type_).dump, at)
         if not check.faulty:
             self._found.append(item)
         elif item is not UNREAD_RECORD and not isinstance(item, JsonModel):

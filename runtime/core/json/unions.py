@@ -2,20 +2,21 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
-from functools import cached_property
 from types import GeneratorType
 from typing import Any
 
+from ..lazy import cached_property
 from ..partial import UNREAD_RECORD
 from ..place import Check, Place, check_of, quoted, report, wrong_type
 from ..scalars.numbers import Exact, Float, Integer
 from ..scalars.text import Boolean
-from .records import Record
+from ..schema.types import OneOf, Type
+from .records import ObjectCodec
 from .source import Codec, Function, Inlined, Source
-from .values import Anything, Array, Map
+from .values import AnyCodec, ListCodec, MapCodec
 from .written import as_read, members_of
 
 _SHAPES_KEPT = 256
@@ -44,21 +45,14 @@ class _Judged:
     node: object
 
 
-class OneOf(Inlined):
-    def __init__(
-        self,
-        *branches: Codec,
-        discriminator: str | None = None,
-        mapping: Mapping[str, Record] | None = None,
-        overlapping: bool = False,
-    ) -> None:
-        """`overlapping` is for `anyOf`, where a value may fit several branches."""
-        self.branches = branches
-        self._records = [branch for branch in branches if isinstance(branch, Record)]
-        self._by_model = {record.model: record for record in self._records}
-        self._discriminator = discriminator
-        self._mapping = mapping or {}
-        self._overlapping = overlapping
+class UnionCodec(Inlined):
+    def __init__(self, union: OneOf, codec_of: Callable[[Type], Codec]) -> None:
+        self.branches = branches = [codec_of(option) for option in union.options]
+        self._records = [branch for branch in branches if isinstance(branch, ObjectCodec)]
+        self._by_model = {each.record.model: each for each in self._records}
+        self._discriminator = union.discriminator
+        self._mapping = {value: codec_of(model) for value, model in union.mapping.items()}
+        self._overlapping = union.overlapping
         self._expected = " or ".join(dict.fromkeys(map(_described, branches))) or "null"
         self._readers: dict[tuple[str, ...], Function] = {}
         """By an object's names, where those alone have chosen a branch before."""
@@ -112,7 +106,7 @@ class OneOf(Inlined):
             candidates = self._by_members(candidates, node)
         if len(candidates) > 1:
             candidates = _valid(candidates, node, check_of(at))
-        records = [branch for branch in candidates if isinstance(branch, Record)]
+        records = [branch for branch in candidates if isinstance(branch, ObjectCodec)]
         if candidates and (self._overlapping or len(records) < 2):
             return candidates[0]
         shown = f"an object with {', '.join(node) or 'no members'}" if type(node) is dict else "it"
@@ -125,7 +119,9 @@ class OneOf(Inlined):
     def _by_members(self, candidates: list[Codec], node: dict[str, object]) -> list[Codec]:
         if len(candidates) > 1:
             candidates = [branch for branch in candidates if _has_required(branch, node)]
-        tagged = [c for c in candidates if isinstance(c, Record) and c.tags.keys() & node.keys()]
+        tagged = [
+            c for c in candidates if isinstance(c, ObjectCodec) and c.tags.keys() & node.keys()
+        ]
         if len(candidates) > 1 and tagged:
             return _closest(_with_right_tags(candidates, tagged, node), node)
         candidates = _closest(candidates, node)
@@ -135,7 +131,7 @@ class OneOf(Inlined):
             self._readers[tuple(node)] = candidates[0].load
         return candidates
 
-    def _discriminated(self, value: object, at: Place) -> Record | None:
+    def _discriminated(self, value: object, at: Place) -> Codec | None:
         branch = self._mapping.get(value) if isinstance(value, str) else None
         if branch is None:
             got = quoted(value) if isinstance(value, str) else "missing or no text"
@@ -172,15 +168,15 @@ class OneOf(Inlined):
     def _unmistakable(self) -> set[Codec]:
         """The records that their members always tell from the others."""
 
-        def may_pass_for(record: Record, other: Record) -> bool:
-            shared = record.by_wire_name.keys() & other.by_wire_name.keys()
-            return record.required | other.required <= shared or not other.is_fixed
+        def may_pass_for(one: ObjectCodec, other: ObjectCodec) -> bool:
+            shared = one.record.properties.keys() & other.record.properties.keys()
+            return one.record.required | other.record.required <= shared or not other.is_fixed
 
         return {
-            record
-            for record in self._records
-            if record.is_fixed and (record.required or len(self.candidates(dict)) == 1)
-            if not any(may_pass_for(record, o) for o in self._records if o is not record)
+            one
+            for one in self._records
+            if one.is_fixed and (one.record.required or len(self.candidates(dict)) == 1)
+            if not any(may_pass_for(one, other) for other in self._records if other is not one)
         }
 
     def _check_read_back(self, branch: Codec, node: object, at: Place) -> None:
@@ -193,45 +189,48 @@ class OneOf(Inlined):
 
 
 def _described(branch: Codec) -> str:
-    if isinstance(branch, Record):
-        return branch.model.__name__
-    return getattr(branch, "expected", "a list" if isinstance(branch, Array) else "a dict")
+    if isinstance(branch, ObjectCodec):
+        return branch.record.model.__name__
+    return getattr(branch, "expected", "a list" if isinstance(branch, ListCodec) else "a dict")
 
 
 def _reads(branch: Codec, kind: type) -> bool:
-    if isinstance(branch, Anything):
+    if isinstance(branch, AnyCodec):
         return True
-    if isinstance(branch, Record | Map):
+    if isinstance(branch, ObjectCodec | MapCodec):
         return kind is dict
-    if isinstance(branch, Array):
+    if isinstance(branch, ListCodec):
         return kind in (list, GeneratorType)
     if isinstance(branch, Integer | Exact | Float):
         return kind in (int, Decimal)
     return kind is (bool if isinstance(branch, Boolean) else str)
 
 
-def _names(record: Record, node: dict[str, object]) -> set[str]:
-    return {record.aliases.get(name, name) for name in node}
+def _names(branch: ObjectCodec, node: dict[str, object]) -> set[str]:
+    return {branch.record.aliases.get(name, name) for name in node}
 
 
 def _has_required(branch: Codec, node: dict[str, object]) -> bool:
-    return not isinstance(branch, Record) or branch.required <= _names(branch, node)
+    return not isinstance(branch, ObjectCodec) or branch.record.required <= _names(branch, node)
 
 
 def _known(branch: Codec, node: dict[str, object]) -> int:
-    return (
-        len(_names(branch, node) & branch.by_wire_name.keys()) if isinstance(branch, Record) else 0
-    )
+    if not isinstance(branch, ObjectCodec):
+        return 0
+    return len(_names(branch, node) & branch.record.properties.keys())
 
 
 def _with_right_tags(
-    branches: list[Codec], tagged: list[Record], node: dict[str, object]
+    branches: list[Codec], tagged: list[ObjectCodec], node: dict[str, object]
 ) -> list[Codec]:
     """If no branch is left that could hold the object, its tag is merely a new value."""
     wrong = [record for record in tagged if record.has_other_tag(node)]
     right = [branch for branch in branches if branch not in wrong]
     could_hold = (
-        not isinstance(b, Record) or not b.closed or b in tagged or _known(b, node) == len(node)
+        not isinstance(b, ObjectCodec)
+        or not b.record.closed
+        or b in tagged
+        or _known(b, node) == len(node)
         for b in right
     )
     return right if any(could_hold) else branches

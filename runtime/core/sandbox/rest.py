@@ -50,7 +50,7 @@ def read_arguments(
     def read(at: Place) -> dict[str, Any]:
         arguments: dict[str, Any] = {}
         for parameter in operation.parameters:
-            codec, here = parameter.codec, (at, parameter.argument)
+            codec, here = parameter.type, (at, parameter.argument)
             assert isinstance(codec, Scalar), "the sandbox reads simple parameters only"
             texts = [text for name, text in given[parameter.location] if name == parameter.name]
             value = arguments[parameter.argument] = codec.parse(texts[0], here) if texts else None

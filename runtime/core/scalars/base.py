@@ -5,9 +5,9 @@ from __future__ import annotations
 import re
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Mapping
-from functools import cached_property
 from typing import Generic, TypeVar, cast
 
+from ..lazy import cached_property
 from ..place import Check, Place, beyond_schema, check_count, quoted, report, wrong_type
 from .escaping import escape_attribute, escape_text
 

@@ -9,7 +9,6 @@ import warnings
 from collections.abc import Iterator
 from datetime import timedelta
 from decimal import Decimal
-from functools import cached_property
 from importlib.util import find_spec
 from itertools import islice
 from typing import Any
@@ -17,6 +16,7 @@ from zipfile import ZIP_DEFLATED, ZIP_STORED, ZipFile
 
 from ..cell_text import from_workbook
 from ..errors import Error, UsageError
+from ..lazy import cached_property
 from ..limits import LIMITS
 from ..place import Unreadable, quoted
 from .grid import (

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from contextlib import suppress
 from typing import Any, cast
 
@@ -13,41 +13,53 @@ from ..media_types import charset_of
 from ..model import XmlElement, XmlMessage, walk
 from ..place import Check, Place, beyond_schema, check_of, named, wrong_type
 from ..scalars.escaping import escape_text, with_attributes
+from ..schema.names import local_name, namespace_of
+from ..schema.records import XmlRecord
+from ..schema.types import Branch, Choice
 from ..streams.files import Source, stream_file
 from ..streams.items import Items
 from . import soap
-from .elements import Branch, Choice, Schema
+from .codecs import Codecs, Reader, Writer
 from .extras import MESSAGE_WRITERS, parse_element
-from .members import Record
 from .nesting import deep_models
 from .oddities import wrong_namespace
-from .parsing import (
-    SHALLOW,
-    Node,
-    check_limits,
-    local_name,
-    namespace_of,
-    parse,
-    parse_own,
-    tag_of,
-    to_utf8,
-)
+from .parsing import SHALLOW, Node, check_limits, parse, parse_own, tag_of, to_utf8
 from .prefixes import declaration, serialize
 from .read_ahead import ParseWhole, rows_read_ahead
-from .records import RecordCodec
+from .reader import compile_reader
 from .streaming import XmlSplitter, XmlStreamable
 from .validation import Rules, Validator
+from .writer import compile_writer
 
 _DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>\n'
 _ROOTS_SHOWN = 8
 
 
+class _ModelCodec:
+    """The reader and the writer of a complex type. Each is compiled when it is first used."""
+
+    def __init__(self, record: XmlRecord, codecs: Codecs, *, is_deep: bool) -> None:
+        self._is_deep = is_deep
+        self._record = record
+        self._codecs = codecs
+        self.read: Reader = self._first_read
+        self.write: Writer = self._first_write
+
+    def _first_read(self, node: Node, at: Place) -> Any:
+        self.read = compile_reader(self._record, self._codecs, is_deep=self._is_deep)
+        return self.read(node, at)
+
+    def _first_write(self, value: object, at: Place, tag: str) -> str:
+        self.write = compile_writer(self._record, self._codecs)
+        return self.write(value, at, tag)
+
+
 class XmlMessages:
     def __init__(
         self,
-        records: Iterable[Record],
+        records: Mapping[type, XmlRecord],
         *,
-        roots: Iterable[Branch],
+        roots: Sequence[Branch],
         prefixes: Mapping[str, str],
         soap_version: soap.Version,
         streamables: Mapping[type, tuple[str, Sequence[str]]],
@@ -58,14 +70,14 @@ class XmlMessages:
 
         `bodies` are the roots that stand for a whole SOAP body, of no element or of several.
         """
-        self.records: dict[type, Record] = {record.model: record for record in records}
+        self.records = records
         self.soap_version = soap_version
-        self._schema = schema = Schema(prefixes)
-        self._roots = Choice(*roots)
+        self._codecs = codecs = Codecs(prefixes)
+        self._roots = Choice(roots)
         deep = deep_models(self.records, (root.model for root in self._roots.branches))
         for model, record in self.records.items():
-            schema.codecs[model] = RecordCodec(record, schema, is_deep=model in deep)
-        self._roots.link(schema)
+            codecs.of_models[model] = _ModelCodec(record, codecs, is_deep=model in deep)
+        self._root_codec = codecs.of(self._roots)
         MESSAGE_WRITERS.update({root.model: self._write for root in self._roots.branches})
         self._declarations = [
             declaration(prefix, braced[1:-1])
@@ -106,11 +118,11 @@ class XmlMessages:
 
     def write_part(self, value: object, model: type, at: Place) -> str:
         """A model that belongs inside a message, as an element of no particular name."""
-        return self._schema.codec(model).write(value, at, "part")
+        return self._codecs.of(model).write(value, at, "part")
 
     def decode_part(self, node: Node, model: type) -> object:
         """An element that belongs inside a message, held to the schema."""
-        codec, tag = self._schema.codec(model), local_name(tag_of(node))
+        codec, tag = self._codecs.of(model), local_name(tag_of(node))
         return Check(strict=True).read(
             lambda at: codec.read(node, at), lambda value, at: codec.write(value, at, tag)
         )
@@ -135,7 +147,7 @@ class XmlMessages:
         """For a model that is streamable. `strict` holds each row to the schema."""
         field, names = self.streamables[model]
         rows = next(member for member in self.records[model].members if member.name == field)
-        codecs = self._schema.codec(model), self._schema.codec(rows.codec)
+        codecs = self._codecs.of(model), self._codecs.of(rows.each)
         return XmlSplitter(XmlStreamable(names, rows, *codecs), charset, strict=strict)
 
     def echo(self, data: bytes, kind: str | None, *, strict: bool) -> bytes:
@@ -165,7 +177,7 @@ class XmlMessages:
 
     def _decode(self, data: bytes, strict: bool) -> XmlMessage:
         if not strict:  # Strict mode may need the whole tree, for libxml2.
-            ahead = rows_read_ahead(data, self._roots, self.records, self._schema)
+            ahead = rows_read_ahead(data, self._roots, self.records, self._codecs)
             with suppress(ParseWhole), ahead as root:
                 return self._decode_tree(root, data, strict)
         root = parse(data, "utf-8", nesting=LIMITS.nesting < SHALLOW)
@@ -218,7 +230,7 @@ class XmlMessages:
             if namespace_of(tag):
                 raise invalid(f"expected <{root.name}>, got <{tag}>: the namespace differs")
             beyond_schema(at, wrong_namespace(tag, root.name))
-        return cast(XmlMessage, self._roots.read(node, at))
+        return cast(XmlMessage, self._root_codec.read(node, at))
 
     def _read_detail(self, node: Node, at: Place) -> soap.Detail:
         root = self._roots.of_tag(tag_of(node))
@@ -236,7 +248,7 @@ class XmlMessages:
         if self._roots.of_value(message) is None:
             wrong_type(message, f"a message of this API ({self._known_roots()})", at)
             return ""
-        element = self._roots.write(message, at)
+        element = self._root_codec.write(message, at, "")
         # A message that is kept as XML has declarations of its own.
         start = element[: element.find(">")]
         lacking = (each for each in self._declarations if each.partition('"')[0] + '"' not in start)

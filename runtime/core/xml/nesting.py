@@ -7,25 +7,32 @@ no reader goes into is checked where it is kept as XML.
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
+from functools import cache
 
 from ..limits import too_deep
-from .members import Record
+from ..schema.records import XmlRecord
+from ..schema.types import models_of
 from .parsing import SHALLOW, Node, levels_left
 
 _AROUND = 5
 """Envelope, body, fault and detail above the models, and the plain values below them."""
 
 
-def deep_models(records: Mapping[type, Record], roots: Iterable[type]) -> set[type]:
+def deep_models(records: Mapping[type, XmlRecord], roots: Iterable[type]) -> set[type]:
     """Those that can stand deeper than `SHALLOW`, as any that can hold itself does."""
     level = set(roots)
     for _ in range(SHALLOW - _AROUND):
-        level = {inner for model in level for inner in records[model].models_within}
+        level = {inner for model in level for inner in _models_within(records[model])}
     deep: set[type] = set()
     while level:
         deep |= level
-        level = {inner for model in level for inner in records[model].models_within} - deep
+        level = {inner for model in level for inner in _models_within(records[model])} - deep
     return deep
+
+
+@cache
+def _models_within(record: XmlRecord) -> set[type]:
+    return {model for member in record.members for model in models_of(member.each)}
 
 
 def check_level(node: Node) -> None:

@@ -8,10 +8,13 @@ from typing import Any, TypeAlias
 from ..model import XmlElement, XmlExtra, XmlModel, XmlText
 from ..place import Place, beyond_schema, check_of, report
 from ..scalars.base import SPACE
-from .elements import Nillable, Schema, fill_in
+from ..schema.members import Element, Member
+from ..schema.names import local_name, namespace_of
+from ..schema.records import XmlRecord
+from ..schema.types import Nullable
+from .codecs import Codecs, fill_in
 from .extras import anchored, check_nil, unknown_attribute, unknown_attributes
-from .members import Element, Member, Record
-from .parsing import XSI_TYPE, Node, is_nil, local_name, namespace_of, tag_of
+from .parsing import XSI_TYPE, Node, is_nil, tag_of
 from .prefixes import resolve, resolve_each, serialize
 from .read_rows import ReadRows, child_tags, repositioned
 
@@ -24,15 +27,17 @@ _UNKNOWN = object()
 class Oddities:
     """`value` is the model being filled, `seen` its members so far, and `extra` what is unknown."""
 
-    def __init__(self, record: Record, schema: Schema) -> None:
+    def __init__(self, record: XmlRecord, codecs: Codecs) -> None:
         self._record = record
-        self._bits = record.bits
-        self._codecs = {member: schema.codec(member.filled) for member in record.children}
+        members = [*record.attributes.values(), *record.children]
+        self.bits: dict[Member, int] = {member: 1 << rank for rank, member in enumerate(members)}
+        """A reader notes the members that it has seen in one number. Later ones count more."""
+        self._codecs = {member: codecs.of(member.filled) for member in record.children}
         self._by_tag = record.by_tag
         self._by_local_name = {local_name(tag): tag for tag in reversed(self._by_tag)}
         self._wildcards = [(m, c.wildcard) for m, c in record.choices.items() if c.wildcard]
         self._mixed = record.mixed
-        self._required = [(m, bit) for m, bit in self._bits.items() if m.required and not m.many]
+        self._required = [(m, bit) for m, bit in self.bits.items() if m.required and not m.many]
 
     def attribute(
         self,
@@ -50,7 +55,7 @@ class Oddities:
         if member and member.scalar:
             text = resolve_each(text, node) if member.holds_names else text
             setattr(value, member.name, member.scalar.parse(text, (at, member.name)))
-            return seen | self._bits[member]
+            return seen | self.bits[member]
         if name != XSI_TYPE or resolve(text, node) != self._record.type_name:
             extra += unknown_attribute(node, name, text, None)
         return seen
@@ -85,19 +90,19 @@ class Oddities:
         if item is _UNKNOWN:
             extra.append(XmlElement(serialize(child), position))
             return seen
-        if self._record.ordered and seen >= self._bits[member] * 2:
+        if self._record.ordered and seen >= self.bits[member] * 2:
             beyond_schema(here, f"<{_name(child)}> is out of order")
         if member.many:
             items.append(item)
         else:
             setattr(value, member.name, item)
-        return seen | self._bits[member]
+        return seen | self.bits[member]
 
     def finish(self, node: Node, value: XmlModel, seen: int, extra: Extras, at: Place) -> None:
         for member, bit in self._required:
             if not seen & bit:
                 setattr(value, member.name, None)
-                fault = beyond_schema if member.nillable else report
+                fault = beyond_schema if member.nullable else report
                 fault((at, member.name), "is required, but missing")
         kept = repositioned(extra)
         if self._mixed:
@@ -108,12 +113,12 @@ class Oddities:
         value.extra = anchored(kept, child_tags(node))
 
     def _collect(self, run: ReadRows, value: XmlModel, seen: int, extra: Extras) -> int:
-        if run.member not in self._bits:
+        if run.member not in self.bits:
             return seen
         getattr(value, run.member.name).extend(run.rows)
         run.is_collected = True
         extra.append(run)
-        return seen | self._bits[run.member] if run.rows else seen
+        return seen | self.bits[run.member] if run.rows else seen
 
     def _member_for(self, tag: str, parent: Node, seen: int, at: Place) -> Element | None:
         named = self._by_tag.get(tag)
@@ -122,7 +127,7 @@ class Oddities:
         if self._wildcards:
             fitting = [m for m, w in self._wildcards if w.admits(tag) and self._has_room(m, seen)]
             if fitting:
-                return next((m for m in fitting if seen < self._bits[m] * 2), fitting[0])
+                return next((m for m in fitting if seen < self.bits[m] * 2), fitting[0])
         named = named or self._misqualified(tag, parent, at)
         if named and not self._has_room(named, seen):
             twice = f"<{local_name(tag)}> appears twice, and only one can be meant"
@@ -130,7 +135,7 @@ class Oddities:
         return named
 
     def _has_room(self, member: Member, seen: int) -> bool:
-        return member.many or not seen & self._bits[member]
+        return member.many or not seen & self.bits[member]
 
     def _misqualified(self, tag: str, parent: Node, at: Place) -> Element | None:
         """Senders mix up qualified and unqualified names. A foreign namespace is no mix-up."""
@@ -141,11 +146,10 @@ class Oddities:
         return self._by_tag[proper]
 
     def _read(self, member: Element, child: Node, position: int, extra: Extras, at: Place) -> Any:
-        nillable = member.codec if isinstance(member.codec, Nillable) else None
-        if nillable and is_nil(child):
+        if isinstance(member.each, Nullable) and is_nil(child):
             check_nil(child, at)
             extra += unknown_attributes(child, position)
-            return nillable.nil
+            return member.each.null
         fill_in(member.default, child)
         if member.scalar is None:
             return self._codecs[member].read(child, at)

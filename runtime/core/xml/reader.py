@@ -1,7 +1,31 @@
 """Compiles the reader of a complex type from its description.
 
 The reader has a branch for each member in its usual form. Any other attribute, element or text goes
-to `Oddities`, and the reader carries on with the next one.
+to `Oddities`, and the reader carries on with the next one. For a type whose members are
+`Element("mw", "MW", Integer())` and `Element("path", "Path", ListOf(Path))`, it is in short:
+
+    def read(node, at):
+        value = new(Model)
+        value.path = []
+        seen = 0  # A bit for each member. Those that come later have higher bits.
+        ...
+        while child is not END:
+            first = child
+            # Not yet seen, in order, and a text alone:
+            if tag == 'MW' and seen < 0x1 and (text := child.text) and not len(child):
+                seen |= 0x1
+                value.mw = parse_mw(text, (at, 'mw'))
+                child = next_child
+            while tag == 'Path' and seen < 0x4:
+                seen |= 0x2
+                value.path.append(codec_path.read(child, ((at, 'path'), len(value.path))))
+                child = next_child
+            if child is first:
+                seen = odd.element(node, child, position, value, seen, extra, at)
+                child = next_child
+        if extra or seen & 0x1 != 0x1:  # Something is unknown, or a required member is missing.
+            odd.finish(node, value, seen, extra, at)
+        return value
 """
 
 from __future__ import annotations
@@ -12,8 +36,9 @@ from types import SimpleNamespace
 from ..compiling import compiled, indented
 from ..model import XmlMessage, new
 from ..scalars.text import Text
-from .elements import Reader, Schema, fill_in
-from .members import Attribute, Element, Member, Record
+from ..schema.members import Attribute, Element, Member
+from ..schema.records import XmlRecord
+from .codecs import Codecs, Reader, fill_in
 from .nesting import check_level
 from .oddities import Oddities
 from .parsing import XSI_NIL
@@ -23,20 +48,22 @@ _END = SimpleNamespace(tag="")
 """Follows the last child, so that no branch has to ask whether there is another."""
 
 
-def compile_reader(record: Record, schema: Schema, *, is_deep: bool) -> Reader:
-    source = _Source(record, schema)
+def compile_reader(record: XmlRecord, codecs: Codecs, *, is_deep: bool) -> Reader:
+    source = _Source(record, codecs)
     body = ["check_level(node)", *source.body()] if is_deep else source.body()
     lines = ["def read(node, at):", *indented(body)]
     return compiled("read", lines, source.namespace, label=f"reader of {record.model!r}")
 
 
 class _Source:
-    def __init__(self, record: Record, schema: Schema) -> None:
+    def __init__(self, record: XmlRecord, codecs: Codecs) -> None:
         self._record = record
-        self._schema = schema
+        self._codecs = codecs
+        odd = Oddities(record, codecs)
+        self._bits = odd.bits
         self.namespace: dict[str, object] = {
             "Model": record.model,
-            "odd": Oddities(record, schema),
+            "odd": odd,
             "new": new,
             "check_level": check_level,
             "END": _END,
@@ -55,7 +82,7 @@ class _Source:
             yield f"value.{whole.name} = {self._codec(whole)}.read(node, (at, {whole.name!r}))"
             yield "return value"
             return
-        for member in record.bits:
+        for member in self._bits:
             if member.many or not member.required:
                 yield f"value.{member.name} = {'[]' if member.many else None}"
         yield "seen = 0"
@@ -63,7 +90,7 @@ class _Source:
         yield from self._attributes()
         yield from self._text()
         yield from self._children()
-        required = sum(bit for m, bit in record.bits.items() if m.required and not m.many)
+        required = sum(bit for m, bit in self._bits.items() if m.required and not m.many)
         yield f"if extra or seen & {required:#x} != {required:#x}:" if required else "if extra:"
         yield "    odd.finish(node, value, seen, extra, at)"
         yield "return value"
@@ -122,10 +149,12 @@ class _Source:
         yield "tag = child.tag"
 
     def _is_usual(self, member: Element) -> Iterator[str]:
-        tags, bit = member.tags, self._record.bits[member]
+        tags, bit = member.tags, self._bits[member]
         yield f"tag == {tags[0]!r}" if len(tags) == 1 else f"tag in {set(tags)!r}"
         if self._record.ordered:
-            yield f"seen < {bit * 2 if member.many else bit:#x}"
+            # No later member has been seen, nor this one unless it may repeat.
+            first_forbidden = bit << 1 if member.many else bit
+            yield f"seen < {first_forbidden:#x}"
         elif not member.many:
             yield f"not seen & {bit:#x}"
         if member.scalar:
@@ -133,13 +162,13 @@ class _Source:
             if member.may_be_left_empty:
                 yield "not text.isspace()"
             return
-        if member.nillable:
+        if member.nullable:
             yield f"child.get({XSI_NIL!r}) is None"
         if member.default:
             yield "child.text"
 
     def _take(self, member: Attribute | Element, expression: str) -> Iterator[str]:
-        yield f"seen |= {self._record.bits[member]:#x}"
+        yield f"seen |= {self._bits[member]:#x}"
         target = f"value.{member.name}"
         yield f"{target}.append({expression})" if member.many else f"{target} = {expression}"
 
@@ -149,8 +178,8 @@ class _Source:
         return f"{self._codec(member)}.read(child, {_place(member)})"
 
     def _codec(self, member: Member) -> str:
-        kind = member.codec if member is self._record.whole else member.filled
-        self.namespace[f"codec_{member.name}"] = self._schema.codec(kind)
+        kind = member.each if member is self._record.whole else member.filled
+        self.namespace[f"codec_{member.name}"] = self._codecs.of(kind)
         return f"codec_{member.name}"
 
     def _parse(self, member: Member) -> str:

@@ -12,8 +12,9 @@ from ..place import Place, beyond_schema, quoted, report
 from ..scalars.base import SPACE
 from ..scalars.escaping import escape_attribute, escape_text
 from ..scalars.text import Text
+from ..schema.names import local_name, namespace_of
 from .extras import parse_element, sequence
-from .parsing import Node, local_name, namespace_of, split_name, tag_of
+from .parsing import Node, split_name, tag_of
 from .prefixes import resolve, serialize
 
 Version: TypeAlias = Literal["1.1", "1.2"]

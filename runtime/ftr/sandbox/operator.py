@@ -6,11 +6,11 @@ from collections.abc import Callable, Mapping
 from dataclasses import replace
 from datetime import date
 from decimal import Decimal
-from functools import cached_property
 from typing import get_args
 
 from ...core.errors import UsageError
 from ...core.http.wire import Headers, Response
+from ...core.lazy import cached_property
 from ...core.sandbox import operator
 from ...core.sandbox.operator import Received, Setting, text_reply
 from .. import _codecs as codecs

@@ -14,7 +14,6 @@ from typing import Any
 
 from ...core.http.operations.rest import RestOperation, read_body
 from ...core.http.wire import Headers, Response
-from ...core.json.records import Record
 from ...core.media_types import best_match
 from ...core.model import JsonModel
 from ...core.sandbox.operator import Received
@@ -64,7 +63,7 @@ def reply_type(operation: Rest, request: Received) -> str | None:
 
 def model_of(operation: Rest, media_type: str | None) -> type[JsonModel]:
     bodies = (content.get(media_type or "") for content in operation.replies.values())
-    return next((body.model for body in bodies if isinstance(body, Record)), JsonModel)
+    return next((body for body in bodies if isinstance(body, type)), JsonModel)
 
 
 def limit_type_of(media_type: str | None) -> LimitType | None:
@@ -130,11 +129,11 @@ def refused(operation: Rest | None, refusal: Refusal) -> Response:
         status = 400  # LEP's own operations have fewer statuses (7.2).
     content = (operation.content_for(status) if operation else None) or {}
     problem = content.get(_PROBLEM)
-    if operation is None or not isinstance(problem, Record):
+    if operation is None or not isinstance(problem, type):
         return Response(status, Headers(refusal.headers))
     value: JsonModel = recast(
         refusal,
-        problem.model,
+        problem,
         type=f"/problems/{refusal.kind}",
         title=refusal.kind.replace("-", " ").capitalize(),
         detail=refusal.detail[:_LONGEST_DETAIL],

@@ -25,7 +25,7 @@ FAILURES = Failures(
 _ACTIVATIONS_REPLY_OR_NULL: Mapping[str, Any] = {
     "application/json": codecs.ACTIVATIONS_REPLY_OR_NULL
 }
-_ERROR_REPORT: Mapping[str, Any] = {"application/json": codecs.ERROR_REPORT}
+_ERROR_REPORT: Mapping[str, Any] = {"application/json": models.ErrorReport}
 _HEADER_ALIASES: Mapping[str, Any] = {
     "Accept-Range": "Accept_Range",
     "Content-Range": "Content_Range",

@@ -23,33 +23,33 @@ FAILURES = Failures(
 )
 
 _FORECAST_LIMITS_SNAPSHOT: Mapping[str, Any] = {
-    "application/vnd.trolie.forecast-limits-snapshot.v1+json": codecs.FORECAST_LIMITS_SNAPSHOT,
-    "application/vnd.trolie.forecast-limits-snapshot.v1+json; include-psr-header=false": codecs.FORECAST_LIMITS_SNAPSHOT_ELIDE_PSR,
-    "application/vnd.trolie.forecast-limits-detailed-snapshot.v1+json": codecs.FORECAST_LIMITS_DETAILED_SNAPSHOT,
-    "application/vnd.trolie.forecast-limits-detailed-snapshot.v1+json; include-psr-header=false": codecs.FORECAST_LIMITS_DETAILED_SNAPSHOT_ELIDE_PSR,
-    "application/vnd.trolie.forecast-limits-snapshot-slim.v1+json; limit-type=apparent-power": codecs.FORECAST_LIMITS_SNAPSHOT_SLIM,
-    "application/vnd.trolie.forecast-limits-snapshot-slim.v1+json; limit-type=active-power": codecs.FORECAST_LIMITS_SNAPSHOT_SLIM,
-    "application/vnd.trolie.forecast-limits-snapshot-slim.v1+json; limit-type=active-power-with-power-factor": codecs.FORECAST_LIMITS_SNAPSHOT_SLIM,
-    "application/vnd.trolie.forecast-limits-snapshot-slim.v1+json; limit-type=current": codecs.FORECAST_LIMITS_SNAPSHOT_SLIM,
-    "application/vnd.trolie.forecast-limits-snapshot-slim.v1+json; limit-type=reactive-power": codecs.FORECAST_LIMITS_SNAPSHOT_SLIM,
-    "application/vnd.trolie.forecast-limits-snapshot-slim.v1+json; limit-type=overvoltage-threshold-pu": codecs.FORECAST_LIMITS_SNAPSHOT_SLIM,
-    "application/vnd.trolie.forecast-limits-snapshot-slim.v1+json; limit-type=overvoltage-threshold": codecs.FORECAST_LIMITS_SNAPSHOT_SLIM,
-    "application/vnd.trolie.forecast-limits-snapshot-slim.v1+json; limit-type=undervoltage-threshold-pu": codecs.FORECAST_LIMITS_SNAPSHOT_SLIM,
-    "application/vnd.trolie.forecast-limits-snapshot-slim.v1+json; limit-type=undervoltage-threshold": codecs.FORECAST_LIMITS_SNAPSHOT_SLIM,
-    "application/vnd.trolie.forecast-limits-snapshot-slim.v1+json; limit-type=apparent-power; inputs-used=true": codecs.FORECAST_LIMITS_SNAPSHOT_SLIM_INPUTS_USED,
-    "application/vnd.trolie.forecast-limits-snapshot-slim.v1+json; limit-type=active-power; inputs-used=true": codecs.FORECAST_LIMITS_SNAPSHOT_SLIM_INPUTS_USED,
-    "application/vnd.trolie.forecast-limits-snapshot-slim.v1+json; limit-type=active-power-with-power-factor; inputs-used=true": codecs.FORECAST_LIMITS_SNAPSHOT_SLIM_INPUTS_USED,
-    "application/vnd.trolie.forecast-limits-snapshot-slim.v1+json; limit-type=current; inputs-used=true": codecs.FORECAST_LIMITS_SNAPSHOT_SLIM_INPUTS_USED,
-    "application/vnd.trolie.forecast-limits-snapshot-slim.v1+json; limit-type=reactive-power; inputs-used=true": codecs.FORECAST_LIMITS_SNAPSHOT_SLIM_INPUTS_USED,
-    "application/vnd.trolie.forecast-limits-snapshot-slim.v1+json; limit-type=overvoltage-threshold-pu; inputs-used=true": codecs.FORECAST_LIMITS_SNAPSHOT_SLIM_INPUTS_USED,
-    "application/vnd.trolie.forecast-limits-snapshot-slim.v1+json; limit-type=overvoltage-threshold; inputs-used=true": codecs.FORECAST_LIMITS_SNAPSHOT_SLIM_INPUTS_USED,
-    "application/vnd.trolie.forecast-limits-snapshot-slim.v1+json; limit-type=undervoltage-threshold-pu; inputs-used=true": codecs.FORECAST_LIMITS_SNAPSHOT_SLIM_INPUTS_USED,
-    "application/vnd.trolie.forecast-limits-snapshot-slim.v1+json; limit-type=undervoltage-threshold; inputs-used=true": codecs.FORECAST_LIMITS_SNAPSHOT_SLIM_INPUTS_USED,
-    "application/vnd.trolie.forecast-limits-snapshot-slim.v1+json": codecs.FORECAST_LIMITS_SNAPSHOT_ELIDE_PSR,
+    "application/vnd.trolie.forecast-limits-snapshot.v1+json": models.ForecastLimitsSnapshot,
+    "application/vnd.trolie.forecast-limits-snapshot.v1+json; include-psr-header=false": models.ForecastLimitsSnapshotElidePsr,
+    "application/vnd.trolie.forecast-limits-detailed-snapshot.v1+json": models.ForecastLimitsDetailedSnapshot,
+    "application/vnd.trolie.forecast-limits-detailed-snapshot.v1+json; include-psr-header=false": models.ForecastLimitsDetailedSnapshotElidePsr,
+    "application/vnd.trolie.forecast-limits-snapshot-slim.v1+json; limit-type=apparent-power": models.ForecastLimitsSnapshotSlim,
+    "application/vnd.trolie.forecast-limits-snapshot-slim.v1+json; limit-type=active-power": models.ForecastLimitsSnapshotSlim,
+    "application/vnd.trolie.forecast-limits-snapshot-slim.v1+json; limit-type=active-power-with-power-factor": models.ForecastLimitsSnapshotSlim,
+    "application/vnd.trolie.forecast-limits-snapshot-slim.v1+json; limit-type=current": models.ForecastLimitsSnapshotSlim,
+    "application/vnd.trolie.forecast-limits-snapshot-slim.v1+json; limit-type=reactive-power": models.ForecastLimitsSnapshotSlim,
+    "application/vnd.trolie.forecast-limits-snapshot-slim.v1+json; limit-type=overvoltage-threshold-pu": models.ForecastLimitsSnapshotSlim,
+    "application/vnd.trolie.forecast-limits-snapshot-slim.v1+json; limit-type=overvoltage-threshold": models.ForecastLimitsSnapshotSlim,
+    "application/vnd.trolie.forecast-limits-snapshot-slim.v1+json; limit-type=undervoltage-threshold-pu": models.ForecastLimitsSnapshotSlim,
+    "application/vnd.trolie.forecast-limits-snapshot-slim.v1+json; limit-type=undervoltage-threshold": models.ForecastLimitsSnapshotSlim,
+    "application/vnd.trolie.forecast-limits-snapshot-slim.v1+json; limit-type=apparent-power; inputs-used=true": models.ForecastLimitsSnapshotSlimInputsUsed,
+    "application/vnd.trolie.forecast-limits-snapshot-slim.v1+json; limit-type=active-power; inputs-used=true": models.ForecastLimitsSnapshotSlimInputsUsed,
+    "application/vnd.trolie.forecast-limits-snapshot-slim.v1+json; limit-type=active-power-with-power-factor; inputs-used=true": models.ForecastLimitsSnapshotSlimInputsUsed,
+    "application/vnd.trolie.forecast-limits-snapshot-slim.v1+json; limit-type=current; inputs-used=true": models.ForecastLimitsSnapshotSlimInputsUsed,
+    "application/vnd.trolie.forecast-limits-snapshot-slim.v1+json; limit-type=reactive-power; inputs-used=true": models.ForecastLimitsSnapshotSlimInputsUsed,
+    "application/vnd.trolie.forecast-limits-snapshot-slim.v1+json; limit-type=overvoltage-threshold-pu; inputs-used=true": models.ForecastLimitsSnapshotSlimInputsUsed,
+    "application/vnd.trolie.forecast-limits-snapshot-slim.v1+json; limit-type=overvoltage-threshold; inputs-used=true": models.ForecastLimitsSnapshotSlimInputsUsed,
+    "application/vnd.trolie.forecast-limits-snapshot-slim.v1+json; limit-type=undervoltage-threshold-pu; inputs-used=true": models.ForecastLimitsSnapshotSlimInputsUsed,
+    "application/vnd.trolie.forecast-limits-snapshot-slim.v1+json; limit-type=undervoltage-threshold; inputs-used=true": models.ForecastLimitsSnapshotSlimInputsUsed,
+    "application/vnd.trolie.forecast-limits-snapshot-slim.v1+json": models.ForecastLimitsSnapshotElidePsr,
 }
-_PROBLEM: Mapping[str, Any] = {"application/problem+json": codecs.PROBLEM}
+_PROBLEM: Mapping[str, Any] = {"application/problem+json": models.Problem}
 _TEMPORAL_RESOLUTION_PROBLEM: Mapping[str, Any] = {
-    "application/problem+json": codecs.TEMPORAL_RESOLUTION_PROBLEM
+    "application/problem+json": models.TemporalResolutionProblem
 }
 _HEADER_ALIASES: Mapping[str, Any] = {
     "X-Rate-Limit-Limit": "X-RateLimit-Limit",
@@ -57,139 +57,139 @@ _HEADER_ALIASES: Mapping[str, Any] = {
     "X-Rate-Limit-Reset": "X-RateLimit-Reset",
 }
 _FORECAST_LIMITS_SNAPSHOT_3: Mapping[str, Any] = {
-    "application/vnd.trolie.forecast-limits-snapshot.v1+json": codecs.FORECAST_LIMITS_SNAPSHOT,
-    "application/vnd.trolie.forecast-limits-snapshot.v1+json; include-psr-header=false": codecs.FORECAST_LIMITS_SNAPSHOT_ELIDE_PSR,
-    "application/vnd.trolie.forecast-limits-detailed-snapshot.v1+json": codecs.FORECAST_LIMITS_DETAILED_SNAPSHOT,
-    "application/vnd.trolie.forecast-limits-detailed-snapshot.v1+json; include-psr-header=false": codecs.FORECAST_LIMITS_DETAILED_SNAPSHOT_ELIDE_PSR,
-    "application/vnd.trolie.forecast-limits-snapshot-slim.v1+json; limit-type=apparent-power": codecs.FORECAST_LIMITS_SNAPSHOT_SLIM,
-    "application/vnd.trolie.forecast-limits-snapshot-slim.v1+json; limit-type=active-power": codecs.FORECAST_LIMITS_SNAPSHOT_SLIM,
-    "application/vnd.trolie.forecast-limits-snapshot-slim.v1+json; limit-type=active-power-with-power-factor": codecs.FORECAST_LIMITS_SNAPSHOT_SLIM,
-    "application/vnd.trolie.forecast-limits-snapshot-slim.v1+json; limit-type=current": codecs.FORECAST_LIMITS_SNAPSHOT_SLIM,
-    "application/vnd.trolie.forecast-limits-snapshot-slim.v1+json; limit-type=reactive-power": codecs.FORECAST_LIMITS_SNAPSHOT_SLIM,
-    "application/vnd.trolie.forecast-limits-snapshot-slim.v1+json; limit-type=overvoltage-threshold-pu": codecs.FORECAST_LIMITS_SNAPSHOT_SLIM,
-    "application/vnd.trolie.forecast-limits-snapshot-slim.v1+json; limit-type=overvoltage-threshold": codecs.FORECAST_LIMITS_SNAPSHOT_SLIM,
-    "application/vnd.trolie.forecast-limits-snapshot-slim.v1+json; limit-type=undervoltage-threshold-pu": codecs.FORECAST_LIMITS_SNAPSHOT_SLIM,
-    "application/vnd.trolie.forecast-limits-snapshot-slim.v1+json; limit-type=undervoltage-threshold": codecs.FORECAST_LIMITS_SNAPSHOT_SLIM,
-    "application/vnd.trolie.forecast-limits-snapshot-slim.v1+json; limit-type=apparent-power; inputs-used=true": codecs.FORECAST_LIMITS_SNAPSHOT_SLIM_INPUTS_USED,
-    "application/vnd.trolie.forecast-limits-snapshot-slim.v1+json; limit-type=active-power; inputs-used=true": codecs.FORECAST_LIMITS_SNAPSHOT_SLIM_INPUTS_USED,
-    "application/vnd.trolie.forecast-limits-snapshot-slim.v1+json; limit-type=active-power-with-power-factor; inputs-used=true": codecs.FORECAST_LIMITS_SNAPSHOT_SLIM_INPUTS_USED,
-    "application/vnd.trolie.forecast-limits-snapshot-slim.v1+json; limit-type=current; inputs-used=true": codecs.FORECAST_LIMITS_SNAPSHOT_SLIM_INPUTS_USED,
-    "application/vnd.trolie.forecast-limits-snapshot-slim.v1+json; limit-type=reactive-power; inputs-used=true": codecs.FORECAST_LIMITS_SNAPSHOT_SLIM_INPUTS_USED,
-    "application/vnd.trolie.forecast-limits-snapshot-slim.v1+json; limit-type=overvoltage-threshold-pu; inputs-used=true": codecs.FORECAST_LIMITS_SNAPSHOT_SLIM_INPUTS_USED,
-    "application/vnd.trolie.forecast-limits-snapshot-slim.v1+json; limit-type=overvoltage-threshold; inputs-used=true": codecs.FORECAST_LIMITS_SNAPSHOT_SLIM_INPUTS_USED,
-    "application/vnd.trolie.forecast-limits-snapshot-slim.v1+json; limit-type=undervoltage-threshold-pu; inputs-used=true": codecs.FORECAST_LIMITS_SNAPSHOT_SLIM_INPUTS_USED,
-    "application/vnd.trolie.forecast-limits-snapshot-slim.v1+json; limit-type=undervoltage-threshold; inputs-used=true": codecs.FORECAST_LIMITS_SNAPSHOT_SLIM_INPUTS_USED,
+    "application/vnd.trolie.forecast-limits-snapshot.v1+json": models.ForecastLimitsSnapshot,
+    "application/vnd.trolie.forecast-limits-snapshot.v1+json; include-psr-header=false": models.ForecastLimitsSnapshotElidePsr,
+    "application/vnd.trolie.forecast-limits-detailed-snapshot.v1+json": models.ForecastLimitsDetailedSnapshot,
+    "application/vnd.trolie.forecast-limits-detailed-snapshot.v1+json; include-psr-header=false": models.ForecastLimitsDetailedSnapshotElidePsr,
+    "application/vnd.trolie.forecast-limits-snapshot-slim.v1+json; limit-type=apparent-power": models.ForecastLimitsSnapshotSlim,
+    "application/vnd.trolie.forecast-limits-snapshot-slim.v1+json; limit-type=active-power": models.ForecastLimitsSnapshotSlim,
+    "application/vnd.trolie.forecast-limits-snapshot-slim.v1+json; limit-type=active-power-with-power-factor": models.ForecastLimitsSnapshotSlim,
+    "application/vnd.trolie.forecast-limits-snapshot-slim.v1+json; limit-type=current": models.ForecastLimitsSnapshotSlim,
+    "application/vnd.trolie.forecast-limits-snapshot-slim.v1+json; limit-type=reactive-power": models.ForecastLimitsSnapshotSlim,
+    "application/vnd.trolie.forecast-limits-snapshot-slim.v1+json; limit-type=overvoltage-threshold-pu": models.ForecastLimitsSnapshotSlim,
+    "application/vnd.trolie.forecast-limits-snapshot-slim.v1+json; limit-type=overvoltage-threshold": models.ForecastLimitsSnapshotSlim,
+    "application/vnd.trolie.forecast-limits-snapshot-slim.v1+json; limit-type=undervoltage-threshold-pu": models.ForecastLimitsSnapshotSlim,
+    "application/vnd.trolie.forecast-limits-snapshot-slim.v1+json; limit-type=undervoltage-threshold": models.ForecastLimitsSnapshotSlim,
+    "application/vnd.trolie.forecast-limits-snapshot-slim.v1+json; limit-type=apparent-power; inputs-used=true": models.ForecastLimitsSnapshotSlimInputsUsed,
+    "application/vnd.trolie.forecast-limits-snapshot-slim.v1+json; limit-type=active-power; inputs-used=true": models.ForecastLimitsSnapshotSlimInputsUsed,
+    "application/vnd.trolie.forecast-limits-snapshot-slim.v1+json; limit-type=active-power-with-power-factor; inputs-used=true": models.ForecastLimitsSnapshotSlimInputsUsed,
+    "application/vnd.trolie.forecast-limits-snapshot-slim.v1+json; limit-type=current; inputs-used=true": models.ForecastLimitsSnapshotSlimInputsUsed,
+    "application/vnd.trolie.forecast-limits-snapshot-slim.v1+json; limit-type=reactive-power; inputs-used=true": models.ForecastLimitsSnapshotSlimInputsUsed,
+    "application/vnd.trolie.forecast-limits-snapshot-slim.v1+json; limit-type=overvoltage-threshold-pu; inputs-used=true": models.ForecastLimitsSnapshotSlimInputsUsed,
+    "application/vnd.trolie.forecast-limits-snapshot-slim.v1+json; limit-type=overvoltage-threshold; inputs-used=true": models.ForecastLimitsSnapshotSlimInputsUsed,
+    "application/vnd.trolie.forecast-limits-snapshot-slim.v1+json; limit-type=undervoltage-threshold-pu; inputs-used=true": models.ForecastLimitsSnapshotSlimInputsUsed,
+    "application/vnd.trolie.forecast-limits-snapshot-slim.v1+json; limit-type=undervoltage-threshold; inputs-used=true": models.ForecastLimitsSnapshotSlimInputsUsed,
 }
 _FORECAST_PROPOSAL_STATUS: Mapping[str, Any] = {
-    "application/vnd.trolie.rating-forecast-proposal-status.v1+json": codecs.FORECAST_PROPOSAL_STATUS
+    "application/vnd.trolie.rating-forecast-proposal-status.v1+json": models.ForecastProposalStatus
 }
 _FORECAST_PROPOSAL: Mapping[str, Any] = {
-    "application/vnd.trolie.rating-forecast-proposal.v1+json": codecs.FORECAST_PROPOSAL,
-    "application/vnd.trolie.rating-forecast-proposal-slim.v1+json; limit-type=apparent-power": codecs.FORECAST_PROPOSAL_SLIM,
-    "application/vnd.trolie.rating-forecast-proposal-slim.v1+json; limit-type=active-power": codecs.FORECAST_PROPOSAL_SLIM,
-    "application/vnd.trolie.rating-forecast-proposal-slim.v1+json; limit-type=active-power-with-power-factor": codecs.FORECAST_PROPOSAL_SLIM,
-    "application/vnd.trolie.rating-forecast-proposal-slim.v1+json; limit-type=current": codecs.FORECAST_PROPOSAL_SLIM,
-    "application/vnd.trolie.rating-forecast-proposal-slim.v1+json; limit-type=reactive-power": codecs.FORECAST_PROPOSAL_SLIM,
-    "application/vnd.trolie.rating-forecast-proposal-slim.v1+json; limit-type=overvoltage-threshold-pu": codecs.FORECAST_PROPOSAL_SLIM,
-    "application/vnd.trolie.rating-forecast-proposal-slim.v1+json; limit-type=overvoltage-threshold": codecs.FORECAST_PROPOSAL_SLIM,
-    "application/vnd.trolie.rating-forecast-proposal-slim.v1+json; limit-type=undervoltage-threshold-pu": codecs.FORECAST_PROPOSAL_SLIM,
-    "application/vnd.trolie.rating-forecast-proposal-slim.v1+json; limit-type=undervoltage-threshold": codecs.FORECAST_PROPOSAL_SLIM,
+    "application/vnd.trolie.rating-forecast-proposal.v1+json": models.ForecastProposal,
+    "application/vnd.trolie.rating-forecast-proposal-slim.v1+json; limit-type=apparent-power": models.ForecastProposalSlim,
+    "application/vnd.trolie.rating-forecast-proposal-slim.v1+json; limit-type=active-power": models.ForecastProposalSlim,
+    "application/vnd.trolie.rating-forecast-proposal-slim.v1+json; limit-type=active-power-with-power-factor": models.ForecastProposalSlim,
+    "application/vnd.trolie.rating-forecast-proposal-slim.v1+json; limit-type=current": models.ForecastProposalSlim,
+    "application/vnd.trolie.rating-forecast-proposal-slim.v1+json; limit-type=reactive-power": models.ForecastProposalSlim,
+    "application/vnd.trolie.rating-forecast-proposal-slim.v1+json; limit-type=overvoltage-threshold-pu": models.ForecastProposalSlim,
+    "application/vnd.trolie.rating-forecast-proposal-slim.v1+json; limit-type=overvoltage-threshold": models.ForecastProposalSlim,
+    "application/vnd.trolie.rating-forecast-proposal-slim.v1+json; limit-type=undervoltage-threshold-pu": models.ForecastProposalSlim,
+    "application/vnd.trolie.rating-forecast-proposal-slim.v1+json; limit-type=undervoltage-threshold": models.ForecastProposalSlim,
 }
 _REALTIME_LIMITS_SNAPSHOT: Mapping[str, Any] = {
-    "application/vnd.trolie.realtime-limits-snapshot.v1+json": codecs.REALTIME_LIMITS_SNAPSHOT,
-    "application/vnd.trolie.realtime-limits-snapshot.v1+json; include-psr-header=false": codecs.REALTIME_LIMITS_SNAPSHOT_ELIDE_PSR,
-    "application/vnd.trolie.realtime-limits-detailed-snapshot.v1+json": codecs.REALTIME_LIMITS_DETAILED_SNAPSHOT,
-    "application/vnd.trolie.realtime-limits-detailed-snapshot.v1+json; include-psr-header=false": codecs.REALTIME_LIMITS_DETAILED_SNAPSHOT_ELIDE_PSR,
-    "application/vnd.trolie.realtime-limits-snapshot-slim.v1+json; limit-type=apparent-power": codecs.REALTIME_LIMITS_SNAPSHOT_SLIM,
-    "application/vnd.trolie.realtime-limits-snapshot-slim.v1+json; limit-type=active-power": codecs.REALTIME_LIMITS_SNAPSHOT_SLIM,
-    "application/vnd.trolie.realtime-limits-snapshot-slim.v1+json; limit-type=active-power-with-power-factor": codecs.REALTIME_LIMITS_SNAPSHOT_SLIM,
-    "application/vnd.trolie.realtime-limits-snapshot-slim.v1+json; limit-type=current": codecs.REALTIME_LIMITS_SNAPSHOT_SLIM,
-    "application/vnd.trolie.realtime-limits-snapshot-slim.v1+json; limit-type=reactive-power": codecs.REALTIME_LIMITS_SNAPSHOT_SLIM,
-    "application/vnd.trolie.realtime-limits-snapshot-slim.v1+json; limit-type=overvoltage-threshold-pu": codecs.REALTIME_LIMITS_SNAPSHOT_SLIM,
-    "application/vnd.trolie.realtime-limits-snapshot-slim.v1+json; limit-type=overvoltage-threshold": codecs.REALTIME_LIMITS_SNAPSHOT_SLIM,
-    "application/vnd.trolie.realtime-limits-snapshot-slim.v1+json; limit-type=undervoltage-threshold-pu": codecs.REALTIME_LIMITS_SNAPSHOT_SLIM,
-    "application/vnd.trolie.realtime-limits-snapshot-slim.v1+json; limit-type=undervoltage-threshold": codecs.REALTIME_LIMITS_SNAPSHOT_SLIM,
-    "application/vnd.trolie.realtime-limits-snapshot-slim.v1+json; limit-type=apparent-power; inputs-used=true": codecs.REALTIME_LIMITS_SNAPSHOT_SLIM_INPUTS_USED,
-    "application/vnd.trolie.realtime-limits-snapshot-slim.v1+json; limit-type=active-power; inputs-used=true": codecs.REALTIME_LIMITS_SNAPSHOT_SLIM_INPUTS_USED,
-    "application/vnd.trolie.realtime-limits-snapshot-slim.v1+json; limit-type=active-power-with-power-factor; inputs-used=true": codecs.REALTIME_LIMITS_SNAPSHOT_SLIM_INPUTS_USED,
-    "application/vnd.trolie.realtime-limits-snapshot-slim.v1+json; limit-type=current; inputs-used=true": codecs.REALTIME_LIMITS_SNAPSHOT_SLIM_INPUTS_USED,
-    "application/vnd.trolie.realtime-limits-snapshot-slim.v1+json; limit-type=reactive-power; inputs-used=true": codecs.REALTIME_LIMITS_SNAPSHOT_SLIM_INPUTS_USED,
-    "application/vnd.trolie.realtime-limits-snapshot-slim.v1+json; limit-type=overvoltage-threshold-pu; inputs-used=true": codecs.REALTIME_LIMITS_SNAPSHOT_SLIM_INPUTS_USED,
-    "application/vnd.trolie.realtime-limits-snapshot-slim.v1+json; limit-type=overvoltage-threshold; inputs-used=true": codecs.REALTIME_LIMITS_SNAPSHOT_SLIM_INPUTS_USED,
-    "application/vnd.trolie.realtime-limits-snapshot-slim.v1+json; limit-type=undervoltage-threshold-pu; inputs-used=true": codecs.REALTIME_LIMITS_SNAPSHOT_SLIM_INPUTS_USED,
-    "application/vnd.trolie.realtime-limits-snapshot-slim.v1+json; limit-type=undervoltage-threshold; inputs-used=true": codecs.REALTIME_LIMITS_SNAPSHOT_SLIM_INPUTS_USED,
+    "application/vnd.trolie.realtime-limits-snapshot.v1+json": models.RealtimeLimitsSnapshot,
+    "application/vnd.trolie.realtime-limits-snapshot.v1+json; include-psr-header=false": models.RealtimeLimitsSnapshotElidePsr,
+    "application/vnd.trolie.realtime-limits-detailed-snapshot.v1+json": models.RealtimeLimitsDetailedSnapshot,
+    "application/vnd.trolie.realtime-limits-detailed-snapshot.v1+json; include-psr-header=false": models.RealtimeLimitsDetailedSnapshotElidePsr,
+    "application/vnd.trolie.realtime-limits-snapshot-slim.v1+json; limit-type=apparent-power": models.RealtimeLimitsSnapshotSlim,
+    "application/vnd.trolie.realtime-limits-snapshot-slim.v1+json; limit-type=active-power": models.RealtimeLimitsSnapshotSlim,
+    "application/vnd.trolie.realtime-limits-snapshot-slim.v1+json; limit-type=active-power-with-power-factor": models.RealtimeLimitsSnapshotSlim,
+    "application/vnd.trolie.realtime-limits-snapshot-slim.v1+json; limit-type=current": models.RealtimeLimitsSnapshotSlim,
+    "application/vnd.trolie.realtime-limits-snapshot-slim.v1+json; limit-type=reactive-power": models.RealtimeLimitsSnapshotSlim,
+    "application/vnd.trolie.realtime-limits-snapshot-slim.v1+json; limit-type=overvoltage-threshold-pu": models.RealtimeLimitsSnapshotSlim,
+    "application/vnd.trolie.realtime-limits-snapshot-slim.v1+json; limit-type=overvoltage-threshold": models.RealtimeLimitsSnapshotSlim,
+    "application/vnd.trolie.realtime-limits-snapshot-slim.v1+json; limit-type=undervoltage-threshold-pu": models.RealtimeLimitsSnapshotSlim,
+    "application/vnd.trolie.realtime-limits-snapshot-slim.v1+json; limit-type=undervoltage-threshold": models.RealtimeLimitsSnapshotSlim,
+    "application/vnd.trolie.realtime-limits-snapshot-slim.v1+json; limit-type=apparent-power; inputs-used=true": models.RealtimeLimitsSnapshotSlimInputsUsed,
+    "application/vnd.trolie.realtime-limits-snapshot-slim.v1+json; limit-type=active-power; inputs-used=true": models.RealtimeLimitsSnapshotSlimInputsUsed,
+    "application/vnd.trolie.realtime-limits-snapshot-slim.v1+json; limit-type=active-power-with-power-factor; inputs-used=true": models.RealtimeLimitsSnapshotSlimInputsUsed,
+    "application/vnd.trolie.realtime-limits-snapshot-slim.v1+json; limit-type=current; inputs-used=true": models.RealtimeLimitsSnapshotSlimInputsUsed,
+    "application/vnd.trolie.realtime-limits-snapshot-slim.v1+json; limit-type=reactive-power; inputs-used=true": models.RealtimeLimitsSnapshotSlimInputsUsed,
+    "application/vnd.trolie.realtime-limits-snapshot-slim.v1+json; limit-type=overvoltage-threshold-pu; inputs-used=true": models.RealtimeLimitsSnapshotSlimInputsUsed,
+    "application/vnd.trolie.realtime-limits-snapshot-slim.v1+json; limit-type=overvoltage-threshold; inputs-used=true": models.RealtimeLimitsSnapshotSlimInputsUsed,
+    "application/vnd.trolie.realtime-limits-snapshot-slim.v1+json; limit-type=undervoltage-threshold-pu; inputs-used=true": models.RealtimeLimitsSnapshotSlimInputsUsed,
+    "application/vnd.trolie.realtime-limits-snapshot-slim.v1+json; limit-type=undervoltage-threshold; inputs-used=true": models.RealtimeLimitsSnapshotSlimInputsUsed,
 }
 _REALTIME_PROPOSAL_STATUS: Mapping[str, Any] = {
-    "application/vnd.trolie.rating-realtime-proposal-status.v1+json": codecs.REALTIME_PROPOSAL_STATUS
+    "application/vnd.trolie.rating-realtime-proposal-status.v1+json": models.RealtimeProposalStatus
 }
 _REALTIME_PROPOSAL: Mapping[str, Any] = {
-    "application/vnd.trolie.rating-realtime-proposal.v1+json": codecs.REALTIME_PROPOSAL,
-    "application/vnd.trolie.rating-realtime-proposal-slim.v1+json; limit-type=apparent-power": codecs.REALTIME_PROPOSAL_SLIM,
-    "application/vnd.trolie.rating-realtime-proposal-slim.v1+json; limit-type=active-power": codecs.REALTIME_PROPOSAL_SLIM,
-    "application/vnd.trolie.rating-realtime-proposal-slim.v1+json; limit-type=active-power-with-power-factor": codecs.REALTIME_PROPOSAL_SLIM,
-    "application/vnd.trolie.rating-realtime-proposal-slim.v1+json; limit-type=current": codecs.REALTIME_PROPOSAL_SLIM,
-    "application/vnd.trolie.rating-realtime-proposal-slim.v1+json; limit-type=reactive-power": codecs.REALTIME_PROPOSAL_SLIM,
-    "application/vnd.trolie.rating-realtime-proposal-slim.v1+json; limit-type=overvoltage-threshold-pu": codecs.REALTIME_PROPOSAL_SLIM,
-    "application/vnd.trolie.rating-realtime-proposal-slim.v1+json; limit-type=overvoltage-threshold": codecs.REALTIME_PROPOSAL_SLIM,
-    "application/vnd.trolie.rating-realtime-proposal-slim.v1+json; limit-type=undervoltage-threshold-pu": codecs.REALTIME_PROPOSAL_SLIM,
-    "application/vnd.trolie.rating-realtime-proposal-slim.v1+json; limit-type=undervoltage-threshold": codecs.REALTIME_PROPOSAL_SLIM,
+    "application/vnd.trolie.rating-realtime-proposal.v1+json": models.RealtimeProposal,
+    "application/vnd.trolie.rating-realtime-proposal-slim.v1+json; limit-type=apparent-power": models.RealtimeProposalSlim,
+    "application/vnd.trolie.rating-realtime-proposal-slim.v1+json; limit-type=active-power": models.RealtimeProposalSlim,
+    "application/vnd.trolie.rating-realtime-proposal-slim.v1+json; limit-type=active-power-with-power-factor": models.RealtimeProposalSlim,
+    "application/vnd.trolie.rating-realtime-proposal-slim.v1+json; limit-type=current": models.RealtimeProposalSlim,
+    "application/vnd.trolie.rating-realtime-proposal-slim.v1+json; limit-type=reactive-power": models.RealtimeProposalSlim,
+    "application/vnd.trolie.rating-realtime-proposal-slim.v1+json; limit-type=overvoltage-threshold-pu": models.RealtimeProposalSlim,
+    "application/vnd.trolie.rating-realtime-proposal-slim.v1+json; limit-type=overvoltage-threshold": models.RealtimeProposalSlim,
+    "application/vnd.trolie.rating-realtime-proposal-slim.v1+json; limit-type=undervoltage-threshold-pu": models.RealtimeProposalSlim,
+    "application/vnd.trolie.rating-realtime-proposal-slim.v1+json; limit-type=undervoltage-threshold": models.RealtimeProposalSlim,
 }
 _SEASONAL_RATINGS_SNAPSHOT: Mapping[str, Any] = {
-    "application/vnd.trolie.seasonal-rating-snapshot.v1+json": codecs.SEASONAL_RATINGS_SNAPSHOT,
-    "application/vnd.trolie.seasonal-rating-snapshot-detailed.v1+json": codecs.SEASONAL_RATINGS_SNAPSHOT_DETAILED,
-    "application/vnd.trolie.seasonal-rating-snapshot-detailed.v1+json; include-psr-header=false": codecs.SEASONAL_RATINGS_SNAPSHOT_DETAILED_ELIDE_PSR,
+    "application/vnd.trolie.seasonal-rating-snapshot.v1+json": models.SeasonalRatingsSnapshot,
+    "application/vnd.trolie.seasonal-rating-snapshot-detailed.v1+json": models.SeasonalRatingsSnapshotDetailed,
+    "application/vnd.trolie.seasonal-rating-snapshot-detailed.v1+json; include-psr-header=false": models.SeasonalRatingsSnapshotDetailedElidePsr,
 }
 _SEASONAL_RATINGS_PROPOSAL_STATUS: Mapping[str, Any] = {
-    "application/vnd.trolie.seasonal-ratings-proposal-status.v1+json": codecs.SEASONAL_RATINGS_PROPOSAL_STATUS
+    "application/vnd.trolie.seasonal-ratings-proposal-status.v1+json": models.SeasonalRatingsProposalStatus
 }
 _SEASONAL_RATINGS_PROPOSAL: Mapping[str, Any] = {
-    "application/vnd.trolie.seasonal-ratings-proposal.v1+json": codecs.SEASONAL_RATINGS_PROPOSAL,
-    "application/vnd.trolie.seasonal-ratings-proposal-slim.v1+json; limit-type=apparent-power": codecs.SEASONAL_RATINGS_PROPOSAL_SLIM,
-    "application/vnd.trolie.seasonal-ratings-proposal-slim.v1+json; limit-type=active-power": codecs.SEASONAL_RATINGS_PROPOSAL_SLIM,
-    "application/vnd.trolie.seasonal-ratings-proposal-slim.v1+json; limit-type=active-power-with-power-factor": codecs.SEASONAL_RATINGS_PROPOSAL_SLIM,
-    "application/vnd.trolie.seasonal-ratings-proposal-slim.v1+json; limit-type=current": codecs.SEASONAL_RATINGS_PROPOSAL_SLIM,
-    "application/vnd.trolie.seasonal-ratings-proposal-slim.v1+json; limit-type=reactive-power": codecs.SEASONAL_RATINGS_PROPOSAL_SLIM,
-    "application/vnd.trolie.seasonal-ratings-proposal-slim.v1+json; limit-type=overvoltage-threshold-pu": codecs.SEASONAL_RATINGS_PROPOSAL_SLIM,
-    "application/vnd.trolie.seasonal-ratings-proposal-slim.v1+json; limit-type=overvoltage-threshold": codecs.SEASONAL_RATINGS_PROPOSAL_SLIM,
-    "application/vnd.trolie.seasonal-ratings-proposal-slim.v1+json; limit-type=undervoltage-threshold-pu": codecs.SEASONAL_RATINGS_PROPOSAL_SLIM,
-    "application/vnd.trolie.seasonal-ratings-proposal-slim.v1+json; limit-type=undervoltage-threshold": codecs.SEASONAL_RATINGS_PROPOSAL_SLIM,
+    "application/vnd.trolie.seasonal-ratings-proposal.v1+json": models.SeasonalRatingsProposal,
+    "application/vnd.trolie.seasonal-ratings-proposal-slim.v1+json; limit-type=apparent-power": models.SeasonalRatingsProposalSlim,
+    "application/vnd.trolie.seasonal-ratings-proposal-slim.v1+json; limit-type=active-power": models.SeasonalRatingsProposalSlim,
+    "application/vnd.trolie.seasonal-ratings-proposal-slim.v1+json; limit-type=active-power-with-power-factor": models.SeasonalRatingsProposalSlim,
+    "application/vnd.trolie.seasonal-ratings-proposal-slim.v1+json; limit-type=current": models.SeasonalRatingsProposalSlim,
+    "application/vnd.trolie.seasonal-ratings-proposal-slim.v1+json; limit-type=reactive-power": models.SeasonalRatingsProposalSlim,
+    "application/vnd.trolie.seasonal-ratings-proposal-slim.v1+json; limit-type=overvoltage-threshold-pu": models.SeasonalRatingsProposalSlim,
+    "application/vnd.trolie.seasonal-ratings-proposal-slim.v1+json; limit-type=overvoltage-threshold": models.SeasonalRatingsProposalSlim,
+    "application/vnd.trolie.seasonal-ratings-proposal-slim.v1+json; limit-type=undervoltage-threshold-pu": models.SeasonalRatingsProposalSlim,
+    "application/vnd.trolie.seasonal-ratings-proposal-slim.v1+json; limit-type=undervoltage-threshold": models.SeasonalRatingsProposalSlim,
 }
 _SEASONAL_OVERRIDE_SET: Mapping[str, Any] = {
     "application/vnd.trolie.seasonal-override-set.v1+json": codecs.SEASONAL_OVERRIDE_SET
 }
 _SEASONAL_OVERRIDE: Mapping[str, Any] = {
-    "application/vnd.trolie.seasonal-override.v1+json": codecs.SEASONAL_OVERRIDE
+    "application/vnd.trolie.seasonal-override.v1+json": models.SeasonalOverride
 }
 _SEASONAL_OVERRIDE_REQUEST: Mapping[str, Any] = {
-    "application/vnd.trolie.seasonal-override.v1+json": codecs.SEASONAL_OVERRIDE_REQUEST
+    "application/vnd.trolie.seasonal-override.v1+json": models.SeasonalOverrideRequest
 }
 _TEMPORARY_AAR_EXCEPTION_SET: Mapping[str, Any] = {
     "application/vnd.trolie.temporary-aar-exception-set.v1+json": codecs.TEMPORARY_AAR_EXCEPTION_SET
 }
 _TEMPORARY_AAR_EXCEPTION: Mapping[str, Any] = {
-    "application/vnd.trolie.temporary-aar-exception.v1+json": codecs.TEMPORARY_AAR_EXCEPTION
+    "application/vnd.trolie.temporary-aar-exception.v1+json": models.TemporaryAarException
 }
 _TEMPORARY_AAR_EXCEPTION_REQUEST: Mapping[str, Any] = {
-    "application/vnd.trolie.temporary-aar-exception.v1+json": codecs.TEMPORARY_AAR_EXCEPTION_REQUEST
+    "application/vnd.trolie.temporary-aar-exception.v1+json": models.TemporaryAarExceptionRequest
 }
 _MONITORING_SET: Mapping[str, Any] = {
-    "application/vnd.trolie.monitoring-set.v1+json": codecs.MONITORING_SET,
-    "application/vnd.trolie.monitoring-set.v2+json": codecs.MONITORING_SET_V2,
+    "application/vnd.trolie.monitoring-set.v1+json": models.MonitoringSet,
+    "application/vnd.trolie.monitoring-set.v2+json": models.MonitoringSetV2,
 }
 _MONITORING_SET_REQUEST: Mapping[str, Any] = {
-    "application/vnd.trolie.monitoring-set-request.v1+json": codecs.MONITORING_SET_REQUEST
+    "application/vnd.trolie.monitoring-set-request.v1+json": models.MonitoringSetRequest
 }
 _MONITORING_SET_3: Mapping[str, Any] = {
-    "application/vnd.trolie.monitoring-set.v1+json": codecs.MONITORING_SET
+    "application/vnd.trolie.monitoring-set.v1+json": models.MonitoringSet
 }
 _LEP_MONITORING_SET_LIST: Mapping[str, Any] = {
     "application/vnd.lep.monitoring-set.v1+json": codecs.LEP_MONITORING_SET_LIST
 }
 _LEP_MONITORING_SET_KEY: Mapping[str, Any] = {
-    "application/vnd.lep.monitoring-set.v1+json": codecs.LEP_MONITORING_SET_KEY
+    "application/vnd.lep.monitoring-set.v1+json": models.LepMonitoringSetKey
 }
 _LEP_MONITORING_SET: Mapping[str, Any] = {
-    "application/vnd.lep.monitoring-set.v1+json": codecs.LEP_MONITORING_SET
+    "application/vnd.lep.monitoring-set.v1+json": models.LepMonitoringSet
 }
 
 GET_LIMITS_FORECAST_SNAPSHOT: RestOperation[

@@ -6,7 +6,6 @@ import inspect
 import re
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
 from importlib import import_module
 from importlib.util import find_spec
 from typing import Any
@@ -16,6 +15,7 @@ from ...http.client import BaseClient
 from ...http.methods import has_plan
 from ...http.operations.operation import Operation
 from ...json.messages import JsonMessages
+from ...lazy import cached_property
 from ...xml.messages import XmlMessages
 from ..terminal import PACKAGE, suggestion
 from .additions import Additions
@@ -88,8 +88,7 @@ class Api:
         """The field that a stream takes the items from."""
         if isinstance(self.messages, XmlMessages):
             return self.messages.streamables.get(model, (None,))[0]
-        record = self.messages.records.get(model)
-        streamable = self.messages.streamables.get(record) if record else None
+        streamable = self.messages.streamables.get(model)
         return streamable.field if streamable else None
 
     def is_secret(self, name: str) -> bool:

@@ -10,13 +10,10 @@ from ...charsets import as_utf8
 from ...errors import Fault, InvalidMessage, invalid
 from ...http.operations.rest import Body, RestOperation
 from ...json import documents
-from ...json.messages import JsonMessages
-from ...json.source import Codec
-from ...json.unions import OneOf
-from ...json.values import ANYTHING, Array
 from ...media_types import best_match
 from ...model import XmlElement
 from ...place import Check
+from ...schema.types import ANYTHING, ListOf, OneOf, Type
 from ...xml.messages import XmlMessages
 from ..user_files import read_bytes
 from .api import Api, Method
@@ -34,7 +31,7 @@ def body_kinds(method: Method, option: Option, given: Mapping[str, object]) -> l
     if not isinstance(operation, RestOperation):
         return []
     if option.name != "body":
-        return [p.codec for p in operation.parameters if p.argument == option.name]
+        return [p.type for p in operation.parameters if p.argument == option.name]
     chosen = best_match(str(given.get("content_type", "")), operation.request)
     return [operation.request[chosen]] if chosen else [*dict.fromkeys(operation.request.values())]
 
@@ -44,11 +41,11 @@ def read_file(
 ) -> tuple[object, dict[str, object]]:
     """The argument, and any others that the file has a value for. Not for tables."""
     data, shape = read_bytes(name), option.shape
-    codecs = [kind for kind in kinds if not isinstance(kind, str)]
+    types = [kind for kind in kinds if not isinstance(kind, str)]
     with _faults_in(name):
         if tuple in shape.others:  # A file in a form, which goes with its name.
             return (Path(name).name, data), {}
-        if not (codecs and name.lower().endswith(".json")):
+        if not (types and name.lower().endswith(".json")):
             if "text" in kinds:
                 return _text(data), {}
             if "bytes" in kinds or bytes in shape.others:
@@ -66,15 +63,15 @@ def read_file(
         if isinstance(api.messages, XmlMessages):
             node = documents.decode(ANYTHING, data, strict=True)
             return read_json(api.messages, node, shape), {}
-        codecs = codecs or _codecs_for(api.messages, option)
-        codec = codecs[0] if len(codecs) == 1 else OneOf(*codecs, overlapping=True)
-        return documents.decode(codec, data, strict=True, direction="request"), {}
+        types = types or _types_for(option)
+        type_ = types[0] if len(types) == 1 else OneOf(types, overlapping=True)
+        return documents.decode(type_, data, strict=True, direction="request"), {}
 
 
-def _codecs_for(messages: JsonMessages, option: Option) -> list[Codec]:
-    records: list[Codec] = [messages.records[model] for model in option.shape.models]
-    lists: list[Codec] = [Array(record) for record in records]
-    return records * option.shape.one + lists * option.shape.many or [ANYTHING]
+def _types_for(option: Option) -> list[Type]:
+    models: list[Type] = [*option.shape.models]
+    lists: list[Type] = [ListOf(model) for model in models]
+    return models * option.shape.one + lists * option.shape.many or [ANYTHING]
 
 
 def _text(data: bytes) -> str:

@@ -5,20 +5,21 @@ from __future__ import annotations
 import argparse
 import inspect
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, replace
 from datetime import date, datetime, time
 from decimal import Decimal
 from pathlib import Path
 from typing import NoReturn
 
 from ...errors import UsageError
+from ...schema.records import record_of
 from ...tables.options import DateOrder, DecimalMark
 from ...tables.records import required_fields
 from ..output.cells import text_of
 from ..output.formats import FORMATS
 from ..terminal import PACKAGE, printable, suggestion
 from .api import Api, Method, kebab
-from .descriptions import argument_help, description_of, member_help
+from .descriptions import argument_help, description_of
 from .settings import variable
 from .shapes import Shape, members_of, shape_of, shapes_of_parameters
 
@@ -124,12 +125,12 @@ class MethodOptions:
         if len(shape.models) != 1 or shape.many or shape.mapping or shape.is_text:
             return option
         model, members = shape.models[0], []
-        passwords = {member.name for member in fields(model) if not member.repr}
         for name, own in members_of(model).items():
+            member = record_of(model).by_name[name]
             is_required = name in required_fields(model)
             if own.is_text and not (own.models or own.others or own.mapping):
-                made = self._option(name, own, is_required=is_required, of=option.name)
-                if name in passwords:
+                made = self._option(name, own, member.doc, is_required=is_required, of=option.name)
+                if member.secret:
                     made = replace(made, variable=variable(name))
                 members.append(made)
             elif is_required:
@@ -147,7 +148,7 @@ class MethodOptions:
 
     def parse(self, words: Sequence[str]) -> argparse.Namespace:
         """The command's own options by name, and the method's by their flags."""
-        parser = self._parser(wants_help=bool({"-h", "--help"} & set(words)))
+        parser = self._parser()
         given, unknown = parser.parse_known_args(words)
         # No value is quoted, since it may be a password.
         for flag in (word.partition("=")[0] for word in unknown if word.startswith("--")):
@@ -168,7 +169,7 @@ class MethodOptions:
         hint = suggestion(flag.replace("_", "-"), known) or "; --help lists them"
         return f"{kebab(self.methods[-1].name)} has no option {flag}{hint}"
 
-    def _parser(self, *, wants_help: bool) -> argparse.ArgumentParser:
+    def _parser(self) -> argparse.ArgumentParser:
         api, method = self.api, self.methods[0]
         name = " ".join([PACKAGE, "call", api.name, *(kebab(m.name) for m in self.methods)])
         needed = [o for o in self.arguments if o.is_required and not o.variable]
@@ -188,9 +189,8 @@ class MethodOptions:
         for option in self.arguments:
             if option.flag not in shared:
                 self._add(group, option, option.help)
-            helps = member_help(option.shape.models[0]) if option.members and wants_help else {}
             for member in option.members:
-                self._add(group, member, helps.get(member.name, ""), f"Part of {option.flag}.")
+                self._add(group, member, member.help, f"Part of {option.flag}.")
         group = parser.add_argument_group("for a table")
         for option in self._for_tables:
             self._add(group, option, option.help)

@@ -7,10 +7,11 @@ from typing import Any
 from ...errors import invalid
 from ...model import XmlModel, walk
 from ...place import Check, Place, report, wrong_type
+from ...schema.names import local_name
+from ...schema.types import Choice
 from ...tables.records import required_fields
-from ...xml.elements import Choice
 from ...xml.messages import XmlMessages
-from ...xml.parsing import local_name, parse, tag_of
+from ...xml.parsing import parse, tag_of
 from ..output.cells import text_of
 from ..terminal import suggestion
 from .shapes import Shape, members_of

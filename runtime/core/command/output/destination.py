@@ -8,10 +8,10 @@ import os
 import stat
 import sys
 from contextlib import nullcontext
-from functools import cached_property
 from pathlib import Path
 from typing import BinaryIO
 
+from ...lazy import cached_property
 from ..terminal import STATUS, printable
 from ..user_files import trying_to
 

@@ -8,8 +8,9 @@ from dataclasses import replace
 from ...errors import InvalidMessage, UsageError
 from ...model import XmlElement, XmlMessage
 from ...place import Check, Place
+from ...schema.names import namespace_of
 from ...xml.extras import parse_payload, sequence
-from ...xml.parsing import namespace_of, parse_own, tag_of
+from ...xml.parsing import parse_own, tag_of
 from ...xml.prefixes import serialize
 from ...xml.soap import with_header
 from ..wire import Request

@@ -14,7 +14,8 @@ from lxml import etree
 
 from ...errors import UsageError
 from ...scalars.escaping import NOT_XML
-from ...xml.parsing import Node, local_name, namespace_of, parse_own, tag_of
+from ...schema.names import local_name, namespace_of
+from ...xml.parsing import Node, parse_own, tag_of
 from ..certificate import ClientCertificate
 from ..wire import Request
 from .signature import Signer

@@ -11,7 +11,8 @@ from ...charsets import as_utf8
 from ...media_types import charset_of
 from ...model import JsonModel, XmlAttribute, XmlElement, XmlModel, member_names, unknowns
 from ...scalars.escaping import START_OF_TAG
-from ...xml.parsing import local_name, parse, tag_of
+from ...schema.names import local_name
+from ...xml.parsing import parse, tag_of
 from ..wire import Response, StreamedResponse
 
 _NAMES_SHOWN = 5

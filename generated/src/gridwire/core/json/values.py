@@ -5,29 +5,26 @@ from __future__ import annotations
 import math
 import sys
 from decimal import Decimal
-from functools import cached_property
 from types import GeneratorType
 from typing import Any
 
+from ..lazy import cached_property
 from ..model import NULL
 from ..place import ABSENT, Place, beyond_schema, check_count, wrong_type
 from ..scalars.numbers import Exact, Integer
 from ..scalars.numpy_numbers import from_numpy
 from ..scalars.text import Text
+from ..schema.types import ANYTHING, ListOf, MapOf, Nullable
 from .source import Codec, Function, Inlined, Source
 from .written import BATCH, as_read, pack
 
 _TEXT, _INTEGER, _EXACT = Text(), Integer(), Exact()
 
 
-class Array:
-    def __init__(
-        self, item: Codec, *, min_items: int = 0, max_items: int | None = None, unique: bool = False
-    ) -> None:
+class ListCodec:
+    def __init__(self, described: ListOf, item: Codec) -> None:
+        self._list = described
         self.item = item
-        self._min_items = min_items
-        self._max_items = max_items
-        self._unique = unique
 
     def takes(self, value: object) -> bool:
         return isinstance(value, list | tuple) and all(map(self.item.takes, value))
@@ -50,27 +47,27 @@ class Array:
     @cached_property
     def dump(self) -> Function:
         source = Source(self=self, wrong_type=wrong_type, pack=pack, check_unique=_check_unique)
-        most = sys.maxsize if self._max_items is None else self._max_items
+        most = sys.maxsize if self._list.max_items is None else self._list.max_items
         node = source.dump(self.item, "(at, index)")
         ends_batch = f"index >= {BATCH} and not index % {BATCH}"
         lines = [
             "def function(values, at):",
             "    if type(values) is not list and not isinstance(values, list | tuple):",
             "        return wrong_type(values, 'a list', at)",
-            f"    if not {self._min_items} <= len(values) <= {most}:",
+            f"    if not {self._list.min_items} <= len(values) <= {most}:",
             "        self.check_count(len(values), at)",
             "    nodes, index = [], 0",
             "    for value in values:",
             f"        if {ends_batch}: pack(nodes, at)" if most > BATCH else "",
             f"        nodes.append({node})",
             "        index += 1",
-            "    check_unique(nodes, at)" if self._unique else "",
+            "    check_unique(nodes, at)" if self._list.unique else "",
             "    return nodes",
         ]
         return source.compiled("writer of an array", lines)
 
     def check_count(self, count: int, at: Place) -> None:
-        check_count(count, self._min_items, self._max_items, "item", at)
+        check_count(count, self._list.min_items, self._list.max_items, "item", at)
 
 
 def _check_unique(nodes: list[object], at: Place) -> None:
@@ -93,11 +90,10 @@ def _identity(node: object) -> object:
     return node
 
 
-class Map:
-    def __init__(self, item: Codec, *, min_items: int = 0, max_items: int | None = None) -> None:
+class MapCodec:
+    def __init__(self, described: MapOf, item: Codec) -> None:
+        self._map = described
         self.item = item
-        self._min_items = min_items
-        self._max_items = max_items
 
     def takes(self, value: object) -> bool:
         return isinstance(value, dict)
@@ -112,18 +108,17 @@ class Map:
         if not isinstance(value, dict):
             wrong_type(value, "a dict", at)
             return {}
-        check_count(len(value), self._min_items, self._max_items, "member", at)
+        check_count(len(value), self._map.min_items, self._map.max_items, "member", at)
         return {
             _TEXT.format(name, at): self.item.dump(item, (at, str(name)))
             for name, item in value.items()
         }
 
 
-class Nullable(Inlined):
-    def __init__(self, filled: Codec, null: object = None) -> None:
-        """`null` is what a null is read as."""
+class NullableCodec(Inlined):
+    def __init__(self, described: Nullable, filled: Codec) -> None:
+        self._null = described.null
         self.filled = filled
-        self._null = null
 
     def takes(self, value: object) -> bool:
         return value is None or value is NULL or self.filled.takes(value)
@@ -143,11 +138,7 @@ class Nullable(Inlined):
         return f"(None if value is None or value is {null} else {source.dump(self.filled, at)})"
 
 
-def without_null(codec: Codec) -> Codec:
-    return without_null(codec.filled) if isinstance(codec, Nullable) else codec
-
-
-class Anything:
+class AnyCodec:
     def takes(self, value: object) -> bool:
         return value is None or isinstance(
             from_numpy(value), int | float | Decimal | str | list | dict
@@ -173,5 +164,5 @@ class Anything:
         return None
 
 
-ANYTHING = Anything()
-ANY_OBJECT = Map(ANYTHING)
+ANY_VALUE = AnyCodec()
+ANY_OBJECT = MapCodec(MapOf(ANYTHING), ANY_VALUE)

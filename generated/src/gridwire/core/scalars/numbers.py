@@ -6,12 +6,12 @@ import math
 import re
 from collections.abc import Callable, Iterable, Mapping
 from decimal import Decimal
-from functools import cached_property
 from typing import TypeVar
 
 import msgspec
 
 from ..errors import InvalidMessage, invalid
+from ..lazy import cached_property
 from ..limits import LIMITS, too_many_digits
 from ..place import Place, beyond_schema, check_count, quoted, report
 from . import spellings

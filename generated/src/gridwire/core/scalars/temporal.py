@@ -8,10 +8,10 @@ from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from datetime import UTC, date, datetime, time, timedelta, timezone, tzinfo
-from functools import cached_property
 from typing import Any, Literal, TypeVar
 from zoneinfo import ZoneInfo
 
+from ..lazy import cached_property
 from ..place import Check, Place, beyond_schema, quoted, report
 from ..times import Date, Spelling, Time, spelled
 from . import spellings

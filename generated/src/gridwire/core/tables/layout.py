@@ -2,21 +2,24 @@
 
 from __future__ import annotations
 
-import sys
 from collections import ChainMap
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from difflib import get_close_matches
-from functools import cache, cached_property
+from functools import cache
 from importlib import import_module
 from typing import Any
 
 from ..errors import UsageError
-from ..json.values import Nullable
+from ..json.codecs import codec_of
+from ..lazy import cached_property
 from ..model import JsonModel, XmlModel
 from ..place import Place, Steps, named
 from ..rows import column_names
-from ..scalars.compound import OrBlank
+from ..schema.members import Member, OtherProperties
+from ..schema.names import local_name
+from ..schema.records import record_of
+from ..schema.types import models_of
 from .files import simplified
 
 _MOST_LEVELS = 6
@@ -26,15 +29,11 @@ _MOST_LEVELS = 6
 class Part:
     """One member of a model: a column, or the columns of the model that it holds."""
 
-    name: str
+    member: Member
     column: str
     """As `rows` calls it."""
     paths: tuple[tuple[str, ...], ...]
     """The names that lead to it, in Python and on the wire."""
-    item: Any
-    """The codec of one value."""
-    required: bool
-    many: bool
     models: tuple[type, ...]
     """Those that a value can be."""
     shapes: tuple[Shape, ...]
@@ -62,15 +61,17 @@ class Shape:
 
     def required_columns(self) -> Iterator[str]:
         for part in self.parts:
-            if part.required and not part.shapes:
+            if part.member.needs_a_value and not part.shapes:
                 yield part.column
-            elif part.required and len(part.shapes) == 1:
+            elif part.member.needs_a_value and len(part.shapes) == 1:
                 yield from part.shapes[0].required_columns()
 
 
 class Layout:
     def __init__(self, model: type) -> None:
-        self._messages, self._described = _described(model)
+        self._described = record_of(model).model
+        api = self._described.__module__.rpartition(".")[0]
+        self._messages = import_module(f"{api}._codecs").MESSAGES
         self.shape = Shape(model, tuple(self._parts(self._described)))
         self.parts = list(self.shape.all_parts())
         self.columns = list(dict.fromkeys(p.column for p in self.parts if not p.shapes))
@@ -98,7 +99,7 @@ class Layout:
     def check(self, value: Any, at: Place) -> None:
         """Reports all that the schema has against a model."""
         if issubclass(self._described, JsonModel):
-            self._messages.records[self._described].dump(value, at)
+            codec_of(self._described).dump(value, at)
         else:
             self._messages.write_part(value, self._described, at)
 
@@ -116,7 +117,7 @@ class Layout:
             for record in self._messages.records.values()
             if any(m.many and m.item is self.shape.model for m in record.members)
             for member in record.members
-            if not member.many and not _models_of(member.item)
+            if not member.many and not models_of(member.item)
         ]
 
     def _parts(
@@ -128,12 +129,11 @@ class Layout:
         around: tuple[type, ...] = (),
     ) -> Iterator[Part]:
         around = (*around, model)
-        members = {member.name: member for member in self._messages.records[model].members}
         for name, column, longer in column_names(model, prefix, taken):
-            if (member := members.get(name)) is None:
-                continue  # The field for an object's further members.
-            own = ((*paths[0], name), (*paths[1], member.wire_name.rpartition("}")[2] or name))
-            models = _models_of(member.item)
+            if isinstance(member := record_of(model).by_name[name], OtherProperties):
+                continue
+            own = ((*paths[0], name), (*paths[1], local_name(member.wire_name) or name))
+            models = tuple(models_of(member.item))
             # A model that holds its own kind would have no end of columns.
             is_flat = not member.many and len(around) < _MOST_LEVELS
             shapes = tuple(
@@ -141,9 +141,7 @@ class Layout:
                 for inner in models
                 if is_flat and inner not in around
             )
-            may_be_null = isinstance(member.codec, Nullable | OrBlank)
-            required = member.required and not (may_be_null or getattr(member, "nillable", False))
-            yield Part(name, column, own, member.item, required, member.many, models, shapes)
+            yield Part(member, column, own, models, shapes)
 
 
 _layout: Callable[[type], Layout] = cache(Layout)
@@ -153,21 +151,3 @@ def layout_of(model: type) -> Layout:
     if not isinstance(model, type) or not issubclass(model, XmlModel | JsonModel):
         raise UsageError(f"{named(model)} is not a model; give a class such as an API's bid")
     return _layout(model)
-
-
-def _described(model: type) -> tuple[Any, type]:
-    """The messages of the model's API, and the class that they know it as."""
-    for base in model.__mro__:
-        api, _, module = base.__module__.rpartition(".")
-        if module == "models" and hasattr(sys.modules.get(api), "decode"):
-            messages = import_module(f"{api}._codecs").MESSAGES
-            if base in messages.records:
-                return messages, base
-    raise UsageError(f"{named(model)} is not a model of any API")
-
-
-def _models_of(item: Any) -> tuple[type, ...]:
-    if isinstance(item, type):
-        return (item,)
-    branches = getattr(item, "branches", ())
-    return tuple(branch.model for branch in branches if hasattr(branch, "model"))

@@ -139,7 +139,9 @@ def _models(
     lacking = [column for column in layout.shape.required_columns() if column not in headings]
     for column in lacking:
         report((top, table.where(table.heading_row)), f"has no column {column}, which is required")
-    numeric = {p.column for p in layout.parts if isinstance(p.item, NUMBERS) and not p.many}
+    numeric = {
+        p.column for p in layout.parts if isinstance(p.member.item, NUMBERS) and not p.member.many
+    }
     of_numbers = [index for index in columns if columns[index] in numeric]
     reader = RowReader(values_in(table, of_numbers, options, top))
     models = []

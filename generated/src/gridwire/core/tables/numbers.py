@@ -5,8 +5,8 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass
-from functools import cached_property
 
+from ..lazy import cached_property
 from ..place import Place, quoted, report
 from .grid import Formatted
 from .options import DecimalMark

@@ -6,11 +6,11 @@ import io
 from collections.abc import Collection
 from dataclasses import dataclass
 from datetime import tzinfo
-from functools import cached_property
 from typing import Literal, TypeAlias
 from zoneinfo import ZoneInfo
 
 from ..errors import UsageError
+from ..lazy import cached_property
 
 DecimalMark: TypeAlias = Literal[".", ","]
 DateOrder: TypeAlias = Literal["dmy", "mdy"]

@@ -11,11 +11,14 @@ from decimal import Decimal
 from functools import cache
 from typing import Any
 
+from ..json.codecs import codec_of
+from ..json.source import Codec
 from ..model import JsonModel, XmlElement
 from ..place import Check, Place, Unreadable, quoted, report
 from ..scalars.base import Scalar
 from ..scalars.compound import Words
 from ..scalars.numbers import bounded_decimal
+from ..schema.members import Property
 from .layout import Part, Shape, layout_of
 from .values import Values, text_of
 
@@ -35,30 +38,30 @@ class RowReader:
         """`cells` has those that are not blank, by column."""
         members = {}
         for part in shape.parts:
-            place, cell = (at, part.name), cells.get(part.column)
+            place, cell = (at, part.member.name), cells.get(part.column)
             if cell is not None:
                 value = self._filled(part, cell, place)
                 if part.shapes and len(part.columns & cells.keys()) > 1:
                     report(place, "is given both whole and in parts")
-            elif part.shapes and (part.required or not part.columns.isdisjoint(cells)):
+            elif part.shapes and (part.member.needs_a_value or not part.columns.isdisjoint(cells)):
                 value = self._one_of(part.shapes, cells, place)
-            elif not part.required:
+            elif not part.member.needs_a_value:
                 continue
-            elif part.many and issubclass(shape.model, JsonModel):
+            elif part.member.many and issubclass(shape.model, JsonModel):
                 value = []
-            elif _may_be_empty(part.item) and not part.many:
-                value = part.item.parse("", place)
+            elif (scalar := part.member.scalar) and _may_be_empty(scalar) and not part.member.many:
+                value = scalar.parse("", place)
             else:
                 value = None
                 report(place, "has no value")
-            members[part.name] = value
+            members[part.member.name] = value
         return shape.model(**required_fields(shape.model) | members)
 
     def _filled(self, part: Part, cell: object, at: Place) -> object:
         if isinstance(cell, Unreadable):
             report(at, cell.why)
             return None
-        if not part.many:
+        if not part.member.many:
             return self._item(part, cell, at)
         items = _list_in(cell) if isinstance(cell, str) else cell
         if not isinstance(items, list):
@@ -70,21 +73,21 @@ class RowReader:
         ]
 
     def _item(self, part: Part, cell: object, at: Place) -> object:
-        if isinstance(part.item, Scalar):
-            return self._scalar(part.item, cell, at)
+        if isinstance(part.member.item, Scalar):
+            return self._scalar(part.member.item, cell, at)
         node = _json_in(cell) if isinstance(cell, str) else cell
         if part.models and isinstance(node, dict):
             shapes = tuple(layout_of(model).shape for model in part.models)
             cells = {name: value for name, value in node.items() if value is not None}
             return self._one_of(shapes, cells, at, is_alone=True)
-        if hasattr(part.item, "load"):
-            return self._other_json(part.item, cell, node, at)
+        if isinstance(part.member, Property) and not isinstance(part.member.item, type):
+            return self._other_json(codec_of(part.member.item), cell, node, at)
         if isinstance(cell, str) and cell.startswith("<"):
             return XmlElement(cell)
         report(at, f"{quoted(text_of(cell))} is not a JSON object of this member's columns")
         return None
 
-    def _other_json(self, codec: Any, cell: object, node: object, at: Place) -> object:
+    def _other_json(self, codec: Codec, cell: object, node: object, at: Place) -> object:
         """A union, a map or any JSON. A cell that is no JSON of that type is taken as text."""
         if isinstance(node, Decimal):
             node = int(node) if node.as_tuple().exponent == 0 else Decimal(node)
@@ -143,9 +146,7 @@ def required_fields(model: type) -> dict[str, None]:
 
 
 @cache
-def _may_be_empty(item: object) -> bool:
-    if not isinstance(item, Scalar):
-        return False
+def _may_be_empty(item: Scalar[Any]) -> bool:
     trial = Check(strict=True)
     item.format(item.parse("", trial), trial)
     return not trial.faults

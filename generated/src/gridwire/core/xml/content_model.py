@@ -74,11 +74,8 @@ def _parse(tokens: list[str]) -> tuple[tuple[_Term, ...], ...]:
 
 
 def _repeats(tokens: list[str]) -> tuple[int, int | None]:
-    return repeats(tokens.pop() if tokens and tokens[-1][0] in "?*+{" else "")
-
-
-def repeats(notation: str) -> tuple[int, int | None]:
     """The least and the most that "", "?", "*", "+" or "{2,5}" stands for."""
+    notation = tokens.pop() if tokens and tokens[-1][0] in "?*+{" else ""
     if notation in _REPEATS:
         return _REPEATS[notation]
     least, most = notation[1:-1].split(",")

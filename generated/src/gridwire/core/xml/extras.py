@@ -14,18 +14,8 @@ from ..place import Place, beyond_schema, check_of, quoted, report, wrong_type
 from ..scalars.base import SPACE
 from ..scalars.escaping import START_OF_TAG, escape_attribute, escape_text, with_attributes
 from ..scalars.text import Text
-from .parsing import (
-    XSI,
-    XSI_NIL,
-    XSI_TYPE,
-    Node,
-    is_nil,
-    local_name,
-    parse,
-    parse_own,
-    split_name,
-    tag_of,
-)
+from ..schema.names import local_name
+from .parsing import XSI, XSI_NIL, XSI_TYPE, Node, is_nil, parse, parse_own, split_name, tag_of
 from .prefixes import resolve, serialize
 
 _HINTS = (f"{{{XSI}}}schemaLocation", f"{{{XSI}}}noNamespaceSchemaLocation")

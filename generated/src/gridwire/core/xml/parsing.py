@@ -165,14 +165,6 @@ def tag_of(node: Node) -> str:
     return str(node.tag)
 
 
-def local_name(tag: str) -> str:
-    return tag.rpartition("}")[2]
-
-
-def namespace_of(tag: str) -> str:
-    return tag[1:].rpartition("}")[0]
-
-
 def split_name(value: str) -> tuple[str, str]:
     """The parts of a `{namespace}name`. Unlike a tag, a value may only look like one."""
     namespace, brace, local = value[1:].partition("}")

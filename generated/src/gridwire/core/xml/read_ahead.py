@@ -19,8 +19,9 @@ from ..errors import InvalidMessage
 from ..limits import LIMITS
 from ..place import Check
 from ..scalars.base import SPACE
-from .elements import Choice, Kind, Schema
-from .members import Record
+from ..schema.records import XmlRecord
+from ..schema.types import Choice, Type
+from .codecs import Codecs
 from .parsing import (
     PARSER_OPTIONS,
     SHALLOW,
@@ -49,12 +50,12 @@ class ParseWhole(Exception):
 
 @contextmanager
 def rows_read_ahead(
-    data: bytes, roots: Choice, records: Mapping[type, Record], schema: Schema
+    data: bytes, roots: Choice, records: Mapping[type, XmlRecord], codecs: Codecs
 ) -> Iterator[Node]:
     """The rest of the tree, to be read inside the block. Either end may raise `ParseWhole`."""
     if len(data) < _LARGE or LIMITS.nesting < SHALLOW or has_crowded_tag(data):
         raise ParseWhole
-    reading, message = _Reading(records, schema), None
+    reading, message = _Reading(records, codecs), None
     try:
         for root in _growing_tree(data):
             node = root.find("{*}Body/*") if is_envelope(root) else root
@@ -95,11 +96,11 @@ def _growing_tree(data: bytes) -> Iterator[Node]:
 
 @dataclass
 class _Reading:
-    records: Mapping[type, Record]
-    schema: Schema
+    records: Mapping[type, XmlRecord]
+    codecs: Codecs
     runs: list[ReadRows] = field(default_factory=list)
 
-    def open(self, node: Node, kind: Kind) -> _Parent | None:
+    def open(self, node: Node, kind: Type) -> _Parent | None:
         """None if it takes more than an element's name to tell its type."""
         if isinstance(kind, Choice) and (branch := kind.of_tag(tag_of(node))):
             kind = branch.model
@@ -109,16 +110,16 @@ class _Reading:
 class _Parent:
     """An element that the parser may not have left yet. Only its last child can be unfinished."""
 
-    def __init__(self, node: Node, record: Record, reading: _Reading) -> None:
+    def __init__(self, node: Node, record: XmlRecord, reading: _Reading) -> None:
         self._node = node
         self._members = record.by_tag
         self._reading = reading
         self._row_codecs = {
-            tag: reading.schema.codec(member.filled)
+            tag: reading.codecs.of(member.filled)
             for tag, member in record.by_tag.items()
             if member.many and not (member.scalar or member.default or record.mixed)
         }
-        self._nillable = {tag for tag, member in record.by_tag.items() if member.nillable}
+        self._nillable = {tag for tag, member in record.by_tag.items() if member.nullable}
         self._kept = 0
         """How many children are dealt with, and stay."""
         self._last: Node | None = None

@@ -9,7 +9,7 @@ from itertools import repeat
 from lxml import etree
 
 from ..model import XmlExtra
-from .members import Element
+from ..schema.members import Element
 from .parsing import Node, tag_of
 
 

@@ -15,8 +15,9 @@ from ..limits import LIMITS, too_deep_for_python, too_large
 from ..memory import memory_to_read
 from ..place import Check
 from ..scalars.base import SPACE
-from .elements import Codec, fill_in
-from .members import Member
+from ..schema.members import Member
+from ..schema.names import local_name, namespace_of
+from .codecs import Codec, fill_in
 from .parsing import (
     PARSER_OPTIONS,
     SHALLOW,
@@ -25,9 +26,7 @@ from .parsing import (
     check_limits,
     has_crowded_tag,
     levels_left,
-    local_name,
     malformed,
-    namespace_of,
     refuse_doctype,
     refuse_logged,
 )

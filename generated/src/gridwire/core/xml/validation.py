@@ -11,18 +11,20 @@ import threading
 from collections import Counter
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from lxml import etree
 
+from ..lazy import cached_property
 from ..model import XmlElement, XmlModel
 from ..place import Check, Place, check_of, quoted, report
 from ..scalars.base import Scalar
-from .members import Member, Record
+from ..schema.members import Member
+from ..schema.names import local_name, namespace_of
+from ..schema.records import XmlRecord
 from .names import QualifiedName
-from .parsing import Node, local_name, namespace_of, tag_of
+from .parsing import Node, tag_of
 
 _UNDECLARED = re.compile(r"'([^']*)': No matching global \w+ declaration .* strict wildcard")
 _NOT_FIXED = re.compile(
@@ -46,7 +48,7 @@ class Rules:
 
 class Validator:
     def __init__(
-        self, rules: Rules, records: Mapping[type, Record], namespaces: Collection[str]
+        self, rules: Rules, records: Mapping[type, XmlRecord], namespaces: Collection[str]
     ) -> None:
         self._rules = rules
         self._records = records
@@ -146,13 +148,13 @@ def _texts(
                     yield item.strip(), (at, name)
 
 
-def _record_of(value: object, records: Mapping[type, Record]) -> Record | None:
+def _record_of(value: object, records: Mapping[type, XmlRecord]) -> XmlRecord | None:
     return next((records[model] for model in type(value).__mro__ if model in records), None)
 
 
 class _Found(NamedTuple):
     node: Node
-    record: Record | None
+    record: XmlRecord | None
     value: object
     scalar: Scalar[Any] | None
     """The codec of the element's text."""
@@ -163,7 +165,7 @@ class _Places:
     """From libxml2's paths, such as `/*/a:Bid[2]`, to places in the model."""
 
     def __init__(
-        self, records: Mapping[type, Record], root: Node, message: object, at: Place
+        self, records: Mapping[type, XmlRecord], root: Node, message: object, at: Place
     ) -> None:
         self._records = records
         self._found = {"": self._described(root, message, None, at)}

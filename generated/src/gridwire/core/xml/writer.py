@@ -13,10 +13,12 @@ from ..place import Place, check_count, check_of, wrong_type
 from ..scalars.escaping import escape_text
 from ..scalars.numbers import Exact, Integer
 from ..scalars.text import Enumerated, Text
+from ..schema.members import Attribute, Content, Element, Member
+from ..schema.records import XmlRecord
+from ..schema.types import Choice, ListOf
+from .codecs import Codec, Codecs, Writer
 from .content_model import ContentModel
-from .elements import Choice, Codec, Schema, Writer
 from .extras import sequence, write_extras
-from .members import Attribute, Content, Element, Member, Record
 from .names import Prefixed
 from .parsing import XSI_TYPE
 
@@ -24,7 +26,7 @@ _MOST_KEPT = 4096
 _LONGEST_KEPT = 200
 
 
-def compile_writer(record: Record, schema: Schema) -> Writer:
+def compile_writer(record: XmlRecord, codecs: Codecs) -> Writer:
     namespace: dict[str, object] = {
         "Model": record.model,
         "wrong_type": wrong_type,
@@ -32,15 +34,15 @@ def compile_writer(record: Record, schema: Schema) -> Writer:
         "join": partial(_join, record),
     }
     if record.content:
-        namespace["check_content"] = partial(_check_content, record.content)
+        namespace["check_content"] = partial(_check_content, ContentModel(record.content))
     for member in record.members:
-        namespace[f"codec_{member.name}"] = codec = schema.codec(member.codec)
+        namespace[f"codec_{member.name}"] = codec = codecs.of(member.each)
         namespace[f"write_{member.name}"] = _writer_of(member, codec)
-    lines = ["def write(value, at, tag):", *indented(_body(record, schema, namespace))]
+    lines = ["def write(value, at, tag):", *indented(_body(record, codecs, namespace))]
     return compiled("write", lines, namespace, label=f"writer of {record.model!r}")
 
 
-def _body(record: Record, schema: Schema, namespace: dict[str, object]) -> Iterator[str]:
+def _body(record: XmlRecord, codecs: Codecs, namespace: dict[str, object]) -> Iterator[str]:
     yield "if not isinstance(value, Model):"
     yield "    wrong_type(value, Model.__name__, at)"
     yield "    return ''"
@@ -52,14 +54,14 @@ def _body(record: Record, schema: Schema, namespace: dict[str, object]) -> Itera
         attributes.append(f"{{declaration(value.{record.text.name}, at)}}")
     children = [member for member in record.members if isinstance(member, Element | Content)]
     for member in [*record.attributes.values(), *children]:
-        name, tag = member.name, schema.written(member.wire_name)
+        name, tag = member.name, codecs.written(member.wire_name)
         # Another type's writer is looked up each time, since its first use replaces it.
-        is_model = isinstance(member.codec, type) and not member.many
+        is_model = isinstance(member.each, type) and not member.many
         write = f"codec_{name}.write" if is_model else f"write_{name}"
         text = f"{write}(value.{name}, (at, {name!r}), {tag!r})"
         if not (member.many or isinstance(member, Content)):
             text = _with_shortcut(member, tag, text, namespace)
-        if member.optional and not member.many:
+        if not (member.required or member.many):
             text = f"'' if value.{name} is None else {text}"
         yield f"text_{name} = {text}"
     start = "{tag}" + "".join(attributes)
@@ -116,21 +118,33 @@ def _remembered(write: Writer, written: dict[str, str], value: object, at: Place
 
 def _writer_of(member: Member, codec: Codec) -> Callable[[object, Place, str], object]:
     if isinstance(member, Content):
-        return lambda value, at, _: escape_text(member.codec.format(value, at), at)
+        return lambda value, at, _: escape_text(member.type.format(value, at), at)
     if isinstance(member, Attribute) and member.scalar:
         return member.scalar.attribute
-    return partial(_write_each, member, codec) if member.many else codec.write
+    if member.as_list is None:
+        return codec.write
+    order = member.each.order if isinstance(member.each, Choice) else None
+    rules = member.required, member.as_list, ContentModel(order) if order else None
+    return partial(_write_each, *rules, codec)
 
 
-def _write_each(member: Member, codec: Codec, values: object, at: Place, tag: str) -> list[str]:
+def _write_each(
+    is_required: bool,
+    listed: ListOf,
+    order: ContentModel | None,
+    codec: Codec,
+    values: object,
+    at: Place,
+    tag: str,
+) -> list[str]:
     if not isinstance(values, list | tuple):
         wrong_type(values, "a list", at)
         return []
-    if values or not member.optional:
-        check_count(len(values), member.least, member.most, "item", at)
-        if isinstance(member.codec, Choice) and member.codec.order:
+    if values or is_required:
+        check_count(len(values), listed.min_items, listed.max_items, "item", at)
+        if order:
             names = [type(value).__name__ for value in values if not isinstance(value, str)]
-            member.codec.order.check(names, at)
+            order.check(names, at)
     return [codec.write(value, (at, index), tag) for index, value in enumerate(values)]
 
 
@@ -140,7 +154,7 @@ def _check_content(content: ContentModel, value: XmlModel, at: Place) -> None:
 
 
 def _join(
-    record: Record, value: XmlModel, at: Place, tag: str, start: str, texts: list[str]
+    record: XmlRecord, value: XmlModel, at: Place, tag: str, start: str, texts: list[str]
 ) -> str:
     """The element of a model that has something in `extra`."""
     extras = sequence(value.extra, (at, "extra"))

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 from collections.abc import AsyncIterator, Awaitable, Callable
-from functools import cached_property
 from numbers import Real
 from types import MethodType
 from typing import TYPE_CHECKING, Any, Literal, ParamSpec, TypeVar
@@ -14,6 +13,7 @@ from ...core.http import methods
 from ...core.http.calls.session import Session
 from ...core.http.flow import Flow, Stream
 from ...core.http.operations.operation import Call
+from ...core.lazy import cached_property
 from ...core.logger import LOGGER
 from .. import _client, models
 from . import conditional, submit

@@ -9,6 +9,7 @@ from ...core.http.calls.session import Session
 from ...core.http.flow import Flow
 from ...core.http.operations.operation import Call
 from ...core.http.wire import Response
+from ...core.json.codecs import codec_of
 from .. import _operations as operations
 from .. import models
 from .conventions import IncompleteProposal, require_complete
@@ -89,7 +90,7 @@ def _send_parts(
 
 def _content_type(proposal: Forecast, limit_type: str | None) -> str:
     for media_type, body in operations.PATCH_RATING_FORECAST_PROPOSAL.request.items():
-        takes_it = not isinstance(body, str) and body.takes(proposal)
+        takes_it = not isinstance(body, str) and codec_of(body).takes(proposal)
         if takes_it and limit_type_in(media_type) == limit_type:
             return media_type
     raise UsageError(

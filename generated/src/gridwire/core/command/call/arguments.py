@@ -5,12 +5,13 @@ from __future__ import annotations
 import argparse
 import os
 from collections.abc import Callable, Sequence
-from functools import cached_property, partial
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 from ...errors import Fault, InvalidMessage, UsageError
 from ...http.client import BaseClient
+from ...lazy import cached_property
 from ...place import Check, report
 from ...tables.options import Options
 from ..output.cells import text_of

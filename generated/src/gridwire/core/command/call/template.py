@@ -55,7 +55,9 @@ def _columns(
 def columns_of(model: type) -> tuple[list[str], list[str]]:
     """The headings of a model, and those of them that hold texts."""
     layout = layout_of(model)
-    return layout.columns, [p.column for p in layout.parts if isinstance(p.item, Text | Enumerated)]
+    return layout.columns, [
+        p.column for p in layout.parts if isinstance(p.member.item, Text | Enumerated)
+    ]
 
 
 def write_template(path: FilePath, columns: Sequence[str], texts: Collection[str]) -> None:

@@ -9,7 +9,8 @@ from pathlib import Path
 from typing import Any
 
 from ...errors import UsageError
-from ...xml.parsing import Node, local_name, namespace_of
+from ...schema.names import local_name, namespace_of
+from ...xml.parsing import Node
 from ..certificate import ClientCertificate
 
 _SUITE = re.compile("(?:Basic(?:128|192|256)|TripleDes)(Sha256)?(?:Rsa15)?")

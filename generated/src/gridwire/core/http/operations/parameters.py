@@ -8,9 +8,10 @@ from urllib.parse import quote, unquote
 
 import msgspec
 
-from ...json.source import Codec
+from ...json.codecs import codec_of
 from ...json.written import as_read
 from ...place import Place, check_of, report
+from ...schema.types import Type
 from ...times import DateTime, as_own
 from ..checks import check_header
 
@@ -22,7 +23,7 @@ class Parameter:
     argument: str
     name: str
     location: Literal["path", "query", "header", "cookie", "form"]
-    codec: Codec
+    type: Type
     required: bool = False
     style: str = "form"
     explode: bool = True
@@ -34,7 +35,7 @@ class Parameter:
         """The value as it stands in its location, with its name if the style has it there."""
         if isinstance(value, DateTime):
             value = as_own(value)
-        node = self.codec.dump(value, at)
+        node = codec_of(self.type).dump(value, at)
         if isinstance(node, msgspec.Struct | dict | list):
             node = as_read(node, fraction=msgspec.Raw)
         if self.style == "json" and self.location == "form" and isinstance(node, list):

@@ -9,12 +9,13 @@ from typing import Any, Literal, TypeAlias, TypeVar, cast
 from ...charsets import as_utf8, declared_encoding
 from ...errors import Fault, InvalidMessage, UsageError, invalid
 from ...json import documents
+from ...json.codecs import codec_of
 from ...json.messages import JsonMessages
-from ...json.source import Codec
 from ...json.streaming import JsonSplitter, JsonStreamable
 from ...media_types import best_match, charset_of, is_other_json_label
 from ...place import ABSENT, Check, Direction, Place, report, wrong_type
 from ...scalars.text import Text
+from ...schema.types import Type
 from ...streams.items import Splitter
 from ..checks import check_header
 from ..wire import Headers, Request, Response
@@ -24,7 +25,7 @@ from .parameters import Parameter
 from .unrecognised import unrecognised_members
 
 T_co = TypeVar("T_co", covariant=True)
-Body: TypeAlias = Codec | Literal["text", "bytes"]
+Body: TypeAlias = Type | Literal["text", "bytes"]
 Content: TypeAlias = Mapping[str, Body]
 """Bodies by media type."""
 
@@ -227,7 +228,7 @@ def _url(base_url: str, path: str, pairs: list[str]) -> str:
 def _takes(body: Body, value: object) -> bool:
     if isinstance(body, str):
         return isinstance(value, str if body == "text" else bytes)
-    return body.takes(value)
+    return codec_of(body).takes(value)
 
 
 def _write_body(body: Body, value: object, at: Place) -> bytes:

@@ -12,9 +12,10 @@ from ...errors import InvalidMessage, ReplyError, SoapError, UnreadableReply, in
 from ...media_types import charset_of
 from ...model import XmlElement, XmlExtra, XmlMessage, XmlModel, XmlText
 from ...place import quoted
+from ...schema.names import namespace_of
 from ...streams.items import Splitter
 from ...xml.messages import XmlMessages
-from ...xml.parsing import namespace_of, parse, parse_own, tag_of
+from ...xml.parsing import parse, parse_own, tag_of
 from ...xml.soap import SoapFault, is_envelope
 from ..envelopes import mtom
 from ..envelopes.addressing import Addressing
