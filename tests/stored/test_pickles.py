@@ -2,7 +2,9 @@
 
 import gzip
 import importlib
+import inspect
 import pickle
+import typing
 from datetime import timedelta
 from decimal import Decimal
 from pathlib import Path
@@ -58,12 +60,24 @@ def test_a_json_model_gets_the_default_of_a_field_that_its_pickle_lacks():
     assert pickle.loads(pickle.dumps(limit)) == trolie.ApparentPower(mva=5.0, kv=None)
 
 
-def test_a_recorder_opens_from_its_former_module():
-    assert pickle.loads(b"cgridwire.core.http.recorder\nRecorder\n.") is gridwire.Recorder
+def test_every_name_that_a_released_pickle_can_hold_still_opens():
+    lines = Path(__file__).with_name("pickled_names.txt").read_text().splitlines()[1:]
+    for module, *names in map(str.split, lines):
+        for name in names:
+            assert pickle.loads(f"cgridwire.{module}\n{name}\n.".encode()).__name__ == name
 
 
-def test_a_queued_job_still_finds_its_function():
-    assert pickle.loads(b"cgridwire.trolie._forecast\nbuild_forecast\n.") is trolie.build_forecast
+@pytest.mark.parametrize("name", ["", ".bob", ".ftr", ".ieso", ".trolie"])
+def test_public_classes_and_functions_pickle_under_a_public_module(name):
+    module = importlib.import_module(f"gridwire{name}")
+    for value in (getattr(module, each) for each in module.__all__):
+        if inspect.isclass(value) or inspect.isfunction(value):
+            assert value.__module__ in ("gridwire", module.__name__, f"{module.__name__}.models")
+            assert pickle.loads(pickle.dumps(value)) is value
+
+
+def test_a_class_under_its_public_module_keeps_its_annotations():
+    assert typing.get_type_hints(gridwire.Exchange)["request"] is gridwire.Request
 
 
 def test_limits_from_before_a_limit_was_added_have_its_default():

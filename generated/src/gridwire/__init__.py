@@ -18,46 +18,13 @@ from .core.errors import (
     UnreadableReply,
     UsageError,
 )
-from .core.lazy import on_first_use
 from .core.limits import LIMITS
 from .core.model import NULL, JsonValue, Null, XmlAttribute, XmlElement, XmlText, unknowns
 from .core.moved import keep_former_modules
+from .core.public import offer
 from .core.streams.items import AsyncItems, Items
 from .core.times import Date, DateTime
 from .core.xml.soap import SoapFault
-
-if TYPE_CHECKING:
-    from .core.http.audit.recorder import Recorder
-    from .core.http.calls.retry import Retry
-    from .core.http.certificate import ClientCertificate
-    from .core.http.envelopes.security import WsSecurity
-    from .core.http.login.auth import ApiKeyAuth, BasicAuth, BearerAuth, OAuth2ClientCredentials
-    from .core.http.wire import Exchange, Request, Response
-    from .core.tables.models import read_table
-else:
-    __getattr__ = on_first_use(
-        __name__,
-        {
-            ".core.http.audit.recorder": ["Recorder"],
-            ".core.http.calls.retry": ["Retry"],
-            ".core.http.certificate": ["ClientCertificate"],
-            ".core.http.envelopes.security": ["WsSecurity"],
-            ".core.http.login.auth": [
-                "ApiKeyAuth",
-                "BasicAuth",
-                "BearerAuth",
-                "OAuth2ClientCredentials",
-            ],
-            ".core.http.wire": ["Exchange", "Request", "Response"],
-            ".core.tables.models": ["read_table"],
-        },
-    )
-
-    def __dir__() -> list[str]:
-        return sorted({*globals(), *__all__})
-
-
-keep_former_modules()
 
 __version__ = VERSION
 __all__ = [
@@ -99,3 +66,36 @@ __all__ = [
     "read_table",
     "unknowns",
 ]
+
+if TYPE_CHECKING:
+    from .core.http.audit.recorder import Recorder
+    from .core.http.calls.retry import Retry
+    from .core.http.certificate import ClientCertificate
+    from .core.http.envelopes.security import WsSecurity
+    from .core.http.login.auth import ApiKeyAuth, BasicAuth, BearerAuth, OAuth2ClientCredentials
+    from .core.http.wire import Exchange, Request, Response
+    from .core.tables.models import read_table
+else:
+    __getattr__ = offer(
+        __name__,
+        {
+            ".core.http.audit.recorder": ["Recorder"],
+            ".core.http.calls.retry": ["Retry"],
+            ".core.http.certificate": ["ClientCertificate"],
+            ".core.http.envelopes.security": ["WsSecurity"],
+            ".core.http.login.auth": [
+                "ApiKeyAuth",
+                "BasicAuth",
+                "BearerAuth",
+                "OAuth2ClientCredentials",
+            ],
+            ".core.http.wire": ["Exchange", "Request", "Response"],
+            ".core.tables.models": ["read_table"],
+        },
+    )
+
+    def __dir__() -> list[str]:
+        return sorted({*globals(), *__all__})
+
+
+keep_former_modules()

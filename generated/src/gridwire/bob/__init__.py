@@ -5,8 +5,8 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, TypeVar, overload
 
-from ..core.lazy import on_first_use
 from ..core.model import JsonModel
+from ..core.public import offer
 from ._codecs import MESSAGES as _MESSAGES
 from ._errors import BobError
 from .models import (
@@ -54,40 +54,6 @@ from .models import (
     Startup,
     VolumePoint,
 )
-
-if TYPE_CHECKING:
-    from .handwritten.public import (
-        SANDBOX_PATHS,
-        AsyncClient,
-        Client,
-        Interval,
-        expand,
-        french_day,
-        interval,
-        latest,
-        rows,
-    )
-else:
-    __getattr__ = on_first_use(
-        __name__,
-        {
-            ".handwritten.public": [
-                "SANDBOX_PATHS",
-                "AsyncClient",
-                "Client",
-                "Interval",
-                "expand",
-                "french_day",
-                "interval",
-                "latest",
-                "rows",
-            ],
-        },
-    )
-
-    def __dir__() -> list[str]:
-        return __all__
-
 
 __all__ = [
     "SANDBOX_PATHS",
@@ -146,6 +112,40 @@ __all__ = [
     "latest",
     "rows",
 ]
+
+if TYPE_CHECKING:
+    from .handwritten.public import (
+        SANDBOX_PATHS,
+        AsyncClient,
+        Client,
+        Interval,
+        expand,
+        french_day,
+        interval,
+        latest,
+        rows,
+    )
+else:
+    __getattr__ = offer(
+        __name__,
+        {
+            ".handwritten.public": [
+                "SANDBOX_PATHS",
+                "AsyncClient",
+                "Client",
+                "Interval",
+                "expand",
+                "french_day",
+                "interval",
+                "latest",
+                "rows",
+            ],
+        },
+    )
+
+    def __dir__() -> list[str]:
+        return __all__
+
 
 _M = TypeVar("_M", bound=JsonModel)
 

@@ -5,9 +5,9 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, TypeVar, overload
 
-from ..core.lazy import on_first_use
 from ..core.model import XmlElement as _XmlElement
 from ..core.model import XmlMessage
+from ..core.public import offer
 from ..core.streams.files import Source as _Source
 from ..core.streams.items import Items as _Items
 from ..core.xml.soap import SoapFault
@@ -100,40 +100,6 @@ from .models import (
     TradingLog,
     TradingPost,
 )
-
-if TYPE_CHECKING:
-    from .handwritten.public import (
-        AsyncClient,
-        BasicAuth,
-        Client,
-        ReplaceFailed,
-        ReplaceOutcomeUnknown,
-        SingleSignOn,
-        read_file,
-        rows,
-        write_file,
-    )
-else:
-    __getattr__ = on_first_use(
-        __name__,
-        {
-            ".handwritten.public": [
-                "AsyncClient",
-                "BasicAuth",
-                "Client",
-                "ReplaceFailed",
-                "ReplaceOutcomeUnknown",
-                "SingleSignOn",
-                "read_file",
-                "rows",
-                "write_file",
-            ],
-        },
-    )
-
-    def __dir__() -> list[str]:
-        return __all__
-
 
 __all__ = [
     "All",
@@ -236,6 +202,40 @@ __all__ = [
     "stream",
     "write_file",
 ]
+
+if TYPE_CHECKING:
+    from .handwritten.public import (
+        AsyncClient,
+        BasicAuth,
+        Client,
+        ReplaceFailed,
+        ReplaceOutcomeUnknown,
+        SingleSignOn,
+        read_file,
+        rows,
+        write_file,
+    )
+else:
+    __getattr__ = offer(
+        __name__,
+        {
+            ".handwritten.public": [
+                "AsyncClient",
+                "BasicAuth",
+                "Client",
+                "ReplaceFailed",
+                "ReplaceOutcomeUnknown",
+                "SingleSignOn",
+                "read_file",
+                "rows",
+                "write_file",
+            ],
+        },
+    )
+
+    def __dir__() -> list[str]:
+        return __all__
+
 
 _M = TypeVar("_M", bound=XmlMessage)
 

@@ -5,9 +5,9 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, TypeVar, overload
 
-from ..core.lazy import on_first_use
 from ..core.model import XmlElement as _XmlElement
 from ..core.model import XmlMessage
+from ..core.public import offer
 from ..core.streams.files import Source as _Source
 from ..core.streams.items import Items as _Items
 from ..core.xml.soap import SoapFault
@@ -39,44 +39,6 @@ from .models import (
     RetrieveDispatchResponse,
     WsAuthToken,
 )
-
-if TYPE_CHECKING:
-    from .handwritten.public import (
-        EST,
-        AsyncClient,
-        Client,
-        Cursor,
-        ErrorCode,
-        MessageId,
-        NotAuthorized,
-        PartialSuccess,
-        PasswordLogin,
-        parse_message_id,
-        rows,
-    )
-else:
-    __getattr__ = on_first_use(
-        __name__,
-        {
-            ".handwritten.public": [
-                "EST",
-                "AsyncClient",
-                "Client",
-                "Cursor",
-                "ErrorCode",
-                "MessageId",
-                "NotAuthorized",
-                "PartialSuccess",
-                "PasswordLogin",
-                "parse_message_id",
-                "rows",
-            ],
-        },
-    )
-
-    def __dir__() -> list[str]:
-        return __all__
-
 
 __all__ = [
     "EST",
@@ -120,6 +82,44 @@ __all__ = [
     "rows",
     "stream",
 ]
+
+if TYPE_CHECKING:
+    from .handwritten.public import (
+        EST,
+        AsyncClient,
+        Client,
+        Cursor,
+        ErrorCode,
+        MessageId,
+        NotAuthorized,
+        PartialSuccess,
+        PasswordLogin,
+        parse_message_id,
+        rows,
+    )
+else:
+    __getattr__ = offer(
+        __name__,
+        {
+            ".handwritten.public": [
+                "EST",
+                "AsyncClient",
+                "Client",
+                "Cursor",
+                "ErrorCode",
+                "MessageId",
+                "NotAuthorized",
+                "PartialSuccess",
+                "PasswordLogin",
+                "parse_message_id",
+                "rows",
+            ],
+        },
+    )
+
+    def __dir__() -> list[str]:
+        return __all__
+
 
 _M = TypeVar("_M", bound=XmlMessage)
 

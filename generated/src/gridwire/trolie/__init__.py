@@ -7,8 +7,8 @@ from collections.abc import Iterable, Iterator
 from decimal import Decimal
 from typing import TYPE_CHECKING, Literal, TypeVar, overload
 
-from ..core.lazy import on_first_use
 from ..core.model import JsonModel
+from ..core.public import offer
 from ..core.streams.files import Source as _Source
 from ..core.streams.items import Items as _Items
 from ._codecs import MESSAGES as _MESSAGES
@@ -107,54 +107,6 @@ from .models import (
     UndervoltageThreshold,
     UndervoltageThresholdPu,
 )
-
-if TYPE_CHECKING:
-    from ..core.http.login.auth import BearerAuth, OAuth2ClientCredentials
-    from .handwritten.public import (
-        SPP_GUIDE_PATHS,
-        AsyncClient,
-        Client,
-        IncompleteProposal,
-        LimitType,
-        SppAuth,
-        build_forecast,
-        build_realtime,
-        build_seasonal,
-        forecast_from_table,
-        forecast_hours,
-        rows,
-        split_proposal,
-        to_full,
-        to_slim,
-    )
-else:
-    __getattr__ = on_first_use(
-        __name__,
-        {
-            "..core.http.login.auth": ["BearerAuth", "OAuth2ClientCredentials"],
-            ".handwritten.public": [
-                "SPP_GUIDE_PATHS",
-                "AsyncClient",
-                "Client",
-                "IncompleteProposal",
-                "LimitType",
-                "SppAuth",
-                "build_forecast",
-                "build_realtime",
-                "build_seasonal",
-                "forecast_from_table",
-                "forecast_hours",
-                "rows",
-                "split_proposal",
-                "to_full",
-                "to_slim",
-            ],
-        },
-    )
-
-    def __dir__() -> list[str]:
-        return __all__
-
 
 __all__ = [
     "SPP_GUIDE_PATHS",
@@ -273,6 +225,54 @@ __all__ = [
     "to_full",
     "to_slim",
 ]
+
+if TYPE_CHECKING:
+    from ..core.http.login.auth import BearerAuth, OAuth2ClientCredentials
+    from .handwritten.public import (
+        SPP_GUIDE_PATHS,
+        AsyncClient,
+        Client,
+        IncompleteProposal,
+        LimitType,
+        SppAuth,
+        build_forecast,
+        build_realtime,
+        build_seasonal,
+        forecast_from_table,
+        forecast_hours,
+        rows,
+        split_proposal,
+        to_full,
+        to_slim,
+    )
+else:
+    __getattr__ = offer(
+        __name__,
+        {
+            "..core.http.login.auth": ["BearerAuth", "OAuth2ClientCredentials"],
+            ".handwritten.public": [
+                "SPP_GUIDE_PATHS",
+                "AsyncClient",
+                "Client",
+                "IncompleteProposal",
+                "LimitType",
+                "SppAuth",
+                "build_forecast",
+                "build_realtime",
+                "build_seasonal",
+                "forecast_from_table",
+                "forecast_hours",
+                "rows",
+                "split_proposal",
+                "to_full",
+                "to_slim",
+            ],
+        },
+    )
+
+    def __dir__() -> list[str]:
+        return __all__
+
 
 _M = TypeVar("_M", bound=JsonModel)
 
