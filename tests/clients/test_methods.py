@@ -6,19 +6,21 @@ from unittest import mock
 
 import pytest
 
+import gridwire
 from gridwire import ftr
 
 
-def test_a_dry_run_of_a_wrapped_method_sends_nothing(stub):
+def test_a_dry_run_takes_a_partial_but_no_wrapped_method(stub):
     class Logged(ftr.Client):
         @wraps(ftr.Client.submit_portfolio)
         def submit_portfolio(self, **arguments):
             return super().submit_portfolio(**arguments)
 
-    with ftr.Client(stub.url) as client, Logged(stub.url) as logged:
-        assert b'name="A"' in client.dry_run(partial(client.submit_portfolio, name="A")).body
-        for function in (logged.submit_portfolio, lambda name: client.submit_portfolio(name=name)):
-            assert b'name="A"' in client.dry_run(function, name="A").body
+    with Logged(stub.url) as client:
+        method = super(Logged, client).submit_portfolio
+        assert b'name="A"' in client.dry_run(partial(method, name="A")).body
+        with pytest.raises(gridwire.UsageError, match="was not run"):
+            client.dry_run(client.submit_portfolio, name="A")
     assert stub.calls == []
 
 

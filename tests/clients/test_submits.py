@@ -108,7 +108,7 @@ def test_a_cancelled_submit_says_so_and_is_audited(desk, sandbox):
     assert sum(map(desk.is_submit, sandbox.requests)) == 1
 
 
-def test_a_cancelled_replacement_names_the_deleted_quotes(pjm, sandbox):
+def test_a_cancelled_replacement_names_the_deleted_quotes(pjm, sandbox, caplog):
     with ftr.Client(pjm.url, auth=pjm.login()) as client:
         old = pjm.submit(client, 4711).transaction_id
         (quotes,) = client.query_by_transaction(transaction_id=[old])
@@ -116,5 +116,7 @@ def test_a_cancelled_replacement_names_the_deleted_quotes(pjm, sandbox):
     def replace(client):
         return client.replace_transaction(transaction_id=old, ftr_quotes=quotes)
 
-    note = cancel_at_submit(pjm, sandbox, replace, []).__notes__[-1]
-    assert "were deleted" in note and "4711" in note
+    stop = cancel_at_submit(pjm, sandbox, replace, [])
+    assert list(stop.steps.values()) == ["went through", "may or may not have taken effect"]
+    assert stop.deleted[0].ftr_quote[0].price == 4711
+    assert "price=4711" in stop.__notes__[-1] and "price=4711" in caplog.text

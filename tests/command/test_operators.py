@@ -231,9 +231,9 @@ def test_ieso_lists_accepts_and_reports_a_partial_success(call, sandbox):
     assert call("ieso", "accept", "--dispatch", first.message_id, "--yes").code == 0
     assert sandbox.ieso.dispatch(first.message_id).state == "Accepted"
 
-    run = call("ieso", "confirm-receipt", "--message-id", second.message_id, "NONE")
+    run = call("ieso", "confirm-receipt", "--message-id", second.message_id, "NONE", "--yes")
     assert (run.code, second.message_id in run.out, "NONE" in run.err) == (4, True, True)
-    assert call("ieso", "confirm-receipt", "--message-id", "NONE").code == 3
+    assert call("ieso", "confirm-receipt", "--message-id", "NONE", "--yes").code == 3
 
 
 def test_a_watcher_goes_on_from_its_cursor(call, sandbox):
@@ -291,7 +291,7 @@ def test_a_forecast_that_is_taken_in_part_is_a_partial_result(call, sandbox, rat
     seen = len(sandbox.requests)
     sandbox.fail_next(Failure.status(400), when=lambda _: len(sandbox.requests) > seen + 1)
     run = call(*ratings(2), "--max-resources", 1)
-    assert (run.code, "In part 2 of 2" in run.err) == (4, True)
+    assert (run.code, "Went through: part 1 of 2.\nRefused: part 2 of 2." in run.err) == (4, True)
 
 
 def test_a_slim_snapshot_has_the_rows_of_the_full_one(call, monkeypatch):

@@ -133,8 +133,13 @@ def test_a_closed_window_stops_the_parts_and_the_note_says_which_were_taken(serv
     server.reply(example("spp-forecast-status-complete"), STATUS, 202)
     server.reply(example("problem-limit-kind"), "application/problem+json", 422)
     server.reply(example("problem-too-late"), "application/problem+json", 409)
-    with pytest.raises(trolie.ProblemError, match="(?s)409.*part 3 of 4.*but for part 2"):
+    with pytest.raises(trolie.ProblemError, match="409") as raised:
         connect(trolie, server.url).submit_forecast(forecast(hours=1), max_resources=1)
+    assert raised.value.__notes__ == [
+        "Went through: part 1 of 4.",
+        "Refused: part 2 of 4 and part 3 of 4.",
+        "Not sent: part 4 of 4.",
+    ]
     assert len(server.seen) == 3
 
 

@@ -3,8 +3,8 @@ VERSION = "0.2.0"
 
 SPECS = {
     "bob": "f99251f059b4f46c5bbaf1b5fd5a5a76cb7f158f184812a7ffa93d611faf2176",
-    "ftr": "72dfa0fade50405c4b307c75590471dcc9ec3be3855f87239a052dab85e0876c",
-    "ieso": "23bc76701fffd7dae659433331f9cb55b9b7fafc85484ee46bd18db87be96254",
+    "ftr": "78a0f8ec3d4052468929173ed26cf2477fccbd6dfd303a5cb62daa5c9814b4bc",
+    "ieso": "53daaa6a1a2d2ff3a091f406bcd54d50637c20bd68bfbeaf2ad2d349b065aebd",
     "trolie": "385aea958672874f5a11e6916b2c63ee428bbdd34bebeda9369b993decb866a4",
 }
 """Each API, with one SHA-256 over its spec's files. inputs.json has the hash of each input."""

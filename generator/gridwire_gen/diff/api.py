@@ -140,5 +140,6 @@ def _wording(side: NamedApi) -> object:
         {" ".join(getattr(thing, "doc", "").split()) for thing in described} - {""},
         {extension for o in api.operations for extension in getattr(o, "extensions", ())},
         {operation.if_unknown for operation in config.operations.values()} - {""},
-        (config.title, set(config.safe), set(config.secrets), config.error_members),
+        (set(config.read_only), set(config.safe)),
+        (config.title, set(config.secrets), config.error_members),
     )

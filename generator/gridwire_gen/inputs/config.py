@@ -44,6 +44,7 @@ class ApiConfig:
     waive: tuple[str, ...] = ()
     port: str = ""
     runtime: str = ""
+    read_only: tuple[str, ...] = ()
     safe: tuple[str, ...] = ()
     secrets: tuple[str, ...] = ()
     zone: str | None = None
@@ -95,6 +96,7 @@ def load(folder: Path) -> ApiConfig:
         waive=table.texts("waive"),
         port=table.get("port", ""),
         runtime=table.get("runtime", ""),
+        read_only=table.texts("read_only"),
         safe=table.texts("safe"),
         secrets=table.texts("secrets"),
         zone=zone,

@@ -44,9 +44,10 @@ def _misfits(config: ApiConfig, api: ir.Api) -> Iterator[InputError]:
     for name, operation in config.operations.items():
         if name not in names:
             yield InputError(operation.position, f"the schema has no operation {name}")
-    for pattern in config.safe:
-        if not any(fnmatchcase(name, pattern) for name in names):
-            yield InputError(config.position_of("safe"), f"no operation matches {pattern}")
+    for setting, patterns in [("read_only", config.read_only), ("safe", config.safe)]:
+        for pattern in patterns:
+            if not any(fnmatchcase(name, pattern) for name in names):
+                yield InputError(config.position_of(setting), f"no operation matches {pattern}")
     records = [d for d in api.definitions.values() if isinstance(d, ir.Record)]
     members = {ir.local_name(field.name) for record in records for field in record.fields}
     members |= {ir.local_name(root.name) for root in api.roots}

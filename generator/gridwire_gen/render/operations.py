@@ -15,7 +15,7 @@ from .literals import flag, optional, string, strings
 
 Options: TypeAlias = dict[str, str | None]
 
-_SAFE_METHODS = ("GET", "HEAD", "OPTIONS")
+_READING_METHODS = ("GET", "HEAD", "OPTIONS")
 
 
 @dataclass(frozen=True)
@@ -75,13 +75,15 @@ def constant_of(method: str) -> str:
 def common_options(named: NamedApi, operation: ir.Operation) -> Options:
     config = named.config
     settings = config.operations.get(operation.name)
-    is_safe = isinstance(operation, ir.RestOperation) and operation.method in _SAFE_METHODS
-    is_safe = is_safe or any(fnmatchcase(operation.name, pattern) for pattern in config.safe)
+    reads = isinstance(operation, ir.RestOperation) and operation.method in _READING_METHODS
+    reads = reads or any(fnmatchcase(operation.name, pattern) for pattern in config.read_only)
+    is_safe = reads or any(fnmatchcase(operation.name, pattern) for pattern in config.safe)
     return {
         "name": string(operation.name),
         "method_name": string(named.names.methods[operation.name]),
         "path": string(settings.path if settings and settings.path else operation.path),
         "safe": flag(is_safe),
+        "read_only": flag(reads),
         "if_unknown": optional(settings.if_unknown) if settings else None,
         "failures": "FAILURES",
     }

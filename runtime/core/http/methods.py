@@ -1,8 +1,8 @@
 """Makes a client's methods from functions that only say what is to be done.
 
 Such a function returns a plan: a `Call`, or a flow that makes several. A method carries the plan
-out, so the sync and the async client share one function. `stream` and `upload` take the
-plan from `plan_of` and use it in another way.
+out, so the sync and the async client share one function. `dry_run`, `stream` and `upload` take
+the plan from `plan_of` and use it in another way.
 """
 
 from __future__ import annotations
@@ -10,14 +10,12 @@ from __future__ import annotations
 import inspect
 import re
 from collections.abc import AsyncIterator, Callable, Coroutine, Iterator
-from contextlib import closing, suppress
 from functools import partial, update_wrapper
 from typing import Any, Concatenate, ParamSpec, TypeAlias, TypeVar
 from weakref import WeakKeyDictionary
 
 from ..errors import UsageError
 from .flow import Flow, Stream
-from .interception import stopped
 from .operations.operation import Call
 
 T = TypeVar("T")
@@ -88,16 +86,10 @@ def plan_of(
     """The client that a method belongs to, and what the method would do. Nothing is sent."""
     if isinstance(method, partial):
         return plan_of(method.func, *method.args, *args, **method.keywords | kwargs)
-    if not inspect.ismethod(method):
-        raise UsageError("pass one of the API's methods of a client, not a function that calls one")
-    if planner := _planners.get(method.__func__):
+    if inspect.ismethod(method) and (planner := _planners.get(method.__func__)):
         return method.__self__, planner(method.__self__, *args, **kwargs)
-    # A subclass's override shows its call only by being run.
-    with stopped(Call) as found:
-        if inspect.iscoroutine(result := method(*args, **kwargs)):
-            with closing(result), suppress(StopIteration):
-                result.send(None)
-    match found:
-        case [Call() as call] if call.operation.method_name == method.__name__:
-            return method.__self__, call
-    raise UsageError("pass an operation's method, or an override that first makes that call")
+    raise UsageError(
+        f"{getattr(method, '__qualname__', type(method).__name__)} is not one of the API's own "
+        "methods of a client. A function or an override of yours could send, so it was not run: "
+        "pass the method that it calls"
+    )

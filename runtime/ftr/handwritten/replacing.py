@@ -15,13 +15,16 @@ from ...core.errors import (
     UsageError,
     invalid,
 )
+from ...core.http.calls.changes import reporting
 from ...core.http.calls.session import Session
-from ...core.http.flow import Flow
-from ...core.http.operations.operation import Call
+from ...core.http.flow import Change, Flow
 from ...core.http.wire import Response
+from ...core.place import counted
+from ...core.rows import exactly
 from .. import _operations as operations
 from .. import models
 from .batches import submit_call
+from .rows import rows
 
 
 class ReplaceFailed(Refused):
@@ -32,8 +35,7 @@ class ReplaceFailed(Refused):
 
     def __init__(self, deleted: list[models.FtrQuotes], cause: Error, deletion: Response) -> None:
         super().__init__(
-            f"the old quotes were deleted, but the new ones were not stored: {cause}. "
-            "This error's `deleted` holds the old quotes.",
+            f"the old quotes were deleted, but the new ones were not stored: {cause}",
             status=deletion.status,
             headers=deletion.headers,
             body=deletion.body,
@@ -50,55 +52,85 @@ class ReplaceOutcomeUnknown(OutcomeUnknown):
     """A replacement stopped at a step that may or may not have taken effect: see `operation`."""
 
     def __init__(self, deleted: list[models.FtrQuotes], step: OutcomeUnknown, state: str) -> None:
-        advice = f"{state} {step.advice} This error's `deleted` holds the old quotes."
-        super().__init__(step.operation, step.cause, advice)
+        super().__init__(step.operation, step.cause, f"{state} {step.advice}")
         self.deleted = deleted
         """The old quotes, which are or may be gone, in the form that a submit takes."""
 
 
 def replace_transaction(
-    session: Session, transaction_id: str, quotes: models.FtrQuotes | Sequence[models.FtrQuotes]
+    session: Session,
+    transaction_id: str,
+    quotes: models.FtrQuotes | Sequence[models.FtrQuotes],
+    allow_other_market: bool,
 ) -> Flow[models.Success]:
-    submission = _checked_submission(session, quotes)
+    old, new = yield from old_and_new(session, transaction_id, quotes, allow_other_market)
+    delete = operations.DELETE_BY_TRANSACTION.call(
+        body=models.DeleteByTransaction(transaction_id=[transaction_id])
+    )
+    submit = submit_call(models.SubmitRequest(ftr_quotes=new))
+    with exactly():
+        deleting = Change("the deletion of the old quotes", old, rows(old))
+    submitting = Change("the submit of the new quotes")
+    with reporting(deleting, submitting):
+        try:
+            _, deletion = yield from session.exchange(delete, change=deleting)
+        except OutcomeUnknown as error:
+            raise ReplaceOutcomeUnknown(old, error, "The new quotes were not sent.") from error
+        try:
+            receipt, _ = yield from session.exchange(submit, change=submitting)
+        except OutcomeUnknown as error:
+            raise ReplaceOutcomeUnknown(old, error, "The old quotes were deleted.") from error
+        except Error as error:
+            raise ReplaceFailed(old, error, deletion) from error
+    return receipt
+
+
+def old_and_new(
+    session: Session,
+    transaction_id: str,
+    quotes: models.FtrQuotes | Sequence[models.FtrQuotes],
+    allow_other_market: bool,
+) -> Flow[tuple[list[models.FtrQuotes], list[models.FtrQuotes]]]:
+    """Reads the old quotes and makes every check. It changes nothing."""
+    new = _checked(session, quotes)
     query = models.QueryByTransaction(transaction_id=[transaction_id])
     found = yield from session.call(operations.QUERY_BY_TRANSACTION.call(body=query))
     old = [item for item in found if isinstance(item, models.FtrQuotes)]
     if not old or len(old) != len(found):
         raise UsageError(f"transaction {transaction_id} is not one of quotes: nothing was changed")
-    old = _restorable(session, old)
-
-    delete = models.DeleteByTransaction(transaction_id=[transaction_id])
-    try:
-        _, deletion = yield from session.exchange(
-            operations.DELETE_BY_TRANSACTION.call(body=delete)
+    if not allow_other_market and not set(map(auction_of, new)) <= set(map(auction_of, old)):
+        raise UsageError(
+            f"transaction {transaction_id} holds {counts(old)}, but is to be replaced by "
+            f"{counts(new)}. Nothing was changed. If that is meant, say so with "
+            "allow_other_market=True, or in the command with --allow-other-market"
         )
-    except OutcomeUnknown as error:
-        raise ReplaceOutcomeUnknown(old, error, "The new quotes were not sent.") from error
-
-    try:
-        receipt, _ = yield from session.exchange(submission)
-    except OutcomeUnknown as error:
-        raise ReplaceOutcomeUnknown(old, error, "The old quotes were deleted.") from error
-    except Error as error:
-        raise ReplaceFailed(old, error, deletion) from error
-    except BaseException as stop:
-        stop.add_note(f"The old quotes were deleted: {old}")
-        raise
-    return receipt
+    return _restorable(session, old), new
 
 
-def _checked_submission(
+def auction_of(group: models.FtrQuotes) -> tuple[str, int]:
+    """A monthly auction has one round, which a message may leave out."""
+    return group.market, group.round or 1
+
+
+def counts(groups: list[models.FtrQuotes]) -> str:
+    """Such as "137 quotes in Year2027, round 2"."""
+    return " and ".join(
+        f"{counted(len(group.ftr_quote), 'quote')} in {group.market}"
+        + (f", round {group.round}" if group.round else "")
+        for group in groups
+    )
+
+
+def _checked(
     session: Session, quotes: models.FtrQuotes | Sequence[models.FtrQuotes]
-) -> Call[models.Success]:
+) -> list[models.FtrQuotes]:
     request = models.SubmitRequest(
         ftr_quotes=list(quotes) if isinstance(quotes, Sequence) else [quotes]
     )
-    call = submit_call(request)
-    session.build(call)
+    session.build(submit_call(request))
     if not any(group.ftr_quote for group in request.ftr_quotes):
         raise invalid("there are no new quotes: to withdraw the old, use delete_by_transaction")
-    request.ftr_quotes = without_ids(request.ftr_quotes)
-    return call
+    return without_ids(request.ftr_quotes)
 
 
 def without_ids(groups: list[models.FtrQuotes]) -> list[models.FtrQuotes]:

@@ -5,17 +5,18 @@ from __future__ import annotations
 from datetime import datetime
 
 from ...core.errors import UsageError
+from ...core.http.calls.changes import reporting
 from ...core.http.calls.session import Session
-from ...core.http.flow import Flow
+from ...core.http.flow import Change, Flow
 from .. import _operations as operations
 from .. import models
 
 _WITH_ID = (models.DispatchInstruction, models.DispatchActionResponseRow)
 
 
-def confirm_receipt(session: Session, message_id: str) -> Flow[None]:
+def confirm_receipt(session: Session, message_id: str, change: Change | None = None) -> Flow[None]:
     request = models.ConfirmReceiptRequest(message_id=[message_id])
-    yield from session.call(operations.CONFIRM_RECEIPT.call(body=request))
+    yield from session.exchange(operations.CONFIRM_RECEIPT.call(body=request), change=change)
 
 
 def answer(
@@ -33,6 +34,8 @@ def answer(
     call = operations.DISPATCH_ACTION.call(body=models.DispatchActionRequest(action=[row]))
     # An invalid answer sends nothing, not even the confirmation. A dry run shows the answer.
     yield session.ready(call, session.build(call))
-    yield from confirm_receipt(session, message_id)
-    reply, _ = yield from session.exchange(call)
+    confirming, answering = Change("the confirmation of receipt"), Change("the answer")
+    with reporting(confirming, answering):
+        yield from confirm_receipt(session, message_id, confirming)
+        reply, _ = yield from session.exchange(call, change=answering)
     return next(row for row in reply.action_response if row.message_id == message_id)

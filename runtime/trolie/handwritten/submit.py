@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from typing import cast
 
-from ...core.errors import Error, InvalidMessage, Refused, UsageError
+from ...core.errors import InvalidMessage, Refused, UsageError
+from ...core.http.calls.changes import reporting
 from ...core.http.calls.session import Session
-from ...core.http.flow import Flow
+from ...core.http.flow import Change, Flow, Outcome
 from ...core.http.operations.operation import Call
 from ...core.http.wire import Response
 from ...core.json.codecs import codec_of
@@ -51,29 +52,28 @@ def submit_forecast(
         except InvalidMessage as error:
             error.add_note(f"In part {number} of {len(calls)}. No part was sent.")
             raise
-    return (yield from _send_parts(session, calls))
+    changes = [Change(f"part {number} of {len(calls)}") for number in range(1, len(calls) + 1)]
+    with reporting(*changes):
+        return (yield from _send_parts(session, calls, changes))
 
 
 def _send_parts(
-    session: Session, calls: list[Call[models.ForecastProposalStatus]]
+    session: Session, calls: list[Call[models.ForecastProposalStatus]], changes: list[Change]
 ) -> Flow[models.ForecastProposalStatus]:
     """Sends every part that one request would have got taken, and judges them as one."""
     last: tuple[models.ForecastProposalStatus, Response] | IncompleteProposal | None = None
     refused: dict[int, Refused] = {}
     texts: dict[str, None] = {}
     invalid = 0
-    for number, call in enumerate(calls, 1):
+    for number, (call, change) in enumerate(zip(calls, changes, strict=True), 1):
         try:
-            last = yield from session.exchange(call)
+            last = yield from session.exchange(call, change=change)
         except IncompleteProposal as error:
+            change.outcome = Outcome.DONE
             last, invalid = error, max(invalid, error.detail.invalid_proposal_count)
             texts |= dict.fromkeys(error.texts)
-        except Error as error:
-            if not isinstance(error, Refused) or error.status != _NO_VALID_RESOURCE:
-                but = f", but for {', '.join(f'part {n}' for n in refused)}" if refused else ""
-                error.add_note(
-                    f"In part {number} of {len(calls)}. Only those before it were taken{but}."
-                )
+        except Refused as error:
+            if error.status != _NO_VALID_RESOURCE:
                 raise
             refused[number] = error
     if last is None:

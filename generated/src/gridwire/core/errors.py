@@ -58,7 +58,7 @@ def invalid(message: str) -> InvalidMessage:
 
 
 class TransportError(Error):
-    """No reply came, and the call changed nothing: it was never sent, or is safe to repeat."""
+    """No reply came. The call was never sent, or is safe to repeat."""
 
 
 class ReplyError(Error):

@@ -3,12 +3,8 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable
 from datetime import date, datetime, time, timedelta, timezone
-from functools import update_wrapper
-from typing import Any, NamedTuple, Self, TypeVar
-
-F = TypeVar("F", bound=Callable[..., Any])
+from typing import Any, NamedTuple, Self
 
 _BEYOND_MICROSECONDS = re.compile(r"[.,][0-9]{6}([0-9]{1,3})")
 
@@ -24,16 +20,6 @@ class Spelling(NamedTuple):
 def _nanoseconds_in(text: str) -> int:
     found = _BEYOND_MICROSECONDS.search(text)
     return int(found[1].ljust(3, "0")) if found else 0
-
-
-def _like(standard: Callable[..., Any]) -> Callable[[F], F]:
-    """An override has the help text and the signature of the standard method."""
-
-    def decorate(override: F) -> F:
-        update_wrapper(override, standard, assigned=["__doc__"], updated=[])
-        return override
-
-    return decorate
 
 
 class DateTime(datetime):
@@ -68,18 +54,15 @@ class DateTime(datetime):
         return value
 
     @classmethod
-    @_like(datetime.combine)
     def combine(cls, date: date, time: time, *args: Any, **zone: Any) -> Any:
         moment = datetime.combine(date, time, *args, **zone)
         return cls.of(moment, nanosecond=getattr(time, "nanosecond", 0))
 
     @classmethod
-    @_like(datetime.fromisoformat)
     def fromisoformat(cls, text: str, /) -> Any:
         return cls.of(datetime.fromisoformat(text), nanosecond=_nanoseconds_in(text))
 
     @classmethod
-    @_like(datetime.fromtimestamp)
     def fromtimestamp(cls, timestamp: float, tz: Any = None) -> Any:
         return cls.of(datetime.fromtimestamp(timestamp, tz))
 
@@ -88,11 +71,9 @@ class DateTime(datetime):
         """The nanoseconds beyond `microsecond`: 0 to 999."""
         return getattr(self, "_nanosecond", 0)
 
-    @_like(datetime.astimezone)
     def astimezone(self, tz: Any = None) -> Any:
         return self._carried(_plain(self).astimezone(tz))
 
-    @_like(datetime.replace)
     def replace(self, *args: Any, **changes: Any) -> Any:
         result = _plain(self).replace(*args, **changes)
         sets_fraction = "microsecond" in changes or len(args) > 6
@@ -220,7 +201,6 @@ class Date(date):
     def tzinfo(self) -> timezone | None:
         return getattr(self, "_tzinfo", None)
 
-    @_like(date.replace)
     def replace(self, *args: Any, **changes: Any) -> Self:
         return self.of(super().replace(*args, **changes), self.tzinfo)
 

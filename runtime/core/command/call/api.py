@@ -43,9 +43,9 @@ class Method:
         return str(inspect.signature(self.function).return_annotation).startswith("Iterator[")
 
     @property
-    def is_safe(self) -> bool:
-        """Whether repeating it does no harm. A workflow counts as a submit, unless it iterates."""
-        return self.operation.safe if self.operation else self.is_iterator
+    def is_read_only(self) -> bool:
+        """A workflow counts as changing data, unless it iterates."""
+        return self.operation.read_only if self.operation else self.is_iterator
 
     @property
     def takes_a_method(self) -> bool:

@@ -176,7 +176,7 @@ class MethodOptions:
         usage = " ".join([name, *(f"{o.flag} {_placeholder(o)}" for o in needed), "[OPTION ...]"])
         secrets = [option.variable for option in self._all.values() if option.variable]
         about = [description_of(each.function) for each in self.methods]
-        about += ["It asks before it sends."] * (not method.is_safe)
+        about += ["It asks before it sends."] * (not method.is_read_only)
         about += [f"It reads {' and '.join(secrets)} from the environment."] * bool(secrets)
         parser = _Parser(
             usage=usage,

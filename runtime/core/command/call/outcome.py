@@ -2,18 +2,17 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from enum import IntEnum
 
 from ...errors import (
     AuthenticationError,
     InvalidMessage,
-    OutcomeUnknown,
     RateLimited,
     Refused,
     UsageError,
 )
-from ...http.wire import Exchange
-from .api import Api
+from ...http.flow import Change, Outcome
 
 
 class Exit(IntEnum):
@@ -27,29 +26,17 @@ class Exit(IntEnum):
     READER_LEFT = 141
 
 
-class Submits:
-    """An `on_exchange` hook that notes the requests which are not safe to repeat."""
-
-    def __init__(self, api: Api) -> None:
-        self._names = {operation.name for operation in api.client._operations if not operation.safe}
-        self._was_last_taken = False
-        self.were_sent = False
-        self.took_effect = False
-        """Whether a workflow went on after one, so that a later failure is not the whole story."""
-
-    def __call__(self, exchange: Exchange) -> None:
-        is_submit, response = exchange.operation in self._names, exchange.response
-        self.were_sent |= is_submit
-        self.took_effect |= self._was_last_taken
-        self._was_last_taken = is_submit and response is not None and response.is_success
-
-
-def exit_code(failure: BaseException, submits: Submits, *, is_partial: bool) -> Exit:
-    if isinstance(failure, KeyboardInterrupt):
-        return Exit.UNKNOWN if submits.were_sent else Exit.INTERRUPTED
-    if isinstance(failure, OutcomeUnknown):
+def exit_code(
+    failure: BaseException, changes: Sequence[Change] = (), *, is_partial: bool = False
+) -> Exit:
+    outcomes = [change.outcome for change in changes]
+    if Outcome.UNKNOWN in outcomes:
         return Exit.UNKNOWN
-    if is_partial or submits.took_effect:
+    if Outcome.DONE in outcomes:
+        return Exit.PARTIAL
+    if isinstance(failure, KeyboardInterrupt):
+        return Exit.INTERRUPTED
+    if is_partial:
         return Exit.PARTIAL
     if isinstance(failure, UsageError | InvalidMessage):
         return Exit.INVALID

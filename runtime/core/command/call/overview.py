@@ -38,8 +38,8 @@ def overview(apis: Sequence[str]) -> str:
 def method_list(api: Api) -> str:
     width = max(shutil.get_terminal_size().columns - 1, 40)
     lines = [f"usage: {PACKAGE} call {api.name} METHOD [--ARGUMENT VALUE ...] [OPTION ...]"]
-    for heading, is_safe in [("safe to repeat:", True), ("asking before they send:", False)]:
-        methods = {name: m for name, m in api.method_names.items() if m.is_safe == is_safe}
+    for heading, reads in [("reading:", True), ("asking before they send:", False)]:
+        methods = {name: m for name, m in api.method_names.items() if m.is_read_only == reads}
         lines += ["", f"methods, {heading}"] if methods else []
         for name, method in methods.items():
             summary = api.in_command_words(summary_of(method.function))

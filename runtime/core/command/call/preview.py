@@ -1,4 +1,4 @@
-"""Shows what a call would send, and asks before one that is not safe to repeat."""
+"""Shows what a call would send, and asks before one that changes data."""
 
 from __future__ import annotations
 
@@ -39,8 +39,7 @@ def announce(call: str, client: BaseClient, settings: Settings) -> None:
     say(f"{call} (profile {settings.profile})" if settings.profile else call)
 
 
-def confirm(api: Api, arguments: Mapping[str, object]) -> None:
-    _show_arguments(api, arguments)
+def confirm() -> None:
     if not (sys.stdin.isatty() and sys.stderr.isatty()):
         raise UsageError("nothing was sent: without a terminal to ask on, this needs --yes")
     print("Send it? [y/N] ", end="", file=sys.stderr, flush=True)
@@ -48,18 +47,30 @@ def confirm(api: Api, arguments: Mapping[str, object]) -> None:
         raise UsageError("nothing was sent")
 
 
-def _show_arguments(api: Api, arguments: Mapping[str, object]) -> None:
+def show_effects(api: Api, effects: Mapping[str, list[Row]]) -> None:
+    for heading, rows in effects.items():
+        say(f"  {heading}")
+        if rows:
+            _show_first(api, rows)
+
+
+def show_arguments(api: Api, arguments: Mapping[str, object]) -> None:
     for name, value in arguments.items():
         parts = value if isinstance(value, list) else [value]
         if any(isinstance(part, XmlModel | JsonModel) for part in parts):
             rows = rows_of(api, value)
-            say(f"  {kebab(name)}: {counted(len(rows), 'row')}\n")
-            _show_rows([_without_secrets(api, row) for row in rows[:_ROWS_SHOWN]])
-            more = len(rows) - _ROWS_SHOWN
-            say(f"... and {more} more. --dry-run prints the whole request.\n" if more > 0 else "")
+            say(f"  {kebab(name)}: {counted(len(rows), 'row')}")
+            _show_first(api, rows, " --dry-run prints the whole request.")
         else:
             texts = (f"{len(p)} bytes" if isinstance(p, bytes) else text_of(p) for p in parts)
             say(f"  {kebab(name)}: {BLANK if api.is_secret(name) else ', '.join(texts)}")
+
+
+def _show_first(api: Api, rows: list[Row], advice: str = "") -> None:
+    say("")
+    _show_rows([_without_secrets(api, row) for row in rows[:_ROWS_SHOWN]])
+    more = len(rows) - _ROWS_SHOWN
+    say(f"... and {more} more.{advice}\n" if more > 0 else "")
 
 
 def _without_secrets(api: Api, row: Row) -> Row:

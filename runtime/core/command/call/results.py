@@ -75,7 +75,7 @@ class Results:
         return items if name is None else replace(header, **{name: items})
 
     def _observed(self, flow: Flow[Any] | Stream[Any]) -> Generator[Any, Any, Any]:
-        with closing(Stepper[Any](flow)) as steps:
+        with Stepper[Any](flow) as steps:
             for step in steps:
                 try:
                     steps.answer = yield step

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import time
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from datetime import UTC, datetime
 from typing import Any, TypeAlias, TypeVar
 
@@ -16,7 +16,7 @@ from ..audit.redaction import BLANK, Redactor
 from ..checks import check_headers
 from ..envelopes.headers import SoapHeaders
 from ..envelopes.security import secret_elements, secured
-from ..flow import AddCookies, Deadline, Flow, NeverSent, Send, Sleep
+from ..flow import AddCookies, Change, Deadline, Flow, NeverSent, Outcome, Send, Sleep
 from ..login.auth import Auth, Login, Token
 from ..login.tokens import TokenCache
 from ..operations.conventions import Conventions
@@ -53,6 +53,7 @@ class Outgoing:
     fetch: Fetch = fetch_whole
     can_start_over: Callable[[], bool] = lambda: True
     """False once the caller has been handed a part of the reply."""
+    change: Change = field(default_factory=lambda: Change("the login"))
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -73,7 +74,7 @@ class Sender:
             request: Request = yield AddCookies(self._signed(outgoing, token))
             started = time.monotonic()
             try:
-                result = _read(outgoing, (yield from self._send(outgoing, request, token)), read)
+                result = yield from self._attempt(outgoing, request, token, read)
             except (ReplyError, TransportError) as caught:
                 error: Error = caught
             else:
@@ -96,12 +97,34 @@ class Sender:
                 raise unknown_outcome(outgoing.name, error, outgoing.if_unknown) from error
             raise error
 
+    def _attempt(
+        self,
+        outgoing: Outgoing,
+        request: Request,
+        token: Token | None,
+        read: Callable[[Response], T],
+    ) -> Flow[T]:
+        change = outgoing.change
+        before, change.outcome = change.outcome, Outcome.UNKNOWN
+        try:
+            result = _read(outgoing, (yield from self._send(outgoing, request, token)), read)
+        except (UsageError, NeverSent):
+            change.outcome = before
+            raise
+        except ReplyError as error:
+            # A refusal says nothing of an earlier attempt whose reply was lost.
+            if before is not Outcome.UNKNOWN and self._is_proof(outgoing, error):
+                change.outcome = Outcome.REFUSED
+            raise
+        change.outcome = Outcome.DONE
+        return result
+
     def _pause(
         self, outgoing: Outgoing, error: Error, attempts: int, waited: float
     ) -> float | None:
         """The seconds until the next attempt, or None if there is to be none."""
         may_repeat = outgoing.safe and outgoing.can_start_over()
-        may_help = may_repeat and (is_transient(error) or self.conventions.may_pass(error))
+        may_help = may_repeat and (is_transient(error) or self.conventions.is_transient(error))
         if not (may_help or isinstance(error, NeverSent)):
             return None
         pause = pause_before_retry(outgoing.retry, error, attempts=attempts, waited=waited)
@@ -156,7 +179,7 @@ class Sender:
             # `wait_for` raises another exception in its place, so the note is logged too.
             note = f"{outgoing.name} may or may not have taken effect. {outgoing.if_unknown}"
             stop.add_note(note)
-            LOGGER.warning("%s", note)
+            LOGGER.warning("%s", note, extra={"is_noted": True})
             raise
         audit(response, None)
         return response

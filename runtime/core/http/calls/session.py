@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import time
 from collections.abc import Callable, Mapping, Sequence
-from contextlib import suppress
+from contextlib import nullcontext, suppress
 from copy import copy
 from dataclasses import InitVar, dataclass, field, replace
 from functools import partial
@@ -16,13 +16,14 @@ from ..audit.redaction import Redactor
 from ..checks import check_headers, check_url
 from ..envelopes.headers import SoapHeaders
 from ..envelopes.security import secret_elements
-from ..flow import Deadline, Flow, Ready
+from ..flow import Change, Deadline, Flow, Ready
 from ..login.auth import Auth, Login, Token
 from ..login.tokens import TokenCache
 from ..operations.conventions import Conventions
 from ..operations.operation import Call
 from ..operations.soap import SoapOperation
 from ..wire import Request, Response
+from .changes import reporting
 from .retry import Retry
 from .sender import Fetch, Outgoing, Sender, fetch_whole
 from .unknowns import UnknownsLog
@@ -78,11 +79,18 @@ class Session:
         request: Request | None = None,
         fetch: Fetch = fetch_whole,
         can_start_over: Callable[[], bool] = lambda: True,
+        change: Change | None = None,
     ) -> Flow[tuple[T, Response]]:
-        """The result of a call, and the response that it was in. `request` replaces `build`'s."""
+        """The result of a call, and the response that it was in. `request` replaces `build`'s.
+
+        A workflow passes the `change` that it is `reporting` on.
+        """
         deadline = self._deadline()
         operation, request = call.operation, request or self.build(call)
-        yield self.ready(call, request)
+        # The error of a submit says that its outcome is unknown. That of a repeatable one does not.
+        needs_report = change is None and operation.safe and not operation.read_only
+        change = change or Change(operation.name)
+        yield Ready(self.ready(call, request).request, None if operation.read_only else change)
         outgoing = Outgoing(
             name=operation.name,
             request=request,
@@ -94,8 +102,10 @@ class Session:
             soap=operation if isinstance(operation, SoapOperation) else None,
             fetch=fetch,
             can_start_over=can_start_over,
+            change=change,
         )
-        return (yield from self._sender.deliver(outgoing, partial(self._read, call)))
+        with reporting(change) if needs_report else nullcontext():
+            return (yield from self._sender.deliver(outgoing, partial(self._read, call)))
 
     def ready(self, call: Call[Any], request: Request) -> Ready:
         """What a dry run shows of a request from `build`."""
@@ -156,9 +166,9 @@ class Session:
 
     def _log_in(self, deadline: Deadline) -> Flow[Token]:
         assert isinstance(self.auth, Login)
-        channel = copy(self)
-        channel._running_deadline = deadline
-        return self.auth.log_in(channel)
+        session = copy(self)
+        session._running_deadline = deadline
+        return self.auth.log_in(session)
 
     def _deadline(self) -> Deadline:
         return self._running_deadline or Deadline(self.deadline)

@@ -18,7 +18,7 @@ from ..wire import Headers, Request, Response
 T = TypeVar("T")
 
 
-class LoginChannel(Protocol):
+class LoginSession(Protocol):
     """How a login makes its own requests, within the deadline of the call that needs it."""
 
     def send_for_login(
@@ -55,7 +55,7 @@ class Login(ABC):
     """Credentials that are first exchanged for a token. The client keeps and renews it."""
 
     @abstractmethod
-    def log_in(self, channel: LoginChannel) -> Flow[Token]: ...
+    def log_in(self, session: LoginSession) -> Flow[Token]: ...
 
     @abstractmethod
     def sign(self, request: Request, token: str) -> Request: ...
@@ -70,7 +70,7 @@ class Login(ABC):
             return error.status != 403
         return 300 <= error.status < 400 and error.status != 304  # To a sign-in page, most likely.
 
-    def log_out(self, channel: LoginChannel, token: str) -> Flow[None]:
+    def log_out(self, session: LoginSession, token: str) -> Flow[None]:
         """Called when the client is closed."""
         yield from ()
 
@@ -146,7 +146,7 @@ class OAuth2ClientCredentials(Login):
     client_secret: str = field(repr=False)
     scopes: Sequence[str] = ()
 
-    def log_in(self, channel: LoginChannel) -> Flow[Token]:
+    def log_in(self, session: LoginSession) -> Flow[Token]:
         form = {"grant_type": "client_credentials"}
         if self.scopes:
             form["scope"] = self.scopes if isinstance(self.scopes, str) else " ".join(self.scopes)
@@ -158,7 +158,7 @@ class OAuth2ClientCredentials(Login):
             }
         )
         request = Request("POST", self.token_url, headers, urlencode(form).encode())
-        return (yield from channel.send_for_login("the OAuth2 login", request, _read_token))
+        return (yield from session.send_for_login("the OAuth2 login", request, _read_token))
 
     def sign(self, request: Request, token: str) -> Request:
         return BearerAuth(token).sign(request)

@@ -125,6 +125,8 @@ class Operation(ABC, Generic[T_co]):
     failures: Failures
     safe: bool = False
     """Whether repeating it does no harm."""
+    read_only: bool = False
+    """Whether it changes none of the operator's data."""
     if_unknown: str = "Check with the operator before you send it again."
     """How to find out whether a call took effect."""
     header_aliases: Mapping[str, str] = field(default_factory=dict)

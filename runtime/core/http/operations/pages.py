@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from contextlib import closing, contextmanager
+from contextlib import contextmanager
 from typing import TypeVar
 
 from ...errors import Error, UnreadableReply
@@ -40,7 +40,7 @@ def response_of(error: UnreadableReply, operation: Operation[object]) -> Respons
 
 def gather(stream: Stream[T], into: list[T]) -> Flow[None]:
     """Run a stream inside another workflow. What it emits stays in `into`, even if it fails."""
-    with closing(Stepper[None](stream)) as steps:
+    with Stepper[None](stream) as steps:
         for step in steps:
             if isinstance(step, Emit):
                 into.append(step.item)

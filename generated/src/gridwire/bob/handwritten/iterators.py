@@ -1,7 +1,4 @@
-"""The clients' `iter_` methods. Each has the session where the method has `self`.
-
-That argument shows in the methods' released signatures, so it keeps the name `channel`.
-"""
+"""The clients' `iter_` methods. Each has the session where the method has `self`."""
 
 from __future__ import annotations
 
@@ -17,7 +14,7 @@ from .spans import read_span
 
 
 def iter_activations(
-    channel: Session,
+    session: Session,
     /,
     *,
     eic_code: str,
@@ -39,12 +36,12 @@ def iter_activations(
         retrieve_history: YES yields earlier revisions too.
     """
     filters = _filters(eic_code, date_type, eda_code, retrieve_history)
-    pager = Pager[models.Activation](channel, operations.GET_ACTIVATIONS, version_of, filters)
+    pager = Pager[models.Activation](session, operations.GET_ACTIVATIONS, version_of, filters)
     return read_span(pager, start, end)
 
 
 def iter_activated_offers(
-    channel: Session,
+    session: Session,
     /,
     *,
     eic_code: str,
@@ -62,12 +59,12 @@ def iter_activated_offers(
     """
     filters = _filters(eic_code, date_type, eda_code, retrieve_history) | {"offer_type": offer_type}
     operation = operations.GET_ACTIVATED_OFFERS
-    pager = Pager[models.ActivatedOffer](channel, operation, version_of, filters)
+    pager = Pager[models.ActivatedOffer](session, operation, version_of, filters)
     return read_span(pager, start, end)
 
 
 def iter_schedules(
-    channel: Session,
+    session: Session,
     /,
     *,
     eic_code: str,
@@ -87,16 +84,16 @@ def iter_schedules(
     """
     filters = _filters(eic_code, date_type, eda_code, retrieve_history)
     filters |= {"schedule_type": schedule_type, "edp_code": edp_code}
-    pager = Pager[models.Schedule](channel, operations.GET_SCHEDULES, version_of, filters)
+    pager = Pager[models.Schedule](session, operations.GET_SCHEDULES, version_of, filters)
     return read_span(pager, start, end)
 
 
 def iter_prea(
-    channel: Session, /, *, eic_code: str, start: date | datetime, end: date | datetime
+    session: Session, /, *, eic_code: str, start: date | datetime, end: date | datetime
 ) -> Stream[models.Prea]:
     """Yield the imbalance prices of each French day that a span touches. `end` is not included."""
     # Prices have no id and no revision: only their whole content tells a repeat.
-    pager = Pager[models.Prea](channel, operations.GET_PREA, repr, {"eic_code": eic_code}, None)
+    pager = Pager[models.Prea](session, operations.GET_PREA, repr, {"eic_code": eic_code}, None)
     return read_span(pager, start, end)
 
 

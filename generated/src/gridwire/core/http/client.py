@@ -10,11 +10,10 @@ from collections.abc import (
     Callable,
     Generator,
     Iterable,
-    Iterator,
     Mapping,
     Sequence,
 )
-from contextlib import AbstractContextManager
+from contextlib import AbstractContextManager, closing
 from typing import Any, ClassVar, Generic, ParamSpec, Self, TypeVar
 
 import httpx2
@@ -31,7 +30,6 @@ from .certificate import ClientCertificate, FilePath
 from .envelopes.headers import SoapHeaders
 from .envelopes.security import WsSecurity
 from .flow import Flow, Ready, Stepper, Stream
-from .interception import stop_if_asked, stopped
 from .login.auth import Auth, Login
 from .methods import plan_of
 from .operations.conventions import Conventions
@@ -125,7 +123,6 @@ class _Client(Generic[H, D]):
         self._driver: D = self._driver_class(source, timeout)
 
     def _flow_of(self, plan: Call[T] | Flow[T]) -> Flow[T]:
-        stop_if_asked(plan)
         return self._make(plan) if isinstance(plan, Call) else plan
 
     def _make(self, call: Call[T]) -> Flow[T]:
@@ -140,6 +137,21 @@ class _Client(Generic[H, D]):
         if client is not self or not isinstance(plan, Call):
             raise UsageError("pass one of this client's methods for a single operation")
         return plan
+
+    def _first_request(self, method: Any, /, *args: Any, **kwargs: Any) -> Request:
+        # The generated `stream` and `upload` have no plan but that of the method they are given.
+        is_generated = str(getattr(method, "__module__", "")).endswith("._client")
+        if is_generated and method == getattr(self, "stream", None):
+            flow = download(self._session, self._call_of(*args, **kwargs), Header())
+        elif is_generated and method == getattr(self, "upload", None):
+            flow = upload(self._session, self._call_of(args[0], *args[2:], **kwargs), args[1])
+        else:
+            client, plan = plan_of(method, *args, **kwargs)
+            flow = client._flow_of(plan)
+        with closing(flow):
+            if isinstance(step := next(flow, None), Ready):
+                return step.request
+        raise UsageError("dry_run takes a client's method that makes a call")
 
     def _paths_by_operation(self, paths: Mapping[str, str]) -> dict[str, str]:
         names = {key: op.name for op in self._operations for key in (op.name, op.method_name)}
@@ -165,13 +177,6 @@ def _seconds(name: str, value: object) -> float:
     return value
 
 
-def _request_in(found: list[object]) -> Request:
-    match found:
-        case [Ready(request)]:
-            return request
-    raise UsageError("dry_run takes a client's method that makes a call")
-
-
 class BaseClient(_Client[httpx2.Client, Driver]):
     _http_class = httpx2.Client
     _driver_class = Driver
@@ -191,10 +196,7 @@ class BaseClient(_Client[httpx2.Client, Driver]):
 
     def dry_run(self, method: Callable[P, object], /, *args: P.args, **kwargs: P.kwargs) -> Request:
         """The first request that `method` would send, checked in full but without credentials."""
-        with stopped() as found:
-            if isinstance(result := method(*args, **kwargs), Iterator):
-                next(result, None)
-        return _request_in(found)
+        return self._first_request(method, *args, **kwargs)
 
     def _run(self, plan: Call[T] | Flow[T]) -> T:
         return self._driver.run(self._flow_of(plan))
@@ -235,10 +237,7 @@ class BaseAsyncClient(_Client[httpx2.AsyncClient, AsyncDriver]):
         **kwargs: P.kwargs,
     ) -> Request:
         """The first request that `method` would send, checked in full but without credentials."""
-        with stopped() as found:
-            result = method(*args, **kwargs)
-            await (anext(result, None) if isinstance(result, AsyncIterator) else result)
-        return _request_in(found)
+        return self._first_request(method, *args, **kwargs)
 
     async def _run(self, plan: Call[T] | Flow[T]) -> T:
         return await self._driver.run(self._flow_of(plan))

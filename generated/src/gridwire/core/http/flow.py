@@ -8,9 +8,11 @@ from __future__ import annotations
 
 import math
 import time
-from collections.abc import Generator, Iterator
+from collections.abc import Generator, Iterator, Mapping, Sequence
+from contextlib import closing, suppress
 from dataclasses import dataclass
-from typing import Any, Generic, TypeAlias, TypeVar, cast
+from enum import StrEnum
+from typing import Any, Generic, Self, TypeAlias, TypeVar, cast
 
 from ..errors import TransportError
 from .wire import Request
@@ -34,11 +36,35 @@ class Deadline:
         return f"the deadline of {self.seconds} s has passed"
 
 
+class Outcome(StrEnum):
+    NOT_SENT = "not sent"
+    UNKNOWN = "may or may not have taken effect"
+    REFUSED = "refused"
+    DONE = "went through"
+
+
+@dataclass(slots=True)
+class Change:
+    """One call that changes the operator's data. The sender keeps its outcome up to date."""
+
+    name: str
+    deletes: Sequence[object] = ()
+    """The messages that it removes, of which the caller may have no other copy."""
+    deleted_rows: Sequence[Mapping[str, object]] = ()
+    outcome: Outcome = Outcome.NOT_SENT
+
+    @property
+    def may_have_effect(self) -> bool:
+        return self.outcome in (Outcome.UNKNOWN, Outcome.DONE)
+
+
 @dataclass(frozen=True, slots=True)
 class Ready:
     """A request has passed its checks, and no login has begun. A dry run ends here."""
 
     request: Request
+    change: Change | None = None
+    """None for a call that only reads."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -126,8 +152,14 @@ class Stepper(Generic[T]):
                 return
             yield step
 
-    def close(self) -> None:
-        self._flow.close()
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, kind: object, error: BaseException | None, traceback: object) -> None:
+        with closing(self._flow), suppress(StopIteration):
+            # A signal can also come between two steps.
+            if error is not None and not isinstance(error, GeneratorExit):
+                self._flow.throw(error)
 
 
 class NeverSent(TransportError):

@@ -32,19 +32,26 @@ class Client(_client.Client):
 
     @methods.blocking
     def replace_transaction(
-        self, *, transaction_id: str, ftr_quotes: models.FtrQuotes | Sequence[models.FtrQuotes]
+        self,
+        *,
+        transaction_id: str,
+        ftr_quotes: models.FtrQuotes | Sequence[models.FtrQuotes],
+        allow_other_market: bool = False,
     ) -> Flow[models.Success]:
         """Checks the new quotes, deletes the transaction, and submits them (section 8.1.3).
 
         Args:
             transaction_id: From the receipt for the old quotes.
             ftr_quotes: All that is to stand in their place. A quote's `id` is not sent.
+            allow_other_market: Lets the new quotes be for another market or round than the old.
 
         Raises:
             ReplaceFailed: The old quotes are gone, and the new ones were not stored.
             ReplaceOutcomeUnknown: The deletion or the submit may or may not have taken effect.
         """
-        return replacing.replace_transaction(self._session, transaction_id, ftr_quotes)
+        return replacing.replace_transaction(
+            self._session, transaction_id, ftr_quotes, allow_other_market
+        )
 
 
 class AsyncClient(_client.AsyncClient):

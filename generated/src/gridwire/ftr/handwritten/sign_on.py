@@ -9,7 +9,7 @@ from dataclasses import KW_ONLY, dataclass, field
 from ...core.errors import UsageError
 from ...core.http.checks import check_url
 from ...core.http.flow import Flow
-from ...core.http.login.auth import Login, LoginChannel, Token, read_login_reply, with_cookie
+from ...core.http.login.auth import Login, LoginSession, Token, read_login_reply, with_cookie
 from ...core.http.wire import Headers, Request, Response
 
 _LOGIN = "the single sign-on"
@@ -37,15 +37,15 @@ class SingleSignOn(Login):
         if not re.fullmatch(r"[\w.-]+", self.cookie, re.ASCII):
             raise UsageError("cookie must be a cookie's name, such as pjmauth")
 
-    def log_in(self, channel: LoginChannel) -> Flow[Token]:
+    def log_in(self, session: LoginSession) -> Flow[Token]:
         headers = _JSON | {"X-OpenAM-Username": self.user, "X-OpenAM-Password": self.password}
         request = Request("POST", self.url, headers, b"{}")
-        return (yield from channel.send_for_login(_LOGIN, request, _read_token))
+        return (yield from session.send_for_login(_LOGIN, request, _read_token))
 
-    def log_out(self, channel: LoginChannel, token: str) -> Flow[None]:
+    def log_out(self, session: LoginSession, token: str) -> Flow[None]:
         if found := re.match(r"(https?://[^/]+.*?)/authenticate\b", self.url):
             request = self.sign(Request("POST", f"{found[1]}/logout", _JSON, b"{}"), token)
-            yield from channel.send_for_login("the logout", request, lambda _: None, once=True)
+            yield from session.send_for_login("the logout", request, lambda _: None, once=True)
 
     def sign(self, request: Request, token: str) -> Request:
         return with_cookie(request, self.cookie, token)

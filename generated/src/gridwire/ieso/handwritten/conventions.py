@@ -37,7 +37,7 @@ class IesoConventions(Conventions):
             if faults:
                 raise InvalidMessage(faults)
 
-    def may_pass(self, error: Error) -> bool:
+    def is_transient(self, error: Error) -> bool:
         return isinstance(error, Refused) and ErrorCode.SYSTEM_ERROR in error.codes
 
     def leaves_doubt(self, error: Error) -> bool:

@@ -9,7 +9,7 @@ from datetime import timedelta
 from ...core.errors import ReplyError, SoapError
 from ...core.http.calls.session import Session
 from ...core.http.flow import Flow
-from ...core.http.login.auth import Login, LoginChannel, Token
+from ...core.http.login.auth import Login, LoginSession, Token
 from ...core.http.wire import Request
 from ...core.xml.soap import with_header
 from .. import _operations as operations
@@ -34,9 +34,9 @@ class PasswordLogin(Login):
     http_header: bool = False
     """Send the token as an HTTP header as well as in the SOAP header."""
 
-    def log_in(self, channel: LoginChannel) -> Flow[Token]:
+    def log_in(self, session: LoginSession) -> Flow[Token]:
         request = models.LoginRequest(username=self.user, password=self.password)
-        reply, _ = yield from channel.exchange(operations.LOGIN.call(body=request), signed=False)
+        reply, _ = yield from session.exchange(operations.LOGIN.call(body=request), signed=False)
         return _token_in(reply)
 
     def is_refusal(self, error: ReplyError) -> bool:

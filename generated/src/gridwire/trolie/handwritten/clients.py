@@ -5,8 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import AsyncIterator, Awaitable, Callable
 from numbers import Real
-from types import MethodType
-from typing import TYPE_CHECKING, Any, Literal, ParamSpec, TypeVar
+from typing import TYPE_CHECKING, Literal, ParamSpec, TypeVar
 
 from ...core.errors import UsageError
 from ...core.http import methods
@@ -14,7 +13,6 @@ from ...core.http.calls.session import Session
 from ...core.http.flow import Flow, Stream
 from ...core.http.operations.operation import Call
 from ...core.lazy import cached_property
-from ...core.logger import LOGGER
 from .. import _client, models
 from . import conditional, submit
 from .conventions import TrolieConventions
@@ -68,14 +66,7 @@ class Client(_Reading, _client.Client):
         failure that outlasts the client's retries is raised, so that old limits never pass for
         current ones.
         """
-        try:
-            call = self._call_of(method, *args, **kwargs)
-        except UsageError:
-            overridden: Any = getattr(_client.Client, getattr(method, "__name__", ""), None)
-            if getattr(method, "__self__", None) is not self or not methods.has_plan(overridden):
-                raise
-            call = self._call_of(MethodType(overridden, self), *args, **kwargs)
-            LOGGER.warning("watch skips your %s: it must begin with its call", method.__name__)
+        call = self._call_of(method, *args, **kwargs)
         if getattr(call.operation, "method", None) != "GET":
             raise UsageError("watch takes one of this client's get_ methods")
         if not isinstance(interval, Real) or not 0 < interval < math.inf:

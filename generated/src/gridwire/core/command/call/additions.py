@@ -9,6 +9,7 @@ from typing import Any
 from ...errors import Error
 from ...http.operations.operation import Call
 from ...http.wire import Request
+from ...rows import Row
 
 
 @dataclass(frozen=True)
@@ -41,6 +42,11 @@ class Additions:
     """What `--dry-run` prints for a workflow that begins with a query, by the method's name.
 
     Each takes the client and the method's arguments.
+    """
+    previews: Mapping[str, Callable[..., Mapping[str, list[Row]]]] = field(default_factory=dict)
+    """Rows under headings, which show what a workflow is about to do to the operator's data.
+
+    Each is called as one of `changes` is, before the question and with `--yes` too. It may read.
     """
     watchers: tuple[str, ...] = ()
     """The methods that go on until they are stopped. Each item is shown before the next step."""

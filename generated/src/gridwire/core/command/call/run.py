@@ -5,14 +5,14 @@ from __future__ import annotations
 import argparse
 import logging
 import signal
+import sys
 import threading
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, contextmanager, nullcontext
 
-from ...errors import InvalidMessage, UsageError
+from ...errors import Error, InvalidMessage, UsageError
 from ...http.audit.recorder import Recorder
 from ...http.methods import plan_of
-from ...http.wire import Exchange
 from ...logger import LOGGER
 from ..output.destination import Destination, check_writable
 from ..output.formats import writer_for
@@ -22,34 +22,35 @@ from .api import Api, Method, kebab
 from .arguments import Arguments
 from .connecting import connect
 from .options import MethodOptions
-from .outcome import Exit, Submits
+from .outcome import Exit, exit_code
 from .overview import method_list, overview
 from .printing import RawPrinter, RowPrinter
 from .progress import Meter
 from .results import Observer, Results
-from .sending import send, silence_standard_output
+from .sending import send, silence
 from .settings import Settings
+from .submitting import Submission
 
 _HELP = ("-h", "--help")
 
 
 def call(apis: Sequence[str], words: Sequence[str]) -> int:
     try:
-        with _warnings_shown(), _sigterm_as_interrupt():
+        with _warnings_shown(), _signals_as_interrupt():
             return int(_call(apis, list(words)))
     except InvalidMessage as error:
         complain("the input is invalid, and nothing was sent.")
         for line in (*error.faults, *getattr(error, "__notes__", [])):
             say(f"  {line}".replace("give it a tzinfo", "add an offset, such as -05:00 or Z"))
         return Exit.INVALID
-    except UsageError as error:
+    except Error as error:
         complain(error)
-        return Exit.INVALID
+        return exit_code(error)
     except KeyboardInterrupt:
         say(f"\n{PACKAGE}: interrupted")
         return Exit.INTERRUPTED
     except BrokenPipeError:
-        silence_standard_output()
+        silence(sys.stdout)
         return Exit.READER_LEFT
     except OSError as error:
         complain(error)
@@ -100,10 +101,7 @@ def _run(api: Api, method: Method, arguments: Arguments, given: argparse.Namespa
     destination = Destination(given.output)
     writer = writer_for(given.format, destination, is_live=is_watcher)
     printer = RawPrinter(destination) if writer is None else RowPrinter(api, writer, destination)
-    submits = Submits(api)
-    hooks: list[Callable[[Exchange], object]] = [] if method.is_safe else [submits]
-    hooks += [Recorder(given.record)] if given.record else []
-    on_exchange = (lambda exchange: [hook(exchange) for hook in hooks]) if hooks else None
+    on_exchange = Recorder(given.record) if given.record else None
     with ExitStack() as stack:
         client = stack.enter_context(
             connect(api, settings, arguments.values, logs_in=True, on_exchange=on_exchange)
@@ -111,13 +109,19 @@ def _run(api: Api, method: Method, arguments: Arguments, given: argparse.Namespa
         bound = arguments.bound(client)
         if not method.is_iterator:
             request = client.dry_run(bound)  # Makes every check.
-        if not method.is_safe:
+        if not method.is_read_only:
             where = f"{request.method} {request.url}" if method.operation else settings.text("url")
             preview.announce(f"{name}: {where}", client, settings)
             if not given.yes:
-                preview.confirm(api, arguments.values)
+                preview.show_arguments(api, arguments.values)
+            if effects := api.additions.previews.get(method.name):
+                preview.show_effects(api, effects(client, **arguments.values))
+            if not given.yes:
+                preview.confirm()
         meter = Meter(name, lambda: printer.rows)
         observers: list[Observer] = [printer.observe, meter.observe]
+        submission = Submission(api, printer)
+        observers += [] if method.is_read_only else [submission.observe]
         for saved in arguments.saved:
             check_writable(saved.path)
             observers.append(saved.observe)
@@ -127,11 +131,15 @@ def _run(api: Api, method: Method, arguments: Arguments, given: argparse.Namespa
         may_stream = not (given.no_stream or given.record)
         parts = results.of(method, plan, is_live=is_watcher, may_stream=may_stream)
         progress = nullcontext() if given.quiet or is_watcher else meter.shown()
-        return send(api, parts, printer, submits, progress, is_watcher=is_watcher)
+        if not method.is_read_only:
+            return submission.make(parts, progress)
+        return send(api, parts, printer, progress, is_watcher=is_watcher)
 
 
 class _Warnings(logging.Handler):
     def emit(self, record: logging.LogRecord) -> None:
+        if hasattr(record, "is_noted"):
+            return  # The error's notes will say it.
         cause = f": {record.exc_info[1]}" if record.exc_info else ""
         say(f"Warning: {record.getMessage()}{cause}")
 
@@ -147,10 +155,20 @@ def _warnings_shown() -> Iterator[None]:
 
 
 @contextmanager
-def _sigterm_as_interrupt() -> Iterator[None]:
-    """So that a scheduler's timeout still learns the outcome."""
+def _signals_as_interrupt() -> Iterator[None]:
+    """So that the outcome is told after a scheduler's timeout, or when the terminal closes."""
+    # Windows has no SIGHUP.
+    numbers = [number for number in signal.Signals if number.name in ("SIGTERM", "SIGHUP")]
+
+    def interrupt(*_: object) -> None:
+        for number in numbers:  # They often come twice, and the second would cut the report short.
+            signal.signal(number, signal.SIG_IGN)
+        raise KeyboardInterrupt
+
     with ExitStack() as stack:
         if threading.current_thread() is threading.main_thread():
-            before = signal.signal(signal.SIGTERM, signal.default_int_handler)
-            stack.callback(signal.signal, signal.SIGTERM, before)
+            for number in numbers:
+                stack.callback(signal.signal, number, before := signal.getsignal(number))
+                if before != signal.SIG_IGN:  # As under nohup.
+                    signal.signal(number, interrupt)
         yield

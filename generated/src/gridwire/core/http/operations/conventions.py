@@ -30,7 +30,7 @@ class Conventions:
         """The result, or the error that the response stands for."""
         return call.read(response)
 
-    def may_pass(self, error: Error) -> bool:
+    def is_transient(self, error: Error) -> bool:
         """Whether one of the operator's own errors is worth a retry, as status 503 is."""
         return False
 

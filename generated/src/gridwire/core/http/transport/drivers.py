@@ -27,7 +27,6 @@ from ..flow import (
     Step,
     Stepper,
 )
-from ..interception import stop_if_asked
 from .connection import AsyncConnection, Connection, with_cookies
 from .pools import AsyncPools, ClientSource, Pools
 
@@ -48,17 +47,16 @@ class Driver:
     def emitted(self, steps: Stepper[Any]) -> Generator[Any, None, None]:
         opened: list[Connection] = []
         try:
-            for step in steps:
-                stop_if_asked(step)
-                if isinstance(step, Emit):
-                    yield step.item
-                    continue
-                try:
-                    steps.answer = self._do(step, opened)
-                except BaseException as error:
-                    steps.error = error
+            with steps:
+                for step in steps:
+                    if isinstance(step, Emit):
+                        yield step.item
+                        continue
+                    try:
+                        steps.answer = self._do(step, opened)
+                    except BaseException as error:
+                        steps.error = error
         finally:
-            steps.close()
             while opened:
                 opened.pop().close()
 
@@ -104,17 +102,16 @@ class AsyncDriver:
     async def emitted(self, steps: Stepper[Any]) -> AsyncGenerator[Any, None]:
         opened: list[AsyncConnection] = []
         try:
-            for step in steps:
-                stop_if_asked(step)
-                if isinstance(step, Emit):
-                    yield step.item
-                    continue
-                try:
-                    steps.answer = await self._do(step, opened)
-                except BaseException as error:
-                    steps.error = error
+            with steps:
+                for step in steps:
+                    if isinstance(step, Emit):
+                        yield step.item
+                        continue
+                    try:
+                        steps.answer = await self._do(step, opened)
+                    except BaseException as error:
+                        steps.error = error
         finally:
-            steps.close()
             while opened:
                 await opened.pop().close()
 
