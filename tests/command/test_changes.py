@@ -77,6 +77,35 @@ def test_a_replacement_shows_what_it_will_do_before_it_asks(call, sandbox, repla
     assert run.code == 2 and not any(map(holding("DeleteByTransaction"), sandbox.requests))
 
 
+def test_a_deletion_shows_what_it_deletes(call, replacing):
+    run = call("ftr", "delete-by-transaction", *replacing()[2:4])
+    assert (run.code, "3 quotes in August2002" in run.err, "777.77" in run.err) == (2, True, True)
+
+
+def test_the_rows_that_were_deleted_can_be_submitted_again(call, replacing, write):
+    failed = call(*replacing(bids(("ATLANTIS", "1"))), "--yes")
+    assert (
+        call("ftr", "submit-ftr-quotes", "--ftr-quote", write("a.csv", failed.out), "-y").code == 0
+    )
+    standing = call("ftr", "query-ftr-quotes", "--market", "August2002", "--all").rows
+    assert (failed.code, [row["price"] for row in standing[-3:]]) == (4, ["1.00", "2.00", "777.77"])
+
+
+def test_what_was_deleted_reaches_the_output_file(call, replacing):
+    run = call(*replacing(bids(("ATLANTIS", "1"))), "--yes", "--output", "out.csv")
+    assert (run.code, "777.77" in Path("out.csv").read_text()) == (4, True)
+
+
+def test_a_failure_after_the_call_does_not_hide_the_change(call, replacing, monkeypatch):
+    def fail(_):
+        raise OSError("no logout")
+
+    words = replacing()
+    monkeypatch.setattr("gridwire.ftr.Client.__exit__", lambda self, *_: fail(self.close()))
+    run = call(*words, "--yes")
+    assert (run.code, len(run.rows), "Went through" in run.err) == (4, 1, True)
+
+
 def test_another_market_is_refused_unless_told(call, sandbox, replacing):
     words = *replacing(bids(("BGE", "1"), market="Year2003,1")), "--yes"
     run = call(*words)

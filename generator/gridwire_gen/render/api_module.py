@@ -81,9 +81,11 @@ class ApiModule:
 
     @property
     def plain_query(self) -> Method | None:
-        """A method that is safe to try, and needs no argument."""
-        safe = (method for method in self.methods if method.options["safe"])
-        return next((m for m in safe if not any(a.required for a in m.signature.arguments)), None)
+        """A method that only reads, and needs no argument."""
+        reading = (method for method in self.methods if method.options["read_only"])
+        return next(
+            (m for m in reading if not any(a.required for a in m.signature.arguments)), None
+        )
 
     @property
     def generated_clients(self) -> list[str]:

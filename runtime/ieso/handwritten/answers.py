@@ -7,9 +7,10 @@ from datetime import datetime
 from ...core.errors import UsageError
 from ...core.http.calls.changes import reporting
 from ...core.http.calls.session import Session
-from ...core.http.flow import Change, Flow
+from ...core.http.flow import Change, Flow, Outcome
 from .. import _operations as operations
 from .. import models
+from .codes import PartialSuccess
 
 _WITH_ID = (models.DispatchInstruction, models.DispatchActionResponseRow)
 
@@ -36,6 +37,12 @@ def answer(
     yield session.ready(call, session.build(call))
     confirming, answering = Change("the confirmation of receipt"), Change("the answer")
     with reporting(confirming, answering):
-        yield from confirm_receipt(session, message_id, confirming)
-        reply, _ = yield from session.exchange(call, change=answering)
+        try:
+            yield from confirm_receipt(session, message_id, confirming)
+            reply, _ = yield from session.exchange(call, change=answering)
+        except PartialSuccess as error:
+            if message_id in error.succeeded:  # The reply has an error code beside the success.
+                last = confirming if answering.outcome is Outcome.NOT_SENT else answering
+                last.outcome = Outcome.DONE
+            raise
     return next(row for row in reply.action_response if row.message_id == message_id)

@@ -102,7 +102,7 @@ def _run(api: Api, method: Method, arguments: Arguments, given: argparse.Namespa
     writer = writer_for(given.format, destination, is_live=is_watcher)
     printer = RawPrinter(destination) if writer is None else RowPrinter(api, writer, destination)
     on_exchange = Recorder(given.record) if given.record else None
-    with ExitStack() as stack:
+    with Submission(api, printer) as submission, ExitStack() as stack:
         client = stack.enter_context(
             connect(api, settings, arguments.values, logs_in=True, on_exchange=on_exchange)
         )
@@ -120,7 +120,6 @@ def _run(api: Api, method: Method, arguments: Arguments, given: argparse.Namespa
                 preview.confirm()
         meter = Meter(name, lambda: printer.rows)
         observers: list[Observer] = [printer.observe, meter.observe]
-        submission = Submission(api, printer)
         observers += [] if method.is_read_only else [submission.observe]
         for saved in arguments.saved:
             check_writable(saved.path)
@@ -131,9 +130,10 @@ def _run(api: Api, method: Method, arguments: Arguments, given: argparse.Namespa
         may_stream = not (given.no_stream or given.record)
         parts = results.of(method, plan, is_live=is_watcher, may_stream=may_stream)
         progress = nullcontext() if given.quiet or is_watcher else meter.shown()
-        if not method.is_read_only:
-            return submission.make(parts, progress)
-        return send(api, parts, printer, progress, is_watcher=is_watcher)
+        if method.is_read_only:
+            return send(api, parts, printer, progress, is_watcher=is_watcher)
+        submission.make(parts, progress)
+    return submission.code
 
 
 class _Warnings(logging.Handler):

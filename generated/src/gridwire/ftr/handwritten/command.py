@@ -7,6 +7,7 @@ from collections.abc import Callable, Hashable
 from dataclasses import replace
 
 from ...core.command.call.additions import Additions
+from ...core.errors import Refused, UnreadableReply
 from ...core.http.wire import Request
 from ...core.rows import Row, exactly
 from .. import models
@@ -54,6 +55,16 @@ def _differences(
         }
 
 
+def _withdrawn(client: Client, *, transaction_id: list[str]) -> dict[str, list[Row]]:
+    try:
+        found = client.query_by_transaction(transaction_id=transaction_id)
+    except (Refused, UnreadableReply) as error:  # Neither is a reason to leave bids standing.
+        return {f"what it deletes cannot be shown: {error}": []}
+    old = [item for item in found if isinstance(item, models.FtrQuotes)]
+    with exactly():
+        return {f"deletes {counts(old)}": rows(old)} if old else {}
+
+
 def _singly(groups: Quotes) -> Quotes:
     """Each quote in a group of its own, which names its market."""
     return [replace(group, ftr_quote=[quote]) for group in groups for quote in group.ftr_quote]
@@ -87,5 +98,6 @@ def _paired(
 
 
 ADDITIONS = Additions(
-    changes={"replace_transaction": _replacement}, previews={"replace_transaction": _differences}
+    changes={"replace_transaction": _replacement},
+    previews={"replace_transaction": _differences, "delete_by_transaction": _withdrawn},
 )

@@ -6,8 +6,9 @@ import sys
 from collections.abc import Generator
 from contextlib import AbstractContextManager, closing, suppress
 from tempfile import NamedTemporaryFile
-from typing import Any
+from typing import Any, Self
 
+from ...errors import Error
 from ...http.calls.changes import report
 from ...http.flow import Change, Emit, Ready, Step
 from ..output.cells import json_of
@@ -23,6 +24,19 @@ class Submission:
     def __init__(self, api: Api, printer: RowPrinter | RawPrinter) -> None:
         self._api, self._printer = api, printer
         self._changes: list[Change] = []
+        self.code = Exit.SUCCESS
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, kind: object, error: BaseException | None, traceback: object) -> bool:
+        """A later failure, as in the logout, must not pass for one that changed nothing."""
+        if error is None or not any(change.may_have_effect for change in self._changes):
+            return False
+        report(self._changes, error)
+        self.code = self.code or exit_code(error, self._changes)
+        _tell([f"{PACKAGE}: {explanation(self._api, error)}"], is_only_copy=False)
+        return True
 
     def observe(self, step: Step | Emit[Any], answer: object) -> None:
         if isinstance(step, Ready) and step.change:
@@ -30,8 +44,8 @@ class Submission:
 
     def make(
         self, results: Generator[object, None, None], progress: AbstractContextManager[None]
-    ) -> Exit:
-        result, failure, code = None, None, Exit.SUCCESS
+    ) -> None:
+        result, failure = None, None
         lines: list[str] = []
         try:
             with progress, closing(results):
@@ -44,7 +58,7 @@ class Submission:
                 lines.append("The result is what was or may have been deleted. Keep it.")
             elif result is None:
                 result = partial_result_of(self._api, error)
-            code = exit_code(error, self._changes, is_partial=result is not None)
+            self.code = exit_code(error, self._changes, is_partial=result is not None)
         try:
             if result is not None or failure is None:
                 self._printer.print(result)
@@ -57,14 +71,14 @@ class Submission:
                 lines.append(
                     f"The call was made, and its result is {json_of(rows_of(self._api, result))}"
                 )
+            self.code = self.code or Exit.PARTIAL
             _tell(lines, is_only_copy=True)
-            return code or Exit.PARTIAL
-        if code == Exit.PARTIAL:
+            return
+        if self.code == Exit.PARTIAL and isinstance(failure, Error):
             lines.append("The call took effect in part.")
-        elif not code and isinstance(self._printer, RowPrinter) and not self._printer.rows:
+        elif not self.code and isinstance(self._printer, RowPrinter) and not self._printer.rows:
             lines.append("Done. There are no rows to show.")
         _tell(lines, is_only_copy=False)
-        return code
 
 
 def _tell(lines: list[str], *, is_only_copy: bool) -> None:
