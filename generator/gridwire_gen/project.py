@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import os
 import re
+import runpy
 from collections.abc import Collection, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from . import ir
@@ -13,6 +14,7 @@ from .errors import InputError, Position, Problem, Waiver
 from .inputs import config
 from .inputs.config import ApiConfig
 from .inputs.toml_file import Table
+from .ir.secrets import secret_names
 from .names import Names, assign, lock
 from .read import read_api
 from .read.sources import Sources, normalized
@@ -23,6 +25,8 @@ VERSION = r"[0-9]{1,9}\.[0-9]{1,9}\.[0-9]{1,9}"
 _HERE = Path(__file__).resolve().parent
 HOME = _HERE / "bundled" if (_HERE / "bundled").is_dir() else _HERE.parent.parent
 """Holds templates/, runtime/ and the specs that come with the generator."""
+SECRECY = runpy.run_path(str(HOME / "runtime/core/secrecy.py"))
+"""The runtime's own rule for the usual names of secrets, so that the two cannot disagree."""
 
 
 @dataclass(frozen=True)
@@ -95,6 +99,7 @@ def load_api(
     if settings.file.exists():
         sources.read(settings.file, None)
     api = read_api(settings, sources)
+    settings = replace(settings, secrets=secret_names(api, settings.secrets, SECRECY["is_usual"]))
     names = assign(api, settings, locked or lock.Lock.load(settings.folder / lock.FILE_NAME))
     files = _by_relative_path(sources.texts, normalized(settings.folder))
     files[lock.FILE_NAME] = names.lock.text()

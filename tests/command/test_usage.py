@@ -120,20 +120,22 @@ def test_ws_security_signs_and_logs_in(command, server, tmp_path):
     assert signed_parts(server.seen[0].body, keys) == {"Body", "Timestamp"}
 
 
-def test_a_profile_takes_nothing_but_its_secrets_from_the_environment(command, server, write):
+def test_a_profile_takes_from_the_environment_only_what_it_names(command, server, write):
     server.reply(status=204)
     write(
         PROFILES,
         f'version = 1\n[open]\nurl = "{server.url}"\npaths.delete-monitoring-set = "/sets/{{id}}"\n'
         f'[own]\nurl = "{server.url}"\nuser = "ann"\npassword = {{ env = "GRIDWIRE_OURS" }}\n'
-        f'timeout = 5\nheaders.X-Desk = "east"\n[plain]\nurl = "{server.url}"\nuser = "bo"\n',
+        f'timeout = 5\nheaders.X-Desk = {{ env = "GRIDWIRE_DESK" }}\n'
+        f'[plain]\nurl = "{server.url}"\nuser = "bo"\n',
     )
     others = {"url": "http://127.0.0.1:1", "user": "x", "password": "common", "ours": "own"}
-    for name in ("open", "own", "plain"):
+    for name, code in {"open": 0, "own": 0, "plain": 2}.items():
         words = ("trolie", "delete-monitoring-set", "--id", "a", "--yes", "--profile", name)
-        assert command(*words, **others).code == 0
+        assert (run := command(*words, **others, desk="east")).code == code
+    assert 'password = { env = "GRIDWIRE_PASSWORD" }' in run.err
     logins = [seen.headers.get("Authorization", "Basic ")[6:] for seen in server.seen]
-    assert list(map(base64.b64decode, logins)) == [b"", b"ann:own", b"bo:common"]
+    assert list(map(base64.b64decode, logins)) == [b"", b"ann:own"]
     assert (server.seen[0].target, server.seen[1].headers["X-Desk"]) == ("/sets/a", "east")
 
 
@@ -156,6 +158,38 @@ def test_a_wrong_profile_says_why(command, write, text, complaint):
     assert (run.code, complaint in run.err, "hunter22" in run.err) == (2, True, False), run.err
 
 
+def test_a_methods_secret_comes_from_the_profile_if_there_is_one(command, server, write):
+    server.reply(status=400)
+    write(PROFILES, f'[a]\nurl = "{server.url}"\n[b]\nurl = "{server.url}"\npassword = "ours"')
+    words = ("ieso", "login", "--username", "ann", "--yes", "--profile")
+    assert "password in the profile a" in command(*words, "a", password="theirs").err
+    command(*words, "b", password="theirs")
+    assert [b">ours<" in seen.body for seen in server.seen] == [True]
+
+
+def test_a_login_goes_over_http_only_where_the_settings_allow_it(command, server, write):
+    server.reply(large.cleared_ftrs([]), "text/xml")
+    settings = {"url": "http://ftr.invalid", "proxy": server.url, "user": "a", "password": "b"}
+    words = ("ftr", "query-cleared-ftrs", "--market", "May2027")
+    run = command(*words, **settings)
+    assert (run.code, "allow_http" in run.err, server.seen) == (2, True, [])
+    lines = [f'{name} = "{value}"' for name, value in settings.items()]
+    write(PROFILES, "\n".join(["[no]", *lines, "[yes]", *lines, "allow_http = true"]))
+    assert command(*words, profile="no", allow_http="true").code == 2
+    assert command(*words, profile="yes").code == 0
+    assert command(*words, **settings, allow_http="true").code == 0
+
+
+def test_a_dry_run_shows_no_credentials_of_the_profile(command, write):
+    write(
+        PROFILES,
+        '[pjm]\nurl = "https://ftr.invalid"\nheaders.X-Access-Key = "hunter22"\n'
+        "soap_headers.login = '<Login><User>ann</User><Password>hunter2</Password></Login>'",
+    )
+    out = command("ftr", "query-messages", "--dry-run", profile="pjm").out
+    assert "<User>ann</User><Password>[redacted]<" in out and "hunter2" not in out
+
+
 def test_a_client_certificate_lies_beside_its_profile(command, write):
     words = ("bob", "get-activated-offer", "--eic-code", "17X123456789", "--technical-id", 1)
     with Sandbox(tls=True) as secure:
@@ -163,7 +197,9 @@ def test_a_client_certificate_lies_beside_its_profile(command, write):
         profile = f'[rte]\nurl = "{secure.bob.url}"\nca = "{files.ca}"\ncertificate = "own.p12"'
         Path(write(PROFILES, profile)).with_name("own.p12").write_bytes(files.pkcs12.read_bytes())
         assert command(*words, profile="rte").code == 2
-        command(*words, profile="rte", certificate_password="demo")
+        assert command(*words, profile="rte", certificate_password="demo").code == 2
+        write(PROFILES, profile + '\ncertificate_password = { env = "GRIDWIRE_OURS" }')
+        command(*words, profile="rte", ours="demo")
         assert len(secure.requests) == 1
 
 

@@ -56,7 +56,11 @@ def _misfits(config: ApiConfig, api: ir.Api) -> Iterator[InputError]:
         yield InputError(config.position_of("time"), cause)
     rest = [operation for operation in api.operations if isinstance(operation, ir.RestOperation)]
     members |= {p.name for operation in rest for p in operation.parameters if p.location == "form"}
-    listed = {"secrets": config.secrets, "errors": sum(config.error_members.values(), ())}
+    others = {p.name for o in rest for p in o.parameters} | {
+        k.partition(" ")[2] for k in api.api_keys
+    }
+    secrets = [name for name in config.secrets if name not in others]
+    listed = {"secrets": secrets, "errors": sum(config.error_members.values(), ())}
     for setting, wanted in listed.items():
         for name in wanted:
             if name not in members:

@@ -181,7 +181,8 @@ class RestMethods:
         }
 
     def _parameter(self, parameter: ir.Parameter, name: str) -> str:
-        is_secret = parameter.name in self._named.config.secrets
+        names = (parameter.name, f"{parameter.location} {parameter.name}")
+        is_secret = any(each in self._named.config.secrets for each in names)
         type_ = self._codecs.codec(parameter.type, f"{name}_parameter", secret=is_secret)
         return call(
             "Parameter",

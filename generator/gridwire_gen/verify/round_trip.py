@@ -12,7 +12,7 @@ from lxml import etree
 
 from .. import ir
 from ..errors import Position
-from ..project import NamedApi
+from ..project import SECRECY, NamedApi
 from . import comparing
 from .comparing import Mismatch
 from .examples import INDEX, Example
@@ -132,9 +132,18 @@ class RoundTrip:
         for finding, changes in found.items():
             for steps, detail in changes:
                 at, where = locate(self._named, message.top, steps), example.position
+                if self._was_blanked(example, at):
+                    continue
                 where = where if where.line else Position(where.file, at.line)
                 schema = tuple(filter(None, (at.position, at.type_position)))
                 yield Difference("/".join(at.path), finding, detail, where, schema)
+
+    def _was_blanked(self, example: Example, at: Location) -> bool:
+        """What a recording has in place of a secret need not fit the secret's type."""
+        blank, secrets = SECRECY["BLANK"], self._named.config.secrets
+        is_secret = any(step.lstrip("@") in secrets for step in at.path)
+        is_blank = getattr(at.node, "text", at.node) == blank
+        return is_blank or (is_secret and blank.encode() in example.data)
 
     def _xml(self, example: Example) -> _Message | None:
         media_type = example.media_type or "text/xml"

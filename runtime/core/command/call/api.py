@@ -16,6 +16,7 @@ from ...http.methods import has_plan
 from ...http.operations.operation import Operation
 from ...json.messages import JsonMessages
 from ...lazy import cached_property
+from ...secrecy import is_usual, letters
 from ...xml.messages import XmlMessages
 from ..terminal import PACKAGE, suggestion
 from .additions import Additions
@@ -93,16 +94,11 @@ class Api:
 
     def is_secret(self, name: str) -> bool:
         """Whether an argument or a column of this name holds a password, token or key."""
-        listed = {_letters(member) for member in self.client._secret_members}
-        sounds_secret = re.search(r"(?:password|secret|api_?key|(?:access|auth)_token)_?$", name)
-        words = name.split("_")
-        endings = {_letters("".join(words[start:])) for start in range(len(words))}
-        return bool(sounds_secret or endings & listed) or name == "authorization"
+        listed, words = set(map(letters, self.client._secret_members)), name.split("_")
+        endings = {letters("".join(words[start:])) for start in range(len(words))}
+        places = {letters(place + name) for place in ("path", "query", "header", "cookie")}
+        return is_usual(name) or bool((endings | places) & listed) or name == "authorization"
 
     def in_command_words(self, text: str) -> str:
         """A message or a help text, with methods named as the command names them."""
         return re.sub(r"\b\w+_\w+\b", lambda w: kebab(w[0]) if w[0] in self.methods else w[0], text)
-
-
-def _letters(name: str) -> str:
-    return re.sub(r"[\W_]", "", name).lower()

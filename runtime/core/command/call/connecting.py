@@ -14,11 +14,11 @@ from ...model import XmlElement
 from ...xml.messages import XmlMessages
 from .api import Api
 from .logins import Logins, secret
-from .settings import Settings, in_environment
+from .settings import Settings
 
 _SETTINGS = (
     *("api", "url", "login", "ca", "proxy", "timeout", "deadline", "headers", "paths"),
-    *("certificate", "certificate_key", "soap_headers"),
+    *("certificate", "certificate_key", "soap_headers", "allow_http"),
     *("wsse_user", "wsse_digest", "wsse_suite", "wsse_lifetime"),
     *("wsse_certificate", "wsse_certificate_key"),
 )
@@ -34,7 +34,8 @@ def connect(
     on_exchange: Callable[[Exchange], object] | None,
 ) -> BaseClient:
     logins = Logins(api)
-    settings.check([*_SETTINGS, *_SECRETS, *logins.settings], [*_SECRETS, *logins.secrets])
+    secrets = [*_SECRETS, *logins.secrets, *filter(api.is_secret, settings.names)]
+    settings.check([*_SETTINGS, *secrets, *logins.settings], secrets)
     if settings.profile and (meant := settings.text("api")) not in (None, api.name):
         raise UsageError(f"the profile {settings.profile} is for {meant}, not {api.name}")
     if not (url := settings.text("url")):
@@ -46,6 +47,7 @@ def connect(
         "headers": settings.table("headers"),
         "paths": {api.method(name).name: path for name, path in settings.table("paths").items()},
         "soap_headers": [XmlElement(xml) for xml in settings.table("soap_headers").values()],
+        "allow_http": settings.truth("allow_http"),
         "on_exchange": on_exchange,
     }
     if logs_in:
@@ -77,5 +79,5 @@ def _security(settings: Settings) -> WsSecurity | None:
 def _certificate(settings: Settings, name: str) -> ClientCertificate | None:
     if (file := settings.path(name)) is None:
         return None
-    password = settings.text(f"{name}_password") or in_environment(f"{name}_password")
+    password = settings.text(f"{name}_password")
     return ClientCertificate(file, settings.path(f"{name}_key"), password)

@@ -4,15 +4,17 @@ from __future__ import annotations
 
 import sys
 from collections.abc import Mapping
+from itertools import accumulate
 
 from ...errors import UsageError
-from ...http.audit.recorder import uncompressed
-from ...http.audit.redaction import BLANK, Redactor
+from ...http.audit.codings import uncompressed
+from ...http.audit.redaction import Redactor
 from ...http.client import BaseClient
 from ...http.wire import Request
 from ...model import JsonModel, XmlModel
 from ...place import counted
 from ...rows import Row
+from ...secrecy import BLANK
 from ..output.cells import text_of
 from ..output.formats import has_rich
 from ..terminal import say
@@ -23,13 +25,17 @@ from .tabulating import rows_of
 _ROWS_SHOWN = 40
 
 
-def as_text(api: Api, request: Request, secrets: list[str]) -> bytes:
-    """A request as it goes over the wire, but not compressed, and without secrets."""
+def shown(api: Api, request: Request, arguments: Mapping[str, object]) -> Request:
+    """The request without its secrets."""
+    secrets = [str(value) for name, value in arguments.items() if api.is_secret(name)]
+    return Redactor(api.client._secret_members, (), request, secrets).request(request)
+
+
+def as_text(request: Request) -> bytes:
+    """A request as it goes over the wire, but not compressed."""
     body = b"".join(uncompressed(request.body, request.headers.get("Content-Encoding")))
-    request = Request(request.method, request.url, request.headers, body)
-    request = Redactor(api.client._secret_members, secrets, request).request(request)
     lines = [f"{request.method} {request.url}", *(f"{n}: {v}" for n, v in request.headers.items())]
-    return "\n".join([*lines, "", ""]).encode() + request.body + b"\n" * bool(request.body)
+    return "\n".join([*lines, "", ""]).encode() + body + b"\n" * bool(body)
 
 
 def announce(call: str, client: BaseClient, settings: Settings) -> None:
@@ -74,7 +80,11 @@ def _show_first(api: Api, rows: list[Row], advice: str = "") -> None:
 
 
 def _without_secrets(api: Api, row: Row) -> Row:
-    return {name: BLANK if cell and api.is_secret(name) else cell for name, cell in row.items()}
+    def is_secret(column: str) -> bool:
+        """The columns of a secret object start with its name."""
+        return any(map(api.is_secret, accumulate(column.split("_"), "{}_{}".format)))
+
+    return {name: BLANK if cell and is_secret(name) else cell for name, cell in row.items()}
 
 
 def _show_rows(rows: list[Row]) -> None:

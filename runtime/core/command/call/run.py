@@ -88,8 +88,8 @@ def _dry_run(api: Api, method: Method, arguments: Arguments, given: argparse.Nam
         first = client.dry_run(arguments.bound(client))  # Makes every check.
         changes = api.additions.changes.get(method.name)
         requests = changes(client, **arguments.values) if changes else [first]
-    secrets = [str(value) for name, value in arguments.values.items() if api.is_secret(name)]
-    Destination().write(b"\n".join(preview.as_text(api, each, secrets) for each in requests))
+    shown = [preview.shown(api, each, arguments.values) for each in requests]
+    Destination().write(b"\n".join(map(preview.as_text, shown)))
     if method.operation is None:
         say(f"Nothing was sent. {kebab(method.name)} may make other requests as well.")
     return Exit.SUCCESS
@@ -110,6 +110,7 @@ def _run(api: Api, method: Method, arguments: Arguments, given: argparse.Namespa
         if not method.is_iterator:
             request = client.dry_run(bound)  # Makes every check.
         if not method.is_read_only:
+            request = preview.shown(api, request, arguments.values)
             where = f"{request.method} {request.url}" if method.operation else settings.text("url")
             preview.announce(f"{name}: {where}", client, settings)
             if not given.yes:

@@ -35,6 +35,11 @@ class Settings:
             raise UsageError("--profiles needs --profile, to say which one")
         self._values = _read_profile(self._file, self.profile) if self.profile else {}
 
+    @property
+    def names(self) -> Collection[str]:
+        """Those that the profile sets."""
+        return self._values.keys()
+
     def label(self, name: str) -> str:
         """What an error calls a setting."""
         return f"{name} in the profile {self.profile}" if self.profile else variable(name)
@@ -43,7 +48,10 @@ class Settings:
         return name in self._values if self.profile else bool(in_environment(name))
 
     def text(self, name: str) -> str | None:
-        match self._values.get(name) if self.profile else in_environment(name):
+        return self._text(name, self._values.get(name) if self.profile else in_environment(name))
+
+    def _text(self, name: str, given: object) -> str | None:
+        match given:
             case str() | None as value:
                 return value
             case {"env": str(source)}:
@@ -77,9 +85,10 @@ class Settings:
 
     def table(self, name: str) -> dict[str, str]:
         value = self._values.get(name, {})
-        if not isinstance(value, dict) or not all(isinstance(v, str) for v in value.values()):
-            raise UsageError(f"{self.label(name)} must be a table of texts")
-        return value
+        if isinstance(value, dict):
+            texts = {key: self._text(f"{name}.{key}", each) for key, each in value.items()}
+            return {key: text or "" for key, text in texts.items()}
+        raise UsageError(f"{self.label(name)} must be a table of texts")
 
     def check(self, known: Collection[str], secrets: Collection[str]) -> None:
         for name in self._values.keys() - set(known):

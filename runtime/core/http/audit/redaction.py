@@ -2,49 +2,59 @@
 
 from __future__ import annotations
 
+import gzip
 import html
 import json
 import re
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from base64 import b64decode
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import replace
-from urllib.parse import unquote
+from urllib.parse import quote, unquote, unquote_plus
 
 from ...errors import Error, Fault, InvalidMessage, ReplyError, UnreadableReply
 from ...model import JsonModel, XmlModel, walk
+from ...secrecy import BLANK, blanked, is_credential_header, places
 from ..operations.operation import excerpt
 from ..wire import Headers, Request, Response, response_in
 from . import escapes
+from .codings import uncompressed
 
-BLANK = "[redacted]"
-
-_SECRET_HEADER = re.compile("authorization|cookie|password|secret|token|api-?key", re.IGNORECASE)
 # A shorter secret is blanked only where it belongs: elsewhere it may well be an ordinary word.
 _SHORTEST_SOUGHT = 6
-_JSON_NUMBER = r"-?\d[\d.eE+-]*"
-_JSON_LIST = r'\[(?:[^\]"]|"(?:[^"\\]|\\.)*+")*+\]?'
+_SHORTEST_SESSION_COOKIE = 16
+_OVERLAP = 2**14
+_JSON_STRING = re.compile(r'("(?:[^"\\]|\\.)*+")(\s*:)?')
 
 
 class Redactor:
-    def __init__(self, members: Sequence[str], secrets: Iterable[str], request: Request) -> None:
-        """`members` are the names on the wire of the members and form fields that hold secrets.
+    def __init__(
+        self,
+        declared: Collection[str],
+        secrets: Iterable[str],
+        request: Request,
+        arguments: Collection[str] = (),
+    ) -> None:
+        """What `request` has under a secret name is sought along with `secrets`.
 
-        What `request` has in those, or in a secret header, is sought along with `secrets`.
+        `declared` are the API's secret names: a member's alone, a parameter's as "query key".
+        `arguments` are the secrets that may stand in the path, where they have no name.
         """
-        names = "|".join(map(re.escape, members))
-        element = rf"(<((?:[\w.-]+:)?(?:{names}))(?:\s[^>]*)?(?<!/)>)(?P<secret>.*?)(?=</\2|\Z)"
-        attribute = rf"""([\s:](?:{names})\s*=\s*(["']))(?P<secret>.*?)(?=\2|\Z)"""
-        member = rf'("(?:{names})"\s*:\s*")(?P<secret>(?:[^"\\]|\\.)*)'
-        bare = rf'("(?:{names})"\s*:\s*)(?P<secret>{_JSON_NUMBER}|{_JSON_LIST})'
-        pair = rf"((?:\A|&)(?:{names})=)(?P<secret>[^&]*)"
-        part = rf'(; name="(?:{names})"[^\r]*\r\n(?:[^\r]+\r\n)*\r\n)(?P<secret>.*?)(?=\r\n--\w|\Z)'
-        blanks = dict.fromkeys([element, attribute, member, pair, part], BLANK)
-        blanks[bare] = f'"{BLANK}"'  # So that it stays JSON.
-        self._members = [name.encode() for name in members]
-        self._blanks = {place.encode(): blank.encode() for place, blank in blanks.items()}
+        self._members = [name for name in declared if not name.startswith("query ")]
+        self._in_urls = [name.removeprefix("query ") for name in declared]
+        self._in_headers = {re.sub("^(header|cookie) ", "", name).lower() for name in declared}
+        self._in_path = {quote(text, safe=":") for text in arguments}
         self._secrets: set[bytes] = set()
-        in_headers = [v for n, v in request.headers.items() if _SECRET_HEADER.search(n)]
-        self._add_secrets([*secrets, *in_headers, *self._secrets_in(request.body)])
+        self._add_secrets([*secrets, *arguments])
+        own = [
+            *self._secrets_in_headers(request.headers),
+            *_secrets_in(request.url.encode(errors="replace"), self._in_urls),
+        ]
+        self._add_secrets(own)
+        self._body = self._readable_body(request)
+        own += _secrets_in(self._body, self._members)
+        self._add_secrets(own)
+        self.request_has_secrets = any(own) or any(arguments)
 
     def _add_secrets(self, secrets: Iterable[str]) -> None:
         for secret in secrets:
@@ -52,28 +62,43 @@ class Redactor:
                 if len(text) >= _SHORTEST_SOUGHT and text != BLANK:
                     self._secrets.update(_spellings(text))
 
-    def _places_in(self, body: bytes) -> Iterable[bytes]:
-        """Most bodies name no secret member, which is far quicker to see than to match."""
-        return self._blanks if any(name in body for name in self._members) else ()
+    def _is_secret_header(self, name: str) -> bool:
+        return name.lower() in self._in_headers or is_credential_header(name)
 
-    def _secrets_in(self, body: bytes) -> Iterator[str]:
-        for place in self._places_in(body):
-            for found in re.finditer(place, body, re.DOTALL):
-                text = found["secret"].decode(errors="replace")
-                yield html.unescape(text)
-                yield unquote(text)
-                with suppress(ValueError):
-                    yield json.loads(f'"{text}"')
+    def _secrets_in_headers(self, headers: Mapping[str, str]) -> Iterator[str]:
+        for name, value in headers.items():
+            if name.lower() == "cookie":
+                for cookie, _, text in (pair.strip().partition("=") for pair in value.split(";")):
+                    if self._is_secret_header(cookie) or len(text) >= _SHORTEST_SESSION_COOKIE:
+                        yield from (text, unquote(text))
+            if self._is_secret_header(name):
+                yield from credentials_in(value)
+
+    def _readable_body(self, request: Request) -> bytes:
+        """Empty for a compressed body without secrets, which may be too large to hold."""
+        if not (coding := request.headers.get("Content-Encoding")):
+            return request.body
+        window = b""
+        with suppress(ValueError):  # Then a recording leaves it out.
+            for piece in uncompressed(request.body, coding):
+                window = window[-_OVERLAP:] + piece
+                if self.body(window) != window:
+                    return b"".join(uncompressed(request.body, coding))
+        return b""
 
     def text(self, text: str) -> str:
         data = text.encode(errors="replace")
-        blanked = self._without_secrets(data)
-        return text if blanked is data else blanked.decode(errors="replace")
+        shown = self._without_secrets(data)
+        return text if shown is data else shown.decode(errors="replace")
 
     def body(self, body: bytes) -> bytes:
-        for place in self._places_in(body):
-            body = re.sub(place, rb"\1" + self._blanks[place], body, flags=re.DOTALL)
-        return self._without_secrets(body)
+        return self._without_secrets(blanked(body, self._members))
+
+    def url(self, url: str) -> str:
+        url = re.sub(
+            r"(?<=/)[^/?]+", lambda part: BLANK if part[0] in self._in_path else part[0], url
+        )
+        return self.text(blanked(url.encode(errors="replace"), self._in_urls).decode())
 
     def _without_secrets(self, data: bytes) -> bytes:
         kept, done = [], 0
@@ -85,13 +110,18 @@ class Redactor:
 
     def headers(self, headers: Mapping[str, str]) -> Headers:
         return Headers(
-            (name, BLANK if _SECRET_HEADER.search(name) else self.text(value))
+            (name, BLANK if self._is_secret_header(name) else self.url(value))
             for name, value in headers.items()
         )
 
     def request(self, request: Request) -> Request:
-        headers, body = self.headers(request.headers), self.body(request.body)
-        return replace(request, url=self.text(request.url), headers=headers, body=body)
+        """`request` has the body of the one that the redactor was made for."""
+        headers, body = self.headers(request.headers), self.body(self._body)
+        if "Content-Encoding" in headers and body:
+            headers, body = headers | {"Content-Encoding": "gzip"}, gzip.compress(body, 1, mtime=0)
+        return replace(
+            request, url=self.url(request.url), headers=headers, body=body or request.body
+        )
 
     def response(self, response: Response) -> Response:
         headers, body = self.headers(response.headers), self.body(response.body)
@@ -118,7 +148,7 @@ class Redactor:
         body = error.body
         error.headers, error.body = self.headers(error.headers), self.body(body)
         error.texts = tuple(map(self.text, error.texts))
-        self._add_secrets(self._secrets_in(body))
+        self._add_secrets(_secrets_in(body, self._members))
         # A partial result may be large, and holds a secret only if the body did.
         partial = getattr(error, "partial", None) if error.body != body else None
         models = [
@@ -148,6 +178,29 @@ class Redactor:
         if isinstance(value, dict):
             return {name: self._value(item) for name, item in value.items()}
         return self.text(value) if type(value) is str else value
+
+
+def credentials_in(header: str) -> Iterator[str]:
+    """A header's value, the token after a word such as Bearer, and the password in Basic."""
+    scheme, _, token = header.partition(" ")
+    yield from (header, token)
+    if scheme.lower() == "basic":
+        with suppress(ValueError):
+            yield b64decode(token).decode().partition(":")[2]
+
+
+def _secrets_in(body: bytes, declared: Collection[str]) -> Iterator[str]:
+    for start, end, _ in places(body, declared):
+        whole = body[start:end].decode(errors="replace")
+        texts = [whole]
+        if whole.startswith(("[", "{")):
+            texts += [text[1:-1] for text, is_name in _JSON_STRING.findall(whole) if not is_name]
+        elif "<" in whole:
+            texts += map(str.strip, re.split(r"<!\[CDATA\[|\]\]>|<[^<>]*>", whole))
+        for text in texts:
+            yield from (html.unescape(text), unquote(text), unquote_plus(text))
+            with suppress(ValueError):
+                yield json.loads(f'"{text}"')
 
 
 def _spellings(secret: str) -> Iterator[bytes]:

@@ -11,8 +11,10 @@ from typing import Any, TypeAlias, TypeVar
 from ...errors import AuthenticationError, Error, ReplyError, TransportError, UsageError
 from ...limits import out_of_memory
 from ...logger import LOGGER
+from ...secrecy import BLANK
+from ..audit.guard import Guard, refusal
 from ..audit.hooks import Audit
-from ..audit.redaction import BLANK, Redactor
+from ..audit.redaction import Redactor
 from ..checks import check_headers
 from ..envelopes.headers import SoapHeaders
 from ..envelopes.security import secret_elements, secured
@@ -50,6 +52,7 @@ class Outgoing:
     soap: SoapOperation[Any] | None = None
     hides_reply: bool = False
     """Keeps the body of a success from the audit."""
+    secrets_in_path: Sequence[str] = ()
     fetch: Fetch = fetch_whole
     can_start_over: Callable[[], bool] = lambda: True
     """False once the caller has been handed a part of the reply."""
@@ -62,10 +65,12 @@ class Sender:
     tokens: TokenCache
     conventions: Conventions
     audit: Audit
-    secret_members: Sequence[str]
+    guard: Guard
     soap_headers: SoapHeaders
 
     def deliver(self, outgoing: Outgoing, read: Callable[[Response], T]) -> Flow[T]:
+        if self.guard.exposes(outgoing.request.url) and self._has_credentials(outgoing):
+            raise refusal(outgoing.request.url)
         login = self.auth if outgoing.signed and isinstance(self.auth, Login) else None
         attempts, waited, may_log_in_again = 1, 0.0, True
         while True:
@@ -81,7 +86,7 @@ class Sender:
                 if token is not None:
                     self.tokens.worked(token, started)
                 return result
-            self._redactor(request, token).scrub(error)
+            self._redactor(outgoing, request, token).scrub(error)
             if (pause := self._pause(outgoing, error, attempts, waited)) is not None:
                 attempts, waited = attempts + 1, waited + pause
                 yield Sleep(pause)
@@ -185,7 +190,7 @@ class Sender:
         return response
 
     def _blanked(self, exchange: Exchange, outgoing: Outgoing, token: Token | None) -> Exchange:
-        redactor, response = self._redactor(exchange.request, token), exchange.response
+        redactor, response = self._redactor(outgoing, exchange.request, token), exchange.response
         if response is not None:
             if outgoing.hides_reply and response.is_success:
                 response = replace(response, body=BLANK.encode())
@@ -199,12 +204,18 @@ class Sender:
         request = request.with_headers(dict.fromkeys(added, BLANK))
         return replace(exchange, request=request, response=response)
 
-    def _redactor(self, request: Request, token: Token | None) -> Redactor:
-        secrets = [*self.auth.secrets()] if self.auth else []
+    def _has_credentials(self, outgoing: Outgoing) -> bool:
+        if self.auth or self.guard.transport_credentials:
+            return True
+        return self._redactor(outgoing, self._signed(outgoing, None), None).request_has_secrets
+
+    def _redactor(self, outgoing: Outgoing, request: Request, token: Token | None) -> Redactor:
+        secrets = [*self.guard.secrets, *(self.auth.secrets() if self.auth else ())]
         secrets += [known.value for known in (token, self.tokens.token) if known]
         if (security := self.soap_headers.security) and security.password:
             secrets.append(security.password)
-        return Redactor([*self.secret_members, *secret_elements(request.body)], secrets, request)
+        names = [*self.guard.names, *secret_elements(request.body)]
+        return Redactor(names, secrets, request, outgoing.secrets_in_path)
 
 
 def _read(outgoing: Outgoing, response: Response, read: Callable[[Response], T]) -> T:

@@ -15,14 +15,18 @@ from collections.abc import (
 )
 from contextlib import AbstractContextManager, closing
 from typing import Any, ClassVar, Generic, ParamSpec, Self, TypeVar
+from urllib.request import getproxies
 
 import httpx2
 
 from ..errors import UsageError
 from ..model import XmlElement, XmlMessage
 from ..scalars.numpy_numbers import from_numpy
+from ..secrecy import is_credential_header
 from ..streams.items import AsyncItems, Header, Items
+from .audit.guard import Guard
 from .audit.hooks import Audit
+from .audit.redaction import credentials_in
 from .calls.retry import Retry
 from .calls.session import Session
 from .calls.streaming import download, upload
@@ -64,6 +68,7 @@ class _Client(Generic[H, D]):
         certificate: ClientCertificate | None = None,
         proxy: str | None = None,
         http_client: H | None = None,
+        allow_http: bool = False,
         headers: Mapping[str, str] | None = None,
         soap_headers: Sequence[XmlElement | XmlMessage] = (),
         security: WsSecurity | None = None,
@@ -85,6 +90,7 @@ class _Client(Generic[H, D]):
             proxy: The URL of a proxy.
             http_client: Your own httpx2 client, in place of the last three. It must verify
                 TLS, and is left open.
+            allow_http: True sends credentials unencrypted to another machine's http:// address.
             headers: Sent with each call.
             soap_headers: Header blocks for each call to a SOAP service.
             security: WS-Security for each call to a SOAP service.
@@ -109,7 +115,7 @@ class _Client(Generic[H, D]):
             headers=dict(headers or {}),
             soap_headers=SoapHeaders(soap_headers or (), security, strict=strict),
             paths=self._paths_by_operation(paths or {}),
-            secret_members=self._secret_members,
+            guard=self._guard(proxy, http_client, allow_http),
             audit=Audit(on_exchange),
         )
         if http_client is None:
@@ -121,6 +127,18 @@ class _Client(Generic[H, D]):
         else:
             source = SuppliedClient(http_client)
         self._driver: D = self._driver_class(source, timeout)
+
+    def _guard(self, proxy: str | None, http: H | None, allow_http: object) -> Guard:
+        if not isinstance(allow_http, bool):  # The text "false" would count as true.
+            raise UsageError("allow_http must be True or False")
+        if not isinstance(http, self._http_class):
+            proxies = {"all": str(proxy)} if proxy else getproxies()
+            return Guard(self._secret_members, proxies, (), allow_http)
+        own: list[str] = []
+        for name, value in http.headers.items():
+            own += credentials_in(value) if is_credential_header(name) else ()
+        # What its `auth` will add is not known, only that it adds something.
+        return Guard(self._secret_members, {}, [*own, ""] if http.auth else own, allow_http)
 
     def _flow_of(self, plan: Call[T] | Flow[T]) -> Flow[T]:
         return self._make(plan) if isinstance(plan, Call) else plan

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import argparse
-import os
 from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
@@ -20,6 +19,7 @@ from . import table_input
 from .files import SUFFIXES, TABLE_SUFFIXES, body_kinds, read_file
 from .options import MethodOptions, Option
 from .saved import SavedFile
+from .settings import Settings, variable
 from .shapes import shape_of
 from .values import value_of
 
@@ -31,6 +31,7 @@ class Arguments:
         self._api, self._methods = options.api, options.methods
         self._options, self._given = options, given
         self._check = Check(strict=True)
+        self._settings = Settings(given.profile, given.profiles)
         self._unused = {flag for flag, words in vars(given).items() if flag[0] == "-" and words}
         self.values: dict[str, object] = {}
         self.saved: list[SavedFile] = []
@@ -62,12 +63,15 @@ class Arguments:
 
     def _require(self, options: Sequence[Option], values: dict[str, object]) -> None:
         for option in (o for o in options if o.is_required and o.name not in values):
-            why = "is required, in the environment" if option.variable else "is required"
-            report((self._check, option.variable or option.flag), why)
+            if option.variable:
+                why = "is required" if self._settings.profile else "is required, in the environment"
+                report((self._check, self._settings.label(_setting(option.variable))), why)
+            else:
+                report((self._check, option.flag), "is required")
 
     def _words(self, option: Option) -> list[str]:
         if option.variable:
-            return [text] if (text := os.environ.get(option.variable)) else []
+            return [text] if (text := self._settings.text(_setting(option.variable))) else []
         words: list[str] = getattr(self._given, option.flag) if option.flag in self._unused else []
         self._unused.discard(option.flag)
         return words
@@ -146,6 +150,10 @@ class Arguments:
     def _reading(self) -> Options:
         values: dict[str, Any] = self._values(self._options.of_reading)
         return Options(**values)
+
+
+def _setting(name_in_environment: str) -> str:
+    return name_in_environment.removeprefix(variable("")).lower()
 
 
 def _reading_order(option: Option) -> int:

@@ -15,7 +15,7 @@ from ...errors import UsageError
 from ...http.login.auth import Auth, Login
 from ..terminal import PACKAGE, say, suggestion
 from .api import Api
-from .settings import Settings, in_environment, variable
+from .settings import Settings, variable
 
 _SETTING_NAMES = {
     "url": "login_url",
@@ -105,12 +105,10 @@ class Logins:
 
 
 def secret(settings: Settings, name: str) -> str:
-    """One that the settings lack: from the environment, or else asked for."""
-    if value := in_environment(name):
-        return value
+    """Asks for one that the settings lack."""
     if not sys.stdin.isatty():
-        also = f", or {settings.label(name)}" if settings.profile else ""
-        raise UsageError(f"the login needs {variable(name)}{also}")
+        how = f', such as {name} = {{ env = "{variable(name)}" }}' if settings.profile else ""
+        raise UsageError(f"the login needs {settings.label(name)}{how}")
     try:
         return getpass.getpass(f"{name.replace('_', ' ').capitalize()}: ")
     except EOFError:

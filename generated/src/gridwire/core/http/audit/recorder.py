@@ -5,19 +5,16 @@ from __future__ import annotations
 import json
 import os
 import secrets
-import zlib
-from collections.abc import Iterator
-from importlib import import_module
 from pathlib import Path
 from typing import BinaryIO
 
 from ...errors import UsageError
 from ...media_types import MediaType
+from ...secrecy import BLANK
 from ..wire import Exchange, Request, Response, StreamedResponse
-from .redaction import BLANK
+from .codings import uncompressed
 
 _FORMAT = 1
-_PIECE = 2**16
 _EXTENSIONS = {"xml": "xml", "json": "json", "html": "html", "csv": "csv", "plain": "txt"}
 
 
@@ -92,19 +89,3 @@ class Recorder:
 def _extension(media_type: str) -> str:
     syntax = MediaType.of(media_type).essence.rpartition("/")[2].rpartition("+")[2]
     return _EXTENSIONS.get(syntax, "bin")
-
-
-def uncompressed(body: bytes, coding: str | None) -> Iterator[bytes]:
-    """In pieces, since an upload may be too large to hold."""
-    if coding in (None, "identity"):
-        yield body
-        return
-    try:
-        if coding == "br":
-            decompress = import_module("brotli").Decompressor().process
-        else:
-            decompress = zlib.decompressobj(wbits=32 + zlib.MAX_WBITS).decompress
-        for start in range(0, len(body), _PIECE):
-            yield decompress(body[start : start + _PIECE])
-    except Exception:  # brotli's errors cannot be named where it is not installed.
-        raise ValueError(f"its Content-Encoding, {coding}, could not be undone") from None

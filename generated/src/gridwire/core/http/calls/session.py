@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 import time
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Mapping
 from contextlib import nullcontext, suppress
 from copy import copy
-from dataclasses import InitVar, dataclass, field, replace
+from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any, TypeVar
 
 from ...errors import Error, ReplyError, UsageError
+from ..audit.guard import Guard
 from ..audit.hooks import Audit
 from ..audit.redaction import Redactor
 from ..checks import check_headers, check_url
@@ -45,13 +46,13 @@ class Session:
     paths: Mapping[str, str]
     """By operation name."""
     audit: Audit
-    secret_members: InitVar[Sequence[str]]
+    guard: Guard
     unknowns: UnknownsLog = field(default_factory=UnknownsLog)
     _sender: Sender = field(init=False)
     _running_deadline: Deadline | None = None
     """In the copy that a login gets: that of the call which waits for it."""
 
-    def __post_init__(self, secret_members: Sequence[str]) -> None:
+    def __post_init__(self) -> None:
         check_url(self.base_url, "base_url")
         if "?" in self.base_url:
             raise UsageError("base_url cannot have a query")
@@ -64,7 +65,7 @@ class Session:
         check_headers(self.headers)
         tokens = TokenCache(self._log_in)
         self._sender = Sender(
-            self.auth, tokens, self.conventions, self.audit, secret_members, self.soap_headers
+            self.auth, tokens, self.conventions, self.audit, self.guard, self.soap_headers
         )
 
     def call(self, call: Call[T], *, request: Request | None = None) -> Flow[T]:
@@ -100,6 +101,7 @@ class Session:
             safe=operation.safe,
             if_unknown=operation.if_unknown,
             soap=operation if isinstance(operation, SoapOperation) else None,
+            secrets_in_path=self.guard.secrets_in_path(call),
             fetch=fetch,
             can_start_over=can_start_over,
             change=change,

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 
-from ..audit.redaction import BLANK
+from ...secrecy import BLANK
 
 # A URL's query, a reply's headers, a malformed reply, and a SOCKS proxy's password.
 _MAY_BE_SECRET = re.compile(

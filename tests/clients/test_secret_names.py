@@ -1,0 +1,229 @@
+"""What counts as a secret, where it is blanked, and where it may be sent."""
+
+import base64
+import gzip
+
+import httpx2
+import pytest
+
+import gridwire
+from gridwire import ftr, ieso, trolie
+from gridwire.core.http.audit.guard import Guard
+from gridwire.core.secrecy import blanked
+from support import tiny
+
+from .stub import JSON
+
+SCHEMAS = """
+Account:
+  type: object
+  properties:
+    pin: {type: string, format: password, pattern: '^[a-z-]+$'}
+    refreshToken: {type: string}
+    vault: {type: object, properties: {words: {type: array, items: {type: string}}}}
+    key: {type: string}
+    nextPageToken: {type: string}
+    hasPassword: {type: boolean}
+    rows: {type: array, items: {type: integer}}
+Batch:
+  type: object
+  properties:
+    pin: {type: string, format: password}
+    rows: {type: array, items: {type: integer}}
+"""
+PATHS = """
+/accounts:
+  post:
+    operationId: enrol
+    requestBody: {content: {application/json: {schema: {$ref: '#/components/schemas/Account'}}}}
+    responses: {'204': {description: Done}}
+/batches:
+  post:
+    operationId: send
+    requestBody: {content: {application/json: {schema: {$ref: '#/components/schemas/Batch'}}}}
+    responses: {'204': {description: Done}}
+/look:
+  get:
+    operationId: look
+    parameters:
+      - {name: code, in: query, schema: {type: string}}
+      - {name: key, in: query, schema: {type: string}}
+      - {name: X-Word, in: header, schema: {type: string}}
+      - {name: pageToken, in: query, schema: {type: string}}
+      - {name: Idempotency-Key, in: header, schema: {type: string}}
+    responses: {'204': {description: Done}}
+/doors/{knock}:
+  get:
+    operationId: enter
+    parameters: [{name: knock, in: path, required: true, schema: {type: string, format: password}}]
+    responses: {'204': {description: Done}}
+"""
+SCHEMES = """  securitySchemes:
+    first: {type: apiKey, in: query, name: key}
+    second: {type: apiKey, in: header, name: X-Desk}
+"""
+ELSEWHERE = "http://operator.invalid"
+"""It is never looked up: a request for it goes to the stub, as the proxy."""
+
+
+@pytest.fixture(scope="module")
+def made(tmp_path_factory):
+    schema = tiny.openapi(SCHEMAS, PATHS) + SCHEMES
+    settings = 'secrets = ["vault", "code", "X-Word"]'
+    return tiny.generate(tmp_path_factory.mktemp("secrets"), schema, settings)
+
+
+CALLS = {
+    "format": lambda api, c: c.enrol(body=api.Account(pin="horse-pin")),
+    "usual name": lambda api, c: c.enrol(body=api.Account(refresh_token="horse-pin")),
+    "object": lambda api, c: c.enrol(
+        body=api.decode('{"vault": {"words": ["}", "horse-pin"]}}', api.Account)
+    ),
+    "upload": lambda api, c: c.upload(c.send, range(99), body=api.Batch(pin="horse-pin", rows=[])),
+    "query": lambda api, c: c.look(code="horse-pin"),
+    "scheme": lambda api, c: c.look(key="horse-pin"),
+    "header": lambda api, c: c.look(x_word="horse-pin"),
+    "path": lambda api, c: c.enter(knock="horse-pin"),
+}
+
+
+@pytest.mark.parametrize("call", CALLS.values(), ids=CALLS)
+def test_a_secret_is_blanked_where_it_stands_and_where_it_is_repeated(made, stub, tmp_path, call):
+    stub.always(400, {}, "horse-pin is wrong")
+    client = made.api.Client(stub.url, on_exchange=made.package.Recorder(tmp_path))
+    with client, pytest.raises(made.package.Refused, match=r"\[redacted\] is wrong"):
+        call(made.api, client)
+    saved = [file.read_text() for file in tmp_path.iterdir()]
+    assert saved and not any("horse" in text for text in saved)
+
+
+@pytest.mark.parametrize("call", CALLS.values(), ids=CALLS)
+def test_a_secret_argument_does_not_go_over_http(made, stub, call):
+    client = made.api.Client(ELSEWHERE, proxy=stub.url)
+    with client, pytest.raises(made.package.UsageError, match="allow_http"):
+        call(made.api, client)
+    assert not stub.calls
+
+
+def test_what_is_no_secret_is_sent_and_recorded_as_it_is(made, stub):
+    stub.always(204, {"X-Next-Page-Token": "plain-text"}, "")
+    account = made.api.Account(key="plain-text", next_page_token="plain-text", has_password=True)
+    with made.api.Client(ELSEWHERE, proxy=stub.url) as client, client.record() as audit:
+        client.enrol(body=account)
+        client.look(page_token="plain-text", idempotency_key="plain-text")
+        client.upload(client.send, [1, 2], body=made.api.Batch(rows=[]))
+    assert [each.request.body for each in audit] == [each.body for each in stub.calls]
+    assert audit[1].request.url.endswith("=plain-text")
+    assert audit[1].request.headers["Idempotency-Key"] == "plain-text"
+    assert audit[1].response.headers["X-Next-Page-Token"] == "plain-text"
+    assert repr(account).count("plain-text") == 2 and "has_password=True" in repr(account)
+
+
+def test_a_short_secret_is_blanked_in_its_own_place(made, stub):
+    stub.always(204, {}, "")
+    with made.api.Client(stub.url, headers={"x-desk": "7"}) as client, client.record() as audit:
+        client.enter(knock="12")
+        client.look(code="12", page_token="12")
+        client.upload(client.send, [12], body=made.api.Batch(pin="12", rows=[]))
+    assert audit[0].request.url == f"{stub.url}/doors/[redacted]"
+    assert audit[0].request.headers["X-Desk"] == "[redacted]"
+    assert audit[1].request.url == f"{stub.url}/look?code=[redacted]&pageToken=12"
+    assert gzip.decompress(audit[2].request.body) == b'{"pin":"[redacted]","rows":[12]}'
+
+
+def test_no_repr_or_fault_shows_a_secret(made):
+    text = '{"pin": "horse 1", "refreshToken": "horse", "new": "shown"}'
+    account = made.api.decode(text, made.api.Account)
+    with pytest.raises(made.package.InvalidMessage, match="pin") as raised:
+        made.api.encode(account)
+    assert "horse" not in f"{account!r} {raised.value}" and "shown" in repr(account)
+
+
+def test_a_recording_with_blanks_still_verifies(made, stub):
+    stub.always(204, {}, "")
+    specs = made.folder / "specs"
+    with made.api.Client(stub.url, on_exchange=made.package.Recorder(specs / "api/examples")) as c:
+        CALLS["format"](made.api, c)
+        CALLS["object"](made.api, c)
+    run = tiny.run_generator("verify", "--specs", specs)
+    assert run.code == 0, run.out + run.err
+
+
+@pytest.mark.parametrize(
+    "body",
+    [
+        "<ChangePassword><User>ann</User></ChangePassword>",
+        "<a hasPassword='true' xmlns:token='urn:a'><HasPassword>false</HasPassword></a>",
+        '{"token": {"kind": "coin"}, "pageToken": "a", "sortKey": "b", "secretary": "c"}',
+        "Your password: expired; ask for a token",
+    ],
+)
+def test_what_only_sounds_like_a_secret_is_left(body):
+    assert blanked(body.encode()) == body.encode()
+
+
+BASIC = base64.b64encode(b"ann:horse-pin").decode()
+CREDENTIALS = {
+    "gateway": {"headers": {"Ocp-Apim-Subscription-Key": "horse-pin"}},
+    "bearer": {"headers": {"Authorization": "Bearer horse-pin"}},
+    "basic": {"headers": {"Authorization": f"Basic {BASIC}"}},
+    "cookie": {"headers": {"Cookie": "lang=english; session=horse-pin"}},
+    "block": {"soap_headers": [gridwire.XmlElement("<a><Password>horse-pin</Password></a>")]},
+    "auth": {"auth": gridwire.BasicAuth("ann", "horse-pin")},
+    "security": {"security": gridwire.WsSecurity(user="ann", password="horse-pin", digest=True)},
+}
+
+
+@pytest.mark.parametrize("settings", CREDENTIALS.values(), ids=CREDENTIALS)
+def test_credentials_go_over_http_only_if_allowed_and_are_blanked(stub, settings):
+    stub.always(400, {}, "horse-pin is not english")
+    client = ftr.Client(ELSEWHERE, proxy=stub.url, **settings)
+    with client, pytest.raises(gridwire.UsageError, match=r"unencrypted to operator\.invalid"):
+        client.query_messages()
+    assert not stub.calls
+    client = ftr.Client(ELSEWHERE, proxy=stub.url, allow_http=True, **settings)
+    with client, pytest.raises(gridwire.Refused, match=r"\[redacted\] is not english"):
+        client.query_messages()
+
+
+def test_no_login_is_made_at_or_for_an_http_address(stub):
+    stub.always(200, JSON, "{}")
+    for api, url, auth in [
+        (ftr, stub.url, ftr.SingleSignOn(f"{ELSEWHERE}/login", "ann", "pw")),
+        (ftr, ELSEWHERE, ftr.SingleSignOn(f"{stub.url}/login", "ann", "pw")),
+        (ftr, stub.url, gridwire.OAuth2ClientCredentials(ELSEWHERE, "ann", "pw")),
+        (ieso, ELSEWHERE, ieso.PasswordLogin("ann", "pw")),
+    ]:
+        client = api.Client(url, auth=auth, proxy=stub.url)
+        with client, pytest.raises(gridwire.UsageError, match="allow_http"):
+            client.query_messages() if api is ftr else client.retrieve_dispatch()
+    assert not stub.calls and not stub.logins
+
+
+@pytest.mark.parametrize("own", [{"auth": ("ann", "pw")}, {"headers": {"X-Api-Key": "pw"}}])
+def test_the_credentials_of_a_supplied_client_do_not_go_over_http(stub, own):
+    with httpx2.Client(proxy=stub.url, **own) as http, pytest.raises(gridwire.UsageError):
+        trolie.Client(ELSEWHERE, http_client=http).get_real_time_limits()
+    assert not stub.calls
+
+
+@pytest.mark.parametrize(
+    ("url", "proxies", "is_exposed"),
+    [
+        ("http://localhost:8000", {}, False),
+        ("http://[::1]/a", {}, False),
+        ("HTTP://localhost.invalid", {}, True),
+        ("http://127.0.0.1.invalid", {}, True),
+        ("http://127.0.0.1", {"all": "http://proxy.invalid"}, True),
+        ("HTTPS://operator.invalid", {"all": "http://proxy.invalid"}, False),
+    ],
+)
+def test_only_tls_and_loopback_are_private(url, proxies, is_exposed):
+    assert Guard((), proxies, (), allow_http=False).exposes(url) == is_exposed
+
+
+def test_a_proxys_password_is_blanked(stub):
+    stub.always(407, {}, f"Neither horse-pin nor {BASIC}")
+    client = ftr.Client(ELSEWHERE, proxy=stub.url.replace("//", "//ann:horse%2Dpin@"))
+    with client, pytest.raises(gridwire.Error, match=r"Neither \[redacted\] nor \[redacted\]"):
+        client.query_messages()
