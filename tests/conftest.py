@@ -1,5 +1,6 @@
 import gc
 import os
+import signal
 from contextlib import ExitStack
 
 import pytest
@@ -11,6 +12,8 @@ from support.clients import open_client
 # Subprocesses run this checkout too, and nothing reaches loopback by way of a proxy.
 os.environ["PYTHONPATH"] = os.pathsep.join([str(ROOT / "generator"), str(ROOT / "generated/src")])
 os.environ["NO_PROXY"] = os.environ["no_proxy"] = "127.0.0.1,localhost"
+# A background job ignores Ctrl-C, and so would the processes that tests send it to.
+signal.signal(signal.SIGINT, signal.default_int_handler)
 # At its usual pace, the collector would take a quarter of the time of each generation.
 gc.set_threshold(200_000)
 

@@ -111,6 +111,14 @@ def test_rows_of_prices_keep_their_order_and_find_their_step():
     assert bob.rows(prices, prea_step=timedelta(minutes=15))[0]["end"] == at("2019-12-08T14:00Z")
 
 
+def test_half_a_day_of_quarter_hours_is_not_spread_over_the_day():
+    start, end = bob.french_day(date(2025, 10, 1))
+    prices = replace(example("prea", "Prea"), start_date=start, end_date=end)
+    with pytest.raises(gridwire.UsageError, match="stop at position 48: pass prea_step"):
+        bob.rows(prices)
+    assert bob.rows(prices, prea_step=timedelta(minutes=15))[0]["start"] == at("2025-10-01T09:45Z")
+
+
 def test_rows_of_reports():
     monthly = bob.rows(example("monthly-balance-report", "MonthlyBalanceReport"))
     assert polars.DataFrame(monthly)["upward_commercial_volume"].to_list() == [Decimal("1250.5")]

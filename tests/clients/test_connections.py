@@ -1,14 +1,17 @@
 """TLS, proxies, and an httpx2 client of the caller's own."""
 
 import logging
+import socket
 import ssl
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 
 import httpx2
 import pytest
 from cryptography.hazmat.primitives import serialization
 
 import gridwire
-from gridwire import ClientCertificate, ftr
+from gridwire import ClientCertificate, ftr, trolie
 from gridwire.sandbox import Failure, Sandbox
 from gridwire.sandbox.certificates import issue
 
@@ -101,8 +104,42 @@ def test_the_environment_may_name_the_authority_unless_ca_does(
     with pytest.raises(gridwire.TransportError, match="CERTIFICATE_VERIFY_FAILED"):
         rte.read(client_of(rte, **tls | {"ca": other.ca}))
     monkeypatch.setenv("SSL_CERT_FILE", str(tmp_path / "absent"))
-    with pytest.raises(gridwire.UsageError, match="environment"):
-        client_of(rte)
+    for options in ({}, {"certificate": tls["certificate"]}):
+        with pytest.raises(gridwire.UsageError, match="environment"):
+            client_of(rte, **options)
+
+
+def test_a_certificate_that_is_asked_for_after_the_handshake(connect, tmp_path):
+    files, server_pem = issue(tmp_path, "127.0.0.1")
+    tls = {"ca": files.ca, "certificate": ClientCertificate(files.pem)}
+    context = ssl.create_default_context(ssl.Purpose.CLIENT_AUTH, cafile=tls["ca"])
+    context.load_cert_chain(server_pem)
+    context.minimum_version = ssl.TLSVersion.TLSv1_3
+    context.verify_mode, context.post_handshake_auth = ssl.CERT_REQUIRED, True
+
+    def serve(listener):
+        with context.wrap_socket(listener.accept()[0], server_side=True) as peer:
+            peer.recv(2**16)
+            peer.verify_client_post_handshake()
+            peer.do_handshake()
+            peer.settimeout(0.05)
+            for _ in range(200):
+                with suppress(TimeoutError):
+                    peer.recv(1)  # Reading takes in the certificate.
+                with suppress(ValueError):  # It has not come yet.
+                    if certificate := peer.getpeercert():
+                        peer.sendall(b"HTTP/1.1 204 No Content\r\n\r\n")
+                        return certificate
+        raise AssertionError("no certificate came")
+
+    with socket.create_server(("127.0.0.1", 0)) as listener, ThreadPoolExecutor() as pool:
+        listener.settimeout(30)
+        served = pool.submit(serve, listener)
+        url = f"https://127.0.0.1:{listener.getsockname()[1]}"
+        connect(trolie, url, retry=gridwire.Retry(attempts=1), **tls).delete_seasonal_override(
+            id="a"
+        )
+        assert served.result()["subject"]
 
 
 def test_the_hosts_name_is_verified(secure, tls, client_of):

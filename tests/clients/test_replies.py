@@ -130,10 +130,11 @@ def test_an_empty_soap_body(stub, connect, tiny, caplog):
     stub.always(200, XML, envelope(""))
     assert connect(tiny.oneway, stub.url).place(mw=1) is None
     assert warnings_in(caplog, tiny.__name__) == []
-    assert connect(tiny.query, stub.url).place(mw=1).id is None
-    assert "an empty SOAP body" in warnings_in(caplog, tiny.__name__)[0]
-    with pytest.raises(tiny.UnreadableReply):
-        connect(tiny.query, stub.url, strict_replies=True).place(mw=1)
+    with pytest.raises(tiny.UnreadableReply, match="(?i)body"):
+        connect(tiny.query, stub.url).place(mw=1)
+    for how in ("whole", "stream"):
+        with pytest.raises(gridwire.UnreadableReply):
+            cleared(connect(ftr, stub.url), how)
 
 
 def test_an_object_of_which_nothing_is_known_is_an_error(stub, connect, tiny):

@@ -9,9 +9,11 @@ import subprocess
 import sys
 import tomllib
 import zipfile
+from importlib.metadata import PathDistribution
 from pathlib import Path
 
 import pytest
+from packaging.requirements import Requirement
 
 from golden.test_examples import assert_same_message, kind_of
 from support import ROOT, SPECS
@@ -42,6 +44,17 @@ def package():
     assert "site-packages" in gridwire.__file__
     return gridwire
 """
+# Between them, these use each dependency and each extra of the package.
+USERS_OF_DEPENDENCIES = [
+    "tests/golden",
+    "tests/soap",
+    "tests/tables",
+    "tests/clients/test_connections.py",
+    "tests/clients/test_compression.py",
+    "tests/clients/test_deadline.py",
+    "tests/clients/test_processes.py",
+    "tests/command/test_terminal.py",
+]
 
 
 def run(*command, cwd, stdin=None):
@@ -150,6 +163,46 @@ def test_installed(checkout, wheels, tmp_path, version, source):
         shutil.copytree(checkout / name, tmp_path / name)
     (tmp_path / "tests/test_wheel.py").write_text(GOLDENS_ON_THE_WHEEL)
     run(tools / "pytest", "-q", "tests/test_wheel.py", cwd=tmp_path)
+
+
+def lowest(wheel):
+    """What to install for a wheel with its extras, and each dependency at its lower bound."""
+    (info,) = (path for path in zipfile.Path(wheel).iterdir() if path.name.endswith(".dist-info"))
+    metadata = PathDistribution(info).metadata
+    extras = [extra for extra in metadata.get_all("Provides-Extra", []) if extra != "dev"]
+    wanted = [
+        requirement
+        for requirement in map(Requirement, metadata.get_all("Requires-Dist"))
+        if not requirement.marker or any(requirement.marker.evaluate({"extra": e}) for e in extras)
+    ]
+    pins = {
+        requirement.name: f"{requirement.name}=={bound.version}"
+        for requirement in wanted
+        for bound in requirement.specifier
+        if bound.operator in (">=", "==", "~=")
+    }
+    assert not {requirement.name for requirement in wanted} - pins.keys(), "no lower bound"
+    return [f"{wheel}[{','.join(extras)}]" if extras else wheel, *pins.values()]
+
+
+def environment(folder, *wanted):
+    run(interpreter("3.11"), "-m", "venv", "env", cwd=folder)
+    run(folder / "env/bin/pip", "install", "--no-compile", *wanted, cwd=folder)
+    return folder / "env/bin"
+
+
+def test_the_package_with_its_lowest_dependencies(checkout, wheels, tmp_path):
+    clients, generator = wheels
+    for_tests = (generator, "pandas", "pytest", "ruamel.yaml", "zeep")
+    tools = environment(tmp_path, *lowest(clients), *for_tests)
+    assert_round_trips(tools / "python", tmp_path)
+    run(tools / "pytest", "-q", *USERS_OF_DEPENDENCIES, cwd=checkout)
+
+
+def test_the_generator_with_its_lowest_dependencies(checkout, wheels, tmp_path):
+    tools = environment(tmp_path, *lowest(wheels[1]))
+    run(tools / "gridwire-gen", "check", cwd=checkout)
+    run(tools / "gridwire-gen", "verify", cwd=checkout)
 
 
 def assert_shows_its_version(shown):

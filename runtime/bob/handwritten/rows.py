@@ -30,7 +30,7 @@ _MEASURES: dict[type, tuple[str, str]] = {
 }
 """By the type of a point: the field that has its value, and the unit."""
 _INVOICES = ("bill_list", "order_list", "penalty_bill_list")
-_PRICE_STEPS = [timedelta(minutes=minutes) for minutes in (30, 15, 5)]
+_FIRST_YEAR_OF_QUARTER_HOURS = 2025
 
 
 def rows(result: Record | Iterable[Record], *, prea_step: timedelta | None = None) -> list[Row]:
@@ -146,7 +146,9 @@ def _step_of(prices: models.Prea) -> timedelta:
     day = date_in_france(prices.start_date)
     if last and lacks_items(prices):
         raise UsageError(f"the prices of {day} lack a point that could not be read: pass prea_step")
-    for step in _PRICE_STEPS:
+    # Half a day of quarter-hours has as many positions as a whole day of half-hours.
+    for minutes in (30, 15, 5) if day.year < _FIRST_YEAR_OF_QUARTER_HOURS else (15, 5):
+        step = timedelta(minutes=minutes)
         if last in (0, length // step):
             return step
     raise UsageError(f"the prices of {day} stop at position {last}: pass prea_step")

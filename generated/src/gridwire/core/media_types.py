@@ -6,6 +6,7 @@ import re
 from collections.abc import Iterable
 from typing import NamedTuple
 
+# Not email.message: it takes quadratic time over an open quote, and fails on `x*=1; x*0=2`.
 _PARAMETER = re.compile(r';\s*([^\s;=]+)\s*=\s*(?:"((?:[^"\\]|\\.)*)"|([^;]*))')
 _OPPOSITES = {"true": "false", "false": "true"}
 _SAY_NO_SCHEMA = ("application/json", "text/json", "application/x-json", "text/plain", "")

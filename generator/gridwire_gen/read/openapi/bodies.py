@@ -49,7 +49,9 @@ class Bodies:
         fields: list[ir.Parameter] = []
         with self._flaws.problems.covered_by(f"{name} body") if is_waived else nullcontext():
             if node := content.get(name):
-                fields = form_fields(self._schemas, self._schema(node, place), node, name)
+                fields = form_fields(
+                    self._schemas, self._flaws, self._schema(node, place), node, name
+                )
         if not fields:
             return self.of(content, place), []
         # The form's waiver lets the caller give it as bytes, too.

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 
 from ... import ir
 from .document import Object
+from .flaws import Flaws
 from .keywords import Schema
 from .media_types import MULTIPART, essence, is_json
 from .parts import Parts, default_of, doc_of, is_binary, json_types, required_names
@@ -14,7 +15,7 @@ from .vocabulary import CHOICES
 
 
 def form_fields(
-    schemas: Schemas, schema: Schema, content: Object, media_type: str
+    schemas: Schemas, flaws: Flaws, schema: Schema, content: Object, media_type: str
 ) -> list[ir.Parameter]:
     """None at all if the schema is not an object with one fixed set of members."""
     parts = schemas.parts.of([schema])
@@ -29,7 +30,7 @@ def form_fields(
     is_multipart = essence(media_type) == MULTIPART
 
     def field(name: str, found: Sequence[Schema]) -> ir.Parameter:
-        type_ = schemas.member_type(name, found, schema.place)
+        type_: ir.Type | None = None
         own = schemas.parts.of(found)
         items = schemas.parts.of([i for part in own for i in schemas.parts.below(part, "items")])
         values = items if json_types(own) == ["array"] else own
@@ -43,14 +44,19 @@ def form_fields(
             file = ir.Scalar(ir.Kind.TEXT, format="binary")
             style, explode = "file", values is items
             type_ = ir.ListOf(file) if explode else file
-        elif not encoding.keys() & {"style", "explode"} and (
-            is_json(part_type) or {"object", "array"} & {*json_types(values)}
-        ):
-            style = "json"
+        elif encoding.keys() & {"style", "explode"}:
+            part_type = ""  # OpenAPI says that a style outranks it.
+        elif is_json(part_type) or {"object", "array"} & {*json_types(values)}:
+            if _may_be_json(part_type):
+                style = "json"
+            else:
+                flaws.problems.unsupported(f"{essence(part_type)} field", found[-1].source.position)
+                text = ir.Scalar(ir.Kind.TEXT)
+                type_ = ir.ListOf(text) if values is items else text
         return ir.Parameter(
             name=name,
             location="form",
-            type=as_argument(type_),
+            type=as_argument(type_ or schemas.member_type(name, found, schema.place)),
             required=name in required,
             style=style,
             explode=explode,
@@ -66,6 +72,11 @@ def form_fields(
         for name, found in members.items()
         if not any(part.keywords.readOnly for part in schemas.parts.of(found))
     ]
+
+
+def _may_be_json(media_types: str) -> bool:
+    saying_no_format = ("", "*/*", "application/*", "application/octet-stream", "text/plain")
+    return any(is_json(t) or essence(t) in saying_no_format for t in media_types.split(","))
 
 
 def _is_file(reader: Parts, parts: Sequence[Schema], media_type: str) -> bool:

@@ -1,4 +1,7 @@
-"""A request's body as a form: URL-encoded, or multipart with files."""
+"""A request's body as a form: URL-encoded, or multipart with files.
+
+httpx2's `files=` cannot write it: a request is whole, for `dry_run` too, before httpx2 sees it.
+"""
 
 from __future__ import annotations
 
@@ -6,8 +9,9 @@ import re
 import secrets
 from collections.abc import Iterator, Sequence
 from typing import TypeAlias
-from urllib.parse import unquote, unquote_to_bytes
+from urllib.parse import quote, unquote, unquote_to_bytes
 
+from ...media_types import charset_of
 from ...place import ABSENT, Place, report, wrong_type
 from ..checks import check_header
 from .parameters import Parameter
@@ -16,13 +20,14 @@ Field: TypeAlias = tuple[Parameter, object, Place]
 """With its value, and the place of that among the arguments."""
 
 _CLOSING_DELIMITER = re.compile(rb"(?:\A|\n)--([\w'()+,./:=?-]{1,70})--\s*\Z")
+_ESCAPES_BEYOND_ASCII = re.compile("(?:%[89A-F][0-9A-F])+")
 _NOT_IN_A_NAME = re.compile(r'["\\\x00-\x1f\x7f\ud800-\udfff]')
 
 
 def write_form(media_type: str, fields: Sequence[Field]) -> tuple[str, bytes]:
     """The Content-Type, and the body."""
     if not is_multipart(media_type):
-        pairs = (parameter.write(value, at) for parameter, value, at in fields)
+        pairs = (_pairs(*field, charset_of(media_type)) for field in fields)
         return media_type, "&".join(filter(None, pairs)).encode()
     boundary = secrets.token_hex(16)
     pieces = []
@@ -30,6 +35,17 @@ def write_form(media_type: str, fields: Sequence[Field]) -> tuple[str, bytes]:
         pieces += [f"--{boundary}\r\n{head}\r\n".encode(errors="replace"), content, b"\r\n"]
     body = b"".join([*pieces, f"--{boundary}--\r\n".encode()])
     return f"multipart/form-data; boundary={boundary}", body
+
+
+def in_charset(data: bytes, charset: str | None, at: Place) -> bytes:
+    """UTF-8 text in the charset that it will be labelled with."""
+    try:
+        return data.decode().encode(charset) if charset else data
+    except LookupError:
+        report(at, f"cannot be written in the unknown charset {charset!r}")
+    except UnicodeError:
+        report(at, f"has a character that the charset {charset} lacks")
+    return b""
 
 
 def is_multipart(media_type: str) -> bool:
@@ -42,6 +58,13 @@ def with_boundary(media_type: str, body: bytes) -> str:
         return media_type
     found = _CLOSING_DELIMITER.search(body[-200:])
     return f'{media_type}; boundary="{found[1].decode()}"' if found else media_type
+
+
+def _pairs(parameter: Parameter, value: object, at: Place, charset: str | None) -> str:
+    return _ESCAPES_BEYOND_ASCII.sub(
+        lambda escapes: quote(in_charset(unquote_to_bytes(escapes[0]), charset, at)),
+        parameter.write(value, at),
+    )
 
 
 def _parts(parameter: Parameter, value: object, at: Place) -> Iterator[tuple[str, bytes]]:
@@ -58,7 +81,8 @@ def _parts(parameter: Parameter, value: object, at: Place) -> Iterator[tuple[str
         name, _, text = pair.partition("=")
         if parameter.style == "form" and not parameter.explode and "%2C" in text:
             report(at, "an item holds ',', which separates the items here")
-        yield _head(unquote(name), None, media_type, at), unquote_to_bytes(text)
+        content = in_charset(unquote_to_bytes(text), charset_of(media_type), at)
+        yield _head(unquote(name), None, media_type, at), content
 
 
 def _file(parameter: Parameter, value: object, at: Place) -> tuple[str, bytes]:

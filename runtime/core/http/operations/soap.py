@@ -132,11 +132,7 @@ class SoapOperation(Operation[T_co]):
         try:
             message = self._decode(response, strict=call.strict_reply)
         except InvalidMessage as error:
-            nothing = None if call.strict_reply else self._no_results(response)
-            if nothing is None:
-                raise self._undecodable(response, error, strict=call.strict_reply) from error
-            call.warn("an empty SOAP body, which is read as no results")
-            message = nothing
+            raise self._undecodable(response, error, strict=call.strict_reply) from error
         self._raise_refusal(message, response)
         for block in message.soap_headers:
             if block.position is not None:
@@ -160,14 +156,6 @@ class SoapOperation(Operation[T_co]):
         except InvalidMessage:
             return False
         return True
-
-    def _no_results(self, response: Response) -> XmlMessage | None:
-        """What a query's empty SOAP body stands for, if its answer may be empty."""
-        is_answered = self.safe and response.is_success and response.body.strip()
-        if self.reply and is_answered and _has_no_message(response):
-            with suppress(TypeError):  # It has required members.
-                return cast(XmlMessage, self.reply.root())
-        return None
 
     def _decode(self, response: Response, *, strict: bool) -> XmlMessage:
         media_type = response.media_type if "/" in response.media_type else None

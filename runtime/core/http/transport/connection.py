@@ -18,6 +18,7 @@ from ...limits import LIMITS, out_of_memory, too_large
 from ..flow import Deadline, NeverSent
 from ..operations.operation import unreadable
 from ..wire import Headers, Request, Response
+from .decompression import async_chunks_of, chunks_of
 from .logs import quiet_logs
 from .tls import require_verification
 
@@ -114,7 +115,7 @@ class Connection(_Connection):
             with _translated_errors(), quiet_logs():
                 built = self._built(client, self._trace)
                 reply = self._take(client.send(built, stream=True, follow_redirects=False))
-            self._chunks = reply.iter_bytes()
+            self._chunks = chunks_of(reply)
 
         self._in_time(send)
 
@@ -170,7 +171,7 @@ class AsyncConnection(_Connection):
         with self._in_time(), _translated_errors(), quiet_logs():
             built = self._built(client, trace)
             reply = self._take(await client.send(built, stream=True, follow_redirects=False))
-            self._chunks = reply.aiter_bytes()
+            self._chunks = async_chunks_of(reply)
 
     async def read(self, *, everything: bool) -> bytes:
         with self._in_time(), self._collecting() as body:

@@ -37,14 +37,11 @@ class OwnClients(Generic[H]):
         proxy: str | None,
     ) -> None:
         self._jars: dict[int, CookieJar] = {}
+        verify = ssl_context(ca, certificate)
         try:
-            is_default = ca is None and certificate is None
-            verify = httpx2.create_ssl_context() if is_default else ssl_context(ca, certificate)
             self._make: Callable[[], H] = lambda: kind(verify=verify, proxy=proxy or None)
             self._unused: list[H] = [self._make()]
             return
-        except UsageError:
-            raise
         except (ValueError, httpx2.InvalidURL):
             problem = "proxy, here or in the environment, must be a URL such as http://host:3128"
         except OSError as error:

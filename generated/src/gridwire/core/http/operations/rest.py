@@ -19,7 +19,7 @@ from ...schema.types import Type
 from ...streams.items import Splitter
 from ..checks import check_header
 from ..wire import Headers, Request, Response
-from .forms import Field, is_multipart, with_boundary, write_form
+from .forms import Field, in_charset, is_multipart, with_boundary, write_form
 from .operation import Call, Operation, excerpt, unreadable, url_of
 from .parameters import Parameter
 from .unrecognised import unrecognised_members
@@ -104,7 +104,7 @@ class RestOperation(Operation[T_co]):
         if value is None and not self.request_required:
             return "", b""
         documented, media_type = self._content_type(value, chosen)
-        body = _write_body(self.request[documented], value, at)
+        body = _write_body(self.request[documented], value, charset_of(media_type), at)
         return with_boundary(media_type, body), body
 
     def _accept(self, chosen: object) -> dict[str, str]:
@@ -119,8 +119,8 @@ class RestOperation(Operation[T_co]):
         """The documented media type for a body, and the one to send."""
         if chosen is not None:
             documented = self._documented("content_type", chosen, list(self.request))
-            is_pattern = "*" in documented or is_multipart(documented)
-            return documented, str(chosen) if is_pattern else documented
+            says_more = "*" in documented or is_multipart(documented) or charset_of(str(chosen))
+            return documented, str(chosen) if says_more else documented
         fitting = [t for t, body in self.request.items() if _takes(body, value)]
         fitting = fitting or list(self.request)[:1]
         # Types that differ by a parameter may differ in what the numbers mean: never guess.
@@ -164,7 +164,9 @@ class RestOperation(Operation[T_co]):
     def request_streamable(self, arguments: Mapping[str, object]) -> JsonStreamable | None:
         if not self.request:
             return None
-        documented, _ = self._content_type(arguments.get("body"), arguments.get("content_type"))
+        documented, sent = self._content_type(arguments.get("body"), arguments.get("content_type"))
+        if (charset_of(sent) or "utf-8").lower() not in ("utf-8", "utf8"):
+            raise UsageError(f"an upload is written in UTF-8, so it cannot be sent as {sent}")
         return self._streamable(self.request[documented])
 
     def _streamable(self, body: Body) -> JsonStreamable | None:
@@ -231,13 +233,16 @@ def _takes(body: Body, value: object) -> bool:
     return codec_of(body).takes(value)
 
 
-def _write_body(body: Body, value: object, at: Place) -> bytes:
+def _write_body(body: Body, value: object, charset: str | None, at: Place) -> bytes:
     if not isinstance(body, str):
-        return documents.write(body, value, at)
+        return in_charset(documents.write(body, value, at), charset, at)
     if not _takes(body, value):
         report(at, f"expected the body as {body}, got {type(value).__name__}")
         return b""
-    return value if isinstance(value, bytes) else _TEXT.format(value, at).encode(errors="replace")
+    if isinstance(value, bytes):
+        return value
+    data = _TEXT.format(value, at).encode(errors="replace")
+    return in_charset(data, charset or declared_encoding(data), at)
 
 
 def _type_of(response: Response, content: Content, asked: str | None) -> str | None:

@@ -8,6 +8,8 @@ import ssl
 import tempfile
 from pathlib import Path
 
+import httpx2
+
 from ...errors import UsageError
 from ..certificate import ClientCertificate as ClientCertificate  # Pickles of 0.1.0 look here.
 from ..certificate import FilePath
@@ -20,13 +22,16 @@ def require_verification(context: ssl.SSLContext | None) -> None:
 
 
 def require_verifying_client(client: object) -> None:
-    """What this misses is caught at the TLS handshake."""
+    """Each handshake is checked too, but the client may hold a connection that is past its own."""
     for transport in transports_of(client):
         require_verification(getattr(getattr(transport, "_pool", None), "_ssl_context", None))
 
 
 def transports_of(client: object) -> list[object]:
-    """httpx2 has no public way to ask."""
+    """httpx2 has no public way to a client's transports, or to their `_pool` and its TLS settings.
+
+    A request would be on its way before anything public showed which connection it takes.
+    """
     found = [getattr(client, "_transport", None), *getattr(client, "_mounts", {}).values()]
     return [transport for transport in found if transport is not None]
 
@@ -37,10 +42,13 @@ def ssl_context(ca: FilePath | None, certificate: ClientCertificate | None) -> s
     if not isinstance(certificate, ClientCertificate | None):
         raise UsageError("certificate must be a ClientCertificate")
     try:
-        context = ssl.create_default_context(cafile=ca)
+        context = ssl.create_default_context(cafile=ca) if ca else httpx2.create_ssl_context()
     except OSError as error:
-        raise UsageError(f"cannot load the CA file {ca}: {error}") from None
+        named = ca or "that the environment names"
+        raise UsageError(f"cannot load the CA file {named}: {error}") from None
     if certificate is not None:
+        # Under TLS 1.3, a server may ask for the certificate only once it has seen the path.
+        context.post_handshake_auth = True
         try:
             _load(certificate, context)
         except (OSError, ValueError) as error:
