@@ -16,6 +16,7 @@ from .inputs.config import ApiConfig
 from .inputs.toml_file import Table
 from .ir.secrets import secret_names
 from .names import Names, assign, lock
+from .names.shared_enums import with_shared_enums
 from .read import read_api
 from .read.sources import Sources, normalized
 
@@ -98,9 +99,10 @@ def load_api(
     sources = sources or Sources(settings)
     if settings.file.exists():
         sources.read(settings.file, None)
-    api = read_api(settings, sources)
+    locked = locked or lock.Lock.load(settings.folder / lock.FILE_NAME)
+    api = with_shared_enums(read_api(settings, sources), locked, settings.schema)
     settings = replace(settings, secrets=secret_names(api, settings.secrets, SECRECY["is_usual"]))
-    names = assign(api, settings, locked or lock.Lock.load(settings.folder / lock.FILE_NAME))
+    names = assign(api, settings, locked)
     files = _by_relative_path(sources.texts, normalized(settings.folder))
     files[lock.FILE_NAME] = names.lock.text()
     found = sources.problems

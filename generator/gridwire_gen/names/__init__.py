@@ -7,8 +7,8 @@ scope wants, so a newcomer never takes over a name and the order of a schema nev
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Collection, Iterator, Mapping
-from dataclasses import dataclass
+from collections.abc import Callable, Collection, Iterator, Mapping
+from dataclasses import dataclass, replace
 from itertools import filterfalse
 
 from .. import ir
@@ -19,7 +19,7 @@ from ..ir.error_types import error_details
 from . import candidates
 from .lock import Entry, Lock
 from .locked import LockedTypes, locked_members
-from .spelling import LONGEST, shortened, snake
+from .spelling import LONGEST, pieces_of, shortened, snake
 
 # What generated modules import or define beside the schema's own names.
 _RESERVED_TYPES = (
@@ -68,6 +68,7 @@ class _Namer:
         self._config = config
         self._lock = lock
         self._renamed: set[str] = set()
+        self._after_paths = candidates.after_paths(api.rest_operations)
 
     def names(self) -> Names:
         api = self._api
@@ -76,14 +77,14 @@ class _Namer:
         members, locked_types = {}, {}
         for key, name in types.items():
             definition = api.definitions[key]
-            by_wire = self._members(definition, self._lock.types.get(name))
+            by_wire = self._members(definition, name)
             ids = wire_paths.member_ids(definition) if isinstance(definition, ir.Record) else {}
             members[key] = {ids[w].id if ids else w: python for w, python in by_wire.items()}
             locked_types[name] = Entry(where[key], by_wire)
         methods, arguments, locked_methods = self._methods(), {}, {}
         for operation in api.operations:
             name = methods[operation.name]
-            arguments[operation.name] = self._arguments(operation, self._lock.methods.get(name))
+            arguments[operation.name] = self._arguments(operation, name)
             locked_methods[name] = Entry(
                 (wire_paths.operation_id(operation),), arguments[operation.name]
             )
@@ -102,18 +103,28 @@ class _Namer:
         locked: Mapping[str, str],
         reserved: Collection[str] = (),
         avoided: Collection[str] = (),
+        *,
+        owner: str = "",
+        longest: Callable[[str], int] = lambda thing: LONGEST,
     ) -> dict[str, str]:
-        """One name for each thing in a scope. Only a locked name may be one that is `avoided`."""
+        """One name for each thing in a scope. Only a locked name may be one that is `avoided`.
+
+        `owner` is the class or method whose scope it is.
+        """
+
+        def preferred(names: Mapping[str, str]) -> dict[str, str]:
+            return {t: self._preferred(n, owner) for t, n in _fitting(names, longest).items()}
+
         chosen: dict[str, str] = {}
         taken = set(reserved)
         for thing, name in sorted(locked.items()):
-            name = self._preferred(name)
+            name = self._preferred(name, owner)
             if thing in options and name not in taken:
                 chosen[thing] = name
                 taken.add(name)
         taken.update(avoided)
         plain = {thing: next(names) for thing, names in options.items()}
-        wanted = {t: self._preferred(name, LONGEST) for t, name in plain.items() if t not in chosen}
+        wanted = {t: name for t, name in preferred(plain).items() if t not in chosen}
         last_wanted = dict(wanted)
         while wanted:
             demand = Counter(wanted.values())
@@ -123,33 +134,31 @@ class _Namer:
             taken |= demand.keys()
             # Namesakes that have their names go along: a trait they share tells nothing apart.
             contested = {plain[thing] for thing in wanted if thing not in chosen}
-            wanted = {
-                thing: self._preferred(following, LONGEST)
-                for thing, names in options.items()
-                if plain[thing] in contested and (following := next(names, None))
-            }
+            following = {t: next(options[t], "") for t in options if plain[t] in contested}
+            wanted = preferred({thing: name for thing, name in following.items() if name})
             last_wanted |= wanted
         for thing in sorted(options.keys() - chosen.keys()):
             chosen[thing] = _take(last_wanted[thing], taken)
         return {thing: chosen[thing] for thing in options}
 
-    def _preferred(self, name: str, longest: int | None = None) -> str:
-        name = shortened(name, longest) if longest else name
-        self._renamed.add(name)
-        return self._config.names.get(name, name)
+    def _preferred(self, name: str, owner: str = "") -> str:
+        """As `[names]` in api.toml has it, for this one member or for all of its name."""
+        self._renamed |= {name, f"{owner}.{name}"}
+        return self._config.names.get(f"{owner}.{name}") or self._config.names.get(name, name)
 
     def _types(self, keys: list[str]) -> dict[str, str]:
-        definitions, details = self._api.definitions, error_details(self._api)
-        plain = {key: shortened(candidates.type_name(definitions[key].place)) for key in keys}
+        details, is_xml = error_details(self._api), self._api.syntax == "xml"
+        definitions = {key: self._with_telling_place(self._api.definitions[key]) for key in keys}
+        plain = {
+            k: shortened(candidates.plain_name(d.place, is_xml)) for k, d in definitions.items()
+        }
         namesakes: dict[str, list[ir.Definition]] = {}
         for key, name in plain.items():
             namesakes.setdefault(name, []).append(definitions[key])
-
-        def options(key: str) -> Iterator[str]:
-            is_xml = self._api.syntax == "xml"
-            for name in candidates.for_type(definitions[key], is_xml, namesakes[plain[key]]):
-                yield shortened(name, LONGEST - len("Refusal")) if key in details else name
-
+        options = {
+            key: candidates.for_type(definitions[key], is_xml, namesakes[plain[key]])
+            for key in keys
+        }
         locked = LockedTypes(self._api, plain, self._config.schema).names(self._lock)
         # An exception is named after its detail, and a new type must not take that name away.
         before = set(locked.values())
@@ -160,10 +169,21 @@ class _Namer:
             for key in details.keys() & locked.keys()
         ]
         return self._choose(
-            {key: options(key) for key in keys}, locked, _RESERVED_TYPES, exceptions
+            options,
+            locked,
+            _RESERVED_TYPES,
+            exceptions,
+            longest=lambda key: LONGEST - len("Refusal") * (key in details),
         )
 
-    def _members(self, definition: ir.Definition, locked: Entry | None) -> dict[str, str]:
+    def _with_telling_place(self, definition: ir.Definition) -> ir.Definition:
+        """An operation's own types are named as its method is."""
+        first, *rest = definition.place
+        if definition.key.startswith("operation ") and first in self._after_paths:
+            return replace(definition, place=(self._after_paths[first], *rest))
+        return definition
+
+    def _members(self, definition: ir.Definition, owner: str) -> dict[str, str]:
         options = {}
         if isinstance(definition, ir.Record):
             for wire, field in wire_paths.member_ids(definition).items():
@@ -171,19 +191,22 @@ class _Namer:
         elif isinstance(definition, ir.Enumeration):
             for entry in definition.values:
                 options[entry.value] = candidates.for_value(entry.value)
-        return self._choose(options, locked_members(definition, locked), _RESERVED_FIELDS)
+        locked = locked_members(definition, self._lock.types.get(owner))
+        room = LONGEST - len("DEFAULT_") * isinstance(definition, ir.Record)
+        return self._choose(options, locked, _RESERVED_FIELDS, owner=owner, longest=lambda _: room)
 
     def _methods(self) -> dict[str, str]:
         by_place = {entry.at[0]: name for name, entry in self._lock.methods.items()}
         options, locked = {}, {}
         for operation in self._api.operations:
-            options[operation.name] = candidates.for_method(operation.name, _RESERVED_METHODS)
+            words = self._after_paths.get(operation.name, operation.name)
+            options[operation.name] = candidates.for_method(words, _RESERVED_METHODS)
             if name := by_place.get(wire_paths.operation_id(operation)):
                 locked[operation.name] = name
         return self._choose(options, locked, _RESERVED_METHODS)
 
-    def _arguments(self, operation: ir.Operation, locked: Entry | None) -> dict[str, str]:
-        reserved = [*_RESERVED_ARGUMENTS]
+    def _arguments(self, operation: ir.Operation, owner: str) -> dict[str, str]:
+        reserved, locked = [*_RESERVED_ARGUMENTS], self._lock.methods.get(owner)
         if isinstance(operation, ir.RestOperation):
             ids = [argument_id(parameter) for parameter in operation.parameters]
         else:
@@ -192,7 +215,7 @@ class _Namer:
             record = self._api.record(self._api.part_types(operation.request)[0])
             reserved += [snake(ir.local_name(f.name)) for f in record.fields] if record else []
         options = {wire: candidates.for_argument(wire, _RESERVED_ARGUMENTS) for wire in ids}
-        return self._choose(options, locked.members if locked else {}, reserved)
+        return self._choose(options, locked.members if locked else {}, reserved, owner=owner)
 
     def _errors(self, types: Mapping[str, str]) -> dict[str, str]:
         taken = {*types.values(), *_RESERVED_TYPES}
@@ -201,6 +224,24 @@ class _Namer:
             names = [self._preferred(name) for name in _exception_names(types[key])]
             errors[key] = _take(next(filterfalse(taken.__contains__, names), names[-1]), taken)
         return errors
+
+
+def _fitting(names: Mapping[str, str], longest: Callable[[str], int]) -> dict[str, str]:
+    """Shortened names. Those that would become the same keep the words that tell them apart."""
+    short = {thing: shortened(name, longest(thing)) for thing, name in names.items()}
+    alike: dict[str, set[str]] = {}
+    for thing, name in short.items():
+        alike.setdefault(name, set()).add(names[thing])
+    shared = {
+        name: set.intersection(*(set(pieces_of(each)) for each in whole))
+        for name, whole in alike.items()
+        if len(whole) > 1
+    }
+    for thing, name in short.items():
+        if name in shared:
+            telling = set(pieces_of(names[thing])) - shared[name]
+            short[thing] = shortened(names[thing], longest(thing), telling)
+    return short
 
 
 def _take(name: str, taken: set[str]) -> str:

@@ -7,13 +7,16 @@ of one kind add their traits in the same order, so a trait counts only where it 
 from __future__ import annotations
 
 import re
+from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
 from itertools import takewhile
 
 from .. import ir
-from .spelling import LONGEST, constant, digest, pascal, shortened, snake, variants, words
+from .spelling import LONGEST, constant, digest, pascal, snake, variants, words
 
-_LONGEST_FIELD = LONGEST - len("DEFAULT_")
+_QUALIFIERS = re.compile(r"(?:[A-Za-z][A-Za-z0-9]*\.)+(?=[A-Z])")
+"""What stands before a class in .NET or Java, such as `Insights.Api.Models.`."""
+_COUNTER = re.compile(r"_[0-9]+$")
 _NAMESPACE = re.compile(r"\{(.*)\}")
 _NOISE = {"com", "http", "https", "ns", "org", "schema", "schemas", "urn", "www", "xsd"}
 
@@ -27,8 +30,17 @@ def for_value(value: str) -> Iterator[str]:
 def for_field(field: ir.Field, wire: str, reserved: Collection[str]) -> Iterator[str]:
     is_xml = field.role is not ir.Role.MEMBER
     namespace = ir.namespace_of(field.name) if is_xml else ""
-    names = _for_lower_case(ir.local_name(field.name), field.role, wire, reserved, namespace)
-    return (shortened(name, _LONGEST_FIELD) for name in names)
+    return _for_lower_case(ir.local_name(field.name), field.role, wire, reserved, namespace)
+
+
+def after_paths(operations: Sequence[ir.RestOperation]) -> dict[str, str]:
+    """Words from the path, for ids that a framework has only told apart by a counter."""
+    stems = Counter(_COUNTER.sub("", operation.name) for operation in operations)
+    return {
+        each.name: each.method.lower() + re.sub(r"\{(.*?)\}", r"by/\1", each.path)
+        for each in operations
+        if stems[_COUNTER.sub("", each.name)] > 1
+    }
 
 
 def for_method(name: str, reserved: Collection[str]) -> Iterator[str]:
@@ -58,8 +70,11 @@ def for_type(
 ) -> Iterator[str]:
     """`namesakes` are all the definitions that have the same plain name."""
     key, place = definition.key, definition.place
-    name = type_name(place)
+    name = plain_name(place, is_xml)
     yield name
+    if not is_xml and any(_QUALIFIERS.search(other.place[0]) for other in namesakes):
+        yield from (type_name(_qualified(place, segments)) for segments in (1, 2, 3))
+        yield type_name(place)
     stem = name.rstrip("_")
     sort = "Element" if key.startswith("element ") else "Type"
     sort = "Attribute" if is_xml and key.rpartition("/")[2].startswith("@") else sort
@@ -80,6 +95,20 @@ def for_type(
     yield pascal(definition.position.file.stem) + stem
     yield pascal(stem, "with", _first_member(definition))
     yield f"{stem}{digest(key).upper()}"
+
+
+def plain_name(place: Sequence[str], is_xml: bool) -> str:
+    """What a type is called if nothing else wants that name."""
+    return type_name(place if is_xml else _qualified(place, 0))
+
+
+def _qualified(place: Sequence[str], segments: int) -> tuple[str, ...]:
+    """A place, with only so many of the segments that stand before a dotted name's last."""
+
+    def last(found: re.Match[str]) -> str:
+        return " ".join(["", *found[0].split(".")[-segments - 1 :]])
+
+    return _QUALIFIERS.sub(last, place[0]), *place[1:]
 
 
 def type_name(place: Sequence[str]) -> str:

@@ -37,7 +37,22 @@ class LockedTypes:
             # If two types have become one, it keeps the name that it would get anyway.
             if key in self._plain and (key not in locked or name == self._plain[key]):
                 locked[key] = name
+        locked = self._with_unchanged(lock, locked)
         return locked | self._moved(lock, locked)
+
+    def _with_unchanged(self, lock: Lock, locked: Mapping[str, str]) -> dict[str, str]:
+        """Where a type has split in two, the part that is as it was keeps the name."""
+
+        def is_as_it_was(key: str, name: str) -> bool:
+            members = _wire_names(self._api.definitions[key])
+            return self._plain[key] == name and members == lock.types[name].members.keys()
+
+        keys = {name: key for key, name in locked.items()}
+        for key, name in self._plain.items():
+            is_rival = name in keys and key not in locked
+            if is_rival and is_as_it_was(key, name) and not is_as_it_was(keys[name], name):
+                keys[name] = key
+        return {key: name for name, key in keys.items()}
 
     def _keys_at(self, path: wire_paths.WirePath) -> list[str]:
         """Several, if a step has since got a namesake."""

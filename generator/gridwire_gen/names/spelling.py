@@ -6,6 +6,7 @@ import hashlib
 import keyword
 import re
 import unicodedata
+from collections.abc import Container
 from functools import lru_cache
 
 LONGEST = 80
@@ -84,13 +85,21 @@ def _case(text: str) -> str:
     return "title" if first.isupper() else "camel" if first else ""
 
 
-def shortened(name: str, longest: int = LONGEST) -> str:
-    """A name without as many of the words in its middle as it takes."""
+def pieces_of(name: str) -> list[str]:
+    """The words of a Python name, as they stand in it."""
+    return (_PIECE if "_" in name.rstrip("_") else _CAPITALIZED).findall(name)
+
+
+def shortened(name: str, longest: int = LONGEST, keep: Container[str] = ()) -> str:
+    """A name without as many of the words in its middle as it takes, except those to `keep`."""
     if len(name) <= longest:
         return name
-    pieces = (_PIECE if "_" in name.rstrip("_") else _CAPITALIZED).findall(name)
-    while len(pieces) > 2 and sum(map(len, pieces)) > longest:
-        del pieces[len(pieces) // 2]
+    pieces = pieces_of(name)
+    while sum(map(len, pieces)) > longest:
+        spare = [index for index in range(1, len(pieces) - 1) if pieces[index] not in keep]
+        if not spare:
+            break
+        del pieces[spare[len(spare) // 2]]
     name = "".join(pieces)
     return name if len(name) <= longest else name[: longest - 20] + name[-20:]
 

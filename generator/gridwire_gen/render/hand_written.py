@@ -22,7 +22,10 @@ from .formatting import nodes_in
 from .operations import constant_of
 
 _NEEDS_FILE = "needs.toml"
-_RENAME = "if it is only named otherwise, say so under [names] in api.toml"
+_RENAME = (
+    "if it is only named otherwise, say so under [names] in api.toml: "
+    '"Class.new_member" = "old_member", or NewClass = "OldClass"'
+)
 _IN_EVERY_MODEL = {"extra", "soap_headers"}
 
 
