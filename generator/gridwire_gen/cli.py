@@ -17,9 +17,9 @@ from .diff.changes import Bump
 from .diff.formats import FORMATS, as_short_text
 from .diff.paths import compare_paths
 from .diff.stored import Inputs, compare_with_stored, inputs_in_package
-from .errors import InputError, Position
+from .errors import InputError, Position, printable
 from .inputs.config import is_module_name
-from .output import drift, write
+from .output import drift, trial, write
 from .render import render
 from .verify import verify
 from .verify.report import as_text
@@ -50,7 +50,8 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 def _log(severity: str, *problems: object) -> None:
     for problem in problems:
-        print(f"{severity}: {problem}", file=sys.stderr)
+        for line in str(problem).split("\n"):
+            print(printable(f"{severity}: {line}"), file=sys.stderr)
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -80,6 +81,14 @@ def _parser() -> argparse.ArgumentParser:
     adding.add_argument("--specs", type=Path, default="specs", metavar="DIR", help="default: specs")
     adding.add_argument(
         "--waive", action="store_true", help="write the waivers that it needs into api.toml"
+    )
+    adding.add_argument(
+        "--allow",
+        type=Path,
+        action="append",
+        default=[],
+        metavar="DIR",
+        help="also copy schemas from this folder, outside the schema's own; may be repeated",
     )
 
     diff = command(_diff, "say what changed from OLD to NEW, and what that breaks")
@@ -123,7 +132,9 @@ def _package_options(command: argparse.ArgumentParser) -> None:
 
 
 def _package_name(name: str) -> str:
-    if not is_module_name(name) or name.endswith("_") or name in sys.stdlib_module_names:
+    # Under the name of a module that it imports, a package would import itself instead.
+    taken = {*sys.stdlib_module_names, "anyio", "httpx2", "lxml", "msgspec", "truststore"}
+    if not is_module_name(name) or name.endswith("_") or name in taken:
         raise argparse.ArgumentTypeError(f"{name!r} cannot be the name of a Python package")
     return name
 
@@ -149,16 +160,23 @@ def _load(options: argparse.Namespace) -> project.Project:
 def _generate(options: argparse.Namespace) -> int:
     loaded = _load(options)
     files = render(loaded)
+    trial.check_imports(files, options.package)
     previous: Inputs = {}
-    with _report_is_optional():
-        previous = inputs_in_package(options.out / "src" / options.package)
-    with write.revertible(loaded.locks if _own_specs(options) else {}):
-        written, removed = write.write(files, options.out)
+    specs = _own_specs(options)
+    with contextlib.ExitStack() as held:
+        # Runs with other outputs may share the specs, and so each names.lock.
+        shared = [specs] if specs and os.access(specs, os.W_OK) else []
+        for folder in sorted({folder.resolve() for folder in (*shared, options.out)}):
+            held.enter_context(write.exclusive(folder))
+        with _report_is_optional():
+            previous = inputs_in_package(options.out / "src" / options.package)
+        with write.revertible(loaded.locks if specs else {}):
+            written, removed = write.write(files, options.out)
     for named in loaded.apis:
         waived = f"; waived: {', '.join(named.waived)}" if named.waived else ""
         counts = f"{len(named.api.operations)} operations, {len(named.names.types)} types"
         left_out = f"; left out: {', '.join(named.left_out)}" if named.left_out else ""
-        print(f"{named.config.name}: {counts}{waived}{left_out}")
+        print(printable(f"{named.config.name}: {counts}{waived}{left_out}"))
     print(f"{options.out}: {written} files written, {removed} removed")
     if previous:
         with _report_is_optional():
@@ -197,7 +215,9 @@ def _release(options: argparse.Namespace) -> int:
 def _passes(loaded: project.Project, files: Mapping[str, str], options: argparse.Namespace) -> bool:
     found = drift.compare_folder(write.with_manifest(files), options.out)
     for file, text in loaded.locks.items():
-        if file.exists() and (stale := drift.compare_file(file, text)):
+        if file.exists() and (
+            stale := drift.compare_file(file, text, is_ours=not file.is_symlink())
+        ):
             found.append(stale)
     print(drift.described(found) if found else f"{options.out} is in step with its inputs")
     if shortfall := release.shortfall(loaded, _specs(options), options.api, files):
@@ -213,11 +233,12 @@ def _verify(options: argparse.Namespace) -> int:
 
 
 def _add(options: argparse.Namespace) -> int:
-    added = add(options.name, options.schema, options.specs, waive=options.waive)
+    added = add(options.name, options.schema, options.specs, options.allow, waive=options.waive)
     for original, copy in added.copies.items():
-        print(f"copied {Position(original)} to {Position(copy)}")
+        print(printable(f"copied {Position(original)} to {Position(copy)}"))
     print(f"wrote {Position(added.settings_file)}")
-    print(added.waivers, end="")
+    for line in added.waivers.split("\n")[:-1]:
+        print(printable(line))
     _log("warning", *added.warnings, *added.obstacles)
     if any(obstacle.setting == "waive" for obstacle in added.obstacles):
         _log("note", "`add --waive` writes all these waivers into api.toml")

@@ -3,9 +3,13 @@
 from __future__ import annotations
 
 import os
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
+
+# What CI takes for a command: GitHub's ::name:: and ##[name], and Azure's ##vso[name].
+_CI_COMMAND = re.compile(r"^ *:(?=:)|#(?=#(?:vso)?\[)", re.IGNORECASE)
 
 
 @dataclass(frozen=True, slots=True)
@@ -32,9 +36,9 @@ class Problem:
     def __str__(self) -> str:
         text = f"{self.cause}; {self.remedy}" if self.remedy else self.cause
         if self.position is None:
-            return text
+            return printable(text)
         pointer = f" (at {self.position.pointer})" if self.position.pointer else ""
-        return f"{self.position}: {text}{pointer}"
+        return printable(f"{self.position}: {text}{pointer}")
 
 
 @dataclass(frozen=True, slots=True)
@@ -67,10 +71,15 @@ class InputError(Exception):
         error.problems = tuple(problems)
         return error
 
+    def reworded(self, old: str, new: str) -> InputError:
+        """The same problems, with `new` for a temporary folder's name."""
+        return self.of([Problem(None, str(each).replace(old, new)) for each in self.problems])
+
     def __str__(self) -> str:
         return "\n".join(map(str, self.problems))
 
 
 def printable(line: str) -> str:
-    """Quoted from a schema or a message, a text must not start a line or steer the terminal."""
-    return "".join(c if c.isprintable() else repr(c)[1:-1] for c in line)
+    """Text from a schema or a message must not start a line, or steer a terminal or CI."""
+    shown = "".join(c if c.isprintable() else repr(c)[1:-1] for c in line)
+    return _CI_COMMAND.sub(r"\g<0>\\", shown)

@@ -7,12 +7,16 @@ from dataclasses import MISSING, dataclass, field, fields
 from decimal import Decimal
 from enum import Enum, StrEnum
 from reprlib import recursive_repr
-from typing import Literal, Self, TypeAlias
+from typing import TYPE_CHECKING, Literal, Self, TypeAlias
 
-JsonValue: TypeAlias = (
-    "bool | int | float | Decimal | str | list[JsonValue] | dict[str, JsonValue] | None"
-)
-"""Any JSON. Numbers with a fraction are read as `Decimal`."""
+if TYPE_CHECKING:
+    JsonValue: TypeAlias = (
+        "bool | int | float | Decimal | str | list[JsonValue] | dict[str, JsonValue] | None"
+    )
+    """Any JSON. Numbers with a fraction are read as `Decimal`."""
+else:
+    # A recursive alias has to be a string, on which `str | JsonValue` would fail.
+    JsonValue = object
 
 
 new = object.__new__

@@ -5,13 +5,16 @@ import shutil
 import signal
 import subprocess
 import sys
+import threading
+import typing
 from pathlib import Path
 
 import pytest
 
 from gridwire_gen import render
+from gridwire_gen.output import drift, write
 from support import ROOT
-from support.tiny import openapi, run_generator, write_spec, xsd
+from support.tiny import generate, openapi, run_generator, write_spec, xsd
 from support.wsdl import WSDL
 
 SCHEMA = xsd('<xs:element name="R" type="xs:int"/>')
@@ -77,6 +80,83 @@ def test_ctrl_c_waits_until_all_files_are_in_place(folder, monkeypatch):
     assert run(folder, "check").code == 0
 
 
+def tree(folder):
+    return {f.relative_to(folder): f.is_file() and f.read_bytes() for f in folder.rglob("*")}
+
+
+def put(files, out):
+    with write.exclusive(out):
+        write.write(files, out)
+
+
+OLD, NEW = {"a/b/gone": "1", "a/gone": "2", "both": "3"}, {"both": "4", "c/new": "5"}
+
+
+@pytest.mark.parametrize("rerun", [OLD, NEW], ids=["old", "new"])
+def test_after_a_kill_at_any_step_the_next_run_gives_a_clean_tree(tmp_path, monkeypatch, rerun):
+    """A kill leaves the folder as it is at that moment, so a copy of each moment stands for one."""
+    out, moments = tmp_path / "out", []
+    put(rerun, tmp_path / "clean")
+    put(OLD, out)
+
+    def copying(step):
+        def run(*arguments, **options):
+            moments.append(shutil.copytree(out, tmp_path / str(len(moments))))
+            return step(*arguments, **options)
+
+        return run
+
+    with monkeypatch.context() as patch:
+        for name in ("replace", "rmdir", "unlink"):
+            patch.setattr(os, name, copying(getattr(os, name)))
+        put(NEW, out)
+    assert len(moments) > 10
+    for moment in moments:
+        put(rerun, moment)
+        assert tree(moment) == tree(tmp_path / "clean")
+
+
+def test_runs_at_once_take_turns(tmp_path):
+    seen = []
+
+    def repeat(files):
+        for _ in range(25):
+            with write.exclusive(tmp_path):
+                write.write(files, tmp_path)
+                present = {path.as_posix() for path in snapshot(tmp_path)}
+                seen.append(present == {*files, ".gridwire-files", ".gridwire-lock"})
+
+    threads = [threading.Thread(target=repeat, args=[files]) for files in (OLD, NEW, OLD, NEW)]
+    for thread in threads:
+        thread.start()
+    for thread in threads:
+        thread.join()
+    assert seen == [True] * 100
+
+
+@pytest.mark.parametrize("module", ["client", "errors", "operations"])
+def test_a_package_that_does_not_import_is_not_written(folder, monkeypatch, module):
+    copy = Path(shutil.copytree(render.TEMPLATES, folder / "inputs"))
+    append(copy / f"api/{module}.py.jinja", '\nBROKEN = str | "text"\n')
+    monkeypatch.setattr(render, "TEMPLATES", copy)
+    before, result = snapshot(folder), run(folder, "generate")
+    assert (result.code, snapshot(folder)) == (2, before)
+    assert f"api/_{module}.py:" in result.err and "TypeError" in result.err
+
+
+def test_a_package_cannot_take_the_name_of_a_library_that_it_imports():
+    with pytest.raises(SystemExit):
+        run_generator("generate", "--package", "lxml")
+
+
+def test_untyped_json_beside_other_types(tmp_path):
+    paths = """/level: {get: {operationId: readLevel, responses: {'200': {description: x,
+      content: {text/plain: {}, application/json: {}}}}}}"""
+    tiny = generate(tmp_path, openapi("Level: {properties: {note: {}}}", paths))
+    assert tiny.api.Client.read_level and tiny.api.AsyncClient.read_level
+    assert tiny.package.JsonValue in typing.get_args(typing.get_type_hints(tiny.api.Level)["note"])
+
+
 def test_it_removes_its_own_stale_files_and_no_others(folder):
     (folder / "out/src/gridwire/api/mine.txt").write_text("mine")
     (folder / "specs/api").rename(folder / "specs/renamed")
@@ -105,9 +185,9 @@ DRIFTS = {
     "added": (
         lambda f: (f / "out/docs/new.md").write_text("new"),
         "new.md is not generated",
-        "-new",
+        "Run `make generate`",
     ),
-    "deleted": (lambda f: (f / "out" / MODELS).unlink(), "models.py is missing", "+from"),
+    "deleted": (lambda f: (f / "out" / MODELS).unlink(), "models.py is missing", "Run `make"),
     "spec": (
         lambda f: write_spec(f, SCHEMA.replace("int", "date")),
         "models.py differs",
@@ -128,6 +208,32 @@ def test_check_names_the_file_shows_the_difference_and_writes_nothing(folder, ch
     assert result.code == 1
     assert named in result.out and shown in result.out
     assert snapshot(folder) == before
+
+
+def test_check_prints_no_file_that_is_not_ours(folder):
+    out, private = folder / "out", folder / "private"
+    private.mkdir()
+    for file in (private / "api.md", out / ".env", out / "LICENSE"):
+        file.write_text("made-up-secret")
+    manifest = out / ".gridwire-files"
+    manifest.write_text(manifest.read_text().replace("LICENSE\n", ".env\n"))
+    shutil.rmtree(out / "docs")
+    (out / "docs").symlink_to(private)
+    for path, target in (("README.md", private / "api.md"), (MODELS, out / ".env")):
+        (out / path).unlink()
+        (out / path).symlink_to(target)
+    result = run(folder, "check")
+    assert result.code == 1 and "made-up-secret" not in result.out + result.err
+    for name in ("LICENSE", "README.md", "api.md", "models.py"):
+        assert f"{name} differs" in result.out
+
+
+def test_a_long_file_shows_its_first_difference_and_no_false_one(tmp_path):
+    lines = [f"line {number}" for number in range(5000)]
+    (tmp_path / "long").write_text("\n".join([*lines[:3000], "mine", *lines[3000:]]))
+    shown = drift.compare_file(tmp_path / "long", "\n".join(lines), is_ours=True).difference
+    assert "from line 2999" in shown[0]
+    assert [line for line in shown[2:] if line.startswith(("+", "-"))] == ["-mine"]
 
 
 @pytest.mark.parametrize(

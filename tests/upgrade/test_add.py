@@ -12,13 +12,13 @@ ROOT = root_of('<xs:attribute name="mw" type="xs:int"/>')
 def add(tmp_path):
     """`add(files)` saves the files as a download, and adds the first."""
 
-    def run(files, name="api"):
+    def run(files, name="api", options=()):
         for path, content in files.items():
             file = tmp_path / "téléchargé ici" / path
             file.parent.mkdir(parents=True, exist_ok=True)
             file.write_bytes(content if isinstance(content, bytes) else content.encode())
         entry = tmp_path / "téléchargé ici" / next(iter(files))
-        return run_generator("add", name, entry, "--specs", tmp_path / "specs")
+        return run_generator("add", name, entry, "--specs", tmp_path / "specs", *options)
 
     return run
 
@@ -39,7 +39,11 @@ def test_it_copies_what_the_schema_refers_to_and_lists_it(add, tmp_path):
             "utf-16"
         ),
     }
-    run = add(needed | {"v1/unrelated.xsd": ROOT})
+    common = tmp_path / "téléchargé ici/common"
+    refused = add(needed)
+    assert refused.code == 2 and f"--allow {common}" in refused.err
+    assert not (tmp_path / "specs").exists()
+    run = add(needed | {"v1/unrelated.xsd": ROOT}, options=["--allow", common])
     assert (run.code, run.err) == (0, "")
     assert files_in(tmp_path / "specs/api") == {"api.toml", *needed}
     assert (tmp_path / "specs/api/v1/root.xsd").read_bytes() == needed["v1/root.xsd"]
@@ -51,6 +55,31 @@ def test_it_copies_what_the_schema_refers_to_and_lists_it(add, tmp_path):
 def test_a_reference_that_leaves_the_folder_and_returns(add, tmp_path):
     assert add({"v1/main.xsd": include("../v1/root.xsd"), "v1/root.xsd": ROOT}).code == 0
     assert project.load(tmp_path / "specs", "p").apis[0].api.roots[0].name == "Root"
+
+
+def test_a_link_out_of_the_folder_is_refused(add, tmp_path):
+    (tmp_path / "private.xsd").write_text(ROOT)
+    (tmp_path / "téléchargé ici").mkdir()
+    (tmp_path / "téléchargé ici/types.xsd").symlink_to(tmp_path / "private.xsd")
+    run = add({"main.xsd": include("types.xsd")})
+    assert run.code == 2 and "--allow" in run.err
+
+
+@pytest.mark.parametrize(
+    ("name", "text"),
+    [
+        ("hosts.yml", "token: made-up-secret"),
+        ("profiles.toml", '[pjm]\npassword = "made-up-secret"'),
+        ("key.json", '{"type": "service_account", "private_key": "made-up-secret"}'),
+        ("id_key", "made-up-secret"),
+        ("settings.xml", "<settings>made-up-secret</settings>"),
+    ],
+)
+def test_a_file_that_is_no_schema_is_never_copied(add, tmp_path, name, text):
+    schemas = f"Level: {{properties: {{note: {{$ref: {name}}}}}, x-logo: {{$ref: {name}}}}}"
+    run = add({"api.yaml": openapi(schemas), name: text})
+    assert name in run.err and "made-up-secret" not in run.out + run.err
+    assert files_in(tmp_path / "specs") <= {"api/api.toml", "api/api.yaml"}
 
 
 def test_a_split_openapi_document(add, tmp_path):

@@ -229,7 +229,7 @@ def test_saved_messages_that_passed_before_and_fail_now(tmp_path, diff):
     assert "300" in failure["causes"][0]
     report = Report(failures=(Failure(**failure),))
     assert "fail now:\n  api/examples/june/big.xml\n      Ask/" in FORMATS["text"](report)
-    assert "- `api/examples/june/big.xml`: Ask/" in FORMATS["markdown"](report)
+    assert "- `api/examples/june/big.xml`: `Ask/" in FORMATS["markdown"](report)
 
 
 def test_examples_that_cannot_be_tried_do_not_stop_the_report(tmp_path):

@@ -4,11 +4,13 @@ from __future__ import annotations
 
 import os
 import tempfile
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from ..errors import InputError, Position, Problem, Waiver
+import tomli_w
+
+from ..errors import InputError, Position, Problem, Waiver, printable
 from ..inputs import config
 from ..read import read_api, schema_files
 from ..read.problems import Problems
@@ -27,24 +29,25 @@ class Added:
     """What api.toml must still settle before the API can be generated."""
 
 
-def add(name: str, schema: Path, specs: Path, *, waive: bool = False) -> Added:
+def add(
+    name: str, schema: Path, specs: Path, allow: Sequence[Path] = (), *, waive: bool = False
+) -> Added:
     """Write the whole folder or nothing. A broken schema is refused."""
     folder = specs / name
     if not config.is_module_name(name):
         raise InputError(None, f"{name!r} cannot be the name of a Python module")
     if folder.exists():
         raise InputError(Position(folder), "it exists already; to upgrade it, replace its schema")
-    family = schema_files.family_of(schema)
-    found, obstacles = _try_reading(schema, waive)
+    family = schema_files.family_of(schema, [schema.parent, *allow])
+    found, obstacles = _try_reading(family, waive)
     waivers = _waive_setting(found.waivers, family.top) if waive else ""
     paths = {file: file.relative_to(family.top) for file in family.files}
-    entry = _toml_string(paths[family.files[0]].as_posix())
+    settings = {"format": config.FORMAT, "schema": paths[family.files[0]].as_posix()}
     try:
         specs.mkdir(parents=True, exist_ok=True)
         with tempfile.TemporaryDirectory(prefix=".adding-", dir=specs) as temporary:
             staged = Path(temporary) / name
-            settings = f"format = {config.FORMAT}\nschema = {entry}\n{waivers}"
-            _create(staged / "api.toml", settings.encode())
+            _create(staged / "api.toml", (tomli_w.dumps(settings) + waivers).encode())
             for file, path in paths.items():
                 _create(staged / path, file.read_bytes())
             _check_name(staged)
@@ -68,10 +71,11 @@ def _check_name(folder: Path) -> None:
         raise InputError(None, f"the package has another use for the name {folder.name}") from None
 
 
-def _try_reading(schema: Path, waive: bool) -> tuple[Problems, tuple[Problem, ...]]:
+def _try_reading(family: schema_files.Family, waive: bool) -> tuple[Problems, tuple[Problem, ...]]:
     """What reading finds, and what of that api.toml must still settle."""
-    settings = schema_files.settings_for(schema)
+    settings = schema_files.settings_for(family.files[0])
     sources = _CopiedSources(settings, waive_all=waive)
+    sources.passed_over = family.passed_over
     try:
         read_api(settings, sources)
     except InputError as error:
@@ -84,10 +88,15 @@ def _try_reading(schema: Path, waive: bool) -> tuple[Problems, tuple[Problem, ..
 class _CopiedSources(Sources):
     """Reads only what `add` copies."""
 
+    passed_over: Mapping[Path, Problem]
+
     def locate(self, reference: str, holder: Path, wanted_at: Position) -> Path:
         if is_remote(reference) or Path(reference).is_absolute():
             raise InputError(wanted_at, f"{reference} was not copied", MAP_IT, setting="locations")
-        return super().locate(reference, holder, wanted_at)
+        file = super().locate(reference, holder, wanted_at)
+        if file in self.passed_over:
+            raise InputError.of([self.passed_over[file]])
+        return file
 
 
 def _waive_setting(waivers: Sequence[Waiver], top: Path) -> str:
@@ -102,14 +111,10 @@ def _waive_setting(waivers: Sequence[Waiver], top: Path) -> str:
         line = first.position.line or 1
         pointer = f" {first.position.pointer}".rstrip() if line == 1 else ""
         reason = f"{file}:{line}{pointer}{more}: {first.cause}"
-        lines.append(f"    {_toml_string(name)},  # {_printable(reason)}\n")
+        lines.append(f"    {_toml_string(name)},  # {printable(reason)}\n")
     return f"waive = [\n{''.join(lines)}]\n" if lines else ""
 
 
 def _toml_string(text: str) -> str:
-    return '"' + _printable(text.replace("\\", "\\\\").replace('"', '\\"')) + '"'
-
-
-def _printable(text: str) -> str:
-    """A schema's text must not end a comment or a string."""
-    return "".join(c if c.isprintable() else f"\\U{ord(c):08X}" for c in text)
+    """tomli-w writes no comments, so the list around its strings is laid out here."""
+    return tomli_w.dumps({"key": text}).removeprefix("key = ").rstrip("\n")

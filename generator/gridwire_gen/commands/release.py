@@ -12,6 +12,8 @@ from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
+from packaging.version import Version
+
 from ..diff.changes import Bump, Report
 from ..diff.formats import as_text
 from ..diff.stored import Inputs, compare_with_stored
@@ -82,12 +84,12 @@ def shortfall(
             report += _surface_report(released, project, surface, is_whole=not only)
         except SyntaxError:
             raise InputError(Position(file), _DAMAGED) from None
-    least = _raised(_numbers(released.version), report.bump)
-    if _numbers(project.version) >= least:
+    least = _raised(Version(released.version), report.bump)
+    if Version(project.version) >= least:
         return None
     return (
         f"Since release {released.version}:\n\n{as_text(report)}\n\n"
-        f"The version is {project.version} and must be at least {'.'.join(map(str, least))}."
+        f"The version is {project.version} and must be at least {least}."
         f" Set it in {Position(specs / 'package.toml')}, then run `make generate`."
     )
 
@@ -151,14 +153,11 @@ def _load(file: Path) -> Snapshot:
     return Snapshot(data["version"], inputs, surface)
 
 
-def _numbers(version: str) -> tuple[int, ...]:
-    return tuple(map(int, version.split(".")))
-
-
-def _raised(version: tuple[int, ...], bump: Bump) -> tuple[int, ...]:
-    major, minor, patch = version
-    return {
-        Bump.MAJOR: (major + 1, 0, 0) if major else (0, minor + 1, 0),
-        Bump.MINOR: (major, minor + 1, 0),
-        Bump.PATCH: (major, minor, patch + 1),
-    }.get(bump, version)
+def _raised(version: Version, bump: Bump) -> Version:
+    major, minor, patch = version.release
+    raised = {
+        Bump.MAJOR: f"{major + 1}.0.0" if major else f"0.{minor + 1}.0",
+        Bump.MINOR: f"{major}.{minor + 1}.0",
+        Bump.PATCH: f"{major}.{minor}.{patch + 1}",
+    }
+    return Version(raised[bump]) if bump in raised else version

@@ -8,7 +8,7 @@ from dataclasses import asdict
 from itertools import groupby
 
 from ..errors import printable
-from ..render.literals import code_span, markdown
+from ..render.literals import cell, code_span, markdown
 from .changes import Bump, Change, Failure, Harm, Report
 
 _PLACES_SHOWN = 3
@@ -55,17 +55,17 @@ def as_markdown(report: Report) -> str:
         for change in changes:
             cells = [
                 f"**{', '.join(change.breaks)}**" if change.harm else "nothing",
-                code_span(printable(_where(change))),
+                code_span(_where(change)),
                 markdown(printable(change.text)),
                 code_span(_some(change.symbols)) if change.symbols else "",
             ]
-            lines.append(f"| {' | '.join(cells)} |")
+            lines.append(f"| {' | '.join(map(cell, cells))} |")
     lines += ["", f"### {_FAILURES}", ""] if report.failures else []
     for failure in report.failures:
         causes = markdown(printable("; ".join(_causes(failure))))
-        lines.append(f"- {code_span(printable(f'{failure.api}/{failure.file}'))}: {causes}")
+        lines.append(f"- {code_span(f'{failure.api}/{failure.file}')}: {causes}")
     lines += ["", markdown(printable(_passed_over(report)))] if report.passed_over else []
-    return "\n".join(lines)
+    return "\n".join(map(printable, lines))
 
 
 def as_json(report: Report) -> str:
@@ -81,7 +81,8 @@ def as_json(report: Report) -> str:
     ]
     more = {"failures": list(map(asdict, report.failures)), "passed_over": report.passed_over}
     present = {key: entries for key, entries in more.items() if entries}
-    return json.dumps({"bump": str(report.bump), "changes": changes, **present}, indent=2)
+    text = json.dumps({"bump": str(report.bump), "changes": changes, **present}, indent=2)
+    return text.replace("##", "#\\u0023")  # CI takes ##[ for a command, even within a line.
 
 
 FORMATS: dict[str, Callable[[Report], str]] = {

@@ -31,8 +31,7 @@ def compare_paths(old: str, new: Path) -> Report:
         try:
             return _compare(_at_revision(old, new, tree), new)
         except InputError as error:
-            message = str(error).replace(f"{Position(tree)}{os.sep}", f"{old}:")
-            raise InputError(None, message) from None
+            raise error.reworded(f"{Position(tree)}{os.sep}", f"{old}:") from None
 
 
 def _compare(old: Path, new: Path) -> Report:

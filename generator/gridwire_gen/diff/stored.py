@@ -37,7 +37,7 @@ def inputs_in_package(source: Path) -> Inputs:
         settings.parent.parent.name: {
             file.relative_to(settings.parent).as_posix(): read_text(file)
             for file in settings.parent.rglob("*")
-            if file.is_file()
+            if file.is_file() and file.resolve().is_relative_to(source.resolve())
         }
         for settings in source.glob("*/spec/api.toml")
     }
@@ -56,7 +56,7 @@ def _load(name: str, files: Mapping[str, str]) -> NamedApi:
             settings = config.load(folder)
             return load_api(settings, _StoredSources(settings, files))
         except InputError as error:
-            raise InputError(None, str(error).replace(str(Position(folder)), name)) from None
+            raise error.reworded(str(Position(folder)), name) from None
 
 
 class _StoredSources(Sources):

@@ -5,9 +5,13 @@ from __future__ import annotations
 import difflib
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from itertools import zip_longest
 from pathlib import Path
 
-_LINES_SHOWN = 60
+from ..errors import printable
+from .write import owned_in
+
+_LINES_SHOWN, _LINES_COMPARED, _WIDTH, _CONTEXT = 60, 400, 200, 2
 # What Python, its tools and file managers leave behind.
 _LITTER = ("__pycache__", ".mypy_cache", ".ruff_cache", ".pytest_cache", ".DS_Store", ".git")
 _LITTER_AT_TOP = ("build", "dist", ".venv")
@@ -17,44 +21,51 @@ _LITTER_AT_TOP = ("build", "dist", ".venv")
 class Drift:
     file: Path
     problem: str
-    difference: str
+    difference: Sequence[str] = ()
 
 
 def compare_folder(files: Mapping[str, str], out: Path) -> list[Drift]:
     present = {file.relative_to(out).as_posix() for file in out.rglob("*") if not file.is_dir()}
     paths = sorted(files.keys() | {path for path in present if not _is_litter(path)})
-    return [drift for path in paths if (drift := compare_file(out / path, files.get(path)))]
+    ours = {path for path in owned_in(out) if (out / path).resolve() == out.resolve() / path}
+    found = (compare_file(out / path, files.get(path), is_ours=path in ours) for path in paths)
+    return [drift for drift in found if drift]
 
 
-def compare_file(file: Path, expected: str | None) -> Drift | None:
-    """Line ends do not count, so that a Windows checkout shows no drift."""
-    actual = None
-    if file.is_file():
-        actual = file.read_bytes().decode(errors="replace").replace("\r\n", "\n")
-    if actual == expected and expected is not None:
+def compare_file(file: Path, expected: str | None, *, is_ours: bool) -> Drift | None:
+    """Only our own file's text is shown: another, or a link, may hold a secret."""
+    if expected is None:
+        return Drift(file, "is not generated")
+    if not file.is_file():
+        return Drift(file, "is missing")
+    # Line ends do not count, so that a Windows checkout shows no drift.
+    actual = file.read_bytes().decode(errors="replace").replace("\r\n", "\n")
+    if actual == expected:
         return None
-    problem = (
-        "is not generated" if expected is None else "is missing" if actual is None else "differs"
-    )
-    lines = list(
-        difflib.unified_diff(
-            (actual or "").split("\n"),
-            (expected or "").split("\n"),
-            f"{file} (on disk)",
-            f"{file} (regenerated)",
-            n=2,
-            lineterm="",
-        )
-    )
-    if len(lines) > _LINES_SHOWN:
-        lines[_LINES_SHOWN:] = [f"... and {len(lines) - _LINES_SHOWN} more lines"]
-    return Drift(file, problem, "\n".join(lines))
+    return Drift(file, "differs", _difference(file, actual, expected) if is_ours else ())
+
+
+def _difference(file: Path, actual: str, expected: str) -> list[str]:
+    """Only a stretch from the first difference is compared, because difflib is quadratic."""
+    old, new = actual.split("\n"), expected.split("\n")
+    first = next(number for number, (a, b) in enumerate(zip_longest(old, new)) if a != b)
+    start = max(0, first - _CONTEXT)
+    end = start + _LINES_COMPARED
+    labels = (f"{file} (on disk, from line {start + 1})", f"{file} (regenerated)")
+    diff = difflib.unified_diff(old[start:end], new[start:end], *labels, n=_CONTEXT, lineterm="")
+    head, *hunks = "\n".join(diff).split("\n@@")
+    is_cut = max(len(old), len(new)) > end
+    # Where the stretch ends, lines that have only moved seem to differ.
+    lines = "\n@@".join([head, *(hunks[:-1] if is_cut and hunks[1:] else hunks)]).split("\n")
+    more = ["..."] if is_cut or lines[_LINES_SHOWN:] else []
+    return [*(line[:_WIDTH] for line in lines[:_LINES_SHOWN]), *more, ""]
 
 
 def described(found: Sequence[Drift]) -> str:
-    differences = "".join(f"{entry.difference}\n\n" for entry in found)
-    files = "".join(f"{entry.file} {entry.problem}\n" for entry in found)
-    return f"{differences}{files}Run `make generate`, and remove any file that is not generated."
+    lines = [line for entry in found for line in entry.difference]
+    lines += [f"{entry.file} {entry.problem}" for entry in found]
+    lines.append("Run `make generate`, and remove any file that is not generated.")
+    return "\n".join(map(printable, lines))
 
 
 def _is_litter(path: str) -> bool:

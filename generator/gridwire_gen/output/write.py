@@ -3,55 +3,81 @@
 from __future__ import annotations
 
 import contextlib
+import os
 import shutil
 import signal
 import tempfile
 import threading
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path, PurePosixPath
+
+from filelock import FileLock
 
 from ..errors import InputError, Position
 
 MANIFEST = ".gridwire-files"
 _MANIFEST_HEADER = "# gridwire-gen owns these files, and removes them when they go stale. Format 1."
+_LOCK = ".gridwire-lock"
 _STAGING = ".gridwire-staging-"
 
 
 def with_manifest(files: Mapping[str, str]) -> dict[str, str]:
-    return {MANIFEST: "\n".join([_MANIFEST_HEADER, *files, ""]), **files}
+    return {**files, MANIFEST: _manifest(files)}
+
+
+def _manifest(paths: Iterable[str]) -> str:
+    return "\n".join([_MANIFEST_HEADER, *paths, ""])
+
+
+@contextlib.contextmanager
+def exclusive(folder: Path) -> Iterator[None]:
+    """Wait until no other run writes in the folder."""
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        with FileLock(folder / _LOCK):
+            try:
+                yield
+            finally:
+                # A run that waits notices this, and makes a new file. Windows refuses it.
+                with contextlib.suppress(OSError):
+                    (folder / _LOCK).unlink()
+    except OSError as error:
+        raise InputError(Position(folder), f"cannot write there: {error}") from None
 
 
 def write(files: Mapping[str, str], out: Path) -> tuple[int, int]:
-    """Return how many files were written, and how many removed."""
-    try:
-        owned = _owned(out)
-        wanted = {path: text.encode() for path, text in with_manifest(files).items()}
-        changed = {path: data for path, data in wanted.items() if _content(out / path) != data}
-        for path in sorted(changed.keys() - owned - {MANIFEST}):
-            if (out / path).exists():
-                cause = "gridwire-gen did not write this file, and will not replace it"
-                raise InputError(Position(out / path), cause, "move it away")
-        stale = [path for path in sorted(owned - wanted.keys()) if (out / path).is_file()]
-        out.mkdir(parents=True, exist_ok=True)
-        for leftover in out.glob(f"{_STAGING}*"):
-            shutil.rmtree(leftover)
-        with _uninterrupted(), tempfile.TemporaryDirectory(prefix=_STAGING, dir=out) as staging:
+    """Return how many files were written, and how many removed. Call it within `exclusive`."""
+    owned = owned_in(out)
+    wanted = {path: text.encode() for path, text in files.items()}
+    changed = {path: data for path, data in wanted.items() if _content(out / path) != data}
+    for path in sorted(changed.keys() - owned):
+        if os.path.lexists(out / path):
+            cause = "gridwire-gen did not write this file, and will not replace it"
+            raise InputError(Position(out / path), cause, "move it away")
+    unwanted = sorted(owned - wanted.keys())
+    stale = [path for path in unwanted if (out / path).is_file()]
+    for leftover in out.glob(f"{_STAGING}*"):
+        shutil.rmtree(leftover)
+    # Until the end the list has the old files and the new, so the next run can finish a killed one.
+    with _uninterrupted(), tempfile.TemporaryDirectory(prefix=_STAGING, dir=out) as staging:
+        with revertible({out / MANIFEST: _manifest([*files, *unwanted])}):
             _swap(changed, stale, out, Path(staging))
-            for path in stale:
-                _remove_empty_folders((out / path).parent, out)
-    except OSError as error:
-        raise InputError(Position(out), f"cannot write the package: {error}") from None
+        for path in unwanted:
+            _remove_empty_folders((out / path).parent, out)
+        write_if_changed(out / MANIFEST, _manifest(files))
     return len(changed), len(stale)
 
 
 def write_if_changed(file: Path, text: str) -> None:
-    if (_content(file) or b"").replace(b"\r\n", b"\n") != text.encode():
-        try:
-            staged = file.with_name(f".{file.name}.new")
+    staged = file.with_name(f".{file.name}.new")
+    try:
+        if os.path.lexists(staged):  # A killed run left it.
+            staged.unlink()
+        if (_content(file) or b"").replace(b"\r\n", b"\n") != text.encode():
             staged.write_bytes(text.encode())
             staged.replace(file)
-        except OSError as error:
-            raise InputError(Position(file), f"cannot write it: {error.strerror}") from None
+    except OSError as error:
+        raise InputError(Position(file), f"cannot write it: {error.strerror}") from None
 
 
 @contextlib.contextmanager
@@ -71,7 +97,7 @@ def revertible(texts: Mapping[Path, str]) -> Iterator[None]:
         raise
 
 
-def _owned(out: Path) -> set[str]:
+def owned_in(out: Path) -> set[str]:
     """What the last run wrote. The list may have been edited, so it cannot reach outside."""
     lines = (_content(out / MANIFEST) or b"").decode(errors="replace").splitlines()
     return {
@@ -111,10 +137,8 @@ def _swap(changed: Mapping[str, bytes], stale: list[str], out: Path, staging: Pa
 
 def _remove_empty_folders(folder: Path, out: Path) -> None:
     """Left with only its byte code, a removed API would still import, as an empty package."""
-    while folder != out and folder.is_dir():
-        if [entry.name for entry in folder.iterdir()] not in ([], ["__pycache__"]):
-            return
-        shutil.rmtree(folder)
+    while folder != out and all(entry.name == "__pycache__" for entry in folder.glob("*")):
+        shutil.rmtree(folder, ignore_errors=True)
         folder = folder.parent
 
 

@@ -98,6 +98,7 @@ class _Renderer:
             "docstring": literals.docstring,
             "markdown": literals.markdown,
             "code": literals.code_span,
+            "cell": literals.cell,
         }
 
     def text(self, template: str, **context: object) -> str:

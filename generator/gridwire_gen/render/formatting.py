@@ -29,8 +29,7 @@ def tidy(source: str) -> str:
 
 
 def _black(source: str) -> str:
-    # format_str formats everything twice. `make lint` shows that once is enough.
-    return black._format_str_once(source, mode=_MODE)
+    return black.format_str(source, mode=_MODE)
 
 
 def _spaced(model: str) -> str:

@@ -13,6 +13,16 @@ from .. import ir
 
 LINE_LENGTH = 100
 
+# GitHub links addresses, @names and #numbers anywhere but in a code span.
+_LINKED = re.compile(r"www\.|://|@|#\d", re.IGNORECASE)
+_MARKUP = re.compile(r"[\\`*\[<&~$#]|(?<![^\W_])_|_(?![^\W_])|:(?=[\w+-]+:)")
+_BLOCK_START = re.compile(r"^(?=[-+=>])|^\d+(?=[.)](?: |$))")
+# Controls, and marks that hide text or turn it round. Listed, as Pythons differ in their Unicode.
+_INVISIBLE = re.compile(
+    r"[\0-\x1f\x7f-\x9f\u061c\u200b\u200e\u200f\u2028-\u202e\u2060-\u206f\ud800-\udfff\ufeff"
+    r"\U000e0000-\U000e007f]"
+)
+
 
 def string(text: str) -> str:
     if "\\" in text and re.fullmatch(r"[ !#-~]*", text) and not text.endswith("\\"):
@@ -110,11 +120,27 @@ def flag(value: object) -> str | None:
 
 
 def markdown(text: str) -> str:
-    """Prose for one line or table cell, in which no tag, link or image takes effect."""
-    return re.sub(r"([<|\[])", r"\\\1", " ".join(text.replace("\\", "\\\\").split()))
+    """Prose for one line, in which no markup takes effect."""
+    words = [
+        code_span(word) if _LINKED.search(word) else _MARKUP.sub(r"\\\g<0>", _visible(word))
+        for word in text.split()
+    ]
+    return _BLOCK_START.sub(r"\g<0>\\", " ".join(words))
 
 
 def code_span(text: str) -> str:
-    text = " ".join(text.split()).replace("|", "\\|")
+    """A pattern or a value, with each of its spaces."""
+    text = _visible(text)
     fence = "`" * (1 + max(map(len, re.findall("`+", text)), default=0))
-    return f"{fence} {text} {fence}" if "`" in text or not text else f"`{text}`"
+    # A renderer takes one space off each end.
+    margin = " " if text.strip(" ") and text != text.strip(" `") else ""
+    return f"{fence}{margin}{text}{margin}{fence}" if text else ""
+
+
+def cell(markup: str) -> str:
+    """In a table, `|` ends the cell even within a code span."""
+    return markup.replace("|", "\\|")
+
+
+def _visible(text: str) -> str:
+    return _INVISIBLE.sub(lambda found: found[0].encode("unicode_escape").decode(), text)

@@ -29,6 +29,7 @@ class Member:
     doc: str
     annotation: str = ""
     limits: str = ""
+    """As Markdown."""
 
 
 @dataclass(frozen=True)
@@ -132,12 +133,7 @@ class Models:
         order = TopologicalSorter({k: list(ir.references(a.type)) for k, a in aliases.items()})
         types, annotations = self._names.types, Annotations(self._named)
         return [
-            Model(types[key], aliases[key].doc, _evaluable(annotations.of(aliases[key].type)))
+            Model(types[key], aliases[key].doc, annotations.of(aliases[key].type))
             for key in order.static_order()
             if key in aliases and key in types
         ]
-
-
-def _evaluable(annotation: str) -> str:
-    # JsonValue is recursive, and so a string, on which | fails.
-    return literals.string(annotation) if "JsonValue" in annotation.split(" | ") else annotation

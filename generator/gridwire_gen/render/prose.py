@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from .. import ir
+from .literals import code_span
 
 
 def described(api: ir.Api, member: ir.Field | ir.Parameter) -> str:
@@ -29,7 +30,7 @@ def first_paragraph(text: str) -> str:
 
 
 def limits(api: ir.Api, type_: ir.Type) -> list[str]:
-    """The schema's limits on a type, a phrase each."""
+    """The schema's limits on a type, a phrase of Markdown each."""
     match resolved := api.resolve(type_):
         case ir.Scalar():
             return _scalar_limits(resolved)
@@ -51,8 +52,8 @@ def _scalar_limits(scalar: ir.Scalar) -> list[str]:
         ("a multiple of {}", scalar.multiple_of),
         ("digits: at most {}", scalar.total_digits),
         ("decimals: at most {}", scalar.fraction_digits),
-        ("one of {}", ", ".join(scalar.allowed) or None),
-        *(("pattern {}", pattern.source) for pattern in scalar.patterns),
+        ("one of {}", ", ".join(map(code_span, scalar.allowed)) or None),
+        *(("pattern {}", code_span(pattern.source)) for pattern in scalar.patterns),
     ):
         phrases += [] if value is None else [template.format(value)]
     phrases += [f"{name} {bound}" for name, bound in scalar.time_bounds]

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import inspect
-import sys
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date, datetime, time
@@ -88,21 +87,11 @@ def shapes_of_parameters(function: Callable[..., object], after: int = 1) -> dic
         if parameter.kind not in (parameter.VAR_POSITIONAL, parameter.VAR_KEYWORD)
     }
     scope = inspect.unwrap(function).__globals__
-    hints = get_type_hints(SimpleNamespace(__annotations__=hints), scope, _json_aliases(scope))
+    hints = get_type_hints(SimpleNamespace(__annotations__=hints), scope)
     return {name: shape_of(hint) for name, hint in hints.items()}
 
 
 @cache
 def members_of(model: type) -> Mapping[str, Shape]:
-    hints = get_type_hints(model, localns=_json_aliases(vars(sys.modules[model.__module__])))
+    hints = get_type_hints(model)
     return {name: shape_of(hints[name]) for name, _, _ in column_names(model)}
-
-
-def _json_aliases(names: Mapping[str, Any]) -> dict[str, object]:
-    """`JsonValue` and the aliases that hold it are texts, on which `|` fails. Use `object`."""
-    found: dict[str, object] = {
-        name: object for name, value in names.items() if type(value) is str and "JsonValue" in value
-    }
-    if inspect.ismodule(models := names.get("models")):
-        found["models"] = SimpleNamespace(**vars(models) | _json_aliases(vars(models)))
-    return found
