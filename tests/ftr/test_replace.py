@@ -8,6 +8,7 @@ from lxml import etree
 
 import gridwire
 from gridwire import ftr
+from gridwire.core.http.flow import Ready, Stepper
 from gridwire.sandbox import Failure
 from support import ROOT
 
@@ -97,6 +98,24 @@ def test_a_lost_reply_stops_the_replacement(
     assert not isinstance(raised.value, ftr.ReplaceFailed)
     assert (raised.value.operation, raised.value.deleted[0].ftr_quote[0].price) == (operation, 1)
     assert standing() == left
+
+
+def test_a_signal_between_two_steps_carries_the_deleted_quotes(
+    replace, quote, standing, monkeypatch
+):
+    steps_of = Stepper.__iter__
+
+    def until_the_submit(stepper):
+        for step in steps_of(stepper):
+            if isinstance(step, Ready) and holding("FTRQuotes")(step.request):
+                raise SystemExit
+            yield step
+
+    monkeypatch.setattr(Stepper, "__iter__", until_the_submit)
+    with pytest.raises(SystemExit) as raised:
+        replace(quote(price="2"))
+    assert list(raised.value.steps.values()) == ["went through", "not sent"]
+    assert (raised.value.deleted[0].ftr_quote[0].price, standing()) == (1, [])
 
 
 STORED = (

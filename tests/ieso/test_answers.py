@@ -66,6 +66,14 @@ def test_partial_success_raises_with_the_whole_result(client, issue):
     assert partial.detail.action_response[0].state == "Accepted"
 
 
+def test_a_step_that_succeeds_beside_an_error_code_went_through(connect, server):
+    reply = SPECS / "ieso/examples/confirm-receipt-partial.reply.xml"
+    server.reply(reply.read_bytes(), "text/xml")
+    with pytest.raises(ieso.PartialSuccess) as raised:
+        connect(ieso, server.url).accept("RD_E004211071551403G")
+    assert list(raised.value.steps.values()) == ["went through", "not sent"]
+
+
 def test_an_id_that_the_reply_leaves_out_is_no_success(connect, server):
     server.reply((SPECS / "ieso/examples/confirm-receipt.reply.xml").read_bytes(), "text/xml")
     with pytest.raises(ieso.PartialSuccess) as raised:
