@@ -23,7 +23,7 @@ from ..core.http.wire import Headers, Request, Response
 from ..core.sandbox.operator import text_reply
 
 Answer = Callable[[Request], Response | float]
-"""Given a request whose URL is its path and query. A number is the seconds until a drop."""
+"""Gives the reply to a request, or the seconds to wait before its connection is cut."""
 
 
 class Server:
@@ -102,7 +102,7 @@ class Server:
         await receive()
 
     async def _body(self, incoming: HttpRequest) -> bytes | None:
-        """None if it is too large. uvicorn discards the rest, so the client gets our reply."""
+        """The body, or None if it is too large. uvicorn then discards the rest of it."""
         body = bytearray()
         async for chunk in incoming.stream():
             body += chunk

@@ -24,7 +24,7 @@ class Entity:
     number: int
     code: str
     edp_codes: tuple[str, ...]
-    """Empty for a consumer."""
+    """The codes of its programming entities. A consumer has none."""
 
     @property
     def is_thermal(self) -> bool:
@@ -57,7 +57,7 @@ class Order:
     period: Interval
     megawatts: int
     volume: Decimal
-    """MWh in each step."""
+    """The MWh in each step."""
     is_upward: bool
     is_standard: bool
     price: Decimal

@@ -14,9 +14,9 @@ from .archive import Archive
 from .portfolio import energy, euros
 
 Figures: TypeAlias = Mapping[str, Decimal]
-"""By the name of a report's field."""
+"""Amounts and volumes, by the name of a report's field."""
 Ledger: TypeAlias = Mapping[tuple[str, date], list[Figures]]
-"""By entity and day."""
+"""The figures of each record, by entity and day."""
 
 _BILLING_DELAY = timedelta(days=20)
 _COMMERCIAL_VOLUMES = ("upward_commercial_volume", "downward_commercial_volume")
@@ -26,7 +26,7 @@ _OWED_TO_RTE = ("downward_cv_remuneration", "ean_value")
 
 
 def ledger_of(archive: Archive, billing: date, balancing: date, eda_code: str | None) -> Ledger:
-    """Takes the first days of two months. All of a month is billed in the next one."""
+    """A month's figures, if it is billed in the next one. Each month is given as its first day."""
     ledger: dict[tuple[str, date], list[Figures]] = defaultdict(list)
     is_in_calendar = date.min.year < balancing.year and billing.year < date.max.year
     if not is_in_calendar or (billing - balancing).days > 31:

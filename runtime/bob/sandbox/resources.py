@@ -3,45 +3,38 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
 from typing import Any, TypeAlias
 
+from ...core.sandbox.calls import Refusal, Reply
 from .. import _operations as operations
 from .. import models
 from ..handwritten.revisions import R
 from ..handwritten.rules import LARGEST_PAGE, is_by_update, page_of, window_of
 from . import reports
 from .archive import Archive
+from .input_rules import functional
 from .portfolio import DEMO_EIC, EDA_OF_EDP
-from .refusals import functional, technical
 
 Arguments: TypeAlias = Mapping[str, Any]
 
 
-@dataclass(frozen=True, slots=True)
-class Answer:
-    body: object
-    status: int = 200
-    headers: Mapping[str, str] = field(default_factory=dict)
-
-
-def _activations(archive: Archive, arguments: Arguments) -> Answer:
+def _activations(archive: Archive, arguments: Arguments) -> Reply:
     return _page(_select(archive, models.Activation, arguments), arguments, nothing=None)
 
 
-def _activated_offers(archive: Archive, arguments: Arguments) -> Answer:
+def _activated_offers(archive: Archive, arguments: Arguments) -> Reply:
     offers = _select(archive, models.ActivatedOffer, arguments)
     return _page([o for o in offers if arguments["offer_type"] in (None, o.offer_type)], arguments)
 
 
-def _activated_offer(archive: Archive, arguments: Arguments) -> Answer:
+def _activated_offer(archive: Archive, arguments: Arguments) -> Reply:
     offer = archive.offer(arguments["technical_id"]) if _is_demo(arguments) else None
     if offer is None:
         raise functional("ACTIVATED_OFFERS_ID_02", arguments["technical_id"])
-    return Answer(offer)
+    return Reply(200, offer)
 
 
-def _schedules(archive: Archive, arguments: Arguments) -> Answer:
+def _schedules(archive: Archive, arguments: Arguments) -> Reply:
     eda_code, edp_code = _checked_eda(archive, arguments), arguments["edp_code"]
     if edp_code is not None:
         if edp_code not in EDA_OF_EDP:
@@ -58,15 +51,15 @@ def _schedules(archive: Archive, arguments: Arguments) -> Answer:
     return _page(found, arguments)
 
 
-def _prea(archive: Archive, arguments: Arguments) -> Answer:
+def _prea(archive: Archive, arguments: Arguments) -> Reply:
     days = archive.prices(window_of(arguments))
-    return Answer(days[0] if len(days) == 1 else days)
+    return Reply(200, days[0] if len(days) == 1 else days)
 
 
 def _report(
     write: Callable[[reports.Ledger, Any, Any], object],
-) -> Callable[[Archive, Arguments], Answer]:
-    def answer(archive: Archive, arguments: Arguments) -> Answer:
+) -> Callable[[Archive, Arguments], Reply]:
+    def answer(archive: Archive, arguments: Arguments) -> Reply:
         billing = arguments["billing_month"].replace(day=1)
         balancing = arguments["balancing_month"].replace(day=1)
         eda_code, day = _checked_eda(archive, arguments), arguments.get("balancing_day")
@@ -102,17 +95,17 @@ def _select(archive: Archive, kind: type[R], arguments: Arguments) -> list[R]:
     )
 
 
-def _page(found: Sequence[object], arguments: Arguments, nothing: object = ()) -> Answer:
+def _page(found: Sequence[object], arguments: Arguments, nothing: object = ()) -> Reply:
     first, last = page_of(arguments.get("range") or "") or (1, LARGEST_PAGE)
     page, headers = found[first - 1 : last], {"Accept_Range": str(LARGEST_PAGE)}
     if page:
         headers["Content_Range"] = f"{first}-{first + len(page) - 1}/{len(found)}"
     elif first > 1:
-        raise technical(416)
-    return Answer(page or nothing, 206 if last < len(found) else 200, headers)
+        raise Refusal(416)
+    return Reply(206 if last < len(found) else 200, page or nothing, headers)
 
 
-RESOURCES: Mapping[object, Callable[[Archive, Arguments], Answer]] = {
+RESOURCES: Mapping[object, Callable[[Archive, Arguments], Reply]] = {
     operations.GET_ACTIVATIONS: _activations,
     operations.GET_ACTIVATED_OFFERS: _activated_offers,
     operations.GET_ACTIVATED_OFFER: _activated_offer,

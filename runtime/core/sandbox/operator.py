@@ -1,19 +1,17 @@
-"""The base class of a stand-in operator, and helpers for its requests and replies."""
+"""What the sandbox asks of a stand-in operator, and what it gives to one."""
 
 from __future__ import annotations
 
-import base64
-import json
 import threading
 from abc import ABC, abstractmethod
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from datetime import datetime
+from datetime import UTC, datetime, timedelta
 from typing import ClassVar
 from urllib.parse import parse_qsl
 
+from ..errors import UsageError
 from ..http.wire import Headers, Response
-from .clock import Clock
 
 DEMO = "demo"
 """The default user, password and bearer token."""
@@ -24,15 +22,15 @@ class Received:
     """A request as it arrived."""
 
     api: str | None
-    """None if the path is no operator's."""
+    """The API's name, or None if the path is no operator's."""
     method: str
     path: str
-    """Still percent-encoded."""
+    """The path, still percent-encoded."""
     query: str
     headers: Headers = field(repr=False)
     body: bytes = field(repr=False)
     time: datetime
-    """By the sandbox's clock."""
+    """The time of arrival, by the sandbox's clock."""
 
     @property
     def parameters(self) -> list[tuple[str, str]]:
@@ -40,23 +38,47 @@ class Received:
         return parse_qsl(self.query, keep_blank_values=True)
 
 
+class Clock:
+    """The clock runs with the real time until it is set, and then moves only when told to."""
+
+    def __init__(self, start: datetime | None = None) -> None:
+        self._stopped_at: datetime | None = None
+        self._ahead = timedelta(0)
+        if start is not None:
+            self.set(start)
+
+    def now(self) -> datetime:
+        """The sandbox's time, in UTC."""
+        return (self._stopped_at or datetime.now(UTC)) + self._ahead
+
+    def set(self, moment: datetime) -> None:
+        if not isinstance(moment, datetime) or moment.utcoffset() is None:
+            raise UsageError("the clock needs a time with an offset or a tzinfo")
+        self._stopped_at, self._ahead = moment.astimezone(UTC), timedelta(0)
+
+    def advance(
+        self, *, days: float = 0, hours: float = 0, minutes: float = 0, seconds: float = 0
+    ) -> None:
+        self._ahead += timedelta(days=days, hours=hours, minutes=minutes, seconds=seconds)
+
+
 @dataclass(frozen=True, slots=True)
 class Setting:
     """What an operator is started with."""
 
     origin: str
-    """Such as http://127.0.0.1:8000."""
+    """The sandbox's address, such as http://127.0.0.1:8000."""
     clock: Clock
     lenient: bool
     lock: threading.RLock
-    """Held while a request is answered. A method that a test calls takes it too."""
+    """The lock is held while a request is answered, and while a test uses a control."""
 
 
 class Operator(ABC):
     """One operator's business rules and state."""
 
     _base_path: ClassVar[str]
-    """Of the clients' base URL. Each path under its first segment comes to this operator."""
+    """The base URL's path. Each path under its first segment comes to this operator."""
     _credentials: ClassVar[str]
     """How to log in, for the command to print."""
 
@@ -72,29 +94,9 @@ class Operator(ABC):
 
     @abstractmethod
     def _answer(self, request: Received) -> Response:
-        """Bad input gets the operator's own error, and changes nothing."""
+        """Answer a request. A bad one gets the API's own error, and changes nothing."""
 
 
 def text_reply(status: int, text: str, headers: Mapping[str, str] | None = None) -> Response:
     fields = Headers({"Content-Type": "text/plain; charset=utf-8", **(headers or {})})
     return Response(status, fields, text.encode(errors="replace"))
-
-
-def json_reply(status: int, members: Mapping[str, object]) -> Response:
-    """For a login service, which no schema describes."""
-    headers = Headers({"Content-Type": "application/json", "Cache-Control": "no-store"})
-    return Response(status, headers, json.dumps(members).encode())
-
-
-def bearer_token(request: Received) -> str | None:
-    scheme, _, token = request.headers.get("Authorization", "").partition(" ")
-    return token.strip() if scheme.lower() == "bearer" else None
-
-
-def basic_credentials(request: Received) -> tuple[str, str] | None:
-    scheme, _, encoded = request.headers.get("Authorization", "").partition(" ")
-    try:
-        user, colon, password = base64.b64decode(encoded, validate=True).decode().partition(":")
-    except ValueError:
-        return None
-    return (user, password) if scheme.lower() == "basic" and colon else None

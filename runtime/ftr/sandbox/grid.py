@@ -8,7 +8,7 @@ from typing import NamedTuple, Self
 
 from .. import models
 from .markets import Market
-from .refusals import Refusal
+from .refusals import refused
 
 _HUBS = ["AEP-DAYTON HUB", "EASTERN HUB", "WESTERN HUB"]
 _ZONES = [
@@ -59,7 +59,7 @@ HOURS = {
 
 def known_node(name: str) -> str:
     if name not in NODES:
-        raise Refusal(f"Node does not exist: {name}")
+        raise refused(f"Node does not exist: {name}")
     return name
 
 
@@ -70,7 +70,7 @@ def hours_of(class_: models.FtrClass) -> tuple[str, ...]:
 
 def check_hedge(route: Route, hedge: models.Hedge | None) -> None:
     if hedge == models.Hedge.OPTION and route not in OPTION_ROUTES:
-        raise Refusal(f"Path is not an option path: {route}")
+        raise refused(f"Path is not an option path: {route}")
 
 
 def figure(low: int, high: int, places: int, *key: object) -> Decimal:

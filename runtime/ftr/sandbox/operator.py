@@ -1,8 +1,8 @@
-"""PJM's addresses, and the controls that a test has over it."""
+"""PJM's stand-in: its addresses, its error form, and the controls that a test has."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import replace
 from datetime import date
 from decimal import Decimal
@@ -11,8 +11,9 @@ from typing import get_args
 from ...core.errors import UsageError
 from ...core.http.wire import Headers, Response
 from ...core.lazy import cached_property
-from ...core.sandbox import operator
-from ...core.sandbox.operator import Received, Setting, text_reply
+from ...core.sandbox.calls import Refusal, Reply, only_post
+from ...core.sandbox.operator import Received, Setting
+from ...core.sandbox.soap import SoapCall, SoapOperator
 from .. import _codecs as codecs
 from .. import _operations as operations
 from .. import models
@@ -20,15 +21,18 @@ from . import requests
 from .logins import Logins
 from .markets import market_named
 from .records import Notice, Permission, User
+from .refusals import reports_of
 from .state import State
 
 _SIGN_ON = "/ftr/access"
 _XML = Headers({"Content-Type": 'text/xml; charset="UTF-8"'})
 
 
-class Operator(operator.Operator):
+class Operator(SoapOperator):
     """PJM's FTR system. A monthly market is named like August2002, an annual one like Year2002."""
 
+    _operations = operations.ALL
+    _checks_action = False
     _base_path = "/ftr/xml"
     _credentials = (
         f"user demo, password demo, by Basic or by single sign-on at {_SIGN_ON}/authenticate/\n"
@@ -114,32 +118,39 @@ class Operator(operator.Operator):
             self._state.notices.append(Notice(message, participant))
 
     def _answer(self, request: Received) -> Response:
-        routes: dict[str, Callable[[Received], Response]] = {
+        services = {
             f"{_SIGN_ON}/authenticate": self._logins.log_in,
             f"{_SIGN_ON}/authenticate/pjmauthcert": self._logins.log_in,
             f"{_SIGN_ON}/logout": self._logins.log_out,
-            **{self._base_path + operation.path: self._exchange for operation in operations.ALL},
         }
-        route = routes.get(request.path.removesuffix("/"))
-        if route is None:
-            return text_reply(404, "Not found")
-        if request.method != "POST":
-            return text_reply(405, "Only POST is allowed", {"Allow": "POST"})
-        return route(request)
+        service = services.get(request.path.removesuffix("/"))
+        if service is None:
+            return super()._answer(request)
+        return service(request) if request.method == "POST" else only_post().as_text()
 
-    def _exchange(self, request: Received) -> Response:
-        user = self._logins.caller(request)
-        if user is None:
-            return text_reply(401, "Unauthorized", {"WWW-Authenticate": 'Basic realm="FTR"'})
-        reply: models.QueryResponse | models.SubmitResponse
-        if request.path.startswith(self._base_path + operations.SUBMIT_FTR_QUOTES.path):
-            draft = self._state.draft()
-            reply = requests.submit(draft, user, request)
-            if reply.success:
-                self._state = draft
-        else:
-            reply = requests.query(self._state, user, request)
-        return Response(200, _XML, codecs.MESSAGES.encode(reply, envelope=True))
+    def _admit(self, call: SoapCall) -> None:
+        call.caller = self._logins.caller(call.request)
+        if call.caller is None:
+            raise Refusal(
+                401, "", "Unauthorized", headers={"WWW-Authenticate": 'Basic realm="FTR"'}
+            )
+        if call.operation.request.root is models.SubmitRequest:
+            call.caller.require("write")
+
+    def _perform(self, call: SoapCall) -> Reply:
+        if isinstance(call.body, models.QueryRequest):
+            return Reply(200, requests.query(self._state, call.caller, call.body), _XML)
+        draft = self._state.draft()
+        response = requests.submit(draft, call.caller, call.body)
+        if response.success:
+            self._state = draft
+        return Reply(200, response, _XML)
+
+    def _write_refusal(self, call: SoapCall | None, refusal: Refusal) -> Response:
+        if call is None or call.caller is None or call.operation.errors is None:
+            return refusal.as_text()
+        message = call.operation.errors.root(error=reports_of(refusal))
+        return self._write(call, Reply(200, message, _XML))
 
 
 def _check_schema(answer: models.MarketResults | models.Messages) -> None:

@@ -5,22 +5,21 @@ from __future__ import annotations
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from ...core.errors import InvalidMessage, UsageError
+from ...core.errors import InvalidMessage
+from ...core.sandbox.calls import Refusal, malformed
+from ...core.sandbox.soap import printable
 from .. import models
 
 
-class Refusal(UsageError):
-    """A request breaks a rule. A test that calls a control wrongly sees it as a UsageError."""
-
-    def __init__(self, text: str, code: str | None = None) -> None:
-        super().__init__(text)
-        self.report = _error_report(text, code)
+def refused(text: str, code: str = "") -> Refusal:
+    """PJM reports a broken rule in a reply with status 200."""
+    return Refusal(200, code, text)
 
 
-def _error_report(text: str, code: str | None = None) -> models.ErrorReport:
-    # The text may quote bytes of a request that XML cannot hold.
-    printable = "".join(c if c.isprintable() else "?" for c in text)
-    return models.ErrorReport(code=code, text=[printable])
+def reports_of(refusal: Refusal) -> list[models.ErrorReport]:
+    if faults := refusal.details:
+        return [models.ErrorReport(text=[printable(f"Invalid request: {f}")]) for f in faults]
+    return [models.ErrorReport(code=refusal.code or None, text=[printable(refusal.text)])]
 
 
 class Reports(list[models.ErrorReport]):
@@ -32,6 +31,6 @@ class Reports(list[models.ErrorReport]):
         try:
             yield
         except Refusal as refusal:
-            self.append(refusal.report)
+            self.extend(reports_of(refusal))
         except InvalidMessage as error:
-            self.extend(_error_report(f"Invalid request: {fault}") for fault in error.faults)
+            self.extend(reports_of(malformed(error)))

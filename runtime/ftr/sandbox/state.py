@@ -7,13 +7,13 @@ from copy import copy
 from datetime import date, datetime
 from typing import Self
 
-from ...core.sandbox.clock import Clock
+from ...core.sandbox.operator import Clock
 from .. import models
 from . import seed
 from .grid import PJM_PORTFOLIOS, Route
 from .markets import EASTERN, Days, Market, market_named, markets_of
 from .records import Notice, Quote, Transaction, User
-from .refusals import Refusal
+from .refusals import refused
 
 
 class State:
@@ -23,14 +23,14 @@ class State:
         self.transactions = seed.transactions()
         self.quotes: dict[int, Quote] = {}
         self.statuses: dict[Market, models.MarketStatus] = {}
-        """As tests have set them. These markets no longer follow the clock."""
+        """The statuses that tests have set. These markets no longer follow the clock."""
         self.bid_in: set[Market] = set()
         self.portfolios: dict[tuple[str, str], tuple[Route, ...]] = {}
-        """By participant and name."""
+        """The paths of each portfolio, by participant and name."""
         self.trading_log: list[models.TradeEvent] = []
         self.notices: list[Notice] = []
         self.last_number = 10_000_000
-        """Above the ID of any seeded quote."""
+        """Numbers start above the ID of any seeded quote."""
 
     def draft(self) -> Self:
         """A copy for a submit to work on, which is kept only if all of the submit succeeds."""
@@ -69,7 +69,7 @@ class State:
     def cleared_market(self, name: str, round: int | None) -> Market:
         market = market_named(name, round)
         if not self.is_cleared(market):
-            raise Refusal(f"Market has not cleared: {market}")
+            raise refused(f"Market has not cleared: {market}")
         return market
 
     def quotes_in(self, market: Market) -> list[Quote]:
@@ -89,7 +89,7 @@ class State:
         """The participant's own, or else PJM's of that name."""
         routes = self.portfolios.get((user.private_to or "", name), PJM_PORTFOLIOS.get(name))
         if routes is None:
-            raise Refusal(f"Portfolio does not exist: {name}")
+            raise refused(f"Portfolio does not exist: {name}")
         return routes
 
     def selected(
@@ -103,5 +103,5 @@ class State:
     def transaction(self, user: User, id: str) -> Transaction:
         found = self.transactions.get(id)
         if found is None or found.owner != user.participant:
-            raise Refusal(f"Transaction does not exist: {id}")
+            raise refused(f"Transaction does not exist: {id}")
         return found

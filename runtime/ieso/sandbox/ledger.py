@@ -34,7 +34,7 @@ class Entry:
 class Ledger:
     def __init__(self) -> None:
         self.entries: dict[str, Entry] = {}
-        """By message id."""
+        """The instructions, by message id."""
         self._active: dict[tuple[object, ...], Entry] = {}
 
     def add(self, instruction: models.DispatchInstruction) -> Entry:

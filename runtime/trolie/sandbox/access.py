@@ -5,7 +5,6 @@ from __future__ import annotations
 import base64
 import math
 import re
-import secrets
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
@@ -13,11 +12,12 @@ from typing import Any, Literal, TypeAlias
 from urllib.parse import parse_qsl, unquote_plus
 
 from ...core.http.operations.rest import RestOperation
-from ...core.http.wire import Headers, Response
-from ...core.sandbox.operator import Received, basic_credentials, bearer_token, json_reply
+from ...core.http.wire import Response
+from ...core.sandbox.calls import Refusal, only_post
+from ...core.sandbox.logins import Tokens, basic_credentials, bearer_token, json_reply
+from ...core.sandbox.operator import Clock, Received
 from .. import _operations as operations
 from ..handwritten.signature import HEADER, SppAuth, api_token
-from .exchange import Refusal
 
 Role: TypeAlias = Literal[
     "read-history",
@@ -85,18 +85,17 @@ class User:
 class Logins:
     """A user's name is also its bearer token, its OAuth2 secret and, in Base64, its API key."""
 
-    def __init__(self) -> None:
+    def __init__(self, clock: Clock) -> None:
         self.users: dict[str, User] = {}
-        self._tokens: dict[str, tuple[str, datetime]] = {}
+        self._tokens = Tokens(clock, _TOKEN_LIFETIME, renewed_by_use=False)
         self._nonces: set[str] = set()
 
     def user_of(self, request: Received) -> User:
         """Where there is both a signature and a token, they must be one user's."""
-        names = set()
+        names: set[str | None] = set()
         if "Authorization" in request.headers:
             token = bearer_token(request) or ""
-            name, lapses = self._tokens.get(token, (token, None))
-            names.add(name if lapses is None or request.time < lapses else None)
+            names.add(self._tokens.user_of(token) or token)
         if HEADER in request.headers:
             names.add(self._signer(request))
         if len(names) != 1 or (found := self.users.get(names.pop() or "")) is None:
@@ -124,7 +123,7 @@ class Logins:
     def issue_token(self, request: Received) -> Response:
         """OAuth2's client credentials grant (RFC 6749, 4.4)."""
         if request.method != "POST":
-            return Response(405, Headers({"Allow": "POST"}))
+            return only_post().as_text()
         form = dict(parse_qsl(request.body.decode(errors="replace")))
         given = basic_credentials(request) or (form.get("client_id"), form.get("client_secret"))
         name, secret = (unquote_plus(part or "") for part in given)
@@ -132,8 +131,7 @@ class Logins:
             return json_reply(401, {"error": "invalid_client"})
         if form.get("grant_type") != "client_credentials":
             return json_reply(400, {"error": "unsupported_grant_type"})
-        token = secrets.token_urlsafe()
-        self._tokens[token] = name, request.time + _TOKEN_LIFETIME
+        token = self._tokens.issue(name)
         seconds = int(_TOKEN_LIFETIME.total_seconds())
         return json_reply(
             200, {"access_token": token, "token_type": "Bearer", "expires_in": seconds}
@@ -161,7 +159,7 @@ class Quota:
             raise Refusal(429, headers={"Retry-After": str(self._seconds_left(began, now))})
 
     def headers(self, provider: str | None, now: datetime) -> dict[str, str]:
-        """Under TROLIE's names and those in SPP's guide."""
+        """What is left of the quota, under TROLIE's header names and those in SPP's guide."""
         began, count = self._state(provider, now)
         values = {
             "Limit": self._limit,

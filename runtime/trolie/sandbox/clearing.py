@@ -11,6 +11,7 @@ from .. import models
 from ..handwritten.layout import Limits, LimitType, longest_first
 from ..handwritten.rules import parts_of_day
 from .grid import Grid, Segment
+from .overrides import Overrides
 from .proposals import Proposals
 from .ratings import (
     EMERGENCY,
@@ -21,7 +22,6 @@ from .ratings import (
     seeded_forecast,
     seeded_season,
 )
-from .records import Records
 from .units import converted, mva_of, type_of
 
 _MOST_DURATIONS = 10
@@ -34,14 +34,14 @@ class View:
     static_only: bool = False
     realtime: bool = False
     regional: bool = False
-    """Leaves out what other regions have sent."""
+    """Whether to leave out what other regions have sent."""
     until: float = math.inf
     """The last forecast window, as a timestamp."""
 
 
 class Clearing:
     def __init__(
-        self, grid: Grid, proposals: Proposals, exceptions: Records, overrides: Records
+        self, grid: Grid, proposals: Proposals, exceptions: Overrides, overrides: Overrides
     ) -> None:
         self._grid, self._proposals = grid, proposals
         self._exceptions, self._overrides = exceptions, overrides
@@ -50,7 +50,7 @@ class Clearing:
         """The operator's own overrides, oldest first."""
 
     def ratings(self, facility: str, start: datetime, end: datetime, view: View) -> list[Rating]:
-        """For an hour, or a part of one."""
+        """The ratings that count for a facility in an hour, or a part of one."""
         for imposed in reversed(self.imposed):
             if imposed.resource_id == facility and imposed.start < end and start < imposed.end:
                 return [imposed]
@@ -98,7 +98,7 @@ class Clearing:
 
 
 def durations_of(ratings: Iterable[Rating]) -> list[models.EmergencyDuration]:
-    """All that the ratings name, longest first. A proposal's minutes beat the assumed ones."""
+    """The durations that ratings name, longest first. A proposal's minutes beat assumed ones."""
     assumed: dict[str, int] = {}
     stated: dict[str, int] = {}
     for rating in ratings:
@@ -112,7 +112,7 @@ def durations_of(ratings: Iterable[Rating]) -> list[models.EmergencyDuration]:
 def most_limiting(
     ratings: list[Rating], durations: list[models.EmergencyDuration], limit_type: LimitType | None
 ) -> Limits:
-    """Without a `limit_type`, all are in the unit of the lowest continuous rating."""
+    """The lowest limits, in `limit_type` or else in the unit of the lowest continuous one."""
     continuous = min((rating.continuous for rating in ratings), key=mva_of)
     limit_type = limit_type or type_of(continuous)
     lowest = {d.name: min((r.emergency(d) for r in ratings), key=mva_of) for d in durations}

@@ -1,4 +1,4 @@
-"""Routes, media types, content codings and ETags."""
+"""TROLIE over HTTP: the guide's paths, content codings, ETags and problem reports."""
 
 from __future__ import annotations
 
@@ -7,17 +7,19 @@ import hashlib
 import io
 import re
 import zlib
-from collections.abc import Iterable
-from dataclasses import replace
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, replace
+from datetime import datetime
 from importlib import import_module
-from typing import Any
+from types import SimpleNamespace
+from typing import Any, TypeAlias
 
-from ...core.http.operations.rest import RestOperation, read_body
 from ...core.http.wire import Headers, Response
 from ...core.media_types import best_match
 from ...core.model import JsonModel
+from ...core.sandbox.calls import Refusal, Reply
 from ...core.sandbox.operator import Received
-from ...core.sandbox.rest import negotiate, respond, routes
+from ...core.sandbox.rest import Rest, RestCall, RestOperator, Routes, negotiate, respond, routes
 from .. import _operations as operations
 from .._codecs import MESSAGES
 from ..handwritten.compression import codings, compressed
@@ -26,10 +28,7 @@ from ..handwritten.layout import LimitType, limit_type_in
 from ..handwritten.recasting import recast
 from ..handwritten.shapes import Slim
 from ..handwritten.units import with_unit
-from .exchange import Refusal
 from .units import LIMIT_TYPES, wrong_units
-
-Rest = RestOperation[Any]
 
 _AT_GUIDE_PATHS = {
     replace(op, path=SPP_GUIDE_PATHS[op.name]): op
@@ -41,70 +40,124 @@ _PROBLEM = "application/problem+json"
 _LONGEST_DETAIL = 500
 
 
-def route(request: Received, path: str) -> tuple[Rest, dict[str, str]]:
-    """Where the guide's path has another meaning in TROLIE, the Accept header decides."""
-    method = "GET" if request.method == "HEAD" else request.method
-    found = routes(operations.ALL, path)
-    for verb, (alias, values) in routes(_AT_GUIDE_PATHS, path).items():
-        if verb not in found or not _acceptable(found[verb][0], request):
-            found[verb] = _AT_GUIDE_PATHS[alias], values
-    if method not in found:
-        raise Refusal(405, headers={"Allow": ", ".join(found)}) if found else Refusal(404)
-    return found[method]
+@dataclass(frozen=True, slots=True)
+class ProviderCall:
+    """A call as the business rules see it."""
+
+    provider: str
+    path: str
+    arguments: Mapping[str, Any]
+    body: Any
+    wanted: type[JsonModel]
+    """The model of the negotiated reply. It is the bare base class for a list, or for no body."""
+    limit_type: LimitType | None
+    """The limit type of the negotiated reply, if that is slim."""
+    now: datetime
+    lenient: bool
 
 
-def reply_type(operation: Rest, request: Received) -> str | None:
-    media_type = _acceptable(operation, request)
-    if operation.success_types and media_type is None:
-        offered = ", ".join(_in_our_units(operation.success_types))
-        raise Refusal(406, "not-acceptable", f"Accept one of {offered}")
-    return media_type
+Handlers: TypeAlias = Mapping[Rest, Callable[[ProviderCall], Reply]]
 
 
-def model_of(operation: Rest, media_type: str | None) -> type[JsonModel]:
-    bodies = (content.get(media_type or "") for content in operation.replies.values())
-    return next((body for body in bodies if isinstance(body, type)), JsonModel)
+class TrolieHttp(RestOperator):
+    """What TROLIE and SPP's guide add to plain REST."""
+
+    lenient: bool
+    """Whether the window and completeness checks are off, and unknown resources and nulls taken."""
+    max_body_bytes: int = 256 * 2**20
+    """A request that is larger, once decompressed, gets 413."""
+
+    def _route(self, request: Received) -> RestCall:
+        accept = _SPELLED_OUT_DEFAULT.sub("", request.headers.get("Accept", ""))
+        method = "GET" if request.method == "HEAD" else request.method
+        headers = request.headers | {"Accept": accept}
+        return super()._route(replace(request, method=method, headers=headers))
+
+    def _routes(self, request: Received) -> Routes:
+        """Where the guide's path has another meaning in TROLIE, the Accept header decides."""
+        found = super()._routes(request)
+        for method, (alias, values) in routes(_AT_GUIDE_PATHS, self._path_of(request)).items():
+            offered = self._served(found[method][0].success_types) if method in found else []
+            if not negotiate(request, offered):
+                found[method] = _AT_GUIDE_PATHS[alias], values
+        return found
+
+    def _served(self, documented: Iterable[str]) -> list[str]:
+        return [text for text in documented if limit_type_in(text) in (None, *LIMIT_TYPES)]
+
+    def _read_body(self, call: RestCall, data: bytes, *, strict: bool = True) -> object:
+        coding = call.request.headers.get("Content-Encoding", "identity").lower()
+        data = _decompressed(data, coding, self.max_body_bytes + 1)
+        if len(data) > self.max_body_bytes:
+            raise Refusal(413, "too-large", f"A body may hold {self.max_body_bytes} bytes.")
+        body = super()._read_body(call, data, strict=not self.lenient)
+        if self.lenient:
+            # What has only one meaning is taken, such as a null, but the bounds still hold.
+            MESSAGES.encode(body)
+        sent_as = call.request.headers.get("Content-Type", "")
+        documented = best_match(sent_as, call.operation.request) or ""
+        if not self._served([documented]):
+            raise wrong_units()
+        return with_unit(body, limit_type_in(documented)) if isinstance(body, Slim) else body
+
+    def _for_rules(self, call: RestCall) -> ProviderCall:
+        media_type = call.reply_type or ""
+        bodies = (content.get(media_type) for content in call.operation.replies.values())
+        return ProviderCall(
+            provider=call.caller,
+            path=call.request.path,
+            arguments=call.arguments,
+            body=call.body,
+            wanted=next((body for body in bodies if isinstance(body, type)), JsonModel),
+            limit_type=next((t for t in LIMIT_TYPES if t == limit_type_in(media_type)), None),
+            now=call.request.time,
+            lenient=self.lenient,
+        )
+
+    def _write(self, call: RestCall, reply: Reply) -> Response:
+        """A success has an ETag, and is a 304 or compressed if the request asks for that."""
+        response, asked = super()._write(call, reply), call.request.headers
+        tag = reply.headers.get("ETag") or etag(response.body)["ETag"]
+        headers = {"ETag": tag, "Vary": "Accept, Accept-Encoding"}
+        known = {t.strip().removeprefix("W/") for t in asked.get("If-None-Match", "").split(",")}
+        if call.request.method == "GET" and known & {tag, "*"}:
+            return Response(304, Headers(headers))
+        body = response.body
+        if body and (coding := _preferred_coding(asked.get("Accept-Encoding", ""))):
+            headers["Content-Encoding"], body = coding, compressed(body, coding)
+        return Response(response.status, response.headers | headers, body)
+
+    def _write_refusal(self, call: RestCall | None, refusal: Refusal) -> Response:
+        status, headers = refusal.status, Headers(refusal.headers)
+        if call is None:
+            return Response(status, headers)
+        if status == 415:
+            taken = ", ".join(self._served(call.operation.request))
+            headers |= {"Accept": taken, "Accept-Encoding": "br,gzip"}
+        if refusal.code and str(status) not in call.operation.replies:
+            status = 400  # LEP's own operations have fewer statuses (7.2).
+        problem = (call.operation.content_for(status) or {}).get(_PROBLEM)
+        if not isinstance(problem, type):
+            return Response(status, headers)
+        members = SimpleNamespace(
+            status=refusal.status,
+            type=f"/problems/{refusal.code}",
+            title=refusal.code.replace("-", " ").capitalize(),
+            detail=refusal.text[:_LONGEST_DETAIL],
+            supported_values=[value for value in refusal.details if isinstance(value, str)] or None,
+        )
+        return respond(call.operation, Reply(status, recast(members, problem), headers), _PROBLEM)
 
 
-def limit_type_of(media_type: str | None) -> LimitType | None:
-    return next((name for name in LIMIT_TYPES if name == limit_type_in(media_type or "")), None)
-
-
-def _acceptable(operation: Rest, request: Received) -> str | None:
-    accept = _SPELLED_OUT_DEFAULT.sub("", request.headers.get("Accept", ""))
-    return negotiate(accept, _in_our_units(operation.success_types))
-
-
-def _in_our_units(media_types: Iterable[str]) -> list[str]:
-    return [text for text in media_types if limit_type_in(text) in (None, *LIMIT_TYPES)]
-
-
-def body_of(operation: Rest, request: Received, max_bytes: int, *, lenient: bool) -> object:
-    if not operation.request or not (request.body or operation.request_required):
-        return None
-    content_type = request.headers.get("Content-Type", "")
-    coding = request.headers.get("Content-Encoding", "identity").lower()
-    documented = best_match(content_type, operation.request)
-    if documented is None or coding not in ("identity", *codings()):
-        taken = ", ".join(_in_our_units(operation.request))
-        detail = f"Send {taken}: plain, or with the Content-Encoding br or gzip."
-        headers = {"Accept": taken, "Accept-Encoding": "br,gzip"}
-        raise Refusal(415, "unsupported-media-type", detail, headers=headers)
-    data = _decompressed(request.body, coding, max_bytes + 1)
-    if len(data) > max_bytes:
-        raise Refusal(413, "too-large", f"A body may hold {max_bytes} bytes.")
-    schema = operation.request[documented]
-    body = read_body(schema, data, content_type, "request", strict=not lenient)
-    if lenient:
-        # What has only one meaning is taken, such as a null, but the bounds still hold.
-        MESSAGES.encode(body)
-    if not _in_our_units([documented]):
-        raise wrong_units()
-    return with_unit(body, limit_type_in(documented)) if isinstance(body, Slim) else body
+def etag(*state: object) -> dict[str, str]:
+    """The ETag of what a reply is made from. TROLIE wants one strong tag for all media types."""
+    return {"ETag": f'"{hashlib.sha256(repr(state).encode()).hexdigest()[:32]}"'}
 
 
 def _decompressed(data: bytes, coding: str, enough: int) -> bytes:
-    """Stops once it has `enough` bytes: a small body can unfold into gigabytes."""
+    """Up to `enough` bytes of a body, since a small one can unfold into gigabytes."""
+    if coding not in ("identity", *codings()):
+        raise Refusal(415, "unsupported-media-type", "Send it plain, or encoded with br or gzip.")
     malformed = Refusal(400, "malformed", f"The body is not valid {coding}.")
     if coding == "gzip":
         try:
@@ -121,41 +174,6 @@ def _decompressed(data: bytes, coding: str, enough: int) -> bytes:
         if len(data) < enough and not reader.is_finished():
             raise malformed
     return data
-
-
-def refused(operation: Rest | None, refusal: Refusal) -> Response:
-    status = refusal.status
-    if operation is not None and refusal.detail and str(status) not in operation.replies:
-        status = 400  # LEP's own operations have fewer statuses (7.2).
-    content = (operation.content_for(status) if operation else None) or {}
-    problem = content.get(_PROBLEM)
-    if operation is None or not isinstance(problem, type):
-        return Response(status, Headers(refusal.headers))
-    value: JsonModel = recast(
-        refusal,
-        problem,
-        type=f"/problems/{refusal.kind}",
-        title=refusal.kind.replace("-", " ").capitalize(),
-        detail=refusal.detail[:_LONGEST_DETAIL],
-    )
-    return respond(operation, status, value, _PROBLEM, refusal.headers)
-
-
-def delivered(response: Response, request: Received, state: object = None) -> Response:
-    """A success with its ETag, and as a 304 or compressed if the request asks for that."""
-    # TROLIE wants one strong tag for all media types.
-    digest = hashlib.sha256(repr(state).encode() if state else response.body).hexdigest()
-    tag = f'"{digest[:32]}"'
-    headers = {"ETag": tag, "Vary": "Accept, Accept-Encoding"}
-    known = {
-        t.strip().removeprefix("W/") for t in request.headers.get("If-None-Match", "").split(",")
-    }
-    if request.method in ("GET", "HEAD") and known & {tag, "*"}:
-        return Response(304, Headers(headers))
-    body = response.body
-    if body and (coding := _preferred_coding(request.headers.get("Accept-Encoding", ""))):
-        headers["Content-Encoding"], body = coding, compressed(body, coding)
-    return Response(response.status, response.headers | headers, body)
 
 
 def _preferred_coding(accepted: str) -> str | None:

@@ -9,11 +9,11 @@ from dataclasses import dataclass
 from datetime import datetime
 from zoneinfo import ZoneInfo
 
+from ...core.sandbox.calls import Refusal
 from .. import models
 from ..handwritten.hours import HOUR, pinned
 from ..handwritten.layout import Limits
 from ..handwritten.shapes import Rated
-from .exchange import Refusal
 from .grid import LONG_AGO, Segment
 from .units import MOST_MVA, mva_of
 
@@ -33,7 +33,7 @@ class Rating:
     entry: Rated
     """The period, override or exception as it was sent."""
     minutes: Mapping[str, int]
-    """By the name of the duration, as far as a header gave them."""
+    """The length of each named duration, as far as a header gave it."""
 
     @property
     def continuous(self) -> models.Limit:
@@ -125,7 +125,7 @@ def season_of(moment: datetime) -> str:
 
 
 def temperature(moment: datetime) -> float:
-    """In °C: a yearly wave, a daily one, and a weekly one for the weather."""
+    """The air in °C: a yearly wave, a daily one, and a weekly one for the weather."""
     here = local(moment)
     year = -14 * math.cos(math.tau * (here.timetuple().tm_yday - 20) / 365)
     day = -5 * math.cos(math.tau * (here.hour - 4) / 24)

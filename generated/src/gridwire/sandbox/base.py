@@ -14,8 +14,7 @@ from typing import ClassVar, Self
 
 from ..core.errors import UsageError
 from ..core.http.wire import Request, Response
-from ..core.sandbox.clock import Clock
-from ..core.sandbox.operator import Operator, Received, Setting, text_reply
+from ..core.sandbox.operator import Clock, Operator, Received, Setting, text_reply
 from .certificates import Certificates, issue
 from .failures import Failure
 
@@ -29,7 +28,7 @@ class BaseSandbox:
     url: str
     """The scheme, host and port. Each operator has its own `url` under it."""
     certificates: Certificates | None
-    """With `tls`: the files that a client needs."""
+    """The files that a client needs with `tls`, and otherwise None."""
 
     def __init__(
         self,
@@ -88,7 +87,7 @@ class BaseSandbox:
         self._resources.close()
 
     def reset(self) -> None:
-        """Back to the state at the start: data, clock, requests and planned failures."""
+        """Put the data, the clock, the requests and the planned failures back as they started."""
         with self._lock:
             self.clock = Clock(self._now)
             self._requests: list[Received] = []
@@ -102,7 +101,7 @@ class BaseSandbox:
 
     @property
     def requests(self) -> list[Received]:
-        """All that have arrived, oldest first, failed ones too."""
+        """The requests that have arrived, oldest first, failed ones too."""
         with self._lock:
             return list(self._requests)
 

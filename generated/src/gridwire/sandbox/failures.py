@@ -13,7 +13,7 @@ _PAGE = b"<!DOCTYPE html><html><head><title>Notice</title></head><body>Back soon
 
 @dataclass(frozen=True, slots=True)
 class Failure:
-    """Make one with a class method, and pass it to `Sandbox.fail_next`."""
+    """A way to fail. Make one with a class method, and pass it to `Sandbox.fail_next`."""
 
     _response: Response | None = None
     """None drops the connection."""

@@ -7,14 +7,20 @@ from datetime import UTC, date, datetime, timedelta
 from functools import lru_cache
 from itertools import product
 
-from ...core.sandbox.clock import Clock
+from ...core.sandbox.operator import Clock
 from .. import models
 from ..handwritten.days import DAY, Interval, days_touched
 from ..handwritten.revisions import R, Revised, latest, subject_of
-from . import offers, prices
-from .activations import METERING_DELAY, activations_of
 from .portfolio import EDA_OF_EDP, ENTITIES, orders_of
-from .schedules import schedules_of
+from .seed import (
+    METERING_DELAY,
+    activations_of,
+    offer_day,
+    offers_of,
+    prices_of,
+    prices_published_at,
+    schedules_of,
+)
 
 _SEEDED = Interval(datetime(1980, 1, 1, tzinfo=UTC), datetime(9000, 1, 1, tzinfo=UTC))
 
@@ -24,7 +30,7 @@ class Archive:
         self._base_url = base_url
         self.added: list[Revised] = []
         self.clock: Clock | None = None
-        """If set, it hides what is published later."""
+        """If there is a clock, what is published after its time is hidden."""
 
     def has_eda(self, code: str) -> bool:
         return code in ENTITIES or any(eda_of(record) == code for record in self.added)
@@ -38,7 +44,7 @@ class Archive:
         by_update: bool = False,
         history: bool = False,
     ) -> list[R]:
-        """In the guide's order: by entity, then by the date that the window selects by."""
+        """The records in a window, by entity and then by the date that the window selects by."""
         reach = METERING_DELAY + DAY if by_update else timedelta(0)
         days = _seeded_days(Interval(max(window.start, _SEEDED.start) - reach, window.end))
         records = self._versions(kind, days, eda_code)
@@ -50,14 +56,14 @@ class Archive:
         return sorted(found, key=lambda r: (eda_of(r), r.start_date))
 
     def offer(self, technical_id: int) -> models.ActivatedOffer | None:
-        day = offers.day_of(technical_id)
+        day = offer_day(technical_id)
         days = [day] if day and _SEEDED.start.date() <= day <= _SEEDED.end.date() else []
         found = self._versions(models.ActivatedOffer, days, None)
         return next((offer for offer in found if offer.technical_id == technical_id), None)
 
     def prices(self, window: Interval) -> list[models.Prea]:
-        days = [day for day in _seeded_days(window) if self.is_out(prices.published_at(day))]
-        return [prices.prices_of(day) for day in days]
+        days = [day for day in _seeded_days(window) if self.is_out(prices_published_at(day))]
+        return [prices_of(day) for day in days]
 
     def is_out(self, published: datetime) -> bool:
         return self.clock is None or published <= self.clock.now()
@@ -97,4 +103,4 @@ def _seed(kind: type, eda_code: str, day: date, base_url: str) -> Sequence[Revis
         return activations_of(orders, base_url)
     if kind is models.Schedule:
         return list(schedules_of(orders))
-    return [offer for order in orders for offer in offers.offers_of(order)]
+    return [offer for order in orders for offer in offers_of(order)]

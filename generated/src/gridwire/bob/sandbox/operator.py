@@ -1,4 +1,4 @@
-"""How a request is handled, and the controls that a test has."""
+"""RTE's stand-in: its addresses, its error form, and the controls that a test has."""
 
 from __future__ import annotations
 
@@ -7,29 +7,30 @@ from itertools import count
 
 from ...core.errors import UsageError
 from ...core.http.wire import Response
-from ...core.sandbox import operator
-from ...core.sandbox.rest import respond
+from ...core.sandbox.calls import Refusal, Reply
+from ...core.sandbox.operator import Received, Setting
+from ...core.sandbox.rest import RestCall, RestOperator, Routes, respond
 from .. import _operations as operations
 from .. import decode, encode, models
 from ..handwritten.days import DAY
 from ..handwritten.revisions import Revised
 from ..handwritten.rules import is_by_update, window_of
 from .archive import Archive
+from .input_rules import checked_arguments, functional, trial_routes, wording_of
 from .portfolio import DEMO_EIC
-from .refusals import Refusal, functional, technical
 from .resources import RESOURCES
-from .routing import resolve
 
 _LONGEST_ADDRESS = 2048
 
 
-class Operator(operator.Operator):
+class Operator(RestOperator):
     """RTE, with settlement data for any date."""
 
+    _operations = operations.ALL
     _base_path = "/bob/v1"
     _credentials = f"EIC {DEMO_EIC}; no login"
 
-    def __init__(self, setting: operator.Setting) -> None:
+    def __init__(self, setting: Setting) -> None:
         super().__init__(setting)
         self._archive = Archive(self.url)
         self._transactions = count(1)
@@ -69,35 +70,38 @@ class Operator(operator.Operator):
         with self._lock:
             self._is_revoked = True
 
-    def _answer(self, request: operator.Received) -> Response:
-        try:
-            return self._serve(request)
-        except Refusal as refusal:
-            details = models.ErrorDetails(transaction_id=f"Id-{next(self._transactions):024x}")
-            report = models.ErrorReport(
-                error=refusal.code,
-                error_description=refusal.text,
-                error_uri="",
-                error_details=details,
-            )
-            headers = {"Allow": "GET"} if refusal.status == 405 else {}
-            # All errors have one body, also where no operation was found.
-            response = respond(operations.GET_ACTIVATIONS, 400, report, headers=headers)
-            return replace(response, status=refusal.status)
-
-    def _serve(self, request: operator.Received) -> Response:
+    def _routes(self, request: Received) -> Routes:
+        path = self._path_of(request)
         if len(f"{request.path}?{request.query}") > _LONGEST_ADDRESS:
-            raise technical(414)
-        operation, arguments = resolve(request, request.path.removeprefix(self._base_path))
+            raise Refusal(414)
+        if any(path.rstrip("/") == o.path.partition("/{")[0] for o in operations.ALL):
+            raise functional("COMMON_F05")  # The EIC is missing.
+        return trial_routes(path) or super()._routes(request)
+
+    def _read(self, call: RestCall) -> None:
+        call.arguments = checked_arguments(call)
+
+    def _perform(self, call: RestCall) -> Reply:
         if self._is_revoked:
             raise functional("COMMON_F14")
-        is_by_day = "start_date" in arguments and not is_by_update(arguments)
-        if self._refuses_long_days and is_by_day and window_of(arguments).length > DAY:
+        is_by_day = "start_date" in call.arguments and not is_by_update(call.arguments)
+        if self._refuses_long_days and is_by_day and window_of(call.arguments).length > DAY:
             raise functional("COMMON_F01")
-        if operation not in RESOURCES:
-            raise technical(404)
-        answer = RESOURCES[operation](self._archive, arguments)
-        response = respond(operation, answer.status, answer.body, headers=answer.headers)
+        resource = RESOURCES.get(call.operation)
+        return resource(self._archive, call.arguments) if resource else super()._perform(call)
+
+    def _write(self, call: RestCall, reply: Reply) -> Response:
+        response = super()._write(call, reply)
         if len(response.body) > self._largest_reply:
-            raise technical(413)
+            raise Refusal(413)
         return response
+
+    def _write_refusal(self, call: RestCall | None, refusal: Refusal) -> Response:
+        code, text = wording_of(refusal)
+        details = models.ErrorDetails(transaction_id=f"Id-{next(self._transactions):024x}")
+        report = models.ErrorReport(
+            error=code, error_description=text, error_uri="", error_details=details
+        )
+        # All errors have one body, also where no operation was found.
+        response = respond(operations.GET_ACTIVATIONS, Reply(400, report, refusal.headers))
+        return replace(response, status=refusal.status)

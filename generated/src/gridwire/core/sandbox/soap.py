@@ -1,20 +1,103 @@
-"""The server's side of SOAP."""
+"""The server's side of generated SOAP operations: envelopes, faults and the WSDL."""
 
 from __future__ import annotations
 
+import tomllib
+from pathlib import Path
+from typing import Any, ClassVar, TypeAlias
+from urllib.parse import quote, unquote, urljoin
+
+from lxml import etree
+
 from ..errors import invalid
+from ..http.operations.soap import SoapOperation
+from ..http.wire import Headers, Response
 from ..media_types import charset_of
 from ..model import XmlMessage
-from ..xml.messages import XmlMessages
 from ..xml.parsing import parse
-from ..xml.soap import is_envelope, version_of
+from ..xml.soap import SoapFault, is_envelope, version_of
+from .calls import ReceivedCall, Refusal, Reply, SchemaOperator, only_post
 from .operator import Received
 
+Soap: TypeAlias = SoapOperation[Any]
+SoapCall: TypeAlias = ReceivedCall[Soap]
 
-def read_envelope(messages: XmlMessages, request: Received) -> XmlMessage:
-    """The message in a request, held to the schema and to the API's version of SOAP."""
-    media_type = request.headers.get("Content-Type", "")
-    root = parse(request.body, charset_of(media_type))
-    if not is_envelope(root) or version_of(root) != messages.soap_version:
-        raise invalid(f"the request must be a SOAP {messages.soap_version} envelope")
-    return messages.decode(request.body, media_type if "/" in media_type else None, strict=True)
+SERVERS_FAULT = "Server"
+"""The code of a refusal that does not blame the caller."""
+_MEDIA_TYPES = {"1.1": "text/xml", "1.2": "application/soap+xml"}
+_FAULT_CODES = {"1.1": ("Client", "Server"), "1.2": ("Sender", "Receiver")}
+
+
+class SoapOperator(SchemaOperator[Soap]):
+    """A call's body and a reply's value are whole messages, without their envelopes."""
+
+    _checks_action: ClassVar[bool] = True
+    """Whether a SOAPAction header, if there is one, must be the operation's."""
+
+    def _route(self, request: Received) -> SoapCall:
+        """Take the first operation at the address. `_read` then finds the one that is meant."""
+        path = self._path_of(request).strip("/")
+        operation = next((o for o in self._operations if o.path.strip("/") == path), None)
+        if operation is None:
+            raise Refusal(404, text="No operation has this address")
+        if request.method != "POST":
+            raise only_post()
+        return ReceivedCall(operation, request)
+
+    def _read(self, call: SoapCall) -> None:
+        messages, data = call.operation.messages, call.request.body
+        media_type = call.request.headers.get("Content-Type", "")
+        root = parse(data, charset_of(media_type))
+        if not is_envelope(root) or version_of(root) != messages.soap_version:
+            raise invalid(f"the request must be a SOAP {messages.soap_version} envelope")
+        call.body = messages.decode(data, media_type if "/" in media_type else None, strict=True)
+        here = [o for o in self._operations if o.path == call.operation.path]
+        fitting = [o for o in here if isinstance(call.body, o.request.root)]
+        if not fitting:
+            taken = " or ".join(dict.fromkeys(o.request.root.__name__ for o in here))
+            raise invalid(f"this address takes a {taken}, not a {type(call.body).__name__}")
+        call.operation = meant = next((o for o in fitting if o.request.pick(call.body)), fitting[0])
+        action = call.request.headers.get("SOAPAction", "").strip('"')
+        if self._checks_action and action not in ("", meant.action):
+            raise invalid(f"the SOAPAction of {meant.name} is {meant.action!r}, not {action!r}")
+
+    def _write(self, call: SoapCall | None, reply: Reply) -> Response:
+        assert isinstance(reply.value, XmlMessage)
+        messages = self._operations[0].messages
+        headers = Headers({"Content-Type": f"{_MEDIA_TYPES[messages.soap_version]}; charset=utf-8"})
+        body = messages.encode(reply.value, envelope=True)
+        return Response(reply.status, headers | reply.headers, body)
+
+    def _write_refusal(self, call: SoapCall | None, refusal: Refusal) -> Response:
+        callers, servers = _FAULT_CODES[self._operations[0].messages.soap_version]
+        fault = SoapFault(
+            code=servers if refusal.code == SERVERS_FAULT else callers,
+            text=printable(refusal.text),
+            detail=[entry for entry in refusal.details if isinstance(entry, XmlMessage)],
+        )
+        return self._write(call, Reply(refusal.status, fault, refusal.headers))
+
+    def _wsdl(self, request: Received, spec: Path) -> Response | None:
+        """The file in `spec` that a GET asks for, if any, with the sandbox's addresses in it."""
+        if request.method not in ("GET", "HEAD"):
+            return None
+        path = self._path_of(request).strip("/")
+        if not path and request.query.lower() in ("wsdl", "wsdl="):
+            path = quote(tomllib.loads((spec / "api.toml").read_text(encoding="utf-8"))["schema"])
+        files = {file.relative_to(spec).as_posix(): file for file in spec.rglob("*")}
+        file = files.get(unquote(path))
+        if file is None or not file.is_file() or file.suffix in (".toml", ".lock"):
+            return None
+        root = parse(file.read_bytes())
+        for address in root.iterfind("{*}service/{*}port/{*}address"):
+            address.set("location", self.url)
+        for link in root.iter("{*}import", "{*}include"):
+            for name in {"location", "schemaLocation"}.intersection(link.keys()):
+                link.set(name, urljoin(f"{self.url}/{path}", link.get(name)))
+        body = etree.tostring(root, encoding="utf-8", xml_declaration=True)
+        return Response(200, Headers({"Content-Type": "text/xml; charset=utf-8"}), body)
+
+
+def printable(text: str) -> str:
+    """An error's text may quote bytes of a request that XML cannot hold."""
+    return "".join(c if c.isprintable() else "?" for c in text)

@@ -10,7 +10,7 @@ from zoneinfo import ZoneInfo
 
 from .. import models
 from ..handwritten.rules import WHOLE_TERM
-from .refusals import Refusal
+from .refusals import refused
 
 EASTERN = ZoneInfo("America/New_York")
 
@@ -25,7 +25,7 @@ _MONTHS = [
 
 @dataclass(frozen=True, slots=True)
 class Days:
-    """Both ends included."""
+    """A span of days, with both ends included."""
 
     start: date
     end: date
@@ -67,7 +67,7 @@ class Market:
 
     @property
     def bidding(self) -> Days:
-        """Longer than at PJM, so that on any day there is a market to bid in."""
+        """The days of bidding: more than at PJM, so that some market is always open."""
         if self.month:
             return _months(self.year, self.month - 1)
         assert self.round is not None
@@ -87,7 +87,7 @@ class Market:
         """The period that a request names, or all if it names none."""
         if period is not None and period not in self.periods:
             known = ", ".join(self.periods)
-            raise Refusal(f"Period is not defined in {self.name}: {period}. It has {known}")
+            raise refused(f"Period is not defined in {self.name}: {period}. It has {known}")
         return [period] if period else list(self.periods)
 
     def __str__(self) -> str:
@@ -97,11 +97,11 @@ class Market:
 def market_named(name: str, round: int | None) -> Market:
     found = re.fullmatch(rf"(Year|{'|'.join(_MONTHS)})([0-9]{{4}})", name)
     if not found or int(found[2]) not in _YEARS:
-        raise Refusal(f"Market name is unknown: {name}")
+        raise refused(f"Market name is unknown: {name}")
     if found[1] != "Year":
         return Market(int(found[2]), month=_MONTHS.index(found[1]) + 1)
     if round not in _ROUNDS:
-        raise Refusal(f"{name} is an annual market, and needs a round from 1 to 4")
+        raise refused(f"{name} is an annual market, and needs a round from 1 to 4")
     return Market(int(found[2]), round=round)
 
 

@@ -9,7 +9,7 @@ from typing import Literal, TypeAlias, TypedDict
 from .. import models
 from .grid import Route, path_price
 from .markets import Market
-from .refusals import Refusal
+from .refusals import refused
 
 Permission: TypeAlias = Literal["public", "read", "write"]
 Submitted: TypeAlias = (
@@ -30,7 +30,7 @@ class User:
 
     def require(self, permission: Literal["read", "write"]) -> None:
         if self.permission not in (permission, "write"):
-            raise Refusal(f"User has no permission to {permission} private data")
+            raise refused(f"User has no permission to {permission} private data")
 
 
 class Terms(TypedDict):
@@ -57,7 +57,7 @@ class Quote:
     price: Decimal | None
     cleared_mw: Decimal = Decimal(0)
     awarded_price: Decimal | None = None
-    """Set by a test, in place of the sandbox's price for the path."""
+    """The price that a test has set, in place of the sandbox's price for the path."""
 
     @property
     def cleared_price(self) -> Decimal:
@@ -93,11 +93,11 @@ class Quote:
 class Transaction:
     owner: str
     data: tuple[Submitted, ...]
-    """Empty for a deletion."""
+    """What was submitted, which is nothing for a deletion."""
 
 
 @dataclass(frozen=True, slots=True)
 class Notice:
     message: models.MessageType
     participant: str | None
-    """None if it is for everyone."""
+    """Who sees the notice, or None if everyone does."""

@@ -64,7 +64,7 @@ def _past_quote(market: Market, number: int, id: int) -> Quote:
 
 
 def transactions() -> dict[str, Transaction]:
-    """The one that the guide's examples name."""
+    """The transaction that the guide's examples name."""
     market = Market(2002, month=8)
     quotes = [quote.as_quote() for quote in past_quotes(market) if quote.owner == "DEMO"]
     data = models.FtrQuotes(market=market.name, ftr_quote=quotes)

@@ -11,7 +11,7 @@ from . import grid
 from .grid import Route
 from .markets import Market, market_named
 from .records import Quote, User
-from .refusals import Refusal, Reports
+from .refusals import Reports, refused
 from .state import State
 
 
@@ -22,7 +22,7 @@ def add_quotes(
     if state.status(market) == models.MarketStatus.OPEN:
         state.bid_in.add(market)
     elif not state.lenient:
-        raise Refusal(f"Market is not open: {market}", code="ORA-20034")
+        raise refused(f"Market is not open: {market}", code="ORA-20034")
     stored = models.FtrQuotes(market=market.name, round=market.round)
     for sent in group.ftr_quote:
         with reports.collecting():
@@ -52,14 +52,14 @@ def _add_quote(state: State, user: User, market: Market, sent: models.FtrQuote) 
 
 def _check_against_arrs(state: State, quote: Quote) -> None:
     if quote.market.round != 1:
-        raise Refusal(f"Only round 1 of an annual market takes self-schedules: {quote.market}")
+        raise refused(f"Only round 1 of an annual market takes self-schedules: {quote.market}")
     scheduled = quote.mw + sum(
         other.mw
         for other in state.quotes_in(quote.market)
         if (other.owner, other.trade, other.route) == (quote.owner, quote.trade, quote.route)
     )
     if scheduled > (allocated := grid.ARRS.get(quote.route, 0)):
-        raise Refusal(f"{scheduled} MW are self-scheduled on {quote.route}; the ARR is {allocated}")
+        raise refused(f"{scheduled} MW are self-scheduled on {quote.route}; the ARR is {allocated}")
 
 
 def change_portfolio(
@@ -69,9 +69,9 @@ def change_portfolio(
     action = portfolio.action or models.PortfolioAction.CREATE
     if action == models.PortfolioAction.CREATE:
         if key in state.portfolios:
-            raise Refusal(f"Portfolio already exists: {portfolio.name}")
+            raise refused(f"Portfolio already exists: {portfolio.name}")
     elif key not in state.portfolios:
-        raise Refusal(f"Portfolio does not exist: {portfolio.name}")
+        raise refused(f"Portfolio does not exist: {portfolio.name}")
     if action == models.PortfolioAction.REMOVE:
         del state.portfolios[key]
         return portfolio
@@ -80,7 +80,7 @@ def change_portfolio(
         routes = [*state.portfolios[key], *routes]
     elif action == models.PortfolioAction.REMOVE_PATH:
         if missing := [route for route in routes if route not in state.portfolios[key]]:
-            raise Refusal(f"Path is not in portfolio {portfolio.name}: {missing[0]}")
+            raise refused(f"Path is not in portfolio {portfolio.name}: {missing[0]}")
         routes = [route for route in state.portfolios[key] if route not in routes]
     state.portfolios[key] = tuple(dict.fromkeys(routes))
     return portfolio
@@ -97,11 +97,11 @@ def delete(
 def _delete_transaction(state: State, user: User, id: str) -> None:
     groups = [d for d in state.transaction(user, id).data if isinstance(d, models.FtrQuotes)]
     if not groups:
-        raise Refusal(f"Transaction cannot be deleted, as it is not one of auction quotes: {id}")
+        raise refused(f"Transaction cannot be deleted, as it is not one of auction quotes: {id}")
     for group in groups:
         market = market_named(group.market, group.round)
         if state.status(market) != models.MarketStatus.OPEN and not state.lenient:
-            raise Refusal(f"Market is closed, so transaction {id} cannot be deleted: {market}")
+            raise refused(f"Market is closed, so transaction {id} cannot be deleted: {market}")
         for quote in group.ftr_quote:
             state.quotes.pop(quote.id or 0, None)
     del state.transactions[id]

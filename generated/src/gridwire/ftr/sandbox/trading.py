@@ -12,7 +12,7 @@ from . import grid
 from .grid import Route
 from .markets import Days
 from .records import User
-from .refusals import Refusal, Reports
+from .refusals import Reports, refused
 from .state import State
 
 _YEARS_AHEAD = 3
@@ -90,9 +90,9 @@ def _listed(state: State, user: User, posting: models.PostedFtr) -> models.Liste
 def _check_posting(state: State, trade: models.ListedFtr, class_: models.FtrClass) -> None:
     days = Days.of(trade.interval)
     if days.start < state.today:
-        raise Refusal(f"A trade cannot start before today, {state.today}: {days.start}")
+        raise refused(f"A trade cannot start before today, {state.today}: {days.start}")
     if days.end.year > state.today.year + _YEARS_AHEAD:
-        raise Refusal(f"A trade cannot end more than {_YEARS_AHEAD} years ahead: {days.end}")
+        raise refused(f"A trade cannot end more than {_YEARS_AHEAD} years ahead: {days.end}")
     if trade.trade != models.TradeSide.SELL:
         return
     held = [
@@ -108,7 +108,7 @@ def _check_posting(state: State, trade: models.ListedFtr, class_: models.FtrClas
                 if hours in grid.hours_of(position.class_) and term.start <= day <= term.end
             )
             if free < trade.mw:
-                raise Refusal(
+                raise refused(
                     f"{trade.mw} MW are offered on {Route.of(trade.path)}, but on {day} "
                     f"only {max(free, Decimal(0))} MW of that class and hedge are yours to sell"
                 )
@@ -117,7 +117,7 @@ def _check_posting(state: State, trade: models.ListedFtr, class_: models.FtrClas
 def positions(
     state: State, owner: str, days: Days, *, with_offers: bool = False
 ) -> Iterator[tuple[models.Position, Days]]:
-    """Each with its term. `with_offers` counts what is posted for sale as sold."""
+    """A participant's positions with their terms. `with_offers` counts what is for sale as sold."""
     for quote in state.awards(owner, days):
         yield models.Position(
             **quote.terms,
@@ -155,15 +155,15 @@ def act(
 
 def _take_action(state: State, participant: str, action: models.TradeAction, id: str) -> None:
     if action not in _ACTIONS:
-        raise Refusal(f"The sandbox has no rules for the action {action}")
+        raise refused(f"The sandbox has no rules for the action {action}")
     if id not in state.trades:
-        raise Refusal(f"Trade does not exist: {id}")
+        raise refused(f"Trade does not exist: {id}")
     trade, (stage, role) = state.trades[id], _ACTIONS[action]
     if _stage(trade) != stage:
-        raise Refusal(f"{action} needs a trade that is {stage}; {id} is {_stage(trade)}")
+        raise refused(f"{action} needs a trade that is {stage}; {id} is {_stage(trade)}")
     roles = {trade.accepted_by: _ACCEPTOR, trade.posted_by: _POSTER}
     if roles.get(participant, _OTHER) != role:
-        raise Refusal(f"{action} on trade {id} is for {role} alone")
+        raise refused(f"{action} on trade {id} is for {role} alone")
     match action:
         case models.TradeAction.ACCEPT_TRADE:
             trade = state.trades[id] = replace(trade, accepted_by=participant)

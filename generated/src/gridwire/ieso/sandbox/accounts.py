@@ -2,16 +2,18 @@
 
 from __future__ import annotations
 
-import secrets
 from collections.abc import Mapping
 from dataclasses import dataclass
-from datetime import datetime
 
-from ...core.sandbox.operator import DEMO
+from ...core.model import XmlMessage
+from ...core.sandbox.logins import Tokens
+from ...core.sandbox.operator import DEMO, Clock
+from ...core.xml.parsing import parse
 from .. import models
 from ..handwritten.codes import ErrorCode
 from ..handwritten.login import IDLE_LIMIT
-from .refusals import Refusal, problem
+from ..handwritten.shapes import token_header
+from .refusals import fault, problem
 from .shapes import login_reply
 
 PARTICIPANT = "EXAMPLEPOWER"
@@ -25,7 +27,7 @@ class User:
     name: str
     password: str
     roles: Mapping[str, models.AccessRole]
-    """By participant."""
+    """The user's role for each participant."""
     is_enabled: bool = True
 
     def may_act_on(self, instruction: models.DispatchInstruction) -> bool:
@@ -43,35 +45,29 @@ _USERS = (
 
 
 class Accounts:
-    def __init__(self) -> None:
+    def __init__(self, clock: Clock) -> None:
         self.users = {user.name: user for user in _USERS}
-        self.sessions: dict[str, tuple[str, datetime]] = {}
-        """The user's name and the time of last use, by token."""
+        self.tokens = Tokens(clock, IDLE_LIMIT, renewed_by_use=True)
 
-    def log_in(self, request: models.LoginRequest, now: datetime) -> models.LoginResponse:
+    def log_in(self, request: models.LoginRequest) -> models.LoginResponse:
         user = self.users.get(request.username)
         if user is None or user.password != request.password:
-            raise Refusal(problem(ErrorCode.INVALID_CREDENTIALS))
+            raise fault(problem(ErrorCode.INVALID_CREDENTIALS))
         if not user.is_enabled:
-            raise Refusal(problem(ErrorCode.AUTHORIZATION_FAILED, f"user {user.name}"))
+            raise fault(problem(ErrorCode.AUTHORIZATION_FAILED, f"user {user.name}"))
         if not user.roles:
-            raise Refusal(problem(ErrorCode.PERMISSIONS_MISSING))
-        token = secrets.token_hex(16)
-        self.sessions[token] = (user.name, now)
-        return login_reply(token, user.roles)
+            raise fault(problem(ErrorCode.PERMISSIONS_MISSING))
+        return login_reply(self.tokens.issue(user.name), user.roles)
 
-    def user_of(self, tokens: list[str], now: datetime) -> User:
-        """Whose request this is, given the tokens in its header."""
+    def user_of(self, message: XmlMessage) -> User:
+        """Whose request this is, by the token in its SOAP header."""
+        tag = parse(token_header("any").xml.encode()).tag
+        headers = [parse(header.xml.encode()) for header in message.soap_headers]
+        tokens = [(header.text or "").strip() for header in headers if header.tag == tag]
         if len(tokens) != 1:
-            raise _unauthorized(f"a request with {len(tokens)} tokens in its SOAP header")
-        if tokens[0] not in self.sessions:
-            raise _unauthorized("an unknown token")
-        name, last_used = self.sessions[tokens[0]]
-        if now - last_used >= IDLE_LIMIT:
-            raise _unauthorized(f"user {name}, whose token has expired")
-        self.sessions[tokens[0]] = (name, now)
+            subject = f"a request with {len(tokens)} tokens in its SOAP header"
+            raise fault(problem(ErrorCode.AUTHORIZATION_FAILED, subject))
+        name = self.tokens.user_of(tokens[0])
+        if name is None:
+            raise fault(problem(ErrorCode.AUTHORIZATION_FAILED, "an unknown or expired token"))
         return self.users[name]
-
-
-def _unauthorized(subject: str) -> Refusal:
-    return Refusal(problem(ErrorCode.AUTHORIZATION_FAILED, subject))

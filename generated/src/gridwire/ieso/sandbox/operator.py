@@ -1,4 +1,4 @@
-"""Takes the requests, and offers a test its controls."""
+"""IESO's stand-in: which rules a call goes to, and the controls that a test has."""
 
 from __future__ import annotations
 
@@ -6,36 +6,40 @@ import itertools
 from collections.abc import Mapping
 from dataclasses import replace
 from datetime import datetime
+from pathlib import Path
 
-from ...core.errors import InvalidMessage, UsageError, invalid
+from ...core.errors import UsageError
 from ...core.http.wire import Response
-from ...core.model import XmlMessage
-from ...core.sandbox import operator
+from ...core.sandbox.calls import Reply
 from ...core.sandbox.operator import DEMO, Received, Setting
+from ...core.sandbox.soap import SoapCall, SoapOperator
 from .. import _codecs as codecs
+from .. import _operations as operations
 from .. import models
 from ..handwritten.codes import ErrorCode
 from ..handwritten.time import EST
-from . import responses, schedule, search, shapes, soap
+from . import issuing, rules, shapes
 from .accounts import Accounts, User
-from .drafts import WINDOW, with_defaults
+from .issuing import WINDOW, with_defaults
 from .ledger import Entry, Ledger
-from .refusals import Refusal, problem
+from .refusals import fault, problem
 
 _CONTROL_ROOM = "IESO"
+_SPEC = Path(__file__).parents[1] / "spec"
 
 
-class Operator(operator.Operator):
+class Operator(SoapOperator):
     """IESO's Dispatch Service."""
 
+    _operations = operations.ALL
     _base_path = "/ieso"
     _credentials = f"login with user {DEMO}, password {DEMO}; the WSDL is at /ieso?wsdl"
 
     def __init__(self, setting: Setting) -> None:
         super().__init__(setting)
-        self._accounts = Accounts()
+        self._accounts = Accounts(self._clock)
         self._ledger = Ledger()
-        self._history: schedule.History | None = schedule.History(self._ledger)
+        self._history: issuing.History | None = issuing.History(self._ledger)
         self._live_since: datetime | None = None
         self._sequence = itertools.count(1)
         self._system_errors = 0
@@ -82,7 +86,7 @@ class Operator(operator.Operator):
     def revoke_tokens(self) -> None:
         """Forget every login, as a restart of the service would."""
         with self._lock:
-            self._accounts.sessions.clear()
+            self._accounts.tokens.revoke_all()
 
     def fail_with_system_error(self, *, times: int = 1) -> None:
         """Answer the next calls with code -1."""
@@ -90,37 +94,23 @@ class Operator(operator.Operator):
             self._system_errors += times
 
     def _answer(self, request: Received) -> Response:
-        path = request.path.removeprefix(self._base_path).strip("/")
-        if request.method == "POST" and not path:
-            try:
-                result = self._perform(soap.read(request))
-            except InvalidMessage as error:
-                return soap.bad_request(str(error))
-            except Refusal as refusal:
-                return soap.refusal(refusal.problems)
-            return soap.reply(result)
-        if not path and request.query.lower() in ("wsdl", "wsdl="):
-            path = soap.wsdl_path()
-        found = soap.document(path, self.url) if request.method in ("GET", "HEAD") else None
-        advice = f"POST a SOAP request to {self.url}, or GET {self.url}?wsdl"
-        return found or soap.bad_request(advice, 404 if path else 405)
+        return self._wsdl(request, _SPEC) or super()._answer(request)
 
-    def _perform(self, message: XmlMessage) -> XmlMessage:
+    def _perform(self, call: SoapCall) -> Reply:
         if self._system_errors > 0:
             self._system_errors -= 1
-            raise Refusal(problem(ErrorCode.SYSTEM_ERROR))
-        if isinstance(message, models.LoginRequest):
-            return self._accounts.log_in(message, self._clock.now())
-        user = self._accounts.user_of(soap.tokens_in(message), self._clock.now())
-        now = self._catch_up()
-        match message:
+            raise fault(problem(ErrorCode.SYSTEM_ERROR))
+        if isinstance(call.body, models.LoginRequest):
+            return Reply(200, self._accounts.log_in(call.body))
+        user, now = self._accounts.user_of(call.body), self._catch_up()
+        match call.body:
             case models.RetrieveDispatchRequest():
-                return search.retrieve(self._ledger, user, message, now)
+                return Reply(200, rules.retrieve(self._ledger, user, call.body, now))
             case models.ConfirmReceiptRequest():
-                return responses.confirm(self._ledger, user, message, now)
+                return Reply(200, rules.confirm(self._ledger, user, call.body, now))
             case models.DispatchActionRequest():
-                return responses.act(self._ledger, user, message, now)
-        raise invalid("the WSDL has this operation, but the sandbox has no rules for it")
+                return Reply(200, rules.act(self._ledger, user, call.body, now))
+        return super()._perform(call)
 
     def _now(self) -> datetime:
         return self._clock.now().astimezone(EST).replace(microsecond=0)
@@ -132,7 +122,7 @@ class Operator(operator.Operator):
             self._history.fill(now)
             if self._live_since is None or not now - WINDOW < self._live_since <= now:
                 self._live_since = now
-                for draft in schedule.LIVE:
+                for draft in issuing.LIVE:
                     self._issue(draft, now)
         self._ledger.time_out(now)
         return now
@@ -141,7 +131,7 @@ class Operator(operator.Operator):
         if draft.message_id in self._ledger.entries:
             raise UsageError(f"there already is an instruction {draft.message_id}")
         while True:
-            instruction = with_defaults(draft, now, next(self._sequence) % schedule.FIRST_SEQUENCE)
+            instruction = with_defaults(draft, now, next(self._sequence) % issuing.FIRST_SEQUENCE)
             if instruction.message_id not in self._ledger.entries:
                 return self._ledger.add(instruction)
 

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from ...core.sandbox.calls import Refusal
+from ...core.sandbox.soap import SERVERS_FAULT
 from .. import models
 from ..handwritten.codes import ErrorCode
 
@@ -32,11 +34,11 @@ _TEXTS = {
 }
 
 
-class Refusal(Exception):
-    """Ends a call in a fault."""
-
-    def __init__(self, *problems: models.ErrorWarningCode) -> None:
-        self.problems = list(problems)
+def fault(*problems: models.ErrorWarningCode) -> Refusal:
+    """The guide's fault, with the status that SOAP prescribes for one."""
+    code = SERVERS_FAULT if problems[0].code == ErrorCode.SYSTEM_ERROR else ""
+    detail = models.DispatchFault(error_codes=list(problems))
+    return Refusal(500, code, "The call failed.", details=[detail])
 
 
 def problem(code: ErrorCode, subject: object = "") -> models.ErrorWarningCode:

@@ -9,13 +9,14 @@ from types import SimpleNamespace
 
 from ...core.errors import InvalidMessage
 from ...core.model import JsonModel
+from ...core.sandbox.calls import Refusal
 from .. import models
 from ..handwritten.layout import Limits
 from ..handwritten.recasting import M, member_models, recast
 from ..handwritten.to_slim import to_slim
 from .clearing import durations_of, most_limiting
-from .exchange import ReceivedCall, Refusal
 from .grid import OPERATOR, described
+from .http import ProviderCall
 from .ratings import Rating, local, temperature
 
 _INPUT, _INPUT_UNIT = "air temperature", "degC"
@@ -35,7 +36,7 @@ class Cleared:
 
 
 class Snapshot:
-    def __init__(self, table: dict[str, list[Cleared]], updated: datetime, call: ReceivedCall):
+    def __init__(self, table: dict[str, list[Cleared]], updated: datetime, call: ProviderCall):
         """`table` is by facility."""
         self._table, self._form, self._limit_type = table, call.wanted, call.limit_type
         ratings = _distinct(period for periods in table.values() for period in periods)

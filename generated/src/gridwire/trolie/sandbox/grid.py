@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from datetime import UTC, datetime
 
 from .. import models
-from .exchange import ReceivedCall
+from .http import ProviderCall
 
 OPERATOR, UTILITY_A, UTILITY_B = "SPP", "UTILITY-A", "UTILITY-B"
 LONG_AGO = datetime(2025, 1, 1, tzinfo=UTC)
@@ -18,7 +18,7 @@ LONG_AGO = datetime(2025, 1, 1, tzinfo=UTC)
 @dataclass(frozen=True, slots=True)
 class Segment:
     id: str
-    """That of its facility, unless the facility has several owners."""
+    """The facility's id, unless the facility has several owners."""
     facility: str
     provider: str
     summer_mva: float = 200
@@ -67,11 +67,11 @@ class Grid:
         return [s for group in self.facilities.values() for s in group if s.provider == provider]
 
     def facility(self, name: str) -> str | None:
-        """By its EMS key, its mRID, or the key of one of its segments."""
+        """The facility with this EMS key or mRID, or with a segment of this key."""
         return self._facility_by_name.get(name)
 
-    def own_segment(self, call: ReceivedCall, name: str) -> Segment | None:
-        """A lenient sandbox makes one up if need be, which the caller then has to `add`."""
+    def own_segment(self, call: ProviderCall, name: str) -> Segment | None:
+        """The provider's segment. A lenient sandbox makes one up, which must then be `add`ed."""
         facility = self.facility(name) or name
         for segment in self.facilities.get(facility, []):
             if segment.provider == call.provider and segment.is_called(name):

@@ -8,12 +8,13 @@ from datetime import datetime
 from itertools import count
 
 from ...core.place import quoted
+from ...core.sandbox.calls import Refusal, Reply
 from .. import _operations as operations
 from .. import models
 from .._codecs import MESSAGES
 from ..handwritten.recasting import recast
-from .exchange import Handlers, ReceivedCall, Refusal, Reply
 from .grid import LONG_AGO, OPERATOR, Grid, Segment, described, mrid_of
+from .http import Handlers, ProviderCall, etag
 from .ratings import local
 
 
@@ -59,8 +60,8 @@ class MonitoringSets:
             operations.DELETE_LEP_MONITORING_SET: lambda call: self._delete(call, call.body.id),
         }
 
-    def facilities_for(self, call: ReceivedCall) -> list[str]:
-        """Those in the query's set, or the caller's default one, that pass its other filters."""
+    def facilities_for(self, call: ProviderCall) -> list[str]:
+        """The facilities in the query's set, or the caller's default, that pass its filters."""
         facilities = self._find(call, call.arguments["monitoring_set"]).facilities
         for argument in ("resource_id", "transmission_facility", "segment"):
             if (name := call.arguments.get(argument)) is not None:
@@ -81,10 +82,10 @@ class MonitoringSets:
         }
         return built_in | self._stored
 
-    def _readable(self, call: ReceivedCall) -> dict[str, _Set]:
+    def _readable(self, call: ProviderCall) -> dict[str, _Set]:
         return {k: s for k, s in self._all().items() if s.is_built_in or s.owner == call.provider}
 
-    def _find(self, call: ReceivedCall, set_id: str | None) -> _Set:
+    def _find(self, call: ProviderCall, set_id: str | None) -> _Set:
         sets = self._readable(call)
         if set_id is None:
             return sets.get(call.provider) or sets[OPERATOR]
@@ -92,13 +93,13 @@ class MonitoringSets:
             raise Refusal(404)
         return sets[set_id]
 
-    def _own(self, call: ReceivedCall, set_id: str) -> _Set:
+    def _own(self, call: ProviderCall, set_id: str) -> _Set:
         found = self._find(call, set_id)
         if found.owner != call.provider:
             raise Refusal(403)
         return found
 
-    def _store(self, call: ReceivedCall, set_id: str, name: str, members: list[str]) -> _Set:
+    def _store(self, call: ProviderCall, set_id: str, name: str, members: list[str]) -> _Set:
         others = [other for other in self._readable(call).values() if other.id != set_id]
         if any(other.name == name for other in others):
             raise Refusal(409, "name-taken", f"There is already a set called {quoted(name)}.")
@@ -113,38 +114,39 @@ class MonitoringSets:
         self._stored[set_id] = stored
         return stored
 
-    def _create(self, call: ReceivedCall) -> Reply:
+    def _create(self, call: ProviderCall) -> Reply:
         taken = self._all()
         set_id = next(name for n in self._numbers if (name := f"set-{n}") not in taken)
         stored = self._store(call, set_id, call.body.name, _members(call))
-        return Reply(201, recast(stored.model(), call.wanted), created_id=set_id, state=stored)
+        headers = etag(stored) | {"Location": f"{call.path}/{set_id}"}
+        return Reply(201, recast(stored.model(), call.wanted), headers)
 
-    def _get(self, call: ReceivedCall) -> Reply:
+    def _get(self, call: ProviderCall) -> Reply:
         found = self._find(call, call.arguments.get("id"))
-        return Reply(200, recast(found.model(), call.wanted), state=found)
+        return Reply(200, recast(found.model(), call.wanted), etag(found))
 
-    def _update(self, call: ReceivedCall) -> Reply:
+    def _update(self, call: ProviderCall) -> Reply:
         old = self._own(call, call.arguments["id"])
         if call.body.id != old.id:
             raise Refusal(409, "other-id", "The id in the body is not that in the path.")
         self._store(call, old.id, call.body.name or old.name, _members(call))
         return Reply(204)
 
-    def _delete(self, call: ReceivedCall, set_id: str) -> Reply:
+    def _delete(self, call: ProviderCall, set_id: str) -> Reply:
         if self._own(call, set_id).is_built_in:
             raise Refusal(409, "default-set", "A default set cannot be deleted.")
         del self._stored[set_id]
         return Reply(204)
 
-    def _create_at_lep(self, call: ReceivedCall) -> Reply:
+    def _create_at_lep(self, call: ProviderCall) -> Reply:
         if call.body.id in self._all():
             raise Refusal(409, "id-taken", f"There is already a set {quoted(call.body.id)}.")
         return Reply(201, self._store_at_lep(call, _as_name(call.body.id)))
 
-    def _update_at_lep(self, call: ReceivedCall) -> Reply:
+    def _update_at_lep(self, call: ProviderCall) -> Reply:
         return Reply(200, self._store_at_lep(call, self._own(call, call.body.id).name))
 
-    def _store_at_lep(self, call: ReceivedCall, name: str) -> models.LepMonitoringSet:
+    def _store_at_lep(self, call: ProviderCall, name: str) -> models.LepMonitoringSet:
         """The reply has UUIDs where names were sent (5.1.2.2)."""
         stored = self._store(call, call.body.id, name, call.body.transmission_facilities)
         return recast(
@@ -154,7 +156,7 @@ class MonitoringSets:
             transmission_facilities=[mrid_of(facility) for facility in stored.facilities],
         )
 
-    def _list_at_lep(self, call: ReceivedCall) -> Reply:
+    def _list_at_lep(self, call: ProviderCall) -> Reply:
         shown = call.arguments["transmission_facilities_size"]
         if (call.body is None and shown is None) or (shown or 0) < 0:
             detail = "Send an id in the body, or a transmissionFacilitiesSize of 0 or more."
@@ -172,7 +174,7 @@ class MonitoringSets:
         return Reply(200, entries)
 
 
-def _members(call: ReceivedCall) -> list[str]:
+def _members(call: ProviderCall) -> list[str]:
     return [resource.resource_id for resource in call.body.power_system_resources]
 
 

@@ -1,4 +1,4 @@
-"""How a request is handled, and the controls that a test has."""
+"""SPP's stand-in: who may call, which rules a call goes to, and the controls that a test has."""
 
 from __future__ import annotations
 
@@ -7,32 +7,33 @@ from collections.abc import Collection
 from datetime import datetime
 from typing import get_args
 
-from ...core.errors import InvalidMessage, UsageError
+from ...core.errors import UsageError
 from ...core.http.wire import Response
-from ...core.sandbox import operator
+from ...core.sandbox.calls import Refusal, Reply
 from ...core.sandbox.operator import DEMO, Received, Setting
-from ...core.sandbox.rest import read_arguments, respond
+from ...core.sandbox.rest import RestCall
+from .. import _operations as operations
 from .. import models
 from .._codecs import MESSAGES
 from ..handwritten.hours import pinned
-from . import http
 from .access import Logins, Quota, Role, User
 from .clearing import Clearing
-from .exchange import ReceivedCall, Refusal
 from .grid import OPERATOR, UTILITY_A, UTILITY_B, Grid, Segment, described
+from .http import TrolieHttp
 from .monitoring_sets import MonitoringSets
+from .overrides import NEVER, Exceptions, SeasonalOverrides
 from .proposals import Proposals
 from .ratings import Rating, in_mva, local
-from .records import NEVER, Exceptions, SeasonalOverrides
 from .snapshots import Snapshots
 
 _ROLES: tuple[Role, ...] = get_args(Role)
 _TOKEN_PATH = "/oauth/token"
 
 
-class Operator(operator.Operator):
+class Operator(TrolieHttp):
     """SPP's Limit Exchange Portal, with all of TROLIE."""
 
+    _operations = operations.ALL
     _base_path = "/trolie"
     _credentials = (
         f"bearer token {DEMO}; or screen name {DEMO} with API key "
@@ -40,15 +41,10 @@ class Operator(operator.Operator):
         f"at {_base_path}{_TOKEN_PATH}"
     )
 
-    lenient: bool
-    """Whether the window and completeness checks are off, and unknown resources and nulls taken."""
-    max_body_bytes: int = 256 * 2**20
-    """A request that is larger, once decompressed, gets 413."""
-
     def __init__(self, setting: Setting) -> None:
         super().__init__(setting)
         self.lenient = setting.lenient
-        self._logins, self._quota, self._grid = Logins(), Quota(), Grid()
+        self._logins, self._quota, self._grid = Logins(self._clock), Quota(), Grid()
         sets, proposals = MonitoringSets(self._grid), Proposals(self._grid)
         records = Exceptions(self._grid, sets), SeasonalOverrides(self._grid, sets)
         self._clearing = Clearing(self._grid, proposals, *records)
@@ -120,44 +116,27 @@ class Operator(operator.Operator):
             self._quota = Quota(requests, seconds)
 
     def _answer(self, request: Received) -> Response:
-        path = request.path.removeprefix(self._base_path)
-        if path == _TOKEN_PATH:
+        if self._path_of(request) == _TOKEN_PATH:
             return self._logins.issue_token(request)
-        operation, provider = None, None
-        try:
-            operation, path_values = http.route(request, path)
-            user = self._logins.user_of(request)
-            provider = user.provider
-            self._quota.spend(provider, request.time)
-            response = self._work(operation, path_values, user, request)
-        except Refusal as refusal:
-            response = http.refused(operation, refusal)
-        quota = self._quota.headers(provider, request.time)
-        return Response(response.status, response.headers | quota, response.body)
+        return super()._answer(request)
 
-    def _work(
-        self, operation: http.Rest, path_values: dict[str, str], user: User, request: Received
-    ) -> Response:
-        if not user.may(operation, is_provider=bool(self._grid.segments_of(user.provider))):
+    def _admit(self, call: RestCall) -> None:
+        user = self._logins.user_of(call.request)
+        call.caller = user.provider
+        self._quota.spend(user.provider, call.request.time)
+        if not user.may(call.operation, is_provider=bool(self._grid.segments_of(user.provider))):
             raise Refusal(403)
-        if operation not in self._handlers:
-            raise Refusal(501)  # New in a schema that was swapped in.
-        media_type = http.reply_type(operation, request)
-        try:
-            call = ReceivedCall(
-                provider=user.provider,
-                arguments=read_arguments(operation, request, path_values),
-                body=http.body_of(operation, request, self.max_body_bytes, lenient=self.lenient),
-                wanted=http.model_of(operation, media_type),
-                limit_type=http.limit_type_of(media_type),
-                now=request.time,
-                lenient=self.lenient,
-            )
-            reply = self._handlers[operation](call)
-        except InvalidMessage as error:
-            raise Refusal(400, "malformed", "; ".join(map(str, error.faults))) from None
-        if reply.value is None:
-            return http.delivered(Response(reply.status), request)
-        created = {"Location": f"{request.path}/{reply.created_id}"} if reply.created_id else {}
-        response = respond(operation, reply.status, reply.value, media_type, created)
-        return http.delivered(response, request, reply.state)
+
+    def _perform(self, call: RestCall) -> Reply:
+        handler = self._handlers.get(call.operation)
+        return handler(self._for_rules(call)) if handler else super()._perform(call)
+
+    def _write(self, call: RestCall, reply: Reply) -> Response:
+        return self._with_quota(call, super()._write(call, reply))
+
+    def _write_refusal(self, call: RestCall | None, refusal: Refusal) -> Response:
+        return self._with_quota(call, super()._write_refusal(call, refusal))
+
+    def _with_quota(self, call: RestCall | None, response: Response) -> Response:
+        quota = self._quota.headers(call.caller if call else None, self._clock.now())
+        return Response(response.status, response.headers | quota, response.body)

@@ -12,6 +12,7 @@ from typing import Any, Literal, TypeAlias
 from ...core.errors import InvalidMessage, invalid
 from ...core.model import JsonModel
 from ...core.place import Check, Place, quoted, report
+from ...core.sandbox.calls import Refusal, Reply
 from .. import _operations as operations
 from .. import models
 from .._codecs import MESSAGES
@@ -21,8 +22,8 @@ from ..handwritten.rules import check_order, parts_of_day, rated_ids
 from ..handwritten.shapes import FullProposal, Proposal, SlimProposal, entries_of
 from ..handwritten.split import split_proposal
 from ..handwritten.to_full import to_full
-from .exchange import Handlers, ReceivedCall, Refusal, Reply
 from .grid import Grid, Segment, described, not_yours
+from .http import Handlers, ProviderCall
 from .ratings import Rating, RatingStore, hour_of, local, next_hour, season_start
 from .units import require_our_units
 
@@ -39,7 +40,7 @@ class _Window:
 
     source: models.Source
     rated: set[str] = field(default_factory=set)
-    """Facilities."""
+    """The facilities that it has rated."""
     errors: list[models.ProposalValidationError] = field(default_factory=list)
 
 
@@ -49,7 +50,7 @@ class Proposals:
         self.forecasts, self.realtime, self.regional = RatingStore(), RatingStore(), RatingStore()
         self.seasonal = {models.DayNight.DAY: RatingStore(), models.DayNight.NIGHT: RatingStore()}
         self.neighbours: dict[str, dict[Segment, None]] = {}
-        """By facility: the keys of the limits that other regions have sent."""
+        """The keys of the limits that other regions have sent, by facility."""
         self._windows: dict[tuple[_Kind, str, datetime], _Window] = {}
         self._last_begins: dict[str, datetime] = {}
         self._sequence = count()
@@ -66,37 +67,37 @@ class Proposals:
             operations.GET_SEASONAL_RATING_PROPOSAL_STATUS: self._seasonal_status,
         }
 
-    def _take_forecast(self, call: ReceivedCall) -> Reply:
+    def _take_forecast(self, call: ProviderCall) -> Reply:
         begins = _open_window(call)
         for segment, ratings in self._accept(call, "forecast", begins).items():
             self.forecasts.put(segment, begins.timestamp(), ratings)
         self._last_begins[call.provider] = begins
         return Reply(202, self._status(call, "forecast", begins))
 
-    def _forecast_status(self, call: ReceivedCall) -> Reply:
-        """Of the window last sent to while that is open, and otherwise of the next to close."""
+    def _forecast_status(self, call: ProviderCall) -> Reply:
+        """The status of the window last sent to, if it is open, or else of the next to close."""
         begins = self._last_begins.get(call.provider)
         if begins is None or (begins <= call.now and not call.lenient):
             begins = next_hour(call.now)
         return Reply(200, self._status(call, "forecast", begins))
 
-    def _take_regional(self, call: ReceivedCall) -> Reply:
+    def _take_regional(self, call: ProviderCall) -> Reply:
         begins = _open_window(call)
         for segment, ratings in self._accept(call, "regional", begins).items():
             self.neighbours.setdefault(segment.facility, {})[segment] = None
             self.regional.put(segment, begins.timestamp(), ratings)
         return Reply(202, self._status(call, "regional", begins))
 
-    def _take_realtime(self, call: ReceivedCall) -> Reply:
+    def _take_realtime(self, call: ProviderCall) -> Reply:
         begins = hour_of(call.now)
         for segment, ratings in self._accept(call, "realtime", begins).items():
             self.realtime.put(segment, 0, ratings)
         return Reply(202, self._status(call, "realtime", begins))
 
-    def _realtime_status(self, call: ReceivedCall) -> Reply:
+    def _realtime_status(self, call: ProviderCall) -> Reply:
         return Reply(200, self._status(call, "realtime", hour_of(call.now)))
 
-    def _take_seasonal(self, call: ReceivedCall) -> Reply:
+    def _take_seasonal(self, call: ProviderCall) -> Reply:
         begins = season_start(call.now)
         for segment, ratings in self._accept(call, "seasonal", begins).items():
             for part, store in self.seasonal.items():
@@ -104,15 +105,15 @@ class Proposals:
                 store.put(segment, next(self._sequence), own)
         return Reply(202, self._status(call, "seasonal", begins))
 
-    def _seasonal_status(self, call: ReceivedCall) -> Reply:
+    def _seasonal_status(self, call: ProviderCall) -> Reply:
         return Reply(200, self._status(call, "seasonal", season_start(call.now)))
 
-    def _any_facility(self, call: ReceivedCall, name: str) -> Segment | None:
+    def _any_facility(self, call: ProviderCall, name: str) -> Segment | None:
         facility = self._grid.facility(name) or (name if call.lenient else None)
         return None if facility is None else Segment(facility, facility, call.provider)
 
     def _accept(
-        self, call: ReceivedCall, kind: _Kind, begins: datetime
+        self, call: ProviderCall, kind: _Kind, begins: datetime
     ) -> dict[Segment, list[Rating]]:
         """The valid resources of a proposal. The others are noted in its window."""
         proposal: Proposal = call.body
@@ -156,7 +157,7 @@ class Proposals:
         window.errors += errors
         return accepted
 
-    def _status(self, call: ReceivedCall, kind: _Kind, begins: datetime) -> JsonModel:
+    def _status(self, call: ProviderCall, kind: _Kind, begins: datetime) -> JsonModel:
         untouched = _Window(models.Source(provider=call.provider, last_updated=hour_of(call.now)))
         window = self._windows.get((kind, call.provider, begins), untouched)
         owed = [] if call.lenient or kind == "regional" else self._grid.segments_of(call.provider)
@@ -182,7 +183,7 @@ def _obligation(kind: _Kind, resource_id: str, now: datetime) -> JsonModel:
     )
 
 
-def _open_window(call: ReceivedCall) -> datetime:
+def _open_window(call: ProviderCall) -> datetime:
     """What is sent during one hour may still be for the next (4.8)."""
     begins = local(call.body.proposal_header.begins)
     if call.lenient:
@@ -206,7 +207,7 @@ def _minutes(proposal: Proposal) -> dict[str, int]:
     return {duration.name: duration.duration_minutes for duration in durations}
 
 
-def _ratings(call: ReceivedCall, segment: Segment, resource: Any) -> list[Rating]:
+def _ratings(call: ProviderCall, segment: Segment, resource: Any) -> list[Rating]:
     """Raises `InvalidMessage` for what makes this one resource invalid."""
     if isinstance(resource, SlimProposal):
         full = to_full(resource)
@@ -229,7 +230,7 @@ def _ratings(call: ReceivedCall, segment: Segment, resource: Any) -> list[Rating
     ]
 
 
-def _check(call: ReceivedCall, entries: Sequence[Any], minutes: dict[str, int], at: Place) -> None:
+def _check(call: ProviderCall, entries: Sequence[Any], minutes: dict[str, int], at: Place) -> None:
     if not entries:
         report(at, "has no periods")
     elif hasattr(entries[0], "period_start"):

@@ -6,10 +6,10 @@ import math
 from collections.abc import Iterable
 from typing import Final
 
+from ...core.sandbox.calls import Refusal
 from .. import models
 from ..handwritten.layout import LimitType
 from ..handwritten.shapes import Rated, limits_of
-from .exchange import Refusal
 
 MVA: Final = "apparent-power"
 AMPS: Final = "current"

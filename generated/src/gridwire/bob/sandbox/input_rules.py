@@ -1,14 +1,20 @@
-"""RTE's errors. The codes and texts are those that its service sends."""
+"""RTE's checks of a call's arguments, with the codes and texts that its service sends."""
 
 from __future__ import annotations
 
+import re
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
+from urllib.parse import urlencode
 
 from ...core.errors import InvalidMessage
-from ...core.http.operations.rest import RestOperation
+from ...core.sandbox.calls import Refusal
+from ...core.sandbox.rest import Rest, RestCall, Routes, read_arguments
 from .. import _operations as operations
-from ..handwritten.rules import LARGEST_PAGE, Breach
+from ..handwritten.conventions import SANDBOX_PATHS
+from ..handwritten.rules import LARGEST_PAGE, Breach, breaches
+from .portfolio import DEMO_EIC, IDLE_EIC
 
 _MALFORMED = (
     "in the API input does not follow the format described in the user guide. "
@@ -61,29 +67,26 @@ _TECHNICAL = {
     413: "Request Entity Too Large",
     414: "Request-URL Too Long",
     416: "Requested range not satisfiable",
+    501: "Not Implemented",
 }
 
 
-class Refusal(Exception):
-    def __init__(self, status: int, code: str, text: str) -> None:
-        self.status, self.code, self.text = status, code, text
-
-
 def functional(name: str, *values: object) -> Refusal:
-    """`name` is the code without its `BALANCING_`."""
+    """A functional error, by its code without the `BALANCING_`."""
     status = 403 if name in ("COMMON_F05", "COMMON_F14") else 400
     return Refusal(status, f"BALANCING_{name}", _TEXTS[name].format(*values))
 
 
-def technical(status: int) -> Refusal:
-    text = _TECHNICAL[status]
-    return Refusal(status, text.lower().replace(" ", "_").replace("-", "_"), text)
+def wording_of(refusal: Refusal) -> tuple[str, str]:
+    """A refusal's code and text. A technical error, which has no code, is named for its status."""
+    if refusal.code:
+        return refusal.code, refusal.text
+    text = _TECHNICAL[refusal.status]
+    return text.lower().replace(" ", "_").replace("-", "_"), text
 
 
-def of_schema(
-    operation: RestOperation[Any], error: InvalidMessage, given: Mapping[str, str]
-) -> Refusal:
-    """For parameters that the schema does not allow. A missing one counts first."""
+def _of_schema(operation: Rest, error: InvalidMessage, given: Mapping[str, str]) -> Refusal:
+    """The error for parameters that the schema does not allow. A missing one counts first."""
     names = [fault.path for fault in error.faults]
     if missing := [name for name in names if name not in given]:
         return functional("COMMON_F09", missing[0])
@@ -95,9 +98,49 @@ def of_schema(
     return functional("COMMON_F03", name.capitalize(), given[name])
 
 
-def of_rule(breach: Breach, given: Mapping[str, str]) -> Refusal:
+def _of_rule(breach: Breach, given: Mapping[str, str]) -> Refusal:
     name, later = breach.code.removeprefix("BALANCING_"), breach.argument
     if name != "COMMON_F04":
         return functional(name, given[breach.argument])
     earlier = "start_date" if later == "end_date" else "balancing_month"
     return functional(name, earlier, given[earlier], later, given[later])
+
+
+_TIME = re.compile(r"[0-9-]{10}T[0-9:]{8}Z")
+_SAMPLE_PATH = {"eic_code": DEMO_EIC, "technical_id": "39930"}
+_SAMPLE_QUERY = {
+    "start_date": "2019-12-29T23:00:00Z",
+    "end_date": "2019-12-30T23:00:00Z",
+    "date_type": "BALANCING",
+    "schedule_type": "PA",
+    "billing_month": "2018-10-01",
+    "balancing_month": "2018-09-01",
+}
+
+
+def trial_routes(path: str) -> Routes:
+    """The operation whose trial address this is, if any, with the guide's sample in its path."""
+    trials = (o for o in operations.ALL if SANDBOX_PATHS.get(o.name) == path)
+    return {trial.method: (trial, _SAMPLE_PATH) for trial in trials}
+
+
+def checked_arguments(call: RestCall) -> dict[str, Any]:
+    """The call's arguments. A trial call without a query gets those of the guide's sample."""
+    operation, path_values = call.operation, call.path_values
+    if path_values is _SAMPLE_PATH and not call.request.query:
+        by_day = {"date_type": "SCHEDULE"} if operation is operations.GET_SCHEDULES else {}
+        call.request = replace(call.request, query=urlencode(_SAMPLE_QUERY | by_day))
+    if path_values["eic_code"] not in (DEMO_EIC, IDLE_EIC):
+        raise functional("COMMON_F06", path_values["eic_code"])
+    given = dict(call.request.parameters, **path_values)
+    try:
+        arguments = read_arguments(call)
+    except InvalidMessage as error:
+        raise _of_schema(operation, error, given) from None
+    for name in ("start_date", "end_date"):
+        # RFC 3339, and so the schema, allows more spellings than RTE's one.
+        if name in arguments and not _TIME.fullmatch(given[name]):
+            raise functional("COMMON_F03", name.capitalize(), given[name])
+    if breach := next(breaches(arguments), None):
+        raise _of_rule(breach, given)
+    return arguments

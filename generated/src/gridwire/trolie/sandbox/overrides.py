@@ -1,4 +1,4 @@
-"""Seasonal overrides and temporary AAR exceptions, which are kept alike."""
+"""Seasonal overrides and temporary AAR exceptions. Both override a rating, and are kept alike."""
 
 from __future__ import annotations
 
@@ -9,16 +9,17 @@ from typing import Any, TypeAlias
 
 from ...core.http.operations.rest import RestOperation
 from ...core.place import quoted
+from ...core.sandbox.calls import Refusal, Reply
 from .. import _operations as operations
 from .. import models
 from ..handwritten.recasting import recast
-from .exchange import Handlers, ReceivedCall, Refusal, Reply
 from .grid import LINE_B, LONG_AGO, Grid, Segment, described, not_yours
+from .http import Handlers, ProviderCall
 from .monitoring_sets import MonitoringSets
 from .ratings import Rating, local, seeded_limits
 from .units import require_our_units
 
-Record: TypeAlias = models.SeasonalOverride | models.TemporaryAarException
+Override: TypeAlias = models.SeasonalOverride | models.TemporaryAarException
 NEVER = datetime.max.replace(tzinfo=UTC)
 
 
@@ -29,11 +30,11 @@ class _Stored:
     created: datetime
 
 
-class Records:
-    _model: type[Record]
+class Overrides:
+    _model: type[Override]
     _prefix: str
     _operations: tuple[RestOperation[Any], ...]
-    """List, create, get, update and delete."""
+    """The operations that list, create, get, update and delete, in that order."""
     _seed: tuple[Segment, float, str]
 
     def __init__(self, grid: Grid, sets: MonitoringSets) -> None:
@@ -60,7 +61,7 @@ class Records:
         ratings = (stored.rating for stored in self._stored.values() if stored.segment == segment)
         return [rating for rating in ratings if rating.start < end and start < rating.end]
 
-    def _list(self, call: ReceivedCall) -> Reply:
+    def _list(self, call: ProviderCall) -> Reply:
         name, facilities = call.arguments["segment"], set(self._sets.facilities_for(call))
         start, end = call.arguments["period_start"], call.arguments["period_end"]
         found = [
@@ -73,23 +74,24 @@ class Records:
         ]
         return Reply(200, found)
 
-    def _create(self, call: ReceivedCall) -> Reply:
+    def _create(self, call: ProviderCall) -> Reply:
         segment, record_id = self._checked_segment(call), self._new_id()
-        return Reply(201, self._put(record_id, call.body, segment, call.now, call.now), record_id)
+        record = self._put(record_id, call.body, segment, call.now, call.now)
+        return Reply(201, record, {"Location": f"{call.path}/{record_id}"})
 
-    def _get(self, call: ReceivedCall) -> Reply:
+    def _get(self, call: ProviderCall) -> Reply:
         if call.arguments["id"] in self._deleted:
             raise Refusal(410, "deleted", "It has been deleted.")
         return Reply(200, self._find(call).rating.entry)
 
-    def _update(self, call: ReceivedCall) -> Reply:
+    def _update(self, call: ProviderCall) -> Reply:
         created = self._own(call).created
         if call.body.id != call.arguments["id"]:
             raise Refusal(422, "other-id", "The id in the body is not that in the path.")
         self._put(call.body.id, call.body, self._checked_segment(call), created, call.now)
         return Reply(204)
 
-    def _delete(self, call: ReceivedCall) -> Reply:
+    def _delete(self, call: ProviderCall) -> Reply:
         stored = self._own(call)
         first_use = max(stored.rating.start, stored.created)
         if first_use <= call.now and first_use < stored.rating.end and not call.lenient:
@@ -99,18 +101,18 @@ class Records:
         self._grid.changed = call.now
         return Reply(204)
 
-    def _find(self, call: ReceivedCall) -> _Stored:
+    def _find(self, call: ProviderCall) -> _Stored:
         if call.arguments["id"] not in self._stored:
             raise Refusal(404)
         return self._stored[call.arguments["id"]]
 
-    def _own(self, call: ReceivedCall) -> _Stored:
+    def _own(self, call: ProviderCall) -> _Stored:
         stored = self._find(call)
         if stored.segment.provider != call.provider:
             raise Refusal(403)
         return stored
 
-    def _checked_segment(self, call: ReceivedCall) -> Segment:
+    def _checked_segment(self, call: ProviderCall) -> Segment:
         require_our_units([call.body])
         if call.body.end_time is not None and call.body.end_time <= call.body.start_time:
             raise Refusal(422, "invalid-period", "end-time must be after start-time.")
@@ -125,7 +127,7 @@ class Records:
 
     def _put(
         self, id: str, sent: Any, segment: Segment, created: datetime, now: datetime
-    ) -> Record:
+    ) -> Override:
         source = sent.source or models.Source(provider=segment.provider, last_updated=local(now))
         record = recast(sent, self._model, id=id, source=source)
         span = record.start_time, record.end_time or NEVER
@@ -137,7 +139,7 @@ class Records:
         return record
 
 
-class Exceptions(Records):
+class Exceptions(Overrides):
     _model = models.TemporaryAarException
     _prefix = "exception"
     _operations = (
@@ -150,7 +152,7 @@ class Exceptions(Records):
     _seed = (LINE_B, 150, "The temperature sensor has failed.")
 
 
-class SeasonalOverrides(Records):
+class SeasonalOverrides(Overrides):
     _model = models.SeasonalOverride
     _prefix = "override"
     _operations = (
