@@ -84,6 +84,29 @@ def test_a_signature_covers_the_body_and_headers_but_no_attachment(tmp_path, mor
     assert read(tmp_path, wsdl).api.operations[0].policy.unmet == unmet
 
 
+@pytest.mark.parametrize(
+    ("holder", "assertion"),
+    [
+        ("AlgorithmSuite", "InclusiveC14N"),
+        ("AlgorithmSuite", "STRTransform10"),
+        ("AlgorithmSuite", "Basic256GCM"),
+        ("Wss11", "RequireSignatureConfirmation"),
+    ],
+)
+def test_a_nested_assertion_that_is_not_met_is_named(tmp_path, holder, assertion):
+    met = nested("AlgorithmSuite", "<sp:Basic256/>") + nested("X509Token")
+    met += nested("Wss10", "<sp:MustSupportRefKeyIdentifier/>")
+    wsdl = wsdl_with(policy(met, nested(holder, f"<sp:{assertion}/>")))
+    found = read(tmp_path, wsdl).api.operations[0].policy
+    assert (found.suite, found.unmet) == ("Basic256", (f"sp:{assertion}",))
+
+
+def test_a_policy_that_is_attached_from_outside_is_named(tmp_path):
+    wsdl = wsdl_with("", top=f"<p:PolicyAttachment>{policy(ENCRYPTED)}</p:PolicyAttachment>")
+    (warning,) = read(tmp_path, wsdl).warnings
+    assert "PolicyAttachment" in warning.cause
+
+
 def test_a_policy_that_is_not_met_is_named_in_a_warning_and_in_the_reference(tmp_path):
     wsdl = wsdl_with(policy(ENCRYPTED) + '<p:PolicyReference URI="#gone"/>', before="<soap:header")
     line = wsdl[: wsdl.index(ENCRYPTED)].count("\n") + 1

@@ -48,7 +48,7 @@ SCHEMAS = {
     "not": (openapi("A:\n  type: string\n  not: {const: a}"), "not:", "not is not supported"),
     "undeclared parameter": (openapi(paths=OPERATION.replace("/a", "/{b}")), "/{b}", "'b'"),
     "form body": (openapi(paths=OPERATION + "    requestBody: {content: {multipart/form-data: {schema: {type: object}}}}"), "multipart", "multipart/form-data body"),
-    "alias bomb": (LAUGHS, "a6: ", "aliases expand"),
+    "alias bomb": (LAUGHS, "a5: ", "aliases expand"),
 }  # fmt: skip
 
 SETTINGS = {

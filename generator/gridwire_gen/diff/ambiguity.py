@@ -8,7 +8,8 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import combinations, permutations, product
+from functools import cached_property
+from itertools import combinations, pairwise, permutations, product
 
 from .. import ir
 from .changes import Finding, Harm
@@ -23,27 +24,51 @@ class Versions:
     old: Values | None
     new: Values | None
 
+    @cached_property
+    def sends_more(self) -> bool:
+        return not Inclusion().is_within(self.new, self.old)
+
+    @cached_property
+    def admits_more(self) -> bool:
+        return not Inclusion(with_undeclared=True).is_within(self.new, self.old)
+
+    @cached_property
+    def admits_less(self) -> bool:
+        return not Inclusion(with_undeclared=True).is_within(self.old, self.new)
+
+    @cached_property
+    def new_members(self) -> set[str]:
+        return self.new.members.keys() - self.old.members.keys() if self.old and self.new else set()
+
 
 def ambiguities(old: Values, new: Values, options: Sequence[Versions]) -> Iterator[Finding]:
     was_exclusive, is_exclusive = _is_one_of(old), _is_one_of(new)
-    for one, rival in permutations(options, 2):
-        if not (one.old and one.new):
-            continue
-        if not _is_tagged(old) and rival.old and _may_be_misread(one.old, one.new, rival):
+    was_tagged, is_tagged = _is_tagged(old), _is_tagged(new)
+    for one, rival in () if was_tagged and is_tagged else _pairs_with_a_change(options):
+        if not was_tagged and rival.old and _may_be_misread(one, rival):
             yield f"{one.label} may now be mistaken for {rival.label}", Harm.REPLY
-        if is_exclusive and not _is_tagged(new) and _may_now_match(one.old, rival):
+        may_match = is_exclusive and not is_tagged and rival.admits_more
+        if may_match and not are_disjoint(one.old, rival.new):
             yield f"{one.label} may now also match {rival.label}", Harm.REQUEST
     if not isinstance(old.type, ir.Union) or not isinstance(new.type, ir.Union):
         return
     if was_exclusive and not is_exclusive:
-        harm = Harm.REPLY if _overlaps(new) and not _is_tagged(old) else Harm.NONE
+        harm = Harm.REPLY if _overlaps(new) and not was_tagged else Harm.NONE
         yield "may now match several options", harm
     if is_exclusive and not was_exclusive:
         yield "must now match exactly one option", Harm.REQUEST if _overlaps(old) else Harm.NONE
     if is_exclusive and new.type.options_with_null > 1 >= old.type.options_with_null:
         yield "null now matches several options", Harm.REQUEST
-    if not (is_exclusive or _is_tagged(old)):
+    if not (is_exclusive or was_tagged):
         yield from _order(new.type, options)
+
+
+def _pairs_with_a_change(options: Sequence[Versions]) -> Iterator[tuple[Versions, Versions]]:
+    """Yields each option that stayed with its rivals, unless neither of the two has changed."""
+    changed = [option for option in options if option.admits_more or option.admits_less]
+    for one in (option for option in options if option.old and option.new):
+        rivals = options if one.sends_more or one.new_members else changed
+        yield from ((one, rival) for rival in rivals if rival is not one)
 
 
 def _is_one_of(union: Values) -> bool:
@@ -60,9 +85,10 @@ def _overlaps(union: Values) -> bool:
     return not all(are_disjoint(*two) for two in permutations(union.options, 2))
 
 
-def _may_be_misread(old: Values, new: Values, rival: Versions) -> bool:
+def _may_be_misread(option: Versions, rival: Versions) -> bool:
     """The old package goes by the members present, and then by which option is strictly valid."""
-    assert rival.old
+    old, new = option.old, option.new
+    assert old and new and rival.old
     contests = [
         (one, other)
         for one, other in product(new.options, rival.old.options)
@@ -70,12 +96,10 @@ def _may_be_misread(old: Values, new: Values, rival: Versions) -> bool:
     ]
     if not contests:
         return False
-    newcomers = new.members.keys() - old.members.keys()
-    is_rival_narrower = not Inclusion(with_undeclared=True).is_within(rival.old, rival.new)
     return (
-        not Inclusion().is_within(new, old)
-        or any(newcomers & other.members.keys() for _, other in contests)
-        or (is_rival_narrower and not all(are_disjoint(*contest) for contest in contests))
+        option.sends_more
+        or any(option.new_members & other.members.keys() for _, other in contests)
+        or (rival.admits_less and not all(are_disjoint(*contest) for contest in contests))
     )
 
 
@@ -88,15 +112,13 @@ def _members_decide(old: Values, new: Values, rival: Values) -> bool:
     return knows_more or bool(rival.required - new.members.keys())
 
 
-def _may_now_match(sent: Values, rival: Versions) -> bool:
-    is_wider = not Inclusion(with_undeclared=True).is_within(rival.new, rival.old)
-    return is_wider and not are_disjoint(sent, rival.new)
-
-
 def _order(union: ir.Union, options: Sequence[Versions]) -> Iterator[Finding]:
     """Of the options that a value fits, the first is taken."""
     kept = [(option.label, option.new) for option in options if option.old and option.new]
+    ranks = {branch: rank for rank, branch in reversed(list(enumerate(union.branches)))}
+    if all(ranks[one.type] <= ranks[other.type] for (_, one), (_, other) in pairwise(kept)):
+        return
     for (first, one), (second, other) in combinations(kept, 2):
-        is_swapped = union.branches.index(one.type) > union.branches.index(other.type)
+        is_swapped = ranks[one.type] > ranks[other.type]
         if is_swapped and not (are_disjoint(one, other) and are_disjoint(other, one)):
             yield f"{second} now comes before {first}", Harm.REPLY

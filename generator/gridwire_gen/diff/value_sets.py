@@ -7,6 +7,7 @@ from __future__ import annotations
 
 import re
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 from .. import ir
 from . import limits
@@ -25,20 +26,20 @@ class Values:
     type: ir.Type
 
     def of(self, type_: ir.Type) -> Values:
-        return replace(self, type=type_)
+        return Values(self.api, type_)
 
-    @property
+    @cached_property
     def resolved(self) -> ir.Type:
         return self.api.resolve(self.type)
 
-    @property
+    @cached_property
     def options(self) -> list[Values]:
         """Without null."""
         if isinstance(self.resolved, ir.Union | ir.Nullable):
             return [leaf for part in ir.parts_of(self.resolved) for leaf in self.of(part).options]
         return [self]
 
-    @property
+    @cached_property
     def sort(self) -> str:
         if isinstance(self.resolved, ir.Scalar):
             return self.resolved.kind.replace("_", "-")
@@ -47,32 +48,32 @@ class Values:
         sorts = {ir.ListOf: "list", ir.Words: "list", ir.MapOf: "map", ir.Anything: "anything"}
         return sorts.get(type(self.resolved), "choice")
 
-    @property
+    @cached_property
     def node(self) -> str:
         """What one option is on the wire, before its content is looked at."""
         return _JSON_NODES.get(self.sort, "text") if self.api.syntax == "json" else "text"
 
-    @property
+    @cached_property
     def record(self) -> ir.Record | None:
         return self.api.record(self.type)
 
-    @property
+    @cached_property
     def members(self) -> dict[str, ir.Field]:
         fields = self.record.fields if self.record else ()
         return {field.name: field for field in fields if field.role is ir.Role.MEMBER}
 
-    @property
+    @cached_property
     def required(self) -> set[str]:
         return {name for name, field in self.members.items() if field.required}
 
-    @property
+    @cached_property
     def typed_others(self) -> Values | None:
         """The members of an object that its schema gives a type, but no name."""
         fields = self.record.fields if self.record else ()
         maps = [self.resolved, *(f.type for f in fields if f.role is ir.Role.OTHER_MEMBERS)]
         return next((self.of(m.item) for m in maps if isinstance(m, ir.MapOf)), None)
 
-    @property
+    @cached_property
     def others(self) -> Values | None:
         """What an object allows under a name that it does not declare."""
         is_closed = self.record and self.record.closed
@@ -81,11 +82,11 @@ class Values:
     def member(self, name: str) -> Values | None:
         return self.of(self.members[name].type) if name in self.members else self.others
 
-    @property
-    def texts(self) -> list[str] | None:
+    @cached_property
+    def texts(self) -> set[str] | None:
         """Those of an enumeration."""
         target = isinstance(self.resolved, ir.Ref) and self.api.definitions[self.resolved.key]
-        return [v.value for v in target.values] if isinstance(target, ir.Enumeration) else None
+        return {v.value for v in target.values} if isinstance(target, ir.Enumeration) else None
 
     def may_hold(self, text: str) -> bool:
         scalar = self.resolved

@@ -81,5 +81,12 @@ def _checked(source: str, regex: str, position: Position) -> ir.Pattern:
     return ir.Pattern(source, regex)
 
 
+def meets(text: str, limits: ir.Scalar) -> bool:
+    """Whether a text has the length and the patterns that `limits` asks for."""
+    most = len(text) if limits.max_length is None else limits.max_length
+    is_right_length = limits.min_length <= len(text) <= most
+    return is_right_length and all(re.search(pattern.regex, text) for pattern in limits.patterns)
+
+
 def escape_xsd(text: str) -> str:
     return re.sub(r"[\\|.?*+(){}\[\]]", r"\\\g<0>", text)

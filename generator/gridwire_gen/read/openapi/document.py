@@ -3,8 +3,6 @@
 from __future__ import annotations
 
 import json
-import json.decoder
-import json.scanner
 import re
 from collections.abc import Iterable, Iterator
 from decimal import Decimal
@@ -17,8 +15,12 @@ from ...errors import InputError, Position, Problem
 
 OVERLAY = "correct it with an overlay"
 MAX_NODES = 2_000_000
-"""With aliases and references written out. A few lines of them can stand for billions."""
+"""With references written out."""
 
+_SPARE_NODES = 50_000
+"""How many more nodes than characters a YAML file may have, with its aliases written out.
+A few lines of them can stand for billions, and each use of a schema's alias is a type."""
+_JSON_TOKEN = re.compile(r'"(?:[^"\\]++|\\.)*+"(?P<colon>\s*:)?|[{}]')
 _LONGEST_SHOWN = 60
 _WORDS = {"": None, "~": None, "null": None, "true": True, "false": False}
 _INTEGER = re.compile(r"[-+]?[0-9]{1,1000}")
@@ -129,7 +131,7 @@ def load(text: str, file: Path) -> Any:
     if file.suffix.lower() == ".json":
         return _load_json(text, file)
     try:
-        return _YamlBuilder(yaml.parse(text, Loader=_Loader), file).document()
+        return _YamlBuilder(yaml.parse(text, Loader=_Loader), file, len(text)).document()
     except yaml.MarkedYAMLError as error:
         line = error.problem_mark.line + 1 if error.problem_mark else None
         raise InputError(Position(file, line), f"not valid YAML: {error.problem}") from None
@@ -142,7 +144,8 @@ def load(text: str, file: Path) -> Any:
 class _YamlBuilder:
     """Builds on PyYAML's events, because its own values are YAML 1.1's, where NO is false."""
 
-    def __init__(self, events: Iterator[Any], file: Path) -> None:
+    def __init__(self, events: Iterator[Any], file: Path, characters: int) -> None:
+        self._most_nodes = characters + _SPARE_NODES
         self._events = events
         self._file = file
         self._anchors: dict[str, tuple[Any, int]] = {}
@@ -182,8 +185,9 @@ class _YamlBuilder:
             raise self._error(event, f"*{event.anchor} has no finished anchor before it")
         value, size = self._anchors[event.anchor]
         self._nodes += size
-        if self._nodes > MAX_NODES:
-            raise self._error(event, f"aliases expand to over {MAX_NODES} nodes")
+        if self._nodes > self._most_nodes:
+            limit = f"{_SPARE_NODES:,} more nodes than the file has characters"
+            raise self._error(event, f"aliases expand to over {limit}; use $ref in their place")
         return value
 
     def _until(self, end: type) -> Iterator[Any]:
@@ -236,26 +240,27 @@ class _Parsed(NamedTuple):
     lines: list[int]
 
 
+def _lines_of_objects(text: str) -> Iterator[list[int]]:
+    """Yields the lines of each JSON object's start and keys, in the order in which objects end."""
+    line, counted_to = 1, 0
+    unfinished: list[list[int]] = []
+    for token in _JSON_TOKEN.finditer(text):
+        line, counted_to = line + text.count("\n", counted_to, token.start()), token.start()
+        if token[0] == "{":
+            unfinished.append([line])
+        elif token[0] == "}":
+            yield unfinished.pop()
+        elif token["colon"]:
+            unfinished[-1].append(line)
+
+
 def _load_json(text: str, file: Path) -> Any:
     """JSON has a parser of its own: libyaml stumbles over its tabs and surrogate escapes."""
-    line, counted_to = 1, 0
+    lines = _lines_of_objects(text)
 
-    def line_at(index: int) -> int:
-        nonlocal line, counted_to
-        line, counted_to = line + text.count("\n", counted_to, index), index
-        return line
-
-    def parse_object(
-        start: tuple[str, int], strict: bool, scan: Any, *_: Any
-    ) -> tuple[_Parsed, int]:
-        first_line, lines = line_at(start[1]), []
-
-        def scan_value(source: str, index: int) -> Any:
-            lines.append(line_at(index))
-            return scan(source, index)
-
-        members, end = json.decoder.JSONObject(start, strict, scan_value, None, list)  # type: ignore[attr-defined]
-        return _Parsed(first_line, members, lines), end
+    def parsed(members: list[tuple[str, Any]]) -> _Parsed:
+        first, *others = next(lines)
+        return _Parsed(first, members, others)
 
     def built(node: Any, pointer: str) -> Any:
         if isinstance(node, list):
@@ -267,11 +272,13 @@ def _load_json(text: str, file: Path) -> Any:
             mapping.add(key, built(value, f"{pointer}/{escaped(key)}"), at)
         return mapping
 
-    decoder: Any = json.JSONDecoder(
-        parse_float=plain_value, parse_int=plain_value, parse_constant=str, strict=False
+    decoder = json.JSONDecoder(
+        object_pairs_hook=parsed,
+        parse_float=plain_value,
+        parse_int=plain_value,
+        parse_constant=str,
+        strict=False,
     )
-    decoder.parse_object = parse_object
-    decoder.scan_once = json.scanner.py_make_scanner(decoder)  # type: ignore[attr-defined]
     try:
         return built(decoder.decode(text), "#")
     except json.JSONDecodeError as error:

@@ -6,8 +6,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any
 
-# The public module that also has it takes a third longer to load.
-from datamodel_code_generator.parser._schema_object import JsonSchemaObject
+from datamodel_code_generator.parser.jsonschema import JsonSchemaObject
 from pydantic import ValidationError
 
 from .document import Object

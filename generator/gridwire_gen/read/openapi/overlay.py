@@ -2,6 +2,10 @@
 
 from __future__ import annotations
 
+import json
+from collections.abc import Sequence
+from functools import reduce
+from operator import getitem
 from pathlib import Path
 from typing import Any
 
@@ -31,36 +35,41 @@ def apply_overlay(document: Object, file: Path, sources: Sources, wanted_at: Pos
 
 def _apply(action: Object, document: Object) -> None:
     try:
-        found = jsonpath.find(action["target"], document)
+        # JSONPath's filters compare floats, and take a `Decimal` for no number.
+        found = jsonpath.find(action["target"], json.loads(json.dumps(document, default=float)))
     except jsonpath.JSONPathError as error:
         raise InputError(action.position, f"the target is not valid JSONPath: {error}") from None
     if not found:
         raise InputError(action.position, f"the target {action['target']} matches nothing")
-    if action.get("remove") is True and all(node.location for node in found):
+    # A target may select one node several times.
+    locations = {node.location for node in found}
+    if action.get("remove") is True and all(locations):
         # From the back, so that no removal moves a later one.
-        for node in sorted(found, key=lambda node: node.location, reverse=True):
-            parent: Any = document
-            for step in node.location[:-1]:
-                parent = parent[step]
-            del parent[node.location[-1]]
+        for *steps, last in sorted(locations, reverse=True):
+            parent = _at(steps, document)
+            del parent[last]
             if isinstance(parent, Object):
-                parent.flaws.pop(str(node.location[-1]), None)
+                parent.flaws.pop(str(last), None)
         return
     if "update" not in action:
         raise InputError(
             action.position, "an action needs `update`, or `remove: true` below the root"
         )
-    for node in found:
+    for node in [_at(location, document) for location in sorted(locations)]:
         update = copied(action["update"])
         for added in objects_in(update):
             # Its references are relative to the document that it goes into.
             added.base = document.base
-        if isinstance(node.value, list):
-            node.value.extend(update if isinstance(update, list) else [update])
-        elif isinstance(node.value, Object) and isinstance(update, Object):
-            _merge(node.value, update)
+        if isinstance(node, list):
+            node.extend(update if isinstance(update, list) else [update])
+        elif isinstance(node, Object) and isinstance(update, Object):
+            _merge(node, update)
         else:
             raise InputError(action.position, "an update merges an object, or adds to an array")
+
+
+def _at(location: Sequence[str | int], document: Any) -> Any:
+    return reduce(getitem, location, document)
 
 
 def _merge(target: Object, update: Object) -> None:

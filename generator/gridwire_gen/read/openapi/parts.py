@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+import json
+from collections.abc import Hashable, Iterator, Sequence
 from typing import Any
 
 from ...errors import InputError, Position
@@ -69,22 +70,26 @@ class Parts:
 
     def of(self, schemas: Sequence[Schema], *, follow: bool = True) -> list[Schema]:
         """Bases come before what extends them. `follow=False` stops at references."""
-        found = (part for schema in schemas for part in self._expand(schema, (), follow))
-        return list({id(part.source): part for part in found}.values())
+        followed: set[str] = set()
 
-    def _expand(self, schema: Schema, chain: tuple[str, ...], follow: bool) -> Iterator[Schema]:
-        if follow and (target := schema.target):
-            if target in chain:
+        def expand(schema: Schema, chain: tuple[str, ...]) -> Iterator[Schema]:
+            if (target := schema.target) in chain:
                 raise InputError(schema.source.position, f"{target} is made of itself", OVERLAY)
-            yield from self._expand(self.component(target), (*chain, target), follow)
-        for part in self.below(schema, "allOf"):
-            yield from self._expand(part, chain, follow)
-        yield schema
+            if follow and target and target not in followed:
+                followed.add(target)
+                yield from expand(self.component(target), (*chain, target))
+            for part in self.below(schema, "allOf"):
+                yield from expand(part, chain)
+            yield schema
+
+        found = (part for schema in schemas for part in expand(schema, ()))
+        return list({id(part.source): part for part in found}.values())
 
     def includes(self, schema: Schema, part: Schema) -> bool:
         return any(found.source is part.source for found in self.of([schema]))
 
-    def allow_null(self, schemas: Sequence[Schema], within: tuple[int, ...] = ()) -> bool:
+    def allow_null(self, schemas: Sequence[Schema], seen: set[int] | None = None) -> bool:
+        """`seen` has the unions that were searched already."""
         parts = self.of(schemas)
         if any(part.keywords.nullable for part in parts):
             return True
@@ -92,10 +97,12 @@ class Parts:
             return None in values
         if declared := [part.types for part in parts if part.types]:
             return all("null" in types for types in declared)
+        seen = set() if seen is None else seen
+        unseen = [part for part in parts if id(part.source) not in seen]
+        seen.update(id(part.source) for part in unseen)
         return any(
-            self.allow_null([branch], (*within, id(part.source)))
-            for part in parts
-            if id(part.source) not in within
+            self.allow_null([branch], seen)
+            for part in unseen
             for keyword in CHOICES
             for branch in self.below(part, keyword)
         )
@@ -133,7 +140,15 @@ def is_binary(parts: Sequence[Schema]) -> bool:
 
 def allowed_values(parts: Sequence[Schema]) -> list[Any] | None:
     lists = [part.values for part in parts if part.values is not None]
-    return [v for v in lists[0] if all(v in other for other in lists)] if lists else None
+    others = [set(map(_comparable, values)) for values in lists[1:]]
+    return [v for v in lists[0] if all(_comparable(v) in o for o in others)] if lists else None
+
+
+def _comparable(value: object) -> Hashable:
+    """In JSON, 1 equals 1.0 and does not equal true."""
+    if isinstance(value, bool | list | Object):
+        return (json.dumps(value, default=float, sort_keys=True),)
+    return value
 
 
 def json_types(parts: Sequence[Schema]) -> list[str]:

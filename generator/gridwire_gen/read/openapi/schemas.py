@@ -8,6 +8,7 @@ from typing import Any, Literal
 
 from ... import ir
 from ...errors import InputError, Problem
+from .. import patterns
 from . import scalars
 from .document import Object
 from .flaws import Flaws
@@ -97,9 +98,11 @@ class Schemas:
                 raise error
             cause = error.problems[0].cause
             self._flaws.warn(parts[-1].source, "enum", cause, "the enums are ignored")
+        values = allowed_values(parts) or ()
+        listed = [name for name in names if of_type(values, name)] or names
         branches = [
             self._of_json_type(name, parts, place if len(names) == 1 else place.below(name))
-            for name in names
+            for name in listed
         ]
         if not branches:
             return ir.Anything()
@@ -126,9 +129,16 @@ class Schemas:
     def enumeration(
         self, values: Sequence[ir.EnumValue], parts: Sequence[Schema], place: Place
     ) -> ir.Ref:
-        self._definitions[place.key] = ir.Enumeration(
-            **_identity(place, parts), values=tuple(values)
-        )
+        """An enumeration of those values that all the parts allow."""
+        limits = scalars.text(parts, self._flaws)
+        listed = allowed_values(parts)
+        texts = None if listed is None else set(of_type(listed, "string"))
+        values = [v for v in values if texts is None or v.value in texts]
+        kept = tuple(v for v in values if patterns.meets(v.value, limits))
+        if not kept:
+            cause = "none of the enum's values meets the limits beside it"
+            raise parts[-1].source.error("enum", cause)
+        self._definitions[place.key] = ir.Enumeration(**_identity(place, parts), values=kept)
         return ir.Ref(place.key)
 
     def _array(self, parts: Sequence[Schema], place: Place) -> ir.ListOf:

@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import Protocol
 
 from ... import ir
 from ...errors import InputError
+from .. import patterns
+from . import scalars
 from .document import OVERLAY, Object
 from .flaws import Flaws
 from .keywords import Place, Schema
@@ -72,7 +75,11 @@ class Unions:
         values = [option.values or [] for option in options]
         if not options or not all(len(v) == 1 and isinstance(v[0], str) for v in values):
             return None
-        docs = {value: option.doc for (value,), option in zip(values, options, strict=True)}
+        docs = {
+            value: option.doc
+            for (value,), option in zip(values, options, strict=True)
+            if patterns.meets(value, scalars.text(self._parts.of([option]), self._flaws))
+        }
         return [ir.EnumValue(value, doc) for value, doc in docs.items()]
 
     def _branch(self, option: Schema, parts: Sequence[Schema], holder: Schema) -> ir.Type:
@@ -108,10 +115,11 @@ class Unions:
     def _places(self, options: Sequence[Schema], place: Place) -> list[Place]:
         """Each option is named for what sets it apart, so that adding one renames no other."""
         words = [self._word(option) for option in options]
+        uses = Counter(words)
         if len(options) == 1:
             return [place]
         return [
-            place.below(word, f"({word})" if words.count(word) == 1 else f"({word} {number})")
+            place.below(word, f"({word})" if uses[word] == 1 else f"({word} {number})")
             for number, word in enumerate(words)
         ]
 

@@ -11,12 +11,13 @@ import re
 from collections.abc import Sequence
 from copy import deepcopy
 from decimal import Decimal
-from functools import cache
+from types import MappingProxyType
 from typing import Any, NamedTuple
 
 from jsonschema.exceptions import ValidationError
-from openapi_spec_validator import schemas
+from openapi_spec_validator import OpenAPIV32SpecValidator, schemas
 from openapi_spec_validator.schemas.backend import get_validator_for
+from openapi_spec_validator.validation.keywords import KeywordValidator
 
 from ...errors import Position
 from .document import Object, json_type, plain_value, shown
@@ -51,14 +52,31 @@ _SCHEMA_OBJECT = {
 }
 
 
-@cache
-def _validator() -> Any:
+def _structure_validator() -> Any:
     official = deepcopy(dict(schemas.schema_v32))
     official["$defs"]["schema"] = _SCHEMA_OBJECT
     # Any name will do for a component, and `responses` may list none.
     del official["$defs"]["components"]["patternProperties"]
     del official["$defs"]["responses"]["minProperties"], official["$defs"]["responses"]["if"]
     return get_validator_for(official)
+
+
+class _Skipped(KeywordValidator):
+    def __call__(self, _: object) -> Sequence[ValidationError]:
+        return ()
+
+
+class _SpecValidator(OpenAPIV32SpecValidator):
+    """The library's validator, without its walk through paths and schemas.
+
+    That walk names no lines, fetches remote references, and takes exponential time on nested
+    `allOf`s. endpoints.py and samples.py check parameters, operation ids and defaults instead.
+    """
+
+    schema_validator = _structure_validator()
+    keyword_validators = MappingProxyType(
+        {**OpenAPIV32SpecValidator.keyword_validators, "paths": _Skipped, "components": _Skipped}
+    )
 
 
 class _Slot(NamedTuple):
@@ -92,7 +110,13 @@ class _Verifier:
     def run(self) -> None:
         if "info" not in self._document:
             self._flaws.problems.warn(self._document.position, "the document has no info")
-        while errors := list(_validator().iter_errors(self._shown_to_validator())):
+        self._repair()
+        for error in _SpecValidator(self._shown_to_validator()).iter_errors():
+            self._flaws.warn(self._document, "tags", error.message)
+
+    def _repair(self) -> None:
+        structure = _SpecValidator.schema_validator
+        while errors := list(structure.iter_errors(self._shown_to_validator())):
             strays = [e for e in errors if e.message.startswith("Unevaluated properties")]
             # A key counts as stray too while its object is wrong in another way.
             if others := [error for error in errors if error not in strays]:

@@ -11,16 +11,18 @@ from ..problems import Problems
 
 
 def configured_operations(api: ir.Api, config: ApiConfig, problems: Problems) -> ir.Api:
-    described = {operation.name for operation in api.operations}
-    added = []
+    operations = {operation.name: operation for operation in api.soap_operations}
     for name, settings in config.operations.items():
         with problems.collecting():
-            if settings.request and name in described:
+            if settings.request and name in operations:
                 cause = f"the WSDL already describes {name}"
                 raise InputError(settings.position, cause, "remove its request")
             if settings.request:
-                added.append(_operation(name, settings, api))
-    return replace(api, operations=(*api.operations, *added))
+                operations[name] = _operation(name, settings, api)
+            if settings.error and name in operations:
+                errors = _part(settings.error, api, settings.position)
+                operations[name] = replace(operations[name], errors=errors)
+    return replace(api, operations=tuple(operations.values()))
 
 
 def _operation(name: str, settings: OperationConfig, api: ir.Api) -> ir.SoapOperation:
@@ -45,7 +47,6 @@ def _operation(name: str, settings: OperationConfig, api: ir.Api) -> ir.SoapOper
         request=request,
         reply=replace(replies[0], elements=elements) if replies else None,
         many=settings.many,
-        errors=_part(settings.error, api, position) if settings.error else None,
     )
 
 

@@ -44,15 +44,15 @@ _NEEDS: dict[str, ir.Need] = {
 _ASK_NOTHING = {
     *("AnonymousResponses", "OnlySignEntireHeadersAndBody"),
     *("TransportBinding", "TransportToken", "HttpsToken", "AsymmetricBinding"),
+    *("AlgorithmSuite", "Wss10", "Wss11"),
+    *("MustSupportRefKeyIdentifier", "MustSupportRefIssuerSerial", "MustSupportRefThumbprint"),
+    *("MustSupportRefExternalURI", "MustSupportRefEmbeddedToken", "MustSupportRefEncryptedKey"),
     *("Layout", "Strict", "Lax", "LaxTsFirst"),
     *("InitiatorToken", "InitiatorSignatureToken", "WssX509V3Token10", "WssX509V3Token11"),
     *("SupportingTokens", "SignedSupportingTokens", "WssUsernameToken10", "WssUsernameToken11"),
 }
 # What these hold concerns the reply, or only matters together with an assertion that is not met.
-_NOT_LOOKED_INTO = {
-    *("AlgorithmSuite", "RecipientToken", "RecipientSignatureToken"),
-    *("Trust10", "Trust13", "Wss10", "Wss11"),
-}
+_NOT_LOOKED_INTO = {"RecipientToken", "RecipientSignatureToken", "Trust10", "Trust13"}
 
 
 class Policies:
@@ -64,6 +64,9 @@ class Policies:
                 for name, value in node.items():
                     if ir.local_name(str(name)) in ("Id", "id", "Name"):
                         self._named[value] = Origin(document, node)
+            for node in document.root.iter(*(f"{{{ns}}}PolicyAttachment" for ns in _POLICY)):
+                cause = "a PolicyAttachment is not read, so the client may not meet its policy"
+                problems.warn(document.position(node), cause, "ask the operator what it requires")
             self._refuse_required_extensions(document)
 
     def _refuse_required_extensions(self, document: Document) -> None:
@@ -91,7 +94,7 @@ class Policies:
             needs=tuple(sorted(needs)),
             unmet=tuple(sorted(unmet)),
             signed_headers=tuple(sorted(signed)),
-            suite=next((suite for node in signing for suite in _suites(node)), ""),
+            suite=next(filter(_SUITE.fullmatch, map(local_name, signing)), ""),
         )
 
     def _attached(self, subject: Origin) -> Iterator[Origin]:
@@ -136,7 +139,8 @@ def _is_met(assertion: Node) -> bool:
         return all(local_name(part) in ("Body", "Header") for part in assertion)
     if name == "X509Token":  # A signed request always has its certificate.
         return not any(value.endswith("/IncludeToken/Never") for value in assertion.values())
-    return assertion.tag in _ADDRESSING or name in {*_NEEDS, *_ASK_NOTHING, *_NOT_LOOKED_INTO}
+    is_known = name in {*_NEEDS, *_ASK_NOTHING, *_NOT_LOOKED_INTO}
+    return is_known or assertion.tag in _ADDRESSING or bool(_SUITE.fullmatch(name))
 
 
 def _needs(assertion: Node) -> Iterator[ir.Need]:
@@ -155,11 +159,6 @@ def _signed_headers(assertion: Node) -> Iterator[str]:
             yield f"{{{header.get('Namespace') or '*'}}}{header.get('Name') or '*'}"
     elif name == "SignedSupportingTokens" and assertion.find(".//{*}UsernameToken") is not None:
         yield _USERNAME_TOKEN
-
-
-def _suites(assertion: Node) -> Iterator[str]:
-    if local_name(assertion) == "AlgorithmSuite":
-        yield from filter(_SUITE.fullmatch, map(local_name, assertion.iter("{*}*")))
 
 
 def _label(assertion: Node) -> str:

@@ -10,7 +10,7 @@ from typing import Any
 from xsdata.models import xsd
 
 from ... import ir
-from ...errors import Position
+from ...errors import InputError, Position
 from .. import patterns
 from ..problems import Problems
 from .binding import origin_of
@@ -137,7 +137,7 @@ class SimpleTypes:
         if isinstance(base, ir.Nullable):
             item = self.restricted(base.item, restriction, identity)
             is_listed = not values or "" in map(str.strip, values)
-            may_be_empty = is_listed and _meets("", self._text_limits(restriction))
+            may_be_empty = is_listed and patterns.meets("", self._text_limits(restriction))
             return replace(base, item=item) if may_be_empty else item
         base = self._resolved(base)
         if values and isinstance(base, ir.Words) and self._holds_names(base):
@@ -199,7 +199,7 @@ class SimpleTypes:
         """An enumeration with only the values that meet further limits."""
         inherited = self._definitions[base.key]
         assert isinstance(inherited, ir.Enumeration)
-        values = tuple(entry for entry in inherited.values if _meets(entry.value, limits))
+        values = tuple(entry for entry in inherited.values if patterns.meets(entry.value, limits))
         if values == inherited.values:
             return base
         return self._define(replace(inherited, **identity, values=values))
@@ -215,7 +215,17 @@ class SimpleTypes:
         else:
             collapse = getattr(base, "whitespace", "collapse") == "collapse"
         docs = {e.value: origin_of(e).doc for e in restriction.enumerations}
-        values = tuple(ir.EnumValue(value, doc) for value, doc in docs.items())
+        limits = self._text_limits(restriction)
+        if isinstance(base, ir.Words):  # Its length counts items.
+            limits = replace(limits, min_length=0, max_length=None)
+        values = tuple(
+            ir.EnumValue(value, doc)
+            for value, doc in docs.items()
+            if patterns.meets(" ".join(value.split()) if collapse else value, limits)
+        )
+        if not values:
+            cause = "none of the enumeration's values meets the limits beside it"
+            raise InputError(origin_of(restriction).position, cause, "correct the schema")
         return self._define(ir.Enumeration(**identity, values=values, collapse=collapse))
 
     def fixed_at(self, type_: ir.Type, text: str, origin: Origin) -> ir.Type:
@@ -243,12 +253,6 @@ class SimpleTypes:
             return replace(resolved, patterns=(*resolved.patterns, pattern))
         self.unchecked.append(ir.Rule("allowed values", position, " | ".join(values)))
         return type_
-
-
-def _meets(text: str, limits: ir.Scalar) -> bool:
-    most = len(text) if limits.max_length is None else limits.max_length
-    matches = all(re.search(pattern.regex, text) for pattern in limits.patterns)
-    return matches and limits.min_length <= len(text) <= most
 
 
 def _below(identity: Identity, word: str, number: int = 0) -> Identity:

@@ -13,6 +13,7 @@ from .documents import Documents
 from .linking import ENTRY, LinkedSchemas
 from .nodes import IDENTITY_CONSTRAINTS, XS, Node, Origin, content_of, local_name, remove
 
+_MOST_IN_GROUP = 10_000
 _REMEDIES = {
     "does not resolve": "correct the name, or include or import the schema that declares it",
     "no corresponding namespace declaration": "declare the prefix on the top element",
@@ -32,6 +33,7 @@ class _InMemory(etree.Resolver):
 
 def verify(documents: Documents, problems: Problems) -> None:
     """libxml2 stops after a stage with errors, so it runs again without the faulty components."""
+    _refuse_huge_groups(documents)
     while errors := _errors(LinkedSchemas(documents.schemas)):
         if keys := {key: origin for origin in errors if (key := _key_around(origin)) is not None}:
             for key, origin in keys.items():
@@ -47,6 +49,31 @@ def verify(documents: Documents, problems: Problems) -> None:
         if not faulty:
             problems.stop_if_refused()
         documents.set_aside(faulty)
+
+
+def _refuse_huge_groups(documents: Documents) -> None:
+    """libxml2 writes out each use of a group, so a few lines of them can fill the memory."""
+    groups = {
+        (node.tag, document.name_of(node)): Origin(document, node)
+        for document in documents.schemas
+        for node in document.components()
+        if local_name(node) in ("group", "attributeGroup")
+    }
+    sizes: dict[Node, int] = {}
+
+    def size(origin: Origin) -> int:
+        node = origin.node
+        if node not in sizes and local_name(node) not in ("element", "attribute", "annotation"):
+            sizes[node] = 1  # In case it contains itself.
+            names = origin.document.references(node) if node.get("ref") else ()
+            used = [groups[node.tag, name] for name in names if (node.tag, name) in groups]
+            sizes[node] += sum(map(size, [*used, *map(origin.at, node)]))
+        return sizes.get(node, 1)
+
+    for group in groups.values():
+        if size(group) > _MOST_IN_GROUP:
+            cause = f"with the groups in it written out, this one has over {_MOST_IN_GROUP:,} nodes"
+            raise InputError(group.position, cause, "repeat a group with maxOccurs")
 
 
 def compiles(texts: Mapping[str, str]) -> bool:
