@@ -18,14 +18,12 @@ import gridwire
 from gridwire import trolie
 from support import ROOT
 
-# Ctrl-C is ignored in a process whose parent ran in the background.
-PRELUDE = "import signal, sys; signal.signal(signal.SIGINT, signal.default_int_handler)"
 MAIN = "import runpy; runpy.run_module('gridwire', run_name='__main__')"
 
 
 def command(*options, without=None):
     hide = f"sys.modules[{without!r}] = None" if without else "pass"
-    return [sys.executable, "-c", f"{PRELUDE}; {hide}; {MAIN}", "sandbox", *options]
+    return [sys.executable, "-c", f"import sys; {hide}; {MAIN}", "sandbox", *options]
 
 
 @contextmanager
