@@ -35,5 +35,7 @@ jobs:
         run: |
           cd "$RUNNER_TEMP"
           head --bytes 60000 report.md > comment.md
+          # Half a line could end inside a code span, and its text would become markup.
+          cmp --silent report.md comment.md || sed --in-place '$d' comment.md
           cmp --silent report.md comment.md || printf "\n\nThe rest is in the run's summary.\n" >> comment.md
           gh pr comment "$NUMBER" --repo "$GITHUB_REPOSITORY" --body-file comment.md --edit-last --create-if-none

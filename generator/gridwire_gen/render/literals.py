@@ -123,9 +123,9 @@ def markdown(text: str) -> str:
     """Prose for one line, in which no markup takes effect."""
     words = [
         code_span(word) if _LINKED.search(word) else _MARKUP.sub(r"\\\g<0>", _visible(word))
-        for word in text.split()
+        for word in re.split("([ <])", " ".join(text.split()))
     ]
-    return _BLOCK_START.sub(r"\g<0>\\", " ".join(words))
+    return _BLOCK_START.sub(r"\g<0>\\", "".join(words))
 
 
 def code_span(text: str) -> str:
