@@ -195,9 +195,9 @@ def test_an_item_hides_no_column_of_its_message(call, server):
     assert call("get-region").out == "id,sites_id,sites.id,name,owner\nA,B,C,,\n"
 
 
-def test_a_list_of_amounts_has_one_currency(call, write):
+def test_a_list_of_numbers_takes_no_currency(call, write):
     run = call("list-readings", "--tariffs", write("a.csv", "tariffs\n$5\n6 EUR\n"), "--dry-run")
-    assert "row 3, column tariffs: is in EUR, but row 2 is in $" in run.err
+    assert "row 3, column tariffs: is in EUR, but the column has no currency" in run.err
 
 
 def test_a_workbooks_own_booleans_make_a_list(call):

@@ -32,6 +32,23 @@ def texts(request, name):
     return [node.text for node in etree.fromstring(request.body).iter(f"{{*}}{name}")]
 
 
+def test_a_workbook_with_two_readings_is_not_sent(call, sandbox):
+    book = openpyxl.Workbook()
+    for line in ["Market,July2002", *BIDS.splitlines(), "Buy,AEP,BGE,24H,99,9"]:
+        book.active.append(line.split(","))
+    book.active.row_dimensions[4].hidden = True
+    book.save("bids.xlsx")
+    words = ("ftr", "submit-ftr-quotes", *MARKET, "--ftr-quote", "bids.xlsx", "--yes")
+    refused = call(*words)
+    assert (refused.code, submits(sandbox)) == (2, [])
+    assert "set --hidden-rows to 'skip' or 'read'" in refused.err
+    assert (
+        "'July2002', but it is 'August2002'; correct one, or name market in --ignore" in refused.err
+    )
+    assert call(*words, "--hidden-rows", "skip", "--ignore", "market").code == 0
+    assert texts(*submits(sandbox), "MW") == ["2.5"]
+
+
 def test_a_workbook_of_bids_goes_in_and_comes_back(call, sandbox):
     book = openpyxl.Workbook()
     book.active.append(["Notes"])
@@ -45,6 +62,7 @@ def test_a_workbook_of_bids_goes_in_and_comes_back(call, sandbox):
     sent = call("ftr", "submit-ftr-quotes", *MARKET, *words)
     assert (sent.code, list(sent.rows[0])) == (0, ["transaction_id"])
     assert texts(*submits(sandbox), "Price") == ["1200.1", "-3.25"]
+    assert "Reading bids.xlsx, sheet 'August'" in sent.err
 
     for name in ("mine.xlsx", "mine.csv"):
         assert call("ftr", "query-ftr-quotes", *MARKET, "--all", "-o", name).code == 0

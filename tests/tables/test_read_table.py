@@ -11,7 +11,7 @@ import pandas
 import pytest
 
 import gridwire
-from gridwire import ftr, read_table, trolie
+from gridwire import bob, ftr, read_table, trolie
 from gridwire.core.command.call.template import columns_of, write_template
 from support import tiny
 
@@ -62,7 +62,7 @@ def faults(path, model=ftr.FtrQuote, **options):
         CLEAN,
         CLEAN.replace(",", "\t").replace(" ", "\xa0"),
         "sep=;\r\nBids, June\r\n\r\ntrade;path_source;PathSink;class_; mw ;PRICE\r\n;;;;;\r\n"
-        " BUY ;Café HUB;AEP;onpeak;1.200,1;-3,25 €\r\n",
+        " BUY ;Café HUB;AEP;onpeak;1.200,1;-3,25 USD\r\n",
         CLEAN.replace("1200.1,-3.25", '"1,200.1",($3.25)'),
     ],
 )
@@ -83,13 +83,45 @@ def test_all_faults_are_told_at_once():
     ]
 
 
+def priced(*prices, between=";"):
+    rows = [HEADINGS, *(["Buy", "A", "B", "24H", "1", f'"{price}"'] for price in prices)]
+    return saved("".join(between.join(row) + "\n" for row in rows))
+
+
 @pytest.mark.parametrize(
-    ("price", "options", "mw"),
-    [("3,5", {}, "1200"), ("3.5", {}, "1.2"), ("3", {"decimal": ","}, "1200")],
+    ("prices", "between", "options", "first"),
+    [
+        (["1.200", "3,5", "4,25"], ";", {}, "1200"),
+        (["1.200", "3.5", "4.25"], ";", {}, "1.2"),
+        (["1.200", "3"], ";", {"decimal": ","}, "1200"),
+        (["1.200"], ",", {}, "1.2"),
+        (["1,200", "3.5"], ",", {}, "1200"),
+        (["$1,200", "$3.50"], ";", {}, "1200"),
+        (["3,5"], ",", {}, "3.5"),
+        (["$1,20"], ",", {"decimal": ","}, "1.2"),
+    ],
 )
-def test_the_other_numbers_or_an_option_settle_the_decimal_mark(price, options, mw):
-    path = saved(f"{';'.join(HEADINGS)}\nBuy;A;B;24H;1.200;{price}\n")
-    assert read_table(path, ftr.FtrQuote, **options)[0].mw == Decimal(mw)
+def test_the_other_numbers_or_an_option_settle_the_decimal_mark(prices, between, options, first):
+    bids = read_table(priced(*prices, between=between), ftr.FtrQuote, **options)
+    assert bids[0].price == Decimal(first)
+
+
+@pytest.mark.parametrize(
+    ("prices", "between"),
+    [
+        (["$1,200", "$1,20"], ","),
+        (["$1,200", "$1,20", "$2,20"], ";"),
+        (["1,200", "1,20", "2,20"], ","),
+        (["1,200", "1,20"], "\t"),
+        (["1.200", "1.20"], ";"),
+        (["1,200"] * 9 + ["1,20", "2,20"], ";"),
+        (["$1,20", "$950"], ","),
+        (["1,20", "1,200.50"], ";"),
+    ],
+)
+def test_a_typo_does_not_settle_the_decimal_mark(prices, between):
+    fault = faults(priced(*prices, between=between))[0]
+    assert re.fullmatch(r"t.csv, row 2, column Price: .*set decimal to '.' or ','", fault)
 
 
 def test_an_open_quote_does_not_swallow_rows():
@@ -147,24 +179,171 @@ def with_formats(**styles):
     return change
 
 
-@pytest.mark.parametrize("price", ["(3.25)", "3.25-", "\u22123.25", "-$3.25", "$(3,25)"])
+@pytest.mark.parametrize("price", ["(3.25)", "3.25-", "\u22123.25", "-$3.25", "$(3.25)"])
 def test_negative_numbers(price):
     path = saved(CLEAN.replace(",", ";").replace("-3.25", price))
     assert read_table(path, ftr.FtrQuote) == [BID]
 
 
-def test_a_column_has_one_currency():
-    text = CLEAN.replace("-3.25", "€3") + "Buy,A,B,24H,1,4 EUR\nBuy,A,B,24H,1,5\n"
-    assert [bid.price for bid in read_table(saved(text), ftr.FtrQuote)] == [3, 4, 5]
-    [fault] = faults(saved(text + "Buy,A,B,24H,1,$6\n"))
-    assert fault.startswith("t.csv, row 5, column Price: is in $, but row 2 is in EUR")
-    styles = with_formats(F2='"$"0.00', F3="[$-409]0.00\\ _€", F4="[$$-409]0.0", F5="0 [$€-407]")
-    [fault] = faults(workbook(styles, Bids=[HEADINGS, *[ROW] * 4]))
-    assert "row 5, column Price: is in EUR, but row 2 is in $" in fault
+def test_an_amount_is_in_the_currency_of_its_member():
+    bids = read_table(priced("$3", "4 USD", "US$5", "6"), ftr.FtrQuote)
+    assert [bid.price for bid in bids] == [3, 4, 5, 6]
+    for price, code in [("12.50 CAD", "CAD"), ("C$5", "CAD"), ("€3", "EUR")]:
+        assert f"Price: is in {code}, but the column is in USD" in faults(priced(price))[0]
+    [fault] = faults(saved(CLEAN.replace("1200.1", "$2.50")))
+    assert "column MW: is in $, but the column has no currency" in fault
+    assert "row 1: speaks of CAD" in faults(saved("Prices in CAD\n" + CLEAN))[0]
+    assert read_table(saved("CADIZ desk, in USD\n" + CLEAN), ftr.FtrQuote) == [BID]
+
+
+@pytest.mark.parametrize(
+    ("style", "other"),
+    [
+        *[(own, None) for own in ('"$"0.00', "[$-409]0.00\\ _€", "[$$-409]0.0", "[$USD] 0")],
+        ("0 [$€-407]", "EUR"),
+        ("[$$-1009]0.00", "CAD"),
+        ("[$kr-414] 0", "kr"),
+        ('"A$"0', "A$"),
+        ("¥0", "¥"),
+    ],
+)
+def test_a_currency_in_a_format(style, other):
+    path = workbook(with_formats(F2=style), Bids=[HEADINGS, ROW])
+    if other:
+        assert f"is in {other}, but the column is in USD" in faults(path)[0]
+    else:
+        assert read_table(path, ftr.FtrQuote) == [BID]
 
 
 def test_commas_between_cells_do_not_settle_an_amount_in_euros():
-    assert "could be 1.200 or 1200" in faults(saved(CLEAN.replace("1200.1,-3.25", "1,€1.200")))[0]
+    text = "bill_amount,billAmount2\n€1.200,\n"
+    found = faults(saved(text), bob.Bill, ignore=["billAmount2"])
+    assert any("could be 1.200 or 1200" in fault for fault in found)
+
+
+@pytest.mark.parametrize(
+    "title",
+    ["Market,July2027", "Market: July2027", "Bids (market = July2027)", "Bids for Jul 2027"],
+)
+def test_a_title_that_names_another_market(title):
+    path = saved(f"{title}\n{CLEAN}")
+    [fault] = faults(path, expect={"market": "June2027"})
+    assert re.match("t.csv, row 1: names the market 'Jul.*, but it is 'June2027'", fault)
+    assert read_table(path, ftr.FtrQuote, expect={"market": "July2027"}) == [BID]
+    assert read_table(path, ftr.FtrQuote, expect={"market": "X"}, ignore=["Market"]) == [BID]
+
+
+def test_what_else_names_a_market_or_a_round():
+    june = {"market": "June2027", "round": 1}
+    assert "but none is given" in faults(saved("Market,July2027\n" + CLEAN))[0]
+    assert "names the round '2'" in faults(saved("Bids - Round 2\n" + CLEAN), expect=june)[0]
+    assert "'May 2027'" in faults(workbook(**{"May 2027": [HEADINGS, ROW]}), expect=june)[0]
+    column = workbook(Bids=[[*HEADINGS, "Market"], [*ROW, "July2027"]])
+    assert "is 'July2027', but expect has 'June2027'" in faults(column, expect=june)[0]
+    harmless = "Market bids of 10 May 2027\nRound 1 bids; market: June 2027\n"
+    assert read_table(saved(harmless + CLEAN), ftr.FtrQuote, expect=june) == [BID]
+
+
+def test_a_merged_title_above_unknown_headings():
+    path = workbook(lambda sheet: sheet.merge_cells("A1:F1"), Bids=[["FTR bids"], ["a", "b"]])
+    [fault] = faults(path)
+    assert "headings such as trade, id, path_source" in fault
+    assert fault.endswith("it begins with 'FTR bids'")
+
+
+@pytest.mark.parametrize(
+    ("headings", "active"),
+    [(["Side", "From", "To", "TOU"], 1), (["Side", "Source", "Sink", "a", "b"], 2)],
+)
+def test_a_table_under_other_headings_may_be_the_one_that_is_meant(headings, active):
+    def change(sheet):
+        sheet.parent.active = active
+
+    path = workbook(change, New=[headings, ROW], Old=[HEADINGS, ROW])
+    assert faults(path) == [
+        "t.xlsx: has a table in sheet 'New' and sheet 'Old'; set sheet to the one to read"
+    ]
+
+
+def test_a_hidden_sheet_is_read_only_by_name(caplog):
+    path = workbook(lambda sheet: setattr(sheet, "sheet_state", "hidden"), Old=[HEADINGS, ROW])
+    assert faults(path)[0].endswith("set sheet to one of 'Sheet', 'Old' (hidden)")
+    with caplog.at_level("INFO", "gridwire"):
+        assert read_table(path, ftr.FtrQuote, sheet="old") == [BID]
+    assert caplog.messages == ["Reading t.xlsx, sheet 'Old'"]
+
+
+@pytest.mark.parametrize("how", [b'hidden="1"', b'hidden="true"', b'ht="0"'])
+def test_hidden_rows(how):
+    path = rewritten(workbook(Bids=[HEADINGS, ROW, ROW]), (b'<row r="3"', b"<row " + how))
+    [fault] = faults(path)
+    assert "1 row hidden or filtered out, first row 3; set hidden_rows" in fault
+    assert read_table(path, ftr.FtrQuote, hidden_rows="skip") == [BID]
+    assert read_table(path, ftr.FtrQuote, hidden_rows="read") == [BID, BID]
+
+
+def test_hidden_columns():
+    def change(sheet):
+        sheet.column_dimensions.group("F", "G", hidden=True)
+
+    path = workbook(change, Bids=[[*HEADINGS, "Hedge"], ROW])
+    [fault] = faults(path)
+    assert "column Price: is hidden; set hidden_columns" in fault
+    assert read_table(path, ftr.FtrQuote, hidden_columns="read") == [BID]
+    for options in ({"hidden_columns": "skip"}, {"ignore": ["Price"]}):
+        assert read_table(path, ftr.FtrQuote, **options)[0].price is None
+
+
+def test_a_bid_that_is_struck_through():
+    def change(sheet):
+        sheet["E3"].font = openpyxl.styles.Font(strike=True)
+
+    [fault] = faults(workbook(change, Bids=[HEADINGS, ROW, ROW]))
+    assert "row 3, column MW: is struck through" in fault
+
+
+def rewritten(path, *replacements):
+    with zipfile.ZipFile(path) as source, zipfile.ZipFile("new.xlsx", "w") as target:
+        for name in source.namelist():
+            data = source.read(name)
+            for old, new in replacements:
+                data = re.sub(old, new, data)
+            target.writestr(name, data)
+    return "new.xlsx"
+
+
+@pytest.mark.parametrize(
+    "setting", [b"", b'calcMode="manual"', b'fullCalcOnLoad="1"', b'calcCompleted="0"']
+)
+def test_formulas_that_may_be_stale(setting):
+    path = rewritten(
+        workbook(Bids=[HEADINGS, ROW]),
+        (b"<v>-3.25", b"<f>A9</f><v>-3.25"),
+        (b'fullCalcOnLoad="1"', setting),
+    )
+    if setting:
+        assert "column Price: is a formula whose value may be out of date" in faults(path)[0]
+    assert read_table(path, ftr.FtrQuote, stale_formulas="read" if setting else None) == [BID]
+
+
+@pytest.mark.parametrize(
+    ("end", "filling"),
+    [
+        (b"</cellXfs>", b"<xf/>"),
+        (b"</sheets>", b"<sheet/>"),
+        (b"</Types>", b"<Default/>"),
+        (b"</row>", b"<c/>"),
+        (b"</worksheet>", b"<mergeCell/>"),
+    ],
+)
+def test_a_workbook_of_countless_settings(end, filling):
+    path = rewritten(workbook(Bids=[HEADINGS]), (end, filling * 250_000 + end))
+    assert "has more than the limit of 250,000 styles" in faults(path)[0]
+
+
+def test_sheets_that_share_a_part():
+    path = rewritten(workbook(Bids=[HEADINGS]), (rb"<sheet [^>]*>", rb"\g<0>" * 20))
+    assert faults(path) == ["new.xlsx: is damaged: several sheets share one part"]
 
 
 def test_a_format_changes_no_value():
@@ -201,15 +380,7 @@ def csv_with_a_bid_in_row(number):
 
 def workbook_with_a_bid_in_row(number):
     """Renumbered in the archive, since openpyxl writes no row that Excel lacks."""
-    with (
-        zipfile.ZipFile(workbook(Bids=[HEADINGS, ROW])) as source,
-        zipfile.ZipFile("far.xlsx", "w") as target,
-    ):
-        for name in source.namelist():
-            target.writestr(
-                name, re.sub(rb'( r="[A-Z]?)2"', rb'\g<1>%d"' % number, source.read(name))
-            )
-    return "far.xlsx"
+    return rewritten(workbook(Bids=[HEADINGS, ROW]), (rb'( r="[A-Z]?)2"', rb'\g<1>%d"' % number))
 
 
 @pytest.mark.parametrize("with_a_bid_in_row", [csv_with_a_bid_in_row, workbook_with_a_bid_in_row])
@@ -301,6 +472,30 @@ def test_a_fifth_api(tmp_path):
     causes = ["comes twice", "set date_order", "above the maximum of 9"]
     for fault, cause in zip(caught.value.faults, causes, strict=True):
         assert cause in fault.message
+
+
+PRICED = "Bid: {type: object, properties: {prices: {type: array, items: {type: number}}, id: {type: string}}}"
+
+
+def test_a_fifth_api_names_its_currencies(tmp_path):
+    made = tiny.generate(tmp_path, tiny.openapi(PRICED), '[currencies]\nCAD = ["Bid.prices"]')
+    read, model = made.package.read_table, made.api.Bid
+    assert read(workbook(Bids=[["prices"], ['["$5", "6 CAD"]']]), model)[0].prices == [5, 6]
+    with pytest.raises(made.package.InvalidMessage, match="is in USD, but the column is in CAD"):
+        read(workbook(Bids=[["prices"], ['["US$5"]']]), model)
+
+
+@pytest.mark.parametrize(
+    ("lines", "complaint"),
+    [
+        ('CAD = ["price"]', "no member price that is a number"),
+        ('CAD = ["id"]', "no member id that is a number"),
+        ('dollars = ["prices"]', "is not a currency's code"),
+        ('CAD = ["prices"]\nUSD = ["prices"]', "is in CAD too"),
+    ],
+)
+def test_a_currency_that_fits_nothing_is_refused(tmp_path, lines, complaint):
+    assert complaint in tiny.refusal(tmp_path, tiny.openapi(PRICED), f"[currencies]\n{lines}")
 
 
 def test_a_number_is_no_choice_if_two_choices_spell_it(tmp_path):

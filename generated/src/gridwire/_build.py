@@ -2,8 +2,8 @@
 VERSION = "0.2.0"
 
 SPECS = {
-    "bob": "f99251f059b4f46c5bbaf1b5fd5a5a76cb7f158f184812a7ffa93d611faf2176",
-    "ftr": "78a0f8ec3d4052468929173ed26cf2477fccbd6dfd303a5cb62daa5c9814b4bc",
+    "bob": "eb45493e2ab92ff434edb8f5e2bda891d105647cff9bbd366c1c24ff9c8a32de",
+    "ftr": "33632c992707f44e764e95e4942e2e78767e78a8879a22a008d84b88b0f8b80d",
     "ieso": "53daaa6a1a2d2ff3a091f406bcd54d50637c20bd68bfbeaf2ad2d349b065aebd",
     "trolie": "385aea958672874f5a11e6916b2c63ee428bbdd34bebeda9369b993decb866a4",
 }

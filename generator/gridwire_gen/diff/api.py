@@ -66,6 +66,11 @@ def _settings(old: NamedApi, new: NamedApi) -> Iterator[Finding]:
     for name in sorted({*was.member_zones, *now.member_zones}):
         before, after = was.member_zones.get(name), now.member_zones.get(name)
         yield from changed(f"time zone of {name}", before, after, Harm.WIRE)
+    for name in sorted({*was.currencies, *now.currencies}):
+        before, after = was.currencies.get(name), now.currencies.get(name)
+        yield from changed(
+            f"currency of {name}", before, after, Harm.PYTHON if before else Harm.NONE
+        )
     yield from changed("way of writing times", was.write_times, now.write_times, Harm.REQUEST)
     harm = Harm.PYTHON if was.runtime else Harm.NONE
     yield from changed("runtime", was.runtime, now.runtime, harm)

@@ -50,6 +50,8 @@ class ApiConfig:
     zone: str | None = None
     write_times: str = "offset"
     member_zones: Mapping[str, str] = field(default_factory=dict)
+    currencies: Mapping[str, str] = field(default_factory=dict)
+    """By member."""
     error_members: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
     media_type_parameters: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
     names: Mapping[str, str] = field(default_factory=dict)
@@ -102,6 +104,7 @@ def load(folder: Path) -> ApiConfig:
         zone=zone,
         write_times=write_times,
         member_zones=member_zones,
+        currencies=_currencies(table.table("currencies")),
         error_members={key: errors.texts(key) for key in ("codes", "texts", "transaction_ids")},
         media_type_parameters={name: parameters.texts(name) for name in parameters},
         names=table.text_map("names"),
@@ -130,6 +133,17 @@ def _time(table: Table) -> tuple[str | None, str, dict[str, str]]:
         if own != "none" and not _is_zone(own):
             raise members.error(name, 'must be an IANA name, an offset such as -05:00, or "none"')
     return zone or None, write, member_zones
+
+
+def _currencies(table: Table) -> dict[str, str]:
+    by_member: dict[str, str] = {}
+    for code in table:
+        if not re.fullmatch("[A-Z]{3}", code):
+            raise table.error(code, "is not a currency's code, such as USD")
+        for name in table.texts(code):
+            if by_member.setdefault(name, code) != code:
+                raise table.error(code, f"has {name}, which is in {by_member[name]} too")
+    return by_member
 
 
 def _is_zone(name: str) -> bool:

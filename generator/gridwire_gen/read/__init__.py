@@ -8,7 +8,7 @@ from fnmatch import fnmatchcase
 from .. import ir
 from ..errors import InputError, Position
 from ..inputs.config import ApiConfig
-from ..ir.zones import time_members
+from ..ir.member_settings import members_for, priced, zoned
 from .sources import Sources
 
 
@@ -51,9 +51,12 @@ def _misfits(config: ApiConfig, api: ir.Api) -> Iterator[InputError]:
     records = [d for d in api.definitions.values() if isinstance(d, ir.Record)]
     members = {ir.local_name(field.name) for record in records for field in record.fields}
     members |= {ir.local_name(root.name) for root in api.roots}
-    for name in sorted(config.member_zones.keys() - time_members(api)):
+    for name in sorted(config.member_zones.keys() - members_for(api, zoned)):
         cause = f"the schema has no member {name} that is a date and time"
         yield InputError(config.position_of("time"), cause)
+    for name in sorted(config.currencies.keys() - members_for(api, priced)):
+        cause = f"the schema has no member {name} that is a number"
+        yield InputError(config.position_of("currencies"), cause)
     rest = [operation for operation in api.operations if isinstance(operation, ir.RestOperation)]
     members |= {p.name for operation in rest for p in operation.parameters if p.location == "form"}
     others = {p.name for o in rest for p in o.parameters} | {

@@ -7,7 +7,7 @@ from collections.abc import Container, Sequence
 from dataclasses import dataclass
 
 from .. import ir
-from ..ir.zones import ZonedTime, with_zones
+from ..ir.member_settings import Money, ZonedTime, priced, with_setting, zoned
 from ..names.spelling import snake
 from ..project import NamedApi
 from . import literals, prose
@@ -53,7 +53,8 @@ class Codecs:
 
     def __init__(self, named: NamedApi) -> None:
         self.named = named
-        self.api = with_zones(named.api, named.config.member_zones)
+        in_zones = with_setting(named.api, zoned, named.config.member_zones)
+        self.api = with_setting(in_zones, priced, named.config.currencies)
         self.annotations = Annotations(named, "models.")
         self.constants: list[Constant] = []
         self._taken = set(_TAKEN)
@@ -203,6 +204,7 @@ def scalar_expression(scalar: ir.Scalar, secret: bool) -> str:
         whitespace=optional(scalar.whitespace, "preserve"),
         allowed=tuple_of(scalar_literal(kind, value) for value in scalar.allowed),
         patterns=_patterns(scalar.patterns),
+        currency=string(scalar.currency) if isinstance(scalar, Money) else None,
         secret=flag(secret and kind in (ir.Kind.TEXT, ir.Kind.QNAME)),
     )
 

@@ -88,9 +88,12 @@ class _Number(Scalar[N]):
         total_digits: int | None = None,
         fraction_digits: int | None = None,
         allowed: tuple[N, ...] = (),
+        currency: str | None = None,
         patterns: Mapping[str, str] | None = None,
     ) -> None:
         super().__init__(patterns=patterns)
+        self.currency = currency
+        """Of an amount of money, such as "USD"."""
         self._minimum: N | None = minimum
         self._maximum: N | None = maximum
         self._above: N | None = above

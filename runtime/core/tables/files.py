@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 import re
 import unicodedata
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import lru_cache
 from pathlib import Path
@@ -13,6 +13,7 @@ from typing import TypeAlias
 
 from ..errors import UsageError
 from ..limits import LIMITS
+from ..logger import LOGGER
 from ..place import Place, Unreadable, counted, quoted, report
 from .delimited import read_delimited
 from .grid import Grid, Line, refusal, too_large
@@ -20,6 +21,8 @@ from .options import Options
 from .workbooks import read_sheets
 
 FilePath: TypeAlias = str | os.PathLike[str]
+
+SHEETS_READ = LOGGER.getChild("tables")
 
 _ZIP = b"PK\x03\x04"
 _OLD_OFFICE = b"\xd0\xcf\x11\xe0"
@@ -48,34 +51,55 @@ class Table:
     lines: list[Line]
     """Each has a cell for every heading."""
     has_commas_between: bool
+    titles: list[tuple[str, list[str]]]
+    """The texts of each row above the headings, and where it is. A sheet's name counts too."""
 
     def where(self, row: int, column: str = "") -> str:
         return f"{self.name}, row {row}" + (f", column {shown(column)}" if column else "")
 
 
 def open_table(
-    path: FilePath, options: Options, is_known: Callable[[str], bool], top: Place
+    path: FilePath,
+    options: Options,
+    is_known: Callable[[str], bool],
+    usual: Iterable[str],
+    top: Place,
 ) -> Table:
-    """`is_known` tells the headings from a title. Rows that do not fit them are reported."""
+    """`is_known` tells the headings from a title, and an error suggests the `usual` ones.
+
+    Rows that do not fit the headings are reported.
+    """
 
     def is_heading(cell: object) -> bool:
         return isinstance(cell, str) and 0 < len(cell) < _LONGEST_HEADING and is_known(cell)
 
     name, grids = _grids(path, options, is_heading)
     found = [(grid, at) for grid in grids if (at := _heading_index(grid, is_heading)) is not None]
-    if len(found) > 1:
-        # A sheet of notes may well have one cell that reads like a heading.
-        found = [(g, at) for g, at in found if _are_headings(g.lines[at][1], is_heading)] or found
-    if len(found) > 1:
-        titles = " and ".join(grid.name.removeprefix(f"{name}, ") for grid, _ in found)
+    if not found:
+        filled = [grid for grid in grids if grid.lines]
+        if not filled:
+            raise refusal(name, "is empty")
+        first = quoted(", ".join(_texts(filled[0].lines[0][1])))
+        why = f"has no row with headings such as {', '.join(usual)}; it begins with {first}"
+        raise refusal(filled[0].name, why)
+    # A sheet of notes may well have one cell that reads like a heading.
+    found = [(g, at) for g, at in found if _are_headings(g.lines[at][1], is_heading)] or found
+    grid, start = found[0]
+    width = len(_texts(grid.lines[start][1]))
+    matching = {each.sheet for each, _ in found}
+    rivals = [g.sheet for g in grids if g.sheet in matching or _may_be_meant(g, width, is_heading)]
+    if len(rivals) > 1:
+        titles = " and ".join(f"sheet {quoted(sheet)}" for sheet in rivals)
         raise refusal(name, f"has a table in {titles}; set sheet to the one to read")
-    if found:
-        return _table(*found[0], options, top)
-    filled = [grid for grid in grids if grid.lines]
-    if not filled:
-        raise refusal(name, "is empty")
-    first = quoted(", ".join(map(str, filled[0].lines[0][1])))
-    raise refusal(filled[0].name, f"has no row with a known heading; it begins with {first}")
+    if grid.sheet:
+        SHEETS_READ.info("Reading %s", grid.name)
+    return _table(grid, start, options, top)
+
+
+def _may_be_meant(grid: Grid, width: int, is_heading: Callable[[object], bool]) -> bool:
+    """Whether a sheet has a table under other headings, and is the open one or shares some."""
+    wide = [cells for _, cells in grid.lines[:_ROWS_SEARCHED] if _filled(cells) >= min(width, 3)]
+    return len(wide) > 1 and (grid.is_active or any(sum(map(is_heading, c)) > 1 for c in wide))
 
 
 def _grids(
@@ -92,7 +116,7 @@ def _grids(
                 raise too_large(name)
     data = bytes(buffer)
     if data.startswith(_ZIP):
-        return name, read_sheets(name, data, options.sheet)
+        return name, read_sheets(name, data, options)
     if data.startswith(_OLD_OFFICE):
         raise refusal(name, "is an .xls workbook, or has a password; save it as plain .xlsx")
     if options.sheet is not None:
@@ -116,20 +140,45 @@ def _heading_index(grid: Grid, is_heading: Callable[[object], bool]) -> int | No
 
 
 def _filled(cells: list[object]) -> int:
-    return sum(cell != "" and not isinstance(cell, Unreadable) for cell in cells)
+    return len(_texts(cells))
+
+
+def _texts(cells: list[object]) -> list[str]:
+    return [str(cell) for cell in cells if cell != "" and not isinstance(cell, Unreadable)]
+
+
+def _without_hidden(grid: Grid, start: int, options: Options, top: Place) -> list[Line]:
+    """The headings and the rows. What is hidden may be meant or not, so the caller must say."""
+    heading, *below = grid.lines[start:]
+    if options.hidden_rows != "read" and (rows := [n for n, _ in below if n in grid.hidden_rows]):
+        below = [line for line in below if line[0] not in grid.hidden_rows]
+        if options.hidden_rows is None:
+            why = f"has {counted(len(rows), 'row')} hidden or filtered out, first row {rows[0]}"
+            report((top, grid.name), f"{why}; set hidden_rows to 'skip' or 'read'")
+    if options.hidden_columns == "skip":
+        for _, cells in (heading, *below):
+            cells[:] = ["" if i in grid.hidden_columns else cell for i, cell in enumerate(cells)]
+    return [heading, *below]
 
 
 def _table(grid: Grid, start: int, options: Options, top: Place) -> Table:
-    (heading_row, first), below = grid.lines[start], grid.lines[start + 1 :]
+    (heading_row, first), *below = _without_hidden(grid, start, options, top)
     named = {i: str(cell) for i, cell in enumerate(first) if _filled([cell])}
     ignored = set(map(simplified, options.ignore))
     headings = {i: text for i, text in named.items() if simplified(text) not in ignored}
-    table = Table(grid.name, heading_row, headings, [], grid.delimiter == "," and len(named) > 1)
+    titles = [(grid.name, [grid.sheet])] if options.sheet is None else []
+    has_commas = grid.delimiter == "," and len(named) > 1
+    table = Table(grid.name, heading_row, headings, [], has_commas, titles)
+    for index in sorted(headings.keys() & grid.hidden_columns):
+        if not options.hidden_columns and any(_filled(c[index : index + 1]) for _, c in below):
+            why = "is hidden; set hidden_columns to 'skip' or 'read'"
+            report((top, table.where(heading_row, headings[index])), why)
     for number, cells in grid.lines[:start]:
+        titles.append((table.where(number), _texts(cells)))
         if _filled(cells) >= max(len(named) - 1, 3):
             why = f"looks like data, but is above the headings in row {heading_row}"
             report((top, table.where(number)), why)
-    width = max(named) + 1
+    width = max(named, default=-1) + 1
     unnamed = [index for index in range(width) if index not in named]
     if 0 in unnamed and all(str(cells[0]) == str(n) for n, (_, cells) in enumerate(below)):
         unnamed.remove(0)  # The index that pandas writes.

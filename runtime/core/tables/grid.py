@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Collection
 from dataclasses import dataclass
 from decimal import Decimal
 from typing import TypeAlias
@@ -39,6 +40,12 @@ class Grid:
     """Those that are not blank."""
     delimiter: str | None = None
     """None in a workbook."""
+    sheet: str = ""
+    is_active: bool = False
+    """Whether the workbook opens at this sheet."""
+    hidden_rows: Collection[int] = ()
+    hidden_columns: Collection[int] = ()
+    """By index."""
 
 
 def refusal(where: str, why: str) -> InvalidMessage:

@@ -4,17 +4,18 @@ from __future__ import annotations
 
 from collections.abc import Collection, Mapping, Sequence
 from datetime import tzinfo
-from itertools import pairwise
 from typing import Any, TypeAlias, TypeVar
 
 from ..collector import paused_for
 from ..model import JsonModel, XmlModel
 from ..place import Check, Place, Unreadable, quoted, report, steps_to
 from .files import FilePath, Table, open_table, shown, simplified
+from .grid import refusal
 from .layout import Layout, layout_of
-from .numbers import Numbers, currency_of
-from .options import DateOrder, DecimalMark, Options
+from .numbers import Numbers
+from .options import DateOrder, DecimalMark, Hidden, Options, Stale
 from .records import RowReader
+from .titles import check_currency, check_titles
 from .values import NUMBERS, Values, text_of
 
 M = TypeVar("M", bound=XmlModel | JsonModel)
@@ -34,6 +35,10 @@ def read_table(
     zone: tzinfo | str | None = None,
     encoding: str | None = None,
     ignore: Collection[str] = (),
+    hidden_rows: Hidden | None = None,
+    hidden_columns: Hidden | None = None,
+    stale_formulas: Stale | None = None,
+    expect: Mapping[str, object] | None = None,
 ) -> list[M]:
     """One model for each row of a CSV, TSV or .xlsx file.
 
@@ -46,6 +51,11 @@ def read_table(
         zone: That of times without an offset, such as "America/Chicago". The default is the API's.
         encoding: Of a text file that is not in UTF-8, UTF-16 or Windows-1252.
         ignore: The headings of columns to leave out.
+        hidden_rows: Whether to "read" or "skip" a workbook's hidden and filtered rows.
+        hidden_columns: The same for its columns.
+        stale_formulas: "read" takes the stored values of formulas that may be out of date.
+        expect: What the models are sent with, such as {"market": "June2027"}. A title or a
+            column that says otherwise is a fault.
     """
     options = Options(
         sheet=sheet,
@@ -54,20 +64,30 @@ def read_table(
         zone=zone,
         encoding=encoding,
         ignore=ignore,
+        hidden_rows=hidden_rows,
+        hidden_columns=hidden_columns,
+        stale_formulas=stale_formulas,
     )
-    return read_models(path, model, options)[0]
+    given = {name: text_of(value) for name, value in (expect or {}).items()}
+    models, shared = read_models(path, model, options, given)
+    for name, value in given.items():
+        for where, cell in shared.get(name, ()):
+            if text_of(cell) != value:
+                raise refusal(where, f"is {quoted(text_of(cell))}, but expect has {quoted(value)}")
+    return models
 
 
 def read_models(
-    path: FilePath, model: type[M], options: Options, beside: Collection[str] = ()
+    path: FilePath, model: type[M], options: Options, beside: Mapping[str, str]
 ) -> tuple[list[M], Shared]:
     """The models, and the columns that all of them share, such as a market.
 
     Those are the columns `beside`, and the members of any message that holds a list of `model`.
+    `beside` has the value that the caller gives for each, or "".
     """
     layout, check = layout_of(model), Check(strict=False, is_reading=True)
     shareable = {simplified(name): name for name in (*layout.of_holders(), *beside)}
-    table = open_table(path, options, lambda heading: bool(layout.meanings(heading)), check)
+    table = open_table(path, options, lambda h: bool(layout.meanings(h)), layout.columns, check)
     columns: dict[int, str] = {}
     shared: Shared = {}
     for index, heading in table.headings.items():
@@ -84,6 +104,9 @@ def read_models(
             report(at, f"repeats column {shown(earlier[0])}")
         else:
             columns[index] = meanings[0]
+    stated = {name: text_of(cell) for name, cells in shared.items() for _, cell in cells}
+    given = {name: beside.get(name) or stated.get(name, "") for name in shareable.values()}
+    check_titles(table, given, options, check)
     with paused_for(len(table.lines) * _BYTES_IN_A_ROW):
         models = _models(table, columns, layout, options, check)
     check.raise_faults()
@@ -113,21 +136,8 @@ def _same_throughout(table: Table, index: int, top: Place) -> list[tuple[str, ob
     return [(table.where(row, heading), cell) for text, (row, cell) in first.items() if text]
 
 
-def _check_one_currency(table: Table, index: int, top: Place) -> None:
-    """The currency is dropped, so it must not be what tells the numbers apart."""
-    first: dict[str, int] = {}
-    for number, cells in table.lines:
-        if currency := currency_of(cells[index]):
-            first.setdefault(currency, number)
-    for (one, row), (other, later) in pairwise(first.items()):
-        why = f"is in {other}, but row {row} is in {one}; nothing is converted, so use one currency"
-        report((top, table.where(later, table.headings[index])), why)
-
-
-def values_in(table: Table, numeric: Sequence[int], options: Options, top: Place) -> Values:
+def values_in(table: Table, numeric: Sequence[int], options: Options) -> Values:
     """The reader of a table's cells. `numeric` has the columns that hold numbers."""
-    for index in numeric:
-        _check_one_currency(table, index, top)
     cells = (line[index] for index in numeric for _, line in table.lines)
     return Values(options, Numbers(options.decimal, cells, table.has_commas_between))
 
@@ -139,11 +149,10 @@ def _models(
     lacking = [column for column in layout.shape.required_columns() if column not in headings]
     for column in lacking:
         report((top, table.where(table.heading_row)), f"has no column {column}, which is required")
-    numeric = {
-        p.column for p in layout.parts if isinstance(p.member.item, NUMBERS) and not p.member.many
-    }
+    numeric = {p.column: p.member.item for p in layout.parts if isinstance(p.member.item, NUMBERS)}
     of_numbers = [index for index in columns if columns[index] in numeric]
-    reader = RowReader(values_in(table, of_numbers, options, top))
+    check_currency(table, {numeric[columns[index]].currency for index in of_numbers}, top)
+    reader = RowReader(values_in(table, of_numbers, options))
     models = []
     for number, cells in table.lines:
         filled = {column: cell for i, column in columns.items() if (cell := cells[i]) != ""}

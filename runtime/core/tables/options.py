@@ -6,7 +6,7 @@ import io
 from collections.abc import Collection
 from dataclasses import dataclass
 from datetime import tzinfo
-from typing import Literal, TypeAlias
+from typing import Literal, TypeAlias, get_args
 from zoneinfo import ZoneInfo
 
 from ..errors import UsageError
@@ -14,6 +14,16 @@ from ..lazy import cached_property
 
 DecimalMark: TypeAlias = Literal[".", ","]
 DateOrder: TypeAlias = Literal["dmy", "mdy"]
+Hidden: TypeAlias = Literal["read", "skip"]
+Stale: TypeAlias = Literal["read"]
+
+_CHOICES = {
+    "decimal": get_args(DecimalMark),
+    "date_order": get_args(DateOrder),
+    "hidden_rows": get_args(Hidden),
+    "hidden_columns": get_args(Hidden),
+    "stale_formulas": get_args(Stale),
+}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -26,12 +36,14 @@ class Options:
     zone: tzinfo | str | None = None
     encoding: str | None = None
     ignore: Collection[str] = ()
+    hidden_rows: Hidden | None = None
+    hidden_columns: Hidden | None = None
+    stale_formulas: Stale | None = None
 
     def __post_init__(self) -> None:
-        if self.decimal not in (None, ".", ","):
-            raise UsageError(f"decimal is '.' or ',', not {self.decimal!r}")
-        if self.date_order not in (None, "dmy", "mdy"):
-            raise UsageError(f"date_order is 'dmy' or 'mdy', not {self.date_order!r}")
+        for name, choices in _CHOICES.items():
+            if (value := getattr(self, name)) not in (None, *choices):
+                raise UsageError(f"{name} is {' or '.join(map(repr, choices))}, not {value!r}")
         if not isinstance(self.sheet, str | None):
             raise UsageError(f"sheet is a sheet's name, not {self.sheet!r}")
         if isinstance(self.ignore, str):

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import io
 import re
-import shutil
 import warnings
 from collections.abc import Iterator
 from datetime import timedelta
@@ -12,13 +11,13 @@ from decimal import Decimal
 from importlib.util import find_spec
 from itertools import islice
 from typing import Any
-from zipfile import ZIP_DEFLATED, ZIP_STORED, ZipFile
 
 from ..cell_text import from_workbook
 from ..errors import Error, UsageError
 from ..lazy import cached_property
 from ..limits import LIMITS
 from ..place import Unreadable, quoted
+from .archive import Archive
 from .grid import (
     DIGITS_KEPT,
     NO_BREAK_SPACE,
@@ -30,16 +29,27 @@ from .grid import (
     too_large,
     too_many_rows,
 )
+from .options import Options
 
 _BYTES_FOR_A_CELL = 8
 """Counted for the empty cells between others too, which the file leaves out."""
 _FORMULA = re.compile(rb"<(?:\w+:)?f[\s>/]")
 _MERGED = re.compile(rb"<(?:\w+:)?mergeCell\s+ref=[\"']([A-Z]+[0-9]+:[A-Z]+[0-9]+)")
 _NEVER_CALCULATED = re.compile(rb"fullCalcOnLoad=[\"'](?:1|true)")
+_NOT_KEPT_UP = re.compile(rb"calcMode=[\"']manual|calcCompleted=[\"'](?:0|false)")
+_ROW_OR_COLUMNS = re.compile(rb"<(?:\w+:)?(row|col)(\s[^<>]*|/)?>")
+_POSITION = re.compile(rb"\s(r|min|max)=[\"']([0-9]+)")
+_HIDDEN = re.compile(rb"\s(?:hidden=[\"'](?:1|true)|(?:ht|width)=[\"']0(?:\.0*)?[\"'])")
+_COLUMNS_IN_A_SHEET = 16_384
 _LITERAL_IN_A_FORMAT = re.compile(r'"[^"]*"|\\.')
 _IN_THOUSANDS = re.compile(r"[0#?],+(?![0#?,])")
 
 _NO_VALUE = Unreadable("is a formula without a value; open the workbook in Excel and save it")
+_STALE = Unreadable(
+    "is a formula whose value may be out of date; save the workbook in Excel with automatic "
+    "calculation, or set stale_formulas to 'read'"
+)
+_STRUCK_OUT = Unreadable("is struck through; delete it, or remove the line")
 _IN_A_MERGED_CELL = Unreadable("is part of a merged cell; unmerge it, and fill in each cell")
 
 
@@ -47,8 +57,8 @@ def needs_extra(what: str) -> str:
     return f'{what} needs an extra: pip install "{__name__.partition(".")[0]}[cli]"'
 
 
-def read_sheets(name: str, data: bytes, sheet: str | None) -> list[Grid]:
-    """The sheet of that name, or else all that are visible."""
+def read_sheets(name: str, data: bytes, options: Options) -> list[Grid]:
+    """The sheet that the options name, or else all that are visible."""
     # openpyxl refuses XML entities only if defusedxml is there.
     if not (find_spec("openpyxl") and find_spec("defusedxml")):
         raise UsageError(needs_extra("a workbook"))
@@ -56,82 +66,95 @@ def read_sheets(name: str, data: bytes, sheet: str | None) -> list[Grid]:
         with warnings.catch_warnings():
             # They are about what would be lost in saving the workbook again.
             warnings.filterwarnings("ignore", module="openpyxl")
-            return _Workbook(name, _unpacked(name, data)).grids(sheet)
+            return _Workbook(name, data, options).grids()
     except (Error, MemoryError):
         raise
     except Exception as error:  # openpyxl has no error of its own for a damaged file.
+        if isinstance(error.__cause__, Error):
+            raise error.__cause__ from None
         why = f"is not an .xlsx workbook, or is damaged ({quoted(str(error))})"
         raise refusal(name, why) from error
 
 
-def _unpacked(name: str, data: bytes) -> bytes:
-    """The archive without compression. Read in chunks, no part outgrows the size that it states."""
-    unpacked = io.BytesIO()
-    with ZipFile(io.BytesIO(data)) as source, ZipFile(unpacked, "w") as target:
-        if sum(part.file_size for part in source.infolist()) > LIMITS.table_bytes:
-            raise too_large(name, "unpacks to")
-        for part in source.infolist():
-            if part.compress_type not in (ZIP_STORED, ZIP_DEFLATED):
-                raise refusal(name, "is compressed in a way that no workbook is")
-            with source.open(part) as packed, target.open(part.filename, "w") as plain:
-                shutil.copyfileobj(packed, plain)
-    return unpacked.getvalue()
-
-
 class _Workbook:
-    def __init__(self, name: str, data: bytes) -> None:
-        self._name = name
-        self._data = data
+    def __init__(self, name: str, data: bytes, options: Options) -> None:
+        self._name, self._data, self._options = name, data, options
+        self._archive = Archive(name, data)
         self._cells_left = LIMITS.table_bytes // _BYTES_FOR_A_CELL
-        self._values = self._load(data_only=True)
+        reader = self._load(data_only=True)
+        self._values = reader.wb
+        self._paths = {sheet.name: link.target for sheet, link in reader.parser.find_sheets()}
+        self._settings = self._archive.read(reader.parser.workbook_part_name)
+        styles = "xl/styles.xml"
+        self._has_strikes = styles in reader.valid_files and b"strike" in reader.archive.read(
+            styles
+        )
 
     def _load(self, *, data_only: bool) -> Any:
-        from openpyxl import load_workbook
+        from openpyxl.reader.excel import ExcelReader
 
         file = io.BytesIO(self._data)
-        return load_workbook(file, read_only=True, data_only=data_only, keep_links=False)
+        reader = ExcelReader(file, read_only=True, data_only=data_only, keep_links=False)
+        reader.archive = self._archive
+        reader.read()
+        return reader
 
     @cached_property
     def _formulas(self) -> Any:
-        return self._load(data_only=False)
+        return self._load(data_only=False).wb
 
-    @cached_property
-    def _was_calculated(self) -> bool:
-        """Some libraries store 0 for every formula, and ask Excel to calculate on opening."""
-        return not _NEVER_CALCULATED.search(self._data)
-
-    def grids(self, wanted: str | None) -> list[Grid]:
-        sheets = self._values.worksheets
+    def grids(self) -> list[Grid]:
+        sheets, wanted = self._values.worksheets, self._options.sheet
         if wanted is None:
-            return [self._grid(sheet) for sheet in sheets if sheet.sheet_state == "visible"]
+            grids = [self._grid(sheet) for sheet in sheets if sheet.sheet_state == "visible"]
+            if len(grids) == len(sheets) or any(grid.lines for grid in grids):
+                return grids
         for sheet in sheets:
-            if sheet.title.casefold() == wanted.casefold():
+            if wanted is not None and sheet.title.casefold() == wanted.casefold():
                 return [self._grid(sheet)]
-        titles = ", ".join(quoted(sheet.title) for sheet in sheets)
-        raise refusal(self._name, f"has no sheet {quoted(wanted)}; it has {titles}")
+        titles = ", ".join(
+            quoted(s.title) + " (hidden)" * (s.sheet_state != "visible") for s in sheets
+        )
+        lacking = "visible cells" if wanted is None else f"sheet {quoted(wanted)}"
+        raise refusal(self._name, f"has no {lacking}; set sheet to one of {titles}")
 
     def _grid(self, sheet: Any) -> Grid:
-        with sheet._get_source() as source:  # openpyxl does not give merged cells in this mode.
-            xml = source.read()
+        # In its quick mode, openpyxl does not tell what is merged or hidden.
+        xml = self._archive.read(self._paths[sheet.title])
         formulas = _rows(self._formulas[sheet.title]) if _FORMULA.search(xml) else None
+        # Some libraries store 0 for every formula, and ask Excel to calculate on opening.
+        is_uncalculated = any(map(_NEVER_CALCULATED.search, (self._settings, xml)))
+        is_stale = is_uncalculated or _NOT_KEPT_UP.search(self._settings)
         lines: list[Line] = []
         for number, row in enumerate(_rows(sheet), 1):
             if number > ROWS_IN_A_SHEET:
                 raise too_many_rows(self._name)
             self._count(len(row))
-            cells = list(map(_value_of, row))
+            cells = list(map(_value_unless_struck if self._has_strikes else _value_of, row))
             for index, written in enumerate(next(formulas) if formulas else ()):
-                if written.data_type == "f" and self._lacks_value(row[index]):
+                if written.data_type == "f" and _lacks_value(row[index], is_uncalculated):
                     cells[index] = _NO_VALUE
+                elif written.data_type == "f" and is_stale and not self._options.stale_formulas:
+                    cells[index] = _STALE
             if any(cell != "" for cell in cells):
                 lines.append((number, cells))
-        self._mark_merged(dict(lines), _MERGED.findall(xml))
-        return Grid(f"{self._name}, sheet {quoted(sheet.title)}", lines)
+        self._mark_merged(dict(lines), _MERGED.findall(xml) if b"mergeCell" in xml else [])
+        name, is_active = f"{self._name}, sheet {quoted(sheet.title)}", sheet is self._values.active
+        return Grid(name, lines, None, sheet.title, is_active, *self._hidden(xml))
 
-    def _lacks_value(self, cell: Any) -> bool:
-        if cell.value is None:
-            return bool(cell.data_type != "str")  # Else its result is the empty text.
-        return cell.value == 0 and not self._was_calculated
+    def _hidden(self, xml: bytes) -> tuple[set[int], set[int]]:
+        """The rows' numbers and the columns' indexes. A filter hides rows in the same way."""
+        rows, columns, number = set[int](), set[int](), 0
+        for found in _ROW_OR_COLUMNS.finditer(xml) if _HIDDEN.search(xml) else ():
+            at = {name: int(digits) for name, digits in _POSITION.findall(found[0])}
+            if found[1] == b"row":
+                number = at.get(b"r", number + 1)
+                rows.update([number] if _HIDDEN.search(found[0]) else [])
+            elif _HIDDEN.search(found[0]):
+                span = range(at[b"min"] - 1, min(at[b"max"], _COLUMNS_IN_A_SHEET))
+                self._count(len(span))
+                columns.update(span)
+        return rows, columns
 
     def _mark_merged(self, rows: dict[int, list[object]], areas: list[bytes]) -> None:
         """Only the first cell holds the value. The others are blank, or keep one that is hidden."""
@@ -155,6 +178,17 @@ class _Workbook:
 def _rows(sheet: Any) -> Iterator[Any]:
     sheet.reset_dimensions()  # Some programs state too small a size, which would cut rows off.
     yield from sheet.iter_rows()
+
+
+def _lacks_value(cell: Any, is_uncalculated: bool) -> bool:
+    if cell.value is None:
+        return bool(cell.data_type != "str")  # Else its result is the empty text.
+    return is_uncalculated and cell.value == 0
+
+
+def _value_unless_struck(cell: Any) -> object:
+    value = _value_of(cell)
+    return _STRUCK_OUT if value != "" and cell.font.strike else value
 
 
 def _value_of(cell: Any) -> object:

@@ -12,7 +12,7 @@ from typing import SupportsIndex
 from ...core.errors import UsageError
 from ...core.place import Check, counted, quoted, report
 from ...core.tables.files import FilePath
-from ...core.tables.options import DateOrder, DecimalMark, Options
+from ...core.tables.options import DateOrder, DecimalMark, Hidden, Options, Stale
 from ...core.tables.values import Values
 from .. import models
 from .builders import build_forecast, emergency_durations
@@ -41,6 +41,9 @@ def forecast_from_table(
     date_order: DateOrder | None = None,
     encoding: str | None = None,
     ignore: Collection[str] = (),
+    hidden_rows: Hidden | None = None,
+    hidden_columns: Hidden | None = None,
+    stale_formulas: Stale | None = None,
 ) -> models.ForecastProposal:
     """A forecast that begins with the table's earliest hour.
 
@@ -67,9 +70,12 @@ def forecast_from_table(
         zone=zone,
         encoding=encoding,
         ignore=ignore,
+        hidden_rows=hidden_rows,
+        hidden_columns=hidden_columns,
+        stale_formulas=stale_formulas,
     )
     ratings = _Ratings(durations or {}, check)
-    rows, values = labelled_rows(table, ratings.columns, options, check)
+    rows, values = labelled_rows(table, ratings.columns, provider, options, check)
     for label, row in rows.items():
         ratings.add(label, row, values)
     limit_type = limit_type or ratings.limit_type or "apparent-power"

@@ -47,6 +47,8 @@ class Cell(NamedTuple):
         return None
 
     def number(self) -> Decimal | None:
+        if not self.values.numbers.is_in(None, self.value, self.at):
+            return None
         if isinstance(self.value, str):
             digits = self.values.numbers.plain(self.value.strip(), self.at)
             return Decimal(digits) if digits else None

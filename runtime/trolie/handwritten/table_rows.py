@@ -10,20 +10,23 @@ from ...core.place import Place
 from ...core.tables.files import FilePath, open_table, simplified
 from ...core.tables.numbers import Numbers
 from ...core.tables.options import Options
+from ...core.tables.titles import check_titles
 from ...core.tables.values import Values
-from .table_columns import Columns
+from .table_columns import CONTINUOUS, Columns
 
 
 def labelled_rows(
     source: FilePath | Iterable[Mapping[str, object]],
     columns: Columns,
+    provider: str,
     options: Options,
     top: Place,
 ) -> tuple[dict[str, Mapping[str, object]], Values]:
     """The rows by what an error calls them, and the reader of their cells."""
     rows: dict[str, Mapping[str, object]] = {}
     if isinstance(source, str | PathLike):
-        table = open_table(source, options, columns.is_known, top)
+        table = open_table(source, options, columns.is_known, ("resource", "hour", CONTINUOUS), top)
+        check_titles(table, {"provider": provider}, options, top)
         has_commas = table.has_commas_between
         columns.meanings(table.where(table.heading_row), tuple(table.headings.values()))
         for number, cells in table.lines:

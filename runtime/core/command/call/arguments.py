@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import re
 from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
@@ -117,7 +118,7 @@ class Arguments:
         try:
             value, others = self._read(option, name)
         except InvalidMessage as error:
-            self._check.faults += error.faults
+            self._check.faults += map(self._with_flags, error.faults)
             return None
         known = {other.name: other for other in self._options.arguments}
         for member, other in others.items():
@@ -129,6 +130,15 @@ class Arguments:
                 self._check.faults.append(Fault(name, f"has {member}, which this call cannot send"))
         return value
 
+    def _with_flags(self, fault: Fault) -> Fault:
+        """A table's fault names the setting that settles it as Python does."""
+        message = fault.message
+        for option in self._options.of_reading:
+            message = re.sub(
+                rf"(?<=\bset ){option.name}\b|(?<= in ){option.name}$", option.flag, message
+            )
+        return Fault(fault.path, message)
+
     def _read(self, option: Option, name: str) -> tuple[object, dict[str, object]]:
         for kind, saved in self._api.additions.saved.items():
             if kind in option.shape.others:
@@ -139,12 +149,14 @@ class Arguments:
         if is_sent_as_it_is or not name.lower().endswith(TABLE_SUFFIXES):
             return read_file(self._api, option, name, kinds)
         how = self._reading
-        with trying_to(f"read {name}"):
+        with trying_to(f"read {name}"), table_input.telling_the_sheet():
             for model in self._options.of_tables.keys() & set(option.shape.models):
                 values = self._values(self._options.of_tables[model])
                 read = self._api.additions.tables[model].read
                 return None if self._check.faults else read(name, how, **values), {}
-            return table_input.read(self._methods[-1], option, name, how)
+            given = {o.name: vars(self._given).get(o.flag) for o in self._options.arguments}
+            words = {argument: own[0] for argument, own in given.items() if own}
+            return table_input.read(self._methods[-1], option, name, how, words)
 
     @cached_property
     def _reading(self) -> Options:

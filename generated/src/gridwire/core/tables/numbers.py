@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import re
+from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import lru_cache
 
 from ..lazy import cached_property
 from ..place import Place, quoted, report
@@ -14,10 +16,15 @@ from .options import DecimalMark
 _CURRENCY = r"(?:(?:US|CA?)?\$|[€£]|USD|CAD|EUR|GBP|CHF)"
 _BEFORE = re.compile(rf"([+-]?)\s*{_CURRENCY}\s*(.*)")
 _AFTER = re.compile(rf"(.*[0-9)]) ?{_CURRENCY}")
-_ANY_CURRENCY = re.compile(_CURRENCY)
+_ANY_CURRENCY = re.compile(rf"(?<![A-Z])(?:[A-Z]{{1,2}}\$|{_CURRENCY}(?![A-Z]))|[¥\u20a0-\u20bf]")
 _CODES = {"€": "EUR", "£": "GBP", "US$": "USD", "C$": "CAD", "CA$": "CAD"}
+_DOLLARS = {"409": "USD", "1009": "CAD", "C0C": "CAD", "C09": "AUD", "1409": "NZD"}
+"""By the locale in a format."""
+_IN_A_FORMAT = re.compile(r"\[\$([^\]-]+)(?:-0*(\w+))?")
 _NOT_SHOWN_OF_A_FORMAT = re.compile(r'\[\$|_.|["\\]')
 """`[$€-407]` shows a euro sign, `[$-409]` nothing, and `_€` a space as wide as the sign."""
+_UNCLEAR_FOR_EACH_CLEAR = 4
+_FIX = "set decimal to '.' or ','"
 _PLAIN = re.compile(r"-?[0-9]+(?:\.(?:[0-9]{1,2}|[0-9]{4,}))?")
 """Most numbers. They can mean only one thing."""
 _SAME_MEANING = str.maketrans("\u2212\u2013\xa0\u202f\u2009\u2019", "--   '")
@@ -43,6 +50,13 @@ class Numbers:
     """All that the columns of numbers hold. It is read once, and only if a number is unclear."""
     has_commas_between: bool = False
 
+    def is_in(self, currency: str | None, cell: object, at: Place) -> bool:
+        """Reports a cell in another currency, since the sign is dropped and nothing converted."""
+        if other := other_currency(cell, currency):
+            own = f"is in {currency}" if currency else "has no currency in the API"
+            report(at, f"is in {other}, but the column {own}; check the column and the amount")
+        return not other
+
     def plain(self, text: str, at: Place) -> str | None:
         """The number as Python spells it, with all its digits."""
         if self.decimal != "," and _PLAIN.fullmatch(text):
@@ -54,35 +68,73 @@ class Numbers:
             if self.decimal in readings:
                 return readings[self.decimal]
             report(at, f"{quoted(text)} is not a number with the decimal mark {self.decimal!r}")
+        elif "." not in readings and (sign := self._sign_of_points(text)):
+            report(at, f"{quoted(text)} has a decimal comma, despite {sign}; correct it, or {_FIX}")
         elif len(set(readings.values())) == 1:
             return next(iter(readings.values()))
-        elif len(self._marks_shown) == 1:
-            return readings[self._marks_shown[0]]
-        elif self.has_commas_between and not (self._marks_shown or _may_be_european(text)):
-            return readings["."]  # Where the comma is the decimal mark, it does not part cells.
+        elif mark := self._settled_mark(text):
+            return readings[mark]
         else:
-            either = f"{readings['.']} or {readings[',']}"
-            report(at, f"{quoted(text)} could be {either}; set decimal to '.' or ','")
+            report(at, f"{quoted(text)} could be {readings['.']} or {readings[',']}; {_FIX}")
         return None
 
+    def _sign_of_points(self, text: str) -> str | None:
+        """What makes a number such as 1,20 look like a typo."""
+        if self.has_commas_between and "$" in text:
+            return "the dollar sign and the commas between cells"
+        return self._with_a_point and quoted(self._with_a_point)
+
+    def _settled_mark(self, text: str) -> DecimalMark | None:
+        """One cell may be a typo, so it takes several, or one and another sign."""
+        points, commas, unclear = (self._marks_shown[mark] for mark in (".", ",", "either"))
+        # Where the comma is the decimal mark, it seldom parts cells or follows a dollar sign.
+        currency = currency_of(text)
+        if (self.has_commas_between and currency != "EUR") or currency in ("$", "USD", "GBP"):
+            is_usual = self.has_commas_between and "," not in text
+            return "." if not commas and (points or is_usual) else None
+        is_enough = points + commas >= max(2, unclear / _UNCLEAR_FOR_EACH_CLEAR)
+        return None if (points and commas) or not is_enough else "." if points else ","
+
     @cached_property
-    def _marks_shown(self) -> list[DecimalMark]:
-        all_readings = map(_readings, {cell for cell in self.cells if isinstance(cell, str)})
-        return list({mark for readings in all_readings if len(readings) == 1 for mark in readings})
+    def _texts(self) -> Counter[str]:
+        return Counter(cell for cell in self.cells if isinstance(cell, str))
+
+    @cached_property
+    def _with_a_point(self) -> str | None:
+        return next((t for t in self._texts if "." in t and _mark_of(t) == "."), None)
+
+    @cached_property
+    def _marks_shown(self) -> Counter[str]:
+        return Counter(map(_mark_of, self._texts.elements()))
+
+
+def _mark_of(text: str) -> str:
+    """The decimal mark that a number shows, or "either", or "" if it needs none."""
+    readings = _readings(text)
+    if len(readings) == 1:
+        return next(iter(readings))
+    return "either" if len(set(readings.values())) > 1 else ""
 
 
 def currency_of(cell: object) -> str | None:
-    """A bare `$` is a currency of its own, since it may be either dollar."""
+    """Its code where that is clear, and otherwise its sign."""
     if isinstance(cell, Formatted):
+        if found := _IN_A_FORMAT.search(cell.style):
+            if found[1] == "$" and found[2]:
+                return _DOLLARS.get(found[2].upper(), "$")
+            return _CODES.get(found[1], found[1])
         cell = _NOT_SHOWN_OF_A_FORMAT.sub("", cell.style)
     found = _ANY_CURRENCY.search(cell) if isinstance(cell, str) else None
     return _CODES.get(found[0], found[0]) if found else None
 
 
-def _may_be_european(text: str) -> bool:
-    return "," in text or currency_of(text) == "EUR"
+def other_currency(cell: object, own: str | None) -> str | None:
+    """The cell's, unless it is `own`. A bare `$` is whichever dollar is expected."""
+    shown = currency_of(cell)
+    return None if shown == own or (shown == "$" and own in _DOLLARS.values()) else shown
 
 
+@lru_cache(maxsize=4096)
 def _readings(text: str) -> dict[DecimalMark, str]:
     """What the text means under each decimal mark that fits it."""
     text = _without_currency(text.strip().translate(_SAME_MEANING))

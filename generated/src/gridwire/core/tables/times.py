@@ -32,6 +32,7 @@ _CLOCK = re.compile(
     r" ?(?P<half>[AP]M)? ?(?:(?P<utc>Z|UTC|GMT)|(?P<offset>[+-]\d\d)(?::?(?P<rest>[0-5]\d))?)?",
     _FLAGS,
 )
+_MONTH = re.compile(r"(?<![a-z])(?<!\d[- ])([a-z]{3,9})[ _-]?(\d{4})(?!\d)", _FLAGS)
 _BEFORE_THE_CLOCK = re.compile(r"[Tt]|,? ")
 _EXAMPLE = "2027-01-05T14:00-06:00"
 
@@ -75,6 +76,12 @@ def _days(parts: dict[str, str], order: DateOrder | None) -> list[date]:
         with suppress(ValueError):
             days.append(date(int(parts["year"]), month, day))
     return days
+
+
+def months_in(text: str) -> dict[tuple[int, str], str]:
+    """Each such as `Feb 2027` that is not part of a date, by its month and year."""
+    named = (found for found in _MONTH.finditer(text) if found[1].lower() in _MONTHS)
+    return {(_MONTHS[found[1].lower()], found[2]): found[0] for found in named}
 
 
 def iso_clock(text: str) -> str | None:

@@ -82,6 +82,8 @@ class Values:
     def _on_the_wire(self, cell: object, scalar: Scalar[Any], at: Place) -> str | None:
         text = cell if type(cell) is str else text_of(cell)
         if isinstance(scalar, NUMBERS):
+            if not self.numbers.is_in(scalar.currency, cell, at):
+                return None
             if isinstance(scalar, Float) and text.lower() in _NOT_FINITE:
                 return _NOT_FINITE[text.lower()]
             number = text if isinstance(cell, Decimal) else self.numbers.plain(text, at)

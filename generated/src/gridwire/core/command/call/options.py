@@ -13,7 +13,7 @@ from typing import NoReturn
 
 from ...errors import UsageError
 from ...schema.records import record_of
-from ...tables.options import DateOrder, DecimalMark
+from ...tables.options import DateOrder, DecimalMark, Hidden, Stale
 from ...tables.records import required_fields
 from ..output.cells import text_of
 from ..output.formats import FORMATS
@@ -34,6 +34,9 @@ _FOR_ANY_TABLE: dict[str, tuple[object, str]] = {
     "zone": (str, "The time zone of times without an offset, such as America/Chicago."),
     "encoding": (str, "Of a file that is not in UTF-8, UTF-16 or Windows-1252."),
     "ignore": (list[str], "The headings of columns to leave out."),
+    "hidden_rows": (Hidden, "What to do with a workbook's hidden and filtered rows."),
+    "hidden_columns": (Hidden, "What to do with a workbook's hidden columns."),
+    "stale_formulas": (Stale, "Take the stored values of formulas that may be out of date."),
 }
 _PLACEHOLDERS = {int: "N", Decimal: "NUMBER", float: "NUMBER", str: "TEXT", bool: "true|false"}
 _PLACEHOLDERS |= {datetime: "TIME", date: "DATE", time: "HH:MM:SS"}

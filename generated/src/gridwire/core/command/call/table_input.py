@@ -2,18 +2,21 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+import logging
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from typing import Any, NamedTuple
 
 from ...errors import UsageError
 from ...place import Check, Place, Unreadable, counted, report
-from ...tables.files import open_table, simplified
+from ...tables.files import SHEETS_READ, open_table, simplified
 from ...tables.grid import refusal
 from ...tables.layout import layout_of
 from ...tables.models import Shared, read_models, values_in
 from ...tables.numbers import Numbers
 from ...tables.options import Options
 from ...tables.values import Values, is_text_as_typed, text_of
+from ..terminal import say
 from .api import Method
 from .options import Option
 from .shapes import Shape, members_of
@@ -37,10 +40,29 @@ def list_in(model: type) -> Listed | None:
     return None
 
 
+class _Telling(logging.Handler):
+    def emit(self, record: logging.LogRecord) -> None:
+        say(record.getMessage())
+
+
+@contextmanager
+def telling_the_sheet() -> Iterator[None]:
+    """By way of the log, so that it holds for an API's own reader too."""
+    SHEETS_READ.setLevel(logging.INFO)
+    SHEETS_READ.addHandler(handler := _Telling())
+    try:
+        yield
+    finally:
+        SHEETS_READ.removeHandler(handler)
+
+
 def read(
-    method: Method, option: Option, path: str, options: Options
+    method: Method, option: Option, path: str, options: Options, words: Mapping[str, str]
 ) -> tuple[object, dict[str, object]]:
-    """The argument, and any others that the table has a column for."""
+    """The argument, and any others that the table has a column for.
+
+    `words` has what the command line gives for those.
+    """
     shape = option.shape
     if not option.takes_a_table:
         raise UsageError(f"{option.flag} cannot be a table")
@@ -50,7 +72,8 @@ def read(
     if shape.one and (listed := list_in(model)):
         return _message(path, model, listed, options), {}
     others = {name: other for name, other in method.shapes.items() if other.is_one_word}
-    models, shared = read_models(path, model, options, others)
+    beside = {name: words.get(name, "") for name in others}
+    models, shared = read_models(path, model, options, beside)
     if len(_not_empty(path, models)) > 1 and not shape.many:
         raise refusal(path, f"has {counted(len(models), 'row')}, and {option.flag} takes one")
     return models if shape.many else models[0], _shared_values(path, shared, others, options)
@@ -59,13 +82,13 @@ def read(
 def _column(path: str, name: str, shape: Shape, options: Options) -> list[object]:
     """The values under the heading `name`, in a table that has no other column."""
     check = Check(strict=False, is_reading=True)
-    table = open_table(path, options, lambda text: simplified(text) == simplified(name), check)
+    table = open_table(path, options, lambda h: simplified(h) == simplified(name), [name], check)
     own = [i for i, text in table.headings.items() if simplified(text) == simplified(name)][:1]
     for index, heading in table.headings.items():
         if index not in own:
             why = f"is one too many beside {name}; remove it, or name it in ignore"
             report((check, table.where(table.heading_row, heading)), why)
-    values = values_in(table, own if codec_of(shape) else [], options, check)
+    values = values_in(table, own if codec_of(shape) else [], options)
     found = [
         _value(values, cells[index], shape, (check, table.where(number, table.headings[index])))
         for index in own
@@ -77,7 +100,7 @@ def _column(path: str, name: str, shape: Shape, options: Options) -> list[object
 
 def _message(path: str, model: type, listed: Listed, options: Options) -> object:
     """Each row is an item of its list, and repeats its other members."""
-    items, shared = read_models(path, listed.item, options, listed.beside)
+    items, shared = read_models(path, listed.item, options, dict.fromkeys(listed.beside, ""))
     values = _shared_values(path, shared, listed.beside, options)
     for name in values.keys() - listed.beside.keys():
         raise refusal(path, f"has a column {name}, which {model.__name__} has no place for")
