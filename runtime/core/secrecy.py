@@ -16,7 +16,8 @@ _USUAL = (
     r"(?:pass(?:word|wd|phrase|code)|secret|(?:api|access|secret|private|subscription)key"
     r"|(?:^|access|refresh|^id|auth|authentication|authorization|api|bearer|session)token)$"
 )
-_USUAL_ENDING = rb"(?:pass(?:word|wd|phrase|code)|secret|token|key)\b"
+# Apart, since a pattern that starts with fixed text is found many times faster.
+_ENDINGS = (rb"pass(?:word|wd|phrase|code)\b", rb"secret\b", rb"token\b", rb"key\b(?<=[\w.-]key)")
 _CREDENTIAL_HEADER = (
     r"authorization|cookie|password|secret|token(?!s)|credential|apikey"
     r"|(?:key|auth|authentication|signature|jwt|session|sessionid)$"
@@ -72,7 +73,8 @@ def places(body: bytes, declared: Collection[str]) -> Iterator[tuple[int, int, s
 
 
 def _usual_names_in(body: bytes) -> Iterator[str]:
-    ends = (found.end() for found in re.finditer(_USUAL_ENDING, body.lower()))
+    lower = body.lower()
+    ends = (found.end() for ending in _ENDINGS for found in re.finditer(ending, lower))
     names = {re.split(rb"[^\w.-]", body[max(0, end - 64) : end])[-1] for end in ends}
     return filter(is_usual, map(bytes.decode, names))
 
@@ -94,7 +96,7 @@ def _patterns(declared: str, usual: str) -> list[str]:
         rf"""[\s:](?<!xmlns:){names}\s*=\s*(["'])(?!(?:true|false)\1)(?P<secret>.*?)(?=\1|\Z)""",
         rf'"{names}"\s*:\s*"(?P<secret>{_JSON_TEXT})',
         rf"""(?:\A|[?&;]){names}(?:%5B[^=&]{{0,200}})?=(?P<secret>[^&\s"<>\\]*)""",
-        rf'; name="{names}"[^\r]*\r\n(?:[^\r]+\r\n)*\r\n(?P<secret>.*?)(?=\r\n--\w|\Z)',
+        rf'; name="{names}"(?:[^\r]{{0,999}}+\r\n){{1,9}}?\r\n(?P<secret>.*?)(?=\r\n--\w|\Z)',
     ]
 
 

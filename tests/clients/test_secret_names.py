@@ -2,6 +2,7 @@
 
 import base64
 import gzip
+import json
 
 import httpx2
 import pytest
@@ -88,13 +89,17 @@ CALLS = {
 
 
 @pytest.mark.parametrize("call", CALLS.values(), ids=CALLS)
-def test_a_secret_is_blanked_where_it_stands_and_where_it_is_repeated(made, stub, tmp_path, call):
+def test_a_secret_is_blanked_where_it_stands_and_where_it_is_repeated(
+    made, stub, tmp_path, caplog, call
+):
+    caplog.set_level("DEBUG")
     stub.always(400, {}, "horse-pin is wrong")
     client = made.api.Client(stub.url, on_exchange=made.package.Recorder(tmp_path))
     with client, pytest.raises(made.package.Refused, match=r"\[redacted\] is wrong"):
         call(made.api, client)
     saved = [file.read_text() for file in tmp_path.iterdir()]
     assert saved and not any("horse" in text for text in saved)
+    assert "HTTP Request" in caplog.text and "horse" not in caplog.text
 
 
 @pytest.mark.parametrize("call", CALLS.values(), ids=CALLS)
@@ -119,6 +124,14 @@ def test_what_is_no_secret_is_sent_and_recorded_as_it_is(made, stub):
     assert repr(account).count("plain-text") == 2 and "has_password=True" in repr(account)
 
 
+def test_each_of_many_secrets_is_blanked_where_it_is_repeated(made, stub):
+    stub.always(400, {}, "horse-7, horse-999 and no-horse")
+    words = json.dumps({"vault": {"words": [f"horse-{number}" for number in range(1000)]}})
+    with made.api.Client(stub.url) as client, pytest.raises(made.package.Refused) as raised:
+        client.enrol(body=made.api.decode(words, made.api.Account))
+    assert raised.value.body == b"[redacted], [redacted] and no-horse"
+
+
 def test_a_short_secret_is_blanked_in_its_own_place(made, stub):
     stub.always(204, {}, "")
     with made.api.Client(stub.url, headers={"x-desk": "7"}) as client, client.record() as audit:
@@ -132,11 +145,16 @@ def test_a_short_secret_is_blanked_in_its_own_place(made, stub):
 
 
 def test_no_repr_or_fault_shows_a_secret(made):
-    text = '{"pin": "horse 1", "refreshToken": "horse", "new": "shown"}'
+    text = '{"pin": "horse 1", "refreshToken": "horse", "clientSecret": "horse", "new": "shown"}'
     account = made.api.decode(text, made.api.Account)
     with pytest.raises(made.package.InvalidMessage, match="pin") as raised:
         made.api.encode(account)
-    assert "horse" not in f"{account!r} {raised.value}" and "shown" in repr(account)
+    block = gridwire.XmlElement("<Login><Password>horse</Password></Login>")
+    with made.api.Client(ELSEWHERE) as client:
+        request = client.dry_run(client.look, code="horse")
+    assert "horse" not in f"{account!r} {raised.value} {block!r} {request!r}" and "shown" in repr(
+        account
+    )
 
 
 def test_a_recording_with_blanks_still_verifies(made, stub):

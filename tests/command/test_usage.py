@@ -186,8 +186,10 @@ def test_a_dry_run_shows_no_credentials_of_the_profile(command, write):
         '[pjm]\nurl = "https://ftr.invalid"\nheaders.X-Access-Key = "hunter22"\n'
         "soap_headers.login = '<Login><User>ann</User><Password>hunter2</Password></Login>'",
     )
-    out = command("ftr", "query-messages", "--dry-run", profile="pjm").out
-    assert "<User>ann</User><Password>[redacted]<" in out and "hunter2" not in out
+    Path(PROFILES).chmod(0o644)
+    run = command("ftr", "query-messages", "--dry-run", profile="pjm")
+    assert "<User>ann</User><Password>[redacted]<" in run.out and "hunter2" not in run.out
+    assert "chmod 600" in run.err
 
 
 def test_a_client_certificate_lies_beside_its_profile(command, write):

@@ -1,4 +1,4 @@
-"""Requests and responses as plain values. Their reprs show no header and no body."""
+"""Requests and responses as plain values. Their reprs show no query, header or body."""
 
 from __future__ import annotations
 
@@ -41,6 +41,9 @@ class Request:
     url: str
     headers: Headers = field(default_factory=Headers, repr=False)
     body: bytes = field(default=b"", repr=False)
+
+    def __repr__(self) -> str:
+        return f"Request(method={self.method!r}, url={self.url.partition('?')[0]!r})"
 
     def with_headers(self, headers: Mapping[str, str]) -> Request:
         return replace(self, headers=self.headers | headers)

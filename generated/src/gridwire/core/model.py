@@ -9,6 +9,8 @@ from enum import Enum, StrEnum
 from reprlib import recursive_repr
 from typing import TYPE_CHECKING, Literal, Self, TypeAlias
 
+from .secrecy import BLANK, blanked, is_usual
+
 if TYPE_CHECKING:
     JsonValue: TypeAlias = (
         "bool | int | float | Decimal | str | list[JsonValue] | dict[str, JsonValue] | None"
@@ -71,6 +73,10 @@ class XmlElement:
     position: int | None = None
     """In `extra`: its index among its parent's elements."""
 
+    def __repr__(self) -> str:
+        xml = blanked(str(self.xml).encode(errors="replace")).decode()
+        return f"{type(self).__qualname__}(xml={xml!r}, position={self.position!r})"
+
 
 @dataclass(frozen=True, slots=True)
 class XmlAttribute:
@@ -97,6 +103,16 @@ class XmlText:
 XmlExtra: TypeAlias = XmlElement | XmlAttribute | XmlText
 
 
+def _without_secrets(value: object) -> object:
+    """A mapping's names are in no schema, so only the usual ones can be known as secret."""
+    if type(value) is not dict:
+        return value
+    return {
+        name: BLANK if isinstance(item, str) and is_usual(str(name)) else _without_secrets(item)
+        for name, item in value.items()
+    }
+
+
 @dataclass(slots=True, repr=False)
 class _Model:
     @recursive_repr()
@@ -104,7 +120,7 @@ class _Model:
         """As a dataclass has it, and `extra` last if it is not empty."""
         names = [member.name for member in fields(self) if member.repr]
         names += ["extra"] if getattr(self, "extra", None) else []
-        shown = ", ".join(f"{name}={getattr(self, name)!r}" for name in names)
+        shown = ", ".join(f"{name}={_without_secrets(getattr(self, name))!r}" for name in names)
         return f"{type(self).__qualname__}({shown})"
 
     def __setstate__(self, state: tuple[dict[str, object] | None, dict[str, object]]) -> None:

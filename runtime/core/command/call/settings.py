@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from ...errors import UsageError
+from ...secrecy import blanked, is_credential_header
 from ..terminal import PACKAGE, say, suggestion
 from ..user_files import trying_to
 from .values import TRUTHS
@@ -93,9 +94,19 @@ class Settings:
     def check(self, known: Collection[str], secrets: Collection[str]) -> None:
         for name in self._values.keys() - set(known):
             raise UsageError(f"{self.label(name)} is not a setting{suggestion(name, known)}")
-        is_exposed = any(isinstance(self._values.get(name), str) for name in secrets)
+        is_exposed = any(_holds_a_secret(*setting, secrets) for setting in self._values.items())
         if is_exposed and os.name == "posix" and self._file.stat().st_mode & stat.S_IROTH:
             say(f"Warning: anyone can read the secrets in {self._file}. Run chmod 600 on it.")
+
+
+def _holds_a_secret(name: str, value: object, secrets: Collection[str]) -> bool:
+    if isinstance(value, dict):
+        headers = list(filter(is_credential_header, value)) if name == "headers" else []
+        return any(_holds_a_secret(*entry, headers) for entry in value.items())
+    if not isinstance(value, str):
+        return False
+    has_one = "@" in value if name == "proxy" else blanked(value.encode()) != value.encode()
+    return has_one or name in secrets
 
 
 def _default_file() -> Path:

@@ -14,6 +14,8 @@ Span: TypeAlias = tuple[int, int]
 
 _DEEPEST = 3
 """Escapes inside one another."""
+_MANY = 500
+"""Texts from which one pass in Python is quicker than a search for each."""
 _BACKSLASH = re.compile(
     rb"""\\(?:u(?i:d[89ab][\da-f]{2})\\u(?i:d[c-f][\da-f]{2})"""
     rb"""|u(?i:[\da-f]{4})|x(?i:[\da-f]{2})|[\\/"'bfnrt])"""
@@ -24,16 +26,31 @@ _PERCENT = re.compile(rb"%(?i:[\da-f]{2})")
 
 def find(data: bytes, texts: Collection[bytes], depth: int = _DEEPEST) -> Iterator[Span]:
     """Where `data` has one of the texts. The spans may overlap."""
-    for text in texts:
-        start = data.find(text)
-        while start >= 0:
-            yield start, start + len(text)
-            start = data.find(text, start + len(text))
+    yield from _find_few(data, texts) if len(texts) < _MANY else _find_many(data, texts)
     # One scheme at a time: what looks like another's escape may be part of the text.
     for scheme in (_BACKSLASH, _ENTITY, _PERCENT) if depth and texts else ():
         plain = scheme.sub(lambda found: _meaning(found[0]), data)
         if plain != data and (spans := list(find(plain, texts, depth - 1))):
             yield from _before_unescaping(scheme, data, spans)
+
+
+def _find_few(data: bytes, texts: Collection[bytes]) -> Iterator[Span]:
+    for text in texts:
+        start = data.find(text)
+        while start >= 0:
+            yield start, start + len(text)
+            start = data.find(text, start + len(text))
+
+
+def _find_many(data: bytes, texts: Collection[bytes]) -> Iterator[Span]:
+    shortest = min(map(len, texts))
+    lengths: dict[bytes, set[int]] = {}  # Of the texts, by how they start.
+    for text in texts:
+        lengths.setdefault(text[:shortest], set()).add(len(text))
+    for start in range(len(data)):
+        for length in lengths.get(data[start : start + shortest], ()):
+            if data[start : start + length] in texts:
+                yield start, start + length
 
 
 @lru_cache(maxsize=1024)

@@ -79,11 +79,13 @@ class Redactor:
         if not (coding := request.headers.get("Content-Encoding")):
             return request.body
         window = b""
-        with suppress(ValueError):  # Then a recording leaves it out.
+        try:
             for piece in uncompressed(request.body, coding):
                 window = window[-_OVERLAP:] + piece
                 if self.body(window) != window:
                     return b"".join(uncompressed(request.body, coding))
+        except ValueError:  # The header is wrong, so it may be plain text.
+            return request.body if self.body(request.body) != request.body else b""
         return b""
 
     def text(self, text: str) -> str:

@@ -10,9 +10,9 @@ from contextvars import ContextVar
 
 from ...secrecy import BLANK
 
-# A URL's query, a reply's headers, a malformed reply, and a SOCKS proxy's password.
+# A URL's path and query, a reply's headers, a malformed reply, and a SOCKS proxy's password.
 _MAY_BE_SECRET = re.compile(
-    r"(?<=\?)\S+|(?:(?<=return_value=)|(?<=exception=)|(?<=auth=)).*", re.DOTALL
+    r"(?P<host>https?://[^/\s]+/)\S+|(?:(?<=return_value=)|(?<=exception=)|(?<=auth=)).*", re.DOTALL
 )
 _is_ours: ContextVar[bool] = ContextVar("is_ours", default=False)
 
@@ -28,7 +28,7 @@ def quiet_logs() -> Iterator[None]:
 
 def _without_secrets(record: logging.LogRecord) -> bool:
     if _is_ours.get():
-        record.msg, record.args = _MAY_BE_SECRET.sub(BLANK, record.getMessage()), ()
+        record.msg, record.args = _MAY_BE_SECRET.sub(rf"\g<host>{BLANK}", record.getMessage()), ()
     return True
 
 
