@@ -133,7 +133,7 @@ def _package_options(command: argparse.ArgumentParser) -> None:
 
 def _package_name(name: str) -> str:
     # Under the name of a module that it imports, a package would import itself instead.
-    taken = {*sys.stdlib_module_names, "anyio", "httpx2", "lxml", "msgspec", "truststore"}
+    taken = {*sys.stdlib_module_names, "anyio", "httpx2", "lxml", "msgspec", "regex", "truststore"}
     if not is_module_name(name) or name.endswith("_") or name in taken:
         raise argparse.ArgumentTypeError(f"{name!r} cannot be the name of a Python package")
     return name

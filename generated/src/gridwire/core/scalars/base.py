@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import re
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from typing import Generic, TypeVar, cast
 
 from ..lazy import cached_property
 from ..place import Check, Place, beyond_schema, check_count, quoted, report, wrong_type
 from .escaping import escape_attribute, escape_text
+from .patterns import TIMED_OUT, searcher
 
 T = TypeVar("T")
 
@@ -122,23 +123,27 @@ class Scalar(ABC, Generic[T]):
         return next(filter(self._matches, self.spellings(text)), text)
 
     def _matches(self, text: str) -> bool:
-        return all(regex.search(text) for _, regex in self._regexes)
+        return all(search(text) for _, search in self._searches)
 
     def _check_text(self, text: str, at: Place) -> None:
         check_count(len(text), self._min_length, self._max_length, "character", at)
         self._check_patterns(text, at)
 
     def _check_patterns(self, text: str, at: Place) -> None:
-        for pattern, regex in self._regexes:
-            if not regex.search(text):
+        for pattern, search in self._searches:
+            if (found := search(text)) is TIMED_OUT:
+                beyond_schema(
+                    at, f"{self._shown(text)} is over the time limit of pattern {pattern}"
+                )
+            elif not found:
                 beyond_schema(at, f"{self._shown(text)} does not match the pattern {pattern}")
 
     def _shown(self, text: str) -> str:
         return quoted(text)
 
     @cached_property
-    def _regexes(self) -> list[tuple[str, re.Pattern[str]]]:
-        return [(pattern, re.compile(regex)) for pattern, regex in self._patterns.items()]
+    def _searches(self) -> list[tuple[str, Callable[[str], object]]]:
+        return [(pattern, searcher(pattern, regex)) for pattern, regex in self._patterns.items()]
 
     def _refuse(self, at: Place, message: str) -> T:
         report(at, message)

@@ -1,0 +1,77 @@
+"""Finds the settings of api.toml that do not fit the schema, and would lapse in silence."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from fnmatch import fnmatchcase
+
+from .. import ir
+from ..errors import InputError
+from ..inputs.config import ApiConfig, OperationConfig
+from ..ir.member_settings import members_for, priced, zoned
+
+_REMEDY = "remove the setting"
+
+
+def misfits(config: ApiConfig, api: ir.Api) -> Iterator[InputError]:
+    yield from _unknown_names(config, api)
+    if config.port and api.syntax == "json":
+        yield InputError(config.position_of("port"), "port applies to a WSDL only", _REMEDY)
+    bodies = [body for operation in api.rest_operations for body in operation.request]
+    bodies += [b for o in api.rest_operations for reply in o.replies for b in reply.bodies]
+    for name in config.media_type_parameters:
+        if not any(re.search(rf";\s*{re.escape(name)}=", body.media_type) for body in bodies):
+            cause = f"no media type in the schema has the parameter {name}"
+            yield InputError(config.position_of("media_type_parameters"), cause, _REMEDY)
+    for operation in api.operations:
+        if settings := config.operations.get(operation.name):
+            yield from _of_operation(settings, operation)
+
+
+def _unknown_names(config: ApiConfig, api: ir.Api) -> Iterator[InputError]:
+    names = [operation.name for operation in api.operations]
+    for name, operation in config.operations.items():
+        if name not in names:
+            yield InputError(operation.position, f"the schema has no operation {name}")
+    for setting, patterns in [("read_only", config.read_only), ("safe", config.safe)]:
+        for pattern in patterns:
+            if not any(fnmatchcase(name, pattern) for name in names):
+                yield InputError(config.position_of(setting), f"no operation matches {pattern}")
+    records = [d for d in api.definitions.values() if isinstance(d, ir.Record)]
+    members = {ir.local_name(field.name) for record in records for field in record.fields}
+    members |= {ir.local_name(root.name) for root in api.roots}
+    for name in sorted(config.member_zones.keys() - members_for(api, zoned)):
+        cause = f"the schema has no member {name} that is a date and time"
+        yield InputError(config.position_of("time"), cause)
+    for name in sorted(config.currencies.keys() - members_for(api, priced)):
+        cause = f"the schema has no member {name} that is a number"
+        yield InputError(config.position_of("currencies"), cause)
+    rest = [operation for operation in api.operations if isinstance(operation, ir.RestOperation)]
+    members |= {p.name for operation in rest for p in operation.parameters if p.location == "form"}
+    others = {p.name for o in rest for p in o.parameters} | {
+        k.partition(" ")[2] for k in api.api_keys
+    }
+    secrets = [name for name in config.secrets if name not in others]
+    listed = {"secrets": secrets, "errors": sum(config.error_members.values(), ())}
+    for setting, wanted in listed.items():
+        for name in wanted:
+            if name not in members:
+                yield InputError(config.position_of(setting), f"the schema has no member {name}")
+
+
+def _of_operation(settings: OperationConfig, operation: ir.Operation) -> Iterator[InputError]:
+    if isinstance(operation, ir.RestOperation):
+        keys, why = ["request", "reply", "many", "error", "action"], "OpenAPI describes it"
+        wanted = {p.name for p in operation.parameters if p.location == "path"}
+        if settings.path and set(re.findall(r"\{([^{}]*)\}", settings.path)) != wanted:
+            cause = f"path must have the same {{parameters}} as {operation.path}"
+            yield InputError(settings.position, cause)
+    elif not settings.request:
+        keys, why = ["reply", "many", "action"], "the WSDL describes it"
+    else:
+        keys, why = [] if settings.reply else ["many"], "it has no reply"
+    for key in keys:
+        if getattr(settings, key):
+            cause = f"{key} has no effect on {operation.name}, because {why}"
+            yield InputError(settings.position, cause, _REMEDY)
