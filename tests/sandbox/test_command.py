@@ -105,7 +105,7 @@ def test_a_time_without_an_offset():
     assert "offset" in refusal("--port", "0", "--now", "2026-03-08T12:00")
 
 
-@pytest.mark.parametrize("package", ["uvicorn", "cryptography"])
+@pytest.mark.parametrize("package", ["uvicorn", "cryptography", "trustme"])
 def test_without_the_extra(package):
     message = refusal("--port", "0", "--tls", without=package)
     assert f"needs {package}: install gridwire[sandbox]" in message

@@ -15,7 +15,7 @@ from .portfolio import energy, euros
 
 Figures: TypeAlias = Mapping[str, Decimal]
 """Amounts and volumes, by the name of a report's field."""
-Ledger: TypeAlias = Mapping[tuple[str, date], list[Figures]]
+DailyFigures: TypeAlias = Mapping[tuple[str, date], list[Figures]]
 """The figures of each record, by entity and day."""
 
 _BILLING_DELAY = timedelta(days=20)
@@ -25,23 +25,25 @@ _OWED_BY_RTE = ("upward_cv_remuneration", "startingup_remuneration", "eap_value"
 _OWED_TO_RTE = ("downward_cv_remuneration", "ean_value")
 
 
-def ledger_of(archive: Archive, billing: date, balancing: date, eda_code: str | None) -> Ledger:
+def figures_of_month(
+    archive: Archive, billing: date, balancing: date, eda_code: str | None
+) -> DailyFigures:
     """A month's figures, if it is billed in the next one. Each month is given as its first day."""
-    ledger: dict[tuple[str, date], list[Figures]] = defaultdict(list)
+    by_day: dict[tuple[str, date], list[Figures]] = defaultdict(list)
     is_in_calendar = date.min.year < balancing.year and billing.year < date.max.year
     if not is_in_calendar or (billing - balancing).days > 31:
-        return ledger
+        return by_day
     month = Interval(in_utc(balancing), in_utc(billing))
     if archive.is_out(month.end + _BILLING_DELAY):
         for offer in archive.select(models.ActivatedOffer, month, eda_code=eda_code):
-            ledger[offer.eda_code, date_in_france(offer.start_date)].append(_of_offer(offer))
+            by_day[offer.eda_code, date_in_france(offer.start_date)].append(_of_offer(offer))
         for day in archive.select(models.Activation, month, eda_code=eda_code):
-            ledger[day.eda_code, date_in_france(day.start_date)].append(_of_activation(day))
-    return ledger
+            by_day[day.eda_code, date_in_france(day.start_date)].append(_of_activation(day))
+    return by_day
 
 
-def summary(ledger: Ledger, billing: date, balancing: date) -> models.MonthlyBalanceReport:
-    totals = _totals([figures for entries in ledger.values() for figures in entries])
+def summary(by_day: DailyFigures, billing: date, balancing: date) -> models.MonthlyBalanceReport:
+    totals = _totals([figures for entries in by_day.values() for figures in entries])
     bill, order, penalty_bill = _references(billing)
     return models.MonthlyBalanceReport(
         billing_month=billing,
@@ -57,11 +59,13 @@ def summary(ledger: Ledger, billing: date, balancing: date) -> models.MonthlyBal
     )
 
 
-def details(ledger: Ledger, billing: date, balancing: date) -> models.DetailedMonthlyBalanceReport:
+def details(
+    by_day: DailyFigures, billing: date, balancing: date
+) -> models.DetailedMonthlyBalanceReport:
     return models.DetailedMonthlyBalanceReport(
         billing_month=billing,
         balancing_month=balancing,
-        eda_day_chronicals=[_daily(*key, _totals(ledger[key]), billing) for key in sorted(ledger)],
+        eda_day_chronicals=[_daily(*key, _totals(by_day[key]), billing) for key in sorted(by_day)],
     )
 
 

@@ -57,15 +57,15 @@ def _prea(archive: Archive, arguments: Arguments) -> Reply:
 
 
 def _report(
-    write: Callable[[reports.Ledger, Any, Any], object],
+    write: Callable[[reports.DailyFigures, Any, Any], object],
 ) -> Callable[[Archive, Arguments], Reply]:
     def answer(archive: Archive, arguments: Arguments) -> Reply:
         billing = arguments["billing_month"].replace(day=1)
         balancing = arguments["balancing_month"].replace(day=1)
         eda_code, day = _checked_eda(archive, arguments), arguments.get("balancing_day")
-        whole = reports.ledger_of(archive, billing, balancing, eda_code)
-        ledger = {key: entries for key, entries in whole.items() if day in (None, key[1])}
-        found = [write(ledger, billing, balancing)] if ledger and _is_demo(arguments) else []
+        whole = reports.figures_of_month(archive, billing, balancing, eda_code)
+        by_day = {key: entries for key, entries in whole.items() if day in (None, key[1])}
+        found = [write(by_day, billing, balancing)] if by_day and _is_demo(arguments) else []
         return _page(found, arguments)
 
     return answer

@@ -29,7 +29,7 @@ _FAULT_CODES = {"1.1": ("Client", "Server"), "1.2": ("Sender", "Receiver")}
 
 
 class SoapOperator(SchemaOperator[Soap]):
-    """A call's body and a reply's value are whole messages, without their envelopes."""
+    """An operator for a SOAP API. A call's body and a reply's value are whole messages."""
 
     _checks_action: ClassVar[bool] = True
     """Whether a SOAPAction header, if there is one, must be the operation's."""

@@ -1,22 +1,51 @@
-"""Who is calling: Basic credentials, or the cookie of a single sign-on."""
+"""The users, and which one is calling: by Basic credentials, or the cookie of a single sign-on."""
 
 from __future__ import annotations
 
+from dataclasses import dataclass
 from datetime import timedelta
+from typing import Literal, TypeAlias
 
 from ...core.http.wire import Response
 from ...core.sandbox.logins import Tokens, basic_credentials, json_reply
-from ...core.sandbox.operator import Clock, Received
-from . import seed
-from .records import User
+from ...core.sandbox.operator import DEMO, Clock, Received
+from .refusals import refused
 
 _COOKIES = ("pjmauth", "pjmauthtrain")
 _IDLE_LIMIT = timedelta(minutes=30)
 
 
+Permission: TypeAlias = Literal["public", "read", "write"]
+
+
+@dataclass(frozen=True, slots=True)
+class User:
+    password: str
+    participant: str
+    permission: Permission
+
+    @property
+    def private_to(self) -> str | None:
+        """The participant whose private data this user sees."""
+        return None if self.permission == "public" else self.participant
+
+    def require(self, permission: Literal["read", "write"]) -> None:
+        if self.permission not in (permission, "write"):
+            raise refused(f"User has no permission to {permission} private data")
+
+
+_USERS = {
+    DEMO: User(DEMO, "DEMO", "write"),
+    "reader": User(DEMO, "DEMO", "read"),
+    "public": User(DEMO, "DEMO", "public"),
+    "alder": User(DEMO, "ALDER", "write"),
+    "birch": User(DEMO, "BIRCH", "write"),
+}
+
+
 class Logins:
     def __init__(self, clock: Clock) -> None:
-        self.users = dict(seed.USERS)
+        self.users = dict(_USERS)
         self._sessions = Tokens(clock, _IDLE_LIMIT, renewed_by_use=True)
 
     def caller(self, request: Received) -> User | None:

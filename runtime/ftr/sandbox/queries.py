@@ -3,15 +3,20 @@
 from __future__ import annotations
 
 from collections import defaultdict
+from collections.abc import Callable
 from decimal import Decimal
-from typing import TypeVar
+from typing import Any, TypeVar
 
+from ...core.http.operations.soap import SoapOperation
+from .. import _operations as operations
 from .. import models
+from ..handwritten.batches import operation_of
 from . import grid, trading
 from .grid import CLASSES, OPTION_ROUTES, PJM_PORTFOLIOS, Route, figure
+from .logins import User
 from .markets import Days, Market, market_named, markets_of
-from .records import Quote, User
-from .refusals import refused
+from .records import Quote
+from .refusals import Reports, refused
 from .state import State
 
 P = TypeVar("P", models.ObligationPrice, models.OptionPrice)
@@ -324,3 +329,51 @@ def _requirement(quote: Quote) -> Decimal:
 
 def by_transaction(state: State, user: User, query: models.QueryByTransaction) -> list[object]:
     return [item for id in query.transaction_id for item in state.transaction(user, id).data]
+
+
+_Queries = dict[SoapOperation[Any], Callable[[State, User, Any], Any]]
+
+_PUBLIC: _Queries = {
+    operations.QUERY_CLEARED_FTRS: cleared_ftrs,
+    operations.QUERY_CONSTRAINTS: constraints,
+    operations.QUERY_FTR_CAPABILITY: capability,
+    operations.QUERY_MARKET_INFO: market_info,
+    operations.QUERY_MARKET_PERIOD: market_periods,
+    operations.QUERY_MESSAGES: messages,
+    operations.QUERY_NODE_PRICES: node_prices,
+    operations.QUERY_OBLIGATION_PRICES: obligation_prices,
+    operations.QUERY_OPTION_PATHS: option_paths,
+    operations.QUERY_OPTION_PRICES: option_prices,
+    operations.QUERY_TRADES: trading.trades,
+}
+_PRIVATE: _Queries = {
+    operations.QUERY_BY_TRANSACTION: by_transaction,
+    operations.QUERY_CREDIT_DETAILS: credit_details,
+    operations.QUERY_CREDIT_SUMMARY: credit_summary,
+    operations.QUERY_FTR_NODES: ftr_nodes,
+    operations.QUERY_FTR_QUOTES: ftr_quotes,
+    operations.QUERY_INITIAL_ARRS: initial_arrs,
+    operations.QUERY_MARKET_RESULTS: market_results,
+    operations.QUERY_PORTFOLIOS: portfolios,
+    operations.QUERY_POSITION: positions,
+    operations.QUERY_TRADING_LOG: trading.trading_log,
+}
+
+
+def answer_all(state: State, user: User, request: models.QueryRequest) -> models.QueryResponse:
+    """Answer each query of a request. One fault refuses all of them (4.7)."""
+    reports, answers = Reports(), []
+    for item in request.items:
+        with reports.collecting():
+            answers += _answers(state, user, item)
+    return models.QueryResponse(error=reports) if reports else models.QueryResponse(items=answers)
+
+
+def _answers(state: State, user: User, item: object) -> list[Any]:
+    operation = operation_of(item)
+    if operation in _PRIVATE:
+        user.require("read")
+    answer = _PUBLIC.get(operation) or _PRIVATE.get(operation)
+    if answer is None:
+        raise refused(f"The sandbox has no rules for {operation.name}")
+    return answer(state, user, item) if operation.many else [answer(state, user, item)]

@@ -9,18 +9,18 @@ from typing import Self
 
 from ...core.sandbox.operator import Clock
 from .. import models
-from . import seed
 from .grid import PJM_PORTFOLIOS, Route
+from .logins import User
 from .markets import EASTERN, Days, Market, market_named, markets_of
-from .records import Notice, Quote, Transaction, User
+from .records import Notice, Quote, Transaction, past_quotes, seeded_trades, seeded_transactions
 from .refusals import refused
 
 
 class State:
     def __init__(self, clock: Clock, *, lenient: bool) -> None:
         self.clock, self.lenient = clock, lenient
-        self.trades = seed.trades(self.today)
-        self.transactions = seed.transactions()
+        self.trades = seeded_trades(self.today)
+        self.transactions = seeded_transactions()
         self.quotes: dict[int, Quote] = {}
         self.statuses: dict[Market, models.MarketStatus] = {}
         """The statuses that tests have set. These markets no longer follow the clock."""
@@ -73,7 +73,7 @@ class State:
         return market
 
     def quotes_in(self, market: Market) -> list[Quote]:
-        past = seed.past_quotes(market) if self._is_history(market) else ()
+        past = past_quotes(market) if self._is_history(market) else ()
         return [*past, *(quote for quote in self.quotes.values() if quote.market == market)]
 
     def awards(self, owner: str, days: Days) -> Iterator[Quote]:

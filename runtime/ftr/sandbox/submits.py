@@ -1,16 +1,22 @@
 """Quotes, portfolios and deletions (chapters 6 and 8).
 
-Each function works on a draft of the state, and returns what a query by transaction is to show.
+Each rule works on a draft of the state, and returns what a query by transaction is to show.
 """
 
 from __future__ import annotations
 
+from collections.abc import Callable
+from typing import Any
+
+from ...core.http.operations.soap import SoapOperation
+from .. import _operations as operations
 from .. import models
-from ..handwritten.rules import WHOLE_TERM
-from . import grid
+from ..handwritten.rules import WHOLE_TERM, check_rules
+from . import grid, trading
 from .grid import Route
+from .logins import User
 from .markets import Market, market_named
-from .records import Quote, User
+from .records import Quote, Submitted, Transaction
 from .refusals import Reports, refused
 from .state import State
 
@@ -105,3 +111,29 @@ def _delete_transaction(state: State, user: User, id: str) -> None:
         for quote in group.ftr_quote:
             state.quotes.pop(quote.id or 0, None)
     del state.transactions[id]
+
+
+_SUBMITS: dict[SoapOperation[Any], Callable[[State, User, Any, Reports], Submitted | None]] = {
+    operations.DELETE_BY_TRANSACTION: delete,
+    operations.SUBMIT_FTR_QUOTES: add_quotes,
+    operations.SUBMIT_PORTFOLIO: change_portfolio,
+    operations.SUBMIT_TRADING_ACTION: trading.act,
+    operations.SUBMIT_TRADING_POST: trading.post,
+}
+
+
+def submit(draft: State, user: User, request: models.SubmitRequest) -> models.SubmitResponse:
+    """Apply a request to a draft of the state, which the caller keeps only on success."""
+    check_rules(request)
+    reports, stored = Reports(), []
+    for operation in operations.ALL:
+        for item in operation.request.pick(request):
+            with reports.collecting():
+                if operation not in _SUBMITS:
+                    raise refused(f"The sandbox has no rules for {operation.name}")
+                stored.append(_SUBMITS[operation](draft, user, item, reports))
+    if reports:
+        return models.SubmitResponse(error=reports)
+    id = str(draft.next_number())
+    draft.transactions[id] = Transaction(user.participant, tuple(filter(None, stored)))
+    return models.SubmitResponse(success=models.Success(transaction_id=id))

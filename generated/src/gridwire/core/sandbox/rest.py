@@ -23,6 +23,8 @@ Routes: TypeAlias = dict[str, tuple[Rest, dict[str, str]]]
 
 
 class RestOperator(SchemaOperator[Rest]):
+    """An operator for an OpenAPI document. By default, its errors are plain text."""
+
     def _routes(self, request: Received) -> Routes:
         return routes(self._operations, self._path_of(request))
 

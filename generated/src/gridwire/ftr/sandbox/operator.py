@@ -17,10 +17,10 @@ from ...core.sandbox.soap import SoapCall, SoapOperator
 from .. import _codecs as codecs
 from .. import _operations as operations
 from .. import models
-from . import requests
-from .logins import Logins
+from . import queries, submits
+from .logins import Logins, Permission, User
 from .markets import market_named
-from .records import Notice, Permission, User
+from .records import Notice
 from .refusals import reports_of
 from .state import State
 
@@ -139,9 +139,9 @@ class Operator(SoapOperator):
 
     def _perform(self, call: SoapCall) -> Reply:
         if isinstance(call.body, models.QueryRequest):
-            return Reply(200, requests.query(self._state, call.caller, call.body), _XML)
+            return Reply(200, queries.answer_all(self._state, call.caller, call.body), _XML)
         draft = self._state.draft()
-        response = requests.submit(draft, call.caller, call.body)
+        response = submits.submit(draft, call.caller, call.body)
         if response.success:
             self._state = draft
         return Reply(200, response, _XML)

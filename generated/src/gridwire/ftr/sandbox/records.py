@@ -1,36 +1,24 @@
-"""What the sandbox stores. Records are replaced and never changed, so copies can share them."""
+"""What the sandbox stores, and the history that it starts with.
+
+Records are replaced and never changed, so copies of the state can share them.
+"""
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from datetime import date, datetime, timedelta
 from decimal import Decimal
-from typing import Literal, TypeAlias, TypedDict
+from functools import lru_cache
+from typing import TypeAlias, TypedDict
 
 from .. import models
-from .grid import Route, path_price
-from .markets import Market
-from .refusals import refused
+from ..handwritten.rules import WHOLE_TERM
+from .grid import CLASSES, GUIDE_ROUTE, OPTION_ROUTES, Route, figure, path_price
+from .markets import EASTERN, Market
 
-Permission: TypeAlias = Literal["public", "read", "write"]
 Submitted: TypeAlias = (
     models.FtrQuotes | models.Portfolio | models.TradingPost | models.TradingAction
 )
-
-
-@dataclass(frozen=True, slots=True)
-class User:
-    password: str
-    participant: str
-    permission: Permission
-
-    @property
-    def private_to(self) -> str | None:
-        """The participant whose private data this user sees."""
-        return None if self.permission == "public" else self.participant
-
-    def require(self, permission: Literal["read", "write"]) -> None:
-        if self.permission not in (permission, "write"):
-            raise refused(f"User has no permission to {permission} private data")
 
 
 class Terms(TypedDict):
@@ -101,3 +89,84 @@ class Notice:
     message: models.MessageType
     participant: str | None
     """Who sees the notice, or None if everyone does."""
+
+
+_PARTICIPANTS = ("DEMO", "ALDER", "BIRCH")
+_QUOTES_PER_MARKET = 36
+
+
+def _serial(market: Market) -> int:
+    return 16 * market.year + (market.month or 12 + (market.round or 0))
+
+
+@lru_cache(maxsize=256)
+def past_quotes(market: Market) -> tuple[Quote, ...]:
+    """The bids and awards of a market that cleared before anyone used it."""
+    # Counted so that the ID in the guide's examples, 4711, is DEMO's first bid in their market.
+    first_id = 4711 + _QUOTES_PER_MARKET * (_serial(market) - _serial(Market(2002, round=2)))
+    return tuple(_past_quote(market, n, first_id + n) for n in range(_QUOTES_PER_MARKET))
+
+
+def _past_quote(market: Market, number: int, id: int) -> Quote:
+    turn, participant = divmod(number, len(_PARTICIPANTS))
+    route = OPTION_ROUTES[int(figure(1, len(OPTION_ROUTES), 0, id, "route"))]
+    class_, period = CLASSES[turn % 3], list(market.periods)[turn % len(market.periods)]
+    hedge = models.Hedge.OPTION if turn % 4 == 3 else models.Hedge.OBLIGATION
+    mw, margin = figure(1, 80, 1, id, "mw"), figure(1, 5, 2, id, "margin")
+    if turn == 0:
+        # Everyone has something to sell on the guide's path.
+        route, mw = GUIDE_ROUTE, Decimal("250.0")
+    is_awarded = turn % 5 != 4
+    cleared_price = path_price(market, period, route, class_, hedge)
+    return Quote(
+        id=id,
+        owner=_PARTICIPANTS[participant],
+        market=market,
+        trade=models.Trade.BUY,
+        route=route,
+        class_=class_,
+        period=period,
+        hedge=hedge,
+        mw=mw,
+        price=cleared_price + margin if is_awarded else cleared_price - margin,
+        cleared_mw=mw if is_awarded else Decimal(0),
+    )
+
+
+def seeded_transactions() -> dict[str, Transaction]:
+    """The transaction that the guide's examples name."""
+    market = Market(2002, month=8)
+    quotes = [quote.as_quote() for quote in past_quotes(market) if quote.owner == "DEMO"]
+    data = models.FtrQuotes(market=market.name, ftr_quote=quotes)
+    return {"Abee3433": Transaction("DEMO", (data,))}
+
+
+def seeded_trades(today: date) -> dict[str, models.ListedFtr]:
+    """The confirmed trade that the guide's examples name, and a bid to accept."""
+    route, on_peak, obligation = GUIDE_ROUTE, models.FtrClass.ON_PEAK, models.Hedge.OBLIGATION
+    bid = models.ListedFtr(
+        trade=models.TradeSide.BUY,
+        id="T1002",
+        posted_by="ALDER",
+        accepted_by=None,
+        confirmation=None,
+        interval=models.Interval(start=today + timedelta(days=7), end=today + timedelta(days=20)),
+        path=route.path,
+        class_=on_peak,
+        hedge=obligation,
+        period=WHOLE_TERM,
+        mw=Decimal("10.0"),
+        price=Decimal("84.50"),
+    )
+    sale = replace(
+        bid,
+        trade=models.TradeSide.SELL,
+        market="Year2002",
+        round=2,
+        id="T1001",
+        accepted_by="BIRCH",
+        confirmation=datetime(2002, 7, 22, 14, 30, tzinfo=EASTERN),
+        interval=models.Interval(start=date(2002, 8, 1), end=date(2002, 8, 15)),
+        clearing_price=path_price(Market(2002, round=2), WHOLE_TERM, route, on_peak, obligation),
+    )
+    return {trade.id: trade for trade in (sale, bid)}

@@ -10,8 +10,8 @@ from .. import models
 from ..handwritten.rules import WHOLE_TERM
 from . import grid
 from .grid import Route
+from .logins import User
 from .markets import Days
-from .records import User
 from .refusals import Reports, refused
 from .state import State
 
