@@ -191,17 +191,19 @@ def environment(folder, *wanted):
     return folder / "env/bin"
 
 
-def test_the_package_with_its_lowest_dependencies(checkout, wheels, tmp_path):
+def test_the_package_with_its_lowest_dependencies(wheels, tmp_path):
     clients, generator = wheels
     for_tests = (generator, "pandas", "pytest", "ruamel.yaml", "zeep")
     tools = environment(tmp_path, *lowest(clients), *for_tests)
     assert_round_trips(tools / "python", tmp_path)
-    run(tools / "pytest", "-q", *USERS_OF_DEPENDENCIES, cwd=checkout)
+    copy = copy_of_checkout(tmp_path / "copy")  # Tests leave files behind.
+    run(tools / "pytest", "-q", *USERS_OF_DEPENDENCIES, cwd=copy)
 
 
 def test_the_generator_with_its_lowest_dependencies(checkout, wheels, tmp_path):
     tools = environment(tmp_path, *lowest(wheels[1]))
-    run(tools / "gridwire-gen", "check", cwd=checkout)
+    run(tools / "gridwire-gen", "generate", "--out", "out", cwd=tmp_path)
+    assert contents(tmp_path / "out") == contents(checkout / "generated")
     run(tools / "gridwire-gen", "verify", cwd=checkout)
 
 
