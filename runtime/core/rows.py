@@ -14,6 +14,8 @@ from typing import TypeAlias
 
 import msgspec
 
+from .errors import Error
+from .limits import LIMITS
 from .model import NULL, JsonModel, XmlAttribute, XmlExtra, XmlModel, XmlText, member_names
 from .schema.names import local_name
 from .xml.parsing import parse
@@ -25,8 +27,13 @@ UNKNOWN = "extra."
 
 _ALREADY_PLAIN = frozenset((str, int, float, bool, Decimal, type(None)))
 _ROWS_THAT_POLARS_SEES = 100
+_CELLS_OF_A_SMALL_TABLE = 1_000_000
 _as_json = msgspec.json.Encoder(decimal_format="number").encode
 _is_exact = ContextVar("is_exact", default=False)
+
+
+class TooSparse(Error, ValueError):
+    """The rows share so few columns that their table would grow with the square of their count."""
 
 
 @contextmanager
@@ -121,7 +128,10 @@ def plain(value: object) -> object:
 @lru_cache(maxsize=4096, typed=True)
 def _in_utc(value: datetime, offset: timedelta) -> datetime:
     """`offset` is for the cache: within one zone, the two 01:00 of an autumn night are equal."""
-    moment = value.astimezone(UTC)
+    try:
+        moment = value.astimezone(UTC)
+    except OverflowError:  # The first or the last hours of the calendar.
+        return value
     is_fine = getattr(moment, "nanosecond", 0)
     return moment if is_fine else datetime.combine(moment.date(), moment.timetz())
 
@@ -135,6 +145,7 @@ def table(rows: Iterable[Row]) -> list[Row]:
     shapes = dict.fromkeys(map(tuple, listed))
     blank: Row = dict.fromkeys(chain.from_iterable(shapes))
     if len(shapes) > 1:
+        check_density(len(listed), len(blank), sum(map(len, listed)))
         for index, row in enumerate(listed):
             listed[index] = blank | row
     if _is_exact.get():
@@ -147,6 +158,14 @@ def table(rows: Iterable[Row]) -> list[Row]:
         for name in blank:
             _give_same_places(listed, name)
     return listed
+
+
+def check_density(rows: int, columns: int, values: int) -> None:
+    if rows * columns - values > max(_CELLS_OF_A_SMALL_TABLE, rows * LIMITS.empty_cells):
+        raise TooSparse(
+            f"{rows} rows have {columns} different columns, so each would gain more empty cells "
+            f"than LIMITS.empty_cells, which is {LIMITS.empty_cells}"
+        )
 
 
 def _give_one_type(rows: list[Row], name: str) -> None:

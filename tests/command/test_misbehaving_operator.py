@@ -1,6 +1,7 @@
 """Exit codes and output, against a server that says what it is told to."""
 
 import json
+import re
 import sys
 from decimal import Decimal
 from pathlib import Path
@@ -112,13 +113,48 @@ def test_an_empty_result_does_replace_a_file(cleared, write):
     assert Path("old.json").read_text() == "[]\n"
 
 
-def test_a_column_that_comes_late_is_in_the_heading(cleared, monkeypatch):
-    monkeypatch.setattr("gridwire.core.command.output.text_formats._ROWS_BEFORE_THE_HEADING", 10)
+def test_a_column_that_comes_late_is_in_the_heading(cleared):
     late = large.cleared_row(61).replace("<Class>", "<Fee>-7.5</Fee><Class>")
     run = cleared([*some_rows(60), late], "-o", "a.csv")
     lines = Path("a.csv").read_text().splitlines()
     assert (len(lines), lines[0][-10:], lines[-1][-5:]) == (62, ",extra.Fee", ",-7.5")
     assert "Warning" in run.err
+
+
+@pytest.mark.parametrize("form", ["csv", "json"])
+def test_rows_in_several_containers_all_come(cleared, server, form):
+    rows = some_rows(600)
+    whole = cleared(rows, "--format", form)
+    start = re.search("<ClearedFTRs[^>]*>", large.cleared_ftrs(rows))[0]
+    server.replies.clear()
+    run = cleared([*rows[:300], f"</ClearedFTRs>{start}", *rows[300:]], "--format", form)
+    assert (run.code, run.out, len(server.seen)) == (0, whole.out, 2)
+
+
+def test_a_member_after_the_list_is_in_every_row(cleared):
+    run = cleared([*some_rows(600), "<Unit>kW</Unit>"])
+    assert (run.code, [row["extra.Unit"] for row in run.rows]) == (0, ["kW"] * 600)
+
+
+def test_json_rows_all_have_a_key_that_comes_late(cleared):
+    late = large.cleared_row(1).replace("<Class>", "<Fee>7</Fee><Class>")
+    run = cleared([*some_rows(600), late], "--format", "json")
+    assert [row["extra.Fee"] for row in run.json] == [None] * 600 + ["7"]
+
+
+def test_ever_new_names_are_refused_by_their_limit(cleared):
+    rows = [large.cleared_row(1).replace("<Class>", f"<n{n}/><Class>") for n in range(1200)]
+    run = cleared(rows)
+    assert (run.code, run.out, "LIMITS.empty_cells" in run.err) == (1, "", True)
+
+
+def test_a_partial_result_goes_beside_an_old_file(cleared, write):
+    rows = some_rows(40)
+    rows[30] = rows[30].replace("-0.10", "cheap")
+    run = cleared(rows, "-o", write("old.json", "kept"))
+    (part,) = Path().glob("old.partial-*.json")
+    assert (run.code, Path("old.json").read_text()) == (4, "kept")
+    assert (len(json.loads(part.read_text())), part.name in run.err) == (39, True)
 
 
 def test_an_unreadable_row_costs_no_other(cleared):

@@ -124,6 +124,41 @@ def test_a_clock_that_steps_back_hides_no_instruction_or_its_outcome(stub, clien
     assert poll(client, cursor) == [("EARLIER", "Rejected")]
 
 
+@pytest.mark.parametrize("states", [[], [ieso.DispatchState.ACCEPTED]])
+@pytest.mark.parametrize(
+    "odd", ["2035-01-01T00:00:00", "9999-12-31T23:59:59", "0001-01-01T00:00:00"]
+)
+def test_an_absurd_time_hides_no_change(stub, client, odd, states):
+    def poll():
+        saved = ieso.Cursor.loads(cursors[-1].dumps())
+        cursors.append(saved)
+        found = client.watch(cursor=saved, polls=1, filters=ieso.Filters(state=states))
+        return [one.message_id for one in found]
+
+    cursors = [ieso.Cursor()]
+    stub.instructions["PAST"] = {"STATE": "Accepted", "LAST_UPDATED": odd}
+    assert poll() == []
+    stub.instructions["ODD"] = {"STATE": "Accepted", "LAST_UPDATED": odd}
+    assert poll() == ["ODD"]
+    stub.put("NEXT", "10:00:00", "Accepted")
+    assert (poll(), poll()) == (["NEXT"], [])
+
+
+@pytest.mark.parametrize("since", ["9999-12-31T23:59:59-05:00", "0001-01-01T00:00:00+00:00"])
+def test_a_saved_cursor_with_an_absurd_time_recovers(stub, client, since):
+    cursor = ieso.Cursor.loads(f'{{"version": 1, "since": "{since}", "taken": {{}}}}')
+    stub.put("MISSED", "10:00:00", "Accepted")
+    assert (poll(client, cursor), poll(client, cursor)) == ([("MISSED", "Accepted")], [])
+
+
+def test_a_clock_that_steps_back_hides_no_change_to_a_closed_instruction(stub, client, cursor):
+    stub.put("CLOSED", "10:30:00", "Accepted")
+    stub.put("LAST", "11:00:00", "Accepted")
+    assert len(poll(client, cursor)) == 2
+    stub.put("CLOSED", "08:00:00", "Rejected")
+    assert (poll(client, cursor), poll(client, cursor)) == ([("CLOSED", "Rejected")], [])
+
+
 def test_a_time_far_ahead_hides_no_instruction(stub, client, cursor):
     stub.put("AHEAD", "23:00:00")
     stub.put("FIRST", "10:00:00")

@@ -12,6 +12,10 @@ H = TypeVar("H")
 T = TypeVar("T")
 
 
+class SecondList(InvalidMessage):
+    """The message may be sound, but has two lists, and a stream reads one."""
+
+
 class Splitter(Protocol):
     """Takes the items out of a message as its bytes arrive."""
 

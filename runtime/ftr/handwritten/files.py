@@ -8,6 +8,7 @@ from typing import TypeVar, overload
 
 from ...core.errors import UsageError
 from ...core.model import XmlMessage
+from ...core.whole_files import whole_file
 from .. import _codecs as codecs
 from .. import models
 from .rules import check_rules
@@ -50,6 +51,7 @@ def write_file(path: str | PathLike[str], message: XmlMessage, *, strict: bool =
     if strict and isinstance(message, models.SubmitRequest):
         check_rules(message)
     try:
-        Path(path).write_bytes(b"\n".join([_FIRST_LINE, envelope, b""]))
+        with whole_file(Path(path)) as file:
+            file.write(b"\n".join([_FIRST_LINE, envelope, b""]))
     except OSError as error:
         raise UsageError(f"cannot write {path}: {error.strerror}") from error

@@ -8,6 +8,7 @@ from dataclasses import replace
 from typing import TypeVar
 
 from ...core.errors import RateLimited, Refused
+from ...core.http.calls.outages import Outages
 from ...core.http.calls.session import Session
 from ...core.http.flow import Emit, Flow, Sleep, Stream
 from ...core.http.operations.operation import Call
@@ -74,22 +75,23 @@ def _fetch(
 def watch(session: Session, call: Call[T], interval: float) -> Stream[T]:
     """It remembers its own last reply: in the client's cache, another call could hide a change."""
     known: Response | None = None
+    outages = Outages(session.conventions)
     while True:
-        try:
-            fresh = yield from _fetch(session, call, known)
-        except RateLimited as error:
-            wait = error.retry_after or _until_quota_renews(error.headers)
-            yield Sleep(max(interval, min(wait, _LONGEST_QUOTA_PERIOD)))
-            continue
-        if isinstance(fresh, Refused):
-            headers = fresh.headers
-        else:
-            result, response = fresh
-            is_news = known is None or response.body != known.body
-            known, headers = response, response.headers
-            if is_news:
-                yield Emit(result)
-        yield Sleep(max(interval, _until_quota_renews(headers)))
+        wait = 0.0
+        with outages.poll():
+            try:
+                fresh = yield from _fetch(session, call, known)
+            except RateLimited as error:
+                wait = error.retry_after or _until_quota_renews(error.headers)
+            else:
+                reply = fresh if isinstance(fresh, Refused) else fresh[1]
+                wait = _until_quota_renews(reply.headers)
+                if not isinstance(fresh, Refused):
+                    is_news = known is None or reply.body != known.body
+                    known = fresh[1]
+                    if is_news:
+                        yield Emit(fresh[0])
+        yield Sleep(max(interval, min(wait, _LONGEST_QUOTA_PERIOD)))
 
 
 def _until_quota_renews(headers: Mapping[str, str]) -> float:

@@ -31,6 +31,8 @@ class Limits:
     """Requests that an iterator makes for one query, or for one day or week of it."""
     table_bytes: int = 64 * 2**20
     """Of a CSV file or a workbook, and of all that a workbook unpacks to."""
+    empty_cells: int = 200
+    """That the average row gains because other rows have more columns, in a large table."""
 
     def __setstate__(self, state: tuple[None, dict[str, int]]) -> None:
         """A pickle from before a limit was added gets that limit's default."""

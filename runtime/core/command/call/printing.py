@@ -2,16 +2,21 @@
 
 from __future__ import annotations
 
+import errno
+import tempfile
 from typing import Any
 
 from ...errors import ReplyError, UnreadableReply
 from ...http.flow import Emit, Open, Ready, Send, Step
 from ...http.wire import Response
+from ...rows import TooSparse
 from ..output.destination import Destination
 from ..output.formats import Writer
 from ..terminal import say
 from .api import Api
 from .tabulating import rows_of
+
+_IN_MEMORY = 2**20
 
 
 class RowPrinter:
@@ -25,14 +30,17 @@ class RowPrinter:
     def print(self, result: object) -> None:
         if isinstance(result, bytes | str):
             say("The reply is not a message of the schema. --format raw gives it as it came.")
-        rows = rows_of(self._api, result)
-        self._writer.write(rows)
+        try:
+            rows = rows_of(self._api, result)
+            self._writer.write(rows)
+        except TooSparse as error:
+            raise OSError(errno.EFBIG, f"{error}. --format raw gives the reply") from None
         self.rows += len(rows)
 
     def finish(self, failure: BaseException | None) -> None:
         if self.rows or failure is None:
             self._writer.close()
-            self._destination.close()
+            self._destination.close(is_whole=failure is None)
 
 
 class RawPrinter:
@@ -42,7 +50,7 @@ class RawPrinter:
 
     def __init__(self, destination: Destination) -> None:
         self._destination = destination
-        self._held: list[bytes] = []
+        self._held = tempfile.SpooledTemporaryFile(_IN_MEMORY)  # noqa: SIM115
         self._has_printed = False
         self._is_new_reply = False
 
@@ -50,9 +58,10 @@ class RawPrinter:
         if isinstance(step, Ready | Emit):
             self._release()
         elif isinstance(step, Send | Open) and isinstance(answer, Response):
-            self._held, self._is_new_reply = [answer.body], True
+            self._hold(answer.body)
+            self._is_new_reply = True
         elif isinstance(answer, bytes):
-            self._held.append(answer)
+            self._held.write(answer)
 
     def print(self, result: object) -> None:
         self._release()
@@ -60,14 +69,22 @@ class RawPrinter:
     def finish(self, failure: BaseException | None) -> None:
         is_unreadable = isinstance(failure, UnreadableReply)
         if isinstance(failure, ReplyError) and not is_unreadable and self._is_new_reply:
-            self._held = [failure.body]  # Without the credentials that it may quote.
+            self._hold(failure.body)  # Without the credentials that it may quote.
         self._release()
+        self._held.close()
         if self._has_printed or failure is None:
             self._destination.write(b"\n" if self._destination.is_terminal else b"")
-            self._destination.close()
+            self._destination.close(is_whole=failure is None)
+
+    def _hold(self, start: bytes) -> None:
+        self._held.truncate(self._held.seek(0))
+        self._held.write(start)
 
     def _release(self) -> None:
-        held, self._held = b"".join(self._held), []
-        if held:
-            self._destination.write(b"\n" * (self._has_printed and self._is_new_reply) + held)
+        self._held.seek(0)
+        is_log = self._destination.log is not None  # It starts each piece on a new line.
+        while held := self._held.read(-1 if is_log else _IN_MEMORY):
+            needs_line = self._has_printed and self._is_new_reply and not is_log
+            self._destination.write(b"\n" * needs_line + held)
             self._has_printed, self._is_new_reply = True, False
+        self._hold(b"")

@@ -2,25 +2,25 @@
 
 from __future__ import annotations
 
+import tempfile
 from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
-from contextlib import closing, suppress
+from contextlib import closing
 from dataclasses import replace
 from typing import Any, TypeAlias
 
-from ...errors import Error, UnreadableReply, UsageError
-from ...http.calls.streaming import download
+from ...errors import Error
+from ...http.calls.outages import OUTLIVES_OUTAGES
 from ...http.client import BaseClient
 from ...http.flow import Emit, Flow, Step, Stepper, Stream
 from ...http.operations.operation import Call
-from ...streams.items import Header, Items
-from ..terminal import say
 from .api import Api, Method
+from .large_reply import LargeReply
 
 Observer: TypeAlias = Callable[[Step | Emit[Any], object], None]
 """Gets each step with its answer. The steps of a login are not among them."""
 
 STREAMED_FROM = 2**20
-"""The bytes from which a reply is streamed. A whole one can be read in more of its forms."""
+"""The bytes from which a reply waits on disk."""
 _ITEMS_AT_A_TIME = 25
 
 
@@ -32,8 +32,12 @@ class Results:
         self, method: Method, plan: Any, *, is_live: bool, may_stream: bool
     ) -> Generator[object, None, None]:
         if method.is_iterator:
-            with closing(self._client._iterate(self._observed(plan))) as items:
-                yield from _in_lists(items, 1 if is_live else _ITEMS_AT_A_TIME)
+            token = OUTLIVES_OUTAGES.set(is_live)
+            try:
+                with closing(self._client._iterate(self._observed(plan))) as items:
+                    yield from _in_lists(items, 1 if is_live else _ITEMS_AT_A_TIME)
+            finally:
+                OUTLIVES_OUTAGES.reset(token)
         elif may_stream and isinstance(plan, Call) and self._can_stream(plan):
             yield from self._streamed(plan)
         else:
@@ -45,30 +49,11 @@ class Results:
 
     def _streamed(self, call: Call[Any]) -> Generator[object, None, None]:
         """Each part is the reply's message, with some of its items."""
-        header = Header()
-        plan = download(self._client._session, call, header, STREAMED_FROM)
-        items = Items[Any, Any](self._client._iterate(self._observed(plan)), header)
-        early_header, waiting = None, list[object]()
-        try:
-            with closing(items):
-                for number, part in enumerate(_in_lists(items, _ITEMS_AT_A_TIME)):
-                    if not number:
-                        with suppress(UsageError):  # Members that it needs may follow the list.
-                            early_header = items.header
-                    if early_header is None:
-                        waiting += part
-                    else:
-                        yield self._filled(early_header, part)
-        except UnreadableReply as error:
-            if early_header is not None or waiting:
-                error.partial = None
-                error.add_note("It was read as it came. With --no-stream, it is read whole.")
-            raise
-        if early_header is None:
-            yield self._filled(items.header, waiting) if waiting else items.header
-        elif items.header != early_header:
-            say("Warning: the rows lack what followed the reply's list. --no-stream reads it all.")
-            yield items.header
+        with tempfile.SpooledTemporaryFile(STREAMED_FROM) as file:
+            plan = LargeReply(self._client._session, call, file, STREAMED_FROM).parts()
+            with closing(self._client._iterate(self._observed(plan))) as parts:
+                for header, items in parts:
+                    yield self._filled(header, items) if items else header
 
     def _filled(self, header: Any, items: list[object]) -> object:
         name = self._api.long_list(type(header))

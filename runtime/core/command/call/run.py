@@ -98,7 +98,7 @@ def _dry_run(api: Api, method: Method, arguments: Arguments, given: argparse.Nam
 def _run(api: Api, method: Method, arguments: Arguments, given: argparse.Namespace) -> Exit:
     settings, name = Settings(given.profile, given.profiles), kebab(method.name)
     is_watcher = method.name in api.additions.watchers
-    destination = Destination(given.output)
+    destination = Destination(given.output, is_live=is_watcher)
     writer = writer_for(given.format, destination, is_live=is_watcher)
     printer = RawPrinter(destination) if writer is None else RowPrinter(api, writer, destination)
     on_exchange = Recorder(given.record) if given.record else None

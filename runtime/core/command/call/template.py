@@ -4,6 +4,9 @@ from __future__ import annotations
 
 import argparse
 import csv
+import errno
+import io
+import os
 from collections.abc import Collection, Sequence
 from pathlib import Path
 
@@ -12,6 +15,7 @@ from ...errors import UsageError
 from ...scalars.text import Enumerated, Text
 from ...tables.files import FilePath
 from ...tables.layout import layout_of
+from ...whole_files import whole_file
 from ..output.formats import DELIMITERS, need_openpyxl
 from ..terminal import say
 from ..user_files import trying_to
@@ -63,14 +67,18 @@ def columns_of(model: type) -> tuple[list[str], list[str]]:
 def write_template(path: FilePath, columns: Sequence[str], texts: Collection[str]) -> None:
     """A file that exists is left alone."""
     path = Path(path)
+    if os.path.lexists(path):
+        raise FileExistsError(errno.EEXIST, os.strerror(errno.EEXIST), str(path))
     if delimiter := DELIMITERS.get(path.suffix.lower()):
-        with path.open("x", encoding="utf-8", newline="") as text:
-            csv.writer(text, delimiter=delimiter).writerow(map(for_csv, columns))
+        text = io.StringIO()
+        csv.writer(text, delimiter=delimiter).writerow(map(for_csv, columns))
+        with whole_file(path) as file:
+            file.write(text.getvalue().encode())
     elif path.suffix.lower() == ".xlsx":
         need_openpyxl()
         from ..output.workbook import write_headings
 
-        with path.open("xb") as file:
+        with whole_file(path) as file:
             write_headings(file, columns, texts)
     else:
         raise UsageError(f"a template is a .csv, .tsv or .xlsx file, not {path.name}")

@@ -57,19 +57,24 @@ def text_of(value: object) -> str:
 
 
 def json_of(value: object) -> str:
-    text = _ENCODER.encode(_node(value)).decode()
+    return encoded(json_value(value))
+
+
+def encoded(value: object) -> str:
+    """The JSON of what `json_value` gave."""
+    text = _ENCODER.encode(value).decode()
     return UNPRINTABLE.sub(lambda found: f"\\u{ord(found[0]):04x}", text)
 
 
-def _node(value: object) -> object:
+def json_value(value: object) -> object:
     if value is None or type(value) in (str, int, bool):
         return value
     if isinstance(value, XmlModel | JsonModel):
         with exactly():
-            return _node(plain(value))
+            return json_value(plain(value))
     if isinstance(value, dict):
-        return {name: _node(item) for name, item in value.items()}
+        return {name: json_value(item) for name, item in value.items()}
     if isinstance(value, list | tuple):
-        return [_node(item) for item in value]
+        return [json_value(item) for item in value]
     is_finite = is_number(value) and (not isinstance(value, float) or math.isfinite(value))
     return msgspec.Raw(text_of(value)) if is_finite else text_of(value)

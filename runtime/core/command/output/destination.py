@@ -3,40 +3,37 @@
 from __future__ import annotations
 
 import codecs
-import io
 import os
-import stat
+import shutil
 import sys
+import tempfile
 from contextlib import nullcontext
 from pathlib import Path
 from typing import BinaryIO
 
 from ...lazy import cached_property
-from ..terminal import STATUS, printable
+from ...whole_files import is_stream, whole_file
+from ..terminal import STATUS, printable, say
 from ..user_files import trying_to
 
 
 class Destination:
-    """A file is replaced only when there is something to put in it."""
+    """A file is replaced only by a whole result. A watcher's file is a log, which only grows."""
 
-    def __init__(self, path: Path | None = None) -> None:
+    def __init__(self, path: Path | None = None, *, is_live: bool = False) -> None:
         self.path = path
         self.is_terminal = path is None and sys.stdout.isatty()
         self._decoder = codecs.getincrementaldecoder("utf-8")("backslashreplace")
+        file = None if path is None or is_stream(path) else path
+        self.log, self._to_replace = (file, None) if is_live else (None, file)
         if path is not None:
-            check_writable(path)
+            check_writable(path, is_replaced=not is_live)
 
     @cached_property
     def file(self) -> BinaryIO:
-        return sys.stdout.buffer if self.path is None else self.path.open("wb")
-
-    @property
-    def is_file(self) -> bool:
-        """Whether nobody is waiting for the first rows."""
-        try:
-            return self.path is not None or stat.S_ISREG(os.fstat(sys.stdout.fileno()).st_mode)
-        except io.UnsupportedOperation:
-            return False
+        if self._to_replace:
+            return tempfile.TemporaryFile()
+        return sys.stdout.buffer if self.path is None else self.path.open("ab")
 
     def write(self, data: bytes) -> None:
         """Exactly these bytes, except on a terminal."""
@@ -44,20 +41,51 @@ class Destination:
 
     def show(self, data: bytes) -> None:
         """For what has no escapes but our own."""
+        if self.log:
+            _append(self.log, data)
+            return
         with STATUS.cleared() if self.is_terminal else nullcontext():
             self.file.write(data)
             self.file.flush()
 
-    def close(self) -> None:
-        if self.path is not None:
-            self.file.close()
+    def close(self, *, is_whole: bool) -> None:
+        if self.path is None or self.log:
+            return
+        with self.file:
+            if path := self._to_replace:
+                mode = 0o666
+                if not is_whole and path.exists():
+                    mode = path.stat().st_mode & 0o777
+                    path = path.with_stem(f"{path.stem}.partial-{os.urandom(3).hex()}")
+                self.file.seek(0)
+                with whole_file(path, mode) as file:
+                    shutil.copyfileobj(self.file, file)
+                if not is_whole:
+                    kept = f", and {self.path} is as it was" if path != self.path else ""
+                    say(f"{path} holds a partial result{kept}.")
 
 
-def check_writable(path: Path) -> None:
+def _append(path: Path, data: bytes) -> None:
+    """Whole lines or nothing, and on the disk before the watcher confirms their receipt."""
+    with path.open("a+b", buffering=0) as log:
+        end = log.seek(0, os.SEEK_END)
+        log.seek(max(end - 1, 0))
+        if data and log.read(1) not in (b"", b"\n"):
+            data = b"\n" + data
+        try:
+            while data:
+                data = data[log.write(data) :]
+        except OSError:
+            log.truncate(end)
+            raise
+        os.fsync(log.fileno())
+
+
+def check_writable(path: Path, *, is_replaced: bool = True) -> None:
     """Before the call, since a receipt that cannot be saved is not to be had again."""
     with trying_to(f"write {path}"):
-        is_new = not os.path.lexists(path)
-        if not path.is_fifo():
+        if path.exists() and not path.is_fifo():
             path.open("ab").close()
-        if is_new:
-            path.unlink()
+    if not path.exists() or (is_replaced and not is_stream(path)):
+        with trying_to(f"write {path} by way of a new file in its folder"):
+            tempfile.TemporaryFile(dir=Path(os.path.realpath(path)).parent).close()

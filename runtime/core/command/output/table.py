@@ -11,7 +11,7 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
-from ...rows import Row
+from ...rows import Row, check_density
 from ..terminal import printable
 from .cells import is_number, text_of
 
@@ -33,6 +33,7 @@ class TableWriter:
 
     def write(self, rows: list[Row]) -> None:
         self._rows += rows
+        check_density(len(self._rows), len(set().union(*self._rows)), sum(map(len, self._rows)))
         if self._is_live or len(self._rows) >= _ROWS_ON_A_PAGE:
             self.close()
 

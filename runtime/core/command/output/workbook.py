@@ -4,12 +4,14 @@ from __future__ import annotations
 
 import errno
 import math
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterator, Mapping
+from contextlib import closing, contextmanager, suppress
 from datetime import date
 from decimal import Decimal
 from itertools import chain
 from typing import Any, BinaryIO
 
+from lxml.etree import SerialisationError
 from openpyxl import Workbook
 from openpyxl.cell import WriteOnlyCell
 from openpyxl.styles import Font
@@ -24,6 +26,7 @@ from .destination import Destination
 
 # Excel's limits.
 _LONGEST_TEXT = 32_767
+_MOST_COLUMNS = 16_384
 _FIRST_DAY = date(1900, 3, 1)
 """Excel takes 1900 for a leap year."""
 
@@ -43,22 +46,37 @@ class WorkbookWriter:
         self._backlog.add(storable)
 
     def close(self) -> None:
-        book = Workbook(write_only=True)
         widths = {name: self._widths.get(name, 0) for name in self._backlog.columns}
-        sheet = _new_sheet(book, widths)
-        for number, row in enumerate(chain.from_iterable(self._backlog.take())):
-            if number and not number % (ROWS_IN_A_SHEET - 1):
-                sheet = _new_sheet(book, widths)
-            sheet.append([_cell(sheet, row.get(name)) for name in widths])
-        self._backlog.close()
-        book.save(self._destination.file)
+        if len(widths) > _MOST_COLUMNS:
+            raise OSError(
+                errno.EFBIG, f"there are more than the {_MOST_COLUMNS} columns of a sheet"
+            )
+        with closing(self._backlog), _saved_in(self._destination.file) as book:
+            sheet = _new_sheet(book, widths)
+            for number, row in enumerate(chain.from_iterable(self._backlog.take())):
+                if number and not number % (ROWS_IN_A_SHEET - 1):
+                    sheet = _new_sheet(book, widths)
+                sheet.append([_cell(sheet, row.get(name)) for name in widths])
 
 
 def write_headings(file: BinaryIO, headings: Collection[str], texts: Collection[str]) -> None:
     """A workbook to fill in, whose columns of `texts` keep what is typed."""
+    with _saved_in(file) as book:
+        _new_sheet(book, dict.fromkeys(headings, 0), texts)
+
+
+@contextmanager
+def _saved_in(file: BinaryIO) -> Iterator[Workbook]:
     book = Workbook(write_only=True)
-    _new_sheet(book, dict.fromkeys(headings, 0), texts)
-    book.save(file)
+    try:
+        yield book
+        book.save(file)
+    except SerialisationError as error:  # openpyxl has lxml write each sheet to a temporary file.
+        raise OSError(errno.EIO, f"a temporary file could not be written ({error})") from None
+    finally:
+        for sheet in book:
+            with suppress(Exception):  # One that stays open prints a traceback at exit.
+                sheet.close()
 
 
 def _new_sheet(book: Workbook, widths: Mapping[str, int], texts: Collection[str] = ()) -> Any:

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import io
 import zlib
-from collections.abc import Generator, Iterable
+from collections.abc import Generator, Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 from typing import Any, TypeVar, cast
 
@@ -24,14 +25,8 @@ T = TypeVar("T")
 _GZIP = 16 + zlib.MAX_WBITS
 
 
-def download(
-    session: Session, call: Call[Any], header: Header, whole_below: int = 0
-) -> Stream[Any]:
-    """Until the first item is handed over, a failure is retried as for any other call.
-
-    With `whole_below`, a reply of fewer bytes, or one that cannot be split, emits nothing. It is
-    read as by a plain call, and all of it is the header.
-    """
+def download(session: Session, call: Call[Any], header: Header) -> Stream[Any]:
+    """Until the first item is handed over, a failure is retried as for any other call."""
     name, count = call.operation.name, 0
     if call.operation.splitter(call.arguments, None) is None or not call.operation.safe:
         raise UsageError(f"{call.operation.method_name} does not read a header and one long list")
@@ -41,26 +36,17 @@ def download(
         splitter = call.operation.splitter(call.arguments, head, strict=session.strict_replies)
         if splitter is None or not head.is_success:
             return replace(head, body=(yield Read(everything=True)))
-        start = b""
-        while len(start) < whole_below:
-            if not (chunk := (yield Read())):
-                return replace(head, body=start)
-            start += chunk
         header.get = splitter.header
         # The session passes an Emit on like any other step.
-        rest = yield from cast(Flow[bytes], emit_items(head, splitter, start))
-        media_type = head.media_type
-        if charset_of(media_type):
-            media_type += "; charset=utf-8"
-        headers = head.headers | {"Content-Type": media_type}
-        return StreamedResponse(head.status, headers, rest, count)
+        rest = yield from cast(Flow[bytes], emit_items(head, splitter))
+        return without_items(head, rest, count)
 
     def emit_items(
-        head: Response, splitter: Splitter, start: bytes
+        head: Response, splitter: Splitter
     ) -> Generator[Step | Emit[object], Any, bytes]:
         nonlocal count
-        chunk = start = start or (yield Read())
-        try:
+        chunk = yield Read()
+        with reading(name, replace(head, body=chunk)):
             while True:
                 items = splitter.feed(chunk)
                 session.unknowns.note(name, items, "items[]")
@@ -70,18 +56,32 @@ def download(
                 if not chunk:
                     return splitter.rest()
                 chunk = yield Read()
-        except InvalidMessage as error:
-            raise unreadable(name, replace(head, body=start), error) from error
-        except MemoryError:
-            raise unreadable(name, head, out_of_memory()) from None
 
     # A second attempt would hand the caller the first items again.
     result, response = yield from session.exchange(
         call, fetch=fetch, can_start_over=lambda: not count
     )
-    if not (isinstance(response, StreamedResponse) or whole_below):
+    if not isinstance(response, StreamedResponse):
         raise unreadable(name, response, "it is not of the media type that was asked for")
     header.get = lambda: result
+
+
+@contextmanager
+def reading(name: str, start: Response) -> Iterator[None]:
+    """Makes a splitter's error that of the reply which began with `start`."""
+    try:
+        yield
+    except InvalidMessage as error:
+        raise unreadable(name, start, error) from error
+    except MemoryError:
+        raise unreadable(name, start, out_of_memory()) from None
+
+
+def without_items(head: Response, rest: bytes, count: int) -> StreamedResponse:
+    media_type = head.media_type
+    if charset_of(media_type):
+        media_type += "; charset=utf-8"
+    return StreamedResponse(head.status, head.headers | {"Content-Type": media_type}, rest, count)
 
 
 def upload(session: Session, call: Call[T], items: Iterable[object]) -> Flow[T]:

@@ -10,13 +10,14 @@ from typing import Any
 from lxml import etree
 
 from ..charsets import Transcoder, declared_encoding
-from ..errors import InvalidMessage, invalid
+from ..errors import Fault, InvalidMessage, invalid
 from ..limits import LIMITS, too_deep_for_python, too_large
 from ..memory import memory_to_read
 from ..place import Check
 from ..scalars.base import SPACE
 from ..schema.members import Member
 from ..schema.names import local_name, namespace_of
+from ..streams.items import SecondList
 from .codecs import Codec, fill_in
 from .parsing import (
     PARSER_OPTIONS,
@@ -108,6 +109,8 @@ class XmlSplitter:
     def _raise_failure(self) -> None:
         if self._failure:
             self._check.faults += self._failure.faults
+            if isinstance(self._failure, SecondList):
+                raise SecondList(self._check.faults)
             self._check.raise_faults()
 
     def _feed(self, chunk: bytes, rows: list[object]) -> None:
@@ -164,7 +167,8 @@ class XmlSplitter:
             row = local_name(self._streamable.rows.wire_name)
             self._row_tags.add(f"{{{namespace_of(node.tag)}}}{row}")
         elif self._container not in node.iterancestors():
-            return invalid(f"the message has a second <{local_name(node.tag)}>; a stream reads one")
+            why = f"the message has a second <{local_name(node.tag)}>; a stream reads one"
+            return SecondList([Fault("", why)])
         return None
 
     def _take_rows(self, container: Node, ended: object, rows: list[object]) -> None:

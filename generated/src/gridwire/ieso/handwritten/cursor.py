@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import hashlib
 import json
-from collections.abc import Iterable
-from datetime import datetime
+from collections.abc import Callable, Iterable
+from datetime import UTC, datetime, timedelta
 
 from ...core.errors import UsageError
 from ...core.rows import UNKNOWN, columns
@@ -18,6 +18,9 @@ _VERSION = 1
 class Cursor:
     """What a watcher has handed over. It moves as `watch` runs, and can be saved at any time."""
 
+    _recent: dict[str, str] | None = None
+    """The fingerprints of the last day's instructions, once a sweep has read them."""
+
     def __init__(self, *, since: datetime | None = None) -> None:
         """Start with what awaits an answer, and with the changes at or after `since`."""
         if since is not None and (not isinstance(since, datetime) or since.utcoffset() is None):
@@ -29,16 +32,21 @@ class Cursor:
     def dumps(self) -> str:
         """One line of text for `loads`."""
         since = self._since and self._since.isoformat()
-        return json.dumps({"version": _VERSION, "since": since, "taken": dict(self._taken)})
+        known = {"taken": dict(self._taken), "recent": self._recent and dict(self._recent)}
+        return json.dumps({"version": _VERSION, "since": since} | known)
 
     @staticmethod
     def loads(text: str | bytes) -> Cursor:
         """The cursor that `dumps` saved. A damaged text is an error, never a fresh start."""
         try:
-            match json.loads(text):
+            match saved := json.loads(text):
                 case {"version": 1, "since": str() | None as since, "taken": dict() as taken}:
                     cursor = Cursor(since=None if since is None else datetime.fromisoformat(since))
                     cursor._taken = taken
+                    if isinstance(saved.get("recent"), dict):
+                        cursor._recent = saved["recent"]
+                    elif "recent" not in saved and _is_far_ahead(cursor._since):
+                        cursor._recent = {}  # It has been blind, so nothing is history to it.
                     return cursor
                 case {"version": int() as version} if version > _VERSION:
                     why = f"its version is {version}, which needs a newer release of this package"
@@ -58,11 +66,33 @@ class Cursor:
         return self._taken.get(key_of(instruction)) == _fingerprint(instruction)
 
     def _take(self, instruction: models.DispatchInstruction) -> None:
+        self._pass_over(instruction)
+        if self._recent is not None:
+            self._recent[key_of(instruction)] = self._taken[key_of(instruction)]
+
+    def _pass_over(self, instruction: models.DispatchInstruction) -> None:
         self._taken[key_of(instruction)] = _fingerprint(instruction)
+
+    def _missed(
+        self,
+        recent: list[models.DispatchInstruction],
+        is_history: Callable[[models.DispatchInstruction], bool],
+    ) -> list[models.DispatchInstruction]:
+        """Those that were never handed over as they are now. Only the first sweep has history."""
+        known = self._recent
+        if known is None:
+            past = (one for one in recent if is_history(one) or self._has_taken(one))
+            known = {key_of(one): _fingerprint(one) for one in past}
+        self._recent = {key: known[key] for key in map(key_of, recent) if key in known}
+        return [one for one in recent if known.get(key_of(one)) != _fingerprint(one)]
 
     def _move(self, since: datetime, taken: Iterable[models.DispatchInstruction]) -> None:
         self._taken = {key_of(instruction): _fingerprint(instruction) for instruction in taken}
         self._since = since
+
+
+def _is_far_ahead(since: datetime | None) -> bool:
+    return since is not None and since > datetime.now(UTC) + timedelta(days=1)
 
 
 def _fingerprint(instruction: models.DispatchInstruction) -> str:

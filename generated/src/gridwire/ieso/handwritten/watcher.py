@@ -10,6 +10,7 @@ from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 
 from ...core.errors import AuthenticationError, Error, Refused, UsageError
+from ...core.http.calls.outages import Outages
 from ...core.http.calls.session import Session
 from ...core.http.flow import Emit, Flow, Sleep, Stream
 from ...core.http.operations.pages import deferred_errors, gather
@@ -24,6 +25,8 @@ from .time import EST
 _OVERLAP = timedelta(minutes=1)
 _SECOND = timedelta(seconds=1)
 _LONG_AGO = datetime(2000, 1, 1, tzinfo=EST)
+_FAR_AHEAD = datetime(9000, 1, 1, tzinfo=EST)
+_SECONDS_BETWEEN_SWEEPS = 60.0
 _PAGE_SIZE = 500
 _NEW = models.DispatchState.NEW
 _ANSWERED = (models.DispatchState.ACCEPTED, models.DispatchState.REJECTED)
@@ -45,19 +48,23 @@ def watch(
         raise UsageError("the watcher sets last_updated_since itself: pass Cursor(since=...)")
     if not 0 <= interval < math.inf or (polls is not None and polls < 1):
         raise UsageError("interval must be 0 or more, and polls 1 or more")
-    if cursor._since is None:
-        yield from _skip_history(session, cursor, filters)
-    for number in itertools.count() if polls is None else range(polls):
-        if number:
+    outages, next_sweep = Outages(session.conventions), -math.inf
+    for number in itertools.count(1) if polls is None else range(1, polls + 1):
+        if number > 1:
             yield Sleep(interval)
-        with deferred_errors() as errors:
-            yield from _Poll(session, cursor, filters, confirm, errors).run()
+        with outages.poll(is_last=number == polls), deferred_errors() as errors:
+            if cursor._since is None:
+                yield from _skip_history(session, cursor, filters)
+            sweeps = time.monotonic() >= next_sweep
+            yield from _Poll(session, cursor, filters, confirm, errors).run(sweeps=sweeps)
+            if sweeps and not errors:
+                next_sweep = time.monotonic() + _SECONDS_BETWEEN_SWEEPS
 
 
 def _skip_history(session: Session, cursor: Cursor, filters: models.Filters) -> Flow[None]:
     """Move the cursor past all but what awaits an answer."""
     recent: list[models.DispatchInstruction] = []
-    for asked in (replace(filters, history_days=1), filters):
+    for asked in (_of_the_last_day(filters), filters):
         if not recent:
             # What cannot be read is history, or else the first poll meets it again.
             yield from gather(read_pages(session, asked, _PAGE_SIZE, errors=[]), recent)
@@ -76,33 +83,49 @@ class _Poll:
     confirm: bool
     errors: list[Error]
 
-    def run(self) -> Stream[models.DispatchInstruction]:
+    def run(self, *, sweeps: bool) -> Stream[models.DispatchInstruction]:
         since, began = self.cursor._since, time.monotonic()
         assert since is not None
         # Asked for by state, not by time, so that no step of the service's clock can hide one.
         is_wanted = not self.filters.state or _NEW in self.filters.state
         waiting = (yield from self._find(replace(self.filters, state=[_NEW]))) if is_wanted else []
-        start = min([since, *_times_of_waiting(waiting)])
+        missed = {key_of(one): one for one in (yield from self._sweep(since))} if sweeps else {}
+        awaited = {key_of(one): one for one in waiting} | missed
+        start = min([since, *_times(awaited.values())])
         changed = yield from self._find(replace(self.filters, last_updated_since=_before(start)))
         # An early page may have changed while the later ones were read.
         overlap = _OVERLAP + timedelta(seconds=int(time.monotonic() - began))
 
         rereads = set(map(key_of, changed))
-        found = changed + [one for one in waiting if key_of(one) not in rereads]
+        found = changed + [one for key, one in awaited.items() if key not in rereads]
         if start < since:
-            awaited = set(map(key_of, waiting))
             self._go_back(since, start, (one for one in changed if key_of(one) not in awaited))
-        due = sorted((one for one in found if not self.cursor._has_taken(one)), key=_updated)
+        due = [one for one in found if key_of(one) in missed or not self.cursor._has_taken(one)]
+        due.sort(key=_updated)
         yield from self._hand_over(due)
         if not self.errors:
             # By what is due alone: an old instruction may bear a time that has yet to come again.
             reached = max(start, _newest(due) - overlap)
-            self.cursor._move(min([reached, *_times_of_waiting(found)]), found)
+            # It stays behind what waits, so that it sees what becomes of each.
+            times_of_waiting = _times(one for one in found if one.state == _NEW)
+            self.cursor._move(min([reached, *times_of_waiting]), found)
 
-    def _find(self, filters: models.Filters) -> Flow[list[models.DispatchInstruction]]:
+    def _sweep(self, since: datetime) -> Flow[list[models.DispatchInstruction]]:
+        """Compare the last day by content, to find the changes that a wrong time has hidden."""
+        # What cannot be read is history, or else the other searches meet it too.
+        errors = len(self.errors)
+        recent = yield from self._find(_of_the_last_day(self.filters), unreadable=[])
+        if len(self.errors) > errors:
+            return []
+        return self.cursor._missed(recent, lambda one: _is_history(one, since))
+
+    def _find(
+        self, filters: models.Filters, unreadable: list[Error] | None = None
+    ) -> Flow[list[models.DispatchInstruction]]:
         found: list[models.DispatchInstruction] = []
+        unreadable = self.errors if unreadable is None else unreadable
         try:
-            yield from gather(read_pages(self.session, filters, _PAGE_SIZE, self.errors), found)
+            yield from gather(read_pages(self.session, filters, _PAGE_SIZE, unreadable), found)
         except AuthenticationError:
             raise  # Each further call would try the password again.
         except Error as error:
@@ -112,11 +135,10 @@ class _Poll:
     def _go_back(
         self, since: datetime, start: datetime, others: Iterable[models.DispatchInstruction]
     ) -> None:
-        """To a waiting instruction behind the cursor, without handing over the history between."""
+        """To an instruction behind the cursor, without handing over the history between."""
         for other in others:
-            is_history = other.state != _NEW and _updated(other) <= _before(since)
-            if is_history and not self.cursor._knows(other):
-                self.cursor._take(other)
+            if _is_history(other, since) and not self.cursor._knows(other):
+                self.cursor._pass_over(other)
         self.cursor._since = start
 
     def _hand_over(
@@ -150,20 +172,31 @@ class _Poll:
         return True
 
 
+def _of_the_last_day(filters: models.Filters) -> models.Filters:
+    return replace(filters, history_days=0 if filters.history_days == 0 else 1)
+
+
+def _is_history(instruction: models.DispatchInstruction, since: datetime) -> bool:
+    return instruction.state != _NEW and _updated(instruction) <= _before(since)
+
+
 def _before(moment: datetime) -> datetime:
     """LAST_UPDATED_SINCE means "strictly after", in whole seconds."""
-    return max(moment, _LONG_AGO).replace(microsecond=0) - _SECOND
+    return _bounded(moment).replace(microsecond=0) - _SECOND
 
 
 def _updated(instruction: models.DispatchInstruction) -> datetime:
-    return instruction.last_updated or instruction.date_sent or _LONG_AGO
+    return _bounded(instruction.last_updated or instruction.date_sent or _LONG_AGO)
+
+
+def _bounded(moment: datetime) -> datetime:
+    """Arithmetic overflows at the ends of the calendar."""
+    return min(max(moment, _LONG_AGO), _FAR_AHEAD)
 
 
 def _newest(instructions: list[models.DispatchInstruction]) -> datetime:
     return max(map(_updated, instructions), default=_LONG_AGO)
 
 
-def _times_of_waiting(instructions: Iterable[models.DispatchInstruction]) -> list[datetime]:
-    """The cursor stays behind these, so that it sees what becomes of each instruction."""
-    times = (_updated(found) for found in instructions if found.state == _NEW)
-    return [moment for moment in times if moment > _LONG_AGO]
+def _times(instructions: Iterable[models.DispatchInstruction]) -> list[datetime]:
+    return [moment for moment in map(_updated, instructions) if moment > _LONG_AGO]

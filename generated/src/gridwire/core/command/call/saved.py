@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from ...http.flow import Emit, Sleep, Step
+from ...whole_files import whole_file
 from ..user_files import trying_to
 from .additions import Saved
 
@@ -22,7 +23,5 @@ class SavedFile:
             self.save()
 
     def save(self) -> None:
-        """By way of another file, so that a crash leaves the old one whole."""
-        draft = self.path.with_name(f"{self.path.name}.new")
-        draft.write_text(self._kind.dumps(self.value), "utf-8")
-        draft.replace(self.path)
+        with whole_file(self.path) as file:
+            file.write(self._kind.dumps(self.value).encode())

@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
-from contextlib import suppress
 from dataclasses import fields
 
 from ...errors import Error
 from ...model import JsonModel, XmlModel
-from ...rows import Row, columns, exactly, plain
+from ...rows import Row, TooSparse, columns, exactly, plain
 from .api import Api
 
 
@@ -17,9 +16,12 @@ def rows_of(api: Api, result: object) -> list[Row]:
     parts = result if isinstance(result, list) else [result]
     with exactly():
         if hasattr(api.module, "rows") and all(isinstance(p, XmlModel | JsonModel) for p in parts):
-            # It refuses what it was not written for, such as a receipt.
-            with suppress(Error):
+            try:
                 return list(api.module.rows(result))
+            except TooSparse:
+                raise
+            except Error:
+                pass  # It refuses what it was not written for, such as a receipt.
             if isinstance(result, list) and len(parts) > 1:
                 return [row for part in parts for row in rows_of(api, [part])]
         if isinstance(result, XmlModel | JsonModel):

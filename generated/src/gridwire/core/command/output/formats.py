@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from importlib.util import find_spec
+from pathlib import Path
 from typing import Protocol
 
 from ...errors import UsageError
@@ -37,7 +38,10 @@ def writer_for(asked: str | None, destination: Destination, *, is_live: bool) ->
     suffix = destination.path.suffix.lower() if destination.path else ""
     if asked and suffix == ".xlsx" and asked != "raw":
         raise UsageError(f"{destination.path} would hold {asked}, not a workbook: drop --format")
-    match asked or _default(destination, suffix):
+    chosen = asked or _default(destination, suffix)
+    if destination.log and destination.log.exists():
+        _check_log(destination.log, chosen)
+    match chosen:
         case "csv":
             return CsvWriter(destination, is_live=is_live, delimiter=DELIMITERS.get(suffix, ","))
         case "json":
@@ -60,6 +64,17 @@ def writer_for(asked: str | None, destination: Destination, *, is_live: bool) ->
 
             return WorkbookWriter(destination)
     return None
+
+
+def _check_log(log: Path, chosen: str) -> None:
+    """Lines that are added to a JSON array, or to another format, would spoil the file."""
+    with log.open("rb") as file:
+        first = file.read(1)
+    starts = {"json": b"{", "raw": b"{[<"}.get(chosen)
+    if first and (first not in starts if starts else first in b"{[<"):
+        raise UsageError(
+            f"a watcher appends, and {log} is not a watcher's {chosen}: name a new file"
+        )
 
 
 def _default(destination: Destination, suffix: str) -> str:

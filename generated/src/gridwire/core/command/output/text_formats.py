@@ -4,36 +4,31 @@ from __future__ import annotations
 
 import csv
 import io
-import math
 from collections.abc import Iterable
+from pathlib import Path
 
 from ...cell_text import for_csv
+from ...errors import UsageError
 from ...rows import Row
 from ..terminal import say
 from .backlog import Backlog
-from .cells import is_number, json_of, text_of
+from .cells import encoded, is_number, json_of, json_value, text_of
 from .destination import Destination
-
-_ROWS_BEFORE_THE_HEADING = 10_000
 
 
 class CsvWriter:
-    """A later row may bring a column, so a file's heading waits for the last row.
-
-    The reader of a pipe waits for no more than the first few thousand.
-    """
+    """A later row may bring a column, so the heading waits for the last row, unless it is live."""
 
     def __init__(self, destination: Destination, *, is_live: bool, delimiter: str) -> None:
         self._destination = destination
         self._delimiter = delimiter
-        most_held = math.inf if destination.is_file else _ROWS_BEFORE_THE_HEADING
-        self._most_held = 0 if is_live else most_held
+        self._is_live = is_live
         self._backlog = Backlog()
-        self._heading: list[str] = []
+        self._heading = _last_heading(destination.log, delimiter)
 
     def write(self, rows: list[Row]) -> None:
         self._backlog.add([{name: _csv_cell(value) for name, value in r.items()} for r in rows])
-        if self._heading or self._backlog.count > self._most_held:
+        if self._is_live:
             self._flush()
 
     def close(self) -> None:
@@ -41,19 +36,39 @@ class CsvWriter:
         self._backlog.close()
 
     def _flush(self) -> None:
-        if added := list(self._backlog.columns)[len(self._heading) :]:
+        names = {for_csv(name): name for name in self._backlog.columns}
+        known = set(self._heading)
+        if added := [name for name in names if name not in known]:
             if self._heading:
                 say(f"Later rows have more columns, so a new heading follows: {', '.join(added)}")
                 self._write_lines([[]])
             self._heading += added
-            self._write_lines([map(for_csv, self._heading)])
+            self._write_lines([self._heading])
+        order = [names.get(name, name) for name in self._heading]
         for rows in self._backlog.take():
-            self._write_lines(map(row.get, self._heading) for row in rows)
+            self._write_lines(map(row.get, order) for row in rows)
 
     def _write_lines(self, lines: Iterable[Iterable[object]]) -> None:
         text = io.StringIO()
         csv.writer(text, delimiter=self._delimiter, lineterminator="\n").writerows(lines)
         self._destination.write(text.getvalue().encode())
+
+
+def _last_heading(log: Path | None, delimiter: str) -> list[str]:
+    """The one that an earlier watcher wrote at the start, or after a blank line."""
+    heading: list[str] = []
+    if log is not None and log.exists():
+        try:
+            with log.open(encoding="utf-8-sig", newline="") as file:
+                follows_a_blank = True
+                for cells in csv.reader(file, delimiter=delimiter, strict=True):
+                    heading = cells if cells and follows_a_blank else heading
+                    follows_a_blank = not cells
+        except (csv.Error, UnicodeError) as error:
+            raise UsageError(
+                f"cannot append to {log}, which is not CSV in UTF-8: {error}"
+            ) from None
+    return heading
 
 
 def _csv_cell(value: object) -> str:
@@ -66,15 +81,22 @@ class JsonWriter:
     def __init__(self, destination: Destination, *, is_live: bool) -> None:
         self._destination = destination
         self._is_live = is_live
-        self._has_begun = False
+        self._backlog = Backlog()
 
     def write(self, rows: list[Row]) -> None:
         if self._is_live:
             self._destination.write("".join(f"{json_of(row)}\n" for row in rows).encode())
-        elif rows:
-            start, self._has_begun = ",\n" if self._has_begun else "[\n", True
-            self._destination.write((start + ",\n".join(map(json_of, rows))).encode())
+        else:
+            self._backlog.add(
+                [{name: json_value(value) for name, value in r.items()} for r in rows]
+            )
 
     def close(self) -> None:
+        """All rows get the same keys, whichever part of a reply they came in."""
+        blank, start = dict.fromkeys(self._backlog.columns), "[\n"
+        for rows in filter(None, self._backlog.take()):
+            self._destination.write((start + ",\n".join(encoded(blank | r) for r in rows)).encode())
+            start = ",\n"
+        self._backlog.close()
         if not self._is_live:
-            self._destination.write(b"\n]\n" if self._has_begun else b"[]\n")
+            self._destination.write(b"[]\n" if start == "[\n" else b"\n]\n")

@@ -6,15 +6,16 @@ import json
 import os
 import secrets
 from pathlib import Path
-from typing import BinaryIO
 
 from ...errors import UsageError
 from ...media_types import MediaType
 from ...secrecy import BLANK
+from ...whole_files import whole_file
 from ..wire import Exchange, Request, Response, StreamedResponse
 from .codings import uncompressed
 
 _FORMAT = 1
+_OWNER_ONLY = 0o600
 _EXTENSIONS = {"xml": "xml", "json": "json", "html": "html", "csv": "csv", "plain": "txt"}
 
 
@@ -53,7 +54,7 @@ class Recorder:
             role = "reply" if response.is_success else "error"
             record["reply"] = {"status": response.status} | self._save(f"{stem}.{role}", response)
         # Last, so that it never names a file that is not complete.
-        with self._create(f"{stem}.exchange.json") as file:
+        with whole_file(self.folder / f"{stem}.exchange.json", _OWNER_ONLY) as file:
             file.write(json.dumps(record, indent=2).encode() + b"\n")
 
     def __repr__(self) -> str:
@@ -74,16 +75,12 @@ class Recorder:
         elif message.body:
             name = f"{stem}.{_extension(media_type or '')}"
             try:
-                with self._create(name) as file:
+                with whole_file(self.folder / name, _OWNER_ONLY) as file:
                     file.writelines(uncompressed(message.body, coding))
                 entry["file"] = name
             except ValueError as error:
-                (self.folder / name).unlink()
                 entry["not_recorded"] = str(error)
         return entry
-
-    def _create(self, name: str) -> BinaryIO:
-        return open(self.folder / name, "xb", opener=lambda path, mode: os.open(path, mode, 0o600))
 
 
 def _extension(media_type: str) -> str:
