@@ -51,7 +51,7 @@ def test_token_id_becomes_the_cookie_and_is_never_logged(server, canned, envelop
     wire = [(dict(m.headers), m.body) for e in audit for m in (e.request, e.response)]
     shown = repr([pjm, wire, raised.value, vars(raised.value)])
     assert len(wire) == 6
-    assert "/login" in caplog.text
+    assert "HTTP Request: POST" in caplog.text
     for secret in (token, "correct horse"):
         assert secret not in shown
         assert secret not in caplog.text
