@@ -11,7 +11,6 @@ import re
 from collections.abc import Sequence
 from copy import deepcopy
 from decimal import Decimal
-from types import MappingProxyType
 from typing import Any, NamedTuple
 
 from jsonschema.exceptions import ValidationError
@@ -74,8 +73,8 @@ class _SpecValidator(OpenAPIV32SpecValidator):
     """
 
     schema_validator = _structure_validator()
-    keyword_validators = MappingProxyType(
-        {**OpenAPIV32SpecValidator.keyword_validators, "paths": _Skipped, "components": _Skipped}
+    keyword_validators = OpenAPIV32SpecValidator.keyword_validators | dict.fromkeys(
+        ("paths", "components"), _Skipped
     )
 
 
