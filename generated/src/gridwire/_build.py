@@ -2,9 +2,9 @@
 VERSION = "0.2.0"
 
 SPECS = {
-    "bob": "eb45493e2ab92ff434edb8f5e2bda891d105647cff9bbd366c1c24ff9c8a32de",
+    "bob": "4e74abf963dbd7e802fa4a67cd525c3cf3ade4fd7d33379a605187d0df66de62",
     "ftr": "33632c992707f44e764e95e4942e2e78767e78a8879a22a008d84b88b0f8b80d",
     "ieso": "53daaa6a1a2d2ff3a091f406bcd54d50637c20bd68bfbeaf2ad2d349b065aebd",
-    "trolie": "385aea958672874f5a11e6916b2c63ee428bbdd34bebeda9369b993decb866a4",
+    "trolie": "d1f94801b4709c45c4a8a2a25c32a01284e2678dad3a928b2a307c78a7225b65",
 }
 """Each API, with one SHA-256 over its spec's files. inputs.json has the hash of each input."""

@@ -44,6 +44,7 @@ class ApiConfig:
     waive: tuple[str, ...] = ()
     port: str = ""
     runtime: str = ""
+    pydantic: bool = False
     read_only: tuple[str, ...] = ()
     safe: tuple[str, ...] = ()
     secrets: tuple[str, ...] = ()
@@ -98,6 +99,7 @@ def load(folder: Path) -> ApiConfig:
         waive=table.texts("waive"),
         port=table.get("port", ""),
         runtime=table.get("runtime", ""),
+        pydantic=table.get("pydantic", False),
         read_only=table.texts("read_only"),
         safe=table.texts("safe"),
         secrets=table.texts("secrets"),

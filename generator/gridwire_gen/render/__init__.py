@@ -16,6 +16,7 @@ from . import literals
 from .api_module import ApiModule
 from .formatting import tidy
 from .hand_written import check_needs
+from .pydantic_models import pydantic_models
 from .xml_rules import schema_files
 
 TEMPLATES = HOME / "templates"
@@ -60,6 +61,10 @@ def render(project: Project) -> dict[str, str]:
         for template, path in _API_FILES.items():
             path = path.format(package=project.package, api=name)
             files[path] = renderer.text(f"api/{template.format(syntax=module.syntax)}", api=module)
+        if named.config.pydantic:
+            classes, views = pydantic_models(named)
+            text = renderer.text("api/pydantic.py.jinja", source=classes, views=views)
+            files[f"{source}/{name}/pydantic.py"] = text
     if any(module.has_sandbox for module in modules):
         sandbox = _texts_in(RUNTIME / "sandbox")
         files |= _under(f"{source}/sandbox", sandbox)

@@ -46,6 +46,7 @@ class ApiModule:
         self.syntax = named.api.syntax
         self.soap_version = named.api.soap_version
         self.secrets = named.config.secrets
+        self.has_pydantic = named.config.pydantic
         self.waived = named.waived
         self.left_out = named.left_out
         self.has_sandbox = "sandbox/__init__.py" in runtime

@@ -25,6 +25,7 @@ class Finding(StrEnum):
     BEYOND_SCHEMA = "is read, but departs from the schema"
     UNLISTED = "is allowed, but the schema does not list it"
     REWRITTEN = "is written back differently"
+    NO_VIEW = "does not survive the pydantic models"
     OTHER_VALUE = "is not what the index states"
 
 
@@ -71,6 +72,7 @@ class RoundTrip:
         self._module = package.module(named.config.name)
         self._core = partial(package.module, "core")
         self._invalid_message = package.module().InvalidMessage
+        self._records = package.module(named.config.name, "_codecs").RECORDS
         self._described = {operation.name: operation for operation in named.api.operations}
         generated = package.module(named.config.name, "_operations").ALL
         self._operations = {operation.name: operation for operation in generated}
@@ -125,6 +127,8 @@ class RoundTrip:
                 found[Finding.REWRITTEN] = list(message.changes(decoded))
             except self._invalid_message as error:
                 found[Finding.REWRITTEN] = [((), f"it cannot be written: {error}")]
+        if self._named.config.pydantic and not (any(found.values()) or example.beyond_schema):
+            found[Finding.NO_VIEW] = self._lost_in_view(decoded)
         if not faults:
             is_fault = isinstance(decoded, self._package.module().SoapFault)
             stated = decoded.detail[0] if is_fault and decoded.detail else decoded
@@ -144,6 +148,16 @@ class RoundTrip:
         is_secret = any(step.lstrip("@") in secrets for step in at.path)
         is_blank = getattr(at.node, "text", at.node) == blank
         return is_blank or (is_secret and blank.encode() in example.data)
+
+    def _lost_in_view(self, decoded: Any) -> list[Mismatch]:
+        if not isinstance(decoded, list) and type(decoded) not in self._records:
+            return []
+        view = self._package.module(self._named.config.name, "pydantic")
+        try:
+            is_same = view.to_message(view.from_message(decoded)) == decoded
+        except self._invalid_message as error:
+            return [(tuple(steps_of(fault.path)), fault.message) for fault in error.faults]
+        return [] if is_same else [((), "it comes back with other values")]
 
     def _xml(self, example: Example) -> _Message | None:
         media_type = example.media_type or "text/xml"
