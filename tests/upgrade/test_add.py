@@ -143,3 +143,15 @@ def test_it_never_replaces_an_api(add, tmp_path):
     assert run.code == 2
     assert "exists already" in run.err
     assert (tmp_path / "specs/api/main.xsd").read_text() == ROOT
+
+
+def test_a_waiver_holds_no_path_of_this_machine(add, tmp_path):
+    schema = openapi("""
+        Open: {properties: {kind: {type: string, enum: [open]}}}
+        Shut: {properties: {kind: {type: string, enum: [shut]}}}
+        Gate: {allOf: [$ref: '#/components/schemas/Open', $ref: '#/components/schemas/Shut']}
+    """)
+    add({"weir.yaml": schema}, options=["--waive"])
+    settings = (tmp_path / "specs/api/api.toml").read_text()
+    assert settings.count("weir.yaml:") > 1
+    assert tmp_path.name not in settings

@@ -110,7 +110,9 @@ def _waive_setting(waivers: Sequence[Waiver], top: Path) -> str:
         more = f" (and {len(others)} more)" if others else ""
         line = first.position.line or 1
         pointer = f" {first.position.pointer}".rstrip() if line == 1 else ""
-        reason = f"{file}:{line}{pointer}{more}: {first.cause}"
+        # A cause may name further places, and api.toml must not hold this machine's paths.
+        cause = first.cause.replace(f"{top}{os.sep}", "")
+        reason = f"{file}:{line}{pointer}{more}: {cause}"
         lines.append(f"    {_toml_string(name)},  # {printable(reason)}\n")
     return f"waive = [\n{''.join(lines)}]\n" if lines else ""
 

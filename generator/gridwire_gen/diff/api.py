@@ -9,6 +9,7 @@ from __future__ import annotations
 from collections.abc import Callable, Collection, Iterator
 
 from .. import ir
+from ..ir.usage import message_types, reachable
 from ..project import NamedApi
 from .access import access_to_api
 from .changes import Change, Finding, Harm, Report, Site, changed
@@ -17,7 +18,6 @@ from .lost_names import compare_names
 from .members import compare_definitions
 from .operations import compare_elements, compare_operations
 from .pairing import Keys
-from .usage import message_types, reachable
 from .values import compare_types
 from .waivers import compare_rules, compare_waivers
 

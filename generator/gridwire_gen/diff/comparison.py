@@ -9,11 +9,11 @@ from functools import partial
 
 from .. import ir
 from ..errors import Position
+from ..ir.usage import reachable
 from ..project import NamedApi
 from .changes import Change, Finding, Harm, Site, changed
 from .pairing import Keys, Pairing, T, pair
 from .unrecognised import result_keys
-from .usage import reachable
 
 
 class Comparison:

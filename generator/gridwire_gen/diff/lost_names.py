@@ -6,12 +6,12 @@ from dataclasses import replace
 
 from .. import ir
 from ..ir.streamable import streamables
+from ..ir.usage import message_types
 from ..project import NamedApi
 from ..render.annotations import Annotations
 from ..render.models import Models
 from .changes import Harm, Site
 from .comparison import Comparison, site_of
-from .usage import message_types
 
 
 def compare_names(diff: Comparison) -> None:

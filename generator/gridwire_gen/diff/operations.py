@@ -8,6 +8,7 @@ from dataclasses import replace
 
 from .. import ir
 from ..ir import wire_paths
+from ..ir.usage import message_types
 from ..names import argument_id
 from ..project import NamedApi
 from ..render.annotations import Annotations
@@ -16,7 +17,6 @@ from .changes import Harm, Site
 from .comparison import Comparison
 from .pairing import Keys, pair
 from .rest import compare_rest
-from .usage import message_types
 from .values import compare_types
 
 

@@ -7,6 +7,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from .. import ir
+from ..ir.usage import body_types
 from ..names import argument_id
 from ..project import NamedApi
 from ..render.annotations import Annotations
@@ -15,7 +16,6 @@ from .changes import Finding, Harm, Site, changed
 from .comparison import Comparison
 from .members import Member, compare_members
 from .pairing import Keys, pair
-from .usage import body_types
 from .values import compare_types
 
 _LIMITS = ("min", "max", "exclusive", "multipleOf", "pattern", "enum", "unique")

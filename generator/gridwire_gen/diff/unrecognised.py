@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 
 from .. import ir
+from ..ir.usage import body_types
 from .changes import Finding, Harm
-from .usage import body_types
 from .value_sets import Values
 
 

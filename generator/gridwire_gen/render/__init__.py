@@ -10,8 +10,10 @@ from pathlib import Path
 import jinja2
 
 from ..errors import InputError, Position
+from ..inputs.config import ApiConfig
 from ..inputs.text_files import read_text
-from ..project import HOME, NamedApi, Project
+from ..project import HOME, Project
+from ..read.sources import normalized
 from . import literals
 from .api_module import ApiModule
 from .formatting import tidy
@@ -50,8 +52,11 @@ def render(project: Project) -> dict[str, str]:
     inputs = _under("templates", templates) | _under("runtime/core", core)
     modules = []
     for named in project.apis:
-        name, runtime = named.config.name, _runtime_of(named)
-        check_needs(named, runtime, RUNTIME / named.config.runtime)
+        name, runtime = named.config.name, {}
+        if named.config.runtime:
+            folder = runtime_folder(named.config)
+            runtime = _texts_in(folder)
+            check_needs(named, runtime, folder)
         module = ApiModule(named, runtime)
         modules.append(module)
         files |= _under(f"{source}/{name}", runtime) | _under(f"{source}/{name}/spec", named.files)
@@ -118,13 +123,15 @@ class _Renderer:
             raise InputError(Position(TEMPLATES / template), cause) from None
 
 
-def _runtime_of(named: NamedApi) -> dict[str, str]:
-    name = named.config.runtime
-    if not name:
-        return {}
-    if name in ("core", "sandbox") or not name.isidentifier() or not (RUNTIME / name).is_dir():
-        raise InputError(named.config.position_of("runtime"), f"there is no runtime/{name}")
-    return _texts_in(RUNTIME / name)
+def runtime_folder(api: ApiConfig) -> Path:
+    """Where an API's hand-written code is: beside its specs folder, or else among the bundled."""
+    name = api.runtime
+    if name.isidentifier() and name not in ("core", "sandbox"):
+        for runtime in (normalized(api.folder).parent.parent / "runtime", RUNTIME):
+            if (runtime / name).is_dir():
+                return runtime / name
+    cause = f"there is no runtime/{name} beside the specs folder"
+    raise InputError(api.position_of("runtime"), cause)
 
 
 def _texts_in(folder: Path) -> dict[str, str]:

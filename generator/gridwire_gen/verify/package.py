@@ -18,7 +18,7 @@ from types import ModuleType
 from ..errors import InputError, Position, Problem
 from ..output import write
 from ..project import NamedApi, Project
-from ..render import RUNTIME, render
+from ..render import render, runtime_folder
 
 _numbers = itertools.count()
 # Without the libraries' own types: what matters here is how the code meets the models.
@@ -35,8 +35,9 @@ class Package:
 
     def type_errors(self, apis: Sequence[NamedApi]) -> dict[str, list[Problem]]:
         """Where each API's hand-written code does not fit its models, by the API's name."""
-        runtimes = {named.config.name: named.config.runtime for named in apis}
-        folders = [f"{self.name}/{name}/handwritten" for name in runtimes if runtimes[name]]
+        runtimes = {n.config.name: runtime_folder(n.config) for n in apis if n.config.runtime}
+        folders = [f"{self.name}/{name}/handwritten" for name in runtimes]
+        folders = [folder for folder in folders if any((self.source / folder).rglob("*.py"))]
         found: dict[str, list[Problem]] = {}
         if not folders:
             return found
@@ -44,7 +45,7 @@ class Package:
         done = subprocess.run(command, cwd=self.source, capture_output=True, text=True)
         pattern = rf"^{self.name}[/\\](\w+)[/\\](.+?):(\d+): error: (.+?)(?:  \[[\w-]+\])?$"
         for api, file, line, cause in re.findall(pattern, done.stdout, re.MULTILINE):
-            position = Position(RUNTIME / runtimes.get(api, api) / file, int(line))
+            position = Position(runtimes.get(api, Path(api)) / file, int(line))
             # mypy names the types; the line of code names the member.
             code = linecache.getline(str(position.file), int(line)).strip()
             found.setdefault(api, []).append(Problem(position, f"{cause}, in `{code}`"))
