@@ -105,7 +105,7 @@ def odd(tmp_path_factory):
     [
         '{"json":null}',
         '{"json":"a","note":null}',
-        '{"json":"a","model_config":1,"kind":"new","data":"/+8=","any":[1.50,null]}',
+        '{"json":"a","model_config":1,"kind":"b","data":"/+8=","any":[1.50,null]}',
         '{"json":"a","inner":{"json":"b"},"bag":{"size":1,"x":{"json":"c"}}}',
     ],
 )
@@ -114,9 +114,15 @@ def test_odd_members_go_there_and_back(odd, text):
     message = made.api.decode(text, "Field")
     model = odd_view.from_message(message)
 
-    assert made.api.encode(odd_view.to_message(model), strict=False).decode() == text
+    assert made.api.encode(odd_view.to_message(model)).decode() == text
     read = type(model).model_validate(json.loads(text, parse_float=Decimal))
     assert odd_view.to_message(read) == message
+
+
+def test_a_value_that_the_schema_does_not_list_is_kept(odd):
+    made, odd_view = odd
+    model = odd_view.from_message(made.api.decode('{"json":"a","kind":"new"}', "Field"))
+    assert odd_view.to_message(model).kind == "new"
 
 
 def test_a_secret_is_in_no_repr(odd):
