@@ -29,11 +29,16 @@ class TableWriter:
         self._console = Console(force_terminal=is_terminal, width=_UNLIMITED)
         self._is_live = is_live
         self._rows: list[Row] = []
+        self._columns: set[str] = set()
+        self._count = self._values = 0
         self._has_begun = False
 
     def write(self, rows: list[Row]) -> None:
         self._rows += rows
-        check_density(len(self._rows), len(set().union(*self._rows)), sum(map(len, self._rows)))
+        self._columns.update(*rows)
+        self._count += len(rows)
+        self._values += sum(map(len, rows))
+        check_density(self._count, len(self._columns), self._values)
         if self._is_live or len(self._rows) >= _ROWS_ON_A_PAGE:
             self.close()
 
