@@ -6,7 +6,6 @@ import re
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass
-from functools import lru_cache
 
 from ..lazy import cached_property
 from ..place import Place, quoted, report
@@ -105,7 +104,8 @@ class Numbers:
 
     @cached_property
     def _marks_shown(self) -> Counter[str]:
-        return Counter(map(_mark_of, self._texts.elements()))
+        marks = {text: _mark_of(text) for text in self._texts}
+        return Counter(marks[text] for text in self._texts.elements())
 
 
 def _mark_of(text: str) -> str:
@@ -134,9 +134,10 @@ def other_currency(cell: object, own: str | None) -> str | None:
     return None if shown == own or (shown == "$" and own in _DOLLARS.values()) else shown
 
 
-@lru_cache(maxsize=4096)
 def _readings(text: str) -> dict[DecimalMark, str]:
     """What the text means under each decimal mark that fits it."""
+    if "," in text and _PLAIN.fullmatch(with_a_point := text.replace(",", ".")):
+        return {",": with_a_point}
     text = _without_currency(text.strip().translate(_SAME_MEANING))
     if text.startswith("(") and text.endswith(")"):
         text = "-" + _without_currency(text[1:-1].strip())
