@@ -11,13 +11,13 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from pathlib import Path
 
 from . import project
-from .commands import release
+from .commands import release, update
 from .commands.add import add
 from .diff.changes import Bump
 from .diff.formats import FORMATS, as_short_text
 from .diff.paths import compare_paths
 from .diff.stored import Inputs, compare_with_stored, inputs_in_package
-from .errors import InputError, Position, printable
+from .errors import InputError, Position, Problem, printable
 from .inputs.config import is_module_name
 from .output import drift, trial, write
 from .render import render
@@ -76,20 +76,10 @@ def _parser() -> argparse.ArgumentParser:
     )
 
     adding = command(_add, "copy a schema, and the files it refers to, into a new API's folder")
-    adding.add_argument("name", metavar="NAME", help="the API's module")
-    adding.add_argument("schema", type=Path, metavar="SCHEMA", help="an XSD, WSDL or OpenAPI file")
-    adding.add_argument("--specs", type=Path, default="specs", metavar="DIR", help="default: specs")
-    adding.add_argument(
-        "--waive", action="store_true", help="write the waivers that it needs into api.toml"
-    )
-    adding.add_argument(
-        "--allow",
-        type=Path,
-        action="append",
-        default=[],
-        metavar="DIR",
-        help="also copy schemas from this folder, outside the schema's own; may be repeated",
-    )
+    _schema_options(adding)
+    updating = command(_update, "replace an API's schema, and say what changed")
+    _schema_options(updating)
+    _output_options(updating)
 
     diff = command(_diff, "say what changed from OLD to NEW, and what that breaks")
     diff.add_argument("old", metavar="OLD", help="the same kind of path as NEW, or a git revision")
@@ -99,6 +89,25 @@ def _parser() -> argparse.ArgumentParser:
         "--fail-on", choices=["major", "minor"], help="exit 1 if the changes need this bump or more"
     )
     return parser
+
+
+def _schema_options(command: argparse.ArgumentParser) -> None:
+    command.add_argument("name", metavar="NAME", help="the API's module")
+    command.add_argument("schema", type=Path, metavar="SCHEMA", help="an XSD, WSDL or OpenAPI file")
+    command.add_argument(
+        "--specs", type=Path, default="specs", metavar="DIR", help="default: specs"
+    )
+    command.add_argument(
+        "--waive", action="store_true", help="write the waivers that it needs into api.toml"
+    )
+    command.add_argument(
+        "--allow",
+        type=Path,
+        action="append",
+        default=[],
+        metavar="DIR",
+        help="also copy schemas from this folder, outside the schema's own; may be repeated",
+    )
 
 
 def _specs_options(command: argparse.ArgumentParser) -> None:
@@ -119,6 +128,10 @@ def _specs_options(command: argparse.ArgumentParser) -> None:
 
 def _package_options(command: argparse.ArgumentParser) -> None:
     _specs_options(command)
+    _output_options(command)
+
+
+def _output_options(command: argparse.ArgumentParser) -> None:
     command.add_argument(
         "--out", type=Path, default="generated", metavar="DIR", help="default: generated"
     )
@@ -237,13 +250,52 @@ def _add(options: argparse.Namespace) -> int:
     for original, copy in added.copies.items():
         print(printable(f"copied {Position(original)} to {Position(copy)}"))
     print(f"wrote {Position(added.settings_file)}")
-    for line in added.waivers.split("\n")[:-1]:
-        print(printable(line))
+    _print_waivers(added.waivers)
     _log("warning", *added.warnings, *added.obstacles)
-    if any(obstacle.setting == "waive" for obstacle in added.obstacles):
-        _log("note", "`add --waive` writes all these waivers into api.toml")
+    _note_waivers(added.obstacles)
     print(f"Next: {'settle that in api.toml, then ' if added.obstacles else ''}generate.")
     return OK
+
+
+def _update(options: argparse.Namespace) -> int:
+    specs, only = options.specs, [options.name]
+    [old] = project.settings_in(specs, only)
+    with write.exclusive(specs):
+        generated: Inputs = {}
+        with _report_is_optional():
+            generated = inputs_in_package(options.out / "src" / options.package)
+        try:
+            planned = update.plan(old, options.schema, options.allow, waive=options.waive)
+            loaded = project.Project(options.package, project.version_in(specs), (planned.api,))
+            files = render(loaded)
+            trial.check_imports(files, loaded.package)
+            report = update.report(old, planned.api, generated)
+            since = release.since_release(loaded, specs, only, files)
+        except InputError as error:
+            _log("error", *error.problems)
+            _note_waivers(error.problems)
+            _log("note", "nothing was changed; mend that, then run `update` again")
+            return BAD_INPUT
+        planned.apply()
+    for verb, paths in (("wrote", planned.files), ("removed", planned.stale)):
+        for path in paths:
+            print(printable(f"{verb} {Position(old.folder / path)}"))
+    _print_waivers(planned.waivers)
+    _log("warning", *planned.api.warnings, *filter(None, [report.caveat]))
+    print(f"\n{FORMATS['text'](report)}\n")
+    print(since.advice(loaded, specs) if since else "Nothing is released yet: any version will do.")
+    print("Next: generate, then verify.")
+    return OK
+
+
+def _print_waivers(reasons: Mapping[str, str]) -> None:
+    for name, reason in reasons.items():
+        print(printable(f'waived "{name}": {reason}'))
+
+
+def _note_waivers(problems: Sequence[Problem]) -> None:
+    if any(problem.setting == "waive" for problem in problems):
+        _log("note", "`update --waive` writes all these waivers into api.toml")
 
 
 def _diff(options: argparse.Namespace) -> int:

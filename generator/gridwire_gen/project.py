@@ -64,14 +64,9 @@ class Project:
 
 def load(specs: Path, package: str, only: Collection[str] = ()) -> Project:
     """`only` is a choice of APIs; without it, all are loaded."""
-    settings = {api.name: api for api in config.load_all(specs)}
-    for name in only:
-        if name not in settings:
-            raise InputError(Position(specs), f"it has no API {name}; it has {', '.join(settings)}")
-    chosen = [api for name, api in settings.items() if not only or name in only]
     apis: list[NamedApi] = []
     problems: list[Problem] = []
-    for api in chosen:
+    for api in settings_in(specs, only):
         try:
             apis.append(load_api(api))
         except InputError as error:
@@ -79,6 +74,14 @@ def load(specs: Path, package: str, only: Collection[str] = ()) -> Project:
     if problems:
         raise InputError.of(problems)
     return Project(package, version_in(specs), tuple(apis))
+
+
+def settings_in(specs: Path, only: Collection[str] = ()) -> list[ApiConfig]:
+    settings = {api.name: api for api in config.load_all(specs)}
+    for name in only:
+        if name not in settings:
+            raise InputError(Position(specs), f"it has no API {name}; it has {', '.join(settings)}")
+    return [api for name, api in settings.items() if not only or name in only]
 
 
 def version_in(specs: Path) -> str:

@@ -8,7 +8,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-import tomli_w
+import tomlkit
 
 from ..errors import InputError, Position, Problem, Waiver, printable
 from ..inputs import config
@@ -22,8 +22,8 @@ class Added:
     copies: dict[Path, Path]
     """By original."""
     settings_file: Path
-    waivers: str
-    """The `waive` setting that was written, if any."""
+    waivers: Mapping[str, str]
+    """Those that were written, each with its reason."""
     warnings: tuple[Problem, ...]
     obstacles: tuple[Problem, ...]
     """What api.toml must still settle before the API can be generated."""
@@ -37,17 +37,19 @@ def add(
     if not config.is_module_name(name):
         raise InputError(None, f"{name!r} cannot be the name of a Python module")
     if folder.exists():
-        raise InputError(Position(folder), "it exists already; to upgrade it, replace its schema")
+        raise InputError(Position(folder), "it exists already; to upgrade it, use `update`")
     family = schema_files.family_of(schema, [schema.parent, *allow])
     found, obstacles = _try_reading(family, waive)
-    waivers = _waive_setting(found.waivers, family.top) if waive else ""
+    waivers = waiver_reasons(found.waivers, family.top) if waive else {}
     paths = {file: file.relative_to(family.top) for file in family.files}
-    settings = {"format": config.FORMAT, "schema": paths[family.files[0]].as_posix()}
+    settings = edited_settings(
+        f"format = {config.FORMAT}\n", paths[family.files[0]].as_posix(), waivers
+    )
     try:
         specs.mkdir(parents=True, exist_ok=True)
         with tempfile.TemporaryDirectory(prefix=".adding-", dir=specs) as temporary:
             staged = Path(temporary) / name
-            _create(staged / "api.toml", (tomli_w.dumps(settings) + waivers).encode())
+            _create(staged / "api.toml", settings.encode())
             for file, path in paths.items():
                 _create(staged / path, file.read_bytes())
             _check_name(staged)
@@ -74,8 +76,7 @@ def _check_name(folder: Path) -> None:
 def _try_reading(family: schema_files.Family, waive: bool) -> tuple[Problems, tuple[Problem, ...]]:
     """What reading finds, and what of that api.toml must still settle."""
     settings = schema_files.settings_for(family.files[0])
-    sources = _CopiedSources(settings, waive_all=waive)
-    sources.passed_over = family.passed_over
+    sources = CopiedSources(settings, family, waive_all=waive)
     try:
         read_api(settings, sources)
     except InputError as error:
@@ -85,26 +86,31 @@ def _try_reading(family: schema_files.Family, waive: bool) -> tuple[Problems, tu
     return sources.problems, ()
 
 
-class _CopiedSources(Sources):
-    """Reads only what `add` copies."""
+class CopiedSources(Sources):
+    """Reads only what is copied, and what api.toml maps."""
 
-    passed_over: Mapping[Path, Problem]
+    def __init__(
+        self, settings: config.ApiConfig, family: schema_files.Family, *, waive_all: bool
+    ) -> None:
+        super().__init__(settings, waive_all=waive_all)
+        self._passed_over = family.passed_over
 
     def locate(self, reference: str, holder: Path, wanted_at: Position) -> Path:
-        if is_remote(reference) or Path(reference).is_absolute():
+        is_elsewhere = is_remote(reference) or Path(reference).is_absolute()
+        if is_elsewhere and not self.has_location(reference):
             raise InputError(wanted_at, f"{reference} was not copied", MAP_IT, setting="locations")
         file = super().locate(reference, holder, wanted_at)
-        if file in self.passed_over:
-            raise InputError.of([self.passed_over[file]])
+        if file in self._passed_over:
+            raise InputError.of([self._passed_over[file]])
         return file
 
 
-def _waive_setting(waivers: Sequence[Waiver], top: Path) -> str:
+def waiver_reasons(waivers: Sequence[Waiver], top: Path) -> dict[str, str]:
     """Each name once, with the first place that needs it."""
     by_name: dict[str, list[Waiver]] = {}
     for waiver in waivers:
         by_name.setdefault(waiver.name, []).append(waiver)
-    lines = []
+    reasons = {}
     for name, (first, *others) in sorted(by_name.items()):
         file = Path(os.path.relpath(first.position.file, top)).as_posix()
         more = f" (and {len(others)} more)" if others else ""
@@ -112,11 +118,20 @@ def _waive_setting(waivers: Sequence[Waiver], top: Path) -> str:
         pointer = f" {first.position.pointer}".rstrip() if line == 1 else ""
         # A cause may name further places, and api.toml must not hold this machine's paths.
         cause = first.cause.replace(f"{top}{os.sep}", "")
-        reason = f"{file}:{line}{pointer}{more}: {cause}"
-        lines.append(f"    {_toml_string(name)},  # {printable(reason)}\n")
-    return f"waive = [\n{''.join(lines)}]\n" if lines else ""
+        reasons[name] = printable(f"{file}:{line}{pointer}{more}: {cause}")
+    return reasons
 
 
-def _toml_string(text: str) -> str:
-    """tomli-w writes no comments, so the list around its strings is laid out here."""
-    return tomli_w.dumps({"key": text}).removeprefix("key = ").rstrip("\n")
+def edited_settings(text: str, schema: str, waivers: Mapping[str, str]) -> str:
+    """The text of an api.toml, with this schema and these further waivers. Its comments stay."""
+    document = tomlkit.parse(text)
+    document["schema"] = schema
+    if waivers:
+        listed = document.get("waive", tomlkit.array())
+        if isinstance(listed, str):
+            listed = tomlkit.item([listed])
+        for name, reason in waivers.items():
+            listed.add_line(name, comment=reason)
+        listed.add_line(indent="")
+        document["waive"] = listed
+    return tomlkit.dumps(document)

@@ -37,6 +37,24 @@ class Snapshot:
     surface: Surface
 
 
+@dataclass(frozen=True)
+class SinceRelease:
+    released: str
+    report: Report
+
+    @property
+    def least_version(self) -> Version:
+        return _raised(Version(self.released), self.report.bump)
+
+    def advice(self, project: Project, specs: Path) -> str:
+        if Version(project.version) >= self.least_version:
+            return f"The version is {project.version}, which is enough after {self.released}."
+        return (
+            f"The version is {project.version} and must be at least {self.least_version}."
+            f" Set it in {Position(specs / 'package.toml')}, then run `make generate`."
+        )
+
+
 def record(
     project: Project,
     specs: Path,
@@ -69,6 +87,17 @@ def shortfall(
     files: Mapping[str, str] | None = None,
 ) -> str | None:
     """Why the version is too low, if it is. `only` limits the question to some APIs."""
+    since = since_release(project, specs, only, files)
+    if since is None or Version(project.version) >= since.least_version:
+        return None
+    report = as_text(since.report)
+    return f"Since release {since.released}:\n\n{report}\n\n{since.advice(project, specs)}"
+
+
+def since_release(
+    project: Project, specs: Path, only: Collection[str], files: Mapping[str, str] | None
+) -> SinceRelease | None:
+    """None, if nothing has been released."""
     file = specs / FILE_NAME
     if not file.exists():
         return None
@@ -84,14 +113,7 @@ def shortfall(
             report += _surface_report(released, project, surface, is_whole=not only)
         except SyntaxError:
             raise InputError(Position(file), _DAMAGED) from None
-    least = _raised(Version(released.version), report.bump)
-    if Version(project.version) >= least:
-        return None
-    return (
-        f"Since release {released.version}:\n\n{as_text(report)}\n\n"
-        f"The version is {project.version} and must be at least {least}."
-        f" Set it in {Position(specs / 'package.toml')}, then run `make generate`."
-    )
+    return SinceRelease(released.version, report)
 
 
 def _surface_of(project: Project, files: Mapping[str, str] | None) -> Surface:

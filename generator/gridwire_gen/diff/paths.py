@@ -12,7 +12,7 @@ from ..errors import InputError, Position
 from ..inputs import config
 from ..inputs.config import ApiConfig
 from ..names import lock
-from ..project import load_api
+from ..project import NamedApi, load_api
 from ..read.schema_files import settings_for
 from ..read.sources import Sources, normalized
 from .api import compare_all, compare_api
@@ -54,8 +54,13 @@ def _compare_settings(old: ApiConfig, new: ApiConfig, *, has_lock: bool = True) 
     # A title that is only the folder's name is no part of the API.
     if (old.title, new.title) == (old.name, new.name):
         before = replace(before, config=replace(old, title=new.title))
-    report = compare_api(before, after)
-    return report + try_examples(before, after) if report.changes else report
+    return compare_in_full(before, after)
+
+
+def compare_in_full(old: NamedApi, new: NamedApi) -> Report:
+    """The changes, and the saved messages that they break."""
+    report = compare_api(old, new)
+    return report + try_examples(old, new) if report.changes else report
 
 
 def _compare_files(old: Path, new: Path) -> Report:

@@ -26,7 +26,7 @@ def compare_with_stored(old: Inputs, new: Sequence[NamedApi]) -> Report:
     def compare(name: str) -> Report:
         if old[name] == apis[name].files:
             return Report()
-        return compare_api(_load(name, old[name]), apis[name])
+        return compare_api(load_stored(name, old[name]), apis[name])
 
     return compare_all(old, apis, compare)
 
@@ -43,7 +43,7 @@ def inputs_in_package(source: Path) -> Inputs:
     }
 
 
-def _load(name: str, files: Mapping[str, str]) -> NamedApi:
+def load_stored(name: str, files: Mapping[str, str]) -> NamedApi:
     with tempfile.TemporaryDirectory() as temporary:
         folder = normalized(Path(temporary) / name)
         for path, text in files.items():

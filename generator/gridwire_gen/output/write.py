@@ -59,9 +59,9 @@ def write(files: Mapping[str, str], out: Path) -> tuple[int, int]:
     for leftover in out.glob(f"{_STAGING}*"):
         shutil.rmtree(leftover)
     # Until the end the list has the old files and the new, so the next run can finish a killed one.
-    with _uninterrupted(), tempfile.TemporaryDirectory(prefix=_STAGING, dir=out) as staging:
+    with _uninterrupted():
         with revertible({out / MANIFEST: _manifest([*files, *unwanted])}):
-            _swap(changed, stale, out, Path(staging))
+            swap(changed, stale, out)
         for path in unwanted:
             _remove_empty_folders((out / path).parent, out)
         write_if_changed(out / MANIFEST, _manifest(files))
@@ -112,6 +112,14 @@ def owned_in(out: Path) -> set[str]:
 
 def _content(file: Path) -> bytes | None:
     return file.read_bytes() if file.is_file() else None
+
+
+def swap(changed: Mapping[str, bytes], stale: list[str], folder: Path) -> None:
+    """Write and remove files of the folder: all of them, or none."""
+    with _uninterrupted(), tempfile.TemporaryDirectory(prefix=_STAGING, dir=folder) as staging:
+        _swap(changed, stale, folder, Path(staging))
+        for path in stale:
+            _remove_empty_folders((folder / path).parent, folder)
 
 
 def _swap(changed: Mapping[str, bytes], stale: list[str], out: Path, staging: Path) -> None:
