@@ -25,7 +25,8 @@ class Destination:
         self.is_terminal = path is None and sys.stdout.isatty()
         self._decoder = codecs.getincrementaldecoder("utf-8")("backslashreplace")
         file = None if path is None or is_stream(path) else path
-        self.log, self._to_replace = (file, None) if is_live else (None, file)
+        self.log = file if is_live else None
+        self._to_replace = None if is_live else file
         if path is not None:
             check_writable(path, is_replaced=not is_live)
 
