@@ -6,6 +6,7 @@ import keyword
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from fnmatch import fnmatchcase
 from pathlib import Path
 from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
@@ -45,6 +46,7 @@ class ApiConfig:
     port: str = ""
     runtime: str = ""
     pydantic: bool = False
+    only: tuple[str, ...] = ()
     read_only: tuple[str, ...] = ()
     safe: tuple[str, ...] = ()
     secrets: tuple[str, ...] = ()
@@ -61,6 +63,9 @@ class ApiConfig:
     @property
     def file(self) -> Path:
         return self.folder / "api.toml"
+
+    def keeps(self, operation: str) -> bool:
+        return not self.only or any(fnmatchcase(operation, pattern) for pattern in self.only)
 
     def position_of(self, setting: str) -> Position:
         return self.positions.get(setting, Position(self.file))
@@ -100,6 +105,7 @@ def load(folder: Path) -> ApiConfig:
         port=table.get("port", ""),
         runtime=table.get("runtime", ""),
         pydantic=table.get("pydantic", False),
+        only=table.texts("only"),
         read_only=table.texts("read_only"),
         safe=table.texts("safe"),
         secrets=table.texts("secrets"),

@@ -5,6 +5,7 @@ from __future__ import annotations
 from .. import ir
 from ..errors import InputError, Position
 from ..inputs.config import ApiConfig
+from .only import narrowed
 from .settings import misfits
 from .sources import Sources
 
@@ -17,7 +18,7 @@ def read_api(config: ApiConfig, sources: Sources) -> ir.Api:
         for error in misfits(config, api):
             sources.problems.refuse(error)
     sources.problems.raise_unsettled()
-    return api
+    return narrowed(api, config) if config.only else api
 
 
 def _read_schema(config: ApiConfig, sources: Sources) -> ir.Api:

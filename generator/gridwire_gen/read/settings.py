@@ -31,13 +31,15 @@ def misfits(config: ApiConfig, api: ir.Api) -> Iterator[InputError]:
 
 def _unknown_names(config: ApiConfig, api: ir.Api) -> Iterator[InputError]:
     names = [operation.name for operation in api.operations]
+    scope = " among those that `only` keeps" if config.only else ""
     for name, operation in config.operations.items():
         if name not in names:
-            yield InputError(operation.position, f"the schema has no operation {name}")
-    for setting, patterns in [("read_only", config.read_only), ("safe", config.safe)]:
-        for pattern in patterns:
+            yield InputError(operation.position, f"the schema has no operation {name}{scope}")
+    for setting in ("only", "read_only", "safe"):
+        for pattern in getattr(config, setting):
             if not any(fnmatchcase(name, pattern) for name in names):
-                yield InputError(config.position_of(setting), f"no operation matches {pattern}")
+                cause = f"no operation matches {pattern}{scope if setting != 'only' else ''}"
+                yield InputError(config.position_of(setting), cause)
     records = [d for d in api.definitions.values() if isinstance(d, ir.Record)]
     members = {ir.local_name(field.name) for record in records for field in record.fields}
     members |= {ir.local_name(root.name) for root in api.roots}

@@ -28,7 +28,7 @@ def load_openapi(config: ApiConfig, sources: Sources) -> Object:
 
 def read_openapi(config: ApiConfig, sources: Sources) -> ir.Api:
     document, flaws = _checked(config, sources)
-    endpoints = endpoints_of(document, flaws)
+    endpoints = [each for each in endpoints_of(document, flaws) if config.keeps(each.name)]
     # Building the IR passes over what is flawed. If it finds flaws of its own, it must start again.
     known = None
     while known != len(flaws):
@@ -36,9 +36,9 @@ def read_openapi(config: ApiConfig, sources: Sources) -> ir.Api:
         api = _api(document, endpoints, flaws, config)
     components = document["components"]["schemas"]
     parts = [(f"operation {e.label}", e.flaws(flaws), e.item, e.keys) for e in endpoints]
-    parts += [
-        (f"schema {n}", flaws.reached_from(components, n), components, (n,)) for n in components
-    ]
+    # With `only`, a flawed schema matters only through the operations that reach it.
+    for n in [] if config.only else components:
+        parts.append((f"schema {n}", flaws.reached_from(components, n), components, (n,)))
     for name, problems, holder, keys in parts:
         if problems:
             content = flaws.meaning_of(holder, *keys)

@@ -50,6 +50,8 @@ class Service:
         uses = Counter(abstract.name for _, _, abstract, _ in declared)
         operations = []
         for binding, port_type, abstract, concrete in declared:
+            if not self._config.keeps(abstract.name):
+                continue
             position = origin_of(abstract).position
             content = content_of(*(origin_of(o).node for o in (abstract, concrete) if o))
             with self._problems.leaving_out(f"operation {abstract.name}", position, content):
