@@ -15,6 +15,8 @@ NOT_ON_THE_WIRE = {
     "Alias.key": "what refers to an alias holds its key",
     "ApiConfig.name": "a report is about one API",
     "EnumValue.value": "the names of an enumeration's members are by value",
+    "Field.examples": "no message depends on them",
+    "Parameter.examples": "no message depends on them",
     "Validation.always": "it follows from the schema",
     "Validation.entry": "the schema itself",
     "Validation.files": "the schema itself",

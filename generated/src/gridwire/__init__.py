@@ -64,6 +64,7 @@ __all__ = [
     "XmlElement",
     "XmlText",
     "read_table",
+    "sample",
     "unknowns",
 ]
 
@@ -74,6 +75,7 @@ if TYPE_CHECKING:
     from .core.http.envelopes.security import WsSecurity
     from .core.http.login.auth import ApiKeyAuth, BasicAuth, BearerAuth, OAuth2ClientCredentials
     from .core.http.wire import Exchange, Request, Response
+    from .core.samples.messages import sample
     from .core.tables.models import read_table
 else:
     __getattr__ = offer(
@@ -90,6 +92,7 @@ else:
                 "OAuth2ClientCredentials",
             ],
             ".core.http.wire": ["Exchange", "Request", "Response"],
+            ".core.samples.messages": ["sample"],
             ".core.tables.models": ["read_table"],
         },
     )

@@ -20,6 +20,7 @@ class Parameter:
     position: Position = field(compare=False)
     doc: str = field(default="", compare=False)
     default: str | None = None
+    examples: tuple[str, ...] = field(default=(), compare=False)
     media_type: str = ""
     """Of a field of a multipart form, if the schema gives one."""
 

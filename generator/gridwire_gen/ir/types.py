@@ -209,6 +209,8 @@ class Field:
     doc: str = field(default="", compare=False)
     default: str | None = None
     """As on the wire. It is never written in."""
+    examples: tuple[str, ...] = field(default=(), compare=False)
+    """Of its simple values, as on the wire."""
     aliases: tuple[str, ...] = ()
     required_in: Literal["request", "reply"] | None = None
     """For a required member that is write-only or read-only."""

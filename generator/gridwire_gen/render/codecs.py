@@ -111,7 +111,7 @@ class Codecs:
                 collapse = flag(definition.collapse)
                 value = call("Enumerated", self.annotations.of(type_), collapse=collapse)
             case ir.Scalar():
-                if type_ == ir.Scalar(type_.kind) and not secret:
+                if type_ == ir.Scalar(type_.kind) and not (secret or _format_of(type_)):
                     wanted = type_.kind.value
                 value = scalar_expression(type_, secret)
             case ir.Words():
@@ -144,13 +144,15 @@ class Codecs:
             type_,
             required=None if field.required else "False",
             required_in=optional(field.required_in),
+            only_in=optional(field.only_in),
             forbidden=flag(field.forbidden),
             aliases=strings(field.aliases),
             default=optional(field.default),
             secret=flag(self.is_secret(field)),
         )
         doc = " ".join(prose.described(self.api, field).split())
-        return f"{line[:-1]},\n    doc={string(doc)})" if doc else line
+        notes = call("", doc=optional(doc), examples=strings(field.examples))
+        return line if notes == "()" else f"{line[:-1]},\n    {notes[1:]}"
 
     def is_secret(self, field: ir.Field) -> bool:
         return ir.local_name(field.name) in self.named.config.secrets
@@ -204,9 +206,14 @@ def scalar_expression(scalar: ir.Scalar, secret: bool) -> str:
         whitespace=optional(scalar.whitespace, "preserve"),
         allowed=tuple_of(scalar_literal(kind, value) for value in scalar.allowed),
         patterns=_patterns(scalar.patterns),
+        format=_format_of(scalar),
         currency=string(scalar.currency) if isinstance(scalar, Money) else None,
         secret=flag(secret and kind in (ir.Kind.TEXT, ir.Kind.QNAME)),
     )
+
+
+def _format_of(scalar: ir.Scalar) -> str | None:
+    return optional(scalar.format) if scalar.kind is ir.Kind.TEXT else None
 
 
 def _patterns(patterns: tuple[ir.Pattern, ...]) -> str | None:

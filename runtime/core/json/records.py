@@ -71,7 +71,7 @@ class ObjectCodec:
         return {
             name: type_
             for name, type_ in types.items()
-            if isinstance(type_, Enumerated) or (isinstance(type_, Scalar) and type_.allowed)
+            if isinstance(type_, Enumerated) or (isinstance(type_, Scalar) and type_.facets.allowed)
         }
 
     def has_other_tag(self, data: dict[str, object]) -> bool:

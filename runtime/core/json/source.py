@@ -83,7 +83,7 @@ class Source:
             case Integer() | Exact() | Boolean():
                 kind = {Integer: "int", Exact: "Decimal", Boolean: "bool"}[type(codec)]
                 return f"(node if type(node) is {kind} else {call})"
-            case Text() if codec.is_secret:
+            case Text() if codec.facets.secret:
                 return call
             case Text():
                 known, share = self.name("known", _CODES.get), self.name("share", _shared)
@@ -102,7 +102,7 @@ class Source:
             return _dumped_number(codec, *bounds, otherwise=call)
         if not isinstance(codec, Scalar) or isinstance(codec, _NOT_REMEMBERED):
             return call
-        if isinstance(codec, Text) and (codec.is_secret or not codec.has_patterns):
+        if isinstance(codec, Text) and (codec.facets.secret or not codec.facets.patterns):
             return call
         memo = _memo_of(codec)
         known, dump = self.name("known", memo.nodes.get), self.name("dump", memo.dump)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 import re
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable
 from decimal import Decimal
 from typing import TypeVar
 
@@ -77,47 +77,21 @@ def bounded_decimal(text: str) -> Decimal:
 
 
 class _Number(Scalar[N]):
-    def __init__(
-        self,
-        *,
-        minimum: N | None = None,
-        maximum: N | None = None,
-        above: N | None = None,
-        below: N | None = None,
-        multiple_of: Decimal | None = None,
-        total_digits: int | None = None,
-        fraction_digits: int | None = None,
-        allowed: tuple[N, ...] = (),
-        currency: str | None = None,
-        patterns: Mapping[str, str] | None = None,
-    ) -> None:
-        super().__init__(patterns=patterns)
-        self.currency = currency
-        """Of an amount of money, such as "USD"."""
-        self._minimum: N | None = minimum
-        self._maximum: N | None = maximum
-        self._above: N | None = above
-        self._below: N | None = below
-        self._multiple_of = multiple_of
-        self._total_digits = total_digits
-        self._fraction_digits = fraction_digits
-        self._allowed: tuple[N, ...] = allowed
-        self._has_others = bool(multiple_of or allowed or patterns)
-        self._has_bounds_alone = not self._has_others and total_digits is fraction_digits is None
+    @cached_property
+    def _has_others(self) -> bool:
+        """Whether it has limits other than bounds and counts of digits."""
+        return bool(self.facets.multiple_of or self.facets.allowed or self._patterns)
 
     def plain_range(self) -> tuple[float, float] | None:
         """Two values between which every number is valid, if the schema has bounds alone."""
-        lows = [
-            self._minimum,
-            None if self._above is None else math.nextafter(self._above, math.inf),
-        ]
-        highs = [
-            self._maximum,
-            None if self._below is None else math.nextafter(self._below, -math.inf),
-        ]
-        low = max((float(bound) for bound in lows if bound is not None), default=-math.inf)
-        high = min((float(bound) for bound in highs if bound is not None), default=math.inf)
-        return (low, high) if self._has_bounds_alone else None
+        facets = self.facets
+        if self._has_others or (facets.total_digits, facets.fraction_digits) != (None, None):
+            return None
+        above = None if facets.above is None else math.nextafter(facets.above, math.inf)
+        below = None if facets.below is None else math.nextafter(facets.below, -math.inf)
+        low = max((float(b) for b in (facets.minimum, above) if b is not None), default=-math.inf)
+        high = min((float(b) for b in (facets.maximum, below) if b is not None), default=math.inf)
+        return low, high
 
     def element(self, value: object, at: Place, tag: str, /) -> str:
         return f"<{tag}>{self.format(value, at)}</{tag}>"
@@ -134,34 +108,36 @@ class _Number(Scalar[N]):
         return self.load(number, at)
 
     def _check(self, value: N, text: str, at: Place) -> None:
+        facets = self.facets
         # Negated comparisons, so that NaN is within no bound.
-        if self._minimum is not None and not value >= self._minimum:
-            beyond_schema(at, f"{text} is below the minimum of {self._minimum}")
-        if self._maximum is not None and not value <= self._maximum:
-            beyond_schema(at, f"{text} is above the maximum of {self._maximum}")
-        if self._above is not None and not value > self._above:
-            beyond_schema(at, f"{text} must be above {self._above}")
-        if self._below is not None and not value < self._below:
-            beyond_schema(at, f"{text} must be below {self._below}")
-        if self._allowed and value not in self._allowed:
-            beyond_schema(at, not_one_of(text, self._allowed))
-        if self._multiple_of is not None and not _is_multiple(Decimal(text), self._multiple_of):
-            beyond_schema(at, f"{text} is not a multiple of {self._multiple_of}")
+        if facets.minimum is not None and not value >= facets.minimum:
+            beyond_schema(at, f"{text} is below the minimum of {facets.minimum}")
+        if facets.maximum is not None and not value <= facets.maximum:
+            beyond_schema(at, f"{text} is above the maximum of {facets.maximum}")
+        if facets.above is not None and not value > facets.above:
+            beyond_schema(at, f"{text} must be above {facets.above}")
+        if facets.below is not None and not value < facets.below:
+            beyond_schema(at, f"{text} must be below {facets.below}")
+        if facets.allowed and value not in facets.allowed:
+            beyond_schema(at, not_one_of(text, facets.allowed))
+        if facets.multiple_of is not None and not _is_multiple(Decimal(text), facets.multiple_of):
+            beyond_schema(at, f"{text} is not a multiple of {facets.multiple_of}")
         # Only a text that is long enough can have too many digits.
-        if (self._total_digits is not None and len(text) > self._total_digits) or (
-            self._fraction_digits is not None and "." in text[: -1 - self._fraction_digits]
+        if (facets.total_digits is not None and len(text) > facets.total_digits) or (
+            facets.fraction_digits is not None and "." in text[: -1 - facets.fraction_digits]
         ):
             self._check_digits(text, at)
         if self._limits_text:
             self._check_text(text, at)
 
     def _check_digits(self, text: str, at: Place) -> None:
+        facets = self.facets
         whole, _, fraction = text.lstrip("+-0").partition(".")
         decimals = len(fraction.rstrip("0"))
-        if self._fraction_digits is not None and decimals > self._fraction_digits:
-            check_count(decimals, 0, self._fraction_digits, "decimal", at, subject=text)
-        if self._total_digits is not None and len(whole) + decimals > self._total_digits:
-            check_count(len(whole) + decimals, 0, self._total_digits, "digit", at, subject=text)
+        if facets.fraction_digits is not None and decimals > facets.fraction_digits:
+            check_count(decimals, 0, facets.fraction_digits, "decimal", at, subject=text)
+        if facets.total_digits is not None and len(whole) + decimals > facets.total_digits:
+            check_count(len(whole) + decimals, 0, facets.total_digits, "digit", at, subject=text)
 
 
 def _is_number(value: object, *kinds: type) -> bool:
@@ -261,7 +237,7 @@ class Exact(_Number[Decimal]):
     @cached_property
     def fixed_point(self) -> tuple[Decimal, Decimal, Decimal] | None:
         """A quantum and two bounds. A value with just those decimals is valid between them."""
-        decimals, digits = self._fraction_digits, min(self._total_digits or 20, 30)
+        decimals, digits = self.facets.fraction_digits, min(self.facets.total_digits or 20, 30)
         if decimals is None or decimals > min(digits, _MOST_WITHOUT_EXPONENT) or self._has_others:
             return None
         _, low, high = self._surely_valid
@@ -271,12 +247,12 @@ class Exact(_Number[Decimal]):
     @cached_property
     def _surely_valid(self) -> tuple[Callable[[str], object], Decimal, Decimal]:
         """A spelling and two bounds that most valid values meet, and no invalid one."""
-        decimals = 8 if self._fraction_digits is None else self._fraction_digits
-        whole = (self._total_digits or 20) - decimals
+        decimals = 8 if self.facets.fraction_digits is None else self.facets.fraction_digits
+        whole = (self.facets.total_digits or 20) - decimals
         fraction = rf"(?:\.[0-9]{{1,{decimals}}})?" if decimals else ""
         spelling = "(?!)" if self._has_others or whole < 1 else rf"-?[0-9]{{1,{whole}}}{fraction}"
-        lows = (self._minimum, self._above, Decimal("-Infinity"))
-        highs = (self._maximum, self._below, Decimal("Infinity"))
+        lows = (self.facets.minimum, self.facets.above, Decimal("-Infinity"))
+        highs = (self.facets.maximum, self.facets.below, Decimal("Infinity"))
         low, high = max(b for b in lows if b is not None), min(b for b in highs if b is not None)
         return re.compile(spelling).fullmatch, low, high
 

@@ -23,6 +23,8 @@ class Member:
     required: bool = True
     required_in: Direction | None = None
     """The messages that must have a member which is read-only or write-only."""
+    only_in: Direction | None = None
+    """The messages that a read-only or write-only member belongs in."""
     forbidden: bool = False
     """Whether another part of the schema rules out every value."""
     aliases: tuple[str, ...] = ()

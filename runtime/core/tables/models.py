@@ -151,7 +151,7 @@ def _models(
         report((top, table.where(table.heading_row)), f"has no column {column}, which is required")
     numeric = {p.column: p.member.item for p in layout.parts if isinstance(p.member.item, NUMBERS)}
     of_numbers = [index for index in columns if columns[index] in numeric]
-    check_currency(table, {numeric[columns[index]].currency for index in of_numbers}, top)
+    check_currency(table, {numeric[columns[index]].facets.currency for index in of_numbers}, top)
     reader = RowReader(values_in(table, of_numbers, options))
     models = []
     for number, cells in table.lines:

@@ -9,6 +9,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import groupby
+from random import Random
 
 from ..place import Place, beyond_schema
 
@@ -35,6 +36,13 @@ class _Term:
             count += 1
         return reached
 
+    def reading(self, random: Random, is_full: bool) -> list[str]:
+        count = max(self.least, is_full and self.most != 0)
+        if self.name:
+            return [self.name] * count
+        terms = [term for _ in range(count) for term in random.choice(self.alternatives)]
+        return [name for term in terms for name in term.reading(random, is_full)]
+
     def _once(self, names: Sequence[str], starts: set[int]) -> set[int]:
         if self.name:
             return {i + 1 for i in starts if i < len(names) and names[i] == self.name}
@@ -52,6 +60,10 @@ class ContentModel:
         self._notation = notation
         self._term = _Term(alternatives=_parse(_TOKEN.findall(notation)[::-1]))
         self.names = tuple(dict.fromkeys(re.findall(r"[^\W\d]\w*", notation)))
+
+    def reading(self, random: Random, *, is_full: bool) -> list[str]:
+        """One sequence that it allows. A full one has what is optional, too."""
+        return self._term.reading(random, is_full)
 
     def check(self, names: Sequence[str], at: Place) -> None:
         if len(names) not in self._term.ends(names, {0}):

@@ -35,12 +35,12 @@ SEASON_NAME = Text(max_length=255, patterns={r"\w+": r"(?a)\w+"})
 DAY_NIGHT = Enumerated(models.DayNight)
 SEASONAL_SLIM_ROW = ListOf(Exact(), min_items=1, max_items=20)
 TIMESTAMP = Moment(TIME_RULES, max_length=35)
-TEMPORAL_RESOLUTION = Text(max_length=10)
+TEMPORAL_RESOLUTION = Text(max_length=10, format="duration")
 LEP_MONITORING_SET_LIST = ListOf(models.LepMonitoringSetEntry)
 SEASONAL_OVERRIDE_SET = ListOf(models.SeasonalOverride, max_items=50000)
 TEMPORARY_AAR_EXCEPTION_SET = ListOf(models.TemporaryAarException, max_items=50000)
 BOOLEAN = Boolean()
-TEMPORAL_RESOLUTION_PARAMETER = Text(max_length=10)
+TEMPORAL_RESOLUTION_PARAMETER = Text(max_length=10, format="duration")
 TRANSMISSION_FACILITY_PARAMETER = Text(max_length=250, patterns={"^(.){0,250}$": r"(?a)^([^\n\r\u2028\u2029]){0,250}\Z"})
 TRANSMISSION_FACILITIES_SIZE_PARAMETER = Integer(minimum=-2147483648, maximum=2147483647)
 
@@ -407,7 +407,7 @@ RECORDS: dict[type, JsonRecord] = describe(
             doc="Its names in other systems."),
     ]),
     JsonRecord(models.Problem, [
-        Property("type", "type", Text(max_length=2048),
+        Property("type", "type", Text(max_length=2048, format="uri-reference"),
             doc="Identifies the kind of fault."),
         Property("title", "title", Text(max_length=500), required=False,
             doc="The kind of fault in a few words."),
@@ -415,7 +415,7 @@ RECORDS: dict[type, JsonRecord] = describe(
             doc="The HTTP status that the server chose."),
         Property("detail", "detail", Text(max_length=500), required=False,
             doc="What went wrong this time. Meant for people; do not parse it."),
-        Property("instance", "instance", Text(max_length=2048), required=False,
+        Property("instance", "instance", Text(max_length=2048, format="uri-reference"), required=False,
             doc="Identifies this one failure."),
     ]),
     JsonRecord(models.ProposalHeader, [
@@ -831,7 +831,7 @@ RECORDS: dict[type, JsonRecord] = describe(
             doc="The producer's own key for the data."),
     ]),
     JsonRecord(models.TemporalResolutionProblem, [
-        Property("type", "type", Text(max_length=2048),
+        Property("type", "type", Text(max_length=2048, format="uri-reference"),
             doc="Identifies the kind of fault."),
         Property("title", "title", Text(max_length=500), required=False,
             doc="The kind of fault in a few words."),
@@ -839,7 +839,7 @@ RECORDS: dict[type, JsonRecord] = describe(
             doc="The HTTP status that the server chose."),
         Property("detail", "detail", Text(max_length=500), required=False,
             doc="What went wrong this time. Meant for people; do not parse it."),
-        Property("instance", "instance", Text(max_length=2048), required=False,
+        Property("instance", "instance", Text(max_length=2048, format="uri-reference"), required=False,
             doc="Identifies this one failure."),
         Property("supported_values", "supported-values", ListOf(TEMPORAL_RESOLUTION, max_items=100),
             doc="What `temporal-resolution` may be."),

@@ -13,6 +13,9 @@ from .document import Object
 from .references import name_in
 from .vocabulary import LIMITS, MARKS, NUMBERS, SUBSCHEMAS
 
+EXAMPLES = "x-gridwire-examples"
+"""Where a checked document has the examples of a simple value."""
+
 # The parser takes numbers through floats, so their digits are read from the source.
 _PARSED = LIMITS - {*SUBSCHEMAS, *NUMBERS, "$ref"} | {*MARKS, "title", "description"}
 _IMPLIED_TYPES = {

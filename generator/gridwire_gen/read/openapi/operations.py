@@ -14,9 +14,9 @@ from .bodies import Bodies
 from .document import Object
 from .endpoints import Endpoint
 from .flaws import Flaws
-from .keywords import Place, documented
+from .keywords import EXAMPLES, Place, documented
 from .media_types import is_json, is_media_type
-from .parts import default_of, doc_of
+from .parts import default_of, doc_of, examples_of
 from .references import followed, name_in, referred
 from .schemas import Schemas, aliases_of, as_argument
 
@@ -174,5 +174,6 @@ class Operations:
             doc=documented(
                 node, reference.get("description") or node.get("description") or doc_of([schema])
             ),
-            default=default_of(self._schemas.parts.of([schema])),
+            default=default_of(parts := self._schemas.parts.of([schema])),
+            examples=tuple(node.get(EXAMPLES, ())) or examples_of(parts),
         )

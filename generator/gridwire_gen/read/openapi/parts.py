@@ -9,7 +9,7 @@ from typing import Any
 from ...errors import InputError, Position
 from .document import OVERLAY, Object, json_type, shown
 from .flaws import Flaws
-from .keywords import Place, Schema, wire_text
+from .keywords import EXAMPLES, Place, Schema, wire_text
 from .vocabulary import CHOICES, KEYWORDS, LIMITS, UNCHECKED, meant_keyword
 
 
@@ -132,6 +132,10 @@ def doc_of(parts: Sequence[Schema]) -> str:
 def default_of(parts: Sequence[Schema]) -> str | None:
     defaults = [part.source["default"] for part in parts if "default" in part.source]
     return wire_text(defaults[-1]) if defaults else None
+
+
+def examples_of(parts: Sequence[Schema]) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(text for part in parts for text in part.source.get(EXAMPLES, ())))
 
 
 def is_binary(parts: Sequence[Schema]) -> bool:

@@ -12,15 +12,19 @@ from ...errors import InputError
 from .. import patterns
 from .document import Object, json_type, shown
 from .flaws import Flaws
+from .keywords import EXAMPLES, wire_text
 from .references import followed, referred
 
 
 def check_samples(document: Object, nodes: Sequence[Object], flaws: Flaws) -> None:
-    """Examples are taken out of the document, and so is a default that does not fit."""
+    """Examples move to `EXAMPLES`, as texts. A default that does not fit is taken out."""
     for node in nodes:
         examples = [("example", node.pop("example", None))]
         if isinstance(listed := node.pop("examples", None), list):
             examples += [("examples", example) for example in listed]
+        values = [v for _, given in examples for v in (given if type(given) is list else [given])]
+        if texts := [text for text in map(wire_text, values) if text]:
+            node[EXAMPLES] = texts
         if flaws.at(node) or flaws.reached_from(node, *node):
             continue
         schema = followed(document, node.get("schema", node))

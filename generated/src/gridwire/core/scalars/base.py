@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import re
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterable, Mapping
-from typing import Generic, TypeVar, cast
+from collections.abc import Callable, Iterable
+from typing import Any, Generic, TypeVar, cast
 
 from ..lazy import cached_property
 from ..place import Check, Place, beyond_schema, check_count, quoted, report, wrong_type
 from .escaping import escape_attribute, escape_text
+from .facets import Facets
 from .patterns import TIMED_OUT, searcher
 
 T = TypeVar("T")
@@ -19,6 +20,7 @@ SPACE = " \t\r\n"
 
 _SPACES = re.compile(f"[{SPACE}]+")
 _CACHE_SIZE = 16384
+_NO_FACETS = Facets()
 
 
 def collapsed(text: str) -> str:
@@ -36,21 +38,14 @@ class Scalar(ABC, Generic[T]):
     """The Python type, as an error names it."""
     holds_names = False
     """Whether its texts depend on the XML prefixes in scope. Readers resolve those first."""
-    _allowed: tuple[T, ...] = ()
 
-    def __init__(
-        self,
-        *,
-        min_length: int = 0,
-        max_length: int | None = None,
-        patterns: Mapping[str, str] | None = None,
-    ) -> None:
-        """`patterns` maps each pattern in the schema's dialect to the same in Python's."""
-        self._min_length = min_length
-        self._max_length = max_length
-        self._patterns = patterns or {}
-        self.has_patterns = bool(patterns)
-        self._limits_text = bool(min_length or max_length is not None or patterns)
+    def __init__(self, **limits: Any) -> None:
+        """`limits` are the fields of `Facets`."""
+        self.facets = facets = Facets(**limits) if limits else _NO_FACETS
+        self._patterns = facets.patterns
+        self._limits_text = bool(
+            facets.min_length or facets.max_length is not None or facets.patterns
+        )
         self.known: dict[object, T] = {}
         """The values of texts that were read without a fault. Readers look here first."""
 
@@ -98,11 +93,6 @@ class Scalar(ABC, Generic[T]):
         self.parse("", trial)
         return not trial.faults
 
-    @property
-    def allowed(self) -> tuple[T, ...]:
-        """The only values that the schema allows, if it lists them without an enumeration."""
-        return self._allowed
-
     def _remember(self, text: str, value: T) -> T:
         """Messages repeat their values. Keyed by text, equal values keep their own spelling."""
         if self._patterns and not self._matches(text):
@@ -126,7 +116,7 @@ class Scalar(ABC, Generic[T]):
         return all(search(text) for _, search in self._searches)
 
     def _check_text(self, text: str, at: Place) -> None:
-        check_count(len(text), self._min_length, self._max_length, "character", at)
+        check_count(len(text), self.facets.min_length, self.facets.max_length, "character", at)
         self._check_patterns(text, at)
 
     def _check_patterns(self, text: str, at: Place) -> None:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from typing import Any, Generic, TypeVar, cast
 
 from ..model import NULL
@@ -16,8 +16,8 @@ N = TypeVar("N")
 class Either(Scalar[T]):
     """A union. As in XML Schema, the first member for which the text is valid has it."""
 
-    def __init__(self, *members: Scalar[Any], patterns: Mapping[str, str] | None = None) -> None:
-        super().__init__(patterns=patterns)
+    def __init__(self, *members: Scalar[Any], **limits: Any) -> None:
+        super().__init__(**limits)
         self.members = members
         self.expected = " or ".join(dict.fromkeys(member.expected for member in members))
 
@@ -69,18 +69,9 @@ class Words(Scalar[list[T]]):
 
     expected = "a list"
 
-    def __init__(
-        self,
-        item: Scalar[T],
-        *,
-        min_items: int = 0,
-        max_items: int | None = None,
-        patterns: Mapping[str, str] | None = None,
-    ) -> None:
-        super().__init__(patterns=patterns)
+    def __init__(self, item: Scalar[T], **limits: Any) -> None:
+        super().__init__(**limits)
         self.item = item
-        self._min_items = min_items
-        self._max_items = max_items
 
     def takes(self, value: object) -> bool:
         return isinstance(value, list | tuple)
@@ -92,7 +83,7 @@ class Words(Scalar[list[T]]):
     def format(self, value: object, at: Place, /) -> str:
         if not isinstance(value, list | tuple):
             return self._unwritable(value, at)
-        check_count(len(value), self._min_items, self._max_items, "item", at)
+        check_count(len(value), self.facets.min_items, self.facets.max_items, "item", at)
         words = [self.item.format(item, (at, index)) for index, item in enumerate(value)]
         for index, word in enumerate(words):
             if value[index] == "" or any(space in word for space in SPACE):

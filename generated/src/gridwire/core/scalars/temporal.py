@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import operator
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from datetime import UTC, date, datetime, time, timedelta, timezone, tzinfo
@@ -118,19 +118,10 @@ def _comparable(pair: list[Any]) -> list[Any]:
 
 
 class _Temporal(Scalar[T]):
-    def __init__(
-        self,
-        rules: TimeRules,
-        *,
-        min_length: int = 0,
-        max_length: int | None = None,
-        patterns: Mapping[str, str] | None = None,
-        **bounds: str,
-    ) -> None:
-        """`bounds` are `minimum`, `maximum`, `above` and `below`, as on the wire."""
-        super().__init__(min_length=min_length, max_length=max_length, patterns=patterns)
+    def __init__(self, rules: TimeRules, **limits: Any) -> None:
+        super().__init__(**limits)
         self.rules = rules
-        self._bounds = bounds
+        self._bounds = self.facets.bounds if limits else {}
 
     def _clock(self, found: re.Match[str]) -> tuple[time, int, bool]:
         """The time of day, its nanoseconds, and whether it is the 24:00:00 that ends a day."""

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import base64
 import re
-from collections.abc import Iterable, Mapping
-from typing import Literal, TypeVar
+from collections.abc import Iterable
+from typing import Any, Literal, TypeVar
 
 from ..model import OpenEnum
 from ..place import Place, beyond_schema, check_count, quoted, report
@@ -24,25 +24,13 @@ _BOOLEANS = {"true": True, "1": True, "false": False, "0": False}
 class Text(Scalar[str]):
     expected = "a str"
 
-    def __init__(
-        self,
-        *,
-        min_length: int = 0,
-        max_length: int | None = None,
-        patterns: Mapping[str, str] | None = None,
-        whitespace: Literal["preserve", "replace", "collapse"] = "preserve",
-        allowed: tuple[str, ...] = (),
-        secret: bool = False,
-    ) -> None:
-        super().__init__(min_length=min_length, max_length=max_length, patterns=patterns)
-        self._whitespace = whitespace
-        self.is_verbatim = whitespace == "preserve"
-        self._allowed = allowed
-        self.is_secret = secret
-        is_free = not (patterns or allowed or whitespace != "preserve")
-        self._free_lengths = range(
-            min_length, (2**62 if max_length is None else max_length) + 1 if is_free else 0
-        )
+    def __init__(self, **limits: Any) -> None:
+        super().__init__(**limits)
+        facets = self.facets
+        self.is_verbatim = facets.whitespace == "preserve"
+        is_free = self.is_verbatim and not (facets.patterns or facets.allowed)
+        longest = 2**62 if facets.max_length is None else facets.max_length
+        self._free_lengths = range(facets.min_length, longest + 1 if is_free else 0)
 
     def takes(self, value: object) -> bool:
         return isinstance(value, str)
@@ -55,7 +43,9 @@ class Text(Scalar[str]):
     load = parse
 
     def _parse(self, text: str, at: Place) -> str:
-        return collapsed(text) if self._whitespace == "collapse" else text.translate(_AS_SPACES)
+        return (
+            collapsed(text) if self.facets.whitespace == "collapse" else text.translate(_AS_SPACES)
+        )
 
     def format(self, value: object, at: Place, /) -> str:
         if not isinstance(value, str):
@@ -67,9 +57,9 @@ class Text(Scalar[str]):
             report(at, "holds half of a surrogate pair, which no encoding can write")
         if self._limits_text:
             self._check_text(text, at)
-        if self._allowed and text not in self._allowed:
-            beyond_schema(at, not_one_of(self._shown(text), self._allowed))
-        if self._whitespace != "preserve" and self._parse(text, at) != text:
+        if self.facets.allowed and text not in self.facets.allowed:
+            beyond_schema(at, not_one_of(self._shown(text), self.facets.allowed))
+        if not self.is_verbatim and self._parse(text, at) != text:
             beyond_schema(at, f"{self._shown(text)} has white space that its reader would drop")
         return text
 
@@ -84,7 +74,7 @@ class Text(Scalar[str]):
         return super().attribute(value, at, name)
 
     def _shown(self, text: str) -> str:
-        return "the value" if self.is_secret else quoted(text)
+        return "the value" if self.facets.secret else quoted(text)
 
 
 class Enumerated(Scalar[E]):
@@ -133,11 +123,8 @@ def not_one_of(shown: str, allowed: tuple[object, ...]) -> str:
 class Boolean(Scalar[bool]):
     expected = "a bool"
 
-    def __init__(
-        self, *, patterns: Mapping[str, str] | None = None, allowed: tuple[bool, ...] = ()
-    ) -> None:
-        super().__init__(patterns=patterns)
-        self._allowed = allowed
+    def __init__(self, **limits: Any) -> None:
+        super().__init__(**limits)
         self.known = {text: value for text, value in _BOOLEANS.items() if self._matches(text)}
 
     def takes(self, value: object) -> bool:
@@ -153,8 +140,8 @@ class Boolean(Scalar[bool]):
         value = from_numpy(value)
         if not isinstance(value, bool):
             return self._unwritable(value, at)
-        if self._allowed and value not in self._allowed:
-            beyond_schema(at, not_one_of(str(value), self._allowed))
+        if self.facets.allowed and value not in self.facets.allowed:
+            beyond_schema(at, not_one_of(str(value), self.facets.allowed))
         text = self._matching("true" if value else "false")
         self._check_patterns(text, at)
         return text
@@ -173,40 +160,29 @@ class Boolean(Scalar[bool]):
 class Binary(Scalar[bytes]):
     expected = "bytes"
 
-    def __init__(
-        self,
-        encoding: Literal["base64", "hex"],
-        *,
-        min_length: int = 0,
-        max_length: int | None = None,
-        patterns: Mapping[str, str] | None = None,
-        min_bytes: int = 0,
-        max_bytes: int | None = None,
-    ) -> None:
-        super().__init__(min_length=min_length, max_length=max_length, patterns=patterns)
-        self._encoding = encoding
-        self._min_bytes = min_bytes
-        self._max_bytes = max_bytes
+    def __init__(self, encoding: Literal["base64", "hex"], **limits: Any) -> None:
+        super().__init__(**limits)
+        self.encoding = encoding
 
     def takes(self, value: object) -> bool:
         return isinstance(value, bytes)
 
     def _parse(self, text: str, at: Place) -> bytes:
         try:
-            if self._encoding == "hex":
+            if self.encoding == "hex":
                 return base64.b16decode(text.strip(SPACE), casefold=True)
             return base64.b64decode(text.translate(_AS_SPACES).replace(" ", ""), validate=True)
         except ValueError:
-            return self._refuse(at, f"{quoted(text)} is not {self._encoding}")
+            return self._refuse(at, f"{quoted(text)} is not {self.encoding}")
 
     def format(self, value: object, at: Place, /) -> str:
         if not isinstance(value, bytes):
             return self._unwritable(value, at)
-        check_count(len(value), self._min_bytes, self._max_bytes, "byte", at)
-        encode = base64.b16encode if self._encoding == "hex" else base64.b64encode
+        check_count(len(value), self.facets.min_bytes, self.facets.max_bytes, "byte", at)
+        encode = base64.b16encode if self.encoding == "hex" else base64.b64encode
         text = self._matching(encode(value).decode())
         self._check_text(text, at)
         return text
 
     def spellings(self, text: str) -> Iterable[str]:
-        return [text.lower()] if self._encoding == "hex" else []
+        return [text.lower()] if self.encoding == "hex" else []

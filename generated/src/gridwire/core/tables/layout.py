@@ -7,11 +7,9 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from difflib import get_close_matches
 from functools import cache
-from importlib import import_module
 from typing import Any
 
 from ..errors import UsageError
-from ..json.codecs import codec_of
 from ..lazy import cached_property
 from ..model import JsonModel, XmlModel
 from ..place import Place, Steps, named
@@ -20,6 +18,7 @@ from ..schema.members import Member, OtherProperties
 from ..schema.names import local_name
 from ..schema.records import record_of
 from ..schema.types import models_of
+from ..validity import check_value, messages_of
 from .files import simplified
 
 _MOST_LEVELS = 6
@@ -70,8 +69,6 @@ class Shape:
 class Layout:
     def __init__(self, model: type) -> None:
         self._described = record_of(model).model
-        api = self._described.__module__.rpartition(".")[0]
-        self._messages = import_module(f"{api}._codecs").MESSAGES
         self.shape = Shape(model, tuple(self._parts(self._described)))
         self.parts = list(self.shape.all_parts())
         self.columns = list(dict.fromkeys(p.column for p in self.parts if not p.shapes))
@@ -98,10 +95,7 @@ class Layout:
 
     def check(self, value: Any, at: Place) -> None:
         """Reports all that the schema has against a model."""
-        if issubclass(self._described, JsonModel):
-            codec_of(self._described).dump(value, at)
-        else:
-            self._messages.write_part(value, self._described, at)
+        check_value(self._described, value, at)
 
     def column_at(self, steps: Steps) -> tuple[str, Steps]:
         """The column that a fault is in, and the steps to it inside the cell."""
@@ -114,7 +108,7 @@ class Layout:
         """What the messages that hold a list of this model say of all its entries."""
         return [
             member.name.rstrip("_")
-            for record in self._messages.records.values()
+            for record in messages_of(self._described).records.values()
             if any(m.many and m.item is self.shape.model for m in record.members)
             for member in record.members
             if not member.many and not models_of(member.item)

@@ -82,7 +82,7 @@ class Values:
     def _on_the_wire(self, cell: object, scalar: Scalar[Any], at: Place) -> str | None:
         text = cell if type(cell) is str else text_of(cell)
         if isinstance(scalar, NUMBERS):
-            if not self.numbers.is_in(scalar.currency, cell, at):
+            if not self.numbers.is_in(scalar.facets.currency, cell, at):
                 return None
             if isinstance(scalar, Float) and text.lower() in _NOT_FINITE:
                 return _NOT_FINITE[text.lower()]
@@ -106,7 +106,7 @@ class Values:
             return None if is_unclear else listed_value(text, values, at)
         if not is_text_as_typed(cell, at):
             return None
-        return listed_value(text, list(map(str, scalar.allowed)), at)
+        return listed_value(text, list(map(str, scalar.facets.allowed)), at)
 
     def _day(self, text: str, scalar: Day, at: Place) -> str | None:
         if scalar.parse(text, Check(strict=False)):

@@ -116,9 +116,12 @@ class XmlMessages:
             raise invalid(f"expected {expected.__name__}, got {type(message).__name__}")
         return message
 
-    def write_part(self, value: object, model: type, at: Place) -> str:
-        """A model that belongs inside a message, as an element of no particular name."""
-        return self._codecs.of(model).write(value, at, "part")
+    def check(self, value: object, model: type, at: Place) -> None:
+        """Holds a model to the schema. The rules that span types apply only to a whole message."""
+        if self._roots.of_value(value):
+            self._write(value, at)
+        else:
+            self._codecs.of(model).write(value, at, "part")
 
     def decode_part(self, node: Node, model: type) -> object:
         """An element that belongs inside a message, held to the schema."""

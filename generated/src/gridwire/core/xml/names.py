@@ -67,6 +67,6 @@ class QualifiedNames(Prefixed[list[str]], Words[str]):
     def prefixed(self, value: object, at: Place, prefix: str) -> str:
         if not isinstance(value, list | tuple):
             return self._unwritable(value, at)
-        check_count(len(value), self._min_items, self._max_items, "item", at)
+        check_count(len(value), self.facets.min_items, self.facets.max_items, "item", at)
         items = enumerate(value)
         return " ".join(self.item.prefixed(v, (at, n), f"{prefix}-{n}") for n, v in items)

@@ -84,7 +84,7 @@ def _with_shortcut(member: Member, tag: str, usual: str, namespace: dict[str, ob
     name, scalar = member.name, member.scalar
     is_of_type = f"type(each := value.{name}) is type_{name}"
     ends = (f' {tag}="', '"') if isinstance(member, Attribute) else (f"<{tag}>", f"</{tag}>")
-    if isinstance(scalar, Enumerated) or (type(scalar) is Text and not scalar.is_secret):
+    if isinstance(scalar, Enumerated) or (type(scalar) is Text and not scalar.facets.secret):
         written: dict[str, str] = {}
         namespace[f"type_{name}"] = scalar.kind if isinstance(scalar, Enumerated) else str
         namespace[f"written_{name}"] = written

@@ -1,0 +1,1 @@
+"""Valid messages, made from the description of their types."""
