@@ -6,7 +6,7 @@ READY := .venv/.ready-$(firstword $(shell cat pyproject.toml constraints.txt | c
 export PYTHONPATH := $(CURDIR)/generator:$(CURDIR)/generated/src
 export PIP_DISABLE_PIP_VERSION_CHECK := 1
 
-.PHONY: generate check verify diff release test test-wheels lint format wheel bench fuzz soundness
+.PHONY: generate check verify diff release test test-wheels lint format wheel publish bench fuzz soundness
 
 generate: $(READY)
 	$(BIN)/python -m gridwire_gen generate $(ARGS)
@@ -32,7 +32,7 @@ test: $(READY)
 
 # Installs the wheels into clean environments, so it is slow and needs the package index.
 test-wheels: $(READY)
-	$(BIN)/python -m pytest -m wheels tests/upgrade $(ARGS)
+	$(BIN)/python -m pytest -m wheels $(ARGS)
 
 lint: $(READY)
 	$(BIN)/python -m ruff check .
@@ -44,11 +44,18 @@ format: $(READY)
 	$(BIN)/python -m ruff check --fix-only --quiet --exclude generated .
 	$(BIN)/python -m black --quiet --extend-exclude '^/generated/' .
 
-wheel: check
+# Only a release is built, so that a file's name always stands for the same bytes.
+wheel: $(READY)
+	$(BIN)/python -m gridwire_gen check --released
 	rm -rf dist
-	$(BIN)/python -m build --wheel --no-isolation --outdir dist .
-	$(BIN)/python -m build --wheel --no-isolation --outdir dist generated
-	$(BIN)/python -m twine check --strict dist/*.whl
+	$(BIN)/python -m build --sdist --wheel --no-isolation --outdir dist .
+	$(BIN)/python -m build --sdist --wheel --no-isolation --outdir dist generated
+	$(BIN)/python -m twine check --strict dist/*
+
+# Left to itself, twine would upload to the public index.
+publish: wheel
+	$(if $(TWINE_REPOSITORY_URL)$(TWINE_REPOSITORY),,$(error Name the index in TWINE_REPOSITORY_URL))
+	$(BIN)/python -m twine upload dist/*
 
 bench: $(READY)
 	$(BIN)/python -m pip install --quiet --constraint constraints.txt -r benchmarks/requirements.txt

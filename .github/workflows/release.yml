@@ -5,13 +5,15 @@ on:
     tags: ["v*"]
 
 permissions:
-  contents: read
+  contents: write
 
 jobs:
   wheels:
     runs-on: ubuntu-latest
     steps:
       - uses: actions/checkout@v4
+        with:
+          persist-credentials: false
       - uses: actions/setup-python@v5
         with:
           python-version: |
@@ -20,16 +22,19 @@ jobs:
             3.13
           cache: pip
           cache-dependency-path: constraints.txt
+      - run: make wheel test test-wheels
       - name: The tag names the version
-        run: grep --fixed-strings --line-regexp "version = \"${GITHUB_REF_NAME#v}\"" specs/package.toml
-      - name: The snapshot of this release is committed
+        run: ls dist/*-"${GITHUB_REF_NAME#v}".tar.gz
+      - name: Attach the files to the GitHub release
+        env:
+          GH_TOKEN: ${{ github.token }}
         run: |
-          make release
-          git add specs
-          git diff --cached --stat --exit-code
-      - run: make test test-wheels wheel
-      - uses: actions/upload-artifact@v4
-        with:
-          name: wheels
-          path: dist/*.whl
-          if-no-files-found: error
+          gh release view "$GITHUB_REF_NAME" || gh release create "$GITHUB_REF_NAME" --verify-tag --generate-notes
+          gh release upload "$GITHUB_REF_NAME" dist/* --clobber
+      - name: Publish, where an index is configured
+        if: vars.TWINE_REPOSITORY_URL != ''
+        env:
+          TWINE_REPOSITORY_URL: ${{ vars.TWINE_REPOSITORY_URL }}
+          TWINE_USERNAME: ${{ secrets.TWINE_USERNAME || '__token__' }}
+          TWINE_PASSWORD: ${{ secrets.TWINE_PASSWORD }}
+        run: make --assume-old=wheel publish

@@ -13,12 +13,13 @@ from pathlib import Path
 from . import project
 from .commands import release, update
 from .commands.add import add
+from .commands.init import init
 from .diff.changes import Bump
 from .diff.formats import FORMATS, as_short_text
 from .diff.paths import compare_paths
 from .diff.stored import Inputs, compare_with_stored, inputs_in_package
 from .errors import InputError, Position, Problem, printable
-from .inputs.config import is_module_name
+from .inputs.package import is_package_name
 from .output import drift, trial, write
 from .render import render
 from .verify import verify
@@ -58,6 +59,9 @@ def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="gridwire-gen", description="Turn schemas into one typed Python package."
     )
+    parser.add_argument(
+        "--version", action="version", version=f"%(prog)s {project.generator_version()}"
+    )
     commands = parser.add_subparsers(dest="command", required=True)
 
     def command(run: Callable[[argparse.Namespace], int], summary: str) -> argparse.ArgumentParser:
@@ -65,9 +69,19 @@ def _parser() -> argparse.ArgumentParser:
         added.set_defaults(run=run)
         return added
 
+    starting = command(_init, "start a team's own repository in this folder")
+    starting.add_argument("package", type=_package_name, metavar="PACKAGE", help="its name")
+    starting.add_argument(
+        "--api", action="extend", nargs="+", metavar="NAME", help="copy these bundled APIs"
+    )
+
     _package_options(command(_generate, "write the package"))
-    _package_options(command(_check, "exit 1 if the package is stale or its version too low"))
-    _package_options(command(_release, "check the package, and record it as released"))
+    checking = command(_check, "exit 1 if the package is stale or its version too low")
+    _package_options(checking)
+    checking.add_argument(
+        "--released", action="store_true", help="also exit 1 unless just this was released"
+    )
+    _package_options(command(_release, "check and verify the package, and record it as released"))
 
     verifying = command(_verify, "read and write back every example; exit 1 if any differs")
     _specs_options(verifying)
@@ -136,18 +150,12 @@ def _output_options(command: argparse.ArgumentParser) -> None:
         "--out", type=Path, default="generated", metavar="DIR", help="default: generated"
     )
     command.add_argument(
-        "--package",
-        type=_package_name,
-        default="gridwire",
-        metavar="NAME",
-        help="default: gridwire",
+        "--package", type=_package_name, metavar="NAME", help="default: name in package.toml"
     )
 
 
 def _package_name(name: str) -> str:
-    # Under the name of a module that it imports, a package would import itself instead.
-    taken = {*sys.stdlib_module_names, "anyio", "httpx2", "lxml", "msgspec", "regex", "truststore"}
-    if not is_module_name(name) or name.endswith("_") or name in taken:
+    if not is_package_name(name):
         raise argparse.ArgumentTypeError(f"{name!r} cannot be the name of a Python package")
     return name
 
@@ -170,10 +178,19 @@ def _load(options: argparse.Namespace) -> project.Project:
     return loaded
 
 
+def _init(options: argparse.Namespace) -> int:
+    for path, is_written in init(options.package, options.api).items():
+        print(f"wrote {path}" if is_written else f"kept {path}, which was there already")
+    print(f"Next: {'' if options.api else '`gridwire-gen add NAME SCHEMA`, then '}`make generate`.")
+    return OK
+
+
 def _generate(options: argparse.Namespace) -> int:
     loaded = _load(options)
+    if not options.package:
+        write.refuse_to_replace_another(loaded.package, options.out)
     files = render(loaded)
-    trial.check_imports(files, options.package)
+    trial.check_imports(files, loaded.package)
     previous: Inputs = {}
     specs = _own_specs(options)
     with contextlib.ExitStack() as held:
@@ -182,7 +199,7 @@ def _generate(options: argparse.Namespace) -> int:
         for folder in sorted({folder.resolve() for folder in (*shared, options.out)}):
             held.enter_context(write.exclusive(folder))
         with _report_is_optional():
-            previous = inputs_in_package(options.out / "src" / options.package)
+            previous = inputs_in_package(options.out / "src" / loaded.package)
         with write.revertible(loaded.locks if specs else {}):
             written, removed = write.write(files, options.out)
     for named in loaded.apis:
@@ -209,7 +226,13 @@ def _report_is_optional() -> Iterator[None]:
 
 def _check(options: argparse.Namespace) -> int:
     loaded = _load(options)
-    return OK if _passes(loaded, render(loaded), options) else FAILED
+    files, specs = render(loaded), _specs(options)
+    if not _passes(loaded, files, options):
+        return FAILED
+    if options.released and not release.is_recorded(loaded, specs, files):
+        print(release.reuse(loaded, specs, files) or "It is not released yet: run `make release`.")
+        return FAILED
+    return OK
 
 
 def _release(options: argparse.Namespace) -> int:
@@ -219,6 +242,11 @@ def _release(options: argparse.Namespace) -> int:
     loaded = _load(options)
     files = render(loaded)
     if not _passes(loaded, files, options):
+        return FAILED
+    if reuse := release.reuse(loaded, specs, files):
+        print(reuse)
+        return FAILED
+    if not _agrees(loaded, check_types=True):
         return FAILED
     release.record(loaded, specs, options.api, files)
     print(f"{specs / release.FILE_NAME} now holds {loaded.version}; commit it")
@@ -239,10 +267,14 @@ def _passes(loaded: project.Project, files: Mapping[str, str], options: argparse
 
 
 def _verify(options: argparse.Namespace) -> int:
-    apis = project.load(_specs(options), "gridwire", options.api).apis
-    verdicts = verify(apis, check_types=not options.no_types)
+    loaded = project.load(_specs(options), only=options.api)
+    return OK if _agrees(loaded, check_types=not options.no_types) else FAILED
+
+
+def _agrees(loaded: project.Project, *, check_types: bool) -> bool:
+    verdicts = verify(loaded.apis, check_types=check_types)
     print(as_text(verdicts))
-    return OK if all(verdict.agrees for verdict in verdicts) else FAILED
+    return all(verdict.agrees for verdict in verdicts)
 
 
 def _add(options: argparse.Namespace) -> int:
@@ -260,13 +292,14 @@ def _add(options: argparse.Namespace) -> int:
 def _update(options: argparse.Namespace) -> int:
     specs, only = options.specs, [options.name]
     [old] = project.settings_in(specs, only)
+    package = project.project_of(specs, options.package, []).package
     with write.exclusive(specs):
         generated: Inputs = {}
         with _report_is_optional():
-            generated = inputs_in_package(options.out / "src" / options.package)
+            generated = inputs_in_package(options.out / "src" / package)
         try:
             planned = update.plan(old, options.schema, options.allow, waive=options.waive)
-            loaded = project.Project(options.package, project.version_in(specs), (planned.api,))
+            loaded = project.project_of(specs, package, [planned.api])
             files = render(loaded)
             trial.check_imports(files, loaded.package)
             report = update.report(old, planned.api, generated)

@@ -3,25 +3,22 @@
 from __future__ import annotations
 
 import os
-import re
 import runpy
-from collections.abc import Collection, Mapping
-from dataclasses import dataclass, replace
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from . import ir
 from .errors import InputError, Position, Problem, Waiver
 from .inputs import config
+from .inputs import package as package_config
 from .inputs.config import ApiConfig
-from .inputs.toml_file import Table
+from .inputs.package import PackageConfig
 from .ir.secrets import secret_names
 from .names import Names, assign, lock
 from .names.shared_enums import with_shared_enums
 from .read import read_api
 from .read.sources import Sources, normalized
-
-PACKAGE_FORMAT = 1
-VERSION = r"[0-9]{1,9}\.[0-9]{1,9}\.[0-9]{1,9}"
 
 _HERE = Path(__file__).resolve().parent
 HOME = _HERE / "bundled" if (_HERE / "bundled").is_dir() else _HERE.parent.parent
@@ -55,6 +52,7 @@ class Project:
     package: str
     version: str
     apis: tuple[NamedApi, ...]
+    settings: PackageConfig = field(default_factory=PackageConfig)
 
     @property
     def locks(self) -> dict[Path, str]:
@@ -62,8 +60,8 @@ class Project:
         return {api.config.folder / lock.FILE_NAME: api.files[lock.FILE_NAME] for api in self.apis}
 
 
-def load(specs: Path, package: str, only: Collection[str] = ()) -> Project:
-    """`only` is a choice of APIs; without it, all are loaded."""
+def load(specs: Path, package: str = "", only: Collection[str] = ()) -> Project:
+    """`package` overrides the name in package.toml. `only` is a choice of APIs."""
     apis: list[NamedApi] = []
     problems: list[Problem] = []
     for api in settings_in(specs, only):
@@ -73,7 +71,15 @@ def load(specs: Path, package: str, only: Collection[str] = ()) -> Project:
             problems += error.problems
     if problems:
         raise InputError.of(problems)
-    return Project(package, version_in(specs), tuple(apis))
+    return project_of(specs, package, apis)
+
+
+def project_of(specs: Path, package: str, apis: Sequence[NamedApi]) -> Project:
+    settings = package_config.load(specs)
+    if package and settings.name not in ("", package):
+        # That package's licence and authors are not this one's.
+        settings = PackageConfig(package, settings.version)
+    return Project(package or settings.name or "gridwire", settings.version, tuple(apis), settings)
 
 
 def settings_in(specs: Path, only: Collection[str] = ()) -> list[ApiConfig]:
@@ -84,15 +90,9 @@ def settings_in(specs: Path, only: Collection[str] = ()) -> list[ApiConfig]:
     return [api for name, api in settings.items() if not only or name in only]
 
 
-def version_in(specs: Path) -> str:
-    if not (specs / "package.toml").exists():
-        return "0.0.0"
-    table = Table.load(specs / "package.toml", newest_format=PACKAGE_FORMAT)
-    version = table.text("version")
-    table.refuse_other_keys()
-    if not re.fullmatch(VERSION, version):
-        raise table.error("version", "must be three numbers, such as 1.4.0")
-    return version
+def generator_version() -> str:
+    """The generator carries the bundled specs, so the two have one version."""
+    return package_config.load(HOME / "specs").version
 
 
 def load_api(

@@ -213,10 +213,10 @@ def test_check_names_the_file_shows_the_difference_and_writes_nothing(folder, ch
 def test_check_prints_no_file_that_is_not_ours(folder):
     out, private = folder / "out", folder / "private"
     private.mkdir()
-    for file in (private / "api.md", out / ".env", out / "LICENSE"):
+    for file in (private / "api.md", out / ".env", out / "NOTICE.gridwire"):
         file.write_text("made-up-secret")
     manifest = out / ".gridwire-files"
-    manifest.write_text(manifest.read_text().replace("LICENSE\n", ".env\n"))
+    manifest.write_text(manifest.read_text().replace("NOTICE.gridwire\n", ".env\n"))
     shutil.rmtree(out / "docs")
     (out / "docs").symlink_to(private)
     for path, target in (("README.md", private / "api.md"), (MODELS, out / ".env")):
@@ -224,7 +224,7 @@ def test_check_prints_no_file_that_is_not_ours(folder):
         (out / path).symlink_to(target)
     result = run(folder, "check")
     assert result.code == 1 and "made-up-secret" not in result.out + result.err
-    for name in ("LICENSE", "README.md", "api.md", "models.py"):
+    for name in ("NOTICE.gridwire", "README.md", "api.md", "models.py"):
         assert f"{name} differs" in result.out
 
 

@@ -220,3 +220,44 @@ def test_nothing_is_released_into_the_bundled_specs(tmp_path, monkeypatch):
     refused = run_generator("release")
     assert refused.code == 2
     assert "name yours with --specs" in refused.err
+
+
+def test_release_refuses_an_example_that_fails(folder):
+    (folder / "specs/api/examples").mkdir()
+    (folder / "specs/api/examples/bid.xml").write_text('<Root mw="many"/>')
+    set_version(folder, "2.0.0")
+    assert run(folder, "generate").code == 0
+    refused = run(folder, "release")
+    assert refused.code == 1
+    assert "0 of 1" in refused.out
+    assert json.loads((folder / "specs/released.json").read_text())["version"] == "1.9.3"
+
+
+def test_other_bytes_need_another_version_to_be_released_but_not_to_pass_check(folder):
+    assert run(folder, "release").code == run(folder, "check", "--released").code == 0
+    write_spec(folder, SCHEMAS["none"])
+    assert run(folder, "generate").code == run(folder, "check").code == 0
+    for refused in (run(folder, "release"), run(folder, "check", "--released")):
+        assert refused.code == 1
+        assert "gridwire has changed since it was released as 1.9.3" in refused.out
+    set_version(folder, "1.9.4")
+    assert run(folder, "generate").code == 0
+    assert "not released yet" in run(folder, "check", "--released").out
+    assert run(folder, "release").code == run(folder, "check", "--released").code == 0
+
+
+def test_an_earlier_generators_release_is_not_made_again(folder):
+    snapshot = json.loads((folder / "specs/released.json").read_text())
+    del snapshot["digests"]
+    (folder / "specs/released.json").write_text(json.dumps(snapshot))
+    assert (run(folder, "check").code, run(folder, "release").code) == (0, 1)
+
+
+def test_a_changed_generator_needs_another_version(folder, monkeypatch):
+    monkeypatch.setattr(release, "HOME", folder.resolve())
+    source = folder / "generator/cli.py"
+    source.parent.mkdir()
+    source.write_text("")
+    assert run(folder, "release").code == 0
+    source.write_text("# Changed.")
+    assert "gridwire-gen has changed since" in run(folder, "release").out

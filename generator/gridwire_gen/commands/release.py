@@ -1,17 +1,20 @@
 """The snapshot of the last release, and how far the version must have risen since.
 
 It holds the released inputs, not the IR, so that any later generator can open it. Format 2 adds
-the package's Python surface, so that no git history is needed to see a change in `runtime/`.
+the package's Python surface, so that no git history is needed to see a change in `runtime/`. Its
+`digests`, which early snapshots lack, tie each wheel's name and version to one content.
 """
 
 from __future__ import annotations
 
+import hashlib
 import json
 import re
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
+from packaging.utils import canonicalize_name
 from packaging.version import Version
 
 from ..diff.changes import Bump, Report
@@ -20,14 +23,17 @@ from ..diff.stored import Inputs, compare_with_stored
 from ..diff.surface import Surface
 from ..diff.surface.compare import compare_surfaces
 from ..errors import InputError, Position
+from ..inputs.package import VERSION
 from ..inputs.text_files import read_text
 from ..output.write import write_if_changed
-from ..project import VERSION, NamedApi, Project
+from ..project import HOME, NamedApi, Project
 from ..render import render
 
 FORMAT = 2
 FILE_NAME = "released.json"
 _DAMAGED = "it is damaged; restore it from version control"
+# What the generator's own wheel holds, besides the inputs of the package.
+_GENERATOR = ("pyproject.toml", "README.md", "generator/**/*.py", "specs/*/*", "specs/*/examples/*")
 
 
 @dataclass(frozen=True)
@@ -35,6 +41,7 @@ class Snapshot:
     version: str
     inputs: Inputs
     surface: Surface
+    digests: Mapping[str, str]
 
 
 @dataclass(frozen=True)
@@ -62,6 +69,7 @@ def record(
     files: Mapping[str, str] | None = None,
 ) -> None:
     """With `only`, the other APIs keep their records. `files` saves rendering the project."""
+    files = files or render(project)
     inputs = {named.config.name: named.files for named in project.apis}
     surface = dict(_surface_of(project, files))
     if only and (specs / FILE_NAME).exists():
@@ -77,6 +85,8 @@ def record(
     }
     surface = dict(sorted(surface.items()))
     data = {"format": FORMAT, "version": project.version, "apis": apis, "surface": surface}
+    others = _released_digests(project, specs) or {}
+    data["digests"] = {**others, **_digests(project, specs, files)}
     write_if_changed(specs / FILE_NAME, json.dumps(data, indent=0) + "\n")
 
 
@@ -114,6 +124,44 @@ def since_release(
         except SyntaxError:
             raise InputError(Position(file), _DAMAGED) from None
     return SinceRelease(released.version, report)
+
+
+def reuse(project: Project, specs: Path, files: Mapping[str, str]) -> str | None:
+    """Why this version cannot be released, if it already stands for other content."""
+    released = _released_digests(project, specs)
+    if released is None:
+        return None
+    for name, digest in _digests(project, specs, files).items():
+        # A snapshot without digests is from an earlier generator, whose runtime was another.
+        if not released or released.get(name, digest) != digest:
+            return (
+                f"{name} has changed since it was released as {project.version}. Raise the"
+                f" version in {Position(specs / 'package.toml')}, then generate and release."
+            )
+    return None
+
+
+def is_recorded(project: Project, specs: Path, files: Mapping[str, str]) -> bool:
+    released = _released_digests(project, specs) or {}
+    return _digests(project, specs, files).items() <= released.items()
+
+
+def _released_digests(project: Project, specs: Path) -> Mapping[str, str] | None:
+    """None if this version has not been released."""
+    released = _load(specs / FILE_NAME) if (specs / FILE_NAME).exists() else None
+    is_released = released and Version(released.version) == Version(project.version)
+    return released.digests if released and is_released else None
+
+
+def _digests(project: Project, specs: Path, files: Mapping[str, str]) -> dict[str, str]:
+    """One for each distribution that is built from here, by the name that an index gives it."""
+    contents = {canonicalize_name(project.package): ascii(sorted(files.items()))}
+    if specs.resolve() == HOME / "specs":
+        own = sorted(file for pattern in _GENERATOR for file in HOME.glob(pattern))
+        own = [file for file in own if file.is_file() and not file.name.startswith(".")]
+        sources = [(file.relative_to(HOME).as_posix(), file.read_bytes()) for file in own]
+        contents[canonicalize_name("gridwire-gen")] = ascii(sources)
+    return {name: hashlib.sha256(text.encode()).hexdigest() for name, text in contents.items()}
 
 
 def _surface_of(project: Project, files: Mapping[str, str] | None) -> Surface:
@@ -167,12 +215,13 @@ def _load(file: Path) -> Snapshot:
             for name, files in data["apis"].items()
         }
         surface = data["surface"] if data["format"] > 1 else {}
+        digests = dict(data.get("digests", {}))
         is_text = all(isinstance(entry, str) for entry in surface.values())
         if not (is_text and re.fullmatch(VERSION, data["version"])):
             raise ValueError
     except (ValueError, KeyError, TypeError, AttributeError):
         raise InputError(Position(file), _DAMAGED) from None
-    return Snapshot(data["version"], inputs, surface)
+    return Snapshot(data["version"], inputs, surface, digests)
 
 
 def _raised(version: Version, bump: Bump) -> Version:

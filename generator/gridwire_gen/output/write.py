@@ -68,6 +68,15 @@ def write(files: Mapping[str, str], out: Path) -> tuple[int, int]:
     return len(changed), len(stale)
 
 
+def refuse_to_replace_another(package: str, out: Path) -> None:
+    held = {path.split("/")[1] for path in owned_in(out) if path.startswith("src/")}
+    if held and package not in held:
+        remedy = (
+            f'set name = "{min(held)}" in package.toml, or pass --package {package} to replace it'
+        )
+        raise InputError(Position(out), f"it holds the package {min(held)}, not {package}", remedy)
+
+
 def write_if_changed(file: Path, text: str) -> None:
     staged = file.with_name(f".{file.name}.new")
     try:

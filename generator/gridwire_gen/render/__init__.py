@@ -18,6 +18,7 @@ from . import literals
 from .api_module import ApiModule
 from .formatting import tidy
 from .hand_written import check_needs
+from .metadata import with_metadata
 from .pydantic_models import pydantic_models
 from .xml_rules import schema_files
 
@@ -44,10 +45,10 @@ _API_FILES = {
 
 def render(project: Project) -> dict[str, str]:
     """Each file's text, by its path in the output folder."""
-    templates, source = _texts_in(TEMPLATES), f"src/{project.package}"
+    templates, source = texts_in(TEMPLATES), f"src/{project.package}"
     renderer = _Renderer(templates, project)
-    core = _texts_in(RUNTIME / "core")
-    files = {"LICENSE": templates["package/LICENSE"], f"{source}/py.typed": ""}
+    core = texts_in(RUNTIME / "core")
+    files = {f"{source}/py.typed": ""}
     files |= _under(f"{source}/core", core)
     inputs = _under("templates", templates) | _under("runtime/core", core)
     modules = []
@@ -55,7 +56,7 @@ def render(project: Project) -> dict[str, str]:
         name, runtime = named.config.name, {}
         if named.config.runtime:
             folder = runtime_folder(named.config)
-            runtime = _texts_in(folder)
+            runtime = texts_in(folder)
             check_needs(named, runtime, folder)
         module = ApiModule(named, runtime)
         modules.append(module)
@@ -71,7 +72,7 @@ def render(project: Project) -> dict[str, str]:
             text = renderer.text("api/pydantic.py.jinja", source=classes, views=views)
             files[f"{source}/{name}/pydantic.py"] = text
     if any(module.has_sandbox for module in modules):
-        sandbox = _texts_in(RUNTIME / "sandbox")
+        sandbox = texts_in(RUNTIME / "sandbox")
         files |= _under(f"{source}/sandbox", sandbox)
         inputs |= _under("runtime/sandbox", sandbox)
         files[f"{source}/sandbox/__init__.py"] = renderer.text(
@@ -90,6 +91,7 @@ def render(project: Project) -> dict[str, str]:
         files[path.format(package=project.package)] = renderer.text(
             f"package/{template}", apis=modules, specs=specs, needs_zones=needs_zones
         )
+    files |= with_metadata(files, project.settings, templates)
     return dict(sorted(files.items()))
 
 
@@ -134,7 +136,7 @@ def runtime_folder(api: ApiConfig) -> Path:
     raise InputError(api.position_of("runtime"), cause)
 
 
-def _texts_in(folder: Path) -> dict[str, str]:
+def texts_in(folder: Path) -> dict[str, str]:
     files = {
         file.relative_to(folder).as_posix(): file for file in folder.rglob("*") if file.is_file()
     }
