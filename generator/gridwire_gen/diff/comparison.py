@@ -9,6 +9,7 @@ from functools import partial
 
 from .. import ir
 from ..errors import Position
+from ..ir.deprecation import is_deprecated
 from ..ir.usage import reachable
 from ..project import NamedApi
 from .changes import Change, Finding, Harm, Site, changed
@@ -87,6 +88,10 @@ class Comparison:
         if old != new:
             shown = ("none" if text is None else text or "empty" for text in (old, new))
             self.add(site, "default changed from {} to {}".format(*shown), harm)
+
+    def deprecation(self, site: Site, old_doc: str, new_doc: str) -> None:
+        if is_deprecated(old_doc) != is_deprecated(new_doc):
+            self.add(site, "deprecated" if is_deprecated(new_doc) else "no longer deprecated")
 
     def python_names(self, site: Site, old: str, new: str) -> None:
         if old != new:

@@ -39,6 +39,7 @@ class Member:
 def compare_definitions(diff: Comparison, old_key: str, new_key: str, direction: Harm) -> None:
     old, new = diff.old.api.definitions[old_key], diff.new.api.definitions[new_key]
     site = site_of(diff.new, new_key, direction).grouped_by((old_key, new_key))
+    diff.deprecation(site, old.doc, new.doc)
     if isinstance(old, ir.Enumeration) and isinstance(new, ir.Enumeration):
         _enumerations(diff, site, old, new)
     if isinstance(old, ir.Record) and isinstance(new, ir.Record):
@@ -88,6 +89,7 @@ def _member(diff: Comparison, site: Site, old: Member, new: Member) -> None:
     diff.wire_names(site, old.wire_name, new.wire_name)
     diff.python_names(site, old.python_name, new.python_name)
     before, after = old.declared, new.declared
+    diff.deprecation(site, before.doc, after.doc)
     is_list = isinstance(after, ir.Field) and is_never_none(after)
     if new.required and not old.required:
         diff.add(site, "became required", Harm.SENT)

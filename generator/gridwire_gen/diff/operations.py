@@ -34,6 +34,7 @@ def compare_operations(diff: Comparison) -> None:
         if _without_names(was) != _without_names(now):
             diff.add(site, f"address changed from {was} to {now}", Harm.REQUEST)
         diff.python_names(site, old_methods[before.name], new_methods[after.name])
+        diff.deprecation(site, before.doc, after.doc)
         if isinstance(before, ir.RestOperation) and isinstance(after, ir.RestOperation):
             compare_rest(diff, site, before, after)
         if isinstance(before, ir.SoapOperation) and isinstance(after, ir.SoapOperation):

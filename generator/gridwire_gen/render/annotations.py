@@ -20,6 +20,8 @@ _SCALARS = {
     ir.Kind.HEX: "bytes",
     ir.Kind.QNAME: "str",
 }
+_LONGEST_CHAIN = 100
+"""Python nests `A | B | C` one level for each option, and cannot parse thousands of levels."""
 
 
 class Annotations:
@@ -82,4 +84,8 @@ def is_never_none(field: ir.Field) -> bool:
 
 
 def union(options: list[str]) -> str:
-    return " | ".join(sorted(dict.fromkeys(options), key=lambda option: option == "None"))
+    options = sorted(dict.fromkeys(options), key=lambda option: option == "None")
+    if len(options) > _LONGEST_CHAIN:
+        starts = range(0, len(options), _LONGEST_CHAIN)
+        options = [f"({union(options[start : start + _LONGEST_CHAIN])})" for start in starts]
+    return " | ".join(options)

@@ -8,6 +8,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from string import Template
+from urllib.parse import urlsplit
 
 from ..errors import InputError
 from ..ir.streamable import streamables
@@ -81,12 +82,26 @@ class ApiModule:
         )
 
     @property
+    def sandbox_path(self) -> str:
+        """The API's name, by which the sandbox routes, and the schema's base path from there on."""
+        name = self._named.config.runtime or self.name
+        base = urlsplit(next(iter(self._named.api.servers), "")).path
+        segments = [segment for segment in base.split("/") if segment not in ("", ".")]
+        start = segments.index(name) + 1 if name in segments else 0
+        return "/".join(["", name, *segments[start:]])
+
+    @property
     def plain_query(self) -> Method | None:
         """A method that only reads, and needs no argument."""
         reading = (method for method in self.methods if method.options["read_only"])
         return next(
             (m for m in reading if not any(a.required for a in m.signature.arguments)), None
         )
+
+    @property
+    def declared_twice(self) -> list[Method]:
+        """The methods that a type checker must see in `AsyncClient` too."""
+        return [method for method in self.methods if method.overloads or method.deprecation]
 
     @property
     def generated_clients(self) -> list[str]:

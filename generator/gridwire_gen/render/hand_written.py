@@ -19,7 +19,7 @@ from ..names import lock
 from ..project import NamedApi
 from .annotations import Annotations
 from .formatting import nodes_in
-from .operations import constant_of
+from .operations import OTHER_CONSTANTS, constant_of
 
 _NEEDS_FILE = "needs.toml"
 _RENAME = (
@@ -99,7 +99,7 @@ class _Needs:
         self._offered = {
             "models": set(self._members),
             "errors": set(names.errors.values()),
-            "operations": {"ALL", "FAILURES", *map(constant_of, names.methods.values())},
+            "operations": {*OTHER_CONSTANTS, *map(constant_of, names.methods.values())},
         }
         before = lock.Lock.load(named.config.folder / lock.FILE_NAME).types
         movable = {name for entry in listed if " or " in entry for name in entry.split(" or ")}

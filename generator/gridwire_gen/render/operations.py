@@ -7,6 +7,7 @@ from fnmatch import fnmatchcase
 from typing import TypeAlias
 
 from .. import ir
+from ..ir.deprecation import is_deprecated
 from ..ir.error_types import error_details
 from ..project import NamedApi
 from . import prose
@@ -15,6 +16,8 @@ from .literals import flag, optional, string, strings
 
 Options: TypeAlias = dict[str, str | None]
 
+OTHER_CONSTANTS = ("ALL", "FAILURES", "SANDBOX_PATH")
+"""What `_operations.py` holds besides the operations."""
 _READING_METHODS = ("GET", "HEAD", "OPTIONS")
 
 
@@ -61,6 +64,11 @@ class Method:
         return tuple(replace(a, doc="") for a in self.signature.arguments[:-1])
 
     @property
+    def deprecation(self) -> str:
+        """The warning that a call gives, if any."""
+        return f"{self.name} is deprecated by the operator" if is_deprecated(self.summary) else ""
+
+    @property
     def doc(self) -> str:
         documented = [a for a in self.signature.arguments if a.doc]
         lines = [f"    {a.name}: {prose.first_paragraph(a.doc)}" for a in documented]
@@ -69,7 +77,7 @@ class Method:
 
 def constant_of(method: str) -> str:
     name = method.upper()
-    return f"{name}_" if name in ("ALL", "FAILURES") else name
+    return f"{name}_" if name in OTHER_CONSTANTS else name
 
 
 def common_options(named: NamedApi, operation: ir.Operation) -> Options:

@@ -21,6 +21,7 @@ from ..project import NamedApi, Project
 from ..render import render, runtime_folder
 
 _numbers = itertools.count()
+_HAND_WRITTEN = ("handwritten", "sandbox")
 # Without the libraries' own types: what matters here is how the code meets the models.
 _MYPY = ("--no-site-packages", "--ignore-missing-imports", "--follow-imports=silent")
 
@@ -36,7 +37,7 @@ class Package:
     def type_errors(self, apis: Sequence[NamedApi]) -> dict[str, list[Problem]]:
         """Where each API's hand-written code does not fit its models, by the API's name."""
         runtimes = {n.config.name: runtime_folder(n.config) for n in apis if n.config.runtime}
-        folders = [f"{self.name}/{name}/handwritten" for name in runtimes]
+        folders = [f"{self.name}/{name}/{part}" for name in runtimes for part in _HAND_WRITTEN]
         folders = [folder for folder in folders if any((self.source / folder).rglob("*.py"))]
         found: dict[str, list[Problem]] = {}
         if not folders:

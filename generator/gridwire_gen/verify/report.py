@@ -26,6 +26,10 @@ class Verdict:
         return not self.type_errors and not any(o.differences for o in self.outcomes)
 
     @property
+    def messages(self) -> list[Outcome]:
+        return _messages(self.outcomes)
+
+    @property
     def uncovered(self) -> list[str]:
         covered = {name for outcome in self.outcomes for name in outcome.operations}
         return [o.name for o in self.named.api.operations if o.name not in covered]
@@ -51,8 +55,12 @@ def as_text(verdicts: Sequence[Verdict]) -> str:
     return "\n".join(map(printable, lines))
 
 
+def _messages(outcomes: Sequence[Outcome]) -> list[Outcome]:
+    return [outcome for outcome in outcomes if outcome.example.data or outcome.differences]
+
+
 def _section(title: str, outcomes: Sequence[Outcome]) -> Iterator[str]:
-    messages = [outcome for outcome in outcomes if outcome.example.data or outcome.differences]
+    messages = _messages(outcomes)
     agreeing = sum(not outcome.differences for outcome in messages)
     yield f"{title}: {agreeing} of {_counted(len(messages), 'message')} agree"
     groups: dict[tuple[str, str], list[Difference]] = {}

@@ -13,6 +13,8 @@ from . import _codecs as codecs
 from . import _errors as errors
 from . import models
 
+SANDBOX_PATH = "/bob/v1"
+
 FAILURES = Failures(
     exceptions={
         models.ErrorReport: errors.BobError,

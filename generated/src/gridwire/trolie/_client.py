@@ -1340,7 +1340,7 @@ class AsyncClient(BaseAsyncClient):
     delete_lep_monitoring_set = _methods.awaited(Client.delete_lep_monitoring_set)
 
     if TYPE_CHECKING:
-        """Through `awaited`, mypy would see only the first overload of each of these."""
+        """Through `awaited`, mypy would see no deprecation, and only the first overload."""
 
         @overload
         async def get_limits_forecast_snapshot(

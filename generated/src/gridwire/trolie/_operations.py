@@ -13,6 +13,8 @@ from . import _codecs as codecs
 from . import _errors as errors
 from . import models
 
+SANDBOX_PATH = "/trolie"
+
 FAILURES = Failures(
     exceptions={
         models.Problem: errors.ProblemError,

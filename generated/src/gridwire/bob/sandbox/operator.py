@@ -27,7 +27,7 @@ class Operator(RestOperator):
     """RTE, with settlement data for any date."""
 
     _operations = operations.ALL
-    _base_path = "/bob/v1"
+    _base_path = operations.SANDBOX_PATH
     _credentials = f"EIC {DEMO_EIC}; no login"
 
     def __init__(self, setting: Setting) -> None:

@@ -34,7 +34,7 @@ class Operator(TrolieHttp):
     """SPP's Limit Exchange Portal, with all of TROLIE."""
 
     _operations = operations.ALL
-    _base_path = "/trolie"
+    _base_path = operations.SANDBOX_PATH
     _credentials = (
         f"bearer token {DEMO}; or screen name {DEMO} with API key "
         f"{base64.b64encode(DEMO.encode()).decode()}; or OAuth2 client {DEMO} with secret {DEMO} "
