@@ -5,8 +5,8 @@ from __future__ import annotations
 from importlib import import_module
 from typing import Any
 
+from .codec.place import Place
 from .json.codecs import codec_of
-from .place import Place
 from .schema.records import XmlRecord, record_of
 from .schema.types import Type
 

@@ -1,4 +1,4 @@
-"""The cases of tests/constructs, all generated into one package."""
+"""The cases of tests/end_to_end/constructs, all generated into one package."""
 
 import functools
 import json
@@ -9,7 +9,7 @@ from ruamel.yaml import YAML
 from . import ROOT
 from .tiny import generate_from, xsd
 
-HERE = ROOT / "tests/constructs"
+HERE = ROOT / "tests/end_to_end/constructs"
 XSD_CASES = tomllib.loads((HERE / "xsd_cases.toml").read_text(encoding="utf-8"))
 OPENAPI_CASES = YAML(typ="safe").load(HERE / "openapi_cases.yaml")
 

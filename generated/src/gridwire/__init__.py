@@ -20,8 +20,8 @@ from .core.errors import (
 )
 from .core.limits import LIMITS
 from .core.model import NULL, JsonValue, Null, XmlAttribute, XmlElement, XmlText, unknowns
-from .core.moved import keep_former_modules
-from .core.public import offer
+from .core.package.moved import keep_former_modules
+from .core.package.public import offer
 from .core.streams.items import AsyncItems, Items
 from .core.times import Date, DateTime
 from .core.xml.soap import SoapFault

@@ -74,6 +74,9 @@ def _settings(old: NamedApi, new: NamedApi) -> Iterator[Finding]:
     yield from changed("way of writing times", was.write_times, now.write_times, Harm.REQUEST)
     harm = Harm.PYTHON if was.runtime else Harm.NONE
     yield from changed("runtime", was.runtime, now.runtime, harm)
+    if was.pydantic != now.pydantic:
+        text = f"pydantic models {'added' if now.pydantic else 'removed'}"
+        yield text, Harm.NONE if now.pydantic else Harm.PYTHON
     yield from access_to_api(old.api, new.api)
 
 

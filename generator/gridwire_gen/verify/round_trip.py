@@ -266,9 +266,9 @@ class RoundTrip:
 
     def _unlisted(self, wire_type: object, data: bytes) -> Iterator[tuple[Step, ...]]:
         """Most OpenAPI objects are open, so strict reading lets a new member pass."""
-        check = self._core("place").Check(strict=False, is_reading=True)
+        check = self._core("codec.place").Check(strict=False, is_reading=True)
         try:
-            text = self._core("charsets").as_utf8(data, None)
+            text = self._core("codec.charsets").as_utf8(data, None)
             value = self._core("json.documents").read(wire_type, text, check)
         except self._invalid_message:
             return

@@ -8,11 +8,11 @@ from typing import Any
 
 import msgspec
 
-from ..charsets import as_utf8
-from ..collector import paused_for
+from ..codec.charsets import as_utf8
+from ..codec.collector import paused_for
+from ..codec.place import Check, Direction, Place, Unreadable, check_of, report
 from ..limits import LIMITS, out_of_memory, too_deep_for_python
 from ..model import JsonModel
-from ..place import Check, Direction, Place, Unreadable, check_of, report
 from ..schema.types import ANYTHING, Type
 from .codecs import codec_of
 from .parsing import LARGE, Parser, check_nesting, explain

@@ -15,9 +15,9 @@ from typing import Any
 
 import msgspec
 
+from ..codec.place import Unreadable, quoted
 from ..errors import InvalidMessage, invalid
 from ..limits import LIMITS, too_deep
-from ..place import Unreadable, quoted
 from ..scalars.numbers import bounded_decimal
 
 LARGE = 2**20

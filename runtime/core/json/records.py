@@ -30,10 +30,7 @@ from functools import partial
 
 from msgspec import UNSET
 
-from ..lazy import cached_property
-from ..model import new
-from ..partial import UNREAD_RECORD
-from ..place import (
+from ..codec.place import (
     ABSENT,
     Check,
     Place,
@@ -43,9 +40,12 @@ from ..place import (
     wrong_class,
     wrong_type,
 )
+from ..lazy import cached_property
+from ..model import new
+from ..partial import UNREAD_RECORD
 from ..scalars.base import Scalar
-from ..scalars.numbers import Exact, Float, Integer
-from ..scalars.temporal import Day, Moment, TimeOfDay
+from ..scalars.numbers import DecimalNumber, Float, Integer
+from ..scalars.temporal import DateAndTime, Day, TimeOfDay
 from ..scalars.text import Boolean, Enumerated
 from ..schema.members import Member
 from ..schema.records import JsonRecord
@@ -54,7 +54,7 @@ from .source import Codec, Function, Source
 from .values import ANY_OBJECT
 from .written import members_of, object_maker
 
-_NEVER_EMPTY = (Integer, Exact, Float, Boolean, Moment, Day, TimeOfDay)
+_NEVER_EMPTY = (Integer, DecimalNumber, Float, Boolean, DateAndTime, Day, TimeOfDay)
 
 
 class ObjectCodec:

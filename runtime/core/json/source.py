@@ -14,10 +14,10 @@ from decimal import Decimal
 from functools import cache
 from typing import Any, Protocol, TypeAlias
 
-from ..compiling import compiled
-from ..place import Check, Place
+from ..codec.compiling import compiled
+from ..codec.place import Check, Place
 from ..scalars.base import Scalar
-from ..scalars.numbers import Exact, Float, Integer
+from ..scalars.numbers import DecimalNumber, Float, Integer
 from ..scalars.text import Binary, Boolean, Text
 
 Function: TypeAlias = Callable[[Any, Place], Any]
@@ -27,7 +27,7 @@ _LONGEST_REMEMBERED = 100
 _LONGEST_CODE = 32
 """Texts this short repeat. Sharing them saves much of a large message's memory."""
 _CODES: dict[str, str] = {}
-_NOT_REMEMBERED = (Integer, Exact, Float, Boolean, Binary)
+_NOT_REMEMBERED = (Integer, DecimalNumber, Float, Boolean, Binary)
 
 
 class Codec(Protocol):
@@ -80,8 +80,8 @@ class Source:
                     f" else float(node) if type(node) is int and -{10**9} < node < {10**9}"
                     f" else {call})"
                 )
-            case Integer() | Exact() | Boolean():
-                kind = {Integer: "int", Exact: "Decimal", Boolean: "bool"}[type(codec)]
+            case Integer() | DecimalNumber() | Boolean():
+                kind = {Integer: "int", DecimalNumber: "Decimal", Boolean: "bool"}[type(codec)]
                 return f"(node if type(node) is {kind} else {call})"
             case Text() if codec.facets.secret:
                 return call

@@ -8,10 +8,10 @@ from decimal import Decimal
 from types import GeneratorType
 from typing import Any
 
+from ..codec.place import Check, Place, check_of, quoted, report, wrong_type
 from ..lazy import cached_property
 from ..partial import UNREAD_RECORD
-from ..place import Check, Place, check_of, quoted, report, wrong_type
-from ..scalars.numbers import Exact, Float, Integer
+from ..scalars.numbers import DecimalNumber, Float, Integer
 from ..scalars.text import Boolean
 from ..schema.types import OneOf, Type
 from .records import ObjectCodec
@@ -201,7 +201,7 @@ def _reads(branch: Codec, kind: type) -> bool:
         return kind is dict
     if isinstance(branch, ListCodec):
         return kind in (list, GeneratorType)
-    if isinstance(branch, Integer | Exact | Float):
+    if isinstance(branch, Integer | DecimalNumber | Float):
         return kind in (int, Decimal)
     return kind is (bool if isinstance(branch, Boolean) else str)
 

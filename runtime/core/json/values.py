@@ -8,17 +8,17 @@ from decimal import Decimal
 from types import GeneratorType
 from typing import Any
 
+from ..codec.place import ABSENT, Place, beyond_schema, check_count, wrong_type
 from ..lazy import cached_property
 from ..model import NULL
-from ..place import ABSENT, Place, beyond_schema, check_count, wrong_type
-from ..scalars.numbers import Exact, Integer
+from ..scalars.numbers import DecimalNumber, Integer
 from ..scalars.numpy_numbers import from_numpy
 from ..scalars.text import Text
 from ..schema.types import ANYTHING, ListOf, MapOf, Nullable
 from .source import Codec, Function, Inlined, Source
 from .written import BATCH, as_read, pack
 
-_TEXT, _INTEGER, _EXACT = Text(), Integer(), Exact()
+_TEXT, _INTEGER, _EXACT = Text(), Integer(), DecimalNumber()
 
 
 class ListCodec:

@@ -18,8 +18,8 @@ from rstr.xeger import Xeger
 from ..scalars.base import Scalar
 from ..scalars.compound import Either, OrBlank, Words
 from ..scalars.facets import Facets
-from ..scalars.numbers import Exact, Float, Integer
-from ..scalars.temporal import Day, Moment, TimeOfDay
+from ..scalars.numbers import DecimalNumber, Float, Integer
+from ..scalars.temporal import DateAndTime, Day, TimeOfDay
 from ..scalars.text import Binary, Boolean, Enumerated
 
 _TRIES = 12
@@ -63,9 +63,9 @@ class Texts:
             case Words():
                 count = max(facets.min_items, 1)
                 yield from (" ".join([text] * count) for text in self.of(scalar.item, name))
-            case Integer() | Exact() | Float():
+            case Integer() | DecimalNumber() | Float():
                 yield from self._numbers(facets, is_whole=isinstance(scalar, Integer))
-            case Moment() | Day() | TimeOfDay():
+            case DateAndTime() | Day() | TimeOfDay():
                 yield from self._times(scalar)
             case Binary():
                 data = name.encode().ljust(facets.min_bytes, b".")[: facets.max_bytes]
@@ -104,7 +104,7 @@ class Texts:
             for count in (*self._random.sample(near, min(len(near), _TRIES)), last - 1, first):
                 yield f"{Context(prec=100).multiply(step, count).normalize(Context(prec=100)):f}"
 
-    def _times(self, scalar: Moment | Day | TimeOfDay) -> Iterator[str]:
+    def _times(self, scalar: DateAndTime | Day | TimeOfDay) -> Iterator[str]:
         """Each is later than those before it, so that an end follows its start."""
         step = timedelta(days=1) if isinstance(scalar, Day) else timedelta(hours=1)
         bounds = [b for b in scalar.facets.bounds.values() if isinstance(b, str)]
@@ -147,10 +147,10 @@ def _is_finite(bound: object) -> bool:
     return bound is not None and Decimal(str(bound)).is_finite()
 
 
-def _spellings(scalar: Moment | Day | TimeOfDay, moment: datetime) -> Iterator[str]:
+def _spellings(scalar: DateAndTime | Day | TimeOfDay, moment: datetime) -> Iterator[str]:
     if isinstance(scalar, Day):
         yield moment.date().isoformat()
         return
     for each in (moment, moment.replace(tzinfo=None)):
-        text = each.isoformat() if isinstance(scalar, Moment) else each.timetz().isoformat()
+        text = each.isoformat() if isinstance(scalar, DateAndTime) else each.timetz().isoformat()
         yield text.replace("+00:00", "Z")

@@ -7,11 +7,11 @@ from collections.abc import Iterable
 from typing import Any, TypeAlias
 from urllib.parse import unquote
 
+from ..codec.media_types import MediaType, best_match
+from ..codec.place import ABSENT, Check, Place, report, wrong_type
 from ..http.operations.rest import RestOperation, read_body
 from ..http.wire import Headers, Response
 from ..json import documents
-from ..media_types import MediaType, best_match
-from ..place import ABSENT, Check, Place, report, wrong_type
 from ..scalars.base import Scalar
 from .calls import ReceivedCall, Refusal, Reply, SchemaOperator
 from .operator import Received

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import Any, Generic, TypeVar, cast
 
+from ..codec.place import Check, Place, check_count, quoted, report
 from ..model import NULL
-from ..place import Check, Place, check_count, quoted, report
 from .base import SPACE, Scalar, collapsed
 
 T = TypeVar("T")

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 
-from ..place import Place, report
+from ..codec.place import Place, report
 
 NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 needs_care = re.compile('[\x00-\x1f&<>"\ud800-\udfff\ufffe\uffff]').search

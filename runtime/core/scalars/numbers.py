@@ -10,10 +10,10 @@ from typing import TypeVar
 
 import msgspec
 
+from ..codec.place import Place, beyond_schema, check_count, quoted, report
 from ..errors import InvalidMessage, invalid
 from ..lazy import cached_property
 from ..limits import LIMITS, too_many_digits
-from ..place import Place, beyond_schema, check_count, quoted, report
 from . import spellings
 from .base import SPACE, Scalar
 from .numpy_numbers import from_numpy
@@ -225,7 +225,7 @@ class Integer(_Number[int]):
         return msgspec.Raw(self.format(value, at))
 
 
-class Exact(_Number[Decimal]):
+class DecimalNumber(_Number[Decimal]):
     expected = "a Decimal"
 
     def takes(self, value: object) -> bool:

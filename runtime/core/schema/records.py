@@ -6,9 +6,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import TypeVar
 
+from ..codec.place import named
 from ..errors import UsageError
 from ..lazy import cached_property
-from ..place import named
 from .members import Attribute, Content, Element, Member, OtherProperties, Property, Whole
 from .types import Choice, Wildcard
 

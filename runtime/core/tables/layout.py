@@ -9,10 +9,10 @@ from difflib import get_close_matches
 from functools import cache
 from typing import Any
 
+from ..codec.place import Place, Steps, named
 from ..errors import UsageError
 from ..lazy import cached_property
 from ..model import JsonModel, XmlModel
-from ..place import Place, Steps, named
 from ..rows import column_names
 from ..schema.members import Member, OtherProperties
 from ..schema.names import local_name

@@ -6,9 +6,9 @@ from collections.abc import Collection, Mapping, Sequence
 from datetime import tzinfo
 from typing import Any, TypeAlias, TypeVar
 
-from ..collector import paused_for
+from ..codec.collector import paused_for
+from ..codec.place import Check, Place, Unreadable, quoted, report, steps_to
 from ..model import JsonModel, XmlModel
-from ..place import Check, Place, Unreadable, quoted, report, steps_to
 from .files import FilePath, Table, open_table, shown, simplified
 from .grid import refusal
 from .layout import Layout, layout_of

@@ -7,8 +7,8 @@ from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass
 
+from ..codec.place import Place, quoted, report
 from ..lazy import cached_property
-from ..place import Place, quoted, report
 from .grid import Formatted
 from .options import DecimalMark
 

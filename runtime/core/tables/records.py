@@ -11,10 +11,10 @@ from decimal import Decimal
 from functools import cache
 from typing import Any
 
+from ..codec.place import Check, Place, Unreadable, quoted, report
 from ..json.codecs import codec_of
 from ..json.source import Codec
 from ..model import JsonModel, XmlElement
-from ..place import Check, Place, Unreadable, quoted, report
 from ..scalars.base import Scalar
 from ..scalars.compound import Words
 from ..scalars.numbers import bounded_decimal

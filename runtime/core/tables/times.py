@@ -7,7 +7,7 @@ from contextlib import suppress
 from datetime import UTC, date, datetime, tzinfo
 from typing import NamedTuple
 
-from ..place import Place, quoted, report
+from ..codec.place import Place, quoted, report
 from .options import DateOrder
 
 # Not from `calendar`, whose names follow the locale.

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator, Mapping
 
-from ..place import Place, quoted, report
+from ..codec.place import Place, quoted, report
 from .files import Table, simplified
 from .numbers import other_currency
 from .options import Options

@@ -7,11 +7,11 @@ from datetime import date, time
 from decimal import Decimal
 from typing import Any
 
-from ..place import Check, Place, Unreadable, quoted, report
+from ..codec.place import Check, Place, Unreadable, quoted, report
 from ..scalars.base import Scalar
 from ..scalars.compound import Either, OrBlank
-from ..scalars.numbers import Exact, Float, Integer
-from ..scalars.temporal import Day, Moment, TimeOfDay
+from ..scalars.numbers import DecimalNumber, Float, Integer
+from ..scalars.temporal import DateAndTime, Day, TimeOfDay
 from ..scalars.text import Boolean, Enumerated
 from ..times import DateTime, as_own
 from .grid import Formatted
@@ -19,7 +19,7 @@ from .numbers import Numbers
 from .options import Options
 from .times import iso_clock, read_moment, written
 
-NUMBERS = (Integer, Exact, Float)
+NUMBERS = (Integer, DecimalNumber, Float)
 
 _BOOLEANS = {"true": "1", "yes": "1", "1.0": "1", "false": "0", "no": "0", "0.0": "0"}
 _NOT_FINITE = {"inf": "INF", "-inf": "-INF"}
@@ -88,7 +88,7 @@ class Values:
                 return _NOT_FINITE[text.lower()]
             number = text if isinstance(cell, Decimal) else self.numbers.plain(text, at)
             return _whole(number, at) if number and isinstance(scalar, Integer) else number
-        if isinstance(scalar, Moment):
+        if isinstance(scalar, DateAndTime):
             zone, rules = self.options.time_zone, scalar.rules
             zone = None if rules.is_wall_clock else zone or rules.tzinfo
             return read_moment(text, self.options.date_order, zone, at, naive=rules.takes_naive)
@@ -121,7 +121,7 @@ class Values:
 def _count_spellings(number: Decimal, texts: list[str]) -> int:
     """How many of these Excel makes that number of, as it does of 1.1 and 1.10."""
     trial = Check(strict=False, is_reading=True)
-    return sum(Exact().parse(text, trial) == number for text in texts)
+    return sum(DecimalNumber().parse(text, trial) == number for text in texts)
 
 
 def _whole(number: str, at: Place) -> str | None:

@@ -6,9 +6,9 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Any, Protocol, TypeAlias
 
+from ..codec.place import Place, beyond_schema, report, wrong_type
 from ..model import NULL, XmlElement
 from ..partial import UNREAD_RECORD
-from ..place import Place, beyond_schema, report, wrong_type
 from ..scalars.base import Scalar
 from ..scalars.escaping import escape_text, with_attributes
 from ..schema.names import local_name, namespace_of

@@ -11,7 +11,7 @@ from dataclasses import dataclass
 from itertools import groupby
 from random import Random
 
-from ..place import Place, beyond_schema
+from ..codec.place import Place, beyond_schema
 
 _TOKEN = re.compile(r"\{[0-9]+,[0-9]*\}|\w+|\S")
 _REPEATS = {"": (1, 1), "?": (0, 1), "*": (0, None), "+": (1, None)}

@@ -6,12 +6,12 @@ from collections.abc import Collection, Mapping, Sequence
 from contextlib import suppress
 from typing import Any, cast
 
-from ..collector import paused_for
+from ..codec.collector import paused_for
+from ..codec.media_types import charset_of
+from ..codec.place import Check, Place, beyond_schema, check_of, named, wrong_type
 from ..errors import InvalidMessage, UsageError, invalid
 from ..limits import LIMITS
-from ..media_types import charset_of
 from ..model import XmlElement, XmlMessage, walk
-from ..place import Check, Place, beyond_schema, check_of, named, wrong_type
 from ..scalars.escaping import escape_text, with_attributes
 from ..schema.names import local_name, namespace_of
 from ..schema.records import XmlRecord

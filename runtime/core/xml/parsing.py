@@ -9,7 +9,7 @@ from typing import Any, TypeAlias
 
 from lxml import etree
 
-from ..charsets import as_utf8, declared_encoding
+from ..codec.charsets import as_utf8, declared_encoding
 from ..errors import InvalidMessage, invalid
 from ..limits import LIMITS, out_of_memory, too_deep
 

@@ -11,7 +11,7 @@ from typing import Any
 
 from lxml import etree
 
-from ..place import Check
+from ..codec.place import Check
 from ..scalars.escaping import escape_attribute, with_attributes
 from .parsing import KeepsScopes, Node, check_limits, levels_left
 

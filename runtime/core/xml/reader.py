@@ -33,7 +33,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from types import SimpleNamespace
 
-from ..compiling import compiled, indented
+from ..codec.compiling import compiled, indented
 from ..model import XmlMessage, new
 from ..scalars.text import Text
 from ..schema.members import Attribute, Element, Member

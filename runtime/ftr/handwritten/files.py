@@ -8,7 +8,7 @@ from typing import TypeVar, overload
 
 from ...core.errors import UsageError
 from ...core.model import XmlMessage
-from ...core.whole_files import whole_file
+from ...core.streams.whole_files import whole_file
 from .. import _codecs as codecs
 from .. import models
 from .rules import check_rules

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
+from ...core.codec.place import counted
 from ...core.errors import (
     Error,
     Fault,
@@ -19,7 +20,6 @@ from ...core.http.calls.changes import reporting
 from ...core.http.calls.session import Session
 from ...core.http.flow import Change, Flow
 from ...core.http.wire import Response
-from ...core.place import counted
 from ...core.rows import exactly
 from .. import _operations as operations
 from .. import models

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping
 from os import PathLike
 
+from ...core.codec.place import Place
 from ...core.errors import UsageError
-from ...core.place import Place
 from ...core.tables.files import FilePath, open_table, simplified
 from ...core.tables.numbers import Numbers
 from ...core.tables.options import Options

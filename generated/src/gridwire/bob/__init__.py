@@ -6,7 +6,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, TypeVar, overload
 
 from ..core.model import JsonModel
-from ..core.public import offer
+from ..core.package.public import offer
 from ._codecs import MESSAGES as _MESSAGES
 from ._errors import BobError
 from .models import (

@@ -10,11 +10,11 @@ from typing import Annotated, Any, cast
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, PlainSerializer, ValidationError
 
+from .codec.place import Check, Place, check_of, named, report
 from .errors import UsageError
 from .model import NULL, JsonModel, XmlModel
-from .place import Check, Place, check_of, named, report
 from .scalars.base import Scalar
-from .scalars.temporal import Day, Moment, TimeOfDay, TimeRules
+from .scalars.temporal import DateAndTime, Day, TimeOfDay, TimeRules
 from .schema.members import Member, OtherProperties, Property
 from .schema.records import record_of
 from .schema.types import Nullable
@@ -48,7 +48,7 @@ def _as_on_the_wire(scalar: Scalar[Any]) -> tuple[BeforeValidator, PlainSerializ
 
 
 _AS_IT_STANDS = TimeRules("xsd", is_wall_clock=True)
-ExactDateTime = Annotated[datetime, *_as_on_the_wire(Moment(_AS_IT_STANDS))]
+ExactDateTime = Annotated[datetime, *_as_on_the_wire(DateAndTime(_AS_IT_STANDS))]
 ExactDate = Annotated[date, *_as_on_the_wire(Day(_AS_IT_STANDS))]
 ExactTime = Annotated[time, *_as_on_the_wire(TimeOfDay(_AS_IT_STANDS))]
 

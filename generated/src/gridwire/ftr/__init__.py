@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, TypeVar, overload
 
 from ..core.model import XmlElement as _XmlElement
 from ..core.model import XmlMessage
-from ..core.public import offer
+from ..core.package.public import offer
 from ..core.streams.files import Source as _Source
 from ..core.streams.items import Items as _Items
 from ..core.xml.soap import SoapFault

@@ -9,7 +9,7 @@ from pathlib import Path
 from ..core.model import NULL
 from ..core.scalars.compound import Either
 from ..core.scalars.numbers import Float, Integer
-from ..core.scalars.temporal import Day, Moment, TimeRules
+from ..core.scalars.temporal import Day, DateAndTime, TimeRules
 from ..core.scalars.text import Boolean, Enumerated, Text
 from ..core.schema.members import Content, Element
 from ..core.schema.records import XmlRecord, describe
@@ -26,7 +26,7 @@ TIME_RULES = TimeRules("xsd", zone="-05:00", write="local")
 TEXT = Text()
 ACCESS_ROLE = Enumerated(models.AccessRole)
 DISPATCH_STATE = Enumerated(models.DispatchState)
-DATE_TIME = Moment(TIME_RULES)
+DATE_TIME = DateAndTime(TIME_RULES)
 DISPATCH_ACTION_TYPE = Enumerated(models.DispatchActionType)
 DISPATCH_TYPE = Enumerated(models.DispatchType)
 BOOLEAN = Boolean()

@@ -8,7 +8,7 @@ from decimal import Decimal
 from typing import TYPE_CHECKING, Literal, TypeVar, overload
 
 from ..core.model import JsonModel
-from ..core.public import offer
+from ..core.package.public import offer
 from ..core.streams.files import Source as _Source
 from ..core.streams.items import Items as _Items
 from ._codecs import MESSAGES as _MESSAGES

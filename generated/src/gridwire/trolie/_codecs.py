@@ -7,8 +7,8 @@ from decimal import Decimal
 
 from ..core.json.messages import JsonMessages
 from ..core.json.streaming import JsonStreamable
-from ..core.scalars.numbers import Exact, Float, Integer
-from ..core.scalars.temporal import Moment, TimeRules
+from ..core.scalars.numbers import DecimalNumber, Float, Integer
+from ..core.scalars.temporal import DateAndTime, TimeRules
 from ..core.scalars.text import Boolean, Enumerated, Text
 from ..core.schema.members import Property
 from ..core.schema.records import JsonRecord, describe
@@ -23,8 +23,8 @@ IDENTIFIER = Text(max_length=500, patterns={"^(.){0,500}$": r"(?a)^([^\n\r\u2028
 DURATION_NAME = Text(max_length=20, patterns={r"^[A-Za-z\-]{3,10}$": r"(?a)^[A-Za-z\-]{3,10}\Z"})
 LIMIT = OneOf([models.ActivePower, models.ActivePowerWithPowerFactor, models.ApparentPower, models.Current, models.ReactivePower, models.OvervoltageThresholdPu, models.OvervoltageThreshold, models.UndervoltageThresholdPu, models.UndervoltageThreshold])
 LIMITING_ANALYSIS = Enumerated(models.LimitingAnalysis)
-SLIM_ROW = ListOf(Exact(), min_items=1, max_items=11)
-PERIOD_TIME = Moment(TIME_RULES, max_length=25)
+SLIM_ROW = ListOf(DecimalNumber(), min_items=1, max_items=11)
+PERIOD_TIME = DateAndTime(TIME_RULES, max_length=25)
 EMERGENCY_LIMITS = ListOf(models.EmergencyLimit, min_items=1, max_items=10)
 CURRENT_SOURCE = Enumerated(models.CurrentSource)
 RATING_INPUTS = ListOf(models.RatingInput, min_items=1, max_items=50)
@@ -33,8 +33,8 @@ POWER_SYSTEM_RESOURCES = ListOf(models.PowerSystemResource, min_items=1, max_ite
 MONITORING_SET_NAME = Text(min_length=1, max_length=255, patterns={"^[a-zA-Z0-9 _-]{1,255}$": r"(?a)^[a-zA-Z0-9 _-]{1,255}\Z"})
 SEASON_NAME = Text(max_length=255, patterns={r"\w+": r"(?a)\w+"})
 DAY_NIGHT = Enumerated(models.DayNight)
-SEASONAL_SLIM_ROW = ListOf(Exact(), min_items=1, max_items=20)
-TIMESTAMP = Moment(TIME_RULES, max_length=35)
+SEASONAL_SLIM_ROW = ListOf(DecimalNumber(), min_items=1, max_items=20)
+TIMESTAMP = DateAndTime(TIME_RULES, max_length=35)
 TEMPORAL_RESOLUTION = Text(max_length=10, format="duration")
 LEP_MONITORING_SET_LIST = ListOf(models.LepMonitoringSetEntry)
 SEASONAL_OVERRIDE_SET = ListOf(models.SeasonalOverride, max_items=50000)
@@ -49,7 +49,7 @@ RECORDS: dict[type, JsonRecord] = describe(
     JsonRecord(models.ActivePower, [
         Property("mw", "mw", Float(minimum=1.0, maximum=10000.0),
             doc="Megawatts."),
-        Property("kv", "kV", Exact(minimum=Decimal("0"), maximum=Decimal("1100")), required=False,
+        Property("kv", "kV", DecimalNumber(minimum=Decimal("0"), maximum=Decimal("1100")), required=False,
             doc="Voltage in kilovolts."),
     ], closed=True),
     JsonRecord(models.ActivePowerWithPowerFactor, [
@@ -57,7 +57,7 @@ RECORDS: dict[type, JsonRecord] = describe(
             doc="Megawatts."),
         Property("pf", "pf", Float(minimum=0.0, maximum=1.0),
             doc="Real over apparent power."),
-        Property("kv", "kV", Exact(minimum=Decimal("0"), maximum=Decimal("1100")), required=False,
+        Property("kv", "kV", DecimalNumber(minimum=Decimal("0"), maximum=Decimal("1100")), required=False,
             doc="Voltage in kilovolts."),
     ], closed=True),
     JsonRecord(models.AlternateIdentifier, [
@@ -73,7 +73,7 @@ RECORDS: dict[type, JsonRecord] = describe(
     JsonRecord(models.ApparentPower, [
         Property("mva", "mva", Float(minimum=1.0, maximum=10000.0),
             doc="Megavolt-amperes."),
-        Property("kv", "kV", Exact(minimum=Decimal("0"), maximum=Decimal("1100")), required=False,
+        Property("kv", "kV", DecimalNumber(minimum=Decimal("0"), maximum=Decimal("1100")), required=False,
             doc="Voltage in kilovolts."),
     ], closed=True),
     JsonRecord(models.Current, [
@@ -393,7 +393,7 @@ RECORDS: dict[type, JsonRecord] = describe(
             doc="Why it is needed."),
     ], closed=True),
     JsonRecord(models.OvervoltageThreshold, [
-        Property("kv_max", "kV-max", Exact(minimum=Decimal("0"), maximum=Decimal("1100")),
+        Property("kv_max", "kV-max", DecimalNumber(minimum=Decimal("0"), maximum=Decimal("1100")),
             doc="Kilovolts."),
     ], closed=True),
     JsonRecord(models.OvervoltageThresholdPu, [
@@ -897,7 +897,7 @@ RECORDS: dict[type, JsonRecord] = describe(
             doc="Why it is needed."),
     ], closed=True),
     JsonRecord(models.UndervoltageThreshold, [
-        Property("kv_min", "kV-min", Exact(minimum=Decimal("0"), maximum=Decimal("1100")),
+        Property("kv_min", "kV-min", DecimalNumber(minimum=Decimal("0"), maximum=Decimal("1100")),
             doc="Kilovolts."),
     ], closed=True),
     JsonRecord(models.UndervoltageThresholdPu, [

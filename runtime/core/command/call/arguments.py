@@ -9,10 +9,10 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
+from ...codec.place import Check, report
 from ...errors import Fault, InvalidMessage, UsageError
 from ...http.client import BaseClient
 from ...lazy import cached_property
-from ...place import Check, report
 from ...tables.options import Options
 from ..output.cells import text_of
 from ..user_files import trying_to

@@ -6,13 +6,13 @@ from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
 
-from ...charsets import as_utf8
+from ...codec.charsets import as_utf8
+from ...codec.media_types import best_match
+from ...codec.place import Check
 from ...errors import Fault, InvalidMessage, invalid
 from ...http.operations.rest import Body, RestOperation
 from ...json import documents
-from ...media_types import best_match
 from ...model import XmlElement
-from ...place import Check
 from ...schema.types import ANYTHING, ListOf, OneOf, Type
 from ...xml.messages import XmlMessages
 from ..user_files import read_bytes

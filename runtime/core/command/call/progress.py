@@ -10,9 +10,9 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
+from ...codec.place import counted
 from ...http.flow import Emit, Open, Send, Step
 from ...http.wire import Response
-from ...place import counted
 from ..terminal import STATUS, say
 
 SECONDS_BEFORE_THE_FIRST = 1.0

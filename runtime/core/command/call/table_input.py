@@ -7,8 +7,8 @@ from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from typing import Any, NamedTuple
 
+from ...codec.place import Check, Place, Unreadable, counted, report
 from ...errors import UsageError
-from ...place import Check, Place, Unreadable, counted, report
 from ...tables.files import SHEETS_READ, open_table, simplified
 from ...tables.grid import refusal
 from ...tables.layout import layout_of

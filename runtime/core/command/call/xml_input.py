@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from typing import Any
 
+from ...codec.place import Check, Place, report, wrong_type
 from ...errors import invalid
 from ...model import XmlModel, walk
-from ...place import Check, Place, report, wrong_type
 from ...schema.names import local_name
 from ...schema.types import Choice
 from ...tables.records import required_fields

@@ -11,16 +11,16 @@ from typing import Any
 
 import msgspec
 
+from ...codec.place import Check
 from ...model import JsonModel, XmlElement, XmlModel
-from ...place import Check
 from ...rows import exactly, plain
 from ...scalars.base import Scalar
-from ...scalars.temporal import Day, Moment, TimeOfDay, TimeRules
+from ...scalars.temporal import DateAndTime, Day, TimeOfDay, TimeRules
 from ..terminal import UNPRINTABLE
 
 _AS_IT_IS = TimeRules("xsd")
 TIMES: dict[type, Scalar[Any]] = {
-    datetime: Moment(_AS_IT_IS),
+    datetime: DateAndTime(_AS_IT_IS),
     date: Day(_AS_IT_IS),
     time: TimeOfDay(_AS_IT_IS),
 }

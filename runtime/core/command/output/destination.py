@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import BinaryIO
 
 from ...lazy import cached_property
-from ...whole_files import is_stream, whole_file
+from ...streams.whole_files import is_stream, whole_file
 from ..terminal import STATUS, printable, say
 from ..user_files import trying_to
 

@@ -7,10 +7,10 @@ import os
 import secrets
 from pathlib import Path
 
+from ...codec.media_types import MediaType
 from ...errors import UsageError
-from ...media_types import MediaType
 from ...secrecy import BLANK
-from ...whole_files import whole_file
+from ...streams.whole_files import whole_file
 from ..wire import Exchange, Request, Response, StreamedResponse
 from .codings import uncompressed
 

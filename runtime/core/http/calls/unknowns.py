@@ -7,9 +7,9 @@ from itertools import chain
 from operator import attrgetter
 from typing import Any
 
+from ...codec.place import quoted
 from ...logger import LOGGER
 from ...model import JsonModel, OpenEnum, XmlAttribute, XmlElement, XmlModel, member_names
-from ...place import quoted
 from ..operations.unrecognised import name_of
 
 _MOST_WARNINGS = 1000

@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import replace
 
+from ...codec.place import Check, Place
 from ...errors import InvalidMessage, UsageError
 from ...model import XmlElement, XmlMessage
-from ...place import Check, Place
 from ...schema.names import namespace_of
 from ...xml.extras import parse_payload, sequence
 from ...xml.parsing import parse_own, tag_of

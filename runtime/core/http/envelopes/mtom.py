@@ -9,11 +9,11 @@ from urllib.parse import unquote
 
 from lxml import etree
 
-from ...charsets import Transcoder, declared_encoding
+from ...codec.charsets import Transcoder, declared_encoding
+from ...codec.media_types import charset_of, parameter_of
+from ...codec.place import quoted
 from ...errors import InvalidMessage, invalid
 from ...limits import LIMITS, too_large
-from ...media_types import charset_of, parameter_of
-from ...place import quoted
 from ...streams.items import Splitter
 from ...xml.parsing import Node, parse, to_utf8
 from ..wire import Headers

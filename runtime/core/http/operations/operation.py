@@ -7,7 +7,8 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any, Generic, TypeVar
 
-from ...charsets import as_utf8
+from ...codec.charsets import as_utf8
+from ...codec.media_types import charset_of
 from ...errors import (
     AuthenticationError,
     Fault,
@@ -18,7 +19,6 @@ from ...errors import (
     UnreadableReply,
 )
 from ...limits import LIMITS
-from ...media_types import charset_of
 from ...model import walk
 from ...streams.items import Splitter
 from ..wire import Headers, Request, Response, StreamedResponse, retry_after

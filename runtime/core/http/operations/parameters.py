@@ -8,9 +8,9 @@ from urllib.parse import quote, unquote
 
 import msgspec
 
+from ...codec.place import Place, check_of, report
 from ...json.codecs import codec_of
 from ...json.written import as_read
-from ...place import Place, check_of, report
 from ...schema.types import Type
 from ...times import DateTime, as_own
 from ..checks import check_header

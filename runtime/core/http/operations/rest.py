@@ -6,14 +6,14 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any, Literal, TypeAlias, TypeVar, cast
 
-from ...charsets import as_utf8, declared_encoding
+from ...codec.charsets import as_utf8, declared_encoding
+from ...codec.media_types import best_match, charset_of, is_other_json_label
+from ...codec.place import ABSENT, Check, Direction, Place, report, wrong_type
 from ...errors import Fault, InvalidMessage, UsageError, invalid
 from ...json import documents
 from ...json.codecs import codec_of
 from ...json.messages import JsonMessages
 from ...json.streaming import JsonSplitter, JsonStreamable
-from ...media_types import best_match, charset_of, is_other_json_label
-from ...place import ABSENT, Check, Direction, Place, report, wrong_type
 from ...scalars.text import Text
 from ...schema.types import Type
 from ...streams.items import Splitter

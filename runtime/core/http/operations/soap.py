@@ -8,10 +8,10 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any, TypeVar, cast
 
+from ...codec.media_types import charset_of
+from ...codec.place import quoted
 from ...errors import InvalidMessage, ReplyError, SoapError, UnreadableReply, invalid
-from ...media_types import charset_of
 from ...model import XmlElement, XmlExtra, XmlMessage, XmlModel, XmlText
-from ...place import quoted
 from ...schema.names import namespace_of
 from ...streams.items import Splitter
 from ...xml.messages import XmlMessages

@@ -7,8 +7,8 @@ from dataclasses import fields
 
 import msgspec
 
-from ...charsets import as_utf8
-from ...media_types import charset_of
+from ...codec.charsets import as_utf8
+from ...codec.media_types import charset_of
 from ...model import JsonModel, XmlAttribute, XmlElement, XmlModel, member_names, unknowns
 from ...scalars.escaping import START_OF_TAG
 from ...schema.names import local_name

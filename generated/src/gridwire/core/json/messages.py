@@ -7,9 +7,9 @@ from difflib import get_close_matches
 from functools import cache
 from typing import Any
 
+from ..codec.media_types import best_match, charset_of
+from ..codec.place import Check, named
 from ..errors import UsageError, invalid
-from ..media_types import best_match, charset_of
-from ..place import Check, named
 from ..schema.records import JsonRecord
 from ..schema.types import ListOf, OneOf, Type
 from ..streams.files import Source, stream_file

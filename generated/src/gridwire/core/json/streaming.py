@@ -11,13 +11,13 @@ from typing import cast
 
 import msgspec
 
-from ..charsets import Transcoder
+from ..codec.charsets import Transcoder
+from ..codec.place import Check, Place, check_count
 from ..errors import InvalidMessage, invalid
 from ..lazy import cached_property
 from ..limits import LIMITS, too_large
 from ..model import JsonModel
 from ..partial import UNREAD_RECORD
-from ..place import Check, Place, check_count
 from ..schema.members import Member
 from ..schema.records import JsonRecord, record_of
 from ..schema.types import ListOf, Type

@@ -10,7 +10,7 @@ from typing import Any
 import msgspec
 from msgspec import UNSET
 
-from ..place import Place, check_of
+from ..codec.place import Place, check_of
 
 BATCH = 32
 """Items of an array that are packed together."""

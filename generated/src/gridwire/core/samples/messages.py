@@ -11,9 +11,9 @@ from random import Random
 from typing import Any, TypeVar, cast
 from xml.sax.saxutils import quoteattr
 
+from ..codec.place import Check, Direction, Place, report
 from ..errors import Fault, InvalidMessage, UsageError
 from ..model import XmlElement, walk
-from ..place import Check, Direction, Place, report
 from ..scalars.base import Scalar
 from ..schema.members import Member, OtherProperties, Property
 from ..schema.names import local_name, namespace_of

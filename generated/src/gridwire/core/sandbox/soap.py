@@ -9,10 +9,10 @@ from urllib.parse import quote, unquote, urljoin
 
 from lxml import etree
 
+from ..codec.media_types import charset_of
 from ..errors import invalid
 from ..http.operations.soap import SoapOperation
 from ..http.wire import Headers, Response
-from ..media_types import charset_of
 from ..model import XmlMessage
 from ..xml.parsing import parse
 from ..xml.soap import SoapFault, is_envelope, version_of

@@ -7,8 +7,8 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable
 from typing import Any, Generic, TypeVar, cast
 
+from ..codec.place import Check, Place, beyond_schema, check_count, quoted, report, wrong_type
 from ..lazy import cached_property
-from ..place import Check, Place, beyond_schema, check_count, quoted, report, wrong_type
 from .escaping import escape_attribute, escape_text
 from .facets import Facets
 from .patterns import TIMED_OUT, searcher

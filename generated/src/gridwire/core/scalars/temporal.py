@@ -11,8 +11,8 @@ from datetime import UTC, date, datetime, time, timedelta, timezone, tzinfo
 from typing import Any, Literal, TypeVar
 from zoneinfo import ZoneInfo
 
+from ..codec.place import Check, Place, beyond_schema, quoted, report
 from ..lazy import cached_property
-from ..place import Check, Place, beyond_schema, quoted, report
 from ..times import Date, Spelling, Time, spelled
 from . import spellings
 from .base import SPACE, Scalar
@@ -184,7 +184,7 @@ class _Temporal(Scalar[T]):
         return text
 
 
-class Moment(_Temporal[datetime]):
+class DateAndTime(_Temporal[datetime]):
     expected = "a datetime"
 
     def takes(self, value: object) -> bool:

@@ -7,8 +7,8 @@ import re
 from collections.abc import Iterable
 from typing import Any, Literal, TypeVar
 
+from ..codec.place import Place, beyond_schema, check_count, quoted, report
 from ..model import OpenEnum
-from ..place import Place, beyond_schema, check_count, quoted, report
 from .base import SPACE, Scalar, collapsed
 from .escaping import needs_care
 from .numpy_numbers import from_numpy

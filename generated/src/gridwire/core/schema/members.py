@@ -5,8 +5,8 @@ from __future__ import annotations
 from dataclasses import KW_ONLY, dataclass
 from typing import Any
 
+from ..codec.place import Direction
 from ..lazy import cached_property
-from ..place import Direction
 from ..scalars.base import Scalar
 from ..scalars.compound import OrBlank
 from .types import Choice, ListOf, Nullable, Type, without_null

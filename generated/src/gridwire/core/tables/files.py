@@ -11,10 +11,10 @@ from functools import lru_cache
 from pathlib import Path
 from typing import TypeAlias
 
+from ..codec.place import Place, Unreadable, counted, quoted, report
 from ..errors import UsageError
 from ..limits import LIMITS
 from ..logger import LOGGER
-from ..place import Place, Unreadable, counted, quoted, report
 from .delimited import read_delimited
 from .grid import Grid, Line, refusal, too_large
 from .options import Options

@@ -13,10 +13,10 @@ from itertools import islice
 from typing import Any
 
 from ..cell_text import from_workbook
+from ..codec.place import Unreadable, quoted
 from ..errors import Error, UsageError
 from ..lazy import cached_property
 from ..limits import LIMITS
-from ..place import Unreadable, quoted
 from .archive import Archive
 from .grid import (
     DIGITS_KEPT,

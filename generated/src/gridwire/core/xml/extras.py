@@ -8,9 +8,9 @@ from dataclasses import replace
 
 from lxml import etree
 
+from ..codec.place import Place, beyond_schema, check_of, quoted, report, wrong_type
 from ..errors import InvalidMessage
 from ..model import XmlAttribute, XmlElement, XmlExtra, XmlText
-from ..place import Place, beyond_schema, check_of, quoted, report, wrong_type
 from ..scalars.base import SPACE
 from ..scalars.escaping import START_OF_TAG, escape_attribute, escape_text, with_attributes
 from ..scalars.text import Text

@@ -7,7 +7,7 @@ import zlib
 from abc import abstractmethod
 from typing import TypeVar
 
-from ..place import Place, check_count, quoted, report
+from ..codec.place import Place, check_count, quoted, report
 from ..scalars.base import Scalar
 from ..scalars.compound import Words
 from ..scalars.escaping import escape_attribute

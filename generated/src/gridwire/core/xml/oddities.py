@@ -5,8 +5,8 @@ from __future__ import annotations
 from dataclasses import replace
 from typing import Any, TypeAlias
 
+from ..codec.place import Place, beyond_schema, check_of, report
 from ..model import XmlElement, XmlExtra, XmlModel, XmlText
-from ..place import Place, beyond_schema, check_of, report
 from ..scalars.base import SPACE
 from ..schema.members import Element, Member
 from ..schema.names import local_name, namespace_of

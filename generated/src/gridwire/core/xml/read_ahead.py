@@ -15,9 +15,9 @@ from typing import Any
 
 from lxml import etree
 
+from ..codec.place import Check
 from ..errors import InvalidMessage
 from ..limits import LIMITS
-from ..place import Check
 from ..scalars.base import SPACE
 from ..schema.records import XmlRecord
 from ..schema.types import Choice, Type

@@ -6,9 +6,9 @@ from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Literal, TypeAlias
 
+from ..codec.place import Place, beyond_schema, quoted, report
 from ..errors import invalid
 from ..model import XmlElement, XmlMessage, XmlModel
-from ..place import Place, beyond_schema, quoted, report
 from ..scalars.base import SPACE
 from ..scalars.escaping import escape_attribute, escape_text
 from ..scalars.text import Text

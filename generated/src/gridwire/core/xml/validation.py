@@ -16,9 +16,9 @@ from typing import Any, NamedTuple
 
 from lxml import etree
 
+from ..codec.place import Check, Place, check_of, quoted, report
 from ..lazy import cached_property
 from ..model import XmlElement, XmlModel
-from ..place import Check, Place, check_of, quoted, report
 from ..scalars.base import Scalar
 from ..schema.members import Member
 from ..schema.names import local_name, namespace_of

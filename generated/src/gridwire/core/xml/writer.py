@@ -7,11 +7,11 @@ from decimal import Decimal
 from functools import partial
 from typing import cast
 
-from ..compiling import compiled, indented
+from ..codec.compiling import compiled, indented
+from ..codec.place import Place, check_count, check_of, wrong_type
 from ..model import XmlAttribute, XmlModel
-from ..place import Place, check_count, check_of, wrong_type
 from ..scalars.escaping import escape_text
-from ..scalars.numbers import Exact, Integer
+from ..scalars.numbers import DecimalNumber, Integer
 from ..scalars.text import Enumerated, Text
 from ..schema.members import Attribute, Content, Element, Member
 from ..schema.records import XmlRecord
@@ -94,7 +94,7 @@ def _with_shortcut(member: Member, tag: str, usual: str, namespace: dict[str, ob
     bounds: tuple[object, ...]
     if isinstance(scalar, Integer):
         namespace[f"type_{name}"], bounds, condition = int, scalar.surely_valid, is_of_type
-    elif isinstance(scalar, Exact) and scalar.fixed_point:
+    elif isinstance(scalar, DecimalNumber) and scalar.fixed_point:
         namespace |= {f"type_{name}": Decimal, f"quantum_{name}": scalar.fixed_point[0]}
         bounds = scalar.fixed_point[1:]
         condition = f"{is_of_type} and each.same_quantum(quantum_{name})"

@@ -9,8 +9,8 @@ from decimal import Decimal
 from itertools import groupby
 from typing import SupportsIndex
 
+from ...core.codec.place import Check, counted, quoted, report
 from ...core.errors import UsageError
-from ...core.place import Check, counted, quoted, report
 from ...core.tables.files import FilePath
 from ...core.tables.options import DateOrder, DecimalMark, Hidden, Options, Stale
 from ...core.tables.values import Values

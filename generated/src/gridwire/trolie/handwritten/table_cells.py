@@ -8,7 +8,7 @@ from enum import StrEnum
 from numbers import Integral
 from typing import NamedTuple, TypeVar
 
-from ...core.place import Place, Unreadable, quoted, report, wrong_type
+from ...core.codec.place import Place, Unreadable, quoted, report, wrong_type
 from ...core.tables.times import read_moment
 from ...core.tables.values import Values, is_text_as_typed, listed_value
 from .layout import exact

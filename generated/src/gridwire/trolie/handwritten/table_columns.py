@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from difflib import get_close_matches
 from typing import NamedTuple
 
-from ...core.place import Place, report
+from ...core.codec.place import Place, report
 from ...core.tables.files import simplified
 from ...core.tables.values import Values
 from .layout import KINDS

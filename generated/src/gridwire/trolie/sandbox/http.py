@@ -14,8 +14,8 @@ from importlib import import_module
 from types import SimpleNamespace
 from typing import Any, TypeAlias
 
+from ...core.codec.media_types import best_match
 from ...core.http.wire import Headers, Response
-from ...core.media_types import best_match
 from ...core.model import JsonModel
 from ...core.sandbox.calls import Refusal, Reply
 from ...core.sandbox.operator import Received

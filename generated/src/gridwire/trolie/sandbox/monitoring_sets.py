@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from datetime import datetime
 from itertools import count
 
-from ...core.place import quoted
+from ...core.codec.place import quoted
 from ...core.sandbox.calls import Refusal, Reply
 from .. import _operations as operations
 from .. import models

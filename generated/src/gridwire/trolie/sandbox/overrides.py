@@ -7,8 +7,8 @@ from datetime import UTC, datetime
 from itertools import count
 from typing import Any, TypeAlias
 
+from ...core.codec.place import quoted
 from ...core.http.operations.rest import RestOperation
-from ...core.place import quoted
 from ...core.sandbox.calls import Refusal, Reply
 from .. import _operations as operations
 from .. import models

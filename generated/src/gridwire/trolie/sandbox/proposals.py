@@ -9,9 +9,9 @@ from itertools import count
 from types import SimpleNamespace
 from typing import Any, Literal, TypeAlias
 
+from ...core.codec.place import Check, Place, quoted, report
 from ...core.errors import InvalidMessage, invalid
 from ...core.model import JsonModel
-from ...core.place import Check, Place, quoted, report
 from ...core.sandbox.calls import Refusal, Reply
 from .. import _operations as operations
 from .. import models

@@ -6,13 +6,13 @@ import sys
 from collections.abc import Mapping
 from itertools import accumulate
 
+from ...codec.place import counted
 from ...errors import UsageError
 from ...http.audit.codings import uncompressed
 from ...http.audit.redaction import Redactor
 from ...http.client import BaseClient
 from ...http.wire import Request
 from ...model import JsonModel, XmlModel
-from ...place import counted
 from ...rows import Row
 from ...secrecy import BLANK
 from ..output.cells import text_of

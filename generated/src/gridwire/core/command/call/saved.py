@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from ...http.flow import Emit, Sleep, Step
-from ...whole_files import whole_file
+from ...streams.whole_files import whole_file
 from ..user_files import trying_to
 from .additions import Saved
 

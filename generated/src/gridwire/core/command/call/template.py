@@ -13,9 +13,9 @@ from pathlib import Path
 from ...cell_text import for_csv
 from ...errors import UsageError
 from ...scalars.text import Enumerated, Text
+from ...streams.whole_files import whole_file
 from ...tables.files import FilePath
 from ...tables.layout import layout_of
-from ...whole_files import whole_file
 from ..output.formats import DELIMITERS, need_openpyxl
 from ..terminal import say
 from ..user_files import trying_to

@@ -7,16 +7,21 @@ from datetime import date, datetime, time
 from decimal import Decimal
 from typing import Any
 
+from ...codec.place import Check, Place, quoted, report
 from ...errors import InvalidMessage
-from ...place import Check, Place, quoted, report
 from ...scalars.base import Scalar
 from ...scalars.compound import Either
-from ...scalars.numbers import Exact, Float, Integer
+from ...scalars.numbers import DecimalNumber, Float, Integer
 from ...scalars.text import not_one_of
 from ..output.cells import TIMES
 from .shapes import SCALARS, Shape
 
-_CODECS: dict[type, Scalar[Any]] = {int: Integer(), Decimal: Exact(), float: Float(), **TIMES}
+_CODECS: dict[type, Scalar[Any]] = {
+    int: Integer(),
+    Decimal: DecimalNumber(),
+    float: Float(),
+    **TIMES,
+}
 TRUTHS = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
 _EXPECTED = {
     bool: "true or false",

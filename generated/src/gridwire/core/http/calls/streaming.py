@@ -9,10 +9,10 @@ from contextlib import contextmanager
 from dataclasses import replace
 from typing import Any, TypeVar, cast
 
+from ...codec.media_types import charset_of
+from ...codec.place import Check
 from ...errors import InvalidMessage, UsageError
 from ...limits import out_of_memory
-from ...media_types import charset_of
-from ...place import Check
 from ...streams.items import Header, Splitter
 from ..flow import Deadline, Emit, Flow, Open, Read, Step, Stream
 from ..operations.operation import Call, unreadable

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from uuid import uuid4
 
-from ...place import Check
+from ...codec.place import Check
 from ...scalars.escaping import escape_text
 
 _ANONYMOUS = {

@@ -5,8 +5,8 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 
+from ...codec.media_types import parameter_of
 from ...errors import invalid
-from ...media_types import parameter_of
 from ..wire import Headers
 
 _LONGEST_HEAD = 2**16

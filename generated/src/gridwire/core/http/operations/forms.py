@@ -11,8 +11,8 @@ from collections.abc import Iterator, Sequence
 from typing import TypeAlias
 from urllib.parse import quote, unquote, unquote_to_bytes
 
-from ...media_types import charset_of
-from ...place import ABSENT, Place, report, wrong_type
+from ...codec.media_types import charset_of
+from ...codec.place import ABSENT, Place, report, wrong_type
 from ..checks import check_header
 from .parameters import Parameter
 

@@ -1,0 +1,1 @@
+"""How the package offers its public names, and opens what earlier releases pickled."""

@@ -1,0 +1,1 @@
+"""What reading and writing a message takes, whether it is JSON or XML."""
