@@ -62,14 +62,14 @@ bench: $(READY)
 	$(BIN)/python -m benchmarks $(ARGS)
 
 fuzz: $(READY)
-	$(BIN)/python -m pip install --quiet --constraint constraints.txt -r tests/fuzz/requirements.txt
-	$(BIN)/python tests/fuzz/run.py $(ARGS)
+	$(BIN)/python -m pip install --quiet --constraint constraints.txt -r tests/end_to_end/fuzz/requirements.txt
+	$(BIN)/python tests/end_to_end/fuzz/run.py $(ARGS)
 
 # The upgrade report against random changes, for longer than in `make test`.
 ROUNDS ?= 10
 FIRST ?= 0
 soundness: $(READY)
-	SOUNDNESS_ROUNDS=$(ROUNDS) SOUNDNESS_FIRST=$(FIRST) $(BIN)/python -m pytest -s tests/upgrade/soundness $(ARGS)
+	SOUNDNESS_ROUNDS=$(ROUNDS) SOUNDNESS_FIRST=$(FIRST) $(BIN)/python -m pytest -s tests/generator/diff/soundness $(ARGS)
 
 $(READY):
 	$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed: make PYTHON=...")'
