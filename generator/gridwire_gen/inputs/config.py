@@ -1,4 +1,4 @@
-"""`api.toml`: what a schema cannot say. docs/api-toml.md describes each setting."""
+"""`api.toml`: what a schema cannot say. docs/reference/api-toml.md describes each setting."""
 
 from __future__ import annotations
 

@@ -1,1 +1,1 @@
-"""Models from CSV files and workbooks. docs/tables.md has the rules."""
+"""Models from CSV files and workbooks. docs/reference/tables.md has the rules."""
