@@ -136,9 +136,9 @@ def arguments_for(package, example):
         return arguments
     check = module(package, "core", "place").Check(strict=False)
     arguments = {
-        parameter.argument: parameter.type.parse(example.parameters[parameter.name], check)
+        parameter.name: parameter.type.parse(example.parameters[parameter.wire_name], check)
         for parameter in operation.parameters
-        if parameter.name in example.parameters
+        if parameter.wire_name in example.parameters
     }
     assert (len(arguments), check.faults) == (len(example.parameters), [])
     if example.file:

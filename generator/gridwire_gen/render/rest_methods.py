@@ -184,16 +184,21 @@ class RestMethods:
         names = (parameter.name, f"{parameter.location} {parameter.name}")
         is_secret = any(each in self._named.config.secrets for each in names)
         type_ = self._codecs.codec(parameter.type, f"{name}_parameter", secret=is_secret)
+        in_short = replace(parameter, doc=prose.first_paragraph(parameter.doc))
         return call(
             "Parameter",
             string(name),
             string(parameter.name),
-            string(parameter.location),
             self._codecs.imported(type_),
-            required=flag(parameter.required),
+            string(parameter.location),
+            required=None if parameter.required else "False",
             style=optional(parameter.style, "form"),
             explode=None if parameter.explode else "False",
             media_type=optional(parameter.media_type),
+            default=optional(parameter.default),
+            secret=flag(is_secret),
+            doc=optional(prose.described(self._codecs.api, in_short)),
+            examples=strings(parameter.examples),
         )
 
 

@@ -85,19 +85,21 @@ def read_arguments(call: RestCall) -> dict[str, Any]:
         "path": list(call.path_values.items()),
         "query": request.parameters,
         "header": [
-            (p.name, request.headers[p.name])
+            (p.wire_name, request.headers[p.wire_name])
             for p in operation.parameters
-            if p.name in request.headers
+            if p.wire_name in request.headers
         ],
     }
 
     def read(at: Place) -> dict[str, Any]:
         arguments: dict[str, Any] = {}
         for parameter in operation.parameters:
-            codec, here = parameter.type, (at, parameter.argument)
+            codec, here = parameter.type, (at, parameter.name)
             assert isinstance(codec, Scalar), "the sandbox reads simple parameters only"
-            texts = [text for name, text in given[parameter.location] if name == parameter.name]
-            value = arguments[parameter.argument] = codec.parse(texts[0], here) if texts else None
+            texts = [
+                text for name, text in given[parameter.location] if name == parameter.wire_name
+            ]
+            value = arguments[parameter.name] = codec.parse(texts[0], here) if texts else None
             if len(texts) > 1:
                 report(here, "is given twice")
             elif value is not None:

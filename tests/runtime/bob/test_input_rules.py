@@ -69,7 +69,7 @@ def typed(name, text):
 @each_refused
 def test_the_client_does_not_send_a_refused_example(sandbox, rte, call):
     operation = next(o for o in _operations.ALL if o.name == call.operation)
-    arguments = {parameter.argument: None for parameter in operation.parameters}
+    arguments = {parameter.name: None for parameter in operation.parameters}
     arguments |= {name: typed(name, text) for name, text in call.parameters.items()}
     with pytest.raises(gridwire.InvalidMessage) as raised:
         getattr(rte, operation.method_name)(**arguments)

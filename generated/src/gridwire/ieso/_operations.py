@@ -44,7 +44,13 @@ RETRIEVE_DISPATCH: SoapOperation[models.RetrieveDispatchResponse] = SoapOperatio
     messages=codecs.MESSAGES,
     action="urn:placeholder:ieso:dispatch:retrieveDispatch",
     request=Part(models.RetrieveDispatchRequest),
-    headers={"ws_auth_token": Part(models.WsAuthToken, "value")},
+    headers={
+        "ws_auth_token": Part(
+            models.WsAuthToken,
+            "value",
+            doc="The token from login, sent as a SOAP header with every other call.",
+        )
+    },
     reply=Part(models.RetrieveDispatchResponse),
     streamed=models.RetrieveDispatchResponse,
 )
@@ -58,7 +64,13 @@ CONFIRM_RECEIPT: SoapOperation[models.ConfirmReceiptResponse] = SoapOperation(
     messages=codecs.MESSAGES,
     action="urn:placeholder:ieso:dispatch:confirmReceipt",
     request=Part(models.ConfirmReceiptRequest),
-    headers={"ws_auth_token": Part(models.WsAuthToken, "value")},
+    headers={
+        "ws_auth_token": Part(
+            models.WsAuthToken,
+            "value",
+            doc="The token from login, sent as a SOAP header with every other call.",
+        )
+    },
     reply=Part(models.ConfirmReceiptResponse),
     streamed=models.ConfirmReceiptResponse,
 )
@@ -72,7 +84,13 @@ DISPATCH_ACTION: SoapOperation[models.DispatchActionResponse] = SoapOperation(
     messages=codecs.MESSAGES,
     action="urn:placeholder:ieso:dispatch:dispatchAction",
     request=Part(models.DispatchActionRequest),
-    headers={"ws_auth_token": Part(models.WsAuthToken, "value")},
+    headers={
+        "ws_auth_token": Part(
+            models.WsAuthToken,
+            "value",
+            doc="The token from login, sent as a SOAP header with every other call.",
+        )
+    },
     reply=Part(models.DispatchActionResponse),
 )
 

@@ -31,7 +31,7 @@ def body_kinds(method: Method, option: Option, given: Mapping[str, object]) -> l
     if not isinstance(operation, RestOperation):
         return []
     if option.name != "body":
-        return [p.type for p in operation.parameters if p.argument == option.name]
+        return [p.type for p in operation.parameters if p.name == option.name]
     chosen = best_match(str(given.get("content_type", "")), operation.request)
     return [operation.request[chosen]] if chosen else [*dict.fromkeys(operation.request.values())]
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, Literal, TypeAlias, TypeVar, cast
 
 from ...codec.charsets import as_utf8, declared_encoding
@@ -14,8 +14,9 @@ from ...json import documents
 from ...json.codecs import codec_of
 from ...json.messages import JsonMessages
 from ...json.streaming import JsonSplitter, JsonStreamable
-from ...scalars.text import Text
-from ...schema.types import Type
+from ...scalars.text import Binary, Text
+from ...schema.members import Member
+from ...schema.types import OneOf, Type
 from ...streams.items import Splitter
 from ..checks import check_header
 from ..wire import Headers, Request, Response
@@ -30,6 +31,7 @@ Content: TypeAlias = Mapping[str, Body]
 """Bodies by media type."""
 
 _TEXT = Text()
+_RAW_BODIES: dict[Body, Type] = {"text": _TEXT, "bytes": Binary("base64")}
 _IF_THE_SCHEMA_IS_WRONG = "If the schema is at fault, correct it under overlays in api.toml."
 _PART_OF_A_RESULT = (206, 207, 226)
 """Statuses whose body must not pass for the whole."""
@@ -52,6 +54,27 @@ class RestOperation(Operation[T_co]):
     """The operation's `x-` members whose values are texts."""
 
     @property
+    def arguments(self) -> list[Member]:
+        needs_the_form = self.request_required and not self.request
+        found: list[Member] = [
+            p if p.location != "form" or needs_the_form else replace(p, required=False)
+            for p in self.parameters
+        ]
+        if self.request:
+            types = [cast(Type, _RAW_BODIES.get(body, body)) for body in self.request.values()]
+            is_required = self.request_required and not self.form
+            found.append(Member("body", "", OneOf(types), required=is_required))
+        is_open = any("*" in each or is_multipart(each) for each in self.request)
+        if is_open or len(self.request) > 1:
+            media_type = Text(allowed=() if is_open else tuple(self.request))
+            doc = "Needed if the body does not settle it."
+            found.append(Member("content_type", "", media_type, required=False, doc=doc))
+        if len(offered := self.success_types) > 1:
+            doc = f"Decides the type of the result. The default is {offered[0]}."
+            found.append(Member("accept", "", _TEXT, required=False, doc=doc))
+        return found
+
+    @property
     def _successes(self) -> list[Content]:
         return [content for status, content in self.replies.items() if status.startswith("2")]
 
@@ -71,14 +94,14 @@ class RestOperation(Operation[T_co]):
         headers = self._accept(arguments.get("accept"))
         joined: dict[str, list[str]] = {"query": [], "cookie": []}
         for parameter in (p for p in self.parameters if p.location != "form"):
-            value, here = arguments.get(parameter.argument), (at, parameter.argument)
+            value, here = arguments.get(parameter.name), (at, parameter.name)
             if value is None:
                 if parameter.required:
                     wrong_type(ABSENT, "a value", here)
             elif parameter.location == "path":
-                path = path.replace(f"{{{parameter.name}}}", parameter.write(value, here))
+                path = path.replace(f"{{{parameter.wire_name}}}", parameter.write(value, here))
             elif parameter.location == "header":
-                headers[parameter.name] = parameter.write(value, here)
+                headers[parameter.wire_name] = parameter.write(value, here)
             else:
                 joined[parameter.location].append(parameter.write(value, here))
         if joined["cookie"]:
@@ -93,13 +116,13 @@ class RestOperation(Operation[T_co]):
     def _body(self, arguments: Mapping[str, object], at: Place) -> tuple[str, bytes]:
         """With its media type, which is empty if there is no body."""
         value, chosen = arguments.get("body"), arguments.get("content_type")
-        form = [(p, arguments.get(p.argument)) for p in self.parameters if p.location == "form"]
-        fields: list[Field] = [(p, v, (at, p.argument)) for p, v in form if v is not None]
+        form = [(p, arguments.get(p.name)) for p in self.parameters if p.location == "form"]
+        fields: list[Field] = [(p, v, (at, p.name)) for p, v in form if v is not None]
         if fields and (value is not None or chosen is not None):
             raise UsageError(f"{self.method_name} takes the fields of a form or a body, not both")
         if fields or (self.request_required and not self.request):
             for parameter in (p for p, given in form if p.required and given is None):
-                wrong_type(ABSENT, "a value", (at, parameter.argument))
+                wrong_type(ABSENT, "a value", (at, parameter.name))
             return write_form(self.form, fields)
         if value is None and not self.request_required:
             return "", b""

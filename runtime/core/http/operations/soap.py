@@ -12,7 +12,10 @@ from ...codec.media_types import charset_of
 from ...codec.place import quoted
 from ...errors import InvalidMessage, ReplyError, SoapError, UnreadableReply, invalid
 from ...model import XmlElement, XmlExtra, XmlMessage, XmlModel, XmlText
+from ...schema.members import Member
 from ...schema.names import namespace_of
+from ...schema.records import record_of
+from ...schema.types import Type
 from ...streams.items import Splitter
 from ...xml.messages import XmlMessages
 from ...xml.parsing import parse, parse_own, tag_of
@@ -26,6 +29,8 @@ from .unrecognised import name_of, soap_reference, unrecognised_children
 
 T_co = TypeVar("T_co", covariant=True)
 
+_MODULES = ("models", "operations")
+"""A method names these, so an argument of such a name has an underscore after it."""
 _LONGEST_EMPTY_ENVELOPE = 2**16
 _MUST_UNDERSTAND = re.compile(r'<[^>]*:mustUnderstand="(?:1|true)"')
 
@@ -39,6 +44,14 @@ class Part:
     models: tuple[type, ...] = ()
     """Which of the field's elements, if it is a choice."""
     is_list: bool = False
+    doc: str = ""
+
+    @property
+    def value_type(self) -> Type:
+        """The type of one value of a request's part."""
+        if self.field is None:
+            return self.root
+        return self.models[0] if self.models else record_of(self.root).by_name[self.field].each
 
     def wrap(self, value: object) -> Any:
         if self.field is None:
@@ -73,6 +86,16 @@ class SoapOperation(Operation[T_co]):
     """The result's model, if that is a header and one long list."""
     errors: Part | None = None
     """Where an API that does not use SOAP faults puts its errors."""
+
+    @property
+    def arguments(self) -> list[Member]:
+        request = self.request.value_type
+        own = record_of(request).members if isinstance(request, type) else None
+        found = [Member("value", "", request)] if own is None else list(own)
+        found = [replace(m, name=f"{m.name}_") if m.name in _MODULES else m for m in found]
+        for name, part in (self.headers or {}).items():
+            found.append(Member(name, "", part.value_type, required=False, doc=part.doc))
+        return found
 
     def build(
         self, arguments: Mapping[str, object], base_url: str, path: str, *, strict: bool

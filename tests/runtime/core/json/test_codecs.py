@@ -259,7 +259,7 @@ def test_each_model_has_a_description():
 
 def test_each_object_of_a_long_list_is_its_own_form_field():
     codec = ListOf(trolie.Current)
-    field = Parameter("limits", "limit", "form", codec, style="json")
+    field = Parameter("limits", "limit", codec, "form", style="json")
     text = field.write([trolie.Current(amps=n + 1.5) for n in range(40)], Check(strict=True))
     assert parse_qs(text)["limit"] == [f'{{"amps":{n + 1}.5}}' for n in range(40)]
 

@@ -35,8 +35,8 @@ class Guard:
 
     def secrets_in_path(self, call: Call[Any]) -> list[str]:
         parameters = getattr(call.operation, "parameters", ()) if self.names else ()
-        secret = [p for p in parameters if p.location == "path" and f"path {p.name}" in self.names]
-        return [str(call.arguments[parameter.argument]) for parameter in secret]
+        secret = [p for p in parameters if p.location == "path" and p.secret]
+        return [str(call.arguments[parameter.name]) for parameter in secret]
 
     def exposes(self, url: str) -> bool:
         """Whether another machine could read a request to `url`, and nobody allowed that."""

@@ -90,11 +90,11 @@ def _file(parameter: Parameter, value: object, at: Place) -> tuple[str, bytes]:
     match value:
         case bytes():
             # Servers take a part without a file name for a text field.
-            return _head(parameter.name, parameter.name, media_type, at), value
+            return _head(parameter.wire_name, parameter.wire_name, media_type, at), value
         case tuple((str(name), bytes(content))):
-            return _head(parameter.name, name, media_type, at), content
+            return _head(parameter.wire_name, name, media_type, at), content
         case tuple((str(name), bytes(content), str(media_type))):
-            return _head(parameter.name, name, media_type, at), content
+            return _head(parameter.wire_name, name, media_type, at), content
     wrong_type(value, "bytes, (file name, bytes) or (file name, bytes, media type)", at)
     return "", b""
 

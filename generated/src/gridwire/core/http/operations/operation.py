@@ -20,6 +20,7 @@ from ...errors import (
 )
 from ...limits import LIMITS
 from ...model import walk
+from ...schema.members import Member
 from ...streams.items import Splitter
 from ..wire import Headers, Request, Response, StreamedResponse, retry_after
 
@@ -130,6 +131,11 @@ class Operation(ABC, Generic[T_co]):
     if_unknown: str = "Check with the operator before you send it again."
     """How to find out whether a call took effect."""
     header_aliases: Mapping[str, str] = field(default_factory=dict)
+
+    @property
+    @abstractmethod
+    def arguments(self) -> list[Member]:
+        """What the operation's method takes."""
 
     def call(self, /, **arguments: object) -> Call[T_co]:
         return Call(self, arguments)

@@ -11,25 +11,23 @@ import msgspec
 from ...codec.place import Place, check_of, report
 from ...json.codecs import codec_of
 from ...json.written import as_read
-from ...schema.types import Type
+from ...schema.members import Member
 from ...times import DateTime, as_own
 from ..checks import check_header
 
 _DELIMITERS = {"spaceDelimited": "%20", "pipeDelimited": "%7C"}
 
 
-@dataclass(frozen=True, slots=True)
-class Parameter:
-    argument: str
-    name: str
+@dataclass(frozen=True, eq=False)
+class Parameter(Member):
+    """An argument of a REST operation that is not its body."""
+
     location: Literal["path", "query", "header", "cookie", "form"]
-    type: Type
-    required: bool = False
     style: str = "form"
     explode: bool = True
     """For the style "file": whether it is a list of files."""
     media_type: str = ""
-    """Of its part in a multipart form."""
+    """The media type of its part in a multipart form."""
 
     def write(self, value: object, at: Place) -> str:
         """The value as it stands in its location, with its name if the style has it there."""
@@ -52,7 +50,7 @@ class Parameter:
         return text
 
     def _styled(self, node: object, at: Place) -> str:
-        name = self._escaped(self.name, at)
+        name = self._escaped(self.wire_name, at)
         start, separator = {
             "simple": ("", ","),
             "label": (".", "."),
