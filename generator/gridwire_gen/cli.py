@@ -11,7 +11,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from pathlib import Path
 
 from . import project
-from .commands import release, update
+from .commands import changelog, release, update
 from .commands.add import add
 from .commands.init import init
 from .diff.changes import Bump
@@ -178,6 +178,12 @@ def _load(options: argparse.Namespace) -> project.Project:
     return loaded
 
 
+def _files(loaded: project.Project, options: argparse.Namespace) -> dict[str, str]:
+    files = render(loaded)
+    files |= changelog.changelog_files(loaded, _specs(options), options.api, files)
+    return dict(sorted(files.items()))
+
+
 def _init(options: argparse.Namespace) -> int:
     for path, is_written in init(options.package, options.api).items():
         print(f"wrote {path}" if is_written else f"kept {path}, which was there already")
@@ -189,7 +195,7 @@ def _generate(options: argparse.Namespace) -> int:
     loaded = _load(options)
     if not options.package:
         write.refuse_to_replace_another(loaded.package, options.out)
-    files = render(loaded)
+    files = _files(loaded, options)
     trial.check_imports(files, loaded.package)
     previous: Inputs = {}
     specs = _own_specs(options)
@@ -226,7 +232,7 @@ def _report_is_optional() -> Iterator[None]:
 
 def _check(options: argparse.Namespace) -> int:
     loaded = _load(options)
-    files, specs = render(loaded), _specs(options)
+    files, specs = _files(loaded, options), _specs(options)
     if not _passes(loaded, files, options):
         return FAILED
     if options.released and not release.is_recorded(loaded, specs, files):
@@ -240,7 +246,7 @@ def _release(options: argparse.Namespace) -> int:
     if specs is None:
         raise InputError(None, "nothing is written to the bundled specs; name yours with --specs")
     loaded = _load(options)
-    files = render(loaded)
+    files = _files(loaded, options)
     if not _passes(loaded, files, options):
         return FAILED
     if reuse := release.reuse(loaded, specs, files):
@@ -248,8 +254,9 @@ def _release(options: argparse.Namespace) -> int:
         return FAILED
     if not _agrees(loaded, check_types=True):
         return FAILED
+    changelog.record(loaded, specs, files)
     release.record(loaded, specs, options.api, files)
-    print(f"{specs / release.FILE_NAME} now holds {loaded.version}; commit it")
+    print(f"{specs / release.FILE_NAME} now holds {loaded.version}; commit it and the changelog")
     return OK
 
 

@@ -95,6 +95,11 @@ def render(project: Project) -> dict[str, str]:
     return dict(sorted(files.items()))
 
 
+def page(template: str, project: Project, **context: object) -> str:
+    """A page that can only be made once the package's code is rendered."""
+    return _Renderer(texts_in(TEMPLATES), project).text(template, **context)
+
+
 class _Renderer:
     def __init__(self, templates: Mapping[str, str], project: Project) -> None:
         self._environment = jinja2.Environment(

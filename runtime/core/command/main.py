@@ -8,7 +8,7 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import TypeAlias
 
 from ..errors import UsageError
-from . import validate
+from . import changes, validate
 from .terminal import PACKAGE, complain
 
 Commands: TypeAlias = "argparse._SubParsersAction[argparse.ArgumentParser]"
@@ -36,6 +36,7 @@ def main(
     commands = parser.add_subparsers(dest="command", required=True)
     commands.add_parser("call", help="call an operator")
     validate.add_options(commands.add_parser("validate", help="check a message"), list(specs))
+    changes.add_options(commands.add_parser("changes", help="say what an upgrade affects"))
     for add in more_commands:
         add(commands)
     options = parser.parse_args(words)

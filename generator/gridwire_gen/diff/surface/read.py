@@ -92,10 +92,12 @@ class _Reader:
 
     def _as_called(self, thing: griffe.Object) -> griffe.Object:
         """A client's method is written as its plan, or made from another method."""
-        if isinstance(thing, griffe.Function):
-            makers = [_method_maker(decorator.callable_path) for decorator in thing.decorators]
-            return _made_by(max(makers), thing) if any(makers) else thing
         made = thing.value if isinstance(thing, griffe.Attribute) else None
+        if isinstance(thing, griffe.Function) and thing.decorators:
+            made = thing.decorators[0].value
+            makers = [_method_maker(decorator.callable_path) for decorator in thing.decorators]
+            if any(makers):
+                return _made_by(max(makers), thing)
         if isinstance(made, griffe.ExprCall) and len(made.arguments) == 1:
             original = self._find(getattr(made.arguments[0], "canonical_path", ""))
             if original and isinstance(method := self._as_called(original), griffe.Function):

@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import inspect
+import re
 from collections.abc import Callable, Iterator
 from functools import wraps
-from typing import Concatenate, ParamSpec, TypeVar, cast
+from typing import Any, Concatenate, ParamSpec, TypeVar, cast
 
 from ...core.http import methods
 from ...core.http.calls.session import Session
@@ -17,9 +19,21 @@ T = TypeVar("T")
 P = ParamSpec("P")
 
 
-def _listing(method: Callable[P, list[T] | T | None]) -> Callable[P, list[T]]:
-    """Tell type checkers what `BobConventions.read` makes of a reply."""
-    return cast(Callable[P, list[T]], method)
+def _listing(method: Callable[P, list[T] | T | None]) -> Callable[[object], Callable[P, list[T]]]:
+    """Give a method the result that `BobConventions.read` makes of a reply.
+
+    It replaces an empty `def`, because pyright keeps the inherited type through an assignment.
+    """
+    planner = inspect.unwrap(method)
+    signature = inspect.signature(planner)
+    item = re.findall(r"models\.\w+", signature.return_annotation)[0]
+
+    @wraps(planner)
+    def plan(*args: Any, **kwargs: Any) -> Any:
+        return planner(*args, **kwargs)
+
+    vars(plan)["__signature__"] = signature.replace(return_annotation=f"Call[list[{item}]]")
+    return lambda _: cast(Callable[P, list[T]], methods.blocking(plan))
 
 
 def _iterating(
@@ -37,15 +51,26 @@ class Client(_client.Client):
 
     _conventions = BobConventions
 
-    get_activations = _listing(_client.Client.get_activations)
-    get_activated_offers = _listing(_client.Client.get_activated_offers)
-    get_activated_offer = _listing(_client.Client.get_activated_offer)
-    get_schedules = _listing(_client.Client.get_schedules)
-    get_prea = _listing(_client.Client.get_prea)
-    get_monthly_balance_report = _listing(_client.Client.get_monthly_balance_report)
-    get_detailed_monthly_balance_report = _listing(
-        _client.Client.get_detailed_monthly_balance_report
-    )
+    @_listing(_client.Client.get_activations)
+    def get_activations(self) -> None: ...
+
+    @_listing(_client.Client.get_activated_offers)
+    def get_activated_offers(self) -> None: ...
+
+    @_listing(_client.Client.get_activated_offer)
+    def get_activated_offer(self) -> None: ...
+
+    @_listing(_client.Client.get_schedules)
+    def get_schedules(self) -> None: ...
+
+    @_listing(_client.Client.get_prea)
+    def get_prea(self) -> None: ...
+
+    @_listing(_client.Client.get_monthly_balance_report)
+    def get_monthly_balance_report(self) -> None: ...
+
+    @_listing(_client.Client.get_detailed_monthly_balance_report)
+    def get_detailed_monthly_balance_report(self) -> None: ...
 
     iter_activations = _iterating(iterators.iter_activations)
     iter_activated_offers = _iterating(iterators.iter_activated_offers)
