@@ -1,4 +1,4 @@
-"""How much a message may hold before it is refused. docs/messages.md lists the limits."""
+"""How much a message may hold before it is refused. docs/reference/limits.md has the list."""
 
 from __future__ import annotations
 

@@ -10,8 +10,13 @@ from lxml import etree
 
 from support import ROOT
 
-PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+MANUAL = sorted(ROOT.glob("docs/**/*.md"))
+PAGES = [ROOT / "README.md", ROOT / "CHANGELOG.md", *MANUAL, *sorted(ROOT.glob("specs/*/*.md"))]
 FENCED = re.compile(r"^```(\w*)[^\n]*\n(.*?)^```$", re.MULTILINE | re.DOTALL)
+
+
+def path_of(page):
+    return page.relative_to(ROOT).as_posix()
 
 
 def examples(page):
@@ -31,11 +36,11 @@ def anchors(page):
     return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
 
 
-# tests/runtime/core/http/envelopes follows adding.md, whose example needs the API that the page adds.
-RUNNABLE = [page for page in PAGES if examples(page) and page.name != "adding.md"]
+# test_adding_a_service.py follows adding.md, whose example needs the API that the page adds.
+RUNNABLE = [page for page in PAGES if examples(page) and path_of(page) != "docs/adding.md"]
 
 
-@pytest.mark.parametrize("page", RUNNABLE, ids=lambda page: page.name)
+@pytest.mark.parametrize("page", RUNNABLE, ids=path_of)
 def test_the_examples_run(page, sandbox, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     names = {"__name__": "__main__", "sandbox": sandbox}
@@ -44,7 +49,7 @@ def test_the_examples_run(page, sandbox, tmp_path, monkeypatch):
         exec(compile(example, page, "exec"), names)
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+@pytest.mark.parametrize("page", PAGES, ids=path_of)
 def test_the_links_lead_somewhere(page):
     broken = []
     for link in re.findall(r"\]\((?!\w+:)([^)\s]+)\)", re.sub(r"`[^`\n]*`", "", prose(page))):
@@ -59,7 +64,14 @@ def test_the_links_lead_somewhere(page):
 
 def test_the_readme_lists_every_page():
     table = (ROOT / "README.md").read_text().partition("## Documentation")[2]
-    assert [page.name for page in PAGES[1:] if f"(docs/{page.name})" not in table] == []
+    assert [path for path in map(path_of, MANUAL) if f"({path})" not in table] == []
+
+
+def test_the_pages_that_the_source_names_exist():
+    patterns = ("runtime/**/*.py", "generator/gridwire_gen/**/*.py", "specs/**/*.toml")
+    texts = [file.read_text("utf-8") for pattern in patterns for file in ROOT.glob(pattern)]
+    named = set(re.findall(r"(?<![\w/])docs/[\w/-]+\.md", "\n".join(texts)))
+    assert named and named <= set(map(path_of, MANUAL))
 
 
 @pytest.mark.skipif(os.name != "posix", reason="needs a pseudo-terminal")
