@@ -5,6 +5,8 @@ BIN := .venv/bin
 READY := .venv/.ready-$(firstword $(shell cat pyproject.toml constraints.txt | cksum))
 export PYTHONPATH := $(CURDIR)/generator:$(CURDIR)/generated/src
 export PIP_DISABLE_PIP_VERSION_CHECK := 1
+# Otherwise pyright asks the internet for its latest version.
+export PYRIGHT_PYTHON_IGNORE_WARNINGS := 1
 
 .PHONY: generate check verify diff release test test-wheels lint format wheel publish bench fuzz soundness
 
@@ -38,6 +40,7 @@ lint: $(READY)
 	$(BIN)/python -m ruff check .
 	$(BIN)/python -m black --check --quiet --diff .
 	$(BIN)/python -m mypy
+	$(BIN)/python -m pyright --pythonpath $(BIN)/python examples
 	$(BIN)/lint-imports --no-cache --no-logo
 
 format: $(READY)

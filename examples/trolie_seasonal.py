@@ -45,6 +45,5 @@ with trolie.Client(sys.argv[1], auth=auth) as operator:
 
     for row in trolie.rows(operator.get_seasonal_ratings_snapshot()):
         if row["duration_name"] == "continuous":
-            print(
-                "{resource_id}: {season_name} from {period_start:%Y-%m-%d}, {mva} MVA".format(**row)
-            )
+            season = f"{row['season_name']} from {row['period_start']:%Y-%m-%d}"
+            print(f"{row['resource_id']}: {season}, {row['mva']} MVA")
