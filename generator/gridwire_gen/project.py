@@ -25,6 +25,7 @@ HOME = _HERE / "bundled" if (_HERE / "bundled").is_dir() else _HERE.parent.paren
 """Holds templates/, runtime/ and the specs that come with the generator."""
 SECRECY = runpy.run_path(str(HOME / "runtime/core/secrecy.py"))
 """The runtime's own rule for the usual names of secrets, so that the two cannot disagree."""
+_PACE = runpy.run_path(str(HOME / "runtime/core/http/calls/pace.py"))["Pace"]
 
 
 @dataclass(frozen=True)
@@ -102,6 +103,7 @@ def load_api(
     sources = sources or Sources(settings)
     if settings.file.exists():
         sources.read(settings.file, None)
+    _check_rate(settings)
     locked = locked or lock.Lock.load(settings.folder / lock.FILE_NAME)
     api = with_shared_enums(read_api(settings, sources), locked, settings.schema)
     settings = replace(settings, secrets=secret_names(api, settings.secrets, SECRECY["is_usual"]))
@@ -112,6 +114,14 @@ def load_api(
     return NamedApi(
         settings, api, names, dict(sorted(files.items())), found.waivers, found.warnings
     )
+
+
+def _check_rate(settings: ApiConfig) -> None:
+    try:
+        if settings.rate:
+            _PACE(settings.rate)
+    except ValueError as error:
+        raise InputError(settings.position_of("rate"), str(error)) from None
 
 
 def _by_relative_path(texts: Mapping[Path, str], folder: Path) -> dict[str, str]:

@@ -46,6 +46,7 @@ __all__ = [
     "JsonValue",
     "Null",
     "OAuth2ClientCredentials",
+    "OAuth2Password",
     "OutcomeUnknown",
     "RateLimited",
     "Recorder",
@@ -73,7 +74,13 @@ if TYPE_CHECKING:
     from .core.http.calls.retry import Retry
     from .core.http.certificate import ClientCertificate
     from .core.http.envelopes.security import WsSecurity
-    from .core.http.login.auth import ApiKeyAuth, BasicAuth, BearerAuth, OAuth2ClientCredentials
+    from .core.http.login.auth import (
+        ApiKeyAuth,
+        BasicAuth,
+        BearerAuth,
+        OAuth2ClientCredentials,
+        OAuth2Password,
+    )
     from .core.http.wire import Exchange, Request, Response
     from .core.samples.messages import sample
     from .core.tables.models import read_table
@@ -90,6 +97,7 @@ else:
                 "BasicAuth",
                 "BearerAuth",
                 "OAuth2ClientCredentials",
+                "OAuth2Password",
             ],
             ".core.http.wire": ["Exchange", "Request", "Response"],
             ".core.samples.messages": ["sample"],

@@ -41,7 +41,7 @@ def _host_and_path(address: str) -> tuple[str, str]:
 
 
 def _api_keys(old: Sequence[str], new: Sequence[str]) -> Iterator[Finding]:
-    """Callers name the key's place themselves, in `ApiKeyAuth`."""
+    """A caller may have named the key's place, in `ApiKeyAuth`."""
     before, after = (
         {key.lower() if key.startswith("header ") else key for key in side} for side in (old, new)
     )

@@ -50,6 +50,7 @@ class ApiConfig:
     read_only: tuple[str, ...] = ()
     safe: tuple[str, ...] = ()
     secrets: tuple[str, ...] = ()
+    rate: str = ""
     zone: str | None = None
     write_times: str = "offset"
     member_zones: Mapping[str, str] = field(default_factory=dict)
@@ -109,6 +110,7 @@ def load(folder: Path) -> ApiConfig:
         read_only=table.texts("read_only"),
         safe=table.texts("safe"),
         secrets=table.texts("secrets"),
+        rate=table.get("rate", ""),
         zone=zone,
         write_times=write_times,
         member_zones=member_zones,

@@ -16,6 +16,7 @@ from ..errors import InputError
 from ..inputs.config import ApiConfig
 from ..ir import wire_paths
 from ..ir.error_types import error_details
+from ..ir.logins import LOGINS
 from . import candidates
 from .lock import Entry, Lock
 from .locked import LockedTypes, locked_members
@@ -26,7 +27,7 @@ _RESERVED_TYPES = (
     *("AsyncClient", "AttributeError", "ClassVar", "Client", "Decimal", "Iterable", "Iterator"),
     *("JsonModel", "JsonValue", "Literal", "Null", "OpenEnum", "SoapError", "SoapFault"),
     *("TypeAlias", "TypeVar", "XmlElement", "XmlMessage", "XmlModel"),
-    *("ApiKeyAuth", "BasicAuth", "BearerAuth", "OAuth2ClientCredentials"),
+    *LOGINS,
 )
 _RESERVED_FIELDS = ("self", "extra", "soap_headers", "builtins", "dataclasses", "dt", "mro")
 _RESERVED_METHODS = (

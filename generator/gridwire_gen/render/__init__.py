@@ -12,6 +12,7 @@ import jinja2
 from ..errors import InputError, Position
 from ..inputs.config import ApiConfig
 from ..inputs.text_files import read_text
+from ..ir.logins import LOGINS
 from ..project import HOME, Project
 from ..read.sources import normalized
 from . import literals
@@ -110,6 +111,7 @@ class _Renderer:
             keep_trailing_newline=True,
         )
         self._environment.globals |= {"package": project.package, "version": project.version}
+        self._environment.globals["logins"] = list(LOGINS)
         self._environment.filters |= {
             "string": literals.string,
             "docstring": literals.docstring,

@@ -11,6 +11,7 @@ from string import Template
 from urllib.parse import urlsplit
 
 from ..errors import InputError
+from ..ir.logins import login_classes, ways_to_log_in
 from ..ir.streamable import streamables
 from ..project import NamedApi
 from .annotations import Annotations, union
@@ -21,13 +22,6 @@ from .operations import Argument, Method, error_classes, error_members
 from .rest_methods import RestMethods
 from .soap_methods import soap_method
 from .xml_codecs import XmlCodecs
-
-_AUTH_CLASSES = {
-    "api key": ("ApiKeyAuth",),
-    "basic": ("BasicAuth",),
-    "bearer": ("BearerAuth",),
-    "oauth2": ("BearerAuth", "OAuth2ClientCredentials"),
-}
 
 
 @dataclass(frozen=True)
@@ -64,7 +58,9 @@ class ApiModule:
             self.codecs = JsonCodecs(named)
             rest = RestMethods(self.codecs)
             self.methods, self.contents, self.literals = rest.methods, rest.contents, rest.literals
-        self.auth = sorted({name for kind in named.api.security for name in _AUTH_CLASSES[kind]})
+        self.auth = login_classes(named.api)
+        self.api_keys = named.api.api_keys
+        self.rate = named.config.rate
         public = ast.parse(runtime.get("handwritten/public.py", ""))
         self.hand_written = _in_order(exported_names(public))
         self.model_names = _in_order(named.names.types.values())
@@ -102,6 +98,15 @@ class ApiModule:
     def declared_twice(self) -> list[Method]:
         """The methods that a type checker must see in `AsyncClient` too."""
         return [method for method in self.methods if method.overloads or method.deprecation]
+
+    @property
+    def logins(self) -> dict[str, list[str]]:
+        """Each value of `auth` that the schema asks for, and its methods unless those are all."""
+        methods = self._named.names.methods
+        return {
+            way: [methods[name] for name in names] if len(names) < len(self.methods) else []
+            for way, names in ways_to_log_in(self._named.api).items()
+        }
 
     @property
     def generated_clients(self) -> list[str]:

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import math
 import time
-from collections.abc import Generator, Iterator, Mapping, Sequence
+from collections.abc import Callable, Generator, Iterator, Mapping, Sequence
 from contextlib import closing, suppress
 from dataclasses import dataclass
 from enum import StrEnum
@@ -108,6 +108,13 @@ class Sleep:
 
 
 @dataclass(frozen=True, slots=True)
+class Ask:
+    """Answered with the result of a user's function, which may block or be async."""
+
+    function: Callable[[], object]
+
+
+@dataclass(frozen=True, slots=True)
 class Exclusively:
     """Run a flow while no other thread or task of this client runs one this way."""
 
@@ -123,7 +130,9 @@ class Emit(Generic[T]):
     item: T
 
 
-Step: TypeAlias = Ready | AddCookies | ForgetCookies | Send | Open | Read | Sleep | Exclusively
+Step: TypeAlias = (
+    Ready | AddCookies | ForgetCookies | Send | Open | Read | Sleep | Ask | Exclusively
+)
 Flow: TypeAlias = Generator[Step, Any, T]
 """A flow with one result."""
 Stream: TypeAlias = Generator[Step | Emit[T], Any, None]

@@ -18,7 +18,7 @@ from .settings import Settings
 
 _SETTINGS = (
     *("api", "url", "login", "ca", "proxy", "timeout", "deadline", "headers", "paths"),
-    *("certificate", "certificate_key", "soap_headers", "allow_http"),
+    *("certificate", "certificate_key", "soap_headers", "allow_http", "rate"),
     *("wsse_user", "wsse_digest", "wsse_suite", "wsse_lifetime"),
     *("wsse_certificate", "wsse_certificate_key"),
 )
@@ -44,6 +44,7 @@ def connect(
     options: dict[str, Any] = {
         "timeout": settings.seconds("timeout"),
         "deadline": settings.seconds("deadline"),
+        "rate": settings.text("rate"),
         "headers": settings.table("headers"),
         "paths": {api.method(name).name: path for name, path in settings.table("paths").items()},
         "soap_headers": [XmlElement(xml) for xml in settings.table("soap_headers").values()],

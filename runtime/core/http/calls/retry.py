@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from ...errors import (
     AuthenticationError,
     Error,
+    RateLimited,
     ReplyError,
     SoapError,
     TransportError,
@@ -17,6 +18,7 @@ from ...errors import (
 )
 from ..operations.operation import RATE_LIMITS
 from ..wire import retry_after
+from .pace import Pace
 
 _TRANSIENT_STATUSES = (408, 500, 502, 503, 504, *RATE_LIMITS)
 
@@ -37,11 +39,16 @@ class Retry:
             raise UsageError("Retry needs at least one attempt, and times that are 0 or more")
 
 
-def pause_before_retry(retry: Retry, error: Error, *, attempts: int, waited: float) -> float | None:
+def pause_before_retry(
+    retry: Retry, error: Error, pace: Pace | None, *, attempts: int, waited: float
+) -> float | None:
     """The seconds to wait before another attempt, or None if there is to be none."""
     if attempts >= retry.attempts:
         return None
-    asked = (retry_after(error.headers) if isinstance(error, ReplyError) else None) or 0
+    asked = retry_after(error.headers) if isinstance(error, ReplyError) else None
+    if asked is None:
+        # Another program has used up the rate, and its requests count for one period at most.
+        asked = pace.period if pace and isinstance(error, RateLimited) else 0
     left = retry.max_wait - waited
     if asked > left or (waited and left <= 0):
         return None

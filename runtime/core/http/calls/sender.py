@@ -19,13 +19,15 @@ from ..checks import check_headers
 from ..envelopes.headers import SoapHeaders
 from ..envelopes.security import secret_elements, secured
 from ..flow import AddCookies, Change, Deadline, Flow, NeverSent, Outcome, Send, Sleep
-from ..login.auth import Auth, Login, Token
+from ..login.auth import Token
+from ..login.credentials import Credentials
 from ..login.tokens import TokenCache
 from ..operations.conventions import Conventions
 from ..operations.operation import unreadable
 from ..operations.soap import SoapOperation
 from ..wire import Exchange, Request, Response
 from .outcome import is_proof, unknown_outcome
+from .pace import Pace, Turn
 from .retry import Retry, is_transient, pause_before_retry
 
 T = TypeVar("T")
@@ -46,12 +48,13 @@ class Outgoing:
     retry: Retry
     deadline: Deadline
     signed: bool = False
+    """Whether it gets the login's token."""
     safe: bool = True
     """Whether repeating it does no harm."""
     if_unknown: str = ""
     soap: SoapOperation[Any] | None = None
-    hides_reply: bool = False
-    """Keeps the body of a success from the audit."""
+    to_login_service: bool = False
+    """Such a request gets no credentials and is not paced. The audit lacks its success's body."""
     secrets_in_path: Sequence[str] = ()
     fetch: Fetch = fetch_whole
     can_start_over: Callable[[], bool] = lambda: True
@@ -61,7 +64,8 @@ class Outgoing:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Sender:
-    auth: Auth | Login | None
+    auth: Credentials
+    pace: Pace | None
     tokens: TokenCache
     conventions: Conventions
     audit: Audit
@@ -71,11 +75,15 @@ class Sender:
     def deliver(self, outgoing: Outgoing, read: Callable[[Response], T]) -> Flow[T]:
         if self.guard.exposes(outgoing.request.url) and self._has_credentials(outgoing):
             raise refusal(outgoing.request.url)
-        login = self.auth if outgoing.signed and isinstance(self.auth, Login) else None
+        login = self.auth.login if outgoing.signed else None
+        pace = None if outgoing.to_login_service else self.pace
         attempts, waited, may_log_in_again = 1, 0.0, True
         while True:
             # Outside the try: a failed login says nothing of the call, which was not sent.
             token = (yield from self.tokens.current(outgoing.deadline)) if login else None
+            turn = (yield from _turn(pace, outgoing.deadline)) if pace else None
+            if pace and not turn:
+                continue  # The token may have lapsed during the wait.
             request: Request = yield AddCookies(self._signed(outgoing, token))
             started = time.monotonic()
             try:
@@ -86,6 +94,9 @@ class Sender:
                 if token is not None:
                     self.tokens.worked(token, started)
                 return result
+            finally:
+                if turn:
+                    turn.end()
             self._redactor(outgoing, request, token).scrub(error)
             if (pause := self._pause(outgoing, error, attempts, waited)) is not None:
                 attempts, waited = attempts + 1, waited + pause
@@ -132,7 +143,8 @@ class Sender:
         may_help = may_repeat and (is_transient(error) or self.conventions.is_transient(error))
         if not (may_help or isinstance(error, NeverSent)):
             return None
-        pause = pause_before_retry(outgoing.retry, error, attempts=attempts, waited=waited)
+        pace = None if outgoing.to_login_service else self.pace
+        pause = pause_before_retry(outgoing.retry, error, pace, attempts=attempts, waited=waited)
         return pause if pause is not None and pause < outgoing.deadline.left else None
 
     def _may_follow_new_login(self, outgoing: Outgoing, error: Error) -> bool:
@@ -148,10 +160,8 @@ class Sender:
         request, soap = outgoing.request, outgoing.soap
         if soap:
             request = self.soap_headers.add_to(request, soap.addressing)
-        if token is not None and isinstance(self.auth, Login):
-            request = self.auth.sign(request, token.value)
-        elif outgoing.signed and isinstance(self.auth, Auth):
-            request = self.auth.sign(request)
+        if not outgoing.to_login_service:
+            request = self.auth.sign(request, token)
         if soap and self.soap_headers.security:  # Last, since a login may add a header block.
             request = secured(request, self.soap_headers.security, soap.signed_headers)
         check_headers(request.headers)
@@ -192,7 +202,7 @@ class Sender:
     def _blanked(self, exchange: Exchange, outgoing: Outgoing, token: Token | None) -> Exchange:
         redactor, response = self._redactor(outgoing, exchange.request, token), exchange.response
         if response is not None:
-            if outgoing.hides_reply and response.is_success:
+            if outgoing.to_login_service and response.is_success:
                 response = replace(response, body=BLANK.encode())
             response = redactor.response(response)
         if exchange.error is not None:
@@ -205,17 +215,27 @@ class Sender:
         return replace(exchange, request=request, response=response)
 
     def _has_credentials(self, outgoing: Outgoing) -> bool:
-        if self.auth or self.guard.transport_credentials:
+        if self.auth.all or self.guard.transport_credentials:
             return True
         return self._redactor(outgoing, self._signed(outgoing, None), None).request_has_secrets
 
     def _redactor(self, outgoing: Outgoing, request: Request, token: Token | None) -> Redactor:
-        secrets = [*self.guard.secrets, *(self.auth.secrets() if self.auth else ())]
+        secrets = [*self.guard.secrets, *self.auth.secrets()]
         secrets += [known.value for known in (token, self.tokens.token) if known]
         if (security := self.soap_headers.security) and security.password:
             secrets.append(security.password)
         names = [*self.guard.names, *secret_elements(request.body)]
         return Redactor(names, secrets, request, outgoing.secrets_in_path)
+
+
+def _turn(pace: Pace, deadline: Deadline) -> Flow[Turn | None]:
+    """A turn if one is free now. Otherwise None, after waiting until one may be."""
+    if isinstance(taken := pace.take(), Turn):
+        return taken
+    if taken >= deadline.left:
+        raise NeverSent(f"not sent: the rate {pace.rate} allows no request before the deadline")
+    yield Sleep(taken)
+    return None
 
 
 def _read(outgoing: Outgoing, response: Response, read: Callable[[Response], T]) -> T:

@@ -18,13 +18,15 @@ from ..checks import check_headers, check_url
 from ..envelopes.headers import SoapHeaders
 from ..envelopes.security import secret_elements
 from ..flow import Change, Deadline, Flow, Ready
-from ..login.auth import Auth, Login, Token
+from ..login.auth import Token
+from ..login.credentials import Credentials
 from ..login.tokens import TokenCache
 from ..operations.conventions import Conventions
 from ..operations.operation import Call
 from ..operations.soap import SoapOperation
 from ..wire import Request, Response
 from .changes import reporting
+from .pace import Pace
 from .retry import Retry
 from .sender import Fetch, Outgoing, Sender, fetch_whole
 from .unknowns import UnknownsLog
@@ -35,7 +37,8 @@ T = TypeVar("T")
 @dataclass(kw_only=True, eq=False, repr=False)
 class Session:
     base_url: str
-    auth: Auth | Login | None
+    auth: Credentials
+    pace: Pace | None
     conventions: Conventions
     retry: Retry
     deadline: float | None
@@ -56,16 +59,18 @@ class Session:
         check_url(self.base_url, "base_url")
         if "?" in self.base_url:
             raise UsageError("base_url cannot have a query")
-        if not isinstance(self.auth, Auth | Login | None):
-            raise UsageError("auth must be one of this package's credentials, such as BasicAuth")
-        if self.auth and not all(isinstance(secret, str) for secret in self.auth.secrets()):
-            raise UsageError("the password, token or key in auth must be a str")
         if not isinstance(self.retry, Retry):
             raise UsageError("retry must be a Retry, such as Retry(attempts=2)")
         check_headers(self.headers)
         tokens = TokenCache(self._log_in)
         self._sender = Sender(
-            self.auth, tokens, self.conventions, self.audit, self.guard, self.soap_headers
+            self.auth,
+            self.pace,
+            tokens,
+            self.conventions,
+            self.audit,
+            self.guard,
+            self.soap_headers,
         )
 
     def call(self, call: Call[T], *, request: Request | None = None) -> Flow[T]:
@@ -150,16 +155,20 @@ class Session:
         check_url(request.url, f"the address for {name}")
         retry = Retry(attempts=1) if once else self.retry
         outgoing = Outgoing(
-            name=name, request=request, retry=retry, deadline=self._deadline(), hides_reply=True
+            name=name,
+            request=request,
+            retry=retry,
+            deadline=self._deadline(),
+            to_login_service=True,
         )
         return (yield from self._sender.deliver(outgoing, read))
 
     def log_out(self) -> Flow[None]:
         tokens = self._sender.tokens
-        if isinstance(self.auth, Login) and (token := tokens.token):
+        if self.auth.login and (token := tokens.token):
             # The token lapses by itself, and closing must not hide the caller's own error.
             with suppress(Error):
-                yield from self.auth.log_out(self, token.value)
+                yield from self.auth.login.log_out(self, token.value)
             tokens.forget(token)
 
     def keep_token(self, token: Token) -> None:
@@ -167,10 +176,10 @@ class Session:
         self._sender.tokens.keep(token, time.monotonic())
 
     def _log_in(self, deadline: Deadline) -> Flow[Token]:
-        assert isinstance(self.auth, Login)
+        assert self.auth.login
         session = copy(self)
         session._running_deadline = deadline
-        return self.auth.log_in(session)
+        return self.auth.login.log_in(session)
 
     def _deadline(self) -> Deadline:
         return self._running_deadline or Deadline(self.deadline)

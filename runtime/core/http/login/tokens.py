@@ -78,7 +78,7 @@ class TokenCache:
             raise copy(self._failure)  # Each caller adds its own traceback and notes.
         if token := self._fresh_token():
             return token
-        if not self._has_worked or self._failure is not None:
+        if (self._token is None and not self._has_worked) or self._failure is not None:
             yield ForgetCookies()  # A new login did not help, so one of them may be what is dead.
         started = time.monotonic()
         try:

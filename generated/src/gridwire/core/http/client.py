@@ -27,6 +27,7 @@ from ..streams.items import AsyncItems, Header, Items
 from .audit.guard import Guard
 from .audit.hooks import Audit
 from .audit.redaction import credentials_in
+from .calls.pace import Pace
 from .calls.retry import Retry
 from .calls.session import Session
 from .calls.streaming import download, upload
@@ -35,6 +36,7 @@ from .envelopes.headers import SoapHeaders
 from .envelopes.security import WsSecurity
 from .flow import Flow, Ready, Stepper, Stream
 from .login.auth import Auth, Login
+from .login.credentials import Credentials
 from .methods import plan_of
 from .operations.conventions import Conventions
 from .operations.operation import Call, Operation
@@ -52,6 +54,8 @@ D = TypeVar("D", bound=Driver | AsyncDriver)
 class _Client(Generic[H, D]):
     _operations: ClassVar[Sequence[Operation[Any]]] = ()
     _secret_members: ClassVar[Sequence[str]] = ()
+    _api_keys: ClassVar[Sequence[str]] = ()
+    _rate: ClassVar[str | None] = None
     _conventions: ClassVar[type[Conventions]] = Conventions
     _http_class: type[H]
     _driver_class: Callable[[ClientSource[H], float], D]
@@ -60,10 +64,11 @@ class _Client(Generic[H, D]):
         self,
         base_url: str,
         *,
-        auth: Auth | Login | None = None,
+        auth: Auth | Login | Sequence[Auth | Login] | None = None,
         timeout: float = 60.0,
         deadline: float | None = None,
         retry: Retry | None = None,
+        rate: str | None = None,
         ca: FilePath | None = None,
         certificate: ClientCertificate | None = None,
         proxy: str | None = None,
@@ -81,10 +86,11 @@ class _Client(Generic[H, D]):
 
         Args:
             base_url: Has no default, so that nobody reaches production by accident.
-            auth: The credentials.
+            auth: The credentials, or a list of those that each call needs.
             timeout: Seconds to wait for a connection, and then for each read or write.
             deadline: Seconds for a whole call, its login and retries included.
             retry: How calls that are safe to repeat are repeated.
+            rate: The most requests in a period, such as "30/60s", in place of api.toml's.
             ca: A PEM file of the authorities to trust instead of the system's.
             certificate: For servers that ask for a client certificate.
             proxy: The URL of a proxy.
@@ -106,7 +112,8 @@ class _Client(Generic[H, D]):
             raise UsageError("soap_headers and security are for SOAP, which this API does not use")
         self._session = Session(
             base_url=base_url,
-            auth=auth,
+            auth=Credentials(auth, self._api_keys),
+            pace=_pace(self._rate if rate is None else rate),
             conventions=self._conventions(),
             retry=Retry() if retry is None else retry,
             deadline=deadline,
@@ -186,6 +193,13 @@ class _Client(Generic[H, D]):
 
     def __repr__(self) -> str:
         return f"<{type(self).__name__} for {self._session.base_url}>"
+
+
+def _pace(rate: str | None) -> Pace | None:
+    try:
+        return None if rate is None else Pace(rate)
+    except ValueError as error:
+        raise UsageError(str(error)) from None
 
 
 def _seconds(name: str, value: object) -> float:

@@ -10,6 +10,8 @@ from datetime import UTC, datetime
 from ..errors import Error, ReplyError
 
 _PAGE = re.compile(rb"\W{0,200}<(?:html|!doctype html)", re.IGNORECASE)
+_EPOCH_SECONDS = 10**9
+"""A larger number is no wait, but a time since 1970, in seconds or milliseconds."""
 
 
 class Headers(Mapping[str, str]):
@@ -94,9 +96,26 @@ def response_in(error: ReplyError) -> Response:
 
 
 def retry_after(headers: Mapping[str, str]) -> float | None:
-    """The seconds that a Retry-After header asks for, be it a number or a date."""
-    text = headers.get("Retry-After", "").strip()
-    if text.isascii() and text.isdigit():
+    """The seconds that a refusal asks for, in Retry-After or else in its quota's headers."""
+    asked = _seconds_until(headers.get("Retry-After", ""))
+    return until_quota_renews(headers, was_refused=True) if asked is None else asked
+
+
+def until_quota_renews(headers: Mapping[str, str], *, was_refused: bool = False) -> float | None:
+    """The seconds until a spent quota is renewed. None while some is left."""
+    for prefix in ("RateLimit", "X-RateLimit", "X-Rate-Limit"):
+        left = headers.get(f"{prefix}-Remaining", "0" if was_refused else "")
+        if left == "0" and (reset := headers.get(f"{prefix}-Reset")):
+            seconds = _seconds_until(reset)
+            if seconds is None or seconds < _EPOCH_SECONDS:
+                return seconds
+            moment = seconds if seconds < 1000 * _EPOCH_SECONDS else seconds / 1000
+            return max(0.0, moment - datetime.now(UTC).timestamp())
+    return None
+
+
+def _seconds_until(text: str) -> float | None:
+    if re.fullmatch(r"[0-9]+(\.[0-9]+)?", text.strip()):
         return float(text)
     try:
         from email.utils import parsedate_to_datetime  # slow to import, and seldom needed

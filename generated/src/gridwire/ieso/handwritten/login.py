@@ -55,7 +55,7 @@ class PasswordLogin(Login):
 def log_in(session: Session, request: models.LoginRequest) -> Flow[models.LoginResponse]:
     """The token replaces the client's, unless that would make it act as another user."""
     reply, _ = yield from session.exchange(operations.LOGIN.call(body=request), signed=False)
-    auth = session.auth
+    auth = session.auth.login
     if isinstance(auth, PasswordLogin) and auth.user.casefold() == request.username.casefold():
         session.keep_token(_token_in(reply))
     return reply

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import threading
-from collections.abc import Mapping
 from dataclasses import replace
 from typing import TypeVar
 
@@ -12,7 +11,7 @@ from ...core.http.calls.outages import Outages
 from ...core.http.calls.session import Session
 from ...core.http.flow import Emit, Flow, Sleep, Stream
 from ...core.http.operations.operation import Call
-from ...core.http.wire import Response
+from ...core.http.wire import Response, until_quota_renews
 
 T = TypeVar("T")
 _Key = tuple[str, str | None, bytes]
@@ -82,20 +81,13 @@ def watch(session: Session, call: Call[T], interval: float) -> Stream[T]:
             try:
                 fresh = yield from _fetch(session, call, known)
             except RateLimited as error:
-                wait = error.retry_after or _until_quota_renews(error.headers)
+                wait = error.retry_after or 0
             else:
                 reply = fresh if isinstance(fresh, Refused) else fresh[1]
-                wait = _until_quota_renews(reply.headers)
+                wait = until_quota_renews(reply.headers) or 0  # A refused request would count too.
                 if not isinstance(fresh, Refused):
                     is_news = known is None or reply.body != known.body
                     known = fresh[1]
                     if is_news:
                         yield Emit(fresh[0])
         yield Sleep(max(interval, min(wait, _LONGEST_QUOTA_PERIOD)))
-
-
-def _until_quota_renews(headers: Mapping[str, str]) -> float:
-    """Zero while some is left. A request that is refused would count too."""
-    reset = headers.get("X-RateLimit-Reset", "")
-    is_spent = headers.get("X-RateLimit-Remaining") == "0" and reset.isdecimal()
-    return min(float(reset), _LONGEST_QUOTA_PERIOD) if is_spent else 0.0

@@ -12,7 +12,7 @@ from types import ModuleType
 from typing import Any
 
 from ...errors import UsageError
-from ...http.login.auth import Auth, Login
+from ...http.login.auth import ApiKeyAuth, Auth, Login
 from ..terminal import PACKAGE, say, suggestion
 from .api import Api
 from .settings import Settings, variable
@@ -39,13 +39,19 @@ class _Kind:
 
     @property
     def settings(self) -> dict[str, Field[Any]]:
-        return {_SETTING_NAMES.get(f.name, f.name): f for f in fields(self.login) if f.init}
+        return {
+            f.metadata.get("setting", _SETTING_NAMES.get(f.name, f.name)): f
+            for f in fields(self.login)
+            if f.init
+        }
 
     def given(self, settings: Settings) -> set[str]:
         return set(filter(settings.has, self.settings))
 
     def lacking(self, settings: Settings) -> list[str]:
         required = [name for name, field in self.settings.items() if field.default is MISSING]
+        if self.login is ApiKeyAuth and not self.is_from_the_api:
+            required.append("api_key_name")
         return [name for name in required if not settings.has(name)]
 
 
@@ -58,17 +64,18 @@ class Logins:
         self.settings = {name for name, _ in every}
         self.secrets = {name for name, field in every if not field.repr}
 
-    def make(self, settings: Settings, arguments: Collection[str]) -> Auth | Login | None:
+    def make(self, settings: Settings, arguments: Collection[str]) -> list[Auth | Login]:
         """A secret that is one of the method's `arguments` does not imply a login by itself."""
         is_named = settings.has("login")
-        kind = self._named(settings) if is_named else self._implied(settings, arguments)
-        if kind is None:
-            return None
+        kinds = self._named(settings) if is_named else self._implied(settings, arguments)
+        return [self._make(kind, settings) for kind in kinds]
+
+    def _make(self, kind: _Kind, settings: Settings) -> Auth | Login:
         values: dict[str, object] = {}
         for name in kind.given(settings):
             field = kind.settings[name]
             read = settings.truth if isinstance(field.default, bool) else settings.text
-            values[field.name] = read(name)
+            values[field.name] = settings.table(name) if name == "fields" else read(name)
         lacking = kind.lacking(settings)
         if plain := [settings.label(name) for name in lacking if name not in self.secrets]:
             raise UsageError(f"the login {kind.name} needs {' and '.join(plain)}")
@@ -76,32 +83,37 @@ class Logins:
         login: Auth | Login = kind.login(**values)
         return login
 
-    def _named(self, settings: Settings) -> _Kind | None:
-        name = settings.text("login") or ""
-        if name != "none" and name not in self._kinds:
+    def _named(self, settings: Settings) -> list[_Kind]:
+        names = re.split(r"[\s,]+", (settings.text("login") or "").strip())
+        for name in (name for name in names if name != "none" and name not in self._kinds):
             hint = suggestion(name, self._kinds) or f"; there are {', '.join(self._kinds)} and none"
             raise UsageError(f"{settings.label('login')} is not a login of this API{hint}")
-        return self._kinds.get(name)
+        return [self._kinds[name] for name in names if name != "none"]
 
-    def _implied(self, settings: Settings, arguments: Collection[str]) -> _Kind | None:
+    def _implied(self, settings: Settings, arguments: Collection[str]) -> list[_Kind]:
         """The login that uses most of the settings. The API's own come before the common ones."""
         taken = self.secrets.intersection(arguments)
         begun = [kind for kind in self._kinds.values() if kind.given(settings) - taken]
         fullest = [
             k for k in begun if not any(k.given(settings) < o.given(settings) for o in begun)
         ]
+        # A key goes beside another login, unless that may be meant for another operator.
+        meant = [k for k in fullest if settings.profile or k.is_from_the_api]
+        ready = [k for k in meant if set(k.lacking(settings)) <= self.secrets]
+        if len(ready) == 2 and self._kinds["api-key"] in ready:
+            return ready
 
         def rank(kind: _Kind) -> tuple[bool, int]:
             return not kind.is_from_the_api, len(kind.lacking(settings))
 
         best = [kind for kind in fullest if rank(kind) == min(map(rank, fullest))]
         if len(best) < 2:
-            return next(iter(best), None)
+            return best
         doubt = f"{' and '.join(k.name for k in best)} both fit: set {settings.label('login')}"
         if best[0].is_from_the_api:
             raise UsageError(f"the logins {doubt}")
         say(f"Warning: no login is used, since the API names none, and {doubt}")
-        return None
+        return []
 
 
 def secret(settings: Settings, name: str) -> str:

@@ -101,8 +101,8 @@ class Settings:
 
 def _holds_a_secret(name: str, value: object, secrets: Collection[str]) -> bool:
     if isinstance(value, dict):
-        headers = list(filter(is_credential_header, value)) if name == "headers" else []
-        return any(_holds_a_secret(*entry, headers) for entry in value.items())
+        named = list(filter(is_credential_header, value)) if name in ("headers", "fields") else []
+        return any(_holds_a_secret(*entry, named) for entry in value.items())
     if not isinstance(value, str):
         return False
     has_one = "@" in value if name == "proxy" else blanked(value.encode()) != value.encode()

@@ -4,18 +4,23 @@ from __future__ import annotations
 
 import base64
 import json
+import re
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field, replace
-from typing import Literal, Protocol, TypeVar
+from collections.abc import Awaitable, Callable, Mapping, Sequence
+from dataclasses import KW_ONLY, dataclass, field, replace
+from typing import Any, Literal, Protocol, TypeAlias, TypeVar, cast
 from urllib.parse import quote, urlencode
 
 from ...errors import AuthenticationError, ReplyError, UsageError
+from ...secrecy import is_credential_header
+from ..checks import check_url
 from ..flow import Flow
 from ..operations.operation import Call, Failures, unreadable
 from ..wire import Headers, Request, Response
 
 T = TypeVar("T")
+
+_OAUTH2 = "the OAuth2 login"
 
 
 class LoginSession(Protocol):
@@ -99,24 +104,42 @@ class BasicAuth(Auth):
 
 @dataclass(frozen=True)
 class BearerAuth(Auth):
-    """A bearer token that you obtained elsewhere."""
+    """A bearer token that you obtained elsewhere, or a function that gives the current one.
 
-    token: str = field(repr=False)
+    The function is called before each request. For `AsyncClient` it may be async.
+    """
+
+    token: str | Callable[[], str | Awaitable[str]] = field(repr=False)
 
     def sign(self, request: Request) -> Request:
         return request.with_headers({"Authorization": f"Bearer {self.token}"})
 
     def secrets(self) -> Sequence[str]:
-        return (self.token,)
+        return () if callable(self.token) else (self.token,)
 
 
 @dataclass(frozen=True)
 class ApiKeyAuth(Auth):
-    """A key in the header, query parameter or cookie called `name`."""
+    """A key in the header, query parameter or cookie called `name`, or where the schema says."""
 
     key: str = field(repr=False)
-    name: str
+    name: str = ""
     location: Literal["header", "query", "cookie"] = "header"
+
+    def placed(self, places: Sequence[str]) -> ApiKeyAuth:
+        """With a name from the schema's `places`. A header is preferred, since URLs get logged."""
+        if self.location not in ("header", "query", "cookie"):
+            raise UsageError('the location of an API key must be "header", "query" or "cookie"')
+        if self.name:
+            return self
+        fitting = [place for place in places if place.startswith(self.location)]
+        if not fitting and self.location == "header":
+            fitting = list(places)
+        if len(fitting) != 1:
+            known = " and ".join(places) or "no API key"
+            raise UsageError(f"the API key needs a name and a location: the schema has {known}")
+        location, _, name = fitting[0].partition(" ")
+        return replace(self, name=name, location=cast(Any, location))
 
     def sign(self, request: Request) -> Request:
         if self.location == "header":
@@ -138,36 +161,99 @@ def with_cookie(request: Request, name: str, value: str) -> Request:
 
 
 @dataclass(frozen=True)
-class OAuth2ClientCredentials(Login):
+class _OAuth2(Login):
+    token_url: str
+    _: KW_ONLY
+    fields: Mapping[str, str] | None = field(default=None, repr=False, hash=False)
+    """Further fields of the token request's form, such as `audience`."""
+    secret_in: Literal["header", "body"] = "header"
+    """Where the client's id and secret go."""
+    token: str = field(default="access_token", metadata={"setting": "token_member"})
+    """The member of the reply that holds the token."""
+
+    def __post_init__(self) -> None:
+        check_url(self.token_url, "token_url")
+        if self.secret_in not in ("header", "body"):
+            raise UsageError('secret_in must be "header" or "body"')
+        fields = self.fields or {}
+        if not isinstance(fields, Mapping) or not all(isinstance(v, str) for v in fields.values()):
+            raise UsageError("fields must be a dict of texts")
+
+    def sign(self, request: Request, token: str) -> Request:
+        return BearerAuth(token).sign(request)
+
+    def _request_token(
+        self, session: LoginSession, grant: Mapping[str, str], client: _Client
+    ) -> Flow[Token]:
+        form, scopes = dict(grant), client.scopes
+        if scopes:
+            form["scope"] = scopes if isinstance(scopes, str) else " ".join(scopes)
+        headers = {
+            "Content-Type": "application/x-www-form-urlencoded",
+            "Accept": "application/json",
+        }
+        if client.client_secret and self.secret_in == "header":
+            headers["Authorization"] = f"Basic {_client_basic(client)}"
+        else:
+            identity = {"client_id": client.client_id, "client_secret": client.client_secret}
+            form |= {name: value for name, value in identity.items() if value}
+        body = urlencode({**form, **(self.fields or {})}).encode()
+        request = Request("POST", self.token_url, Headers(headers), body)
+        return (yield from session.send_for_login(_OAUTH2, request, self._read_token))
+
+    def _read_token(self, response: Response) -> Token:
+        token, reply = read_login_reply(_OAUTH2, response, self.token)
+        seconds = re.fullmatch(r"\d+(\.\d+)?", str(reply.get("expires_in")))
+        # Early, so that a token does not lapse on its way.
+        return Token(token, lifetime=0.9 * float(seconds[0]) if seconds else None)
+
+    def _secrets(self, client: _Client) -> list[str]:
+        fields = (self.fields or {}).items()
+        found = [
+            v for name, v in fields if is_credential_header(name) or name.endswith("assertion")
+        ]
+        return [*found, client.client_secret, _client_basic(client)]
+
+
+@dataclass(frozen=True)
+class OAuth2ClientCredentials(_OAuth2):
     """OAuth2's client credentials grant. The token is renewed before it expires."""
 
-    token_url: str
     client_id: str
     client_secret: str = field(repr=False)
     scopes: Sequence[str] = ()
 
     def log_in(self, session: LoginSession) -> Flow[Token]:
-        form = {"grant_type": "client_credentials"}
-        if self.scopes:
-            form["scope"] = self.scopes if isinstance(self.scopes, str) else " ".join(self.scopes)
-        headers = Headers(
-            {
-                "Authorization": f"Basic {self._credentials()}",
-                "Content-Type": "application/x-www-form-urlencoded",
-                "Accept": "application/json",
-            }
-        )
-        request = Request("POST", self.token_url, headers, urlencode(form).encode())
-        return (yield from session.send_for_login("the OAuth2 login", request, _read_token))
-
-    def sign(self, request: Request, token: str) -> Request:
-        return BearerAuth(token).sign(request)
+        return self._request_token(session, {"grant_type": "client_credentials"}, self)
 
     def secrets(self) -> Sequence[str]:
-        return self.client_secret, self._credentials()
+        return self._secrets(self)
 
-    def _credentials(self) -> str:
-        return _basic(quote(self.client_id, safe=""), quote(self.client_secret, safe=""))
+
+@dataclass(frozen=True)
+class OAuth2Password(_OAuth2):
+    """OAuth2's password grant. The token is renewed before it expires."""
+
+    user: str
+    password: str = field(repr=False)
+    _: KW_ONLY
+    client_id: str = ""
+    client_secret: str = field(default="", repr=False)
+    scopes: Sequence[str] = ()
+
+    def log_in(self, session: LoginSession) -> Flow[Token]:
+        grant = {"grant_type": "password", "username": self.user, "password": self.password}
+        return self._request_token(session, grant, self)
+
+    def secrets(self) -> Sequence[str]:
+        return self.password, *self._secrets(self)
+
+
+_Client: TypeAlias = OAuth2ClientCredentials | OAuth2Password
+
+
+def _client_basic(client: _Client) -> str:
+    return _basic(quote(str(client.client_id), safe=""), quote(str(client.client_secret), safe=""))
 
 
 def read_login_reply(name: str, response: Response, member: str) -> tuple[str, dict[str, object]]:
@@ -185,10 +271,3 @@ def read_login_reply(name: str, response: Response, member: str) -> tuple[str, d
         # Without the body, which may hold the token under another name.
         raise unreadable(name, replace(response, body=b""), f"it has no {member}")
     return token, reply
-
-
-def _read_token(response: Response) -> Token:
-    token, reply = read_login_reply("the OAuth2 login", response, "access_token")
-    seconds = str(reply.get("expires_in", ""))
-    # Early, so that a token does not lapse on its way.
-    return Token(token, lifetime=0.9 * float(seconds) if seconds.isdecimal() else None)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import inspect
 import threading
 import time
 from collections.abc import AsyncGenerator, Generator
@@ -10,10 +11,11 @@ from typing import Any, TypeVar
 
 import anyio
 import httpx2
-from anyio import move_on_after
+from anyio import move_on_after, to_thread
 
 from ..flow import (
     AddCookies,
+    Ask,
     Deadline,
     Emit,
     Exclusively,
@@ -85,6 +87,8 @@ class Driver:
                     lock.release()
             case Sleep(seconds):
                 time.sleep(seconds)
+            case Ask(function):
+                return function()
         return None
 
 
@@ -142,6 +146,9 @@ class AsyncDriver:
                     lock.release()
             case Sleep(seconds):
                 await anyio.sleep(seconds)
+            case Ask(function):
+                answer = await to_thread.run_sync(function, abandon_on_cancel=True)
+                return await answer if inspect.isawaitable(answer) else answer
         return None
 
 
