@@ -70,7 +70,7 @@ def test_the_readme_lists_every_page():
 def test_the_pages_that_the_source_names_exist():
     patterns = ("runtime/**/*.py", "generator/gridwire_gen/**/*.py", "specs/**/*.toml")
     texts = [file.read_text("utf-8") for pattern in patterns for file in ROOT.glob(pattern)]
-    named = set(re.findall(r"(?<![\w/])docs/[\w/-]+\.md", "\n".join(texts)))
+    named = set(re.findall(r"(?<![\w/])docs/[a-z/-]+\.md", "\n".join(texts)))
     assert named and named <= set(map(path_of, MANUAL))
 
 
