@@ -21,7 +21,8 @@ from .diff.stored import Inputs, compare_with_stored, inputs_in_package
 from .errors import InputError, Position, Problem, printable
 from .inputs.package import is_package_name
 from .output import drift, trial, write
-from .render import render
+from .render import guide, render
+from .render.reference import reference_pages
 from .verify import verify
 from .verify.report import as_text
 
@@ -180,6 +181,9 @@ def _load(options: argparse.Namespace) -> project.Project:
 
 def _files(loaded: project.Project, options: argparse.Namespace) -> dict[str, str]:
     files = render(loaded)
+    with trial.imported(files, loaded.package) as package:
+        files |= reference_pages(loaded, package)
+    files |= guide.guide_pages(loaded)
     files |= changelog.changelog_files(loaded, _specs(options), options.api, files)
     return dict(sorted(files.items()))
 
@@ -196,7 +200,6 @@ def _generate(options: argparse.Namespace) -> int:
     if not options.package:
         write.refuse_to_replace_another(loaded.package, options.out)
     files = _files(loaded, options)
-    trial.check_imports(files, loaded.package)
     previous: Inputs = {}
     specs = _own_specs(options)
     with contextlib.ExitStack() as held:
@@ -233,6 +236,8 @@ def _report_is_optional() -> Iterator[None]:
 def _check(options: argparse.Namespace) -> int:
     loaded = _load(options)
     files, specs = _files(loaded, options), _specs(options)
+    if not options.released:
+        files = guide.with_earlier_guide(files, options.out)
     if not _passes(loaded, files, options):
         return FAILED
     if options.released and not release.is_recorded(loaded, specs, files):

@@ -4,7 +4,7 @@ VERSION = "0.2.0"
 SPECS = {
     "bob": "4e74abf963dbd7e802fa4a67cd525c3cf3ade4fd7d33379a605187d0df66de62",
     "ftr": "33632c992707f44e764e95e4942e2e78767e78a8879a22a008d84b88b0f8b80d",
-    "ieso": "53daaa6a1a2d2ff3a091f406bcd54d50637c20bd68bfbeaf2ad2d349b065aebd",
+    "ieso": "f5575936a6187458494294f4133cd84278b2e5265cea0be2c18590d0b61ed36d",
     "trolie": "d1f94801b4709c45c4a8a2a25c32a01284e2678dad3a928b2a307c78a7225b65",
 }
 """Each API, with one SHA-256 over its spec's files. inputs.json has the hash of each input."""

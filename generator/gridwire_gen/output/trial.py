@@ -5,10 +5,12 @@ from __future__ import annotations
 import importlib
 import sys
 import traceback
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from importlib.abc import SourceLoader
 from importlib.machinery import ModuleSpec
 from importlib.util import spec_from_loader
+from types import ModuleType
 
 from ..errors import InputError
 
@@ -17,17 +19,25 @@ _OPTIONAL = ("brotli", "cryptography", "pytest", "starlette", "uvicorn")
 
 
 def check_imports(files: Mapping[str, str], package: str) -> None:
-    """Import every module outside `core`, which is the same in each package."""
+    with imported(files, package):
+        pass
+
+
+@contextmanager
+def imported(files: Mapping[str, str], package: str) -> Iterator[ModuleType]:
+    """The package under another name, with every module outside `core` imported."""
     top = f"src/{package}/"
     sources = {path.removeprefix(top): files[path] for path in files if path.startswith(top)}
     # `core` is most of the cost, so it stays loaded for the next package that has the same one.
     core = tuple(text for path, text in sources.items() if path.startswith("core/"))
-    importer = _Importer(f"gridwire_trial_{abs(hash(core))}", sources)
+    alias = f"gridwire_trial_{abs(hash(core))}"
+    importer = _Importer(alias, sources)
     own = {name: path for name, path in importer.paths.items() if not path.startswith("core/")}
     sys.meta_path.insert(0, importer)
     try:
         for name in own:
             _import(name, own, top)
+        yield sys.modules[alias]
     finally:
         sys.meta_path.remove(importer)
         for name in own:

@@ -40,7 +40,6 @@ _API_FILES = {
     "errors.py.jinja": "src/{package}/{api}/_errors.py",
     "operations.py.jinja": "src/{package}/{api}/_operations.py",
     "client.py.jinja": "src/{package}/{api}/_client.py",
-    "reference.md.jinja": "docs/{api}.md",
 }
 
 
@@ -117,6 +116,7 @@ class _Renderer:
             "docstring": literals.docstring,
             "markdown": literals.markdown,
             "code": literals.code_span,
+            "block": literals.code_block,
             "cell": literals.cell,
         }
 

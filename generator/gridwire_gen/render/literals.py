@@ -137,6 +137,12 @@ def code_span(text: str) -> str:
     return f"{fence}{margin}{text}{margin}{fence}" if text else ""
 
 
+def code_block(code: str) -> str:
+    """Python in a fence that nothing within it can close."""
+    fence = "`" * max([3, *(len(run) + 1 for run in re.findall("`+", code))])
+    return "\n".join([f"{fence}python", *map(_visible, code.split("\n")), fence])
+
+
 def cell(markup: str) -> str:
     """In a table, `|` ends the cell even within a code span."""
     return markup.replace("|", "\\|")

@@ -62,7 +62,7 @@ RECORDS: dict[type, XmlRecord] = describe(
         Element("message_id", NS + "MESSAGE_ID", ListOf(TEXT), required=False,
             doc="Keys of the instructions now confirmed."),
         Element("error_codes", NS + "ErrorCodes", ListOf(models.ErrorWarningCode), required=False,
-            doc="Why the others were not confirmed. Check it even though the call succeeded."),
+            doc="Why the others were not confirmed."),
     ]),
     XmlRecord(models.DispatchActionRequest, [
         Element("action", NS + "action", ListOf(models.DispatchActionRow, min_items=1),
@@ -72,7 +72,7 @@ RECORDS: dict[type, XmlRecord] = describe(
         Element("action_response", NS + "actionResponse", ListOf(models.DispatchActionResponseRow), required=False,
             doc="One entry for each answer recorded."),
         Element("error_codes", NS + "ErrorCodes", ListOf(models.ErrorWarningCode), required=False,
-            doc="Why the others were refused. Check it even though the call succeeded."),
+            doc="Why the others were refused."),
     ]),
     XmlRecord(models.DispatchActionResponseRow, [
         Element("message_id", NS + "MESSAGE_ID", TEXT,

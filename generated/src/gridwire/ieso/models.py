@@ -112,7 +112,7 @@ class ConfirmReceiptResponse(XmlMessage):
     message_id: list[str] = field(default_factory=list)
     """Keys of the instructions now confirmed."""
     error_codes: list[ErrorWarningCode] = field(default_factory=list)
-    """Why the others were not confirmed. Check it even though the call succeeded."""
+    """Why the others were not confirmed."""
 
 
 @dataclass(slots=True, kw_only=True, repr=False)
@@ -130,7 +130,7 @@ class DispatchActionResponse(XmlMessage):
     action_response: list[DispatchActionResponseRow] = field(default_factory=list)
     """One entry for each answer recorded."""
     error_codes: list[ErrorWarningCode] = field(default_factory=list)
-    """Why the others were refused. Check it even though the call succeeded."""
+    """Why the others were refused."""
 
 
 @dataclass(slots=True, kw_only=True, repr=False)

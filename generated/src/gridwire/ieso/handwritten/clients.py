@@ -16,7 +16,10 @@ from .watcher import watch
 
 
 class Client(_client.Client):
-    """IESO Dispatch Service. One client can be shared between threads."""
+    """IESO Dispatch Service. One client can be shared between threads.
+
+    If IESO confirms or answers only some of a call's instructions, it raises `PartialSuccess`.
+    """
 
     _conventions = IesoConventions
 
