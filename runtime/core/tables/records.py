@@ -3,27 +3,21 @@
 from __future__ import annotations
 
 import ast
-import json
 from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import MISSING, fields
-from decimal import Decimal
 from functools import cache
 from typing import Any
 
 from ..codec.place import Check, Place, Unreadable, quoted, report
-from ..json.codecs import codec_of
-from ..json.source import Codec
 from ..model import JsonModel, XmlElement
 from ..scalars.base import Scalar
 from ..scalars.compound import Words
-from ..scalars.numbers import bounded_decimal
 from ..schema.members import Property
 from .layout import Part, Shape, layout_of
-from .values import Values, text_of
+from .values import NOT_JSON, Values, json_in, text_of
 
 _LONGEST_PYTHON_LIST = 100_000
-_NOT_JSON = object()
 
 
 class RowReader:
@@ -75,28 +69,17 @@ class RowReader:
     def _item(self, part: Part, cell: object, at: Place) -> object:
         if isinstance(part.member.item, Scalar):
             return self._scalar(part.member.item, cell, at)
-        node = _json_in(cell) if isinstance(cell, str) else cell
+        node = json_in(cell) if isinstance(cell, str) else cell
         if part.models and isinstance(node, dict):
             shapes = tuple(layout_of(model).shape for model in part.models)
             cells = {name: value for name, value in node.items() if value is not None}
             return self._one_of(shapes, cells, at, is_alone=True)
         if isinstance(part.member, Property) and not isinstance(part.member.item, type):
-            return self._other_json(codec_of(part.member.item), cell, node, at)
+            return self._values.read(cell, part.member.item, at)
         if isinstance(cell, str) and cell.startswith("<"):
             return XmlElement(cell)
         report(at, f"{quoted(text_of(cell))} is not a JSON object of this member's columns")
         return None
-
-    def _other_json(self, codec: Codec, cell: object, node: object, at: Place) -> object:
-        """A union, a map or any JSON. A cell that is no JSON of that type is taken as text."""
-        if isinstance(node, Decimal):
-            node = int(node) if node.as_tuple().exponent == 0 else Decimal(node)
-        if node is not _NOT_JSON:
-            trial = Check(strict=False)
-            value = codec.load(node, trial)
-            if not trial.faults:
-                return value
-        return codec.load(node if isinstance(node, dict | list) else text_of(cell), at)
 
     def _scalar(self, scalar: Scalar[Any], cell: object, at: Place) -> object:
         if isinstance(scalar, Words):
@@ -152,26 +135,10 @@ def _may_be_empty(item: Scalar[Any]) -> bool:
     return not trial.faults
 
 
-def _json_in(text: str) -> object:
-    try:
-        return json.loads(
-            text, parse_float=bounded_decimal, parse_constant=str, object_pairs_hook=_object_of
-        )
-    except (ValueError, RecursionError):
-        return _NOT_JSON
-
-
-def _object_of(pairs: list[tuple[str, object]]) -> dict[str, object]:
-    members: dict[str, object] = {}
-    for name, value in pairs:
-        members[name] = Unreadable("is given more than once") if name in members else value
-    return members
-
-
 def _list_in(text: str) -> object:
     """JSON, or a list of texts as the csv module and pandas write one."""
-    node = _json_in(text)
-    if node is _NOT_JSON and text.startswith("['") and len(text) < _LONGEST_PYTHON_LIST:
+    node = json_in(text)
+    if node is NOT_JSON and text.startswith("['") and len(text) < _LONGEST_PYTHON_LIST:
         with suppress(ValueError, TypeError, SyntaxError, RecursionError, MemoryError):
             items = ast.literal_eval(text)
             return items if all(isinstance(item, str) for item in items) else None

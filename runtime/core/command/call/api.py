@@ -5,7 +5,7 @@ from __future__ import annotations
 import inspect
 import re
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from importlib import import_module
 from importlib.util import find_spec
 from typing import Any
@@ -16,11 +16,15 @@ from ...http.methods import has_plan
 from ...http.operations.operation import Operation
 from ...json.messages import JsonMessages
 from ...lazy import cached_property
+from ...schema.members import Member
 from ...secrecy import is_usual, letters
 from ...xml.messages import XmlMessages
 from ..terminal import PACKAGE, suggestion
+from . import workflows
 from .additions import Additions
-from .shapes import Shape, shapes_of_parameters
+
+_PLACE = re.compile("^(?:path|query|header|cookie) ")
+_SECTION = re.compile(r"^(?:Args|Raises|Returns):$", re.MULTILINE)
 
 
 def kebab(name: str) -> str:
@@ -35,9 +39,13 @@ class Method:
     operation: Operation[Any] | None
     """None for a workflow of several."""
 
-    @cached_property
-    def shapes(self) -> dict[str, Shape]:
-        return shapes_of_parameters(self.function)
+    @property
+    def description(self) -> str:
+        return " ".join(_SECTION.split(inspect.getdoc(self.function) or "")[0].split())
+
+    @property
+    def summary(self) -> str:
+        return re.split(r"(?<=\.) (?=[A-Z`])", self.description)[0]
 
     @property
     def is_iterator(self) -> bool:
@@ -50,7 +58,9 @@ class Method:
 
     @property
     def takes_a_method(self) -> bool:
-        return any(Callable in shape.others for shape in self.shapes.values())
+        return any(
+            map(workflows.is_a_function, inspect.signature(self.function).parameters.values())
+        )
 
 
 class Api:
@@ -92,12 +102,28 @@ class Api:
         streamable = self.messages.streamables.get(model)
         return streamable.field if streamable else None
 
+    def arguments_of(self, method: Method) -> list[Member]:
+        """A workflow that says "See `method`" borrows the descriptions of that one's arguments."""
+        if method.operation and method.function.__module__.endswith("._client"):
+            return method.operation.arguments
+        seen = [
+            m.operation for m in self.methods.values() if f"See `{m.name}`" in method.description
+        ]
+        docs = {each.name: each.doc for other in seen if other for each in other.arguments}
+        own = workflows.arguments_of(method.function)
+        return [replace(each, doc=each.doc or docs.get(each.name, "")) for each in own]
+
+    @cached_property
+    def _secrets(self) -> set[str]:
+        arguments = [each for operation in self.client._operations for each in operation.arguments]
+        declared = [_PLACE.sub("", name) for name in self.client._secret_members]
+        return set(map(letters, [*declared, *(each.name for each in arguments if each.secret)]))
+
     def is_secret(self, name: str) -> bool:
         """Whether an argument or a column of this name holds a password, token or key."""
-        listed, words = set(map(letters, self.client._secret_members)), name.split("_")
+        words = name.split("_")
         endings = {letters("".join(words[start:])) for start in range(len(words))}
-        places = {letters(place + name) for place in ("path", "query", "header", "cookie")}
-        return is_usual(name) or bool((endings | places) & listed) or name == "authorization"
+        return is_usual(name) or bool(endings & self._secrets) or name == "authorization"
 
     def in_command_words(self, text: str) -> str:
         """A message or a help text, with methods named as the command names them."""

@@ -12,21 +12,41 @@ from typing import Any
 from ...codec.place import Check, report
 from ...errors import Fault, InvalidMessage, UsageError
 from ...http.client import BaseClient
+from ...http.flow import Emit, Sleep, Step
 from ...lazy import cached_property
+from ...scalars.text import Boolean
+from ...streams.whole_files import whole_file
 from ...tables.options import Options
 from ..output.cells import text_of
 from ..user_files import trying_to
 from . import table_input
+from .additions import Saved
 from .files import SUFFIXES, TABLE_SUFFIXES, body_kinds, read_file
 from .options import MethodOptions, Option
-from .saved import SavedFile
 from .settings import Settings, variable
-from .shapes import shape_of
-from .values import value_of
+from .values import forms_of, is_one_word, typed_value
+
+
+class SavedFile:
+    """An argument that lives in a file from one run to the next, such as a watcher's cursor."""
+
+    def __init__(self, path: Path, kind: Saved) -> None:
+        self.path, self._kind = path, kind
+        with trying_to(f"read {path}"):
+            text = path.read_text("utf-8", "replace") if path.exists() else None
+        self.value = kind.new() if text is None else kind.loads(text)
+
+    def observe(self, step: Step | Emit[Any], answer: object) -> None:
+        if isinstance(step, Sleep):
+            self.save()
+
+    def save(self) -> None:
+        with whole_file(self.path) as file:
+            file.write(self._kind.dumps(self.value).encode())
 
 
 class Arguments:
-    """Reports all that is wrong with them at once."""
+    """Reads a method's arguments, and reports all that is wrong with them at once."""
 
     def __init__(self, options: MethodOptions, given: argparse.Namespace) -> None:
         self._api, self._methods = options.api, options.methods
@@ -42,7 +62,8 @@ class Arguments:
         """The client's method, with these arguments."""
         method, *watched = (getattr(client, each.name) for each in self._methods)
         values = dict(self.values)
-        own = [values.pop(name) for name in self._methods[0].shapes if watched and name in values]
+        names = [each.name for each in self._api.arguments_of(self._methods[0])]
+        own = [values.pop(name) for name in names if watched and name in values]
         return partial(method, *watched, *own, **values)
 
     def _read_all(self) -> None:
@@ -63,7 +84,7 @@ class Arguments:
             report((self._check, option.flag), f"is {both} in {source}")
 
     def _require(self, options: Sequence[Option], values: dict[str, object]) -> None:
-        for option in (o for o in options if o.is_required and o.name not in values):
+        for option in (o for o in options if o.member.required and o.name not in values):
             if option.variable:
                 why = "is required" if self._settings.profile else "is required, in the environment"
                 report((self._check, self._settings.label(_setting(option.variable))), why)
@@ -78,31 +99,31 @@ class Arguments:
         return words
 
     def _value(self, option: Option) -> object:
-        words, shape, at = self._words(option), option.shape, (self._check, option.flag)
-        if any(member.flag in self._unused for member in option.members):
+        words, at = self._words(option), (self._check, option.flag)
+        if any(part.flag in self._unused for part in option.parts):
             if words:
                 report(at, f"takes a file or the options {option.flag}-..., not both")
-            members = self._values(option.members)
-            return None if self._check.faults else shape.models[0](**members)
+            members = self._values(option.parts)
+            return None if self._check.faults else option.models[0](**members)
         if not words:
             return None
-        if shape.many and not shape.one and bytes in shape.others:
+        if option.takes_a_list and not option.takes_one and option.takes_bytes:
             return [self._from_file(option, name) for name in words]
-        is_file = option.takes_a_file or (shape.many and any(map(_names_a_file, words)))
-        if len(words) > 1 and (is_file or not (shape.many or shape.mapping)):
+        is_file = option.takes_a_file or (option.takes_a_list and any(map(_names_a_file, words)))
+        if len(words) > 1 and (is_file or not (option.takes_a_list or option.takes_a_map)):
             report(at, f"takes one {'file' if is_file else 'value'}, not {len(words)}")
             return None
         if is_file:
             return self._from_file(option, words[0])
-        if shape.is_flag:
-            return shape.models[0]() if value_of(words[0], shape_of(bool), at) else None
-        if shape.mapping:
+        if option.is_flag:
+            return option.models[0]() if typed_value(words[0], Boolean(), at) else None
+        if option.takes_a_map:
             pairs = dict(word.split("=", 1) for word in words if "=" in word)
             if len(pairs) < len(words):
                 report(at, "takes NAME=VALUE, and each name once")
-            return {name: value_of(text, shape, at) for name, text in pairs.items()}
-        values = [value_of(word, shape, at) for word in words]
-        return values[0] if shape.one and len(values) == 1 else values
+            return {name: typed_value(text, option.item, at) for name, text in pairs.items()}
+        values = [typed_value(word, option.item, at) for word in words]
+        return values[0] if option.takes_one and len(values) == 1 else values
 
     def _values(self, options: Sequence[Option]) -> dict[str, object]:
         faults = len(self._check.faults)
@@ -141,22 +162,22 @@ class Arguments:
 
     def _read(self, option: Option, name: str) -> tuple[object, dict[str, object]]:
         for kind, saved in self._api.additions.saved.items():
-            if kind in option.shape.others:
+            if kind in forms_of(option.item):
                 self.saved.append(SavedFile(Path(name), saved))
                 return self.saved[-1].value, {}
-        kinds = body_kinds(self._methods[-1], option, self.values)
-        is_sent_as_it_is = bytes in option.shape.others or "text" in kinds
+        kinds = body_kinds(self._methods[-1], self.values) if option.name == "body" else []
+        is_sent_as_it_is = option.takes_bytes or "text" in kinds
         if is_sent_as_it_is or not name.lower().endswith(TABLE_SUFFIXES):
             return read_file(self._api, option, name, kinds)
         how = self._reading
         with trying_to(f"read {name}"), table_input.telling_the_sheet():
-            for model in self._options.of_tables.keys() & set(option.shape.models):
+            for model in self._options.of_tables.keys() & set(option.models):
                 values = self._values(self._options.of_tables[model])
                 read = self._api.additions.tables[model].read
                 return None if self._check.faults else read(name, how, **values), {}
-            given = {o.name: vars(self._given).get(o.flag) for o in self._options.arguments}
-            words = {argument: own[0] for argument, own in given.items() if own}
-            return table_input.read(self._methods[-1], option, name, how, words)
+            given = {o.member: vars(self._given).get(o.flag) for o in self._options.arguments}
+            words = {m: own[0] if own else "" for m, own in given.items() if is_one_word(m.type)}
+            return table_input.read(option, name, how, words)
 
     @cached_property
     def _reading(self) -> Options:
@@ -173,7 +194,7 @@ def _reading_order(option: Option) -> int:
 
     Only the media type goes before them: it says how a file is to be read.
     """
-    return 0 if option.name == "content_type" else 1 if option.shape.models else 2
+    return 0 if option.name == "content_type" else 1 if option.models else 2
 
 
 def _names_a_file(word: str) -> bool:

@@ -1,74 +1,80 @@
-"""A word from the command line or a file as a value. Nothing is guessed."""
+"""An argument's simple values. A typed word is read as a table's cell is, with less assumed."""
 
 from __future__ import annotations
 
 import re
-from datetime import date, datetime, time
-from decimal import Decimal
 from typing import Any
 
 from ...codec.place import Check, Place, quoted, report
-from ...errors import InvalidMessage
+from ...json.codecs import codec_of
 from ...scalars.base import Scalar
-from ...scalars.compound import Either
-from ...scalars.numbers import DecimalNumber, Float, Integer
-from ...scalars.text import not_one_of
-from ..output.cells import TIMES
-from .shapes import SCALARS, Shape
+from ...scalars.compound import Either, OrBlank, Words
+from ...scalars.temporal import Day
+from ...scalars.text import Binary, Text
+from ...schema.types import ListOf, MapOf, OneOf, Type, options_of
+from ...tables.numbers import Numbers
+from ...tables.options import Options
+from ...tables.values import Values, is_text_as_typed
+from ..output.cells import is_number
 
-_CODECS: dict[type, Scalar[Any]] = {
-    int: Integer(),
-    Decimal: DecimalNumber(),
-    float: Float(),
-    **TIMES,
-}
 TRUTHS = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
-_EXPECTED = {
-    bool: "true or false",
-    int: "a whole number",
-    Decimal: "a number such as -1200.5",
-    float: "a number such as -1200.5",
-    datetime: "a time such as 2026-03-08T14:30:00-05:00",
-    date: "a date such as 2026-03-08",
-    time: "a time of day such as 14:30:00",
-}
-_PLAIN_NUMBER = re.compile(r"-?(?:0|[1-9][0-9]*)(?:\.[0-9]+)?")
+
+_TYPED = Values(Options(), Numbers("."), assumes_the_apis_zone=False)
+_BETWEEN_DIGITS = re.compile(r"[0-9][,\s]+[0-9]")
 
 
-def value_of(text: str, shape: Shape, at: Place) -> object:
-    if text in shape.choices:
-        return shape.choices[text]
-    in_any_case = [value for name, value in shape.choices.items() if name.lower() == text.lower()]
-    if len(in_any_case) == 1 and str not in shape.scalars:
-        return in_any_case[0]
-    for kind in sorted(shape.scalars, key=SCALARS.index):
-        if (value := _as(kind, text, is_only_kind=len(shape.scalars) == 1)) is not None:
-            if kind in (int, Decimal, float) and str in shape.scalars:
-                return value if _PLAIN_NUMBER.fullmatch(text) else text  # 007 keeps its zeros.
-            return value
-    if shape.scalars:
-        expected = dict.fromkeys([*shape.choices, *(_EXPECTED[kind] for kind in shape.scalars)])
-        report(at, f"{quoted(text)} is not {' or '.join(expected)}")
-    else:
-        report(at, not_one_of(quoted(text), tuple(shape.choices)))
-    return None
+def forms_of(type_: Type) -> list[Type]:
+    """The types that a value can be, if it is neither null nor blank."""
+    return [form.filled if isinstance(form, OrBlank) else form for form in options_of(type_)]
 
 
-def codec_of(shape: Shape) -> Scalar[Any] | None:
-    """Of a value that can only be a number, a date or a time."""
-    kinds = (int, Decimal, float, date, datetime, time)  # A workbook's date is a time at midnight.
-    codecs = [_CODECS[kind] for kind in kinds if kind in shape.scalars]
-    if shape.choices or not codecs or len(codecs) < len(shape.scalars):
+def scalars_of(type_: Type) -> list[Scalar[Any]]:
+    """The forms of a value that one word can spell. Bytes come from a file."""
+    return [
+        form
+        for form in forms_of(type_)
+        if isinstance(form, Scalar) and not isinstance(form, Binary | Words)
+    ]
+
+
+def is_one_word(type_: Type) -> bool:
+    has_several = any(isinstance(form, ListOf | MapOf | Words) for form in forms_of(type_))
+    return bool(scalars_of(type_)) and not has_several
+
+
+def typed_value(text: str, type_: Type, at: Place) -> object:
+    """The value of a word from the command line, from a list in a file, or from JSON."""
+    trial = Check(strict=False)
+    value = cell_value(_TYPED, text, type_, trial)
+    if is_number(value) and _BETWEEN_DIGITS.search(text):  # 100,200 may be meant as a list.
+        report(at, f"{quoted(text)} is not a number such as -1200.5")
         return None
-    return codecs[0] if len(codecs) == 1 else Either(*codecs)
+    for fault in trial.faults:
+        # The settings that a table has are of no use here.
+        message = fault.message.replace("set date_order to 'dmy' or 'mdy'", "write one of those")
+        report(at, message.replace("or give the table's zone", "such as -05:00 or Z"))
+    return value
 
 
-def _as(kind: type, text: str, *, is_only_kind: bool) -> object:
-    if kind is str:
-        return text
-    if kind is bool:
-        return TRUTHS.get(text.lower()) if is_only_kind or text in ("true", "false") else None
-    try:
-        return Check(strict=False).run(lambda at: _CODECS[kind].parse(text, at))
-    except InvalidMessage:
+def cell_value(values: Values, cell: object, type_: Type, at: Place) -> object:
+    """The value of a cell, within the schema's limits. None for a cell that is reported."""
+    union, trial = _union_of(scalars_of(type_)), Check(strict=False)
+    if isinstance(union, OneOf) and not is_text_as_typed(cell, at):
         return None
+    value = values.read(cell, union, trial)
+    if not trial.faults:
+        trial.strict = True
+        write = union.format if isinstance(union, Scalar) else codec_of(union).dump
+        write(value, trial)
+    for fault in trial.faults:
+        report(at, fault.message)
+    return None if trial.faults else value
+
+
+def _union_of(scalars: list[Scalar[Any]]) -> Type:
+    if len(scalars) == 1:
+        return scalars[0]
+    if any(isinstance(scalar, Text) for scalar in scalars):
+        return OneOf(scalars, overlapping=True)  # As in JSON, 7 is a number and 007 is a text.
+    # A date would take a time at midnight, so it is tried last.
+    return Either(*sorted(scalars, key=lambda scalar: isinstance(scalar, Day)))

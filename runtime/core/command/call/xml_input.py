@@ -6,49 +6,51 @@ from typing import Any
 
 from ...codec.place import Check, Place, report, wrong_type
 from ...errors import invalid
-from ...model import XmlModel, walk
+from ...json import documents
+from ...model import XmlElement, XmlModel, walk
+from ...scalars.compound import Words
+from ...schema.members import Member
 from ...schema.names import local_name
-from ...schema.types import Choice
+from ...schema.records import record_of
+from ...schema.types import ANYTHING, Choice, ListOf, Type, models_of
 from ...tables.records import required_fields
 from ...xml.messages import XmlMessages
 from ...xml.parsing import parse, tag_of
 from ..output.cells import text_of
 from ..terminal import suggestion
-from .shapes import Shape, members_of
-from .values import value_of
+from .options import Option
+from .values import forms_of, scalars_of, typed_value
 
 
-def read_xml(
-    messages: XmlMessages, data: bytes, name: str, shape: Shape
-) -> tuple[object, dict[str, object]]:
+def read(messages: XmlMessages, text: str, option: Option) -> tuple[object, dict[str, object]]:
     """The argument, and the members beside it if the file holds a whole request."""
-    message = _decoded(messages, data, shape)
-    if isinstance(message, tuple(shape.models)):
-        return message if shape.one else [message], {}
-    holders = [
-        part
-        for _, part in walk(message)
-        if isinstance(part, XmlModel) and _has_member(type(part), name, shape)
-    ]
+    if not (option.models or option.takes_words):
+        return XmlElement(text) if option.takes_one else [XmlElement(text)], {}
+    if not text.lstrip().startswith("<"):
+        node = documents.decode(ANYTHING, text, strict=True)
+        return Check(strict=True).run(lambda at: _from_json(node, option.member.type, at)), {}
+    message, name = _decoded(messages, text, option.models), option.name
+    if isinstance(message, tuple(option.models)):
+        return message if option.takes_one else [message], {}
+    holders = [part for _, part in walk(message) if _holds(part, option)]
     if len(holders) != 1:
         found = f"{len(holders)} times" if holders else "nowhere"
         raise invalid(f"it is a {type(message).__name__}, which has {name} {found}, not once")
-    model: type = type(holders[0])
-    members = {member: getattr(holders[0], member) for member in members_of(model)}
+    members = {each: getattr(holders[0], each) for each in record_of(type(holders[0])).by_name}
     return members.pop(name), members
 
 
-def _has_member(model: type, name: str, shape: Shape) -> bool:
-    member = members_of(model).get(name)
-    return member is not None and member.models == shape.models
+def _holds(value: object, option: Option) -> bool:
+    member = isinstance(value, XmlModel) and record_of(type(value)).by_name.get(option.name)
+    return isinstance(member, Member) and models_of(member.each) == option.models
 
 
-def _decoded(messages: XmlMessages, data: bytes, shape: Shape) -> object:
-    root = parse(data, None)
+def _decoded(messages: XmlMessages, text: str, wanted: list[type]) -> object:
+    root = parse(text, None)
     models = _models_called(messages, local_name(tag_of(root)))
-    models = [model for model in models if model in shape.models] or models
+    models = [model for model in models if model in wanted] or models
     if len(models) != 1:
-        return messages.decode(data, strict=True)
+        return messages.decode(text, strict=True)
     return messages.decode_part(root, models[0])
 
 
@@ -63,41 +65,36 @@ def _models_called(messages: XmlMessages, name: str) -> list[type]:
     return [model for model in dict.fromkeys(found) if isinstance(model, type)]
 
 
-def read_json(messages: XmlMessages, node: object, shape: Shape) -> object:
-    return Check(strict=True).run(lambda at: _value(messages, node, shape, at))
-
-
-def _value(messages: XmlMessages, node: object, shape: Shape, at: Place) -> object:
-    if isinstance(node, list) and shape.many:
-        return [_item(messages, item, shape, (at, index)) for index, item in enumerate(node)]
-    item = _item(messages, node, shape, at)
-    return item if shape.one else [item]
-
-
-def _item(messages: XmlMessages, node: object, shape: Shape, at: Place) -> object:
-    if isinstance(node, dict) and len(shape.models) == 1:
-        return _model(messages, node, shape.models[0], at)
-    if shape.is_text and not isinstance(node, dict | list | None):
-        return value_of(text_of(node), shape, at)
-    if shape.is_text or len(shape.models) == 1:
-        wrong_type(node, "a single value" if shape.is_text else "an object", at)
+def _from_json(node: object, type_: Type, at: Place) -> object:
+    forms, models = forms_of(type_), models_of(type_)
+    lists = [form for form in forms if isinstance(form, ListOf | Words)]
+    if lists and isinstance(node, list):
+        return [_from_json(item, lists[0].item, (at, index)) for index, item in enumerate(node)]
+    if lists and len(forms) == 1:
+        return [_from_json(node, lists[0].item, at)]
+    if isinstance(node, dict) and len(models) == 1:
+        return _model(node, models[0], at)
+    if scalars_of(type_) and not isinstance(node, dict | list | None):
+        return typed_value(text_of(node), type_, at)
+    if scalars_of(type_) or len(models) == 1:
+        wrong_type(node, "a single value" if scalars_of(type_) else "an object", at)
     else:
         report(at, "can be one of several elements, which JSON cannot tell apart: use XML")
     return None
 
 
-def _model(messages: XmlMessages, node: dict[str, object], model: Any, at: Place) -> object:
-    shapes, members = members_of(model), messages.records[model].members
-    names = {local_name(member.wire_name): member.name for member in members if member.wire_name}
-    names |= {spelling: name for name in shapes for spelling in (name, name.rstrip("_"))}
+def _model(node: dict[str, object], model: Any, at: Place) -> object:
+    members = record_of(model).by_name
+    names = {local_name(m.wire_name): name for name, m in members.items() if m.wire_name}
+    names |= {spelling: name for name in members for spelling in (name, name.rstrip("_"))}
     values: dict[str, object] = {}
     for key, item in node.items():
         if key not in names:
-            report((at, key), f"is not a member of {model.__name__}{suggestion(key, shapes)}")
+            report((at, key), f"is not a member of {model.__name__}{suggestion(key, members)}")
         elif names[key] in values:
             report((at, key), f"repeats {names[key]}")
         elif item is not None:
-            values[names[key]] = _value(messages, item, shapes[names[key]], (at, key))
+            values[names[key]] = _from_json(item, members[names[key]].type, (at, key))
     for name in required_fields(model):
         if name not in values:
             report((at, name), "is required, but missing")

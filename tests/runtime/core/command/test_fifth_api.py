@@ -54,6 +54,7 @@ PATHS = """
       - {name: meterIds, in: query, schema: {type: array, items: {type: integer}}}
       - {name: tariffs, in: query, schema: {type: array, items: {type: number}}}
       - {name: phases, in: query, schema: {type: array, items: {type: boolean}}}
+      - {name: limit, in: query, example: 25, schema: {type: integer, minimum: 1, maximum: 50, default: 10}}
       - {name: estimated, in: query, schema: {type: boolean}}
       - {name: api_key, in: query, schema: {type: string}}
     responses:
@@ -134,6 +135,17 @@ def test_its_options_come_from_its_schema(call, server):
     assert run.out == (
         "site,note,meter_id,value,taken_at\nNorth,,007,-1.5,2026-10-25T02:00:00.123456780+01:00\n"
     )
+
+
+def test_help_tells_limits_defaults_and_examples(call):
+    text = " ".join(call("list-readings", "--help").out.split())
+    assert "--limit N Absent means 10. Limits: at least 1, at most 50. For example: 25." in text
+    assert "--limit: 51 is above the maximum of 50" in call("list-readings", "--limit", 51).err
+
+
+@pytest.mark.parametrize("word", ["100,200", "100,200,300", "100 200"])
+def test_a_list_in_one_word_is_not_taken_for_a_number(call, word):
+    assert "is not a number such as" in call("list-readings", "--meter-ids", word, "--dry-run").err
 
 
 def test_a_secret_argument_is_not_taken_for_a_login_or_shown(call, server):

@@ -1,6 +1,7 @@
 """Help, near misses, settings and logins."""
 
 import base64
+import json
 from pathlib import Path
 
 import pytest
@@ -12,6 +13,7 @@ from support import large
 from support.examples import APIS
 from support.signed_service import has_digest_of, signed_parts, write_keys
 
+URL = "http://127.0.0.1:1"
 PROFILES = "config/gridwire/profiles.toml"
 
 
@@ -30,6 +32,30 @@ def test_help_comes_from_the_schema(command):
     assert "--path-source TEXT The node where it starts." in text
 
 
+@pytest.mark.parametrize("number", ["2", "2.0", "+2"])
+def test_an_option_a_cell_and_json_read_a_number_alike(command, write, number):
+    def sent(*words):
+        return command(
+            "ftr", "submit-ftr-quotes", "--market", "M", *words, "--dry-run", url=URL
+        ).out
+
+    head, row = "trade,path_source,path_sink,class,mw,price", "Buy,A,B,OnPeak,2,1.25"
+    bid = {"trade": "buy", "path": {"source": "A", "sink": "B"}, "class": "OnPeak", "price": 1.25}
+    as_json = write("a.json", json.dumps([bid | {"mw": "2"}]))
+    with_option = sent("--round", number, "--ftr-quote", as_json)
+    assert 'round="2"' in with_option
+    assert sent("--ftr-quote", write("a.csv", f"round,{head}\n{number},{row}\n")) == with_option
+
+
+@pytest.mark.parametrize(
+    ("value", "sent"),
+    [("2027-03-08", "2027-03-07T23:00"), ("2027-03-08T23:30Z", "2027-03-08T23:00")],
+)
+def test_a_workflow_takes_a_date_or_a_time(command, value, sent):
+    words = ("--eic-code", "17X123456789", "--start", value, "--end", "2027-03-10", "--dry-run")
+    assert f"start_date={sent}" in command("bob", "iter-prea", *words, url=URL).out
+
+
 @pytest.mark.parametrize(
     ("words", "complaint"),
     [
@@ -42,14 +68,17 @@ def test_help_comes_from_the_schema(command):
         ("ftr query-option-prices --market A --round 1.5", "'1.5' is not a whole number"),
         ("ftr query-option-prices --market A -o none/a.csv", "cannot write none/a.csv"),
         ("ftr query-option-prices --market A -o a.doc", "needs --format"),
-        ("ftr query-position --date 03/04/2027", "is not a date such as"),
+        ("ftr query-position --date 03/04/2027", "could be 2027-04-03 or 2027-03-04; write one"),
         ("ftr query-position --date 2027-04-03 --path-sink A", "--path-source: is required"),
         ("ftr submit-ftr-quotes --market A --ftr-quote no.csv", "cannot read no.csv"),
         ("ftr submit-ftr-quotes --market A --ftr-quote no.xml", "cannot read no.xml"),
         ("ftr submit-ftr-quotes --market A --ftr-quote a.csv -o a.csv", "would overwrite a.csv"),
         ("ftr submit-ftr-quotes --market A --sheet B", "--sheet: is only for a table"),
         ("ftr query-trades --list Some", "'Some' is not one of"),
-        ("trolie get-seasonal-overrides --period-start 2027-01-01T00:00", "add an offset"),
+        (
+            "trolie get-seasonal-overrides --period-start 2027-01-01T00:00",
+            "add one, such as -05:00",
+        ),
         ("trolie watch --interval 5", "name the method"),
     ],
 )

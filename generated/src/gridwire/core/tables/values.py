@@ -1,18 +1,22 @@
-"""From a cell to a value of one of the schema's simple types."""
+"""The one place where text becomes a value: a table's cell, or a word given to the command."""
 
 from __future__ import annotations
 
+import json
 from dataclasses import dataclass
 from datetime import date, time
 from decimal import Decimal
 from typing import Any
 
 from ..codec.place import Check, Place, Unreadable, quoted, report
+from ..json.codecs import codec_of
+from ..json.source import Codec
 from ..scalars.base import Scalar
 from ..scalars.compound import Either, OrBlank
-from ..scalars.numbers import DecimalNumber, Float, Integer
+from ..scalars.numbers import DecimalNumber, Float, Integer, bounded_decimal
 from ..scalars.temporal import DateAndTime, Day, TimeOfDay
 from ..scalars.text import Boolean, Enumerated
+from ..schema.types import Type
 from ..times import DateTime, as_own
 from .grid import Formatted
 from .numbers import Numbers
@@ -20,6 +24,7 @@ from .options import Options
 from .times import iso_clock, read_moment, written
 
 NUMBERS = (Integer, DecimalNumber, Float)
+NOT_JSON = object()
 
 _BOOLEANS = {"true": "1", "yes": "1", "1.0": "1", "false": "0", "no": "0", "0.0": "0"}
 _NOT_FINITE = {"inf": "INF", "-inf": "-INF"}
@@ -55,18 +60,22 @@ class Values:
 
     options: Options
     numbers: Numbers
+    assumes_the_apis_zone: bool = True
+    """Whether a time without an offset is in the API's zone, if `options` names none."""
 
-    def read(self, cell: object, scalar: Scalar[Any], at: Place) -> Any:
-        """None for a cell that is reported."""
+    def read(self, cell: object, type_: Type, at: Place) -> Any:
+        """The cell's value, or None if a fault is reported."""
         if isinstance(cell, Unreadable):
             report(at, cell.why)
             return None
-        if isinstance(scalar, OrBlank):
-            return self.read(cell, scalar.filled, at)
-        if isinstance(scalar, Either):
-            return self._first_that_fits(cell, scalar, at)
-        text = self._on_the_wire(cell, scalar, at)
-        value = None if text is None else scalar.parse(text, at)
+        if not isinstance(type_, Scalar):
+            return _from_json(cell, codec_of(type_), at)
+        if isinstance(type_, OrBlank):
+            return self.read(cell, type_.filled, at)
+        if isinstance(type_, Either):
+            return self._first_that_fits(cell, type_, at)
+        text = self._on_the_wire(cell, type_, at)
+        value = None if text is None else type_.parse(text, at)
         return as_own(value) if isinstance(value, DateTime) else value
 
     def _first_that_fits(self, cell: object, union: Either[Any], at: Place) -> Any:
@@ -90,7 +99,8 @@ class Values:
             return _whole(number, at) if number and isinstance(scalar, Integer) else number
         if isinstance(scalar, DateAndTime):
             zone, rules = self.options.time_zone, scalar.rules
-            zone = None if rules.is_wall_clock else zone or rules.tzinfo
+            zone = zone or (rules.tzinfo if self.assumes_the_apis_zone else None)
+            zone = None if rules.is_wall_clock else zone
             return read_moment(text, self.options.date_order, zone, at, naive=rules.takes_naive)
         if isinstance(scalar, Day):
             return self._day(text, scalar, at)
@@ -116,6 +126,35 @@ class Values:
             report(at, f"{quoted(text)} has a time of day, but the column holds dates")
             return None
         return str(parts.day) if parts else None
+
+
+def _from_json(cell: object, codec: Codec, at: Place) -> object:
+    """A union, a map or any JSON. A cell that is no JSON of that type is taken as text."""
+    node = json_in(cell) if isinstance(cell, str) else cell
+    if isinstance(node, Decimal):
+        node = int(node) if node.as_tuple().exponent == 0 else Decimal(node)
+    if node is not NOT_JSON:
+        trial = Check(strict=False)
+        value = codec.load(node, trial)
+        if not trial.faults:
+            return value
+    return codec.load(node if isinstance(node, dict | list) else text_of(cell), at)
+
+
+def json_in(text: str) -> object:
+    try:
+        return json.loads(
+            text, parse_float=bounded_decimal, parse_constant=str, object_pairs_hook=_object_of
+        )
+    except (ValueError, RecursionError):
+        return NOT_JSON
+
+
+def _object_of(pairs: list[tuple[str, object]]) -> dict[str, object]:
+    members: dict[str, object] = {}
+    for name, value in pairs:
+        members[name] = Unreadable("is given more than once") if name in members else value
+    return members
 
 
 def _count_spellings(number: Decimal, texts: list[str]) -> int:

@@ -1,29 +1,25 @@
-"""The options of one method, made from its signature."""
+"""The options of one method, made from the descriptions of its arguments."""
 
 from __future__ import annotations
 
-import argparse
-import inspect
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from datetime import date, datetime, time
-from decimal import Decimal
-from pathlib import Path
-from typing import NoReturn
 
-from ...errors import UsageError
+from ...http.operations.parameters import Parameter
+from ...lazy import cached_property
+from ...model import JsonModel, XmlModel
+from ...scalars.compound import Words
+from ...scalars.text import Binary, Text
+from ...schema.members import Member
 from ...schema.records import record_of
+from ...schema.types import ListOf, MapOf, OneOf, Type
 from ...tables.options import DateOrder, DecimalMark, Hidden, Stale
-from ...tables.records import required_fields
-from ..output.cells import text_of
-from ..output.formats import FORMATS
-from ..terminal import PACKAGE, printable, suggestion
 from .api import Api, Method, kebab
-from .descriptions import argument_help, description_of
 from .settings import variable
-from .shapes import Shape, members_of, shape_of, shapes_of_parameters
+from .values import forms_of, scalars_of
+from .workflows import arguments_of, type_of
 
-_OWN = (
+OWN_FLAGS = (
     *("--format", "--output", "--dry-run", "--yes", "--record", "--profile", "--profiles"),
     *("--template", "--no-stream", "--quiet", "--help"),
 )
@@ -38,222 +34,143 @@ _FOR_ANY_TABLE: dict[str, tuple[object, str]] = {
     "hidden_columns": (Hidden, "What to do with a workbook's hidden columns."),
     "stale_formulas": (Stale, "Take the stored values of formulas that may be out of date."),
 }
-_PLACEHOLDERS = {int: "N", Decimal: "NUMBER", float: "NUMBER", str: "TEXT", bool: "true|false"}
-_PLACEHOLDERS |= {datetime: "TIME", date: "DATE", time: "HH:MM:SS"}
-_CHOICES_SHOWN = 12
 
 
 @dataclass(frozen=True, eq=False)
 class Option:
-    name: str
-    """The argument's, or the member's."""
+    """How an argument, or a member of one, is given on the command line."""
+
+    member: Member
     flag: str
-    shape: Shape
-    is_required: bool
-    help: str = ""
     variable: str | None = None
     """For a secret: the environment variable that takes the option's place."""
-    members: tuple[Option, ...] = ()
+    parts: tuple[Option, ...] = ()
     """For a message that can also be given member by member."""
+
+    @property
+    def name(self) -> str:
+        return self.member.name
+
+    @property
+    def is_upload(self) -> bool:
+        """Whether it is a file in a form, which goes with its name."""
+        return isinstance(self.member, Parameter) and self.member.style == "file"
+
+    @cached_property
+    def _forms(self) -> list[Type]:
+        if isinstance(self.member, Parameter) and self.is_upload:
+            return [ListOf(Binary("base64")) if self.member.explode else Binary("base64")]
+        return forms_of(self.member.type)
+
+    @property
+    def takes_one(self) -> bool:
+        return any(not isinstance(form, ListOf | Words | MapOf) for form in self._forms)
+
+    @property
+    def takes_a_list(self) -> bool:
+        return any(isinstance(form, ListOf | Words) for form in self._forms)
+
+    @property
+    def takes_a_map(self) -> bool:
+        return any(isinstance(form, MapOf) for form in self._forms)
+
+    @cached_property
+    def item(self) -> Type:
+        """The type of one value, be it alone, in a list or in a map."""
+        return OneOf([f.item if isinstance(f, ListOf | Words | MapOf) else f for f in self._forms])
+
+    @cached_property
+    def models(self) -> list[type]:
+        classes = dict.fromkeys(form for form in forms_of(self.item) if isinstance(form, type))
+        return [each for each in classes if issubclass(each, XmlModel | JsonModel)]
+
+    @property
+    def takes_bytes(self) -> bool:
+        return any(isinstance(form, Binary) for form in forms_of(self.item))
+
+    @property
+    def takes_words(self) -> bool:
+        """Whether words can spell its values, other than any that are models."""
+        scalars = scalars_of(self.item)
+        return bool(scalars) and all(f in scalars or f in self.models for f in forms_of(self.item))
+
+    @property
+    def is_flag(self) -> bool:
+        """Whether it is a message with no members, whose presence is all that counts."""
+        return self.takes_one and len(self.models) == 1 and not record_of(self.models[0]).members
 
     @property
     def takes_a_file(self) -> bool:
         """Whether it takes nothing else."""
-        shape = self.shape
-        is_words = shape.is_text and not shape.others and self.name != "body"
-        return not (is_words or shape.is_flag)
+        return not (self.is_flag or (self.takes_words and self.name != "body"))
 
     @property
     def takes_a_table(self) -> bool:
-        shape = self.shape
-        is_column = shape.many and shape.is_text and not shape.others
-        has_rows = bool(shape.models) and (self.takes_a_file or not shape.one)
+        is_column = self.takes_a_list and self.takes_words
+        has_rows = bool(self.models) and (self.takes_a_file or not self.takes_one)
         return is_column or has_rows
 
     @property
     def takes_several(self) -> bool:
-        """Words or files, after one flag."""
-        shape = self.shape
-        is_one_file = self.takes_a_file and bytes not in shape.others
-        return (shape.many or shape.mapping) and not (is_one_file or shape.is_flag)
+        """Whether several words or files may follow one flag."""
+        is_one_file = self.takes_a_file and not self.takes_bytes
+        return (self.takes_a_list or self.takes_a_map) and not (is_one_file or self.is_flag)
 
 
 class MethodOptions:
     def __init__(self, api: Api, methods: Sequence[Method]) -> None:
         """A second method is the one that the first takes as an argument."""
         self.api, self.methods = api, methods
-        self._flags = set(_OWN)
-        own = [option for method in methods for option in self._of(method.function, method.shapes)]
-        self.arguments = [self._with_members(option) for option in own]
+        self._flags = set(OWN_FLAGS)
+        own = [self._option(member) for method in methods for member in api.arguments_of(method)]
+        self.arguments = [self._with_parts(option) for option in own]
         self.of_reading = [
-            self._option(name, shape_of(hint), text)
-            for name, (hint, text) in _FOR_ANY_TABLE.items()
+            self._option(Member(name, "", type_of(hint), required=False, doc=doc))
+            for name, (hint, doc) in _FOR_ANY_TABLE.items()
             if any(option.takes_a_table for option in own)
         ]
         self.of_tables: dict[type, list[Option]] = {}
         """What an API's own reader of a table needs to know, by the model that it makes."""
-        for model in (model for option in own for model in option.shape.models):
+        for model in (model for option in own for model in option.models):
             if reader := api.additions.tables.get(model):
-                shapes = shapes_of_parameters(reader.read, after=2)
-                self._flags -= {o.flag for o in own if o.name in shapes}
-                self.of_tables[model] = list(self._of(reader.read, shapes))
+                members = arguments_of(reader.read, after=2)
+                self._flags -= {o.flag for o in own for member in members if o.name == member.name}
+                self.of_tables[model] = [self._option(member) for member in members]
 
-    def _of(self, function: Callable[..., object], shapes: dict[str, Shape]) -> Iterator[Option]:
-        parameters, helps = inspect.signature(function).parameters, argument_help(function)
-        for name, other in self.api.methods.items():
-            if f"See `{name}`" in description_of(function):
-                helps = argument_help(other.function) | helps
-        for name, shape in shapes.items():
-            default, text = parameters[name].default, helps.get(name, "")
-            is_required = default is inspect.Parameter.empty
-            if not is_required and default is not None:
-                text += f" Default: {text_of(default)}."
-            if Callable not in shape.others:
-                yield self._option(name, shape, text, is_required=is_required)
+    @property
+    def for_tables(self) -> list[Option]:
+        return [*(o for options in self.of_tables.values() for o in options), *self.of_reading]
 
-    def _option(
-        self, name: str, shape: Shape, text: str = "", *, is_required: bool = False, of: str = ""
-    ) -> Option:
+    @property
+    def by_flag(self) -> dict[str, Option]:
+        found = [each for option in self.arguments for each in (option, *option.parts)]
+        return {option.flag: option for option in [*found, *self.for_tables]}
+
+    def _option(self, member: Member, *, of: str = "") -> Option:
         """A member's option is named after the argument that it is part `of`."""
-        flag = f"--{kebab(f'{kebab(of)}_{name}')}"
+        flag = f"--{kebab(f'{kebab(of)}_{member.name}')}"
         while flag in self._flags:
             flag = f"--arg{flag[1:]}"
         self._flags.add(flag)
-        is_secret = shape.scalars == [str] and self.api.is_secret(name)
-        secret = variable(name.strip("_")) if is_secret else None
-        return Option(name, flag, shape, is_required, text.strip(), secret)
+        option = Option(member, flag)
+        is_text = [type(scalar) for scalar in scalars_of(option.item)] == [Text]
+        is_secret = member.secret or (is_text and self.api.is_secret(member.name))
+        if is_secret and option.takes_words:
+            return replace(option, variable=variable(member.name.strip("_")))
+        return option
 
-    def _with_members(self, option: Option) -> Option:
-        shape = option.shape
-        if len(shape.models) != 1 or shape.many or shape.mapping or shape.is_text:
+    def _with_parts(self, option: Option) -> Option:
+        is_more = option.takes_a_list or option.takes_a_map or scalars_of(option.item)
+        if len(option.models) != 1 or is_more:
             return option
-        model, members = shape.models[0], []
-        for name, own in members_of(model).items():
-            member = record_of(model).by_name[name]
-            is_required = name in required_fields(model)
-            if own.is_text and not (own.models or own.others or own.mapping):
-                made = self._option(name, own, member.doc, is_required=is_required, of=option.name)
-                if member.secret:
-                    made = replace(made, variable=variable(name))
-                members.append(made)
-            elif is_required:
-                return option
-        return replace(option, members=tuple(members))
-
-    @property
-    def _all(self) -> dict[str, Option]:
-        found = [each for option in self.arguments for each in (option, *option.members)]
-        return {option.flag: option for option in [*found, *self._for_tables]}
-
-    @property
-    def _for_tables(self) -> list[Option]:
-        return [*(o for options in self.of_tables.values() for o in options), *self.of_reading]
-
-    def parse(self, words: Sequence[str]) -> argparse.Namespace:
-        """The command's own options by name, and the method's by their flags."""
-        parser = self._parser()
-        given, unknown = parser.parse_known_args(words)
-        # No value is quoted, since it may be a password.
-        for flag in (word.partition("=")[0] for word in unknown if word.startswith("--")):
-            raise UsageError(self._no_such_option(flag))
-        if unknown:
-            raise UsageError(
-                "each value needs its option, as in --name VALUE; put quotes around one with spaces"
-            )
-        return given
-
-    def _no_such_option(self, flag: str) -> str:
-        option = self._all.get(flag)
-        if option and option.variable:
-            return f"no secret is ever an argument: set {option.variable} in place of {flag}"
-        if flag in ("--url", "--user", "--password", "--token"):
-            return f"there is no {flag}: set {variable(flag[2:])}, or use a profile"
-        known = [*(flag for flag, option in self._all.items() if not option.variable), *_OWN]
-        hint = suggestion(flag.replace("_", "-"), known) or "; --help lists them"
-        return f"{kebab(self.methods[-1].name)} has no option {flag}{hint}"
-
-    def _parser(self) -> argparse.ArgumentParser:
-        api, method = self.api, self.methods[0]
-        name = " ".join([PACKAGE, "call", api.name, *(kebab(m.name) for m in self.methods)])
-        needed = [o for o in self.arguments if o.is_required and not o.variable]
-        usage = " ".join([name, *(f"{o.flag} {_placeholder(o)}" for o in needed), "[OPTION ...]"])
-        secrets = [option.variable for option in self._all.values() if option.variable]
-        about = [description_of(each.function) for each in self.methods]
-        about += ["It asks before it sends."] * (not method.is_read_only)
-        about += [f"It reads {' and '.join(secrets)} from the environment."] * bool(secrets)
-        parser = _Parser(
-            usage=usage,
-            description=printable(api.in_command_words(" ".join(about))),
-            add_help=False,
-            allow_abbrev=False,
-        )
-        shared = {option.flag for option in self._for_tables}
-        group = parser.add_argument_group("arguments")
-        for option in self.arguments:
-            if option.flag not in shared:
-                self._add(group, option, option.help)
-            for member in option.members:
-                self._add(group, member, member.help, f"Part of {option.flag}.")
-        group = parser.add_argument_group("for a table")
-        for option in self._for_tables:
-            self._add(group, option, option.help)
-        _add_own(parser.add_argument_group("options"))
-        return parser
-
-    def _add(
-        self, group: argparse._ArgumentGroup, option: Option, text: str, more: str = ""
-    ) -> None:
-        if option.variable:
-            return
-        shape, notes = option.shape, [text, more or ("Required." if option.is_required else "")]
-        if shape.choices:
-            listed = list(shape.choices)[:_CHOICES_SHOWN]
-            listed += ["..."] * (len(shape.choices) > len(listed))
-            notes.append(f"One of {', '.join(map(repr, listed))}.")
-        if shape.models and option.takes_a_file:
-            notes.append(f"A file with {' or '.join(model.__name__ for model in shape.models)}.")
-        elif shape.many and not option.takes_a_file and option not in self.of_reading:
-            notes.append("Several, or a file of them.")
-        is_switch = shape.is_flag or (shape.scalars == [bool] and not shape.many)
-        group.add_argument(
-            option.flag,
-            dest=option.flag,
-            action="extend" if option.takes_several else "append",
-            nargs="+" if option.takes_several else "?" if is_switch else None,
-            const="true" if is_switch else None,
-            metavar=_placeholder(option),
-            help=printable(self.api.in_command_words(" ".join(notes))).replace("%", "%%"),
-        )
+        members = record_of(option.models[0]).members
+        simple = [member for member in members if _is_simple(member)]
+        if any(member.required and member not in simple for member in members):
+            return option
+        return replace(option, parts=tuple(self._option(m, of=option.name) for m in simple))
 
 
-class _Parser(argparse.ArgumentParser):
-    def error(self, message: str) -> NoReturn:
-        raise UsageError(message)
-
-
-def _placeholder(option: Option) -> str:
-    shape = option.shape
-    if shape.is_flag or option.takes_a_file:
-        return "true|false" if shape.is_flag else "FILE"
-    value = "|".join(_PLACEHOLDERS[kind] for kind in shape.scalars) or "CHOICE"
-    return f"NAME={value}" if shape.mapping else value
-
-
-def _add_own(group: argparse._ArgumentGroup) -> None:
-    add = group.add_argument
-    add("--format", choices=FORMATS, help="Default: a table on a terminal, and otherwise CSV.")
-    add("-o", "--output", type=Path, metavar="FILE", help="Write a .csv, .json or .xlsx file.")
-    add("--dry-run", action="store_true", help="Check and print the request. Send nothing.")
-    add("-y", "--yes", action="store_true", help="Send without asking.")
-    add("--record", metavar="DIR", help="Save each request and reply there, without secrets.")
-    add("--profile", metavar="NAME", help="Take the address and the login from this profile.")
-    add("--profiles", type=Path, metavar="FILE", help="The TOML file that has the profiles.")
-    add(
-        "--template",
-        nargs="+",
-        metavar=("[ARGUMENT] FILE", ""),
-        help="Write an empty .csv or .xlsx table to fill in. Send nothing.",
-    )
-    add("--no-stream", action="store_true", help="Read even a large reply whole.")
-    add("--quiet", action="store_true", help="Show no progress.")
-    add("-h", "--help", action="help", help="Show this text.")
+def _is_simple(member: Member) -> bool:
+    """Whether it holds only a word, or only a list of words."""
+    option = Option(member, "")
+    return option.takes_words and not (option.models or option.takes_a_map)

@@ -21,9 +21,10 @@ from . import preview, template
 from .api import Api, Method, kebab
 from .arguments import Arguments
 from .connecting import connect
+from .help import method_list, overview
 from .options import MethodOptions
 from .outcome import Exit, exit_code
-from .overview import method_list, overview
+from .parser import parse
 from .printing import RawPrinter, RowPrinter
 from .progress import Meter
 from .results import Observer, Results
@@ -72,7 +73,7 @@ def _call(apis: Sequence[str], words: list[str]) -> Exit:
     if methods[0].takes_a_method and words and not words[0].startswith("-"):
         methods.append(api.method(words.pop(0)))
     options = MethodOptions(api, methods)
-    given = options.parse(words)
+    given = parse(options, words)
     if methods[0].takes_a_method and len(methods) == 1:
         raise UsageError(f"name the method after {kebab(methods[0].name)}, before the options")
     if given.template:

@@ -9,18 +9,19 @@ from typing import Any, NamedTuple
 
 from ...codec.place import Check, Place, Unreadable, counted, report
 from ...errors import UsageError
+from ...schema.members import Member
+from ...schema.records import record_of
+from ...schema.types import Type, models_of
 from ...tables.files import SHEETS_READ, open_table, simplified
 from ...tables.grid import refusal
 from ...tables.layout import layout_of
 from ...tables.models import Shared, read_models, values_in
 from ...tables.numbers import Numbers
 from ...tables.options import Options
-from ...tables.values import Values, is_text_as_typed, text_of
+from ...tables.values import Values, text_of
 from ..terminal import say
-from .api import Method
 from .options import Option
-from .shapes import Shape, members_of
-from .values import codec_of, value_of
+from .values import cell_value, is_one_word
 
 
 class Listed(NamedTuple):
@@ -28,15 +29,15 @@ class Listed(NamedTuple):
 
     name: str
     item: type[Any]
-    beside: dict[str, Shape]
+    beside: dict[str, Member]
 
 
 def list_in(model: type) -> Listed | None:
-    members = members_of(model)
-    beside = {name: shape for name, shape in members.items() if shape.is_one_word}
-    match [(name, shape) for name, shape in members.items() if name not in beside]:
-        case [(name, Shape(many=True, models=[item]))]:
-            return Listed(name, item, beside)
+    members = record_of(model).members
+    beside = {member.name: member for member in members if is_one_word(member.type)}
+    match [member for member in members if member.name not in beside]:
+        case [member] if member.many and len(items := models_of(member.each)) == 1:
+            return Listed(member.name, items[0], beside)
     return None
 
 
@@ -47,7 +48,7 @@ class _Telling(logging.Handler):
 
 @contextmanager
 def telling_the_sheet() -> Iterator[None]:
-    """By way of the log, so that it holds for an API's own reader too."""
+    """Says which sheet is read. It listens to the log, so an API's own reader is heard too."""
     SHEETS_READ.setLevel(logging.INFO)
     SHEETS_READ.addHandler(handler := _Telling())
     try:
@@ -57,29 +58,30 @@ def telling_the_sheet() -> Iterator[None]:
 
 
 def read(
-    method: Method, option: Option, path: str, options: Options, words: Mapping[str, str]
+    option: Option, path: str, options: Options, words: Mapping[Member, str]
 ) -> tuple[object, dict[str, object]]:
     """The argument, and any others that the table has a column for.
 
-    `words` has what the command line gives for those.
+    `words` has each argument that could be such a column, with its word on the command line or "".
     """
-    shape = option.shape
     if not option.takes_a_table:
         raise UsageError(f"{option.flag} cannot be a table")
-    if not shape.models:
-        return _not_empty(path, _column(path, option.name.rstrip("_"), shape, options)), {}
-    model: type[Any] = shape.models[0]
-    if shape.one and (listed := list_in(model)):
+    if not option.models:
+        return _not_empty(path, _column(path, option.name.rstrip("_"), option.item, options)), {}
+    model: type[Any] = option.models[0]
+    if option.takes_one and (listed := list_in(model)):
         return _message(path, model, listed, options), {}
-    others = {name: other for name, other in method.shapes.items() if other.is_one_word}
-    beside = {name: words.get(name, "") for name in others}
+    others = {member.name: member for member in words}
+    beside = {member.name: word for member, word in words.items()}
     models, shared = read_models(path, model, options, beside)
-    if len(_not_empty(path, models)) > 1 and not shape.many:
+    if len(_not_empty(path, models)) > 1 and not option.takes_a_list:
         raise refusal(path, f"has {counted(len(models), 'row')}, and {option.flag} takes one")
-    return models if shape.many else models[0], _shared_values(path, shared, others, options)
+    return models if option.takes_a_list else models[0], _shared_values(
+        path, shared, others, options
+    )
 
 
-def _column(path: str, name: str, shape: Shape, options: Options) -> list[object]:
+def _column(path: str, name: str, type_: Type, options: Options) -> list[object]:
     """The values under the heading `name`, in a table that has no other column."""
     check = Check(strict=False, is_reading=True)
     table = open_table(path, options, lambda h: simplified(h) == simplified(name), [name], check)
@@ -88,9 +90,9 @@ def _column(path: str, name: str, shape: Shape, options: Options) -> list[object
         if index not in own:
             why = f"is one too many beside {name}; remove it, or name it in ignore"
             report((check, table.where(table.heading_row, heading)), why)
-    values = values_in(table, own if codec_of(shape) else [], options)
+    values = values_in(table, own, options)
     found = [
-        _value(values, cells[index], shape, (check, table.where(number, table.headings[index])))
+        _value(values, cells[index], type_, (check, table.where(number, table.headings[index])))
         for index in own
         for number, cells in table.lines
     ]
@@ -111,7 +113,7 @@ def _message(path: str, model: type, listed: Listed, options: Options) -> object
 
 
 def _shared_values(
-    path: str, shared: Shared, shapes: Mapping[str, Shape], options: Options
+    path: str, shared: Shared, members: Mapping[str, Member], options: Options
 ) -> dict[str, object]:
     check, found = Check(strict=True), dict[str, object]()
     values = Values(options, Numbers(options.decimal))
@@ -119,23 +121,17 @@ def _shared_values(
         if len({text_of(cell) for _, cell in cells}) > 1:
             raise refusal(path, f"has several values for {name}")
         for where, cell in cells:
-            shape = shapes.get(name)
-            found[name] = _value(values, cell, shape, (check, where)) if shape else text_of(cell)
+            member, at = members.get(name), (check, where)
+            found[name] = _value(values, cell, member.type, at) if member else text_of(cell)
     check.raise_faults()
     return found
 
 
-def _value(values: Values, cell: object, shape: Shape, at: Place) -> object:
-    """None for a cell that is reported."""
+def _value(values: Values, cell: object, type_: Type, at: Place) -> object:
     if cell == "" or isinstance(cell, Unreadable):
         report(at, getattr(cell, "why", "has no value"))
         return None
-    if codec := codec_of(shape):
-        return values.read(cell, codec, at)
-    may_be_text = str in shape.scalars or any(isinstance(c, str) for c in shape.choices.values())
-    if may_be_text and not is_text_as_typed(cell, at):
-        return None
-    return value_of(text_of(cell), shape, at)
+    return cell_value(values, cell, type_, at)
 
 
 def _not_empty(path: str, items: list[Any]) -> list[Any]:

@@ -42,16 +42,16 @@ def write_empty(options: MethodOptions, given: argparse.Namespace) -> None:
 def _columns(
     option: Option, options: MethodOptions, given: argparse.Namespace
 ) -> tuple[Sequence[str], Sequence[str]]:
-    if not option.shape.models:
+    if not option.models:
         headings = [option.name.rstrip("_")]
         return headings, headings
-    model = option.shape.models[0]
+    model = option.models[0]
     if reader := options.api.additions.tables.get(model):
         words = {own.name: getattr(given, own.flag) or [] for own in options.of_tables[model]}
         return reader.headings(words), reader.texts
-    if option.shape.one and (listed := list_in(model)):
+    if option.takes_one and (listed := list_in(model)):
         columns, texts = columns_of(listed.item)
-        texts += [name for name, shape in listed.beside.items() if str in shape.scalars]
+        texts += [name for name, member in listed.beside.items() if isinstance(member.item, Text)]
         return [*listed.beside, *columns], texts
     return columns_of(model)
 
