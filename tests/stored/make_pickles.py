@@ -1,12 +1,17 @@
-"""Pickles what users keep. Run it on a release: `python tests/stored/make_pickles.py`."""
+"""Pickles what users keep, beside the specs of the time.
+
+Run it on a release: `python tests/stored/make_pickles.py`.
+"""
 
 import gzip
+import json
 import pickle
 from datetime import date
 from pathlib import Path
 
 import gridwire
 from gridwire import bob, ftr, ieso, trolie
+from gridwire_gen.diff.stored import inputs_in_package
 from support import oracles
 from support.examples import EXAMPLES
 
@@ -44,3 +49,6 @@ OTHERS = {
 if __name__ == "__main__":
     file = Path(__file__).with_name(f"{gridwire.__version__}.pickle.gz")
     file.write_bytes(gzip.compress(pickle.dumps((list(messages()), OTHERS), 4), mtime=0))
+    specs = json.dumps(inputs_in_package(Path(gridwire.__file__).parent), sort_keys=True)
+    file = file.with_name(f"{gridwire.__version__}.specs.json.gz")
+    file.write_bytes(gzip.compress(specs.encode(), mtime=0))

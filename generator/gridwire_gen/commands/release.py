@@ -10,16 +10,16 @@ from __future__ import annotations
 import hashlib
 import json
 import re
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
 from packaging.utils import canonicalize_name
 from packaging.version import Version
 
-from ..diff.changes import Bump, Report
+from ..diff.changes import Bump, Harm, Report
 from ..diff.formats import as_text
-from ..diff.stored import Inputs, compare_with_stored
+from ..diff.stored import Inputs, compare_with_stored, load_stored
 from ..diff.surface import Surface
 from ..diff.surface.compare import compare_surfaces
 from ..errors import InputError, Position
@@ -58,7 +58,7 @@ class SinceRelease:
             return f"The version is {project.version}, which is enough after {self.released}."
         return (
             f"The version is {project.version} and must be at least {self.least_version}."
-            f" Set it in {Position(specs / 'package.toml')}, then run `make generate`."
+            f" Set it in {Position(specs / 'package.toml')}, then generate."
         )
 
 
@@ -120,7 +120,7 @@ def since_release(
     if released.surface:
         surface = _surface_of(project, files)
         try:
-            report += _surface_report(released, project, surface, is_whole=not only)
+            report += _surface_report(released, project, surface, report, is_whole=not only)
         except SyntaxError:
             raise InputError(Position(file), _DAMAGED) from None
     return SinceRelease(released.version, report)
@@ -171,7 +171,7 @@ def _surface_of(project: Project, files: Mapping[str, str] | None) -> Surface:
 
 
 def _surface_report(
-    released: Snapshot, project: Project, surface: Surface, *, is_whole: bool
+    released: Snapshot, project: Project, surface: Surface, of_schemas: Report, *, is_whole: bool
 ) -> Report:
     """An API that came or went is a change of its own."""
     apis = {*released.inputs, *(named.config.name for named in project.apis)}
@@ -182,7 +182,11 @@ def _surface_report(
         for side in (old, new)
     )
     changed = [n for n in project.apis if n.files != released.inputs.get(n.config.name)]
-    return compare_surfaces(before, after, {name for n in changed for name in _from_schema(n)})
+    # What a schema has broken is listed already, with its cause.
+    broken = {change.api for change in of_schemas.changes if change.harm & Harm.PYTHON}
+    earlier = [load_stored(api, released.inputs[api]) for api in broken & old.keys() & new.keys()]
+    reported = _from_schemas([*earlier, *(n for n in changed if n.config.name in broken)])
+    return compare_surfaces(before, after, _from_schemas(changed), reported)
 
 
 def _parts(surface: Surface, apis: Collection[str]) -> dict[str, dict[str, str]]:
@@ -193,6 +197,10 @@ def _parts(surface: Surface, apis: Collection[str]) -> dict[str, dict[str, str]]
         part = first if first in apis else "sandbox" if name.startswith("sandbox.") else ""
         parts.setdefault(part, {})[name] = entry
     return parts
+
+
+def _from_schemas(apis: Iterable[NamedApi]) -> set[str]:
+    return {name for named in apis for name in _from_schema(named)}
 
 
 def _from_schema(named: NamedApi) -> list[str]:

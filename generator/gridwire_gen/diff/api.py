@@ -71,6 +71,9 @@ def _settings(old: NamedApi, new: NamedApi) -> Iterator[Finding]:
         yield from changed(
             f"currency of {name}", before, after, Harm.PYTHON if before else Harm.NONE
         )
+    for name in sorted({*was.aliases, *now.aliases}):
+        before, after = (", ".join(side.aliases.get(name, ())) for side in (was, now))
+        yield from changed(f"aliases of {name}", before, after, Harm.NONE)
     yield from changed("way of writing times", was.write_times, now.write_times, Harm.REQUEST)
     harm = Harm.PYTHON if was.runtime else Harm.NONE
     yield from changed("runtime", was.runtime, now.runtime, harm)
@@ -93,8 +96,7 @@ def _other_roots(diff: Comparison) -> None:
     roots = diff.pair(diff.old.api.roots, diff.new.api.roots, keys)
     for root in roots.removed:
         if root.name not in was_used:
-            harm = Harm.ALL | diff.drop_types(root.record)
-            diff.add(site(diff.old, root), "message removed", harm)
+            diff.add(site(diff.old, root), "message removed", Harm.ALL, [root.record])
     for root in roots.added:
         if root.name not in is_used:
             diff.add(site(diff.new, root), "message added")

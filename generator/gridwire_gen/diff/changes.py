@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterator
+from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from enum import Flag, IntEnum, auto
 from typing import TypeAlias
@@ -85,12 +85,12 @@ class Change:
         kinds = (Harm.REQUEST, Harm.REPLY, Harm.PYTHON, Harm.UNKNOWN)
         return [str(kind.name).lower() for kind in kinds if self.harm & kind]
 
-    def also_at(self, site: Site, harm: Harm) -> Change:
+    def also_at(self, site: Site, harm: Harm, classes: Sequence[str]) -> Change:
         return replace(
             self,
             harm=self.harm | (harm & (site.direction | Harm.UNKNOWN)),
             places=tuple(dict.fromkeys([*self.places, site.where])),
-            symbols=tuple(dict.fromkeys(filter(None, [*self.symbols, site.symbol]))),
+            symbols=tuple(dict.fromkeys(filter(None, [*self.symbols, site.symbol, *classes]))),
         )
 
 

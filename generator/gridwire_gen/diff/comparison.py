@@ -40,12 +40,19 @@ class Comparison:
         )
         self._shared_lines = {position for (_, position), count in lines.items() if count > 1}
 
-    def add(self, site: Site, text: str, harm: Harm = Harm.NONE) -> None:
+    def add(
+        self, site: Site, text: str, harm: Harm = Harm.NONE, drops: Iterable[ir.Type] = ()
+    ) -> None:
+        """`drops` are old types that go with the change. It names the classes lost with them."""
+        lost = self._classes_in(drops) & self._all_lost_names
+        unnamed = sorted(lost & self.lost_names)
+        self.lost_names -= lost
+        harm |= Harm.PYTHON if lost else Harm.NONE
         text = site.part + text
         cause = (site.origin or site.where, text)
         if cause not in self.settled:
             first = Change(self.new.config.name, text, Harm.NONE, (), (), site.shared_type)
-            self.changes[cause] = self.changes.get(cause, first).also_at(site, harm)
+            self.changes[cause] = self.changes.get(cause, first).also_at(site, harm, unnamed)
 
     def add_all(self, site: Site, findings: Iterable[Finding]) -> None:
         for text, harm in findings:
@@ -66,13 +73,10 @@ class Comparison:
         """A member is known by its line, even where inherited, unless the schema is minified."""
         return None if position in self._shared_lines else (name, position)
 
-    def drop_types(self, *types: ir.Type) -> Harm:
-        """Mark these old types as reported. The result says if Python loses a class with them."""
+    def _classes_in(self, types: Iterable[ir.Type]) -> set[str]:
         names = self.old.names
         keys = reachable(self.old.api, types)
-        lost = {by_key.get(key) for by_key in (names.types, names.errors) for key in keys}
-        self.lost_names -= lost
-        return Harm.PYTHON if lost & self._all_lost_names else Harm.NONE
+        return {named[key] for named in (names.types, names.errors) for key in keys if key in named}
 
     def wire_names(self, site: Site, old: str, new: str, what: str = "") -> None:
         """Compare two names on the wire. A new namespace is one change, wherever it shows."""

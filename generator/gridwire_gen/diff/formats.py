@@ -43,7 +43,9 @@ def as_short_text(report: Report) -> str:
         for change in changes[:_CHANGES_IN_SHORT]
     ]
     if len(changes) > len(lines):
-        lines.append(f"  and {len(changes) - len(lines)} more; `gridwire-gen diff` lists them all")
+        lines.append(
+            f"  and {len(changes) - len(lines)} more; `gridwire-gen diff HEAD specs` lists all"
+        )
     return "\n".join(map(printable, [*lines, _summary(report)]))
 
 

@@ -32,7 +32,7 @@ def _classes(diff: Comparison) -> None:
     names, definitions = diff.old.names, diff.old.api.definitions
     for key in sorted(names.types, key=lambda key: len(definitions[key].place)):
         if names.types[key] in diff.lost_names:
-            diff.add(site_of(diff.old, key), "type removed", diff.drop_types(ir.Ref(key)))
+            diff.add(site_of(diff.old, key), "type removed", drops=[ir.Ref(key)])
     for key, name in names.errors.items():
         if name in diff.lost_names:
             site = replace(site_of(diff.old, key), symbol=name)

@@ -59,8 +59,7 @@ def compare_members(
     """`holder` is the old record, which may have had room for a member before it had a name."""
     members = pair(old, new, Member.keys)
     for member in members.removed:
-        diff.drop_types(member.declared.type)
-        diff.add(member.site, f"{member.kind} removed", Harm.ALL)
+        diff.add(member.site, f"{member.kind} removed", Harm.ALL, [member.declared.type])
     for member in members.added:
         need, harm = ("required", Harm.SENT) if member.required else ("optional", Harm.NONE)
         harm |= _as_undeclared(diff, holder, member.declared) if holder else Harm.NONE

@@ -23,8 +23,8 @@ from .values import compare_types
 def compare_operations(diff: Comparison) -> None:
     operations = diff.pair(diff.old.api.operations, diff.new.api.operations, _keys)
     for operation in operations.removed:
-        diff.drop_types(*message_types(operation))
-        diff.add(_site(diff.old, operation), "operation removed", Harm.REQUEST | Harm.PYTHON)
+        site, harm = _site(diff.old, operation), Harm.REQUEST | Harm.PYTHON
+        diff.add(site, "operation removed", harm, message_types(operation))
     for operation in operations.added:
         diff.add(_site(diff.new, operation), "operation added")
     old_methods, new_methods = diff.old.names.methods, diff.new.names.methods
@@ -110,7 +110,7 @@ def _part(
         if _picked(old) != _picked(new) and before != after:
             diff.add(site, f"{what} changed from {before} to {after}", Harm.ALL)
     elif old:
-        diff.add(site, f"{what} removed", Harm.ALL | diff.drop_types(old.root.record))
+        diff.add(site, f"{what} removed", Harm.ALL, [old.root.record])
     elif new:
         diff.add(site, f"{what} added")
 
@@ -127,8 +127,7 @@ def _branches(
     # The last key pairs one that went with one that came.
     branches = pair(old, new, lambda branch: [branch.name, ir.local_name(branch.name), what])
     for branch in branches.removed:
-        harm = Harm.SENT | diff.drop_types(branch.record)
-        diff.add(site, f"{what} {ir.local_name(branch.name)} removed", harm)
+        diff.add(site, f"{what} {ir.local_name(branch.name)} removed", Harm.SENT, [branch.record])
     for branch in branches.added:
         diff.add(site, f"{what} {ir.local_name(branch.name)} added", Harm.REQUEST)
     for before, after in branches.kept:

@@ -54,7 +54,7 @@ def compare_options(
     """Report which options came and went, and yield those that stayed."""
     options = pair(_options(diff.old, old), _options(diff.new, new), _Option.keys)
     for option in options.removed:
-        diff.add(site, f"{option.label} removed", Harm.SENT | diff.drop_types(option.type))
+        diff.add(site, f"{option.label} removed", Harm.SENT, [option.type])
     for option in options.added:
         # `decode` keeps an element that it does not know, unless a field is left without a value.
         diff.add(site, f"{option.label} added", Harm.NONE if is_list else Harm.RECEIVED)

@@ -69,7 +69,7 @@ def _request(diff: Comparison, site: Site, old: ir.RestOperation, new: ir.RestOp
             diff.add(site, "body became optional")
         _bodies(diff, site, old.request, new.request, if_removed=Harm.SENT)
     elif old.request:
-        diff.add(site, "body removed", Harm.SENT | diff.drop_types(*body_types(old.request)))
+        diff.add(site, "body removed", Harm.SENT, body_types(old.request))
     elif new.request_required:
         diff.add(site, "required body added", Harm.SENT)
     elif new.request:
@@ -84,8 +84,7 @@ def _replies(diff: Comparison, site: Site, old: ir.RestOperation, new: ir.RestOp
     replies, listed = pair(old.replies, new.replies, keys), site.grouped_by("replies")
     for reply in replies.removed:
         harm = Harm.REPLY if reply in old.successes else Harm.NONE
-        harm |= diff.drop_types(*body_types(reply.bodies))
-        diff.add(listed, f"reply {reply.status} removed", harm)
+        diff.add(listed, f"reply {reply.status} removed", harm, body_types(reply.bodies))
     for reply in replies.added:
         harm = Harm.REPLY if reply in new.successes else Harm.NONE
         harm |= Harm.READERS if harm and not now <= was else Harm.NONE
@@ -99,8 +98,7 @@ def _replies(diff: Comparison, site: Site, old: ir.RestOperation, new: ir.RestOp
         if before.bodies and after.bodies:
             _bodies(diff, here, before.bodies, after.bodies, if_removed=harm)
         elif before.bodies:
-            harm |= diff.drop_types(*body_types(before.bodies))
-            diff.add(here.grouped_by("bodies"), "body removed", harm)
+            diff.add(here.grouped_by("bodies"), "body removed", harm, body_types(before.bodies))
         elif after.bodies:
             diff.add(here.grouped_by("bodies"), "body added")
     _default_result(diff, site, old, new)
@@ -144,8 +142,9 @@ def _bodies(
     bodies = diff.pair(old, new, lambda side, body: [body.media_type, _annotation(side, body)])
     listed = site.grouped_by("bodies")
     if bodies.removed:
-        harm = if_removed | diff.drop_types(*body_types(bodies.removed))
-        diff.add(listed, f"{_named(bodies.removed)} removed", harm)
+        diff.add(
+            listed, f"{_named(bodies.removed)} removed", if_removed, body_types(bodies.removed)
+        )
     if bodies.added:
         diff.add(listed, f"{_named(bodies.added)} added")
     for before, after in bodies.kept:
@@ -154,8 +153,7 @@ def _bodies(
             compare_types(diff, site, before.type, after.type)
         elif before.type != after.type:
             was, now = _annotation(diff.old, before), _annotation(diff.new, after)
-            diff.drop_types(*body_types([before]))
-            diff.add(listed, f"body changed from {was} to {now}", Harm.ALL)
+            diff.add(listed, f"body changed from {was} to {now}", Harm.ALL, body_types([before]))
 
 
 def _named(bodies: Sequence[ir.Body]) -> str:

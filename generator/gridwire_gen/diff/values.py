@@ -96,7 +96,7 @@ def _options(diff: Comparison, site: Site, old: ir.Type, new: ir.Type, *, is_lis
 
 def _replaced(diff: Comparison, site: Site, old: ir.Type, new: ir.Type) -> None:
     before, after = Values(diff.old.api, old), Values(diff.new.api, new)
-    harm, syntax = diff.drop_types(old), diff.old.api.syntax
+    harm, syntax = Harm.NONE, diff.old.api.syntax
     # The limits of two scalars are changes of their own.
     if isinstance(old, ir.Scalar) and isinstance(new, ir.Scalar):
         is_accepted = is_sort_within(before.sort, after.sort, syntax)
@@ -110,4 +110,4 @@ def _replaced(diff: Comparison, site: Site, old: ir.Type, new: ir.Type) -> None:
     is_class = isinstance(old, ir.Ref)
     if is_class or Annotations(diff.old).of(old) != Annotations(diff.new).of(new):
         harm |= Harm.PYTHON
-    diff.add(site, f"type changed from {before.sort} to {after.sort}", harm)
+    diff.add(site, f"type changed from {before.sort} to {after.sort}", harm, [old])

@@ -58,6 +58,7 @@ class ApiConfig:
     """By member."""
     error_members: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
     media_type_parameters: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    aliases: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
     names: Mapping[str, str] = field(default_factory=dict)
     operations: Mapping[str, OperationConfig] = field(default_factory=dict)
 
@@ -117,6 +118,7 @@ def load(folder: Path) -> ApiConfig:
         currencies=_currencies(table.table("currencies")),
         error_members={key: errors.texts(key) for key in ("codes", "texts", "transaction_ids")},
         media_type_parameters={name: parameters.texts(name) for name in parameters},
+        aliases=_aliases(table.table("aliases")),
         names=table.text_map("names"),
         operations={name: _operation(operations.table(name)) for name in operations},
     )
@@ -143,6 +145,14 @@ def _time(table: Table) -> tuple[str | None, str, dict[str, str]]:
         if own != "none" and not _is_zone(own):
             raise members.error(name, 'must be an IANA name, an offset such as -05:00, or "none"')
     return zone or None, write, member_zones
+
+
+def _aliases(table: Table) -> dict[str, tuple[str, ...]]:
+    for key in table:
+        for alias in table.texts(key):
+            if not re.fullmatch(r"[^\W\d][\w.-]*", alias):
+                raise table.error(key, f"has {alias!r}, which is no XML name without a prefix")
+    return {key: table.texts(key) for key in table}
 
 
 def _currencies(table: Table) -> dict[str, str]:

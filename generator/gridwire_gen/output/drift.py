@@ -64,7 +64,9 @@ def _difference(file: Path, actual: str, expected: str) -> list[str]:
 def described(found: Sequence[Drift]) -> str:
     lines = [line for entry in found for line in entry.difference]
     lines += [f"{entry.file} {entry.problem}" for entry in found]
-    lines.append("Run `make generate`, and remove any file that is not generated.")
+    lines.append(
+        "Run `make generate` or `gridwire-gen generate`, and remove any file that is not generated."
+    )
     return "\n".join(map(printable, lines))
 
 

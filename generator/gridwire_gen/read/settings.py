@@ -3,19 +3,23 @@
 from __future__ import annotations
 
 import re
+from collections import Counter
 from collections.abc import Iterator
 from fnmatch import fnmatchcase
 
 from .. import ir
 from ..errors import InputError
 from ..inputs.config import ApiConfig, OperationConfig
+from ..ir.aliases import aliases_of, keys_of, siblings_in
 from ..ir.member_settings import members_for, priced, zoned
 
 _REMEDY = "remove the setting"
+_ALIAS_FORM = 'write the name in the schema first: "Type.NewName" = "OldName"'
 
 
 def misfits(config: ApiConfig, api: ir.Api) -> Iterator[InputError]:
     yield from _unknown_names(config, api)
+    yield from _of_aliases(config, api) if config.aliases else ()
     if config.port and api.syntax == "json":
         yield InputError(config.position_of("port"), "port applies to a WSDL only", _REMEDY)
     bodies = [body for operation in api.rest_operations for body in operation.request]
@@ -60,6 +64,23 @@ def _unknown_names(config: ApiConfig, api: ir.Api) -> Iterator[InputError]:
         for name in wanted:
             if name not in members:
                 yield InputError(config.position_of(setting), f"the schema has no member {name}")
+
+
+def _of_aliases(config: ApiConfig, api: ir.Api) -> Iterator[InputError]:
+    at, unused = config.position_of("aliases"), set(config.aliases)
+    if api.syntax == "json":
+        yield InputError(at, "aliases apply to XML only", "give x-aliases in an overlay instead")
+        return
+    for holder, names in siblings_in(api):
+        unused -= {key for name in names for key in keys_of(name, holder)}
+        aliases = [alias for name in names for alias in aliases_of(name, holder, config.aliases)]
+        for name, count in Counter([*names, *aliases]).items():
+            if count > 1 and name in aliases:
+                where = f"in {holder.place[-1]}" if holder else "as a message"
+                cause = f"{ir.local_name(name)} would have two meanings {where}"
+                yield InputError(at, cause, 'give the alias only where it is meant, as "Type.Name"')
+    for key in sorted(unused):
+        yield InputError(at, f"the schema has no element or attribute {key}", _ALIAS_FORM)
 
 
 def _of_operation(settings: OperationConfig, operation: ir.Operation) -> Iterator[InputError]:

@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from dataclasses import replace
 
 from .. import ir
+from ..ir.aliases import aliases_of, siblings_in
 from ..ir.streamable import element_names, streamables
 from ..project import NamedApi
 from .codecs import Codecs, Constant, call_in_lines, list_in_lines
@@ -26,7 +28,7 @@ class XmlCodecs(Codecs):
         self.prefixes_written = f"{{{', '.join(entries)}}}"
         records = (self.api.definitions[key] for key in self.stems)
         self.records = [self._record(each) for each in records if isinstance(each, ir.Record)]
-        self.roots = [self._branch(root) for root in self.api.roots]
+        self.roots = [self._branch(root, self._aliases(root.name, None)) for root in self.api.roots]
         self.bodies = [self.annotations.of(body.record) for body in self.api.bodies]
         self.rules = call_in_lines("Rules", **rules_of(named))
 
@@ -38,7 +40,8 @@ class XmlCodecs(Codecs):
             message = self.api.record(each.message)
             assert message and each.field
             field = string(self.named.names.members[message.key][each.field.id])
-            names = ", ".join(map(self._name, element_names(self.api, each.message)))
+            tags = element_names(self.api, each.message)
+            names = ", ".join(map(self._name, [*tags, *self._all_aliases(tags)]))
             entries[self.annotations.of(each.message)] = f"({field}, [{names}])"
         return entries
 
@@ -48,9 +51,22 @@ class XmlCodecs(Codecs):
         namespace = ir.namespace_of(name)
         return f"{self._namespaces[namespace]} + {local}" if namespace else local
 
-    def _branch(self, branch: ir.Branch) -> str:
-        model = self.annotations.of(branch.record)
-        return call("Branch", model, self._name(branch.name), default=optional(branch.default))
+    def _aliases(self, name: str, holder: ir.Record | None) -> tuple[str, ...]:
+        return aliases_of(name, holder, self.named.config.aliases)
+
+    def _all_aliases(self, tags: list[str]) -> list[str]:
+        """Those that these elements have in any holder."""
+        siblings = siblings_in(self.api) if self.named.config.aliases else ()
+        found = [
+            self._aliases(tag, holder) for holder, names in siblings for tag in tags if tag in names
+        ]
+        return sorted(set().union(*found))
+
+    def _branch(self, branch: ir.Branch, aliases: tuple[str, ...] = ()) -> str:
+        model, name = self.annotations.of(branch.record), self._name(branch.name)
+        return call(
+            "Branch", model, name, default=optional(branch.default), aliases=strings(aliases)
+        )
 
     def _record(self, record: ir.Record) -> str:
         names = self.named.names.members[record.key]
@@ -74,16 +90,19 @@ class XmlCodecs(Codecs):
     def _member(self, record: ir.Record, field: ir.Field, name: str) -> str:
         null = "None" if field.required or isinstance(field.type, ir.ListOf) else "Null"
         wanted = f"{self.stems[record.key]}_{name}"
-        item = self._item(ir.item_of(field.type), wanted, null, field)
+        item = self._item(ir.item_of(field.type), wanted, null, field, record)
         if isinstance(field.type, ir.ListOf):
             least, most = field.type.min_items, field.type.max_items
             least = least if field.required or least > 1 else 0
             item = call("ListOf", item, min_items=count(least, 0), max_items=count(most))
         has_name = field.role in (ir.Role.ATTRIBUTE, ir.Role.ELEMENT)
         wire_name = self._name(field.name) if has_name else '""'
+        field = replace(field, aliases=self._aliases(field.name, record) if has_name else ())
         return self.member(_ROLES.get(field.role, "Element"), field, name, wire_name, item)
 
-    def _item(self, type_: ir.Type, wanted: str, null: str, field: ir.Field) -> str:
+    def _item(
+        self, type_: ir.Type, wanted: str, null: str, field: ir.Field, holder: ir.Record
+    ) -> str:
         """The description of one value of a member."""
         if record := self.api.record(type_):
             return self.annotations.of(ir.Ref(record.key))
@@ -91,13 +110,14 @@ class XmlCodecs(Codecs):
             case ir.Anything():
                 return "ANYTHING"
             case ir.Nullable(item, "nil"):
-                filled = self._item(item, wanted, null, field)
+                filled = self._item(item, wanted, null, field, holder)
                 return call("Nullable", filled, *(["NULL"] if null == "Null" else []))
             case ir.Elements():
+                options = [self._branch(b, self._aliases(b.name, holder)) for b in type_.branches]
                 is_listed = isinstance(field.type, ir.ListOf)
                 return call(
                     "Choice",
-                    list_in_lines([*map(self._branch, type_.branches)]),
+                    list_in_lines(options),
                     wildcard=_wildcard(type_.wildcard),
                     mixed=flag(type_.mixed),
                     order=self._order(type_) if is_listed else None,

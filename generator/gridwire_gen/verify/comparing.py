@@ -8,7 +8,7 @@ from __future__ import annotations
 import json
 import re
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from datetime import date, datetime, time
 from decimal import Decimal, InvalidOperation
 from typing import Any, TypeAlias
@@ -17,6 +17,8 @@ from lxml import etree
 
 from .locating import XSI, Step, steps_of
 
+Aliases: TypeAlias = Collection[tuple[str, str]]
+"""Each XML alias, with its main name."""
 Mismatch: TypeAlias = tuple[tuple[Step, ...], str]
 """A path in a message, and what is wrong there."""
 
@@ -50,8 +52,22 @@ def json_message(data: bytes) -> object:
         return None
 
 
-def xml_changes(given: Any, written: Any, steps: tuple[Step, ...] = ()) -> Iterator[Mismatch]:
+def _undo_aliases(given: Any, written: Any, aliases: Aliases) -> None:
+    """Where `given` has an alias and `written` its main name, give `given` that name too."""
+    for alias, name in aliases:
+        for key in [key for key in given.attrib if etree.QName(key).localname == alias]:
+            if name in _attributes(written) and key not in written.attrib:
+                given.set(name, given.attrib.pop(key))
+        if written.find(f"{{*}}{alias}") is None and written.find(f"{{*}}{name}") is not None:
+            for child in given.findall(f"{{*}}{alias}"):
+                child.tag = name
+
+
+def xml_changes(
+    given: Any, written: Any, aliases: Aliases = (), steps: tuple[Step, ...] = ()
+) -> Iterator[Mismatch]:
     """Prefixes and indentation do not count, nor namespaces, which strict reading checks."""
+    _undo_aliases(given, written, aliases)
     was, now = _attributes(given), _attributes(written)
     for name in sorted(was.keys() | now.keys()):
         if not _is_same_text(was.get(name), now.get(name)):
@@ -66,7 +82,7 @@ def xml_changes(given: Any, written: Any, steps: tuple[Step, ...] = ()) -> Itera
     for name in dict.fromkeys(names):
         pairs = zip(*(node.iterchildren(f"{{*}}{name}") for node in (given, written)), strict=True)
         for index, (old, new) in enumerate(pairs):
-            yield from xml_changes(old, new, (*steps, name, index))
+            yield from xml_changes(old, new, aliases, (*steps, name, index))
 
 
 def _attributes(node: Any) -> dict[str, str]:

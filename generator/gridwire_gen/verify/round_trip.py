@@ -167,7 +167,10 @@ class RoundTrip:
             example = self._unpacked(example, media_type)
         node = comparing.xml_message(example.data)
         name = "(the message)" if node is None else etree.QName(node).localname
-        root = next((r for r in self._named.api.roots if ir.local_name(r.name) == name), None)
+        listed = self._named.config.aliases.items()
+        aliases = [(alias, key.rpartition(".")[2]) for key, given in listed for alias in given]
+        roots = {ir.local_name(root.name): root for root in self._named.api.roots}
+        root = roots.get(name) or roots.get(dict(aliases).get(name, ""))
         operation = self._described.get(example.operation or "")
         if isinstance(operation, ir.SoapOperation) and root and example.role != "error":
             parts = {"request": operation.request, "reply": operation.reply}
@@ -178,7 +181,9 @@ class RoundTrip:
         def changes(decoded: Any) -> Iterable[Mismatch]:
             written = self._module.encode(decoded, envelope=True, strict=False)
             # A SOAP fault is no message of the schema's, and has no one way to be written.
-            return comparing.xml_changes(node, comparing.xml_message(written)) if root else ()
+            return (
+                comparing.xml_changes(node, comparing.xml_message(written), aliases) if root else ()
+            )
 
         return _Message(
             Location((name,), None, root.record if root else None, node),

@@ -80,6 +80,14 @@ class XmlRecord(Record):
         return {tag: member for member in self.children for tag in member.tags}
 
     @cached_property
+    def tag_aliases(self) -> dict[str, str]:
+        """The child's name that each alias stands for."""
+        aliases = {alias: member.wire_name for member in self.children for alias in member.aliases}
+        for choice in self.choices.values():
+            aliases |= choice.aliases
+        return aliases
+
+    @cached_property
     def choices(self) -> dict[Element, Choice]:
         return {member: member.each for member in self.children if isinstance(member.each, Choice)}
 

@@ -85,6 +85,8 @@ class Branch:
     name: str
     default: str = ""
     """What an empty element means."""
+    aliases: tuple[str, ...] = ()
+    """Further names of its element, which are read but never written."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -118,7 +120,13 @@ class Choice(Branches):
     order: str | None = None
     """The sequences that a list of them may hold, as in a DTD, by the names of the models."""
 
+    @cached_property
+    def aliases(self) -> dict[str, str]:
+        """The element's name that each alias stands for."""
+        return {alias: branch.name for branch in self.branches for alias in branch.aliases}
+
     def of_tag(self, tag: str) -> Branch | None:
+        tag = self.aliases.get(tag, tag)
         if tag in self.by_name or (self.wildcard and self.wildcard.admits(tag)):
             return self.by_name.get(tag)
         return next((b for b in self.branches if local_name(b.name) == local_name(tag)), None)

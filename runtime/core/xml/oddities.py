@@ -35,6 +35,9 @@ class Oddities:
         self._codecs = {member: codecs.of(member.filled) for member in record.children}
         self._by_tag = record.by_tag
         self._by_local_name = {local_name(tag): tag for tag in reversed(self._by_tag)}
+        self._attribute_aliases = {
+            alias: name for name, member in record.attributes.items() for alias in member.aliases
+        }
         self._wildcards = [(m, c.wildcard) for m, c in record.choices.items() if c.wildcard]
         self._mixed = record.mixed
         self._required = [(m, bit) for m, bit in self.bits.items() if m.required and not m.many]
@@ -49,6 +52,13 @@ class Oddities:
         extra: Extras,
         at: Place,
     ) -> int:
+        if proper := self._attribute_aliases.get(name):
+            if proper in node.attrib:
+                twice = f"@{local_name(name)} stands beside it, and only one can be meant"
+                report((at, self._record.attributes[proper].name), twice)
+                return seen
+            node.attrib[proper] = node.attrib.pop(name)  # Strict mode shows libxml2 this tree.
+            name = proper
         member = self._record.attributes.get(name)
         if member and _is_left_empty(member, text, at):
             return seen
@@ -75,6 +85,8 @@ class Oddities:
     ) -> int:
         if isinstance(child, ReadRows):
             return self._collect(child, value, seen, extra)
+        if proper := self._record.tag_aliases.get(tag_of(child)):
+            child.tag = proper
         member = self._member_for(tag_of(child), node, seen, at)
         if member is None:
             if self._record.text and not position:

@@ -70,10 +70,10 @@ class XmlSplitter:
         self._streamable = streamable
         self._transcoder = Transcoder(charset, declared_encoding)
         # Tolerant reading takes names that lack their namespace, or have their parent's.
-        row = streamable.rows.wire_name
-        self._row_tags = {row, local_name(row)}
+        row, aliases = streamable.rows.wire_name, streamable.rows.aliases
+        self._row_tags = {row, local_name(row), *aliases}
         self._container_tags = {*streamable.containers, *map(local_name, streamable.containers)}
-        tags = [*self._container_tags, "{*}" + local_name(row)]
+        tags = [*self._container_tags, *aliases, "{*}" + local_name(row)]
         self._parser = PullParser(events=("start", "end"), tag=tags, **PARSER_OPTIONS)
         self._check = Check(strict, is_reading=True)
         self._failure: InvalidMessage | None = None

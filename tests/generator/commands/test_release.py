@@ -261,3 +261,14 @@ def test_a_changed_generator_needs_another_version(folder, monkeypatch):
     assert run(folder, "release").code == 0
     source.write_text("# Changed.")
     assert "gridwire-gen has changed since" in run(folder, "release").out
+
+
+def test_check_gives_the_report_of_diff_which_names_each_lost_class_once(tmp_path):
+    child = f'<xs:element name="Bid"><xs:complexType>{MW}</xs:complexType></xs:element>'
+    write_spec(tmp_path, root_of(f"<xs:sequence>{child}</xs:sequence>{MW}"))
+    set_version(tmp_path, "1.0.0")
+    assert run(tmp_path, "generate").code == run(tmp_path, "release").code == 0
+    old = shutil.copytree(tmp_path / "specs", tmp_path / "old")
+    report = run_generator("diff", old, write_spec(tmp_path, root_of(MW))).out
+    assert "(Root.bid, RootBid)" in report and "1 change, 1 breaking" in report
+    assert report in shortfall(tmp_path)

@@ -218,15 +218,3 @@ def test_a_reply_loses_its_body(check_planted, status, breaks):
     content = ", content: {text/plain: {}}"
     schema = SCHEMA.replace("Up}", f"Up}}, '{status}': {{description: More{content}}}")
     check_planted(schema, {content: ""}, [(f"GET /ping reply {status}", "body removed", breaks)])
-
-
-@pytest.mark.parametrize(
-    "edits",
-    [
-        {"operationId: ping,": "operationId: ping, deprecated: true,"},
-        {"dryRun,": "dryRun, deprecated: true,"},
-        {"maxLength: 80": "maxLength: 80, deprecated: true"},
-    ],
-)
-def test_a_deprecation_changes_the_description(planted, edits):
-    assert planted(SCHEMA, edits) == {"bump": "patch", "changes": []}

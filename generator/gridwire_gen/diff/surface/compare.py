@@ -12,15 +12,20 @@ from .signatures import Signature, Types
 HEADING = "Python names and signatures"
 
 
-def compare_surfaces(old: Surface, new: Surface, from_schemas: Collection[str] = ()) -> Report:
+def compare_surfaces(
+    old: Surface, new: Surface, from_schemas: Collection[str] = (), reported: Collection[str] = ()
+) -> Report:
     """`from_schemas` are names whose types the report on the schemas has judged.
 
     That report knows which classes callers only read. Here they need only keep their names.
+    For those in `reported`, it has listed the lost names too.
     """
     places: dict[tuple[str, Harm], list[str]] = defaultdict(list)
     for name in sorted({*old, *new}):
         holder = name.rpartition(".")[0]
         if old.get(name) == new.get(name) or (holder in old) != (holder in new):
+            continue
+        if name in reported or holder in reported:
             continue
         is_judged = name in from_schemas or holder in from_schemas
         if name not in new:

@@ -229,7 +229,9 @@ class XmlMessages:
         root = self._roots.of_tag(tag)
         if root is None:
             raise invalid(f"<{tag}> is not a message of this API; {self._known_roots()}")
-        if root.name != tag:
+        if tag in root.aliases:
+            node.tag = root.name
+        elif root.name != tag:
             if namespace_of(tag):
                 raise invalid(f"expected <{root.name}>, got <{tag}>: the namespace differs")
             beyond_schema(at, wrong_namespace(tag, root.name))

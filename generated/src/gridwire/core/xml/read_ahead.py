@@ -112,7 +112,8 @@ class _Parent:
 
     def __init__(self, node: Node, record: XmlRecord, reading: _Reading) -> None:
         self._node = node
-        self._members = record.by_tag
+        self._aliases = record.tag_aliases
+        self._members = record.by_tag | {a: record.by_tag[tag] for a, tag in self._aliases.items()}
         self._reading = reading
         self._row_codecs = {
             tag: reading.codecs.of(member.filled)
@@ -154,6 +155,8 @@ class _Parent:
         trial = Check(strict=False, is_reading=True)
         for child in children:
             tag, tail = child.tag, child.tail
+            if tag in self._aliases:
+                tag = child.tag = self._aliases[tag]
             codec = self._row_codecs.get(tag)
             is_odd = (tail and tail.strip(SPACE)) or (tag in self._nillable and is_nil(child))
             row = codec.read(child, trial) if codec and not is_odd else None
