@@ -19,6 +19,7 @@ from .names import Names, assign, lock
 from .names.shared_enums import with_shared_enums
 from .read import read_api
 from .read.sources import Sources, normalized
+from .read.unsendable import report_unsendable
 
 _HERE = Path(__file__).resolve().parent
 HOME = _HERE / "bundled" if (_HERE / "bundled").is_dir() else _HERE.parent.parent
@@ -26,6 +27,7 @@ HOME = _HERE / "bundled" if (_HERE / "bundled").is_dir() else _HERE.parent.paren
 SECRECY = runpy.run_path(str(HOME / "runtime/core/secrecy.py"))
 """The runtime's own rule for the usual names of secrets, so that the two cannot disagree."""
 _PACE = runpy.run_path(str(HOME / "runtime/core/http/calls/pace.py"))["Pace"]
+_SPELLINGS = runpy.run_path(str(HOME / "runtime/core/scalars/spellings.py"))
 
 
 @dataclass(frozen=True)
@@ -107,6 +109,7 @@ def load_api(
     locked = locked or lock.Lock.load(settings.folder / lock.FILE_NAME)
     api = with_shared_enums(read_api(settings, sources), locked, settings.schema)
     settings = replace(settings, secrets=secret_names(api, settings.secrets, SECRECY["is_usual"]))
+    report_unsendable(api, sources.problems, _SPELLINGS["of_time_loosely"])
     names = assign(api, settings, locked)
     files = _by_relative_path(sources.texts, normalized(settings.folder))
     files[lock.FILE_NAME] = names.lock.text()

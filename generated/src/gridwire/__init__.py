@@ -50,6 +50,7 @@ __all__ = [
     "OutcomeUnknown",
     "RateLimited",
     "Recorder",
+    "Redirect",
     "Refused",
     "ReplyError",
     "Request",
@@ -81,7 +82,7 @@ if TYPE_CHECKING:
         OAuth2ClientCredentials,
         OAuth2Password,
     )
-    from .core.http.wire import Exchange, Request, Response
+    from .core.http.wire import Exchange, Redirect, Request, Response
     from .core.samples.messages import sample
     from .core.tables.models import read_table
 else:
@@ -99,7 +100,7 @@ else:
                 "OAuth2ClientCredentials",
                 "OAuth2Password",
             ],
-            ".core.http.wire": ["Exchange", "Request", "Response"],
+            ".core.http.wire": ["Exchange", "Redirect", "Request", "Response"],
             ".core.samples.messages": ["sample"],
             ".core.tables.models": ["read_table"],
         },

@@ -23,6 +23,7 @@ class Parameter:
     examples: tuple[str, ...] = field(default=(), compare=False)
     media_type: str = ""
     """Of a field of a multipart form, if the schema gives one."""
+    allow_reserved: bool = False
 
 
 @dataclass(frozen=True, slots=True)
@@ -93,6 +94,22 @@ class RestOperation(_Operation):
     def successes(self) -> tuple[Reply, ...]:
         named = tuple(reply for reply in self.replies if reply.status.startswith("2"))
         return named or tuple(reply for reply in self.replies if reply.status == "default")
+
+    @property
+    def redirects(self) -> tuple[str, ...]:
+        """The documented ones that are results. Any other says that a change was not made."""
+        statuses = {reply.status for reply in self.replies}
+        reads = self.method in ("GET", "HEAD")
+        possible = ("301", "302", "303", "307", "308") if reads else ("302", "303")
+        return tuple(status for status in possible if statuses & {status, "3XX"})
+
+    @property
+    def may_be_unchanged(self) -> bool:
+        """Whether a 304 can reach the caller. One that answers the client's own question cannot."""
+        asks = {p.name.lower() for p in self.parameters} & {"if-none-match", "if-modified-since"}
+        headers = {header.name.lower() for reply in self.successes for header in reply.headers}
+        client_asks = self.method == "GET" and headers & {"etag", "last-modified"} and not asks
+        return not client_asks and any(reply.status == "304" for reply in self.replies)
 
     @property
     def results(self) -> list[Body]:

@@ -38,10 +38,13 @@ class RestMethods:
         ]
         arguments += self._body_arguments(operation)
         results = operation.results
-        may_be_empty = any(not reply.bodies for reply in operation.successes) or not results
+        may_be_empty = any(not reply.bodies for reply in operation.successes)
+        may_be_empty |= operation.may_be_unchanged or not (results or operation.redirects)
         # A body that the schema does not describe is returned as it is.
         is_open = any(not r.bodies and r.status != "204" for r in operation.successes)
-        others = ["bytes"] * is_open + ["None"] * may_be_empty
+        others = (
+            ["bytes"] * is_open + ["Redirect"] * bool(operation.redirects) + ["None"] * may_be_empty
+        )
         signature = Signature(tuple(arguments), self._returns(results, others))
         overloads: tuple[Signature, ...] = ()
         if len({body.media_type for body in results}) > 1:
@@ -75,6 +78,9 @@ class RestMethods:
         if required and parameter.location == "form":
             required = operation.request_required and not _whole_bodies(operation)
             doc += "" if required else " Required if the form is sent."
+        if required and parameter.location == "header":
+            required = False
+            doc += " Required, unless the client's headers have it."
         annotation += "" if required else " | None"
         return Argument(name, annotation, doc.strip(), required)
 
@@ -172,6 +178,7 @@ class RestMethods:
             "form": optional(operation.form),
             "twins": strings(dict.fromkeys(b.media_type for b in operation.results if b.is_twin)),
             "replies": dict_of(replies),
+            "outcomes": strings([*operation.redirects, *["304"] * operation.may_be_unchanged]),
             "header_aliases": (
                 self._share(self.contents, "_HEADER_ALIASES", aliases)
                 if operation.header_aliases
@@ -195,6 +202,8 @@ class RestMethods:
             style=optional(parameter.style, "form"),
             explode=None if parameter.explode else "False",
             media_type=optional(parameter.media_type),
+            # A secret is sought in a URL by its usual escapes.
+            allow_reserved=flag(parameter.allow_reserved and not is_secret),
             default=optional(parameter.default),
             secret=flag(is_secret),
             doc=optional(prose.described(self._codecs.api, in_short)),

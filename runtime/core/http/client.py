@@ -27,6 +27,7 @@ from ..streams.items import AsyncItems, Header, Items
 from .audit.guard import Guard
 from .audit.hooks import Audit
 from .audit.redaction import credentials_in
+from .calls.conditional import ReplyCache, is_conditional
 from .calls.pace import Pace
 from .calls.retry import Retry
 from .calls.session import Session
@@ -55,6 +56,7 @@ class _Client(Generic[H, D]):
     _operations: ClassVar[Sequence[Operation[Any]]] = ()
     _secret_members: ClassVar[Sequence[str]] = ()
     _api_keys: ClassVar[Sequence[str]] = ()
+    _headers: ClassVar[Mapping[str, str]] = {}
     _rate: ClassVar[str | None] = None
     _conventions: ClassVar[type[Conventions]] = Conventions
     _http_class: type[H]
@@ -97,7 +99,7 @@ class _Client(Generic[H, D]):
             http_client: Your own httpx2 client, in place of the last three. It must verify
                 TLS, and is left open.
             allow_http: True sends credentials unencrypted to another machine's http:// address.
-            headers: Sent with each call.
+            headers: Sent with each call that has no argument for them.
             soap_headers: Header blocks for each call to a SOAP service.
             security: WS-Security for each call to a SOAP service.
             paths: Other paths for some operations, by the operation's or the method's name.
@@ -119,12 +121,13 @@ class _Client(Generic[H, D]):
             deadline=deadline,
             strict=strict,
             strict_replies=strict_replies,
-            headers=dict(headers or {}),
+            headers={**self._headers, **(headers or {})},
             soap_headers=SoapHeaders(soap_headers or (), security, strict=strict),
             paths=self._paths_by_operation(paths or {}),
             guard=self._guard(proxy, http_client, allow_http),
             audit=Audit(on_exchange),
         )
+        self._cache = ReplyCache()
         if http_client is None:
             source: ClientSource[H] = OwnClients(self._http_class, ca, certificate, proxy)
         elif not isinstance(http_client, self._http_class):
@@ -151,7 +154,8 @@ class _Client(Generic[H, D]):
         return self._make(plan) if isinstance(plan, Call) else plan
 
     def _make(self, call: Call[T]) -> Flow[T]:
-        """An API's hand-written client overrides this, for example to cache replies."""
+        if is_conditional(call):
+            return self._cache.call(self._session, call)
         return self._session.call(call)
 
     def _call_of(

@@ -11,6 +11,7 @@ from .keywords import Schema
 from .media_types import MULTIPART, essence, is_json
 from .parts import Parts, default_of, doc_of, is_binary, json_types, required_names
 from .schemas import Schemas, as_argument
+from .swagger import STYLE
 from .vocabulary import CHOICES
 
 
@@ -38,7 +39,7 @@ def form_fields(
         part_type = encoding.get("contentType") or next(
             (p.source["contentMediaType"] for p in values if p.has("contentMediaType")), ""
         )
-        style = encoding.get("style", "form")
+        style = encoding.get(STYLE) or encoding.get("style", "form")
         explode = encoding.get("explode", style == "form")
         if is_multipart and _is_file(schemas.parts, values, part_type):
             file = ir.Scalar(ir.Kind.TEXT, format="binary")

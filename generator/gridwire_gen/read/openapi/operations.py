@@ -19,6 +19,7 @@ from .media_types import is_json, is_media_type
 from .parts import default_of, doc_of, examples_of
 from .references import followed, name_in, referred
 from .schemas import Schemas, aliases_of, as_argument
+from .swagger import STYLE
 
 # OpenAPI says to pass over parameters with these names: the client itself sets them.
 _OWN_HEADERS = ("accept", "content-type", "authorization")
@@ -155,7 +156,7 @@ class Operations:
         place = self._place(
             reference, operation.below(node["name"], f"{node['in']} {node['name']}")
         )
-        style = node.get("style", _DEFAULT_STYLES[node["in"]]).replace("cookie", "form")
+        style = node.get(STYLE) or node.get("style", _DEFAULT_STYLES[node["in"]])
         schema_node: Any = node.get("schema", True)
         for media_type, content in node.get("content", {}).items():
             if not is_json(media_type):
@@ -169,7 +170,8 @@ class Operations:
             type=as_argument(type_),
             required=node.get("required", False),
             style=style,
-            explode=node.get("explode", style == "form"),
+            explode=node.get("explode", style in ("form", "cookie")),
+            allow_reserved=node.get("allowReserved", False),
             position=node.position,
             doc=documented(
                 node, reference.get("description") or node.get("description") or doc_of([schema])

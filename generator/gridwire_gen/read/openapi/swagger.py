@@ -23,8 +23,12 @@ COMPONENTS = {
 }
 """Where each top-level key goes under `components`."""
 
+STYLE = "x-gridwire-style"
+"""For a collection format, which OpenAPI 3 has a style for only in some places."""
+
 _JSON = ["application/json"]
-_STYLES = {"csv": "form", "multi": "form", "ssv": "spaceDelimited", "pipes": "pipeDelimited"}
+_STYLES = {"csv": "form", "multi": "form"}
+_DELIMITED = {"ssv": "spaceDelimited", "pipes": "pipeDelimited", "tsv": "tabDelimited"}
 _FLOWS = {"application": "clientCredentials", "accessCode": "authorizationCode"}
 
 
@@ -83,7 +87,10 @@ def _convert_parameter(parameter: Object) -> None:
     if parameter["type"] == "array" and (
         collection != "csv" or parameter.get("in") in ("query", "formData")
     ):
-        parameter["style"] = _STYLES.get(collection, collection)
+        if collection in _DELIMITED:
+            parameter[STYLE] = _DELIMITED[collection]
+        else:
+            parameter["style"] = _STYLES.get(collection, collection)
         parameter["explode"] = collection == "multi"
     move_keywords_to_schema(parameter)
 
@@ -114,7 +121,7 @@ def _form(parameters: list[Object]) -> Object:
         properties[name] = schema = field.get("schema", Object(field.position))
         if isinstance(schema, Object):
             schema.update({key: field[key] for key in ("description",) if key in field})
-        if styling := [(key, field[key]) for key in ("style", "explode") if key in field]:
+        if styling := [(key, field[key]) for key in ("style", STYLE, "explode") if key in field]:
             encoding[name] = field.with_members(styling)
     required = [str(p.get("name")) for p in parameters if p.get("required") is True]
     form = Object(

@@ -79,6 +79,15 @@ class StreamedResponse(Response):
 
 
 @dataclass(frozen=True, slots=True)
+class Redirect:
+    """The result of a call that the schema lets end in a redirect. It has not been followed."""
+
+    status: int
+    location: str = field(repr=False)
+    """As the server gave it. It may be relative, and may hold a signature."""
+
+
+@dataclass(frozen=True, slots=True)
 class Exchange:
     """One request and what came of it, with passwords, tokens and keys blanked."""
 

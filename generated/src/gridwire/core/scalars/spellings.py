@@ -1,4 +1,7 @@
-"""Other texts for the same value, for a pattern that refuses the usual one. Nothing is rounded."""
+"""Other texts for the same value, for a pattern that refuses the usual one. Nothing is rounded.
+
+The generator runs this file by itself, so it imports nothing of the package.
+"""
 
 from __future__ import annotations
 
@@ -39,6 +42,18 @@ def of_time(text: str) -> Iterator[str]:
     offsets = [offset, "Z", "+00:00"] if offset in ("Z", "+00:00", "-00:00") else [offset]
     for fraction, end in product(fractions, offsets):
         yield start + fraction + end
+
+
+def of_time_loosely(text: str) -> Iterator[str]:
+    """A date and time, also beyond RFC 3339: with a space, without its last zeros, or compact."""
+    for standard in of_time(text):
+        day, clock, offset = re.split(r"T([0-9:.]+)", standard)
+        clocks = [clock, clock.removesuffix(":00"), clock.removesuffix(":00:00")]
+        for short, end in product(clocks, [offset, offset.replace(":", "")]):
+            yield f"{day}T{short}{end}"
+            yield f"{day} {short}{end}"
+            # Never without the T: a pattern of digits alone may mean seconds since 1970.
+            yield f"{day.replace('-', '')}T{short.replace(':', '')}{end}"
 
 
 def _fractions(decimals: str) -> Iterator[str]:

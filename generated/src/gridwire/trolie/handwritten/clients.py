@@ -1,4 +1,4 @@
-"""The generated clients, with conditional GET and the workflows."""
+"""The generated clients, with the workflows."""
 
 from __future__ import annotations
 
@@ -9,10 +9,7 @@ from typing import TYPE_CHECKING, Literal, ParamSpec, TypeVar
 
 from ...core.errors import UsageError
 from ...core.http import methods
-from ...core.http.calls.session import Session
 from ...core.http.flow import Flow, Stream
-from ...core.http.operations.operation import Call
-from ...core.lazy import cached_property
 from .. import _client, models
 from . import conditional, submit
 from .conventions import TrolieConventions
@@ -22,18 +19,7 @@ T = TypeVar("T")
 P = ParamSpec("P")
 
 
-class _Reading:
-    _session: Session
-
-    @cached_property
-    def _cache(self) -> conditional.ReplyCache:
-        return conditional.ReplyCache()
-
-    def _make(self, call: Call[T]) -> Flow[T]:
-        return self._cache.call(self._session, call)
-
-
-class Client(_Reading, _client.Client):
+class Client(_client.Client):
     """A TROLIE client, which threads can share. Each repeated GET is conditional."""
 
     _conventions = TrolieConventions
@@ -74,7 +60,7 @@ class Client(_Reading, _client.Client):
         return conditional.watch(self._session, call, float(interval))
 
 
-class AsyncClient(_Reading, _client.AsyncClient):
+class AsyncClient(_client.AsyncClient):
     """A TROLIE client, which tasks can share. Each repeated GET is conditional."""
 
     _conventions = TrolieConventions

@@ -24,7 +24,7 @@ from ..login.tokens import TokenCache
 from ..operations.conventions import Conventions
 from ..operations.operation import Call
 from ..operations.soap import SoapOperation
-from ..wire import Request, Response
+from ..wire import Headers, Request, Response
 from .changes import reporting
 from .pace import Pace
 from .retry import Retry
@@ -51,6 +51,7 @@ class Session:
     audit: Audit
     guard: Guard
     unknowns: UnknownsLog = field(default_factory=UnknownsLog)
+    _headers: Headers = field(init=False)
     _sender: Sender = field(init=False)
     _running_deadline: Deadline | None = None
     """In the copy that a login gets: that of the call which waits for it."""
@@ -62,6 +63,7 @@ class Session:
         if not isinstance(self.retry, Retry):
             raise UsageError("retry must be a Retry, such as Retry(attempts=2)")
         check_headers(self.headers)
+        self._headers = Headers(self.headers)
         tokens = TokenCache(self._log_in)
         self._sender = Sender(
             self.auth,
@@ -142,10 +144,10 @@ class Session:
         """The request for a call, without credentials."""
         operation, strict = call.operation, self.strict and checked
         path = self.paths.get(operation.name, operation.path)
-        request = operation.build(call.arguments, self.base_url, path, strict=strict)
+        request = operation.build(call.arguments, self.base_url, path, self._headers, strict=strict)
         if strict:
             self.conventions.check(call)
-        request = request.with_headers(self.headers).with_headers(call.headers)
+        request = request.with_headers(call.headers)
         return self.conventions.prepare(call, request)
 
     def send_for_login(

@@ -142,9 +142,15 @@ class Operation(ABC, Generic[T_co]):
 
     @abstractmethod
     def build(
-        self, arguments: Mapping[str, object], base_url: str, path: str, *, strict: bool
+        self,
+        arguments: Mapping[str, object],
+        base_url: str,
+        path: str,
+        constant: Headers,
+        *,
+        strict: bool,
     ) -> Request:
-        """The request for a method's arguments, without credentials."""
+        """The request for a method's arguments and the client's `constant` headers, unsigned."""
 
     @abstractmethod
     def splitter(

@@ -2,20 +2,24 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Literal
 from urllib.parse import quote, unquote
 
 import msgspec
 
-from ...codec.place import Place, check_of, report
+from ...codec.place import ABSENT, Place, check_of, report, wrong_type
 from ...json.codecs import codec_of
 from ...json.written import as_read
+from ...scalars.base import Scalar
 from ...schema.members import Member
 from ...times import DateTime, as_own
 from ..checks import check_header
 
-_DELIMITERS = {"spaceDelimited": "%20", "pipeDelimited": "%7C"}
+_DELIMITERS = {"spaceDelimited": " ", "pipeDelimited": "|", "tabDelimited": "\t"}
+_RESERVED = {"path": ":@!$&'()*+,=", "query": ":@!$'()*,=/?"}
+"""What `allowReserved` leaves as it is. The others would end the value, or change its meaning."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,6 +32,16 @@ class Parameter(Member):
     """For the style "file": whether it is a list of files."""
     media_type: str = ""
     """The media type of its part in a multipart form."""
+    allow_reserved: bool = False
+
+    def check_constant(self, headers: Mapping[str, str], at: Place) -> None:
+        """For a required parameter without an argument: the client's `headers` must have it."""
+        if self.location != "header" or self.wire_name not in headers:
+            wrong_type(ABSENT, "a value", at)
+        elif isinstance(self.type, Scalar):
+            value = self.type.parse(headers[self.wire_name], at)
+            if value is not None:
+                self.type.format(value, at)
 
     def write(self, value: object, at: Place) -> str:
         """The value as it stands in its location, with its name if the style has it there."""
@@ -41,7 +55,7 @@ class Parameter(Member):
         elif self.style == "json":
             node = msgspec.json.encode(node).decode()
         text = self._styled(node, at)
-        if self.location == "header":
+        if self._is_unescaped:
             check_header(text, at)
         elif self.location == "path" and not text.strip("."):
             if not text and not check_of(at).faults:
@@ -49,8 +63,14 @@ class Parameter(Member):
             return text.replace(".", "%2E")
         return text
 
+    @property
+    def _is_unescaped(self) -> bool:
+        return self.location == "header" or self.style == "cookie"
+
     def _styled(self, node: object, at: Place) -> str:
         name = self._escaped(self.wire_name, at)
+        if self.style == "deepObject":
+            return "&".join(self._bracketed(name, node, at))
         start, separator = {
             "simple": ("", ","),
             "label": (".", "."),
@@ -59,21 +79,39 @@ class Parameter(Member):
         is_named = self.style == "matrix" or self.location in ("query", "cookie", "form")
         label = f"{name}=" if is_named else ""
         if isinstance(node, dict):
-            pairs = [(self._escaped(k, at), self._escaped(v, at)) for k, v in node.items()]
-            if self.style == "deepObject":
-                return "&".join(f"{name}%5B{key}%5D={text}" for key, text in pairs)
+            repeats = self.explode and is_named
+            pairs = [
+                (self._key(key, at), self._escaped(item, at))
+                for key, value in node.items()
+                for item in (_items(value, at) if repeats and isinstance(value, list) else [value])
+            ]
             if self.explode:
                 return start + _joined([f"{key}={text}" for key, text in pairs], separator, at)
             texts = [text for pair in pairs for text in pair]
         elif not isinstance(node, list):
             return start + label + self._escaped(node, at)
         else:
-            texts = [self._escaped(item, at) for item in node]
-            if not texts:
-                report(at, "is an empty list, which cannot be told from an absent one")
+            texts = [self._escaped(item, at) for item in _items(node, at)]
             if self.explode:
                 return start + _joined([label + text for text in texts], separator, at)
-        return start + label + _joined(texts, _DELIMITERS.get(self.style, ","), at)
+        delimiter = self._escaped(_DELIMITERS[self.style], at) if self.style in _DELIMITERS else ","
+        return start + label + _joined(texts, delimiter, at)
+
+    def _bracketed(self, name: str, node: object, at: Place) -> Iterator[str]:
+        """As PHP and Rails read it: `a[b]=1`, `a[b][]=1`, and `a[0][b]=1` in a list of objects."""
+        if isinstance(node, dict):
+            for key, value in node.items():
+                yield from self._bracketed(f"{name}%5B{self._key(key, at)}%5D", value, at)
+        elif isinstance(node, list):
+            is_nested = any(isinstance(item, list | dict) for item in node)
+            for index, item in enumerate(_items(node, at)):
+                yield from self._bracketed(f"{name}%5B{index if is_nested else ''}%5D", item, at)
+        else:
+            yield f"{name}={self._escaped(node, at)}"
+
+    def _key(self, key: str, at: Place) -> str:
+        text = self._escaped(key, at)
+        return text if self._is_unescaped else text.replace("=", "%3D")
 
     def _escaped(self, node: object, at: Place) -> str:
         if isinstance(node, list | dict):
@@ -81,7 +119,16 @@ class Parameter(Member):
         if node is None:
             return ""
         text = node if isinstance(node, str) else msgspec.json.encode(node).decode()
-        return text if self.location == "header" else quote(text, safe=":", errors="replace")
+        if self.style == "cookie" and ";" in text:
+            report(at, "holds a semicolon, which would end the cookie")
+        safe = _RESERVED.get(self.location, ":") if self.allow_reserved else ":"
+        return text if self._is_unescaped else quote(text, safe=safe, errors="replace")
+
+
+def _items(node: list[object], at: Place) -> list[object]:
+    if not node:
+        report(at, "is an empty list, which cannot be told from an absent one")
+    return node
 
 
 def _joined(texts: list[str], separator: str, at: Place) -> str:

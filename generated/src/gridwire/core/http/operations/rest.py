@@ -19,10 +19,11 @@ from ...schema.members import Member
 from ...schema.types import OneOf, Type
 from ...streams.items import Splitter
 from ..checks import check_header
-from ..wire import Headers, Request, Response
+from ..wire import Headers, Redirect, Request, Response
 from .forms import Field, in_charset, is_multipart, with_boundary, write_form
 from .operation import Call, Operation, excerpt, unreadable, url_of
 from .parameters import Parameter
+from .patches import write_merge_patch
 from .unrecognised import unrecognised_members
 
 T_co = TypeVar("T_co", covariant=True)
@@ -50,6 +51,8 @@ class RestOperation(Operation[T_co]):
     """The media types that are a JSON reply in another format."""
     replies: Mapping[str, Content]
     """By status: "200", "4XX" or "default"."""
+    outcomes: tuple[str, ...] = ()
+    """The statuses from 300 to 399 that are results."""
     extensions: Mapping[str, str] = field(default_factory=dict)
     """The operation's `x-` members whose values are texts."""
 
@@ -84,24 +87,38 @@ class RestOperation(Operation[T_co]):
         return list(dict.fromkeys(t for content in contents for t in content))
 
     def build(
-        self, arguments: Mapping[str, object], base_url: str, path: str, *, strict: bool
+        self,
+        arguments: Mapping[str, object],
+        base_url: str,
+        path: str,
+        constant: Headers,
+        *,
+        strict: bool,
     ) -> Request:
-        return Check(strict, "request").run(lambda at: self._build(arguments, base_url, path, at))
+        return Check(strict, "request").run(
+            lambda at: self._build(arguments, base_url, path, constant, at)
+        )
 
     def _build(
-        self, arguments: Mapping[str, object], base_url: str, path: str, at: Place
+        self,
+        arguments: Mapping[str, object],
+        base_url: str,
+        path: str,
+        constant: Headers,
+        at: Place,
     ) -> Request:
         headers = self._accept(arguments.get("accept"))
+        given: dict[str, str] = {}
         joined: dict[str, list[str]] = {"query": [], "cookie": []}
         for parameter in (p for p in self.parameters if p.location != "form"):
             value, here = arguments.get(parameter.name), (at, parameter.name)
             if value is None:
                 if parameter.required:
-                    wrong_type(ABSENT, "a value", here)
+                    parameter.check_constant(constant, here)
             elif parameter.location == "path":
                 path = path.replace(f"{{{parameter.wire_name}}}", parameter.write(value, here))
             elif parameter.location == "header":
-                headers[parameter.wire_name] = parameter.write(value, here)
+                given[parameter.wire_name] = parameter.write(value, here)
             else:
                 joined[parameter.location].append(parameter.write(value, here))
         if joined["cookie"]:
@@ -111,7 +128,9 @@ class RestOperation(Operation[T_co]):
             check_header(media_type, (at, "content_type"))
             headers["Content-Type"] = media_type
         url = _url(base_url, path, [pair for pair in joined["query"] if pair])
-        return Request(self.method, url, Headers(headers), body)
+        return Request(
+            self.method, url, Headers([*headers.items(), *constant.items(), *given.items()]), body
+        )
 
     def _body(self, arguments: Mapping[str, object], at: Place) -> tuple[str, bytes]:
         """With its media type, which is empty if there is no body."""
@@ -127,7 +146,11 @@ class RestOperation(Operation[T_co]):
         if value is None and not self.request_required:
             return "", b""
         documented, media_type = self._content_type(value, chosen)
-        body = _write_body(self.request[documented], value, charset_of(media_type), at)
+        described = self.request[documented]
+        if documented.startswith("application/merge-patch+json") and not isinstance(described, str):
+            patch = write_merge_patch(described, value, at)
+            return media_type, in_charset(patch, charset_of(media_type), at)
+        body = _write_body(described, value, charset_of(media_type), at)
         return with_boundary(media_type, body), body
 
     def _accept(self, chosen: object) -> dict[str, str]:
@@ -214,6 +237,11 @@ class RestOperation(Operation[T_co]):
     def read(self, call: Call[Any], response: Response) -> T_co:
         strict, arguments = call.strict_reply, call.arguments
         if not response.is_success:
+            if str(response.status) in self.outcomes:
+                if response.status == 304:
+                    return cast(T_co, None)
+                if location := response.headers.get("Location"):
+                    return cast(T_co, Redirect(response.status, location))
             raise self.failures.error(self.name, response, self._error_detail(response))
         content = self.content_for(response.status) if strict else self._success_content(response)
         if content is None:

@@ -98,7 +98,13 @@ class SoapOperation(Operation[T_co]):
         return found
 
     def build(
-        self, arguments: Mapping[str, object], base_url: str, path: str, *, strict: bool
+        self,
+        arguments: Mapping[str, object],
+        base_url: str,
+        path: str,
+        constant: Headers,
+        *,
+        strict: bool,
     ) -> Request:
         message = self.request.wrap(arguments["body"])
         if not isinstance(message, self.request.root):
@@ -116,7 +122,7 @@ class SoapOperation(Operation[T_co]):
         else:
             action = f'; action="{self.action}"' if self.action else ""
             headers = {"Content-Type": f"application/soap+xml; charset=utf-8{action}"}
-        return Request("POST", url_of(base_url, path), Headers(headers), body)
+        return Request("POST", url_of(base_url, path), Headers(headers) | constant, body)
 
     def splitter(
         self, arguments: Mapping[str, object], head: Response | None, *, strict: bool = False
