@@ -24,6 +24,7 @@ from .output import drift, trial, write
 from .render import guide, render
 from .render.reference import reference_pages
 from .verify import verify
+from .verify.examples import FOLDER
 from .verify.report import as_text
 
 OK, FAILED, BAD_INPUT, INTERRUPTED, PIPE_CLOSED = 0, 1, 2, 130, 141
@@ -88,6 +89,9 @@ def _parser() -> argparse.ArgumentParser:
     _specs_options(verifying)
     verifying.add_argument(
         "--no-types", action="store_true", help="do not type-check hand-written code, which is slow"
+    )
+    verifying.add_argument(
+        "--require-examples", action="store_true", help="exit 1 if an API has no example"
     )
 
     adding = command(_add, "copy a schema, and the files it refers to, into a new API's folder")
@@ -280,13 +284,21 @@ def _passes(loaded: project.Project, files: Mapping[str, str], options: argparse
 
 def _verify(options: argparse.Namespace) -> int:
     loaded = project.load(_specs(options), only=options.api)
-    return OK if _agrees(loaded, check_types=not options.no_types) else FAILED
+    agrees = _agrees(
+        loaded, check_types=not options.no_types, needs_examples=options.require_examples
+    )
+    return OK if agrees else FAILED
 
 
-def _agrees(loaded: project.Project, *, check_types: bool) -> bool:
+def _agrees(loaded: project.Project, *, check_types: bool, needs_examples: bool = False) -> bool:
     verdicts = verify(loaded.apis, check_types=check_types)
     print(as_text(verdicts))
-    return all(verdict.agrees for verdict in verdicts)
+    empty = [v.named.config for v in verdicts if needs_examples and not v.messages]
+    for api in empty:
+        _log(
+            "error", f"{api.name} has no example; save messages in {Position(api.folder / FOLDER)}"
+        )
+    return not empty and all(verdict.agrees for verdict in verdicts)
 
 
 def _add(options: argparse.Namespace) -> int:

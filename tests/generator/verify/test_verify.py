@@ -221,3 +221,12 @@ def test_a_new_member_of_an_open_object_is_seen_even_beside_an_unreadable_value(
     assert run.code == 1
     assert "cannot be read (1 time" in run.out
     assert "/phase: is allowed, but the schema does not list it (2 times in 1 file)" in run.out
+
+
+def test_with_require_examples_an_api_that_has_none_fails(tmp_path):
+    specs = write_spec(tmp_path, BIDS)
+    assert run_generator("verify", "--specs", specs).code == 0
+    run = run_generator("verify", "--specs", specs, "--require-examples")
+    assert run.code == 1 and f"save messages in {specs / 'api/examples'}" in run.err
+    write_spec(tmp_path, BIDS, files={"examples/bid.xml": "<Bids><Bid><MW>1</MW></Bid></Bids>"})
+    assert run_generator("verify", "--specs", specs, "--require-examples").code == 0
