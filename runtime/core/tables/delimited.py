@@ -1,10 +1,9 @@
-"""CSV and TSV files."""
+"""Text files: their characters, and the cells of those that are CSV or TSV."""
 
 from __future__ import annotations
 
 import csv
 import io
-import json
 import re
 from collections.abc import Callable, Iterator
 from contextlib import suppress
@@ -25,8 +24,7 @@ def read_delimited(
     name: str, data: bytes, encoding: str | None, is_heading: Callable[[object], bool]
 ) -> Grid:
     """The delimiter is named by a first line `sep=;`, or else sets most headings apart."""
-    text = _decoded(name, data, encoding).lstrip(_BYTE_ORDER_MARK).removesuffix(_END_OF_FILE)
-    text = text.replace(NO_BREAK_SPACE, " ")
+    text = text_in(name, data, encoding).replace(NO_BREAK_SPACE, " ")
 
     def most_headings(delimiter: str) -> int:
         counts = [0]
@@ -42,23 +40,17 @@ def read_delimited(
     return Grid(name, list(_lines(name, text, delimiter)), delimiter)
 
 
-def _decoded(name: str, data: bytes, encoding: str | None) -> str:
-    """A byte-order mark, or the zero bytes of UTF-16, outrank `encoding`."""
-    shown = json.detect_encoding(data)
-    if shown != "utf-8":
-        encoding = shown
-    elif encoding is None:
-        # With even one character in UTF-8, the file is damaged or mixed, and not Windows-1252.
-        encoding = "cp1252" if data.decode("utf-8", "ignore").isascii() else "utf-8"
+def text_in(name: str, data: bytes, encoding: str | None = None) -> str:
+    """The text of a user's file, be it in UTF-8, Windows-1252 or UTF-16 with its mark."""
+    from ftfy import guess_bytes  # Slow to import, and most programs read no such file.
+
     try:
-        text = data.decode(encoding)
-    except UnicodeError as error:
-        line = data.count(b"\n", 0, getattr(error, "start", 0)) + 1
-        why = f"is not valid {encoding}; save the file as UTF-8, or set encoding"
-        raise refusal(f"{name}, line {line}", why) from None
+        text = data.decode(encoding) if encoding else guess_bytes(data)[0]
+    except UnicodeError:
+        raise refusal(name, f"is not valid {encoding or 'UTF-16'}; save it as UTF-8") from None
     if "\0" in text:
-        raise refusal(name, "is neither text nor an .xlsx workbook")
-    return text
+        raise refusal(name, "is not plain text; if it is meant to be, save it as UTF-8")
+    return text.lstrip(_BYTE_ORDER_MARK).removesuffix(_END_OF_FILE)
 
 
 def _lines(name: str, text: str, delimiter: str) -> Iterator[Line]:

@@ -256,7 +256,7 @@ def test_a_windows_checkout_and_byte_code_are_no_drift(folder):
     assert run(folder, "check").code == 0
 
 
-@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-be", "iso-8859-1", "cp1252"])
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "iso-8859-1", "cp1252"])
 def test_a_schema_gives_the_same_package_in_any_encoding(tmp_path, encoding):
     schema = xsd('<xs:element name="Été" type="xs:int"/>')
     assert (

@@ -16,6 +16,7 @@ from ...http.flow import Emit, Sleep, Step
 from ...lazy import cached_property
 from ...scalars.text import Boolean
 from ...streams.whole_files import whole_file
+from ...tables.delimited import text_in
 from ...tables.options import Options
 from ..output.cells import text_of
 from ..user_files import trying_to
@@ -33,7 +34,7 @@ class SavedFile:
     def __init__(self, path: Path, kind: Saved) -> None:
         self.path, self._kind = path, kind
         with trying_to(f"read {path}"):
-            text = path.read_text("utf-8", "replace") if path.exists() else None
+            text = text_in(str(path), path.read_bytes()) if path.exists() else None
         self.value = kind.new() if text is None else kind.loads(text)
 
     def observe(self, step: Step | Emit[Any], answer: object) -> None:

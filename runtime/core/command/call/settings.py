@@ -9,11 +9,14 @@ from collections.abc import Collection
 from pathlib import Path
 from typing import Any
 
+from ...codec.place import Check
 from ...errors import UsageError
+from ...scalars.text import Boolean
 from ...secrecy import blanked, is_credential_header
+from ...tables.delimited import text_in
 from ..terminal import PACKAGE, say, suggestion
 from ..user_files import trying_to
-from .values import TRUTHS
+from .values import typed_value
 
 _VERSION = 1
 
@@ -66,9 +69,10 @@ class Settings:
         raise UsageError(f"{self.label(name)} must be a text in quotes")
 
     def truth(self, name: str) -> bool:
-        if (text := (self.text(name) or "false").lower()) not in TRUTHS:
+        value = typed_value(self.text(name) or "false", Boolean(), Check(strict=False))
+        if value is None:
             raise UsageError(f"{self.label(name)} must be true or false")
-        return TRUTHS[text]
+        return bool(value)
 
     def seconds(self, name: str) -> float | None:
         value = self._values.get(name)
@@ -116,11 +120,11 @@ def _default_file() -> Path:
 
 def _read_profile(file: Path, name: str) -> dict[str, Any]:
     with trying_to(f"read the profiles in {file}"):
-        data = file.read_bytes()
+        text = text_in(str(file), file.read_bytes())
     try:
-        document = tomllib.loads(data.decode("utf-8-sig"))
+        document = tomllib.loads(text)
     except ValueError as error:
-        raise UsageError(f"{file} is not TOML in UTF-8: {error}") from None
+        raise UsageError(f"{file} is not TOML: {error}") from None
     if (version := document.pop("version", _VERSION)) != _VERSION:
         raise UsageError(f"{file} has version {version}, and this release reads {_VERSION}")
     for key in (key for key, value in document.items() if not isinstance(value, dict)):

@@ -187,6 +187,18 @@ def test_a_wrong_profile_says_why(command, write, text, complaint):
     assert (run.code, complaint in run.err, "hunter22" in run.err) == (2, True, False), run.err
 
 
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "cp1252"])
+@pytest.mark.parametrize(
+    ("name", "text"),
+    [("a.txt", "Été\r\n"), ("a.csv", "transaction_id\r\nÉté\r\n"), ("a.json", '["Été"]')],
+)
+def test_every_file_may_be_in_any_usual_encoding(command, encoding, name, text):
+    Path(name).write_bytes(text.encode(encoding))
+    Path("p.toml").write_bytes(f'# Été\n[pjm]\nurl = "{URL}"'.encode(encoding))
+    words = ("--transaction-id", name, "--profile", "pjm", "--profiles", "p.toml", "--dry-run")
+    assert ">Été<" in command("ftr", "query-by-transaction", *words).out
+
+
 def test_a_methods_secret_comes_from_the_profile_if_there_is_one(command, server, write):
     server.reply(status=400)
     write(PROFILES, f'[a]\nurl = "{server.url}"\n[b]\nurl = "{server.url}"\npassword = "ours"')

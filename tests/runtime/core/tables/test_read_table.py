@@ -55,7 +55,7 @@ def faults(path, model=ftr.FtrQuote, **options):
     return [str(fault) for fault in caught.value.faults]
 
 
-@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "cp1252"])
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "cp1252"])
 @pytest.mark.parametrize(
     "text",
     [
@@ -68,6 +68,13 @@ def faults(path, model=ftr.FtrQuote, **options):
 )
 def test_files_as_people_save_them(text, encoding):
     assert read_table(saved(text, encoding), ftr.FtrQuote) == [BID]
+
+
+def test_utf_16_without_its_mark_needs_the_encoding():
+    path = saved(CLEAN, "utf-16-le")
+    with pytest.raises(gridwire.InvalidMessage, match="save it as UTF-8"):
+        read_table(path, ftr.FtrQuote)
+    assert read_table(path, ftr.FtrQuote, encoding="utf-16-le") == [BID]
 
 
 def test_all_faults_are_told_at_once():

@@ -13,6 +13,7 @@ from ...errors import Fault, InvalidMessage, invalid
 from ...http.operations.rest import Body, RestOperation
 from ...json import documents
 from ...schema.types import OneOf
+from ...tables.delimited import text_in
 from ...xml.messages import XmlMessages
 from ..user_files import read_bytes
 from . import xml_input
@@ -61,10 +62,13 @@ def read_file(
 
 
 def _text(data: bytes) -> str:
-    try:
-        return as_utf8(data, declared_encoding(data)).decode()
-    except UnicodeDecodeError as error:
-        raise invalid(f"it is not text in UTF-8: {error}") from None
+    """An XML message keeps the encoding that it declares."""
+    if declared := declared_encoding(data):
+        try:
+            return as_utf8(data, declared).decode()
+        except UnicodeDecodeError as error:
+            raise invalid(f"it is not in the encoding that it declares: {error}") from None
+    return text_in("", data)
 
 
 def _lines(text: str, option: Option) -> list[object]:

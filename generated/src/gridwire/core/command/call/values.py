@@ -17,8 +17,6 @@ from ...tables.options import Options
 from ...tables.values import Values, is_text_as_typed
 from ..output.cells import is_number
 
-TRUTHS = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
-
 _TYPED = Values(Options(), Numbers("."), assumes_the_apis_zone=False)
 _BETWEEN_DIGITS = re.compile(r"[0-9][,\s]+[0-9]")
 
