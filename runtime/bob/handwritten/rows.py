@@ -1,20 +1,24 @@
-"""Results as plain rows."""
+"""Results as tables."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
-from dataclasses import fields
-from datetime import date, timedelta
+from collections.abc import Iterable, Iterator, Sequence
+from datetime import date, datetime, timedelta
 from decimal import Decimal
-from typing import Any, TypeAlias
+from functools import lru_cache
+from itertools import chain
+from operator import attrgetter
+from typing import Any, NamedTuple, TypeAlias
 
 from ...core.errors import UsageError
-from ...core.model import JsonModel
 from ...core.partial import lacks_items
-from ...core.rows import Row, columns, plain, table, unknown_columns
+from ...core.rows.dicts import as_rows
+from ...core.rows.flattening import flat, unknown_columns
+from ...core.rows.results import lists_of, runs_of
+from ...core.rows.table import Column, Row, Table, distinct, spread, stacked
 from .. import models
 from .dating import Dated, day_of
-from .days import STEP, Interval, date_in_france, french_day, in_utc, interval
+from .days import STEP, Interval, count_steps, date_in_france, french_day, in_utc, interval
 from .schedules import levels
 
 Record: TypeAlias = Dated | models.MonthlyBalanceReport | models.DetailedMonthlyBalanceReport
@@ -33,6 +37,20 @@ _INVOICES = ("bill_list", "order_list", "penalty_bill_list")
 _FIRST_YEAR_OF_QUARTER_HOURS = 2025
 
 
+class _Series(NamedTuple):
+    """The points of one chronicle, each with its position, period and value."""
+
+    name: str | None
+    unit: str | None
+    points: Sequence[Any]
+    positions: Sequence[int | None]
+    periods: Sequence[Interval | None]
+    values: Sequence[Decimal | None]
+
+
+_ALL_LOST = _Series(None, None, [None], [None], [None], [None])
+
+
 def rows(result: Record | Iterable[Record], *, prea_step: timedelta | None = None) -> list[Row]:
     """One row for each point, which `pandas.DataFrame` and `polars.DataFrame` take as they are.
 
@@ -44,37 +62,68 @@ def rows(result: Record | Iterable[Record], *, prea_step: timedelta | None = Non
         prea_step: The length of one position in imbalance prices. Needed only for an incomplete
             day, whose last position does not show it.
     """
-    found: list[Row] = []
-    for record in result if isinstance(result, Iterable) else [result]:
-        own = list(_rows_of(record, prea_step))
-        if lacks_items(record):
-            own = [row | {"incomplete": True} for row in own or [_heading(record)]]
-        found += own
-    if any("incomplete" in row for row in found):
-        for row in found:
-            row.setdefault("incomplete", False)
-    return table(found)
+    return as_rows(table_of(result, prea_step=prea_step))
 
 
-def _rows_of(record: Record, prea_step: timedelta | None) -> Iterator[Row]:
-    if isinstance(record, models.MonthlyBalanceReport):
-        yield columns(record, skip=_INVOICES)
-    elif isinstance(record, models.DetailedMonthlyBalanceReport):
-        months = columns(record, skip=["eda_day_chronicals"])
-        for balance in record.eda_day_chronicals or []:
-            yield months | columns(balance, skip=_INVOICES, unknown_prefix="day_")
-    elif isinstance(record, Dated):
-        day = _day_of(record)
-        heading = _heading(record) | {"day": day}
-        for point in _points(record, day, prea_step):
-            yield heading | point
-    else:
-        raise UsageError(f"rows takes this API's records, not {type(record).__name__}")
+def table_of(result: object, kind: type | None = None, prea_step: timedelta | None = None) -> Table:
+    runs = runs_of(result, kind)
+    is_incomplete = any(lacks_items(each) for model, run in runs if lists_of(model) for each in run)
+    tables = []
+    for model, records in runs:
+        if issubclass(model, models.MonthlyBalanceReport):
+            table, owners = flat(records, [model], skip=_INVOICES), list(range(len(records)))
+        elif issubclass(model, models.DetailedMonthlyBalanceReport):
+            table, owners = _balances(records, model)
+        elif issubclass(model, Dated):
+            table, owners = _points(records, model, prea_step)
+        else:
+            raise UsageError(f"rows takes this API's records, not {model.__name__}")
+        if is_incomplete:
+            table |= {"incomplete": Column(list(map(lacks_items, records)), bool, owners)}
+        tables.append(table)
+    return stacked(tables)
+
+
+def _balances(reports: list[Any], kind: type) -> tuple[Table, list[int]]:
+    """The table, and for each row the index of its report."""
+    days, owners = spread(each.eda_day_chronicals or [None] * lacks_items(each) for each in reports)
+    months = flat(reports, [kind], skip=("eda_day_chronicals",)).take(owners)
+    return months | flat(days, [models.DailyBalance], skip=_INVOICES, unknown_prefix="day_"), owners
+
+
+def _points(records: list[Any], kind: type, step: timedelta | None) -> tuple[Table, list[int]]:
+    """The table, and for each row the index of its record."""
+    days = list(map(_day_of, records))
+    heading = flat(records, [kind], skip=tuple(member.name for member in lists_of(kind)))
+    if issubclass(kind, models.ActivatedOffer):
+        # RTE sends numbers and texts, and a column has one type.
+        heading |= {"activated_offer_id": Column([str(r.activated_offer_id) for r in records], str)}
+    series, of_record = spread(
+        list(_series_of(record, day, step)) or [_ALL_LOST] * lacks_items(record)
+        for record, day in zip(records, days, strict=True)
+    )
+    points, of_series = spread(each.points for each in series)
+    periods, of_period = distinct(list(chain.from_iterable(each.periods for each in series)))
+    table = (heading | {"day": Column(days, date)}).take(of_record).take(of_series) | {
+        "chronicle": Column([each.name for each in series], str, of_series),
+        "position": Column(list(chain.from_iterable(each.positions for each in series)), int),
+        "start": Column([period and period.start for period in periods], datetime, of_period),
+        "end": Column([period and period.end for period in periods], datetime, of_period),
+        "value": Column(list(chain.from_iterable(each.values for each in series)), Decimal),
+        "unit": Column([each.unit for each in series], str, of_series),
+    }
+    if issubclass(kind, models.ActivatedOffer):
+        # Not None: polars refuses a column that is empty in its first 100 rows alone.
+        table |= {"reason": Column([getattr(point, "reason", "") for point in points], str)}
+    for name, type_ in (("revision_number", int), ("updated_date", datetime)):
+        if any(hasattr(member.item, name) for member in lists_of(kind)):
+            table |= {f"point_{name}": Column([getattr(p, name, None) for p in points], type_)}
+    return table | unknown_columns(points, "point_"), list(table.columns["day"].picks or ())
 
 
 def _day_of(record: Dated) -> date:
     day = day_of(record)
-    if day is None and isinstance(record, models.ActivatedOffer) and any(_listed(record)):
+    if day is None and isinstance(record, models.ActivatedOffer) and any(_chronicles(record)):
         raise UsageError(
             f"the offer with technical_id {record.technical_id} cannot be dated: its points fit "
             f"no day, or several, from {record.start_date} to {record.end_date}"
@@ -82,66 +131,46 @@ def _day_of(record: Dated) -> date:
     return day or date_in_france(record.start_date)
 
 
-def _heading(record: Record) -> Row:
-    lists = [m.name for m in fields(record) if isinstance(getattr(record, m.name), list | None)]
-    heading = columns(record, skip=lists)
-    if isinstance(record, models.ActivatedOffer):
-        # RTE sends numbers and texts, and a column has one type.
-        heading["activated_offer_id"] = str(record.activated_offer_id)
-    return heading
-
-
-def _points(record: Dated, day: date, prea_step: timedelta | None) -> Iterator[Row]:
+def _series_of(record: Dated, day: date, prea_step: timedelta | None) -> Iterator[_Series]:
     if isinstance(record, models.Schedule):
         for level, held in levels(record):
-            row = _cells("points", level.position, held, level.quantity, "MW")
-            yield row | unknown_columns(level, "point_")
+            yield _Series("points", "MW", [level], [level.position], [held], [level.quantity])
         return
     step = (prea_step or _step_of(record)) if isinstance(record, models.Prea) else STEP
-    for name, point in _listed(record):
-        if type(point) in _MEASURES:
-            member, unit = _MEASURES[type(point)]
-            period = interval(day, point.position, step=step)
-            row = _cells(name, point.position, period, getattr(point, member), unit)
-            if isinstance(record, models.ActivatedOffer):
-                # Not None: polars refuses a column that is empty in its first 100 rows alone.
-                row["reason"] = str(getattr(point, "reason", ""))
-            yield row | _details(point)
-        elif isinstance(point, models.Startup):
-            period = Interval(in_utc(point.start_date), in_utc(point.end_date))
-            position = (period.start - french_day(day).start) // STEP + 1
-            energy = _cells("startup_energy", position, period, point.energy, "MWh")
-            fee = _cells("startup_fee", position, period, point.startup_fee, "EUR")
-            yield from (row | _details(point) for row in (energy, fee))
+    for name, points in _chronicles(record):
+        if type(points[0]) in _MEASURES:
+            member, unit = _MEASURES[type(points[0])]
+            positions = [point.position for point in points]
+            for position in min(positions), max(positions):
+                interval(day, position, step=step)  # Refuses one that the day does not have.
+            steps = _steps_of(day, step)
+            periods = [steps[position - 1] for position in positions]
+            values = list(map(Decimal, map(attrgetter(member), points)))
+            yield _Series(name.removesuffix("_chronical"), unit, points, positions, periods, values)
+        elif isinstance(points[0], models.Startup):
+            for point in points:
+                period = Interval(in_utc(point.start_date), in_utc(point.end_date))
+                when = [(period.start - french_day(day).start) // STEP + 1], [period]
+                yield _Series("startup_energy", "MWh", [point], *when, [point.energy])
+                yield _Series("startup_fee", "EUR", [point], *when, [point.startup_fee])
 
 
-def _listed(record: JsonModel) -> Iterator[tuple[str, Any]]:
-    """Each item of each list in a record, with the list's name."""
-    for member in fields(record):
-        if isinstance(items := getattr(record, member.name), list):
-            yield from ((member.name, item) for item in items)
+def _chronicles(record: Dated) -> list[tuple[str, list[Any]]]:
+    """Each list of a record that is not empty, with its name."""
+    names = (member.name for member in lists_of(type(record)))
+    return [(name, items) for name in names if (items := getattr(record, name))]
 
 
-def _cells(name: str, position: int, period: Interval, value: Decimal | int, unit: str) -> Row:
-    return {
-        "chronicle": name.removesuffix("_chronical"),
-        "position": position,
-        "start": period.start,
-        "end": period.end,
-        "value": Decimal(value),
-        "unit": unit,
-    }
-
-
-def _details(point: JsonModel) -> Row:
-    names = [name for name in ("revision_number", "updated_date") if hasattr(point, name)]
-    revision = {f"point_{name}": plain(getattr(point, name)) for name in names}
-    return revision | unknown_columns(point, "point_")
+@lru_cache(maxsize=64)
+def _steps_of(day: date, step: timedelta) -> list[Interval]:
+    whole = french_day(day)
+    edges = [whole.start + index * step for index in range(count_steps(whole, step) + 1)]
+    return list(map(Interval, edges, edges[1:]))
 
 
 def _step_of(prices: models.Prea) -> timedelta:
     """RTE does not send the step, but publishes whole days: the last position shows it."""
-    last = max((point.position for _, point in _listed(prices)), default=0)
+    last = max((point.position for _, points in _chronicles(prices) for point in points), default=0)
     length = french_day(prices.start_date).length
     day = date_in_france(prices.start_date)
     if last and lacks_items(prices):

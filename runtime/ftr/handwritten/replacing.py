@@ -20,11 +20,10 @@ from ...core.http.calls.changes import reporting
 from ...core.http.calls.session import Session
 from ...core.http.flow import Change, Flow
 from ...core.http.wire import Response
-from ...core.rows import exactly
 from .. import _operations as operations
 from .. import models
 from .batches import submit_call
-from .rows import rows
+from .rows import exact_rows
 
 
 class ReplaceFailed(Refused):
@@ -68,8 +67,7 @@ def replace_transaction(
         body=models.DeleteByTransaction(transaction_id=[transaction_id])
     )
     submit = submit_call(models.SubmitRequest(ftr_quotes=new))
-    with exactly():
-        deleting = Change("the deletion of the old quotes", old, rows(old))
+    deleting = Change("the deletion of the old quotes", old, exact_rows(old))
     submitting = Change("the submit of the new quotes")
     with reporting(deleting, submitting):
         try:

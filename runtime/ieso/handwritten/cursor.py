@@ -8,7 +8,8 @@ from collections.abc import Callable, Iterable
 from datetime import UTC, datetime, timedelta
 
 from ...core.errors import UsageError
-from ...core.rows import UNKNOWN, columns
+from ...core.rows.dicts import plain
+from ...core.rows.flattening import UNKNOWN
 from .. import models
 from .search import key_of
 
@@ -97,7 +98,7 @@ def _is_far_ahead(since: datetime | None) -> bool:
 
 def _fingerprint(instruction: models.DispatchInstruction) -> str:
     """Without LAST_UPDATED, which misses changes within a second and moves on our own receipt."""
-    row = columns(instruction, skip=["last_updated"])
+    row = plain(instruction) | {"last_updated": None}
     lines = sorted(
         f"{name}={value}"
         for name, value in row.items()

@@ -1,48 +1,48 @@
-"""Instructions and answers as plain rows."""
+"""Instructions and answers as tables."""
 
 from __future__ import annotations
 
 from collections.abc import Iterable
-from datetime import date
+from datetime import date, datetime
+from typing import TypeAlias
 
 from ...core.errors import UsageError
-from ...core.rows import Row, columns, plain, table, unknown_columns
+from ...core.rows.dicts import as_rows
+from ...core.rows.flattening import flat, unknown_columns
+from ...core.rows.results import items_of, whole
+from ...core.rows.table import Column, Row, Table
 from .. import models
 from .shapes import instructions_in
 from .time import EST, as_moment, is_whole_day
 
+Item: TypeAlias = models.DispatchInstruction | models.DispatchActionResponseRow
+Reply: TypeAlias = models.RetrieveDispatchResponse | models.DispatchActionResponse
 
-def rows(
-    result: (
-        models.RetrieveDispatchResponse
-        | models.DispatchActionResponse
-        | Iterable[models.DispatchInstruction | models.DispatchActionResponseRow]
-    ),
-) -> list[Row]:
+
+def rows(result: Reply | Iterable[Item | models.DispatchInstructions]) -> list[Row]:
     """A row for each instruction or answer, which pandas and polars take. Times are in UTC."""
-    unknown: Row = {}
-    if isinstance(result, models.RetrieveDispatchResponse | models.DispatchActionResponse):
-        unknown = unknown_columns(result, "message_")
-    if isinstance(result, models.RetrieveDispatchResponse):
-        result = instructions_in(result)
-    elif isinstance(result, models.DispatchActionResponse):
-        result = result.action_response
-    items = result if isinstance(result, Iterable) else [result]
-    found = table(_row(item) | unknown for item in items)
-    _unify_days(found)
-    return found
+    return as_rows(table_of(result))
 
 
-def _row(item: object) -> Row:
-    if not isinstance(item, models.DispatchInstruction | models.DispatchActionResponseRow):
-        raise UsageError(f"rows takes instructions or answers, not {type(item).__name__}")
-    return columns(item)
+def table_of(result: object, kind: type | None = None) -> Table:
+    if isinstance(result := whole(result), Reply):
+        if isinstance(result, models.RetrieveDispatchResponse):
+            table = table_of(instructions_in(result))
+        else:
+            table = table_of(result.action_response, models.DispatchActionResponseRow)
+        return table | unknown_columns([result], "message_").take([0] * table.length)
+    items = items_of(result)
+    for each in set(map(type, items)):
+        if not issubclass(each, Item):
+            raise UsageError(f"rows takes instructions or answers, not {each.__name__}")
+    table = flat(items, [kind or models.DispatchInstruction])
+    days = table.columns.get("delivery_date")
+    return table | {"delivery_date": _unified(days)} if days else table
 
 
-def _unify_days(found: list[Row]) -> None:
+def _unified(days: Column) -> Column:
     """A column has one type: dates, unless that would cut off a time of day."""
-    days = [(row, day) for row in found if isinstance(day := row.get("delivery_date"), date)]
-    are_dates = all(is_whole_day(day) for _, day in days)
-    for row, day in days:
-        moment = as_moment(day)
-        row["delivery_date"] = moment.astimezone(EST).date() if are_dates else plain(moment)
+    moments = [as_moment(day) if day else None for day in days.values]
+    if all(map(is_whole_day, filter(None, moments))):
+        return Column([each and each.astimezone(EST).date() for each in moments], date, days.picks)
+    return Column(moments, datetime, days.picks)

@@ -9,7 +9,7 @@ from typing import Any
 from ...errors import ReplyError, UnreadableReply
 from ...http.flow import Emit, Open, Ready, Send, Step
 from ...http.wire import Response
-from ...rows import TooSparse
+from ...rows.table import TooSparse
 from ..output.destination import Destination
 from ..output.formats import Writer
 from ..terminal import say

@@ -7,7 +7,7 @@ import tempfile
 from collections.abc import Iterator
 from itertools import chain
 
-from ...rows import Row, check_density
+from ...rows.table import Row, check_density
 
 _IN_MEMORY = 2**20
 

@@ -11,7 +11,7 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
-from ...rows import Row, check_density
+from ...rows.table import Row, check_density
 from ..terminal import printable
 from .cells import is_number, text_of
 

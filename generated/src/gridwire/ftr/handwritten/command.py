@@ -9,11 +9,11 @@ from dataclasses import replace
 from ...core.command.call.additions import Additions
 from ...core.errors import Refused, UnreadableReply
 from ...core.http.wire import Request
-from ...core.rows import Row, exactly
+from ...core.rows.table import Row
 from .. import models
 from .clients import Client
 from .replacing import auction_of, counts, old_and_new, without_ids
-from .rows import rows
+from .rows import exact_rows
 from .rules import WHOLE_TERM
 
 Quotes = list[models.FtrQuotes]
@@ -40,19 +40,19 @@ def _differences(
     old, new = client._run(reading)
     kept, removed, added = _paired(_singly(old), _singly(new), _subject_and_amounts)
     changed, removed, added = _paired(removed, added, _subject)
-    with exactly():
-        edits = [
-            rows(after)[0] | {f"old_{name}": rows(before)[0][name] for name in ("mw", "price")}
-            for before, after in changed
-        ]
-        return {
-            f"deletes {counts(old)}": [],
-            f"submits {counts(new)}": [],
-            f"unchanged: {len(kept)}": [],
-            f"added: {len(added)}": rows(added),
-            f"changed: {len(changed)}": edits,
-            f"removed: {len(removed)}": rows(removed),
-        }
+    edits = [
+        exact_rows(after)[0]
+        | {f"old_{name}": exact_rows(before)[0][name] for name in ("mw", "price")}
+        for before, after in changed
+    ]
+    return {
+        f"deletes {counts(old)}": [],
+        f"submits {counts(new)}": [],
+        f"unchanged: {len(kept)}": [],
+        f"added: {len(added)}": exact_rows(added),
+        f"changed: {len(changed)}": edits,
+        f"removed: {len(removed)}": exact_rows(removed),
+    }
 
 
 def _withdrawn(client: Client, *, transaction_id: list[str]) -> dict[str, list[Row]]:
@@ -61,8 +61,7 @@ def _withdrawn(client: Client, *, transaction_id: list[str]) -> dict[str, list[R
     except (Refused, UnreadableReply) as error:  # Neither is a reason to leave bids standing.
         return {f"what it deletes cannot be shown: {error}": []}
     old = [item for item in found if isinstance(item, models.FtrQuotes)]
-    with exactly():
-        return {f"deletes {counts(old)}": rows(old)} if old else {}
+    return {f"deletes {counts(old)}": exact_rows(old)} if old else {}
 
 
 def _singly(groups: Quotes) -> Quotes:

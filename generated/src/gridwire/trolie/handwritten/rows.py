@@ -1,51 +1,62 @@
-"""Limits as plain rows."""
+"""Limits as tables."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
-from typing import Any, cast
+from collections.abc import Iterable, Sequence
+from typing import Any, cast, get_args
 
 from ...core.errors import UsageError
 from ...core.model import JsonModel
-from ...core.rows import Row, columns, plain, table, unknown_columns
+from ...core.rows.dicts import as_rows
+from ...core.rows.flattening import flat, unknown_columns
+from ...core.rows.results import runs_of
+from ...core.rows.table import Column, Row, Table, spread, stacked
+from ...core.schema.records import record_of
+from ...core.schema.types import models_of
+from .. import models
 from .layout import LimitType
 from .shapes import Slim, entries_of
 from .to_full import to_full
 
 _NOT_COLUMNS = (
-    *("continuous_operating_limit", "emergency_operating_limits"),
+    *("resource_id", "continuous_operating_limit", "emergency_operating_limits"),
     *("resource", "source", "inputs_used", "additional_data"),
 )
 
 
-def rows(result: JsonModel | Sequence[JsonModel], limit_type: LimitType | None = None) -> list[Row]:
+def rows(result: JsonModel | Iterable[object], limit_type: LimitType | None = None) -> list[Row]:
     """One row for each limit: the continuous one and each emergency one, period by period.
 
     Args:
-        result: A snapshot, a proposal, or any number of overrides or exceptions.
+        result: A snapshot, a proposal, a stream of one, or any number of overrides or exceptions.
         limit_type: Needed for a slim message, whose body names no unit.
     """
-    messages = result if isinstance(result, Sequence) else [result]
-    return table(row for message in messages for row in _rows_of(message, limit_type))
+    return as_rows(table_of(result, limit_type=limit_type))
 
 
-def _rows_of(message: Any, limit_type: LimitType | None) -> Iterator[Row]:
-    if hasattr(message, "resource") and hasattr(message, "continuous_operating_limit"):
-        heading = {"resource_id": message.resource and message.resource.resource_id}
-        yield from _limits(heading, message, {}, None)
-        return
+def table_of(
+    result: object, kind: type | None = None, limit_type: LimitType | None = None
+) -> Table:
+    tables = []
+    for model, items in runs_of(result, kind):
+        if hasattr(model, "resource") and hasattr(model, "continuous_operating_limit"):
+            ids = [item.resource and item.resource.resource_id for item in items]
+            tables.append(_limits(Table(len(ids), {"resource_id": Column(ids, str)}), items, model))
+        elif hasattr(model, "resource_id") and hasattr(model, "periods"):
+            tables.append(_resources(items, model, Table(1)))
+        else:
+            tables += (_message(message, limit_type) for message in items)
+    return stacked(tables)
+
+
+def _message(message: Any, limit_type: LimitType | None) -> Table:
     header = _header_of(message)
-    unknown = unknown_columns(message, "message_") | unknown_columns(header, "header_")
+    unknown = unknown_columns([message], "message_") | unknown_columns([header], "header_")
     if isinstance(message, Slim):
         message = to_full(message, cast(LimitType, limit_type), lossy=True)
-        header = _header_of(message)
-    minutes = {d.name: d.duration_minutes for d in header.default_emergency_durations}
-    for resource in message.limits if hasattr(message, "limits") else message.ratings:
-        heading = {"resource_id": resource.resource_id, **unknown}
-        if hasattr(resource, "periods"):
-            heading |= unknown_columns(resource, "resource_")
-        for entry in entries_of(resource):
-            yield from _limits(heading, entry, minutes, header.default_limiting_analysis)
+    name = "limits" if hasattr(message, "limits") else "ratings"
+    kind = _model_in(type(message), name)
+    return _resources(getattr(message, name), kind, unknown, _header_of(message))
 
 
 def _header_of(message: object) -> Any:
@@ -55,26 +66,42 @@ def _header_of(message: object) -> Any:
     return header
 
 
-def _limits(heading: Row, entry: Any, minutes: dict[str, int], analysis: str | None) -> list[Row]:
-    shared = heading | columns(entry, skip=_NOT_COLUMNS)
-    usual = getattr(entry, "limiting_analysis", None) or analysis
-    usual = usual and plain(usual)
-    found = [_row(shared, "continuous", minutes, entry.continuous_operating_limit, usual)]
-    for emergency in entry.emergency_operating_limits:
-        own = emergency.limiting_analysis
-        row = _row(
-            shared, emergency.duration_name, minutes, emergency.limit, plain(own) if own else usual
+def _model_in(kind: type, name: str) -> type:
+    return models_of(record_of(kind).by_name[name].item)[0]
+
+
+def _resources(resources: Sequence[Any], kind: type, unknown: Table, header: Any = None) -> Table:
+    ids = [resource.resource_id for resource in resources]
+    heading = Table(len(ids), {"resource_id": Column(ids, str)}) | unknown.take([0] * len(ids))
+    if hasattr(kind, "periods"):
+        heading, kind = heading | unknown_columns(resources, "resource_"), _model_in(
+            kind, "periods"
         )
-        found.append(row | unknown_columns(emergency, "emergency_") if emergency.extra else row)
-    return found
+    entries, owners = spread(map(entries_of, resources))
+    return _limits(heading.take(owners), entries, kind, header)
 
 
-def _row(
-    shared: Row, name: str, minutes: dict[str, int], limit: JsonModel, analysis: object
-) -> Row:
-    row = shared.copy()
-    row["duration_name"] = name
-    row["duration_minutes"] = minutes.get(name)
-    row |= columns(limit, unknown_prefix="limit_")
-    row["limiting_analysis"] = analysis
-    return row
+def _limits(heading: Table, entries: Sequence[Any], kind: type, header: Any = None) -> Table:
+    durations = header.default_emergency_durations if header else []
+    minutes = {duration.name: duration.duration_minutes for duration in durations}
+    default = header and header.default_limiting_analysis
+    # None stands for the continuous limit.
+    emergencies, owners = spread([None, *entry.emergency_operating_limits] for entry in entries)
+    names, limits, analyses = [], [], []
+    for entry in entries:
+        usual = getattr(entry, "limiting_analysis", None) or default
+        names.append("continuous")
+        limits.append(entry.continuous_operating_limit)
+        analyses.append(usual)
+        for emergency in entry.emergency_operating_limits:
+            names.append(emergency.duration_name)
+            limits.append(emergency.limit)
+            analyses.append(emergency.limiting_analysis or usual)
+    return (
+        (heading | flat(entries, [kind], skip=_NOT_COLUMNS)).take(owners)
+        | {"duration_name": Column(names, str)}
+        | {"duration_minutes": Column(list(map(minutes.get, names)), int)}
+        | flat(limits, get_args(models.Limit), unknown_prefix="limit_")
+        | {"limiting_analysis": Column(analyses, str)}
+        | unknown_columns(emergencies, "emergency_")
+    )

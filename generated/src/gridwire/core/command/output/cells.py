@@ -13,7 +13,7 @@ import msgspec
 
 from ...codec.place import Check
 from ...model import JsonModel, XmlElement, XmlModel
-from ...rows import exactly, plain
+from ...rows.dicts import plain
 from ...scalars.base import Scalar
 from ...scalars.temporal import DateAndTime, Day, TimeOfDay, TimeRules
 from ..terminal import UNPRINTABLE
@@ -70,8 +70,7 @@ def json_value(value: object) -> object:
     if value is None or type(value) in (str, int, bool):
         return value
     if isinstance(value, XmlModel | JsonModel):
-        with exactly():
-            return json_value(plain(value))
+        return json_value(plain(value, exact=True))
     if isinstance(value, dict):
         return {name: json_value(item) for name, item in value.items()}
     if isinstance(value, list | tuple):

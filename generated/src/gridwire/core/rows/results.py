@@ -1,0 +1,110 @@
+"""What `rows` takes, and the table of a result whose API has no rules of its own for that."""
+
+from __future__ import annotations
+
+from collections.abc import AsyncIterable, Iterable, Sequence
+from dataclasses import replace
+from itertools import groupby
+from typing import Any
+
+from ..errors import UsageError
+from ..model import JsonModel, XmlModel
+from ..schema.members import Member
+from ..schema.records import record_of
+from ..schema.types import models_of
+from ..streams.items import Items
+from .dicts import as_rows
+from .flattening import flat, is_model, kind_of
+from .table import Column, Row, Table, spread
+
+
+def rows(result: object) -> list[Row]:
+    """Plain rows, which `pandas.DataFrame` and `polars.DataFrame` take as they are.
+
+    Args:
+        result: A message or a stream, whose other members each item's row repeats. Or any
+            iterable of items, such as what an `iter_` method returned.
+    """
+    return as_rows(table_of(result))
+
+
+def table_of(result: object, kind: type | None = None, *, is_receipt: bool = False) -> Table:
+    """`kind` is the model of the items, for the columns of a table that has none.
+
+    A message with an empty list keeps one row, unless it is only a wrapper: that is, the list holds
+    models, and JSON requires it. A receipt is never only that.
+    """
+    result = whole(result)
+    if not isinstance(result, XmlModel | JsonModel):
+        return flat(items_of(result), [kind] if kind else [])
+    if (member := _main_list(result)) is None:
+        return flat([result])
+    own = flat([result], skip=(member.name,))
+    is_optional = isinstance(result, JsonModel) and not member.required
+    is_wrapper = models_of(member.item) and not (is_optional or is_receipt)
+    has_values = any(column.values[0] is not None for column in own.columns.values())
+    items = getattr(result, member.name) or [None] * (has_values and not is_wrapper)
+    return with_items(own, [items], member)
+
+
+def whole(result: Any) -> Any:
+    """A stream as its message, with the items that are still to come. Anything else as it is."""
+    if not isinstance(result, Items):
+        return result
+    items, header = list(result), result.header
+    for member in lists_of(type(header)):
+        models = tuple(models_of(member.item)) or object
+        if not getattr(header, member.name) and all(isinstance(i, models) for i in items[:1]):
+            return replace(header, **{member.name: items})
+    return items
+
+
+def items_of(result: object) -> list[Any]:
+    if isinstance(result := whole(result), AsyncIterable):
+        raise UsageError("collect the items first: [item async for item in items]")
+    if isinstance(result, Iterable) and not isinstance(result, str | bytes | dict):
+        return list(result)
+    return [] if result is None else [result]
+
+
+def runs_of(result: object, kind: type | None = None) -> list[tuple[type, list[Any]]]:
+    """The items, in runs of one type. If there are none, an empty run of `kind`."""
+    runs = [(model, list(run)) for model, run in groupby(items_of(result), type)]
+    return runs or ([(kind, [])] if kind else [])
+
+
+def lists_of(kind: type) -> list[Member]:
+    return [member for member in record_of(kind).members if member.many] if is_model(kind) else []
+
+
+def _main_list(message: XmlModel | JsonModel) -> Member | None:
+    """The first list of models that may be long, as in a JSON stream, or else the only list."""
+    lists = lists_of(type(message))
+    for member in lists if isinstance(message, JsonModel) else ():
+        if models_of(member.item) and member.as_list and member.as_list.max_items is None:
+            return member
+    lists = [member for member in lists if getattr(message, member.name)] or lists
+    return lists[0] if len(lists) == 1 else None
+
+
+def with_items(
+    table: Table, lists: Iterable[Sequence[Any]], member: Member, prefix: str = "", **how: Any
+) -> Table:
+    """Each row of the table once for each item of its list, with that item's columns.
+
+    A column that the table has too is called `member_key`, or failing that `member.key`.
+    """
+    items, owners = spread(lists)
+    if models := models_of(member.item):
+        added = flat(items, models, prefix, **how).columns
+    elif items and all(isinstance(item, dict) for item in items):
+        added = Table.of_dicts(items).columns
+    else:
+        added = {member.name: Column(items, kind_of(member.item))}
+    columns = {}
+    for key, column in added.items():
+        longer = f"{member.name}_{key}"
+        is_free = longer not in table.columns and longer not in added
+        other = longer if is_free else f"{member.name}.{key}"
+        columns[other if key in table.columns else key] = column
+    return table.take(owners) | columns
