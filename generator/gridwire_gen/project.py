@@ -105,11 +105,11 @@ def load_api(
     sources = sources or Sources(settings)
     if settings.file.exists():
         sources.read(settings.file, None)
-    _check_rate(settings)
     locked = locked or lock.Lock.load(settings.folder / lock.FILE_NAME)
     api = with_shared_enums(read_api(settings, sources), locked, settings.schema)
     settings = replace(settings, secrets=secret_names(api, settings.secrets, SECRECY["is_usual"]))
     report_unsendable(api, sources.problems, _SPELLINGS["of_time_loosely"])
+    _check_client_settings(settings)
     names = assign(api, settings, locked)
     files = _by_relative_path(sources.texts, normalized(settings.folder))
     files[lock.FILE_NAME] = names.lock.text()
@@ -119,12 +119,17 @@ def load_api(
     )
 
 
-def _check_rate(settings: ApiConfig) -> None:
+def _check_client_settings(settings: ApiConfig) -> None:
     try:
         if settings.rate:
             _PACE(settings.rate)
     except ValueError as error:
         raise InputError(settings.position_of("rate"), str(error)) from None
+    secret = {name.lower().removeprefix("header ") for name in settings.secrets}
+    for name in settings.headers:
+        if name.lower() in secret or SECRECY["is_credential_header"](name):
+            cause = f"the header {name} is a secret, and api.toml goes into the wheel"
+            raise InputError(settings.position_of("headers"), f"{cause}; give it to the client")
 
 
 def _by_relative_path(texts: Mapping[Path, str], folder: Path) -> dict[str, str]:

@@ -10,6 +10,7 @@ from pathlib import Path
 
 import tomlkit
 
+from .. import ir
 from ..errors import InputError, Position, Problem, Waiver, printable
 from ..inputs import config
 from ..read import read_api, schema_files
@@ -39,12 +40,16 @@ def add(
     if folder.exists():
         raise InputError(Position(folder), "it exists already; to upgrade it, use `update`")
     family = schema_files.family_of(schema, [schema.parent, *allow])
-    found, obstacles = _try_reading(family, waive)
+    api, found, obstacles = _try_reading(family, waive)
     waivers = waiver_reasons(found.waivers, family.top) if waive else {}
     paths = {file: file.relative_to(family.top) for file in family.files}
     settings = edited_settings(
         f"format = {config.FORMAT}\n", paths[family.files[0]].as_posix(), waivers
     )
+    if api and (brackets := _guess_brackets(api)):
+        settings += tomlkit.dumps({"brackets": brackets})
+        cause = f"guessed that {', '.join(brackets)} are written as in a[b][]=1"
+        found.warn(Position(folder / "api.toml"), cause, "check brackets against the API's guide")
     try:
         specs.mkdir(parents=True, exist_ok=True)
         with tempfile.TemporaryDirectory(prefix=".adding-", dir=specs) as temporary:
@@ -60,6 +65,21 @@ def add(
     return Added(copies, folder / "api.toml", waivers, found.warnings, obstacles)
 
 
+def _guess_brackets(api: ir.Api) -> list[str]:
+    """A filter that may hold anything is a sign of brackets, in the lists beside it too."""
+    names: set[str] = set()
+    for operation in api.rest_operations:
+        plain = [p for p in operation.parameters if (p.location, p.style) == ("query", "form")]
+        types = {p.name: api.resolve(p.type) for p in plain if p.explode}
+        if ir.MapOf(ir.Anything()) in map(types.get, ("facets", "filter", "filters")):
+            names |= {
+                name
+                for name, type_ in types.items()
+                if isinstance(type_, ir.MapOf | ir.ListOf) or api.record(type_)
+            }
+    return sorted(name for name in names if "[" not in name)
+
+
 def _create(file: Path, data: bytes) -> None:
     file.parent.mkdir(parents=True, exist_ok=True)
     with file.open("xb") as stream:
@@ -73,17 +93,19 @@ def _check_name(folder: Path) -> None:
         raise InputError(None, f"the package has another use for the name {folder.name}") from None
 
 
-def _try_reading(family: schema_files.Family, waive: bool) -> tuple[Problems, tuple[Problem, ...]]:
-    """What reading finds, and what of that api.toml must still settle."""
+def _try_reading(
+    family: schema_files.Family, waive: bool
+) -> tuple[ir.Api | None, Problems, tuple[Problem, ...]]:
+    """The API, what reading finds, and what of that api.toml must still settle."""
     settings = schema_files.settings_for(family.files[0])
     sources = CopiedSources(settings, family, waive_all=waive)
     try:
-        read_api(settings, sources)
+        api = read_api(settings, sources)
     except InputError as error:
         if not all(problem.setting for problem in error.problems):
             raise
-        return sources.problems, error.problems
-    return sources.problems, ()
+        return None, sources.problems, error.problems
+    return api, sources.problems, ()
 
 
 class CopiedSources(Sources):

@@ -131,6 +131,7 @@ def _field_rules(old: ir.Field, new: ir.Field) -> Iterator[Finding]:
 def _style(side: NamedApi, parameter: ir.Parameter) -> str:
     is_single = isinstance(side.api.resolve(parameter.type), ir.Scalar)
     style = ("exploded " if parameter.explode and not is_single else "") + parameter.style
+    style += " with allowReserved" * parameter.allow_reserved
     return f"{style} as {parameter.media_type}" if parameter.media_type else style
 
 

@@ -167,4 +167,5 @@ def _annotation(side: NamedApi, body: ir.Body) -> str:
 def _results(side: NamedApi, operation: ir.RestOperation) -> set[str]:
     """What the method can return."""
     per_reply = ([_annotation(side, b) for b in reply.bodies] for reply in operation.successes)
-    return {result for results in per_reply for result in results or ["None"]}
+    others = ["Redirect"] * bool(operation.redirects) + ["None"] * operation.may_be_unchanged
+    return {*others, *(result for results in per_reply for result in results or ["None"])}

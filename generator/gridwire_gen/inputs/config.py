@@ -51,6 +51,8 @@ class ApiConfig:
     safe: tuple[str, ...] = ()
     secrets: tuple[str, ...] = ()
     rate: str = ""
+    headers: Mapping[str, str] = field(default_factory=dict)
+    brackets: tuple[str, ...] = ()
     zone: str | None = None
     write_times: str = "offset"
     member_zones: Mapping[str, str] = field(default_factory=dict)
@@ -112,6 +114,8 @@ def load(folder: Path) -> ApiConfig:
         safe=table.texts("safe"),
         secrets=table.texts("secrets"),
         rate=table.get("rate", ""),
+        headers=table.text_map("headers"),
+        brackets=table.texts("brackets"),
         zone=zone,
         write_times=write_times,
         member_zones=member_zones,

@@ -28,6 +28,10 @@ def misfits(config: ApiConfig, api: ir.Api) -> Iterator[InputError]:
         if not any(re.search(rf";\s*{re.escape(name)}=", body.media_type) for body in bodies):
             cause = f"no media type in the schema has the parameter {name}"
             yield InputError(config.position_of("media_type_parameters"), cause, _REMEDY)
+    in_query = {p.name for o in api.rest_operations for p in o.parameters if p.location == "query"}
+    for name in sorted({*config.brackets} - in_query):
+        cause = f"the schema has no query parameter {name}"
+        yield InputError(config.position_of("brackets"), cause, _REMEDY)
     for operation in api.operations:
         if settings := config.operations.get(operation.name):
             yield from _of_operation(settings, operation)

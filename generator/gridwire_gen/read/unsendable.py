@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterator
 from .. import ir
 from .problems import Problems
 
-_REMEDY = "give it the style deepObject or a JSON `content`, under overlays in api.toml"
+_REMEDY = "in api.toml, list it under brackets, or give it a JSON `content` with an overlay"
 _DATED = (ir.Kind.DATE, ir.Kind.DATE_TIME)
 _TIMES = [f"2026-01-01T00:00:00{offset}" for offset in ("Z", "", "-05:00", "+01:00")]
 

@@ -60,6 +60,7 @@ class ApiModule:
             self.methods, self.contents, self.literals = rest.methods, rest.contents, rest.literals
         self.auth = login_classes(named.api)
         self.api_keys = named.api.api_keys
+        self.headers = named.config.headers
         self.rate = named.config.rate
         public = ast.parse(runtime.get("handwritten/public.py", ""))
         self.hand_written = _in_order(exported_names(public))

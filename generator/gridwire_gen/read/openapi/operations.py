@@ -32,6 +32,7 @@ class Operations:
         self._document = document
         self._schemas = schemas
         self._flaws = flaws
+        self._brackets = config.brackets
         self._bodies = Bodies(schemas, flaws, config)
 
     def read_all(self, endpoints: Sequence[Endpoint]) -> tuple[ir.RestOperation, ...]:
@@ -157,6 +158,8 @@ class Operations:
             reference, operation.below(node["name"], f"{node['in']} {node['name']}")
         )
         style = node.get(STYLE) or node.get("style", _DEFAULT_STYLES[node["in"]])
+        if node["in"] == "query" and node["name"] in self._brackets:
+            style = "deepObject"
         schema_node: Any = node.get("schema", True)
         for media_type, content in node.get("content", {}).items():
             if not is_json(media_type):

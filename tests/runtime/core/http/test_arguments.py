@@ -105,6 +105,32 @@ def test_a_merge_patch_clears_optional_members_at_any_depth(made):
         request_of(made, "amend", body=made.api.Change(id=null))
 
 
+def test_api_toml_gives_headers_but_no_secret(tmp_path):
+    schema = tiny.openapi(SCHEMAS, PATHS, "3.2.0")
+    made = tiny.generate(tmp_path / "a", schema, '[headers]\nx-v = "2"')
+    assert request_of(made, "level").headers["x-v"] == "2"
+    assert request_of(made, "level", {"headers": {"X-V": "3"}}).headers["x-v"] == "3"
+    assert "is a secret" in tiny.refusal(tmp_path / "b", schema, '[headers]\nX-Api-Key = "k"')
+
+
+def test_add_guesses_brackets_for_a_filter_that_may_hold_anything(tmp_path):
+    paths = """
+    /a:
+      get:
+        operationId: read
+        parameters:
+          - {name: data, in: query, schema: {type: array, items: {type: string}}}
+          - {name: facets, in: query, schema: {type: object}}
+        responses: {'204': {description: ok}}
+    """
+    (tmp_path / "a.yaml").write_text(tiny.openapi(paths=paths))
+    run = tiny.run_generator("add", "api", tmp_path / "a.yaml", "--specs", tmp_path / "specs")
+    assert "guessed that data, facets" in run.err
+    made = tiny.generate_from(tmp_path / "specs", tmp_path)
+    url = request_of(made, "read", data=["value"], facets={"respondent": ["A", "B"]}).url
+    assert unquote(url) == f"{URL}/a?data[]=value&facets[respondent][]=A&facets[respondent][]=B"
+
+
 def test_swaggers_collection_formats_are_written(tmp_path):
     listed = "type: array, items: {type: string}, collectionFormat"
     schema = f"""swagger: "2.0"
