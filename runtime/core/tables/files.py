@@ -47,9 +47,9 @@ class Table:
     name: str
     heading_row: int
     headings: dict[int, str]
-    """By the index of the column, without those that are ignored."""
+    """The headings by the index of their column, without those that are ignored."""
     lines: list[Line]
-    """Each has a cell for every heading."""
+    """The rows, each with a cell for every heading."""
     has_commas_between: bool
     titles: list[tuple[str, list[str]]]
     """The texts of each row above the headings, and where it is. A sheet's name counts too."""

@@ -13,9 +13,9 @@ from ..limits import LIMITS
 ROWS_IN_A_SHEET = 1_048_576
 """Excel's limit, which holds for a CSV file too."""
 DIGITS_KEPT = 15
-"""Of a number in Excel. Any further ones come from binary arithmetic."""
+"""The digits that Excel keeps of a number. Any further ones come from binary arithmetic."""
 NO_BREAK_SPACE = "\xa0"
-"""Comes with text that is pasted from a web page. It is read as the space that it looks like."""
+"""Text pasted from a web page has these. Each is read as the space that it looks like."""
 
 Line: TypeAlias = tuple[int, list[object]]
 """A row's number, as a spreadsheet shows it, and its cells.
@@ -35,9 +35,9 @@ class Formatted(Decimal):
 @dataclass(frozen=True, slots=True)
 class Grid:
     name: str
-    """Of the file, and of the sheet."""
+    """The name of the file, and of the sheet."""
     lines: list[Line]
-    """Those that are not blank."""
+    """The rows that are not blank."""
     delimiter: str | None = None
     """None in a workbook."""
     sheet: str = ""
@@ -45,7 +45,7 @@ class Grid:
     """Whether the workbook opens at this sheet."""
     hidden_rows: Collection[int] = ()
     hidden_columns: Collection[int] = ()
-    """By index."""
+    """The indexes of the hidden columns."""
 
 
 def refusal(where: str, why: str) -> InvalidMessage:

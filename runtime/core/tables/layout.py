@@ -25,67 +25,69 @@ _MOST_LEVELS = 6
 
 
 @dataclass(frozen=True, eq=False)
-class Part:
-    """One member of a model: a column, or the columns of the model that it holds."""
+class Slot:
+    """A member's place in a row: a column, or the columns of the model that it holds."""
 
     member: Member
     column: str
-    """As `rows` calls it."""
+    """The column's name, as `rows` gives it."""
     paths: tuple[tuple[str, ...], ...]
     """The names that lead to it, in Python and on the wire."""
     models: tuple[type, ...]
-    """Those that a value can be."""
-    shapes: tuple[Shape, ...]
-    """Of those models, if they stand in this row."""
+    """The models that a value can be."""
+    groups: tuple[Group, ...]
+    """The slots of each of those models, if they stand in this row."""
 
     @cached_property
     def columns(self) -> frozenset[str]:
-        return frozenset({self.column}.union(*(shape.columns for shape in self.shapes)))
+        return frozenset({self.column}.union(*(group.columns for group in self.groups)))
 
 
 @dataclass(frozen=True, eq=False)
-class Shape:
+class Group:
+    """The slots of one model's members."""
+
     model: type
-    parts: tuple[Part, ...]
+    slots: tuple[Slot, ...]
 
     @cached_property
     def columns(self) -> frozenset[str]:
-        return frozenset[str]().union(*(part.columns for part in self.parts))
+        return frozenset[str]().union(*(slot.columns for slot in self.slots))
 
-    def all_parts(self) -> Iterator[Part]:
-        for part in self.parts:
-            yield part
-            for shape in part.shapes:
-                yield from shape.all_parts()
+    def all_slots(self) -> Iterator[Slot]:
+        for slot in self.slots:
+            yield slot
+            for group in slot.groups:
+                yield from group.all_slots()
 
     def required_columns(self) -> Iterator[str]:
-        for part in self.parts:
-            if part.member.needs_a_value and not part.shapes:
-                yield part.column
-            elif part.member.needs_a_value and len(part.shapes) == 1:
-                yield from part.shapes[0].required_columns()
+        for slot in self.slots:
+            if slot.member.needs_a_value and not slot.groups:
+                yield slot.column
+            elif slot.member.needs_a_value and len(slot.groups) == 1:
+                yield from slot.groups[0].required_columns()
 
 
 class Layout:
     def __init__(self, model: type) -> None:
         self._described = record_of(model).model
-        self.shape = Shape(model, tuple(self._parts(self._described)))
-        self.parts = list(self.shape.all_parts())
-        self.columns = list(dict.fromkeys(p.column for p in self.parts if not p.shapes))
-        """Those to fill in. `rows` also has a blank one for a nested model that is absent."""
-        self._by_steps: dict[Steps, str] = {part.paths[0]: part.column for part in self.parts}
+        self.group = Group(model, tuple(self._slots(self._described)))
+        self.slots = list(self.group.all_slots())
+        self.columns = list(dict.fromkeys(s.column for s in self.slots if not s.groups))
+        """The columns to fill in. `rows` also has a blank one for a nested model that is absent."""
+        self._by_steps: dict[Steps, str] = {slot.paths[0]: slot.column for slot in self.slots}
         self._meanings = ChainMap[str, dict[str, None]]({}, {}, {})
         by_column, by_path, by_end = self._meanings.maps
-        for part in self.parts:
-            by_column.setdefault(simplified(part.column), {})[part.column] = None
-            for path in part.paths:
-                for start in range(1 if part.shapes else len(path)):
+        for slot in self.slots:
+            by_column.setdefault(simplified(slot.column), {})[slot.column] = None
+            for path in slot.paths:
+                for start in range(1 if slot.groups else len(path)):
                     key = simplified("".join(path[start:]))
-                    (by_end if start else by_path).setdefault(key, {})[part.column] = None
+                    (by_end if start else by_path).setdefault(key, {})[slot.column] = None
 
     def meanings(self, heading: str) -> list[str]:
         """The columns that a heading can mean. A whole name outranks the end of one."""
-        if heading in self.shape.columns:
+        if heading in self.group.columns:
             return [heading]
         return list(self._meanings.get(simplified(heading), ()))
 
@@ -109,19 +111,19 @@ class Layout:
         return [
             member.name.rstrip("_")
             for record in messages_of(self._described).records.values()
-            if any(m.many and m.item is self.shape.model for m in record.members)
+            if any(m.many and m.item is self.group.model for m in record.members)
             for member in record.members
             if not member.many and not models_of(member.item)
         ]
 
-    def _parts(
+    def _slots(
         self,
         model: type,
         prefix: str = "",
         taken: tuple[str, ...] = (),
         paths: tuple[tuple[str, ...], ...] = ((), ()),
         around: tuple[type, ...] = (),
-    ) -> Iterator[Part]:
+    ) -> Iterator[Slot]:
         around = (*around, model)
         for name, column, longer in column_names(model, prefix, taken):
             if isinstance(member := record_of(model).by_name[name], OtherProperties):
@@ -130,12 +132,12 @@ class Layout:
             models = tuple(models_of(member.item))
             # A model that holds its own kind would have no end of columns.
             is_flat = not member.many and len(around) < _MOST_LEVELS
-            shapes = tuple(
-                Shape(inner, tuple(self._parts(inner, f"{column}_", longer, own, around)))
+            groups = tuple(
+                Group(inner, tuple(self._slots(inner, f"{column}_", longer, own, around)))
                 for inner in models
                 if is_flat and inner not in around
             )
-            yield Part(member, column, own, models, shapes)
+            yield Slot(member, column, own, models, groups)
 
 
 _layout: Callable[[type], Layout] = cache(Layout)

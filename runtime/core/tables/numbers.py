@@ -18,7 +18,7 @@ _AFTER = re.compile(rf"(.*[0-9)]) ?{_CURRENCY}")
 _ANY_CURRENCY = re.compile(rf"(?<![A-Z])(?:[A-Z]{{1,2}}\$|{_CURRENCY}(?![A-Z]))|[¥\u20a0-\u20bf]")
 _CODES = {"€": "EUR", "£": "GBP", "US$": "USD", "C$": "CAD", "CA$": "CAD"}
 _DOLLARS = {"409": "USD", "1009": "CAD", "C0C": "CAD", "C09": "AUD", "1409": "NZD"}
-"""By the locale in a format."""
+"""Which dollar a number format means, by its locale."""
 _IN_A_FORMAT = re.compile(r"\[\$([^\]-]+)(?:-0*(\w+))?")
 _NOT_SHOWN_OF_A_FORMAT = re.compile(r'\[\$|_.|["\\]')
 """`[$€-407]` shows a euro sign, `[$-409]` nothing, and `_€` a space as wide as the sign."""
@@ -42,7 +42,7 @@ _GRAMMARS: dict[DecimalMark, re.Pattern[str]] = {".": _grammar(".", ","), ",": _
 
 @dataclass(frozen=True)
 class Numbers:
-    """Those of one table, whose clear numbers may settle what one such as 1,200 means."""
+    """Reads one table's numbers. The clear ones may settle what one such as 1,200 means."""
 
     decimal: DecimalMark | None
     cells: Iterable[object] = ()
@@ -117,7 +117,7 @@ def _mark_of(text: str) -> str:
 
 
 def currency_of(cell: object) -> str | None:
-    """Its code where that is clear, and otherwise its sign."""
+    """A cell's currency: its code where that is clear, and otherwise its sign."""
     if isinstance(cell, Formatted):
         if found := _IN_A_FORMAT.search(cell.style):
             if found[1] == "$" and found[2]:
@@ -129,7 +129,7 @@ def currency_of(cell: object) -> str | None:
 
 
 def other_currency(cell: object, own: str | None) -> str | None:
-    """The cell's, unless it is `own`. A bare `$` is whichever dollar is expected."""
+    """The cell's currency, unless it is `own`. A bare `$` is whichever dollar is expected."""
     shown = currency_of(cell)
     return None if shown == own or (shown == "$" and own in _DOLLARS.values()) else shown
 

@@ -40,7 +40,7 @@ class Meter:
 
     @contextmanager
     def shown(self) -> Iterator[None]:
-        """From another thread, so that it goes on while the operator says nothing."""
+        """Another thread shows the progress, so that it goes on while the operator is silent."""
         done = threading.Event()
         thread = threading.Thread(target=self._show_until, args=(done,), daemon=True)
         thread.start()

@@ -60,7 +60,7 @@ def columns_of(model: type) -> tuple[list[str], list[str]]:
     """The headings of a model, and those of them that hold texts."""
     layout = layout_of(model)
     return layout.columns, [
-        p.column for p in layout.parts if isinstance(p.member.item, Text | Enumerated)
+        s.column for s in layout.slots if isinstance(s.member.item, Text | Enumerated)
     ]
 
 

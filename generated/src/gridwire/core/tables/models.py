@@ -14,7 +14,7 @@ from .grid import refusal
 from .layout import Layout, layout_of
 from .numbers import Numbers
 from .options import DateOrder, DecimalMark, Hidden, Options, Stale
-from .records import RowReader
+from .row_reader import RowReader
 from .titles import check_currency, check_titles
 from .values import NUMBERS, Values, text_of
 
@@ -116,7 +116,7 @@ def read_models(
 def _unknown(heading: str, layout: Layout) -> str:
     nearest = layout.nearest(heading)
     fix = f"did you mean {nearest}?" if nearest else "remove it, or name it in ignore"
-    return f"is not a column of {layout.shape.model.__name__}; {fix}"
+    return f"is not a column of {layout.group.model.__name__}; {fix}"
 
 
 def _same_throughout(table: Table, index: int, top: Place) -> list[tuple[str, object]]:
@@ -146,10 +146,10 @@ def _models(
     table: Table, columns: Mapping[int, str], layout: Layout, options: Options, top: Place
 ) -> list[Any]:
     headings = {column: table.headings[index] for index, column in columns.items()}
-    lacking = [column for column in layout.shape.required_columns() if column not in headings]
+    lacking = [column for column in layout.group.required_columns() if column not in headings]
     for column in lacking:
         report((top, table.where(table.heading_row)), f"has no column {column}, which is required")
-    numeric = {p.column: p.member.item for p in layout.parts if isinstance(p.member.item, NUMBERS)}
+    numeric = {s.column: s.member.item for s in layout.slots if isinstance(s.member.item, NUMBERS)}
     of_numbers = [index for index in columns if columns[index] in numeric]
     check_currency(table, {numeric[columns[index]].facets.currency for index in of_numbers}, top)
     reader = RowReader(values_in(table, of_numbers, options))
@@ -157,7 +157,7 @@ def _models(
     for number, cells in table.lines:
         filled = {column: cell for i, column in columns.items() if (cell := cells[i]) != ""}
         trial = Check(strict=False, is_reading=True)
-        models.append(reader.read(layout.shape, filled, trial))
+        models.append(reader.read(layout.group, filled, trial))
         trial.strict = True
         trial.verify(models[-1], layout.check, trial)
         for place, fault in zip(trial.faulty, trial.faults, strict=False):

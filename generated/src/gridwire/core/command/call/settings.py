@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import re
 import stat
 import tomllib
 from collections.abc import Collection
@@ -122,7 +123,7 @@ def _read_profile(file: Path, name: str) -> dict[str, Any]:
     with trying_to(f"read the profiles in {file}"):
         text = text_in(str(file), file.read_bytes())
     try:
-        document = tomllib.loads(text)
+        document = tomllib.loads(re.sub(r"\r\n?", "\n", text))
     except ValueError as error:
         raise UsageError(f"{file} is not TOML: {error}") from None
     if (version := document.pop("version", _VERSION)) != _VERSION:

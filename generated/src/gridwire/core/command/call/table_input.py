@@ -106,7 +106,7 @@ def _message(path: str, model: type, listed: Listed, options: Options) -> object
     values = _shared_values(path, shared, listed.beside, options)
     for name in values.keys() - listed.beside.keys():
         raise refusal(path, f"has a column {name}, which {model.__name__} has no place for")
-    for name in layout_of(model).shape.required_columns():
+    for name in layout_of(model).group.required_columns():
         if name in listed.beside and name not in values:
             raise refusal(path, f"has no {name}, which is required")
     return model(**values, **{listed.name: _not_empty(path, items)})

@@ -13,7 +13,7 @@ from ...schema.members import Member
 from ...schema.names import local_name
 from ...schema.records import record_of
 from ...schema.types import ANYTHING, Choice, ListOf, Type, models_of
-from ...tables.records import required_fields
+from ...tables.row_reader import required_fields
 from ...xml.messages import XmlMessages
 from ...xml.parsing import parse, tag_of
 from ..output.cells import text_of

@@ -14,7 +14,7 @@ from ..model import JsonModel, XmlElement
 from ..scalars.base import Scalar
 from ..scalars.compound import Words
 from ..schema.members import Property
-from .layout import Part, Shape, layout_of
+from .layout import Group, Slot, layout_of
 from .values import NOT_JSON, Values, json_in, text_of
 
 _LONGEST_PYTHON_LIST = 100_000
@@ -26,56 +26,56 @@ class RowReader:
     def __init__(self, values: Values) -> None:
         self._values = values
         self._known: dict[tuple[object, str], object] = {}
-        """Columns repeat their texts."""
+        """The value of each text that was read, since columns repeat their texts."""
 
-    def read(self, shape: Shape, cells: Mapping[str, object], at: Place) -> Any:
-        """`cells` has those that are not blank, by column."""
+    def read(self, group: Group, cells: Mapping[str, object], at: Place) -> Any:
+        """`cells` has the cells that are not blank, by column."""
         members = {}
-        for part in shape.parts:
-            place, cell = (at, part.member.name), cells.get(part.column)
+        for slot in group.slots:
+            place, cell = (at, slot.member.name), cells.get(slot.column)
             if cell is not None:
-                value = self._filled(part, cell, place)
-                if part.shapes and len(part.columns & cells.keys()) > 1:
+                value = self._filled(slot, cell, place)
+                if slot.groups and len(slot.columns & cells.keys()) > 1:
                     report(place, "is given both whole and in parts")
-            elif part.shapes and (part.member.needs_a_value or not part.columns.isdisjoint(cells)):
-                value = self._one_of(part.shapes, cells, place)
-            elif not part.member.needs_a_value:
+            elif slot.groups and (slot.member.needs_a_value or not slot.columns.isdisjoint(cells)):
+                value = self._one_of(slot.groups, cells, place)
+            elif not slot.member.needs_a_value:
                 continue
-            elif part.member.many and issubclass(shape.model, JsonModel):
+            elif slot.member.many and issubclass(group.model, JsonModel):
                 value = []
-            elif (scalar := part.member.scalar) and _may_be_empty(scalar) and not part.member.many:
+            elif (scalar := slot.member.scalar) and _may_be_empty(scalar) and not slot.member.many:
                 value = scalar.parse("", place)
             else:
                 value = None
                 report(place, "has no value")
-            members[part.member.name] = value
-        return shape.model(**required_fields(shape.model) | members)
+            members[slot.member.name] = value
+        return group.model(**required_fields(group.model) | members)
 
-    def _filled(self, part: Part, cell: object, at: Place) -> object:
+    def _filled(self, slot: Slot, cell: object, at: Place) -> object:
         if isinstance(cell, Unreadable):
             report(at, cell.why)
             return None
-        if not part.member.many:
-            return self._item(part, cell, at)
+        if not slot.member.many:
+            return self._item(slot, cell, at)
         items = _list_in(cell) if isinstance(cell, str) else cell
         if not isinstance(items, list):
             report(at, f'{quoted(text_of(cell))} is not a JSON list, such as ["a", "b"]')
             return None
         return [
-            None if item is None else self._item(part, item, (at, index))
+            None if item is None else self._item(slot, item, (at, index))
             for index, item in enumerate(items)
         ]
 
-    def _item(self, part: Part, cell: object, at: Place) -> object:
-        if isinstance(part.member.item, Scalar):
-            return self._scalar(part.member.item, cell, at)
+    def _item(self, slot: Slot, cell: object, at: Place) -> object:
+        if isinstance(slot.member.item, Scalar):
+            return self._scalar(slot.member.item, cell, at)
         node = json_in(cell) if isinstance(cell, str) else cell
-        if part.models and isinstance(node, dict):
-            shapes = tuple(layout_of(model).shape for model in part.models)
+        if slot.models and isinstance(node, dict):
+            groups = tuple(layout_of(model).group for model in slot.models)
             cells = {name: value for name, value in node.items() if value is not None}
-            return self._one_of(shapes, cells, at, is_alone=True)
-        if isinstance(part.member, Property) and not isinstance(part.member.item, type):
-            return self._values.read(cell, part.member.item, at)
+            return self._one_of(groups, cells, at, is_alone=True)
+        if isinstance(slot.member, Property) and not isinstance(slot.member.item, type):
+            return self._values.read(cell, slot.member.item, at)
         if isinstance(cell, str) and cell.startswith("<"):
             return XmlElement(cell)
         report(at, f"{quoted(text_of(cell))} is not a JSON object of this member's columns")
@@ -98,22 +98,22 @@ class RowReader:
 
     def _one_of(
         self,
-        shapes: tuple[Shape, ...],
+        groups: tuple[Group, ...],
         cells: Mapping[str, object],
         at: Place,
         *,
         is_alone: bool = False,
     ) -> object:
         """The one model that has these columns. `is_alone` says that all the cells are its own."""
-        if len(shapes) == 1 and not is_alone:
-            return self.read(shapes[0], cells, at)
-        given = {name for name in cells if is_alone or any(name in s.columns for s in shapes)}
-        fitting = [shape for shape in shapes if given <= shape.columns]
+        if len(groups) == 1 and not is_alone:
+            return self.read(groups[0], cells, at)
+        given = {name for name in cells if is_alone or any(name in s.columns for s in groups)}
+        fitting = [group for group in groups if given <= group.columns]
         if len(fitting) > 1:
             fitting = [s for s in fitting if given.issuperset(s.required_columns())] or fitting
         if len(fitting) == 1:
             return self.read(fitting[0], cells, at)
-        names = " or ".join(shape.model.__name__ for shape in fitting or shapes)
+        names = " or ".join(group.model.__name__ for group in fitting or groups)
         if not given:
             report(at, "has no value")
             return None
@@ -124,7 +124,7 @@ class RowReader:
 
 @cache
 def required_fields(model: type) -> dict[str, None]:
-    """Those that the constructor needs, each with a placeholder."""
+    """The fields that the constructor needs, each with a placeholder."""
     return {f.name: None for f in fields(model) if f.default is f.default_factory is MISSING}
 
 
