@@ -31,7 +31,8 @@ class Sources:
         if file not in self.texts:
             if not self._is_allowed(file):
                 cause = f"{Position(file)} is outside the API's folder"
-                remedy = "to read it, list it under allow in api.toml"
+                folder = Path(os.path.relpath(file.resolve().parent, self._config.folder.resolve()))
+                remedy = f'to read it, list "{folder.as_posix()}" under allow in api.toml'
                 raise InputError(wanted_at, cause, remedy, setting="allow")
             self.texts[file] = read_text(file, wanted_at)
         return self.texts[file]

@@ -109,3 +109,10 @@ def test_waivers_are_added_to_those_that_are_there(tmp_path, run, update, waive)
     assert tomllib.loads(settings)["waive"] == (["x", "not"] if waive else ["not"])
     assert ("# Why." in settings) == ("# Why." in waive)
     assert run("generate").code == 0
+
+
+def test_the_folder_that_an_error_names_for_allow_is_the_one_to_list(tmp_path, run):
+    write_spec(tmp_path, include("../../common/root.xsd"), files={"../../common/root.xsd": MW})
+    assert 'list "../../common" under allow' in run("generate").err
+    write_spec(tmp_path, include("../../common/root.xsd"), 'allow = ["../../common"]')
+    assert run("generate").code == 0

@@ -86,6 +86,10 @@ def test_a_type_checker_sees_it_in_both_clients(tiny):
         assert f"<string>:{line}: error" in run.stdout
 
 
+def test_the_wheel_asks_for_what_python_3_11_lacks(tiny):
+    assert "typing-extensions" in (tiny.folder / "out/pyproject.toml").read_text()
+
+
 def test_it_changes_no_signature(tmp_path):
     old, new = (
         surface_of(render(load(write_spec(tmp_path, schema), "p")), "p")
