@@ -130,7 +130,7 @@ def _stub(name: str, thing: object, omit: Container[str] = ()) -> str:
 
 
 def _declaration(name: str, signature: inspect.Signature) -> str:
-    parts = []
+    parts: list[str] = []
     for one in signature.parameters.values():
         if one.kind is one.KEYWORD_ONLY and not any(part[0] == "*" for part in parts):
             parts.append("*")

@@ -7,6 +7,7 @@ import tempfile
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from copy import copy
+from functools import lru_cache
 from pathlib import Path
 from typing import TypeAlias
 
@@ -25,12 +26,17 @@ _Kind = griffe.ParameterKind
 
 def surface_of(files: Mapping[str, str], package: str) -> Surface:
     """`files` is what `render` gives. Public is the `__all__` of the package and its children."""
+    paths = (p for p in files if p.startswith("src/") and p.endswith(".py") and "/spec/" not in p)
+    return _read(tuple((path, files[path]) for path in paths), package)
+
+
+@lru_cache(maxsize=1)  # The changelog, the version check and the snapshot each ask for it.
+def _read(sources: tuple[tuple[str, str], ...], package: str) -> Surface:
     with tempfile.TemporaryDirectory() as folder:
-        for path, text in files.items():
-            if path.startswith("src/") and path.endswith(".py") and "/spec/" not in path:
-                file = Path(folder, path)
-                file.parent.mkdir(parents=True, exist_ok=True)
-                file.write_bytes(text.encode())
+        for path, text in sources:
+            file = Path(folder, path)
+            file.parent.mkdir(parents=True, exist_ok=True)
+            file.write_bytes(text.encode())
         top = griffe.load(
             package,
             search_paths=[Path(folder, "src")],
