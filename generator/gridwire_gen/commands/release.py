@@ -33,7 +33,10 @@ FORMAT = 2
 FILE_NAME = "released.json"
 _DAMAGED = "it is damaged; restore it from version control"
 # What the generator's own wheel holds, besides the inputs of the package.
-_GENERATOR = ("pyproject.toml", "README.md", "generator/**/*.py", "specs/*/*", "specs/*/examples/*")
+_GENERATOR = (
+    *("pyproject.toml", "README.md", "LICENSE", "generator/**/*.py"),
+    *("specs/package.toml", "specs/*/*", "specs/*/examples/*"),
+)
 
 
 @dataclass(frozen=True)

@@ -223,7 +223,7 @@ class RoundTrip:
             reply = _documented_reply(operation, example)
             bodies = reply.bodies if reply else ()
         by_type = {body.media_type: body.type for body in bodies}
-        best_match = self._core("media_types").best_match
+        best_match = self._core("codec.media_types").best_match
         media_type = best_match(example.media_type or next(iter(by_type), ""), by_type)
         if media_type is None:
             if example.role == "error" and "json" not in (example.media_type or "json"):
