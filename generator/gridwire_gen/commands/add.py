@@ -16,6 +16,7 @@ from ..inputs import config
 from ..read import read_api, schema_files
 from ..read.problems import Problems
 from ..read.sources import MAP_IT, Sources, is_remote
+from .guess_pages import guessed_tables
 
 
 @dataclass(frozen=True)
@@ -50,6 +51,10 @@ def add(
         settings += tomlkit.dumps({"brackets": brackets})
         cause = f"guessed that {', '.join(brackets)} are written as in a[b][]=1"
         found.warn(Position(folder / "api.toml"), cause, "check brackets against the API's guide")
+    if api and (tables := guessed_tables(api)):
+        settings += tables
+        cause = "guessed how operations give their results in pages, for the iter_ methods"
+        found.warn(Position(folder / "api.toml"), cause, "check [[pages]] against the API's guide")
     try:
         specs.mkdir(parents=True, exist_ok=True)
         with tempfile.TemporaryDirectory(prefix=".adding-", dir=specs) as temporary:

@@ -7,6 +7,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from .. import ir
+from ..ir.paging import Paging
 from ..ir.usage import body_types
 from ..names import argument_id
 from ..project import NamedApi
@@ -34,6 +35,30 @@ def compare_rest(
         text = f"alias {alias} of header {name} {'added' if is_added else 'removed'}"
         diff.add(site.grouped_by("headers"), text, Harm.REPLY if is_added else Harm.NONE)
     diff.add_all(site.grouped_by("logins"), logins(old.logins, new.logins))
+    diff.add_all(site.grouped_by("pages"), _paging(old.paging, new.paging))
+    if old.paging and new.paging:
+        iterators = diff.old.names.iterators[old.name], diff.new.names.iterators[new.name]
+        diff.python_names(site, *iterators)
+
+
+def _paging(old: Paging | None, new: Paging | None) -> Iterator[Finding]:
+    if old and new:
+        was, now = dict(old.settings), dict(new.settings)
+        for key in sorted({*was, *now}):
+            # These decide what the iterator takes and yields.
+            is_visible = key in ("items", "columns", "page", "offset", "cursor", "start", "end")
+            harm = Harm.PYTHON if is_visible else Harm.REQUEST
+            yield from changed(
+                f"{key} of its pages", _shown(was.get(key)), _shown(now.get(key)), harm
+            )
+    elif old or new:
+        yield ("iterator removed", Harm.PYTHON) if old else ("iterator added", Harm.NONE)
+
+
+def _shown(setting: object) -> str:
+    return (
+        ".".join(setting) if isinstance(setting, tuple) else "" if setting is None else str(setting)
+    )
 
 
 def _parameters(

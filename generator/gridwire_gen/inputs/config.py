@@ -11,6 +11,7 @@ from pathlib import Path
 from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
 from ..errors import InputError, Position
+from .pages import PagesConfig, pages_in
 from .toml_file import Table
 
 FORMAT = 1
@@ -63,6 +64,7 @@ class ApiConfig:
     aliases: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
     names: Mapping[str, str] = field(default_factory=dict)
     operations: Mapping[str, OperationConfig] = field(default_factory=dict)
+    pages: tuple[PagesConfig, ...] = ()
 
     @property
     def file(self) -> Path:
@@ -124,6 +126,7 @@ def load(folder: Path) -> ApiConfig:
         media_type_parameters={name: parameters.texts(name) for name in parameters},
         aliases=_aliases(table.table("aliases")),
         names=table.text_map("names"),
+        pages=tuple(map(pages_in, table.tables("pages"))),
         operations={name: _operation(operations.table(name)) for name in operations},
     )
     errors.refuse_other_keys()

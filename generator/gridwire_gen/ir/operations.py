@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from typing import Literal, TypeAlias
 
 from ..errors import Position
+from .paging import Paging
 from .types import Branch, Type
 
 
@@ -83,6 +84,7 @@ class RestOperation(_Operation):
     extensions: tuple[tuple[str, str], ...] = ()
     logins: tuple[tuple[Credential, ...], ...] = ((),)
     """A call needs all the credentials of one of these."""
+    paging: Paging | None = None
 
     @property
     def form(self) -> str:

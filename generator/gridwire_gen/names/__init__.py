@@ -47,6 +47,8 @@ class Names:
     """Exceptions, by the key of their detail."""
     methods: Mapping[str, str]
     """By operation name."""
+    iterators: Mapping[str, str]
+    """By the name of each operation that has pages or windows."""
     arguments: Mapping[str, Mapping[str, str]]
     """By operation name, then by `argument_id`."""
     lock: Lock
@@ -69,6 +71,7 @@ class _Namer:
         self._config = config
         self._lock = lock
         self._renamed: set[str] = set()
+        self._paged = sorted(o.name for o in api.rest_operations if o.paging)
         self._after_paths = candidates.after_paths(api.rest_operations)
 
     def names(self) -> Names:
@@ -89,6 +92,8 @@ class _Namer:
             locked_methods[name] = Entry(
                 (wire_paths.operation_id(operation),), arguments[operation.name]
             )
+        taken = set(methods.values())
+        iterators = {name: _take(f"iter_{methods[name]}", taken) for name in self._paged}
         errors = self._errors(types)
         lock = Lock(locked_types, locked_methods)
         in_use = {*types.values(), *errors.values(), *methods.values()}
@@ -96,7 +101,7 @@ class _Namer:
         for old, new in self._config.names.items():
             if old not in self._renamed and new not in in_use:
                 raise InputError(self._config.position_of("names"), f"nothing is called {old}")
-        return Names(types, members, errors, methods, arguments, lock)
+        return Names(types, members, errors, methods, iterators, arguments, lock)
 
     def _choose(
         self,
@@ -204,7 +209,9 @@ class _Namer:
             options[operation.name] = candidates.for_method(words, _RESERVED_METHODS)
             if name := by_place.get(wire_paths.operation_id(operation)):
                 locked[operation.name] = name
-        return self._choose(options, locked, _RESERVED_METHODS)
+        # A new operation must not take the name of an iterator that is in use.
+        iterators = [f"iter_{self._preferred(locked[n])}" for n in self._paged if n in locked]
+        return self._choose(options, locked, _RESERVED_METHODS, iterators)
 
     def _arguments(self, operation: ir.Operation, owner: str) -> dict[str, str]:
         reserved, locked = [*_RESERVED_ARGUMENTS], self._lock.methods.get(owner)

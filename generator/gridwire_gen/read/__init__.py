@@ -6,6 +6,7 @@ from .. import ir
 from ..errors import InputError, Position
 from ..inputs.config import ApiConfig
 from .only import narrowed
+from .paging import with_paging
 from .settings import misfits
 from .sources import Sources
 
@@ -17,6 +18,7 @@ def read_api(config: ApiConfig, sources: Sources) -> ir.Api:
         sources.problems.stop_if_refused()
         for error in misfits(config, api):
             sources.problems.refuse(error)
+        api = with_paging(api, config)
     sources.problems.raise_unsettled()
     return narrowed(api, config) if config.only else api
 

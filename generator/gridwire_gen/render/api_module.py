@@ -53,11 +53,12 @@ class ApiModule:
         if self.syntax == "xml":
             self.codecs = XmlCodecs(named)
             self.methods = [soap_method(named, each) for each in named.api.soap_operations]
-            self.contents, self.literals = [], []
+            self.contents, self.literals, self.pagings = [], [], []
         else:
             self.codecs = JsonCodecs(named)
             rest = RestMethods(self.codecs)
             self.methods, self.contents, self.literals = rest.methods, rest.contents, rest.literals
+            self.pagings = rest.pagings
         self.auth = login_classes(named.api)
         self.api_keys = named.api.api_keys
         self.headers = named.config.headers

@@ -57,6 +57,8 @@ class Method:
     """Those of the operation's declaration. None leaves one out."""
     media_types: tuple[tuple[str, str, str], ...] = ()
     """For the reference: the side, the media type, and the body's annotation."""
+    iterator: Method | None = None
+    """The method that reads all its pages. That one's `returns` is the type of an item."""
 
     @property
     def common_arguments(self) -> tuple[Argument, ...]:

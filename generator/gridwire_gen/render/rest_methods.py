@@ -6,6 +6,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from .. import ir
+from ..ir.paging import PARAMETERS
 from ..names import argument_id
 from ..names.spelling import snake
 from . import prose
@@ -27,6 +28,7 @@ class RestMethods:
         """For `_operations.py`: most sets of media types serve several operations."""
         self.literals: list[Constant] = []
         """For `_client.py`: aliases for sets of media types, and for unions of results."""
+        self.pagings: list[Constant] = []
         self.methods = [self._method(operation) for operation in codecs.api.rest_operations]
 
     def _method(self, operation: ir.RestOperation) -> Method:
@@ -54,7 +56,7 @@ class RestMethods:
             signature = replace(signature, arguments=(*arguments, accept))
         bodies = [("request", body) for body in _whole_bodies(operation)]
         bodies += [("reply", body) for body in dict.fromkeys(results)]
-        return Method(
+        method = Method(
             name=name,
             address=f"{operation.method} {operation.path}",
             summary=operation.doc,
@@ -66,6 +68,31 @@ class RestMethods:
             options=options,
             media_types=tuple((side, b.media_type, self._returns([b])) for side, b in bodies),
         )
+        return self._with_iterator(method, operation) if operation.paging else method
+
+    def _with_iterator(self, method: Method, operation: ir.RestOperation) -> Method:
+        assert operation.paging
+        names = self._named.names.arguments[operation.name]
+        in_python = {p.name: names[argument_id(p)] for p in operation.parameters}
+        settings = dict(operation.paging.settings)
+        settings |= {key: in_python[str(settings[key])] for key in PARAMETERS if key in settings}
+        filled_in = {"accept", *map(settings.get, ("page", "offset", "cursor"))}
+        span = settings.get("start"), settings.get("end")
+        arguments = tuple(
+            _as_required(argument) if argument.name in span else argument
+            for argument in method.signature.arguments
+            if argument.name not in filled_in
+        )
+        iterator = replace(
+            method,
+            name=self._named.names.iterators[operation.name],
+            summary=f"Each item of `{method.name}` once, in as many calls as it takes.",
+            signature=Signature(arguments, self._codecs.annotations.of(operation.paging.item)),
+            passed=tuple(f"{argument.name}={argument.name}" for argument in arguments),
+        )
+        paging = call("Paging", **{key: _setting(value) for key, value in settings.items()})
+        options = method.options | {"paging": self._share(self.pagings, "_PAGING", paging)}
+        return replace(method, options=options, iterator=iterator)
 
     def _argument(
         self, operation: ir.RestOperation, parameter: ir.Parameter, name: str
@@ -209,6 +236,16 @@ class RestMethods:
             doc=optional(prose.described(self._codecs.api, in_short)),
             examples=strings(parameter.examples),
         )
+
+
+def _as_required(argument: Argument) -> Argument:
+    return replace(argument, annotation=argument.annotation.removesuffix(" | None"), required=True)
+
+
+def _setting(value: str | int | tuple[str, ...]) -> str | None:
+    if isinstance(value, tuple):
+        return strings(value)
+    return string(value) if isinstance(value, str) else str(value)
 
 
 def _whole_bodies(operation: ir.RestOperation) -> list[ir.Body]:

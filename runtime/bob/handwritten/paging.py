@@ -1,39 +1,25 @@
-"""All records of one window, read page by page and counted against RTE's total."""
+"""One window's pages as RTE has them: a `range`, a total in a header, and 206, 413 and 416."""
 
 from __future__ import annotations
 
-import itertools
 import re
-from collections.abc import Callable, Generator, Hashable, Mapping
+from collections.abc import Callable, Hashable, Mapping
 from dataclasses import dataclass, field
-from typing import Any, Generic, TypeAlias, TypeVar, cast
+from functools import partial
+from typing import Generic, TypeVar, cast
 
 from ...core.errors import Error, Refused, UnreadableReply
 from ...core.http.calls.session import Session
-from ...core.http.flow import Emit, Flow, Step, Stream
-from ...core.http.operations.operation import Call, Operation, check_page_count, unreadable
+from ...core.http.flow import Flow, Stream
+from ...core.http.operations.operation import Call, Operation
 from ...core.http.operations.pages import faulty_items, response_of
-from ...core.http.wire import Response
+from ...core.http.paging.pager import Ask, MendingPager, Page
 from . import rules
 from .days import Interval
 
 T = TypeVar("T")
-R = TypeVar("R")
-Reading: TypeAlias = Generator[Step | Emit[T], Any, R]
-"""A stream of `T` that also has a result."""
 
-_MOST_READINGS = 3
 _RECORD_PATH = re.compile(r"\[[0-9]+\]")
-
-
-@dataclass(frozen=True)
-class _Page(Generic[T]):
-    records: list[T]
-    size: int
-    """With the records that could not be read."""
-    is_full: bool
-    response: Response
-    total: int | None
 
 
 @dataclass
@@ -48,70 +34,21 @@ class Pager(Generic[T]):
     """Faults that are raised only after the good records."""
 
     def read(self, window: Interval, is_wanted: Callable[[T], bool]) -> Stream[T]:
-        """Emit what `is_wanted`, which may meet a record twice."""
         try:
-            for reading in range(1, _MOST_READINGS + 1):
-                shortfall = yield from self._read_once(window, is_wanted)
-                if shortfall is None:
-                    return
-                if reading == _MOST_READINGS:
-                    raise shortfall
+            yield from MendingPager(
+                self.operation.name,
+                partial(self._page, window),
+                self.errors,
+                scope=f", for {window.start} to {window.end}",
+                identify=self.identify,
+                is_wanted=is_wanted,
+            ).read()
         except UnreadableReply as error:
             self.errors.append(error)
 
-    def _read_once(
-        self, window: Interval, is_wanted: Callable[[T], bool]
-    ) -> Reading[T, UnreadableReply | None]:
-        """Returns an error if records may be missing, as when they moved between two pages."""
-        name = self.operation.name
-        totals: list[int] = []
-        met: set[Hashable] = set()
-        previous: object = None
-        read = counted = promised = 0
-        for number in itertools.count(1):
-            page = yield from self._page(window, read + 1, totals[-1] if totals else 0)
-            check_page_count(name, page.response, number)
-            totals += [] if page.total is None else [page.total]
-            is_partial, content = page.response.status == 206, page.records or page.response.body
-            if not page.size or content == previous:
-                if is_partial:
-                    why = "it says that more follows, but the pages do not advance"
-                    raise unreadable(name, page.response, why)
-                break
-            for record in page.records:
-                if is_wanted(record):
-                    yield Emit(record)
-            counted += page.size - self._repeats_in(page.records, met)
-            read, previous = read + page.size, content
-            promised = read + is_partial
-            if not is_partial and not (read < totals[-1] if totals else page.is_full):
-                break
-        if totals:
-            # A record that arrived on a page already read came too late to count as missing.
-            promised = totals[0] if read >= totals[-1] else totals[-1]
-        if totals != sorted(totals):
-            # Results left the window, so unread ones may have slid onto pages already read.
-            why = f"its total fell from {max(totals)} to {min(totals)} between two pages"
-        elif counted < promised:
-            why = f"only {counted} of {promised}{'' if totals else ' or more'} records came"
-        else:
-            return None
-        return unreadable(name, page.response, f"{why}, for {window.start} to {window.end}")
-
-    def _repeats_in(self, records: list[T], met: set[Hashable]) -> int:
-        """How many take the place of another record. A plain copy within one page takes none."""
-        firsts: dict[Hashable, T] = {}
-        repeats = 0
-        for record in records:
-            identity = self.identify(record)
-            first = firsts.setdefault(identity, record)
-            repeats += identity in met or (first is not record and first != record)
-        met.update(firsts)
-        return repeats
-
-    def _page(self, window: Interval, first: int, total: int) -> Flow[_Page[T]]:
+    def _page(self, window: Interval, ask: Ask) -> Flow[Page[T]]:
         """Status 416 may only mean that the range runs past the end, so shorter ones follow."""
-        size = self.page_size
+        first, size = ask.offset + 1, self.page_size
         while True:
             try:
                 page = yield from self._fetch(window, first, size)
@@ -125,10 +62,10 @@ class Pager(Generic[T]):
                 continue
             if page.response.status != 416 or not size or size == 1:
                 return page
-            left = (page.total or total) - first + 1
+            left = (page.total or ask.lead or 0) - ask.offset
             size = left if 0 < left < size else 1
 
-    def _fetch(self, window: Interval, first: int, size: int | None) -> Flow[_Page[T]]:
+    def _fetch(self, window: Interval, first: int, size: int | None) -> Flow[Page[T]]:
         arguments = {**self.filters, "start_date": window.start, "end_date": window.end}
         arguments |= {"range": f"{first}-{first + size - 1}"} if size else {}
         try:
@@ -140,11 +77,8 @@ class Pager(Generic[T]):
             self.errors.append(error)
             records, response = error.partial, response_of(error, self.operation)
             unread = sum(bool(_RECORD_PATH.fullmatch(path)) for path in faulty_items(error))
-        count = len(records) + unread
-        return _Page(records, count, size is not None and count >= size, response, _total(response))
-
-
-def _total(response: Response) -> int | None:
-    """How many results the window has, if the reply tells."""
-    found = re.search(r"/ *([0-9]{1,18})$", response.headers.get("Content_Range", ""))
-    return int(found[1]) if found else None
+        found = re.search(r"/ *([0-9]{1,18})$", response.headers.get("Content_Range", ""))
+        total = int(found[1]) if found else None
+        is_full = size is not None and len(records) + unread >= size
+        has_more = True if response.status == 206 else None if is_full else False
+        return Page(records, response, unread, total, has_more, lead=total)

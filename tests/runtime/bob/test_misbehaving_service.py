@@ -131,7 +131,7 @@ def test_a_range_of_one_may_be_refused(serve, count):
     [
         (lambda *_: refusal("RANGE", 416), "only 100 of 250"),
         (lambda *_: reply(None), "only 100 of 250"),
-        (lambda records, *_: paged(records, 1, 100, status=200), "only 100 of 250"),
+        (lambda records, *_: paged(records, 1, 100, status=200), "the same page"),
         (lambda records, *asked: paged(records[::-1], *asked), "only 150 of 250"),
     ],
     ids=["416", "null", "range ignored", "no stable order"],

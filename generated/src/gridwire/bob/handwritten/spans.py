@@ -5,19 +5,21 @@ The guide does not say whether a window includes its `end_date`, so the records 
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Iterable, Iterator
+from collections.abc import Callable, Hashable, Iterable
 from datetime import date, datetime, timedelta
 from typing import Generic, TypeVar
 
 from ...core.errors import Fault, InvalidMessage, Refused, UsageError
 from ...core.http.flow import Emit, Stream
 from ...core.http.operations.pages import deferred_errors
+from ...core.http.paging.pager import Reading
+from ...core.http.paging.windows import windows
 from ...core.model import walk
 from .. import models
 from . import rules
 from .dating import Dated, day_of
 from .days import DAY, Interval, date_in_france, days_touched, french_day, in_utc
-from .paging import Pager, Reading
+from .paging import Pager
 
 T = TypeVar("T", bound=Dated)
 
@@ -50,8 +52,9 @@ class _Reader(Generic[T]):
         def is_wanted(record: T) -> bool:
             return _changed_during(record, span) and self._is_new(record)
 
-        for week in _weeks(span):
-            yield from self._pager.read(week, is_wanted)
+        end = (span.end - timedelta.resolution).replace(microsecond=0) + _SECOND
+        for week in windows(span.start, end, rules.LONGEST_UPDATE_WINDOW):
+            yield from self._pager.read(Interval(*week), is_wanted)
 
     def _by_day(self, span: Interval) -> Stream[T]:
         last = date_in_france(span.end - timedelta.resolution)
@@ -112,7 +115,7 @@ class _Reader(Generic[T]):
         return not whole <= shifted
 
     def _identities(
-        self, day: Interval, windows: Iterable[Interval], is_wanted: Callable[[T], bool]
+        self, day: Interval, periods: Iterable[Interval], is_wanted: Callable[[T], bool]
     ) -> Reading[T, set[Hashable]]:
         """Read some windows, and return which of their records are of that day."""
         met: set[Hashable] = set()
@@ -122,7 +125,7 @@ class _Reader(Generic[T]):
                 met.add(self._pager.identify(record))
             return is_wanted(record)
 
-        for window in windows:
+        for window in periods:
             yield from self._pager.read(window, note)
         return met
 
@@ -152,13 +155,3 @@ def _moment(argument: str, when: date) -> datetime:
         return in_utc(when)
     except UsageError as error:
         raise InvalidMessage([Fault(argument, str(error))]) from None
-
-
-def _weeks(span: Interval) -> Iterator[Interval]:
-    start, end = span.start, span.end.replace(microsecond=0)
-    if end < span.end:
-        end += _SECOND
-    while start < end:
-        week = Interval(start, min(start + rules.LONGEST_UPDATE_WINDOW, end))
-        yield week
-        start = week.end

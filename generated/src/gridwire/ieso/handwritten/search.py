@@ -2,29 +2,16 @@
 
 from __future__ import annotations
 
-import itertools
 from dataclasses import replace
-from typing import NamedTuple
 
 from ...core.errors import Error, UnreadableReply, UsageError
 from ...core.http.calls.session import Session
-from ...core.http.flow import Emit, Flow, Stream
-from ...core.http.operations.operation import check_page_count, unreadable
+from ...core.http.flow import Flow, Stream
 from ...core.http.operations.pages import deferred_errors, faulty_items, response_of
-from ...core.http.wire import Response
+from ...core.http.paging.pager import Ask, MendingPager, Page
 from .. import _operations as operations
 from .. import models
 from .shapes import instructions_in, page_request
-
-_NAME = operations.RETRIEVE_DISPATCH.name
-_MOST_REPEATS = 3
-
-
-class _Page(NamedTuple):
-    instructions: list[models.DispatchInstruction]
-    size: int
-    """With those that could not be read."""
-    response: Response
 
 
 def key_of(instruction: models.DispatchInstruction) -> str:
@@ -45,43 +32,24 @@ def page_through(
 def read_pages(
     session: Session, filters: models.Filters, page_size: int, errors: list[Error]
 ) -> Stream[models.DispatchInstruction]:
-    """Each readable match once. A fault that leaves the rest readable goes into `errors`.
+    """Each readable match once. A fault that leaves the rest readable goes into `errors`."""
+    met: set[object] = set()
 
-    When an instruction stops matching, those behind it move up, and a plain offset would jump
-    over some. So each page starts with the last of the page before, to show that they join up.
-    """
-    seen: set[str] = set()
-    previous: object = None
-    position = repeats = largest = 0
-    for number in itertools.count(1):
-        # A service that gives one instruction at a time leaves no room for an overlap.
-        overlap = 1 if position and largest > 1 else 0
-        offset, limit = position - overlap, max(overlap + page_size, 2)
-        page = yield from _page(session, page_request(filters, offset, limit), errors)
-        check_page_count(_NAME, page.response, number)
-        keys, largest = [key_of(found) for found in page.instructions], max(largest, page.size)
-        if overlap and offset and page.size == len(keys) and not seen.intersection(keys[:1]):
-            position = max(position - max(largest - 1, 1), 0)
-            continue
-        for key, instruction in zip(keys, page.instructions, strict=True):
-            if key not in seen:
-                seen.add(key)
-                yield Emit(instruction)
-        # A short page is not the end: the service may have a limit of its own.
-        if page.size <= overlap:
-            return
-        content = keys or page.response.body
-        repeats, previous = repeats + 1 if content == previous else 0, content
-        if repeats == _MOST_REPEATS:
-            if largest > 1:
-                errors.append(unreadable(_NAME, page.response, "every offset gives the same page"))
-            return
-        position = offset + page.size
+    def fetch(ask: Ask) -> Flow[Page[models.DispatchInstruction]]:
+        request = page_request(filters, ask.offset, max(ask.overlap + page_size, 2))
+        page = yield from _page(session, request, errors)
+        met.update(map(key_of, page.items), [page.response.body] * bool(page.unread))
+        # With one match in all, it does not matter whether the service heeds the offset.
+        is_only_match = page.size == len(met) == 1 and ask.offset > 1
+        return replace(page, has_more=False) if page.size <= ask.overlap or is_only_match else page
+
+    name = operations.RETRIEVE_DISPATCH.name
+    return MendingPager(name, fetch, errors, overlaps=True, identify=key_of).read()
 
 
 def _page(
     session: Session, request: models.RetrieveDispatchRequest, errors: list[Error]
-) -> Flow[_Page]:
+) -> Flow[Page[models.DispatchInstruction]]:
     call, unread = operations.RETRIEVE_DISPATCH.call(body=request), 0
     try:
         reply, response = yield from session.exchange(call)
@@ -91,5 +59,4 @@ def _page(
         errors.append(error)
         reply, unread = error.partial, len(faulty_items(error))
         response = response_of(error, call.operation)
-    instructions = instructions_in(reply)
-    return _Page(instructions, len(instructions) + unread, response)
+    return Page(instructions_in(reply), response, unread)

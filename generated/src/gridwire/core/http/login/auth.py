@@ -9,7 +9,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Awaitable, Callable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field, replace
 from typing import Any, Literal, Protocol, TypeAlias, TypeVar, cast
-from urllib.parse import quote, urlencode
+from urllib.parse import parse_qsl, quote, urlencode
 
 from ...errors import AuthenticationError, ReplyError, UsageError
 from ...secrecy import is_credential_header
@@ -146,6 +146,8 @@ class ApiKeyAuth(Auth):
             return request.with_headers({self.name: self.key})
         if self.location == "cookie":
             return with_cookie(request, self.name, self.key)
+        if (self.name, self.key) in parse_qsl(request.url.partition("?")[2]):
+            return request  # A server's link to its next page may repeat the key.
         query = urlencode({self.name: self.key}, quote_via=quote)
         return replace(request, url=f"{request.url}{'&' if '?' in request.url else '?'}{query}")
 

@@ -18,11 +18,11 @@ from ...errors import (
     ReplyError,
     UnreadableReply,
 )
-from ...limits import LIMITS
 from ...model import walk
 from ...schema.members import Member
 from ...streams.items import Splitter
 from ..wire import Headers, Request, Response, StreamedResponse, retry_after
+from .paging import Paging
 
 T = TypeVar("T")
 T_co = TypeVar("T_co", covariant=True)
@@ -109,13 +109,6 @@ def unreadable(
     return error
 
 
-def check_page_count(operation: str, response: Response, pages_read: int) -> None:
-    """Ends the paging of a server that would go on for ever."""
-    if pages_read > LIMITS.pages:
-        why = f"its pages go on beyond LIMITS.pages, which is {LIMITS.pages}"
-        raise unreadable(operation, response, why)
-
-
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Operation(ABC, Generic[T_co]):
     name: str
@@ -131,6 +124,7 @@ class Operation(ABC, Generic[T_co]):
     if_unknown: str = "Check with the operator before you send it again."
     """How to find out whether a call took effect."""
     header_aliases: Mapping[str, str] = field(default_factory=dict)
+    paging: Paging | None = None
 
     @property
     @abstractmethod

@@ -1,0 +1,1 @@
+"""Reading a long result page by page, and window by window."""

@@ -1,0 +1,225 @@
+"""The plan of a generated `iter_` method, made from its operation's `Paging`."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Mapping
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+from datetime import UTC, date, datetime, timedelta
+from functools import partial
+from typing import Any
+from urllib.parse import SplitResult, urljoin, urlsplit
+from zoneinfo import ZoneInfo
+
+from ...errors import Error, Fault, InvalidMessage, UnreadableReply
+from ...model import NULL, JsonModel
+from ...schema.records import record_of
+from ...schema.types import ANYTHING
+from ..calls.session import Session
+from ..flow import Flow, Stream
+from ..operations.operation import Call, unreadable
+from ..operations.pages import deferred_errors, response_of
+from ..operations.paging import Paging, Path
+from ..operations.rest import read_body
+from ..wire import Request, Response
+from .pager import Ask, Gap, Page, Pager
+from .windows import windows
+
+_NEXT_LINK = re.compile(r"""<([^<>]*)>[^<]*?;\s*rel\s*=\s*(?:"[^"]*?)?\bnext\b""", re.IGNORECASE)
+_AWARE = "a time with an offset"
+
+
+def iterate(session: Session, call: Call[Any]) -> Stream[Any]:
+    """Not a generator itself, so that bad arguments are refused before the caller's loop."""
+    paging = call.operation.paging
+    assert paging
+    first = {paging.page: paging.first_page, paging.offset: 0}
+    call = _with(call, {name: value for name, value in first.items() if name})
+    session.build(call)
+    return _items(session, call, paging, _windows(call, paging) if paging.start else [{}])
+
+
+def _items(
+    session: Session, call: Call[Any], paging: Paging, spans: Iterable[Mapping[str, object]]
+) -> Stream[Any]:
+    with deferred_errors() as errors:
+        for span in spans:
+            query = _Query(session, _with(call, span), paging, errors)
+            scope = f", for {span[paging.start]} to {span[paging.end]}" if span else ""
+            overlaps, is_linked = bool(paging.offset), not (paging.offset or paging.page)
+            name = call.operation.name
+            yield from Pager(name, query.fetch, errors, overlaps, is_linked, scope).read()
+
+
+def _with(call: Call[Any], arguments: Mapping[str, object]) -> Call[Any]:
+    return replace(call, arguments={**call.arguments, **arguments})
+
+
+def _windows(call: Call[Any], paging: Paging) -> Iterable[Mapping[str, object]]:
+    names = paging.start, paging.end
+    start, end = (_moment(name, call.arguments[name]) for name in names)
+    if _kind(start) != _kind(end):
+        raise InvalidMessage([Fault(paging.end, f"must be {_kind(start)}, as {paging.start} is")])
+    if not isinstance(start, datetime) and not paging.longest_days:
+        raise InvalidMessage([Fault(paging.start, "needs a time of day, for windows of hours")])
+    if end < start if _kind(start) != _AWARE else end.astimezone(UTC) < start.astimezone(UTC):
+        raise InvalidMessage([Fault(paging.end, f"is before {paging.start}")])
+    longest = timedelta(days=paging.longest_days, hours=paging.longest_hours)
+    zone = ZoneInfo(paging.zone) if paging.zone else UTC
+    spans = windows(start, end, longest, end_included=paging.end_included, zone=zone)
+
+    def spelled(moment: date) -> object:
+        given = call.arguments[paging.end if moment is end else paging.start]
+        if moment is start or moment is end:
+            return given
+        if not isinstance(given, str):
+            return moment
+        text = moment.isoformat().replace("+00:00", "Z")
+        return text if _kind(moment) == _AWARE else text[: len(given)]
+
+    return (dict(zip(names, map(spelled, span), strict=True)) for span in spans)
+
+
+def _moment(name: str, value: object) -> Any:
+    """Many schemas declare a date as a plain text."""
+    if isinstance(value, date):
+        return value
+    try:
+        text = str(value)
+        return datetime.fromisoformat(text) if "T" in text else date.fromisoformat(text)
+    except ValueError:
+        why = "must be like 2026-03-08 or 2026-03-08T14:00:00, to be cut into windows"
+        raise InvalidMessage([Fault(name, why)]) from None
+
+
+def _kind(moment: date) -> str:
+    if not isinstance(moment, datetime):
+        return "a date"
+    return _AWARE if moment.tzinfo else "a time without an offset"
+
+
+@dataclass
+class _Query:
+    """Asks for the pages of one window, and finds in each reply what `paging` names."""
+
+    session: Session
+    call: Call[Any]
+    paging: Paging
+    errors: list[Error]
+    _size: dict[str, int] = field(default_factory=dict)
+
+    def fetch(self, ask: Ask) -> Flow[Page[Any]]:
+        call, request = self._request(ask)
+        try:
+            result, response = yield from self.session.exchange(call, request=request)
+            whole = result
+        except UnreadableReply as error:
+            if error.partial is None or not any(fault.path for fault in error.faults):
+                raise
+            self.errors.append(error)
+            result, response = error.partial, response_of(error, call.operation)
+            whole = read_body(ANYTHING, response.body, response.media_type, "reply")
+        try:
+            return self._page(ask, request, result, whole, response)
+        except ValueError as error:
+            raise unreadable(call.operation.name, response, error) from None
+
+    def _request(self, ask: Ask) -> tuple[Call[Any], Request]:
+        paging = self.paging
+        name = paging.offset or paging.page or paging.cursor
+        value = ask.offset if paging.offset else ask.lead
+        call = _with(self.call, {name: value, **self._size}) if name and value else self.call
+        request = self.session.build(call)
+        if value and not name:
+            request = replace(request, url=_on_same_origin(request.url, ask.lead))
+        return call, request
+
+    def _page(
+        self, ask: Ask, request: Request, result: object, whole: object, response: Response
+    ) -> Page[Any]:
+        """`whole` is the result with the items that could not be read."""
+        paging, find = self.paging, partial(_find, result, response)
+        items = _listed(find(paging.items), paging.items)
+        size = len(_listed(_find(whole, response, paging.items), paging.items))
+        total, pages = (_count(find(p)) if p else None for p in (paging.total, paging.total_pages))
+        lead: object = None
+        has_more: bool | None = None if paging.offset else False
+        if paging.page:
+            lead = number = (ask.lead or paging.first_page) + 1
+            has_more = None if pages is None else number - paging.first_page < pages
+            if total is None and not ask.lead:
+                self._hold_to(size)
+        elif paging.next:
+            lead = find(paging.next) or None
+            lead = urljoin(request.url, str(lead)) if lead and not paging.cursor else lead
+            # Some servers end with an empty page that leads to itself.
+            has_more = lead is not None and (size > 0 or lead != ask.lead)
+        if paging.columns:
+            items = _named(items, _listed(find(paging.columns), paging.columns))
+        return Page(items, response, size - len(items), total, has_more, lead)
+
+    def _hold_to(self, size: int) -> None:
+        """A server that cuts a page short may still count pages by the size that was asked."""
+        asked = self.call.arguments.get(self.paging.size)
+        if isinstance(asked, int) and 0 < size < asked:
+            with suppress(InvalidMessage):  # No server's limit is below the smallest size.
+                self.session.build(_with(self.call, {self.paging.size: size}))
+                self._size = {self.paging.size: size}
+
+
+def _find(result: object, response: Response, path: Path) -> Any:
+    if not path or not path[0].startswith("header "):
+        return _member(result, path)
+    name = path[0].removeprefix("header ")
+    text = response.headers.get(name, "")
+    return (found := _NEXT_LINK.search(text)) and found[1] if name.lower() == "link" else text
+
+
+def _member(value: Any, path: Path) -> Any:
+    """By names on the wire. From a list, a name takes that member of each item."""
+    if value is None or value is NULL or not path:
+        return None if value is NULL else value
+    if isinstance(value, list):
+        return [_member(item, path) for item in value]
+    if isinstance(value, JsonModel):
+        names = {member.wire_name: member.name for member in record_of(type(value)).members}
+        value = {path[0]: getattr(value, names[path[0]])} if path[0] in names else value.extra or {}
+    if not isinstance(value, dict):
+        raise ValueError(f"it has no object where {path[0]} should be")
+    return _member(value.get(path[0]), path[1:])
+
+
+def _listed(value: object, path: Path) -> list[Any]:
+    if not isinstance(value, list | None):
+        raise ValueError(f"{'.'.join(path) or 'it'} is not a list")
+    return value or []
+
+
+def _count(value: object) -> int | None:
+    """Some servers give it as a text, and some give -1 for "unknown"."""
+    if value is None or value == "":
+        return None
+    if not re.fullmatch("-?[0-9]{1,18}", str(value)):
+        raise ValueError("its total is not a whole number")
+    return count if (count := int(str(value))) >= 0 else None
+
+
+def _named(rows: list[Any], columns: list[Any]) -> list[dict[str, object]]:
+    names = list(dict.fromkeys(name for name in columns if isinstance(name, str)))
+    if not all(isinstance(row, list) and len(row) == len(names) == len(columns) for row in rows):
+        raise ValueError(f"its rows do not fit the names of its {len(columns)} columns")
+    return [dict(zip(names, row, strict=True)) for row in rows]
+
+
+def _on_same_origin(own_url: str, link: str) -> str:
+    """Credentials would follow a link, so it may not lead elsewhere."""
+    own, other = urlsplit(own_url), urlsplit(link)
+    if _origin(own) != _origin(other):
+        raise Gap(f"its next link leads to another origin, {_origin(other)}")
+    return other._replace(netloc=own.netloc, fragment="").geturl()
+
+
+def _origin(url: SplitResult) -> str:
+    address = url.netloc.rpartition("@")[2].lower()
+    return f"{url.scheme}://{address}".removesuffix(":443" if url.scheme == "https" else ":80")

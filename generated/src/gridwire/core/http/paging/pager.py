@@ -1,0 +1,220 @@
+"""Follows the pages of one query, and checks that they hold each item once."""
+
+from __future__ import annotations
+
+import itertools
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Generator, Hashable
+from dataclasses import dataclass, field
+from typing import Any, Generic, NamedTuple, TypeAlias, TypeVar
+
+import msgspec
+
+from ...errors import Error
+from ...limits import LIMITS
+from ..flow import Emit, Flow, Step, Stream
+from ..operations.operation import unreadable
+from ..wire import Response
+
+T = TypeVar("T")
+R = TypeVar("R")
+Reading: TypeAlias = Generator[Step | Emit[T], Any, R]
+"""A stream of `T` that also has a result."""
+
+_MOST_READINGS = 3
+_MOST_STALLS = 3
+_STUCK = "the pages do not advance"
+_MOVED = "items moved between two pages"
+_as_bytes = msgspec.json.Encoder(enc_hook=repr).encode
+
+
+class Ask(NamedTuple):
+    """Which page is wanted."""
+
+    offset: int = 0
+    overlap: int = 0
+    """1 if the page is to start with the last item of the page before."""
+    lead: Any = None
+    """That of the page before."""
+
+
+@dataclass(frozen=True)
+class Page(Generic[T]):
+    items: list[T]
+    response: Response
+    unread: int = 0
+    """How many further items could not be read."""
+    total: int | None = None
+    has_more: bool | None = None
+    """None if the reply does not say."""
+    lead: object = None
+    """What it takes to ask for the next page, such as a cursor."""
+
+    @property
+    def size(self) -> int:
+        return len(self.items) + self.unread
+
+
+class Gap(Exception):
+    """Items may be missing, for the reason in its text."""
+
+
+@dataclass
+class _Pager(ABC, Generic[T]):
+    operation: str
+    fetch: Callable[[Ask], Flow[Page[T]]]
+    errors: list[Error]
+    """Gets the reason why items may be missing. The caller raises it after the good ones."""
+    overlaps: bool = False
+    """Whether each page starts with the last item of the one before, to show that they join up."""
+    is_linked: bool = False
+    """Whether only a page can lead to the next. An empty one then need not be the last."""
+    scope: str = ""
+    """For errors: which window this is."""
+
+    def _follow(self) -> Reading[T, int]:
+        """Read up to the end, and return the position there. A short page alone is no end."""
+        position = size = promised = 0
+        total = lead = None
+        for number in itertools.count(1):
+            overlap = int(self.overlaps and position > 0 and size > 1)
+            ask = Ask(position - overlap, overlap, lead)
+            page = yield from self.fetch(ask)
+            self._response = page.response
+            if number > LIMITS.pages:
+                why = f"its pages go on beyond LIMITS.pages, which is {LIMITS.pages}"
+                raise unreadable(self.operation, page.response, why)
+            if not (yield from self._hand_over(page, ask)):
+                position = max(position - size + 1, 0)
+                continue
+            total = total if page.total is None else page.total
+            if not page.size and not (self.is_linked and page.has_more):
+                break
+            position, size, lead = ask.offset + page.size, page.size, page.lead
+            promised = position + 1 if page.has_more and not self.is_linked else 0
+            is_last = page.has_more is False and (self.is_linked or position >= (total or 0))
+            if is_last or (position == total and not page.has_more):
+                break
+        if page.has_more:
+            raise Gap(f"it says that more follows {position} records, but {_STUCK}")
+        if position < (total or promised):
+            raise Gap(f"only {position} of {total or f'{promised} or more'} records came")
+        return position
+
+    @abstractmethod
+    def _hand_over(self, page: Page[T], ask: Ask) -> Reading[T, bool]:
+        """Emit the page's new items. False asks to go back a page instead."""
+
+    def _report(self, gap: Gap) -> None:
+        self.errors.append(unreadable(self.operation, self._response, f"{gap}{self.scope}"))
+
+
+class _Trace(NamedTuple):
+    """What is remembered of a page."""
+
+    ask: Ask
+    hashes: list[int]
+    unread: int
+    total: int | None
+
+
+@dataclass
+class Pager(_Pager[T]):
+    """For items without an id. It remembers one page, so it can notice a shift but not mend it."""
+
+    _before: _Trace | None = None
+    _page_hashes: set[int] = field(default_factory=set)
+
+    def read(self) -> Stream[T]:
+        try:
+            yield from self._follow()
+        except Gap as gap:
+            self._report(gap)
+
+    def _hand_over(self, page: Page[T], ask: Ask) -> Reading[T, bool]:
+        before, now = self._before, _trace(page, ask)
+        whole = hash(tuple(now.hashes) or page.response.body)
+        if page.size > ask.overlap and whole in self._page_hashes:
+            raise Gap(f"{_STUCK}: the same page came again")
+        self._before, known = now, 0
+        self._page_hashes.add(whole)
+        if before and ask.overlap:
+            known = int(now.hashes[:1] == before.hashes[-1:])
+            if not known and not (before.unread and now.unread):
+                raise Gap(f"{_MOVED}, or it stopped short, after {ask.offset + 1} records")
+        elif before and not (yield from self._joins(before, now)):
+            raise Gap(f"{_MOVED}, after {ask.offset} records")
+        for item in page.items[known:]:
+            yield Emit(item)
+        return True
+
+    def _joins(self, before: _Trace, now: _Trace) -> Flow[bool]:
+        """A new total or a repeat may mean a shift. It was none if the page before is as it was."""
+        if set(before.hashes).isdisjoint(now.hashes):
+            if now.total in (before.total, None):
+                return True
+        elif now.hashes[0] != before.hashes[-1] and not (_has_twins(before) or _has_twins(now)):
+            return False  # Equal items would stand together, or within one page too.
+        again = _trace((yield from self.fetch(before.ask)), before.ask)
+        return again.hashes == before.hashes and again.total == now.total
+
+
+def _trace(page: Page[T], ask: Ask) -> _Trace:
+    return _Trace(ask, list(map(hash, map(_as_bytes, page.items))), page.unread, page.total)
+
+
+def _has_twins(page: _Trace) -> bool:
+    return len(set(page.hashes)) < len(page.hashes)
+
+
+@dataclass(kw_only=True)
+class MendingPager(_Pager[T]):
+    """For items with an id. It remembers each id, so it can go back for those that moved."""
+
+    identify: Callable[[T], Hashable]
+    is_wanted: Callable[[T], bool] = lambda _: True
+    _seen: set[Hashable] = field(default_factory=set)
+
+    def read(self) -> Stream[T]:
+        """Overlapping pages show a shift at once. Others are counted, and read again if short."""
+        for readings_left in reversed(range(1 if self.overlaps else _MOST_READINGS)):
+            self._met: set[Hashable] = set()
+            self._totals: list[int] = []
+            self._previous: object = None
+            self._stalls = self._repeats = 0
+            try:
+                return self._check_count((yield from self._follow()))
+            except Gap as gap:
+                if not readings_left:
+                    self._report(gap)
+
+    def _hand_over(self, page: Page[T], ask: Ask) -> Reading[T, bool]:
+        keys = list(map(self.identify, page.items))
+        if ask.overlap and ask.offset and not page.unread and self._seen.isdisjoint(keys[:1]):
+            return False
+        content = keys or page.response.body
+        is_stalled = page.size > ask.overlap and content == self._previous
+        self._stalls, self._previous = self._stalls + 1 if is_stalled else 0, content
+        if self._stalls == _MOST_STALLS:
+            raise Gap(f"{_STUCK}: every offset gives the same page")
+        self._totals += [] if page.total is None else [page.total]
+        firsts: dict[Hashable, T] = {}
+        for key, item in zip(keys, page.items, strict=True):
+            # A plain copy within one page takes no other item's place.
+            first = firsts.setdefault(key, item)
+            self._repeats += key in self._met or (first is not item and first != item)
+        self._met.update(firsts)
+        for key, item in firsts.items():
+            if key not in self._seen and self.is_wanted(item):
+                self._seen.add(key)
+                yield Emit(item)
+        return True
+
+    def _check_count(self, position: int) -> None:
+        totals = self._totals
+        if totals != sorted(totals):
+            raise Gap(f"its total fell from {max(totals)} to {min(totals)} between two pages")
+        # An item that arrived on a page already read came too late to count as missing.
+        promised, counted = totals[0] if totals else position, position - self._repeats
+        if counted < promised and not self.overlaps:
+            raise Gap(f"only {counted} of {promised} records came")
