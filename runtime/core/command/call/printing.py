@@ -4,11 +4,12 @@ from __future__ import annotations
 
 import errno
 import tempfile
+from dataclasses import asdict
 from typing import Any
 
 from ...errors import ReplyError, UnreadableReply
 from ...http.flow import Emit, Open, Ready, Send, Step
-from ...http.wire import Response
+from ...http.wire import Redirect, Response
 from ...rows.table import TooSparse
 from ..output.destination import Destination
 from ..output.formats import Writer
@@ -31,7 +32,7 @@ class RowPrinter:
         if isinstance(result, bytes | str):
             say("The reply is not a message of the schema. --format raw gives it as it came.")
         try:
-            rows = rows_of(self._api, result)
+            rows = [asdict(result)] if isinstance(result, Redirect) else rows_of(self._api, result)
             self._writer.write(rows)
         except TooSparse as error:
             raise OSError(errno.EFBIG, f"{error}. --format raw gives the reply") from None

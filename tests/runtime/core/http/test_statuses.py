@@ -1,5 +1,7 @@
 """A documented 304 or redirect is a result, and a repeated GET is conditional."""
 
+import importlib
+
 import pytest
 
 from support import tiny
@@ -66,6 +68,14 @@ def test_a_documented_redirect_is_returned_and_not_followed(made, client, stub):
     stub.always(303, {"Location": "/orders/1"}, "")
     assert client.order().location == "/orders/1"
     assert [call.path for call in stub.calls] == ["/file", "/file"]
+
+
+def test_the_command_prints_a_redirect(made, stub, monkeypatch, capsysbinary):
+    stub.always(307, {"Location": "/store/7"}, "")
+    monkeypatch.setenv(f"{made.package.__name__}_url".upper(), stub.url)
+    main = importlib.import_module(f"{made.package.__name__}.__main__").main
+    assert main(["call", "api", "file", "--format", "csv"]) == 0
+    assert capsysbinary.readouterr().out.split() == [b"status,location", b"307,/store/7"]
 
 
 @pytest.mark.parametrize(("status", "headers"), [(302, {"Location": "/sign-in"}), (307, {})])
