@@ -6,6 +6,7 @@ import codecs
 import json
 import re
 from collections.abc import Callable
+from functools import lru_cache
 
 from ..errors import UsageError, invalid
 from ..limits import LIMITS, check_memory, too_large
@@ -18,7 +19,7 @@ _ENOUGH_TO_TELL = 120
 
 def as_utf8(data: bytes | str, charset: str | None) -> bytes:
     """A byte-order mark, or the zero bytes of UTF-16 and UTF-32, outrank `charset`."""
-    if not isinstance(data, bytes | bytearray | memoryview | str):
+    if not isinstance(data, (bytes, str, bytearray, memoryview)):
         raise UsageError(f"a message is bytes, not {type(data).__name__}")
     if len(data) > LIMITS.message_bytes:
         raise too_large()
@@ -39,6 +40,7 @@ def declared_encoding(data: bytes | str) -> str | None:
     return found[1].decode() if found else None
 
 
+@lru_cache(maxsize=256)
 def _encoding_of(start: bytes, charset: str | None) -> str:
     shown = json.detect_encoding(start)
     if shown != "utf-8" or not charset:
@@ -74,7 +76,7 @@ class Transcoder:
             data = self._head = self._head + chunk
             if chunk and len(data) < _ENOUGH_TO_TELL:
                 return b""
-            self._encoding = _encoding_of(data, self._charset or self._declared(data))
+            self._encoding = _encoding_of(data[:4], self._charset or self._declared(data))
             if self._encoding != "utf-8":
                 self._decoder = codecs.getincrementaldecoder(self._encoding)()
         try:

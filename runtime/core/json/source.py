@@ -10,14 +10,16 @@ from __future__ import annotations
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable
+from datetime import UTC, datetime
 from decimal import Decimal
 from functools import cache
 from typing import Any, Protocol, TypeAlias
 
 from ..codec.compiling import compiled
-from ..codec.place import Check, Place
+from ..codec.place import Place
 from ..scalars.base import Scalar
 from ..scalars.numbers import DecimalNumber, Float, Integer
+from ..scalars.temporal import DateAndTime
 from ..scalars.text import Binary, Boolean, Text
 
 Function: TypeAlias = Callable[[Any, Place], Any]
@@ -57,7 +59,12 @@ class Source:
     """One function under construction, with the globals that it uses."""
 
     def __init__(self, /, **names: object) -> None:
-        self._globals = {"Decimal": Decimal, "isfinite": math.isfinite, "inf": math.inf, **names}
+        self._globals: dict[str, Any] = {
+            "Decimal": Decimal,
+            "isfinite": math.isfinite,
+            "inf": math.inf,
+        }
+        self._globals |= {"datetime": datetime, "UTC": UTC, **names}
 
     def name(self, stem: str, value: object) -> str:
         name = f"{stem}_{len(self._globals)}"
@@ -105,8 +112,14 @@ class Source:
         if isinstance(codec, Text) and (codec.facets.secret or not codec.facets.patterns):
             return call
         memo = _memo_of(codec)
-        known, dump = self.name("known", memo.nodes.get), self.name("dump", memo.dump)
-        return f"({known}(value if type(value) is str else id(value)) or {dump}(value, {at}))"
+        known, dump = self.name("known", memo.written.get), self.name("dump", memo.dump)
+        key = "value if type(value) is str else id(value)"
+        remembered = f"(hit[0] if (hit := {known}({key})) else {dump}(value, {at}))"
+        if isinstance(codec, DateAndTime) and codec.writes_utc_plainly:
+            # msgspec spells these as we do.
+            is_utc = "type(value) is datetime and value.tzinfo is UTC and not value.microsecond"
+            return f"(value if {is_utc} else {remembered})"
+        return remembered
 
     def _deferred(self, codec: Codec, method: str) -> str:
         """Looked up at its first call: a type may hold itself, and few are ever used."""
@@ -140,33 +153,23 @@ def _shared(text: str) -> str:
 
 
 class _Memo:
-    """The nodes of valid values. All but texts go by identity: equal times may differ in offset."""
+    """The texts of valid values. All but texts go by identity: equal times may differ in offset."""
 
-    def __init__(self, codec: Codec) -> None:
-        self._codec = codec
-        self.nodes: dict[object, object] = {}
+    def __init__(self, scalar: Scalar[Any]) -> None:
+        self._scalar = scalar
+        self.written: dict[object, tuple[str, object]] = {}
+        """Each text with its value, which is held so that no other gets its id."""
 
     def dump(self, value: object, at: Place) -> object:
-        trial = Check(strict=True)
-        node = self._codec.dump(value, trial)
-        if trial.faults:
-            return self._codec.dump(value, at)
-        if len(self.nodes) >= _REMEMBERED:
-            self.nodes.clear()
-        if len(node) <= _LONGEST_REMEMBERED:
-            self.nodes[value if type(value) is str else _Identity(value)] = node
-        return node
-
-
-class _Identity(int):
-    """A value's id, which holds on to the value so that no other gets that id."""
-
-    value: object
-
-    def __new__(cls, value: object) -> _Identity:
-        identity = super().__new__(cls, id(value))
-        identity.value = value
-        return identity
+        text = self._scalar.valid_text(value)
+        if text is None:
+            return self._scalar.dump(value, at)
+        written = self.written
+        if len(written) >= _REMEMBERED:
+            written.clear()
+        if len(text) <= _LONGEST_REMEMBERED:
+            written[value if type(value) is str else id(value)] = text, value
+        return text
 
 
 _memo_of = cache(_Memo)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import sys
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable
 from typing import Any, Generic, TypeVar, cast
@@ -28,6 +29,10 @@ def collapsed(text: str) -> str:
     return _SPACES.sub(" ", text).strip(" ")
 
 
+def _or_any(length: int | None) -> int:
+    return sys.maxsize - 1 if length is None else length
+
+
 class Scalar(ABC, Generic[T]):
     """The codec of one simple type, for XML, JSON, URLs and headers alike.
 
@@ -46,6 +51,7 @@ class Scalar(ABC, Generic[T]):
         self._limits_text = bool(
             facets.min_length or facets.max_length is not None or facets.patterns
         )
+        self._lengths = range(facets.min_length, _or_any(facets.max_length) + 1)
         self.known: dict[object, T] = {}
         """The values of texts that were read without a fault. Readers look here first."""
 
@@ -80,6 +86,12 @@ class Scalar(ABC, Generic[T]):
         """The value as a JSON node."""
         return self.format(value, at)
 
+    def valid_text(self, value: object, /) -> str | None:
+        """The value as text, or None if it may have a fault. `format` then says which."""
+        trial = Check(strict=True)
+        text = self.format(value, trial)
+        return None if trial.faults else text
+
     def element(self, value: object, at: Place, tag: str, /) -> str:
         return f"<{tag}>{escape_text(self.format(value, at), at)}</{tag}>"
 
@@ -113,7 +125,10 @@ class Scalar(ABC, Generic[T]):
         return next(filter(self._matches, self.spellings(text)), text)
 
     def _matches(self, text: str) -> bool:
-        return all(search(text) for _, search in self._searches)
+        for _, search in self._searches:  # noqa: SIM110 (`all` takes twice as long)
+            if not search(text):
+                return False
+        return True
 
     def _check_text(self, text: str, at: Place) -> None:
         check_count(len(text), self.facets.min_length, self.facets.max_length, "character", at)

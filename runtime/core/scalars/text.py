@@ -28,9 +28,8 @@ class Text(Scalar[str]):
         super().__init__(**limits)
         facets = self.facets
         self.is_verbatim = facets.whitespace == "preserve"
-        is_free = self.is_verbatim and not (facets.patterns or facets.allowed)
-        longest = 2**62 if facets.max_length is None else facets.max_length
-        self._free_lengths = range(facets.min_length, longest + 1 if is_free else 0)
+        self._plain_lengths = self._lengths if self.is_verbatim and not facets.allowed else range(0)
+        self._free_lengths = range(0) if facets.patterns else self._plain_lengths
 
     def takes(self, value: object) -> bool:
         return isinstance(value, str)
@@ -62,6 +61,11 @@ class Text(Scalar[str]):
         if not self.is_verbatim and self._parse(text, at) != text:
             beyond_schema(at, f"{self._shown(text)} has white space that its reader would drop")
         return text
+
+    def valid_text(self, value: object, /) -> str | None:
+        if type(value) is str and len(value) in self._plain_lengths and value.isascii():
+            return value if self._matches(value) else None
+        return super().valid_text(value)
 
     def element(self, value: object, at: Place, tag: str, /) -> str:
         if type(value) is str and len(value) in self._free_lengths and not needs_care(value):

@@ -1,5 +1,6 @@
 """What the schema does not know shows in `repr`, and has columns in `rows`."""
 
+import copy
 import json
 from datetime import UTC, datetime
 from decimal import Decimal
@@ -85,3 +86,18 @@ def test_the_two_hours_of_an_autumn_night_get_their_own_rows():
         )
     starts = [row["period_start"] for row in trolie.rows(snapshot)[::2]]
     assert starts == [datetime(2026, 11, 1, hour, tzinfo=UTC) for hour in (6, 7)]
+
+
+def test_a_deep_copy_shares_nothing_that_can_change_and_keeps_what_was_shared():
+    class Noted(trolie.EmergencyLimit):
+        pass
+
+    limit = trolie.ApparentPower(mva=5.0, extra={"seen": [1]})
+    original = [Noted(duration_name=name, limit=limit) for name in ("a", "b")]
+    original[0].note = ["mine"]
+    first, second = copied = copy.deepcopy(original)
+
+    assert copied == original
+    assert first.limit is second.limit is not limit
+    assert first.limit.extra["seen"] is not limit.extra["seen"]
+    assert first.note == ["mine"] and first.note is not original[0].note

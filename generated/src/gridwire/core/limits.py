@@ -5,8 +5,8 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
-from .codec.memory import MOST_PER_BYTE, available_memory, memory_to_read
 from .errors import InvalidMessage, invalid
+from .memory import MOST_PER_BYTE, available_memory, memory_to_read
 
 _ADVICE = "stream it, or raise the limit"
 

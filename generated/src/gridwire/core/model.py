@@ -3,13 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from copy import deepcopy
 from dataclasses import MISSING, dataclass, field, fields
+from datetime import date, datetime
 from decimal import Decimal
 from enum import Enum, StrEnum
+from functools import cache
 from reprlib import recursive_repr
-from typing import TYPE_CHECKING, Literal, Self, TypeAlias
+from typing import TYPE_CHECKING, Any, Literal, Self, TypeAlias
 
 from .secrecy import BLANK, blanked, is_usual
+from .times import DateTime
 
 if TYPE_CHECKING:
     JsonValue: TypeAlias = (
@@ -113,6 +117,27 @@ def _without_secrets(value: object) -> object:
     }
 
 
+_IMMUTABLE = {type(None), str, int, float, bool, Decimal, date, datetime, DateTime}
+
+
+@cache
+def _attributes_of(model: type) -> tuple[str, ...]:
+    """A subclass without slots may have more than its fields."""
+    return (*(each.name for each in fields(model)), *["__dict__"] * bool(model.__dictoffset__))
+
+
+def _copied(value: Any, memo: dict[int, Any]) -> Any:
+    if (known := memo.get(id(value))) is not None:
+        return known
+    if isinstance(value, _Model):
+        return value.__deepcopy__(memo)
+    if type(value) is list:
+        items = memo[id(value)] = []
+        items += [item if type(item) in _IMMUTABLE else _copied(item, memo) for item in value]
+        return items
+    return deepcopy(value, memo)
+
+
 @dataclass(slots=True, repr=False)
 class _Model:
     @recursive_repr()
@@ -122,6 +147,14 @@ class _Model:
         names += ["extra"] if getattr(self, "extra", None) else []
         shown = ", ".join(f"{name}={_without_secrets(getattr(self, name))!r}" for name in names)
         return f"{type(self).__qualname__}({shown})"
+
+    def __deepcopy__(self, memo: dict[int, Any]) -> Self:
+        """As the standard one, without the detour through pickling that takes most of its time."""
+        copy = memo[id(self)] = new(kind := type(self))
+        for name in _attributes_of(kind):
+            value = getattr(self, name)
+            setattr(copy, name, value if type(value) in _IMMUTABLE else _copied(value, memo))
+        return copy
 
     def __setstate__(self, state: tuple[dict[str, object] | None, dict[str, object]]) -> None:
         """A pickle from before the class gained a field gets that field's default."""

@@ -3,8 +3,10 @@
 import io
 import json
 from dataclasses import make_dataclass
+from datetime import UTC, datetime, timedelta, timezone
 from decimal import Decimal, localcontext
 from urllib.parse import parse_qs
+from zoneinfo import ZoneInfo
 
 import pytest
 
@@ -285,3 +287,29 @@ def test_a_union_of_lists_is_not_tried_anew_at_each_level():
         value = tree([value])
     expected = '{"branches":[' * (levels + 1) + "]}" * (levels + 1)
     assert documents.encode(tree, value, strict=True).decode() == expected
+
+
+@pytest.mark.parametrize(
+    ("zone", "offset"),
+    [(UTC, "Z"), (timezone(timedelta(hours=-5)), "-05:00"), (ZoneInfo("Europe/London"), "Z")],
+)
+def test_a_time_in_a_list_is_written_as_one_alone_is(zone, offset):
+    codec = DateAndTime(TimeRules("rfc3339"))
+    times = [datetime(2027, 1, 2, 3, 4, 5, fraction, zone) for fraction in (0, 120_000)]
+    expected = [f"2027-01-02T03:04:05{fraction}{offset}" for fraction in ("", ".12")]
+
+    assert json.loads(documents.encode(ListOf(codec), times * 2, strict=True)) == expected * 2
+    assert [json.loads(documents.encode(codec, each, strict=True)) for each in times] == expected
+
+
+def test_a_remembered_tag_is_not_taken_for_an_odd_one():
+    one = described("One", Property("kind", "kind", Text(allowed=("1",))))
+    two = described("Two", Property("kind", "kind", Text(allowed=("2",))))
+    union = ListOf(OneOf([one, two]))
+    values = documents.decode(union, '[{"kind":"2"},{"kind":"1"},{"kind":"2"}]', strict=True)
+
+    assert [type(value) for value in values] == [two, one, two]
+    with pytest.raises(gridwire.InvalidMessage, match=r"^\[1\]"):
+        documents.decode(union, '[{"kind":"1"},{"kind":["1"]}]', strict=False)
+    with pytest.raises(gridwire.InvalidMessage, match=r"^\[1\]\.kind: '2' is not one of 1"):
+        documents.encode(union, [one("1"), one("2")], strict=True)

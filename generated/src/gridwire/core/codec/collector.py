@@ -10,18 +10,20 @@ from __future__ import annotations
 import gc
 import os
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 
 _LARGE = 2**20
+_AS_IT_IS = nullcontext()
 
 _pauses: set[object] = set()
 
 
+def paused_for(size: int) -> AbstractContextManager[None]:
+    return _paused() if size >= _LARGE and gc.isenabled() else _AS_IT_IS
+
+
 @contextmanager
-def paused_for(size: int) -> Iterator[None]:
-    if size < _LARGE or not gc.isenabled():
-        yield
-        return
+def _paused() -> Iterator[None]:
     pause = object()
     try:
         _pauses.add(pause)

@@ -7,7 +7,6 @@ from __future__ import annotations
 
 import json
 from collections.abc import Callable, Iterator
-from contextlib import suppress
 from decimal import Context, Decimal, DecimalException
 from functools import cache
 from itertools import accumulate
@@ -23,6 +22,7 @@ from ..scalars.numbers import bounded_decimal
 LARGE = 2**20
 """Bytes from which a value is parsed in parts: its nodes would take ten times as many."""
 _BATCH = 2**15
+_SMALL = 2**12
 
 _STEPS = {ord("["): 1, ord("]"): -1}
 _AS_SQUARE = bytes.maketrans(b"{}", b"[]")
@@ -44,11 +44,11 @@ class Parser:
 
     def whole(self, data: bytes, outer: int) -> Any:
         check_nesting(data, outer)
-        with suppress(DecimalException, msgspec.ValidationError):
+        try:
             node = _decoder_within(LIMITS.digits).decode(data)
-            if not (_has_long_number(data) or _may_repeat(data, node)):
-                return node
-        return self.slowly(data)
+        except (DecimalException, msgspec.ValidationError):
+            return self.slowly(data)
+        return self.slowly(data) if _has_long_number(data) or _may_repeat(data, node) else node
 
     def members(self, data: bytes | msgspec.Raw) -> dict[str, msgspec.Raw] | None:
         """An object's members, each still as text. None if one may be repeated."""
@@ -118,6 +118,8 @@ def _decoder_within(digits: int) -> msgspec.json.Decoder[Any]:
 
 def check_nesting(data: bytes, outer: int = 0) -> None:
     """`outer` counts the levels around `data`, which need not be complete."""
+    if len(data) < _SMALL and outer + data.count(b"{") + data.count(b"[") <= LIMITS.nesting:
+        return
     if b"\\" in data:
         data = data.replace(b"\\\\", b"").replace(b'\\"', b"")
     marks = data.translate(_AS_SQUARE, _NO_STRUCTURE)
@@ -137,7 +139,7 @@ def check_nesting(data: bytes, outer: int = 0) -> None:
 
 def _has_long_number(data: bytes) -> bool:
     # A look at one byte in 32 settles nearly every message.
-    return all(
+    return len(data) > LIMITS.digits and all(
         b"0" * ((LIMITS.digits + 1) // stride) in data[::stride].translate(_AS_ZEROS)
         for stride in (32, 1)
     )

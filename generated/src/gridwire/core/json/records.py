@@ -27,6 +27,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping
 from functools import partial
+from typing import Any
 
 from msgspec import UNSET
 
@@ -65,7 +66,7 @@ class ObjectCodec:
         self._properties = record.properties
 
     @cached_property
-    def tags(self) -> dict[str, Codec]:
+    def tags(self) -> dict[str, Scalar[Any]]:
         """The members whose values the schema lists, by name on the wire."""
         types = {name: without_null(member.type) for name, member in self._properties.items()}
         return {

@@ -5,14 +5,16 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
+from operator import itemgetter
 from types import GeneratorType
 from typing import Any
 
 from ..codec.place import Check, Place, check_of, quoted, report, wrong_type
 from ..lazy import cached_property
 from ..partial import UNREAD_RECORD
+from ..scalars.base import Scalar
 from ..scalars.numbers import DecimalNumber, Float, Integer
-from ..scalars.text import Boolean
+from ..scalars.text import Boolean, Enumerated
 from ..schema.types import OneOf, Type
 from .records import ObjectCodec
 from .source import Codec, Function, Inlined, Source
@@ -45,6 +47,28 @@ class _Judged:
     node: object
 
 
+class _ByTags:
+    """Reads the objects of one set of names, by the branch that their tags have chosen before."""
+
+    def __init__(self, tags: list[str], otherwise: Function) -> None:
+        self._tags = tags
+        self._values_of = itemgetter(*tags)
+        self._otherwise = otherwise
+        self._readers: dict[object, Function] = {}
+
+    def remember(self, branch: Codec, node: dict[str, object]) -> None:
+        # Texts alone, since Python takes 1 for true.
+        if len(self._readers) < _SHAPES_KEPT and all(type(node[tag]) is str for tag in self._tags):
+            self._readers[self._values_of(node)] = branch.load
+
+    def __call__(self, node: dict[str, object], at: Place) -> object:
+        try:
+            read = self._readers[self._values_of(node)]
+        except (KeyError, TypeError):
+            read = self._otherwise
+        return read(node, at)
+
+
 class UnionCodec(Inlined):
     def __init__(self, union: OneOf, codec_of: Callable[[Type], Codec]) -> None:
         self.branches = branches = [codec_of(option) for option in union.options]
@@ -55,7 +79,7 @@ class UnionCodec(Inlined):
         self._overlapping = union.overlapping
         self._expected = " or ".join(dict.fromkeys(map(_described, branches))) or "null"
         self._readers: dict[tuple[str, ...], Function] = {}
-        """By an object's names, where those alone have chosen a branch before."""
+        """By an object's names, where those or its tags have chosen a branch before."""
         self._writers: dict[type, Function] = {}
         """By the models that have been written before, and that no reader can mistake."""
 
@@ -94,7 +118,10 @@ class UnionCodec(Inlined):
 
     def _choose(self, node: Any, at: Place) -> Codec | None:
         if type(node) is dict and self._discriminator is not None:
-            return self._discriminated(node.get(self._discriminator), at)
+            branch = self._discriminated(node.get(self._discriminator), at)
+            if branch is not None:
+                self._remember(branch, node, [self._discriminator])
+            return branch
         candidates = self.candidates(type(node))
         if not candidates:
             # A number may be written as a text.
@@ -122,14 +149,25 @@ class UnionCodec(Inlined):
         tagged = [
             c for c in candidates if isinstance(c, ObjectCodec) and c.tags.keys() & node.keys()
         ]
+        tags = []
         if len(candidates) > 1 and tagged:
-            return _closest(_with_right_tags(candidates, tagged, node), node)
+            tags = [name for name in node if any(name in each.tags for each in tagged)]
+            candidates = _with_right_tags(candidates, tagged, node)
         candidates = _closest(candidates, node)
         if len(candidates) == 1:
-            if len(self._readers) >= _SHAPES_KEPT:
-                self._readers.clear()
-            self._readers[tuple(node)] = candidates[0].load
+            self._remember(candidates[0], node, tags)
         return candidates
+
+    def _remember(self, branch: Codec, node: dict[str, object], tags: list[str]) -> None:
+        """Notes that an object's names, with the values of these members, choose this branch."""
+        if len(self._readers) >= _SHAPES_KEPT:
+            self._readers.clear()
+        if not tags:
+            self._readers[tuple(node)] = branch.load
+        elif isinstance(
+            by_tags := self._readers.setdefault(tuple(node), _ByTags(tags, self.load)), _ByTags
+        ):
+            by_tags.remember(branch, node)
 
     def _discriminated(self, value: object, at: Place) -> Codec | None:
         branch = self._mapping.get(value) if isinstance(value, str) else None
@@ -153,23 +191,32 @@ class UnionCodec(Inlined):
         node = branch.dump(value, at)
         if (members := members_of(node)) is None:
             return node
-        if self._discriminator is not None:
+        if branch in self._unmistakable and not value.extra:
+            self._writers[type(value)] = branch.dump
+        elif self._discriminator is not None:
             named = self._discriminated(members.get(self._discriminator), at)
             if named is not None and named is not branch:
                 says = f"its {self._discriminator} says {_described(named)}"
                 report(at, f"is {_described(branch)}, but {says}")
-        elif branch in self._unmistakable and not value.extra:
-            self._writers[type(value)] = branch.dump
         elif self._readers.get(tuple(members)) != branch.load and len(self._records) > 1:
             self._check_read_back(branch, node, at)
         return node
 
     @cached_property
     def _unmistakable(self) -> set[Codec]:
-        """The records that their members always tell from the others."""
+        """The records that their members or their tags always tell from the others."""
+        if (tag := self._discriminator) is not None:
+            return {
+                one
+                for one in self._records
+                if {self._mapping.get(value) for value in _listed(one, tag)} == {one}
+            }
 
         def may_pass_for(one: ObjectCodec, other: ObjectCodec) -> bool:
             shared = one.record.properties.keys() & other.record.properties.keys()
+            for name in one.tags.keys() & other.tags.keys():
+                if (own := _listed(one, name)) and own.isdisjoint(_values(other.tags[name])):
+                    return False
             return one.record.required | other.record.required <= shared or not other.is_fixed
 
         return {
@@ -186,6 +233,19 @@ class UnionCodec(Inlined):
             read_as = self._choose(as_read(node), at)
             if read_as is not None and read_as is not branch:
                 report(at, f"is {_described(branch)}, but would be read as {_described(read_as)}")
+
+
+def _listed(branch: ObjectCodec, name: str) -> set[Any]:
+    """The values of a tag that every object of this branch has. Empty for any other member."""
+    member = branch.record.properties.get(name)
+    is_always_there = member is not None and member.needs_a_value and name in branch.tags
+    return _values(branch.tags[name]) if is_always_there else set()
+
+
+def _values(tag: Scalar[Any]) -> set[Any]:
+    return (
+        {each.value for each in tag.kind} if isinstance(tag, Enumerated) else {*tag.facets.allowed}
+    )
 
 
 def _described(branch: Codec) -> str:

@@ -13,7 +13,7 @@ from zoneinfo import ZoneInfo
 
 from ..codec.place import Check, Place, beyond_schema, quoted, report
 from ..lazy import cached_property
-from ..times import Date, Spelling, Time, spelled
+from ..times import Date, DateTime, Spelling, Time, spelled
 from . import spellings
 from .base import SPACE, Scalar
 
@@ -29,9 +29,12 @@ _DATE_TIME = re.compile(f"{_DAY}[Tt ]{_TIME.pattern}")
 # No offset of hours alone here: 2026-03-08-05 may as well name an hour of that day.
 _DATE = re.compile(f"{_DAY}(?P<offset>{_OFFSET})?")
 _USUAL_DATE_TIME = re.compile(
-    r"\d{4}-\d\d-\d\dT(?!24)\d\d:\d\d:\d\d(?:\.\d{1,6})?(?:Z|[+-](?!00:00)\d\d:[0-5]\d)", re.ASCII
+    r"\d{4}-\d\d-\d\dT(?!24)\d\d:\d\d:\d\d(?:\.\d{1,6})?(?:Z|(?!-00:00)[+-]\d\d:[0-5]\d)", re.ASCII
 )
 """Regular in both syntaxes, and read the same by `fromisoformat`, in a third of the time."""
+# Without the Python of `DateTime`'s and `Spelling`'s own constructors, which would double the time.
+_from_iso = super(DateTime, DateTime).fromisoformat
+_new_tuple = tuple.__new__
 _LARGEST_XSD_OFFSET = timedelta(hours=14)
 _BOUNDS = {
     "minimum": (operator.ge, "at or after"),
@@ -190,14 +193,19 @@ class DateAndTime(_Temporal[datetime]):
     def takes(self, value: object) -> bool:
         return isinstance(value, datetime)
 
-    def _parse(self, text: str, at: Place) -> datetime:
-        if _USUAL_DATE_TIME.fullmatch(text):
+    def parse(self, text: object, at: Place, /) -> datetime:
+        if type(text) is str and _USUAL_DATE_TIME.fullmatch(text) and not self._patterns:
             try:
-                value = spelled(datetime.fromisoformat(text), 0, Spelling(text, self.rules.dialect))
+                value: DateTime = _from_iso(text)
             except ValueError:
-                pass  # Explained below.
-            else:
-                return self._remember(text, value)
+                return self._parse(text, at)  # It says what is wrong.
+            value._spelling = _new_tuple(Spelling, (text, self.rules.dialect))
+            return self._remember(text, value)
+        return super().parse(text, at)
+
+    load = parse
+
+    def _parse(self, text: str, at: Place) -> datetime:
         found = _DATE_TIME.fullmatch(text.strip(SPACE))
         if not found:
             example = "2026-03-08T14:30:00-05:00"
@@ -234,6 +242,28 @@ class DateAndTime(_Temporal[datetime]):
             report(at, f"{value} is outside the years 1 to 9999 in the API's time zone")
             return ""
         return self._checked(text, value.utcoffset(), at)
+
+    def valid_text(self, value: object, /) -> str | None:
+        text = None
+        if type(value) is DateTime:
+            text = self._as_read(value)
+        elif type(value) is datetime and not value.microsecond and self.rules.write == "offset":
+            text = value.isoformat()
+            if len(text) != len("2026-03-08T14:30:00-05:00") or text.endswith("00:00"):
+                text = None  # It has no offset, one with seconds, or one with several spellings.
+        if text and len(text) in self._lengths and self._has_lengths_alone:
+            return text
+        return super().valid_text(value)
+
+    @property
+    def writes_utc_plainly(self) -> bool:
+        """Whether every whole second in UTC is valid, and written as 2026-03-08T14:30:00Z."""
+        return self._has_lengths_alone and 20 in self._lengths and self.rules.write != "local"
+
+    @cached_property
+    def _has_lengths_alone(self) -> bool:
+        """XML Schema also limits the offset."""
+        return not (self._patterns or self._bounds or self.rules.syntax == "xsd")
 
     def spellings(self, text: str) -> Iterable[str]:
         """A pattern may also ask for UTC, or for the API's zone without an offset."""
