@@ -150,8 +150,9 @@ class _Model:
 
     def __deepcopy__(self, memo: dict[int, Any]) -> Self:
         """As the standard one, without the detour through pickling that takes most of its time."""
-        copy = memo[id(self)] = new(kind := type(self))
-        for name in _attributes_of(kind):
+        model: type = type(self)
+        copy = memo[id(self)] = new(type(self))
+        for name in _attributes_of(model):
             value = getattr(self, name)
             setattr(copy, name, value if type(value) in _IMMUTABLE else _copied(value, memo))
         return copy
