@@ -267,14 +267,18 @@ class DateAndTime(_Temporal[datetime]):
 
     def spellings(self, text: str) -> Iterable[str]:
         """A pattern may also ask for UTC, or for the API's zone without an offset."""
-        yield from spellings.of_time(text)
-        trial = Check(strict=False)
+        texts, trial = [text], Check(strict=False)
         value = self._parse(text, trial)
         if value is not None and value.tzinfo is not None:
             with suppress(OverflowError):
-                yield from spellings.of_time(self._spell(value, "utc", trial))
-                if self.rules.zone and self.rules.syntax == "xsd":
-                    yield from spellings.of_time(self._spell(value, "local", trial))
+                texts.append(self._spell(value, "utc", trial))
+                if self.rules.zone:
+                    texts.append(self._spell(value, "local", trial))
+        for each in texts:
+            yield from spellings.of_time(each)
+        # In XML, a pattern cannot allow what the type does not.
+        for each in texts if self.rules.syntax != "xsd" else ():
+            yield from spellings.of_time_loosely(each)
 
     def _spell(self, value: datetime, write: str, at: Place) -> str:
         rules = self.rules

@@ -2,6 +2,7 @@
 
 import json
 import re
+from datetime import UTC, datetime
 from urllib.parse import unquote
 
 import pytest
@@ -129,6 +130,27 @@ def test_add_guesses_brackets_for_a_filter_that_may_hold_anything(tmp_path):
     made = tiny.generate_from(tmp_path / "specs", tmp_path)
     url = request_of(made, "read", data=["value"], facets={"respondent": ["A", "B"]}).url
     assert unquote(url) == f"{URL}/a?data[]=value&facets[respondent][]=A&facets[respondent][]=B"
+
+
+def test_a_time_is_spelled_as_its_pattern_asks_if_it_stays_the_same_instant(tmp_path):
+    patterns = {"a": r"^.{10} \d\d:\d\d:\d\d$", "b": r"^.{10}T\d\d$", "c": r"^\d{8}T\d{4}Z$"}
+    parameters = [
+        {
+            "name": n,
+            "in": "query",
+            "schema": {"type": "string", "format": "date-time", "pattern": p},
+        }
+        for n, p in patterns.items()
+    ]
+    read = {"operationId": "read", "parameters": parameters, "responses": {}}
+    schema = tiny.openapi(paths=json.dumps({"/a": {"get": read}}))
+    made = tiny.generate(tmp_path, schema, '[time]\nzone = "America/Chicago"')
+    url = request_of(made, "read", **dict.fromkeys("abc", datetime(2026, 5, 4, 11, tzinfo=UTC))).url
+    assert unquote(url) == f"{URL}/a?a=2026-05-04 06:00:00&b=2026-05-04T06&c=20260504T1100Z"
+    repeated_hour = datetime(2026, 11, 1, 6, tzinfo=UTC)
+    for moment in (datetime(2026, 5, 4, 11, 30, tzinfo=UTC), repeated_hour):
+        with pytest.raises(made.package.InvalidMessage, match="pattern"):
+            request_of(made, "read", b=moment)
 
 
 def test_swaggers_collection_formats_are_written(tmp_path):

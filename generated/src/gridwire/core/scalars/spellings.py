@@ -47,7 +47,7 @@ def of_time(text: str) -> Iterator[str]:
 def of_time_loosely(text: str) -> Iterator[str]:
     """A date and time, also beyond RFC 3339: with a space, without its last zeros, or compact."""
     for standard in of_time(text):
-        day, clock, offset = re.split(r"T([0-9:.]+)", standard)
+        day, clock, offset = re.split(r"[Tt]([0-9:.]+)", standard)
         clocks = [clock, clock.removesuffix(":00"), clock.removesuffix(":00:00")]
         for short, end in product(clocks, [offset, offset.replace(":", "")]):
             yield f"{day}T{short}{end}"
