@@ -20,12 +20,13 @@ from .diff.paths import compare_paths
 from .diff.stored import Inputs, compare_with_stored, inputs_in_package
 from .errors import InputError, Position, Problem, printable
 from .inputs.package import is_package_name
+from .mend import mend
 from .output import drift, trial, write
 from .render import guide, render
 from .render.reference import reference_pages
 from .verify import verify
 from .verify.examples import FOLDER
-from .verify.report import as_text
+from .verify.report import Verdict, as_text
 
 OK, FAILED, BAD_INPUT, INTERRUPTED, PIPE_CLOSED = 0, 1, 2, 130, 141
 
@@ -89,6 +90,11 @@ def _parser() -> argparse.ArgumentParser:
     _specs_options(verifying)
     verifying.add_argument(
         "--no-types", action="store_true", help="do not type-check hand-written code, which is slow"
+    )
+    verifying.add_argument(
+        "--mend",
+        action="store_true",
+        help="write an overlay that fits the replies, or print a patch",
     )
     verifying.add_argument(
         "--require-examples", action="store_true", help="exit 1 if an API has no example"
@@ -261,7 +267,7 @@ def _release(options: argparse.Namespace) -> int:
     if reuse := release.reuse(loaded, specs, files):
         print(reuse)
         return FAILED
-    if not _agrees(loaded, check_types=True):
+    if not _agrees(verify(loaded.apis, check_types=True)):
         return FAILED
     changelog.record(loaded, specs, files)
     release.record(loaded, specs, options.api, files)
@@ -283,15 +289,18 @@ def _passes(loaded: project.Project, files: Mapping[str, str], options: argparse
 
 
 def _verify(options: argparse.Namespace) -> int:
-    loaded = project.load(_specs(options), only=options.api)
-    agrees = _agrees(
-        loaded, check_types=not options.no_types, needs_examples=options.require_examples
-    )
+    specs, check_types = _specs(options), not options.no_types
+    if options.mend and _own_specs(options) is None:
+        raise InputError(None, "nothing is written to the bundled specs; name yours with --specs")
+    with write.exclusive(specs) if options.mend and specs.is_dir() else contextlib.nullcontext():
+        verdicts = verify(project.load(specs, only=options.api).apis, check_types=check_types)
+        verdicts, done = mend(verdicts, check_types=check_types) if options.mend else (verdicts, "")
+    agrees = _agrees(verdicts, needs_examples=options.require_examples)
+    print(done, end="")
     return OK if agrees else FAILED
 
 
-def _agrees(loaded: project.Project, *, check_types: bool, needs_examples: bool = False) -> bool:
-    verdicts = verify(loaded.apis, check_types=check_types)
+def _agrees(verdicts: Sequence[Verdict], *, needs_examples: bool = False) -> bool:
     print(as_text(verdicts))
     empty = [v.named.config for v in verdicts if needs_examples and not v.messages]
     for api in empty:

@@ -32,6 +32,14 @@ class OperationConfig:
     if_unknown: str = ""
 
 
+@dataclass(frozen=True)
+class RepliesConfig:
+    wrapped: bool = False
+    lone_items: bool = False
+    table: tuple[str, ...] = ()
+    """The member that names the columns, and the one that holds the rows."""
+
+
 @dataclass(frozen=True, kw_only=True)
 class ApiConfig:
     name: str
@@ -65,6 +73,7 @@ class ApiConfig:
     names: Mapping[str, str] = field(default_factory=dict)
     operations: Mapping[str, OperationConfig] = field(default_factory=dict)
     pages: tuple[PagesConfig, ...] = ()
+    replies: RepliesConfig = field(default_factory=RepliesConfig)
 
     @property
     def file(self) -> Path:
@@ -126,6 +135,7 @@ def load(folder: Path) -> ApiConfig:
         media_type_parameters={name: parameters.texts(name) for name in parameters},
         aliases=_aliases(table.table("aliases")),
         names=table.text_map("names"),
+        replies=_replies(table.table("replies")),
         pages=tuple(map(pages_in, table.tables("pages"))),
         operations={name: _operation(operations.table(name)) for name in operations},
     )
@@ -160,6 +170,15 @@ def _aliases(table: Table) -> dict[str, tuple[str, ...]]:
             if not re.fullmatch(r"[^\W\d][\w.-]*", alias):
                 raise table.error(key, f"has {alias!r}, which is no XML name without a prefix")
     return {key: table.texts(key) for key in table}
+
+
+def _replies(table: Table) -> RepliesConfig:
+    layout = table.table("table")
+    members = (layout.text("columns"), layout.text("rows")) if "table" in table else ()
+    replies = RepliesConfig(table.get("wrapped", False), table.get("lone_items", False), members)
+    layout.refuse_other_keys()
+    table.refuse_other_keys()
+    return replies
 
 
 def _currencies(table: Table) -> dict[str, str]:

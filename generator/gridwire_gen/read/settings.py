@@ -22,6 +22,12 @@ def misfits(config: ApiConfig, api: ir.Api) -> Iterator[InputError]:
     yield from _of_aliases(config, api) if config.aliases else ()
     if config.port and api.syntax == "json":
         yield InputError(config.position_of("port"), "port applies to a WSDL only", _REMEDY)
+    if "replies" in config.positions and api.syntax == "xml":
+        yield InputError(config.position_of("replies"), "replies applies to OpenAPI only", _REMEDY)
+    table = config.replies.table
+    if table and not any({*table} <= {field.name for field in r.fields} for r in api.records):
+        cause = f"no object in the schema has the members {' and '.join(table)}"
+        yield InputError(config.position_of("replies"), cause, _REMEDY)
     bodies = [body for operation in api.rest_operations for body in operation.request]
     bodies += [b for o in api.rest_operations for reply in o.replies for b in reply.bodies]
     for name in config.media_type_parameters:

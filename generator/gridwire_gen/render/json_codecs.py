@@ -70,6 +70,7 @@ class JsonCodecs(Codecs):
                     min_items=count(type_.min_items, 0),
                     max_items=count(type_.max_items),
                     unique=flag(getattr(type_, "unique", False)),
+                    lone=flag(self.named.config.replies.lone_items and type(type_) is ir.ListOf),
                 )
             case ir.Nullable(item):
                 filled = self._expression(item, secret=secret)
@@ -101,7 +102,10 @@ class JsonCodecs(Codecs):
     def _described(self, record: ir.Record) -> str:
         model = self.annotations.of(ir.Ref(record.key))
         members = list_in_lines([self._member(record, field) for field in record.fields])
-        return call("JsonRecord", model, members, closed=flag(record.closed))
+        names = self.named.config.replies.table
+        is_table = names and {*names} <= {field.name for field in record.fields}
+        table = f"[{', '.join(map(string, names))}]" if is_table else None
+        return call("JsonRecord", model, members, closed=flag(record.closed), table=table)
 
     def _member(self, record: ir.Record, field: ir.Field) -> str:
         name = self.named.names.members[record.key][field.id]

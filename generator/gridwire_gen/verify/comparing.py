@@ -111,6 +111,9 @@ def json_changes(
     elif isinstance(given, list) and isinstance(written, list) and len(given) == len(written):
         for index, (old, new) in enumerate(zip(given, written, strict=True)):
             yield from json_changes(old, new, aliases, (*steps, index))
+    elif isinstance(written, list) and len(written) == 1 and not isinstance(given, list):
+        # Only `lone_items` lets an item be read in place of its list.
+        yield from json_changes(given, written[0], aliases, (*steps, 0))
     elif given != written or isinstance(given, bool) != isinstance(written, bool):
         yield steps, _changed(given, written)
 

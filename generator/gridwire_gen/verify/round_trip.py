@@ -36,6 +36,7 @@ class Difference:
     detail: str
     example: Position
     schema: tuple[Position, ...]
+    at: Location | None = None
 
 
 @dataclass(frozen=True)
@@ -140,7 +141,7 @@ class RoundTrip:
                     continue
                 where = where if where.line else Position(where.file, at.line)
                 schema = tuple(filter(None, (at.position, at.type_position)))
-                yield Difference("/".join(at.path), finding, detail, where, schema)
+                yield Difference("/".join(at.path), finding, detail, where, schema, at)
 
     def _was_blanked(self, example: Example, at: Location) -> bool:
         """What a recording has in place of a secret need not fit the secret's type."""
@@ -220,7 +221,7 @@ class RoundTrip:
             return None
         reply, bodies = None, operation.request
         if example.role != "request":
-            reply = _documented_reply(operation, example)
+            reply = documented_reply(operation, example)
             bodies = reply.bodies if reply else ()
         by_type = {body.media_type: body.type for body in bodies}
         best_match = self._core("codec.media_types").best_match
@@ -290,7 +291,7 @@ def _is_web_page(example: Example) -> bool:
     return is_html_reply and (b"<html" in start or b"doctype html" in start)
 
 
-def _documented_reply(operation: ir.RestOperation, example: Example) -> ir.Reply | None:
+def documented_reply(operation: ir.RestOperation, example: Example) -> ir.Reply | None:
     """An example without a status is the first success, or the first error."""
     replies = operation.failures if example.role == "error" else operation.successes
     if example.status == "default":

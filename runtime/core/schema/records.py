@@ -36,6 +36,8 @@ class Record:
 class JsonRecord(Record):
     closed: bool = False
     """Whether the schema forbids members that it does not name."""
+    table: Sequence[str] = ()
+    """If it is a table: the member that names the columns, and the one that holds the rows."""
 
     @cached_property
     def properties(self) -> dict[str, Property]:

@@ -31,6 +31,8 @@ class ListOf:
     min_items: int = 0
     max_items: int | None = None
     unique: bool = False
+    lone: bool = False
+    """Whether a JSON reply may have one item in place of the array."""
 
 
 @dataclass(frozen=True, eq=False)

@@ -17,6 +17,7 @@ from .samples import check_samples
 from .schemas import Schemas
 from .survey import survey
 from .verify import verify
+from .wrapping import wrap_replies
 
 _VERSIONS = {"openapi": ("3.0", "3.1", "3.2"), "swagger": ("2.0",)}
 
@@ -29,6 +30,8 @@ def load_openapi(config: ApiConfig, sources: Sources) -> Object:
 def read_openapi(config: ApiConfig, sources: Sources) -> ir.Api:
     document, flaws = _checked(config, sources)
     endpoints = [each for each in endpoints_of(document, flaws) if config.keeps(each.name)]
+    if config.replies.wrapped:
+        wrap_replies(document, [each for each in endpoints if not each.flaws(flaws)])
     # Building the IR passes over what is flawed. If it finds flaws of its own, it must start again.
     known = None
     while known != len(flaws):
@@ -77,7 +80,8 @@ def _checked(config: ApiConfig, sources: Sources) -> tuple[Object, Flaws]:
     return document, flaws
 
 
-def _overlaid(config: ApiConfig, sources: Sources) -> Object:
+def with_overlays(config: ApiConfig, sources: Sources) -> Object:
+    """The document as one more overlay would see it."""
     document = _entry(config, sources)
     is_swagger = "swagger" in document
     # An overlay is written for Swagger as it was published, so that is bundled afterwards.
@@ -89,7 +93,12 @@ def _overlaid(config: ApiConfig, sources: Sources) -> Object:
         apply_overlay(document, file, sources, config.position_of("overlays"))
         document = document if is_swagger else bundle(sources, document)
     sources.problems.stop_if_refused()
-    if is_swagger:
+    return document
+
+
+def _overlaid(config: ApiConfig, sources: Sources) -> Object:
+    document = with_overlays(config, sources)
+    if "swagger" in document:
         swagger.gather_components(document)
         document = bundle(sources, document)
         swagger.convert(document)

@@ -48,7 +48,7 @@ class Document:
         if node not in self._pointers:
             parent = node.getparent()
             above = "" if parent is None else self._pointer(parent)
-            self._pointers[node] = f"{above}/{_step(node)}"
+            self._pointers[node] = f"{above}/{step_to(node)}"
         return self._pointers[node]
 
     def resolve(self, name: str, node: Node) -> str:
@@ -124,7 +124,7 @@ def remove(node: Node) -> None:
         parent.remove(node)
 
 
-def _step(node: Node) -> str:
+def step_to(node: Node) -> str:
     for label in _LABELS:
         if label in node.attrib:
             return f'{local_name(node)}[@{label}="{node.get(label)}"]'

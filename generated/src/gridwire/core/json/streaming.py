@@ -136,6 +136,8 @@ class JsonSplitter:
         self._pending += self._transcoder.feed(chunk)
         if len(self._pending) + len(self._kept) > LIMITS.message_bytes:
             raise too_large()
+        if not chunk and self._step == self._start and self._is_lone_message():
+            self._pending[:] = b"[%b]" % bytes(self._pending)
         if not chunk or len(self._pending) >= self._next_try:
             while self._step():
                 pass
@@ -170,8 +172,16 @@ class JsonSplitter:
         self._kept += self._pending[:end]
         del self._pending[:end]
 
+    def _is_lone(self, start: int) -> bool:
+        """Whether the value there is one item that stands for the list: no array, and not null."""
+        found = _NEXT.match(self._pending, start)
+        return self._streamable.array.lone and found is not None and found[1] not in b"[n"
+
+    def _is_lone_message(self) -> bool:
+        return self._streamable.key is None and self._is_lone(0)
+
     def _start(self) -> bool:
-        found = _NEXT.match(self._pending)
+        found = None if self._is_lone_message() else _NEXT.match(self._pending)
         if found:
             is_list = self._streamable.key is None
             is_expected = found[1] == (b"[" if is_list else b"{")
@@ -183,6 +193,9 @@ class JsonSplitter:
 
     def _member(self) -> bool:
         key = _KEY.match(self._pending)
+        is_lone = key and self._is_lone(key.end()) and self._is_the_list(key[1])
+        if key and is_lone and (item := _value_then(",}").match(self._pending, key.end())):
+            self._pending[item.start(1) : item.end(1)] = b"[%b]" % item[1]
         if key and self._is_the_list(key[1]) and self._pending[key.end()] == ord("["):
             self._step = self._first_item
             self._keep(key.end() + 1)

@@ -8,7 +8,7 @@ from decimal import Decimal
 from types import GeneratorType
 from typing import Any
 
-from ..codec.place import ABSENT, Place, beyond_schema, check_count, wrong_type
+from ..codec.place import ABSENT, Place, beyond_schema, check_count, check_of, wrong_type
 from ..lazy import cached_property
 from ..model import NULL
 from ..scalars.numbers import DecimalNumber, Integer
@@ -32,17 +32,24 @@ class ListCodec:
     @cached_property
     def load(self) -> Function:
         """A long array comes as a generator, which parses as it goes."""
-        source = Source(Generator=GeneratorType, wrong_type=wrong_type)
+        source = Source(self=self, Generator=GeneratorType)
         lines = [
             "def function(nodes, at):",
             "    if type(nodes) is not list and type(nodes) is not Generator:",
-            "        return wrong_type(nodes, 'an array', at)",
+            "        return self._not_an_array(nodes, at)",
             "    values = []",
             "    for node in nodes:",
             f"        values.append({source.load(self.item, '(at, len(values))')})",
             "    return values",
         ]
         return source.compiled("reader of an array", lines)
+
+    def _not_an_array(self, node: object, at: Place) -> object:
+        is_item = self._list.lone and node is not None and node is not ABSENT
+        if is_item and check_of(at).direction != "request":
+            return self.load([node], at)
+        wrong_type(node, "an array", at)
+        return None
 
     @cached_property
     def dump(self) -> Function:
