@@ -4,7 +4,7 @@ from .clients import AsyncClient, Client
 from .conventions import SANDBOX_PATHS
 from .days import Interval, french_day, interval
 from .revisions import latest
-from .rows import rows
+from .rows import rows, to_arrow
 from .schedules import expand
 
 __all__ = [
@@ -17,4 +17,5 @@ __all__ = [
     "interval",
     "latest",
     "rows",
+    "to_arrow",
 ]

@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections import deque
 from collections.abc import Sequence
 from datetime import UTC, datetime
-from decimal import MAX_EMAX, MAX_PREC, MIN_EMIN, Context, Decimal
+from decimal import MAX_EMAX, MAX_PREC, MIN_EMIN, Context, Decimal, localcontext
 from enum import StrEnum
-from functools import reduce
+from functools import partial
 from itertools import repeat
 from operator import setitem
 from types import NoneType
@@ -17,7 +17,7 @@ import msgspec
 
 from ..model import NULL, JsonModel, XmlModel
 from .flattening import flat
-from .table import Column, Row, Table, distinct
+from .table import Column, Row, Table
 
 _ALREADY_PLAIN = frozenset((str, int, float, bool, Decimal, NoneType))
 _ROWS_THAT_POLARS_SEES = 100
@@ -32,9 +32,7 @@ def as_rows(table: Table, *, exact: bool = False) -> list[Row]:
     for name, column in table.columns.items():
         values = column.values
         if not set(map(type, values)) <= _ALREADY_PLAIN:
-            objects, picks = distinct(values)
-            objects = [plain(value, exact=exact) for value in objects]
-            values = [objects[index] for index in picks]
+            values = column.converted(partial(plain, exact=exact))
         cells = column.cells(values if exact else _of_one_type(column, values))
         deque(map(setitem, rows, repeat(name), cells), maxlen=0)
     return rows
@@ -80,11 +78,14 @@ def _of_one_type(column: Column, values: Sequence[Any]) -> Sequence[Any]:
 
 def finest_of(numbers: Sequence[Decimal | int | None]) -> Decimal:
     """A number with as many decimal places as any of these, which their exact sum has."""
-    return reduce(_UNROUNDED.add, [number for number in numbers if number is not None], Decimal())
+    with localcontext(_UNROUNDED):
+        return Decimal(sum([number for number in numbers if number is not None]))
 
 
 def as_text(value: object) -> str:
     """For a plain value in a column that has no one type."""
     if isinstance(value, str):
         return value
+    if isinstance(value, datetime):
+        return value.isoformat()
     return _as_json(value).decode().strip('"')

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from collections.abc import AsyncIterable, Iterable, Sequence
 from dataclasses import replace
+from importlib.util import find_spec
 from itertools import groupby
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from ..errors import UsageError
 from ..model import JsonModel, XmlModel
@@ -17,6 +18,9 @@ from .dicts import as_rows
 from .flattening import flat, is_model, kind_of
 from .table import Column, Row, Table, spread
 
+if TYPE_CHECKING:
+    import pyarrow
+
 
 def rows(result: object) -> list[Row]:
     """Plain rows, which `pandas.DataFrame` and `polars.DataFrame` take as they are.
@@ -26,6 +30,28 @@ def rows(result: object) -> list[Row]:
             iterable of items, such as what an `iter_` method returned.
     """
     return as_rows(table_of(result))
+
+
+def to_arrow(result: object, *, kind: type | None = None) -> pyarrow.Table:
+    """The columns of `rows`, each with its type. It needs the extra `arrow`.
+
+    Args:
+        result: Whatever `rows` takes.
+        kind: The model of the items, which gives an empty list or iterator its columns.
+    """
+    return as_arrow(table_of(result, kind))
+
+
+def as_arrow(table: Table) -> pyarrow.Table:
+    need_pyarrow("to_arrow")
+    from .arrow import arrow_table
+
+    return arrow_table(table)
+
+
+def need_pyarrow(what: str) -> None:
+    if find_spec("pyarrow") is None:
+        raise UsageError(f'{what} needs an extra: pip install "{__name__.split(".")[0]}[arrow]"')
 
 
 def table_of(result: object, kind: type | None = None, *, is_receipt: bool = False) -> Table:

@@ -9,8 +9,8 @@ from collections.abc import Callable, Iterator
 from contextlib import suppress
 from itertools import islice
 
-from ..cell_text import from_csv
 from ..errors import InvalidMessage
+from .cell_text import from_csv
 from .grid import NO_BREAK_SPACE, ROWS_IN_A_SHEET, Grid, Line, refusal, too_many_rows
 
 _DELIMITERS = ",;\t|"

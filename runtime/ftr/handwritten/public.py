@@ -4,7 +4,7 @@ from ...core.http.login.auth import BasicAuth
 from .clients import AsyncClient, Client
 from .files import read_file, write_file
 from .replacing import ReplaceFailed, ReplaceOutcomeUnknown
-from .rows import rows
+from .rows import rows, to_arrow
 from .sign_on import SingleSignOn
 
 __all__ = [
@@ -16,5 +16,6 @@ __all__ = [
     "SingleSignOn",
     "read_file",
     "rows",
+    "to_arrow",
     "write_file",
 ]

@@ -5,7 +5,7 @@ from .clients import AsyncClient, Client
 from .conventions import SPP_GUIDE_PATHS, IncompleteProposal
 from .hours import forecast_hours
 from .layout import LimitType
-from .rows import rows
+from .rows import rows, to_arrow
 from .signature import SppAuth
 from .split import split_proposal
 from .table import forecast_from_table
@@ -26,6 +26,7 @@ __all__ = [
     "forecast_hours",
     "rows",
     "split_proposal",
+    "to_arrow",
     "to_full",
     "to_slim",
 ]

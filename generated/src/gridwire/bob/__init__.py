@@ -111,6 +111,7 @@ __all__ = [
     "interval",
     "latest",
     "rows",
+    "to_arrow",
 ]
 
 if TYPE_CHECKING:
@@ -124,6 +125,7 @@ if TYPE_CHECKING:
         interval,
         latest,
         rows,
+        to_arrow,
     )
 else:
     __getattr__ = offer(
@@ -139,6 +141,7 @@ else:
                 "interval",
                 "latest",
                 "rows",
+                "to_arrow",
             ],
         },
     )

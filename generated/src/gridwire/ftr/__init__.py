@@ -200,6 +200,7 @@ __all__ = [
     "read_file",
     "rows",
     "stream",
+    "to_arrow",
     "write_file",
 ]
 
@@ -213,6 +214,7 @@ if TYPE_CHECKING:
         SingleSignOn,
         read_file,
         rows,
+        to_arrow,
         write_file,
     )
 else:
@@ -228,6 +230,7 @@ else:
                 "SingleSignOn",
                 "read_file",
                 "rows",
+                "to_arrow",
                 "write_file",
             ],
         },

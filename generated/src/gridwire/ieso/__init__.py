@@ -81,6 +81,7 @@ __all__ = [
     "parse_message_id",
     "rows",
     "stream",
+    "to_arrow",
 ]
 
 if TYPE_CHECKING:
@@ -96,6 +97,7 @@ if TYPE_CHECKING:
         PasswordLogin,
         parse_message_id,
         rows,
+        to_arrow,
     )
 else:
     __getattr__ = offer(
@@ -113,6 +115,7 @@ else:
                 "PasswordLogin",
                 "parse_message_id",
                 "rows",
+                "to_arrow",
             ],
         },
     )

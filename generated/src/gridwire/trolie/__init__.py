@@ -222,6 +222,7 @@ __all__ = [
     "rows",
     "split_proposal",
     "stream",
+    "to_arrow",
     "to_full",
     "to_slim",
 ]
@@ -242,6 +243,7 @@ if TYPE_CHECKING:
         forecast_hours,
         rows,
         split_proposal,
+        to_arrow,
         to_full,
         to_slim,
     )
@@ -264,6 +266,7 @@ else:
                 "forecast_hours",
                 "rows",
                 "split_proposal",
+                "to_arrow",
                 "to_full",
                 "to_slim",
             ],

@@ -94,7 +94,13 @@ class _Parser(argparse.ArgumentParser):
 def _add_own(group: argparse._ArgumentGroup) -> None:
     add = group.add_argument
     add("--format", choices=FORMATS, help="Default: a table on a terminal, and otherwise CSV.")
-    add("-o", "--output", type=Path, metavar="FILE", help="Write a .csv, .json or .xlsx file.")
+    add(
+        "-o",
+        "--output",
+        type=Path,
+        metavar="FILE",
+        help="Write a .csv, .json, .xlsx or .parquet file.",
+    )
     add("--dry-run", action="store_true", help="Check and print the request. Send nothing.")
     add("-y", "--yes", action="store_true", help="Send without asking.")
     add("--record", metavar="DIR", help="Save each request and reply there, without secrets.")

@@ -91,7 +91,7 @@ def _show_rows(rows: list[Row]) -> None:
     if has_rich():
         from ..output.table import TableWriter
 
-        TableWriter(sys.stderr.write, is_terminal=sys.stderr.isatty(), is_live=True).write(rows)
+        TableWriter(sys.stderr.write, is_terminal=sys.stderr.isatty(), is_live=True).add(rows)
         return
     for row in rows:
         say(", ".join(f"{name}={text_of(cell)}" for name, cell in row.items() if cell is not None))

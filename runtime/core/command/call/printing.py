@@ -10,19 +10,21 @@ from typing import Any
 from ...errors import ReplyError, UnreadableReply
 from ...http.flow import Emit, Open, Ready, Send, Step
 from ...http.wire import Redirect, Response
-from ...rows.table import TooSparse
+from ...rows.table import Table, TooSparse
 from ..output.destination import Destination
 from ..output.formats import Writer
 from ..terminal import say
-from .api import Api
-from .tabulating import rows_of
+from .api import Api, Method
+from .tabulating import item_model, table_of
 
 _IN_MEMORY = 2**20
 
 
 class RowPrinter:
-    def __init__(self, api: Api, writer: Writer, destination: Destination) -> None:
-        self._api, self._writer, self._destination = api, writer, destination
+    def __init__(self, api: Api, method: Method, writer: Writer, destination: Destination) -> None:
+        self._api, self._method = api, method
+        self._writer, self._destination = writer, destination
+        self._empty: Table | None = None
         self.rows = 0
 
     def observe(self, step: Step | Emit[Any], answer: object) -> None:
@@ -31,14 +33,20 @@ class RowPrinter:
     def print(self, result: object) -> None:
         if isinstance(result, bytes | str):
             say("The reply is not a message of the schema. --format raw gives it as it came.")
+        result = asdict(result) if isinstance(result, Redirect) else result
         try:
-            rows = [asdict(result)] if isinstance(result, Redirect) else rows_of(self._api, result)
-            self._writer.write(rows)
+            table = table_of(self._api, result, is_receipt=not self._method.is_read_only)
+            if table.length:
+                self._writer.write(table)
+            elif table.columns:
+                self._empty = table
         except TooSparse as error:
             raise OSError(errno.EFBIG, f"{error}. --format raw gives the reply") from None
-        self.rows += len(rows)
+        self.rows += table.length
 
     def finish(self, failure: BaseException | None) -> None:
+        if not (self.rows or failure or self._destination.log):  # Its columns are the headings.
+            self._writer.write(self._empty or table_of(self._api, [], item_model(self._method)))
         if self.rows or failure is None:
             self._writer.close()
             self._destination.close(is_whole=failure is None)

@@ -10,13 +10,13 @@ import os
 from collections.abc import Collection, Sequence
 from pathlib import Path
 
-from ...cell_text import for_csv
 from ...errors import UsageError
 from ...scalars.text import Enumerated, Text
 from ...streams.whole_files import whole_file
+from ...tables.cell_text import for_csv
 from ...tables.files import FilePath
 from ...tables.layout import layout_of
-from ..output.formats import DELIMITERS, need_openpyxl
+from ..output.formats import DELIMITERS, need_xlsxwriter
 from ..terminal import say
 from ..user_files import trying_to
 from .api import kebab
@@ -75,7 +75,7 @@ def write_template(path: FilePath, columns: Sequence[str], texts: Collection[str
         with whole_file(path) as file:
             file.write(text.getvalue().encode())
     elif path.suffix.lower() == ".xlsx":
-        need_openpyxl()
+        need_xlsxwriter()
         from ..output.workbook import write_headings
 
         with whole_file(path) as file:

@@ -204,7 +204,7 @@ def test_two_members_never_share_a_column(call, server, write):
 
 def test_an_item_hides_no_column_of_its_message(call, server):
     server.reply('{"id": "A", "sitesId": "B", "sites": [{"id": "C"}]}', "application/json")
-    assert call("get-region").out == "id,sites_id,sites.id,name,owner\nA,B,C,,\n"
+    assert call("get-region").out == "id,sites_id,sites.id,name,owner_id\nA,B,C,,\n"
 
 
 def test_a_list_of_numbers_takes_no_currency(call, write):

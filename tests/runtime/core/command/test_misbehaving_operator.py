@@ -8,10 +8,11 @@ from pathlib import Path
 
 import openpyxl
 import pytest
+from pyarrow import parquet
 
 import gridwire
 from gridwire import ftr
-from gridwire.core import cell_text
+from gridwire.core.tables import cell_text
 from gridwire.sandbox import Failure
 from support import large
 
@@ -28,6 +29,8 @@ HOSTILE = [
     "a\rb",
     "_x0041_",
     "[bold]",
+    "_x0041_x0042_",
+    "<r>&</r>",
 ]
 
 
@@ -81,6 +84,7 @@ def test_an_operators_text_stays_text(command, server):
     assert [row["description"] for row in run().rows] == [
         *("'=1+1", "'@SUM(A1)", "'-2+3", "' +A1", "''=x", "#N/A"),
         *("a_x001B_[2Jb_x009B_", "a_x000D_b", "_x005F_x0041_", "[bold]"),
+        *("_x005F_x0041_x005F_x0042_", "<r>&</r>"),
     ]
     assert [cell_text.from_csv(row["description"]) for row in run().rows] == HOSTILE
     assert [row["description"] for row in run("--format", "json").json] == HOSTILE
@@ -194,7 +198,7 @@ def test_a_receipt_that_cannot_be_saved_is_shown(call):
 
 
 def test_without_the_extra_only_tables_and_workbooks_are_refused(call, sandbox, monkeypatch):
-    for name in ("rich", "openpyxl"):
+    for name in ("rich", "openpyxl", "xlsxwriter"):
         monkeypatch.setitem(sys.modules, name, None)
     for words in (["--format", "table"], ["-o", "receipt.xlsx"]):
         run = call(*PORTFOLIO, *words)
@@ -202,3 +206,25 @@ def test_without_the_extra_only_tables_and_workbooks_are_refused(call, sandbox, 
     Path("paths.csv").write_text("source,sink\nAEP,BGE\n")
     assert "source=AEP, sink=BGE" in call(*PORTFOLIO[:-1], "--path", "paths.csv").err
     assert call(*PORTFOLIO, "--path", "paths.csv").code == 0
+
+
+def test_a_later_batch_of_parquet_may_bring_a_column_and_decimal_places(cleared, monkeypatch):
+    monkeypatch.setattr("gridwire.core.command.output.parquet._ROWS_IN_A_BATCH", 1)
+    last = (
+        large.cleared_row(1).replace("-0.10", "0.0000001").replace("<Owner>", "<New>x</New><Owner>")
+    )
+    assert cleared([*some_rows(600), last], "-o", "a.parquet").code == 0
+    table = parquet.read_table("a.parquet").to_pydict()
+    assert table["cleared_price"] == [Decimal("-0.10")] * 600 + [Decimal("0.0000001")]
+    assert table["extra.New"] == [None] * 600 + ["x"]
+
+
+def test_a_result_without_rows_has_its_headings(cleared, command, server):
+    assert cleared([]).out.startswith("market,round,trade,id,owner,path_source,")
+    assert cleared([], "--format", "json").json == []
+    cleared([], "-o", "a.parquet")
+    assert "cleared_price" in parquet.read_table("a.parquet").column_names
+    server.replies.clear()
+    server.reply("[]", "application/json")
+    run = command("trolie", "get-seasonal-overrides", url=server.url)
+    assert run.out.startswith("resource_id,id,start_time,")

@@ -8,18 +8,21 @@ from decimal import Decimal
 from functools import lru_cache
 from itertools import chain
 from operator import attrgetter
-from typing import Any, NamedTuple, TypeAlias
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
 from ...core.errors import UsageError
 from ...core.partial import lacks_items
 from ...core.rows.dicts import as_rows
 from ...core.rows.flattening import flat, unknown_columns
-from ...core.rows.results import lists_of, runs_of
+from ...core.rows.results import as_arrow, lists_of, runs_of
 from ...core.rows.table import Column, Row, Table, distinct, spread, stacked
 from .. import models
 from .dating import Dated, day_of
 from .days import STEP, Interval, count_steps, date_in_france, french_day, in_utc, interval
 from .schedules import levels
+
+if TYPE_CHECKING:
+    import pyarrow
 
 Record: TypeAlias = Dated | models.MonthlyBalanceReport | models.DetailedMonthlyBalanceReport
 
@@ -65,8 +68,18 @@ def rows(result: Record | Iterable[Record], *, prea_step: timedelta | None = Non
     return as_rows(table_of(result, prea_step=prea_step))
 
 
+def to_arrow(
+    result: Record | Iterable[Record],
+    *,
+    prea_step: timedelta | None = None,
+    kind: type | None = None,
+) -> pyarrow.Table:
+    """The columns of `rows`, each with its type. `kind` is the model of an empty list's items."""
+    return as_arrow(table_of(result, kind, prea_step))
+
+
 def table_of(result: object, kind: type | None = None, prea_step: timedelta | None = None) -> Table:
-    runs = runs_of(result, kind)
+    runs = runs_of(result, kind or models.Activation)
     is_incomplete = any(lacks_items(each) for model, run in runs if lists_of(model) for each in run)
     tables = []
     for model, records in runs:

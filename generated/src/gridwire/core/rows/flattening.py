@@ -66,6 +66,8 @@ def flat(
     if not any(map(is_model, parts)) and len(around) < _LEVELS_OF_ABSENT_MODELS:
         # A model that holds its own kind would have no end of columns.
         parts |= {model: [] for model in declared if model not in around}
+    if prefix and not parts:
+        parts = {object: []}
     tables = []
     for kind, part in parts.items():
         if is_model(kind):

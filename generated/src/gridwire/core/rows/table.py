@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import chain, count, repeat
 from typing import Any, NamedTuple, TypeAlias, TypeVar
@@ -27,6 +27,12 @@ class Column(NamedTuple):
     """Their type by the schema, such as `list[int]`: `object` for several, and None for none."""
     picks: Sequence[int] | None = None
     """For each row, the index of its value. None if each row has its own."""
+
+    def converted(self, convert: Callable[[Any], T]) -> list[T]:
+        """The values, of which each distinct object is converted once."""
+        objects, indexes = distinct(self.values)
+        results = list(map(convert, objects))
+        return [results[index] for index in indexes]
 
     def cells(self, values: Sequence[T]) -> Sequence[T]:
         """One for each row, of the column's values or of what they were converted to."""

@@ -12,12 +12,12 @@ from importlib.util import find_spec
 from itertools import islice
 from typing import Any
 
-from ..cell_text import from_workbook
 from ..codec.place import Unreadable, quoted
 from ..errors import Error, UsageError
 from ..lazy import cached_property
 from ..limits import LIMITS
 from .archive import Archive
+from .cell_text import from_workbook
 from .grid import (
     DIGITS_KEPT,
     NO_BREAK_SPACE,

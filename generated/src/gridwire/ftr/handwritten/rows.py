@@ -3,17 +3,20 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from ...core.errors import UsageError
 from ...core.model import XmlModel
 from ...core.rows.dicts import as_rows
 from ...core.rows.flattening import flat, unknown_columns
-from ...core.rows.results import items_of, lists_of, with_items
+from ...core.rows.results import as_arrow, items_of, lists_of, with_items
 from ...core.rows.table import Column, Row, Table, spread
 from ...core.schema.types import models_of
 from .. import models
 from .answers import by_period
+
+if TYPE_CHECKING:
+    import pyarrow
 
 # These say something even without entries: your credit limit, a period, that a portfolio exists.
 _KEPT_WHEN_EMPTY = (models.CreditSummary, models.MarketPeriod, models.Portfolio)
@@ -25,6 +28,11 @@ def rows(result: XmlModel | Iterable[XmlModel]) -> list[Row]:
     Each row repeats what the answer says of all its entries, such as `market` and `round`.
     """
     return as_rows(table_of(result))
+
+
+def to_arrow(result: XmlModel | Iterable[XmlModel], *, kind: type | None = None) -> pyarrow.Table:
+    """The columns of `rows`, each with its type. `kind` is the model of an empty list's items."""
+    return as_arrow(table_of(result, kind))
 
 
 def exact_rows(result: object) -> list[Row]:

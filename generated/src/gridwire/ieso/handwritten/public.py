@@ -5,7 +5,7 @@ from .codes import ErrorCode, NotAuthorized, PartialSuccess
 from .cursor import Cursor
 from .login import PasswordLogin
 from .message_ids import MessageId, parse_message_id
-from .rows import rows
+from .rows import rows, to_arrow
 from .time import EST
 
 __all__ = [
@@ -20,4 +20,5 @@ __all__ = [
     "PasswordLogin",
     "parse_message_id",
     "rows",
+    "to_arrow",
 ]

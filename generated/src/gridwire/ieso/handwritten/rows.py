@@ -4,24 +4,33 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from datetime import date, datetime
-from typing import TypeAlias
+from typing import TYPE_CHECKING, TypeAlias
 
 from ...core.errors import UsageError
 from ...core.rows.dicts import as_rows
 from ...core.rows.flattening import flat, unknown_columns
-from ...core.rows.results import items_of, whole
+from ...core.rows.results import as_arrow, items_of, whole
 from ...core.rows.table import Column, Row, Table
 from .. import models
 from .shapes import instructions_in
 from .time import EST, as_moment, is_whole_day
 
+if TYPE_CHECKING:
+    import pyarrow
+
 Item: TypeAlias = models.DispatchInstruction | models.DispatchActionResponseRow
 Reply: TypeAlias = models.RetrieveDispatchResponse | models.DispatchActionResponse
+Result: TypeAlias = Reply | Iterable[Item | models.DispatchInstructions]
 
 
-def rows(result: Reply | Iterable[Item | models.DispatchInstructions]) -> list[Row]:
+def rows(result: Result) -> list[Row]:
     """A row for each instruction or answer, which pandas and polars take. Times are in UTC."""
     return as_rows(table_of(result))
+
+
+def to_arrow(result: Result, *, kind: type | None = None) -> pyarrow.Table:
+    """The columns of `rows`, each with its type. `kind` is the model of an empty list's items."""
+    return as_arrow(table_of(result, kind))
 
 
 def table_of(result: object, kind: type | None = None) -> Table:

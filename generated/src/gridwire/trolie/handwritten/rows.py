@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from typing import Any, cast, get_args
+from typing import TYPE_CHECKING, Any, cast, get_args
 
 from ...core.errors import UsageError
 from ...core.model import JsonModel
 from ...core.rows.dicts import as_rows
 from ...core.rows.flattening import flat, unknown_columns
-from ...core.rows.results import runs_of
+from ...core.rows.results import as_arrow, runs_of
 from ...core.rows.table import Column, Row, Table, spread, stacked
 from ...core.schema.records import record_of
 from ...core.schema.types import models_of
@@ -17,6 +17,9 @@ from .. import models
 from .layout import LimitType
 from .shapes import Slim, entries_of
 from .to_full import to_full
+
+if TYPE_CHECKING:
+    import pyarrow
 
 _NOT_COLUMNS = (
     *("resource_id", "continuous_operating_limit", "emergency_operating_limits"),
@@ -32,6 +35,16 @@ def rows(result: JsonModel | Iterable[object], limit_type: LimitType | None = No
         limit_type: Needed for a slim message, whose body names no unit.
     """
     return as_rows(table_of(result, limit_type=limit_type))
+
+
+def to_arrow(
+    result: JsonModel | Iterable[object],
+    limit_type: LimitType | None = None,
+    *,
+    kind: type | None = None,
+) -> pyarrow.Table:
+    """The columns of `rows`, each with its type. `kind` is the model of an empty list's items."""
+    return as_arrow(table_of(result, kind, limit_type))
 
 
 def table_of(

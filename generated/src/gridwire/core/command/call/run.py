@@ -101,7 +101,9 @@ def _run(api: Api, method: Method, arguments: Arguments, given: argparse.Namespa
     is_watcher = method.name in api.additions.watchers
     destination = Destination(given.output, is_live=is_watcher)
     writer = writer_for(given.format, destination, is_live=is_watcher)
-    printer = RawPrinter(destination) if writer is None else RowPrinter(api, writer, destination)
+    printer = (
+        RawPrinter(destination) if writer is None else RowPrinter(api, method, writer, destination)
+    )
     on_exchange = Recorder(given.record) if given.record else None
     with Submission(api, printer) as submission, ExitStack() as stack:
         client = stack.enter_context(

@@ -2,32 +2,50 @@
 
 from __future__ import annotations
 
+import inspect
 from importlib import import_module
 from importlib.util import find_spec
+from types import SimpleNamespace
+from typing import get_args, get_type_hints
 
 from ...errors import Error
 from ...rows import results
 from ...rows.dicts import as_rows
+from ...rows.flattening import is_model
 from ...rows.table import Row, Table, TooSparse, stacked
-from .api import Api
+from .api import Api, Method
 
 
 def rows_of(api: Api, result: object) -> list[Row]:
-    return as_rows(table_of(api, result), exact=True)
+    return as_rows(table_of(api, result, is_receipt=True), exact=True)
 
 
-def table_of(api: Api, result: object, kind: type | None = None) -> Table:
+def table_of(
+    api: Api, result: object, kind: type | None = None, *, is_receipt: bool = False
+) -> Table:
     """`kind` is the model of the items, for the columns of a table that has none."""
-    if api.module.rows is not results.rows and result is not None:
+    parts = result if isinstance(result, list) else [result]
+    if api.module.rows is not results.rows and all(is_model(type(part)) for part in parts):
         try:
             return _own_table(api, result, kind)
         except TooSparse:
             raise
         except Error:
             pass  # It refuses what it was not written for, such as a receipt.
-        if isinstance(result, list) and len(result) > 1:
-            return stacked([table_of(api, [part]) for part in result])
-    return results.table_of(result, kind, is_receipt=True)
+        if len(parts) > 1:
+            return stacked([table_of(api, [part]) for part in parts])
+    return results.table_of(result, kind, is_receipt=is_receipt)
+
+
+def item_model(method: Method) -> type | None:
+    """The model of the items in the list or the iterator that a method returns, if there is one."""
+    hint = {"return": inspect.signature(method.function).return_annotation}
+    scope = inspect.unwrap(method.function).__globals__
+    item, *_ = (
+        *get_args(get_type_hints(SimpleNamespace(__annotations__=hint), scope)["return"]),
+        None,
+    )
+    return item if isinstance(item, type) and is_model(item) else None
 
 
 def _own_table(api: Api, result: object, kind: type | None) -> Table:

@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import pickle
 import tempfile
-from collections.abc import Iterator
-from itertools import chain
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import repeat
+from typing import Any
 
-from ...rows.table import Row, check_density
+from ...rows.table import check_density
 
 _IN_MEMORY = 2**20
 
@@ -19,20 +20,27 @@ class Backlog:
         self._count = self._values = 0
         self._file = tempfile.SpooledTemporaryFile(_IN_MEMORY)  # noqa: SIM115
 
-    def add(self, rows: list[Row]) -> None:
-        self.columns |= dict.fromkeys(chain.from_iterable(dict.fromkeys(map(tuple, rows))))
-        self._count += len(rows)
-        self._values += sum(map(len, rows))
+    def add(self, length: int, columns: Mapping[str, Any]) -> None:
+        self.columns |= dict.fromkeys(columns)
+        self._count += length
+        self._values += length * len(columns)
         check_density(self._count, len(self.columns), self._values)
-        self._file.write(pickle.dumps(rows))  # At once, since Ctrl-C keeps the rows so far.
+        if length:  # At once, since Ctrl-C keeps the rows so far.
+            self._file.write(pickle.dumps((length, columns)))
 
-    def take(self) -> Iterator[list[Row]]:
+    def take(self) -> Iterator[tuple[int, Mapping[str, Any]]]:
         end = self._file.tell()
         self._file.seek(0)
         while self._file.tell() < end:
             yield pickle.load(self._file)
         self._file.seek(0)
         self._count = self._values = 0
+
+    def take_rows(self, names: Sequence[str], blank: object) -> Iterator[Iterator[Sequence[Any]]]:
+        """In the parts that they came in, each row with a cell for each name."""
+        for length, columns in self.take():
+            cells = [columns.get(name) or repeat(blank, length) for name in names]
+            yield zip(*cells, strict=True) if names else repeat((), length)
 
     def close(self) -> None:
         self._file.close()

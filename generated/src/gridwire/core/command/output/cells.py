@@ -5,18 +5,22 @@ from __future__ import annotations
 import base64
 import math
 import re
+from collections.abc import Callable, Sequence
 from datetime import date, datetime, time
 from decimal import Decimal
-from typing import Any
+from typing import Any, TypeVar
 
 import msgspec
 
 from ...codec.place import Check
 from ...model import JsonModel, XmlElement, XmlModel
 from ...rows.dicts import plain
+from ...rows.table import Column
 from ...scalars.base import Scalar
 from ...scalars.temporal import DateAndTime, Day, TimeOfDay, TimeRules
 from ..terminal import UNPRINTABLE
+
+T = TypeVar("T")
 
 _AS_IT_IS = TimeRules("xsd")
 TIMES: dict[type, Scalar[Any]] = {
@@ -31,6 +35,11 @@ _ENCODER = msgspec.json.Encoder()
 
 def is_number(value: object) -> bool:
     return isinstance(value, int | float | Decimal) and not isinstance(value, bool)
+
+
+def cells_of(column: Column, convert: Callable[[Any], T]) -> Sequence[T]:
+    """What a format makes of each row's value, which keeps its own digits and offset."""
+    return column.cells(column.converted(lambda value: convert(plain(value, exact=True))))
 
 
 def text_of(value: object) -> str:
@@ -57,12 +66,9 @@ def text_of(value: object) -> str:
 
 
 def json_of(value: object) -> str:
-    return encoded(json_value(value))
-
-
-def encoded(value: object) -> str:
-    """The JSON of what `json_value` gave."""
-    text = _ENCODER.encode(value).decode()
+    if type(value) in (int, Decimal):
+        return text_of(value)
+    text = _ENCODER.encode(json_value(value)).decode()
     return UNPRINTABLE.sub(lambda found: f"\\u{ord(found[0]):04x}", text)
 
 

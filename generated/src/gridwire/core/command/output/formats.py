@@ -7,7 +7,8 @@ from pathlib import Path
 from typing import Protocol
 
 from ...errors import UsageError
-from ...rows import Row
+from ...rows.results import need_pyarrow
+from ...rows.table import Table
 from ...tables.workbooks import needs_extra
 from ..terminal import say
 from .destination import Destination
@@ -15,11 +16,12 @@ from .text_formats import CsvWriter, JsonWriter
 
 FORMATS = ("table", "csv", "json", "raw")
 DELIMITERS = {".csv": ",", ".tsv": "\t"}
-_BY_SUFFIX = {".csv": "csv", ".tsv": "csv", ".json": "json", ".xlsx": "xlsx", ".xml": "raw"}
+_BINARY = {".xlsx": "a workbook", ".parquet": "Parquet"}
+_BY_SUFFIX = {".csv": "csv", ".tsv": "csv", ".json": "json", ".xml": "raw", **_BINARY}
 
 
 class Writer(Protocol):
-    def write(self, rows: list[Row]) -> None: ...
+    def write(self, table: Table) -> None: ...
 
     def close(self) -> None: ...
 
@@ -28,17 +30,19 @@ def has_rich() -> bool:
     return find_spec("rich") is not None
 
 
-def need_openpyxl() -> None:
-    if find_spec("openpyxl") is None:
+def need_xlsxwriter() -> None:
+    if find_spec("xlsxwriter") is None:
         raise UsageError(needs_extra("a workbook"))
 
 
 def writer_for(asked: str | None, destination: Destination, *, is_live: bool) -> Writer | None:
     """None for the raw reply. A live writer shows each row at once."""
     suffix = destination.path.suffix.lower() if destination.path else ""
-    if asked and suffix == ".xlsx" and asked != "raw":
-        raise UsageError(f"{destination.path} would hold {asked}, not a workbook: drop --format")
+    if asked and asked != "raw" and (binary := _BINARY.get(suffix)):
+        raise UsageError(f"{destination.path} would hold {asked}, not {binary}: drop --format")
     chosen = asked or _default(destination, suffix)
+    if is_live and chosen not in FORMATS:
+        raise UsageError(f"{chosen} is saved only at the end: watch into CSV or JSON")
     if destination.log and destination.log.exists():
         _check_log(destination.log, chosen)
     match chosen:
@@ -56,13 +60,16 @@ def writer_for(asked: str | None, destination: Destination, *, is_live: bool) ->
                 is_terminal=destination.is_terminal,
                 is_live=is_live,
             )
-        case "xlsx":
-            if is_live:
-                raise UsageError("a workbook is saved only at the end: watch into CSV or JSON")
-            need_openpyxl()
+        case "a workbook":
+            need_xlsxwriter()
             from .workbook import WorkbookWriter
 
             return WorkbookWriter(destination)
+        case "Parquet":
+            need_pyarrow("Parquet")
+            from .parquet import ParquetWriter
+
+            return ParquetWriter(destination)
     return None
 
 

@@ -11,6 +11,8 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
+from ...rows import table as tables
+from ...rows.dicts import as_rows
 from ...rows.table import Row, check_density
 from ..terminal import printable
 from .cells import is_number, text_of
@@ -33,7 +35,10 @@ class TableWriter:
         self._count = self._values = 0
         self._has_begun = False
 
-    def write(self, rows: list[Row]) -> None:
+    def write(self, table: tables.Table) -> None:
+        self.add(as_rows(table, exact=True))
+
+    def add(self, rows: list[Row]) -> None:
         self._rows += rows
         self._columns.update(*rows)
         self._count += len(rows)

@@ -4,15 +4,16 @@ from __future__ import annotations
 
 import csv
 import io
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from operator import add
 from pathlib import Path
 
-from ...cell_text import for_csv
 from ...errors import UsageError
-from ...rows import Row
+from ...rows.table import Table
+from ...tables.cell_text import for_csv
 from ..terminal import say
 from .backlog import Backlog
-from .cells import encoded, is_number, json_of, json_value, text_of
+from .cells import cells_of, is_number, json_of, text_of
 from .destination import Destination
 
 
@@ -26,8 +27,9 @@ class CsvWriter:
         self._backlog = Backlog()
         self._heading = _last_heading(destination.log, delimiter)
 
-    def write(self, rows: list[Row]) -> None:
-        self._backlog.add([{name: _csv_cell(value) for name, value in r.items()} for r in rows])
+    def write(self, table: Table) -> None:
+        columns = {name: cells_of(column, _csv_cell) for name, column in table.columns.items()}
+        self._backlog.add(table.length, columns)
         if self._is_live:
             self._flush()
 
@@ -45,8 +47,8 @@ class CsvWriter:
             self._heading += added
             self._write_lines([self._heading])
         order = [names.get(name, name) for name in self._heading]
-        for rows in self._backlog.take():
-            self._write_lines(map(row.get, order) for row in rows)
+        for rows in self._backlog.take_rows(order, ""):
+            self._write_lines(rows)
 
     def _write_lines(self, lines: Iterable[Iterable[object]]) -> None:
         text = io.StringIO()
@@ -83,20 +85,24 @@ class JsonWriter:
         self._is_live = is_live
         self._backlog = Backlog()
 
-    def write(self, rows: list[Row]) -> None:
+    def write(self, table: Table) -> None:
+        columns = {name: cells_of(column, json_of) for name, column in table.columns.items()}
+        self._backlog.add(table.length, columns)
         if self._is_live:
-            self._destination.write("".join(f"{json_of(row)}\n" for row in rows).encode())
-        else:
-            self._backlog.add(
-                [{name: json_value(value) for name, value in r.items()} for r in rows]
-            )
+            for lines in self._take_lines(list(columns)):
+                self._destination.write("".join(f"{line}\n" for line in lines).encode())
 
     def close(self) -> None:
         """All rows get the same keys, whichever part of a reply they came in."""
-        blank, start = dict.fromkeys(self._backlog.columns), "[\n"
-        for rows in filter(None, self._backlog.take()):
-            self._destination.write((start + ",\n".join(encoded(blank | r) for r in rows)).encode())
+        start = "[\n"
+        for lines in self._take_lines(list(self._backlog.columns)):
+            self._destination.write((start + ",\n".join(lines)).encode())
             start = ",\n"
         self._backlog.close()
         if not self._is_live:
             self._destination.write(b"[]\n" if start == "[\n" else b"\n]\n")
+
+    def _take_lines(self, names: list[str]) -> Iterator[list[str]]:
+        keys = [f"{json_of(name)}:" for name in names]
+        for rows in self._backlog.take_rows(names, "null"):
+            yield ["{" + ",".join(map(add, keys, row)) + "}" for row in rows]
