@@ -122,7 +122,7 @@ class ApiModule:
 
     @property
     def exports(self) -> list[str]:
-        functions = ["decode", "encode", *(["stream"] if self.streamed() else [])]
+        functions = ["decode", "decode_archive", "encode", *(["stream"] if self.streamed() else [])]
         functions += ["as_element"] if self.syntax == "xml" else []
         functions += ["encode_stream"] if self.streamed() and self.syntax == "json" else []
         names = {*self.model_names, *self.error_names, *self.auth, *self.hand_written}

@@ -6,10 +6,14 @@ import re
 from collections.abc import Iterable
 from typing import NamedTuple
 
+from .archives import is_zip
+
 # Not email.message: it takes quadratic time over an open quote, and fails on `x*=1; x*0=2`.
 _PARAMETER = re.compile(r';\s*([^\s;=]+)\s*=\s*(?:"((?:[^"\\]|\\.)*)"|([^;]*))')
 _OPPOSITES = {"true": "false", "false": "true"}
 _SAY_NO_SCHEMA = ("application/json", "text/json", "application/x-json", "text/plain", "")
+_SAY_NOTHING = ("application/octet-stream", "binary/octet-stream", "application/x-download", "")
+_CSV = ("text/csv", "application/csv", "text/x-csv", "text/comma-separated-values")
 
 
 class MediaType(NamedTuple):
@@ -69,3 +73,13 @@ def is_other_json_label(media_type: str, documented: str) -> bool:
     given, known = MediaType.of(media_type).essence, MediaType.of(documented).essence
     is_vendors = given.endswith("+json") and given != "application/problem+json"
     return given in _SAY_NO_SCHEMA or (is_vendors and known in _SAY_NO_SCHEMA)
+
+
+def is_other_file_label(media_type: str, documented: str, body: bytes) -> bool:
+    """Whether servers send the zip, CSV or text of `documented` under `media_type` too."""
+    given, known = MediaType.of(media_type).essence, MediaType.of(documented).essence
+    if is_zip(body):
+        return "zip" in re.split("[/+-]", known) or known in _SAY_NOTHING
+    if known in _CSV:
+        return given in (*_CSV, *_SAY_NOTHING, "text/plain", "application/vnd.ms-excel")
+    return known == "text/plain" and given in (*_CSV, *_SAY_NOTHING)

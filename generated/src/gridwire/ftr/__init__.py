@@ -5,6 +5,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, TypeVar, overload
 
+from ..core.codec.archives import decode_each as _decode_each
 from ..core.model import XmlElement as _XmlElement
 from ..core.model import XmlMessage
 from ..core.package.public import offer
@@ -196,6 +197,7 @@ __all__ = [
     "TradingPost",
     "as_element",
     "decode",
+    "decode_archive",
     "encode",
     "read_file",
     "rows",
@@ -269,6 +271,31 @@ def decode(
         InvalidMessage: With the path of each fault.
     """
     return _MESSAGES.decode(data, kind, strict=strict)
+
+
+@overload
+def decode_archive(
+    data: bytes, kind: type[_M], *, strict: bool = False
+) -> list[tuple[str, _M]]: ...
+
+
+@overload
+def decode_archive(
+    data: bytes, kind: str | None = None, *, strict: bool = False
+) -> list[
+    tuple[str, QueryRequest | QueryResponse | SubmitRequest | SubmitResponse | SoapFault]
+]: ...
+
+
+def decode_archive(
+    data: bytes, kind: type[XmlMessage] | str | None = None, *, strict: bool = False
+) -> object:
+    """Read each file of a zip as `decode` does, in memory. Gives the names with the messages.
+
+    Raises:
+        InvalidMessage: With each fault under its file's name. `partial` has the other files.
+    """
+    return _decode_each(data, lambda file: _MESSAGES.decode(file, kind, strict=strict))
 
 
 def encode(message: XmlMessage, *, envelope: bool = False, strict: bool = True) -> bytes:

@@ -5,6 +5,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, TypeVar, overload
 
+from ..core.codec.archives import decode_each as _decode_each
 from ..core.model import XmlElement as _XmlElement
 from ..core.model import XmlMessage
 from ..core.package.public import offer
@@ -77,6 +78,7 @@ __all__ = [
     "WsAuthToken",
     "as_element",
     "decode",
+    "decode_archive",
     "encode",
     "parse_message_id",
     "rows",
@@ -165,6 +167,42 @@ def decode(
         InvalidMessage: With the path of each fault.
     """
     return _MESSAGES.decode(data, kind, strict=strict)
+
+
+@overload
+def decode_archive(
+    data: bytes, kind: type[_M], *, strict: bool = False
+) -> list[tuple[str, _M]]: ...
+
+
+@overload
+def decode_archive(data: bytes, kind: str | None = None, *, strict: bool = False) -> list[
+    tuple[
+        str,
+        ConfirmReceiptRequest
+        | ConfirmReceiptResponse
+        | DispatchActionRequest
+        | DispatchActionResponse
+        | DispatchFault
+        | LoginRequest
+        | LoginResponse
+        | RetrieveDispatchRequest
+        | RetrieveDispatchResponse
+        | WsAuthToken
+        | SoapFault,
+    ]
+]: ...
+
+
+def decode_archive(
+    data: bytes, kind: type[XmlMessage] | str | None = None, *, strict: bool = False
+) -> object:
+    """Read each file of a zip as `decode` does, in memory. Gives the names with the messages.
+
+    Raises:
+        InvalidMessage: With each fault under its file's name. `partial` has the other files.
+    """
+    return _decode_each(data, lambda file: _MESSAGES.decode(file, kind, strict=strict))
 
 
 def encode(message: XmlMessage, *, envelope: bool = False, strict: bool = True) -> bytes:

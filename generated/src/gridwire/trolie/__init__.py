@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator
 from decimal import Decimal
 from typing import TYPE_CHECKING, Literal, TypeVar, overload
 
+from ..core.codec.archives import decode_each as _decode_each
 from ..core.model import JsonModel
 from ..core.package.public import offer
 from ..core.streams.files import Source as _Source
@@ -215,6 +216,7 @@ __all__ = [
     "build_realtime",
     "build_seasonal",
     "decode",
+    "decode_archive",
     "encode",
     "encode_stream",
     "forecast_from_table",
@@ -660,6 +662,25 @@ def decode(data: bytes | str, kind: type[JsonModel] | str, *, strict: bool = Fal
         InvalidMessage: With the path of each fault.
     """
     return _MESSAGES.decode(data, kind, strict=strict)
+
+
+@overload
+def decode_archive(
+    data: bytes, kind: type[_M], *, strict: bool = False
+) -> list[tuple[str, _M]]: ...
+
+
+@overload
+def decode_archive(data: bytes, kind: str, *, strict: bool = False) -> list[tuple[str, object]]: ...
+
+
+def decode_archive(data: bytes, kind: type[JsonModel] | str, *, strict: bool = False) -> object:
+    """Read each file of a zip as `decode` does, in memory. Gives the names with the messages.
+
+    Raises:
+        InvalidMessage: With each fault under its file's name. `partial` has the other files.
+    """
+    return _decode_each(data, lambda file: _MESSAGES.decode(file, kind, strict=strict))
 
 
 def encode(

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any, Literal, TypeAlias, TypeVar, cast
 
 from ...codec.charsets import as_utf8, declared_encoding
-from ...codec.media_types import best_match, charset_of, is_other_json_label
+from ...codec.media_types import best_match, charset_of, is_other_file_label, is_other_json_label
 from ...codec.place import ABSENT, Check, Direction, Place, report, wrong_type
 from ...errors import Fault, InvalidMessage, UsageError, invalid
 from ...json import documents
@@ -297,13 +297,17 @@ def _write_body(body: Body, value: object, charset: str | None, at: Place) -> by
 
 
 def _type_of(response: Response, content: Content, asked: str | None) -> str | None:
-    """The documented media type of a reply. With `asked`, JSON may come under another label."""
+    """The documented media type of a reply. With `asked`, it may come under another label."""
     found = best_match(response.media_type, content)
     if found is not None or asked is None:
         return found
     meant = asked if asked in content else next(iter(content)) if len(content) == 1 else None
-    is_json = meant is not None and not isinstance(content[meant], str)
-    return meant if meant and is_json and is_other_json_label(response.media_type, meant) else None
+    if meant is None:
+        return None
+    if not isinstance(content[meant], str):
+        return meant if is_other_json_label(response.media_type, meant) else None
+    is_file = is_other_file_label(response.media_type, meant, response.body)
+    return meant if is_file and not response.is_web_page else None
 
 
 def _read_content(
