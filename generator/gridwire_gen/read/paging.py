@@ -12,6 +12,7 @@ from ..errors import InputError
 from ..inputs.config import ApiConfig
 from ..inputs.pages import PagesConfig
 from ..ir.paging import PARAMETERS, PATHS, Paging
+from ..ir.usage import reachable
 
 _WINDOW = ("start", "end", "end_included", "longest")
 _ANY_OBJECT = ir.MapOf(ir.Anything())
@@ -33,7 +34,7 @@ def with_paging(api: ir.Api, config: ApiConfig) -> ir.Api:
         if isinstance(operation, ir.RestOperation) and (own := tables.get(operation.name)):
             settings = {key: value for table in own for key, value in table.settings.items()}
             try:
-                api = _with_open_items(api, operation, str(settings.get("items", "")))
+                api = _with_open_objects(api, operation, str(settings.get("items", "")))
                 paging = _paging(api, operation, settings, config.zone or "")
             except ValueError as error:
                 raise InputError(own[-1].position, f"for {operation.name}, {error}") from None
@@ -128,14 +129,18 @@ def _follow(api: ir.Api, type_: ir.Type, path: str) -> tuple[tuple[str, ...], ir
     return (name, *steps), found
 
 
-def _with_open_items(api: ir.Api, operation: ir.RestOperation, path: str) -> ir.Api:
-    """Some documents say `type: object` for "anything". Named as the items, it may be a list."""
+def _with_open_objects(api: ir.Api, operation: ir.RestOperation, items: str) -> ir.Api:
+    """A reply whose list of items is a bare `type: object` uses those words for "anything"."""
     reply = reply_of(operation)
-    if reply is None or not path:
+    if reply is None or _follow(api, reply, items)[1] != _ANY_OBJECT:
         return api
-    *way, name = _follow(api, reply, path)[0]
-    record = api.record(_resolved(api, _follow(api, reply, ".".join(way))[1]))
-    if record is None or members_of(api, ir.Ref(record.key)).get(name) != _ANY_OBJECT:
-        return api
-    fields = tuple(replace(f, type=ir.Anything()) if f.name == name else f for f in record.fields)
-    return replace(api, definitions={**api.definitions, record.key: replace(record, fields=fields)})
+    wider: dict[ir.Type, ir.Type] = {_ANY_OBJECT: ir.Anything(), ir.MapOf(_ANY_OBJECT): _ANY_OBJECT}
+    definitions = dict(api.definitions)
+    for key in reachable(api, [reply]):
+        if isinstance(record := definitions[key], ir.Record):
+            fields = [
+                replace(f, type=wider.get(f.type, f.type)) if f.role is ir.Role.MEMBER else f
+                for f in record.fields
+            ]
+            definitions[key] = replace(record, fields=tuple(fields))
+    return replace(api, definitions=definitions)

@@ -25,7 +25,7 @@ _MOST_READINGS = 3
 _MOST_STALLS = 3
 _STUCK = "the pages do not advance"
 _MOVED = "items moved between two pages"
-_as_bytes = msgspec.json.Encoder(enc_hook=repr).encode
+_as_bytes = msgspec.json.Encoder(enc_hook=hash).encode
 
 
 class Ask(NamedTuple):
