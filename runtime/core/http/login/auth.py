@@ -13,7 +13,6 @@ from urllib.parse import parse_qsl, quote, urlencode
 
 from ...errors import AuthenticationError, ReplyError, UsageError
 from ...secrecy import is_credential_header
-from ..checks import check_url
 from ..flow import Flow
 from ..operations.operation import Call, Failures, unreadable
 from ..wire import Headers, Request, Response
@@ -174,7 +173,6 @@ class _OAuth2(Login):
     """The member of the reply that holds the token."""
 
     def __post_init__(self) -> None:
-        check_url(self.token_url, "token_url")
         if self.secret_in not in ("header", "body"):
             raise UsageError('secret_in must be "header" or "body"')
         fields = self.fields or {}
