@@ -134,7 +134,7 @@ def arguments_for(package, example):
         for name, block in zip(operation.headers or (), message.soap_headers, strict=True):
             arguments[name] = module(package, example.api).decode(block.xml).value
         return arguments
-    check = module(package, "core", "place").Check(strict=False)
+    check = module(package, "core", "codec", "place").Check(strict=False)
     arguments = {
         parameter.name: parameter.type.parse(example.parameters[parameter.wire_name], check)
         for parameter in operation.parameters

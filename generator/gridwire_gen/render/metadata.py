@@ -5,7 +5,7 @@ from __future__ import annotations
 import tomllib
 from collections.abc import Mapping
 
-import tomli_w
+import tomlkit
 
 from ..errors import InputError
 from ..inputs.package import PackageConfig
@@ -27,4 +27,4 @@ def with_metadata(
     project = document["project"]
     for key, value in {**settings.metadata, "license-files": sorted(licenses)}.items():
         project[key] = [*project.get(key, []), *value] if isinstance(value, list) else value
-    return {**licenses, "pyproject.toml": templates["notice.jinja"] + tomli_w.dumps(document)}
+    return {**licenses, "pyproject.toml": templates["notice.jinja"] + tomlkit.dumps(document)}

@@ -79,7 +79,7 @@ def _policy_note(policy: ir.Policy) -> str:
         given.append(f"security=WsSecurity({', '.join(arguments)})")
     sentences = ["WS-Addressing headers are sent."] if policy.addressing else []
     if asked:
-        settings = " and ".join(f"`{argument}`" for argument in given)
+        settings = " and ".join(given)
         sentences.append(f"The policy asks for {', '.join(asked)}: give the client {settings}.")
     if policy.unmet:
         sentences.append(f"The client does not meet these policies: {', '.join(policy.unmet)}.")

@@ -1,6 +1,7 @@
 """Flaws of published OpenAPI documents: a warning, or the loss of their own operations."""
 
 import json
+import re
 import tomllib
 from pathlib import Path
 
@@ -247,8 +248,9 @@ def test_add_waive_then_generate(tmp_path):
         written = (specs / file[:3] / "api.toml").read_text()
         assert (run.code, run.err) == (0, "")
         assert tomllib.loads(written)["waive"] == waivers
-        assert written[written.index("waive") :] in run.out
-        assert written.count(f"  # {file}:") == len(waivers)
+        causes = re.findall(rf" # ({file}:.*)", written)
+        assert len(causes) == len(waivers)
+        assert all(cause in run.out for cause in causes)
     assert hasattr(generate_from(specs, tmp_path).api.Client, "sound")
     assert "`schema A`" in (tmp_path / "out/docs/api.md").read_text()
 
