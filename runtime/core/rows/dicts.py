@@ -40,6 +40,8 @@ def as_rows(table: Table, *, exact: bool = False) -> list[Row]:
 
 def plain(value: Any, *, exact: bool = False) -> Any:
     """A model becomes a row. Times go to UTC, because a column has one zone."""
+    if type(value) in _ALREADY_PLAIN:
+        return value
     if isinstance(value, datetime):
         return value if exact or value.utcoffset() is None else _in_utc(value)
     if isinstance(value, XmlModel | JsonModel):
@@ -70,7 +72,7 @@ def _of_one_type(column: Column, values: Sequence[Any]) -> Sequence[Any]:
         first = column.cells(values)[:_ROWS_THAT_POLARS_SEES]
         is_shown = any(value is not None for value in first)
         if not (is_shown and (are_decimals or (len(kinds) == 1 and kinds <= _ALREADY_PLAIN))):
-            return ["" if value is None else as_text(value) for value in values]
+            return Column(values).converted(lambda value: "" if value is None else as_text(value))
     if are_decimals and (finest := finest_of(values)).is_finite():
         return [None if value is None else _UNROUNDED.quantize(value, finest) for value in values]
     return values

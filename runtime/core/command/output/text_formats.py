@@ -5,6 +5,7 @@ from __future__ import annotations
 import csv
 import io
 from collections.abc import Iterable, Iterator
+from functools import lru_cache
 from operator import add
 from pathlib import Path
 
@@ -15,6 +16,8 @@ from ..terminal import say
 from .backlog import Backlog
 from .cells import cells_of, is_number, json_of, text_of
 from .destination import Destination
+
+_csv_text = lru_cache(maxsize=4096)(for_csv)
 
 
 class CsvWriter:
@@ -74,7 +77,7 @@ def _last_heading(log: Path | None, delimiter: str) -> list[str]:
 
 
 def _csv_cell(value: object) -> str:
-    return text_of(value) if is_number(value) else for_csv(text_of(value))
+    return text_of(value) if is_number(value) else _csv_text(text_of(value))
 
 
 class JsonWriter:

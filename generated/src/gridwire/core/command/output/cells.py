@@ -34,22 +34,27 @@ _ENCODER = msgspec.json.Encoder()
 
 
 def is_number(value: object) -> bool:
-    return isinstance(value, int | float | Decimal) and not isinstance(value, bool)
+    return isinstance(value, (Decimal, int, float)) and not isinstance(value, bool)
 
 
 def cells_of(column: Column, convert: Callable[[Any], T]) -> Sequence[T]:
     """What a format makes of each row's value, which keeps its own digits and offset."""
+    if column.kind in (int, Decimal) and set(map(type, column.values)) == {column.kind}:
+        return column.cells(list(map(convert, column.values)))  # Numbers seldom repeat.
     return column.cells(column.converted(lambda value: convert(plain(value, exact=True))))
 
 
 def text_of(value: object) -> str:
     """A list or an object is given as JSON."""
+    if type(value) is int:
+        return str(value)
     if isinstance(value, str):
         return str.__str__(value)
     if value is None:
         return ""
     if isinstance(value, Decimal):
-        return f"{value:f}"
+        text = str(value)  # Quicker than a format, but it may have an exponent.
+        return f"{value:f}" if "E" in text or type(value) is not Decimal else text
     if isinstance(value, int | float):
         return str(value).lower()
     spelling = getattr(value, "_spelling", None)

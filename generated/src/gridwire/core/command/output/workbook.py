@@ -27,6 +27,8 @@ from .destination import Destination
 # Excel's limits.
 _LONGEST_TEXT = 32_767
 _MOST_COLUMNS = 16_384
+_DIGITS_SHOWN = 11
+"""Without a format, Excel shows a longer number with an exponent."""
 _FIRST_DAY = date(1900, 3, 1)
 """Excel takes 1900 for a leap year."""
 
@@ -115,18 +117,17 @@ def _cell(column: str, value: Any) -> tuple[Any, object, str | None] | None:
         return None
     if isinstance(value, bool):
         return Worksheet.write_boolean, value, None
-    if is_number(value) and _fits(number := Decimal(text_of(value))):
-        places = -int(number.as_tuple().exponent)
-        return Worksheet.write_number, float(number), f"0.{'0' * places}" if places > 0 else "0"
+    text = text_of(value)
+    if is_number(value) and math.isfinite(number := float(text)):
+        whole, _, fraction = (f"{Decimal(text):f}" if "e" in text else text).partition(".")
+        digits = (whole + fraction).lstrip("-0")
+        if len(digits) <= DIGITS_KEPT and len(fraction) - len(digits) < DIGITS_KEPT - 1:
+            look = f"0.{'0' * len(fraction)}" if fraction else "0" * (len(whole) > _DIGITS_SHOWN)
+            return Worksheet.write_number, number, look or None
     if type(value) is date and value >= _FIRST_DAY:
         return Worksheet.write_datetime, value, "yyyy-mm-dd"
-    text = for_workbook(text_of(value))
+    text = for_workbook(text)
     if len(text.encode("utf-16-le")) > 2 * _LONGEST_TEXT:
         why = f"a text in {column} is longer than the {_LONGEST_TEXT} characters of a cell"
         raise OSError(errno.EFBIG, why)
     return Worksheet.write_string, text, "quoted" if is_like_a_formula(text) else None
-
-
-def _fits(number: Decimal) -> bool:
-    digits = len(number.as_tuple().digits)
-    return math.isfinite(number) and digits <= DIGITS_KEPT and abs(number.adjusted()) < DIGITS_KEPT
