@@ -34,11 +34,15 @@ def add_command(commands: Commands) -> None:
         action="store_true",
         help="turn off the window and completeness checks, so that canned proposals are accepted",
     )
+    command.add_argument(
+        "--examples", metavar="DIR", help="answer with the examples and recordings in this folder"
+    )
     command.set_defaults(run=_serve)
 
 
 def _serve(_package: str, options: argparse.Namespace) -> int:
-    settings = {name: getattr(options, name) for name in ("port", "host", "tls", "now", "lenient")}
+    names = "port", "host", "tls", "now", "lenient", "examples"
+    settings = {name: getattr(options, name) for name in names}
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     # Nobody can read the requests here, and they would fill the memory.
     with suppress(KeyboardInterrupt), Sandbox(**settings, keep_requests=False) as sandbox:

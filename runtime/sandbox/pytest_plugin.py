@@ -9,11 +9,18 @@ import pytest
 from . import Sandbox
 
 _PACKAGE = __name__.split(".")[0]
+_EXAMPLES = f"{_PACKAGE}_examples"
+
+
+def pytest_addoption(parser: pytest.Parser) -> None:
+    parser.addini(_EXAMPLES, "the sandbox's examples and recordings (default: specs, if it exists)")
 
 
 @pytest.fixture(scope="session", name=f"_{_PACKAGE}_server")
-def _server() -> Iterator[Sandbox]:
-    with Sandbox() as sandbox:
+def _server(pytestconfig: pytest.Config) -> Iterator[Sandbox]:
+    named = pytestconfig.getini(_EXAMPLES)
+    folder = pytestconfig.rootpath / (named or "specs")
+    with Sandbox(examples=folder if named or folder.is_dir() else None) as sandbox:
         yield sandbox
 
 

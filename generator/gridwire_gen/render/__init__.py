@@ -21,6 +21,7 @@ from .formatting import tidy
 from .hand_written import check_needs
 from .metadata import with_metadata
 from .pydantic_models import pydantic_models
+from .sandbox import declared
 from .xml_rules import schema_files
 
 TEMPLATES = HOME / "templates"
@@ -32,6 +33,7 @@ _PACKAGE_FILES = {
     "__init__.py.jinja": "src/{package}/__init__.py",
     "__main__.py.jinja": "src/{package}/__main__.py",
     "_build.py.jinja": "src/{package}/_build.py",
+    "sandbox.py.jinja": "src/{package}/sandbox/__init__.py",
 }
 _API_FILES = {
     "{syntax}_init.py.jinja": "src/{package}/{api}/__init__.py",
@@ -67,17 +69,16 @@ def render(project: Project) -> dict[str, str]:
         for template, path in _API_FILES.items():
             path = path.format(package=project.package, api=name)
             files[path] = renderer.text(f"api/{template.format(syntax=module.syntax)}", api=module)
+        if not runtime.keys() & {"sandbox/__init__.py", "sandbox.py"}:
+            text = renderer.text("api/sandbox.py.jinja", api=module, **declared(named))
+            files[f"{source}/{name}/sandbox.py"] = text
         if named.config.pydantic:
             classes, views = pydantic_models(named)
             text = renderer.text("api/pydantic.py.jinja", source=classes, views=views)
             files[f"{source}/{name}/pydantic.py"] = text
-    if any(module.has_sandbox for module in modules):
-        sandbox = texts_in(RUNTIME / "sandbox")
-        files |= _under(f"{source}/sandbox", sandbox)
-        inputs |= _under("runtime/sandbox", sandbox)
-        files[f"{source}/sandbox/__init__.py"] = renderer.text(
-            "package/sandbox.py.jinja", apis=modules
-        )
+    sandbox = texts_in(RUNTIME / "sandbox")
+    files |= _under(f"{source}/sandbox", sandbox)
+    inputs |= _under("runtime/sandbox", sandbox)
     hashes = {path: _sha256(text) for path, text in sorted(inputs.items())}
     files[f"{source}/inputs.json"] = json.dumps(hashes, indent=2) + "\n"
     specs = {

@@ -23,6 +23,8 @@ from .rest_methods import RestMethods
 from .soap_methods import soap_method
 from .xml_codecs import XmlCodecs
 
+_SANDBOX_OWN = ("certificates", "clock", "close", "fail_next", "requests", "reset", "url")
+
 
 @dataclass(frozen=True)
 class Streamed:
@@ -44,7 +46,7 @@ class ApiModule:
         self.has_pydantic = named.config.pydantic
         self.waived = named.waived
         self.left_out = named.left_out
-        self.has_sandbox = "sandbox/__init__.py" in runtime
+        self.sandbox_attribute = self.name + "_" * (self.name in _SANDBOX_OWN)
         self._quick_start = Template(runtime.get("quick_start.md", "").strip())
         self.models = Models(named)
         self.errors = error_classes(named)

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import json
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -138,7 +137,7 @@ def examples_in_schema(named: NamedApi) -> Iterator[Example]:
     if named.api.syntax != "json":
         return
     # Imported on demand, as in `read`.
-    from ..read.openapi.examples import examples_in
+    from ..read.openapi.examples import as_json, examples_in
 
     operations = {
         (operation.method.lower(), operation.path): operation.name
@@ -152,20 +151,10 @@ def examples_in_schema(named: NamedApi) -> Iterator[Example]:
             role = "request" if status is None else "reply" if status[0] == "2" else "error"
             yield Example(
                 position=given.position,
-                data=_as_json(given.value, is_body=bool(operation)),
+                data=as_json(given.value, is_body=bool(operation)),
                 operation=operation,
                 role=role if operation else None,
                 status=status,
                 media_type=given.media_type or None,
                 schema=given.schema,
             )
-
-
-def _as_json(value: object, *, is_body: bool) -> bytes:
-    # Publishers often paste a whole body in as one string.
-    if is_body and isinstance(value, str) and value.lstrip().startswith(("{", "[")):
-        return value.encode(errors="replace")
-    try:
-        return msgspec.json.Encoder(decimal_format="number").encode(value)
-    except UnicodeEncodeError:
-        return json.dumps(value, default=str).encode()

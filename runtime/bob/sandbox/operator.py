@@ -74,21 +74,26 @@ class Operator(RestOperator):
         path = self._path_of(request)
         if len(f"{request.path}?{request.query}") > _LONGEST_ADDRESS:
             raise Refusal(414)
-        if any(path.rstrip("/") == o.path.partition("/{")[0] for o in operations.ALL):
+        with_eic = (o.path for o in operations.ALL if "/{eic_code}" in o.path)
+        if any(path.rstrip("/") == each.partition("/{")[0] for each in with_eic):
             raise functional("COMMON_F05")  # The EIC is missing.
         return trial_routes(path) or super()._routes(request)
 
     def _read(self, call: RestCall) -> None:
-        call.arguments = checked_arguments(call)
+        if call.operation in RESOURCES:
+            call.arguments = checked_arguments(call)
+        else:
+            super()._read(call)
 
     def _perform(self, call: RestCall) -> Reply:
         if self._is_revoked:
             raise functional("COMMON_F14")
+        if call.operation not in RESOURCES:
+            return super()._perform(call)
         is_by_day = "start_date" in call.arguments and not is_by_update(call.arguments)
         if self._refuses_long_days and is_by_day and window_of(call.arguments).length > DAY:
             raise functional("COMMON_F01")
-        resource = RESOURCES.get(call.operation)
-        return resource(self._archive, call.arguments) if resource else super()._perform(call)
+        return RESOURCES[call.operation](self._archive, call.arguments)
 
     def _write(self, call: RestCall, reply: Reply) -> Response:
         response = super()._write(call, reply)

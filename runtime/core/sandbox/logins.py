@@ -5,11 +5,16 @@ from __future__ import annotations
 import base64
 import json
 import secrets
-from collections.abc import Mapping
+from collections.abc import Container, Mapping
 from datetime import datetime, timedelta
+from urllib.parse import parse_qsl, unquote_plus
 
 from ..http.wire import Headers, Response
+from .calls import only_post
 from .operator import Clock, Received
+
+TOKEN_LIFETIME = timedelta(hours=1)
+"""How long an OAuth2 token lasts."""
 
 
 class Tokens:
@@ -40,6 +45,28 @@ class Tokens:
 
     def revoke_all(self) -> None:
         self._issued.clear()
+
+
+def grant_token(
+    request: Received, tokens: Tokens, users: Container[str], grants: Container[str]
+) -> Response:
+    """OAuth2's token endpoint (RFC 6749, 4.3 and 4.4). Each user's name is also its secret."""
+    if request.method != "POST":
+        return only_post().as_text()
+    form = dict(parse_qsl(request.body.decode(errors="replace")))
+    given = basic_credentials(request) or (form.get("client_id"), form.get("client_secret"))
+    name, secret = (unquote_plus(part or "") for part in given)
+    if form.get("grant_type") == "password" and "password" in grants:
+        name = form.get("username", "")
+        if name not in users or form.get("password") != name:
+            return json_reply(400, {"error": "invalid_grant"})
+    elif name not in users or secret != name:
+        return json_reply(401, {"error": "invalid_client"})
+    if form.get("grant_type") not in grants:
+        return json_reply(400, {"error": "unsupported_grant_type"})
+    reply = dict.fromkeys(("access_token", "id_token"), tokens.issue(name))
+    seconds = int(TOKEN_LIFETIME.total_seconds())
+    return json_reply(200, {**reply, "token_type": "Bearer", "expires_in": seconds})
 
 
 def json_reply(status: int, members: Mapping[str, object]) -> Response:

@@ -2,19 +2,27 @@
 
 from __future__ import annotations
 
+import gzip
+import io
 import re
-from collections.abc import Iterable
+import zlib
+from collections.abc import Iterable, Sequence
+from importlib import import_module
 from typing import Any, TypeAlias
-from urllib.parse import unquote
+from urllib.parse import parse_qsl, unquote, urlsplit
 
-from ..codec.media_types import MediaType, best_match
-from ..codec.place import ABSENT, Check, Place, report, wrong_type
-from ..http.operations.rest import RestOperation, read_body
+from ..codec.media_types import MediaType, best_match, charset_of
+from ..codec.place import Check
+from ..errors import UsageError
+from ..http.operations.paging import Paging
+from ..http.operations.patches import write_merge_patch
+from ..http.operations.rest import Body, RestOperation, read_body, takes, write_body
 from ..http.wire import Headers, Response
-from ..json import documents
-from ..scalars.base import Scalar
+from ..samples.messages import sample_of
+from .arguments import has_form, read_arguments
 from .calls import ReceivedCall, Refusal, Reply, SchemaOperator
 from .operator import Received
+from .pages import page_of
 
 Rest: TypeAlias = RestOperation[Any]
 RestCall: TypeAlias = ReceivedCall[Rest]
@@ -25,8 +33,14 @@ Routes: TypeAlias = dict[str, tuple[Rest, dict[str, str]]]
 class RestOperator(SchemaOperator[Rest]):
     """An operator for an OpenAPI document. By default, its errors are plain text."""
 
+    max_body_bytes: int = 256 * 2**20
+    """A request that is larger, once decompressed, gets 413."""
+
     def _routes(self, request: Received) -> Routes:
-        return routes(self._operations, self._path_of(request))
+        """A path may have a query of its own, which then tells operations apart."""
+        sent = set(request.parameters)
+        asked = [o for o in self._operations if _fixed_query(o) <= sent]
+        return routes(sorted(asked, key=lambda o: len(_fixed_query(o))), self._path_of(request))
 
     def _route(self, request: Received) -> RestCall:
         found = self._routes(request)
@@ -46,26 +60,96 @@ class RestOperator(SchemaOperator[Rest]):
         if operation.success_types and call.reply_type is None:
             raise Refusal(406, "not-acceptable", f"Accept one of {', '.join(offered)}")
         call.arguments = read_arguments(call)
-        if operation.request and (request.body or operation.request_required):
-            call.body = self._read_body(call, request.body)
+        takes_a_body = (operation.request or operation.form) and not has_form(call)
+        if takes_a_body and (request.body or operation.request_required):
+            coding = request.headers.get("Content-Encoding", "identity").lower()
+            data = _decompressed(request.body, coding, self.max_body_bytes + 1)
+            if len(data) > self.max_body_bytes:
+                raise Refusal(413, "too-large", f"A body may hold {self.max_body_bytes} bytes.")
+            call.body = self._read_body(call, data)
 
     def _read_body(self, call: RestCall, data: bytes, *, strict: bool = True) -> object:
         content, sent_as = call.operation.request, call.request.headers.get("Content-Type", "")
         documented = best_match(sent_as, content)
         if documented is None:
-            taken = ", ".join(self._served(content))
+            taken = ", ".join(filter(None, [*self._served(content), call.operation.form]))
             raise Refusal(415, "unsupported-media-type", f"Send {taken}", headers={"Accept": taken})
-        return read_body(content[documented], data, sent_as, "request", strict=strict)
+        body = content[documented]
+        if documented.startswith("application/merge-patch+json") and not isinstance(body, str):
+            # Null clears a member of any type, which only the writer of patches allows for.
+            patch = read_body(body, data, sent_as, "request")
+            Check(strict, "request").run(lambda at: write_merge_patch(body, patch, at))
+            return patch
+        return read_body(body, data, sent_as, "request", strict=strict)
+
+    def _is_same_request(self, call: RestCall, url: str, body: bytes) -> bool:
+        """Whatever the page, since the sandbox cuts its own."""
+        paging, recorded = call.operation.paging or Paging(), urlsplit(url)
+        moving = paging.page, paging.offset, paging.cursor, paging.size
+        names = {p.wire_name for p in call.operation.parameters if p.name not in moving}
+        differing = set(parse_qsl(recorded.query, True)) ^ set(call.request.parameters)
+        is_here = recorded.path.endswith(self._path_of(call.request))
+        return is_here and names.isdisjoint(dict(differing)) and body == call.request.body
+
+    def _answer_from(self, call: RestCall, examples: Sequence[Response]) -> Response:
+        first = super()._answer_from(call, examples)
+        body = (call.operation.content_for(first.status) or {}).get(call.reply_type or "", "")
+        if call.operation.paging is None or isinstance(body, str):
+            return first
+        return page_of(call, body, examples or [first], is_sample=not examples)
+
+    def _sample(self, call: RestCall, seed: int) -> Response:
+        operation, media_type = call.operation, call.reply_type
+        for status in (status for status in _statuses(operation) if status < 400):
+            content = operation.content_for(status) or {}
+            if media_type is None:
+                return Response(status, Headers({"Location": self.url} if status > 299 else {}))
+            if media_type in content:
+                value = _sample_body(content[media_type], seed)
+                return respond(operation, Reply(status, value), media_type)
+        return Response(200)
+
+    def _encoded(self, operation: Rest, value: object, status: int | None) -> Response:
+        for each in [status] if status else _statuses(operation):
+            content = operation.content_for(each) or {}
+            if value is None and (status or not content):
+                return Response(each)
+            for media_type in (name for name, body in content.items() if takes(body, value)):
+                return respond(operation, Reply(each, value), media_type)
+        with_status = f" with status {status}" if status else ""
+        kind = type(value).__name__
+        raise UsageError(f"{operation.method_name} has no reply{with_status} that is a {kind}")
 
     def _write(self, call: RestCall, reply: Reply) -> Response:
+        if isinstance(reply.value, bytes):
+            return Response(reply.status, Headers(reply.headers), reply.value)
         if reply.value is None and not call.operation.content_for(reply.status):
             return Response(reply.status, Headers(reply.headers))
         return respond(call.operation, reply, call.reply_type)
 
 
+def _statuses(operation: Rest) -> list[int]:
+    """One for each documented reply, successes first. "default" may stand for either kind."""
+    texts = (key.replace("XX", "00") for key in operation.replies if key != "default")
+    others = [200, 400, 500] if "default" in operation.replies else []
+    return sorted(s for s in {*map(int, texts), *others} if operation.content_for(s) is not None)
+
+
+def _sample_body(body: Body, seed: int) -> object:
+    if isinstance(body, str):
+        return "sample" if body == "text" else b"sample"
+    return sample_of(body, seed, "reply")
+
+
+def _fixed_query(operation: Rest) -> set[tuple[str, str]]:
+    pairs = parse_qsl(operation.path.partition("#")[0].partition("?")[2], keep_blank_values=True)
+    named = {parameter.wire_name for parameter in operation.parameters}
+    return {(name, value) for name, value in pairs if name not in named and "{" not in value}
+
+
 def match_path(template: str, path: str) -> dict[str, str] | None:
     """The decoded values of a template's `{parameters}`, if the path fits it."""
-    pieces = re.split(r"\{(.*?)\}", template)
+    pieces = re.split(r"\{(.*?)\}", re.split("[?#]", template)[0])
     found = re.fullmatch("([^/]+)".join(map(re.escape, pieces[::2])), path)
     return dict(zip(pieces[1::2], map(unquote, found.groups()), strict=True)) if found else None
 
@@ -78,37 +162,26 @@ def routes(operations: Iterable[Rest], path: str) -> Routes:
     return {op.method: (op, values) for op, values in fitting if len(values) == fewest}
 
 
-def read_arguments(call: RestCall) -> dict[str, Any]:
-    """Each parameter by its argument's name, or None. Raises `InvalidMessage` with those names."""
-    operation, request = call.operation, call.request
-    given = {
-        "path": list(call.path_values.items()),
-        "query": request.parameters,
-        "header": [
-            (p.wire_name, request.headers[p.wire_name])
-            for p in operation.parameters
-            if p.wire_name in request.headers
-        ],
-    }
-
-    def read(at: Place) -> dict[str, Any]:
-        arguments: dict[str, Any] = {}
-        for parameter in operation.parameters:
-            codec, here = parameter.type, (at, parameter.name)
-            assert isinstance(codec, Scalar), "the sandbox reads simple parameters only"
-            texts = [
-                text for name, text in given[parameter.location] if name == parameter.wire_name
-            ]
-            value = arguments[parameter.name] = codec.parse(texts[0], here) if texts else None
-            if len(texts) > 1:
-                report(here, "is given twice")
-            elif value is not None:
-                codec.format(value, here)
-            elif parameter.required and not texts:
-                wrong_type(ABSENT, "a value", here)
-        return arguments
-
-    return Check(strict=True, direction="request").run(read)
+def _decompressed(data: bytes, coding: str, enough: int) -> bytes:
+    """Up to `enough` bytes of a body, since a small one can unfold into gigabytes."""
+    if coding not in ("identity", "br", "gzip"):
+        raise Refusal(415, "unsupported-media-type", "Send it plain, or encoded with br or gzip.")
+    malformed = Refusal(400, "malformed", f"The body is not valid {coding}.")
+    if coding == "gzip":
+        try:
+            return gzip.GzipFile(fileobj=io.BytesIO(data)).read(enough)
+        except (OSError, EOFError, zlib.error):
+            raise malformed from None
+    if coding == "br":
+        brotli = import_module("brotli")
+        reader = brotli.Decompressor()
+        try:
+            data = reader.process(data, output_buffer_limit=enough)
+        except brotli.error:
+            raise malformed from None
+        if len(data) < enough and not reader.is_finished():
+            raise malformed
+    return data
 
 
 def negotiate(request: Received, offered: list[str]) -> str | None:
@@ -128,9 +201,11 @@ def respond(operation: Rest, reply: Reply, media_type: str | None = None) -> Res
     """A reply with a body, held to the schema. The media type defaults to the status's first."""
     content = operation.content_for(reply.status) or {}
     media_type = media_type or next(iter(content))
-    codec = content[media_type]
-    assert not isinstance(codec, str), "the sandbox writes JSON only"
+    described, charset = content[media_type], charset_of(media_type)
     body = Check(strict=True, direction="reply").run(
-        lambda at: documents.write(codec, reply.value, at)
+        lambda at: write_body(described, reply.value, charset, at)
     )
+    if "*" in media_type:
+        subtype = {"text": "plain", "bytes": "octet-stream"}.get(str(described), "json")
+        media_type = f"{media_type.partition('/')[0].replace('*', 'application')}/{subtype}"
     return Response(reply.status, Headers({"Content-Type": media_type, **reply.headers}), body)

@@ -8,6 +8,7 @@ from decimal import Decimal
 from typing import Any, TypeVar
 
 from ...core.http.operations.soap import SoapOperation
+from ...core.samples.messages import sample_of
 from .. import _operations as operations
 from .. import models
 from ..handwritten.batches import operation_of
@@ -375,5 +376,5 @@ def _answers(state: State, user: User, item: object) -> list[Any]:
         user.require("read")
     answer = _PUBLIC.get(operation) or _PRIVATE.get(operation)
     if answer is None:
-        raise refused(f"The sandbox has no rules for {operation.name}")
+        return [sample_of(operation.reply.value_type)] if operation.reply else []
     return answer(state, user, item) if operation.many else [answer(state, user, item)]

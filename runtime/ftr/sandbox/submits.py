@@ -126,11 +126,10 @@ def submit(draft: State, user: User, request: models.SubmitRequest) -> models.Su
     """Apply a request to a draft of the state, which the caller keeps only on success."""
     check_rules(request)
     reports, stored = Reports(), []
-    for operation in operations.ALL:
+    # Data of a kind that has no rules here is accepted, and not kept.
+    for operation in (each for each in operations.ALL if each in _SUBMITS):
         for item in operation.request.pick(request):
             with reports.collecting():
-                if operation not in _SUBMITS:
-                    raise refused(f"The sandbox has no rules for {operation.name}")
                 stored.append(_SUBMITS[operation](draft, user, item, reports))
     if reports:
         return models.SubmitResponse(error=reports)

@@ -42,7 +42,7 @@ def answer(kind, method, path, query="", body=b"", **headers):
         ("PUT", PRICES, DAY, "*/*", 405, b""),
         ("GET", PRICES, DAY, "image/png", 406, b"application/json"),
         ("GET", PRICES, "start_date=soon", "*/*", 400, b"start_date"),
-        ("GET", PRICES, DAY, "*/*", 501, b"no rules"),
+        ("GET", PRICES, DAY, "*/*", 200, b"{"),
     ],
 )
 def test_a_rest_request_is_routed_and_checked(method, path, query, accept, status, text):
@@ -56,7 +56,6 @@ def test_a_rest_request_is_routed_and_checked(method, path, query, accept, statu
         ("POST", "/nothing", LOGIN, 404, "address"),
         ("PUT", "", LOGIN, 405, "POST"),
         ("POST", "", b"<a/>", 400, "envelope"),
-        ("POST", "", LOGIN, 501, f"no rules for {soap_operations.LOGIN.name}"),
     ],
 )
 def test_a_soap_request_is_refused_with_a_fault(method, path, body, status, text):

@@ -21,7 +21,12 @@ __all__ = ["Failure", "Received", "Sandbox"]
 class Sandbox(BaseSandbox):
     """Serves every operator from memory. Each is an attribute, with its `url` and its controls."""
 
-    _apis = ("bob", "ftr", "ieso", "trolie")
+    _apis = {
+        "bob": "bob",
+        "ftr": "ftr",
+        "ieso": "ieso",
+        "trolie": "trolie",
+    }  # noqa: RUF012
 
     bob: bob_sandbox.Operator
     ftr: ftr_sandbox.Operator

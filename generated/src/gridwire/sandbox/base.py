@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import importlib
+import os
 import tempfile
 import threading
 import traceback
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping
 from contextlib import ExitStack
 from datetime import datetime
 from pathlib import Path
@@ -16,13 +17,15 @@ from ..core.errors import UsageError
 from ..core.http.wire import Request, Response
 from ..core.sandbox.operator import Clock, Operator, Received, Setting, text_reply
 from .certificates import Certificates, issue
+from .examples import examples_by_api
 from .failures import Failure
 
 _PACKAGE = __name__.split(".")[0]
 
 
 class BaseSandbox:
-    _apis: ClassVar[Sequence[str]]
+    _apis: ClassVar[Mapping[str, str]]
+    """The attribute that holds each API's operator."""
 
     clock: Clock
     url: str
@@ -38,6 +41,7 @@ class BaseSandbox:
         tls: bool = False,
         now: datetime | None = None,
         lenient: bool = False,
+        examples: str | os.PathLike[str] | None = None,
         keep_requests: bool = True,
         max_request_bytes: int = 256 * 2**20,
     ) -> None:
@@ -50,11 +54,13 @@ class BaseSandbox:
             now: Stop the clock at this time.
             lenient: Turn off the checks of time windows and completeness that an operator's
                 page lists, so that canned messages are accepted.
-            keep_requests: False leaves `requests` empty, for a sandbox that runs for long.
+            examples: A folder of examples and recordings to answer with, such as `specs`.
+            keep_requests: False leaves `requests` and `calls` empty, for a long run.
             max_request_bytes: A larger body gets 413, and reaches no operator.
         """
         self._lock = threading.RLock()
         self._now, self._lenient, self._keeps_requests = now, lenient, keep_requests
+        self._examples = {} if examples is None else examples_by_api(Path(examples), self._apis)
         with ExitStack() as stack:
             try:
                 from .server import Server
@@ -93,11 +99,12 @@ class BaseSandbox:
             self._requests: list[Received] = []
             self._planned: list[tuple[Failure, Callable[[Received], bool]]] = []
             self._operators: dict[str, Operator] = {}
-            setting = Setting(self.url, self.clock, self._lenient, self._lock)
-            for api in self._apis:
+            shared = self.url, self.clock, self._lenient, self._lock, self._keeps_requests
+            for api, attribute in self._apis.items():
+                setting = Setting(*shared, self._examples.get(api, ()))
                 operator = importlib.import_module(f"{_PACKAGE}.{api}.sandbox").Operator(setting)
                 self._operators[api] = operator
-                setattr(self, api, operator)
+                setattr(self, attribute, operator)
 
     @property
     def requests(self) -> list[Received]:
@@ -143,5 +150,5 @@ class BaseSandbox:
             return text_reply(500, f"A fault in the sandbox itself:\n{traceback.format_exc()}")
 
     def _summary(self) -> str:
-        lines = [f"{api:8}{o.url}\n{'':8}{o._credentials}" for api, o in self._operators.items()]
-        return "\n".join(lines)
+        operators = self._operators.items()
+        return "\n".join(f"{api:7} {o.url}\n{'':8}{o._how_to_log_in()}" for api, o in operators)

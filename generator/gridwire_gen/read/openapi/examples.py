@@ -5,9 +5,12 @@ They are read from the files as written, since the bundle leaves them out.
 
 from __future__ import annotations
 
+import json
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
+
+import msgspec
 
 from ...errors import InputError, Position
 from ...inputs.config import ApiConfig
@@ -86,3 +89,13 @@ class _Finder:
             except (InputError, RecursionError):
                 return None
         return None
+
+
+def as_json(value: object, *, is_body: bool = True) -> bytes:
+    # Publishers often paste a whole body in as one string.
+    if is_body and isinstance(value, str) and value.lstrip().startswith(("{", "[")):
+        return value.encode(errors="replace")
+    try:
+        return msgspec.json.Encoder(decimal_format="number").encode(value)
+    except UnicodeEncodeError:
+        return json.dumps(value, default=str).encode()

@@ -17,7 +17,7 @@ from ...schema.members import Member
 from ...times import DateTime, as_own
 from ..checks import check_header
 
-_DELIMITERS = {"spaceDelimited": " ", "pipeDelimited": "|", "tabDelimited": "\t"}
+DELIMITERS = {"spaceDelimited": " ", "pipeDelimited": "|", "tabDelimited": "\t"}
 _RESERVED = {"path": ":@!$&'()*+,=", "query": ":@!$'()*,=/?"}
 """What `allowReserved` leaves as it is. The others would end the value, or change its meaning."""
 
@@ -94,7 +94,7 @@ class Parameter(Member):
             texts = [self._escaped(item, at) for item in _items(node, at)]
             if self.explode:
                 return start + _joined([label + text for text in texts], separator, at)
-        delimiter = self._escaped(_DELIMITERS[self.style], at) if self.style in _DELIMITERS else ","
+        delimiter = self._escaped(DELIMITERS[self.style], at) if self.style in DELIMITERS else ","
         return start + label + _joined(texts, delimiter, at)
 
     def _bracketed(self, name: str, node: object, at: Place) -> Iterator[str]:

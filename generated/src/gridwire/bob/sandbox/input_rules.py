@@ -9,8 +9,9 @@ from typing import Any
 from urllib.parse import urlencode
 
 from ...core.errors import InvalidMessage
+from ...core.sandbox.arguments import read_arguments
 from ...core.sandbox.calls import Refusal
-from ...core.sandbox.rest import Rest, RestCall, Routes, read_arguments
+from ...core.sandbox.rest import Rest, RestCall, Routes
 from .. import _operations as operations
 from ..handwritten.conventions import SANDBOX_PATHS
 from ..handwritten.rules import LARGEST_PAGE, Breach, breaches

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import threading
 from abc import ABC, abstractmethod
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import UTC, datetime, timedelta
 from typing import ClassVar
@@ -36,6 +36,23 @@ class Received:
     def parameters(self) -> list[tuple[str, str]]:
         """The query's names and values, decoded."""
         return parse_qsl(self.query, keep_blank_values=True)
+
+    @property
+    def cookies(self) -> dict[str, str]:
+        pairs = (pair.strip().partition("=") for pair in self.headers.get("Cookie", "").split(";"))
+        return {name: value for name, _, value in pairs if name}
+
+
+@dataclass(frozen=True, slots=True)
+class Example:
+    """A reply to answer with. An empty text stands for any operation or media type that fits."""
+
+    operation: str
+    status: int
+    media_type: str
+    body: bytes
+    request: tuple[str, bytes] | None = None
+    """The URL and the body that it answered, if it is a recording."""
 
 
 class Clock:
@@ -72,6 +89,9 @@ class Setting:
     lenient: bool
     lock: threading.RLock
     """The lock is held while a request is answered, and while a test uses a control."""
+    keeps_requests: bool = True
+    examples: Sequence[Example] = ()
+    """This API's, from the folder that the sandbox was given."""
 
 
 class Operator(ABC):
@@ -80,7 +100,6 @@ class Operator(ABC):
     _base_path: ClassVar[str]
     """The base URL's path. Each path under its first segment comes to this operator."""
     _credentials: ClassVar[str]
-    """How to log in, for the command to print."""
 
     def __init__(self, setting: Setting) -> None:
         self._setting = setting
@@ -91,6 +110,10 @@ class Operator(ABC):
     def url(self) -> str:
         """The `base_url` for a client."""
         return self._setting.origin + self._base_path
+
+    def _how_to_log_in(self) -> str:
+        """For the command to print."""
+        return self._credentials
 
     @abstractmethod
     def _answer(self, request: Received) -> Response:

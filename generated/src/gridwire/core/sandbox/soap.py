@@ -3,27 +3,27 @@
 from __future__ import annotations
 
 import tomllib
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any, ClassVar, TypeAlias
 from urllib.parse import quote, unquote, urljoin
 
 from lxml import etree
 
-from ..codec.media_types import charset_of
-from ..errors import invalid
-from ..http.operations.soap import SoapOperation
+from ..codec.media_types import charset_of, parameter_of
+from ..errors import UsageError, invalid
+from ..http.operations.soap import Part, SoapOperation
 from ..http.wire import Headers, Response
 from ..model import XmlMessage
+from ..samples.messages import sample_of
 from ..xml.parsing import parse
 from ..xml.soap import SoapFault, is_envelope, version_of
-from .calls import ReceivedCall, Refusal, Reply, SchemaOperator, only_post
+from .calls import SERVERS_FAULT, ReceivedCall, Refusal, Reply, SchemaOperator, only_post
 from .operator import Received
 
 Soap: TypeAlias = SoapOperation[Any]
 SoapCall: TypeAlias = ReceivedCall[Soap]
 
-SERVERS_FAULT = "Server"
-"""The code of a refusal that does not blame the caller."""
 _MEDIA_TYPES = {"1.1": "text/xml", "1.2": "application/soap+xml"}
 _FAULT_CODES = {"1.1": ("Client", "Server"), "1.2": ("Sender", "Receiver")}
 
@@ -56,16 +56,49 @@ class SoapOperator(SchemaOperator[Soap]):
         if not fitting:
             taken = " or ".join(dict.fromkeys(o.request.root.__name__ for o in here))
             raise invalid(f"this address takes a {taken}, not a {type(call.body).__name__}")
-        call.operation = meant = next((o for o in fitting if o.request.pick(call.body)), fitting[0])
         action = call.request.headers.get("SOAPAction", "").strip('"')
+        action = action or parameter_of(media_type, "action") or ""
+        # Several operations may take one message, and differ only in their actions.
+        meant = max(fitting, key=lambda o: (bool(o.request.pick(call.body)), o.action == action))
+        call.operation = meant
         if self._checks_action and action not in ("", meant.action):
             raise invalid(f"the SOAPAction of {meant.name} is {meant.action!r}, not {action!r}")
 
+    def _answer_from(self, call: SoapCall, examples: Sequence[Response]) -> Response:
+        """An example may lack its envelope."""
+        response = super()._answer_from(call, examples)
+        if response.body and b"Envelope" not in response.body:
+            return self._write(call, Reply(200, call.operation.messages.decode(response.body)))
+        return response
+
+    def _sample(self, call: SoapCall, seed: int) -> Response:
+        operation = call.operation
+        message = operation.reply and sample_message(operation.reply, operation.errors, seed)
+        return self._encoded(operation, message, None)
+
+    def _encoded(self, operation: Soap, value: object, status: int | None) -> Response:
+        """`value` is a method's result, a whole message, a fault, or what an error holds."""
+        if value is None and operation.reply is None:
+            return Response(status or 202)
+        values: list[Any] = value if isinstance(value, list) else [value]
+        part = operation.reply
+        if values and type(values[0]) in operation.failures.exceptions:
+            part = operation.errors
+            code = _FAULT_CODES[operation.messages.soap_version][0]
+            value = value if part else SoapFault(code=code, text="Set by a test", detail=values)
+        if part and part.field and not isinstance(value, part.root | SoapFault):
+            value = part.root(**{part.field: values if part.is_list else value})
+        if not isinstance(value, (part.root, SoapFault) if part else SoapFault):
+            raise UsageError(
+                f"{operation.method_name} has no reply that is a {type(value).__name__}"
+            )
+        return self._write(None, Reply(status or (500 if type(value) is SoapFault else 200), value))
+
     def _write(self, call: SoapCall | None, reply: Reply) -> Response:
-        assert isinstance(reply.value, XmlMessage)
         messages = self._operations[0].messages
         headers = Headers({"Content-Type": f"{_MEDIA_TYPES[messages.soap_version]}; charset=utf-8"})
-        body = messages.encode(reply.value, envelope=True)
+        value = reply.value
+        body = value if isinstance(value, bytes) else messages.encode(value, envelope=True)
         return Response(reply.status, headers | reply.headers, body)
 
     def _write_refusal(self, call: SoapCall | None, refusal: Refusal) -> Response:
@@ -96,6 +129,17 @@ class SoapOperator(SchemaOperator[Soap]):
                 link.set(name, urljoin(f"{self.url}/{path}", link.get(name)))
         body = etree.tostring(root, encoding="utf-8", xml_declaration=True)
         return Response(200, Headers({"Content-Type": "text/xml; charset=utf-8"}), body)
+
+
+def sample_message(part: Part, without: Part | None, seed: int = 0) -> Any:
+    """A whole message that holds `part`. A result and errors exclude each other."""
+    given: dict[str, object] = {}
+    if without and without.field and without.root is part.root:
+        given[without.field] = [] if without.is_list else None
+    if part.field:
+        value = sample_of(part.value_type, seed)
+        given[part.field] = [value] if part.is_list else value
+    return sample_of(part.root, seed, given=given)
 
 
 def printable(text: str) -> str:

@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from ...core.sandbox.calls import Refusal
-from ...core.sandbox.soap import SERVERS_FAULT
+from ...core.sandbox.calls import SERVERS_FAULT, Refusal
 from .. import models
 from ..handwritten.codes import ErrorCode
 

@@ -9,12 +9,11 @@ from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
 from typing import Any, Literal, TypeAlias
-from urllib.parse import parse_qsl, unquote_plus
 
 from ...core.http.operations.rest import RestOperation
 from ...core.http.wire import Response
-from ...core.sandbox.calls import Refusal, only_post
-from ...core.sandbox.logins import Tokens, basic_credentials, bearer_token, json_reply
+from ...core.sandbox.calls import Refusal
+from ...core.sandbox.logins import TOKEN_LIFETIME, Tokens, bearer_token, grant_token
 from ...core.sandbox.operator import Clock, Received
 from .. import _operations as operations
 from ..handwritten.signature import HEADER, SppAuth, api_token
@@ -63,7 +62,6 @@ _WITH_ANY_ROLE = (
 
 _SIGNATURE = re.compile(r"(?P<time>[0-9T:-]{19}Z)-(?P<nonce>.{1,128})-[A-Za-z0-9+/]{86}==")
 _CLOCK_SKEW = timedelta(minutes=5)
-_TOKEN_LIFETIME = timedelta(hours=1)
 
 
 @dataclass(frozen=True, slots=True)
@@ -87,7 +85,7 @@ class Logins:
 
     def __init__(self, clock: Clock) -> None:
         self.users: dict[str, User] = {}
-        self._tokens = Tokens(clock, _TOKEN_LIFETIME, renewed_by_use=False)
+        self._tokens = Tokens(clock, TOKEN_LIFETIME, renewed_by_use=False)
         self._nonces: set[str] = set()
 
     def user_of(self, request: Received) -> User:
@@ -121,21 +119,7 @@ class Logins:
         return None
 
     def issue_token(self, request: Received) -> Response:
-        """OAuth2's client credentials grant (RFC 6749, 4.4)."""
-        if request.method != "POST":
-            return only_post().as_text()
-        form = dict(parse_qsl(request.body.decode(errors="replace")))
-        given = basic_credentials(request) or (form.get("client_id"), form.get("client_secret"))
-        name, secret = (unquote_plus(part or "") for part in given)
-        if name not in self.users or secret != name:
-            return json_reply(401, {"error": "invalid_client"})
-        if form.get("grant_type") != "client_credentials":
-            return json_reply(400, {"error": "unsupported_grant_type"})
-        token = self._tokens.issue(name)
-        seconds = int(_TOKEN_LIFETIME.total_seconds())
-        return json_reply(
-            200, {"access_token": token, "token_type": "Bearer", "expires_in": seconds}
-        )
+        return grant_token(request, self._tokens, self.users, ["client_credentials"])
 
 
 class Quota:

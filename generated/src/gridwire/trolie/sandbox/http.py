@@ -2,15 +2,11 @@
 
 from __future__ import annotations
 
-import gzip
 import hashlib
-import io
 import re
-import zlib
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, replace
 from datetime import datetime
-from importlib import import_module
 from types import SimpleNamespace
 from typing import Any, TypeAlias
 
@@ -64,8 +60,6 @@ class TrolieHttp(RestOperator):
 
     lenient: bool
     """Whether the window and completeness checks are off, and unknown resources and nulls taken."""
-    max_body_bytes: int = 256 * 2**20
-    """A request that is larger, once decompressed, gets 413."""
 
     def _route(self, request: Received) -> RestCall:
         accept = _SPELLED_OUT_DEFAULT.sub("", request.headers.get("Accept", ""))
@@ -86,10 +80,6 @@ class TrolieHttp(RestOperator):
         return [text for text in documented if limit_type_in(text) in (None, *LIMIT_TYPES)]
 
     def _read_body(self, call: RestCall, data: bytes, *, strict: bool = True) -> object:
-        coding = call.request.headers.get("Content-Encoding", "identity").lower()
-        data = _decompressed(data, coding, self.max_body_bytes + 1)
-        if len(data) > self.max_body_bytes:
-            raise Refusal(413, "too-large", f"A body may hold {self.max_body_bytes} bytes.")
         body = super()._read_body(call, data, strict=not self.lenient)
         if self.lenient:
             # What has only one meaning is taken, such as a null, but the bounds still hold.
@@ -152,28 +142,6 @@ class TrolieHttp(RestOperator):
 def etag(*state: object) -> dict[str, str]:
     """The ETag of what a reply is made from. TROLIE wants one strong tag for all media types."""
     return {"ETag": f'"{hashlib.sha256(repr(state).encode()).hexdigest()[:32]}"'}
-
-
-def _decompressed(data: bytes, coding: str, enough: int) -> bytes:
-    """Up to `enough` bytes of a body, since a small one can unfold into gigabytes."""
-    if coding not in ("identity", *codings()):
-        raise Refusal(415, "unsupported-media-type", "Send it plain, or encoded with br or gzip.")
-    malformed = Refusal(400, "malformed", f"The body is not valid {coding}.")
-    if coding == "gzip":
-        try:
-            return gzip.GzipFile(fileobj=io.BytesIO(data)).read(enough)
-        except (OSError, EOFError, zlib.error):
-            raise malformed from None
-    if coding == "br":
-        brotli = import_module("brotli")
-        reader = brotli.Decompressor()
-        try:
-            data = reader.process(data, output_buffer_limit=enough)
-        except brotli.error:
-            raise malformed from None
-        if len(data) < enough and not reader.is_finished():
-            raise malformed
-    return data
 
 
 def _preferred_coding(accepted: str) -> str | None:

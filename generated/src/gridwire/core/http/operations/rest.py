@@ -150,7 +150,7 @@ class RestOperation(Operation[T_co]):
         if documented.startswith("application/merge-patch+json") and not isinstance(described, str):
             patch = write_merge_patch(described, value, at)
             return media_type, in_charset(patch, charset_of(media_type), at)
-        body = _write_body(described, value, charset_of(media_type), at)
+        body = write_body(described, value, charset_of(media_type), at)
         return with_boundary(media_type, body), body
 
     def _accept(self, chosen: object) -> dict[str, str]:
@@ -167,7 +167,7 @@ class RestOperation(Operation[T_co]):
             documented = self._documented("content_type", chosen, list(self.request))
             says_more = "*" in documented or is_multipart(documented) or charset_of(str(chosen))
             return documented, str(chosen) if says_more else documented
-        fitting = [t for t, body in self.request.items() if _takes(body, value)]
+        fitting = [t for t, body in self.request.items() if takes(body, value)]
         fitting = fitting or list(self.request)[:1]
         # Types that differ by a parameter may differ in what the numbers mean: never guess.
         if "*" in fitting[0] or (len(fitting) > 1 and any(";" in t for t in fitting)):
@@ -278,16 +278,16 @@ def _url(base_url: str, path: str, pairs: list[str]) -> str:
     return url_of(base_url, path) + (f"?{'&'.join(kept + pairs)}" if kept or pairs else "")
 
 
-def _takes(body: Body, value: object) -> bool:
+def takes(body: Body, value: object) -> bool:
     if isinstance(body, str):
         return isinstance(value, str if body == "text" else bytes)
     return codec_of(body).takes(value)
 
 
-def _write_body(body: Body, value: object, charset: str | None, at: Place) -> bytes:
+def write_body(body: Body, value: object, charset: str | None, at: Place) -> bytes:
     if not isinstance(body, str):
         return in_charset(documents.write(body, value, at), charset, at)
-    if not _takes(body, value):
+    if not takes(body, value):
         report(at, f"expected the body as {body}, got {type(value).__name__}")
         return b""
     if isinstance(value, bytes):

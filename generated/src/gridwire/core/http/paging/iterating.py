@@ -170,24 +170,24 @@ class _Query:
 
 def _find(result: object, response: Response, path: Path) -> Any:
     if not path or not path[0].startswith("header "):
-        return _member(result, path)
+        return member_at(result, path)
     name = path[0].removeprefix("header ")
     text = response.headers.get(name, "")
     return (found := _NEXT_LINK.search(text)) and found[1] if name.lower() == "link" else text
 
 
-def _member(value: Any, path: Path) -> Any:
+def member_at(value: Any, path: Path) -> Any:
     """By names on the wire. From a list, a name takes that member of each item."""
     if value is None or value is NULL or not path:
         return None if value is NULL else value
     if isinstance(value, list):
-        return [_member(item, path) for item in value]
+        return [member_at(item, path) for item in value]
     if isinstance(value, JsonModel):
         names = {member.wire_name: member.name for member in record_of(type(value)).members}
         value = {path[0]: getattr(value, names[path[0]])} if path[0] in names else value.extra or {}
     if not isinstance(value, dict):
         raise ValueError(f"it has no object where {path[0]} should be")
-    return _member(value.get(path[0]), path[1:])
+    return member_at(value.get(path[0]), path[1:])
 
 
 def _listed(value: object, path: Path) -> list[Any]:

@@ -1,0 +1,94 @@
+"""Cuts an operation's stock replies into pages, as its `Paging` declares."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import reduce
+from typing import Any
+from urllib.parse import urlencode
+
+from ..http.operations.paging import Path
+from ..http.operations.rest import RestOperation, read_body
+from ..http.paging.iterating import member_at
+from ..http.wire import Headers, Response
+from ..json import documents
+from ..samples.messages import sample_of
+from ..scalars.numbers import Integer
+from ..schema.members import Member
+from ..schema.types import ANYTHING, ListOf, MapOf, Type, without_null
+from .arguments import member_of
+from .calls import ReceivedCall
+
+_USUAL_SIZE = 2
+_SAMPLE_ITEMS = 5
+_LINK_POSITION = "sandbox_offset"
+
+
+def page_of(
+    call: ReceivedCall[RestOperation[Any]], type_: Type, stock: Sequence[Response], is_sample: bool
+) -> Response:
+    """The page that is asked for, out of the items of all the replies in `stock`."""
+    paging, request = call.operation.paging, call.request
+    assert paging
+    bodies: list[Any] = [read_body(ANYTHING, r.body, r.media_type, "reply") for r in stock]
+    body, headers = bodies[0], {"Content-Type": stock[0].media_type.partition(";")[0]}
+    if is_sample:
+        width = len(member_at(body, paging.columns) or ()) if paging.columns else None
+        items = _sample_items(_member(type_, paging.items).item, width)
+    else:
+        items = [item for each in bodies for item in member_at(each, paging.items) or ()]
+    # Recorded pages overlap, and a client takes a page that comes twice for a fault.
+    items = list({repr(item): item for item in items}.values())
+
+    is_cut = paging.page or paging.offset or paging.next
+    size = max(call.arguments.get(paging.size) or _USUAL_SIZE if is_cut else len(items), 1)
+    asked = call.arguments.get(paging.page or paging.offset or paging.cursor)
+    asked = str(dict(request.parameters).get(_LINK_POSITION) if asked is None else asked)
+    start = int(asked) if asked.isdecimal() and len(asked) < 20 else 0
+    start = max(start - paging.first_page, 0) * size if paging.page else start
+    lead: object = start + size if start + size < len(items) else None
+    if lead and not paging.cursor:
+        query = urlencode([p for p in request.parameters if p[0] != _LINK_POSITION])
+        lead = f"{request.path}?{_LINK_POSITION}={lead}&{query}".removesuffix("&")
+
+    counts = (paging.total, len(items)), (paging.total_pages, -(-len(items) // size))
+    for path, value in (*counts, (paging.next, lead), (paging.items, items[start : start + size])):
+        if path and path[0].startswith("header "):
+            name = path[0].removeprefix("header ")
+            text = f'<{value}>; rel="next"' if name.lower() == "link" else str(value)
+            headers |= {} if value is None else {name: text}
+        elif path:
+            _put(body, path, _member(type_, path), value)
+    data = documents.encode(ANYTHING, body if paging.items else value, strict=False)
+    return Response(stock[0].status, Headers(headers), data)
+
+
+def _member(type_: Type, path: Path) -> Member:
+    return reduce(lambda outer, name: member_of(outer.type, name), path, Member("", "", type_))
+
+
+def _put(body: Any, path: Path, member: Member, value: object) -> None:
+    """None says that nothing follows, in whichever way the member allows."""
+    for name in path[:-1]:
+        body[name] = body.get(name) or {}
+        body = body[name]
+    is_text = member.scalar is not None and not member.scalar.takes(1)
+    if value is None and not member.required:
+        body.pop(path[-1], None)
+    elif value is None and not member.nullable:
+        body[path[-1]] = "" if is_text else 0
+    else:
+        body[path[-1]] = str(value) if is_text and isinstance(value, int) else value
+
+
+def _sample_items(item: Type, width: int | None) -> list[object]:
+    """`width` is the number of columns, if an item is a row of bare values."""
+    if width is not None:
+        cell = without_null(item.item) if isinstance(item, ListOf) else ANYTHING
+        item = ListOf(Integer() if cell is ANYTHING else cell, min_items=width, max_items=width)
+    item = MapOf(Integer()) if item is ANYTHING else item
+    items: Any = [sample_of(item, seed, "reply") for seed in range(_SAMPLE_ITEMS)]
+    if items[0] == items[-1]:  # Every seed takes the schema's examples, but a list's items differ.
+        items = sample_of(ListOf(item, min_items=_SAMPLE_ITEMS), 0, "reply")
+    data = [documents.encode(item, each, strict=False) for each in items]
+    return [documents.decode(ANYTHING, each, strict=False) for each in data]

@@ -1,0 +1,43 @@
+"""What the operator of an API without a hand-written sandbox is told: logins and examples."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from ..project import NamedApi
+from .literals import call, dict_of, string, strings, tuple_of
+
+
+def declared(named: NamedApi) -> dict[str, str | None]:
+    api = named.api
+    logins = {o.name: [[c.scheme for c in way] for way in o.logins] for o in api.rest_operations}
+    logins |= {o.name: [list(o.policy.needs)] for o in api.soap_operations}
+    written = {
+        name: tuple_of(strings(way) or "()" for way in ways) or "()"
+        for name, ways in logins.items()
+        if all(ways)
+    }
+    return {"logins": dict_of(written), "examples": tuple_of(_examples(named))}
+
+
+def _examples(named: NamedApi) -> Iterator[str]:
+    """Only those in the OpenAPI document. Any file beside it may be a renamed recording."""
+    if named.api.syntax != "json" or not any("example" in text for text in named.files.values()):
+        return
+    # Imported on demand, as in `read`.
+    from ..read.openapi.examples import as_json, examples_in
+
+    by_place: dict[object, list[object]] = {}
+    for given in examples_in(named.config):
+        place = given.method.upper(), given.path, given.status, given.media_type
+        key = named.api.schemas.get(given.schema) if given.schema else place
+        by_place.setdefault(key, []).append(given.value)
+    for operation in named.api.rest_operations:
+        for reply, body in ((r, body) for r in operation.successes for body in r.bodies):
+            place = operation.method, operation.path, reply.status, body.media_type
+            for value in by_place.get(place) or by_place.get(body.type, []):
+                is_text = isinstance(body.type, str) and isinstance(value, str)
+                data = str(value).encode(errors="replace") if is_text else as_json(value)
+                status = reply.status if reply.status.isdecimal() else "200"
+                name, media_type = string(operation.name), string(body.media_type)
+                yield call("Example", name, status, media_type, repr(data))
