@@ -190,6 +190,14 @@ class JsonModel(_Model):
     """What the object held beyond this class's fields, by name on the wire."""
 
 
+@dataclass(slots=True, kw_only=True, repr=False)
+class UnlistedObject(JsonModel):
+    """An object whose discriminator has a value that the schema does not list.
+
+    All its members are in `extra`, the discriminator too.
+    """
+
+
 def member_names(model: type) -> list[str]:
     """The fields that come from the schema."""
     return [each.name for each in fields(model) if each.name not in ("extra", "soap_headers")]
@@ -215,6 +223,8 @@ def unknowns(message: object) -> list[tuple[str, object]]:
     for path, value in walk(message):
         if isinstance(value, XmlModel):
             found += [(path, extra) for extra in value.extra]
+        elif isinstance(value, UnlistedObject):
+            found.append((path, value))
         elif isinstance(value, JsonModel) and value.extra:
             found += [(_below(path, name), item) for name, item in value.extra.items()]
         elif isinstance(value, OpenEnum) and not value.is_listed:

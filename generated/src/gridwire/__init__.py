@@ -19,7 +19,16 @@ from .core.errors import (
     UsageError,
 )
 from .core.limits import LIMITS
-from .core.model import NULL, JsonValue, Null, XmlAttribute, XmlElement, XmlText, unknowns
+from .core.model import (
+    NULL,
+    JsonValue,
+    Null,
+    UnlistedObject,
+    XmlAttribute,
+    XmlElement,
+    XmlText,
+    unknowns,
+)
 from .core.package.moved import keep_former_modules
 from .core.package.public import offer
 from .core.streams.items import AsyncItems, Items
@@ -59,6 +68,7 @@ __all__ = [
     "SoapError",
     "SoapFault",
     "TransportError",
+    "UnlistedObject",
     "UnreadableReply",
     "UsageError",
     "WsSecurity",

@@ -55,9 +55,12 @@ def compare_options(
     options = pair(_options(diff.old, old), _options(diff.new, new), _Option.keys)
     for option in options.removed:
         diff.add(site, f"{option.label} removed", Harm.SENT, [option.type])
+    # `decode` keeps an object with a new tag, so only the code that takes the union must change.
+    is_kept = diff.old.api.is_discriminated(old) and diff.new.api.is_discriminated(new)
+    harm = Harm.READERS if is_kept else Harm.RECEIVED
     for option in options.added:
         # `decode` keeps an element that it does not know, unless a field is left without a value.
-        diff.add(site, f"{option.label} added", Harm.NONE if is_list else Harm.RECEIVED)
+        diff.add(site, f"{option.label} added", Harm.NONE if is_list else harm)
     for before, after in options.kept:
         if before.tag and after.tag:
             diff.wire_names(site, before.tag, after.tag, before.label.partition(" ")[0])

@@ -19,6 +19,7 @@ from .types import (
     Record,
     Ref,
     Type,
+    Union,
     Words,
     item_of,
 )
@@ -99,6 +100,11 @@ class Api:
     def record(self, type_: Type) -> Record | None:
         target = self.definition(self.resolve(type_))
         return target if isinstance(target, Record) else None
+
+    def is_discriminated(self, type_: Type) -> bool:
+        """Whether it is a union whose discriminator names a record with each of its values."""
+        mapping = type_.mapping if isinstance(type_, Union) else ()
+        return bool(mapping) and all(self.record(ref) for _, ref in mapping)
 
     def part_types(self, part: Part) -> tuple[Type, ...]:
         """The type of each element that a part picks."""

@@ -176,6 +176,8 @@ class Anything:
 
     nillable: bool = field(default=False, compare=False)
     """Such an element keeps `xsi:nil` like any attribute, so it needs no `Nullable`."""
+    is_recursion: bool = field(default=False, compare=False)
+    """Whether it stands where a JSON schema holds itself, so that not any value is valid."""
 
 
 Type: TypeAlias = (
@@ -246,6 +248,8 @@ class _Definition:
 class Record(_Definition):
     fields: tuple[Field, ...]
     closed: bool = True
+    open: bool = field(default=False, compare=False)
+    """Whether the schema expressly allows further members of any type."""
     content: Particle | None = None
     """Which fields may stand together, by their ids. None if `required` says it all."""
     ordered: bool = True

@@ -26,7 +26,7 @@ from .spelling import LONGEST, pieces_of, shortened, snake
 _RESERVED_TYPES = (
     *("AsyncClient", "AttributeError", "ClassVar", "Client", "Decimal", "Iterable", "Iterator"),
     *("JsonModel", "JsonValue", "Literal", "Null", "OpenEnum", "SoapError", "SoapFault"),
-    *("TypeAlias", "TypeVar", "XmlElement", "XmlMessage", "XmlModel"),
+    *("TypeAlias", "TypeVar", "UnlistedObject", "XmlElement", "XmlMessage", "XmlModel"),
     *LOGINS,
 )
 _RESERVED_FIELDS = ("self", "extra", "soap_headers", "builtins", "dataclasses", "dt", "mro")

@@ -71,6 +71,7 @@ class Annotations:
             case ir.Anything():
                 return ["JsonValue"] + (["Null"] if null == "Null" else [])
         options = [option for part in ir.parts_of(type_) for option in self._options(part, null)]
+        options += ["UnlistedObject"] if self._api.is_discriminated(type_) else []
         if isinstance(type_, ir.Elements):
             options += ["XmlElement"] if type_.wildcard else []
             options += [self.standard("str")] if type_.mixed else []

@@ -38,7 +38,7 @@ _CLASSES = {
     ir.Kind.QNAME: "QualifiedName",
 }
 # The module's own names.
-_TAKEN = ("ABSENT", "ANYTHING", "MESSAGES", "NULL", "RECORDS", "TIME_RULES")
+_TAKEN = ("ABSENT", "ANYTHING", "MESSAGES", "NULL", "RECORDS", "RECURSION", "TIME_RULES")
 
 
 @dataclass(frozen=True)

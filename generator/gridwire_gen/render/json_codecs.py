@@ -79,12 +79,14 @@ class JsonCodecs(Codecs):
                 return self._one_of(type_)
             case ir.Ref():
                 return self.codec(type_, "")
+            case ir.Anything(is_recursion=True):
+                return "RECURSION"
         return "Nullable(ANYTHING, NULL)" if omittable else "ANYTHING"
 
     def _one_of(self, union: ir.Union) -> str:
         mapping = {v: self.codec(ref, "") for v, ref in union.mapping if self.api.record(ref)}
         # If a value maps to another union, the members present decide instead.
-        is_mapped = union.discriminator is not None and len(mapping) == len(dict(union.mapping))
+        is_mapped = self.api.is_discriminated(union)
         return call(
             "OneOf",
             f"[{', '.join(dict.fromkeys(map(self._expression, self._flattened(union))))}]",
@@ -105,7 +107,14 @@ class JsonCodecs(Codecs):
         names = self.named.config.replies.table
         is_table = names and {*names} <= {field.name for field in record.fields}
         table = f"[{', '.join(map(string, names))}]" if is_table else None
-        return call("JsonRecord", model, members, closed=flag(record.closed), table=table)
+        return call(
+            "JsonRecord",
+            model,
+            members,
+            closed=flag(record.closed),
+            open=flag(record.open),
+            table=table,
+        )
 
     def _member(self, record: ir.Record, field: ir.Field) -> str:
         name = self.named.names.members[record.key][field.id]

@@ -136,6 +136,8 @@ class _Schemas:
             case ir.Anything():
                 return self._own("core.model", "XmlElement") if self._api.syntax == "xml" else {}
         options = [self._of(part) for part in ir.parts_of(type_)]
+        if self._api.is_discriminated(type_):
+            options.append(self._own("core.views", "Unlisted"))
         if isinstance(type_, ir.Elements):
             options += [self._of(ir.Anything())] if type_.wildcard else []
             options += [{"type": "string"}] if type_.mixed else []

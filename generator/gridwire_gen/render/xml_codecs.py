@@ -149,4 +149,5 @@ def _wildcard(wildcard: ir.Wildcard | None) -> str | None:
     if wildcard is None:
         return None
     only = None if wildcard.only is None else strings(wildcard.only) or "()"
-    return call("Wildcard", only=only, but=strings(wildcard.but))
+    strict = flag("strict" in wildcard.processing)
+    return call("Wildcard", only=only, but=strings(wildcard.but), strict=strict)

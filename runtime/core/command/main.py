@@ -37,6 +37,7 @@ def main(
     commands.add_parser("call", help="call an operator")
     validate.add_options(commands.add_parser("validate", help="check a message"), list(specs))
     changes.add_options(commands.add_parser("changes", help="say what an upgrade affects"))
+    _add_sample(commands.add_parser("sample", help="print a valid message"), list(specs))
     for add in more_commands:
         add(commands)
     options = parser.parse_args(words)
@@ -45,3 +46,21 @@ def main(
     except UsageError as error:
         complain(error)
         return BAD_CALL
+
+
+def _add_sample(command: argparse.ArgumentParser, apis: Sequence[str]) -> None:
+    command.description = (
+        "Print a small request or reply that the schema accepts."
+        " Its values mean nothing, and may break a rule that only a guide states."
+    )
+    command.add_argument("api", choices=apis)
+    command.add_argument("method", help="as `call` names it")
+    command.add_argument("--role", choices=["request", "reply"], default="request")
+    command.add_argument("--seed", type=int, default=0, help="another gives other values")
+    command.set_defaults(run=_sample)
+
+
+def _sample(package: str, options: argparse.Namespace) -> int:
+    from .sample import print_sample  # It loads HTTP, which the other commands do without.
+
+    return print_sample(options)

@@ -9,8 +9,9 @@ from operator import itemgetter
 from types import GeneratorType
 from typing import Any
 
-from ..codec.place import Check, Place, check_of, quoted, report, wrong_type
+from ..codec.place import Check, Place, beyond_schema, check_of, quoted, report, wrong_type
 from ..lazy import cached_property
+from ..model import UnlistedObject
 from ..partial import UNREAD_RECORD
 from ..scalars.base import Scalar
 from ..scalars.numbers import DecimalNumber, Float, Integer
@@ -76,6 +77,7 @@ class UnionCodec(Inlined):
         self._by_model = {each.record.model: each for each in self._records}
         self._discriminator = union.discriminator
         self._mapping = {value: codec_of(model) for value, model in union.mapping.items()}
+        self._unlisted = codec_of(UnlistedObject)
         self._overlapping = union.overlapping
         self._expected = " or ".join(dict.fromkeys(map(_described, branches))) or "null"
         self._readers: dict[tuple[str, ...], Function] = {}
@@ -84,6 +86,8 @@ class UnionCodec(Inlined):
         """By the models that have been written before, and that no reader can mistake."""
 
     def takes(self, value: object) -> bool:
+        if isinstance(value, UnlistedObject):
+            return self._discriminator is not None
         return any(branch.takes(value) for branch in self.branches)
 
     def candidates(self, kind: type) -> list[Codec]:
@@ -118,10 +122,7 @@ class UnionCodec(Inlined):
 
     def _choose(self, node: Any, at: Place) -> Codec | None:
         if type(node) is dict and self._discriminator is not None:
-            branch = self._discriminated(node.get(self._discriminator), at)
-            if branch is not None:
-                self._remember(branch, node, [self._discriminator])
-            return branch
+            return self._by_discriminator(self._discriminator, node, at)
         candidates = self.candidates(type(node))
         if not candidates:
             # A number may be written as a text.
@@ -141,6 +142,21 @@ class UnionCodec(Inlined):
             report(at, f"{shown} could be {' or '.join(map(_described, records))}")
         else:
             report(at, f"{shown} is none of {self._expected}")
+        return None
+
+    def _by_discriminator(self, name: str, node: dict[str, object], at: Place) -> Codec | None:
+        tag = node.get(name)
+        if isinstance(tag, str) and tag in self._mapping:
+            self._remember(self._mapping[tag], node, [name])
+            return self._mapping[tag]
+        branches = [self._unlisted] if isinstance(tag, str) else []
+        if tag is None:
+            others = {key: value for key, value in node.items() if key != name}
+            possible = [each for each in self.candidates(dict) if _has_required(each, others)]
+            branches = self._by_members(possible, others)
+        if len(branches) == 1 and not check_of(at).strict:
+            return branches[0]
+        report(at, self._unexpected(tag))
         return None
 
     def _by_members(self, candidates: list[Codec], node: dict[str, object]) -> list[Codec]:
@@ -169,20 +185,27 @@ class UnionCodec(Inlined):
         ):
             by_tags.remember(branch, node)
 
-    def _discriminated(self, value: object, at: Place) -> Codec | None:
-        branch = self._mapping.get(value) if isinstance(value, str) else None
-        if branch is None:
-            got = quoted(value) if isinstance(value, str) else "missing or no text"
-            options = ", ".join(self._mapping)
-            report(at, f"its {self._discriminator} is {got}; expected one of {options}")
-        return branch
+    def _unexpected(self, tag: object) -> str:
+        got = quoted(tag) if isinstance(tag, str) else "missing or no text"
+        return f"its {self._discriminator} is {got}; expected one of {', '.join(self._mapping)}"
+
+    def _check_tag(self, branch: Codec, tag: object, at: Place) -> None:
+        named = self._mapping.get(tag, self._unlisted) if isinstance(tag, str) else None
+        if named is None or named is self._unlisted:
+            # What tolerant reading keeps can be written back.
+            is_kept = tag is None or named is branch
+            (beyond_schema if is_kept else report)(at, self._unexpected(tag))
+        elif named is not branch:
+            says = f"its {self._discriminator} says {_described(named)}"
+            report(at, f"is {_described(branch)}, but {says}")
 
     def dump(self, value: Any, at: Place, /) -> object:
         if type(value) is _Judged:
             return value.node
         branch: Codec | None = self._by_model.get(type(value))
         if branch is None:
-            candidates = [branch for branch in self.branches if branch.takes(value)]
+            options = [*self.branches, self._unlisted] if self._mapping else self.branches
+            candidates = [branch for branch in options if branch.takes(value)]
             if not candidates:
                 wrong_type(value, self._expected, at)
                 return None
@@ -194,10 +217,7 @@ class UnionCodec(Inlined):
         if branch in self._unmistakable and not value.extra:
             self._writers[type(value)] = branch.dump
         elif self._discriminator is not None:
-            named = self._discriminated(members.get(self._discriminator), at)
-            if named is not None and named is not branch:
-                says = f"its {self._discriminator} says {_described(named)}"
-                report(at, f"is {_described(branch)}, but {says}")
+            self._check_tag(branch, members.get(self._discriminator), at)
         elif self._readers.get(tuple(members)) != branch.load and len(self._records) > 1:
             self._check_read_back(branch, node, at)
         return node

@@ -20,6 +20,8 @@ class Anything:
 
 
 ANYTHING = Anything()
+RECURSION = Anything()
+"""Stands where an array or a map holds its own kind. It is read and written as any JSON."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,6 +75,8 @@ class Wildcard:
 
     only: tuple[str, ...] | None = None
     but: tuple[str, ...] = ()
+    strict: bool = False
+    """Whether a schema must declare what stands there."""
 
     def admits(self, name: str) -> bool:
         namespace = namespace_of(name)

@@ -90,7 +90,7 @@ ONE_CHANGE = {
     "value removed": ({"[buy, sell]": "[buy]"}, "Side", "value sell removed", "request python"),
     "option added": (
         {LOAD: LOAD + ", {type: object, properties: {kind: {const: line}}}"},
-        "Receipt/unit", "tag line added", "reply python"),
+        "Receipt/unit", "tag line added", "python"),
     "tag changed": (
         {"Name: kind": "Name: kind, mapping: {load: '#/components/schemas/Load'}"},
         "Receipt/unit", "tag renamed from Load to load", "reply"),
@@ -122,8 +122,6 @@ ONE_CHANGE = {
     "request body added": (
         {"ping,": "ping, requestBody: {required: true, content: {text/csv: {}}},"},
         "GET /ping request", "required body added", "request python"),
-    "reply body added": (
-        {"Up}": "Up, content: {text/csv: {}}}"}, "GET /ping reply 204", "body added", ""),
     "reply media type added": (
         {"text/csv: {}": "text/csv: {}\n            text/plain: {}"},
         f"{PUT} reply 200", "text/plain added", ""),
@@ -176,6 +174,14 @@ def test_a_type_that_comes_into_use_is_still_compared(check_planted):
     }
     expected = [("Spare/gone", "removed", "request reply python"), ("Bid/spare", "added", "")]
     check_planted(spare, edits, expected)
+
+
+def test_a_reply_gains_a_body_unless_its_status_can_have_none(check_planted):
+    edits = {"Up}": "Up, content: {text/csv: {}}}"}
+    check_planted(SCHEMA, edits, [])
+    check_planted(
+        SCHEMA.replace("'204'", "'200'"), edits, [("GET /ping reply 200", "body added", "")]
+    )
 
 
 def test_anything_against_a_union(check_planted):

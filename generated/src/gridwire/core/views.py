@@ -6,13 +6,22 @@ from collections.abc import Mapping
 from dataclasses import fields
 from datetime import date, datetime, time
 from functools import cache, partial
+from operator import attrgetter
 from typing import Annotated, Any, cast
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, PlainSerializer, ValidationError
+from pydantic import (
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    InstanceOf,
+    PlainSerializer,
+    ValidationError,
+)
+from pydantic.json_schema import SkipJsonSchema
 
 from .codec.place import Check, Place, check_of, named, report
 from .errors import UsageError
-from .model import NULL, JsonModel, XmlModel
+from .model import NULL, JsonModel, UnlistedObject, XmlModel
 from .scalars.base import Scalar
 from .scalars.temporal import DateAndTime, Day, TimeOfDay, TimeRules
 from .schema.members import Member, OtherProperties, Property
@@ -52,6 +61,11 @@ ExactDateTime = Annotated[datetime, *_as_on_the_wire(DateAndTime(_AS_IT_STANDS))
 ExactDate = Annotated[date, *_as_on_the_wire(Day(_AS_IT_STANDS))]
 ExactTime = Annotated[time, *_as_on_the_wire(TimeOfDay(_AS_IT_STANDS))]
 
+Unlisted = SkipJsonSchema[
+    Annotated[InstanceOf[UnlistedObject], PlainSerializer(attrgetter("extra"))]
+]
+"""Only a message can bring one: input that fits no model must not pass for it."""
+
 
 class Views:
     """The pydantic model of each of an API's models."""
@@ -66,7 +80,7 @@ class Views:
         return Check(strict=True).run(partial(self._viewed, message))
 
     def to_message(self, view: object) -> Any:
-        if not isinstance(view, View | list | dict):
+        if not isinstance(view, View | UnlistedObject | list | dict):
             raise UsageError(f"expected one of this API's pydantic models, got {named(type(view))}")
         return Check(strict=True).run(partial(self._plain, view))
 
@@ -75,7 +89,7 @@ class Views:
             return [self._viewed(item, (at, index)) for index, item in enumerate(value)]
         if isinstance(value, dict):
             return {name: self._viewed(item, (at, name)) for name, item in value.items()}
-        if isinstance(value, XmlModel | JsonModel):
+        if isinstance(value, XmlModel | JsonModel) and not isinstance(value, UnlistedObject):
             return self._view_of(value, at)
         return None if value is NULL else value
 

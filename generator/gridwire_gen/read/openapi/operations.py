@@ -81,7 +81,7 @@ class Operations:
             if p.location != "header" or p.name.lower() not in _OWN_HEADERS
         ]
         responses = {s: r for s, r in node.get("responses", {}).items() if not s.startswith("x-")}
-        replies = tuple(self._replies(responses, place))
+        replies = tuple(self._replies(responses, place, endpoint.method))
         aliases = {
             alias: name
             for response in responses.values()
@@ -121,12 +121,17 @@ class Operations:
                 return tuple(ir.Body(name, "bytes") for name in dict.fromkeys(names or ["*/*"]))
         return ()
 
-    def _replies(self, responses: dict[str, Object], operation: Place) -> Iterator[ir.Reply]:
+    def _replies(
+        self, responses: dict[str, Object], operation: Place, method: str
+    ) -> Iterator[ir.Reply]:
         successes = [status for status in responses if status.startswith("2")] or ["default"]
         for status, response in responses.items():
             word = "response" if status == min(successes) else f"{status} response"
             place = self._place(response, operation.below(word))
-            bodies = self._bodies.of(self._content(response), place, with_twins=status in successes)
+            # HTTP gives these no body, whatever the document says.
+            is_empty = status in ("204", "205") or (method == "head" and status in successes)
+            content = Object(response.position) if is_empty else self._content(response)
+            bodies = self._bodies.of(content, place, with_twins=status in successes)
             yield ir.Reply(status, bodies, tuple(self._reply_headers(response)))
         if successes[0] not in responses and not any(s.startswith("3") for s in responses):
             # Only errors are documented, or nothing.

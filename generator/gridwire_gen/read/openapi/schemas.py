@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 from graphlib import CycleError, TopologicalSorter
 from typing import Any, Literal
 
@@ -63,14 +64,36 @@ class Schemas:
 
     def finished(self) -> dict[str, ir.Definition]:
         aliases = {k: d for k, d in self._definitions.items() if isinstance(d, ir.Alias)}
+        aliases = {k: self._without_recursion(a, aliases) for k, a in aliases.items()}
+        self._definitions |= aliases
         try:
             TopologicalSorter({k: ir.references(a.type) for k, a in aliases.items()}).prepare()
         except CycleError as error:
             alias = aliases[error.args[1][0]]
-            what = "a schema that contains itself other than in an object's member"
+            what = "a schema that contains itself other than in an object or an array"
             cause = f"{what} is not supported"
             self._flaws.note(self._components, alias.place[0], alias.position, cause)
         return dict(sorted(self._definitions.items()))
+
+    def _without_recursion(self, alias: ir.Alias, aliases: dict[str, ir.Alias]) -> ir.Alias:
+        """Only a class can hold its own kind. An array or a map that would holds any JSON."""
+
+        def leads_back(type_: ir.Type) -> bool:
+            keys = list(ir.references(type_))
+            for key in (key for key in keys if key in aliases):
+                keys += set(ir.references(aliases[key].type)).difference(keys)
+            return alias.key in keys
+
+        def cut(type_: ir.Type) -> ir.Type:
+            if isinstance(type_, ir.Union):
+                return replace(type_, branches=tuple(map(cut, type_.branches)))
+            if not isinstance(type_, ir.ListOf | ir.MapOf) or not leads_back(type_.item):
+                return type_
+            effect = "what its arrays and maps hold is a JsonValue, and is not checked"
+            self._flaws.problems.warn(alias.position, f"{alias.place[0]} contains itself", effect)
+            return replace(type_, item=ir.Anything(is_recursion=True))
+
+        return replace(alias, type=cut(alias.type))
 
     def type_of(self, schemas: Sequence[Schema], place: Place) -> ir.Type:
         """The type of a value to which all these schemas apply."""
@@ -94,8 +117,9 @@ class Schemas:
         """The type of flattened parts, whatever alternatives they list."""
         names = json_types(parts)
         if allowed_values(parts) == []:
-            error = nothing_in_common([p for p in parts if p.values is not None], "enum")
-            if len(names) == 1:
+            enums = [part for part in parts if part.values is not None]
+            error = nothing_in_common(enums, "enum")
+            if len(names) == 1 and len(enums) == 1:
                 raise error
             cause = error.problems[0].cause
             self._flaws.warn(parts[-1].source, "enum", cause, "the enums are ignored")
@@ -112,7 +136,7 @@ class Schemas:
     def _of_json_type(self, name: str, parts: Sequence[Schema], place: Place) -> ir.Type:
         values = of_type(allowed_values(parts) or (), name)
         enums = [part for part in parts if part.values is not None]
-        if enums and not values and len(json_types(parts)) == 1:
+        if allowed_values(parts) and not values and len(json_types(parts)) == 1:
             raise enums[-1].source.error("enum", f"none of the enum's values is of type {name}")
         if name == "string" and values:
             return self.enumeration([ir.EnumValue(v) for v in dict.fromkeys(values)], parts, place)
@@ -252,8 +276,12 @@ class Schemas:
         if not closed and not isinstance(rest, ir.Anything):
             role, others = ir.Role.OTHER_MEMBERS, ir.MapOf(rest)
             fields.append(ir.Field("additional properties", role, others, False, position))
+        is_open = not closed and any(rest_keyword in part.source for part in parts)
         self._definitions[place.key] = ir.Record(
-            **_identity(place, parts), fields=tuple(fields), closed=closed
+            **_identity(place, parts),
+            fields=tuple(fields),
+            closed=closed,
+            open=is_open and isinstance(rest, ir.Anything),
         )
         return ir.Ref(place.key)
 

@@ -9,21 +9,39 @@ from typing import Any
 
 from ...codec.place import quoted
 from ...logger import LOGGER
-from ...model import JsonModel, OpenEnum, XmlAttribute, XmlElement, XmlModel, member_names
+from ...model import (
+    JsonModel,
+    OpenEnum,
+    UnlistedObject,
+    XmlAttribute,
+    XmlElement,
+    XmlModel,
+    member_names,
+)
+from ...schema.records import record_of
 from ..operations.unrecognised import name_of
 
 _MOST_WARNINGS = 1000
-"""For one operation: a reply may use data, such as ids, for its members' names."""
+"""For one operation: a type that holds its own kind has no end of places."""
+_MOST_IN_ONE_PLACE = 5
+"""A reply may use data, such as ids, for its members' names."""
 
 
 class UnknownsLog:
     def __init__(self) -> None:
         self._warned: dict[str, dict[str, object]] = {}
+        self._seen: dict[tuple[str, str], set[str]] = {}
 
     def note(self, operation: str, results: list[Any], path: str = "") -> None:
         """`results` are all at `path` in the operation's result."""
-        for finding in _findings(results, path):
-            self.warn(operation, finding)
+        for place, finding in _findings(results, path):
+            if len(self._warned.get(operation, ())) >= _MOST_WARNINGS:
+                return
+            seen = self._seen.setdefault((operation, place), set())
+            if len(seen) < _MOST_IN_ONE_PLACE:
+                seen.add(finding)
+            more = f"more in {place} that the schema does not know; `unknowns` lists it all"
+            self.warn(operation, finding if finding in seen else more)
 
     def warn(self, operation: str, finding: str) -> None:
         warned, mark = self._warned.setdefault(operation, {}), object()
@@ -32,9 +50,9 @@ class UnknownsLog:
             LOGGER.warning("the reply to %s has %s", operation, finding)
 
 
-def _findings(values: list[Any], path: str) -> Iterator[str]:
+def _findings(values: list[Any], path: str) -> Iterator[tuple[str, str]]:
     """Takes all values of one place at once: one by one would take longer than decoding."""
-    kinds = dict.fromkeys(map(type, values))
+    kinds, place = dict.fromkeys(map(type, values)), path or "the result"
     for kind in kinds:
         if not issubclass(kind, XmlModel | JsonModel | OpenEnum | list | dict):
             continue
@@ -46,11 +64,14 @@ def _findings(values: list[Any], path: str) -> Iterator[str]:
             yield from _findings(list(chain.from_iterable(items)), f"{path}[]")
         elif issubclass(kind, OpenEnum):
             if not all(value.is_listed for value in set(alike)):
-                yield f"a value that the schema does not list, in {path or 'the result'}"
+                yield place, f"a value that the schema does not list, in {place}"
+        elif kind is UnlistedObject:
+            yield place, f"an object of a kind that the schema does not list, in {place}"
         else:
             extras = chain.from_iterable(filter(None, map(attrgetter("extra"), alike)))
             for extra in dict.fromkeys(map(_described, filter(_was_read, extras))):
-                yield f"{extra} in {path or 'the result'}; it is kept in `extra`"
+                if not getattr(record_of(kind), "open", False):
+                    yield place, f"{extra} in {place}; it is kept in `extra`"
             for name in member_names(kind):
                 below = f"{path}.{name}" if path else name
                 yield from _findings(list(map(attrgetter(name), alike)), below)

@@ -85,7 +85,6 @@ FLAWS = {
     "unknown location": (with_parameters("{name: p, in: body, schema: {}}"), "name: p", f"{GET}/parameters/0/in", "body"),
     "style out of place": (with_parameters("{name: p, in: header, style: form, schema: {}}"), "name: p", f"{GET}/parameters/0/style", "simple"),
     "no media type": (with_operation("application/json", "json"), "json", f"{GET}/responses/200/content/json", "not a media type"),
-    "disjoint enums": (with_schema("{type: string, allOf: [enum: [a], enum: [b]]}"), "m:", f"{M}/allOf/1/enum", 'no value in common: ["a"] at'),
     "disjoint types": (with_schema("{allOf: [type: string, type: array]}"), "m:", f"{M}/allOf/1/type", "no type in common"),
     "unknown type": (with_schema("{type: money}"), "m:", f"{M}/type", "money"),
     "malformed bound": (with_schema("{maximum: high}"), "m:", f"{M}/maximum", "high"),

@@ -18,7 +18,17 @@ from ..scalars.base import Scalar
 from ..schema.members import Member, OtherProperties, Property
 from ..schema.names import local_name, namespace_of
 from ..schema.records import JsonRecord, XmlRecord, record_of
-from ..schema.types import Branches, Choice, ListOf, MapOf, Nullable, OneOf, Type, Wildcard
+from ..schema.types import (
+    RECURSION,
+    Branches,
+    Choice,
+    ListOf,
+    MapOf,
+    Nullable,
+    OneOf,
+    Type,
+    Wildcard,
+)
 from ..validity import check_value
 from ..xml.content_model import ContentModel
 from .texts import Texts
@@ -135,10 +145,11 @@ class _Maker:
                 )
             case Branches():
                 return self._element(type_, at)
+        if type_ is RECURSION:
+            raise _NoValue(at, "it would have to hold its own kind")
+        # An object, since a bare `object` that holds a page's items is read as anything.
         return (
-            "any"
-            if isinstance(member, Property | OtherProperties)
-            else _empty(member.wire_name, at)
+            {} if isinstance(member, Property | OtherProperties) else _empty(member.wire_name, at)
         )
 
     @property
@@ -186,6 +197,8 @@ class _Maker:
         if models:
             return self._first_of(partial(self._model, model, at) for model in models)
         if isinstance(type_, Choice) and type_.wildcard:
+            if type_.wildcard.strict:
+                raise _NoValue(at, "it is an element of another schema, which has to be given")
             return _empty(_admitted(type_.wildcard), at)
         if isinstance(type_, Choice) and type_.mixed:
             return "text"

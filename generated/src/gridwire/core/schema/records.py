@@ -9,6 +9,7 @@ from typing import TypeVar
 from ..codec.place import named
 from ..errors import UsageError
 from ..lazy import cached_property
+from ..model import UnlistedObject
 from .members import Attribute, Content, Element, Member, OtherProperties, Property, Whole
 from .types import Choice, Wildcard
 
@@ -36,6 +37,8 @@ class Record:
 class JsonRecord(Record):
     closed: bool = False
     """Whether the schema forbids members that it does not name."""
+    open: bool = False
+    """Whether it expressly allows them, with any type. They are kept in `extra`."""
     table: Sequence[str] = ()
     """If it is a table: the member that names the columns, and the one that holds the rows."""
 
@@ -112,6 +115,9 @@ def describe(*records: R) -> dict[type, R]:
     by_model = {record.model: record for record in records}
     _RECORDS.update(by_model)
     return by_model
+
+
+describe(JsonRecord(UnlistedObject, ()))
 
 
 def record_of(model: type) -> Record:

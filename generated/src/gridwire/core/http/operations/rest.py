@@ -246,6 +246,9 @@ class RestOperation(Operation[T_co]):
         content = self.content_for(response.status) if strict else self._success_content(response)
         if content is None:
             raise unreadable(self.name, response, f"status {response.status} is not documented")
+        if content and response.status in (204, 205):
+            why = f"expected a body, got status {response.status}, which has no content"
+            raise unreadable(self.name, response, why)
         try:
             if not content:
                 return cast(T_co, _undescribed(call, response))
