@@ -30,8 +30,12 @@ print(gridwire.__file__, gridwire.__version__, [(r.id, r.class_.name, str(r.clea
 """
 
 
-def block(language):
-    return re.search(rf"^```{language}\n(.*?)^```$", PAGE, re.MULTILINE | re.DOTALL)[1]
+def block(language, index=0):
+    return re.findall(rf"^```{language}\n(.*?)^```$", PAGE, re.MULTILINE | re.DOTALL)[index]
+
+
+def changes(diff):
+    return re.findall(r"^[-+] .*", diff, re.MULTILINE)
 
 
 def patched(text, diff):
@@ -78,7 +82,11 @@ def test_from_a_first_call_to_a_new_wheel(server, tmp_path, monkeypatch):
         "Period",
     ]
 
-    schema.write_text(patched(schema.read_text(), block("diff")))
+    run = run_generator("verify", "--api", "ftr", "--no-types", "--mend")
+    assert changes(run.out.partition("\n--- ")[2]) == changes(block("diff"))
+    assert "left QueryResponse/ClearedFTRs/ClearedFTR/Class: it is also sent" in run.out
+    subprocess.run(["patch", "-p0"], input=run.out.encode(), check=True)
+    schema.write_text(patched(schema.read_text(), block("diff", 1)))
     etree.XMLSchema(file=str(schema)).assertValid(etree.fromstring(MESSAGE))
     assert run_generator("verify", "--api", "ftr", "--no-types").code == 0
 

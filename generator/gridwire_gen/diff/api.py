@@ -77,7 +77,7 @@ def _settings(old: NamedApi, new: NamedApi) -> Iterator[Finding]:
     if was.replies.lone_items != now.replies.lone_items:
         text = f"lone items are {'now' if now.replies.lone_items else 'no longer'} read as lists"
         yield text, Harm.NONE if now.replies.lone_items else Harm.RECEIVED
-    before, after = (" and ".join(side.replies.table) or None for side in (was, now))
+    before, after = (", ".join(side.replies.table) or None for side in (was, now))
     yield from changed("members that make a table", before, after, Harm.PYTHON)
     yield from changed("way of writing times", was.write_times, now.write_times, Harm.REQUEST)
     harm = Harm.PYTHON if was.runtime else Harm.NONE

@@ -37,7 +37,7 @@ class RepliesConfig:
     wrapped: bool = False
     lone_items: bool = False
     table: tuple[str, ...] = ()
-    """The member that names the columns, and the one that holds the rows."""
+    """The member that holds the rows, and then the path to the names of the columns."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -174,8 +174,8 @@ def _aliases(table: Table) -> dict[str, tuple[str, ...]]:
 
 def _replies(table: Table) -> RepliesConfig:
     layout = table.table("table")
-    members = (layout.text("columns"), layout.text("rows")) if "table" in table else ()
-    replies = RepliesConfig(table.get("wrapped", False), table.get("lone_items", False), members)
+    paths = (layout.text("rows"), *layout.text("columns").split(".")) if "table" in table else ()
+    replies = RepliesConfig(table.get("wrapped", False), table.get("lone_items", False), paths)
     layout.refuse_other_keys()
     table.refuse_other_keys()
     return replies

@@ -75,15 +75,20 @@ def actions(old: Node, new: Node, target: str = "$") -> Iterator[Node]:
             # An update would add to a list, and not replace it.
             removed += [key] if isinstance(was, list) else []
             update[key] = value
-    reasons = new.get(_WHY, {}) | reasons_in(update)
-    description = "; ".join(f"{why} ({file})" for why, file in reasons.items())
     for key in removed:
-        yield {"target": _below(target, key), "description": description, "remove": True}
-    if update:
-        update = copy_of(update)
-        for node in nodes_in(update):
+        yield {"target": _below(target, key), "description": _told(new, update), "remove": True}
+    # New members of a collection have reasons of their own, so each gets an action.
+    is_collection = _WHY not in new and all(map(reasons_in, update.values()))
+    for part in [{key: update[key]} for key in update] if is_collection else filter(None, [update]):
+        description, part = _told(new, part), copy_of(part)
+        for node in nodes_in(part):
             node.pop(_WHY, None)
-        yield {"target": target, "description": description, "update": update}
+        yield {"target": target, "description": description, "update": part}
+
+
+def _told(changed: Node, update: Node) -> str:
+    reasons = changed.get(_WHY, {}) | reasons_in(update)
+    return "; ".join(f"{why} ({file})" for why, file in reasons.items())
 
 
 def _below(target: str, step: str | int) -> str:

@@ -190,15 +190,16 @@ class Fitter:
     def _find_table(self, seen: Seen, parts: list[Node]) -> None:
         """Rows as arrays, beside a list of as many names as a row has cells."""
         lists = {name: v for name, v in seen.value.items() if v and isinstance(v, list)}
-        for rows, columns in ((r, c) for r in lists for c in lists if r != c):
+        for rows, columns in ((r, c) for r in lists for c in lists if r != c and "." not in c):
             names = [c.get("name") if isinstance(c, dict) else c for c in lists[columns]]
             is_table = all(isinstance(row, list) and len(row) == len(names) for row in lists[rows])
             if is_table and all(isinstance(name, str) for name in names):
-                self.settings.setdefault("table", ({"columns": columns, "rows": rows}, seen.file))
+                path = f"{columns}.name" if isinstance(lists[columns][0], dict) else columns
+                self.settings.setdefault("table", ({"columns": path, "rows": rows}, seen.file))
                 # Another report has other columns, so inferred cells take every simple type.
                 for schema in (part.get("properties", {}).get(rows) for part in parts):
                     if reasons_in(schema):
-                        self.fit(schema, [Seen(_ANY_CELLS, seen.file)])
+                        self.fit(schema, [Seen(_ANY_CELLS, f"in other tables than {seen.file}")])
 
     def _allow(self, schema: Node, seen: list[Seen]) -> None:
         """Add the types of these values. The documented type stays, for replies not yet seen."""
@@ -236,12 +237,13 @@ class Fitter:
         schema["anyOf"] += options
 
     def _allow_null(self, schema: Node) -> None:
-        if self._has_null_type:
+        if not self._has_null_type:
+            schema |= {"allOf": [_take_limits(schema)]} if "$ref" in schema else {}
+            schema[self._nullable] = True
+        elif "type" in schema and not schema.keys() & {"$ref", "allOf", "enum", "const", *CHOICES}:
+            schema["type"] = [*_listed(schema), "null"]
+        else:
             self._add_options(schema, [{"type": "null"}])
-            return
-        if "$ref" in schema:
-            schema["allOf"] = [{"$ref": schema.pop("$ref")}]
-        schema[self._nullable] = True
 
     def _inferred(self, seen: Sequence[Seen]) -> Node:
         builder = SchemaBuilder(schema_uri=None)

@@ -7,6 +7,8 @@ import os
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from decimal import Decimal
+from itertools import groupby
+from operator import itemgetter
 from pathlib import Path
 
 import msgspec
@@ -64,7 +66,10 @@ def corrections(verdict: Verdict) -> tuple[dict[Path, str], list[str]]:
     settings = {k: v for k, v in fitter.settings.items() if not getattr(config.replies, k)}
     found = list(actions(old, new))
     said = [f"set [replies] {key} ({file})" for key, (_, file) in settings.items()]
-    said += dict.fromkeys(f"{a['target']}: {a['description']}" for a in found)
+    # The removals before an update are part of the same correction.
+    for description, steps in groupby(found, itemgetter("description")):
+        targets = {step["target"]: "update" in step for step in steps}
+        said += [f"{t}: {description}" for t in [*filter(targets.get, targets)] or targets]
     said += [f"left {name}: it is also sent, under a discriminator" for name in kept]
     return _texts(config, found, settings), said
 

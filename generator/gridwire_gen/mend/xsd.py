@@ -58,7 +58,8 @@ class _Patcher:
         if missing and missing[0] and (found := self._find(place, missing[0].position)):
             text, node = found
             is_attribute = etree.QName(node).localname == "attribute"
-            text.set(node, *(("use", "optional") if is_attribute else ("minOccurs", "0")))
+            if etree.QName(node.getparent()).localname != "schema":
+                text.set(node, *(("use", "optional") if is_attribute else ("minOccurs", "0")))
         if isinstance(definition, ir.Enumeration):
             self._add_values(place, definition, places)
         elif isinstance(definition, ir.Record):
@@ -95,7 +96,8 @@ class _Patcher:
             text, node = found
             holder = next(node.iter("{*}complexType"), node)
             holder = next(holder.iterfind("*/{*}extension"), holder)
-            for name in sorted(names):
+            # A restriction may add nothing to its base.
+            for name in sorted(names) if holder.find("*/{*}restriction") is None else ():
                 type_ = text.built_in(holder, _type_of([node.get(name) for node in nodes]))
                 text.add_last(holder, "attribute", {"name": name, "type": type_})
 
@@ -103,7 +105,9 @@ class _Patcher:
         known = {f.name: f.position for f in record.fields if f.role is ir.Role.ELEMENT}
         if not known or any(field.role is ir.Role.CHOICE for field in record.fields):
             return
-        for tag in dict.fromkeys(c.tag for node in nodes for c in node if c.tag not in known):
+        for tag in dict.fromkeys(
+            c.tag for n in nodes for c in n.iterchildren("*") if c.tag not in known
+        ):
             seen = [child for node in nodes for child in node.iterchildren(tag)]
             earlier = {s.tag for child in seen for s in child.itersiblings(preceding=True)}
             neighbour = next((name for name in reversed(known) if name in earlier), None)
@@ -116,6 +120,8 @@ class _Patcher:
                 and (found := self._find(place, known[beside], record.position))
             ):
                 text, node = found
+                if etree.QName(node.getparent()).localname not in ("sequence", "all"):
+                    continue
                 type_ = text.built_in(node, _type_of([child.text or "" for child in seen]))
                 new = {"name": ir.local_name(tag), "type": type_, "minOccurs": "0"}
                 repeats = len({child.getparent() for child in seen}) < len(seen)

@@ -33,6 +33,7 @@ def with_paging(api: ir.Api, config: ApiConfig) -> ir.Api:
     for index, operation in enumerate(operations):
         if isinstance(operation, ir.RestOperation) and (own := tables.get(operation.name)):
             settings = {key: value for table in own for key, value in table.settings.items()}
+            settings |= _inside_wrapper(api, reply_of(operation) or ir.Anything(), settings)
             try:
                 api = _with_open_objects(api, operation, str(settings.get("items", "")))
                 paging = _paging(api, operation, settings, config.zone or "")
@@ -93,6 +94,20 @@ def _paging(api: ir.Api, operation: ir.RestOperation, given: dict[str, Any], zon
         settings |= {"zone": zone} if longest[-1] == "d" and zone[:1].isalpha() else {}
     item = _ANY_OBJECT if "columns" in given else ir.item_of(items)
     return Paging(tuple(sorted(settings.items())), item)
+
+
+def _inside_wrapper(api: ir.Api, reply: ir.Type, given: dict[str, Any]) -> dict[str, str]:
+    """The paths need not name the one member that a reply turns out to be wrapped in."""
+    members, first = members_of(api, reply), given.get("items", "").partition(".")[0]
+    if len(members) != 1 or first in members:
+        return {}
+    [(wrapper, inner)] = members.items()
+    if not (first in members_of(api, inner) if first else isinstance(inner, ir.ListOf)):
+        return {}
+    paths = {"items": ""} | {key: given[key] for key in given.keys() & PATHS}
+    return {
+        k: f"{wrapper}.{p}".rstrip(".") for k, p in paths.items() if not p.startswith("header ")
+    }
 
 
 def reply_of(operation: ir.RestOperation) -> ir.Type | None:

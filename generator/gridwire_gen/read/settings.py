@@ -24,7 +24,7 @@ def misfits(config: ApiConfig, api: ir.Api) -> Iterator[InputError]:
         yield InputError(config.position_of("port"), "port applies to a WSDL only", _REMEDY)
     if "replies" in config.positions and api.syntax == "xml":
         yield InputError(config.position_of("replies"), "replies applies to OpenAPI only", _REMEDY)
-    table = config.replies.table
+    table = config.replies.table[:2]
     if table and not any({*table} <= {field.name for field in r.fields} for r in api.records):
         cause = f"no object in the schema has the members {' and '.join(table)}"
         yield InputError(config.position_of("replies"), cause, _REMEDY)

@@ -105,7 +105,7 @@ class JsonCodecs(Codecs):
         model = self.annotations.of(ir.Ref(record.key))
         members = list_in_lines([self._member(record, field) for field in record.fields])
         names = self.named.config.replies.table
-        is_table = names and {*names} <= {field.name for field in record.fields}
+        is_table = names and {*names[:2]} <= {field.name for field in record.fields}
         table = f"[{', '.join(map(string, names))}]" if is_table else None
         return call(
             "JsonRecord",

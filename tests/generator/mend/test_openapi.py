@@ -174,7 +174,7 @@ def test_later_recordings_add_to_the_overlay_after_the_teams_own(tmp_path):
     assert mend(specs).code == 0
     assert '"own.yaml", "mended-more.json"]  # Ours.' in toml.read_text()
     members = overlaid(specs)["components"]["schemas"]["Meter"]["properties"]
-    assert members["later"] == {"anyOf": [TEXT, {"type": "null"}]}
+    assert members["later"] == {"type": ["string", "null"]}
     assert ODD in members
 
 
@@ -287,3 +287,22 @@ def test_a_failure_changes_nothing(tmp_path):
 def test_specs_that_agree_need_no_correction():
     for verdict in verify(project.load(SPECS, only=["bob", "trolie"]).apis, check_types=False):
         assert mending.corrections(verdict) == ({}, [])
+
+
+@pytest.mark.parametrize("name", ["Sites", "Names"])
+def test_pages_and_rows_see_through_a_wrapper(tmp_path, server, name):
+    schema = json.loads(document({**LISTS, "Names": array(record(name=TEXT))}, {"get": ref(name)}))
+    schema["paths"]["/get"]["get"]["parameters"] = [
+        {"name": "page", "in": "query", "schema": WHOLE}
+    ]
+    pages = '[[pages]]\noperations = ["get"]\npage = "page"\n' + 'items = "site"' * (
+        name == "Sites"
+    )
+    full, empty = ({name: {"site": x} if name == "Sites" else x} for x in ([{"name": "a"}], []))
+    api = generate_from(
+        mended(tmp_path, json.dumps(schema), ("get", full), settings=pages), tmp_path
+    ).api
+    for reply in (full, full, empty):
+        server.reply(json.dumps(reply), "application/json")
+    with api.Client(server.url) as client:
+        assert api.rows(client.get()) == api.rows(client.iter_get()) == [{"name": "a"}]

@@ -12,13 +12,15 @@ SCHEMA = xsd(
     """<xs:element name="Ask"><xs:complexType><xs:sequence>
 \t<xs:element name="Side" type="Side"/>
 </xs:sequence></xs:complexType></xs:element>
+<xs:element name="State" type="State"/><xs:element name="Note" type="xs:string"/>
 <!-- <xs:element name="Old"> -->
 <xs:element name="Answer"><xs:complexType>
 \t<xs:sequence>
 \t\t<xs:element name="Side" type="Side" minOccurs="0"/>
 \t\t<xs:element name="MW" minOccurs='1'
 \t\t            type="xs:decimal"/>
-\t\t<xs:element name="State" type="State"/>
+\t\t<xs:element ref="State"/>
+\t\t<xs:element ref="Note"/>
 \t</xs:sequence>
 \t<xs:attribute name="id" type="xs:int" use="required"/>
 </xs:complexType></xs:element>
@@ -48,7 +50,7 @@ def test_the_patch_makes_the_schema_fit(tmp_path, monkeypatch, line_end):
 
 
 def test_a_type_that_is_also_sent_is_left(tmp_path):
-    answer = '<Answer id="1"><Side>Swap</Side><MW>1</MW><State>On</State></Answer>'
+    answer = '<Answer id="1"><Side>Swap</Side><MW>1</MW><State>On</State><Note/></Answer>'
     specs = write_spec(tmp_path, SCHEMA, OPERATION, {"examples/a.xml": answer})
     run = run_generator("verify", "--mend", "--specs", specs)
     assert "left Answer/Side: it is also sent" in run.out

@@ -4,14 +4,15 @@ from __future__ import annotations
 
 from collections.abc import AsyncIterable, Iterable, Sequence
 from dataclasses import replace
+from functools import reduce
 from importlib.util import find_spec
 from itertools import groupby
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, cast
 
 from ..errors import UsageError
 from ..model import JsonModel, XmlModel
 from ..schema.members import Member
-from ..schema.records import record_of
+from ..schema.records import JsonRecord, record_of
 from ..schema.types import models_of
 from ..streams.items import Items
 from .dicts import as_rows
@@ -60,9 +61,11 @@ def table_of(result: object, kind: type | None = None, *, is_receipt: bool = Fal
     A message with an empty list keeps one row, unless it is only a wrapper: that is, the list holds
     models, and JSON requires it. A receipt is never only that.
     """
-    result = whole(result)
+    result = _unwrapped(whole(result))
     if not isinstance(result, XmlModel | JsonModel):
         return flat(items_of(result), [kind] if kind else [])
+    if isinstance(record := record_of(type(result)), JsonRecord) and record.table:
+        return _named_columns(result, *record.table)
     if (member := _main_list(result)) is None:
         return flat([result])
     own = flat([result], skip=(member.name,))
@@ -71,6 +74,35 @@ def table_of(result: object, kind: type | None = None, *, is_receipt: bool = Fal
     has_values = any(column.values[0] is not None for column in own.columns.values())
     items = getattr(result, member.name) or [None] * (has_values and not is_wrapper)
     return with_items(own, [items], member)
+
+
+def _unwrapped(result: object) -> object:
+    """The model with a list that is all there is to a JSON message, or else the result itself."""
+    members = record_of(type(result)).members if isinstance(result, JsonModel) else ()
+    if len(members) != 1 or not members[0].required or getattr(result, "extra", None):
+        return result
+    inner = getattr(result, members[0].name)
+    return inner if lists_of(type(inner)) else result
+
+
+def _named_columns(message: object, rows_member: str, names_member: str, *path: str) -> Table:
+    """For a message whose rows are arrays, and which names their columns apart from them."""
+    arrays = _member(message, rows_member) or []
+    names = [reduce(_member, path, each) for each in _member(message, names_member) or ()]
+    are_named = all(isinstance(name, str) for name in names) and len(set(names)) == len(names)
+    if not are_named or any(not isinstance(a, list) or len(a) != len(names) for a in arrays):
+        raise UsageError(
+            f"a row needs one cell for each of {names_member}, whose names must differ"
+        )
+    cells = {name: Column([array[i] for array in arrays], object) for i, name in enumerate(names)}
+    return Table(len(arrays), cells)
+
+
+def _member(value: Any, wire_name: str) -> Any:
+    if not isinstance(value, JsonModel):
+        return value.get(wire_name) if isinstance(value, dict) else None
+    member = cast(JsonRecord, record_of(type(value))).properties.get(wire_name)
+    return getattr(value, member.name) if member else (value.extra or {}).get(wire_name)
 
 
 def whole(result: Any) -> Any:

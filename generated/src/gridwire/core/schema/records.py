@@ -40,7 +40,7 @@ class JsonRecord(Record):
     open: bool = False
     """Whether it expressly allows them, with any type. They are kept in `extra`."""
     table: Sequence[str] = ()
-    """If it is a table: the member that names the columns, and the one that holds the rows."""
+    """If it is a table: the member that holds the rows, and then the path to the columns' names."""
 
     @cached_property
     def properties(self) -> dict[str, Property]:
