@@ -44,9 +44,13 @@ def add(
     api, found, obstacles = _try_reading(family, waive)
     waivers = waiver_reasons(found.waivers, family.top) if waive else {}
     paths = {file: file.relative_to(family.top) for file in family.files}
+    locations = {name: paths[file].as_posix() for name, file in family.locations.items()}
     settings = edited_settings(
-        f"format = {config.FORMAT}\n", paths[family.files[0]].as_posix(), waivers
+        f"format = {config.FORMAT}\n", paths[family.files[0]].as_posix(), waivers, locations
     )
+    for reference, file in family.locations.items():
+        cause = f"guessed that {reference} means {Position(file)}"
+        found.warn(Position(folder / "api.toml"), cause, "check locations")
     if api and (brackets := _guess_brackets(api)):
         settings += tomlkit.dumps({"brackets": brackets})
         cause = f"guessed that {', '.join(brackets)} are written as in a[b][]=1"
@@ -102,7 +106,7 @@ def _try_reading(
     family: schema_files.Family, waive: bool
 ) -> tuple[ir.Api | None, Problems, tuple[Problem, ...]]:
     """The API, what reading finds, and what of that api.toml must still settle."""
-    settings = schema_files.settings_for(family.files[0])
+    settings = family.added_to(schema_files.settings_for(family.files[0]))
     sources = CopiedSources(settings, family, waive_all=waive)
     try:
         api = read_api(settings, sources)
@@ -121,6 +125,15 @@ class CopiedSources(Sources):
     ) -> None:
         super().__init__(settings, waive_all=waive_all)
         self._passed_over = family.passed_over
+        self._namesakes = family.namesakes
+
+    def read(self, file: Path, wanted_at: Position | None) -> str:
+        if seen := self._namesakes.get(file):
+            folders = " and in ".join(str(Position(each.parent)) for each in seen)
+            cause = f"{Position(file)} is missing, but there is a file of that name in {folders}"
+            remedy = "pass --allow with the folder of the right one, or copy that file"
+            raise InputError(wanted_at, cause, remedy)
+        return super().read(file, wanted_at)
 
     def locate(self, reference: str, holder: Path, wanted_at: Position) -> Path:
         is_elsewhere = is_remote(reference) or Path(reference).is_absolute()
@@ -149,10 +162,20 @@ def waiver_reasons(waivers: Sequence[Waiver], top: Path) -> dict[str, str]:
     return reasons
 
 
-def edited_settings(text: str, schema: str, waivers: Mapping[str, str]) -> str:
-    """The text of an api.toml, with this schema and these further waivers. Its comments stay."""
+def edited_settings(
+    text: str,
+    schema: str,
+    waivers: Mapping[str, str],
+    locations: Mapping[str, str],
+    payloads: Sequence[str] = (),
+) -> str:
+    """The text of an api.toml, with these files and these further waivers. Its comments stay."""
     document = tomlkit.parse(text)
     document["schema"] = schema
+    if payloads and document["payloads"] != payloads:
+        document["payloads"] = payloads
+    if locations:
+        document.setdefault("locations", tomlkit.inline_table()).update(locations)
     if waivers:
         listed = document.get("waive", tomlkit.array())
         if isinstance(listed, str):

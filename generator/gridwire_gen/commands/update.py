@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import tomllib
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from os.path import relpath
 from pathlib import Path
 
 from ..diff.changes import Report
@@ -14,7 +16,7 @@ from ..inputs.config import ApiConfig
 from ..inputs.text_files import read_text
 from ..output.write import swap
 from ..project import NamedApi, load_api
-from ..read.schema_files import Family, family_of, settings_for
+from ..read.schema_files import Family, companions, family_of, settings_for
 from ..read.sources import Sources, normalized
 from .add import CopiedSources, edited_settings, waiver_reasons
 
@@ -37,8 +39,10 @@ class Update:
 
 def plan(old: ApiConfig, schema: Path, allow: Sequence[Path], *, waive: bool) -> Update:
     """Raises `InputError` unless the API's settings and overlays fit the new schema."""
-    family = family_of(schema, [schema.parent, *allow])
     settings = settings_for(schema, old)
+    successors = [file for file in companions(settings) if file not in companions(old)]
+    family = family_of(schema, [schema.parent, *allow], successors)
+    settings = family.added_to(settings)
     sources = CopiedSources(settings, family, waive_all=waive)
     api = load_api(settings, sources)
 
@@ -54,8 +58,11 @@ def plan(old: ApiConfig, schema: Path, allow: Sequence[Path], *, waive: bool) ->
 
     needed = [waiver for waiver in api.waivers if waiver.name not in old.waive]
     waivers, entry = waiver_reasons(needed, family.top), paths[family.files[0]]
-    if waivers or folder / entry != normalized(old.schema):
-        files[old.file.name] = edited_settings(read_text(old.file), entry, waivers).encode()
+    locations = {name: paths[file] for name, file in settings.locations.items() if file in paths}
+    payloads = [paths.get(f) or Path(relpath(f, folder)).as_posix() for f in settings.payloads]
+    text = edited_settings(read_text(old.file), entry, waivers, locations, payloads)
+    if tomllib.loads(text) != tomllib.loads(read_text(old.file)):
+        files[old.file.name] = text.encode()
     return Update(api, files, stale, waivers)
 
 
@@ -82,7 +89,8 @@ def _paths_in_folder(family: Family, old: ApiConfig) -> dict[Path, str]:
 
 def _schema_files(settings: ApiConfig) -> set[Path]:
     """Those outside the API's folder may serve others too, so they are left alone."""
-    files = family_of(settings.schema).files if settings.schema.is_file() else ()
+    also = companions(settings)
+    files = family_of(settings.schema, also=also).files if settings.schema.is_file() else ()
     folder = normalized(settings.folder)
     return {
         file

@@ -80,6 +80,11 @@ def _settings(old: NamedApi, new: NamedApi) -> Iterator[Finding]:
     before, after = (", ".join(side.replies.table) or None for side in (was, now))
     yield from changed("members that make a table", before, after, Harm.PYTHON)
     yield from changed("way of writing times", was.write_times, now.write_times, Harm.REQUEST)
+    for name in sorted({*was.refused_when, *now.refused_when}):
+        before, after = (", ".join(sorted(s.refused_when.get(name, ()))) for s in (was, now))
+        yield from changed(f"refusing values of {name}", before, after, Harm.READERS)
+    if len(now.payloads) > len(was.payloads):
+        yield "more payloads are read as models, no longer as XmlElement", Harm.READERS
     harm = Harm.PYTHON if was.runtime else Harm.NONE
     yield from changed("runtime", was.runtime, now.runtime, harm)
     if was.pydantic != now.pydantic:

@@ -49,6 +49,7 @@ class ApiConfig:
     positions: Mapping[str, Position] = field(default_factory=dict)
     """Of the top-level settings, for errors."""
     overlays: tuple[Path, ...] = ()
+    payloads: tuple[Path, ...] = ()
     locations: Mapping[str, Path] = field(default_factory=dict)
     allow: tuple[Path, ...] = ()
     waive: tuple[str, ...] = ()
@@ -68,6 +69,8 @@ class ApiConfig:
     currencies: Mapping[str, str] = field(default_factory=dict)
     """By member."""
     error_members: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    refused_when: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    """By member, the values that make a reply a refusal."""
     media_type_parameters: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
     aliases: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
     names: Mapping[str, str] = field(default_factory=dict)
@@ -106,7 +109,7 @@ def load(folder: Path) -> ApiConfig:
     table = Table.load(folder / "api.toml", newest_format=FORMAT)
     zone, write_times, member_zones = _time(table.table("time"))
     errors, parameters = table.table("errors"), table.table("media_type_parameters")
-    operations = table.table("operations")
+    operations, when = table.table("operations"), errors.table("when")
     config = ApiConfig(
         name=folder.name,
         folder=folder,
@@ -114,6 +117,7 @@ def load(folder: Path) -> ApiConfig:
         title=" ".join(table.get("title", folder.name).split()),
         positions={key: table.position_of(key) for key in table},
         overlays=tuple(folder / name for name in table.texts("overlays")),
+        payloads=tuple(folder / name for name in table.texts("payloads")),
         locations={url: folder / file for url, file in table.text_map("locations").items()},
         allow=tuple(folder / name for name in table.texts("allow")),
         waive=table.texts("waive"),
@@ -132,6 +136,7 @@ def load(folder: Path) -> ApiConfig:
         member_zones=member_zones,
         currencies=_currencies(table.table("currencies")),
         error_members={key: errors.texts(key) for key in ("codes", "texts", "transaction_ids")},
+        refused_when={name: when.as_written(name) for name in when},
         media_type_parameters={name: parameters.texts(name) for name in parameters},
         aliases=_aliases(table.table("aliases")),
         names=table.text_map("names"),

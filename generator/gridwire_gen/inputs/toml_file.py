@@ -89,6 +89,13 @@ class Table:
             raise self.error(key, "must be a list of strings")
         return tuple(values)
 
+    def as_written(self, key: str) -> tuple[str, ...]:
+        """One or more strings, whole numbers or booleans, each as a message spells it."""
+        values = self._data[key] if isinstance(self._data[key], list) else [self._data[key]]
+        if not values or not all(isinstance(item, str | int) for item in values):
+            raise self.error(key, "must list strings, whole numbers, true or false")
+        return tuple(item if isinstance(item, str) else str(item).lower() for item in values)
+
     def table(self, key: str) -> Table:
         return Table(self._typed(key, dict, {}), self._lines, lambda: self.position_of(key))
 

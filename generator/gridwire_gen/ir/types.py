@@ -149,6 +149,8 @@ class Branch:
     record: Ref
     default: str | None = None
     """What an empty element means, if the record does not say."""
+    is_payload: bool = False
+    """Whether it is a message of its own, which stands in a wildcard."""
 
 
 @dataclass(frozen=True, slots=True)

@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 import contextlib
+import os
+from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import accumulate
 from pathlib import Path
-from urllib.parse import unquote
+from urllib.parse import quote, unquote
 
 from lxml import etree
 
@@ -31,20 +33,45 @@ class Family:
     """The folder that none of those references leaves."""
     passed_over: Mapping[Path, Problem]
     """The files that a reference leads to and that are no schemas, each with the reason."""
+    locations: Mapping[str, Path]
+    """By a reference that leads nowhere, the one file of that name in the allowed folders."""
+    namesakes: Mapping[Path, Sequence[Path]]
+    """By a file that is missing, those of its name in the allowed and the neighbouring folders."""
+
+    def added_to(self, settings: ApiConfig) -> ApiConfig:
+        allow = (*settings.allow, *(file.resolve().parent for file in self.files))
+        return replace(settings, allow=allow, locations={**settings.locations, **self.locations})
 
 
 def settings_for(schema: Path, like: ApiConfig | None = None) -> ApiConfig:
     """Settings under which the schema can be read where it lies."""
     schema = normalized(schema)
-    allow = tuple(file.resolve().parent for file in family_of(schema).files)
-    if like:
-        return replace(like, schema=schema, allow=(*like.allow, *allow))
     # The folder is the file itself, so that an api.toml or a lock beside it is not taken up.
-    return ApiConfig(name=schema.stem, title=schema.stem, folder=schema, schema=schema, allow=allow)
+    old = like or ApiConfig(name=schema.stem, title=schema.stem, folder=schema, schema=schema)
+
+    def successor(file: Path) -> Path:
+        """What lies beside the new schema, where this file lay beside the old one."""
+        new = normalized(schema.parent / os.path.relpath(file, old.schema.parent))
+        return new if new.is_file() else file
+
+    locations = {r: file if is_remote(r) else successor(file) for r, file in old.locations.items()}
+    new = replace(
+        old, schema=schema, payloads=(*map(successor, old.payloads),), locations=locations
+    )
+    return family_of(schema, also=companions(new)).added_to(new)
 
 
-def family_of(schema: Path, within: Sequence[Path] = ()) -> Family:
-    """If there are folders `within`, a reference or a link that leaves them is refused."""
+def companions(settings: ApiConfig) -> list[Path]:
+    """The files that are published with the schema, and that only api.toml leads to."""
+    misplaced = [file for reference, file in settings.locations.items() if not is_remote(reference)]
+    return [normalized(file) for file in (*settings.payloads, *misplaced)]
+
+
+def family_of(schema: Path, within: Sequence[Path] = (), also: Sequence[Path] = ()) -> Family:
+    """If there are folders `within`, a reference or a link that leaves them is refused.
+
+    The files in `also` count as if the schema referred to them.
+    """
     files = [normalized(schema)]
     top = files[0].parent
     passed_over: dict[Path, Problem] = {}
@@ -52,12 +79,22 @@ def family_of(schema: Path, within: Sequence[Path] = ()) -> Family:
     references: dict[Path, list[str]] = {files[0]: []}
     with contextlib.suppress(InputError):  # The reader reports it.
         references[files[0]] = _references(files[0])
+    references[files[0]] += [quote(os.path.relpath(file, top)) for file in also]
+    meanings, guessed, namesakes = defaultdict[str, set[Path]](set), set[str](), {}
     for holder in files:
         for reference in references[holder]:
             path = Path(unquote(reference).replace("\\", "/").replace("\0", ""))
             file = normalized(holder.parent / path)
-            if is_remote(reference) or path.is_absolute() or not file.is_file():
+            if not reference or is_remote(reference) or path.is_absolute():
                 continue
+            if not file.is_file():
+                namesakes[file] = _files_called(file.name, holder, within)
+                allowed = [each for each in namesakes[file] if _is_within(each, within)]
+                if len(allowed) != 1:
+                    continue
+                file, path = allowed[0], Path(os.path.relpath(allowed[0], holder.parent))
+                guessed.add(reference)
+            meanings[reference].add(file)
             if file not in references and file not in passed_over:
                 _check_within(file, within, holder)
                 try:
@@ -68,12 +105,23 @@ def family_of(schema: Path, within: Sequence[Path] = ()) -> Family:
             for step in accumulate(path.parts, Path.joinpath, initial=holder.parent):
                 while file in references and not normalized(step).is_relative_to(top):
                     top = top.parent
-    return Family(tuple(files), top, passed_over)
+    # A location holds for every file, so it cannot serve a reference that means several things.
+    locations = {r: meanings[r].pop() for r in sorted(guessed) if len(meanings[r]) == 1}
+    return Family(tuple(files), top, passed_over, locations, namesakes)
+
+
+def _files_called(name: str, holder: Path, within: Sequence[Path]) -> list[Path]:
+    files = {normalized(folder / name) for folder in (*within, *holder.parent.parent.glob("*"))}
+    return sorted(filter(os.path.isfile, files))
+
+
+def _is_within(file: Path, folders: Sequence[Path]) -> bool:
+    return any(file.resolve().is_relative_to(folder.resolve()) for folder in folders)
 
 
 def _check_within(file: Path, folders: Sequence[Path], holder: Path) -> None:
     real = file.resolve()
-    if folders and not any(real.is_relative_to(folder.resolve()) for folder in folders):
+    if folders and not _is_within(file, folders):
         cause = f"it refers to {Position(real)}, which is outside the schema's folder"
         remedy = f"if that is a part of the schema, pass --allow {Position(real.parent)}"
         raise InputError(Position(holder), cause, remedy)

@@ -12,6 +12,7 @@ from ..errors import InputError
 from ..inputs.config import ApiConfig, OperationConfig
 from ..ir.aliases import aliases_of, keys_of, siblings_in
 from ..ir.member_settings import members_for, priced, zoned
+from ..ir.usage import body_types
 
 _REMEDY = "remove the setting"
 _ALIAS_FORM = 'write the name in the schema first: "Type.NewName" = "OldName"'
@@ -28,6 +29,11 @@ def misfits(config: ApiConfig, api: ir.Api) -> Iterator[InputError]:
     if table and not any({*table} <= {field.name for field in r.fields} for r in api.records):
         cause = f"no object in the schema has the members {' and '.join(table)}"
         yield InputError(config.position_of("replies"), cause, _REMEDY)
+    if config.payloads and api.syntax == "json":
+        yield InputError(config.position_of("payloads"), "payloads apply to XML only", _REMEDY)
+    for name in sorted(config.refused_when.keys() - set(_single_members(api))):
+        cause = f"no reply has a member {name} with a single value, outside any list"
+        yield InputError(config.position_of("errors"), cause, "correct it under when")
     bodies = [body for operation in api.rest_operations for body in operation.request]
     bodies += [b for o in api.rest_operations for reply in o.replies for b in reply.bodies]
     for name in config.media_type_parameters:
@@ -41,6 +47,23 @@ def misfits(config: ApiConfig, api: ir.Api) -> Iterator[InputError]:
     for operation in api.operations:
         if settings := config.operations.get(operation.name):
             yield from _of_operation(settings, operation)
+
+
+def _single_members(api: ir.Api) -> Iterator[str]:
+    """The members that can speak for a whole reply."""
+    types = [o.reply.root.record for o in api.soap_operations if o.reply]
+    pending = [
+        *types,
+        *body_types(b for o in api.rest_operations for r in o.successes for b in r.bodies),
+    ]
+    seen: set[ir.Type] = set()
+    while pending:
+        type_ = api.resolve(pending.pop())
+        if type_ not in seen and not isinstance(type_, ir.ListOf | ir.MapOf):
+            seen.add(type_)
+            fields = record.fields if (record := api.record(type_)) else ()
+            pending += [*ir.parts_of(type_), *(field.type for field in fields)]
+            yield from (ir.local_name(f.name) for f in fields if not isinstance(f.type, ir.ListOf))
 
 
 def _unknown_names(config: ApiConfig, api: ir.Api) -> Iterator[InputError]:

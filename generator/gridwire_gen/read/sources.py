@@ -18,7 +18,7 @@ class Sources:
     def __init__(self, config: ApiConfig, *, waive_all: bool = False) -> None:
         """`waive_all` reads as if api.toml waived whatever can be waived."""
         self._config = config
-        named = [config.schema, *config.overlays, *config.locations.values()]
+        named = [config.schema, *config.overlays, *config.payloads, *config.locations.values()]
         # A file that api.toml names outside the folder brings its own folder with it.
         folders = [config.folder, *config.allow, *(normalized(file).parent for file in named)]
         self._allowed = [folder.resolve() for folder in folders]

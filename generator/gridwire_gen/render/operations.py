@@ -129,7 +129,11 @@ def error_members(named: NamedApi) -> Options:
         if (names := named.names.members.get(record.key))
         for field in record.fields
     }
+    when = named.config.refused_when
+    if when and named.api.syntax == "json":  # A refusal that fits no model stays plain JSON.
+        members |= {(wire, wire) for wire, _ in members}
+    entries = ", ".join(f"{string(name)}: {strings(values)}" for name, values in when.items())
     return {
         sort: strings(sorted({python for wire, python in members if wire in wanted}))
         for sort, wanted in named.config.error_members.items()
-    }
+    } | {"when": f"{{{entries}}}" if when else None}

@@ -65,7 +65,12 @@ class XmlCodecs(Codecs):
     def _branch(self, branch: ir.Branch, aliases: tuple[str, ...] = ()) -> str:
         model, name = self.annotations.of(branch.record), self._name(branch.name)
         return call(
-            "Branch", model, name, default=optional(branch.default), aliases=strings(aliases)
+            "Branch",
+            model,
+            name,
+            default=optional(branch.default),
+            aliases=strings(aliases),
+            is_payload=flag(branch.is_payload),
         )
 
     def _record(self, record: ir.Record) -> str:

@@ -25,8 +25,18 @@ def rules_of(named: NamedApi) -> dict[str, str | None]:
         "always": flag(validation.always),
         "ids": _fields_with_format(named, "ID"),
         "references": _fields_with_format(named, "IDREF"),
+        "renamed": _renamed(validation),
         "secrets": strings(named.config.secrets),
     }
+
+
+def _renamed(validation: ir.Validation) -> str | None:
+    entries = [
+        f"({string(element)}, {string(old)}): {string(ir.local_name(new))}"
+        for element, names in validation.renamed.items()
+        for old, new in names.items()
+    ]
+    return f"{{{', '.join(entries)}}}" if entries else None
 
 
 def _entry(named: NamedApi, validation: ir.Validation) -> str:

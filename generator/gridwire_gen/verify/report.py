@@ -63,6 +63,8 @@ def _section(title: str, outcomes: Sequence[Outcome]) -> Iterator[str]:
     messages = _messages(outcomes)
     agreeing = sum(not outcome.differences for outcome in messages)
     yield f"{title}: {agreeing} of {_counted(len(messages), 'message')} agree"
+    if unchecked := sorted({f"<{name}>" for outcome in outcomes for name in outcome.unchecked}):
+        yield f"  not checked: {', '.join(unchecked)}; give their schemas as payloads in api.toml"
     groups: dict[tuple[str, str], list[Difference]] = {}
     for difference in (d for outcome in outcomes for d in outcome.differences):
         groups.setdefault((difference.place, difference.finding), []).append(difference)

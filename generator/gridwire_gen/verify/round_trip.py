@@ -45,6 +45,8 @@ class Outcome:
     differences: tuple[Difference, ...] = ()
     operations: frozenset[str] = frozenset()
     """Those that it covers."""
+    unchecked: frozenset[str] = frozenset()
+    """The elements that it holds as plain XML, because the schema takes anything there."""
 
 
 @dataclass(frozen=True)
@@ -105,7 +107,12 @@ class RoundTrip:
         if is_xml and not name:
             covered = self._operations_of(decoded)
         differences = self._differences(example, message, decoded, faults)
-        return Outcome(example, tuple(differences), covered)
+        return Outcome(example, tuple(differences), covered, self._plain_xml_in(decoded))
+
+    def _plain_xml_in(self, message: object) -> frozenset[str]:
+        model = self._core("model")
+        kept = (each.xml for _, each in model.walk(message) if isinstance(each, model.XmlElement))
+        return frozenset(etree.QName(etree.fromstring(xml)).localname for xml in kept)
 
     def _read(self, message: _Message, *, strict: bool) -> tuple[Any, list[Mismatch]]:
         try:

@@ -93,6 +93,8 @@ class Branch:
     """What an empty element means."""
     aliases: tuple[str, ...] = ()
     """Further names of its element, which are read but never written."""
+    is_payload: bool = False
+    """Whether it is a message of its own, which stands in a wildcard."""
 
 
 @dataclass(frozen=True, eq=False)

@@ -39,6 +39,8 @@ class Codecs:
 
     prefixes: Mapping[str, str]
     """By `{namespace}`. Every message declares them on its root."""
+    write_payload: Callable[[object, Place], str]
+    """Also holds it to its rules that span types, which libxml2 may skip in a wildcard."""
     of_models: dict[type, Codec] = field(default_factory=dict)
 
     def of(self, type_: Type) -> Codec:
@@ -121,6 +123,7 @@ class _ChoiceCodec:
     def __init__(self, choice: Choice, codecs: Codecs) -> None:
         self._choice = choice
         self._codecs = codecs.of_models
+        self._write_payload = codecs.write_payload
         self._written = {name: codecs.written(name) for name in choice.by_name}
 
     def read(self, node: Node, at: Place, /) -> Any:
@@ -132,6 +135,8 @@ class _ChoiceCodec:
 
     def write(self, value: object, at: Place, tag: str, /) -> str:
         if branch := self._choice.of_value(value):
+            if branch.is_payload:
+                return self._write_payload(value, at)
             return self._codecs[branch.model].write(value, at, self._written[branch.name])
         if self._choice.mixed and isinstance(value, str):
             return escape_text(value, at)

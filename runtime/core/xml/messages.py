@@ -72,7 +72,7 @@ class XmlMessages:
         """
         self.records = records
         self.soap_version = soap_version
-        self._codecs = codecs = Codecs(prefixes)
+        self._codecs = codecs = Codecs(prefixes, self._write_payload)
         self._roots = Choice(roots)
         deep = deep_models(self.records, (root.model for root in self._roots.branches))
         for model, record in self.records.items():
@@ -259,6 +259,12 @@ class XmlMessages:
         lacking = (each for each in self._declarations if each.partition('"')[0] + '"' not in start)
         element = with_attributes(element, "".join(lacking))
         if not check_of(at).is_reading and self._validator.is_needed(element, at):
+            self._validator.check(parse_own(element), message, at)
+        return element
+
+    def _write_payload(self, message: object, at: Place) -> str:
+        element = self._write(message, at)
+        if check_of(at).is_reading and self._validator.is_needed(element, at):
             self._validator.check(parse_own(element), message, at)
         return element
 

@@ -155,3 +155,22 @@ def test_a_waiver_holds_no_path_of_this_machine(add, tmp_path):
     settings = (tmp_path / "specs/api/api.toml").read_text()
     assert settings.count("weir.yaml:") > 1
     assert tmp_path.name not in settings
+
+
+def test_an_include_that_was_published_in_a_sibling_folder(add, tmp_path):
+    files = {"wsdls/main.xsd": include("root.xsd"), "xsds/root.xsd": ROOT}
+    download, folder = tmp_path / "téléchargé ici", tmp_path / "specs/api"
+    refused = add(files)
+    assert refused.code == 2 and f"a file of that name in {download / 'xsds'}" in refused.err
+    twice = add(files | {"old/root.xsd": ROOT}, options=["--allow", download])
+    assert twice.code == 2 and f"{download / 'old'} and in" in twice.err
+    run = add(files, options=["--allow", download / "xsds"])
+    assert run.code == 0 and "guessed that root.xsd means" in run.out + run.err
+    assert files_in(folder) == {"api.toml", *files}
+    assert project.load(tmp_path / "specs", "p").apis[0].api.roots[0].name == "Root"
+
+    (download / "xsds/root.xsd").write_text(newer := ROOT.replace("mw", "kw"))
+    update = ["update", "api", download / "wsdls/main.xsd", "--specs", tmp_path / "specs"]
+    assert "--allow" in run_generator(*update).err
+    assert run_generator(*update, "--allow", download / "xsds").code == 0
+    assert (folder / "xsds/root.xsd").read_text() == newer

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 from ... import ir
 from ...errors import InputError
 from ...inputs.config import ApiConfig
@@ -10,6 +12,7 @@ from .complex_types import ComplexTypes
 from .components import Components
 from .configured import configured_operations
 from .documents import Documents
+from .payloads import set_namesakes_apart, with_payloads
 from .validation import validation_of
 from .verify import verify
 from .wsdl import Service
@@ -20,7 +23,8 @@ def read_xml_api(config: ApiConfig, sources: Sources) -> ir.Api:
     if config.overlays:
         cause = "overlays apply to OpenAPI only"
         problems.refuse(InputError(config.position_of("overlays"), cause, "remove the setting"))
-    documents = Documents(sources, config.schema)
+    documents = Documents(sources, config.schema, config.payloads)
+    renamed = set_namesakes_apart(documents)
     verify(documents, problems)
     components = Components(documents.schemas)
     # Whether an element can share its type's class depends on all others, so there are two passes.
@@ -38,6 +42,7 @@ def read_xml_api(config: ApiConfig, sources: Sources) -> ir.Api:
     roots += implied
     types.definitions |= {each.record.key: each.record for each in implied.values()}
     declarations = [each.declaration for each in implied.values()]
+    validation = validation_of(documents, declarations, types.simple.unchecked, sources)
     api = ir.Api(
         syntax="xml",
         definitions=types.definitions_in_use(roots),
@@ -45,7 +50,7 @@ def read_xml_api(config: ApiConfig, sources: Sources) -> ir.Api:
         roots=tuple(sorted(roots, key=lambda root: root.name)),
         soap_version=service.soap_version,
         bodies=tuple(root for root, each in implied.items() if each.is_body),
-        validation=validation_of(documents, declarations, types.simple.unchecked, sources),
+        validation=replace(validation, renamed=renamed),
         servers=service.addresses(),
     )
-    return configured_operations(api, config, problems)
+    return configured_operations(with_payloads(api, documents, problems), config, problems)

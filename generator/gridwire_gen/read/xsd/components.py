@@ -16,6 +16,8 @@ from .nodes import XS, Document, Node, Origin, local_name
 C = TypeVar("C")
 Head = TypeVar("Head", xsd.ComplexType, xsd.Element)
 
+APART = "..in.."
+"""Joins a type's name to that of its file, where another schema has taken the name."""
 _SORTS = {"complexType": "type", "simpleType": "type", "attributeGroup": "attributes"}
 _REDEFINABLE = ("simple_types", "complex_types", "groups", "attribute_groups")
 
@@ -155,7 +157,7 @@ def name_of(component: xsd.Element | xsd.Attribute | xsd.ComplexType) -> str:
     """Its name on the wire."""
     is_qualified = isinstance(component, xsd.ComplexType) or component.form is FormType.QUALIFIED
     namespace = origin_of(component).document.namespace if is_qualified else ""
-    return ir.qualified(namespace, component.name or "")
+    return ir.qualified(namespace, (component.name or "").partition(APART)[0])
 
 
 def derivation_of(complex_type: xsd.ComplexType) -> xsd.Extension | xsd.Restriction | None:

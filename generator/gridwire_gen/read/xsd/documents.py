@@ -38,7 +38,7 @@ _DOCTYPE = re.compile(
 class Documents:
     """A file that cannot be read is reported, and the others are still loaded."""
 
-    def __init__(self, sources: Sources, entry: Path) -> None:
+    def __init__(self, sources: Sources, entry: Path, payloads: Iterable[Path] = ()) -> None:
         self._sources = sources
         self._problems = sources.problems
         self._loaded: dict[tuple[Path, str], Document] = {}
@@ -46,12 +46,21 @@ class Documents:
         self._set_aside: set[str] = set()
         self.schemas: list[Document] = []
         self.definitions: list[Document] = []
-        self._load(normalized(entry), "", None)
+        self._followed: defaultdict[Path, set[Path]] = defaultdict(set)
+        self.entry = self._load(normalized(entry), "", None)
+        self.payloads = [self._load(normalized(file), "", None) for file in payloads]
         self._add_well_known(entry)
         self._ask_for_missing_namespaces()
         if self._incomplete:
             declared = {d.name_of(node) for d in self.schemas for node in d.components()}
             self.set_aside(filter(self.lacks, self._references() - declared))
+
+    def reached_from(self, document: Document) -> list[Document]:
+        """The schemas in its file, and in all that it includes or imports."""
+        files = [document.file]
+        for file in files:
+            files += self._followed[file].difference(files)
+        return [schema for schema in self.schemas if schema.file in files]
 
     def lacks(self, name: str) -> bool:
         """Whether a problem that was reported explains why nothing has this name."""
@@ -119,6 +128,7 @@ class Documents:
         position = holder.position(node)
         with self._problems.collecting():
             file = self._sources.locate(location, holder.file, position)
+            self._followed[holder.file].add(file)
             return self._load(file, "" if is_import else holder.namespace, position)
         self._incomplete.add(node.get("namespace", "") if is_import else holder.namespace)
         return None

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
+from decimal import Decimal
 from typing import Any, Generic, TypeVar
 
 from ...codec.charsets import as_utf8
@@ -18,8 +19,10 @@ from ...errors import (
     ReplyError,
     UnreadableReply,
 )
-from ...model import walk
+from ...model import JsonModel, XmlModel, walk
 from ...schema.members import Member
+from ...schema.names import local_name
+from ...schema.records import record_of
 from ...streams.items import Splitter
 from ..wire import Headers, Request, Response, StreamedResponse, retry_after
 from .paging import Paging
@@ -42,6 +45,17 @@ class Failures:
     """The fields, at any depth of a detail, that hold codes."""
     texts: tuple[str, ...] = ()
     transaction_ids: tuple[str, ...] = ()
+    when: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    """By a member's name on the wire, the values that make a reply a refusal."""
+
+    def raise_if_refusal(self, operation: str, response: Response, message: object) -> None:
+        """For a reply that says no in its body, whatever its status says."""
+        for name, text in _single_values(message) if self.when else ():
+            if text in self.when.get(name, ()):
+                kind = self.exceptions.get(type(message), Refused)
+                error = self.build(kind, operation, response, message, f"{name} is {text}")
+                error.codes = error.codes or (text,)
+                raise error from None
 
     def error(self, operation: str, response: Response, detail: object = None) -> ReplyError:
         if response.status in (401, 403):
@@ -79,6 +93,22 @@ def _values(detail: object, names: tuple[str, ...]) -> list[str]:
         for path, value in walk(detail)
         if isinstance(value, str | int) and path.rpartition(".")[2].partition("[")[0] in names
     ]
+
+
+def _single_values(value: object, name: str = "") -> Iterator[tuple[str, str]]:
+    """Names and texts as on the wire. Lists are left out: an item does not speak for the whole."""
+    if isinstance(value, XmlModel | JsonModel):
+        for member in record_of(type(value)).members:
+            inner = getattr(value, member.name)
+            yield from _single_values(inner, local_name(member.wire_name) or name)
+        yield from _single_values(value.extra)
+    elif isinstance(value, dict):
+        for key, inner in value.items():
+            yield from _single_values(inner, key)
+    elif isinstance(value, bool):
+        yield name, str(value).lower()
+    elif isinstance(value, str | int | Decimal):
+        yield name, str(value).strip()
 
 
 def excerpt(response: Response) -> str:

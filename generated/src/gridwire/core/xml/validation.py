@@ -24,7 +24,8 @@ from ..schema.members import Member
 from ..schema.names import local_name, namespace_of
 from ..schema.records import XmlRecord
 from .names import QualifiedName
-from .parsing import Node, tag_of
+from .parsing import XSI_TYPE, Node, tag_of
+from .prefixes import resolve
 
 _UNDECLARED = re.compile(r"'([^']*)': No matching global \w+ declaration .* strict wildcard")
 _NOT_FIXED = re.compile(
@@ -42,6 +43,8 @@ class Rules:
     """By model: the fields of type `xs:ID`."""
     references: Mapping[type, Sequence[str]] = field(default_factory=dict)
     """By model: the fields of type `xs:IDREF`."""
+    renamed: Mapping[tuple[str, str], str] = field(default_factory=dict)
+    """By a payload's element and a type in it: what `schema` calls a type whose name was taken."""
     secrets: Collection[str] = ()
     """The elements and attributes whose values no error may quote."""
 
@@ -69,6 +72,8 @@ class Validator:
             self._check_ids(message, at)
         if check_of(at).faults:
             return
+        if self._rules.renamed:
+            self._rename_types(node)
         with self._lock:  # A schema has one log of errors.
             self._schema.validate(node)
             errors = list(self._schema.error_log.filter_from_errors())
@@ -88,6 +93,14 @@ class Validator:
     @cached_property
     def _schema(self) -> etree.XMLSchema:
         return etree.XMLSchema(file=self._rules.schema.absolute().as_uri())
+
+    def _rename_types(self, root: Node) -> None:
+        renamed = self._rules.renamed
+        for payload in root.iter(*{tag for tag, _ in renamed}):
+            for node in payload.iterfind(f".//*[@{XSI_TYPE}]"):
+                name = node.get(XSI_TYPE, "")
+                if new := renamed.get((tag_of(payload), resolve(name, node))):
+                    node.set(XSI_TYPE, "".join(name.rpartition(":")[:2]) + new)
 
     def _is_foreign(self, error: str) -> bool:
         """What a strict wildcard holds may be sent if only the receiver has its schema."""

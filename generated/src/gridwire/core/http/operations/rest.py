@@ -16,7 +16,7 @@ from ...json.messages import JsonMessages
 from ...json.streaming import JsonSplitter, JsonStreamable
 from ...scalars.text import Binary, Text
 from ...schema.members import Member
-from ...schema.types import OneOf, Type
+from ...schema.types import ANYTHING, OneOf, Type
 from ...streams.items import Splitter
 from ..checks import check_header
 from ..wire import Headers, Redirect, Request, Response
@@ -251,15 +251,20 @@ class RestOperation(Operation[T_co]):
             raise unreadable(self.name, response, why)
         try:
             if not content:
+                if self.failures.when:
+                    self.failures.raise_if_refusal(self.name, response, _plain_json(response))
                 return cast(T_co, _undescribed(call, response))
             content = self._without_unwanted_twins(content, arguments)
             asked = None if strict else self._asked_for(arguments)
             result = _read_content(content, response, asked, strict=strict)
         except InvalidMessage as error:
+            if self.failures.when:  # A refusal often lacks what the result requires.
+                self.failures.raise_if_refusal(self.name, response, _plain_json(response))
             refusal = unreadable(self.name, response, error, error.partial)
             if any(fault.path for fault in error.faults):
                 refusal.args = (f"{refusal}\n{_IF_THE_SCHEMA_IS_WRONG}",)
             raise refusal from error
+        self.failures.raise_if_refusal(self.name, response, result)
         if why := unrecognised_members(result, response):
             raise unreadable(self.name, response, why, result)
         return cast(T_co, result)
@@ -330,6 +335,13 @@ def _read_content(
         raise InvalidMessage(
             [Fault("", f"{expected}: {excerpt(response)}"), *error.faults]
         ) from None
+
+
+def _plain_json(response: Response) -> object:
+    try:
+        return read_body(ANYTHING, response.body, response.media_type, "reply")
+    except InvalidMessage:
+        return None
 
 
 def _undescribed(call: Call[Any], response: Response) -> bytes | None:

@@ -213,6 +213,8 @@ class SoapOperation(Operation[T_co]):
         if isinstance(message, SoapFault):
             raise self._fault(response, message) from None
         errors = self.errors.pick(message) if self.errors else []
+        if not errors and (response.is_success or response.status == 500):
+            self.failures.raise_if_refusal(self.name, response, message)
         if errors or not response.is_success:
             detail = errors if self.errors and self.errors.is_list else next(iter(errors), None)
             refusal = self.failures.error(self.name, response, detail or None)
