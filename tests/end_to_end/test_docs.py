@@ -36,8 +36,9 @@ def anchors(page):
     return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
 
 
-# test_adding_a_service.py follows adding.md, whose example needs the API that the page adds.
-RUNNABLE = [page for page in PAGES if examples(page) and path_of(page) != "docs/adding.md"]
+# Their examples need an API of their own: test_adding_a_service.py and test_own_runtime.py run them.
+FOLLOWED = ("docs/adding.md", "docs/repository.md")
+RUNNABLE = [page for page in PAGES if examples(page) and path_of(page) not in FOLLOWED]
 
 
 @pytest.mark.parametrize("page", RUNNABLE, ids=path_of)
@@ -71,7 +72,7 @@ def test_the_pages_that_the_source_names_exist():
     patterns = ("runtime/**/*.py", "generator/gridwire_gen/**/*.py", "specs/**/*.toml")
     texts = [file.read_text("utf-8") for pattern in patterns for file in ROOT.glob(pattern)]
     named = set(re.findall(r"(?<![\w/])docs/[a-z/-]+\.md", "\n".join(texts)))
-    assert named and named <= set(map(path_of, MANUAL))
+    assert named and named <= {*map(path_of, MANUAL), "docs/all-apis.md"}  # That one is generated.
 
 
 @pytest.mark.skipif(os.name != "posix", reason="needs a pseudo-terminal")

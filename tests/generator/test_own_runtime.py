@@ -1,10 +1,12 @@
 """`runtime/<api>/` beside a team's own specs, through every command."""
 
+import re
 import subprocess
 
 import pytest
 
-from support.tiny import generate, refusal, root_of, run_generator, write_spec
+from support import ROOT
+from support.tiny import generate, openapi, refusal, root_of, run_generator, write_spec
 
 SCHEMA = root_of('<xs:attribute name="mw" type="xs:int" use="required"/>')
 PUBLIC = """from .. import models
@@ -68,3 +70,23 @@ def test_check_and_diff_after_a_release(public, tmp_path):
     assert "doubled: " in checked.out
     write_spec(tmp_path, SCHEMA.replace("xs:int", "xs:short"), 'runtime = "desk"')
     assert "Root/@mw" in run_generator("diff", "HEAD", "specs").out
+
+
+def test_the_manuals_workflow_runs_on_both_clients(tmp_path, server, connect):
+    (example,) = re.findall(r"```python\n(.*?)```", (ROOT / "docs/repository.md").read_text(), re.S)
+    write_runtime(tmp_path, "pond").write_text(example)
+    paths = """
+    /{plant}:
+      get:
+        operationId: getOutput
+        parameters: [{name: plant, in: path, required: true, schema: {type: string}}]
+        responses:
+          200:
+            description: ok
+            content: {application/json: {schema: {required: [mw], properties: {mw: {type: integer}}}}}
+    """
+    pond = generate(tmp_path, openapi(paths=paths), 'runtime = "pond"').api
+    for mw in (30, 12):
+        server.reply(f'{{"mw": {mw}}}', media_type="application/json")
+
+    assert connect(pond, server.url).total_mw() == 42

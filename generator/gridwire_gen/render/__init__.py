@@ -32,6 +32,7 @@ _PACKAGE_FILES = {
     "README.md.jinja": "README.md",
     "__init__.py.jinja": "src/{package}/__init__.py",
     "__main__.py.jinja": "src/{package}/__main__.py",
+    "extend.py.jinja": "src/{package}/extend.py",
     "_build.py.jinja": "src/{package}/_build.py",
     "sandbox.py.jinja": "src/{package}/sandbox/__init__.py",
 }

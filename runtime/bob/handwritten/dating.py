@@ -10,7 +10,7 @@ from datetime import date, timedelta
 from itertools import islice
 from typing import TypeAlias
 
-from ...core.partial import lacks_items
+from ...extend import lacks_items
 from .. import models
 from .days import STEP, Interval, date_in_france, days_touched, french_day
 

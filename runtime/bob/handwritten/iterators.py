@@ -4,8 +4,7 @@ from __future__ import annotations
 
 from datetime import date, datetime
 
-from ...core.http.calls.session import Session
-from ...core.http.flow import Stream
+from ...extend import Session, Stream
 from .. import _operations as operations
 from .. import models
 from .paging import Pager

@@ -8,8 +8,8 @@ from dataclasses import replace
 from datetime import timedelta
 from itertools import zip_longest
 
-from ...core.errors import UsageError
-from ...core.partial import lacks_items
+from ... import UsageError
+from ...extend import lacks_items
 from .. import models
 from .days import Interval, french_day, in_utc, interval
 

@@ -22,13 +22,17 @@ def offer(public: str, on_first_use: Mapping[str, Sequence[str]]) -> Callable[[s
     present = vars(sys.modules[public])
     for name in present.keys() & present["__all__"]:
         _adopt(public, present[name])
-    homes = {name: module for module, names in on_first_use.items() for name in names}
-    _OFFERED.update({(public, name): resolve_name(home, public) for name, home in homes.items()})
+    homes = {
+        name: resolve_name(module, present["__package__"])
+        for module, names in on_first_use.items()
+        for name in names
+    }
+    _OFFERED.update({(public, name): home for name, home in homes.items()})
 
     def find(name: str) -> object:
         if name not in homes:
             raise AttributeError(f"module {public!r} has no attribute {name!r}")
-        value = getattr(import_module(homes[name], public), name)
+        value = getattr(import_module(homes[name]), name)
         _adopt_all_loaded()
         return present.setdefault(name, value)
 

@@ -5,8 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 from typing import Any, cast
 
-from ...core.http.operations.operation import Call
-from ...core.http.operations.soap import Part, SoapOperation
+from ...extend import Call, Part, SoapOperation
 from .. import _operations as operations
 from .. import models
 from .answers import MAY_ANSWER_IN_PARTS

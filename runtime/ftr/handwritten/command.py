@@ -6,10 +6,9 @@ from collections import defaultdict, deque
 from collections.abc import Callable, Hashable
 from dataclasses import replace
 
-from ...core.command.call.additions import Additions
-from ...core.errors import Refused, UnreadableReply
-from ...core.http.wire import Request
+from ... import Refused, Request, UnreadableReply
 from ...core.rows.table import Row
+from ...extend import Additions
 from .. import models
 from .clients import Client
 from .replacing import auction_of, counts, old_and_new, without_ids

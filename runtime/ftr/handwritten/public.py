@@ -1,6 +1,6 @@
 """What the hand-written code adds to the module."""
 
-from ...core.http.login.auth import BasicAuth
+from ... import BasicAuth
 from .clients import AsyncClient, Client
 from .files import read_file, write_file
 from .replacing import ReplaceFailed, ReplaceOutcomeUnknown

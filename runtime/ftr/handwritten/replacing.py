@@ -5,21 +5,17 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
-from ...core.codec.place import counted
-from ...core.errors import (
+from ... import (
     Error,
     Fault,
     InvalidMessage,
     OutcomeUnknown,
     Refused,
     ReplyError,
+    Response,
     UsageError,
-    invalid,
 )
-from ...core.http.calls.changes import reporting
-from ...core.http.calls.session import Session
-from ...core.http.flow import Change, Flow
-from ...core.http.wire import Response
+from ...extend import Change, Flow, Session, counted, invalid, reporting
 from .. import _operations as operations
 from .. import models
 from .batches import submit_call

@@ -5,7 +5,7 @@ The client checks them before sending, and the sandbox on receipt. Both check th
 
 from __future__ import annotations
 
-from ...core.codec.place import Check, Place, quoted, report
+from ...extend import Check, Place, quoted, report
 from .. import models
 
 WHOLE_TERM = "All"

@@ -6,11 +6,17 @@ import re
 from collections.abc import Sequence
 from dataclasses import KW_ONLY, dataclass, field
 
-from ...core.errors import UsageError
-from ...core.http.checks import check_url
-from ...core.http.flow import Flow
-from ...core.http.login.auth import Login, LoginSession, Token, read_login_reply, with_cookie
-from ...core.http.wire import Headers, Request, Response
+from ... import Request, Response, UsageError
+from ...extend import (
+    Flow,
+    Headers,
+    Login,
+    LoginSession,
+    Token,
+    check_url,
+    read_login_reply,
+    with_cookie,
+)
 
 _LOGIN = "the single sign-on"
 _IDLE_SECONDS = 600

@@ -4,10 +4,8 @@ from __future__ import annotations
 
 from datetime import datetime
 
-from ...core.errors import UsageError
-from ...core.http.calls.changes import reporting
-from ...core.http.calls.session import Session
-from ...core.http.flow import Change, Flow, Outcome
+from ... import UsageError
+from ...extend import Change, Flow, Outcome, Session, reporting
 from .. import _operations as operations
 from .. import models
 from .codes import PartialSuccess

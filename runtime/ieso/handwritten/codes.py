@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from enum import IntEnum
 
-from ...core.errors import AuthenticationError, Refused
+from ... import AuthenticationError, Refused
 from .. import _errors as errors
 from .. import models
 

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from ...core.command.call.additions import Additions, Saved
-from ...core.errors import Error
+from ... import Error
+from ...extend import Additions, Saved
 from .codes import PartialSuccess
 from .cursor import Cursor
 

@@ -7,9 +7,8 @@ import json
 from collections.abc import Callable, Iterable
 from datetime import UTC, datetime, timedelta
 
-from ...core.errors import UsageError
-from ...core.rows.dicts import plain
-from ...core.rows.flattening import UNKNOWN
+from ... import UsageError
+from ...extend import UNKNOWN, plain
 from .. import models
 from .search import key_of
 

@@ -4,11 +4,18 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from ...core.errors import Error, UnreadableReply, UsageError
-from ...core.http.calls.session import Session
-from ...core.http.flow import Flow, Stream
-from ...core.http.operations.pages import deferred_errors, faulty_items, response_of
-from ...core.http.paging.pager import Ask, MendingPager, Page
+from ... import Error, UnreadableReply, UsageError
+from ...extend import (
+    Ask,
+    Flow,
+    MendingPager,
+    Page,
+    Session,
+    Stream,
+    deferred_errors,
+    faulty_items,
+    response_of,
+)
 from .. import _operations as operations
 from .. import models
 from .shapes import instructions_in, page_request

@@ -7,7 +7,8 @@ from typing import Protocol, TypeVar, overload, runtime_checkable
 
 from lxml import etree
 
-from ...core.model import XmlElement, XmlModel
+from ... import XmlElement
+from ...extend import XmlModel
 from .. import _codecs as codecs
 from .. import _operations as operations
 from .. import models

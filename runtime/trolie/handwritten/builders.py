@@ -7,8 +7,8 @@ from datetime import UTC, datetime
 from numbers import Integral
 from typing import Any, SupportsIndex, TypeVar
 
-from ...core.codec.place import Check, Place, counted, report
-from ...core.errors import UsageError
+from ... import UsageError
+from ...extend import Check, Place, counted, report
 from .. import models
 from .hours import FORECAST_HOURS, forecast_hours, pinned
 from .layout import Layout, Limits, LimitType, Number

@@ -7,9 +7,8 @@ from collections.abc import AsyncIterator, Awaitable, Callable
 from numbers import Real
 from typing import TYPE_CHECKING, Literal, ParamSpec, TypeVar
 
-from ...core.errors import UsageError
-from ...core.http import methods
-from ...core.http.flow import Flow, Stream
+from ... import UsageError
+from ...extend import Flow, Stream, methods
 from .. import _client, models
 from . import conditional, submit
 from .conventions import TrolieConventions

@@ -4,13 +4,17 @@ from __future__ import annotations
 
 from typing import TypeVar, cast
 
-from ...core.errors import RateLimited
-from ...core.http.calls.conditional import fetch_if_changed
-from ...core.http.calls.outages import Outages
-from ...core.http.calls.session import Session
-from ...core.http.flow import Emit, Sleep, Stream
-from ...core.http.operations.operation import Call
-from ...core.http.wire import Response, until_quota_renews
+from ... import RateLimited, Response
+from ...extend import (
+    Call,
+    Emit,
+    Outages,
+    Session,
+    Sleep,
+    Stream,
+    fetch_if_changed,
+    until_quota_renews,
+)
 
 T = TypeVar("T")
 

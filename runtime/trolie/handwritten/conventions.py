@@ -7,12 +7,18 @@ from dataclasses import replace
 from types import MappingProxyType
 from typing import Any, TypeVar, cast
 
-from ...core.codec.media_types import MediaType
-from ...core.codec.place import Check, Place, counted
-from ...core.errors import Fault, Refused, ReplyError, UnreadableReply
-from ...core.http.operations.conventions import Conventions
-from ...core.http.operations.operation import Call, unreadable
-from ...core.http.wire import Headers, Request, Response, StreamedResponse
+from ... import Fault, Refused, ReplyError, Request, Response, UnreadableReply
+from ...extend import (
+    Call,
+    Check,
+    Conventions,
+    Headers,
+    MediaType,
+    Place,
+    StreamedResponse,
+    counted,
+    unreadable,
+)
 from .. import _operations as operations
 from .. import models
 from .compression import compressed

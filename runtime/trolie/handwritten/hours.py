@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from datetime import datetime, timedelta, timezone
 
-from ...core.errors import UsageError
+from ... import UsageError
 
 HOUR = timedelta(hours=1)
 FORECAST_HOURS = 240

@@ -11,7 +11,7 @@ from dataclasses import fields
 from functools import cache
 from typing import Any, TypeVar, cast, get_args, get_type_hints
 
-from ...core.model import JsonModel
+from ...extend import JsonModel
 
 M = TypeVar("M", bound=JsonModel)
 

@@ -8,7 +8,7 @@ from decimal import Decimal
 from itertools import pairwise
 from typing import Any
 
-from ...core.codec.place import Place, counted, quoted, report
+from ...extend import Place, counted, quoted, report
 from .. import models
 from .hours import HOUR, pinned
 from .layout import MAIN_FIELDS, check_emergency, slim_layout

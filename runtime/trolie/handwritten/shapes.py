@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from datetime import datetime
 from typing import Any, Protocol, TypeAlias, TypedDict, cast
 
-from ...core.codec.place import Place
+from ...extend import Place
 from .. import models
 
 FullProposal: TypeAlias = (

@@ -10,9 +10,8 @@ from dataclasses import dataclass, field
 from datetime import UTC, datetime
 from urllib.parse import unquote, urlsplit
 
-from ...core.errors import UsageError
-from ...core.http.login.auth import Auth, BearerAuth
-from ...core.http.wire import Request
+from ... import BearerAuth, Request, UsageError
+from ...extend import Auth
 
 HEADER = "X-SPP-API-Token"
 

@@ -6,9 +6,8 @@ from datetime import datetime
 from itertools import pairwise
 from typing import overload
 
-from ...core.codec.place import Check, Place, beyond_schema
-from ...core.errors import UsageError
-from ...core.model import JsonModel
+from ... import UsageError
+from ...extend import Check, JsonModel, Place, beyond_schema
 from .. import models
 from .hours import hours_after
 from .layout import LimitType, slim_layout

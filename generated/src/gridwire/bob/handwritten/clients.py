@@ -8,9 +8,7 @@ from collections.abc import Callable, Iterator
 from functools import wraps
 from typing import Any, Concatenate, ParamSpec, TypeVar, cast
 
-from ...core.http import methods
-from ...core.http.calls.session import Session
-from ...core.http.flow import Stream
+from ...extend import Session, Stream, methods
 from .. import _client
 from . import iterators
 from .conventions import BobConventions

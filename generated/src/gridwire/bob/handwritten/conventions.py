@@ -6,10 +6,8 @@ from collections.abc import Mapping
 from types import MappingProxyType
 from typing import Any, TypeVar, cast
 
-from ...core.errors import Fault, InvalidMessage, UnreadableReply
-from ...core.http.operations.conventions import Conventions
-from ...core.http.operations.operation import Call
-from ...core.http.wire import Response
+from ... import Fault, InvalidMessage, Response, UnreadableReply
+from ...extend import Call, Conventions
 from .. import _operations as operations
 from .rules import breaches
 

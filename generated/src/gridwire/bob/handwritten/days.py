@@ -9,7 +9,7 @@ from numbers import Integral
 from typing import NamedTuple
 from zoneinfo import ZoneInfo
 
-from ...core.errors import UsageError
+from ... import UsageError
 
 FRANCE = ZoneInfo("Europe/Paris")
 DAY = timedelta(days=1)

@@ -8,12 +8,19 @@ from dataclasses import dataclass, field
 from functools import partial
 from typing import Generic, TypeVar, cast
 
-from ...core.errors import Error, Refused, UnreadableReply
-from ...core.http.calls.session import Session
-from ...core.http.flow import Flow, Stream
-from ...core.http.operations.operation import Call, Operation
-from ...core.http.operations.pages import faulty_items, response_of
-from ...core.http.paging.pager import Ask, MendingPager, Page
+from ... import Error, Refused, UnreadableReply
+from ...extend import (
+    Ask,
+    Call,
+    Flow,
+    MendingPager,
+    Operation,
+    Page,
+    Session,
+    Stream,
+    faulty_items,
+    response_of,
+)
 from . import rules
 from .days import Interval
 

@@ -6,8 +6,8 @@ from collections.abc import Hashable, Iterable, Sequence
 from datetime import datetime
 from typing import TypeAlias, TypeVar
 
-from ...core.errors import UsageError
-from ...core.partial import lacks_items
+from ... import UsageError
+from ...extend import lacks_items
 from .. import models
 from .dating import day_of
 from .days import date_in_france

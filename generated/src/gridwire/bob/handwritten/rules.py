@@ -8,7 +8,7 @@ from contextlib import suppress
 from datetime import UTC, date, datetime, timedelta
 from typing import Any, NamedTuple
 
-from ...core.errors import UsageError
+from ... import UsageError
 from .. import models
 from .days import DAY, Interval, french_day
 

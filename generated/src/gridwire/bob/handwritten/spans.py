@@ -9,12 +9,8 @@ from collections.abc import Callable, Hashable, Iterable
 from datetime import date, datetime, timedelta
 from typing import Generic, TypeVar
 
-from ...core.errors import Fault, InvalidMessage, Refused, UsageError
-from ...core.http.flow import Emit, Stream
-from ...core.http.operations.pages import deferred_errors
-from ...core.http.paging.pager import Reading
-from ...core.http.paging.windows import windows
-from ...core.model import walk
+from ... import Fault, InvalidMessage, Refused, UsageError
+from ...extend import Emit, Reading, Stream, deferred_errors, walk, windows
 from .. import models
 from . import rules
 from .dating import Dated, day_of

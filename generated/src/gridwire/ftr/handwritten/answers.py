@@ -8,11 +8,8 @@ from typing import TypeVar, cast
 
 from lxml import etree
 
-from ...core.errors import UnreadableReply, UsageError
-from ...core.http.operations.operation import Call, unreadable
-from ...core.http.operations.soap import SoapOperation
-from ...core.http.wire import Response
-from ...core.model import XmlElement, XmlExtra, XmlModel, walk
+from ... import Response, UnreadableReply, UsageError, XmlElement
+from ...extend import Call, SoapOperation, XmlExtra, XmlModel, unreadable, walk
 from .. import _codecs as codecs
 from .. import _operations as operations
 from .. import models

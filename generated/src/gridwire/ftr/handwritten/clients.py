@@ -4,9 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from ...core.http import methods
-from ...core.http.flow import Flow
-from ...core.http.operations.operation import Call
+from ...extend import Call, Flow, methods
 from .. import _client, models
 from .. import _operations as operations
 from . import replacing

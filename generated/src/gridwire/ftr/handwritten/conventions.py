@@ -4,11 +4,8 @@ from __future__ import annotations
 
 from typing import Any, TypeVar
 
-from ...core.errors import AuthenticationError, UnreadableReply
-from ...core.http.operations.conventions import Conventions
-from ...core.http.operations.operation import Call, unreadable
-from ...core.http.operations.soap import SoapOperation
-from ...core.http.wire import Response
+from ... import AuthenticationError, Response, UnreadableReply
+from ...extend import Call, Conventions, SoapOperation, unreadable
 from .. import models
 from .answers import read_result
 from .batches import answers_in_order

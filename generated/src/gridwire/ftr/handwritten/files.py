@@ -6,9 +6,8 @@ from os import PathLike
 from pathlib import Path
 from typing import TypeVar, overload
 
-from ...core.errors import UsageError
-from ...core.model import XmlMessage
-from ...core.streams.whole_files import whole_file
+from ... import UsageError
+from ...extend import XmlMessage, whole_file
 from .. import _codecs as codecs
 from .. import models
 from .rules import check_rules

@@ -4,8 +4,7 @@ from __future__ import annotations
 
 from datetime import datetime
 
-from ...core.http import methods
-from ...core.http.flow import Flow, Stream
+from ...extend import Flow, Stream, methods
 from .. import _client, models
 from .answers import answer
 from .conventions import IesoConventions

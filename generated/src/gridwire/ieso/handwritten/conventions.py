@@ -4,11 +4,8 @@ from __future__ import annotations
 
 from typing import Any, TypeVar
 
-from ...core.errors import Error, Fault, InvalidMessage, Refused, SoapError
-from ...core.http.calls.outcome import blames_sender
-from ...core.http.operations.conventions import Conventions
-from ...core.http.operations.operation import Call
-from ...core.http.wire import Response
+from ... import Error, Fault, InvalidMessage, Refused, Response, SoapError
+from ...extend import Call, Conventions, blames_sender
 from .. import _errors as errors
 from .. import _operations as operations
 from .. import models

@@ -6,12 +6,8 @@ from collections.abc import Sequence
 from dataclasses import KW_ONLY, dataclass, field, replace
 from datetime import timedelta
 
-from ...core.errors import ReplyError, SoapError
-from ...core.http.calls.session import Session
-from ...core.http.flow import Flow
-from ...core.http.login.auth import Login, LoginSession, Token
-from ...core.http.wire import Request
-from ...core.xml.soap import with_header
+from ... import ReplyError, Request, SoapError
+from ...extend import Flow, Login, LoginSession, Session, Token, with_header
 from .. import _operations as operations
 from .. import models
 from .codes import ErrorCode

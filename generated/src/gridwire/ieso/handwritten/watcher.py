@@ -9,11 +9,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 
-from ...core.errors import AuthenticationError, Error, Refused, UsageError
-from ...core.http.calls.outages import Outages
-from ...core.http.calls.session import Session
-from ...core.http.flow import Emit, Flow, Sleep, Stream
-from ...core.http.operations.pages import deferred_errors, gather
+from ... import AuthenticationError, Error, Refused, UsageError
+from ...extend import Emit, Flow, Outages, Session, Sleep, Stream, deferred_errors, gather
 from .. import models
 from .answers import confirm_receipt
 from .codes import ErrorCode

@@ -6,10 +6,9 @@ from collections.abc import Mapping, Sequence
 from dataclasses import asdict
 from typing import Any
 
-from ...core.command.call.additions import Additions, TableReader
-from ...core.errors import Error
-from ...core.http.operations.operation import Call
+from ... import Error
 from ...core.tables.options import Options
+from ...extend import Additions, Call, TableReader
 from .. import models
 from .conventions import IncompleteProposal
 from .hours import FORECAST_HOURS

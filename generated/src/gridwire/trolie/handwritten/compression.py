@@ -6,7 +6,7 @@ import gzip
 from importlib import import_module
 from importlib.util import find_spec
 
-from ...core.errors import UsageError
+from ... import UsageError
 
 
 def codings() -> list[str]:

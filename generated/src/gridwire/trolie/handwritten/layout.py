@@ -7,9 +7,8 @@ from decimal import Decimal
 from numbers import Integral, Rational, Real
 from typing import Literal, SupportsFloat, TypeAlias, TypedDict, TypeGuard
 
-from ...core.codec.media_types import parameter_of
-from ...core.codec.place import Place, beyond_schema, report, wrong_type
-from ...core.errors import InvalidMessage, UsageError
+from ... import InvalidMessage, UsageError
+from ...extend import Place, beyond_schema, parameter_of, report, wrong_type
 from .. import models
 from .._codecs import MESSAGES
 from .shapes import Header, Rated

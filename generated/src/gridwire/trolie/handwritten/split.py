@@ -5,8 +5,8 @@ from __future__ import annotations
 from dataclasses import replace
 from typing import Any, TypeVar
 
-from ...core.codec.place import Check, Place, report
-from ...core.errors import UsageError
+from ... import UsageError
+from ...extend import Check, Place, report
 from .. import models
 from .rules import check_unique, has_one_each, rated_ids
 from .shapes import Proposal

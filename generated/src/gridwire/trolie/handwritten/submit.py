@@ -4,13 +4,8 @@ from __future__ import annotations
 
 from typing import cast
 
-from ...core.errors import InvalidMessage, Refused, UsageError
-from ...core.http.calls.changes import reporting
-from ...core.http.calls.session import Session
-from ...core.http.flow import Change, Flow, Outcome
-from ...core.http.operations.operation import Call
-from ...core.http.wire import Response
-from ...core.json.codecs import codec_of
+from ... import InvalidMessage, Refused, Response, UsageError
+from ...extend import Call, Change, Flow, Outcome, Session, reporting
 from .. import _operations as operations
 from .. import models
 from .conventions import IncompleteProposal, require_complete
@@ -90,7 +85,7 @@ def _send_parts(
 
 def _content_type(proposal: Forecast, limit_type: str | None) -> str:
     for media_type, body in operations.PATCH_RATING_FORECAST_PROPOSAL.request.items():
-        takes_it = not isinstance(body, str) and codec_of(body).takes(proposal)
+        takes_it = isinstance(body, type) and isinstance(proposal, body)
         if takes_it and limit_type_in(media_type) == limit_type:
             return media_type
     raise UsageError(

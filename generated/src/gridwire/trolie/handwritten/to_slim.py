@@ -9,9 +9,8 @@ from decimal import Decimal
 from itertools import pairwise
 from typing import Any, overload
 
-from ...core.codec.place import Check, Place, beyond_schema, report
-from ...core.errors import UsageError
-from ...core.model import JsonModel
+from ... import UsageError
+from ...extend import Check, JsonModel, Place, beyond_schema, report
 from .. import models
 from .hours import hours_after, pinned
 from .layout import LimitType, exact, is_number, longest_first, slim_layout

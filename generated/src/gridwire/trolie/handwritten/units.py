@@ -6,8 +6,8 @@ from dataclasses import field, fields, make_dataclass
 from functools import cache
 from typing import Any, TypeVar, cast
 
-from ...core.errors import UsageError
-from ...core.json.messages import KnowsItsMediaType
+from ... import UsageError
+from ...extend import KnowsItsMediaType
 from .layout import limit_type_in
 from .shapes import Slim
 

@@ -26,8 +26,7 @@ def test_from_a_wsdl_to_a_first_call(server, keys, tmp_path, monkeypatch):
         run = run_generator(*shlex.split(command, comments=True))
         assert (run.code, run.err) == (0, "")
     (reference,) = tmp_path.glob("generated/docs/**/meters.md")
-    unescaped = reference.read_text().replace("\\`", "`")
-    assert " ".join(block("text").split()) in " ".join(unescaped.split())
+    assert " ".join(block("text").split()) in " ".join(reference.read_text().split())
 
     def verify(seen):
         assert signed_parts(seen.body, keys) == {"Body", "Timestamp", "To", "UsernameToken"}
