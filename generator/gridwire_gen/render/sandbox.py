@@ -5,19 +5,19 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from ..project import NamedApi
-from .literals import call, dict_of, string, strings, tuple_of
+from .literals import call, string, strings, tuple_of
 
 
 def declared(named: NamedApi) -> dict[str, str | None]:
     api = named.api
     logins = {o.name: [[c.scheme for c in way] for way in o.logins] for o in api.rest_operations}
     logins |= {o.name: [list(o.policy.needs)] for o in api.soap_operations}
-    written = {
-        name: tuple_of(strings(way) or "()" for way in ways) or "()"
-        for name, ways in logins.items()
-        if all(ways)
-    }
-    return {"logins": dict_of(written), "examples": tuple_of(_examples(named))}
+    users: dict[str, list[str]] = {}
+    for name, ways in logins.items():
+        if all(ways):
+            users.setdefault(str(tuple_of(str(strings(way)) for way in ways)), []).append(name)
+    written = ", ".join(f"{ways}: {strings(names)}" for ways, names in users.items())
+    return {"logins": f"{{{written}}}", "examples": tuple_of(_examples(named))}
 
 
 def _examples(named: NamedApi) -> Iterator[str]:

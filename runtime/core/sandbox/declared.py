@@ -41,8 +41,8 @@ class Credentials:
 
 
 class _Declared(SchemaOperator[Op]):
-    _logins: ClassVar[Mapping[str, Sequence[Sequence[str]]]]
-    """By operation: a call needs all the credentials of one of these."""
+    _logins: ClassVar[Mapping[Sequence[Sequence[str]], Sequence[str]]]
+    """Ways to log in, and the operations that need all the credentials of one of them."""
 
     def __init__(self, setting: Setting) -> None:
         super().__init__(setting)
@@ -57,9 +57,9 @@ class _Declared(SchemaOperator[Op]):
         return Credentials(self.url + _TOKEN_PATH)
 
     def _how_to_log_in(self) -> str:
-        ways = dict.fromkeys(" and ".join(way) for ways in self._logins.values() for way in ways)
+        ways = dict.fromkeys(" and ".join(way) for ways in self._logins for way in ways)
         secrets = f"each name and secret is {DEMO}; OAuth2 tokens at {self._base_path}{_TOKEN_PATH}"
-        return f"{', or '.join(filter(None, ways))}; {secrets}" if ways else "no login"
+        return f"{', or '.join(ways)}; {secrets}" if ways else "no login"
 
     def _answer(self, request: Received) -> Response:
         if self._path_of(request) == _TOKEN_PATH:
@@ -67,8 +67,8 @@ class _Declared(SchemaOperator[Op]):
         return super()._answer(request)
 
     def _demand_login(self, call: ReceivedCall[Op]) -> None:
-        ways = self._logins.get(call.operation.name, [()])
-        if not any(all(self._has(call.request, need) for need in way) for way in ways):
+        ways = next((w for w, names in self._logins.items() if call.operation.name in names), ())
+        if ways and not any(all(self._has(call.request, need) for need in way) for way in ways):
             challenge = 'Basic realm="sandbox"' if "basic" in ways[0] else "Bearer"
             text = f"Log in with {', or '.join(' and '.join(way) for way in ways)}"
             raise Refusal(401, "unauthorized", text, headers={"WWW-Authenticate": challenge})

@@ -38,3 +38,52 @@ def test_verify_names_the_line_of_the_sandbox_that_no_longer_fits(edited):
     run = run_generator("verify", "--specs", specs)
     assert run.code == 1
     assert re.search(r"bob/sandbox/reports.py:\d+: .*bill_number", run.out)
+
+
+NEW_PATH = """paths:
+  /notes:
+    get:
+      operationId: listNotes
+      responses:
+        '200':
+          description: Notes
+          content: {application/json: {schema: {type: array, items: {type: integer}}}}
+"""
+NEW_ELEMENT = '<xs:element name="{}"><xs:complexType><xs:attribute name="n" type="xs:int"/>'
+NEW_QUERY = """[operations.ListNotes]
+path = "/query"
+request = "QueryRequest/ListNotes"
+reply = "QueryResponse/Notes"
+error = "QueryResponse/Error"
+
+[operations.QueryMarketInfo]"""
+
+
+def before(name, new):
+    """An edit that adds an element in front of another."""
+    start = f'<xs:element name="{name}" type'
+    return start, f"{NEW_ELEMENT.format(new)}</xs:complexType></xs:element>{start}"
+
+
+UPGRADES = {
+    "bob": {"openapi.yaml": [("\npaths:\n", f"\n{NEW_PATH}")]},
+    "ftr": {
+        "ftr.xsd": [before("QueryMarketInfo", "ListNotes"), before("MarketInfo", "Notes")],
+        "api.toml": [("[operations.QueryMarketInfo]", NEW_QUERY)],
+    },
+}
+
+
+@pytest.mark.parametrize("api", UPGRADES)
+def test_an_operation_that_an_upgrade_adds_is_served_at_once(tmp_path, api):
+    folder = tmp_path / "specs" / api
+    shutil.copytree(SPECS / api, folder, ignore=shutil.ignore_patterns("examples"))
+    for name, edits in UPGRADES[api].items():
+        for old, new in edits:
+            text = (folder / name).read_text(encoding="utf-8")
+            (folder / name).write_text(text.replace(old, new, 1), encoding="utf-8")
+    tiny = generate_from(folder.parent, tmp_path, api=api)
+    auth = tiny.package.BasicAuth("demo", "demo")
+    sandbox = importlib.import_module(f"{tiny.package.__name__}.sandbox").Sandbox()
+    with sandbox, tiny.api.Client(getattr(sandbox, api).url, auth=auth) as client:
+        assert client.list_notes()

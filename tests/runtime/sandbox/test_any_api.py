@@ -59,6 +59,9 @@ STYLES = [
     {"name": "filter", "in": "query", "content": body(ref("Span"))["content"]},
 ]
 NOTHING, BIDS = {"description": ""}, body({"type": "array", "items": ref("Bid")})
+ROWS = {"rows": {"type": "object"}, "names": {"type": "array", "items": TEXT}}
+TABLE = body({"properties": ROWS}, example={"rows": {}, "names": ["a", "b"]})
+TABLE_PAGES = '[[pages]]\noperations = ["table"]\npage = "page"\nitems = "rows"\ncolumns = "names"'
 OAUTH2 = {"clientCredentials": {"tokenUrl": "https://login.example/token", "scopes": {}}}
 DOCUMENT = {
     "openapi": "3.0.3",
@@ -73,6 +76,7 @@ DOCUMENT = {
             "delete": operation("clear", NOTHING, status="204"),
         },
         "/best": {"get": operation("best", body(ref("Bid"), example={"mw": 4.25}), security=[])},
+        "/table": {"get": operation("table", TABLE, parameter("page", WHOLE))},
         "/wrong": {"get": operation("wrong", body(ref("Bid"), example={"mw": 99}))},
         "/report": {"get": operation("report", body(TEXT, "text/csv", example="a,b\n"))},
         "/styles/{ids}": {"get": operation("styles", NOTHING, *STYLES, status="204")},
@@ -96,10 +100,10 @@ POLICY = """<wsp:Policy xmlns:wsp="http://www.w3.org/ns/ws-policy"
     xmlns:sp="http://docs.oasis-open.org/ws-sx/ws-securitypolicy/200702"><sp:SupportingTokens>
     <wsp:Policy><sp:UsernameToken/></wsp:Policy></sp:SupportingTokens></wsp:Policy>"""
 SCHEMAS = {
-    "desk": ("schema.json", json.dumps(DOCUMENT), ""),
+    "desk": ("schema.json", json.dumps(DOCUMENT), TABLE_PAGES),
     "pages": ("schema.yaml", paged.document(), paged.SETTINGS),
     "orders": ("schema.wsdl", WSDL.replace("<soap:binding ", f"{POLICY}<soap:binding "), ""),
-    "certificates": ("schema.xsd", root_of(""), ""),
+    "certificates": ("schema.xsd", f"<!DOCTYPE schema>{root_of('')}", 'waive = ["DOCTYPE"]'),
 }
 
 
@@ -245,6 +249,11 @@ def test_pages_hold_each_item_once_and_end(acme, box, name, size):
     assert len(whole) > 3 and (len(box.pages.calls) > 2) == (size != 100 or name == "headed")
 
 
+def test_rows_are_made_up_for_an_example_that_has_only_columns(desk):
+    rows = list(desk.iter_table())
+    assert len(rows) > 2 and all(list(row) == ["a", "b"] for row in rows)
+
+
 @pytest.fixture
 def recorded(acme, box, tmp_path):
     with desk_client(acme, box, on_exchange=acme.Recorder(tmp_path / "specs/desk/examples")) as c:
@@ -314,6 +323,10 @@ def test_zeep_is_served_only_with_the_policys_login(box):
 
 def test_an_api_may_have_no_operation_and_the_name_of_a_control(box):
     assert box.certificates is None and httpx2.post(box.certificates_.url).status_code == 404
+
+
+def test_a_schema_file_is_served_though_it_has_a_doctype(box):
+    assert httpx2.get(f"{box.certificates_.url}/schema.xsd").text == SCHEMAS["certificates"][1]
 
 
 @pytest.mark.parametrize("name", ["listBids", "addBid", "clear", "wrong", "report", "fill"])

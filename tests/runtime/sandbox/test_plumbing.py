@@ -5,7 +5,7 @@ from datetime import UTC, datetime, timedelta
 
 import pytest
 
-from gridwire import UsageError, ieso
+from gridwire import Refused, UsageError, ftr, ieso
 from gridwire.bob import _operations as rest_operations
 from gridwire.core.http.wire import Headers
 from gridwire.core.sandbox.logins import Tokens
@@ -78,3 +78,17 @@ def test_a_control_that_breaks_a_rule_raises_a_usage_error(sandbox):
     sandbox.clock.set(datetime(3001, 1, 1, tzinfo=UTC))
     with pytest.raises(UsageError, match="Years run from"):
         sandbox.trolie.impose_limit("TOPOLOGY.TOP1.TOP2.LINE_NAME.A", mva=90)
+
+
+def test_a_soap_operation_without_rules_is_answered_with_a_sample():
+    assert isinstance(ieso.decode(answer(Soap, "POST", "", body=LOGIN).body), ieso.LoginResponse)
+
+
+def test_a_bundled_operator_takes_a_set_reply_in_place_of_its_rules(sandbox):
+    error = ftr.ErrorReport(code="X-1", text=["Down for repairs"])
+    sandbox.ftr.reply_next("query_market_info", error)
+    with ftr.Client(sandbox.ftr.url, auth=ftr.BasicAuth("demo", "demo")) as pjm:
+        with pytest.raises(Refused, match="Down for repairs"):
+            pjm.query_market_info()
+        assert pjm.query_market_info()
+    assert [call.method_name for call in sandbox.ftr.calls] == ["query_market_info"] * 2

@@ -32,7 +32,8 @@ def page_of(
     assert paging
     bodies: list[Any] = [read_body(ANYTHING, r.body, r.media_type, "reply") for r in stock]
     body, headers = bodies[0], {"Content-Type": stock[0].media_type.partition(";")[0]}
-    if is_sample:
+    # Where a document says "object" for a list, its example has no items either.
+    if is_sample or isinstance(member_at(body, paging.items), dict):
         width = len(member_at(body, paging.columns) or ()) if paging.columns else None
         items = _sample_items(_member(type_, paging.items).item, width)
     else:

@@ -121,6 +121,9 @@ class SoapOperator(SchemaOperator[Soap]):
         file = files.get(unquote(path))
         if file is None or not file.is_file() or file.suffix in (".toml", ".lock"):
             return None
+        headers = Headers({"Content-Type": "text/xml; charset=utf-8"})
+        if file.suffix == ".xsd":  # It has no address, and may have a DOCTYPE, as W3C's do.
+            return Response(200, headers, file.read_bytes())
         root = parse(file.read_bytes())
         for address in root.iterfind("{*}service/{*}port/{*}address"):
             address.set("location", self.url)
@@ -128,7 +131,7 @@ class SoapOperator(SchemaOperator[Soap]):
             for name in {"location", "schemaLocation"}.intersection(link.keys()):
                 link.set(name, urljoin(f"{self.url}/{path}", link.get(name)))
         body = etree.tostring(root, encoding="utf-8", xml_declaration=True)
-        return Response(200, Headers({"Content-Type": "text/xml; charset=utf-8"}), body)
+        return Response(200, headers, body)
 
 
 def sample_message(part: Part, without: Part | None, seed: int = 0) -> Any:
