@@ -48,7 +48,11 @@ def package():
 USERS_OF_DEPENDENCIES = [
     "tests/golden",
     "tests/runtime/core/http/envelopes",
+    "tests/runtime/core/rows",
+    "tests/runtime/core/samples",
+    "tests/runtime/core/scalars/test_patterns.py",
     "tests/runtime/core/tables",
+    "tests/runtime/core/test_views.py",
     "tests/runtime/core/http/test_connections.py",
     "tests/runtime/core/http/test_compression.py",
     "tests/runtime/core/http/test_deadline.py",

@@ -90,6 +90,11 @@ def _settings(old: NamedApi, new: NamedApi) -> Iterator[Finding]:
     if was.pydantic != now.pydantic:
         text = f"pydantic models {'added' if now.pydantic else 'removed'}"
         yield text, Harm.NONE if now.pydantic else Harm.PYTHON
+    yield from changed("rate", was.rate, now.rate, Harm.NONE)
+    for name in sorted({*was.headers, *now.headers}):
+        before, after = was.headers.get(name), now.headers.get(name)
+        harm = Harm.REQUEST if before else Harm.NONE
+        yield from changed(f"constant header {name}", before, after, harm)
     yield from access_to_api(old.api, new.api)
 
 
@@ -160,6 +165,6 @@ def _wording(side: NamedApi) -> object:
         {" ".join(getattr(thing, "doc", "").split()) for thing in described} - {""},
         {extension for o in api.operations for extension in getattr(o, "extensions", ())},
         {operation.if_unknown for operation in config.operations.values()} - {""},
-        (set(config.read_only), set(config.safe)),
+        (set(config.read_only), set(config.safe), config.brackets),
         (config.title, set(config.secrets), config.error_members),
     )

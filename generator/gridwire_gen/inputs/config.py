@@ -17,7 +17,7 @@ from .toml_file import Table
 FORMAT = 1
 
 _OFFSET = re.compile(r"[+-](0\d|1[0-4]):[0-5]\d")
-_RESERVED_MODULES = ("core", "sandbox")
+_RESERVED_MODULES = ("core", "extend", "sandbox")
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -28,7 +28,7 @@ NOT_ON_THE_WIRE = {
     ),
     **dict.fromkeys(
         [f"ApiConfig.{name}" for name in ("waive", "port", "media_type_parameters", "names")]
-        + ["ApiConfig.pages"]
+        + ["ApiConfig.only", "ApiConfig.pages"]
         + [f"OperationConfig.{name}" for name in ("action", "request", "reply", "many", "error")],
         "they act through the IR or the names",
     ),
