@@ -288,7 +288,8 @@ class RoundTrip:
         for path, model in self._core("model").walk(value):
             # A model without fields is for an object of any members.
             if isinstance(model, self._core("model").JsonModel) and len(fields(model)) > 1:
-                yield from ((*steps_of(path), name) for name in model.extra or ())
+                is_open = self._core("schema.records").record_of(type(model)).open
+                yield from ((*steps_of(path), name) for name in model.extra or () if not is_open)
 
 
 def _is_web_page(example: Example) -> bool:

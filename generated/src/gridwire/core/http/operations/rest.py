@@ -247,8 +247,8 @@ class RestOperation(Operation[T_co]):
         if content is None:
             raise unreadable(self.name, response, f"status {response.status} is not documented")
         if content and response.status in (204, 205):
-            why = f"expected a body, got status {response.status}, which has no content"
-            raise unreadable(self.name, response, why)
+            got = f"status {response.status}, which has no content"
+            raise unreadable(self.name, response, f"expected a body, got {got}")
         try:
             if not content:
                 if self.failures.when:
