@@ -23,6 +23,9 @@ from .operator import DEMO, Received, Setting
 from .rest import Rest, RestCall, RestOperator, respond
 from .soap import Soap, SoapCall, SoapOperator, printable, sample_message
 
+Logins = Mapping[Sequence[Sequence[str]], Sequence[str]]
+"""Ways to log in, and the operations that need all the credentials of one of them."""
+
 _TOKEN_PATH = "/sandbox-token"
 _SAYS_WHY = re.compile("message|msg|detail|description|text|reason|why|error$")
 
@@ -41,8 +44,7 @@ class Credentials:
 
 
 class _Declared(SchemaOperator[Op]):
-    _logins: ClassVar[Mapping[Sequence[Sequence[str]], Sequence[str]]]
-    """Ways to log in, and the operations that need all the credentials of one of them."""
+    _logins: ClassVar[Logins]
 
     def __init__(self, setting: Setting) -> None:
         super().__init__(setting)

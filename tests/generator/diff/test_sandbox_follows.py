@@ -67,6 +67,7 @@ def before(name, new):
 
 UPGRADES = {
     "bob": {"openapi.yaml": [("\npaths:\n", f"\n{NEW_PATH}")]},
+    "trolie": {"openapi.yaml": [("\npaths:\n", f"\n{NEW_PATH}")]},
     "ftr": {
         "ftr.xsd": [before("QueryMarketInfo", "ListNotes"), before("MarketInfo", "Notes")],
         "api.toml": [("[operations.QueryMarketInfo]", NEW_QUERY)],
@@ -83,7 +84,8 @@ def test_an_operation_that_an_upgrade_adds_is_served_at_once(tmp_path, api):
             text = (folder / name).read_text(encoding="utf-8")
             (folder / name).write_text(text.replace(old, new, 1), encoding="utf-8")
     tiny = generate_from(folder.parent, tmp_path, api=api)
-    auth = tiny.package.BasicAuth("demo", "demo")
+    acme = tiny.package
+    auth = acme.BearerAuth("demo") if api == "trolie" else acme.BasicAuth("demo", "demo")
     sandbox = importlib.import_module(f"{tiny.package.__name__}.sandbox").Sandbox()
     with sandbox, tiny.api.Client(getattr(sandbox, api).url, auth=auth) as client:
         assert client.list_notes()

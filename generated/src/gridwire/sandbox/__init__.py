@@ -3,7 +3,8 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, ClassVar
 
 from ..core.sandbox.operator import Received
 from .base import BaseSandbox
@@ -21,12 +22,12 @@ __all__ = ["Failure", "Received", "Sandbox"]
 class Sandbox(BaseSandbox):
     """Serves every operator from memory. Each is an attribute, with its `url` and its controls."""
 
-    _apis = {
+    _apis: ClassVar[Mapping[str, str]] = {
         "bob": "bob",
         "ftr": "ftr",
         "ieso": "ieso",
         "trolie": "trolie",
-    }  # noqa: RUF012
+    }
 
     bob: bob_sandbox.Operator
     ftr: ftr_sandbox.Operator
