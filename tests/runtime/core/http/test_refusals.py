@@ -19,6 +19,10 @@ Receipt:
 """
 PATHS = """
 /bids:
+  get:
+    operationId: look
+    responses:
+      200: {description: ok, content: {application/json: {schema: {$ref: '#/components/schemas/Receipt'}}}}
   post:
     operationId: submit
     responses:
@@ -76,3 +80,10 @@ def test_an_unreadable_reply_that_does_not_refuse_leaves_the_outcome_unknown(tin
 )
 def test_a_setting_that_could_never_apply(tmp_path, when, said):
     assert said in refusal(tmp_path, openapi(SCHEMAS, PATHS), f"[errors]\nwhen = {{ {when} }}")
+
+
+def test_a_stream_raises_it_too(tiny, server):
+    server.reply('{"id": 1, "rows": [], "isOk": false}', "application/json")
+    refused = pytest.raises(tiny.package.Refused, match="isOk is false")
+    with tiny.api.Client(server.url) as client, refused, client.stream(client.look) as rows:
+        list(rows)
