@@ -1,4 +1,4 @@
-"""Compare gridwire's CPU time and peak memory with its peers', as a Markdown table.
+"""Compare gridwire's CPU time and peak memory with its peers', as docs/performance.md's tables.
 
 Exits with 1 if a contender fails or gets different values. A missed target is only reported.
 """
@@ -6,59 +6,116 @@ Exits with 1 if a contender fails or gets different values. A missed target is o
 import argparse
 import compileall
 import sys
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from . import harness, report
-from .cases import CASES
-from .harness import ROOT, US, Case, Values
+from . import harness, newer_python, report
+from .cases import CASES, POLYXML, SECTIONS, TOO_LONG_FOR_QUICK
+from .harness import ROOT, US, Case, Result, Values
+from .shapes import SHAPES
+
+_QUICK_SCALE = 0.2
+_SECONDS_FOR_A_SHAPE = 1
+"""For each repeat."""
+
+Results = Mapping[str, Result]
 
 
 def main() -> int:
-    options, cases = _parse_arguments()
+    options = _parse_arguments()
     # The peers were compiled when they were installed.
     for source in ("generator", "generated/src"):
         compileall.compile_dir(ROOT / source, quiet=1)
 
-    sound = True
-    print(report.HEADER, flush=True)
-    with TemporaryDirectory(prefix="gridwire-bench-") as folder:
-        for case in cases:
-            title, results = harness.run(
-                case, Path(folder), scale=options.scale, repeat=options.repeat
+    with TemporaryDirectory(prefix="gridwire-bench-") as name:
+        folder = Path(name)
+        results = list(_run_shapes(options, folder))
+        for heading, cases in SECTIONS.items():
+            if chosen := list(_chosen(cases, options)):
+                results += _run_cases(heading, chosen, options, folder)
+    print(report.footer(options.repeat, sys.argv[1:]))
+    return 0 if all(map(_is_sound, results)) else 1
+
+
+def _run_shapes(options: argparse.Namespace, folder: Path) -> Iterator[Results]:
+    if names := [name for name in SHAPES if name in options.cases]:
+        print(report.SHAPES_HEADER, flush=True)
+        for name in names:
+            shape, seconds = SHAPES[name], _SECONDS_FOR_A_SHAPE * options.repeat
+            count, results = harness.run_in_turns(
+                name, shape.input, folder, scale=options.shape_scale, seconds=seconds
             )
-            print(*report.rows(case, title, results), sep="\n", flush=True)
-            for name, result in results.items():
-                is_whole = result.values in (Values.SAME, Values.UNCHECKED)
-                sound &= result.counts and (is_whole or not name.startswith(US))
-    print(f"\n{report.footer(options.repeat)}")
-    return 0 if sound else 1
+            print(*report.shape_rows(shape, count, results), sep="\n", flush=True)
+            yield results
+        print()
 
 
-def _parse_arguments() -> tuple[argparse.Namespace, list[Case]]:
+def _run_cases(
+    heading: str, cases: Iterable[Case], options: argparse.Namespace, folder: Path
+) -> Iterator[Results]:
+    print(f"### {heading}\n")
+    try:
+        python = newer_python.with_polyxml(folder / "venv") if heading == POLYXML else None
+    except newer_python.Unavailable as why:
+        print(f"PolyXML was skipped: {why}.\n")
+        return
+    if python:
+        print(f"{report.newer_versions(python)}\n")
+    print(report.HEADER, flush=True)
+    for case in cases:
+        title, results = harness.run(
+            case, folder, scale=options.scale, repeat=options.repeat, python=python
+        )
+        print(*report.rows(case, title, results), sep="\n", flush=True)
+        yield results
+    print()
+
+
+def _chosen(cases: Mapping[str, Case], options: argparse.Namespace) -> Iterator[Case]:
+    for name, case in cases.items():
+        contenders = {key: each for key, each in case.contenders.items() if key in options.only}
+        if name in options.cases and contenders:
+            yield replace(case, contenders=contenders)
+
+
+def _is_sound(results: Results) -> bool:
+    """A peer may lose trailing zeros or unknown members. gridwire may not."""
+    return all(
+        result.counts and (result.values in (Values.SAME, Values.UNCHECKED) or US not in name)
+        for name, result in results.items()
+    )
+
+
+def _parse_arguments() -> argparse.Namespace:
+    names = [*SHAPES, *CASES]
     parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
-    parser.add_argument("cases", nargs="*", help=f"default: all of {', '.join(CASES)}")
-    parser.add_argument("--scale", type=float, default=1, help="fraction of the full size")
-    parser.add_argument("--repeat", type=int, default=3, help="runs to take the best of (3)")
-    parser.add_argument("--only", metavar="A,B", help="contenders, as the table names them")
+    parser.add_argument("cases", nargs="*", help=f"default: all of {', '.join(names)}")
+    parser.add_argument(
+        "--quick", action="store_true", help="large messages at a fifth of the size, and twice"
+    )
+    parser.add_argument("--scale", type=float, help="fraction of the full size")
+    parser.add_argument("--repeat", type=int, help="runs to take the best of (3)")
+    parser.add_argument("--only", metavar="A,B", help="contenders, in the tables with a peak")
     options = parser.parse_args()
 
-    if not (options.scale > 0 and options.repeat > 0):
+    if any(given is not None and not given > 0 for given in (options.scale, options.repeat)):
         parser.error("--scale and --repeat must be above 0")
-    if unknown := [name for name in options.cases if name not in CASES]:
-        parser.error(f"no case {unknown[0]!r}; choose from {', '.join(CASES)}")
-    cases = [CASES[name] for name in options.cases or CASES]
+    options.shape_scale = options.scale or 1
+    options.scale = options.scale or (_QUICK_SCALE if options.quick else 1)
+    options.repeat = options.repeat or (2 if options.quick else 3)
 
-    known = {name for case in cases for name in case.contenders}
-    wanted = set(options.only.split(",")) if options.only else known
-    if unknown := sorted(wanted - known):
+    if unknown := [name for name in options.cases if name not in names]:
+        parser.error(f"no case {unknown[0]!r}; choose from {', '.join(names)}")
+    left_out = [*(TOO_LONG_FOR_QUICK if options.quick else ()), *(SHAPES if options.only else ())]
+    options.cases = options.cases or [name for name in names if name not in left_out]
+
+    known = {name for case in CASES.values() for name in case.contenders}
+    options.only = set(options.only.split(",")) if options.only else known
+    if unknown := sorted(options.only - known):
         parser.error(f"no contender {unknown[0]!r}; choose from {', '.join(sorted(known))}")
-    return options, [
-        replace(case, contenders=chosen)
-        for case in cases
-        if (chosen := {name: each for name, each in case.contenders.items() if name in wanted})
-    ]
+    return options
 
 
 if __name__ == "__main__":

@@ -1,4 +1,4 @@
-"""What is compared, and the targets.
+"""The large pieces of work, and their targets. `shapes` has the small ones.
 
 A case is an entry here and a function per contender in `contenders/`. For a streaming case, the
 work returns an iterator, the input's values are the items alone, and the target is absolute.
@@ -15,17 +15,18 @@ from .contenders import (
     generators,
     imports,
     nested,
+    polyxml_peer,
     streams,
-    tables,
 )
 from .harness import US, Case, Input
 from .inputs import activations as activation_input
 from .inputs import forecast as forecast_input
 from .inputs import ftrs as ftr_input
 from .inputs import nested as nested_input
-from .targets import costs_at_most, faster, peak_under, smaller, within
+from .targets import faster, peak_under, smaller, within
 
 FTRS = Input(50_000, ftr_input.chunks, ftr_input.values)
+AWARDS = Input(800, nested_input.awards_xml, nested_input.awards)
 FORECAST = Input(500, forecast_input.chunks, forecast_input.values)
 ACTIVATIONS = Input(100, activation_input.chunks, activation_input.values)
 
@@ -79,7 +80,7 @@ def _untidy_forecast(where: str, shape: forecast_input.Shape, times_json: float)
     )
 
 
-CASES = {
+_XML = {
     "decode-ftrs": Case(
         "Decode {count} cleared FTRs",
         FTRS,
@@ -98,9 +99,8 @@ CASES = {
     "decode-ftrs-unknown": _untidy_ftrs("also with an unknown element in each", "unknown", 7),
     "decode-awards": Case(
         "Decode {count} nested awards, prefixed and indented",
-        Input(800, nested_input.awards_xml, nested_input.awards),
+        AWARDS,
         {US: nested.gridwire_awards, "xsdata": nested.xsdata_awards, "lxml": ftrs.lxml_decode},
-        {"lxml": [within(4)]},
     ),
     "decode-report": Case(
         "Decode a nested report of {count} units, in tiny elements",
@@ -119,6 +119,27 @@ CASES = {
         },
         {"xsdata": [faster(20)]},
     ),
+}
+
+_WITH_POLYXML = {
+    "polyxml-decode-ftrs": Case(
+        "Decode {count} cleared FTRs",
+        FTRS,
+        {US: ftrs.gridwire_decode, "PolyXML": polyxml_peer.decode_ftrs},
+    ),
+    "polyxml-decode-awards": Case(
+        "Decode {count} nested awards, prefixed and indented",
+        AWARDS,
+        {US: nested.gridwire_awards, "PolyXML": polyxml_peer.decode_awards},
+    ),
+    "polyxml-encode-ftrs": Case(
+        "Encode {count} cleared FTRs",
+        FTRS,
+        {US: ftrs.gridwire_encode, "PolyXML": polyxml_peer.encode_ftrs},
+    ),
+}
+
+_JSON = {
     "decode-forecast": Case(
         "Decode a forecast of {count} lines",
         FORECAST,
@@ -128,18 +149,13 @@ CASES = {
             "pydantic": forecast.pydantic_decode,
             "pydantic-first-match": forecast.pydantic_decode_first_match,
             "openapi-python-client": forecast.openapi_client_decode,
+            "msgspec": forecast.msgspec_decode,
             "json": forecast.json_decode,
         },
         {"pydantic": [faster(8), smaller(3)], "json": [within(1)]},
     ),
     "decode-forecast-header": _untidy_forecast("in its header", "header", 3),
     "decode-forecast-periods": _untidy_forecast("in every period", "periods", 4),
-    "rows-forecast": Case(
-        "Decode a forecast of {count} lines, or make rows of it",
-        Input(250, forecast_input.chunks),
-        {US: forecast.gridwire_decode, "gridwire-rows": forecast.gridwire_rows},
-        {"gridwire-rows": [costs_at_most(2)]},
-    ),
     "encode-forecast": Case(
         "Encode a forecast of {count} lines",
         FORECAST,
@@ -147,6 +163,7 @@ CASES = {
             US: forecast.gridwire_encode,
             "pydantic": forecast.pydantic_encode,
             "openapi-python-client": forecast.openapi_client_encode,
+            "msgspec": forecast.msgspec_encode,
             "json": forecast.json_encode,
         },
         {"pydantic": [faster(1.5)]},
@@ -160,10 +177,14 @@ CASES = {
             "pydantic": activations.pydantic_decode,
             "pydantic-exact": activations.pydantic_decode_exact,
             "openapi-python-client": activations.openapi_client_decode,
+            "msgspec": activations.msgspec_decode,
             "json": activations.json_decode,
         },
         {"pydantic": [faster(2)], "json": [within(1)]},
     ),
+}
+
+_STREAMS = {
     "stream-ftrs-reordered": _streamed_ftrs(
         "with a comment, and attributes in another order", "reordered", 5
     ),
@@ -185,20 +206,16 @@ CASES = {
         )
         for suffix, count in (("", 500), ("-10x", 5000))
     },
-    **{
-        f"read-table{suffix}": Case(
-            "Read {count} rows of CSV",
-            Input(count, ftr_input.csv_lines, ftr_input.rows),
-            {US: tables.gridwire_read, "csv": tables.csv_read},
-        )
-        for suffix, count in (("", 100_000), ("-4x", 400_000))
-    },
+}
+
+_STARTING = {
     "import": Case(
         "`import gridwire.ftr`",
         None,
         {
             US: imports.gridwire,
             "gridwire-with-client": imports.gridwire_with_client,
+            "`gridwire --help`": imports.gridwire_help,
             "lxml+msgspec+httpx2": imports.dependencies,
         },
         {"lxml+msgspec+httpx2": [within(1.3)]},
@@ -216,3 +233,17 @@ CASES = {
         {"xsdata": [within(1.3)]},
     ),
 }
+
+POLYXML = "XML, against PolyXML"
+SECTIONS = {
+    "XML": _XML,
+    POLYXML: _WITH_POLYXML,
+    "JSON": _JSON,
+    "Streams": _STREAMS,
+    "Starting and generating": _STARTING,
+}
+CASES = {name: case for cases in SECTIONS.values() for name, case in cases.items()}
+TOO_LONG_FOR_QUICK = (
+    *("decode-ftrs-reordered", "decode-forecast-header", "stream-ftrs-reordered"),
+    *("stream-ftrs-10x", "stream-forecast-10x", "generate-nested"),
+)

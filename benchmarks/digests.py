@@ -11,6 +11,7 @@ from functools import cache
 from hashlib import sha256
 from typing import Any, NamedTuple
 
+import msgspec
 from lxml import etree
 
 from .inputs.values import UNKNOWN
@@ -64,7 +65,7 @@ def _text(value: object) -> str:
         return repr(value).removesuffix(".0")
     if isinstance(value, datetime):
         return value.isoformat().replace("+00:00", "Z")
-    return str(value)
+    return value.replace("+00:00", "Z") if isinstance(value, str) else str(value)
 
 
 def _members(value: Any) -> list[tuple[str, object]]:
@@ -80,6 +81,9 @@ def _members(value: Any) -> list[tuple[str, object]]:
             for child in value
         )
         pairs = (*value.items(), *children)
+    elif isinstance(value, msgspec.Struct):
+        tag = value.__struct_config__
+        pairs = (*msgspec.structs.asdict(value).items(), (tag.tag_field, tag.tag))
     elif hasattr(value, "__attrs_attrs__"):  # openapi-python-client
         pairs = ((field.name, getattr(value, field.name)) for field in value.__attrs_attrs__)
     else:  # zeep and pydantic

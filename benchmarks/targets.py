@@ -4,7 +4,7 @@ from .harness import Target
 
 
 def faster(times: float) -> Target:
-    return lambda us, peer: _verdict(f"{times}x faster", peer.seconds >= times * us.seconds)
+    return lambda us, peer: _verdict(f"at most 1/{times}", peer.seconds >= times * us.seconds)
 
 
 def smaller(times: float) -> Target:
@@ -14,15 +14,7 @@ def smaller(times: float) -> Target:
 
 
 def within(times: float) -> Target:
-    return lambda us, peer: _verdict(
-        f"at most {times}x its time (is {us.seconds / peer.seconds:.2f}x)",
-        us.seconds <= times * peer.seconds,
-    )
-
-
-def costs_at_most(times: float) -> Target:
-    """For another piece of gridwire's own work, in whose row it stands."""
-    return lambda us, own: _verdict(f"at most {times}x", own.seconds <= times * us.seconds)
+    return lambda us, peer: _verdict(f"at most {times}", us.seconds <= times * peer.seconds)
 
 
 def peak_under(megabytes: float) -> Target:

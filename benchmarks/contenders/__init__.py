@@ -9,5 +9,8 @@ up is part of the work, and no item is kept. An iterator inside another value wo
 
 from collections.abc import Callable
 
+TOOLS_PYTHON = "BENCH_TOOLS_PYTHON"
+"""The variable that names the interpreter which has the generators."""
+
 Work = Callable[[], object]
 Contender = Callable[[str], Work]

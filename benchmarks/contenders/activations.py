@@ -41,6 +41,15 @@ def openapi_client_decode(file: str) -> Work:
     return lambda: [model.from_dict(item) for item in json.loads(data, parse_float=Decimal)]
 
 
+def msgspec_decode(file: str) -> Work:
+    from msgspec.json import decode
+
+    from .structs import Activation
+
+    data = Path(file).read_bytes()
+    return lambda: decode(data, type=list[Activation])  # type: ignore[valid-type]
+
+
 def json_decode(file: str) -> Work:
     data = Path(file).read_bytes()
     return lambda: json.loads(data, parse_float=Decimal)

@@ -26,13 +26,6 @@ def gridwire_encode(file: str) -> Work:
     return lambda: trolie.encode(snapshot)
 
 
-def gridwire_rows(file: str) -> Work:
-    from gridwire import trolie
-
-    snapshot: Any = gridwire_decode(file)()
-    return lambda: trolie.rows(snapshot)
-
-
 def pydantic_decode(file: str, unions: str = "smart", extra: str | None = None) -> Work:
     model = generators.pydantic_models(generators.TROLIE, unions=unions).ForecastLimitsSnapshot
     data = Path(file).read_bytes()
@@ -63,6 +56,22 @@ def openapi_client_decode(file: str) -> Work:
 def openapi_client_encode(file: str) -> Work:
     snapshot: Any = openapi_client_decode(file)()
     return lambda: _dumps(snapshot.to_dict())
+
+
+def msgspec_decode(file: str) -> Work:
+    from msgspec.json import decode
+
+    from .structs import Forecast
+
+    data = Path(file).read_bytes()
+    return lambda: decode(data, type=Forecast)
+
+
+def msgspec_encode(file: str) -> Work:
+    from msgspec.json import encode
+
+    snapshot = msgspec_decode(file)()
+    return lambda: encode(snapshot)
 
 
 def json_decode(file: str) -> Work:

@@ -1,5 +1,6 @@
 """Generating code from our specs: as work to time, and to give the peers their models."""
 
+import os
 import shutil
 import subprocess
 import sys
@@ -9,7 +10,7 @@ from tempfile import mkdtemp
 from types import ModuleType
 from typing import Any
 
-from . import Work
+from . import TOOLS_PYTHON, Work
 
 SPECS = Path(__file__).resolve().parents[2] / "specs"
 MADE_UP = Path(__file__).resolve().parents[1] / "specs"
@@ -122,7 +123,7 @@ def _generated(name: str, *command: str) -> ModuleType:
 
 def _run(*command: str, folder: str = ".") -> None:
     done = subprocess.run(
-        [sys.executable, "-m", *command], cwd=folder, capture_output=True, text=True
+        [os.environ[TOOLS_PYTHON], "-m", *command], cwd=folder, capture_output=True, text=True
     )
     if done.returncode:
         raise RuntimeError(done.stdout + done.stderr)

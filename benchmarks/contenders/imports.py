@@ -13,5 +13,17 @@ def gridwire_with_client(_: str) -> Work:
     return lambda: import_module("gridwire.ftr").Client
 
 
+def gridwire_help(_: str) -> Work:
+    def show() -> None:
+        import subprocess
+        import sys
+
+        subprocess.run(
+            [sys.executable, "-m", "gridwire", "--help"], check=True, capture_output=True
+        )
+
+    return show
+
+
 def dependencies(_: str) -> Work:
     return lambda: [import_module(name) for name in ("lxml.etree", "msgspec", "httpx2")]

@@ -20,6 +20,7 @@ _HOURS = [
     for hour in range(241)
 ]
 _EMERGENCIES = (("LTE", 240, 1.08), ("STE", 30, 1.17), ("DAL", 5, 1.3))
+DURATIONS = {name: minutes for name, minutes, _ in _EMERGENCIES}
 
 
 def _header(count: int, shape: Shape) -> Record:
@@ -71,3 +72,14 @@ def _period(start: str, end: str, mva: float, places: int | None) -> Record:
             for name, _, margin in _EMERGENCIES
         ],
     }
+
+
+def csv_lines(count: int) -> Iterator[bytes]:
+    """The same limits, with a row for each line and hour."""
+    yield f"resource,hour,continuous,{','.join(DURATIONS)}\n".encode()
+    for line in lines(count):
+        for period in line["periods"]:
+            emergencies = [each["limit"] for each in period["emergency-operating-limits"]]
+            limits = [period["continuous-operating-limit"], *emergencies]
+            cells = [line["resource-id"], period["period-start"], *(str(x["mva"]) for x in limits)]
+            yield f"{','.join(cells)}\n".encode()

@@ -47,7 +47,7 @@ def test_a_contender_with_different_values_is_named_and_not_compared(tmp_path, m
     rows = report.rows(case, *harness.run(case, tmp_path, scale=0.01))
 
     table = [[cell.strip() for cell in row.split("|")] for row in rows]
-    assert {row[2]: (row[7], row[8]) for row in table} == {
+    assert {row[2]: (row[6], row[7]) for row in table} == {
         "gridwire": ("same", ""),
         "streams": ("same", "under 1 MB: **missed**"),
         "uses_floats": ("equal, but trailing zeros lost", "under 1 MB: **missed**"),
