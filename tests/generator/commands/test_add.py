@@ -147,8 +147,8 @@ def test_it_never_replaces_an_api(add, tmp_path):
 
 def test_a_waiver_holds_no_path_of_this_machine(add, tmp_path):
     schema = openapi("""
-        Open: {properties: {kind: {type: string, enum: [open]}}}
-        Shut: {properties: {kind: {type: string, enum: [shut]}}}
+        Open: {properties: {kind: {type: string}}}
+        Shut: {properties: {kind: {type: boolean}}}
         Gate: {allOf: [$ref: '#/components/schemas/Open', $ref: '#/components/schemas/Shut']}
     """)
     add({"weir.yaml": schema}, options=["--waive"])

@@ -20,6 +20,10 @@ NOT_ON_THE_WIRE = {
     "Validation.always": "it follows from the schema",
     "Validation.entry": "the schema itself",
     "Validation.files": "the schema itself",
+    "Validation.renamed": "the schema itself",
+    "Anything.is_recursion": "any JSON is read there either way",
+    "Branch.is_payload": "a branch that comes or goes is a change already",
+    "Record.open": "it only decides whether an unknown member is warned of",
     "Api.schemas": "the same types as `definitions`, by the names of components",
     "Record.type_name": "`Derived` has it wherever `xsi:type` is written",
     **dict.fromkeys(
