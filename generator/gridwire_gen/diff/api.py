@@ -166,5 +166,6 @@ def _wording(side: NamedApi) -> object:
         {extension for o in api.operations for extension in getattr(o, "extensions", ())},
         {operation.if_unknown for operation in config.operations.values()} - {""},
         (set(config.read_only), set(config.safe), config.brackets),
-        (config.title, set(config.secrets), config.error_members),
+        (config.title, config.error_members),
+        {name.lower() if name.startswith("header ") else name for name in config.secrets},
     )

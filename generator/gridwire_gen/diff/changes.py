@@ -22,12 +22,17 @@ class Harm(Flag):
     """Python code that reads the value."""
     UNKNOWN = auto()
     """The change could not be judged, so it counts as a break."""
+    NOTICE = auto()
+    """No break: the old package reads the new reply, but whoever uses it should know."""
 
     WIRE = REQUEST | REPLY
     PYTHON = BUILDERS | READERS
     SENT = REQUEST | BUILDERS
     RECEIVED = REPLY | READERS
     ALL = SENT | RECEIVED
+
+
+ROLES = {"request": Harm.REQUEST, "reply": Harm.REPLY}
 
 
 Finding: TypeAlias = tuple[str, Harm]
@@ -72,6 +77,17 @@ class Site:
 
 
 @dataclass(frozen=True)
+class Witness:
+    """A request that only the old schema accepts, or a reply that the old package fails on."""
+
+    role: str
+    message: str
+    cause: str
+    head: str = ""
+    """The request line or the status, and the headers, if the break lies there."""
+
+
+@dataclass(frozen=True)
 class Change:
     api: str
     text: str
@@ -79,6 +95,18 @@ class Change:
     places: tuple[str, ...]
     symbols: tuple[str, ...]
     shared_type: str = ""
+    is_notice: bool = False
+    witnesses: tuple[Witness, ...] | None = None
+    """None if none was sought."""
+
+    @property
+    def wire_breaks(self) -> list[str]:
+        return [role for role, harm in ROLES.items() if self.harm & harm]
+
+    @property
+    def unproven(self) -> list[str]:
+        shown = [witness.role for witness in self.witnesses or ()]
+        return [] if self.witnesses is None else [r for r in self.wire_breaks if r not in shown]
 
     @property
     def breaks(self) -> list[str]:
@@ -89,6 +117,7 @@ class Change:
         return replace(
             self,
             harm=self.harm | (harm & (site.direction | Harm.UNKNOWN)),
+            is_notice=self.is_notice or bool(harm & Harm.NOTICE and site.direction & Harm.REPLY),
             places=tuple(dict.fromkeys([*self.places, site.where])),
             symbols=tuple(dict.fromkeys(filter(None, [*self.symbols, site.symbol, *classes]))),
         )

@@ -8,8 +8,8 @@ from dataclasses import asdict
 from itertools import groupby
 
 from ..errors import printable
-from ..render.literals import cell, code_span, markdown
-from .changes import Bump, Change, Failure, Harm, Report
+from ..render.literals import cell, code_block, code_span, markdown
+from .changes import Bump, Change, Failure, Harm, Report, Witness
 
 _PLACES_SHOWN = 3
 _CHANGES_IN_SHORT = 10
@@ -39,7 +39,7 @@ def as_short_text(report: Report) -> str:
     changes = sorted(report.changes, key=lambda change: not change.harm)
     lines = [
         f"  {change.api} {_where(change, 1)}: {change.text}"
-        + (f" ({_verdict(change)})" if change.harm else "")
+        + (f" ({_verdict(change)})" if change.harm or change.is_notice else "")
         for change in changes[:_CHANGES_IN_SHORT]
     ]
     if len(changes) > len(lines):
@@ -51,23 +51,37 @@ def as_short_text(report: Report) -> str:
 
 def as_markdown(report: Report) -> str:
     lines = ["## Upgrade report", "", _summary(report)]
-    for api, changes in groupby(report.changes, key=lambda change: change.api):
+    for api, group in groupby(report.changes, key=lambda change: change.api):
+        changes = list(group)
         lines += ["", f"### {markdown(api)}", ""]
         lines += ["| Breaks | Where | Change | Python |", "|---|---|---|---|"]
         for change in changes:
             cells = [
-                f"**{', '.join(change.breaks)}**" if change.harm else "nothing",
+                (f"**{', '.join(change.breaks)}**" if change.harm else "nothing") + _marks(change),
                 code_span(_where(change)),
                 markdown(printable(change.text)),
                 code_span(_some(change.symbols)) if change.symbols else "",
             ]
             lines.append(f"| {' | '.join(map(cell, cells))} |")
+        lines += [line for c in changes for each in c.witnesses or () for line in _folded(c, each)]
     lines += ["", f"### {_FAILURES}", ""] if report.failures else []
     for failure in report.failures:
         causes = markdown(printable("; ".join(_causes(failure))))
         lines.append(f"- {code_span(f'{failure.api}/{failure.file}')}: {causes}")
     lines += ["", markdown(printable(_passed_over(report)))] if report.passed_over else []
     return "\n".join(map(printable, lines))
+
+
+def _folded(change: Change, witness: Witness) -> list[str]:
+    """Only our own words stand in the HTML, where Markdown's escapes do not work."""
+    text = "\n\n".join(filter(None, [witness.head, witness.message]))
+    return [
+        *("", f"{code_span(_where(change))}: {markdown(printable(change.text))}"),
+        *("", f"<details><summary>A {witness.role} that shows it</summary>", ""),
+        *(markdown(printable(witness.cause)), ""),
+        *code_block(text, "text").split("\n"),
+        *("", "</details>"),
+    ]
 
 
 def as_json(report: Report) -> str:
@@ -78,6 +92,7 @@ def as_json(report: Report) -> str:
             "symbol": ", ".join(change.symbols),
             "change": change.text,
             "breaks": change.breaks,
+            **_proof(change),
         }
         for change in report.changes
     ]
@@ -85,6 +100,12 @@ def as_json(report: Report) -> str:
     present = {key: entries for key, entries in more.items() if entries}
     text = json.dumps({"bump": str(report.bump), "changes": changes, **present}, indent=2)
     return text.replace("##", "#\\u0023")  # CI takes ##[ for a command, even within a line.
+
+
+def _proof(change: Change) -> dict[str, object]:
+    found: dict[str, object] = {"notice": change.is_notice, "unproven": change.unproven}
+    found |= zip(("witness", "second_witness"), map(asdict, change.witnesses or ()), strict=False)
+    return {key: entry for key, entry in found.items() if entry}
 
 
 FORMATS: dict[str, Callable[[Report], str]] = {
@@ -109,7 +130,12 @@ def _summary(report: Report) -> str:
 def _verdict(change: Change) -> str:
     if change.harm is Harm.UNKNOWN:
         return "could not be judged"
-    return f"breaks {', '.join(change.breaks) or 'nothing'}"
+    return f"breaks {', '.join(change.breaks) or 'nothing'}{_marks(change)}"
+
+
+def _marks(change: Change) -> str:
+    unproven = f"; unproven: {', '.join(change.unproven)}" if change.unproven else ""
+    return unproven + ("; notice" if change.is_notice else "")
 
 
 def _causes(failure: Failure) -> list[str]:

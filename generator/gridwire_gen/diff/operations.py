@@ -31,7 +31,7 @@ def compare_operations(diff: Comparison) -> None:
     for before, after in operations.kept:
         site = _site(diff.new, after)
         was, now = _address(diff.old, before), _address(diff.new, after)
-        if _without_names(was) != _without_names(now):
+        if without_names(was) != without_names(now):
             diff.add(site, f"address changed from {was} to {now}", Harm.REQUEST)
         diff.python_names(site, old_methods[before.name], new_methods[after.name])
         diff.deprecation(site, before.doc, after.doc)
@@ -55,7 +55,7 @@ def _keys(side: NamedApi, operation: ir.Operation) -> Keys:
     place = wire_paths.operation_id(operation)
     return [
         place,
-        _without_names(place),
+        without_names(place),
         side.names.methods[operation.name],
         operation.request if isinstance(operation, ir.SoapOperation) else operation.name,
     ]
@@ -71,7 +71,7 @@ def _address(side: NamedApi, operation: ir.Operation) -> str:
     return f"{getattr(operation, 'method', 'POST')} {path}".strip()
 
 
-def _without_names(address: str) -> str:
+def without_names(address: str) -> str:
     """The name of a path parameter is not on the wire."""
     return re.sub(r"\{.*?\}", "{}", address)
 

@@ -18,6 +18,7 @@ from ..read.sources import Sources, normalized
 from .api import compare_all, compare_api
 from .changes import Report
 from .examples import try_examples
+from .witnesses import with_witnesses
 
 
 def compare_paths(old: str, new: Path) -> Report:
@@ -53,13 +54,13 @@ def _compare_settings(old: ApiConfig, new: ApiConfig, *, has_lock: bool = True) 
     after = load_api(new, Sources(new, waive_all=True), locked=locked)
     # A title that is only the folder's name is no part of the API.
     if (old.title, new.title) == (old.name, new.name):
-        before = replace(before, config=replace(old, title=new.title))
+        before = replace(before, config=replace(before.config, title=new.title))
     return compare_in_full(before, after)
 
 
 def compare_in_full(old: NamedApi, new: NamedApi) -> Report:
-    """The changes, and the saved messages that they break."""
-    report = compare_api(old, new)
+    """The changes with their witnesses, and the saved messages that they break."""
+    report = with_witnesses(compare_api(old, new), old, new)
     return report + try_examples(old, new) if report.changes else report
 
 

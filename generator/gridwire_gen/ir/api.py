@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import Any, Literal
 
 from ..errors import Position
 from .operations import Operation, Part, RestOperation, SoapOperation
@@ -64,6 +64,8 @@ class Api:
     bodies: tuple[Branch, ...] = ()
     """The roots that stand for a whole SOAP body, because it holds no element or several."""
     validation: Validation | None = field(default=None, compare=False)
+    document: Any = field(default=None, compare=False, repr=False)
+    """JSON: the schema as one document, for a validator."""
     security: tuple[Literal["api key", "basic", "bearer", "oauth2"], ...] = ()
     api_keys: tuple[str, ...] = ()
     """Where each one goes, such as "header X-Key"."""

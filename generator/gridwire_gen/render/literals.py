@@ -137,10 +137,10 @@ def code_span(text: str) -> str:
     return f"{fence}{margin}{text}{margin}{fence}" if text else ""
 
 
-def code_block(code: str) -> str:
-    """Python in a fence that nothing within it can close."""
+def code_block(code: str, language: str = "python") -> str:
+    """Code in a fence that nothing within it can close."""
     fence = "`" * max([3, *(len(run) + 1 for run in re.findall("`+", code))])
-    return "\n".join([f"{fence}python", *map(_visible, code.split("\n")), fence])
+    return "\n".join([f"{fence}{language}", *map(_visible, code.split("\n")), fence])
 
 
 def cell(markup: str) -> str:

@@ -36,12 +36,14 @@ class _Term:
             count += 1
         return reached
 
-    def reading(self, random: Random, is_full: bool) -> list[str]:
+    def reading(self, random: Random, is_full: bool, spread: int) -> list[str]:
         count = max(self.least, is_full and self.most != 0)
+        if spread:
+            count = random.randint(count, min(count + spread, self.most or count + spread))
         if self.name:
             return [self.name] * count
         terms = [term for _ in range(count) for term in random.choice(self.alternatives)]
-        return [name for term in terms for name in term.reading(random, is_full)]
+        return [name for term in terms for name in term.reading(random, is_full, spread)]
 
     def _once(self, names: Sequence[str], starts: set[int]) -> set[int]:
         if self.name:
@@ -61,9 +63,12 @@ class ContentModel:
         self._term = _Term(alternatives=_parse(_TOKEN.findall(notation)[::-1]))
         self.names = tuple(dict.fromkeys(re.findall(r"[^\W\d]\w*", notation)))
 
-    def reading(self, random: Random, *, is_full: bool) -> list[str]:
-        """One sequence that it allows. A full one has what is optional, too."""
-        return self._term.reading(random, is_full)
+    def reading(self, random: Random, *, is_full: bool, spread: int = 0) -> list[str]:
+        """One sequence that it allows, with up to `spread` more repeats of each term.
+
+        A full one has what is optional, too.
+        """
+        return self._term.reading(random, is_full, spread)
 
     def check(self, names: Sequence[str], at: Place) -> None:
         if len(names) not in self._term.ends(names, {0}):

@@ -44,7 +44,9 @@ def test_the_three_formats(tmp_path):
     assert "| **reply, python** | `Answer/@price` | became optional | `Answer.price` |" in markdown
     change = {"api": "api", "where": "Answer/@price", "symbol": "Answer.price"}
     change |= {"change": "became optional", "breaks": ["reply", "python"]}
-    assert json.loads(as_json) == {"bump": "major", "changes": [change]}
+    report = json.loads(as_json)
+    assert report["changes"][0].pop("witness")["role"] == "reply"
+    assert report == {"bump": "major", "changes": [change]}
 
 
 def test_a_schemas_text_stays_text(tmp_path):

@@ -58,6 +58,7 @@ def _api(document: Object, endpoints: list[Endpoint], flaws: Flaws, config: ApiC
         definitions=schemas.finished(),
         operations=operations,
         schemas=named,
+        document=document,
         security=access.security(document, flaws),
         api_keys=access.api_keys(document),
         servers=access.servers(document),

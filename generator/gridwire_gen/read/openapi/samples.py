@@ -3,17 +3,14 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator, Sequence
-from typing import Any
-
-from jsonschema import Draft202012Validator, ValidationError, validators
+from collections.abc import Sequence
 
 from ...errors import InputError
-from .. import patterns
 from .document import Object, json_type, shown
 from .flaws import Flaws
 from .keywords import EXAMPLES, wire_text
-from .references import followed, referred
+from .references import followed
+from .validating import validator_of
 
 
 def check_samples(document: Object, nodes: Sequence[Object], flaws: Flaws) -> None:
@@ -47,31 +44,9 @@ def _is_of(value: object, types: Sequence[str]) -> bool:
 
 
 def _misfit(document: Object, schema: Object) -> str | None:
-    def reference(validator: Any, _: str, value: Any, node: Object) -> Iterator[ValidationError]:
-        if (target := referred(document, node)) is not node:
-            yield from validator.descend(value, target)
-
-    def pattern(_: Any, source: str, value: Any, node: Object) -> Iterator[ValidationError]:
-        regex = patterns.from_ecma(source, node.position).regex
-        if isinstance(value, str) and not re.search(regex, value):
-            yield ValidationError(f"{value!r} does not match {source}")
-
-    def bound(keyword: str) -> Any:
-        def check(validator: Any, limit: Any, value: Any, node: Object) -> Any:
-            if isinstance(limit, bool):
-                limit = node.get(keyword.removeprefix("exclusive").lower()) if limit else None
-            standard = Draft202012Validator.VALIDATORS[keyword]
-            return () if limit is None else standard(validator, limit, value, node)
-
-        return check
-
     if schema["default"] is None and schema.get("nullable"):
         return None
-    own = {keyword: bound(keyword) for keyword in ("exclusiveMinimum", "exclusiveMaximum")}
-    # With these two replaced, the validator has no way to fetch anything.
-    own |= {"$ref": reference, "$dynamicRef": lambda *_: (), "pattern": pattern}
-    kind = validators.extend(Draft202012Validator, own)  # type: ignore[no-untyped-call]
-    validator = kind(schema, format_checker=Draft202012Validator.FORMAT_CHECKER)
+    validator = validator_of(document, schema)
     try:
         return next((error.message for error in validator.iter_errors(schema["default"])), None)
     except (InputError, RecursionError, ArithmeticError, re.error):

@@ -78,21 +78,21 @@ def _refuse_huge_groups(documents: Documents) -> None:
 
 def compiles(texts: Mapping[str, str]) -> bool:
     try:
-        _compile(texts)
+        compiled(texts)
     except etree.LxmlError:
         return False
     return True
 
 
-def _compile(texts: Mapping[str, str]) -> None:
+def compiled(texts: Mapping[str, str]) -> etree.XMLSchema:
     parser = etree.XMLParser(no_network=True)
     parser.resolvers.add(_InMemory(texts))
-    etree.XMLSchema(etree.fromstring(texts[ENTRY].encode(), parser))
+    return etree.XMLSchema(etree.fromstring(texts[ENTRY].encode(), parser))
 
 
 def _errors(linked: LinkedSchemas) -> dict[Origin, str]:
     try:
-        _compile(linked.texts)
+        compiled(linked.texts)
     except etree.XMLSchemaParseError as error:
         found: dict[Origin, str] = {}
         for entry in error.error_log.filter_from_errors():

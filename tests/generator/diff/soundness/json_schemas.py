@@ -201,8 +201,14 @@ class OpenApi:
                 if text is None
                 else self.accepts(self.parameter["schema"], value)
             )
-            and self.is_valid("Ask", json.loads(request.body, parse_float=Decimal))
+            and self.accepts_body("Ask", request.body)
         )
+
+    def accepts_body(self, name, body):
+        return self.is_valid(name, json.loads(body, parse_float=Decimal))
+
+    def is_answer(self, body):
+        return True
 
     def always_refuses(self, reply):
         """An open object allows a reply of unknown members alone, and still no client takes one."""

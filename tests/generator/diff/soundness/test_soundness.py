@@ -1,6 +1,7 @@
 """The report never calls a break harmless. Generated packages and outside validators judge it.
 
-`make soundness` runs more rounds, and prints how many of the named breaks nothing bore out.
+`make soundness` runs more rounds, and prints how many of the named breaks nothing bore out, and
+how many of the breaks that random messages showed have a witness.
 """
 
 import os
@@ -8,7 +9,7 @@ from collections import Counter
 
 import pytest
 
-from gridwire_gen.diff.changes import Report
+from gridwire_gen.diff.changes import ROLES, Report
 
 from .json_schemas import OpenApi, OpenApiUnion
 from .trials import trials
@@ -26,14 +27,25 @@ def test_each_break_is_named(language, tmp_path):
     for round_ in range(FIRST, FIRST + ROUNDS):
         seeds = range(round_ * size, (round_ + 1) * size)
         for trial in trials(language, seeds, tmp_path / str(round_)):
-            missed += [str(trial)] if trial.missed else []
+            missed += [str(trial)] if trial.missed or trial.false_witnesses else []
+            real = {role for role in ROLES if trial.seen_breaks[role]}
+            counts["real"] += len(real)
+            counts["witnessed"] += len(real & {witness.role for witness in trial.witnesses})
             counts.update(["changes", *trial.named_breaks])
             counts.update(f"false {kind}" for kind in trial.false_alarms)
             counts["major"] += bool(trial.named_breaks)
             counts["false major"] += trial.named_breaks == trial.false_alarms != set()
             trial.report = Report()
             counts["caught if silent"] += bool(trial.missed)
-    alarms = (f"{kind} {counts[f'false {kind}']}/{counts[kind]}" for kind in (*KINDS, "major"))
+    alarms = (
+        f"{kind} {_share(counts[f'false {kind}'], counts[kind])}" for kind in (*KINDS, "major")
+    )
     print(f"\n{language.__name__}: {counts['changes']} changes; false alarms: {', '.join(alarms)}")
+    print(f"real wire breaks with a witness: {_share(counts['witnessed'], counts['real'])}")
     assert not missed, "\n\n".join(missed)
     assert counts["caught if silent"], "the judge would pass a report that names nothing"
+    assert counts["witnessed"] >= 0.8 * counts["real"]
+
+
+def _share(part, whole):
+    return f"{part}/{whole} ({part / (whole or 1):.0%})"

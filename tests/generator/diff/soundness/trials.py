@@ -11,6 +11,7 @@ import sys
 from contextlib import suppress
 from datetime import date, time
 from decimal import Decimal
+from types import SimpleNamespace
 from unittest import mock
 
 import httpx2
@@ -19,6 +20,8 @@ from lxml import etree
 from gridwire_gen import render
 from gridwire_gen.diff.api import compare_api
 from gridwire_gen.diff.formats import as_text
+from gridwire_gen.diff.witnesses import searched
+from gridwire_gen.diff.witnesses.messages import Side
 from gridwire_gen.errors import InputError
 from gridwire_gen.inputs import config
 from gridwire_gen.project import Project, load_api
@@ -43,6 +46,7 @@ class Version:
     def load(self, package):
         self.error = importlib.import_module(package).Error
         self.api = importlib.import_module(f"{package}.{self.named.config.name}")
+        self.side = Side(self.named, package)
         self.has_client = bool(self.named.api.operations)
 
     def _client(self, reply):
@@ -105,7 +109,40 @@ class Trial:
 
     @functools.cached_property
     def report(self):
-        return compare_api(self.old.named, self.new.named)
+        return searched(compare_api(self.old.named, self.new.named), self.old.side, self.new.side)
+
+    @property
+    def witnesses(self):
+        return [witness for change in self.report.changes for witness in change.witnesses]
+
+    @functools.cached_property
+    def false_witnesses(self):
+        return [witness for witness in self.witnesses if not self._is_true(witness)]
+
+    def _is_true(self, witness):
+        """Judged anew, by the schemas as they were written and by whole clients."""
+        old, new, body = self.old.schema, self.new.schema, witness.message.encode()
+        first, *lines = witness.head.split("\n")
+        headers = dict(line.split(": ", 1) for line in lines)
+        if witness.role == "reply":
+            if not new.is_answer(body):  # A global element that no operation uses.
+                read = functools.partial(self.old.api.decode, body)
+                return new.accepts_body("Answer", body) and self._loss(
+                    read, self.new.api.decode(body)
+                )
+            reply = new.reply(body)
+            read = functools.partial(self.old.read, reply)
+            return new.accepts_body("Answer", body) and self._loss(read, self.new.read(reply))
+        if not first:
+            return old.accepts_body("Ask", body) and not new.accepts_body("Ask", body)
+        request = SimpleNamespace(url=first.split()[1], headers=headers, body=body)
+        return old.accepts_request(request) and not new.accepts_request(request)
+
+    def _loss(self, read, meant):
+        try:
+            return next(_losses(read(), meant, self.old.api), None)
+        except self.old.error as error:
+            return str(error)
 
     @property
     def named_breaks(self):
@@ -126,12 +163,8 @@ class Trial:
         for reply, meant in self.new.replies():
             if self.old.schema.always_refuses(reply):
                 continue
-            try:
-                read = self.old.read(reply)
-            except self.old.error as error:
-                yield f"{error}: {reply}"
-            else:
-                yield from (f"{loss}: {reply}" for loss in _losses(read, meant, self.old.api))
+            if loss := self._loss(functools.partial(self.old.read, reply), meant):
+                yield f"{loss}: {reply}"
 
     def _python(self):
         return (f"{name} is gone" for name in self.old.surface().keys() - self.new.surface().keys())
@@ -152,10 +185,12 @@ class Trial:
             if held and (n in old or held[1])
         )
         borne_out = {word for word, seen in self.seen_breaks.items() if seen}
+        borne_out |= {each.role for each in self.witnesses if each not in self.false_witnesses}
         return self.named_breaks - borne_out - ({"python"} if is_retyped else set())
 
     def __str__(self):
         missed = [f"MISSED {word}: {seen}" for word, seen in self.missed.items()]
+        missed += [f"FALSE {witness}" for witness in self.false_witnesses]
         folders = f"{self.old.named.config.folder} -> {self.new.named.config.folder.name}"
         return "\n".join([self.title, folders, as_text(self.report), *missed])
 

@@ -233,7 +233,13 @@ class Xsd:
         return [text for text in texts if self.validator(etree.fromstring(text))]
 
     def accepts_request(self, request):
-        return self.validator(etree.fromstring(request))
+        return self.accepts_body("Ask", request)
+
+    def accepts_body(self, name, body):
+        return self.validator(etree.fromstring(body))
+
+    def is_answer(self, body):
+        return etree.QName(etree.fromstring(body)).localname == self.roots["Answer"]
 
     def always_refuses(self, reply):
         return False
@@ -276,7 +282,8 @@ class Wsdl(Xsd):
         }
 
     def accepts_request(self, request):
-        message = etree.fromstring(request.body).find("{*}Body")[0]
+        message = etree.fromstring(request.body)
+        message = next(message.iterfind("{*}Body/*"), message)
         is_valid = self.validator(etree.fromstring(etree.tostring(message)))
         return is_valid and request.headers["SOAPAction"] == f'"{self.action}"'
 

@@ -1,0 +1,101 @@
+"""Each break on the wire comes with a message that shows it, or is marked as unproven."""
+
+import json
+
+import cmarkgfm
+from cmarkgfm.cmark import Options
+from lxml import etree, html
+
+from gridwire_gen.diff import witnesses
+from support.tiny import openapi, root_of, run_generator
+
+PATHS = """
+/bids:
+  post:
+    operationId: putBid
+    parameters: [{name: hour, in: query, schema: {type: integer, maximum: 25}}]
+    requestBody:
+      required: true
+      content: {application/json: {schema: {$ref: '#/components/schemas/Bid'}}}
+    responses:
+      '200':
+        description: Done
+        content: {application/json: {schema: {$ref: '#/components/schemas/Receipt'}}}
+"""
+SCHEMAS = """
+Bid:
+  type: object
+  properties:
+    note: {type: string, pattern: '^[a-c]+$'}
+    next: {$ref: '#/components/schemas/Bid'}
+    curve: {type: array, maxItems: 24, items: {$ref: '#/components/schemas/Point'}}
+    side: {type: string, enum: [buy, sell]}
+Point:
+  type: object
+  required: [mw]
+  properties: {mw: {type: integer, minimum: -50, maximum: 999}, price: {type: number}}
+Receipt:
+  type: object
+  required: [serial, at]
+  properties: {serial: {type: integer}, at: {type: string}}
+"""
+REST = openapi(SCHEMAS, PATHS)
+
+
+def bodies(report):
+    return {c["change"]: json.loads(c["witness"]["message"]) for c in report["changes"]}
+
+
+def test_each_of_several_changes_gets_a_small_witness_of_its_own(planted):
+    edits = {"999": "700", "-50": "-20", "maxItems: 24": "maxItems: 12", "buy, sell": "buy"}
+    found = bodies(planted(REST, edits))
+    (low,) = found["minimum changed from at least -50 to at least -20"]["curve"]
+    (high,) = found["maximum changed from at most 999 to at most 700"]["curve"]
+    assert low.keys() == high.keys() == {"mw"}
+    assert -50 <= low["mw"] < -20 and 700 < high["mw"] <= 999
+    assert 12 < len(found["maximum count changed from 24 to 12"]["curve"]) <= 24
+    assert found["value sell removed"] == {"side": "sell"}
+
+
+def test_a_reply_that_the_old_package_cannot_read(planted):
+    (change,) = planted(REST, {"[serial, at]": "[at]"})["changes"]
+    assert change["witness"]["role"] == "reply"
+    assert json.loads(change["witness"]["message"]).keys() == {"at"}
+    assert "serial" in change["witness"]["cause"]
+
+
+def test_a_break_outside_the_body_shows_the_head(planted):
+    (change,) = planted(REST, {"maximum: 25": "maximum: 24"})["changes"]
+    assert change["witness"]["head"].startswith("POST /bids?hour=25\n")
+
+
+def test_a_break_without_a_witness_still_counts_and_borrows_none(planted):
+    report = planted(REST, {"[a-c]": "[abc]", "mw]": "mw, price]", "999": "700"})
+    (pattern,) = (change for change in report["changes"] if change["where"] == "Bid/note")
+    assert (pattern["breaks"], pattern["unproven"]) == (["request"], ["request"])
+    assert "witness" not in pattern
+    assert planted(REST, {"[a-c]": "[abc]"})["bump"] == "major"
+
+
+def test_in_markdown_a_witness_is_folded_and_stays_text(tmp_path):
+    value = "``` &lt;/details>&lt;b>x&lt;/b> *y* @team"
+    values = f'<xs:enumeration value="a"/><xs:enumeration value="{value}"/>'
+    kind = f'<xs:simpleType><xs:restriction base="xs:string">{values}</xs:restriction>'
+    old = root_of(f'<xs:attribute name="side">{kind}</xs:simpleType></xs:attribute>')
+    new = old.replace(f'<xs:enumeration value="{value}"/>', "")
+    for name, text in (("old", old), ("new", new)):
+        (tmp_path / name).write_text(text)
+    report = run_generator("diff", tmp_path / "old", tmp_path / "new", "--format", "markdown").out
+    page = html.fromstring(
+        cmarkgfm.github_flavored_markdown_to_html(report, Options.CMARK_OPT_UNSAFE)
+    )
+    (folded,) = page.iter("details")
+    assert {node.tag for node in folded.iter()} <= {"details", "summary", "p", "pre", "code"}
+    message = etree.fromstring(folded.findtext("pre/code"))
+    verdicts = [etree.XMLSchema(etree.fromstring(text))(message) for text in (old, new)]
+    assert verdicts == [True, False]
+
+
+def test_no_package_is_made_unless_the_wire_breaks(planted, monkeypatch):
+    monkeypatch.delattr(witnesses, "render")
+    assert planted(REST, {"999": "9999"})["bump"] == "minor"
