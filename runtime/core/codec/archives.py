@@ -19,7 +19,7 @@ def is_zip(data: bytes) -> bool:
 
 
 def decode_each(data: bytes, decode: Callable[[bytes], M]) -> list[tuple[str, M]]:
-    """A fault's path starts with its file's name, and `partial` has the files without a fault."""
+    """Decodes each file. A fault's path starts with the file's name; `partial` has the others."""
     messages: list[tuple[str, M]] = []
     faults: list[Fault] = []
     for name, content in _files_in(data):
@@ -66,5 +66,5 @@ def _files_in(data: bytes) -> list[tuple[str, bytes]]:
 
 
 def _is_content(name: str) -> bool:
-    """Folders are not, nor are the notes that macOS adds."""
+    """Whether an entry is a message, and not a folder or one of the notes that macOS adds."""
     return not name.startswith("__MACOSX/") and not name.endswith(("/", ".DS_Store"))

@@ -20,7 +20,7 @@ from ..limits import LIMITS, too_deep
 from ..scalars.numbers import bounded_decimal
 
 LARGE = 2**20
-"""Bytes from which a value is parsed in parts: its nodes would take ten times as many."""
+"""The size above which a value is parsed in parts: its nodes would take ten times its bytes."""
 _BATCH = 2**15
 _SMALL = 2**12
 
@@ -76,7 +76,7 @@ class Parser:
         yield from self.whole(_ENCODER.encode(batch), outer)
 
     def slowly(self, data: bytes) -> object:
-        """Also takes the NaN and Infinity that Python's `json` writes, at which msgspec stops."""
+        """Parses with `json`, and puts an `Unreadable` for each NaN, repeat or overlong number."""
         node = json.loads(
             data.decode(),
             parse_int=lambda text: self._number(text, int),
@@ -117,7 +117,7 @@ def _decoder_within(digits: int) -> msgspec.json.Decoder[Any]:
 
 
 def check_nesting(data: bytes, outer: int = 0) -> None:
-    """`outer` counts the levels around `data`, which need not be complete."""
+    """Raises if `data`, which may be incomplete, nests too deep inside `outer` levels."""
     if len(data) < _SMALL and outer + data.count(b"{") + data.count(b"[") <= LIMITS.nesting:
         return
     if b"\\" in data:
@@ -146,7 +146,7 @@ def _has_long_number(data: bytes) -> bool:
 
 
 def _may_repeat(data: bytes, parsed: object) -> bool:
-    """A member that was overwritten is a colon less, unless an escaped one makes up for it."""
+    """Whether an object may have a member twice. Written back, it would have a colon less."""
     has_escaped_colon = b"\\" in data and (b"\\u003a" in data or b"\\u003A" in data)
     return has_escaped_colon or data.count(b":") != _ENCODER.encode(parsed).count(b":")
 

@@ -38,9 +38,9 @@ class Codecs:
     """The codecs of one API."""
 
     prefixes: Mapping[str, str]
-    """By `{namespace}`. Every message declares them on its root."""
+    """The prefix of each `{namespace}`. Every message declares them on its root."""
     write_payload: Callable[[object, Place], str]
-    """Also holds it to its rules that span types, which libxml2 may skip in a wildcard."""
+    """Writes a message inside a wildcard, with the checks that libxml2 may skip there."""
     of_models: dict[type, Codec] = field(default_factory=dict)
 
     def of(self, type_: Type) -> Codec:
@@ -64,7 +64,7 @@ class Codecs:
 
 
 class _TextAlone:
-    """For an element whose model has no place for anything but its text."""
+    """The codec of an element whose model has no place for anything but its text."""
 
     def __init__(self, scalar: Scalar[Any]) -> None:
         self._scalar = scalar
@@ -85,7 +85,7 @@ def fill_in(default: str, node: Node) -> None:
 
 
 class _AnyCodec:
-    """An element with any content, kept as XML."""
+    """The codec of an element with any content, which is kept as XML."""
 
     def read(self, node: Node, at: Place, /) -> XmlElement:
         return XmlElement(serialize(node))

@@ -8,8 +8,8 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import dataclass, field
-from itertools import groupby
+from dataclasses import dataclass, field, replace
+from itertools import groupby, repeat
 from operator import itemgetter
 from typing import Any
 
@@ -18,22 +18,14 @@ from lxml import etree
 from ..codec.place import Check
 from ..errors import InvalidMessage
 from ..limits import LIMITS
+from ..model import XmlExtra
 from ..scalars.base import SPACE
+from ..schema.members import Element
 from ..schema.records import XmlRecord
 from ..schema.types import Choice, Type
 from .codecs import Codecs
-from .parsing import (
-    PARSER_OPTIONS,
-    SHALLOW,
-    Node,
-    PullParser,
-    has_crowded_tag,
-    is_nil,
-    refuse_doctype,
-    refuse_logged,
-    tag_of,
-)
-from .read_rows import ReadRows
+from .limits import SHALLOW, has_crowded_tag
+from .parsing import PARSER_OPTIONS, Node, PullParser, is_nil, refuse_doctype, refuse_logged, tag_of
 from .soap import is_envelope
 
 _LARGE = 2**20
@@ -44,6 +36,46 @@ _MOST_RUNS_IN_A_CHUNK = 64
 _MOST_INSTRUCTIONS = 16
 
 
+class ReadRows(etree.CommentBase):
+    """Stands in the tree for a run of rows of one name, which were read and taken out.
+
+    It is a comment, which no message can forge, since the parser drops those.
+    """
+
+    member: Element
+    row_tag: str
+    rows: list[object]
+    is_collected = False
+
+    @classmethod
+    def of(cls, member: Element, row_tag: str) -> ReadRows:
+        run = cls("")  # lxml allows no `__init__`.
+        run.member, run.row_tag, run.rows = member, row_tag, []
+        return run
+
+
+def child_tags(node: Node) -> Iterator[str]:
+    """The tags of an element's children, including the rows that were taken out."""
+    for child in node:
+        if isinstance(child, ReadRows):
+            yield from repeat(child.row_tag, len(child.rows))
+        else:
+            yield tag_of(child)
+
+
+def repositioned(found: list[XmlExtra | ReadRows]) -> list[XmlExtra]:
+    """The extras with their positions in the message. In the tree, many rows count as one."""
+    extras, shift = [], 0
+    for each in found:
+        if isinstance(each, ReadRows):
+            shift += len(each.rows) - 1
+        elif shift and each.position is not None:
+            extras.append(replace(each, position=each.position + shift))
+        else:
+            extras.append(each)
+    return extras
+
+
 class ParseWhole(Exception):
     """The message is small, or broken, or its rows turn out to belong to something else."""
 
@@ -52,7 +84,7 @@ class ParseWhole(Exception):
 def rows_read_ahead(
     data: bytes, roots: Choice, records: Mapping[type, XmlRecord], codecs: Codecs
 ) -> Iterator[Node]:
-    """The rest of the tree, to be read inside the block. Either end may raise `ParseWhole`."""
+    """Gives the tree without its rows. Entering or leaving the block may raise `ParseWhole`."""
     if len(data) < _LARGE or LIMITS.nesting < SHALLOW or has_crowded_tag(data):
         raise ParseWhole
     reading, message = _Reading(records, codecs), None
@@ -71,7 +103,7 @@ def rows_read_ahead(
 
 
 def _growing_tree(data: bytes) -> Iterator[Node]:
-    """The root, after each chunk.
+    """Parses the message in chunks, and yields its root after each.
 
     lxml shows an unfinished tree only through events, and those of elements cost a quarter of the
     parsing. So a processing instruction is put before the root, for the sake of its event.
@@ -101,7 +133,7 @@ class _Reading:
     runs: list[ReadRows] = field(default_factory=list)
 
     def open(self, node: Node, kind: Type) -> _Parent | None:
-        """None if it takes more than an element's name to tell its type."""
+        """Starts to read an element's rows. Returns None if its name does not tell its type."""
         if isinstance(kind, Choice) and (branch := kind.of_tag(tag_of(node))):
             kind = branch.model
         return _Parent(node, self.records[kind], self) if isinstance(kind, type) else None

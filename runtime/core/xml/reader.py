@@ -39,7 +39,7 @@ from ..scalars.text import Text
 from ..schema.members import Attribute, Element, Member
 from ..schema.records import XmlRecord
 from .codecs import Codecs, Reader, fill_in
-from .nesting import check_level
+from .limits import check_level
 from .oddities import Oddities
 from .parsing import XSI_NIL
 from .prefixes import resolve_each

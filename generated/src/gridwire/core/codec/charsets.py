@@ -18,7 +18,10 @@ _ENOUGH_TO_TELL = 120
 
 
 def as_utf8(data: bytes | str, charset: str | None) -> bytes:
-    """A byte-order mark, or the zero bytes of UTF-16 and UTF-32, outrank `charset`."""
+    """The door for every whole message: checks its size and memory, and makes it UTF-8.
+
+    A byte-order mark, or the zero bytes of UTF-16 and UTF-32, outrank `charset`.
+    """
     if not isinstance(data, (bytes, str, bytearray, memoryview)):
         raise UsageError(f"a message is bytes, not {type(data).__name__}")
     if len(data) > LIMITS.message_bytes:
@@ -35,7 +38,7 @@ def as_utf8(data: bytes | str, charset: str | None) -> bytes:
 
 
 def declared_encoding(data: bytes | str) -> str | None:
-    """What an XML declaration says."""
+    """The encoding that an XML declaration names."""
     found = _DECLARED_ENCODING.match(data) if isinstance(data, bytes | bytearray) else None
     return found[1].decode() if found else None
 

@@ -1,4 +1,4 @@
-"""One body: bytes to value and back."""
+"""Decodes one JSON body into a value of a given type, and encodes one."""
 
 from __future__ import annotations
 
@@ -38,7 +38,7 @@ def decode(
 
 
 def read(type_: Type, data: bytes, at: Place, outer: int = 0) -> Any:
-    """`outer` counts the levels around `data`."""
+    """Parses and reads a value. `outer` counts the levels of nesting around `data`."""
     parser = Parser()
     try:
         try:
@@ -87,7 +87,7 @@ def _parsed_for(codec: Codec, data: bytes | msgspec.Raw, outer: int, parser: Par
 
 
 def _report_unreadable(value: object, at: Place) -> None:
-    """Those that no codec has met: in `extra`, and in members that may be anything."""
+    """Reports the unreadable values that no codec has met, in `extra` and in untyped members."""
     if isinstance(value, Unreadable):
         report(at, value.why)
     elif isinstance(value, JsonModel):

@@ -12,8 +12,7 @@ from ..codec.place import Check, named
 from ..errors import UsageError, invalid
 from ..schema.records import JsonRecord
 from ..schema.types import ListOf, OneOf, Type
-from ..streams.files import Source, stream_file
-from ..streams.items import Items
+from ..streams.items import Items, Source, stream_file
 from . import documents
 from .codecs import codec_of
 from .streaming import JsonSplitter, JsonStreamable
@@ -29,7 +28,7 @@ class KnowsItsMediaType:
     __slots__ = ()
 
     def check_media_type(self, media_type: str) -> None:
-        """Raise `UsageError` for one of those."""
+        """Raises `UsageError` if the values would mean something else under this media type."""
         raise NotImplementedError
 
 
@@ -110,7 +109,7 @@ class JsonMessages:
         return _one_of(tuple(types))
 
     def _described(self, model: type) -> type | None:
-        """The class that the schema knows it as, which for a subclass is another."""
+        """The generated model that a class is or inherits from."""
         return next((base for base in model.__mro__ if base in self.records), None)
 
     def _type_of(self, message: object) -> Type:

@@ -27,7 +27,7 @@ from .parsing import check_nesting
 from .written import members_of
 
 _DEEPEST = 100
-"""Whatever LIMITS.nesting says: a pattern for many more levels would not compile."""
+"""The most levels in an item, whatever LIMITS.nesting says: a deeper pattern would not compile."""
 _LARGE = 2**14
 _SPACE = r"[ \t\r\n]*+"
 _STRING = r'"[^"\\]*+(?:\\.[^"\\]*+)*+"'

@@ -30,7 +30,7 @@ class _Trial(Check):
     """A reading that only asks whether a node fits a branch."""
 
     verdicts: dict[tuple[object, ...], bool] = field(default_factory=dict)
-    """On the unions further in. Without them each level of those would double the time."""
+    """Whether each inner union fits. Without them, each level of unions would double the time."""
 
 
 @dataclass(slots=True)
@@ -38,12 +38,12 @@ class _WritingTrial(Check):
     """A writing that only asks whether a value fits a branch."""
 
     writable: dict[tuple[Codec, int], bool] = field(default_factory=dict)
-    """As `_Trial.verdicts`, by branch and value."""
+    """Whether each branch takes each value, kept for the same reason as `_Trial.verdicts`."""
 
 
 @dataclass(frozen=True, slots=True)
 class _Judged:
-    """In a trial: stands for the value of a union that has its own verdict."""
+    """Stands, during a trial, for the value of an inner union that has already been judged."""
 
     node: object
 
@@ -81,9 +81,9 @@ class UnionCodec(Inlined):
         self._overlapping = union.overlapping
         self._expected = " or ".join(dict.fromkeys(map(_described, branches))) or "null"
         self._readers: dict[tuple[str, ...], Function] = {}
-        """By an object's names, where those or its tags have chosen a branch before."""
+        """The reader that was chosen before, by the names of an object's members."""
         self._writers: dict[type, Function] = {}
-        """By the models that have been written before, and that no reader can mistake."""
+        """The writer of each model that was written before, and that no reader can mistake."""
 
     def takes(self, value: object) -> bool:
         if isinstance(value, UnlistedObject):
@@ -247,7 +247,7 @@ class UnionCodec(Inlined):
         }
 
     def _check_read_back(self, branch: Codec, node: object, at: Place) -> None:
-        """An optional member of one branch may be just what marks another."""
+        """Reports a value that a reader would take for another branch, by an optional member."""
         check = check_of(at)
         if check.strict and not (check.faults or self._overlapping or isinstance(check, _Trial)):
             read_as = self._choose(as_read(node), at)
@@ -303,7 +303,7 @@ def _known(branch: Codec, node: dict[str, object]) -> int:
 def _with_right_tags(
     branches: list[Codec], tagged: list[ObjectCodec], node: dict[str, object]
 ) -> list[Codec]:
-    """If no branch is left that could hold the object, its tag is merely a new value."""
+    """Drops the branches whose tags differ. If none would be left, the tag is just a new value."""
     wrong = [record for record in tagged if record.has_other_tag(node)]
     right = [branch for branch in branches if branch not in wrong]
     could_hold = (
@@ -317,7 +317,7 @@ def _with_right_tags(
 
 
 def _closest(branches: list[Codec], node: dict[str, object]) -> list[Codec]:
-    """Those that know the most members."""
+    """The branches that know the most of an object's members."""
     counts = [_known(branch, node) for branch in branches]
     return [b for b, count in zip(branches, counts, strict=True) if count == max(counts)]
 

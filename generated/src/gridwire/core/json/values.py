@@ -31,7 +31,7 @@ class ListCodec:
 
     @cached_property
     def load(self) -> Function:
-        """A long array comes as a generator, which parses as it goes."""
+        """The compiled reader. A long array comes to it as a generator, which parses as it goes."""
         source = Source(self=self, Generator=GeneratorType)
         lines = [
             "def function(nodes, at):",

@@ -13,11 +13,11 @@ from msgspec import UNSET
 from ..codec.place import Place, check_of
 
 BATCH = 32
-"""Items of an array that are packed together."""
+"""How many items of an array are packed together."""
 
 
 def object_maker(names: Sequence[str]) -> Callable[..., object]:
-    """Takes a node or `UNSET` for each name. A struct takes far less time than a dict."""
+    """Makes a struct class that takes a node or `UNSET` for each name. A dict is far slower."""
     fields = {f"member_{index}": name for index, name in enumerate(names)}
     try:
         return msgspec.defstruct("Object", list(fields), rename=fields, gc=False)

@@ -1,15 +1,22 @@
-"""What the caller of a stream holds."""
+"""The iterators that a stream's caller holds, and the stream that reads a file."""
 
 from __future__ import annotations
 
+import os
 from collections import deque
 from collections.abc import AsyncGenerator, Callable, Generator
-from typing import Generic, Protocol, Self, TypeVar, cast
+from contextlib import AbstractContextManager, nullcontext
+from pathlib import Path
+from typing import IO, Any, Generic, Protocol, Self, TypeAlias, TypeVar, cast
 
 from ..errors import InvalidMessage, UsageError
 
 H = TypeVar("H")
 T = TypeVar("T")
+
+Source: TypeAlias = str | os.PathLike[str] | IO[bytes]
+
+_CHUNK = 2**16
 
 
 class SecondList(InvalidMessage):
@@ -128,3 +135,36 @@ class AsyncItems(_Items[H, T]):
     async def aclose(self) -> None:
         self._closed()
         await self._source.aclose()
+
+
+def stream_file(
+    source: Source, splitter: Splitter, verify: Callable[[bytes], object]
+) -> Items[Any, Any]:
+    """`verify` reads what is left of the message, so that a fault there is not passed over."""
+    header = Header()
+
+    def items() -> Generator[object, None, None]:
+        with _opened(source) as file:
+            header.get = splitter.header
+            while chunk := file.read(_CHUNK):
+                if not isinstance(chunk, bytes):
+                    raise UsageError('the file must be opened with "rb"')
+                yield from splitter.feed(chunk)
+        yield from splitter.feed(b"")
+        verify(splitter.rest())
+        splitter.header()
+
+    if not isinstance(source, str | os.PathLike) and not hasattr(source, "read"):
+        raise UsageError("a stream reads a path or a binary file; wrap bytes in io.BytesIO")
+    return Items(items(), header)
+
+
+def _opened(source: Source) -> AbstractContextManager[IO[bytes]]:
+    """A file that the caller opened is left open."""
+    if not isinstance(source, str | os.PathLike):
+        return nullcontext(source)
+    try:
+        return Path(source).open("rb")
+    except (OSError, ValueError) as error:
+        cause = getattr(error, "strerror", error)
+        raise UsageError(f"cannot read {os.fspath(source)[:200]!r}: {cause}") from error

@@ -23,18 +23,18 @@ _XML = "http://www.w3.org/XML/1998/namespace"
 _TEXT = Text()
 
 MESSAGE_WRITERS: dict[type, Callable[[object, Place], str]] = {}
-"""By model. Each API enters its own: a payload is often of another schema than its carrier."""
+"""The writer of each API's messages, by model. One API's message may be another's payload."""
 
 
 def unknown_attribute(node: Node, name: str, text: str, position: int | None) -> list[XmlAttribute]:
-    """An attribute that has no field, unless it says nothing about the value."""
+    """What `extra` keeps of an attribute that has no field: nothing, if it is a mere hint."""
     if name in _HINTS or (name == XSI_NIL and not is_nil(node)):
         return []
     return [XmlAttribute(name, resolve(text, node) if name == XSI_TYPE else text, position)]
 
 
 def unknown_attributes(leaf: Node, position: int | None) -> list[XmlAttribute]:
-    """Those of an element that has no model. An `xsi:type` counts only if it brings others."""
+    """What `extra` keeps of a plain value's attributes. An `xsi:type` alone is not kept."""
     items = [(name, text) for name, text in leaf.items() if name not in (XSI_NIL, *_HINTS)]
     if all(name == XSI_TYPE for name, _ in items):
         return []
@@ -85,7 +85,7 @@ def parse_element(value: object, at: Place) -> Node | None:
 
 
 def parse_payload(value: object, at: Place) -> Node | None:
-    """Where the schema takes any element: an `XmlElement`, or a message of any API."""
+    """Parses what fills a wildcard, which is an `XmlElement` or a message of any API."""
     write = next((MESSAGE_WRITERS[m] for m in type(value).__mro__ if m in MESSAGE_WRITERS), None)
     if write is None:
         return parse_element(value, at)

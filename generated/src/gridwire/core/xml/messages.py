@@ -16,14 +16,13 @@ from ..scalars.escaping import escape_text, with_attributes
 from ..schema.names import local_name, namespace_of
 from ..schema.records import XmlRecord
 from ..schema.types import Branch, Choice
-from ..streams.files import Source, stream_file
-from ..streams.items import Items
+from ..streams.items import Items, Source, stream_file
 from . import soap
 from .codecs import Codecs, Reader, Writer
 from .extras import MESSAGE_WRITERS, parse_element
-from .nesting import deep_models
+from .limits import SHALLOW, check_limits, deep_models
 from .oddities import wrong_namespace
-from .parsing import SHALLOW, Node, check_limits, parse, parse_own, tag_of, to_utf8
+from .parsing import Node, parse, parse_own, parse_utf8, tag_of, to_utf8
 from .prefixes import declaration, serialize
 from .read_ahead import ParseWhole, rows_read_ahead
 from .reader import compile_reader
@@ -100,7 +99,7 @@ class XmlMessages:
         *,
         strict: bool = False,
     ) -> XmlMessage:
-        """`kind` is the model or root element that is expected, or a media type."""
+        """Reads a message. `kind` is the expected model or root element, or a media type."""
         is_media_type = isinstance(kind, str) and "/" in kind
         expected = None if kind is None or is_media_type else self._root_called(kind)
         data = data.xml if isinstance(data, XmlElement) else data
@@ -124,7 +123,7 @@ class XmlMessages:
             self._codecs.of(model).write(value, at, "part")
 
     def decode_part(self, node: Node, model: type) -> object:
-        """An element that belongs inside a message, held to the schema."""
+        """Reads an element that belongs inside a message, and holds it to the schema."""
         codec, tag = self._codecs.of(model), local_name(tag_of(node))
         return Check(strict=True).read(
             lambda at: codec.read(node, at), lambda value, at: codec.write(value, at, tag)
@@ -147,7 +146,7 @@ class XmlMessages:
     def splitter(
         self, model: type, charset: str | None = None, *, strict: bool = False
     ) -> XmlSplitter:
-        """For a model that is streamable. `strict` holds each row to the schema."""
+        """Makes the splitter of a streamable model. `strict` holds each row to the schema."""
         field, names = self.streamables[model]
         rows = next(member for member in self.records[model].members if member.name == field)
         codecs = self._codecs.of(model), self._codecs.of(rows.each)
@@ -183,7 +182,7 @@ class XmlMessages:
             ahead = rows_read_ahead(data, self._roots, self.records, self._codecs)
             with suppress(ParseWhole), ahead as root:
                 return self._decode_tree(root, data, strict)
-        root = parse(data, "utf-8", nesting=LIMITS.nesting < SHALLOW)
+        root = parse_utf8(data, nesting=LIMITS.nesting < SHALLOW)
         return self._decode_tree(root, data, strict)
 
     def _decode_tree(self, root: Node, data: bytes, strict: bool) -> XmlMessage:

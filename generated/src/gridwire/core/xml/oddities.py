@@ -16,22 +16,26 @@ from .codecs import Codecs, fill_in
 from .extras import anchored, check_nil, unknown_attribute, unknown_attributes
 from .parsing import XSI_TYPE, Node, is_nil, tag_of
 from .prefixes import resolve, resolve_each, serialize
-from .read_rows import ReadRows, child_tags, repositioned
+from .read_ahead import ReadRows, child_tags, repositioned
 
 Extras: TypeAlias = list[XmlExtra | ReadRows]
 
 _UNKNOWN = object()
-"""In place of a value, for an element that is to be kept in `extra`."""
+"""What `_read` returns for an element that is to be kept in `extra`."""
 
 
 class Oddities:
-    """`value` is the model being filled, `seen` its members so far, and `extra` what is unknown."""
+    """Handles the unusual attributes, elements and texts of one type.
+
+    In each method, `value` is the model being filled, `seen` has a bit for each member read so far,
+    and `extra` collects what is unknown. A method that returns a number returns the new `seen`.
+    """
 
     def __init__(self, record: XmlRecord, codecs: Codecs) -> None:
         self._record = record
         members = [*record.attributes.values(), *record.children]
         self.bits: dict[Member, int] = {member: 1 << rank for rank, member in enumerate(members)}
-        """A reader notes the members that it has seen in one number. Later ones count more."""
+        """Each member's bit in `seen`. A later member has a higher bit."""
         self._codecs = {member: codecs.of(member.filled) for member in record.children}
         self._by_tag = record.by_tag
         self._by_local_name = {local_name(tag): tag for tag in reversed(self._by_tag)}
@@ -150,7 +154,7 @@ class Oddities:
         return member.many or not seen & self.bits[member]
 
     def _misqualified(self, tag: str, parent: Node, at: Place) -> Element | None:
-        """Senders mix up qualified and unqualified names. A foreign namespace is no mix-up."""
+        """The member that a tag means, if its sender mixed up qualified and unqualified names."""
         proper = self._by_local_name.get(local_name(tag))
         if proper is None or namespace_of(tag) not in ("", namespace_of(tag_of(parent))):
             return None

@@ -2,9 +2,7 @@
 
 from __future__ import annotations
 
-import re
 from contextlib import suppress
-from functools import cache
 from typing import Any, TypeAlias
 
 from lxml import etree
@@ -12,6 +10,7 @@ from lxml import etree
 from ..codec.charsets import as_utf8, declared_encoding
 from ..errors import InvalidMessage, invalid
 from ..limits import LIMITS, out_of_memory, too_deep
+from .limits import DEEPEST, check_limits, has_crowded_tag
 
 Node: TypeAlias = etree._Element
 
@@ -30,17 +29,9 @@ PARSER_OPTIONS: dict[str, Any] = {
     "huge_tree": True,
 }
 
-SHALLOW = 20
-"""So many levels the readers go down without counting."""
-_DEEPEST = 2048
-"""libxml2 parses no more levels."""
-_LONGEST_NAMESPACE = 1000
-"""Each name in it repeats it, so a long one would make a short message take long."""
-_LONG_VALUE = re.compile(rb"""=\s*(?:"[^"]{%d}|'[^']{%d})""" % ((_LONGEST_NAMESPACE + 1,) * 2))
-
 
 class KeepsScopes:
-    """A parser, in which `prefixes` keeps the declarations around the last element it saw."""
+    """A parser on which prefixes.py caches the namespace declarations around one element."""
 
     def __init__(self, **options: Any) -> None:
         super().__init__(**options)
@@ -56,13 +47,17 @@ class PullParser(KeepsScopes, etree.XMLPullParser):
 
 
 def to_utf8(data: bytes | str, charset: str | None = None) -> bytes:
-    """An HTTP header's `charset` outranks the document's own declaration."""
+    """Checks a message's size and makes it UTF-8. An HTTP `charset` outranks its declaration."""
     return as_utf8(data, charset or declared_encoding(data)).lstrip()
 
 
-def parse(data: bytes | str, charset: str | None = None, *, nesting: bool = True) -> Node:
-    """`nesting=False` leaves that limit to the caller: its check costs half as much as parsing."""
-    data = to_utf8(data, charset)
+def parse(data: bytes | str, charset: str | None = None) -> Node:
+    """Parses XML from outside, and holds it to every limit."""
+    return parse_utf8(to_utf8(data, charset), nesting=True)
+
+
+def parse_utf8(data: bytes, *, nesting: bool) -> Node:
+    """Parses what `to_utf8` has let in. `nesting=False` leaves that limit to the readers."""
     parser = _Parser(**PARSER_OPTIONS)
     try:
         root: Node = etree.fromstring(data, parser)
@@ -75,7 +70,7 @@ def parse(data: bytes | str, charset: str | None = None, *, nesting: bool = True
 
 
 def parse_own(xml: str) -> Node:
-    """For what the writers have just made, to which no limit applies."""
+    """Parses XML that the writers have just made, to which no limit applies."""
     try:
         root: Node = etree.fromstring(xml.encode(), _Parser(**PARSER_OPTIONS))
     except etree.XMLSyntaxError as error:
@@ -84,7 +79,7 @@ def parse_own(xml: str) -> Node:
 
 
 def malformed(cause: str) -> InvalidMessage:
-    if "Excessive depth" in cause and LIMITS.nesting < _DEEPEST:
+    if "Excessive depth" in cause and LIMITS.nesting < DEEPEST:
         return too_deep()
     # Without memory, libxml2 may not even be able to word the error.
     if any(
@@ -97,63 +92,9 @@ def malformed(cause: str) -> InvalidMessage:
 
 
 def refuse_logged(log: etree._ListErrorLog) -> None:
-    """lxml parses on after some errors, such as an undefined entity in a stream."""
+    """Raises the errors that lxml only logs, such as an undefined entity in a stream."""
     for entry in log.filter_from_errors():
         raise malformed(f"{entry.message}, line {entry.line}, column {entry.column}")
-
-
-def check_limits(node: Node, *, nesting: bool = True, attributes: bool = True) -> None:
-    """Of an element and all that it holds."""
-    try:
-        if nesting and _finds("." + "/*" * max(levels_left(node), 0))(node):
-            raise too_deep()
-        if attributes and _finds(f"descendant-or-self::*/@*[{LIMITS.attributes + 1}]")(node):
-            limit = f"LIMITS.attributes, which is {LIMITS.attributes}"
-            raise invalid(f"an element has more attributes than {limit}")
-    except etree.XPathEvalError:
-        raise invalid("the message has more elements than libxml2 can hold; stream it") from None
-    if attributes:
-        _check_declarations(node)
-
-
-def _check_declarations(node: Node) -> None:
-    events: Any = etree.iterwalk(node, events=("start-ns", "start"))
-    count = 0
-    for event, found in events:
-        count = 0 if event == "start" else count + 1
-        if count > LIMITS.namespaces:
-            limit = f"LIMITS.namespaces, which is {LIMITS.namespaces}"
-            raise invalid(f"an element declares more namespaces than {limit}")
-        if count and len(found[1]) > _LONGEST_NAMESPACE:
-            raise invalid(f"a namespace is over the limit of {_LONGEST_NAMESPACE} characters")
-
-
-def levels_left(node: Node) -> int:
-    """How many levels an element may have, its own included."""
-    return min(LIMITS.nesting, _DEEPEST) - len(list(node.iterancestors()))
-
-
-def has_crowded_tag(data: bytes) -> bool:
-    """False proves that no tag is beyond a limit, at a small part of what checking costs.
-
-    An attribute takes five bytes or more and holds no "<", so only long runs without one matter.
-    """
-    most = min(LIMITS.attributes, LIMITS.namespaces)
-    step, at = max(min(most * 5, _LONGEST_NAMESPACE) // 2, 1), 0
-    while at < len(data):
-        if data.find(b"<", at, at + step) >= 0:
-            at += step
-            continue
-        start, end = data.rfind(b"<", 0, at) + 1, data.find(b"<", at)
-        at = len(data) if end < 0 else end
-        if data.count(b"=", start, at) > most or _LONG_VALUE.search(data, start, at):
-            return True
-    return False
-
-
-@cache
-def _finds(path: str) -> etree.XPath:
-    return etree.XPath(f"boolean({path})")
 
 
 def refuse_doctype(node: Node) -> None:

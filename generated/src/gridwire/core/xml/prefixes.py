@@ -13,7 +13,8 @@ from lxml import etree
 
 from ..codec.place import Check
 from ..scalars.escaping import escape_attribute, with_attributes
-from .parsing import KeepsScopes, Node, check_limits, levels_left
+from .limits import check_limits, levels_left
+from .parsing import KeepsScopes, Node
 
 _FEW = 32
 _WORD_BEFORE_COLON = re.compile(r"(?<![\w.-])([\w.-]+):")
@@ -51,7 +52,7 @@ def resolve(name: str, node: Node) -> str:
 
 
 def resolve_each(text: str, node: Node) -> str:
-    """The same for a member's text, which may be a list of names."""
+    """Resolves each name in a member's text, which may be a list of names."""
     return " ".join(resolve(name, node) for name in text.split())
 
 

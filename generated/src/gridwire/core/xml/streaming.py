@@ -19,21 +19,11 @@ from ..schema.members import Member
 from ..schema.names import local_name, namespace_of
 from ..streams.items import SecondList
 from .codecs import Codec, fill_in
-from .parsing import (
-    PARSER_OPTIONS,
-    SHALLOW,
-    Node,
-    PullParser,
-    check_limits,
-    has_crowded_tag,
-    levels_left,
-    malformed,
-    refuse_doctype,
-    refuse_logged,
-)
+from .limits import SHALLOW, check_limits, has_crowded_tag, levels_left
+from .parsing import PARSER_OPTIONS, Node, PullParser, malformed, refuse_doctype, refuse_logged
 
 _LONGEST_RUN = 2**16
-"""Of bytes without a "<" that are held back, to be looked at with the next chunk."""
+"""The most bytes without a "<" that are held back, to be checked with the next chunk."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -89,11 +79,11 @@ class XmlSplitter:
         self._has_crowded_tag = False
         self._count = 0
         self._unfinished = _Held()
-        """What has come since the last row."""
+        """The bytes that have come since the last row."""
         self._beside_rows = _Held()
 
     def feed(self, chunk: bytes) -> list[object]:
-        """An error that ends the message waits for the next call, so that the rows go first."""
+        """Returns the rows that are now complete. An error after them waits for the next call."""
         self._raise_failure()
         rows: list[object] = []
         try:
@@ -199,7 +189,7 @@ class XmlSplitter:
             self._beside_rows.add(b"".join(kept))
 
     def _read_row(self, node: Node) -> object:
-        """None if it cannot be read."""
+        """Returns the row's value, or None if it cannot be read."""
         check, member, codec = self._check, self._streamable.rows, self._streamable.row_codec
         at = ((check, member.name), self._count)
         self._count += 1
@@ -211,7 +201,7 @@ class XmlSplitter:
         return check.readable(row, at) if check.faulty else row
 
     def rest(self) -> bytes:
-        """Raises the faults of the rows that were left out."""
+        """Returns the message without its rows, or raises the faults of the unreadable ones."""
         self._raise_failure()
         self._check.raise_faults()
         assert self._root is not None

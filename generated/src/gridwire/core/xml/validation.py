@@ -36,15 +36,15 @@ _NOT_FIXED = re.compile(
 @dataclass(kw_only=True)
 class Rules:
     schema: Path
-    """The generator has seen to it that this file refers only to others in its folder."""
+    """The XSD for libxml2. The generator has checked that it refers only to files in its folder."""
     always: bool = False
-    """Otherwise the codecs check everything, except an `xsi:type` or `xsi:nil`."""
+    """Whether every message needs libxml2, or only one with an `xsi:type` or `xsi:nil`."""
     ids: Mapping[type, Sequence[str]] = field(default_factory=dict)
-    """By model: the fields of type `xs:ID`."""
+    """Each model's fields of type `xs:ID`."""
     references: Mapping[type, Sequence[str]] = field(default_factory=dict)
-    """By model: the fields of type `xs:IDREF`."""
+    """Each model's fields of type `xs:IDREF`."""
     renamed: Mapping[tuple[str, str], str] = field(default_factory=dict)
-    """By a payload's element and a type in it: what `schema` calls a type whose name was taken."""
+    """The name in `schema` of a payload's type whose own was taken, by (element, own name)."""
     secrets: Collection[str] = ()
     """The elements and attributes whose values no error may quote."""
 
@@ -59,7 +59,7 @@ class Validator:
         self._lock = threading.Lock()
 
     def is_needed(self, xml: bytes | str, at: Place) -> bool:
-        """Faults that the codecs have found would only be repeated in other words."""
+        """Whether to ask libxml2. It would only repeat the faults that the codecs have found."""
         if not check_of(at).strict or check_of(at).faults:
             return False
         if self._rules.always:
@@ -103,7 +103,7 @@ class Validator:
                     node.set(XSI_TYPE, "".join(name.rpartition(":")[:2]) + new)
 
     def _is_foreign(self, error: str) -> bool:
-        """What a strict wildcard holds may be sent if only the receiver has its schema."""
+        """Whether the error is about a wildcard's content, whose schema only the receiver has."""
         found = _UNDECLARED.search(error)
         return found is not None and namespace_of(found[1]) not in self._namespaces
 
@@ -175,7 +175,7 @@ class _Found(NamedTuple):
 
 
 class _Places:
-    """From libxml2's paths, such as `/*/a:Bid[2]`, to places in the model."""
+    """Translates libxml2's paths, such as `/*/a:Bid[2]`, to places in the model."""
 
     def __init__(
         self, records: Mapping[type, XmlRecord], root: Node, message: object, at: Place
@@ -185,7 +185,7 @@ class _Places:
         self._opened: set[str] = set()
 
     def of(self, path: str) -> _Found:
-        """The nearest element above it, if the model has no place for this one."""
+        """The element at a path or, if the model has no place for it, the nearest one above."""
         above = ""
         for step in path.split("/")[2:]:
             if above not in self._opened:
@@ -225,7 +225,7 @@ class _Places:
 
 
 def _known_items(items: Sequence[object]) -> Iterator[tuple[int, object]]:
-    """In a list of several kinds, those that are models: not texts, nor what a wildcard holds."""
+    """A list's items with their indexes. Texts and kept XML between models are left out."""
     has_models = any(isinstance(item, XmlModel) for item in items)
     for index, item in enumerate(items):
         if not (has_models and isinstance(item, str | XmlElement)):

@@ -1,4 +1,24 @@
-"""Compiles the writer of a complex type from its description. It holds values to the schema."""
+"""Compiles the writer of a complex type from its description. It holds values to the schema.
+
+A value that is valid at a glance is written in place. Any other goes to its codec, which says what
+is wrong. For `Element("mw", "MW", Integer())` and `Element("path", "Path", ListOf(Path))`, the
+writer is in short:
+
+    def write(value, at, tag):
+        if not isinstance(value, Model):
+            wrong_type(value, Model.__name__, at)
+            return ''
+        text_mw = (
+            f'<MW>{each!s}</MW>'
+            if type(each := value.mw) is int and low_mw < each < high_mw
+            else write_mw(value.mw, (at, 'mw'), 'MW')
+        )
+        text_path = write_path(value.path, (at, 'path'), 'Path')  # A text for each item.
+        if value.extra:  # What was unknown goes back where it stood.
+            return join(value, at, tag, f'{tag}', [text_mw, *text_path])
+        content = ''.join((text_mw, *text_path))
+        return f'<{tag}>{content}</{tag}>' if content else f'<{tag}/>'
+"""
 
 from __future__ import annotations
 
@@ -80,7 +100,7 @@ def _body(record: XmlRecord, codecs: Codecs, namespace: dict[str, object]) -> It
 
 
 def _with_shortcut(member: Member, tag: str, usual: str, namespace: dict[str, object]) -> str:
-    """The expression `usual`, after one for the values that are valid at a glance."""
+    """An expression that writes a plainly valid value in place, and any other by `usual`."""
     name, scalar = member.name, member.scalar
     is_of_type = f"type(each := value.{name}) is type_{name}"
     ends = (f' {tag}="', '"') if isinstance(member, Attribute) else (f"<{tag}>", f"</{tag}>")
@@ -107,7 +127,7 @@ def _with_shortcut(member: Member, tag: str, usual: str, namespace: dict[str, ob
 
 
 def _remembered(write: Writer, written: dict[str, str], value: object, at: Place, tag: str) -> str:
-    """Messages repeat their texts. One that has passed strict writing passes again."""
+    """Writes a text and remembers the result if it was valid, since messages repeat their texts."""
     text, check = write(value, at, tag), check_of(at)
     if isinstance(value, str) and len(text) < _LONGEST_KEPT and check.strict and not check.faults:
         if len(written) >= _MOST_KEPT:
@@ -156,7 +176,7 @@ def _check_content(content: ContentModel, value: XmlModel, at: Place) -> None:
 def _join(
     record: XmlRecord, value: XmlModel, at: Place, tag: str, start: str, texts: list[str]
 ) -> str:
-    """The element of a model that has something in `extra`."""
+    """Writes the element of a model that has something in `extra`."""
     extras = sequence(value.extra, (at, "extra"))
     retyped = {e.position for e in extras if isinstance(e, XmlAttribute) and e.name == XSI_TYPE}
 
