@@ -39,7 +39,7 @@ def members_for(api: ir.Api, setting: Setting) -> set[str]:
         for record in api.records
         for field in record.fields
         if _applied(api, field.type, lambda scalar: setting(scalar, "")) != field.type
-        for name in _names(record, field)
+        for name in _names(api, record, field)
     }
 
 
@@ -47,7 +47,7 @@ def with_setting(api: ir.Api, setting: Setting, values: Mapping[str, str]) -> ir
     """The same API, in which each member that `values` names has that setting."""
 
     def changed(record: ir.Record, field: ir.Field) -> ir.Field:
-        value = next((values[name] for name in _names(record, field) if name in values), None)
+        value = next((values[name] for name in _names(api, record, field) if name in values), None)
         if value is None:
             return field
         return replace(field, type=_applied(api, field.type, lambda scalar: setting(scalar, value)))
@@ -65,7 +65,7 @@ def _facets(scalar: ir.Scalar) -> dict[str, Any]:
     return {each.name: getattr(scalar, each.name) for each in fields(ir.Scalar)}
 
 
-def _names(record: ir.Record, field: ir.Field) -> Iterator[str]:
+def _names(api: ir.Api, record: ir.Record, field: ir.Field) -> Iterator[str]:
     """The more exact one first. An element's own text goes by the name of its type or element."""
     holder = record.place[-1]
     if field.role in (ir.Role.TEXT, ir.Role.SELF):
@@ -73,6 +73,16 @@ def _names(record: ir.Record, field: ir.Field) -> Iterator[str]:
     else:
         yield f"{holder}.{ir.local_name(field.name)}"
         yield ir.local_name(field.name)
+    yield from _type_names(api, field.type)
+
+
+def _type_names(api: ir.Api, type_: ir.Type) -> Iterator[str]:
+    """The simple types of a member's values. These names last when the member is renamed."""
+    if isinstance(type_, ir.ListOf | ir.Words | ir.MapOf | ir.Nullable):
+        yield from _type_names(api, type_.item)
+    elif isinstance(alias := api.definition(type_), ir.Alias):
+        yield f"type {alias.place[-1]}"
+        yield from _type_names(api, alias.type)
 
 
 def _applied(

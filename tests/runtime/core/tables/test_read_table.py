@@ -492,9 +492,20 @@ def test_a_fifth_api_names_its_currencies(tmp_path):
         read(workbook(Bids=[["prices"], ['["US$5"]']]), model)
 
 
+def test_a_currency_can_go_by_the_simple_type_and_a_members_own_comes_first(tmp_path):
+    money = "{$ref: '#/components/schemas/Money'}"
+    members = f"fees: {{type: array, items: {money}}}, toll: {money}"
+    schemas = f"{{Money: {{type: number}}, Bid: {{type: object, properties: {{{members}}}}}}}"
+    settings = '[currencies]\nCAD = ["type Money"]\nEUR = ["toll"]'
+    made = tiny.generate(tmp_path, tiny.openapi(schemas), settings)
+    sheet = workbook(Bids=[["fees", "toll"], ['["6 CAD"]', "7 EUR"]])
+    assert made.package.read_table(sheet, made.api.Bid) == [made.api.Bid(fees=[6], toll=7)]
+
+
 @pytest.mark.parametrize(
     ("lines", "complaint"),
     [
+        ('CAD = ["type Money"]', "no member type Money that is a number"),
         ('CAD = ["price"]', "no member price that is a number"),
         ('CAD = ["id"]', "no member id that is a number"),
         ('dollars = ["prices"]', "is not a currency's code"),
