@@ -80,7 +80,7 @@ if TYPE_CHECKING:
     from .core.errors import invalid
     from .core.http.calls.changes import reporting
     from .core.http.calls.conditional import fetch_if_changed
-    from .core.http.calls.outages import Outages
+    from .core.http.calls.retry import Outages
     from .core.http.calls.outcome import blames_sender
     from .core.http.calls.session import Session
     from .core.http.checks import check_url
@@ -125,7 +125,7 @@ else:
             ".core.errors": ["invalid"],
             ".core.http.calls.changes": ["reporting"],
             ".core.http.calls.conditional": ["fetch_if_changed"],
-            ".core.http.calls.outages": ["Outages"],
+            ".core.http.calls.retry": ["Outages"],
             ".core.http.calls.outcome": ["blames_sender"],
             ".core.http.calls.session": ["Session"],
             ".core.http.checks": ["check_url"],

@@ -12,7 +12,7 @@ from typing import Any
 
 from .. import models
 from ..handwritten.days import STEP, count_steps, french_day
-from .portfolio import DEMO_EIC, PUBLISHING_DELAY, Order, cents, energy, euros
+from .portfolio import DEMO_EIC, PUBLISHING_DELAY, BalancingOrder, cents, energy, euros
 
 _FIRST_QUARTER_HOUR_DAY = date(2025, 1, 1)
 
@@ -68,22 +68,22 @@ def offer_day(technical_id: int) -> date | None:
     return date.fromordinal(ordinal) if 1 <= ordinal <= date.max.toordinal() else None
 
 
-def technical_id_of(order: Order, revision: int) -> int:
+def technical_id_of(order: BalancingOrder, revision: int) -> int:
     key = order.day.toordinal() * _IDS_PER_DAY + order.entity.number * 100 + order.index * 10
     return _SAMPLE_IDS.get(key + revision, key + revision)
 
 
-def revision_times(order: Order) -> list[datetime]:
+def revision_times(order: BalancingOrder) -> list[datetime]:
     """A standard offer gets its clearing price the next morning."""
     morning = french_day(order.day).end + timedelta(hours=7)
     return [order.published, morning] if order.is_standard else [order.published]
 
 
-def offers_of(order: Order) -> list[models.ActivatedOffer]:
+def offers_of(order: BalancingOrder) -> list[models.ActivatedOffer]:
     return [_offer(order, *version) for version in enumerate(revision_times(order), start=1)]
 
 
-def _offer(order: Order, revision: int, updated: datetime) -> models.ActivatedOffer:
+def _offer(order: BalancingOrder, revision: int, updated: datetime) -> models.ActivatedOffer:
     price = order.price + (revision - 1) * Decimal("1.25")
     syga_id = int(f"{order.day:%Y%m%d}{order.entity.number:03}{order.index}")
     mrid = f"RR{syga_id}"
@@ -155,7 +155,7 @@ _PENALTY_RATE = Decimal("0.35")
 _AMOUNTS = ("valo_eap_chronical", "valo_ean_chronical", "penalty_chronical")
 
 
-def activations_of(orders: Sequence[Order], base_url: str) -> list[models.Activation]:
+def activations_of(orders: Sequence[BalancingOrder], base_url: str) -> list[models.Activation]:
     """Revision 1 grows with each order. Revision 2 adds what was delivered."""
     metered = french_day(orders[0].day).end + METERING_DELAY
     states = [(orders[: n + 1], 1, order.published) for n, order in enumerate(orders)]
@@ -163,7 +163,7 @@ def activations_of(orders: Sequence[Order], base_url: str) -> list[models.Activa
 
 
 def _activation(
-    orders: Sequence[Order], revision: int, updated: datetime, base_url: str
+    orders: Sequence[BalancingOrder], revision: int, updated: datetime, base_url: str
 ) -> models.Activation:
     lists: dict[str, Any] = defaultdict(list)
     for order in orders:
@@ -188,7 +188,7 @@ def _activation(
     )
 
 
-def _expected(order: Order) -> Iterator[tuple[str, object]]:
+def _expected(order: BalancingOrder) -> Iterator[tuple[str, object]]:
     stamp: dict[str, Any] = {"revision_number": 1, "updated_date": order.published}
     for position in order.positions:
         volume = models.VolumePoint(position=position, value=order.volume, **stamp)
@@ -207,7 +207,7 @@ def _expected(order: Order) -> Iterator[tuple[str, object]]:
         )
 
 
-def _delivered(order: Order, updated: datetime) -> Iterator[tuple[str, object]]:
+def _delivered(order: BalancingOrder, updated: datetime) -> Iterator[tuple[str, object]]:
     delivered = energy(order.volume * order.delivered_share)
     surplus = delivered - order.volume if order.is_upward else order.volume - delivered
     gap = abs(surplus)
@@ -228,14 +228,14 @@ def _delivered(order: Order, updated: datetime) -> Iterator[tuple[str, object]]:
             )
 
 
-def _side(order: Order) -> str:
+def _side(order: BalancingOrder) -> str:
     return "up" if order.is_upward else "down"
 
 
 _DAYTIME = range(85, 241)
 
 
-def schedules_of(orders: Sequence[Order]) -> Iterator[models.Schedule]:
+def schedules_of(orders: Sequence[BalancingOrder]) -> Iterator[models.Schedule]:
     """The running schedules start as the call schedule. Each order revises the first EDP's."""
     entity, day = orders[0].entity, french_day(orders[0].day)
     level = models.ScheduleLevel.EDP if entity.edp_codes else models.ScheduleLevel.EDA
@@ -263,7 +263,9 @@ def schedules_of(orders: Sequence[Order]) -> Iterator[models.Schedule]:
                 )
 
 
-def _breakpoints(number: int, orders: Sequence[Order], last: int) -> list[models.SchedulePoint]:
+def _breakpoints(
+    number: int, orders: Sequence[BalancingOrder], last: int
+) -> list[models.SchedulePoint]:
     changes = [(range(1, last + 1), 60 + number), (_DAYTIME, 25)]
     changes += [(o.positions, o.megawatts if o.is_upward else -o.megawatts) for o in orders]
     edges = {edge for steps, _ in changes for edge in (steps.start, steps.stop) if edge <= last}

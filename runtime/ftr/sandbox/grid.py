@@ -18,8 +18,8 @@ _ZONES = [
 NODES = sorted(_HUBS + _ZONES)
 
 
-class Route(NamedTuple):
-    """A path that can be a key."""
+class NodePair(NamedTuple):
+    """A path's source and sink. Unlike `models.Path`, it can be a key."""
 
     source: str
     sink: str
@@ -36,14 +36,18 @@ class Route(NamedTuple):
         return f"{self.source} to {self.sink}"
 
 
-GUIDE_ROUTE = Route("JCPL", "DPL")
+GUIDE_PAIR = NodePair("JCPL", "DPL")
 """The path of the guide's examples."""
-OPTION_ROUTES = [GUIDE_ROUTE, Route("DPL", "JCPL"), *(Route(h, z) for h in _HUBS for z in _ZONES)]
+OPTION_PAIRS = [
+    GUIDE_PAIR,
+    NodePair("DPL", "JCPL"),
+    *(NodePair(h, z) for h in _HUBS for z in _ZONES),
+]
 PJM_PORTFOLIOS = {
-    "East": (GUIDE_ROUTE, Route("EASTERN HUB", "PECO"), Route("EASTERN HUB", "PSEG")),
-    "West": (Route("WESTERN HUB", "APS"), Route("AEP-DAYTON HUB", "COMED")),
+    "East": (GUIDE_PAIR, NodePair("EASTERN HUB", "PECO"), NodePair("EASTERN HUB", "PSEG")),
+    "West": (NodePair("WESTERN HUB", "APS"), NodePair("AEP-DAYTON HUB", "COMED")),
 }
-ARRS = {GUIDE_ROUTE: Decimal("150.0"), Route("WESTERN HUB", "PECO"): Decimal("62.5")}
+ARRS = {GUIDE_PAIR: Decimal("150.0"), NodePair("WESTERN HUB", "PECO"): Decimal("62.5")}
 """The MW that each participant is allocated in each year."""
 
 CLASSES = (models.FtrClass.ON_PEAK, models.FtrClass.OFF_PEAK, models.FtrClass.VALUE_24H)
@@ -68,9 +72,9 @@ def hours_of(class_: models.FtrClass) -> tuple[str, ...]:
     return HOURS.get(class_, (class_.value,))
 
 
-def check_hedge(route: Route, hedge: models.Hedge | None) -> None:
-    if hedge == models.Hedge.OPTION and route not in OPTION_ROUTES:
-        raise refused(f"Path is not an option path: {route}")
+def check_hedge(pair: NodePair, hedge: models.Hedge | None) -> None:
+    if hedge == models.Hedge.OPTION and pair not in OPTION_PAIRS:
+        raise refused(f"Path is not an option path: {pair}")
 
 
 def figure(low: int, high: int, places: int, *key: object) -> Decimal:
@@ -92,9 +96,9 @@ def node_price(market: Market, period: str, node: str, class_: models.FtrClass) 
 
 
 def path_price(
-    market: Market, period: str, route: Route, class_: models.FtrClass, hedge: models.Hedge
+    market: Market, period: str, pair: NodePair, class_: models.FtrClass, hedge: models.Hedge
 ) -> Decimal:
-    source, sink = (node_price(market, period, node, class_) for node in route)
+    source, sink = (node_price(market, period, node, class_) for node in pair)
     if hedge == models.Hedge.OPTION:
-        return max(sink - source, Decimal(0)) + figure(5, 60, 2, market, route, class_)
+        return max(sink - source, Decimal(0)) + figure(5, 60, 2, market, pair, class_)
     return sink - source

@@ -13,7 +13,7 @@ from .. import _operations as operations
 from .. import models
 from ..handwritten.batches import operation_of
 from . import grid, trading
-from .grid import CLASSES, OPTION_ROUTES, PJM_PORTFOLIOS, Route, figure
+from .grid import CLASSES, OPTION_PAIRS, PJM_PORTFOLIOS, NodePair, figure
 from .logins import User
 from .markets import Days, Market, market_named, markets_of
 from .records import Quote
@@ -80,7 +80,7 @@ def node_prices(
     else:
         name = query.portfolio_name
         portfolios = [state.portfolio(user, name)] if name else PJM_PORTFOLIOS.values()
-        nodes = sorted({node for routes in portfolios for route in routes for node in route})
+        nodes = sorted({node for pairs in portfolios for pair in pairs for node in pair})
     prices = [
         models.NodePrice(
             node=node,
@@ -99,11 +99,11 @@ def obligation_prices(
     state: State, user: User, query: models.QueryObligationPrices
 ) -> models.ObligationPrices:
     market = state.cleared_market(query.market, query.round)
-    routes = state.selected(user, query.path, query.portfolio_name) or ()
+    pairs = state.selected(user, query.path, query.portfolio_name) or ()
     prices = [
-        _priced(models.ObligationPrice, models.Hedge.OBLIGATION, market, period, route)
+        _priced(models.ObligationPrice, models.Hedge.OBLIGATION, market, period, pair)
         for period in market.periods_for(query.period)
-        for route in routes
+        for pair in pairs
     ]
     return models.ObligationPrices(market=market.name, round=market.round, obligation_price=prices)
 
@@ -111,19 +111,19 @@ def obligation_prices(
 def option_prices(state: State, _: User, query: models.QueryOptionPrices) -> models.OptionPrices:
     market = market_named(query.market, query.round)
     # Chapter 5 shows an empty answer for a market that has not cleared; 5.4.3 lists an error.
-    routes = OPTION_ROUTES if state.is_cleared(market) else []
+    pairs = OPTION_PAIRS if state.is_cleared(market) else []
     prices = [
-        _priced(models.OptionPrice, models.Hedge.OPTION, market, period, route)
+        _priced(models.OptionPrice, models.Hedge.OPTION, market, period, pair)
         for period in market.periods_for(query.period)
-        for route in routes
+        for pair in pairs
     ]
     return models.OptionPrices(market=market.name, round=market.round, option_price=prices)
 
 
-def _priced(model: type[P], hedge: models.Hedge, market: Market, period: str, route: Route) -> P:
-    on_peak, off_peak, all_day = (grid.path_price(market, period, route, c, hedge) for c in CLASSES)
+def _priced(model: type[P], hedge: models.Hedge, market: Market, period: str, pair: NodePair) -> P:
+    on_peak, off_peak, all_day = (grid.path_price(market, period, pair, c, hedge) for c in CLASSES)
     return model(
-        path=route.path,
+        path=pair.path,
         period=period,
         price_on_peak=on_peak,
         price_off_peak=off_peak,
@@ -167,27 +167,27 @@ def constraints(state: State, _: User, query: models.QueryConstraints) -> models
 
 def capability(state: State, user: User, query: models.QueryFtrCapability) -> models.FtrCapability:
     market = market_named(query.market, query.round or 1)
-    routes = state.selected(user, query.path, query.portfolio_name)
+    pairs = state.selected(user, query.path, query.portfolio_name)
 
     def available_mw(*key: object) -> Decimal:
         return figure(0, 2500, 1, market, *key)
 
     entries = [
         models.Capability(
-            path=route.path,
+            path=pair.path,
             period=period,
-            on_peak_mw=available_mw(route, period, "on peak"),
-            off_peak_mw=available_mw(route, period, "off peak"),
+            on_peak_mw=available_mw(pair, period, "on peak"),
+            off_peak_mw=available_mw(pair, period, "off peak"),
         )
         for period in market.periods_for(query.period)
-        for route in (OPTION_ROUTES if routes is None else routes)
+        for pair in (OPTION_PAIRS if pairs is None else pairs)
     ]
     return models.FtrCapability(market=market.name, round=market.round, capability=entries)
 
 
 def option_paths(_: State, __: User, query: models.QueryOptionPaths) -> models.OptionPaths:
     market = market_named(query.market, query.round or 1)
-    paths = [route.path for route in OPTION_ROUTES]
+    paths = [pair.path for pair in OPTION_PAIRS]
     return models.OptionPaths(market=market.name, round=market.round, path=paths)
 
 
@@ -230,13 +230,13 @@ def _own_quotes(
     market: Market,
     query: models.QueryFtrQuotes | models.QueryMarketResults,
 ) -> list[Quote]:
-    routes = state.selected(user, query.path, query.portfolio_name)
+    pairs = state.selected(user, query.path, query.portfolio_name)
     periods = market.periods_for(query.period)
     return [
         quote
         for quote in state.quotes_in(market)
         if quote.owner == user.participant
-        and (routes is None or quote.route in routes)
+        and (pairs is None or quote.pair in pairs)
         and quote.period in periods
         and query.id in (None, quote.id)
     ]
@@ -247,8 +247,8 @@ def initial_arrs(_: State, __: User, query: models.QueryInitialArrs) -> models.I
     if market.month:
         raise refused(f"ARR allocation market does not exist: {market}")
     arrs = [
-        models.InitialArr(path=route.path, bid_mw=mw + 10, cleared_mw=mw)
-        for route, mw in grid.ARRS.items()
+        models.InitialArr(path=pair.path, bid_mw=mw + 10, cleared_mw=mw)
+        for pair, mw in grid.ARRS.items()
     ]
     return models.InitialArrs(market=market.name, round=market.round, initial_arr=arrs)
 
@@ -263,17 +263,17 @@ def portfolios(state: State, user: User, query: models.QueryPortfolios) -> model
     own = [name for owner, name in state.portfolios if owner == user.participant]
     return models.Portfolios(
         portfolio=[
-            models.Portfolio(name=name, path=[route.path for route in state.portfolio(user, name)])
+            models.Portfolio(name=name, path=[pair.path for pair in state.portfolio(user, name)])
             for name in ([query.portfolio_name] if query.portfolio_name else own)
         ]
     )
 
 
 def positions(state: State, user: User, query: models.QueryPosition) -> models.Positions:
-    day, route = Days(query.date, query.date), query.path and Route.of(query.path)
+    day, pair = Days(query.date, query.date), query.path and NodePair.of(query.path)
     held = [position for position, _ in trading.positions(state, user.participant, day)]
     return models.Positions(
-        date=query.date, position=[p for p in held if route in (None, Route.of(p.path))]
+        date=query.date, position=[p for p in held if pair in (None, NodePair.of(p.path))]
     )
 
 

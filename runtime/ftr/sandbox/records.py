@@ -13,7 +13,7 @@ from typing import TypeAlias, TypedDict
 
 from .. import models
 from ..handwritten.rules import WHOLE_TERM
-from .grid import CLASSES, GUIDE_ROUTE, OPTION_ROUTES, Route, figure, path_price
+from .grid import CLASSES, GUIDE_PAIR, OPTION_PAIRS, NodePair, figure, path_price
 from .markets import EASTERN, Market
 
 Submitted: TypeAlias = (
@@ -37,7 +37,7 @@ class Quote:
     owner: str
     market: Market
     trade: models.Trade
-    route: Route
+    pair: NodePair
     class_: models.FtrClass
     period: str
     hedge: models.Hedge
@@ -51,13 +51,13 @@ class Quote:
     def cleared_price(self) -> Decimal:
         if self.awarded_price is not None:
             return self.awarded_price
-        return path_price(self.market, self.period, self.route, self.class_, self.hedge)
+        return path_price(self.market, self.period, self.pair, self.class_, self.hedge)
 
     @property
     def terms(self) -> Terms:
         return Terms(
             trade=self.trade,
-            path=self.route.path,
+            path=self.pair.path,
             class_=self.class_,
             period=self.period,
             hedge=self.hedge,
@@ -109,21 +109,21 @@ def past_quotes(market: Market) -> tuple[Quote, ...]:
 
 def _past_quote(market: Market, number: int, id: int) -> Quote:
     turn, participant = divmod(number, len(_PARTICIPANTS))
-    route = OPTION_ROUTES[int(figure(1, len(OPTION_ROUTES), 0, id, "route"))]
+    pair = OPTION_PAIRS[int(figure(1, len(OPTION_PAIRS), 0, id, "route"))]
     class_, period = CLASSES[turn % 3], list(market.periods)[turn % len(market.periods)]
     hedge = models.Hedge.OPTION if turn % 4 == 3 else models.Hedge.OBLIGATION
     mw, margin = figure(1, 80, 1, id, "mw"), figure(1, 5, 2, id, "margin")
     if turn == 0:
         # Everyone has something to sell on the guide's path.
-        route, mw = GUIDE_ROUTE, Decimal("250.0")
+        pair, mw = GUIDE_PAIR, Decimal("250.0")
     is_awarded = turn % 5 != 4
-    cleared_price = path_price(market, period, route, class_, hedge)
+    cleared_price = path_price(market, period, pair, class_, hedge)
     return Quote(
         id=id,
         owner=_PARTICIPANTS[participant],
         market=market,
         trade=models.Trade.BUY,
-        route=route,
+        pair=pair,
         class_=class_,
         period=period,
         hedge=hedge,
@@ -143,7 +143,7 @@ def seeded_transactions() -> dict[str, Transaction]:
 
 def seeded_trades(today: date) -> dict[str, models.ListedFtr]:
     """The confirmed trade that the guide's examples name, and a bid to accept."""
-    route, on_peak, obligation = GUIDE_ROUTE, models.FtrClass.ON_PEAK, models.Hedge.OBLIGATION
+    pair, on_peak, obligation = GUIDE_PAIR, models.FtrClass.ON_PEAK, models.Hedge.OBLIGATION
     bid = models.ListedFtr(
         trade=models.TradeSide.BUY,
         id="T1002",
@@ -151,7 +151,7 @@ def seeded_trades(today: date) -> dict[str, models.ListedFtr]:
         accepted_by=None,
         confirmation=None,
         interval=models.Interval(start=today + timedelta(days=7), end=today + timedelta(days=20)),
-        path=route.path,
+        path=pair.path,
         class_=on_peak,
         hedge=obligation,
         period=WHOLE_TERM,
@@ -167,6 +167,6 @@ def seeded_trades(today: date) -> dict[str, models.ListedFtr]:
         accepted_by="BIRCH",
         confirmation=datetime(2002, 7, 22, 14, 30, tzinfo=EASTERN),
         interval=models.Interval(start=date(2002, 8, 1), end=date(2002, 8, 15)),
-        clearing_price=path_price(Market(2002, round=2), WHOLE_TERM, route, on_peak, obligation),
+        clearing_price=path_price(Market(2002, round=2), WHOLE_TERM, pair, on_peak, obligation),
     )
     return {trade.id: trade for trade in (sale, bid)}

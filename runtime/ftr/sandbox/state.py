@@ -9,7 +9,7 @@ from typing import Self
 
 from ...core.sandbox.operator import Clock
 from .. import models
-from .grid import PJM_PORTFOLIOS, Route
+from .grid import PJM_PORTFOLIOS, NodePair
 from .logins import User
 from .markets import EASTERN, Days, Market, market_named, markets_of
 from .records import Notice, Quote, Transaction, past_quotes, seeded_trades, seeded_transactions
@@ -25,7 +25,7 @@ class State:
         self.statuses: dict[Market, models.MarketStatus] = {}
         """The statuses that tests have set. These markets no longer follow the clock."""
         self.bid_in: set[Market] = set()
-        self.portfolios: dict[tuple[str, str], tuple[Route, ...]] = {}
+        self.portfolios: dict[tuple[str, str], tuple[NodePair, ...]] = {}
         """The paths of each portfolio, by participant and name."""
         self.trading_log: list[models.TradeEvent] = []
         self.notices: list[Notice] = []
@@ -85,19 +85,19 @@ class State:
                     if quote.owner == owner and quote.cleared_mw and quote.period in periods:
                         yield quote
 
-    def portfolio(self, user: User, name: str) -> tuple[Route, ...]:
+    def portfolio(self, user: User, name: str) -> tuple[NodePair, ...]:
         """The participant's own, or else PJM's of that name."""
-        routes = self.portfolios.get((user.private_to or "", name), PJM_PORTFOLIOS.get(name))
-        if routes is None:
+        pairs = self.portfolios.get((user.private_to or "", name), PJM_PORTFOLIOS.get(name))
+        if pairs is None:
             raise refused(f"Portfolio does not exist: {name}")
-        return routes
+        return pairs
 
     def selected(
         self, user: User, path: models.Path | None, portfolio: str | None
-    ) -> tuple[Route, ...] | None:
+    ) -> tuple[NodePair, ...] | None:
         """The paths that a query selects, or None for all."""
         if path is not None:
-            return (Route.of(path),)
+            return (NodePair.of(path),)
         return None if portfolio is None else self.portfolio(user, portfolio)
 
     def transaction(self, user: User, id: str) -> Transaction:

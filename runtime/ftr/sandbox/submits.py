@@ -13,7 +13,7 @@ from .. import _operations as operations
 from .. import models
 from ..handwritten.rules import WHOLE_TERM, check_rules
 from . import grid, trading
-from .grid import Route
+from .grid import NodePair
 from .logins import User
 from .markets import Market, market_named
 from .records import Quote, Submitted, Transaction
@@ -42,14 +42,14 @@ def _add_quote(state: State, user: User, market: Market, sent: models.FtrQuote) 
         owner=user.participant,
         market=market,
         trade=sent.trade,
-        route=Route.of(sent.path),
+        pair=NodePair.of(sent.path),
         class_=sent.class_,
         period=market.periods_for(sent.period or WHOLE_TERM)[0],
         hedge=sent.hedge or models.Hedge.OBLIGATION,
         mw=sent.mw,
         price=sent.price,
     )
-    grid.check_hedge(quote.route, quote.hedge)
+    grid.check_hedge(quote.pair, quote.hedge)
     if quote.trade == models.Trade.SELF_SCHEDULED:
         _check_against_arrs(state, quote)
     state.quotes[quote.id] = quote
@@ -62,10 +62,10 @@ def _check_against_arrs(state: State, quote: Quote) -> None:
     scheduled = quote.mw + sum(
         other.mw
         for other in state.quotes_in(quote.market)
-        if (other.owner, other.trade, other.route) == (quote.owner, quote.trade, quote.route)
+        if (other.owner, other.trade, other.pair) == (quote.owner, quote.trade, quote.pair)
     )
-    if scheduled > (allocated := grid.ARRS.get(quote.route, 0)):
-        raise refused(f"{scheduled} MW are self-scheduled on {quote.route}; the ARR is {allocated}")
+    if scheduled > (allocated := grid.ARRS.get(quote.pair, 0)):
+        raise refused(f"{scheduled} MW are self-scheduled on {quote.pair}; the ARR is {allocated}")
 
 
 def change_portfolio(
@@ -81,14 +81,14 @@ def change_portfolio(
     if action == models.PortfolioAction.REMOVE:
         del state.portfolios[key]
         return portfolio
-    routes = [Route.of(path) for path in portfolio.path]
+    pairs = [NodePair.of(path) for path in portfolio.path]
     if action == models.PortfolioAction.ADD_PATH:
-        routes = [*state.portfolios[key], *routes]
+        pairs = [*state.portfolios[key], *pairs]
     elif action == models.PortfolioAction.REMOVE_PATH:
-        if missing := [route for route in routes if route not in state.portfolios[key]]:
+        if missing := [pair for pair in pairs if pair not in state.portfolios[key]]:
             raise refused(f"Path is not in portfolio {portfolio.name}: {missing[0]}")
-        routes = [route for route in state.portfolios[key] if route not in routes]
-    state.portfolios[key] = tuple(dict.fromkeys(routes))
+        pairs = [pair for pair in state.portfolios[key] if pair not in pairs]
+    state.portfolios[key] = tuple(dict.fromkeys(pairs))
     return portfolio
 
 

@@ -9,7 +9,7 @@ from decimal import Decimal
 from .. import models
 from ..handwritten.rules import WHOLE_TERM
 from . import grid
-from .grid import Route
+from .grid import NodePair
 from .logins import User
 from .markets import Days
 from .refusals import Reports, refused
@@ -56,8 +56,8 @@ def post(
 
 
 def _listed(state: State, user: User, posting: models.PostedFtr) -> models.ListedFtr:
-    route, hedge = Route.of(posting.path), posting.hedge or models.Hedge.OBLIGATION
-    grid.check_hedge(route, hedge)
+    pair, hedge = NodePair.of(posting.path), posting.hedge or models.Hedge.OBLIGATION
+    grid.check_hedge(pair, hedge)
     trade = models.ListedFtr(
         trade=posting.trade,
         id=f"T{state.next_number()}",
@@ -78,10 +78,10 @@ def _listed(state: State, user: User, posting: models.PostedFtr) -> models.Liste
         awarded = (
             quote.cleared_price
             for quote in state.quotes_in(market)
-            if (quote.route, quote.class_, quote.hedge) == (route, posting.class_, hedge)
+            if (quote.pair, quote.class_, quote.hedge) == (pair, posting.class_, hedge)
             and quote.period == period
         )
-        usual = grid.path_price(market, period, route, posting.class_, hedge)
+        usual = grid.path_price(market, period, pair, posting.class_, hedge)
         trade.market, trade.round = market.name, market.round
         trade.clearing_price = next(awarded, usual)
     return trade
@@ -109,7 +109,7 @@ def _check_posting(state: State, trade: models.ListedFtr, class_: models.FtrClas
             )
             if free < trade.mw:
                 raise refused(
-                    f"{trade.mw} MW are offered on {Route.of(trade.path)}, but on {day} "
+                    f"{trade.mw} MW are offered on {NodePair.of(trade.path)}, but on {day} "
                     f"only {max(free, Decimal(0))} MW of that class and hedge are yours to sell"
                 )
 

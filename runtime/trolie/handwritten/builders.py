@@ -12,7 +12,7 @@ from ...extend import Check, Place, counted, report
 from .. import models
 from .hours import FORECAST_HOURS, forecast_hours, pinned
 from .layout import Layout, Limits, LimitType, Number
-from .proposals import Table, forecast_proposal, realtime_proposal, seasonal_proposal
+from .proposals import LimitsByResource, forecast_proposal, realtime_proposal, seasonal_proposal
 from .rules import check_seasons
 from .shapes import HeaderMembers
 
@@ -143,7 +143,7 @@ def _table(
     limit_type: LimitType,
     ratings: Mapping[str, Iterable[Any]],
     periods: tuple[int, str] | None,
-) -> Table:
+) -> LimitsByResource:
     """`periods` is the number of a resource's rows, and what each is for. Faults come last."""
     layout = Layout(limit_type, header["default_emergency_durations"])
     # Not strict: the schema's bounds are left to the client, which can be told to pass them over.

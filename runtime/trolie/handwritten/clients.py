@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Literal, ParamSpec, TypeVar
 from ... import UsageError
 from ...extend import Flow, Stream, methods
 from .. import _client, models
-from . import conditional, submit
+from . import submit, watcher
 from .conventions import TrolieConventions
 from .layout import LimitType
 
@@ -56,7 +56,7 @@ class Client(_client.Client):
             raise UsageError("watch takes one of this client's get_ methods")
         if not isinstance(interval, Real) or not 0 < interval < math.inf:
             raise UsageError("the interval must be a number of seconds above 0")
-        return conditional.watch(self._session, call, float(interval))
+        return watcher.watch(self._session, call, float(interval))
 
 
 class AsyncClient(_client.AsyncClient):

@@ -9,7 +9,7 @@ from dataclasses import replace
 from typing import Any, TypeAlias
 
 from ...errors import Error
-from ...http.calls.outages import OUTLIVES_OUTAGES
+from ...http.calls.retry import OUTLIVES_OUTAGES
 from ...http.client import BaseClient
 from ...http.flow import Emit, Flow, Step, Stepper, Stream
 from ...http.operations.operation import Call

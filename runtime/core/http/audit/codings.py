@@ -10,7 +10,7 @@ _PIECE = 2**16
 
 
 def uncompressed(body: bytes, coding: str | None) -> Iterator[bytes]:
-    """In pieces, since an upload may be too large to hold."""
+    """Yields the plain body in pieces, since an upload may be too large to hold."""
     if coding in (None, "identity"):
         yield body
         return

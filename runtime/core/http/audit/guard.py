@@ -18,11 +18,11 @@ from ..operations.operation import Call
 @dataclass(frozen=True, repr=False)
 class Guard:
     names: Sequence[str]
-    """Those that the API declares."""
+    """The names of the members and parameters that the API declares secret."""
     proxies: Mapping[str, str]
-    """Their URLs, by scheme or "all". With "no", the environment exempts some hosts."""
+    """Each proxy's URL, by scheme or "all". Under "no", the environment exempts some hosts."""
     transport_credentials: Sequence[str]
-    """Those that the caller's own httpx2 client adds."""
+    """The credentials that the caller's own httpx2 client adds."""
     allow_http: bool
 
     @property

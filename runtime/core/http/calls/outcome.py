@@ -32,7 +32,7 @@ def is_proof(error: Error, *, is_soap: bool) -> bool:
 
 
 def blames_sender(error: Error) -> bool:
-    """A Server fault does not: a gateway may send one after the work was done."""
+    """Whether a SOAP fault blames the request. A Server fault may come after the work was done."""
     return isinstance(error, SoapError) and error.code.partition(".")[0] in _NOT_PROCESSED
 
 

@@ -1,10 +1,14 @@
-"""When a failed call is tried again."""
+"""When a failed call is tried again, and when a watcher polls on through an outage."""
 
 from __future__ import annotations
 
 import math
 import random
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from dataclasses import dataclass
+from datetime import datetime
 
 from ...errors import (
     AuthenticationError,
@@ -16,11 +20,16 @@ from ...errors import (
     UnreadableReply,
     UsageError,
 )
+from ...logger import LOGGER
+from ..operations.conventions import Conventions
 from ..operations.operation import RATE_LIMITS
 from ..wire import retry_after
 from .pace import Pace
 
 _TRANSIENT_STATUSES = (408, 500, 502, 503, 504, *RATE_LIMITS)
+
+OUTLIVES_OUTAGES = ContextVar("outlives_outages", default=False)
+"""Set by the command. In Python an outage raises, and the caller's loop decides."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -28,7 +37,7 @@ class Retry:
     """How calls that are safe to repeat are repeated. `Retry(attempts=1)` turns that off."""
 
     attempts: int = 4
-    """In all, the first included."""
+    """How many attempts there are in all, the first included."""
     backoff: float = 0.5
     """Seconds before the second attempt. It doubles each time, less up to half at random."""
     max_wait: float = 60.0
@@ -63,3 +72,31 @@ def is_transient(error: Error) -> bool:
     if isinstance(error, ReplyError):
         return error.status in _TRANSIENT_STATUSES
     return isinstance(error, TransportError)
+
+
+class Outages:
+    """Logs a watcher's failed polls instead of raising, while the failure may yet end."""
+
+    def __init__(self, conventions: Conventions) -> None:
+        self._conventions = conventions
+        self._began: str | None = None
+
+    @contextmanager
+    def poll(self, *, is_last: bool = False) -> Iterator[None]:
+        try:
+            yield
+        except Error as error:
+            # Such as the page that a gateway shows during maintenance.
+            is_no_message = isinstance(error, UnreadableReply) and error.partial is None
+            may_end = is_no_message or is_transient(error) or self._conventions.is_transient(error)
+            if not (may_end and OUTLIVES_OUTAGES.get()):
+                raise
+            self._began = self._began or datetime.now().astimezone().isoformat(timespec="seconds")
+            outage = f"polls have failed since {self._began}"
+            if is_last:  # Not as a refusal, whose exit code is that of a bad password.
+                raise TransportError(f"{outage}: {error}") from error
+            LOGGER.warning("%s, and the watcher goes on: %s", outage, error)
+        else:
+            if self._began:
+                LOGGER.warning("the outage that began at %s is over", self._began)
+            self._began = None

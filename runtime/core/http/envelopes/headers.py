@@ -40,10 +40,10 @@ class SoapHeaders:
         self.security = security
         tags = [tag for tag, _ in self._blocks] + ([SECURITY] if security else [])
         self.namespaces = frozenset(map(namespace_of, tags))
-        """A reply may answer in these."""
+        """The namespaces of the client's blocks, in which a reply may have blocks too."""
 
     def add_to(self, request: Request, addressing: Addressing | None) -> Request:
-        """Of blocks with one name, the call's come before the client's, and those before ours."""
+        """Adds the client's blocks, then WS-Addressing's, unless one of that name is there."""
         if not self._blocks and addressing is None:
             return request
         tags = {tag_of(block) for block in parse_own(request.body.decode())[0]}

@@ -39,7 +39,7 @@ class Auth(ABC):
 
     @abstractmethod
     def sign(self, request: Request) -> Request:
-        """Called anew for each attempt."""
+        """Adds the credentials to a request. It is called anew for each attempt."""
 
     @abstractmethod
     def secrets(self) -> Sequence[str]:
@@ -69,13 +69,13 @@ class Login(ABC):
         """The texts to blank wherever they turn up."""
 
     def is_refusal(self, error: ReplyError) -> bool:
-        """Whether the reply looks like the end of the token. It need not be a proof."""
+        """Whether a reply suggests that the token is no longer valid."""
         if isinstance(error, AuthenticationError):
             return error.status != 403
         return 300 <= error.status < 400 and error.status != 304  # To a sign-in page, most likely.
 
     def log_out(self, session: LoginSession, token: str) -> Flow[None]:
-        """Called when the client is closed."""
+        """Ends the token's session, when the client is closed."""
         yield from ()
 
 
@@ -126,7 +126,7 @@ class ApiKeyAuth(Auth):
     location: Literal["header", "query", "cookie"] = "header"
 
     def placed(self, places: Sequence[str]) -> ApiKeyAuth:
-        """With a name from the schema's `places`. A header is preferred, since URLs get logged."""
+        """The key, named as in the schema's `places`. A header is preferred, as URLs get logged."""
         if self.location not in ("header", "query", "cookie"):
             raise UsageError('the location of an API key must be "header", "query" or "cookie"')
         if self.name:

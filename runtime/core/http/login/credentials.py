@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from ...errors import UsageError
-from ..flow import Ask, Flow
+from ..flow import Flow, RunFunction
 from ..wire import Request
 from .auth import ApiKeyAuth, Auth, BearerAuth, Login, LoginSession, Token
 
@@ -62,7 +62,7 @@ class _TokenFunction(Login):
     function: Callable[[], object]
 
     def log_in(self, session: LoginSession) -> Flow[Token]:
-        token = yield Ask(self.function)
+        token = yield RunFunction(self.function)
         if not isinstance(token, str) or not token:
             raise UsageError("the function in BearerAuth must return the token as a str")
         return Token(token, lifetime=0)

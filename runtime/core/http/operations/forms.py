@@ -17,7 +17,7 @@ from ..checks import check_header
 from .parameters import Parameter
 
 Field: TypeAlias = tuple[Parameter, object, Place]
-"""With its value, and the place of that among the arguments."""
+"""A form's parameter, its value, and the value's place among the arguments."""
 
 _CLOSING_DELIMITER = re.compile(rb"(?:\A|\n)--([\w'()+,./:=?-]{1,70})--\s*\Z")
 _ESCAPES_BEYOND_ASCII = re.compile("(?:%[89A-F][0-9A-F])+")

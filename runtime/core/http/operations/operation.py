@@ -40,7 +40,7 @@ class Failures:
     """How one API reports errors."""
 
     exceptions: Mapping[type, type[Refused]] = field(default_factory=dict)
-    """By the model of the error's detail."""
+    """The exception for each model that an error's detail can be."""
     codes: tuple[str, ...] = ()
     """The fields, at any depth of a detail, that hold codes."""
     texts: tuple[str, ...] = ()
@@ -49,7 +49,7 @@ class Failures:
     """By a member's name on the wire, the values that make a reply a refusal."""
 
     def raise_if_refusal(self, operation: str, response: Response, message: object) -> None:
-        """For a reply that says no in its body, whatever its status says."""
+        """Raises for a reply that says no in its body, whatever its status says."""
         for name, text in _single_values(message) if self.when else ():
             if text in self.when.get(name, ()):
                 kind = self.exceptions.get(type(message), Refused)
@@ -127,7 +127,7 @@ def excerpt(response: Response) -> str:
 def unreadable(
     operation: str, response: Response, why: object, partial: object = None
 ) -> UnreadableReply:
-    """`partial` is the call's result, as far as it could be read."""
+    """The error for a reply that cannot be read. `partial` is as much of the result as could."""
     error = UnreadableReply(
         f"the reply to {operation} cannot be read: {why}",
         status=response.status,
@@ -142,10 +142,10 @@ def unreadable(
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Operation(ABC, Generic[T_co]):
     name: str
-    """As the schema has it."""
+    """The operation's name in the schema."""
     method_name: str
     path: str
-    """Under the base URL."""
+    """The path that follows the base URL."""
     failures: Failures
     safe: bool = False
     """Whether repeating it does no harm."""
@@ -180,7 +180,7 @@ class Operation(ABC, Generic[T_co]):
     def splitter(
         self, arguments: Mapping[str, object], head: Response | None, *, strict: bool = False
     ) -> Splitter | None:
-        """For a successful reply with these headers, or any, if it can be streamed."""
+        """The splitter for a reply that starts as `head`, or for any. None if it cannot stream."""
 
     @abstractmethod
     def read(self, call: Call[Any], response: Response) -> T_co:
@@ -201,11 +201,11 @@ class Call(Generic[T_co]):
     arguments: Mapping[str, object] = field(repr=False)
     headers: Mapping[str, str] = field(default_factory=dict, repr=False)
     strict_reply: bool = False
-    """Holds the reply to the schema."""
+    """Whether the reply is held to the schema."""
     warn: Callable[[str], None] = field(default=lambda _: None, repr=False)
-    """Is told what a reply has beyond the schema, where the result does not show it."""
+    """Logs what a reply has beyond the schema, where the result does not show it."""
     header_namespaces: frozenset[str] = frozenset()
-    """Those of the SOAP header blocks that the client adds, and so expects in a reply."""
+    """The namespaces of the SOAP header blocks that the client adds, and so expects in a reply."""
 
     def read(self, response: Response) -> T_co:
         try:

@@ -42,7 +42,7 @@ def unrecognised_children(result: object, response: Response) -> str | None:
 
 
 def _unknown_children(answer: XmlModel) -> list[str]:
-    """Those of an answer without records, or of the one element that it merely wraps."""
+    """The unknown children of an answer without records, or of the one element that it wraps."""
     values = _values_of(answer)
     names = [
         name_of(extra)

@@ -29,7 +29,7 @@ def async_chunks_of(reply: httpx2.Response) -> AsyncIterator[bytes]:
 
 
 def _own_decoder(reply: httpx2.Response) -> _Decoder | None:
-    """None if httpx2 can be trusted with the body, or a caller's hook or mock has read it."""
+    """Our decoder, or None if httpx2 can be trusted with the body or a hook has already read it."""
     named = reply.headers.get_list("Content-Encoding", split_commas=True)
     codings = [coding for coding in map(str.lower, named) if coding in _COMPRESSIONS]
     # httpx2 offers zstd where it can read it, and elsewhere hands it over still compressed.
@@ -44,7 +44,7 @@ class _Decoder:
         self._coding = coding
         self._stream: Any = None
         self._may_end = True
-        """Before the first byte too: a reply without a body may still name a coding."""
+        """Whether the data is complete. It is at first: an empty body may still name a coding."""
 
     def read(self, raw: Iterator[bytes]) -> Iterator[bytes]:
         for data in raw:

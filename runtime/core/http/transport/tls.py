@@ -11,24 +11,23 @@ from pathlib import Path
 import httpx2
 
 from ...errors import UsageError
-from ..certificate import ClientCertificate as ClientCertificate  # Pickles of 0.1.0 look here.
-from ..certificate import FilePath
+from ..certificate import ClientCertificate, FilePath
 
 
 def require_verification(context: ssl.SSLContext | None) -> None:
-    """None stands for httpx2's default, which verifies."""
+    """Raises unless a context verifies TLS. None stands for httpx2's default, which does."""
     if context and not (context.check_hostname and context.verify_mode == ssl.CERT_REQUIRED):
         raise UsageError("http_client does not verify TLS: give it the CA to trust instead")
 
 
 def require_verifying_client(client: object) -> None:
-    """Each handshake is checked too, but the client may hold a connection that is past its own."""
+    """Checks a supplied client at once, since it may hold connections from earlier handshakes."""
     for transport in transports_of(client):
         require_verification(getattr(getattr(transport, "_pool", None), "_ssl_context", None))
 
 
 def transports_of(client: object) -> list[object]:
-    """httpx2 has no public way to a client's transports, or to their `_pool` and its TLS settings.
+    """A client's transports. httpx2 has no public way to them, or to their pool's TLS settings.
 
     A request would be on its way before anything public showed which connection it takes.
     """

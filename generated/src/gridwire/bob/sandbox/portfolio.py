@@ -47,7 +47,7 @@ EDA_OF_EDP = {edp: entity.code for entity in ENTITIES.values() for edp in entity
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
-class Order:
+class BalancingOrder:
     """One call on an entity to change its power for a while."""
 
     entity: Entity
@@ -70,7 +70,7 @@ class Order:
         return self.period.end + PUBLISHING_DELAY
 
 
-def orders_of(entity: Entity, day: date) -> list[Order]:
+def orders_of(entity: Entity, day: date) -> list[BalancingOrder]:
     """Most entities get one order. A third get two, the second in the last steps of the day."""
     chance = Random(f"{entity.code} {day}")
     last = count_steps(french_day(day), STEP)
@@ -78,13 +78,13 @@ def orders_of(entity: Entity, day: date) -> list[Order]:
     return [_order(entity, day, index, first, chance) for index, first in enumerate(firsts)]
 
 
-def _order(entity: Entity, day: date, index: int, first: int, chance: Random) -> Order:
+def _order(entity: Entity, day: date, index: int, first: int, chance: Random) -> BalancingOrder:
     starts_up = entity.is_thermal and index == 0
     is_upward = starts_up or chance.random() < 0.6
     is_standard = not starts_up and entity not in _IN_SAMPLE_CALLS and chance.random() < 0.4
     start, megawatts = french_day(day).start + (first - 1) * STEP, chance.randrange(5, 60)
     reasons = [models.ActivationReason.P_EQ_C] if is_standard else _REASONS
-    return Order(
+    return BalancingOrder(
         entity=entity,
         day=day,
         index=index,

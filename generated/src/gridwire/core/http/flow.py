@@ -24,7 +24,7 @@ class Deadline:
     """When a call has to be over."""
 
     def __init__(self, seconds: float | None) -> None:
-        """It starts at once. With None it never passes."""
+        """The time runs from now. A deadline of None never passes."""
         self.seconds = seconds
         self._end = math.inf if seconds is None else time.monotonic() + seconds
 
@@ -64,12 +64,12 @@ class Ready:
 
     request: Request
     change: Change | None = None
-    """None for a call that only reads."""
+    """What the request would change, or None for a call that only reads."""
 
 
 @dataclass(frozen=True, slots=True)
 class AddCookies:
-    """Answered with the request, which then has the server's cookies beside its own."""
+    """Add the server's cookies to a request. The flow gets the new request."""
 
     request: Request
 
@@ -81,7 +81,7 @@ class ForgetCookies:
 
 @dataclass(frozen=True, slots=True)
 class Send:
-    """Answered with a `Response`, or by throwing a `TransportError` into the flow."""
+    """Send a request. The flow gets a `Response`, or has a `TransportError` thrown into it."""
 
     request: Request
     deadline: Deadline
@@ -89,7 +89,7 @@ class Send:
 
 @dataclass(frozen=True, slots=True)
 class Open:
-    """As `Send`, but the response has no body yet: `Read` gets that."""
+    """Send a request, and leave the body of its response for `Read`."""
 
     request: Request
     deadline: Deadline
@@ -97,7 +97,7 @@ class Open:
 
 @dataclass(frozen=True, slots=True)
 class Read:
-    """Answered with the next chunk of the open response, which is empty at its end."""
+    """Read from the open response. The flow gets the next chunk, which is empty at the end."""
 
     everything: bool = False
 
@@ -108,8 +108,8 @@ class Sleep:
 
 
 @dataclass(frozen=True, slots=True)
-class Ask:
-    """Answered with the result of a user's function, which may block or be async."""
+class RunFunction:
+    """Run a user's function, which may block or be async. The flow gets its result."""
 
     function: Callable[[], object]
 
@@ -120,7 +120,7 @@ class Exclusively:
 
     flow: Flow[Any]
     deadline: Deadline
-    """For the wait."""
+    """When to give up waiting for the others."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -131,7 +131,7 @@ class Emit(Generic[T]):
 
 
 Step: TypeAlias = (
-    Ready | AddCookies | ForgetCookies | Send | Open | Read | Sleep | Ask | Exclusively
+    Ready | AddCookies | ForgetCookies | Send | Open | Read | Sleep | RunFunction | Exclusively
 )
 Flow: TypeAlias = Generator[Step, Any, T]
 """A flow with one result."""

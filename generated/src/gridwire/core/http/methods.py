@@ -24,7 +24,7 @@ F = TypeVar("F", bound=Callable[..., object])
 Method: TypeAlias = Callable[Concatenate[Any, P], T]
 
 _planners: WeakKeyDictionary[Callable[..., object], Callable[..., Any]] = WeakKeyDictionary()
-"""For each method, the function that it was made from."""
+"""The function that each method was made from."""
 
 
 def blocking(planner: Method[P, Call[T] | Flow[T]]) -> Method[P, T]:

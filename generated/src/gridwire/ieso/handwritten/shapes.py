@@ -19,7 +19,7 @@ TOKEN_HEADER = "ws-auth-token"
 
 
 def instructions_in(reply: models.RetrieveDispatchResponse) -> list[models.DispatchInstruction]:
-    """Either level can be the one that repeats (sections 2.2 and 3.2)."""
+    """A reply's instructions. Either level can be the one that repeats (sections 2.2 and 3.2)."""
     groups = _listed(reply.dispatch_instructions)
     return [found for group in groups for found in _listed(group.dispatch_instruction)]
 
@@ -29,18 +29,18 @@ def _listed(member: list[M] | M | None) -> list[M]:
 
 
 @runtime_checkable
-class Paging(Protocol):
+class HasOffsetAndLimit(Protocol):
     offset: int | None
     limit: int | None
 
 
 @overload
-def paging_of(request: Paging, filters: object) -> Paging: ...
+def paging_of(request: HasOffsetAndLimit, filters: object) -> HasOffsetAndLimit: ...
 @overload
-def paging_of(request: object, filters: Paging) -> Paging: ...
-def paging_of(request: object, filters: object) -> Paging:
-    """The table in section 2.2 does not show if these stand beside the filters, or among them."""
-    return next(part for part in (request, filters) if isinstance(part, Paging))
+def paging_of(request: object, filters: HasOffsetAndLimit) -> HasOffsetAndLimit: ...
+def paging_of(request: object, filters: object) -> HasOffsetAndLimit:
+    """Whichever of the two has the offset and the limit. Section 2.2 leaves that open."""
+    return next(part for part in (request, filters) if isinstance(part, HasOffsetAndLimit))
 
 
 def page_request(
@@ -54,7 +54,7 @@ def page_request(
 
 
 def token_header(token: str) -> XmlElement:
-    """As the WSDL declares it. If it does not, in the namespace of the requests."""
+    """The token's header block as the WSDL declares it, or else in the requests' namespace."""
     for name, part in (operations.RETRIEVE_DISPATCH.headers or {}).items():
         if name == "ws_auth_token":
             return codecs.MESSAGES.as_element(part.wrap(token))

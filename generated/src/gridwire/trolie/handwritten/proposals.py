@@ -12,14 +12,14 @@ from .layout import Limits
 from .recasting import as_declared
 from .shapes import HeaderMembers
 
-Table: TypeAlias = Iterable[tuple[str, list[Limits]]]
+LimitsByResource: TypeAlias = Iterable[tuple[str, list[Limits]]]
 """Each resource's id, and its limits period by period."""
 
 
 def forecast_proposal(
     header: models.ForecastProposalHeader,
     edges: list[datetime],
-    table: Table,
+    table: LimitsByResource,
     source: models.CurrentSource | None = None,
 ) -> models.ForecastProposal:
     """`edges` are the start of each hour, and the end of the last."""
@@ -39,7 +39,7 @@ def forecast_proposal(
 
 
 def realtime_proposal(
-    header: HeaderMembers, table: Table, source: models.CurrentSource | None = None
+    header: HeaderMembers, table: LimitsByResource, source: models.CurrentSource | None = None
 ) -> models.RealtimeProposal:
     ratings = [
         models.ResourceRealtimeProposal(resource_id=name, current_source=source, **row)
@@ -50,7 +50,7 @@ def realtime_proposal(
 
 
 def seasonal_proposal(
-    header: HeaderMembers, year: models.SeasonalSchedule, table: Table
+    header: HeaderMembers, year: models.SeasonalSchedule, table: LimitsByResource
 ) -> models.SeasonalRatingsProposal:
     ends = [*(season.begins for season in year.schedule), year.ends][1:]
     ratings = [

@@ -11,7 +11,7 @@ from ...extend import Check, JsonModel, Place, beyond_schema
 from .. import models
 from .hours import hours_after
 from .layout import LimitType, slim_layout
-from .proposals import Table, forecast_proposal, realtime_proposal, seasonal_proposal
+from .proposals import LimitsByResource, forecast_proposal, realtime_proposal, seasonal_proposal
 from .recasting import filled_from
 from .rules import has_one_each, periods_in, slim_rows
 from .shapes import (
@@ -71,7 +71,7 @@ def to_full(
     return filled_from(message, Check(strict=not lossy).run(lambda at: _full(message, table, at)))
 
 
-def _read(slim: Slim, limit_type: str | None, at: Place) -> Table:
+def _read(slim: Slim, limit_type: str | None, at: Place) -> LimitsByResource:
     header, items, at = contents_of(slim, at)
     layout, resources = slim_layout(header, limit_type), header.power_system_resources
     if not has_one_each(len(items), len(resources), "resource", at):
@@ -83,7 +83,7 @@ def _read(slim: Slim, limit_type: str | None, at: Place) -> Table:
     return table
 
 
-def _full(slim: Slim, table: Table, at: Place) -> JsonModel:
+def _full(slim: Slim, table: LimitsByResource, at: Place) -> JsonModel:
     if isinstance(slim, models.ForecastProposalSlim):
         return _forecast_proposal(slim, table, at)
     if isinstance(slim, models.RealtimeProposalSlim):
@@ -100,12 +100,12 @@ def _full(slim: Slim, table: Table, at: Place) -> JsonModel:
     return models.RealtimeLimitsSnapshot(snapshot_header=slim.snapshot_header, limits=limits)
 
 
-def _edges(begins: datetime, table: Table) -> list[datetime]:
+def _edges(begins: datetime, table: LimitsByResource) -> list[datetime]:
     count = next((len(rows) for _, rows in table), 0)
     return [hours_after(begins, hour) for hour in range(count + 1)]
 
 
-def _forecast_snapshot(slim: SlimForecastSnapshot, table: Table) -> JsonModel:
+def _forecast_snapshot(slim: SlimForecastSnapshot, table: LimitsByResource) -> JsonModel:
     old = slim.snapshot_header
     edges = _edges(old.begins, table)
     limits = [
@@ -122,7 +122,9 @@ def _forecast_snapshot(slim: SlimForecastSnapshot, table: Table) -> JsonModel:
     return models.ForecastLimitsSnapshot(snapshot_header=header, limits=limits)
 
 
-def _forecast_proposal(slim: models.ForecastProposalSlim, table: Table, at: Place) -> JsonModel:
+def _forecast_proposal(
+    slim: models.ForecastProposalSlim, table: LimitsByResource, at: Place
+) -> JsonModel:
     old = slim.proposal_header
     header = models.ForecastProposalHeader(**header_members(old), begins=old.begins)
     full = forecast_proposal(header, _edges(old.begins, table), table, old.current_source)

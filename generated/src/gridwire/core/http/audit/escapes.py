@@ -13,9 +13,9 @@ from typing import TypeAlias
 Span: TypeAlias = tuple[int, int]
 
 _DEEPEST = 3
-"""Escapes inside one another."""
+"""How many escapes inside one another are undone."""
 _MANY = 500
-"""Texts from which one pass in Python is quicker than a search for each."""
+"""From this many texts on, one pass in Python is quicker than a search for each."""
 _BACKSLASH = re.compile(
     rb"""\\(?:u(?i:d[89ab][\da-f]{2})\\u(?i:d[c-f][\da-f]{2})"""
     rb"""|u(?i:[\da-f]{4})|x(?i:[\da-f]{2})|[\\/"'bfnrt])"""

@@ -15,7 +15,7 @@ DELETED = "The error's `deleted` holds what was or may have been deleted:"
 
 @contextmanager
 def reporting(*changes: Change) -> Iterator[None]:
-    """Any exception that leaves the block says what became of each change."""
+    """Adds notes to any exception that leaves the block, saying what became of each change."""
     try:
         yield
     except GeneratorExit:

@@ -27,7 +27,7 @@ def is_conditional(call: Call[Any]) -> bool:
 
 
 class ReplyCache:
-    """The latest replies that name their version. It keeps bytes, since models can be changed."""
+    """The latest replies with an ETag or a date, kept as bytes, since callers change models."""
 
     def __init__(self) -> None:
         self._replies: dict[object, Response] = {}

@@ -26,7 +26,7 @@ _GZIP = 16 + zlib.MAX_WBITS
 
 
 def download(session: Session, call: Call[Any], header: Header) -> Stream[Any]:
-    """Until the first item is handed over, a failure is retried as for any other call."""
+    """Emits a reply's items as they arrive. A failure before the first is retried as usual."""
     name, count = call.operation.name, 0
     if call.operation.splitter(call.arguments, None) is None or not call.operation.safe:
         raise UsageError(f"{call.operation.method_name} does not read a header and one long list")
@@ -68,7 +68,7 @@ def download(session: Session, call: Call[Any], header: Header) -> Stream[Any]:
 
 @contextmanager
 def reading(name: str, start: Response) -> Iterator[None]:
-    """Makes a splitter's error that of the reply which began with `start`."""
+    """Turns a splitter's error into an `UnreadableReply`. `start` is the reply's beginning."""
     try:
         yield
     except InvalidMessage as error:
@@ -85,7 +85,7 @@ def without_items(head: Response, rest: bytes, count: int) -> StreamedResponse:
 
 
 def upload(session: Session, call: Call[T], items: Iterable[object]) -> Flow[T]:
-    """Every item is checked and compressed before a byte is sent, so a bad one sends nothing."""
+    """Sends a body's items. All are checked and compressed first, so a bad one sends nothing."""
     operation, body = call.operation, call.arguments.get("body")
     streamable = None
     if isinstance(operation, RestOperation):

@@ -106,7 +106,7 @@ def _parts(body: bytes, media_type: str) -> list[_Part]:
 
 
 def _attachment(href: str, attachments: dict[str, _Part]) -> _Part:
-    """Nothing is ever fetched. Some servers leave the escapes in the Content-ID too."""
+    """The part that a `cid:` names, escaped or not. Nothing is ever fetched from elsewhere."""
     scheme, _, name = href.strip().partition(":")
     part = attachments.get(unquote(name)) or attachments.get(name)
     if part is None or scheme.lower() != "cid":
@@ -135,7 +135,7 @@ class MtomSplitter:
         self._failure: InvalidMessage | None = None
 
     def feed(self, chunk: bytes) -> list[object]:
-        """An error waits for the next call, so that the rows before it go first."""
+        """Returns the rows that are now complete. An error after them waits for the next call."""
         self._raise_failure()
         rows: list[object] = []
         try:

@@ -10,7 +10,7 @@ from ...errors import invalid
 from ..wire import Headers
 
 _LONGEST_HEAD = 2**16
-"""Of a part's headers, and of what precedes the first part."""
+"""The most bytes in a part's headers, or before the first part."""
 _FIELD = re.compile(r"^([\w-]+):(.*(?:\n[ \t].*)*)", re.MULTILINE)
 _END_OF_HEAD = re.compile(rb"\n\r?\n")
 
@@ -24,13 +24,13 @@ def content_id(text: str) -> str:
 
 
 class PartReader:
-    """The `email` package would hold a whole body, several times over."""
+    """Reads MIME parts chunk by chunk. The `email` package would hold the body several times."""
 
     def __init__(self, media_type: str) -> None:
         boundary = parameter_of(media_type, "boundary")
         self._dashes = b"--" + boundary.encode(errors="replace") if boundary else b""
         self._delimiter = b""
-        """With the line end that the first one has: an attachment may end in a carriage return."""
+        """The boundary after the line end that it first had, as an attachment may end in a CR."""
         self._held = b"\n"
         self._is_in_content = self._has_ended = False
 
@@ -71,6 +71,6 @@ class PartReader:
             raise invalid("it is cut short: its last MIME part has no end")
 
     def _next_delimiter(self, data: bytes, at: int) -> int:
-        """A line that only begins like one is content."""
+        """Where the next delimiter starts, or -1. A line that only begins like one is content."""
         found = re.compile(re.escape(self._delimiter) + rb"[-\s]").search(data, at)
         return found.start() if found else -1

@@ -30,7 +30,7 @@ class TokenCache:
 
     @property
     def token(self) -> Token | None:
-        """A forked process logs in for itself, so that its logout ends no other's session."""
+        """This process's token. A fork logs in anew, so that its logout ends no other's session."""
         return self._token if self._process == os.getpid() else None
 
     def current(self, deadline: Deadline) -> Flow[Token]:
@@ -52,7 +52,7 @@ class TokenCache:
             self._has_worked, self._failed_calls = True, 0
 
     def failed(self, token: Token, error: Error) -> None:
-        """A refusal can take any form, so no token outlasts a run of failures."""
+        """Counts a failed call, and drops the token after several: a refusal can take any form."""
         if self._token is token and (most := _failures_allowed(error)) is not None:
             self._failed_calls += 1
             if self._failed_calls > most:

@@ -35,7 +35,7 @@ class Parameter(Member):
     allow_reserved: bool = False
 
     def check_constant(self, headers: Mapping[str, str], at: Place) -> None:
-        """For a required parameter without an argument: the client's `headers` must have it."""
+        """Checks that the client's `headers` supply a required parameter that has no argument."""
         if self.location != "header" or self.wire_name not in headers:
             wrong_type(ABSENT, "a value", at)
         elif isinstance(self.type, Scalar):

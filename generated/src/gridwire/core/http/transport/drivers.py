@@ -15,7 +15,6 @@ from anyio import move_on_after, to_thread
 
 from ..flow import (
     AddCookies,
-    Ask,
     Deadline,
     Emit,
     Exclusively,
@@ -24,6 +23,7 @@ from ..flow import (
     NeverSent,
     Open,
     Read,
+    RunFunction,
     Send,
     Sleep,
     Step,
@@ -87,7 +87,7 @@ class Driver:
                     lock.release()
             case Sleep(seconds):
                 time.sleep(seconds)
-            case Ask(function):
+            case RunFunction(function):
                 return function()
         return None
 
@@ -146,7 +146,7 @@ class AsyncDriver:
                     lock.release()
             case Sleep(seconds):
                 await anyio.sleep(seconds)
-            case Ask(function):
+            case RunFunction(function):
                 answer = await to_thread.run_sync(function, abandon_on_cancel=True)
                 return await answer if inspect.isawaitable(answer) else answer
         return None

@@ -22,7 +22,7 @@ _LONGEST_QUOTA_PERIOD = 3600.0
 
 
 def watch(session: Session, call: Call[T], interval: float) -> Stream[T]:
-    """It remembers its own last reply: in the client's cache, another call could hide a change."""
+    """Emits each new reply. It keeps its own last one: in a shared cache a change could hide."""
     known: Response | None = None
     outages = Outages(session.conventions)
     while True:
