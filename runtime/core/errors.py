@@ -30,7 +30,7 @@ class Fault:
     """One thing wrong with a message."""
 
     path: str
-    """In Python's names, such as `quotes[3].mw`. Empty for the message as a whole."""
+    """Where it is, in Python's names, such as `quotes[3].mw`. Empty for the message as a whole."""
     message: str
 
     def __str__(self) -> str:
@@ -41,7 +41,7 @@ class InvalidMessage(Error, ValueError):
     """A message cannot be encoded or decoded. From a client: nothing was sent."""
 
     partial: Any = None
-    """From decoding: the message without the records that could not be read, or None."""
+    """The decoded message without the records that could not be read, or None."""
 
     def __init__(self, faults: Iterable[Fault], partial: object = None) -> None:
         self.faults = tuple(faults)

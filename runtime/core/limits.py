@@ -16,23 +16,23 @@ class Limits:
     """Assign to a field of `LIMITS` to change it for the whole process."""
 
     message_bytes: int = field(init=False)
-    """Of a message held whole, or of the part that a stream holds at once."""
+    """The size of a message held whole, or of the part that a stream holds at once."""
     memory_bytes: int = field(init=False)
-    """That reading a message whole would take, by an estimate."""
+    """The memory that reading a message whole would take, by an estimate."""
     digits: int = 1000
-    """Of a number written in full: 1e999999999 would fill the memory."""
+    """The digits of a number written in full: 1e999999999 would fill the memory."""
     nesting: int = 64
     """Levels of elements, or of objects and arrays, in a message that is read."""
     attributes: int = 1000
-    """Of one XML element. lxml takes quadratic time over them."""
+    """The attributes of one XML element. lxml takes quadratic time over them."""
     namespaces: int = 10_000
-    """That one XML element declares. libxml2 searches them for each element that is kept."""
+    """The namespaces that one XML element declares. libxml2 searches them for each kept one."""
     pages: int = 10_000
     """Requests that an iterator makes for one query, or for one day or week of it."""
     table_bytes: int = 64 * 2**20
-    """Of a CSV file or a workbook, and of all that a workbook unpacks to."""
+    """The size of a CSV file or a workbook, and of all that a workbook unpacks to."""
     empty_cells: int = 200
-    """That the average row gains because other rows have more columns, in a large table."""
+    """The empty cells that a large table's average row gains from other rows' columns."""
 
     def __setstate__(self, state: tuple[None, dict[str, int]]) -> None:
         """A pickle from before a limit was added gets that limit's default."""

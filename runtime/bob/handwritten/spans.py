@@ -24,7 +24,7 @@ _HOUR = timedelta(hours=1)
 
 
 def read_span(pager: Pager[T], start: date, end: date) -> Stream[T]:
-    """Not a generator itself, so that a bad span is refused before the caller's loop."""
+    """Streams a span's records. It is no generator, so a bad span is refused before the loop."""
     span = Interval(_moment("start", start), _moment("end", end))
     if span.end <= span.start:
         raise InvalidMessage([Fault("end", "must be later than start; it is not included")])
@@ -137,7 +137,7 @@ def _around(period: Interval) -> list[Interval]:
 
 
 def _changed_during(record: Dated, span: Interval) -> bool:
-    """By its own time or, since a point's may be the later one, by that of a point."""
+    """Whether a record changed in the span, by its own time or by that of one of its points."""
     if isinstance(record, models.Prea) or span.start <= record.updated_date < span.end:
         return True
     times = (value for path, value in walk(record) if path.endswith(".updated_date"))

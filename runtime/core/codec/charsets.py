@@ -1,4 +1,4 @@
-"""From a message's bytes to UTF-8, by what the bytes or their HTTP header say of themselves."""
+"""Makes a message UTF-8, by what its bytes or its HTTP header say of its encoding."""
 
 from __future__ import annotations
 

@@ -45,7 +45,7 @@ STATUS = StatusLine()
 
 
 def say(text: str) -> None:
-    """On standard error, since standard output is for results alone."""
+    """Prints on standard error, since standard output is for results alone."""
     with STATUS.cleared():
         print(printable(text), file=sys.stderr, flush=True)
 

@@ -15,5 +15,5 @@ class ClientCertificate:
 
     file: FilePath
     key_file: FilePath | None = None
-    """For PEM, if `file` does not hold the key too."""
+    """The key's PEM file, if `file` is PEM and does not hold the key too."""
     password: str | None = field(default=None, repr=False)

@@ -10,7 +10,7 @@ from types import FunctionType
 from typing import ForwardRef
 
 _OFFERED: dict[tuple[str, str], str] = {}
-"""By public module and name: the module that defines it, until it has loaded."""
+"""The module that defines each name that has not loaded yet, by public module and name."""
 
 
 def offer(public: str, on_first_use: Mapping[str, Sequence[str]]) -> Callable[[str], object]:
@@ -40,7 +40,7 @@ def offer(public: str, on_first_use: Mapping[str, Sequence[str]]) -> Callable[[s
 
 
 def _adopt_all_loaded() -> None:
-    """A client makes a `Response`, for one, that its user has never asked for by name."""
+    """Adopts the classes that loaded unasked, such as the `Response` that a client makes."""
     for (public, name), home in list(_OFFERED.items()):
         if value := getattr(sys.modules.get(home), name, None):
             _adopt(public, value)

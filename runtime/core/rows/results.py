@@ -86,7 +86,7 @@ def _unwrapped(result: object) -> object:
 
 
 def _named_columns(message: object, rows_member: str, names_member: str, *path: str) -> Table:
-    """For a message whose rows are arrays, and which names their columns apart from them."""
+    """The table of a message whose rows are arrays, and which lists their columns' names."""
     arrays = _member(message, rows_member) or []
     names = [reduce(_member, path, each) for each in _member(message, names_member) or ()]
     are_named = all(isinstance(name, str) for name in names) and len(set(names)) == len(names)

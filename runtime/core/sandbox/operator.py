@@ -112,7 +112,7 @@ class Operator(ABC):
         return self._setting.origin + self._base_path
 
     def _how_to_log_in(self) -> str:
-        """For the command to print."""
+        """A hint on how to log in, for the command to print."""
         return self._credentials
 
     @abstractmethod

@@ -15,7 +15,7 @@ _TIME = re.compile(r"(.*?:[0-9]{2}:[0-9]{2})(?:\.([0-9]+))?(.*)")
 
 
 def of_number(text: str, *, fraction: bool = True, exponent: bool = False) -> Iterator[str]:
-    """With fewer or more zeros, with a plus sign, and with an exponent if the type has one."""
+    """A number's other texts: with fewer or more zeros, a plus sign, or an exponent."""
     value = Decimal(text)
     if not value.is_finite():
         return
@@ -35,7 +35,7 @@ def of_number(text: str, *, fraction: bool = True, exponent: bool = False) -> It
 
 
 def of_time(text: str) -> Iterator[str]:
-    """With fewer or more zeros after the seconds, and with UTC in either form."""
+    """A time's other texts: with fewer or more zeros after the seconds, and UTC in either form."""
     found = _TIME.fullmatch(text)
     start, fractions = (found[1], _fractions(found[2] or "")) if found else (text[:10], iter([""]))
     offset = found[3] if found else text[10:]

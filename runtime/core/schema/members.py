@@ -15,9 +15,9 @@ from .types import Choice, ListOf, Nullable, Type, without_null
 @dataclass(frozen=True, eq=False)
 class Member:
     name: str
-    """In Python."""
+    """The member's name in Python."""
     wire_name: str
-    """In XML, as `{namespace}name`. Empty if the member has no one name there."""
+    """Its name on the wire, in XML as `{namespace}name`. Empty if it has no one name there."""
     type: Type
     _: KW_ONLY
     required: bool = True
@@ -30,11 +30,11 @@ class Member:
     aliases: tuple[str, ...] = ()
     """Further names on the wire, which are read but never written."""
     default: str = ""
-    """As on the wire. It is what an absent member or an empty element means."""
+    """The text, as on the wire, that an absent member or an empty element stands for."""
     secret: bool = False
     doc: str = ""
     examples: tuple[str, ...] = ()
-    """As on the wire."""
+    """The schema's examples, as on the wire."""
 
     @cached_property
     def as_list(self) -> ListOf | None:

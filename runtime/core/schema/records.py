@@ -23,7 +23,7 @@ _RECORDS: dict[type, Record] = {}
 class Record:
     model: type
     members: Sequence[Member]
-    """In the order of the model's fields."""
+    """The members, in the order of the model's fields."""
 
     @cached_property
     def by_name(self) -> dict[str, Member]:
@@ -44,7 +44,7 @@ class JsonRecord(Record):
 
     @cached_property
     def properties(self) -> dict[str, Property]:
-        """By name on the wire."""
+        """The object's members, by their names on the wire."""
         return {member.wire_name: member for member in self._all(Property)}
 
     @cached_property

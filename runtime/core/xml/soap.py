@@ -34,16 +34,16 @@ class SoapFault(XmlMessage):
     """A SOAP fault, as `decode` returns it. Clients raise `SoapError` instead."""
 
     code: str
-    """Without its prefix: Client or Server, and in SOAP 1.2 Sender or Receiver."""
+    """The code without its prefix: Client or Server, and in SOAP 1.2 Sender or Receiver."""
     text: str
     detail: list[Detail] = field(default_factory=list)
     """Each entry as its model where the schema has one."""
     code_namespace: str | None = None
-    """None for SOAP's own."""
+    """The code's namespace, or None for SOAP's own."""
     subcodes: tuple[str, ...] = ()
     """SOAP 1.2 only; each as `{namespace}name`."""
     language: str = "en"
-    """Of `text`; SOAP 1.2 only."""
+    """The language of `text`; SOAP 1.2 only."""
     translations: dict[str, str] = field(default_factory=dict)
     """`text` in further languages; SOAP 1.2 only."""
 

@@ -36,7 +36,7 @@ def to_arrow(result: XmlModel | Iterable[XmlModel], *, kind: type | None = None)
 
 
 def exact_rows(result: object) -> list[Row]:
-    """For a person to read: each value keeps its own digits."""
+    """Rows for a person to read, in which each value keeps its own digits."""
     return as_rows(table_of(result), exact=True)
 
 

@@ -31,7 +31,7 @@ class SingleSignOn(Login):
     """Logs in on the first call and whenever the session has lapsed, and out on closing."""
 
     url: str
-    """Of the login: it ends in `/authenticate/`, or with a client certificate in `/pjmauthcert`."""
+    """The login's URL. It ends in `/authenticate/`, or for a certificate in `/pjmauthcert`."""
     user: str
     password: str = field(repr=False)
     _: KW_ONLY

@@ -78,7 +78,7 @@ class Cursor:
         recent: list[models.DispatchInstruction],
         is_history: Callable[[models.DispatchInstruction], bool],
     ) -> list[models.DispatchInstruction]:
-        """Those that were never handed over as they are now. Only the first sweep has history."""
+        """The instructions never handed over as they are now. Only the first sweep has history."""
         known = self._recent
         if known is None:
             past = (one for one in recent if is_history(one) or self._has_taken(one))
@@ -96,7 +96,7 @@ def _is_far_ahead(since: datetime | None) -> bool:
 
 
 def _fingerprint(instruction: models.DispatchInstruction) -> str:
-    """Without LAST_UPDATED, which misses changes within a second and moves on our own receipt."""
+    """A digest without LAST_UPDATED, which misses quick changes and moves on our own receipt."""
     row = plain(instruction) | {"last_updated": None}
     lines = sorted(
         f"{name}={value}"

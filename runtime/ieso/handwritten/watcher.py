@@ -37,7 +37,7 @@ def watch(
     polls: int | None,
     confirm: bool,
 ) -> Stream[models.DispatchInstruction]:
-    """Only the service's own times are compared, so the local clock can be wrong."""
+    """Emits each new or changed instruction. It never uses the local clock, which may be wrong."""
     cursor, filters = Cursor() if cursor is None else cursor, filters or models.Filters()
     if not isinstance(cursor, Cursor) or not isinstance(filters, models.Filters):
         raise UsageError("watch takes a Cursor and Filters; Cursor.loads reads a saved cursor")
@@ -132,7 +132,7 @@ class _Poll:
     def _go_back(
         self, since: datetime, start: datetime, others: Iterable[models.DispatchInstruction]
     ) -> None:
-        """To an instruction behind the cursor, without handing over the history between."""
+        """Returns to an instruction behind the cursor, and skips the history between."""
         for other in others:
             if _is_history(other, since) and not self.cursor._knows(other):
                 self.cursor._pass_over(other)

@@ -10,7 +10,7 @@ from ... import UsageError
 
 
 def codings() -> list[str]:
-    """Those that can be used here, the better one first."""
+    """The codings that can be used here, the better one first."""
     return ["br", "gzip"] if find_spec("brotli") else ["gzip"]
 
 

@@ -17,7 +17,7 @@ SlimProposal: TypeAlias = (
 )
 Proposal: TypeAlias = FullProposal | SlimProposal
 Full: TypeAlias = FullProposal | models.ForecastLimitsSnapshot | models.RealtimeLimitsSnapshot
-"""Those that have a slim form."""
+"""The messages that have a slim form."""
 SlimForecastSnapshot: TypeAlias = (
     models.ForecastLimitsSnapshotSlim | models.ForecastLimitsSnapshotSlimInputsUsed
 )

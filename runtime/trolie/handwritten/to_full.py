@@ -1,4 +1,4 @@
-"""From bare numbers to messages that name each period and limit."""
+"""Turns a slim message's bare numbers into a full one, which names each period and limit."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""From full messages to bare numbers."""
+"""Turns a full message into a slim one, of bare numbers."""
 
 from __future__ import annotations
 

@@ -20,7 +20,7 @@ from .units import MOST_MVA, mva_of
 CENTRAL = ZoneInfo("America/Chicago")
 EMERGENCY, EMERGENCY_MINUTES = "emergency", 30
 _SEASONS = {12: ("Winter", 1.15), 3: ("Spring", 1.05), 6: ("Summer", 1.0), 9: ("Fall", 1.05)}
-"""By first month: the name, and the rating against that of summer."""
+"""Each season's name and its rating against summer's, by its first month."""
 _YEARS = range(1970, 3000)
 
 

@@ -16,7 +16,7 @@ AMPS: Final = "current"
 LIMIT_TYPES: tuple[LimitType, ...] = (MVA, AMPS)
 
 _KV = 138
-"""Of every facility."""
+"""The voltage of every facility."""
 _MVA_PER_AMP = math.sqrt(3) * _KV / 1000
 MOST_MVA, _MOST_AMPS = 10_000, 100_000
 

@@ -128,7 +128,7 @@ def _plain(moment: datetime) -> datetime:
 
 
 def _pinned(moment: datetime) -> datetime:
-    """With a fixed offset in a repeated hour, whose two passes Python takes for the same."""
+    """Gives a time in a repeated hour a fixed offset: Python takes both passes for the same."""
     plain = _plain(moment)
     offset = plain.utcoffset()
     if offset is None or offset == plain.replace(fold=1 - plain.fold).utcoffset():

@@ -16,7 +16,7 @@ class Failure:
     """A way to fail. Make one with a class method, and pass it to `Sandbox.fail_next`."""
 
     _response: Response | None = None
-    """None drops the connection."""
+    """The response to send, or None to drop the connection."""
     _after_work: bool = False
     _stall: float = 0.0
 

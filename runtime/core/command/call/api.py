@@ -34,10 +34,10 @@ def kebab(name: str) -> str:
 @dataclass(frozen=True)
 class Method:
     name: str
-    """In Python."""
+    """The method's name in Python."""
     function: Callable[..., Any]
     operation: Operation[Any] | None
-    """None for a workflow of several."""
+    """The operation that it calls, or None for a workflow of several."""
 
     @property
     def description(self) -> str:

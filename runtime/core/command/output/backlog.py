@@ -16,7 +16,7 @@ _IN_MEMORY = 2**20
 class Backlog:
     def __init__(self) -> None:
         self.columns: dict[str, None] = {}
-        """Of all rows so far, in the order in which they appeared."""
+        """The columns of all rows so far, in the order in which they appeared."""
         self._count = self._values = 0
         self._file = tempfile.SpooledTemporaryFile(_IN_MEMORY)  # noqa: SIM115
 
@@ -37,7 +37,7 @@ class Backlog:
         self._count = self._values = 0
 
     def take_rows(self, names: Sequence[str], blank: object) -> Iterator[Iterator[Sequence[Any]]]:
-        """In the parts that they came in, each row with a cell for each name."""
+        """Yields the rows in the batches that they came in, each with a cell for each name."""
         for length, columns in self.take():
             cells = [columns.get(name) or repeat(blank, length) for name in names]
             yield zip(*cells, strict=True) if names else repeat((), length)

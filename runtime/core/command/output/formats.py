@@ -36,7 +36,7 @@ def need_xlsxwriter() -> None:
 
 
 def writer_for(asked: str | None, destination: Destination, *, is_live: bool) -> Writer | None:
-    """None for the raw reply. A live writer shows each row at once."""
+    """The writer of a format, or None for the raw reply. A live writer shows each row at once."""
     suffix = destination.path.suffix.lower() if destination.path else ""
     if asked and asked != "raw" and (binary := _BINARY.get(suffix)):
         raise UsageError(f"{destination.path} would hold {asked}, not {binary}: drop --format")

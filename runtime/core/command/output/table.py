@@ -58,7 +58,7 @@ class TableWriter:
                 self._has_begun = True
 
     def _layout(self, rows: list[Row]) -> list[Table | Text]:
-        """In a narrow window, what all rows share goes above. Failing that, rows are blocks."""
+        """Fits rows to the window: what all share goes above, and failing that, rows are blocks."""
         names = dict.fromkeys(name for row in rows for name in row)
         columns = {name: [_shown(row.get(name)) for row in rows] for name in names}
         columns = {name: texts for name, texts in columns.items() if any(texts)}
@@ -82,7 +82,7 @@ class TableWriter:
 
 
 def _shown(value: object) -> str:
-    """On one line, so that a text cannot pass for another row."""
+    """A cell's text on one line, so that it cannot pass for another row."""
     return printable(text_of(value)).replace("\n", "\\n").replace("\t", "\\t")
 
 

@@ -19,7 +19,7 @@ class Conventions:
         """Raise `InvalidMessage` for a call that meets the schema but breaks the guide's rules."""
 
     def checked_items(self, call: Call[Any], items: Iterable[object]) -> Iterable[object]:
-        """In place of `check` for an upload, whose body has no items of its own."""
+        """Checks an upload's items as they pass. It replaces `check`, as the body has no items."""
         return items
 
     def prepare(self, call: Call[Any], request: Request) -> Request:

@@ -23,7 +23,7 @@ _MOST_DAYS = 4
 
 
 def day_of(record: Dated) -> date | None:
-    """None for an offer whose points fit no day of its window, or several."""
+    """A record's day, or None for an offer whose points fit several days of its window, or none."""
     if not isinstance(record, models.ActivatedOffer):
         return date_in_france(record.start_date)
     positions = _positions_in(record)

@@ -64,7 +64,7 @@ def _offer_of(record: models.ActivatedOffer) -> tuple[str, str]:
 
 
 def _refuse_revisions_of_unknown_days(records: Sequence[Revised]) -> None:
-    """To guess would either drop a day's money, or count it twice."""
+    """Raises for a revision of an unknown day: a guess could drop its money, or count it twice."""
     offers = [record for record in records if isinstance(record, models.ActivatedOffer)]
     for undated in (offer for offer in offers if day_of(offer) is None):
         for other in offers:

@@ -149,7 +149,7 @@ def _offer(order: BalancingOrder, revision: int, updated: datetime) -> models.Ac
 
 
 METERING_DELAY = timedelta(days=4, hours=6)
-"""From the end of the day to revision 2."""
+"""The time from the end of a day until its revision 2."""
 _FAILS_BELOW = Decimal("0.8")
 _PENALTY_RATE = Decimal("0.35")
 _AMOUNTS = ("valo_eap_chronical", "valo_ean_chronical", "penalty_chronical")

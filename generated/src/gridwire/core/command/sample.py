@@ -53,7 +53,7 @@ def _json(operation: RestOperation[Any], role: Direction, seed: int) -> bytes:
 
 
 def _xml(operation: SoapOperation[Any], role: Direction, seed: int) -> tuple[bytes, list[str]]:
-    """With the names of the members that it has."""
+    """A sample SOAP message, and the names of the members that it has."""
     part = operation.request if role == "request" else operation.reply
     if part is None:
         raise UsageError("it is one-way, and has no reply")

@@ -159,7 +159,7 @@ def _value(parameter: Parameter, found: Sequence[Any], at: Place) -> object:
 
 
 def _as_json(type_: Type, node: Any) -> object:
-    """Only the schema can tell whether a text spells a number, and whether a dict is a list."""
+    """Types a parameter's texts by the schema: one may spell a number, and a dict be a list."""
     options = options_of(type_)
     if isinstance(node, dict) and any(isinstance(option, ListOf) for option in options):
         node = list(node.values())

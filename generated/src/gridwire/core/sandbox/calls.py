@@ -83,7 +83,7 @@ class SchemaOperator(Operator, Generic[Op]):
 
     _operations: Sequence[Op]
     _examples: ClassVar[Sequence[Example]] = ()
-    """Those in the schema."""
+    """The examples that the schema has."""
 
     def __init__(self, setting: Setting) -> None:
         super().__init__(setting)

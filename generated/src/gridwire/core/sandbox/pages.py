@@ -69,7 +69,7 @@ def _member(type_: Type, path: Path) -> Member:
 
 
 def _put(body: Any, path: Path, member: Member, value: object) -> None:
-    """None says that nothing follows, in whichever way the member allows."""
+    """Sets a member of a page. None says that nothing follows, in a way that the member allows."""
     for name in path[:-1]:
         body[name] = body.get(name) or {}
         body = body[name]

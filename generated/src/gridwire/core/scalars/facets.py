@@ -33,9 +33,9 @@ class Facets:
     max_items: int | None = None
 
     format: str = ""
-    """Such as "uuid". No codec checks it."""
+    """The schema's format, such as "uuid". No codec checks it."""
     currency: str | None = None
-    """Of an amount of money, such as "USD"."""
+    """The currency of an amount of money, such as "USD"."""
     secret: bool = False
 
     @property

@@ -30,7 +30,7 @@ class Splitter(Protocol):
         """The items that are now complete. An empty chunk ends the message."""
 
     def rest(self) -> bytes:
-        """After the end: the message without its items, in UTF-8."""
+        """The message without its items, in UTF-8, once it has ended."""
 
     def header(self) -> object:
         """The header, from as much as has arrived."""

@@ -34,7 +34,7 @@ MAY_ANSWER_IN_PARTS = frozenset(
 
 
 class JoinedAnswer(XmlElement):
-    """In `extra`: one of the answers that a result was joined from. Pickles name this class."""
+    """One of the answers that a result was joined from, in `extra`. Pickles name this class."""
 
     __slots__ = ()
 

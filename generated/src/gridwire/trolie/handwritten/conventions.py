@@ -37,7 +37,7 @@ SPP_GUIDE_PATHS: Mapping[str, str] = MappingProxyType(
         operations.GET_REAL_TIME_LIMITS.name: "/rating-proposals/realtime",
     }
 )
-"""For a client's `paths`: where the examples in SPP's guide differ from TROLIE."""
+"""The paths in which SPP's guide differs from TROLIE, for a client's `paths`."""
 
 _SHOWN = 3
 _FULL_FORECAST = "application/vnd.trolie.forecast-limits-snapshot.v1+json"

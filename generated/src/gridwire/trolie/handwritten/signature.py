@@ -22,7 +22,7 @@ class SppAuth(Auth):
 
     screen_name: str
     api_key: str = field(repr=False)
-    """In Base64, as issued."""
+    """The key in Base64, as issued."""
     bearer_token: str | None = field(default=None, repr=False, kw_only=True)
     """Sent beside the signature."""
 

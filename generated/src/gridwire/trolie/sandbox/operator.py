@@ -56,7 +56,7 @@ class Operator(TrolieHttp):
 
     @property
     def token_url(self) -> str:
-        """For `OAuth2ClientCredentials`."""
+        """The `token_url` for `OAuth2ClientCredentials`."""
         return self.url + _TOKEN_PATH
 
     def add_user(

@@ -137,7 +137,7 @@ class Snapshots:
         raise Refusal(404)  # A snapshot cannot be empty.
 
     def _updated(self, call: ProviderCall, last_run: datetime) -> datetime:
-        """Not the present time: a snapshot keeps its ETag until something happens."""
+        """When a snapshot last changed, so that it keeps its ETag until something happens."""
         return max(last_run, self._grid.changed) if self._grid.changed <= call.now else last_run
 
     def _cleared(self, facility: str, hours: list[Hour], view: View) -> Cleared:

@@ -24,7 +24,7 @@ _SETTING_NAMES = {
     "location": "api_key_location",
     "bearer_token": "token",
 }
-"""For the fields whose own names would be unclear among the others."""
+"""The options' names for fields whose own names would be unclear among the others."""
 
 
 @dataclass(frozen=True)

@@ -41,7 +41,7 @@ class Destination:
         self.show(printable(self._decoder.decode(data)).encode() if self.is_terminal else data)
 
     def show(self, data: bytes) -> None:
-        """For what has no escapes but our own."""
+        """Writes output whose only terminal escapes are our own."""
         if self.log:
             _append(self.log, data)
             return
@@ -83,7 +83,7 @@ def _append(path: Path, data: bytes) -> None:
 
 
 def check_writable(path: Path, *, is_replaced: bool = True) -> None:
-    """Before the call, since a receipt that cannot be saved is not to be had again."""
+    """Checks an output file before the call, since a receipt cannot be fetched a second time."""
     with trying_to(f"write {path}"):
         if path.exists() and not path.is_fifo():
             path.open("ab").close()

@@ -46,7 +46,7 @@ class Failures:
     texts: tuple[str, ...] = ()
     transaction_ids: tuple[str, ...] = ()
     when: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
-    """By a member's name on the wire, the values that make a reply a refusal."""
+    """The values that make a reply a refusal, by their member's name on the wire."""
 
     def raise_if_refusal(self, operation: str, response: Response, message: object) -> None:
         """Raises for a reply that says no in its body, whatever its status says."""

@@ -98,7 +98,7 @@ class Parameter(Member):
         return start + label + _joined(texts, delimiter, at)
 
     def _bracketed(self, name: str, node: object, at: Place) -> Iterator[str]:
-        """As PHP and Rails read it: `a[b]=1`, `a[b][]=1`, and `a[0][b]=1` in a list of objects."""
+        """Writes a deepObject as PHP and Rails read it: `a[b]=1`, `a[b][]=1`, `a[0][b]=1`."""
         if isinstance(node, dict):
             for key, value in node.items():
                 yield from self._bracketed(f"{name}%5B{self._key(key, at)}%5D", value, at)

@@ -35,7 +35,7 @@ class Ask(NamedTuple):
     overlap: int = 0
     """1 if the page is to start with the last item of the page before."""
     lead: Any = None
-    """That of the page before."""
+    """The `lead` of the page before, such as its cursor."""
 
 
 @dataclass(frozen=True)
@@ -46,7 +46,7 @@ class Page(Generic[T]):
     """How many further items could not be read."""
     total: int | None = None
     has_more: bool | None = None
-    """None if the reply does not say."""
+    """Whether another page follows, or None if the reply does not say."""
     lead: object = None
     """What it takes to ask for the next page, such as a cursor."""
 
@@ -70,7 +70,7 @@ class _Pager(ABC, Generic[T]):
     is_linked: bool = False
     """Whether only a page can lead to the next. An empty one then need not be the last."""
     scope: str = ""
-    """For errors: which window this is."""
+    """The words that tell, in an error, which window this is."""
 
     def _follow(self) -> Reading[T, int]:
         """Read up to the end, and return the position there. A short page alone is no end."""
@@ -120,7 +120,7 @@ class _Trace(NamedTuple):
 
 @dataclass
 class Pager(_Pager[T]):
-    """For items without an id. It remembers one page, so it can notice a shift but not mend it."""
+    """Pages through items without an id. It remembers one page, so it can only notice a shift."""
 
     _before: _Trace | None = None
     _page_hashes: set[int] = field(default_factory=set)
@@ -169,7 +169,7 @@ def _has_twins(page: _Trace) -> bool:
 
 @dataclass(kw_only=True)
 class MendingPager(_Pager[T]):
-    """For items with an id. It remembers each id, so it can go back for those that moved."""
+    """Pages through items with an id. It remembers each, and goes back for those that moved."""
 
     identify: Callable[[T], Hashable]
     is_wanted: Callable[[T], bool] = lambda _: True
