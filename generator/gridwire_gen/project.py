@@ -6,6 +6,7 @@ import os
 import runpy
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from pathlib import Path
 
 from . import ir
@@ -14,7 +15,7 @@ from .inputs import config
 from .inputs import package as package_config
 from .inputs.config import ApiConfig
 from .inputs.package import PackageConfig
-from .ir.secrets import secret_names
+from .ir.secrets import fields_in_secrets, secret_names
 from .names import Names, assign, lock
 from .names.shared_enums import with_shared_enums
 from .read import read_api
@@ -39,6 +40,14 @@ class NamedApi:
     """The text of each input, by its path in the API's folder."""
     waivers: tuple[Waiver, ...]
     warnings: tuple[Problem, ...]
+
+    def is_secret(self, member: ir.Field) -> bool:
+        return ir.local_name(member.name) in self.config.secrets or id(member) in self._in_secrets
+
+    @cached_property
+    def _in_secrets(self) -> set[int]:
+        """By identity, since an ordinary type may have an equal field."""
+        return set(map(id, fields_in_secrets(self.api, self.config.secrets)))
 
     @property
     def waived(self) -> list[str]:

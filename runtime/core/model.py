@@ -107,12 +107,16 @@ class XmlText:
 XmlExtra: TypeAlias = XmlElement | XmlAttribute | XmlText
 
 
-def _without_secrets(value: object) -> object:
-    """A mapping's names are in no schema, so only the usual ones can be known as secret."""
+def without_secrets(value: object) -> object:
+    """For a repr. Names in a mapping or a URL are in no schema, so only the usual ones count."""
+    if type(value) is list:
+        return list(map(without_secrets, value))
+    if type(value) is str and "?" in value:
+        return blanked(value.encode(errors="replace")).decode()
     if type(value) is not dict:
         return value
     return {
-        name: BLANK if isinstance(item, str) and is_usual(str(name)) else _without_secrets(item)
+        name: BLANK if isinstance(item, str) and is_usual(str(name)) else without_secrets(item)
         for name, item in value.items()
     }
 
@@ -145,7 +149,7 @@ class _Model:
         """As a dataclass has it, and `extra` last if it is not empty."""
         names = [member.name for member in fields(self) if member.repr]
         names += ["extra"] if getattr(self, "extra", None) else []
-        shown = ", ".join(f"{name}={_without_secrets(getattr(self, name))!r}" for name in names)
+        shown = ", ".join(f"{name}={without_secrets(getattr(self, name))!r}" for name in names)
         return f"{type(self).__qualname__}({shown})"
 
     def __deepcopy__(self, memo: dict[int, Any]) -> Self:

@@ -95,7 +95,7 @@ def _patterns(declared: str, usual: str) -> list[str]:
         rf"{element(usual)}{text}(?=</|\Z)",
         rf"""[\s:](?<!xmlns:){names}\s*=\s*(["'])(?!(?:true|false)\1)(?P<secret>.*?)(?=\1|\Z)""",
         rf'"{names}"\s*:\s*"(?P<secret>{_JSON_TEXT})',
-        rf"""(?:\A|[?&;]){names}(?:%5B[^=&]{{0,200}})?=(?P<secret>[^&\s"<>\\]*)""",
+        rf"""(?:\A|[?&;#]){names}(?:%5B[^=&]{{0,200}})?=(?P<secret>[^&\s"<>\\]*)""",
         rf'; name="{names}"(?:[^\r]{{0,999}}+\r\n){{1,9}}?\r\n(?P<secret>.*?)(?=\r\n--\w|\Z)',
     ]
 

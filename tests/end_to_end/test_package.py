@@ -88,7 +88,7 @@ def test_each_fault_is_reported_with_its_path():
         ftr.encode(ftr.SubmitRequest(ftr_quotes=[ftr.FtrQuotes(market="M", ftr_quote=quotes)]))
     assert str(raised.value).splitlines() == [
         "ftr_quotes[0].ftr_quote[1].mw: expected a Decimal, got None",
-        "ftr_quotes[0].ftr_quote[2]: expected FtrQuote, got the text 'a quote'",
+        "ftr_quotes[0].ftr_quote[2]: expected FtrQuote, got a text",
         "ftr_quotes[0].ftr_quote[3].mw: 0.25 has 2 decimals, at most 1 is allowed",
     ]
 

@@ -36,3 +36,15 @@ def test_no_recording_is_packed(tmp_path, sandbox, builder, project, places, nee
     names = [file.distribution_path for file in files]
     assert any(name.endswith(needed) for name in names)
     assert not [n for n in names if n.endswith((".request.xml", ".reply.xml", ".exchange.json"))]
+
+
+@pytest.mark.parametrize("builder", [WheelBuilder, SdistBuilder])
+def test_an_example_of_unknown_origin_stops_the_build(tmp_path, builder):
+    for name in ("pyproject.toml", "README.md", "LICENSE", "hatch_build.py"):
+        shutil.copy(ROOT / name, tmp_path)
+    shutil.copytree(ROOT / "specs", tmp_path / "specs")
+    (tmp_path / "specs/ftr/examples/20270102T084630000000Z-Query-0a.reply.xml").touch()
+    assert list(builder(str(tmp_path)).build())
+    (tmp_path / "specs/ftr/examples/our-bids.reply.xml").touch()
+    with pytest.raises(ValueError, match=r"our-bids\.reply\.xml may be a recording"):
+        list(builder(str(tmp_path)).build())

@@ -152,6 +152,8 @@ class Policy:
     """What a signature must cover besides body and timestamp, as `{namespace}name` or with `*`."""
     suite: str = ""
     """The algorithm suite of the signature, if one is needed."""
+    inclusive_c14n: bool = False
+    """Whether a signature must use inclusive canonicalization, in place of exclusive."""
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)

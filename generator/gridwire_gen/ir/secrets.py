@@ -5,7 +5,19 @@ from __future__ import annotations
 from collections.abc import Callable, Collection
 
 from .api import Api
-from .types import NUMBERS, Kind, Role, Scalar, Type, Union, local_name
+from .types import (
+    NUMBERS,
+    Field,
+    Kind,
+    Record,
+    Role,
+    Scalar,
+    Type,
+    Union,
+    local_name,
+    reachable,
+    references,
+)
 
 
 def secret_names(
@@ -37,3 +49,14 @@ def secret_names(
             if parameter.explode and (record := api.record(parameter.type)):
                 names.update(place + field.name for field in record.fields)
     return tuple(sorted({*listed, *names, *api.api_keys}))
+
+
+def fields_in_secrets(api: Api, names: Collection[str]) -> list[Field]:
+    """Those that hold a part of a secret object, or the text of a secret element."""
+    types = [f.type for record in api.records for f in record.fields if local_name(f.name) in names]
+    types += [root.record for root in api.roots if local_name(root.name) in names]
+    for operation in api.rest_operations:
+        types += [p.type for p in operation.parameters if p.name in names]
+    keys = reachable(api.definitions, (key for type_ in types for key in references(type_)))
+    records = (api.definitions[key] for key in keys)
+    return [field for record in records if isinstance(record, Record) for field in record.fields]

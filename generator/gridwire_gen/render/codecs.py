@@ -118,7 +118,7 @@ class Codecs:
                 are_names = ir.kind_of(self.api.resolve(type_.item)) is ir.Kind.QNAME
                 value = call(
                     "QualifiedNames" if are_names else "Words",
-                    self.scalar(type_.item, f"{wanted}_item"),
+                    self.scalar(type_.item, f"{wanted}_item", secret=secret),
                     min_items=count(type_.min_items, 0),
                     max_items=count(type_.max_items),
                     patterns=_patterns(type_.patterns),
@@ -148,14 +148,11 @@ class Codecs:
             forbidden=flag(field.forbidden),
             aliases=strings(field.aliases),
             default=optional(field.default),
-            secret=flag(self.is_secret(field)),
+            secret=flag(self.named.is_secret(field)),
         )
         doc = " ".join(prose.described(self.api, field).split())
         notes = call("", doc=optional(doc), examples=strings(field.examples))
         return line if notes == "()" else f"{line[:-1]},\n    {notes[1:]}"
-
-    def is_secret(self, field: ir.Field) -> bool:
-        return ir.local_name(field.name) in self.named.config.secrets
 
 
 def call_in_lines(function: str, *arguments: str, **options: str | None) -> str:
@@ -208,7 +205,7 @@ def scalar_expression(scalar: ir.Scalar, secret: bool) -> str:
         patterns=_patterns(scalar.patterns),
         format=_format_of(scalar),
         currency=string(scalar.currency) if isinstance(scalar, Money) else None,
-        secret=flag(secret and kind in (ir.Kind.TEXT, ir.Kind.QNAME)),
+        secret=flag(secret),
     )
 
 

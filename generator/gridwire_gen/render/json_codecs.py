@@ -33,7 +33,7 @@ class JsonCodecs(Codecs):
 
     def codec(self, type_: ir.Type, wanted: str, *, secret: bool = False) -> str:
         """A type's model or constant. `wanted` names the constant if the schema does not."""
-        if secret and isinstance(self.api.resolve(type_), ir.Scalar):
+        if secret and isinstance(self.api.innermost(type_), ir.Scalar):
             value = self._expression(type_, secret=True)
             return self.declare(wanted, value)
         if record := self.api.record(type_):
@@ -56,7 +56,7 @@ class JsonCodecs(Codecs):
         """A type's codec, spelled out unless the schema has a name for it."""
         resolved = self.api.resolve(type_)
         # A secret, or a null that must differ from absence, cannot share its alias's codec.
-        if (secret and isinstance(resolved, ir.Scalar)) or (
+        if (secret and isinstance(self.api.innermost(type_), ir.Scalar)) or (
             omittable and isinstance(resolved, ir.Nullable | ir.Anything)
         ):
             type_ = resolved
@@ -66,7 +66,7 @@ class JsonCodecs(Codecs):
             case ir.ListOf() | ir.MapOf():
                 return call(
                     type(type_).__name__,
-                    self._expression(type_.item),
+                    self._expression(type_.item, secret=secret),
                     min_items=count(type_.min_items, 0),
                     max_items=count(type_.max_items),
                     unique=flag(getattr(type_, "unique", False)),
@@ -120,7 +120,7 @@ class JsonCodecs(Codecs):
         name = self.named.names.members[record.key][field.id]
         if field.role is ir.Role.OTHER_MEMBERS:
             return self.member("OtherProperties", field, name, '""', self._expression(field.type))
-        secret = self.is_secret(field)
+        secret = self.named.is_secret(field)
         type_ = self._expression(field.type, omittable=not field.required, secret=secret)
         return self.member("Property", field, name, string(field.name), type_)
 

@@ -47,7 +47,7 @@ class Models:
         self._named = named
         self._api = named.api
         self._names = named.names
-        self._roots = {root.record.key: root for root in named.api.roots}
+        self._roots = {root.record.key for root in named.api.roots}
         keys = sorted(named.names.types, key=named.names.types.__getitem__)
         definitions = [named.api.definitions[key] for key in keys]
         self.enumerations = [
@@ -68,27 +68,23 @@ class Models:
         names = self._names.members[record.key]
         annotations = Annotations(self._named, shadowed=set(names.values()))
         base = "JsonModel" if self._api.syntax == "json" else "XmlModel"
-        root = self._roots.get(record.key)
         defaults = (self._default(f, names[f.id], annotations) for f in record.fields)
         return Model(
             self._names.types[record.key],
             record.doc,
-            "XmlMessage" if root else base,
-            tuple(self._field(f, names[f.id], annotations, root) for f in record.fields),
+            "XmlMessage" if record.key in self._roots else base,
+            tuple(self._field(f, names[f.id], annotations) for f in record.fields),
             tuple(filter(None, defaults)),
         )
 
-    def _field(
-        self, field: ir.Field, name: str, annotations: Annotations, root: ir.Branch | None
-    ) -> Member:
+    def _field(self, field: ir.Field, name: str, annotations: Annotations) -> Member:
         options = {}
         if not field.required and is_never_none(field):
             factory = "list" if isinstance(field.type, ir.ListOf) else "dict"
             options["default_factory"] = annotations.standard(factory)
         elif not field.required:
             options["default"] = "None"
-        wire = root.name if root and field.role is ir.Role.TEXT else field.name
-        if ir.local_name(wire) in self._named.config.secrets:
+        if self._named.is_secret(field):
             options["repr"] = "False"
         annotation = annotations.of_field(field)
         declaration = f": {annotation}"

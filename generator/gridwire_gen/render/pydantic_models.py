@@ -114,7 +114,7 @@ class _Schemas:
 
     def _field(self, field: ir.Field) -> Schema:
         notes: Schema = {"description": prose.described(self._api, field) or None}
-        notes["repr"] = False if ir.local_name(field.name) in self._named.config.secrets else None
+        notes["repr"] = False if self._named.is_secret(field) else None
         schema = self._of(field.type)
         if is_never_none(field) and not field.required:
             schema = schema | {"default": [], "minItems": None}

@@ -49,6 +49,7 @@ def soap_method(named: NamedApi, operation: ir.SoapOperation) -> Method:
         "action": optional(operation.action),
         "addressing": addressing if policy.addressing else None,
         "signed_headers": strings(policy.signed_headers),
+        "inclusive_c14n": flag(policy.inclusive_c14n),
         "request": _part(named, operation.request),
         "headers": dict_of(headers) if headers else None,
         "reply": _part(named, reply) if reply else "None",

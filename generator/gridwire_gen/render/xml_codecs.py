@@ -130,7 +130,7 @@ class XmlCodecs(Codecs):
             case ir.Derived():
                 branches = list_in_lines([*map(self._branch, type_.branches)])
                 return call("Derived", branches, declared=self._name(type_.declared))
-        return self.scalar(type_, wanted, null=null, secret=self.is_secret(field))
+        return self.scalar(type_, wanted, null=null, secret=self.named.is_secret(field))
 
     def _order(self, choice: ir.Elements) -> str | None:
         if choice.content is None:

@@ -78,6 +78,10 @@ class Pager(Generic[T]):
         try:
             result, response = yield from self.session.exchange(Call(self.operation, arguments))
             records, unread = cast(list[T], result), 0
+        except Refused as error:
+            if error.status != 416:
+                raise
+            records, response, unread = [], response_of(error, self.operation), 0
         except UnreadableReply as error:
             if error.partial is None:
                 raise

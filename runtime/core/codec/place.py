@@ -141,13 +141,14 @@ def required_in(direction: Direction, at: Place) -> Any:
         report(at, f"is required in a {direction}, but missing")
 
 
-def wrong_type(value: object, expected: str, at: Place) -> None:
+def wrong_type(value: object, expected: str, at: Place, *, may_quote: bool = False) -> None:
+    """Only a caller which knows that the value is no secret lets it be quoted."""
     if value is ABSENT:
         report(at, "is required, but missing")
     elif isinstance(value, Unreadable):
         report(at, value.why)
     else:
-        report(at, f"expected {expected}, got {_described(value)}")
+        report(at, f"expected {expected}, got {_described(value, may_quote=may_quote)}")
 
 
 def wrong_class(value: object, expected: type[T], at: Place) -> T:
@@ -191,11 +192,11 @@ def named(kind: object) -> str:
     return f"<a text of {len(kind):,} characters>" if is_message else repr(kind)
 
 
-def _described(value: object) -> str:
+def _described(value: object, *, may_quote: bool = True) -> str:
     if value is None:
         return "None"
     if isinstance(value, str):
-        return f"the text {quoted(value)}"
-    if isinstance(value, bool | float):
+        return f"the text {quoted(value)}" if may_quote else "a text"
+    if isinstance(value, bool) or (may_quote and isinstance(value, float)):
         return f"the {type(value).__name__} {value!r}"
     return f"a value of type {type(value).__name__}"

@@ -238,7 +238,7 @@ class BaseClient(_Client[httpx2.Client, Driver]):
         return self._driver.run(self._flow_of(plan))
 
     def _iterate(self, stream: Stream[T]) -> Generator[T, None, None]:
-        return self._driver.emitted(Stepper[None](stream))
+        return self._driver.emitted(Stepper[None](self._session.blanking(stream)))
 
     def _stream(self, call: Call[Any]) -> Items[Any, Any]:
         header = Header()
@@ -279,7 +279,7 @@ class BaseAsyncClient(_Client[httpx2.AsyncClient, AsyncDriver]):
         return await self._driver.run(self._flow_of(plan))
 
     def _iterate(self, stream: Stream[T]) -> AsyncGenerator[T, None]:
-        return self._driver.emitted(Stepper[None](stream))
+        return self._driver.emitted(Stepper[None](self._session.blanking(stream)))
 
     def _stream(self, call: Call[Any]) -> AsyncItems[Any, Any]:
         header = Header()

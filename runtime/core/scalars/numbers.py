@@ -104,24 +104,25 @@ class _Number(Scalar[N]):
             number = bounded_decimal(data)
         except InvalidMessage:
             return self._refuse(at, too_many_digits())
-        beyond_schema(at, f"{quoted(data)} is a number in quotes")
+        beyond_schema(at, f"{self._shown(data)} is a number in quotes")
         return self.load(number, at)
 
     def _check(self, value: N, text: str, at: Place) -> None:
         facets = self.facets
+        shown = "the value" if facets.secret else text
         # Negated comparisons, so that NaN is within no bound.
         if facets.minimum is not None and not value >= facets.minimum:
-            beyond_schema(at, f"{text} is below the minimum of {facets.minimum}")
+            beyond_schema(at, f"{shown} is below the minimum of {facets.minimum}")
         if facets.maximum is not None and not value <= facets.maximum:
-            beyond_schema(at, f"{text} is above the maximum of {facets.maximum}")
+            beyond_schema(at, f"{shown} is above the maximum of {facets.maximum}")
         if facets.above is not None and not value > facets.above:
-            beyond_schema(at, f"{text} must be above {facets.above}")
+            beyond_schema(at, f"{shown} must be above {facets.above}")
         if facets.below is not None and not value < facets.below:
-            beyond_schema(at, f"{text} must be below {facets.below}")
+            beyond_schema(at, f"{shown} must be below {facets.below}")
         if facets.allowed and value not in facets.allowed:
-            beyond_schema(at, not_one_of(text, facets.allowed))
+            beyond_schema(at, not_one_of(shown, facets.allowed))
         if facets.multiple_of is not None and not _is_multiple(Decimal(text), facets.multiple_of):
-            beyond_schema(at, f"{text} is not a multiple of {facets.multiple_of}")
+            beyond_schema(at, f"{shown} is not a multiple of {facets.multiple_of}")
         # Only a text that is long enough can have too many digits.
         if (facets.total_digits is not None and len(text) > facets.total_digits) or (
             facets.fraction_digits is not None and "." in text[: -1 - facets.fraction_digits]
@@ -132,12 +133,13 @@ class _Number(Scalar[N]):
 
     def _check_digits(self, text: str, at: Place) -> None:
         facets = self.facets
+        shown = "the value" if facets.secret else text
         whole, _, fraction = text.lstrip("+-0").partition(".")
         decimals = len(fraction.rstrip("0"))
         if facets.fraction_digits is not None and decimals > facets.fraction_digits:
-            check_count(decimals, 0, facets.fraction_digits, "decimal", at, subject=text)
+            check_count(decimals, 0, facets.fraction_digits, "decimal", at, subject=shown)
         if facets.total_digits is not None and len(whole) + decimals > facets.total_digits:
-            check_count(len(whole) + decimals, 0, facets.total_digits, "digit", at, subject=text)
+            check_count(len(whole) + decimals, 0, facets.total_digits, "digit", at, subject=shown)
 
 
 def _is_number(value: object, *kinds: type) -> bool:
@@ -187,7 +189,7 @@ class Integer(_Number[int]):
     def _parse(self, text: str, at: Place) -> int:
         digits = text.strip(SPACE)
         if not _INTEGER.fullmatch(digits):
-            return self._refuse(at, f"{quoted(text)} is not a whole number")
+            return self._refuse(at, f"{self._shown(text)} is not a whole number")
         if len(digits.lstrip("+-")) > LIMITS.digits:
             return self._refuse(at, too_many_digits())
         # By way of Decimal if it is long, since int() has a limit of its own.
@@ -274,13 +276,13 @@ class DecimalNumber(_Number[Decimal]):
     def _parse(self, text: str, at: Place) -> Decimal:
         digits = text.strip(SPACE)
         if not _FLOAT.fullmatch(digits):
-            return self._refuse(at, f"{quoted(text)} is not a decimal number such as -1234.5")
+            return self._refuse(at, f"{self._shown(text)} is not a decimal number such as -1234.5")
         try:
             value = bounded_decimal(digits)
         except InvalidMessage:
             return self._refuse(at, too_many_digits())
         if not _DECIMAL.fullmatch(digits):
-            beyond_schema(at, f"{quoted(text)} has an exponent, which a decimal cannot have")
+            beyond_schema(at, f"{self._shown(text)} has an exponent, which a decimal cannot have")
         elif self._patterns and format(value, "f") != digits:
             value = _SpelledDecimal(digits)
             value.text = digits
@@ -323,7 +325,7 @@ class Float(_Number[float]):
         if digits in _NOT_FINITE:
             return _NOT_FINITE[digits]
         if not _FLOAT.fullmatch(digits):
-            return self._refuse(at, f"{quoted(text)} is not a number such as -1234.5")
+            return self._refuse(at, f"{self._shown(text)} is not a number such as -1234.5")
         value = self._fitting(digits, at)
         if self._patterns and value is not None:
             value = _SpelledFloat(value)
@@ -365,5 +367,5 @@ class Float(_Number[float]):
     def _fitting(self, number: str | Decimal, at: Place) -> float:
         value = float(number)
         if math.isinf(value):
-            return self._refuse(at, f"{quoted(str(number))} is too large for a float")
+            return self._refuse(at, f"{self._shown(str(number))} is too large for a float")
         return value

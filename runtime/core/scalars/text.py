@@ -77,9 +77,6 @@ class Text(Scalar[str]):
             return f' {name}="{value}"'
         return super().attribute(value, at, name)
 
-    def _shown(self, text: str) -> str:
-        return "the value" if self.facets.secret else quoted(text)
-
 
 class Enumerated(Scalar[E]):
     def __init__(self, kind: type[E], *, collapse: bool = False) -> None:
@@ -177,7 +174,7 @@ class Binary(Scalar[bytes]):
                 return base64.b16decode(text.strip(SPACE), casefold=True)
             return base64.b64decode(text.translate(_AS_SPACES).replace(" ", ""), validate=True)
         except ValueError:
-            return self._refuse(at, f"{quoted(text)} is not {self.encoding}")
+            return self._refuse(at, f"{self._shown(text)} is not {self.encoding}")
 
     def format(self, value: object, at: Place, /) -> str:
         if not isinstance(value, bytes):

@@ -5,6 +5,7 @@ from datetime import UTC, date, datetime
 
 import pytest
 
+import gridwire
 from gridwire import bob
 from support.examples import examples_of
 
@@ -74,3 +75,20 @@ def test_a_trial_address_needs_no_query(get, method):
     reply = get(CALLS[method][2])
     assert reply.is_success
     assert reply.json()
+
+
+def test_a_range_that_is_refused_does_not_pass_for_no_records(server, connect):
+    server.reply("{}", "application/json", 416)
+    with pytest.raises(gridwire.Refused, match="416"):
+        connect(bob, server.url).get_activations(eic_code="17X123456789", range="1-50", **BY_DAY)
+
+
+def test_a_first_page_does_not_pass_for_the_whole_unless_it_was_asked_for(server, connect):
+    example = next(e for e in examples_of("bob") if e.file == "activations.reply.json")
+    for _ in range(2):
+        server.reply(example.data, "application/json", 206)
+    client = connect(bob, server.url)
+    with pytest.raises(gridwire.UnreadableReply, match="only the first page") as raised:
+        call(client, "get_activations")
+    page = client.get_activations(eic_code="17X123456789", range="1-50", **BY_DAY)
+    assert page and raised.value.partial == page

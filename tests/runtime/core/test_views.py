@@ -127,7 +127,8 @@ def test_a_value_that_the_schema_does_not_list_is_kept(odd):
 
 def test_a_secret_is_in_no_repr(odd):
     made, odd_view = odd
-    model = odd_view.from_message(made.api.decode('{"json":"a","pin":"made-up"}', "Field"))
+    text = '{"json":"a","pin":"made-up","clientSecret":"made-up"}'
+    model = odd_view.from_message(made.api.decode(text, "Field"))
     assert model.pin == "made-up"
     assert "made-up" not in f"{model!r} {model}"
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import fields
 from datetime import date, datetime, time
 from functools import cache, partial
@@ -21,7 +21,7 @@ from pydantic.json_schema import SkipJsonSchema
 
 from .codec.place import Check, Place, check_of, named, report
 from .errors import UsageError
-from .model import NULL, JsonModel, UnlistedObject, XmlModel
+from .model import NULL, JsonModel, UnlistedObject, XmlModel, without_secrets
 from .scalars.base import Scalar
 from .scalars.temporal import DateAndTime, Day, TimeOfDay, TimeRules
 from .schema.members import Member, OtherProperties, Property
@@ -40,6 +40,10 @@ class View(BaseModel):
         protected_namespaces=(),
         defer_build=True,
     )
+
+    def __repr_args__(self) -> Iterable[tuple[str | None, Any]]:
+        """Unknown members and links may hold secrets, as in a message."""
+        return cast(dict[str, object], without_secrets(dict(super().__repr_args__()))).items()
 
 
 def _parsed(scalar: Scalar[Any], value: object) -> object:

@@ -41,6 +41,7 @@ COUNT = Integer(minimum=0, maximum=2147483647)
 LOGIN_REQUEST_PASSWORD = Text(secret=True)
 LOGIN_RESPONSE_AUTH_TOKEN = Text(secret=True)
 RESULT_LIMIT = Integer(minimum=-1, maximum=2147483647)
+WS_AUTH_TOKEN_VALUE = Text(secret=True)
 
 # A member has its name in Python, its name on the wire, and its type.
 RECORDS: dict[type, XmlRecord] = describe(
@@ -227,7 +228,7 @@ RECORDS: dict[type, XmlRecord] = describe(
             doc="The matches, in groups. With no match there may be no group, or an empty one."),
     ]),
     XmlRecord(models.WsAuthToken, [
-        Content("value", "", TEXT),
+        Content("value", "", WS_AUTH_TOKEN_VALUE),
     ]),
 )
 

@@ -44,7 +44,7 @@ _NEEDS: dict[str, ir.Need] = {
 _ASK_NOTHING = {
     *("AnonymousResponses", "OnlySignEntireHeadersAndBody"),
     *("TransportBinding", "TransportToken", "HttpsToken", "AsymmetricBinding"),
-    *("AlgorithmSuite", "Wss10", "Wss11"),
+    *("AlgorithmSuite", "InclusiveC14N", "Wss10", "Wss11"),
     *("MustSupportRefKeyIdentifier", "MustSupportRefIssuerSerial", "MustSupportRefThumbprint"),
     *("MustSupportRefExternalURI", "MustSupportRefEmbeddedToken", "MustSupportRefEncryptedKey"),
     *("Layout", "Strict", "Lax", "LaxTsFirst"),
@@ -95,6 +95,7 @@ class Policies:
             unmet=tuple(sorted(unmet)),
             signed_headers=tuple(sorted(signed)),
             suite=next(filter(_SUITE.fullmatch, map(local_name, signing)), ""),
+            inclusive_c14n="InclusiveC14N" in map(local_name, signing),
         )
 
     def _attached(self, subject: Origin) -> Iterator[Origin]:

@@ -50,6 +50,8 @@ class Additions:
     """
     watchers: tuple[str, ...] = ()
     """The methods that go on until they are stopped. Each item is shown before the next step."""
+    side_effects: Mapping[str, Callable[..., str]] = field(default_factory=dict)
+    """What a watcher changes as it reads, in words, from its arguments. Empty for nothing."""
     is_streamed: Callable[[Call[Any]], bool] = lambda call: True
     """False for a reply whose items make no sense a few at a time."""
     partial_result: Callable[[Error], object] = lambda error: None

@@ -45,8 +45,12 @@ def announce(call: str, client: BaseClient, settings: Settings) -> None:
     say(f"{call} (profile {settings.profile})" if settings.profile else call)
 
 
+def can_ask() -> bool:
+    return sys.stdin.isatty() and sys.stderr.isatty()
+
+
 def confirm() -> None:
-    if not (sys.stdin.isatty() and sys.stderr.isatty()):
+    if not can_ask():
         raise UsageError("nothing was sent: without a terminal to ask on, this needs --yes")
     print("Send it? [y/N] ", end="", file=sys.stderr, flush=True)
     if sys.stdin.readline().strip().lower() not in ("y", "yes"):

@@ -122,9 +122,13 @@ def _run(api: Api, method: Method, arguments: Arguments, given: argparse.Namespa
                 preview.show_effects(api, effects(client, **arguments.values))
             if not given.yes:
                 preview.confirm()
+        describe = api.additions.side_effects.get(method.name)
+        if describe and (effect := describe(**arguments.values)):
+            preview.announce(f"{name} {effect}: {settings.text('url')}", client, settings)
+            if preview.can_ask() and not given.yes:  # A service has nobody to ask, and must start.
+                preview.confirm()
         meter = Meter(name, lambda: printer.rows)
-        observers: list[Observer] = [printer.observe, meter.observe]
-        observers += [] if method.is_read_only else [submission.observe]
+        observers: list[Observer] = [printer.observe, meter.observe, submission.observe]
         for saved in arguments.saved:
             check_writable(saved.path)
             observers.append(saved.observe)
@@ -135,7 +139,11 @@ def _run(api: Api, method: Method, arguments: Arguments, given: argparse.Namespa
         parts = results.of(method, plan, is_live=is_watcher, may_stream=may_stream)
         progress = nullcontext() if given.quiet or is_watcher else meter.shown()
         if method.is_read_only:
-            return send(api, parts, printer, progress, is_watcher=is_watcher)
+            code = send(api, parts, printer, progress, is_watcher=is_watcher)
+            if code in (Exit.FAILED, Exit.INVALID) and submission.may_have_effect:
+                say(f"Before that, {name} had changed data, as it said at its start.")
+                return Exit.PARTIAL
+            return code
         submission.make(parts, progress)
     return submission.code
 

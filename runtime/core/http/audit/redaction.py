@@ -23,6 +23,14 @@ from .codings import uncompressed
 # A shorter secret is blanked only where it belongs: elsewhere it may well be an ordinary word.
 _SHORTEST_SOUGHT = 6
 _SHORTEST_SESSION_COOKIE = 16
+# A signed link, as in a redirect to a download, lets anyone who has it in.
+_LINK_SIGNATURES = (
+    "sig",
+    "Signature",
+    "X-Amz-Signature",
+    "X-Amz-Security-Token",
+    "X-Goog-Signature",
+)
 _OVERLAP = 2**14
 _JSON_STRING = re.compile(r'("(?:[^"\\]|\\.)*+")(\s*:)?')
 
@@ -100,7 +108,8 @@ class Redactor:
         url = re.sub(
             r"(?<=/)[^/?]+", lambda part: BLANK if part[0] in self._in_path else part[0], url
         )
-        return self.text(blanked(url.encode(errors="replace"), self._in_urls).decode())
+        names = [*self._in_urls, *_LINK_SIGNATURES]
+        return self.text(blanked(url.encode(errors="replace"), names).decode())
 
     def _without_secrets(self, data: bytes) -> bytes:
         kept, done = [], 0
@@ -131,7 +140,10 @@ class Redactor:
 
     def scrub(self, error: Error) -> None:
         """Blank an error in place: operators quote the credentials that they refuse."""
-        error.args = (self._message(str(error), error),)
+        text = str(error)
+        if isinstance(error, ReplyError) and (link := Headers(error.headers).get("Location")):
+            text = text.replace(link, self.url(link))
+        error.args = (self._message(text, error),)
         # Even a hidden context can be reached, and httpx2's errors hold the whole request.
         error.__context__ = None
         if isinstance(error, InvalidMessage | UnreadableReply):

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import TypeVar
 
-from ...errors import Error, UnreadableReply
+from ...errors import Error, ReplyError, UnreadableReply
 from ..flow import Emit, Flow, Stepper, Stream
 from ..wire import Response, response_in
 from .operation import Operation
@@ -34,7 +34,7 @@ def faulty_items(error: UnreadableReply) -> set[str]:
     return {fault.path[: fault.path.rfind("]") + 1] for fault in error.faults} - {""}
 
 
-def response_of(error: UnreadableReply, operation: Operation[object]) -> Response:
+def response_of(error: ReplyError, operation: Operation[object]) -> Response:
     return operation.with_main_headers(response_in(error))
 
 

@@ -37,7 +37,8 @@ def iterate(session: Session, call: Call[Any]) -> Stream[Any]:
     first = {paging.page: paging.first_page, paging.offset: 0}
     call = _with(call, {name: value for name, value in first.items() if name})
     session.build(call)
-    return _items(session, call, paging, _windows(call, paging) if paging.start else [{}])
+    spans = _windows(call, paging) if paging.start else [{}]
+    return session.blanking(_items(session, call, paging, spans), call)
 
 
 def _items(

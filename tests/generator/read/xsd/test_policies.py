@@ -87,7 +87,6 @@ def test_a_signature_covers_the_body_and_headers_but_no_attachment(tmp_path, mor
 @pytest.mark.parametrize(
     ("holder", "assertion"),
     [
-        ("AlgorithmSuite", "InclusiveC14N"),
         ("AlgorithmSuite", "STRTransform10"),
         ("AlgorithmSuite", "Basic256GCM"),
         ("Wss11", "RequireSignatureConfirmation"),

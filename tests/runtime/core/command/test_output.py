@@ -78,6 +78,15 @@ def test_a_watcher_keeps_the_order_of_its_logs_columns(call, sandbox, write):
     assert row["state"] == "New"
 
 
+def test_a_new_column_leaves_a_watchers_log_one_table(call, sandbox, write):
+    sandbox.ieso.clear()
+    sent = sandbox.ieso.issue_dispatch()
+    call(*WATCH, "--polls", 1, "-o", write("log.csv", 'note,message_id\n"a,\nb",OLD\n'))
+    with Path("log.csv").open(newline="") as log:
+        rows = [(row["note"], row["message_id"], row["state"]) for row in csv.DictReader(log)]
+    assert rows == [("a,\nb", "OLD", ""), ("", sent.message_id, "New")]
+
+
 @pytest.mark.parametrize(
     ("name", "text"), [("a.json", "[]\n"), ("a.csv", 'a\n"b'), ("a.xlsx", "PK")]
 )
@@ -100,6 +109,21 @@ def test_an_outage_at_the_last_poll_is_told_from_a_bad_password(call, sandbox, n
     assert call(*WATCH, password="wrong").code == 3
     sandbox.fail_next(Failure.status(503), times=100)
     assert call(*WATCH, "--polls", 2).code == 1
+
+
+@pytest.mark.parametrize(("confirm", "code"), [("true", 4), ("false", 1)])
+def test_a_watcher_that_has_confirmed_a_receipt_does_not_claim_no_change(
+    call, sandbox, no_pauses, confirm, code
+):
+    sandbox.ieso.clear()
+    sandbox.ieso.issue_dispatch()
+
+    def is_a_later_search(request):
+        return b"Confirm" not in request.body and Path("log.csv").exists()
+
+    sandbox.fail_next(Failure.status(503), times=100, when=is_a_later_search)
+    run = call(*WATCH, "--polls", 2, "--confirm", confirm, "-o", "log.csv")
+    assert (run.code, "confirms each" in run.err) == (code, confirm == "true")
 
 
 def test_trolies_watcher_outlives_an_outage_but_no_refused_token(call, sandbox, no_pauses):

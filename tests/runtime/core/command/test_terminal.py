@@ -16,9 +16,9 @@ pty = pytest.importorskip("pty")
 
 
 @contextmanager
-def started(url, *words, **streams):
+def started(url, *words, api="ftr", **streams):
     settings = {"GRIDWIRE_URL": url, "GRIDWIRE_USER": "demo", "GRIDWIRE_PASSWORD": "demo"}
-    command = [sys.executable, "-m", "gridwire", "call", "ftr", *words]
+    command = [sys.executable, "-m", "gridwire", "call", api, *words]
     with subprocess.Popen(command, env=os.environ | settings, **streams) as process:
         try:
             yield process
@@ -55,6 +55,14 @@ def test_a_submit_waits_for_a_yes(sandbox, terminal, answer, code):
         os.write(terminal.ours, answer)
         terminal.wait_for(b"nothing was sent" if code else "──".encode())
         assert (process.wait(60), len(sandbox.requests)) == (code, not code)
+
+
+def test_a_watcher_that_confirms_receipts_waits_for_a_yes(sandbox, terminal):
+    with started(sandbox.ieso.url, "watch", api="ieso", **terminal.streams) as process:
+        terminal.wait_for(b"Send it? [y/N]")
+        os.write(terminal.ours, b"\n")
+        assert (process.wait(60), sandbox.requests) == (2, [])
+        assert b"confirms each instruction's receipt" in terminal.shown
 
 
 def test_a_slow_submit_shows_progress_and_ctrl_c_leaves_it_unknown(server, terminal):

@@ -21,7 +21,12 @@ Account:
   properties:
     pin: {type: string, format: password, pattern: '^[a-z-]+$'}
     refreshToken: {type: string}
-    vault: {type: object, properties: {words: {type: array, items: {type: string}}}}
+    vault:
+      type: object
+      properties:
+        words: {type: array, items: {type: string, pattern: '^[^!]+$'}}
+        dial: {type: integer, maximum: 99}
+    passcode: {type: number, maximum: 99}
     key: {type: string}
     nextPageToken: {type: string}
     hasPassword: {type: boolean}
@@ -155,6 +160,42 @@ def test_no_repr_or_fault_shows_a_secret(made):
     assert "horse" not in f"{account!r} {raised.value} {block!r} {request!r}" and "shown" in repr(
         account
     )
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        '{"passcode": 4711}',
+        '{"passcode": "4711"}',
+        '{"passcode": "4711 x"}',
+        '{"pin": 4711.5}',
+        '{"vault": "4711"}',
+        '{"vault": {"dial": 4711}}',
+        '{"vault": {"words": "4711"}}',
+        '{"vault": {"words": ["4711!"]}}',
+    ],
+)
+def test_no_fault_quotes_a_secret_number_list_or_object(made, text):
+    with pytest.raises(made.package.InvalidMessage) as raised:
+        made.api.decode(text, made.api.Account, strict=True)
+    assert "4711" not in str(raised.value)
+
+
+def test_no_repr_shows_a_secret_in_an_inner_object_a_list_or_a_link(made):
+    members = {"vault": {"words": ["horse"]}, "new": [{"password": "horse"}]}
+    members["key"] = "/look?page=2&api_key=horse"
+    account = made.api.decode(json.dumps(members), made.api.Account)
+    assert account.vault.words == ["horse"]
+    assert "horse" not in f"{account!r} {account.vault!r}" and "page=2" in repr(account)
+
+
+@pytest.mark.parametrize("link", ["/a?X-Amz-Signature=horse", "/a#access_token=horse"])
+def test_a_link_that_lets_its_holder_in_is_blanked(made, stub, link):
+    stub.always(302, {"Location": link}, "")
+    refused = pytest.raises(made.package.Refused, match="points to /a")
+    with made.api.Client(stub.url) as client, client.record() as audit, refused as raised:
+        client.look()
+    assert "horse" not in f"{raised.value} {audit[0].response.headers['Location']}"
 
 
 def test_a_recording_with_blanks_still_verifies(made, stub):

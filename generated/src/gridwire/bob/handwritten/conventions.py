@@ -7,7 +7,7 @@ from types import MappingProxyType
 from typing import Any, TypeVar, cast
 
 from ... import Fault, InvalidMessage, Response, UnreadableReply
-from ...extend import Call, Conventions
+from ...extend import Call, Conventions, unreadable
 from .. import _operations as operations
 from .rules import breaches
 
@@ -29,12 +29,19 @@ class BobConventions(Conventions):
             raise InvalidMessage(Fault(b.argument, f"{b.why} ({b.code})") for b in found)
 
     def read(self, call: Call[T], response: Response) -> T:
-        """Always a list, be the reply null, one record, several, or status 416."""
+        """Always a list, be the reply null, one record or several."""
+        has_range = call.arguments.get("range") is not None
+        if response.status == 416 and not has_range:  # A range may only be too long.
+            return cast(T, [])
         try:
-            return cast(T, [] if response.status == 416 else _as_list(call.read(response)))
+            records = _as_list(call.read(response))
         except UnreadableReply as error:
             error.partial = None if error.partial is None else _as_list(error.partial)
             raise
+        if response.status == 206 and not has_range:
+            why = "it is only the first page: use the iter_ method, or pass a range"
+            raise unreadable(call.operation.name, response, why, records)
+        return cast(T, records)
 
 
 def _as_list(result: object) -> list[object]:

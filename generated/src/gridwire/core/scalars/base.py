@@ -144,7 +144,7 @@ class Scalar(ABC, Generic[T]):
                 beyond_schema(at, f"{self._shown(text)} does not match the pattern {pattern}")
 
     def _shown(self, text: str) -> str:
-        return quoted(text)
+        return "the value" if self.facets.secret else quoted(text)
 
     @cached_property
     def _searches(self) -> list[tuple[str, Callable[[str], object]]]:
@@ -155,9 +155,9 @@ class Scalar(ABC, Generic[T]):
         return cast(T, None)
 
     def _mistyped(self, value: object, expected: str, at: Place) -> T:
-        wrong_type(value, expected, at)
+        wrong_type(value, expected, at, may_quote=not self.facets.secret)
         return cast(T, None)
 
     def _unwritable(self, value: object, at: Place) -> str:
-        wrong_type(value, self.expected, at)
+        self._mistyped(value, self.expected, at)
         return ""

@@ -9,6 +9,7 @@ from support.tiny import generate_from
 DRAFT = """<a:UsingAddressing xmlns:a="http://schemas.xmlsoap.org/ws/2004/08/addressing/policy"/>
 <sp:EncryptedParts><sp:Body/></sp:EncryptedParts>"""
 WSDLS = {"plain": wsdl(), "signed": wsdl(SIGNED, "soap12"), "draft": wsdl(DRAFT)}
+WSDLS["inclusive"] = wsdl(SIGNED.replace("Sha256/>", "Sha256/><sp:InclusiveC14N/>"))
 
 
 @pytest.fixture(scope="session")
@@ -23,7 +24,7 @@ def tiny(tmp_path_factory):
 
 @pytest.fixture
 def package(tiny):
-    """With the APIs `plain` (SOAP 1.1), `signed` (SOAP 1.2) and `draft`."""
+    """With the APIs `plain` (SOAP 1.1), `signed` (SOAP 1.2), `draft` and `inclusive`."""
     for name in WSDLS:
         importlib.import_module(f"{tiny.package.__name__}.{name}")
     return tiny.package

@@ -71,6 +71,20 @@ def test_a_suite_chooses_the_algorithms(package, server, keys, suite, method, di
     assert [uri.partition("#")[2] for uri in named] == [method, digest, digest]
 
 
+@pytest.mark.parametrize(
+    ("api", "algorithm"),
+    [
+        ("signed", "http://www.w3.org/2001/10/xml-exc-c14n#"),
+        ("inclusive", "http://www.w3.org/TR/2001/REC-xml-c14n-20010315"),
+    ],
+)
+def test_the_policy_chooses_the_canonicalization(package, server, keys, api, algorithm):
+    body = sent(package, server, api, sign_with=package.ClientCertificate(keys / "firm.pem"))
+    assert signed_parts(body, keys) == {"Body", "Timestamp", "To"}
+    named = found(body, "//ds:CanonicalizationMethod/@Algorithm | //ds:Transform/@Algorithm")
+    assert set(named) == {algorithm}
+
+
 def test_an_elliptic_key_signs_and_a_strangers_key_is_refused(package, server, keys, tmp_path):
     write_keys(tmp_path, ec.generate_private_key(ec.SECP256R1()))
     body = sent(package, server, sign_with=package.ClientCertificate(tmp_path / "firm.pem"))

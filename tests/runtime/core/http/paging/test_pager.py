@@ -160,3 +160,13 @@ def test_a_page_is_fetched_only_when_it_is_needed(tiny, server):
         assert client.dry_run(client.iter_numbered).url.endswith("/numbered?page=1")
         next(client.iter_numbered())
     assert len(server.seen) == 1
+
+
+def test_an_iterators_own_error_shows_no_secret_of_the_reply(tiny, server):
+    page = {"data": [{"id": 1}], "meta": {"total": 9, "next": "/links?k=horse-pin"}}
+    server.respond = lambda _: as_json(page, 200, {"Set-Cookie": "session=horse-pin"})
+    auth = tiny.package.ApiKeyAuth("horse-pin", "k", "query")
+    client = tiny.api.Client(server.url, auth=auth)
+    with client, pytest.raises(tiny.package.UnreadableReply, match="same page") as raised:
+        list(client.iter_links())
+    assert "horse" not in f"{raised.value.body} {dict(raised.value.headers)}"

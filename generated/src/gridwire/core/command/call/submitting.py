@@ -26,12 +26,16 @@ class Submission:
         self._changes: list[Change] = []
         self.code = Exit.SUCCESS
 
+    @property
+    def may_have_effect(self) -> bool:
+        return any(change.may_have_effect for change in self._changes)
+
     def __enter__(self) -> Self:
         return self
 
     def __exit__(self, kind: object, error: BaseException | None, traceback: object) -> bool:
         """A later failure, as in the logout, must not pass for one that changed nothing."""
-        if error is None or not any(change.may_have_effect for change in self._changes):
+        if error is None or not self.may_have_effect:
             return False
         report(self._changes, error)
         self.code = self.code or exit_code(error, self._changes)

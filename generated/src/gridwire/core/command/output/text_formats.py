@@ -11,6 +11,7 @@ from pathlib import Path
 
 from ...errors import UsageError
 from ...rows.table import Table
+from ...streams.whole_files import whole_file
 from ...tables.cell_text import for_csv
 from ..terminal import say
 from .backlog import Backlog
@@ -44,19 +45,32 @@ class CsvWriter:
         names = {for_csv(name): name for name in self._backlog.columns}
         known = set(self._heading)
         if added := [name for name in names if name not in known]:
-            if self._heading:
-                say(f"Later rows have more columns, so a new heading follows: {', '.join(added)}")
-                self._write_lines([[]])
-            self._heading += added
-            self._write_lines([self._heading])
+            self._add_columns(added)
         order = [names.get(name, name) for name in self._heading]
         for rows in self._backlog.take_rows(order, ""):
             self._write_lines(rows)
 
+    def _add_columns(self, added: list[str]) -> None:
+        """A log is written anew, since its readers would take a second heading for a row."""
+        old, new = self._heading, self._heading + added
+        if old and (log := self._destination.log) and log.exists():
+            with whole_file(log) as wider, log.open(encoding="utf-8-sig", newline="") as file:
+                for cells in csv.reader(file, delimiter=self._delimiter):
+                    filled = cells and cells + [""] * len(added)
+                    wider.write(self._encoded([new if cells == old else filled]))
+        else:
+            if old:
+                say(f"Later rows have more columns, so a new heading follows: {', '.join(added)}")
+            self._write_lines([[], new] if old else [new])
+        self._heading = new
+
     def _write_lines(self, lines: Iterable[Iterable[object]]) -> None:
+        self._destination.write(self._encoded(lines))
+
+    def _encoded(self, lines: Iterable[Iterable[object]]) -> bytes:
         text = io.StringIO()
         csv.writer(text, delimiter=self._delimiter, lineterminator="\n").writerows(lines)
-        self._destination.write(text.getvalue().encode())
+        return text.getvalue().encode()
 
 
 def _last_heading(log: Path | None, delimiter: str) -> list[str]:

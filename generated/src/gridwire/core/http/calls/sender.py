@@ -97,7 +97,7 @@ class Sender:
             finally:
                 if turn:
                     turn.end()
-            self._redactor(outgoing, request, token).scrub(error)
+            self.redactor(request, token, outgoing.secrets_in_path).scrub(error)
             if (pause := self._pause(outgoing, error, attempts, waited)) is not None:
                 attempts, waited = attempts + 1, waited + pause
                 yield Sleep(pause)
@@ -162,8 +162,9 @@ class Sender:
             request = self.soap_headers.add_to(request, soap.addressing)
         if not outgoing.to_login_service:
             request = self.auth.sign(request, token)
-        if soap and self.soap_headers.security:  # Last, since a login may add a header block.
-            request = secured(request, self.soap_headers.security, soap.signed_headers)
+        # Last, since a login may add a header block.
+        if soap and (security := self.soap_headers.security):
+            request = secured(request, security, soap.signed_headers, inclusive=soap.inclusive_c14n)
         check_headers(request.headers)
         return request
 
@@ -200,7 +201,8 @@ class Sender:
         return response
 
     def _blanked(self, exchange: Exchange, outgoing: Outgoing, token: Token | None) -> Exchange:
-        redactor, response = self._redactor(outgoing, exchange.request, token), exchange.response
+        redactor = self.redactor(exchange.request, token, outgoing.secrets_in_path)
+        response = exchange.response
         if response is not None:
             if outgoing.to_login_service and response.is_success:
                 response = replace(response, body=BLANK.encode())
@@ -217,15 +219,16 @@ class Sender:
     def _has_credentials(self, outgoing: Outgoing) -> bool:
         if self.auth.all or self.guard.transport_credentials:
             return True
-        return self._redactor(outgoing, self._signed(outgoing, None), None).request_has_secrets
+        request = self._signed(outgoing, None)
+        return self.redactor(request, None, outgoing.secrets_in_path).request_has_secrets
 
-    def _redactor(self, outgoing: Outgoing, request: Request, token: Token | None) -> Redactor:
+    def redactor(self, request: Request, token: Token | None, in_path: Sequence[str]) -> Redactor:
         secrets = [*self.guard.secrets, *self.auth.secrets()]
         secrets += [known.value for known in (token, self.tokens.token) if known]
         if (security := self.soap_headers.security) and security.password:
             secrets.append(security.password)
         names = [*self.guard.names, *secret_elements(request.body)]
-        return Redactor(names, secrets, request, outgoing.secrets_in_path)
+        return Redactor(names, secrets, request, in_path)
 
 
 def _turn(pace: Pace, deadline: Deadline) -> Flow[Turn | None]:

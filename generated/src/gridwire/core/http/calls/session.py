@@ -17,7 +17,7 @@ from ..audit.redaction import Redactor
 from ..checks import check_headers, check_url
 from ..envelopes.headers import SoapHeaders
 from ..envelopes.security import secret_elements
-from ..flow import Change, Deadline, Flow, Ready
+from ..flow import Change, Deadline, Flow, Ready, Stream
 from ..login.auth import Token
 from ..login.credentials import Credentials
 from ..login.tokens import TokenCache
@@ -115,6 +115,17 @@ class Session:
         )
         with reporting(change) if needs_report else nullcontext():
             return (yield from self._sender.deliver(outgoing, partial(self._read, call)))
+
+    def blanking(self, stream: Stream[T], call: Call[Any] | None = None) -> Stream[T]:
+        """A stream may find fault with a reply that the sender has passed, and so not blanked."""
+        try:
+            yield from stream
+        except ReplyError as error:
+            request = Request("GET", self.base_url, self._headers)
+            request = self.build(call, checked=False) if call else request
+            in_path = self.guard.secrets_in_path(call) if call else ()
+            self._sender.redactor(request, None, in_path).scrub(error)
+            raise
 
     def ready(self, call: Call[Any], request: Request) -> Ready:
         """What a dry run shows of a request from `build`."""

@@ -68,7 +68,9 @@ class WsSecurity:
             raise UsageError("WsSecurity needs a user, sign_with or a lifetime")
 
 
-def secured(request: Request, settings: WsSecurity, signed_headers: Sequence[str]) -> Request:
+def secured(
+    request: Request, settings: WsSecurity, signed_headers: Sequence[str], *, inclusive: bool
+) -> Request:
     """`signed_headers` are tags, in which `*` stands for any namespace or name."""
     envelope, now = parse_own(request.body.decode()), datetime.now(UTC)
     header, body = envelope[:2]
@@ -84,7 +86,8 @@ def secured(request: Request, settings: WsSecurity, signed_headers: Sequence[str
         parts = [body, *security.findall(_TIMESTAMP)]
         for tag in signed_headers:
             parts += (security if tag == _USERNAME_TOKEN else header).iterchildren(tag)
-        _sign(security, [part for part in parts if part is not security], settings._signer)
+        parts = [part for part in parts if part is not security]
+        _sign(security, parts, settings._signer, inclusive=inclusive)
     return replace(request, body=etree.tostring(envelope, encoding="UTF-8", xml_declaration=True))
 
 
@@ -116,11 +119,12 @@ def _add_username_token(security: Node, settings: WsSecurity, created: str) -> N
     _add(token, f"{{{_WSU}}}Created", created)
 
 
-def _sign(security: Node, parts: list[Node], signer: Signer) -> None:
+def _sign(security: Node, parts: list[Node], signer: Signer, *, inclusive: bool) -> None:
     certificate = b64encode(signer.certificate).decode()
     tag = f"{{{_WSSE}}}BinarySecurityToken"
     token = _add(security, tag, certificate, EncodingType=_BASE64, ValueType=_X509)
-    key_info = signer.sign(security, {_id_of(part): part for part in parts}, _ID)
+    by_id = {_id_of(part): part for part in parts}
+    key_info = signer.sign(security, by_id, _ID, inclusive=inclusive)
     reference = _add(key_info, f"{{{_WSSE}}}SecurityTokenReference")
     _add(reference, f"{{{_WSSE}}}Reference", URI=f"#{_id_of(token)}", ValueType=_X509)
 

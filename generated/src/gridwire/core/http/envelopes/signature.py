@@ -38,23 +38,25 @@ class Signer:
             # In WS-SecurityPolicy, a suite's "Sha256" is that of the digests alone.
             self._method, self._digest = "RsaSha1", named[1] or "Sha1"
 
-    def sign(self, parent: Node, parts: Mapping[str, Node], id_attribute: str) -> Node:
+    def sign(
+        self, parent: Node, parts: Mapping[str, Node], id_attribute: str, *, inclusive: bool
+    ) -> Node:
         """Add a signature of `parts`, which go by their ids, and return its empty KeyInfo."""
         xmlsec: Any = import_module("xmlsec")
         template, constants = xmlsec.template, xmlsec.constants
-        method, digest, exclusive = (
+        method, digest, canonical = (
             getattr(constants, f"Transform{name}")
-            for name in (self._method, self._digest, "ExclC14N")
+            for name in (self._method, self._digest, "InclC14N" if inclusive else "ExclC14N")
         )
         try:
-            signature = template.create(parent, exclusive, method, ns="ds")
+            signature = template.create(parent, canonical, method, ns="ds")
             parent.append(signature)
             context = xmlsec.SignatureContext()
             context.key = xmlsec.Key.from_memory(self._key, constants.KeyDataFormatPem)
             for name, part in parts.items():
                 context.register_id(part, local_name(id_attribute), namespace_of(id_attribute))
                 reference = template.add_reference(signature, digest, uri=f"#{name}")
-                template.add_transform(reference, exclusive)
+                template.add_transform(reference, canonical)
             context.sign(signature)
         except xmlsec.Error as error:
             hint = "Canonical XML needs each namespace to be an absolute URI, and each Id unique"

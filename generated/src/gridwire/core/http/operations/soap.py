@@ -75,6 +75,7 @@ class SoapOperation(Operation[T_co]):
     addressing: Addressing | None = None
     signed_headers: tuple[str, ...] = ()
     """The tags of what the policy wants signed besides the body and the timestamp."""
+    inclusive_c14n: bool = False
     request: Part
     headers: Mapping[str, Part] | None = None
     """SOAP header blocks, by argument."""
