@@ -20,7 +20,7 @@ import pytest
 
 import gridwire
 from gridwire import ieso, trolie
-from gridwire_gen.diff.stored import load_stored
+from gridwire_gen.project import load
 from gridwire_gen.verify.package import temporary_package
 
 HERE = Path(__file__).parent
@@ -49,10 +49,15 @@ def release(request):
 
 
 @pytest.fixture(scope="module")
-def package(release):
+def package(release, tmp_path_factory):
     """Today's generator and runtime, on that release's specs."""
     specs = json.loads(gzip.decompress((HERE / f"{release}.specs.json.gz").read_bytes()))
-    apis = [load_stored(name, files) for name, files in specs.items()]
+    folder = tmp_path_factory.mktemp("specs")
+    for name, files in specs.items():
+        (folder / name).mkdir()
+        for path, text in files.items():
+            (folder / name / path).write_bytes(text.encode())
+    apis = load(folder).apis
     # The hand-written code follows today's schemas.
     apis = [replace(api, config=replace(api.config, runtime="", pydantic=False)) for api in apis]
     with temporary_package(apis) as generated:

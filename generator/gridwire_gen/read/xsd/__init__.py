@@ -42,10 +42,12 @@ def read_xml_api(config: ApiConfig, sources: Sources) -> ir.Api:
     roots += implied
     types.definitions |= {each.record.key: each.record for each in implied.values()}
     declarations = [each.declaration for each in implied.values()]
+    # This reads the last of the types, which may leave more limits to libxml2.
+    definitions = types.definitions_in_use(roots)
     validation = validation_of(documents, declarations, types.simple.unchecked, sources)
     api = ir.Api(
         syntax="xml",
-        definitions=types.definitions_in_use(roots),
+        definitions=definitions,
         operations=operations,
         roots=tuple(sorted(roots, key=lambda root: root.name)),
         soap_version=service.soap_version,
