@@ -24,10 +24,10 @@ __all__ = [
     "Saved",
     "TableReader",
     "invalid",
-    "reporting",
     "fetch_if_changed",
-    "Outages",
     "blames_sender",
+    "reporting",
+    "Outages",
     "Session",
     "check_url",
     "Change",
@@ -46,16 +46,16 @@ __all__ = [
     "Call",
     "Operation",
     "unreadable",
+    "Part",
+    "SoapOperation",
+    "MendingPager",
+    "Page",
+    "Reading",
+    "WantedPage",
     "deferred_errors",
     "faulty_items",
     "gather",
     "response_of",
-    "Part",
-    "SoapOperation",
-    "Ask",
-    "MendingPager",
-    "Page",
-    "Reading",
     "windows",
     "Headers",
     "StreamedResponse",
@@ -78,10 +78,9 @@ if TYPE_CHECKING:
     from .core.codec.place import Check, Place, beyond_schema, counted, quoted, report, wrong_type
     from .core.command.call.additions import Additions, Saved, TableReader
     from .core.errors import invalid
-    from .core.http.calls.changes import reporting
     from .core.http.calls.conditional import fetch_if_changed
+    from .core.http.calls.outcome import blames_sender, reporting
     from .core.http.calls.retry import Outages
-    from .core.http.calls.outcome import blames_sender
     from .core.http.calls.session import Session
     from .core.http.checks import check_url
     from .core.http.flow import Change, Emit, Flow, Outcome, Sleep, Stream
@@ -95,9 +94,17 @@ if TYPE_CHECKING:
     )
     from .core.http.operations.conventions import Conventions
     from .core.http.operations.operation import Call, Operation, unreadable
-    from .core.http.operations.pages import deferred_errors, faulty_items, gather, response_of
     from .core.http.operations.soap import Part, SoapOperation
-    from .core.http.paging.pager import Ask, MendingPager, Page, Reading
+    from .core.http.paging.pager import (
+        MendingPager,
+        Page,
+        Reading,
+        WantedPage,
+        deferred_errors,
+        faulty_items,
+        gather,
+        response_of,
+    )
     from .core.http.paging.windows import windows
     from .core.http.wire import Headers, StreamedResponse, until_quota_renews
     from .core.json.messages import KnowsItsMediaType
@@ -123,10 +130,9 @@ else:
             ],
             ".core.command.call.additions": ["Additions", "Saved", "TableReader"],
             ".core.errors": ["invalid"],
-            ".core.http.calls.changes": ["reporting"],
             ".core.http.calls.conditional": ["fetch_if_changed"],
+            ".core.http.calls.outcome": ["blames_sender", "reporting"],
             ".core.http.calls.retry": ["Outages"],
-            ".core.http.calls.outcome": ["blames_sender"],
             ".core.http.calls.session": ["Session"],
             ".core.http.checks": ["check_url"],
             ".core.http.flow": ["Change", "Emit", "Flow", "Outcome", "Sleep", "Stream"],
@@ -140,14 +146,17 @@ else:
             ],
             ".core.http.operations.conventions": ["Conventions"],
             ".core.http.operations.operation": ["Call", "Operation", "unreadable"],
-            ".core.http.operations.pages": [
+            ".core.http.operations.soap": ["Part", "SoapOperation"],
+            ".core.http.paging.pager": [
+                "MendingPager",
+                "Page",
+                "Reading",
+                "WantedPage",
                 "deferred_errors",
                 "faulty_items",
                 "gather",
                 "response_of",
             ],
-            ".core.http.operations.soap": ["Part", "SoapOperation"],
-            ".core.http.paging.pager": ["Ask", "MendingPager", "Page", "Reading"],
             ".core.http.paging.windows": ["windows"],
             ".core.http.wire": ["Headers", "StreamedResponse", "until_quota_renews"],
             ".core.json.messages": ["KnowsItsMediaType"],

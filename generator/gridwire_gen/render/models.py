@@ -21,7 +21,7 @@ _TIME_PARSERS: dict[ir.Kind, Callable[[str], object]] = {
 
 
 @dataclass(frozen=True)
-class Member:
+class ClassAttribute:
     name: str
     wire: str
     declaration: str
@@ -38,8 +38,8 @@ class Model:
     doc: str
     base: str
     """For a union: its options."""
-    members: tuple[Member, ...] = ()
-    defaults: tuple[Member, ...] = ()
+    members: tuple[ClassAttribute, ...] = ()
+    defaults: tuple[ClassAttribute, ...] = ()
 
 
 class Models:
@@ -59,7 +59,9 @@ class Models:
     def _enumeration(self, definition: ir.Enumeration) -> Model:
         names = self._names.members[definition.key]
         members = tuple(
-            Member(names[entry.value], entry.value, f" = {literals.string(entry.value)}", entry.doc)
+            ClassAttribute(
+                names[entry.value], entry.value, f" = {literals.string(entry.value)}", entry.doc
+            )
             for entry in definition.values
         )
         return Model(self._names.types[definition.key], definition.doc, "OpenEnum", members)
@@ -77,7 +79,7 @@ class Models:
             tuple(filter(None, defaults)),
         )
 
-    def _field(self, field: ir.Field, name: str, annotations: Annotations) -> Member:
+    def _field(self, field: ir.Field, name: str, annotations: Annotations) -> ClassAttribute:
         options = {}
         if not field.required and is_never_none(field):
             factory = "list" if isinstance(field.type, ir.ListOf) else "dict"
@@ -92,7 +94,7 @@ class Models:
             declaration += " = None"
         elif options:
             declaration += f" = {literals.call(annotations.standard('field'), **options)}"
-        return Member(
+        return ClassAttribute(
             name,
             field.short_id,
             declaration,
@@ -101,7 +103,9 @@ class Models:
             "; ".join(prose.limits(self._api, field.type)),
         )
 
-    def _default(self, field: ir.Field, name: str, annotations: Annotations) -> Member | None:
+    def _default(
+        self, field: ir.Field, name: str, annotations: Annotations
+    ) -> ClassAttribute | None:
         """What the schema says an absent member means, as a typed constant of the class."""
         type_ = ir.non_null(field.type)
         if field.default is None or field.required or name.upper() == name:
@@ -111,7 +115,7 @@ class Models:
         except (ValueError, KeyError, InvalidOperation):
             return None  # The field's docstring still quotes it.
         declaration = f": ClassVar[{annotations.of(type_)}] = {value}"
-        return Member(f"DEFAULT_{name.upper()}", "", declaration, "")
+        return ClassAttribute(f"DEFAULT_{name.upper()}", "", declaration, "")
 
     def _literal(self, type_: ir.Type, text: str, annotations: Annotations) -> str:
         if isinstance(type_, ir.Ref):

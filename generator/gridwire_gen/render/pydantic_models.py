@@ -53,7 +53,7 @@ def pydantic_models(named: NamedApi) -> tuple[str, dict[str, str]]:
         input_file_type=InputFileType.JsonSchema,
         output_model_type=DataModelType.PydanticV2BaseModel,
         target_python_version=PythonVersion.PY_311,
-        base_class="core.views.View",
+        base_class="core.json.views.View",
         custom_class_name_generator=lambda name: name if name in schemas.records else pascal(name),
         aliases=schemas.field_names,
         field_extra_keys={"repr"},
@@ -137,7 +137,7 @@ class _Schemas:
                 return self._own("core.model", "XmlElement") if self._api.syntax == "xml" else {}
         options = [self._of(part) for part in ir.parts_of(type_)]
         if self._api.is_discriminated(type_):
-            options.append(self._own("core.views", "Unlisted"))
+            options.append(self._own("core.json.views", "Unlisted"))
         if isinstance(type_, ir.Elements):
             options += [self._of(ir.Anything())] if type_.wildcard else []
             options += [{"type": "string"}] if type_.mixed else []
@@ -149,7 +149,7 @@ class _Schemas:
     def _scalar(self, scalar: ir.Scalar) -> Schema:
         """With the limits that pydantic checks exactly. `encode` checks them all."""
         if scalar.kind in _TIMES:
-            return self._own("core.views", _TIMES[scalar.kind])
+            return self._own("core.json.views", _TIMES[scalar.kind])
         limits: Schema = {
             "minimum": _number(scalar.minimum),
             "maximum": _number(scalar.maximum),

@@ -10,7 +10,6 @@ from typing import Generic, TypeVar, cast
 
 from ... import Error, Refused, UnreadableReply
 from ...extend import (
-    Ask,
     Call,
     Flow,
     MendingPager,
@@ -18,6 +17,7 @@ from ...extend import (
     Page,
     Session,
     Stream,
+    WantedPage,
     faulty_items,
     response_of,
 )
@@ -53,9 +53,9 @@ class Pager(Generic[T]):
         except UnreadableReply as error:
             self.errors.append(error)
 
-    def _page(self, window: Interval, ask: Ask) -> Flow[Page[T]]:
+    def _page(self, window: Interval, wanted: WantedPage) -> Flow[Page[T]]:
         """Status 416 may only mean that the range runs past the end, so shorter ones follow."""
-        first, size = ask.offset + 1, self.page_size
+        first, size = wanted.offset + 1, self.page_size
         while True:
             try:
                 page = yield from self._fetch(window, first, size)
@@ -69,7 +69,7 @@ class Pager(Generic[T]):
                 continue
             if page.response.status != 416 or not size or size == 1:
                 return page
-            left = (page.total or ask.lead or 0) - ask.offset
+            left = (page.total or wanted.lead or 0) - wanted.offset
             size = left if 0 < left < size else 1
 
     def _fetch(self, window: Interval, first: int, size: int | None) -> Flow[Page[T]]:

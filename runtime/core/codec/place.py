@@ -49,7 +49,7 @@ class Check:
     direction: Direction | None = None
     faults: list[Fault] = field(default_factory=list)
     is_reading: bool = False
-    """A reader goes on past the most faults that are listed, for the good records after them."""
+    """Whether it is a reading, which goes on after too many faults to save the good records."""
     unlisted: int = 0
     faulty: list[Place] = field(default_factory=list)
     """Where the faults are that `readable` has not yet dealt with."""
@@ -183,7 +183,7 @@ def quoted(text: str) -> str:
 
 
 def named(kind: object) -> str:
-    """What was given as a message's kind. With the arguments swapped, that is the message."""
+    """A `kind` argument as an error shows it. A message passed there by mistake is not quoted."""
     if isinstance(kind, type):
         return kind.__name__
     if not isinstance(kind, str):

@@ -11,14 +11,14 @@ from collections.abc import Sequence as _Sequence
 from typing import Any as _Any
 from typing import overload
 
-from ..core.views import Views as _Views
+from ..core.json.views import Views as _Views
 from . import models as _models
 
 # fmt: off
 from decimal import Decimal
 from typing import Annotated
 
-from ..core.views import ExactDate, ExactDateTime, View
+from ..core.json.views import ExactDate, ExactDateTime, View
 from .models import ActivationReason, BusinessType, FlowDirection, OfferType, Resolution, ScheduleLevel, ScheduleType
 from pydantic import ConfigDict, Field
 

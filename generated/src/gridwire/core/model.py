@@ -75,7 +75,7 @@ class XmlElement:
 
     xml: str
     position: int | None = None
-    """In `extra`: its index among its parent's elements."""
+    """Its index among its parent's elements, if it stands in `extra`."""
 
     def __repr__(self) -> str:
         xml = blanked(str(self.xml).encode(errors="replace")).decode()
@@ -87,7 +87,7 @@ class XmlAttribute:
     """An attribute that has no field."""
 
     name: str
-    """As `{namespace}name` if it has a namespace."""
+    """The attribute's name, as `{namespace}name` if it has a namespace."""
     value: str
     position: int | None = None
     """The index of the child element that carries it. None if the model's own does."""
@@ -146,7 +146,7 @@ def _copied(value: Any, memo: dict[int, Any]) -> Any:
 class _Model:
     @recursive_repr()
     def __repr__(self) -> str:
-        """As a dataclass has it, and `extra` last if it is not empty."""
+        """A dataclass's usual repr, with `extra` last if it is not empty."""
         names = [member.name for member in fields(self) if member.repr]
         names += ["extra"] if getattr(self, "extra", None) else []
         shown = ", ".join(f"{name}={without_secrets(getattr(self, name))!r}" for name in names)

@@ -11,14 +11,14 @@ from collections.abc import Sequence as _Sequence
 from typing import Any as _Any
 from typing import overload
 
-from ..core.views import Views as _Views
+from ..core.json.views import Views as _Views
 from . import models as _models
 
 # fmt: off
 from decimal import Decimal
 from typing import Annotated, Any
 
-from ..core.views import ExactDateTime, View
+from ..core.json.views import ExactDateTime, View
 from .models import CurrentSource, DayNight, LimitingAnalysis
 from pydantic import ConfigDict, Field, StringConstraints
 from typing_extensions import TypeAliasType

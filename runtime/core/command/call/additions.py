@@ -19,7 +19,7 @@ class TableReader:
     read: Callable[..., object]
     """Takes the path and the `Options` of `core.tables`. Its keyword arguments become options."""
     headings: Callable[[Mapping[str, Sequence[str]]], Sequence[str]]
-    """Of an empty table to fill in, from the words that were given for each of those options."""
+    """Makes the headings of an empty table, from the words given for each of those options."""
     texts: Sequence[str] = ()
     """The headings under which a workbook is to keep what is typed, such as 007."""
 
@@ -36,7 +36,7 @@ class Saved:
 @dataclass(frozen=True, kw_only=True)
 class Additions:
     tables: Mapping[type, TableReader] = field(default_factory=dict)
-    """By the model that each makes."""
+    """The API's own table readers, by the model that each makes."""
     saved: Mapping[type, Saved] = field(default_factory=dict)
     changes: Mapping[str, Callable[..., Sequence[Request]]] = field(default_factory=dict)
     """What `--dry-run` prints for a workflow that begins with a query, by the method's name.

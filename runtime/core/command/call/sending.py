@@ -9,7 +9,7 @@ from contextlib import AbstractContextManager, closing, suppress
 from typing import TextIO
 
 from ...errors import Error
-from ...http.calls.changes import DELETED
+from ...http.calls.outcome import DELETED
 from ..terminal import complain, say
 from .api import Api
 from .outcome import Exit, exit_code

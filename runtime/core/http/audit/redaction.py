@@ -83,7 +83,7 @@ class Redactor:
                 yield from credentials_in(value)
 
     def _readable_body(self, request: Request) -> bytes:
-        """Empty for a compressed body without secrets, which may be too large to hold."""
+        """The plain body. A compressed one without secrets may be huge, and comes back empty."""
         if not (coding := request.headers.get("Content-Encoding")):
             return request.body
         window = b""
@@ -218,7 +218,7 @@ def _secrets_in(body: bytes, declared: Collection[str]) -> Iterator[str]:
 
 
 def _spellings(secret: str) -> Iterator[bytes]:
-    """As it is and as a form has it, in the character sets that replies come in."""
+    """A secret's bytes, plain and as a form has them, in each charset that replies come in."""
     for text in (secret, secret.replace(" ", "+")):
         for charset in ("utf-8", "latin-1", "utf-16-le", "utf-16-be"):
             with suppress(UnicodeError):

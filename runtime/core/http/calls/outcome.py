@@ -1,6 +1,13 @@
-"""The outcome of a submit that failed is unknown, unless one of a few things proves otherwise."""
+"""What became of a submit or a workflow that failed, and how its error says so.
+
+The outcome is unknown, unless one of a few things proves otherwise.
+"""
 
 from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from itertools import groupby
 
 from ...errors import (
     AuthenticationError,
@@ -12,10 +19,13 @@ from ...errors import (
     UnreadableOutcome,
     UnreadableReply,
 )
-from ..flow import NeverSent
+from ...logger import LOGGER
+from ..flow import Change, NeverSent
 from ..operations.operation import RATE_LIMITS
 
 _NOT_PROCESSED = ("Client", "Sender", "VersionMismatch", "MustUnderstand", "DataEncodingUnknown")
+
+DELETED = "The error's `deleted` holds what was or may have been deleted:"
 
 
 def is_proof(error: Error, *, is_soap: bool) -> bool:
@@ -43,3 +53,39 @@ def unknown_outcome(operation: str, error: Error, advice: str) -> OutcomeUnknown
     if isinstance(error, UnreadableReply) or is_page:
         return UnreadableOutcome(operation, error, advice)
     return InconclusiveReply(operation, error, advice)
+
+
+@contextmanager
+def reporting(*changes: Change) -> Iterator[None]:
+    """Adds notes to any exception that leaves the block, saying what became of each change."""
+    try:
+        yield
+    except GeneratorExit:
+        raise
+    except BaseException as error:
+        notes = note_changes(changes, error)
+        if notes and not isinstance(error, Error):
+            # Nobody sees the notes of a cancellation or a SystemExit.
+            LOGGER.warning("%s", "\n".join(notes), extra={"is_noted": True})
+        raise
+
+
+def note_changes(changes: Sequence[Change], error: BaseException) -> list[str]:
+    """Gives the error `steps`, `deleted` and notes, unless it has them. Returns the new notes."""
+    made = [change for change in changes if change.may_have_effect]
+    if hasattr(error, "steps") or not (made or len(changes) > 1):
+        return []
+    vars(error)["steps"] = {change.name: change.outcome.value for change in changes}
+    notes = []
+    for outcome, alike in groupby(changes, lambda change: change.outcome):
+        names = [change.name for change in alike]
+        which = " and ".join(names) if len(names) < 3 else f"{names[0]} to {names[-1]}"
+        notes.append(f"{outcome.capitalize()}: {which}.")
+    if deleted := [record for change in made for record in change.deletes]:
+        vars(error)["deleted"] = deleted
+        rows = (row for change in made for row in change.deleted_rows)
+        lines = (", ".join(f"{k}={v}" for k, v in row.items() if v is not None) for row in rows)
+        notes.append("\n  ".join([DELETED, *lines]))
+    for note in notes:
+        error.add_note(note)
+    return notes

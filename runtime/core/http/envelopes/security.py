@@ -92,7 +92,7 @@ def secured(
 
 
 def secret_elements(body: bytes) -> tuple[str, ...]:
-    """Those of a request that hold the password, or against which it could be guessed."""
+    """The elements of a request that hold the password, or against which it could be guessed."""
     if b'URI="#UsernameToken-' in body:
         return "Password", "DigestValue", "SignatureValue"
     return ("Password",) if b"UsernameToken" in body else ()

@@ -1,4 +1,4 @@
-"""What all operations share: how one is called, and how a failed reply becomes an error."""
+"""What all operations share: how one is called and paged, and how a reply becomes an error."""
 
 from __future__ import annotations
 
@@ -6,7 +6,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
-from typing import Any, Generic, TypeVar
+from typing import Any, Generic, TypeAlias, TypeVar
 
 from ...codec.charsets import as_utf8
 from ...codec.media_types import charset_of
@@ -25,7 +25,9 @@ from ...schema.names import local_name
 from ...schema.records import record_of
 from ...streams.items import Splitter
 from ..wire import Headers, Request, Response, StreamedResponse, retry_after
-from .paging import Paging
+
+WirePath: TypeAlias = tuple[str, ...]
+"""The members that lead to a value in a reply, by their names on the wire, or ("header Name",)."""
 
 T = TypeVar("T")
 T_co = TypeVar("T_co", covariant=True)
@@ -33,6 +35,35 @@ E = TypeVar("E", bound=ReplyError)
 
 RATE_LIMITS = (429, 509)
 _LONGEST_EXCERPT = 500
+
+
+@dataclass(frozen=True, kw_only=True)
+class Paging:
+    """How an operation's result is cut into pages and windows, as `[[pages]]` in api.toml has it.
+
+    Texts name the method's arguments. At most one of `page`, `offset` and `next` is set.
+    """
+
+    page: str = ""
+    first_page: int = 1
+    offset: str = ""
+    cursor: str = ""
+    size: str = ""
+    items: WirePath = ()
+    """Empty if the reply is the list itself."""
+    columns: WirePath = ()
+    """The names of the columns, if each item is a row of bare values."""
+    total: WirePath = ()
+    total_pages: WirePath = ()
+    next: WirePath = ()
+    """The value for `cursor` or, without one, the next page's URL."""
+    start: str = ""
+    end: str = ""
+    end_included: bool = False
+    longest_days: int = 0
+    longest_hours: int = 0
+    zone: str = ""
+    """Whose calendar the days are counted by. Without one, a day has 24 hours."""
 
 
 @dataclass(frozen=True, kw_only=True)

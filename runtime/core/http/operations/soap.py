@@ -21,7 +21,7 @@ from ...xml.messages import XmlMessages
 from ...xml.parsing import parse, parse_own, tag_of
 from ...xml.soap import SoapFault, is_envelope
 from ..envelopes import mtom
-from ..envelopes.addressing import Addressing
+from ..envelopes.headers import Addressing
 from ..envelopes.multipart import is_multipart_related
 from ..wire import Headers, Request, Response, StreamedResponse
 from .operation import RATE_LIMITS, Call, Operation, excerpt, unreadable, url_of
@@ -80,7 +80,7 @@ class SoapOperation(Operation[T_co]):
     headers: Mapping[str, Part] | None = None
     """SOAP header blocks, by argument."""
     reply: Part | None
-    """None for a one-way operation."""
+    """Where the result is in the reply, or None for a one-way operation."""
     many: bool = False
     """Whether the result is a list of all that `reply` picks."""
     streamed: type | None = None

@@ -1,20 +1,24 @@
-"""Follows the pages of one query, and checks that they hold each item once."""
+"""Follows the pages of one query, and checks that they hold each item once.
+
+A failure that leaves the rest readable is deferred, so that it costs no good record.
+"""
 
 from __future__ import annotations
 
 import itertools
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Generator, Hashable
+from collections.abc import Callable, Generator, Hashable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import Any, Generic, NamedTuple, TypeAlias, TypeVar
 
 import msgspec
 
-from ...errors import Error
+from ...errors import Error, ReplyError, UnreadableReply
 from ...limits import LIMITS
-from ..flow import Emit, Flow, Step, Stream
-from ..operations.operation import unreadable
-from ..wire import Response
+from ..flow import Emit, Flow, Step, Stepper, Stream
+from ..operations.operation import Operation, unreadable
+from ..wire import Response, response_in
 
 T = TypeVar("T")
 R = TypeVar("R")
@@ -28,8 +32,8 @@ _MOVED = "items moved between two pages"
 _as_bytes = msgspec.json.Encoder(enc_hook=hash).encode
 
 
-class Ask(NamedTuple):
-    """Which page is wanted."""
+class WantedPage(NamedTuple):
+    """Which page a pager asks for next."""
 
     offset: int = 0
     overlap: int = 0
@@ -62,7 +66,7 @@ class Gap(Exception):
 @dataclass
 class _Pager(ABC, Generic[T]):
     operation: str
-    fetch: Callable[[Ask], Flow[Page[T]]]
+    fetch: Callable[[WantedPage], Flow[Page[T]]]
     errors: list[Error]
     """Gets the reason why items may be missing. The caller raises it after the good ones."""
     overlaps: bool = False
@@ -78,19 +82,19 @@ class _Pager(ABC, Generic[T]):
         total = lead = None
         for number in itertools.count(1):
             overlap = int(self.overlaps and position > 0 and size > 1)
-            ask = Ask(position - overlap, overlap, lead)
-            page = yield from self.fetch(ask)
+            wanted = WantedPage(position - overlap, overlap, lead)
+            page = yield from self.fetch(wanted)
             self._response = page.response
             if number > LIMITS.pages:
                 why = f"its pages go on beyond LIMITS.pages, which is {LIMITS.pages}"
                 raise unreadable(self.operation, page.response, why)
-            if not (yield from self._hand_over(page, ask)):
+            if not (yield from self._hand_over(page, wanted)):
                 position = max(position - size + 1, 0)
                 continue
             total = total if page.total is None else page.total
             if not page.size and not (self.is_linked and page.has_more):
                 break
-            position, size, lead = ask.offset + page.size, page.size, page.lead
+            position, size, lead = wanted.offset + page.size, page.size, page.lead
             promised = position + 1 if page.has_more and not self.is_linked else 0
             is_last = page.has_more is False and (self.is_linked or position >= (total or 0))
             if is_last or (position == total and not page.has_more):
@@ -102,7 +106,7 @@ class _Pager(ABC, Generic[T]):
         return position
 
     @abstractmethod
-    def _hand_over(self, page: Page[T], ask: Ask) -> Reading[T, bool]:
+    def _hand_over(self, page: Page[T], wanted: WantedPage) -> Reading[T, bool]:
         """Emit the page's new items. False asks to go back a page instead."""
 
     def _report(self, gap: Gap) -> None:
@@ -112,7 +116,7 @@ class _Pager(ABC, Generic[T]):
 class _Trace(NamedTuple):
     """What is remembered of a page."""
 
-    ask: Ask
+    wanted: WantedPage
     hashes: list[int]
     unread: int
     total: int | None
@@ -131,19 +135,19 @@ class Pager(_Pager[T]):
         except Gap as gap:
             self._report(gap)
 
-    def _hand_over(self, page: Page[T], ask: Ask) -> Reading[T, bool]:
-        before, now = self._before, _trace(page, ask)
+    def _hand_over(self, page: Page[T], wanted: WantedPage) -> Reading[T, bool]:
+        before, now = self._before, _trace(page, wanted)
         whole = hash(tuple(now.hashes) or page.response.body)
-        if page.size > ask.overlap and whole in self._page_hashes:
+        if page.size > wanted.overlap and whole in self._page_hashes:
             raise Gap(f"{_STUCK}: the same page came again")
         self._before, known = now, 0
         self._page_hashes.add(whole)
-        if before and ask.overlap:
+        if before and wanted.overlap:
             known = int(now.hashes[:1] == before.hashes[-1:])
             if not known and not (before.unread and now.unread):
-                raise Gap(f"{_MOVED}, or it stopped short, after {ask.offset + 1} records")
+                raise Gap(f"{_MOVED}, or it stopped short, after {wanted.offset + 1} records")
         elif before and not (yield from self._joins(before, now)):
-            raise Gap(f"{_MOVED}, after {ask.offset} records")
+            raise Gap(f"{_MOVED}, after {wanted.offset} records")
         for item in page.items[known:]:
             yield Emit(item)
         return True
@@ -155,12 +159,12 @@ class Pager(_Pager[T]):
                 return True
         elif now.hashes[0] != before.hashes[-1] and not (_has_twins(before) or _has_twins(now)):
             return False  # Equal items would stand together, or within one page too.
-        again = _trace((yield from self.fetch(before.ask)), before.ask)
+        again = _trace((yield from self.fetch(before.wanted)), before.wanted)
         return again.hashes == before.hashes and again.total == now.total
 
 
-def _trace(page: Page[T], ask: Ask) -> _Trace:
-    return _Trace(ask, list(map(hash, map(_as_bytes, page.items))), page.unread, page.total)
+def _trace(page: Page[T], wanted: WantedPage) -> _Trace:
+    return _Trace(wanted, list(map(hash, map(_as_bytes, page.items))), page.unread, page.total)
 
 
 def _has_twins(page: _Trace) -> bool:
@@ -188,12 +192,12 @@ class MendingPager(_Pager[T]):
                 if not readings_left:
                     self._report(gap)
 
-    def _hand_over(self, page: Page[T], ask: Ask) -> Reading[T, bool]:
+    def _hand_over(self, page: Page[T], wanted: WantedPage) -> Reading[T, bool]:
         keys = list(map(self.identify, page.items))
-        if ask.overlap and ask.offset and not page.unread and self._seen.isdisjoint(keys[:1]):
+        if wanted.overlap and wanted.offset and not page.unread and self._seen.isdisjoint(keys[:1]):
             return False
         content = keys or page.response.body
-        is_stalled = page.size > ask.overlap and content == self._previous
+        is_stalled = page.size > wanted.overlap and content == self._previous
         self._stalls, self._previous = self._stalls + 1 if is_stalled else 0, content
         if self._stalls == _MOST_STALLS:
             raise Gap(f"{_STUCK}: every offset gives the same page")
@@ -218,3 +222,40 @@ class MendingPager(_Pager[T]):
         promised, counted = totals[0] if totals else position, position - self._repeats
         if counted < promised and not self.overlaps:
             raise Gap(f"only {counted} of {promised} records came")
+
+
+@contextmanager
+def deferred_errors() -> Iterator[list[Error]]:
+    """A list for errors that can wait. The first is raised at the end, with the rest as notes."""
+    errors: list[Error] = []
+    try:
+        yield errors
+    except Error as fatal:
+        errors.insert(0, fatal)
+    if errors:
+        first, *others = errors
+        for text in dict.fromkeys(str(other) for other in others if str(other) != str(first)):
+            first.add_note(f"Also: {text}")
+        raise first
+
+
+def faulty_items(error: UnreadableReply) -> set[str]:
+    """The path of the innermost list item around each fault, such as `quotes[3]`."""
+    return {fault.path[: fault.path.rfind("]") + 1] for fault in error.faults} - {""}
+
+
+def response_of(error: ReplyError, operation: Operation[object]) -> Response:
+    return operation.with_main_headers(response_in(error))
+
+
+def gather(stream: Stream[T], into: list[T]) -> Flow[None]:
+    """Run a stream inside another workflow. What it emits stays in `into`, even if it fails."""
+    with Stepper[None](stream) as steps:
+        for step in steps:
+            if isinstance(step, Emit):
+                into.append(step.item)
+                continue
+            try:
+                steps.answer = yield step
+            except BaseException as error:
+                steps.error = error

@@ -37,7 +37,7 @@ from .envelopes.headers import SoapHeaders
 from .envelopes.security import WsSecurity
 from .flow import Flow, Ready, Stepper, Stream
 from .login.auth import Auth, Login
-from .login.credentials import Credentials
+from .login.authenticator import Authenticator
 from .methods import plan_of
 from .operations.conventions import Conventions
 from .operations.operation import Call, Operation
@@ -114,7 +114,7 @@ class _Client(Generic[H, D]):
             raise UsageError("soap_headers and security are for SOAP, which this API does not use")
         self._session = Session(
             base_url=base_url,
-            auth=Credentials(auth, self._api_keys),
+            auth=Authenticator(auth, self._api_keys),
             pace=_pace(self._rate if rate is None else rate),
             conventions=self._conventions(),
             retry=Retry() if retry is None else retry,

@@ -7,7 +7,7 @@ from functools import reduce
 from typing import Any
 from urllib.parse import urlencode
 
-from ..http.operations.paging import Path
+from ..http.operations.operation import WirePath
 from ..http.operations.rest import RestOperation, read_body
 from ..http.paging.iterating import member_at
 from ..http.wire import Headers, Response
@@ -64,11 +64,11 @@ def page_of(
     return Response(stock[0].status, Headers(headers), data)
 
 
-def _member(type_: Type, path: Path) -> Member:
+def _member(type_: Type, path: WirePath) -> Member:
     return reduce(lambda outer, name: member_of(outer.type, name), path, Member("", "", type_))
 
 
-def _put(body: Any, path: Path, member: Member, value: object) -> None:
+def _put(body: Any, path: WirePath, member: Member, value: object) -> None:
     """Sets a member of a page. None says that nothing follows, in a way that the member allows."""
     for name in path[:-1]:
         body[name] = body.get(name) or {}

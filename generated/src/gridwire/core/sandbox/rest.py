@@ -14,7 +14,7 @@ from urllib.parse import parse_qsl, unquote, urlsplit
 from ..codec.media_types import MediaType, best_match, charset_of
 from ..codec.place import Check
 from ..errors import UsageError
-from ..http.operations.paging import Paging
+from ..http.operations.operation import Paging
 from ..http.operations.patches import write_merge_patch
 from ..http.operations.rest import Body, RestOperation, read_body, takes, write_body
 from ..http.wire import Headers, Response

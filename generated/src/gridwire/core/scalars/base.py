@@ -25,7 +25,7 @@ _NO_FACETS = Facets()
 
 
 def collapsed(text: str) -> str:
-    """As XML Schema reads the text of any type but a string."""
+    """A text with its white space collapsed, as XML Schema does for any type but a string."""
     return _SPACES.sub(" ", text).strip(" ")
 
 

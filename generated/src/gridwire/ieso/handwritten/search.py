@@ -6,12 +6,12 @@ from dataclasses import replace
 
 from ... import Error, UnreadableReply, UsageError
 from ...extend import (
-    Ask,
     Flow,
     MendingPager,
     Page,
     Session,
     Stream,
+    WantedPage,
     deferred_errors,
     faulty_items,
     response_of,
@@ -42,13 +42,15 @@ def read_pages(
     """Each readable match once. A fault that leaves the rest readable goes into `errors`."""
     met: set[object] = set()
 
-    def fetch(ask: Ask) -> Flow[Page[models.DispatchInstruction]]:
-        request = page_request(filters, ask.offset, max(ask.overlap + page_size, 2))
+    def fetch(wanted: WantedPage) -> Flow[Page[models.DispatchInstruction]]:
+        request = page_request(filters, wanted.offset, max(wanted.overlap + page_size, 2))
         page = yield from _page(session, request, errors)
         met.update(map(key_of, page.items), [page.response.body] * bool(page.unread))
         # With one match in all, it does not matter whether the service heeds the offset.
-        is_only_match = page.size == len(met) == 1 and ask.offset > 1
-        return replace(page, has_more=False) if page.size <= ask.overlap or is_only_match else page
+        is_only_match = page.size == len(met) == 1 and wanted.offset > 1
+        return (
+            replace(page, has_more=False) if page.size <= wanted.overlap or is_only_match else page
+        )
 
     name = operations.RETRIEVE_DISPATCH.name
     return MendingPager(name, fetch, errors, overlaps=True, identify=key_of).read()

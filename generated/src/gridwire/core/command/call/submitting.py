@@ -9,7 +9,7 @@ from tempfile import NamedTemporaryFile
 from typing import Any, Self
 
 from ...errors import Error
-from ...http.calls.changes import report
+from ...http.calls.outcome import note_changes
 from ...http.flow import Change, Emit, Ready, Step
 from ..output.cells import json_of
 from ..terminal import PACKAGE, say
@@ -37,7 +37,7 @@ class Submission:
         """A later failure, as in the logout, must not pass for one that changed nothing."""
         if error is None or not self.may_have_effect:
             return False
-        report(self._changes, error)
+        note_changes(self._changes, error)
         self.code = self.code or exit_code(error, self._changes)
         _tell([f"{PACKAGE}: {explanation(self._api, error)}"], is_only_copy=False)
         return True
@@ -56,7 +56,7 @@ class Submission:
                 result = next(results)
         except (Exception, KeyboardInterrupt) as error:
             failure = error
-            report(self._changes, error)
+            note_changes(self._changes, error)
             lines.append(f"{PACKAGE}: {explanation(self._api, error)}")
             if result is None and (result := getattr(error, "deleted", None)):
                 lines.append("The result is what was or may have been deleted. Keep it.")

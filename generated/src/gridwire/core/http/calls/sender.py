@@ -20,7 +20,7 @@ from ..envelopes.headers import SoapHeaders
 from ..envelopes.security import secret_elements, secured
 from ..flow import AddCookies, Change, Deadline, Flow, NeverSent, Outcome, Send, Sleep
 from ..login.auth import Token
-from ..login.credentials import Credentials
+from ..login.authenticator import Authenticator
 from ..login.tokens import TokenCache
 from ..operations.conventions import Conventions
 from ..operations.operation import unreadable
@@ -64,7 +64,7 @@ class Outgoing:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Sender:
-    auth: Credentials
+    auth: Authenticator
     pace: Pace | None
     tokens: TokenCache
     conventions: Conventions

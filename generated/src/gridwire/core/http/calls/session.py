@@ -19,13 +19,13 @@ from ..envelopes.headers import SoapHeaders
 from ..envelopes.security import secret_elements
 from ..flow import Change, Deadline, Flow, Ready, Stream
 from ..login.auth import Token
-from ..login.credentials import Credentials
+from ..login.authenticator import Authenticator
 from ..login.tokens import TokenCache
 from ..operations.conventions import Conventions
 from ..operations.operation import Call
 from ..operations.soap import SoapOperation
 from ..wire import Headers, Request, Response
-from .changes import reporting
+from .outcome import reporting
 from .pace import Pace
 from .retry import Retry
 from .sender import Fetch, Outgoing, Sender, fetch_whole
@@ -37,7 +37,7 @@ T = TypeVar("T")
 @dataclass(kw_only=True, eq=False, repr=False)
 class Session:
     base_url: str
-    auth: Credentials
+    auth: Authenticator
     pace: Pace | None
     conventions: Conventions
     retry: Retry
@@ -47,14 +47,14 @@ class Session:
     headers: Mapping[str, str]
     soap_headers: SoapHeaders
     paths: Mapping[str, str]
-    """By operation name."""
+    """The paths that replace the schema's, by operation name."""
     audit: Audit
     guard: Guard
     unknowns: UnknownsLog = field(default_factory=UnknownsLog)
     _headers: Headers = field(init=False)
     _sender: Sender = field(init=False)
     _running_deadline: Deadline | None = None
-    """In the copy that a login gets: that of the call which waits for it."""
+    """The waiting call's deadline, while a login runs for it."""
 
     def __post_init__(self) -> None:
         check_url(self.base_url, "base_url")

@@ -3,19 +3,48 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
+from uuid import uuid4
 
 from ...codec.place import Check, Place
 from ...errors import InvalidMessage, UsageError
 from ...model import XmlElement, XmlMessage
+from ...scalars.escaping import escape_text
 from ...schema.names import namespace_of
 from ...xml.extras import parse_payload, sequence
 from ...xml.parsing import parse_own, tag_of
 from ...xml.prefixes import serialize
 from ...xml.soap import with_header
 from ..wire import Request
-from .addressing import Addressing
 from .security import SECURITY, WsSecurity
+
+_ANONYMOUS = {
+    "http://www.w3.org/2005/08/addressing": "/anonymous",
+    "http://schemas.xmlsoap.org/ws/2004/08/addressing": "/role/anonymous",
+}
+
+
+@dataclass(frozen=True, slots=True)
+class Addressing:
+    """WS-Addressing, for replies that come back on the same connection."""
+
+    namespace: str
+    action: str
+
+    def blocks(self, url: str) -> list[tuple[str, str]]:
+        """The tag and XML of each header block, for one attempt: services refuse an id twice."""
+        at, anonymous = Check(strict=False), self.namespace + _ANONYMOUS[self.namespace]
+        required = ' env:mustUnderstand="1"'
+        return [
+            self._block("Action", escape_text(self.action, at), required),
+            self._block("MessageID", uuid4().urn),
+            self._block("ReplyTo", f"<wsa:Address>{anonymous}</wsa:Address>"),
+            self._block("To", escape_text(url, at), required),
+        ]
+
+    def _block(self, name: str, content: str, attributes: str = "") -> tuple[str, str]:
+        xml = f'<wsa:{name} xmlns:wsa="{self.namespace}"{attributes}>{content}</wsa:{name}>'
+        return f"{{{self.namespace}}}{name}", xml
 
 
 class SoapHeaders:

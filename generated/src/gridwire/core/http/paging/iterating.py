@@ -18,12 +18,10 @@ from ...schema.records import record_of
 from ...schema.types import ANYTHING
 from ..calls.session import Session
 from ..flow import Flow, Stream
-from ..operations.operation import Call, unreadable
-from ..operations.pages import deferred_errors, response_of
-from ..operations.paging import Paging, Path
+from ..operations.operation import Call, Paging, WirePath, unreadable
 from ..operations.rest import read_body
 from ..wire import Request, Response
-from .pager import Ask, Gap, Page, Pager
+from .pager import Gap, Page, Pager, WantedPage, deferred_errors, response_of
 from .windows import windows
 
 _NEXT_LINK = re.compile(r"""<([^<>]*)>[^<]*?;\s*rel\s*=\s*(?:"[^"]*?)?\bnext\b""", re.IGNORECASE)
@@ -31,7 +29,7 @@ _AWARE = "a time with an offset"
 
 
 def iterate(session: Session, call: Call[Any]) -> Stream[Any]:
-    """Not a generator itself, so that bad arguments are refused before the caller's loop."""
+    """Streams a call's items. It is no generator, so bad arguments are refused before the loop."""
     paging = call.operation.paging
     assert paging
     first = {paging.page: paging.first_page, paging.offset: 0}
@@ -83,7 +81,7 @@ def _windows(call: Call[Any], paging: Paging) -> Iterable[Mapping[str, object]]:
 
 
 def _moment(name: str, value: object) -> Any:
-    """Many schemas declare a date as a plain text."""
+    """An argument as a date or time. Many schemas declare a date as a plain text."""
     if isinstance(value, date):
         return value
     try:
@@ -110,8 +108,8 @@ class _Query:
     errors: list[Error]
     _size: dict[str, int] = field(default_factory=dict)
 
-    def fetch(self, ask: Ask) -> Flow[Page[Any]]:
-        call, request = self._request(ask)
+    def fetch(self, wanted: WantedPage) -> Flow[Page[Any]]:
+        call, request = self._request(wanted)
         try:
             result, response = yield from self.session.exchange(call, request=request)
             whole = result
@@ -122,22 +120,27 @@ class _Query:
             result, response = error.partial, response_of(error, call.operation)
             whole = read_body(ANYTHING, response.body, response.media_type, "reply")
         try:
-            return self._page(ask, request, result, whole, response)
+            return self._page(wanted, request, result, whole, response)
         except ValueError as error:
             raise unreadable(call.operation.name, response, error) from None
 
-    def _request(self, ask: Ask) -> tuple[Call[Any], Request]:
+    def _request(self, wanted: WantedPage) -> tuple[Call[Any], Request]:
         paging = self.paging
         name = paging.offset or paging.page or paging.cursor
-        value = ask.offset if paging.offset else ask.lead
+        value = wanted.offset if paging.offset else wanted.lead
         call = _with(self.call, {name: value, **self._size}) if name and value else self.call
         request = self.session.build(call)
         if value and not name:
-            request = replace(request, url=_on_same_origin(request.url, ask.lead))
+            request = replace(request, url=_on_same_origin(request.url, wanted.lead))
         return call, request
 
     def _page(
-        self, ask: Ask, request: Request, result: object, whole: object, response: Response
+        self,
+        wanted: WantedPage,
+        request: Request,
+        result: object,
+        whole: object,
+        response: Response,
     ) -> Page[Any]:
         """`whole` is the result with the items that could not be read."""
         paging, find = self.paging, partial(_find, result, response)
@@ -147,15 +150,15 @@ class _Query:
         lead: object = None
         has_more: bool | None = None if paging.offset else False
         if paging.page:
-            lead = number = (ask.lead or paging.first_page) + 1
+            lead = number = (wanted.lead or paging.first_page) + 1
             has_more = None if pages is None else number - paging.first_page < pages
-            if total is None and not ask.lead:
+            if total is None and not wanted.lead:
                 self._hold_to(size)
         elif paging.next:
             lead = find(paging.next) or None
             lead = urljoin(request.url, str(lead)) if lead and not paging.cursor else lead
             # Some servers end with an empty page that leads to itself.
-            has_more = lead is not None and (size > 0 or lead != ask.lead)
+            has_more = lead is not None and (size > 0 or lead != wanted.lead)
         if paging.columns:
             items = _named(items, _listed(find(paging.columns), paging.columns))
         return Page(items, response, size - len(items), total, has_more, lead)
@@ -169,7 +172,7 @@ class _Query:
                 self._size = {self.paging.size: size}
 
 
-def _find(result: object, response: Response, path: Path) -> Any:
+def _find(result: object, response: Response, path: WirePath) -> Any:
     if not path or not path[0].startswith("header "):
         return member_at(result, path)
     name = path[0].removeprefix("header ")
@@ -177,8 +180,8 @@ def _find(result: object, response: Response, path: Path) -> Any:
     return (found := _NEXT_LINK.search(text)) and found[1] if name.lower() == "link" else text
 
 
-def member_at(value: Any, path: Path) -> Any:
-    """By names on the wire. From a list, a name takes that member of each item."""
+def member_at(value: Any, path: WirePath) -> Any:
+    """The value at a path of wire names. In a list, a name takes that member of each item."""
     if value is None or value is NULL or not path:
         return None if value is NULL else value
     if isinstance(value, list):
@@ -191,14 +194,14 @@ def member_at(value: Any, path: Path) -> Any:
     return member_at(value.get(path[0]), path[1:])
 
 
-def _listed(value: object, path: Path) -> list[Any]:
+def _listed(value: object, path: WirePath) -> list[Any]:
     if not isinstance(value, list | None):
         raise ValueError(f"{'.'.join(path) or 'it'} is not a list")
     return value or []
 
 
 def _count(value: object) -> int | None:
-    """Some servers give it as a text, and some give -1 for "unknown"."""
+    """A reply's total as a number. Some servers give a text, and some give -1 for "unknown"."""
     if value is None or value == "":
         return None
     if not re.fullmatch("-?[0-9]{1,18}", str(value)):
@@ -214,7 +217,7 @@ def _named(rows: list[Any], columns: list[Any]) -> list[dict[str, object]]:
 
 
 def _on_same_origin(own_url: str, link: str) -> str:
-    """Credentials would follow a link, so it may not lead elsewhere."""
+    """The next page's URL. Credentials would follow a link, so it may not lead elsewhere."""
     own, other = urlsplit(own_url), urlsplit(link)
     if _origin(own) != _origin(other):
         raise Gap(f"its next link leads to another origin, {_origin(other)}")

@@ -1,4 +1,4 @@
-"""All that one client was given as `auth`."""
+"""Signs one client's requests with all the credentials that it was given as `auth`."""
 
 from __future__ import annotations
 
@@ -11,7 +11,7 @@ from ..wire import Request
 from .auth import ApiKeyAuth, Auth, BearerAuth, Login, LoginSession, Token
 
 
-class Credentials:
+class Authenticator:
     def __init__(self, auth: object, key_places: Sequence[str]) -> None:
         """`key_places` are where the schema puts its API keys, such as "header X-Key"."""
         given = auth if isinstance(auth, list | tuple) else [] if auth is None else [auth]

@@ -19,14 +19,14 @@ from pydantic import (
 )
 from pydantic.json_schema import SkipJsonSchema
 
-from .codec.place import Check, Place, check_of, named, report
-from .errors import UsageError
-from .model import NULL, JsonModel, UnlistedObject, XmlModel, without_secrets
-from .scalars.base import Scalar
-from .scalars.temporal import DateAndTime, Day, TimeOfDay, TimeRules
-from .schema.members import Member, OtherProperties, Property
-from .schema.records import record_of
-from .schema.types import Nullable
+from ..codec.place import Check, Place, check_of, named, report
+from ..errors import UsageError
+from ..model import NULL, JsonModel, UnlistedObject, XmlModel, without_secrets
+from ..scalars.base import Scalar
+from ..scalars.temporal import DateAndTime, Day, TimeOfDay, TimeRules
+from ..schema.members import Member, OtherProperties, Property
+from ..schema.records import record_of
+from ..schema.types import Nullable
 
 
 class View(BaseModel):
