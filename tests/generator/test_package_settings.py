@@ -1,5 +1,6 @@
 """`package.toml`, and `init`, which writes it."""
 
+import json
 import shutil
 import subprocess
 import sys
@@ -7,6 +8,7 @@ import tomllib
 import zipfile
 from email import message_from_bytes
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 from hatchling.builders.wheel import WheelBuilder
@@ -134,3 +136,31 @@ def test_init_replaces_nothing():
 def test_init_with_an_api_that_is_not_bundled():
     assert "it has no API nope; it has bob" in run_generator("init", "acme", "--api", "nope").err
     assert not list(Path().iterdir())
+
+
+def test_an_init_that_fails_leaves_nothing_in_the_way_of_the_next():
+    Path(".github").write_text("No folder.")
+    assert run_generator("init", "acme", "--api", "ieso").code == 2
+    assert list(Path().iterdir()) == [Path(".github")]
+
+
+@pytest.mark.parametrize(
+    ("url", "line"),
+    [
+        ("https://example.org/gridwire", "gridwire-gen @ git+https://example.org/gridwire@abc\n"),
+        ("file:///clones/gridwire", "gridwire-gen=="),
+    ],
+)
+def test_init_asks_for_a_generator_that_other_machines_can_get(monkeypatch, url, line):
+    source = json.dumps({"url": url, "vcs_info": {"commit_id": "abc"}})
+    installed = SimpleNamespace(read_text=lambda _: source)
+    monkeypatch.setattr("gridwire_gen.commands.init.distributions", lambda name: [installed])
+    assert run_generator("init", "acme").code == 0
+    assert line in Path("requirements-gridwire.txt").read_text()
+
+
+def test_one_licence_file_does_not_replace_another(tmp_path):
+    set_up('[project]\nlicense-files = ["TERMS", "../TERMS"]')
+    for file in ("TERMS", "specs/TERMS"):
+        Path(file).write_text(file)
+    assert "two files of one name" in refusal(tmp_path, SCHEMA)

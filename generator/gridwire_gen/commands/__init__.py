@@ -1,1 +1,1 @@
-"""The commands that do more than generate."""
+"""The subcommands. Each takes the parsed options, prints its report and returns the exit code."""

@@ -1,43 +1,78 @@
-"""`gridwire-gen update`: a new version of an API's schema takes the place of the old one."""
+"""`update`: a new version of an API's schema takes the place of the old one."""
 
 from __future__ import annotations
 
 import tomllib
+from argparse import Namespace
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from os.path import relpath
 from pathlib import Path
 
 from ..diff.changes import Report
+from ..diff.formats import as_text
 from ..diff.paths import compare_in_full, compare_paths
-from ..diff.stored import Inputs, load_stored
-from ..errors import InputError, Position
+from ..diff.stored import Inputs, inputs_in_package, load_stored
+from ..errors import InputError, Position, printable
 from ..inputs.config import ApiConfig
 from ..inputs.text_files import read_text
-from ..output.write import swap
-from ..project import NamedApi, load_api
+from ..output.trial import check_imports
+from ..output.write import exclusive, swap
+from ..project import NamedApi, load_api, project_of, settings_in
 from ..read.schema_files import Family, companions, family_of, settings_for
 from ..read.sources import Sources, normalized
-from .add import CopiedSources, edited_settings, waiver_reasons
+from ..releases.snapshot import since_release
+from ..render import render
+from .common import BAD_INPUT, OK, log, report_is_optional
+from .copying import CopiedSources, edited_settings, note_waivers, print_waivers, waiver_reasons
 
 
 @dataclass(frozen=True)
-class Update:
-    """What is about to change in an API's folder. Nothing does before `apply`."""
+class _Plan:
+    """What is about to change in an API's folder."""
 
     api: NamedApi
-    """As read from the new schema, where that lies."""
+    """The API as read from the new schema, before that is copied."""
     files: Mapping[str, bytes]
     """What to write, by its path in the folder."""
     stale: list[str]
     waivers: Mapping[str, str]
-    """Those that api.toml gains, each with its reason."""
-
-    def apply(self) -> None:
-        swap(self.files, self.stale, self.api.config.folder)
+    """The waivers that api.toml gains, each with its reason."""
 
 
-def plan(old: ApiConfig, schema: Path, allow: Sequence[Path], *, waive: bool) -> Update:
+def update(options: Namespace) -> int:
+    specs, only = options.specs, [options.name]
+    [old] = settings_in(specs, only)
+    package = project_of(specs, options.package, []).package
+    with exclusive(specs):
+        generated: Inputs = {}
+        with report_is_optional():
+            generated = inputs_in_package(options.out / "src" / package)
+        try:
+            planned = _plan(old, options.schema, options.allow, waive=options.waive)
+            loaded = project_of(specs, package, [planned.api])
+            files = render(loaded)
+            check_imports(files, loaded.package)
+            report = _report(old, planned.api, generated)
+            since = since_release(loaded, specs, only, files)
+        except InputError as error:
+            log("error", *error.problems)
+            note_waivers(error.problems)
+            log("note", "nothing was changed; mend that, then run `update` again")
+            return BAD_INPUT
+        swap(planned.files, planned.stale, old.folder)
+    for verb, paths in (("wrote", planned.files), ("removed", planned.stale)):
+        for path in paths:
+            print(printable(f"{verb} {Position(old.folder / path)}"))
+    print_waivers(planned.waivers)
+    log("warning", *planned.api.warnings, *filter(None, [report.caveat]))
+    print(f"\n{as_text(report)}\n")
+    print(since.advice(loaded, specs) if since else "Nothing is released yet: any version will do.")
+    print("Next: generate, then verify.")
+    return OK
+
+
+def _plan(old: ApiConfig, schema: Path, allow: Sequence[Path], *, waive: bool) -> _Plan:
     """Raises `InputError` unless the API's settings and overlays fit the new schema."""
     settings = settings_for(schema, old)
     successors = [file for file in companions(settings) if file not in companions(old)]
@@ -63,10 +98,10 @@ def plan(old: ApiConfig, schema: Path, allow: Sequence[Path], *, waive: bool) ->
     text = edited_settings(read_text(old.file), entry, waivers, locations, payloads)
     if tomllib.loads(text) != tomllib.loads(read_text(old.file)):
         files[old.file.name] = text.encode()
-    return Update(api, files, stale, waivers)
+    return _Plan(api, files, stale, waivers)
 
 
-def report(old: ApiConfig, new: NamedApi, generated: Inputs) -> Report:
+def _report(old: ApiConfig, new: NamedApi, generated: Inputs) -> Report:
     """`generated` holds the inputs of the last run of `generate`."""
     try:
         before = load_api(old, Sources(old, waive_all=True))
@@ -88,7 +123,7 @@ def _paths_in_folder(family: Family, old: ApiConfig) -> dict[Path, str]:
 
 
 def _schema_files(settings: ApiConfig) -> set[Path]:
-    """Those outside the API's folder may serve others too, so they are left alone."""
+    """The schema's files in the API's folder. Those outside may serve other APIs too."""
     also = companions(settings)
     files = family_of(settings.schema, also=also).files if settings.schema.is_file() else ()
     folder = normalized(settings.folder)

@@ -17,7 +17,7 @@ from .toml_file import Table
 FORMAT = 1
 
 _OFFSET = re.compile(r"[+-](0\d|1[0-4]):[0-5]\d")
-_RESERVED_MODULES = ("core", "extend", "sandbox")
+RESERVED_MODULES = ("core", "extend", "sandbox")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -104,7 +104,7 @@ def load_all(specs: Path) -> list[ApiConfig]:
 
 
 def load(folder: Path) -> ApiConfig:
-    if not is_module_name(folder.name) or folder.name in _RESERVED_MODULES:
+    if not is_module_name(folder.name) or folder.name in RESERVED_MODULES:
         raise InputError(Position(folder), "the folder's name cannot be that of a Python module")
     table = Table.load(folder / "api.toml", newest_format=FORMAT)
     zone, write_times, member_zones = _time(table.table("time"))

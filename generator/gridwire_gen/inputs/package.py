@@ -21,7 +21,8 @@ FILE_NAME = "package.toml"
 VERSION = r"[0-9]{1,9}\.[0-9]{1,9}\.[0-9]{1,9}"
 
 # Under the name of a module that it imports, a package would import itself instead.
-_TAKEN = {*sys.stdlib_module_names, "anyio", "httpx2", "lxml", "msgspec", "truststore"}
+_LIBRARIES = ("anyio", "ftfy", "httpx2", "lxml", "msgspec", "regex", "rstr", "truststore")
+_TAKEN = {*sys.stdlib_module_names, *_LIBRARIES}
 
 
 @dataclass(frozen=True)
@@ -48,10 +49,10 @@ def load(specs: Path) -> PackageConfig:
         raise table.error("name", "cannot be the name of a Python package")
     if not re.fullmatch(VERSION, version):
         raise table.error("version", "must be three numbers, such as 1.4.0")
-    licenses = {
-        Path(file).name: read_text(specs / file, project.position_of("license-files"))
-        for file in project.texts("license-files")
-    }
+    files, at = project.texts("license-files"), project.position_of("license-files")
+    licenses = {Path(file).name: read_text(specs / file, at) for file in files}
+    if len(licenses) < len(set(files)):
+        raise project.error("license-files", "has two files of one name; rename one")
     return PackageConfig(name, version, _metadata(project), licenses)
 
 

@@ -1,4 +1,4 @@
-"""Reads a TOML file whose errors name the line, and in which a mistyped key is an error."""
+"""Reads a TOML file so that errors name the line, and a mistyped key is an error."""
 
 from __future__ import annotations
 
@@ -9,6 +9,9 @@ from difflib import get_close_matches
 from functools import cached_property, partial
 from pathlib import Path
 from typing import Any, TypeVar
+
+import tomlkit
+from tomlkit.items import Array
 
 from ..errors import InputError, Position
 from .text_files import read_text
@@ -121,3 +124,11 @@ class Table:
                 close = get_close_matches(key, sorted(self._asked), n=1)
                 hint = f"; did you mean {close[0]}?" if close else ""
                 raise self.error(key, f"is not a setting{hint}")
+
+
+def editable_list(document: tomlkit.TOMLDocument, key: str) -> Array:
+    """The list that `Table.texts` reads under a key, made if there is none or a lone string."""
+    listed = document.get(key, [])
+    if not isinstance(listed, Array):
+        document[key] = listed = tomlkit.item([listed] if isinstance(listed, str) else [])
+    return listed

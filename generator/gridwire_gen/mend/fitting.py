@@ -33,7 +33,7 @@ class Fitter:
         """The schema and those that it refers to or extends, the bases first."""
         if not isinstance(schema, dict) or id(schema) in within:
             return []
-        bases = [referred(self._document, schema), *schema.get("allOf", ())]
+        bases = [referred(self._document, schema), *(schema.get("allOf") or ())]
         return [*(p for base in bases for p in self.parts(base, (*within, id(schema)))), schema]
 
     def names(self, schema: object) -> set[str]:
@@ -123,19 +123,19 @@ class Fitter:
         for rule in (part["discriminator"] for part in parts if "discriminator" in part):
             rule = rule if isinstance(rule, dict) else {"propertyName": rule}
             tag = str(value.get(rule.get("propertyName"))) if isinstance(value, dict) else ""
-            name = rule.get("mapping", {}).get(tag, tag)
+            name = (rule.get("mapping") or {}).get(tag, tag)
             references = (name, f"#/components/schemas/{name}", f"#/definitions/{name}")
             found = (referred(self._document, {"$ref": reference}) for reference in references)
             return next(filter(None, found), None)
         return None
 
     def _likeliest(self, options: list[Node], around: list[Node], seen: Seen) -> Node | None:
-        """None if several are as likely, or if a tag is new."""
+        """The option that a value is most like, or None if several are alike or its tag is new."""
         members = seen.value if isinstance(seen.value, dict) else {}
 
         def likeness(option: Node) -> tuple[bool, bool, int, int]:
             parts = self.parts(option)
-            held = [(p.get("properties", {}).get(n), v) for p in parts for n, v in members.items()]
+            held = [(_members(p).get(n), v) for p in parts for n, v in members.items()]
             tags = [(p, v) for schema, v in held for p in self.parts(schema)]
             return (
                 not any(broken_limits(part, seen.value) for part in parts),
@@ -152,7 +152,7 @@ class Fitter:
 
     def _fit_members(self, parts: list[Node], objects: list[Seen]) -> None:
         held: dict[str, list[Seen]] = {}
-        declared = [(name, s) for part in parts for name, s in part.get("properties", {}).items()]
+        declared = [(name, s) for part in parts for name, s in _members(part).items()]
         known = _declared(parts)
         main = {a: name for a, name in self._aliases.items() if name in known and a not in known}
         for each in objects:
@@ -172,7 +172,8 @@ class Fitter:
         elif closed or known:
             for part in closed or [part for part in parts if "$ref" not in part][-1:]:
                 for name, seen in unknown.items():
-                    part.setdefault("properties", {})[name] = added = self._inferred(seen)
+                    part["properties"] = _members(part)
+                    part["properties"][name] = added = self._inferred(seen)
                     explain(added, f"it has a member {name}", seen[0].file)
         for each in objects:
             self._find_table(each, parts)
@@ -182,13 +183,13 @@ class Fitter:
     ) -> None:
         for name in sorted(missing):
             if not any(p.get("writeOnly") for n, s in declared if n == name for p in self.parts(s)):
-                part["required"] = [other for other in part["required"] if other != name]
+                part["required"] = [other for other in part["required"] if str(other) != name]
                 explain(part, f"{name} can be missing", file)
         if missing and not part["required"]:
             del part["required"]
 
     def _find_table(self, seen: Seen, parts: list[Node]) -> None:
-        """Rows as arrays, beside a list of as many names as a row has cells."""
+        """Set `table` if an object has rows as arrays, beside a list with a name for each cell."""
         lists = {name: v for name, v in seen.value.items() if v and isinstance(v, list)}
         for rows, columns in ((r, c) for r in lists for c in lists if r != c and "." not in c):
             names = [c.get("name") if isinstance(c, dict) else c for c in lists[columns]]
@@ -197,7 +198,7 @@ class Fitter:
                 path = f"{columns}.name" if isinstance(lists[columns][0], dict) else columns
                 self.settings.setdefault("table", ({"columns": path, "rows": rows}, seen.file))
                 # Another report has other columns, so inferred cells take every simple type.
-                for schema in (part.get("properties", {}).get(rows) for part in parts):
+                for schema in (_members(part).get(rows) for part in parts):
                     if reasons_in(schema):
                         self.fit(schema, [Seen(_ANY_CELLS, f"in other tables than {seen.file}")])
 
@@ -252,7 +253,7 @@ class Fitter:
         return self._in_dialect(builder.to_schema())
 
     def _in_dialect(self, found: Node) -> Node:
-        """Without `required`: that a few replies have a member does not show that all do."""
+        """The schema of genson in the document's dialect. A few replies cannot show `required`."""
         options = [{**o, "type": t} for o in found.get("anyOf", [found]) for t in _listed(o)]
         filled = [option for option in options if option["type"] != "null"]
         for option in filled:
@@ -270,7 +271,7 @@ class Fitter:
 
 
 def _kind(value: object) -> str:
-    """Its JSON type, by which 5.0 is an integer."""
+    """A value's JSON type. As in JSON Schema, 5.0 is an integer."""
     is_whole = isinstance(value, Decimal) and value == value.to_integral_value()
     return "integer" if is_whole else json_type(value)
 
@@ -286,18 +287,22 @@ def _listed(schema: Node) -> list[str]:
 
 
 def _types(schema: Node) -> set[str]:
-    """Any type, if it names none that JSON has."""
+    """The JSON types that a schema names, or all if it names none."""
     return {name for name in _listed(schema) if name in JSON_TYPES} or set(JSON_TYPES)
 
 
 def _options(parts: Sequence[Node]) -> list[Any]:
-    return [option for part in parts for key in CHOICES for option in part.get(key, ())]
+    return [option for part in parts for key in CHOICES for option in part.get(key) or ()]
+
+
+def _members(schema: Node) -> Node:
+    return schema.get("properties") or {}
 
 
 def _required(schema: Node) -> set[str]:
     names = schema.get("required")
-    return set(names) if isinstance(names, list) else set()
+    return set(map(str, names)) if isinstance(names, list) else set()
 
 
 def _declared(parts: Sequence[Node]) -> set[str]:
-    return {name for part in parts for name in (*part.get("properties", ()), *_required(part))}
+    return {name for part in parts for name in (*_members(part), *_required(part))}

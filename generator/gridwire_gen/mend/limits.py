@@ -20,6 +20,10 @@ _BITS = {"int32": 31, "int64": 63}
 def broken_limits(schema: Node, value: Any) -> list[str]:
     """The keywords that refuse the value."""
     limits = {key: schema[key] for key in _LIMITS if key in schema}
+    # The reader ignores an empty enum, and takes an array's for that of its items.
+    values = limits.get("enum") or ()
+    if not values or (isinstance(value, list) and not any(isinstance(v, list) for v in values)):
+        limits.pop("enum", None)
     for key, inclusive in _INCLUSIVE.items():
         # Before OpenAPI 3.1, it is a flag beside the bound.
         if isinstance(limits.get(key), bool) and limits.pop(key) and inclusive in limits:

@@ -13,10 +13,12 @@ from pathlib import Path
 
 import msgspec
 import tomlkit
+from tomlkit.items import InlineTable
 
 from ..errors import InputError, printable
 from ..inputs.config import ApiConfig
 from ..inputs.text_files import read_text
+from ..inputs.toml_file import editable_list
 from ..read.openapi import with_overlays
 from ..read.openapi.media_types import essence, is_json
 from ..read.openapi.references import name_in
@@ -37,7 +39,7 @@ class _Body:
 
     holder: Node
     name: str
-    """Of its schema, if it is a success and `wrapped` would apply to it."""
+    """The name of its schema, if the reply is a success that `wrapped` would apply to."""
     seen: list[Seen] = field(default_factory=list)
 
 
@@ -101,7 +103,7 @@ def _bodies(verdict: Verdict, document: Node) -> list[_Body]:
 
 
 def _holders(document: Node, response: Node) -> Iterator[tuple[str, Node]]:
-    """Whatever has the schema of a JSON body, by media type. In Swagger that is the response."""
+    """The node that holds each JSON body's schema, by media type. In Swagger it is the response."""
     response = referred(document, response) or response
     for media_type, holder in (response.get("content") or {"*/*": response}).items():
         is_read = is_json(media_type) or "*" in media_type
@@ -158,11 +160,7 @@ def _texts(
                 file = file.with_stem(f"{file.stem}-more")
             info = {"title": "What recorded replies showed", "version": "1"}
             overlay = {"overlay": "1.0.0", "info": info, "actions": []}
-            listed = toml.setdefault("overlays", [])
-            if isinstance(listed, str):
-                toml["overlays"] = [listed, file.name]
-            else:
-                listed.append(file.name)
+            editable_list(toml, "overlays").append(file.name)
         overlay["actions"] += found
         texts[file] = msgspec.json.format(_ENCODER.encode(overlay)).decode() + "\n"
     for key, (value, shown) in settings.items():
@@ -172,5 +170,6 @@ def _texts(
             )
         item = tomlkit.item(value)
         toml.setdefault("replies", tomlkit.table())[key] = item
-        item.comment(printable(f"Guessed from {shown}"))
+        commented = toml["replies"] if isinstance(toml["replies"], InlineTable) else item
+        commented.comment(printable(f"Guessed from {shown}"))
     return texts | ({config.file: tomlkit.dumps(toml)} if found or settings else {})

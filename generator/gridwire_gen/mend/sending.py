@@ -9,10 +9,10 @@ from .draft import Node, copy_of, explain, nodes_in, reasons_in, referred
 
 
 def keep_what_is_sent(old: Node, new: Node, replies: list[Node]) -> list[str]:
-    """Returns the corrected schemas that cannot be copied, and so are as before."""
+    """Returns the names of the schemas that cannot be copied, whose corrections are undone."""
     before, schemas = _schemas(old), _schemas(new)
     holders = [node for node in nodes_in(old.get("paths")) if "responses" in node]
-    holders += old.get("paths", {}).values()
+    holders += [item for item in (old.get("paths") or {}).values() if isinstance(item, dict)]
     sent = _reached(old, [n.get(key) for n in holders for key in ("parameters", "requestBody")])
 
     # A discriminator knows its options by name, so a copy would not be one of them.

@@ -51,7 +51,7 @@ class _Patcher:
         self.left: set[str] = set()
 
     def mend(self, differences: list[Difference]) -> None:
-        """The differences are at one declaration."""
+        """Edit the one declaration that all these differences are at."""
         place, places = differences[0].place, [d.at for d in differences if d.at]
         definition = places[0].type and self._api.definition(places[0].type)
         missing = [d.at for d in differences if d.detail == "is required, but missing"]

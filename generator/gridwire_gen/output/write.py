@@ -124,11 +124,15 @@ def _content(file: Path) -> bytes | None:
 
 
 def swap(changed: Mapping[str, bytes], stale: list[str], folder: Path) -> None:
-    """Write and remove files of the folder: all of them, or none."""
-    with _uninterrupted(), tempfile.TemporaryDirectory(prefix=_STAGING, dir=folder) as staging:
-        _swap(changed, stale, folder, Path(staging))
-        for path in stale:
-            _remove_empty_folders((folder / path).parent, folder)
+    """Write and remove files of the folder: all of them, or none. Call it within `exclusive`."""
+    with _uninterrupted():
+        try:
+            with tempfile.TemporaryDirectory(prefix=_STAGING, dir=folder) as staging:
+                _swap(changed, stale, folder, Path(staging))
+        finally:
+            # After a failure, the folders of the new files are empty too.
+            for parent in {(folder / path).parent for path in (*changed, *stale)}:
+                _remove_empty_folders(parent, folder)
 
 
 def _swap(changed: Mapping[str, bytes], stale: list[str], out: Path, staging: Path) -> None:

@@ -146,11 +146,15 @@ def runtime_folder(api: ApiConfig) -> Path:
 
 
 def texts_in(folder: Path) -> dict[str, str]:
+    return {path: read_text(file) for path, file in files_in(folder).items()}
+
+
+def files_in(folder: Path) -> dict[str, Path]:
     files = {
         file.relative_to(folder).as_posix(): file for file in folder.rglob("*") if file.is_file()
     }
     return {
-        path: read_text(files[path])
+        path: files[path]
         for path in sorted(files)
         if not any(part.startswith(".") or part == "__pycache__" for part in path.split("/"))
     }

@@ -306,3 +306,24 @@ def test_pages_and_rows_see_through_a_wrapper(tmp_path, server, name):
         server.reply(json.dumps(reply), "application/json")
     with api.Client(server.url) as client:
         assert api.rows(client.get()) == api.rows(client.iter_get()) == [{"name": "a"}]
+
+
+def test_flaws_that_the_reader_passes_over_are_left_as_they_are(tmp_path):
+    members = {
+        "part": {"type": "object", "properties": None, "allOf": None},
+        "state": {**TEXT, "enum": []},
+        "sides": {**array(TEXT), "enum": ["buy", "sell"]},
+        "1": WHOLE,
+    }
+    schema = json.loads(document({"Bid": record([1], id=WHOLE, **members)}, {"get": ref("Bid")}))
+    schema["paths"]["x-note"] = "No path."
+    reply = {"id": "A", "part": {"a": 1}, "state": "on", "sides": ["buy"], "1": 1}
+    specs = mended(tmp_path, json.dumps(schema), ("get", reply))
+    actions = json.loads((specs / "api/mended.json").read_text())["actions"]
+    assert all("Bid.properties.id" in action["target"] for action in actions)
+
+
+def test_a_setting_goes_into_an_inline_table(tmp_path):
+    schema = document({"Bid": record(tags=array(TEXT))}, {"get": ref("Bid")})
+    specs = mended(tmp_path, schema, ("get", {"tags": "a"}), settings="replies = {wrapped = false}")
+    assert config.load(specs / "api").replies.lone_items

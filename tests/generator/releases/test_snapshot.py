@@ -7,8 +7,8 @@ import subprocess
 import pytest
 
 from gridwire_gen import project, render
-from gridwire_gen.commands import release
 from gridwire_gen.errors import InputError
+from gridwire_gen.releases import snapshot as release
 from support import ROOT
 from support.tiny import root_of, run_generator, write_spec, xsd
 
@@ -31,7 +31,13 @@ def set_version(folder, version):
 
 
 def shortfall(folder, *only):
-    return release.shortfall(project.load(folder / "specs", "p", only), folder / "specs", only)
+    loaded = project.load(folder / "specs", "p", only)
+    return release.shortfall(loaded, folder / "specs", only, render.render(loaded))
+
+
+def record(specs, only=()):
+    loaded = project.load(specs, "p", only)
+    release.record(loaded, specs, only, render.render(loaded))
 
 
 @pytest.fixture(scope="module")
@@ -90,7 +96,7 @@ def test_a_change_in_the_runtime_asks_for_a_version(folder, tmp_path, monkeypatc
 def test_releasing_one_api_keeps_the_records_of_the_others(folder):
     specs = folder / "specs"
     shutil.copytree(specs / "api", specs / "second")
-    release.record(project.load(specs, "p"), specs)
+    record(specs)
     before = json.loads((specs / "released.json").read_text())
     write_spec(folder, SCHEMAS["major"])
     (specs / "second/schema.xml").write_text(SCHEMAS["minor"])
@@ -114,7 +120,7 @@ def test_the_specs_of_release_0_1_0_still_work(tmp_path):
     assert (old["format"], shortfall(tmp_path, "bob")) == (1, None)
     bob.write_text(bob.read_text().replace("  get:", "  post:", 1))
     assert "must be at least 0.2.0" in shortfall(tmp_path, "bob")
-    release.record(project.load(specs, "p", ["bob"]), specs, ["bob"])
+    record(specs, ["bob"])
     new = json.loads((specs / "released.json").read_text())
     assert (new["format"], new["apis"]["ftr"]) == (2, old["apis"]["ftr"])
 
@@ -155,7 +161,7 @@ def test_a_snapshot_holds_the_files_from_outside_the_folder(tmp_path):
     specs = write_spec(
         tmp_path, xsd('<xs:include schemaLocation="../../common.xsd"/>'), 'allow = "../.."'
     )
-    release.record(project.load(specs, "p"), specs)
+    record(specs)
     (tmp_path / "common.xsd").write_text(SCHEMAS["major"])
     assert "Root/@mw: attribute removed" in shortfall(tmp_path)
 
@@ -199,7 +205,7 @@ def test_a_failed_generate_leaves_the_locks_and_the_output_as_they_were(folder, 
 
 def test_a_subset_under_another_name(folder):
     shutil.copytree(folder / "specs/api", folder / "specs/second")
-    release.record(project.load(folder / "specs", "p"), folder / "specs")
+    record(folder / "specs")
     shutil.rmtree(folder / "out")
     choice = ("--package", "acme_grid", "--api", "second")
     assert run(folder, "generate", *choice).code == 0
@@ -272,3 +278,10 @@ def test_check_gives_the_report_of_diff_which_names_each_lost_class_once(tmp_pat
     report = run_generator("diff", old, write_spec(tmp_path, root_of(MW))).out
     assert "(Root.bid, RootBid)" in report and "1 change, 1 breaking" in report
     assert report in shortfall(tmp_path)
+
+
+def test_a_release_that_cannot_be_stored_leaves_the_changelog_alone(folder):
+    log = folder / "specs/changelog.json"
+    log.unlink(missing_ok=True)
+    (folder / "specs/.released.json.new").mkdir()
+    assert (run(folder, "release").code, log.exists()) == (2, False)

@@ -27,7 +27,6 @@ from ..inputs.package import VERSION
 from ..inputs.text_files import read_text
 from ..output.write import write_if_changed
 from ..project import HOME, NamedApi, Project
-from ..render import render
 
 FORMAT = 2
 FILE_NAME = "released.json"
@@ -65,14 +64,8 @@ class SinceRelease:
         )
 
 
-def record(
-    project: Project,
-    specs: Path,
-    only: Collection[str] = (),
-    files: Mapping[str, str] | None = None,
-) -> None:
-    """With `only`, the other APIs keep their records. `files` saves rendering the project."""
-    files = files or render(project)
+def record(project: Project, specs: Path, only: Collection[str], files: Mapping[str, str]) -> None:
+    """With `only`, the other APIs keep their records. `files` are the rendered package."""
     inputs = {named.config.name: named.files for named in project.apis}
     surface = dict(_surface_of(project, files))
     if only and (specs / FILE_NAME).exists():
@@ -94,10 +87,7 @@ def record(
 
 
 def shortfall(
-    project: Project,
-    specs: Path,
-    only: Collection[str] = (),
-    files: Mapping[str, str] | None = None,
+    project: Project, specs: Path, only: Collection[str], files: Mapping[str, str]
 ) -> str | None:
     """Why the version is too low, if it is. `only` limits the question to some APIs."""
     since = since_release(project, specs, only, files)
@@ -108,9 +98,9 @@ def shortfall(
 
 
 def since_release(
-    project: Project, specs: Path, only: Collection[str], files: Mapping[str, str] | None
+    project: Project, specs: Path, only: Collection[str], files: Mapping[str, str]
 ) -> SinceRelease | None:
-    """None, if nothing has been released."""
+    """The changes since the last release, or None if there has been none."""
     file = specs / FILE_NAME
     if not file.exists():
         return None
@@ -150,14 +140,14 @@ def is_recorded(project: Project, specs: Path, files: Mapping[str, str]) -> bool
 
 
 def _released_digests(project: Project, specs: Path) -> Mapping[str, str] | None:
-    """None if this version has not been released."""
+    """The digests that this version was released with, or None if it has not been."""
     released = _load(specs / FILE_NAME) if (specs / FILE_NAME).exists() else None
     is_released = released and Version(released.version) == Version(project.version)
     return released.digests if released and is_released else None
 
 
 def _digests(project: Project, specs: Path, files: Mapping[str, str]) -> dict[str, str]:
-    """One for each distribution that is built from here, by the name that an index gives it."""
+    """A digest of each distribution that is built here, by the name that an index gives it."""
     contents = {canonicalize_name(project.package): ascii(sorted(files.items()))}
     if specs.resolve() == HOME / "specs":
         own = sorted(file for pattern in _GENERATOR for file in HOME.glob(pattern))
@@ -167,16 +157,16 @@ def _digests(project: Project, specs: Path, files: Mapping[str, str]) -> dict[st
     return {name: hashlib.sha256(text.encode()).hexdigest() for name, text in contents.items()}
 
 
-def _surface_of(project: Project, files: Mapping[str, str] | None) -> Surface:
+def _surface_of(project: Project, files: Mapping[str, str]) -> Surface:
     from ..diff.surface.read import surface_of  # griffe is slow to import
 
-    return surface_of(files or render(project), project.package)
+    return surface_of(files, project.package)
 
 
 def _surface_report(
     released: Snapshot, project: Project, surface: Surface, of_schemas: Report, *, is_whole: bool
 ) -> Report:
-    """An API that came or went is a change of its own."""
+    """The changes to Python names, except in an API that came or went: that is listed already."""
     apis = {*released.inputs, *(named.config.name for named in project.apis)}
     old, new = _parts(released.surface, apis), _parts(surface, apis)
     compared = [part for part in old if part in new or (is_whole and part not in apis)]

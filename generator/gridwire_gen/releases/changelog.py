@@ -19,10 +19,9 @@ from ..errors import InputError, Position
 from ..inputs.package import VERSION
 from ..inputs.text_files import read_text
 from ..ir.usage import body_types, reachable
-from ..output.write import write_if_changed
 from ..project import NamedApi, Project
 from ..render import page
-from .release import since_release
+from .snapshot import since_release
 
 FILE_NAME = "changelog.json"
 _Version = Annotated[str, msgspec.Meta(pattern=f"^{VERSION}$")]
@@ -44,7 +43,7 @@ class Entry(msgspec.Struct):
 
 class Release(msgspec.Struct):
     version: _Version | None
-    """None, while the changes still stand under the last release's version."""
+    """It is None while the changes still stand under the last release's version."""
     changes: list[Entry]
 
 
@@ -75,11 +74,6 @@ def changelog_files(
     data = msgspec.json.format(msgspec.json.encode(log), indent=1).decode() + "\n"
     text = page("package/CHANGELOG.md.jinja", project, first=log.first, releases=log.releases)
     return {f"src/{project.package}/{FILE_NAME}": data, "docs/CHANGELOG.md": text}
-
-
-def record(project: Project, specs: Path, files: Mapping[str, str]) -> None:
-    """Call it before the release's snapshot is replaced."""
-    write_if_changed(specs / FILE_NAME, files[f"src/{project.package}/{FILE_NAME}"])
 
 
 def _stored(file: Path, first: str) -> Changelog:

@@ -1,4 +1,4 @@
-"""Recognises the usual forms of paging in a schema, for `add` to write into api.toml."""
+"""The settings that `add` guesses from a schema's names: brackets in queries, and paging."""
 
 from __future__ import annotations
 
@@ -26,7 +26,22 @@ _USUAL = {
 _NOTE = "# Guessed from the schema's names. Check it against the operator's guide."
 
 
-def guessed_tables(api: ir.Api) -> str:
+def guessed_brackets(api: ir.Api) -> list[str]:
+    """The query's lists and objects, in each operation that has a filter of any members."""
+    names: set[str] = set()
+    for operation in api.rest_operations:
+        plain = [p for p in operation.parameters if (p.location, p.style) == ("query", "form")]
+        types = {p.name: api.resolve(p.type) for p in plain if p.explode}
+        if ir.MapOf(ir.Anything()) in map(types.get, ("facets", "filter", "filters")):
+            names |= {
+                name
+                for name, type_ in types.items()
+                if isinstance(type_, ir.MapOf | ir.ListOf) or api.record(type_)
+            }
+    return sorted(name for name in names if "[" not in name)
+
+
+def guessed_pages(api: ir.Api) -> str:
     """The `[[pages]]` tables as text."""
     reading = [operation for operation in api.rest_operations if operation.method == "GET"]
     guesses = {o.name: guess for o in reading if (guess := _guess(api, o))}

@@ -1,0 +1,1 @@
+"""What `release` stores beside the specs, and what has changed since."""
