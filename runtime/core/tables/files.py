@@ -4,23 +4,22 @@ from __future__ import annotations
 
 import os
 import re
-import unicodedata
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
-from functools import lru_cache
 from pathlib import Path
-from typing import TypeAlias
 
+from ..codec.collector import paused_for
 from ..codec.place import Place, Unreadable, counted, quoted, report
 from ..errors import UsageError
 from ..limits import LIMITS
 from ..logger import LOGGER
 from .delimited import read_delimited
-from .grid import Grid, Line, refusal, too_large
-from .options import Options
+from .grid import Grid, Line, refusal, text_of, too_large
+from .headings import simplified
+from .layout_file import Meaning
+from .numbers import is_figure
+from .options import FilePath, Options
 from .workbooks import read_sheets
-
-FilePath: TypeAlias = str | os.PathLike[str]
 
 SHEETS_READ = LOGGER.getChild("tables")
 
@@ -29,13 +28,7 @@ _OLD_OFFICE = b"\xd0\xcf\x11\xe0"
 _ROWS_SEARCHED = 100
 _LONGEST_HEADING = 200
 _CHUNK = 2**20
-_BETWEEN_WORDS = re.compile(r"[\s_()./\-\u200b\ufeff]+")
-
-
-@lru_cache(maxsize=1024)
-def simplified(heading: str) -> str:
-    """The same for `Cleared MW`, `ClearedMW` and `cleared_mw`."""
-    return _BETWEEN_WORDS.sub("", unicodedata.normalize("NFKC", heading).casefold())
+_TOTAL = re.compile(r"(?:grand |sub-? ?)?totals?:?|sum:?", re.IGNORECASE)
 
 
 def shown(heading: str) -> str:
@@ -61,19 +54,22 @@ class Table:
 def open_table(
     path: FilePath,
     options: Options,
-    is_known: Callable[[str], bool],
+    meaning: Meaning,
     usual: Iterable[str],
     top: Place,
 ) -> Table:
-    """`is_known` tells the headings from a title, and an error suggests the `usual` ones.
+    """`meaning` tells the headings from a title, and an error suggests the `usual` ones.
 
     Rows that do not fit the headings are reported.
     """
 
     def is_heading(cell: object) -> bool:
-        return isinstance(cell, str) and 0 < len(cell) < _LONGEST_HEADING and is_known(cell)
+        if not isinstance(cell, str) or not 0 < len(cell) < _LONGEST_HEADING:
+            return False
+        return bool(meaning(options.layout_file.ours(cell)))
 
-    name, grids = _grids(path, options, is_heading)
+    with paused_for(LIMITS.table_bytes):  # Its size is not known before it is unpacked.
+        name, grids = _grids(path, options, is_heading)
     found = [(grid, at) for grid in grids if (at := _heading_index(grid, is_heading)) is not None]
     if not found:
         filled = [grid for grid in grids if grid.lines]
@@ -93,7 +89,30 @@ def open_table(
         raise refusal(name, f"has a table in {titles}; set sheet to the one to read")
     if grid.sheet:
         SHEETS_READ.info("Reading %s", grid.name)
-    return _table(grid, start, options, top)
+    table = _table(grid, start, options, top)
+    replacements = options.layout_file.replacements(table.headings.values(), meaning)
+    for index, heading in table.headings.items():
+        for _, cells in table.lines if heading in replacements else ():
+            cells[index] = replaced(cells[index], replacements[heading])
+    return table
+
+
+def replaced(cell: object, ours: Mapping[str, str]) -> object:
+    return ours.get(text_of(cell).strip().casefold(), cell)
+
+
+def is_totals(cells: Iterable[object], options: Options) -> bool:
+    """Whether a row is a word such as `Total` and then only numbers, and is not meant as data."""
+    label = next(filled := filter(None, cells), "")
+    if not isinstance(label, str) or not _TOTAL.fullmatch(label) or options.totals == "read":
+        return False
+    rest = list(filled)
+    return bool(rest) and all(map(is_figure, rest))
+
+
+def report_totals(options: Options, at: Place) -> None:
+    if options.totals is None:
+        report(at, "is a totals row; remove it, or set totals to 'skip' or 'read'")
 
 
 def _may_be_meant(grid: Grid, width: int, is_heading: Callable[[object], bool]) -> bool:
@@ -184,6 +203,12 @@ def _table(grid: Grid, start: int, options: Options, top: Place) -> Table:
         unnamed.remove(0)  # The index that pandas writes.
     for line in below:
         number, cells = line
+        if is_totals(cells, options):
+            report_totals(options, (top, table.where(number)))
+            continue
+        if len(cells) == width and not unnamed:
+            table.lines.append(line)
+            continue
         if len(cells) < width and grid.delimiter:
             why = f"has {counted(len(cells), 'cell')} for {width} headings; some may be lost"
             report((top, table.where(number)), why)

@@ -83,10 +83,15 @@ class Layout:
 
     def limits(self, numbers: Sequence[Decimal]) -> Limits:
         each = iter(numbers or [Decimal(0)] * self._width)
-        continuous, *emergency = (
-            self.model(**{name: _typed(name, next(each)) for name in self.fields})
-            for _ in range(1 + len(self._names))
-        )
+        if len(self.fields) == 1:
+            continuous, *emergency = [
+                self.model(**{self.fields[0]: _typed(self.fields[0], n)}) for n in each
+            ]
+        else:
+            continuous, *emergency = (
+                self.model(**{name: _typed(name, next(each)) for name in self.fields})
+                for _ in range(1 + len(self._names))
+            )
         return Limits(
             continuous_operating_limit=continuous,
             emergency_operating_limits=[
@@ -97,14 +102,18 @@ class Layout:
 
     def check_row(self, row: Sequence[Decimal], at: Place) -> None:
         """For a slim row that has met its schema."""
-        valid = self._valid.get(self.fields[0]) if len(self.fields) == 1 else None
-        # The fast path: the continuous limit is the lowest, and all are among the known valid.
-        fits = len(row) == self._width
-        if not (valid and fits and valid[0] <= row[0] == min(row) and max(row) <= valid[1]):
+        if len(row) != self._width or not self._is_surely_valid(row):
             self.check(self.numbers(row, at), lambda index: (at, index))
+
+    def _is_surely_valid(self, row: Sequence[Decimal]) -> bool:
+        """Whether the continuous limit is the lowest, and all are among the known valid."""
+        valid = self._valid.get(self.fields[0]) if row and len(self.fields) == 1 else None
+        return bool(valid and valid[0] <= row[0] == min(row) and max(row) <= valid[1])
 
     def check(self, numbers: Sequence[Decimal], place: Callable[[int], Place]) -> None:
         """Check a whole row by the full form's rules. `place` takes a number's index."""
+        if self._is_surely_valid(numbers):
+            return
         step, in_bounds = len(self.fields), True
         for index, number in enumerate(numbers):
             if faults := self._bounds_broken(self.fields[index % step], number):

@@ -47,6 +47,8 @@ class Cell(NamedTuple):
         return None
 
     def number(self) -> Decimal | None:
+        if type(self.value) is str and self.values.numbers.is_plain(self.value):
+            return Decimal(self.value)
         if not self.values.numbers.is_in(None, self.value, self.at):
             return None
         if isinstance(self.value, str):

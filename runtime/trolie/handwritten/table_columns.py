@@ -4,10 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping
 from difflib import get_close_matches
+from functools import lru_cache
 from typing import NamedTuple
 
 from ...core.codec.place import Place, report
-from ...core.tables.files import simplified
+from ...core.tables.headings import simplified
+from ...core.tables.layout_file import LayoutFile
 from ...core.tables.values import Values
 from .layout import KINDS
 from .table_cells import Cell, is_blank
@@ -33,8 +35,8 @@ class Column(NamedTuple):
 class Columns:
     """Reports each heading that is unknown or repeated once, in the first row that has it."""
 
-    def __init__(self, durations: Iterable[str], top: Place) -> None:
-        self._top = top
+    def __init__(self, durations: Iterable[str], layout: LayoutFile, top: Place) -> None:
+        self._layout, self._top = layout, top
         self._names = {
             f"{limit}_{field}".rstrip("_"): Column(field, limit)
             for limit in (CONTINUOUS, *durations)
@@ -46,14 +48,17 @@ class Columns:
         self._meanings: dict[tuple[object, ...], dict[object, Column | None]] = {}
         self._reported: set[object] = set()
 
-    def is_known(self, heading: str) -> bool:
-        return simplified(heading) in self._known
+    def called(self, name: str) -> Column | None:
+        return self._known.get(simplified(name))
+
+    def under(self, heading: object) -> Column | None:
+        return self.called(self._layout.ours(_shown(heading)))
 
     def numbers(self, rows: Iterable[Mapping[str, object]]) -> Iterator[object]:
         """All that the columns of limits hold."""
         for row in rows:
             for heading, value in row.items():
-                column = self._known.get(simplified(_shown(heading)))
+                column = self.under(heading)
                 if column and (column.limit or column.member in ("kv", *LIMIT_FIELDS)):
                     yield value
 
@@ -73,7 +78,7 @@ class Columns:
         if headings not in self._meanings:
             found: dict[object, Column | None] = {}
             for heading in headings:
-                column = self._known.get(simplified(_shown(heading)))
+                column = self.under(heading)
                 is_repeated = column is not None and column in found.values()
                 found.setdefault(heading, None if is_repeated else column)
                 if (is_repeated or column is None) and _shown(heading):
@@ -84,12 +89,15 @@ class Columns:
     def _refuse(self, label: str, heading: str, is_repeated: bool) -> None:
         if heading not in self._reported:
             self._reported.add(heading)
-            close = get_close_matches(heading.casefold(), self._names, n=1, cutoff=0.7)
+            ours = self._layout.ours(heading)
+            close = get_close_matches(ours.casefold(), self._names, n=1, cutoff=0.7)
             hint = f"did you mean {close[0]}?" if close else "a limit needs its name in durations"
             why = "repeats another column" if is_repeated else f"is not a known column; {hint}"
-            report((self._top, f"{label}, column {heading}"), why)
+            said = "" if ours == heading else f"is {ours} in the layout, which "
+            report((self._top, f"{label}, column {heading}"), said + why)
 
 
+@lru_cache(maxsize=1024, typed=True)
 def _shown(heading: object) -> str:
     """`csv.DictReader` leaves a byte-order mark in, and keeps surplus cells under None."""
     text = "" if heading is None else str(heading).removeprefix("\ufeff").strip()

@@ -104,7 +104,8 @@ def test_all_faults_are_told_at_once_by_row_and_column():
     assert faults("\n".join(rows)) == [
         "the heading, column remark: is not a known column; a limit needs its name in durations",
         "row 1, column hour: '2026-11-01 01:00' comes twice in America/Chicago; write "
-        "2026-11-01T01:00-05:00 or 2026-11-01T01:00-06:00",
+        "2026-11-01T01:00-05:00 or 2026-11-01T01:00-06:00, or set repeated_hour to 'row_order' if "
+        "two like rows have it, in time order",
         "row 2, column hour: '2027-03-14 02:00' is skipped by the clocks of America/Chicago",
         "row 3, column hour: '11/01/2026 03:00' could be 2026-01-11 or 2026-11-01; set "
         "date_order to 'dmy' or 'mdy'",

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import cache
 from importlib import import_module
 from typing import Any
 
@@ -11,6 +12,7 @@ from .schema.records import XmlRecord, record_of
 from .schema.types import Type
 
 
+@cache
 def messages_of(model: type) -> Any:
     """The `XmlMessages` or `JsonMessages` of the API that a model belongs to."""
     api = record_of(model).model.__module__.rpartition(".")[0]

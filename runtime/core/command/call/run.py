@@ -86,7 +86,8 @@ def _call(apis: Sequence[str], words: list[str]) -> Exit:
 def _dry_run(api: Api, method: Method, arguments: Arguments, given: argparse.Namespace) -> Exit:
     settings = Settings(given.profile, given.profiles)
     with connect(api, settings, arguments.values, logs_in=False, on_exchange=None) as client:
-        first = client.dry_run(arguments.bound(client))  # Makes every check.
+        with arguments.naming_rows():
+            first = client.dry_run(arguments.bound(client))  # Makes every check.
         changes = api.additions.changes.get(method.name)
         requests = changes(client, **arguments.values) if changes else [first]
     shown = [preview.shown(api, each, arguments.values) for each in requests]
@@ -111,7 +112,8 @@ def _run(api: Api, method: Method, arguments: Arguments, given: argparse.Namespa
         )
         bound = arguments.bound(client)
         if not method.is_iterator:
-            request = client.dry_run(bound)  # Makes every check.
+            with arguments.naming_rows():
+                request = client.dry_run(bound)  # Makes every check.
         if not method.is_read_only:
             request = preview.shown(api, request, arguments.values)
             where = f"{request.method} {request.url}" if method.operation else settings.text("url")

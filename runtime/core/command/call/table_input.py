@@ -3,22 +3,25 @@
 from __future__ import annotations
 
 import logging
+import re
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 from ...codec.place import Check, Place, Unreadable, counted, report
-from ...errors import UsageError
+from ...errors import Fault, UsageError
 from ...schema.members import Member
 from ...schema.records import record_of
 from ...schema.types import Type, models_of
-from ...tables.files import SHEETS_READ, open_table, simplified
-from ...tables.grid import refusal
+from ...tables.files import SHEETS_READ, open_table
+from ...tables.grid import refusal, text_of
+from ...tables.headings import simplified
 from ...tables.layout import layout_of
-from ...tables.models import Shared, read_models, values_in
+from ...tables.models import Origin, Shared, read_models, values_in
 from ...tables.numbers import Numbers
 from ...tables.options import Options
-from ...tables.values import Values, text_of
+from ...tables.values import Values
 from ..terminal import say
 from .options import Option
 from .values import cell_value, is_one_word
@@ -58,11 +61,16 @@ def telling_the_sheet() -> Iterator[None]:
 
 
 def read(
-    option: Option, path: str, options: Options, words: Mapping[Member, str]
+    option: Option,
+    path: str,
+    options: Options,
+    words: Mapping[Member, str],
+    origins: dict[str, Origin],
 ) -> tuple[object, dict[str, object]]:
     """The argument, and any others that the table has a column for.
 
     `words` has each argument that could be such a column, with its word on the command line or "".
+    `origins` gets the rows of a list of models, under the list's name.
     """
     if not option.takes_a_table:
         raise UsageError(f"{option.flag} cannot be a table")
@@ -70,10 +78,11 @@ def read(
         return _not_empty(path, _column(path, option.name.rstrip("_"), option.item, options)), {}
     model: type[Any] = option.models[0]
     if option.takes_one and (listed := list_in(model)):
-        return _message(path, model, listed, options), {}
+        message, origins[listed.name] = _message(path, model, listed, options)
+        return message, {}
     others = {member.name: member for member in words}
     beside = {member.name: word for member, word in words.items()}
-    models, shared = read_models(path, model, options, beside)
+    models, shared, origins[option.name] = read_models(path, model, options, beside)
     if len(_not_empty(path, models)) > 1 and not option.takes_a_list:
         raise refusal(path, f"has {counted(len(models), 'row')}, and {option.flag} takes one")
     return models if option.takes_a_list else models[0], _shared_values(
@@ -81,11 +90,21 @@ def read(
     )
 
 
+def in_its_row(fault: Fault, origins: Mapping[str, Origin]) -> Fault:
+    """Turns a path such as `quotes[3].price` into a file, a row and a column."""
+    steps = [int(i) if i else name for name, i in re.findall(r"(\w+)|\[(\d+)\]", fault.path)]
+    for depth, (name, index) in enumerate(pairwise(steps)):
+        if isinstance(name, str) and name in origins and isinstance(index, int):
+            return origins[name].fault(index, tuple(steps[depth + 2 :]), fault.message)
+    return fault
+
+
 def _column(path: str, name: str, type_: Type, options: Options) -> list[object]:
     """The values under the heading `name`, in a table that has no other column."""
     check = Check(strict=False, is_reading=True)
     table = open_table(path, options, lambda h: simplified(h) == simplified(name), [name], check)
-    own = [i for i, text in table.headings.items() if simplified(text) == simplified(name)][:1]
+    ours = {i: options.layout_file.ours(text) for i, text in table.headings.items()}
+    own = [index for index in ours if simplified(ours[index]) == simplified(name)][:1]
     for index, heading in table.headings.items():
         if index not in own:
             why = f"is one too many beside {name}; remove it, or name it in ignore"
@@ -100,16 +119,17 @@ def _column(path: str, name: str, type_: Type, options: Options) -> list[object]
     return found
 
 
-def _message(path: str, model: type, listed: Listed, options: Options) -> object:
+def _message(path: str, model: type, listed: Listed, options: Options) -> tuple[object, Origin]:
     """Each row is an item of its list, and repeats its other members."""
-    items, shared = read_models(path, listed.item, options, dict.fromkeys(listed.beside, ""))
+    beside = dict.fromkeys(listed.beside, "")
+    items, shared, origin = read_models(path, listed.item, options, beside)
     values = _shared_values(path, shared, listed.beside, options)
     for name in values.keys() - listed.beside.keys():
         raise refusal(path, f"has a column {name}, which {model.__name__} has no place for")
     for name in layout_of(model).group.required_columns():
         if name in listed.beside and name not in values:
             raise refusal(path, f"has no {name}, which is required")
-    return model(**values, **{listed.name: _not_empty(path, items)})
+    return model(**values, **{listed.name: _not_empty(path, items)}), origin
 
 
 def _shared_values(

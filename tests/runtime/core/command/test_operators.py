@@ -216,6 +216,19 @@ def test_a_number_beside_the_bids_follows_the_rules_of_any_table(call, write):
     assert "row 2, column round: '2.000' could be" in run("2.000").err
 
 
+@pytest.mark.parametrize("how", ["--dry-run", "--yes"])
+def test_a_broken_rule_names_the_row_and_the_desks_column(call, sandbox, write, how):
+    rows = ["Bids", "Side,From,Sink,Class,MW,Bid", "B,AEP,BGE,24H,1,5", "", "B,AEP,AEP,24H,1,"]
+    columns = 'columns = { Side = "trade", From = "source", Bid = "price" }'
+    layout = write("desk.toml", f'{columns}\nvalues.trade.B = "Buy"')
+    words = ("--ftr-quote", write("bids.csv", "\n".join(rows)), how, "--layout")
+    run = call("ftr", "submit-ftr-quotes", *MARKET, *words, layout)
+    assert (run.code, sandbox.requests) == (2, [])
+    assert "bids.csv, row 5, column From and Sink: source and sink must differ" in run.err
+    assert "bids.csv, row 5, column Bid: is required unless" in run.err
+    assert "cannot read no.toml" in call("ftr", "submit-ftr-quotes", *MARKET, *words, "no.toml").err
+
+
 def test_a_receipt_is_a_list_of_ids_for_the_next_call(call, sandbox, write):
     words = ("--ftr-quote", write("bids.csv", BIDS), "--yes", "-o", "receipt.csv")
     call("ftr", "submit-ftr-quotes", *MARKET, *words)

@@ -5,11 +5,13 @@ from __future__ import annotations
 import csv
 import io
 import re
+import tomllib
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from itertools import islice
+from typing import Any
 
-from ..errors import InvalidMessage
+from ..errors import InvalidMessage, UsageError
 from .cell_text import from_csv
 from .grid import NO_BREAK_SPACE, ROWS_IN_A_SHEET, Grid, Line, refusal, too_many_rows
 
@@ -51,6 +53,18 @@ def text_in(name: str, data: bytes, encoding: str | None = None) -> str:
     if "\0" in text:
         raise refusal(name, "is not plain text; if it is meant to be, save it as UTF-8")
     return text.lstrip(_BYTE_ORDER_MARK).removesuffix(_END_OF_FILE)
+
+
+def toml_in(name: str, data: bytes, version: int) -> dict[str, Any]:
+    """The settings in a user's file, without the version of its format."""
+    text = re.sub(r"\r\n?", "\n", text_in(name, data))
+    try:
+        document = tomllib.loads(text)
+    except ValueError as error:
+        raise UsageError(f"{name} is not TOML: {error}") from None
+    if (stated := document.pop("version", version)) != version:
+        raise UsageError(f"{name} has version {stated!r}, and this release reads {version}")
+    return document
 
 
 def _lines(name: str, text: str, delimiter: str) -> Iterator[Line]:

@@ -12,6 +12,8 @@ from ..limits import LIMITS
 
 ROWS_IN_A_SHEET = 1_048_576
 """Excel's limit, which holds for a CSV file too."""
+BYTES_IN_A_ROW = 200
+"""About the size of one row as a message."""
 DIGITS_KEPT = 15
 """The digits that Excel keeps of a number. Any further ones come from binary arithmetic."""
 NO_BREAK_SPACE = "\xa0"
@@ -46,6 +48,10 @@ class Grid:
     hidden_rows: Collection[int] = ()
     hidden_columns: Collection[int] = ()
     """The indexes of the hidden columns."""
+
+
+def text_of(cell: object) -> str:
+    return f"{cell:f}" if isinstance(cell, Decimal) else str(cell)
 
 
 def refusal(where: str, why: str) -> InvalidMessage:

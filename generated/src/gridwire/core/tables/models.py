@@ -4,31 +4,52 @@ from __future__ import annotations
 
 from collections.abc import Collection, Mapping, Sequence
 from datetime import tzinfo
-from typing import Any, TypeAlias, TypeVar
+from typing import Any, NamedTuple, TypeAlias, TypeVar
 
 from ..codec.collector import paused_for
-from ..codec.place import Check, Place, Unreadable, quoted, report, steps_to
+from ..codec.place import Check, Place, Steps, Unreadable, quoted, report, steps_to
+from ..errors import Fault
 from ..model import JsonModel, XmlModel
-from .files import FilePath, Table, open_table, shown, simplified
-from .grid import refusal
+from ..scalars.temporal import DateAndTime
+from .files import Table, open_table, shown
+from .grid import BYTES_IN_A_ROW, refusal, text_of
+from .headings import simplified
 from .layout import Layout, layout_of
 from .numbers import Numbers
-from .options import DateOrder, DecimalMark, Hidden, Options, Stale
+from .options import DateOrder, DecimalMark, FilePath, Hidden, Options, RepeatedHour, Stale, Totals
 from .row_reader import RowReader
+from .times import in_row_order
 from .titles import check_currency, check_titles
-from .values import NUMBERS, Values, text_of
+from .values import NUMBERS, Values
 
 M = TypeVar("M", bound=XmlModel | JsonModel)
 Shared: TypeAlias = dict[str, list[tuple[str, object]]]
 """By name, the first cell of each column that is the same in all rows, and where it is."""
 
-_BYTES_IN_A_ROW = 100
+
+class Origin(NamedTuple):
+    """Where in a table each model that was read from it stands."""
+
+    table: Table
+    layout: Layout
+    headings: Mapping[str, str]
+    """By our name for the column."""
+
+    def fault(self, index: int, steps: Steps, message: str) -> Fault:
+        """Names the row and the column of a fault in the model at `index`."""
+        column, inner = self.layout.column_at(steps)
+        parts = [text for name, text in self.headings.items() if name.startswith(f"{column}_")]
+        heading = self.headings.get(column) or " and ".join(parts) or column
+        where = self.table.where(self.table.lines[index][0], heading)
+        within = ", ".join(map(_shown_step, inner))
+        return Fault(where, f"{within}: {message}" if within else message)
 
 
 def read_table(
     path: FilePath,
     model: type[M],
     *,
+    layout: FilePath | None = None,
     sheet: str | None = None,
     decimal: DecimalMark | None = None,
     date_order: DateOrder | None = None,
@@ -38,6 +59,8 @@ def read_table(
     hidden_rows: Hidden | None = None,
     hidden_columns: Hidden | None = None,
     stale_formulas: Stale | None = None,
+    totals: Totals | None = None,
+    repeated_hour: RepeatedHour | None = None,
     expect: Mapping[str, object] | None = None,
 ) -> list[M]:
     """One model for each row of a CSV, TSV or .xlsx file.
@@ -45,6 +68,7 @@ def read_table(
     `InvalidMessage` lists all that is unclear or against the schema, by file, row and column.
 
     Args:
+        layout: A TOML file with your own headings and values, and any of the options below.
         sheet: The sheet's name, if several hold such a table.
         decimal: The decimal mark, if the file does not show what 1,200 means.
         date_order: Whether 03/04/2027 has the day first, "dmy", or the month, "mdy".
@@ -54,10 +78,14 @@ def read_table(
         hidden_rows: Whether to "read" or "skip" a workbook's hidden and filtered rows.
         hidden_columns: The same for its columns.
         stale_formulas: "read" takes the stored values of formulas that may be out of date.
+        totals: Whether to "skip" a totals row, or "read" it as data.
+        repeated_hour: "row_order" takes the first of an autumn night's two equal times as the
+            earlier.
         expect: What the models are sent with, such as {"market": "June2027"}. A title or a
             column that says otherwise is a fault.
     """
     options = Options(
+        layout=layout,
         sheet=sheet,
         decimal=decimal,
         date_order=date_order,
@@ -67,9 +95,11 @@ def read_table(
         hidden_rows=hidden_rows,
         hidden_columns=hidden_columns,
         stale_formulas=stale_formulas,
+        totals=totals,
+        repeated_hour=repeated_hour,
     )
     given = {name: text_of(value) for name, value in (expect or {}).items()}
-    models, shared = read_models(path, model, options, given)
+    models, shared, _ = read_models(path, model, options, given)
     for name, value in given.items():
         for where, cell in shared.get(name, ()):
             if text_of(cell) != value:
@@ -79,25 +109,26 @@ def read_table(
 
 def read_models(
     path: FilePath, model: type[M], options: Options, beside: Mapping[str, str]
-) -> tuple[list[M], Shared]:
-    """The models, and the columns that all of them share, such as a market.
+) -> tuple[list[M], Shared, Origin]:
+    """The models, the columns that all of them share, such as a market, and their rows.
 
     Those are the columns `beside`, and the members of any message that holds a list of `model`.
     `beside` has the value that the caller gives for each, or "".
     """
     layout, check = layout_of(model), Check(strict=False, is_reading=True)
     shareable = {simplified(name): name for name in (*layout.of_holders(), *beside)}
-    table = open_table(path, options, lambda h: bool(layout.meanings(h)), layout.columns, check)
+    table = open_table(path, options, layout.meanings, layout.columns, check)
     columns: dict[int, str] = {}
     shared: Shared = {}
     for index, heading in table.headings.items():
         at = check, table.where(table.heading_row, heading)
-        meanings = layout.meanings(heading)
-        if not meanings and simplified(heading) in shareable:
+        meanings = layout.meanings(ours := options.layout_file.ours(heading))
+        if not meanings and simplified(ours) in shareable:
             cells = _same_throughout(table, index, check)
-            shared.setdefault(shareable[simplified(heading)], []).extend(cells)
+            shared.setdefault(shareable[simplified(ours)], []).extend(cells)
         elif not meanings:
-            report(at, _unknown(heading, layout))
+            said = "" if ours == heading else f"is {shown(ours)} in the layout, which "
+            report(at, said + _unknown(ours, layout))
         elif len(meanings) > 1:
             report(at, f"could be {' or '.join(meanings)}; write the whole name")
         elif earlier := [table.headings[i] for i in columns if columns[i] == meanings[0]]:
@@ -107,10 +138,11 @@ def read_models(
     stated = {name: text_of(cell) for name, cells in shared.items() for _, cell in cells}
     given = {name: beside.get(name) or stated.get(name, "") for name in shareable.values()}
     check_titles(table, given, options, check)
-    with paused_for(len(table.lines) * _BYTES_IN_A_ROW):
-        models = _models(table, columns, layout, options, check)
+    origin = Origin(table, layout, {name: table.headings[i] for i, name in columns.items()})
+    with paused_for(len(table.lines) * BYTES_IN_A_ROW):
+        models = _models(origin, columns, options, check)
     check.raise_faults()
-    return models, shared
+    return models, shared, origin
 
 
 def _unknown(heading: str, layout: Layout) -> str:
@@ -142,31 +174,38 @@ def values_in(table: Table, numeric: Sequence[int], options: Options) -> Values:
     return Values(options, Numbers(options.decimal, cells, table.has_commas_between))
 
 
-def _models(
-    table: Table, columns: Mapping[int, str], layout: Layout, options: Options, top: Place
-) -> list[Any]:
-    headings = {column: table.headings[index] for index, column in columns.items()}
+def _models(origin: Origin, columns: Mapping[int, str], options: Options, top: Place) -> list[Any]:
+    table, layout, headings = origin
     lacking = [column for column in layout.group.required_columns() if column not in headings]
     for column in lacking:
         report((top, table.where(table.heading_row)), f"has no column {column}, which is required")
     numeric = {s.column: s.member.item for s in layout.slots if isinstance(s.member.item, NUMBERS)}
     of_numbers = [index for index in columns if columns[index] in numeric]
     check_currency(table, {numeric[columns[index]].facets.currency for index in of_numbers}, top)
-    reader = RowReader(values_in(table, of_numbers, options))
-    models = []
-    for number, cells in table.lines:
-        filled = {column: cell for i, column in columns.items() if (cell := cells[i]) != ""}
-        trial = Check(strict=False, is_reading=True)
-        models.append(reader.read(layout.group, filled, trial))
+    values = values_in(table, of_numbers, options)
+    cells = {name: [line[index] for _, line in table.lines] for index, name in columns.items()}
+    if options.repeated_hour:
+        _settle_repeated_hour(cells, layout, values)
+    trials = [Check(strict=False, is_reading=True) for _ in table.lines]
+    models = RowReader(values).read(layout.group, cells, trials)
+    for index, (model, trial) in enumerate(zip(models, trials, strict=True)):
         trial.strict = True
-        trial.verify(models[-1], layout.check, trial)
-        for place, fault in zip(trial.faulty, trial.faults, strict=False):
-            column, steps = layout.column_at(steps_to(place))
-            if column not in lacking:
-                within = ", ".join(map(_shown_step, steps))
-                where = table.where(number, headings.get(column, column))
-                report((top, where), f"{within}: {fault.message}" if within else fault.message)
+        trial.verify(model, layout.check, trial)
+        for place, fault in zip(trial.faulty, trial.faults, strict=False) if trial.faults else ():
+            if layout.column_at(steps := steps_to(place))[0] not in lacking:
+                placed = origin.fault(index, steps, fault.message)
+                report((top, placed.path), placed.message)
     return models
+
+
+def _settle_repeated_hour(cells: dict[str, list[object]], layout: Layout, values: Values) -> None:
+    """Rows are of one series if they agree in all but their numbers and times."""
+    types = {slot.column: slot.member.item for slot in layout.slots if slot.column in cells}
+    naming = [name for name in types if not isinstance(types[name], (*NUMBERS, DateAndTime))]
+    for name, type_ in types.items():
+        if isinstance(type_, DateAndTime) and (zone := values.zone_of(type_)):
+            subjects = (tuple(cells[n][row] for n in naming) for row in range(len(cells[name])))
+            cells[name] = in_row_order(cells[name], subjects, values.options.date_order, zone)
 
 
 def _shown_step(step: str | int) -> str:

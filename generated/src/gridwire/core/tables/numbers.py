@@ -6,8 +6,9 @@ import re
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass
+from numbers import Number
 
-from ..codec.place import Place, quoted, report
+from ..codec.place import Place, Unreadable, quoted, report
 from ..lazy import cached_property
 from .grid import Formatted
 from .options import DecimalMark
@@ -22,6 +23,8 @@ _DOLLARS = {"409": "USD", "1009": "CAD", "C0C": "CAD", "C09": "AUD", "1409": "NZ
 _IN_A_FORMAT = re.compile(r"\[\$([^\]-]+)(?:-0*(\w+))?")
 _NOT_SHOWN_OF_A_FORMAT = re.compile(r'\[\$|_.|["\\]')
 """`[$€-407]` shows a euro sign, `[$-409]` nothing, and `_€` a space as wide as the sign."""
+_LITERALS = re.compile(r'"[^"]*"|(?:\\.)+')
+_UNIT = re.compile(r"(?<![a-z])(?:[kmg]?(?:wh?|var?h?|v|a)|amps)(?![a-z])")
 _UNCLEAR_FOR_EACH_CLEAR = 4
 _FIX = "set decimal to '.' or ','"
 _PLAIN = re.compile(r"-?[0-9]+(?:\.(?:[0-9]{1,2}|[0-9]{4,}))?")
@@ -56,9 +59,13 @@ class Numbers:
             report(at, f"is in {other}, but the column {own}; check the column and the amount")
         return not other
 
+    def is_plain(self, text: str) -> bool:
+        """Whether it is spelled as Python spells it, and can mean nothing else."""
+        return self.decimal != "," and _PLAIN.fullmatch(text) is not None
+
     def plain(self, text: str, at: Place) -> str | None:
         """The number as Python spells it, with all its digits."""
-        if self.decimal != "," and _PLAIN.fullmatch(text):
+        if self.is_plain(text):
             return text
         readings = _readings(text)
         if not readings:
@@ -106,6 +113,22 @@ class Numbers:
     def _marks_shown(self) -> Counter[str]:
         marks = {text: _mark_of(text) for text in self._texts}
         return Counter(marks[text] for text in self._texts.elements())
+
+
+def is_figure(cell: object) -> bool:
+    """Whether a cell holds a number, or a formula that may give one."""
+    return bool(_readings(cell)) if isinstance(cell, str) else isinstance(cell, Number | Unreadable)
+
+
+def check_unit(cell: Formatted, column: str, at: Place) -> None:
+    """Reports a format such as `0 "kW"` in a column whose name has another unit."""
+    literals = " ".join(_LITERALS.findall(cell.style)).replace("\\", "")
+    # One letter in a name, as in `phase_a`, is seldom a unit.
+    own = {unit.replace("amps", "a") for unit in _UNIT.findall(column.lower()) if len(unit) > 1}
+    shown = {unit.replace("amps", "a") for unit in _UNIT.findall(literals.lower())}
+    if own and shown and own.isdisjoint(shown):
+        unit = quoted(literals.strip('" '))
+        report(at, f"is shown in {unit}, but the column is {column}; check the amount")
 
 
 def _mark_of(text: str) -> str:

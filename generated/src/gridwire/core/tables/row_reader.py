@@ -1,21 +1,28 @@
-"""From the cells of one row to a model."""
+"""From cells to models, a column at a time."""
 
 from __future__ import annotations
 
 import ast
-from collections.abc import Mapping
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import MISSING, fields
 from functools import cache
-from typing import Any
+from itertools import compress, repeat
+from typing import Any, TypeAlias
 
 from ..codec.place import Check, Place, Unreadable, quoted, report
 from ..model import JsonModel, XmlElement
 from ..scalars.base import Scalar
 from ..scalars.compound import Words
-from ..schema.members import Property
+from ..scalars.numbers import DecimalNumber, Float
+from ..schema.members import Member, Property
+from .grid import Formatted, text_of
 from .layout import Group, Slot, layout_of
-from .values import NOT_JSON, Values, json_in, text_of
+from .numbers import check_unit
+from .values import NOT_JSON, Values, json_in
+
+Columns: TypeAlias = Mapping[str, Sequence[object]]
 
 _LONGEST_PYTHON_LIST = 100_000
 
@@ -25,31 +32,62 @@ class RowReader:
 
     def __init__(self, values: Values) -> None:
         self._values = values
-        self._known: dict[tuple[object, str], object] = {}
-        """The value of each text that was read, since columns repeat their texts."""
+        self._known: defaultdict[object, dict[str, object]] = defaultdict(dict)
+        """By type, the value of each text that was read, since columns repeat their texts."""
 
-    def read(self, group: Group, cells: Mapping[str, object], at: Place) -> Any:
-        """`cells` has the cells that are not blank, by column."""
-        members = {}
+    def read(self, group: Group, columns: Columns, rows: Sequence[Place]) -> list[Any]:
+        """A model for each of `rows`. Rows that are blank in the same columns are read together."""
+        alike: defaultdict[tuple[bool, ...], list[int]] = defaultdict(list)
+        filled = ([cell != "" for cell in cells] for cells in columns.values())
+        for index, pattern in enumerate(zip([True] * len(rows), *filled, strict=True)):
+            alike[pattern].append(index)
+        models: dict[int, object] = {}
+        for (_, *has), indexes in alike.items():
+            own = {name: [columns[name][i] for i in indexes] for name in compress(columns, has)}
+            read = self._models(group, own, [rows[index] for index in indexes])
+            models.update(zip(indexes, read, strict=True))
+        return [models[index] for index in range(len(rows))]
+
+    def _models(self, group: Group, columns: Columns, rows: Sequence[Place]) -> list[Any]:
+        """`columns` has no blank cell."""
+        members: dict[str, list[Any]] = {}
         for slot in group.slots:
-            place, cell = (at, slot.member.name), cells.get(slot.column)
-            if cell is not None:
-                value = self._filled(slot, cell, place)
-                if slot.groups and len(slot.columns & cells.keys()) > 1:
-                    report(place, "is given both whole and in parts")
-            elif slot.groups and (slot.member.needs_a_value or not slot.columns.isdisjoint(cells)):
-                value = self._one_of(slot.groups, cells, place)
-            elif not slot.member.needs_a_value:
+            name, given = slot.member.name, slot.columns & columns.keys()
+            if not given and not slot.member.needs_a_value:
                 continue
-            elif slot.member.many and issubclass(group.model, JsonModel):
-                value = []
-            elif (scalar := slot.member.scalar) and _may_be_empty(scalar) and not slot.member.many:
-                value = scalar.parse("", place)
+            places: list[Place] = [(row, name) for row in rows]
+            if slot.column in given:
+                members[name] = self._column(slot, columns[slot.column], places)
+                for at in places if len(given) > 1 else ():
+                    report(at, "is given both whole and in parts")
+            elif slot.groups:
+                members[name] = self._one_of(slot.groups, columns, places)
             else:
-                value = None
-                report(place, "has no value")
-            members[slot.member.name] = value
-        return group.model(**required_fields(group.model) | members)
+                members[name] = [_of_a_blank(group.model, slot.member, at) for at in places]
+        members = dict.fromkeys(required_fields(group.model), [None] * len(rows)) | members
+        if not members:
+            return [group.model() for _ in rows]
+        each = map(zip, repeat(list(members)), zip(*members.values(), strict=True))
+        return [group.model(**arguments) for arguments in map(dict, each)]
+
+    def _column(self, slot: Slot, cells: Sequence[object], places: Sequence[Place]) -> list[Any]:
+        scalar = slot.member.item
+        if slot.member.many or not isinstance(scalar, Scalar) or isinstance(scalar, Words):
+            return [self._filled(slot, cell, at) for cell, at in zip(cells, places, strict=True)]
+        known, is_plain, values = self._known[scalar], self._values.numbers.is_plain, []
+        has_fractions = isinstance(scalar, DecimalNumber | Float)
+        for cell, at in zip(cells, places, strict=True):
+            if type(cell) is not str:
+                value = self._scalar(scalar, cell, at)
+                if isinstance(cell, Formatted):
+                    check_unit(cell, slot.column, at)
+            elif (value := known.get(cell)) is None:
+                if has_fractions and is_plain(cell):
+                    value = known[cell] = scalar.parse(cell, at)
+                else:
+                    value = known[cell] = self._values.read(cell, scalar, at)
+            values.append(value)
+        return values
 
     def _filled(self, slot: Slot, cell: object, at: Place) -> object:
         if isinstance(cell, Unreadable):
@@ -72,8 +110,8 @@ class RowReader:
         node = json_in(cell) if isinstance(cell, str) else cell
         if slot.models and isinstance(node, dict):
             groups = tuple(layout_of(model).group for model in slot.models)
-            cells = {name: value for name, value in node.items() if value is not None}
-            return self._one_of(groups, cells, at, is_alone=True)
+            cells = {name: [value] for name, value in node.items() if value is not None}
+            return self._one_of(groups, cells, [at], is_alone=True)[0]
         if isinstance(slot.member, Property) and not isinstance(slot.member.item, type):
             return self._values.read(cell, slot.member.item, at)
         if isinstance(cell, str) and cell.startswith("<"):
@@ -89,37 +127,41 @@ class RowReader:
         if isinstance(cell, list | dict):
             report(at, "holds a list or an object where one value belongs")
             return None
-        if type(cell) is not str:
-            return self._values.read(cell, scalar, at)
-        value = self._known.get((scalar, cell))
-        if value is None:
-            value = self._known[scalar, cell] = self._values.read(cell, scalar, at)
-        return value
+        return self._values.read(cell, scalar, at)
 
     def _one_of(
         self,
         groups: tuple[Group, ...],
-        cells: Mapping[str, object],
-        at: Place,
+        columns: Columns,
+        rows: Sequence[Place],
         *,
         is_alone: bool = False,
-    ) -> object:
-        """The one model that has these columns. `is_alone` says that all the cells are its own."""
+    ) -> list[Any]:
+        """Of the one model that has these columns. `is_alone` says that all of them are its own."""
         if len(groups) == 1 and not is_alone:
-            return self.read(groups[0], cells, at)
-        given = {name for name in cells if is_alone or any(name in s.columns for s in groups)}
+            return self._models(groups[0], columns, rows)
+        given = {name for name in columns if is_alone or any(name in s.columns for s in groups)}
         fitting = [group for group in groups if given <= group.columns]
         if len(fitting) > 1:
             fitting = [s for s in fitting if given.issuperset(s.required_columns())] or fitting
         if len(fitting) == 1:
-            return self.read(fitting[0], cells, at)
+            return self._models(fitting[0], columns, rows)
         names = " or ".join(group.model.__name__ for group in fitting or groups)
-        if not given:
-            report(at, "has no value")
-            return None
         listed = quoted(", ".join(sorted(given)))
-        report(at, f"{listed} {'could be' if fitting else 'does not make a'} {names}")
-        return None
+        why = f"{listed} {'could be' if fitting else 'does not make a'} {names}"
+        for at in rows:
+            report(at, why if given else "has no value")
+        return [None] * len(rows)
+
+
+def _of_a_blank(model: type, member: Member, at: Place) -> object:
+    """The value of a member that needs one."""
+    if member.many and issubclass(model, JsonModel):
+        return []
+    if member.scalar and _may_be_empty(member.scalar) and not member.many:
+        return member.scalar.parse("", at)
+    report(at, "has no value")
+    return None
 
 
 @cache

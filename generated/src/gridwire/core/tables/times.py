@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 import re
+from collections import Counter, defaultdict
+from collections.abc import Hashable, Iterable, Sequence
 from contextlib import suppress
 from datetime import UTC, date, datetime, tzinfo
 from typing import NamedTuple
 
-from ..codec.place import Place, quoted, report
+from ..codec.place import Check, Place, quoted, report
 from .options import DateOrder
 
 # Not from `calendar`, whose names follow the locale.
@@ -34,6 +36,7 @@ _CLOCK = re.compile(
 )
 _MONTH = re.compile(r"(?<![a-z])(?<!\d[- ])([a-z]{3,9})[ _-]?(\d{4})(?!\d)", _FLAGS)
 _BEFORE_THE_CLOCK = re.compile(r"[Tt]|,? ")
+_ZONE_NAME = re.compile(r"(?<=[\dM]) ?\b(?!UTC|GMT)([A-Z]{3,5})$", _FLAGS)
 _EXAMPLE = "2027-01-05T14:00-06:00"
 
 
@@ -104,31 +107,75 @@ def read_moment(
 ) -> str | None:
     """One instant, in ISO 8601. A time without an offset is in `zone`, unless it may be `naive`."""
     expected = f"a time such as {_EXAMPLE}"
-    parts = written(text, order, at, expected)
+    named = _ZONE_NAME.search(text)
+    parts = written(text[: named.start()] if named else text, order, at, expected)
     if parts is None:
         return None
     iso = f"{parts.day}T{parts.clock}"
     try:
         moment = datetime.fromisoformat(iso)
-        if moment.tzinfo or (naive and zone is None):
+        if not named and (moment.tzinfo or (naive and zone is None)):
             return iso
-        why = _doubt(moment, zone)
-        if why is None:
-            return iso + moment.replace(tzinfo=zone).isoformat(timespec="seconds")[19:]
+        meant = _meant(moment, zone, named[1].upper() if named else None)
+        if isinstance(meant, datetime):
+            return iso + _offset(meant)
+        why = meant
     except (ValueError, OverflowError):
         why = f"is not {expected}"
     report(at, f"{quoted(text)} {why}")
     return None
 
 
-def _doubt(moment: datetime, zone: tzinfo | None) -> str | None:
-    """Why a local time is not exactly one instant."""
+def _meant(moment: datetime, zone: tzinfo | None, name: str | None) -> datetime | str:
+    """The one instant of a local time, or why there is none. `name` is such as CDT."""
+    if moment.tzinfo:
+        return f"has both an offset and {name}; remove one"
     if zone is None:
         return "has no offset; add one, or give the table's zone"
     first, second = (moment.replace(tzinfo=zone, fold=fold) for fold in (0, 1))
     if first.astimezone(UTC).astimezone(zone).utcoffset() != first.utcoffset():
         return f"is skipped by the clocks of {zone}"
-    if first.utcoffset() == second.utcoffset():
-        return None
+    fitting = [local for local in (first, second) if name in (None, local.tzname())]
+    if not fitting:
+        return f"is not a time in {zone}, whose clocks show {first.tzname()} then"
+    if fitting[0].utcoffset() == fitting[-1].utcoffset():
+        return fitting[0]
     one, other = (local.isoformat(timespec="minutes") for local in (first, second))
-    return f"comes twice in {zone}; write {one} or {other}"
+    fix = "or set repeated_hour to 'row_order' if two like rows have it, in time order"
+    return f"comes twice in {zone}; write {one} or {other}, {fix}"
+
+
+def _offset(moment: datetime) -> str:
+    return moment.isoformat(timespec="seconds")[19:]
+
+
+def in_row_order(
+    cells: Sequence[object], subjects: Iterable[Hashable], order: DateOrder | None, zone: tzinfo
+) -> list[object]:
+    """The column, with offsets in the hour that comes twice. `subjects` tell its series apart.
+
+    A time stays as it is unless its series has it exactly twice, and runs forward.
+    """
+    local = {
+        text: (moment, iso)
+        for text in set(map(str, cells))
+        if (iso := read_moment(text, order, None, Check(strict=False), naive=True))
+        and not (moment := datetime.fromisoformat(iso)).tzinfo
+    }
+    series: defaultdict[Hashable, dict[int, tuple[datetime, str]]] = defaultdict(dict)
+    for index, (text, subject) in enumerate(zip(map(str, cells), subjects, strict=True)):
+        if text in local:
+            series[subject][index] = local[text]
+    settled = list(cells)
+    for rows in series.values():
+        seen, instants, repeated = Counter[str](), [], {}
+        for index, (moment, iso) in rows.items():
+            both = [moment.replace(tzinfo=zone, fold=fold) for fold in (0, 1)]
+            instants.append((meant := both[iso in seen]).timestamp())
+            seen[iso] += 1
+            if both[0].timestamp() < both[1].timestamp():
+                repeated[index] = iso, _offset(meant)
+        for index, (iso, offset) in repeated.items() if instants == sorted(instants) else ():
+            if seen[iso] == 2:
+                settled[index] = iso + offset
+    return settled

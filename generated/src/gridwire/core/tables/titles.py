@@ -6,7 +6,8 @@ import re
 from collections.abc import Iterator, Mapping
 
 from ..codec.place import Place, quoted, report
-from .files import Table, simplified
+from .files import Table
+from .headings import simplified
 from .numbers import other_currency
 from .options import Options
 from .times import months_in

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import json
 from dataclasses import dataclass
-from datetime import date, time
+from datetime import date, time, tzinfo
 from decimal import Decimal
 from typing import Any
 
@@ -18,7 +18,7 @@ from ..scalars.temporal import DateAndTime, Day, TimeOfDay
 from ..scalars.text import Boolean, Enumerated
 from ..schema.types import Type
 from ..times import DateTime, as_own
-from .grid import Formatted
+from .grid import Formatted, text_of
 from .numbers import Numbers
 from .options import Options
 from .times import iso_clock, read_moment, written
@@ -29,10 +29,6 @@ NOT_JSON = object()
 _BOOLEANS = {"true": "1", "yes": "1", "1.0": "1", "false": "0", "no": "0", "0.0": "0"}
 _NOT_FINITE = {"inf": "INF", "-inf": "-INF"}
 _MIDNIGHT = "00:00:00"
-
-
-def text_of(cell: object) -> str:
-    return f"{cell:f}" if isinstance(cell, Decimal) else str(cell)
 
 
 def is_text_as_typed(cell: object, at: Place) -> bool:
@@ -78,6 +74,13 @@ class Values:
         value = None if text is None else type_.parse(text, at)
         return as_own(value) if isinstance(value, DateTime) else value
 
+    def zone_of(self, scalar: DateAndTime) -> tzinfo | None:
+        """The zone of a time without an offset."""
+        if scalar.rules.is_wall_clock:
+            return None
+        apis = scalar.rules.tzinfo if self.assumes_the_apis_zone else None
+        return self.options.time_zone or apis
+
     def _first_that_fits(self, cell: object, union: Either[Any], at: Place) -> Any:
         for member in union.members:
             trial = Check(strict=False)
@@ -98,10 +101,8 @@ class Values:
             number = text if isinstance(cell, Decimal) else self.numbers.plain(text, at)
             return _whole(number, at) if number and isinstance(scalar, Integer) else number
         if isinstance(scalar, DateAndTime):
-            zone, rules = self.options.time_zone, scalar.rules
-            zone = zone or (rules.tzinfo if self.assumes_the_apis_zone else None)
-            zone = None if rules.is_wall_clock else zone
-            return read_moment(text, self.options.date_order, zone, at, naive=rules.takes_naive)
+            order, is_naive = self.options.date_order, scalar.rules.takes_naive
+            return read_moment(text, order, self.zone_of(scalar), at, naive=is_naive)
         if isinstance(scalar, Day):
             return self._day(text, scalar, at)
         if isinstance(scalar, TimeOfDay):

@@ -9,10 +9,21 @@ from decimal import Decimal
 from itertools import groupby
 from typing import SupportsIndex
 
+from ...core.codec.collector import paused_for
 from ...core.codec.place import Check, counted, quoted, report
 from ...core.errors import UsageError
-from ...core.tables.files import FilePath
-from ...core.tables.options import DateOrder, DecimalMark, Hidden, Options, Stale
+from ...core.tables.grid import BYTES_IN_A_ROW, Formatted
+from ...core.tables.numbers import check_unit
+from ...core.tables.options import (
+    DateOrder,
+    DecimalMark,
+    FilePath,
+    Hidden,
+    Options,
+    RepeatedHour,
+    Stale,
+    Totals,
+)
 from ...core.tables.values import Values
 from .. import models
 from .builders import build_forecast, emergency_durations
@@ -36,6 +47,7 @@ def forecast_from_table(
     hours: int = FORECAST_HOURS,
     origin_id: str | None = None,
     last_updated: datetime | None = None,
+    layout: FilePath | None = None,
     sheet: str | None = None,
     decimal: DecimalMark | None = None,
     date_order: DateOrder | None = None,
@@ -44,6 +56,8 @@ def forecast_from_table(
     hidden_rows: Hidden | None = None,
     hidden_columns: Hidden | None = None,
     stale_formulas: Stale | None = None,
+    totals: Totals | None = None,
+    repeated_hour: RepeatedHour | None = None,
 ) -> models.ForecastProposal:
     """A forecast that begins with the table's earliest hour.
 
@@ -64,6 +78,7 @@ def forecast_from_table(
         raise UsageError("a forecast has at least one hour")
     check = Check(strict=True)
     options = Options(
+        layout=layout,
         sheet=sheet,
         decimal=decimal,
         date_order=date_order,
@@ -73,26 +88,29 @@ def forecast_from_table(
         hidden_rows=hidden_rows,
         hidden_columns=hidden_columns,
         stale_formulas=stale_formulas,
+        totals=totals,
+        repeated_hour=repeated_hour,
     )
-    ratings = _Ratings(durations or {}, check)
+    ratings = _Ratings(durations or {}, options, check)
     rows, values = labelled_rows(table, ratings.columns, provider, options, check)
-    for label, row in rows.items():
-        ratings.add(label, row, values)
-    limit_type = limit_type or ratings.limit_type or "apparent-power"
-    numbers = ratings.numbers(limit_type, hours)
-    check.raise_faults()
-    assert ratings.begins is not None
-    proposal = build_forecast(
-        provider=provider,
-        begins=ratings.begins,
-        durations=ratings.durations,
-        ratings=numbers,
-        limit_type=limit_type,
-        hours=hours,
-        origin_id=origin_id,
-        last_updated=last_updated,
-    )
-    ratings.annotate(proposal)
+    with paused_for(len(rows) * BYTES_IN_A_ROW):
+        for label, row in rows.items():
+            ratings.add(label, row, values)
+        limit_type = limit_type or ratings.limit_type or "apparent-power"
+        numbers = ratings.numbers(limit_type, hours)
+        check.raise_faults()
+        assert ratings.begins is not None
+        proposal = build_forecast(
+            provider=provider,
+            begins=ratings.begins,
+            durations=ratings.durations,
+            ratings=numbers,
+            limit_type=limit_type,
+            hours=hours,
+            origin_id=origin_id,
+            last_updated=last_updated,
+        )
+        ratings.annotate(proposal)
     return proposal
 
 
@@ -114,7 +132,7 @@ _Hour = dict[str, _Limit]
 
 
 class _Ratings:
-    def __init__(self, durations: Mapping[str, SupportsIndex], top: Check):
+    def __init__(self, durations: Mapping[str, SupportsIndex], options: Options, top: Check):
         self._top = top
         self._are_durations_given = bool(durations)
         self._resources: dict[str, dict[datetime, _Hour]] = {}
@@ -123,7 +141,8 @@ class _Ratings:
         self._first_start, self._first_row = datetime.max, ""
         self._hours: dict[str, datetime] = {}
         """By their text: each resource repeats the same ones."""
-        self.columns = Columns(durations, top)
+        self._has_notes = False
+        self.columns = Columns(durations, options.layout_file, top)
         self.durations = dict(durations)
         self.begins: datetime | None = None
         self.limit_type: LimitType | None = None
@@ -167,7 +186,7 @@ class _Ratings:
     def _limits(
         self, cells: Mapping[Column, Cell], members: Mapping[str, Cell], label: str
     ) -> _Hour | None:
-        is_one_limit = "duration_name" in members or any(name in members for name in LIMIT_FIELDS)
+        is_one_limit = "duration_name" in members or not members.keys().isdisjoint(LIMIT_FIELDS)
         own = self._duration(members, label) if is_one_limit else CONTINUOUS
         kv, analysis, source = map(members.get, ("kv", "limiting_analysis", "current_source"))
         notes = (
@@ -175,6 +194,7 @@ class _Ratings:
             analysis.member(models.LimitingAnalysis) if analysis else None,
             source.member(models.CurrentSource) if source else None,
         )
+        self._has_notes |= notes != (None, None, None)
         numbers = {
             c: cell.number() for c, cell in cells.items() if c.limit or c.member in LIMIT_FIELDS
         }
@@ -252,11 +272,16 @@ class _Ratings:
         found: list[tuple[Decimal | None, Cell]] = []
         for name in (CONTINUOUS, *self.durations):
             limit = hour.get(name) or _Limit(_first(hour).hour)
-            given = dict(limit.numbers)
+            given, lacking = dict(limit.numbers), []
             if layout.fields[0] not in given and UNNAMED_FIELD in given:
                 given[layout.fields[0]] = given.pop(UNNAMED_FIELD)
-            lacking = [unit for unit in layout.fields if unit not in given]
-            found += [given.pop(unit) for unit in layout.fields if unit in given]
+            for unit in layout.fields:
+                if unit not in given:
+                    lacking.append(unit)
+                    continue
+                found.append(given.pop(unit))
+                if isinstance((cell := found[-1][1]).value, Formatted):
+                    check_unit(cell.value, unit, cell.at)
             for _, cell in given.values():
                 report(cell.at, _NO_PLACE + layout.limit_type)
             if lacking and not given and (is_whole or name in hour):
@@ -265,7 +290,8 @@ class _Ratings:
         numbers = [number for number, _ in found if number is not None]
         if len(numbers) == len(layout.fields) * (1 + len(self.durations)):
             layout.check(numbers, lambda index: found[index][1].at)
-        self._check_notes(hour, layout)
+        if self._has_notes:
+            self._check_notes(hour, layout)
         return numbers
 
     def _check_notes(self, hour: _Hour, layout: Layout) -> None:
@@ -280,7 +306,7 @@ class _Ratings:
     def annotate(self, proposal: models.ForecastProposal) -> None:
         """Add what the table says beside the numbers."""
         names = (CONTINUOUS, *self.durations)
-        for resource in proposal.ratings:
+        for resource in proposal.ratings if self._has_notes else ():
             for period in resource.periods:
                 hour = self._resources[resource.resource_id][period.period_start]
                 period.current_source = hour[CONTINUOUS].source

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import argparse
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -17,6 +18,7 @@ from ...lazy import cached_property
 from ...scalars.text import Boolean
 from ...streams.whole_files import whole_file
 from ...tables.delimited import text_in
+from ...tables.models import Origin
 from ...tables.options import Options
 from ..output.cells import text_of
 from ..user_files import trying_to
@@ -57,6 +59,7 @@ class Arguments:
         self._unused = {flag for flag, words in vars(given).items() if flag[0] == "-" and words}
         self.values: dict[str, object] = {}
         self.saved: list[SavedFile] = []
+        self._origins: dict[str, Origin] = {}
         self._read_all()
 
     def bound(self, client: BaseClient) -> Callable[[], Any]:
@@ -66,6 +69,15 @@ class Arguments:
         names = [each.name for each in self._api.arguments_of(self._methods[0])]
         own = [values.pop(name) for name in names if watched and name in values]
         return partial(method, *watched, *own, **values)
+
+    @contextmanager
+    def naming_rows(self) -> Iterator[None]:
+        """An operator's rules see only models, so their faults are traced back to the tables."""
+        try:
+            yield
+        except InvalidMessage as error:
+            error.faults = tuple(table_input.in_its_row(f, self._origins) for f in error.faults)
+            raise
 
     def _read_all(self) -> None:
         for option in sorted(self._options.arguments, key=_reading_order):
@@ -178,12 +190,13 @@ class Arguments:
                 return None if self._check.faults else read(name, how, **values), {}
             given = {o.member: vars(self._given).get(o.flag) for o in self._options.arguments}
             words = {m: own[0] if own else "" for m, own in given.items() if is_one_word(m.type)}
-            return table_input.read(option, name, how, words)
+            return table_input.read(option, name, how, words, self._origins)
 
     @cached_property
     def _reading(self) -> Options:
         values: dict[str, Any] = self._values(self._options.of_reading)
-        return Options(**values)
+        with trying_to(f"read {values.get('layout')}"):
+            return Options(**values)
 
 
 def _setting(name_in_environment: str) -> str:

@@ -13,7 +13,7 @@ from ...scalars.text import Binary, Text
 from ...schema.members import Member
 from ...schema.records import record_of
 from ...schema.types import ListOf, MapOf, OneOf, Type
-from ...tables.options import DateOrder, DecimalMark, Hidden, Stale
+from ...tables.options import DateOrder, DecimalMark, Hidden, RepeatedHour, Stale, Totals
 from .api import Api, Method, kebab
 from .settings import variable
 from .values import forms_of, scalars_of
@@ -24,6 +24,7 @@ OWN_FLAGS = (
     *("--template", "--no-stream", "--quiet", "--help"),
 )
 _FOR_ANY_TABLE: dict[str, tuple[object, str]] = {
+    "layout": (str, "A TOML file with your own headings and values, and any of these options."),
     "sheet": (str, "The sheet to read in a workbook."),
     "decimal": (DecimalMark, "The decimal mark, if the file does not show what 1,200 means."),
     "date_order": (DateOrder, "Whether 03/04/2027 has the day or the month first."),
@@ -33,6 +34,8 @@ _FOR_ANY_TABLE: dict[str, tuple[object, str]] = {
     "hidden_rows": (Hidden, "What to do with a workbook's hidden and filtered rows."),
     "hidden_columns": (Hidden, "What to do with a workbook's hidden columns."),
     "stale_formulas": (Stale, "Take the stored values of formulas that may be out of date."),
+    "totals": (Totals, "What to do with a totals row."),
+    "repeated_hour": (RepeatedHour, "Take the hour that comes twice in autumn in row order."),
 }
 
 

@@ -3,9 +3,7 @@
 from __future__ import annotations
 
 import os
-import re
 import stat
-import tomllib
 from collections.abc import Collection
 from pathlib import Path
 from typing import Any
@@ -14,7 +12,7 @@ from ...codec.place import Check
 from ...errors import UsageError
 from ...scalars.text import Boolean
 from ...secrecy import blanked, is_credential_header
-from ...tables.delimited import text_in
+from ...tables.delimited import toml_in
 from ..terminal import PACKAGE, say, suggestion
 from ..user_files import trying_to
 from .values import typed_value
@@ -121,13 +119,7 @@ def _default_file() -> Path:
 
 def _read_profile(file: Path, name: str) -> dict[str, Any]:
     with trying_to(f"read the profiles in {file}"):
-        text = text_in(str(file), file.read_bytes())
-    try:
-        document = tomllib.loads(re.sub(r"\r\n?", "\n", text))
-    except ValueError as error:
-        raise UsageError(f"{file} is not TOML: {error}") from None
-    if (version := document.pop("version", _VERSION)) != _VERSION:
-        raise UsageError(f"{file} has version {version}, and this release reads {_VERSION}")
+        document = toml_in(str(file), file.read_bytes(), _VERSION)
     for key in (key for key, value in document.items() if not isinstance(value, dict)):
         raise UsageError(f"{key} in {file} belongs in a profile, below a line such as [{name}]")
     if name not in document:

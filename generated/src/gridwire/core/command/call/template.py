@@ -14,8 +14,8 @@ from ...errors import UsageError
 from ...scalars.text import Enumerated, Text
 from ...streams.whole_files import whole_file
 from ...tables.cell_text import for_csv
-from ...tables.files import FilePath
 from ...tables.layout import layout_of
+from ...tables.options import FilePath
 from ..output.formats import DELIMITERS, need_xlsxwriter
 from ..terminal import say
 from ..user_files import trying_to
