@@ -65,7 +65,7 @@ class SoapOperator(SchemaOperator[Soap]):
             raise invalid(f"the SOAPAction of {meant.name} is {meant.action!r}, not {action!r}")
 
     def _answer_from(self, call: SoapCall, examples: Sequence[Response]) -> Response:
-        """An example may lack its envelope."""
+        """Answers with one of the examples, which may lack its envelope."""
         response = super()._answer_from(call, examples)
         if response.body and b"Envelope" not in response.body:
             return self._write(call, Reply(200, call.operation.messages.decode(response.body)))
@@ -146,5 +146,5 @@ def sample_message(part: Part, without: Part | None, seed: int = 0) -> Any:
 
 
 def printable(text: str) -> str:
-    """An error's text may quote bytes of a request that XML cannot hold."""
+    """An error's text, without the characters of a request that XML cannot hold."""
     return "".join(c if c.isprintable() else "?" for c in text)

@@ -23,9 +23,9 @@ from ..scalars.base import Scalar
 from ..schema.members import Member
 from ..schema.names import local_name, namespace_of
 from ..schema.records import XmlRecord
-from .names import QualifiedName
 from .parsing import XSI_TYPE, Node, tag_of
 from .prefixes import resolve
+from .qnames import QualifiedName
 
 _UNDECLARED = re.compile(r"'([^']*)': No matching global \w+ declaration .* strict wildcard")
 _NOT_FIXED = re.compile(

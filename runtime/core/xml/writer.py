@@ -39,8 +39,8 @@ from ..schema.types import Choice, ListOf
 from .codecs import Codec, Codecs, Writer
 from .content_model import ContentModel
 from .extras import sequence, write_extras
-from .names import Prefixed
 from .parsing import XSI_TYPE
+from .qnames import Prefixed
 
 _MOST_KEPT = 4096
 _LONGEST_KEPT = 200

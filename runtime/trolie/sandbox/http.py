@@ -18,8 +18,7 @@ from ...core.sandbox.operator import Received
 from ...core.sandbox.rest import Rest, RestCall, RestOperator, Routes, negotiate, respond, routes
 from .. import _operations as operations
 from .._codecs import MESSAGES
-from ..handwritten.compression import codings, compressed
-from ..handwritten.conventions import SPP_GUIDE_PATHS
+from ..handwritten.conventions import SPP_GUIDE_PATHS, codings, compressed
 from ..handwritten.layout import LimitType, limit_type_in
 from ..handwritten.recasting import recast
 from ..handwritten.shapes import Slim

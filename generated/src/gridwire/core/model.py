@@ -126,7 +126,7 @@ _IMMUTABLE = {type(None), str, int, float, bool, Decimal, date, datetime, DateTi
 
 @cache
 def _attributes_of(model: type) -> tuple[str, ...]:
-    """A subclass without slots may have more than its fields."""
+    """The names of a model's attributes. A subclass without slots may have more than its fields."""
     return (*(each.name for each in fields(model)), *["__dict__"] * bool(model.__dictoffset__))
 
 
@@ -153,7 +153,7 @@ class _Model:
         return f"{type(self).__qualname__}({shown})"
 
     def __deepcopy__(self, memo: dict[int, Any]) -> Self:
-        """As the standard one, without the detour through pickling that takes most of its time."""
+        """A deep copy, without the usual one's slow detour through pickling."""
         model: type = type(self)
         copy = memo[id(self)] = new(type(self))
         for name in _attributes_of(model):

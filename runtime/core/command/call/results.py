@@ -48,7 +48,7 @@ class Results:
         return has_long_list and call.operation.safe and self._api.additions.is_streamed(call)
 
     def _streamed(self, call: Call[Any]) -> Generator[object, None, None]:
-        """Each part is the reply's message, with some of its items."""
+        """Yields a streamed reply in parts, each the reply's message with some of its items."""
         with tempfile.SpooledTemporaryFile(STREAMED_FROM) as file:
             plan = LargeReply(self._client._session, call, file, STREAMED_FROM).parts()
             with closing(self._client._iterate(self._observed(plan))) as parts:
@@ -75,7 +75,7 @@ class Results:
 
 
 def _in_lists(items: Iterable[object], size: int) -> Iterator[list[object]]:
-    """An error comes after the items that came before it."""
+    """Yields the items in lists. An error is raised only after the items before it."""
     part: list[object] = []
     try:
         for item in items:

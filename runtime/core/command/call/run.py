@@ -23,12 +23,11 @@ from .arguments import Arguments
 from .connecting import connect
 from .help import method_list, overview
 from .options import MethodOptions
-from .outcome import Exit, exit_code
 from .parser import parse
 from .printing import RawPrinter, RowPrinter
 from .progress import Meter
 from .results import Observer, Results
-from .sending import send, silence
+from .sending import Exit, exit_code, send, silence
 from .settings import Settings
 from .submitting import Submission
 
@@ -170,7 +169,7 @@ def _warnings_shown() -> Iterator[None]:
 
 @contextmanager
 def _signals_as_interrupt() -> Iterator[None]:
-    """So that the outcome is told after a scheduler's timeout, or when the terminal closes."""
+    """Treats a scheduler's timeout or a closed terminal as Ctrl-C, so that the outcome is told."""
     # Windows has no SIGHUP.
     numbers = [number for number in signal.Signals if number.name in ("SIGTERM", "SIGHUP")]
 

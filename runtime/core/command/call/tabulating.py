@@ -23,7 +23,7 @@ def rows_of(api: Api, result: object) -> list[Row]:
 def table_of(
     api: Api, result: object, kind: type | None = None, *, is_receipt: bool = False
 ) -> Table:
-    """`kind` is the model of the items, for the columns of a table that has none."""
+    """A result as a table. `kind` is the items' model, which gives an empty table its columns."""
     parts = result if isinstance(result, list) else [result]
     if api.module.rows is not results.rows and all(is_model(type(part)) for part in parts):
         try:

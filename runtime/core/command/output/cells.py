@@ -45,7 +45,7 @@ def cells_of(column: Column, convert: Callable[[Any], T]) -> Sequence[T]:
 
 
 def text_of(value: object) -> str:
-    """A list or an object is given as JSON."""
+    """A cell's text. A list or an object is given as JSON."""
     if type(value) is int:
         return str(value)
     if isinstance(value, str):

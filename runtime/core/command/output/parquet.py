@@ -17,7 +17,7 @@ _ROWS_IN_A_BATCH = 20_000
 
 
 class ParquetWriter:
-    """A file has one schema, and a later row may bring a column or a decimal place."""
+    """Writes Parquet after the last row, since any row may bring a column or a decimal place."""
 
     def __init__(self, destination: Destination) -> None:
         self._destination = destination

@@ -54,7 +54,7 @@ class Outgoing:
     if_unknown: str = ""
     soap: SoapOperation[Any] | None = None
     to_login_service: bool = False
-    """Such a request gets no credentials and is not paced. The audit lacks its success's body."""
+    """Whether it is for a login service: unsigned, unpaced, and its success's body blanked."""
     secrets_in_path: Sequence[str] = ()
     fetch: Fetch = fetch_whole
     can_start_over: Callable[[], bool] = lambda: True

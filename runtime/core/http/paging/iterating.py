@@ -142,7 +142,7 @@ class _Query:
         whole: object,
         response: Response,
     ) -> Page[Any]:
-        """`whole` is the result with the items that could not be read."""
+        """The page in a reply. `whole` is the result with the items that could not be read."""
         paging, find = self.paging, partial(_find, result, response)
         items = _listed(find(paging.items), paging.items)
         size = len(_listed(_find(whole, response, paging.items), paging.items))

@@ -153,7 +153,7 @@ class Pager(_Pager[T]):
         return True
 
     def _joins(self, before: _Trace, now: _Trace) -> Flow[bool]:
-        """A new total or a repeat may mean a shift. It was none if the page before is as it was."""
+        """Whether two pages join up. After a new total or a repeat, it fetches the first again."""
         if set(before.hashes).isdisjoint(now.hashes):
             if now.total in (before.total, None):
                 return True

@@ -20,6 +20,6 @@ def trying_to(action: str) -> Iterator[None]:
 
 
 def read_bytes(name: str) -> bytes:
-    """`-` is standard input."""
+    """The bytes of a file, or of standard input for `-`."""
     with trying_to(f"read {name}"):
         return sys.stdin.buffer.read() if name == "-" else Path(name).read_bytes()

@@ -105,7 +105,7 @@ class Texts:
                 yield f"{Context(prec=100).multiply(step, count).normalize(Context(prec=100)):f}"
 
     def _times(self, scalar: DateAndTime | Day | TimeOfDay) -> Iterator[str]:
-        """Each is later than those before it, so that an end follows its start."""
+        """Yields times, each later than those before it, so that an end follows its start."""
         step = timedelta(days=1) if isinstance(scalar, Day) else timedelta(hours=1)
         bounds = [b for b in scalar.facets.bounds.values() if isinstance(b, str)]
         for _ in range(_TRIES):

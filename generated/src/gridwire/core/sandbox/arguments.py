@@ -127,7 +127,7 @@ def _sent(parameter: Parameter, pairs: Pairs) -> list[Any]:
 
 
 def _unbracketed(name: str, pairs: Pairs) -> list[Any]:
-    """A list comes back as a dict, by position."""
+    """Reads a deepObject's pairs. A list comes back as a dict, by position."""
     top: dict[str, Any] = {}
     for key, text in (pair for pair in pairs if pair[0].partition("[")[0] == name):
         node, (*way, last) = top, [name, *re.findall(r"\[([^\[\]]*)\]", key)]

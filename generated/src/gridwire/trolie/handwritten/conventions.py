@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
+import gzip
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
+from importlib import import_module
+from importlib.util import find_spec
 from types import MappingProxyType
 from typing import Any, TypeVar, cast
 
-from ... import Fault, Refused, ReplyError, Request, Response, UnreadableReply
+from ... import Fault, Refused, ReplyError, Request, Response, UnreadableReply, UsageError
 from ...extend import (
     Call,
     Check,
@@ -21,7 +24,6 @@ from ...extend import (
 )
 from .. import _operations as operations
 from .. import models
-from .compression import compressed
 from .layout import limit_type_in
 from .recasting import filled_from
 from .rules import check_proposal, check_temporary, check_whole_seconds, checked_ratings
@@ -180,3 +182,19 @@ def require_complete(
 def _some(count: int, noun: str, samples: list[str]) -> str:
     shown = "; ".join(samples[:_SHOWN] + ["..."] * (count > _SHOWN))
     return f"{counted(count, noun)} ({shown})" if samples else counted(count, noun)
+
+
+def codings() -> list[str]:
+    """The content codings that TROLIE names and that can be used here, the better one first."""
+    return ["br", "gzip"] if find_spec("brotli") else ["gzip"]
+
+
+def compressed(data: bytes, coding: str) -> bytes:
+    if coding not in codings():
+        raise UsageError(
+            f"cannot compress with {coding!r}: use 'gzip', or 'br' with the brotli package"
+        )
+    if coding == "gzip":
+        return gzip.compress(data, compresslevel=6, mtime=0)
+    # The default quality, 11, would take minutes over a large forecast.
+    return bytes(import_module("brotli").compress(data, quality=4))

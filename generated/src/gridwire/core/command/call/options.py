@@ -46,9 +46,9 @@ class Option:
     member: Member
     flag: str
     variable: str | None = None
-    """For a secret: the environment variable that takes the option's place."""
+    """The environment variable that takes the place of a secret's option."""
     parts: tuple[Option, ...] = ()
-    """For a message that can also be given member by member."""
+    """The options of a message's members, if it can also be given member by member."""
 
     @property
     def name(self) -> str:

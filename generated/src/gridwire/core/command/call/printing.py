@@ -53,7 +53,7 @@ class RowPrinter:
 
 
 class RawPrinter:
-    """A reply is held until it is certain that no other attempt will take its place."""
+    """Prints raw replies, each once it is certain that no other attempt will take its place."""
 
     rows = 0
 

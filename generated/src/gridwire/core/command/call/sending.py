@@ -4,16 +4,55 @@ from __future__ import annotations
 
 import os
 import sys
-from collections.abc import Generator
+from collections.abc import Generator, Sequence
 from contextlib import AbstractContextManager, closing, suppress
+from enum import IntEnum
 from typing import TextIO
 
-from ...errors import Error
+from ...errors import (
+    AuthenticationError,
+    Error,
+    InvalidMessage,
+    RateLimited,
+    Refused,
+    UsageError,
+)
 from ...http.calls.outcome import DELETED
+from ...http.flow import Change, Outcome
 from ..terminal import complain, say
 from .api import Api
-from .outcome import Exit, exit_code
 from .printing import RawPrinter, RowPrinter
+
+
+class Exit(IntEnum):
+    """What became of a call, as the command's exit code."""
+
+    SUCCESS = 0
+    FAILED = 1
+    INVALID = 2
+    REFUSED = 3
+    PARTIAL = 4
+    UNKNOWN = 5
+    INTERRUPTED = 130
+    READER_LEFT = 141
+
+
+def exit_code(
+    failure: BaseException, changes: Sequence[Change] = (), *, is_partial: bool = False
+) -> Exit:
+    outcomes = [change.outcome for change in changes]
+    if Outcome.UNKNOWN in outcomes:
+        return Exit.UNKNOWN
+    if Outcome.DONE in outcomes:
+        return Exit.PARTIAL
+    if isinstance(failure, KeyboardInterrupt):
+        return Exit.INTERRUPTED
+    if is_partial:
+        return Exit.PARTIAL
+    if isinstance(failure, UsageError | InvalidMessage):
+        return Exit.INVALID
+    is_refusal = isinstance(failure, Refused | AuthenticationError | RateLimited)
+    return Exit.REFUSED if is_refusal else Exit.FAILED
 
 
 def send(
@@ -75,6 +114,6 @@ def _output_failed(error: OSError, code: Exit) -> Exit:
 
 
 def silence(stream: TextIO) -> None:
-    """Python would flush it once more on leaving, complain, and change the exit code."""
+    """Discards a stream's output, or Python's last flush would fail and change the exit code."""
     with suppress(OSError):
         os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())

@@ -40,7 +40,7 @@ class Settings:
 
     @property
     def names(self) -> Collection[str]:
-        """Those that the profile sets."""
+        """The names of the settings that the profile has."""
         return self._values.keys()
 
     def label(self, name: str) -> str:
@@ -82,7 +82,7 @@ class Settings:
             raise UsageError(f"{self.label(name)} must be a number of seconds") from None
 
     def path(self, name: str) -> Path | None:
-        """One in a profile is relative to the profile's file."""
+        """A setting that is a path. One in a profile is relative to the profile's file."""
         text = self.text(name)
         folder = self._file.parent if self.profile else Path()
         return None if text is None else folder / os.path.expanduser(text)  # noqa: PTH111

@@ -14,9 +14,8 @@ from ...http.flow import Change, Emit, Ready, Step
 from ..output.cells import json_of
 from ..terminal import PACKAGE, say
 from .api import Api
-from .outcome import Exit, exit_code
 from .printing import RawPrinter, RowPrinter
-from .sending import explanation, partial_result_of, silence
+from .sending import Exit, exit_code, explanation, partial_result_of, silence
 from .tabulating import rows_of
 
 

@@ -18,7 +18,7 @@ from ..user_files import trying_to
 
 
 class Destination:
-    """A file is replaced only by a whole result. A watcher's file is a log, which only grows."""
+    """Where output goes. Only a whole result replaces a file, and a watcher's file only grows."""
 
     def __init__(self, path: Path | None = None, *, is_live: bool = False) -> None:
         self.path = path

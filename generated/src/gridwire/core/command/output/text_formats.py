@@ -22,7 +22,7 @@ _csv_text = lru_cache(maxsize=4096)(for_csv)
 
 
 class CsvWriter:
-    """A later row may bring a column, so the heading waits for the last row, unless it is live."""
+    """Writes CSV. Unless it is live, it waits for the last row, which may bring a column."""
 
     def __init__(self, destination: Destination, *, is_live: bool, delimiter: str) -> None:
         self._destination = destination
