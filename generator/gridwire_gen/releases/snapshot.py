@@ -34,7 +34,7 @@ _DAMAGED = "it is damaged; restore it from version control"
 # What the generator's own wheel holds, besides the inputs of the package.
 _GENERATOR = (
     *("pyproject.toml", "README.md", "LICENSE", "generator/**/*.py", "docs/**/*.md"),
-    *("specs/package.toml", "specs/*/*", "specs/*/examples/*"),
+    *("hatch_build.py", "specs/package.toml", "specs/*/*", "specs/*/examples/*"),
 )
 
 

@@ -174,7 +174,7 @@ def exact(number: object, at: Place) -> Decimal | None:
     elif isinstance(number, float):
         digits = Decimal(repr(float(number)).removesuffix(".0"))
     elif not is_number(number):
-        wrong_type(number, "a number", at)
+        wrong_type(number, "a number", at, may_quote=True)
         return None
     elif isinstance(number, Integral):
         digits = Decimal(int(number))

@@ -43,7 +43,7 @@ class Cell(NamedTuple):
     def text(self) -> str | None:
         if isinstance(self.value, str | Integral | Decimal) and not isinstance(self.value, bool):
             return str(self.value).strip() if is_text_as_typed(self.value, self.at) else None
-        wrong_type(self.value, "text", self.at)
+        wrong_type(self.value, "text", self.at, may_quote=True)
         return None
 
     def number(self) -> Decimal | None:
@@ -68,7 +68,7 @@ class Cell(NamedTuple):
     def hour(self) -> datetime | None:
         """In the table's zone if there is one, and otherwise in the cell's own."""
         if isinstance(self.value, Unreadable):
-            wrong_type(self.value, "a time", self.at)
+            wrong_type(self.value, "a time", self.at, may_quote=True)
             return None
         # As text, so that the times of pandas and NumPy are read alike.
         text, options = str(self.value).strip(), self.values.options
