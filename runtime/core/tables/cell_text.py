@@ -19,7 +19,7 @@ def is_like_a_formula(text: str) -> bool:
 
 
 def for_csv(text: str) -> str:
-    """An apostrophe goes before what a spreadsheet would compute."""
+    """A text for a CSV cell. An apostrophe goes before what a spreadsheet would compute."""
     text = _NOT_IN_CSV.sub(_escaped, text)
     return f"'{text}" if is_like_a_formula(text) else text
 
@@ -30,7 +30,7 @@ def from_csv(text: str) -> str:
 
 
 def for_workbook(text: str) -> str:
-    """Control characters are spelled `_x001B_`, as Excel spells them."""
+    """A text for a workbook's cell. Control characters are spelled `_x001B_`, as in Excel."""
     return _NOT_IN_A_WORKBOOK.sub(_escaped, text)
 
 

@@ -11,9 +11,8 @@ from ..codec.place import Check, Place, Steps, Unreadable, quoted, report, steps
 from ..errors import Fault
 from ..model import JsonModel, XmlModel
 from ..scalars.temporal import DateAndTime
-from .files import Table, open_table, shown
-from .grid import BYTES_IN_A_ROW, refusal, text_of
-from .headings import simplified
+from .files import InputTable, open_table, shown
+from .grid import BYTES_IN_A_ROW, refusal, simplified, text_of
 from .layout import Layout, layout_of
 from .numbers import Numbers
 from .options import DateOrder, DecimalMark, FilePath, Hidden, Options, RepeatedHour, Stale, Totals
@@ -30,10 +29,10 @@ Shared: TypeAlias = dict[str, list[tuple[str, object]]]
 class Origin(NamedTuple):
     """Where in a table each model that was read from it stands."""
 
-    table: Table
+    table: InputTable
     layout: Layout
     headings: Mapping[str, str]
-    """By our name for the column."""
+    """The file's heading of each column, by our name for it."""
 
     def fault(self, index: int, steps: Steps, message: str) -> Fault:
         """Names the row and the column of a fault in the model at `index`."""
@@ -151,7 +150,7 @@ def _unknown(heading: str, layout: Layout) -> str:
     return f"is not a column of {layout.group.model.__name__}; {fix}"
 
 
-def _same_throughout(table: Table, index: int, top: Place) -> list[tuple[str, object]]:
+def _same_throughout(table: InputTable, index: int, top: Place) -> list[tuple[str, object]]:
     """The models cannot hold this column, so it must not be what tells them apart."""
     heading = table.headings[index]
     first: dict[str, tuple[int, object]] = {}
@@ -168,7 +167,7 @@ def _same_throughout(table: Table, index: int, top: Place) -> list[tuple[str, ob
     return [(table.where(row, heading), cell) for text, (row, cell) in first.items() if text]
 
 
-def values_in(table: Table, numeric: Sequence[int], options: Options) -> Values:
+def values_in(table: InputTable, numeric: Sequence[int], options: Options) -> Values:
     """The reader of a table's cells. `numeric` has the columns that hold numbers."""
     cells = (line[index] for index in numeric for _, line in table.lines)
     return Values(options, Numbers(options.decimal, cells, table.has_commas_between))

@@ -6,8 +6,8 @@ import re
 from collections.abc import Iterator, Mapping
 
 from ..codec.place import Place, quoted, report
-from .files import Table
-from .headings import simplified
+from .files import InputTable
+from .grid import simplified
 from .numbers import other_currency
 from .options import Options
 from .times import months_in
@@ -15,7 +15,7 @@ from .times import months_in
 _BETWEEN_PHRASES = re.compile(r"[,;|()]|\s[-\u2013]\s")
 
 
-def check_titles(table: Table, given: Mapping[str, str], options: Options, top: Place) -> None:
+def check_titles(table: InputTable, given: Mapping[str, str], options: Options, top: Place) -> None:
     """`given` has the value of each name that a title may speak of, or "" if there is none."""
     ignored = set(map(simplified, options.ignore))
     for name, value in given.items():
@@ -29,7 +29,7 @@ def check_titles(table: Table, given: Mapping[str, str], options: Options, top: 
                 report((top, where), why)
 
 
-def check_currency(table: Table, currencies: set[str | None], top: Place) -> None:
+def check_currency(table: InputTable, currencies: set[str | None], top: Place) -> None:
     """Reports a title such as `Prices in CAD`, unless a column is in that currency."""
     for where, cells in table.titles if any(currencies) else ():
         others = [other_currency(" ".join(cells), own) for own in currencies]

@@ -40,7 +40,7 @@ KINDS: dict[LimitType, tuple[Callable[..., models.Limit], tuple[str, ...]]] = {
     "undervoltage-threshold-pu": (models.UndervoltageThresholdPu, ("voltage_pu_min",)),
 }
 MAIN_FIELDS = {model: fields[0] for model, fields in KINDS.values()}
-"""By model: the field that holds the limit itself."""
+"""Each model's field that holds the limit itself."""
 _FLOORS = ("kv_min", "voltage_pu_min")
 _DECIMAL_FIELDS = ("kv_max", "kv_min")
 
@@ -69,10 +69,10 @@ class Layout:
         self._names = [duration.name for duration in durations]
         self._width = len(self.fields) * (1 + len(self._names))
         self._valid: dict[str, tuple[Decimal, ...]] = {}
-        """By field: the least and the greatest number that were found in bounds."""
+        """The least and the greatest number that were found in bounds, for each field."""
 
     def numbers(self, row: Sequence[Number], at: Place) -> list[Decimal]:
-        """Empty if the row has a fault."""
+        """A row's values as decimals, or an empty list if the row has a fault."""
         if len(row) != self._width:
             each = f"{' and '.join(self.fields)} for {', '.join(['continuous', *self._names])}"
             report(at, f"needs {self._width} numbers ({each}), but has {len(row)}")
@@ -101,7 +101,7 @@ class Layout:
         )
 
     def check_row(self, row: Sequence[Decimal], at: Place) -> None:
-        """For a slim row that has met its schema."""
+        """Checks a slim row that has already met its schema."""
         if len(row) != self._width or not self._is_surely_valid(row):
             self.check(self.numbers(row, at), lambda index: (at, index))
 
@@ -124,7 +124,7 @@ class Layout:
                 check_emergency(self.fields[0], numbers[0], numbers[index], place(index))
 
     def _bounds_broken(self, field: str, number: Decimal) -> list[str]:
-        """Only the full form's encoder knows them. It is not asked between two valid numbers."""
+        """The bounds that a number breaks. One between two valid numbers needs no check."""
         valid = self._valid.get(field, ())
         if valid and valid[0] <= number <= valid[1]:
             return []

@@ -121,14 +121,14 @@ class _Limit:
     hour: Cell
     """Stands for the row in faults."""
     numbers: dict[str, tuple[Decimal | None, Cell]] = field(default_factory=dict)
-    """By field."""
+    """Each field's number, and the cell that it came from."""
     kv: Decimal | None = None
     analysis: models.LimitingAnalysis | None = None
     source: models.CurrentSource | None = None
 
 
 _Hour = dict[str, _Limit]
-"""By duration, and `CONTINUOUS`."""
+"""One hour's limits, by duration or `CONTINUOUS`."""
 
 
 class _Ratings:
@@ -140,7 +140,7 @@ class _Ratings:
         """Resources with a row that could not be placed, so that a gap is no fault of its own."""
         self._first_start, self._first_row = datetime.max, ""
         self._hours: dict[str, datetime] = {}
-        """By their text: each resource repeats the same ones."""
+        """The hours that were read, by their text: each resource repeats the same ones."""
         self._has_notes = False
         self.columns = Columns(durations, options.layout_file, top)
         self.durations = dict(durations)
@@ -214,7 +214,7 @@ class _Ratings:
         return limits
 
     def _duration(self, members: Mapping[str, Cell], label: str) -> str | None:
-        """Of a row that holds one limit."""
+        """The duration of a row that holds one limit."""
         cell = self._needed("duration_name", members, label)
         name = cell.text() if cell else None
         if cell is None or name is None or name.casefold() == CONTINUOUS:

@@ -8,7 +8,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from ...core.codec.place import Place, report
-from ...core.tables.headings import simplified
+from ...core.tables.grid import simplified
 from ...core.tables.layout_file import LayoutFile
 from ...core.tables.values import Values
 from .layout import KINDS
@@ -17,7 +17,7 @@ from .table_cells import Cell, is_blank
 CONTINUOUS = "continuous"
 LIMIT_FIELDS = tuple(dict.fromkeys(field for _, fields in KINDS.values() for field in fields))
 UNNAMED_FIELD = ""
-"""Of a column such as `continuous`, which does not say its unit."""
+"""The field of a column such as `continuous`, which does not say its unit."""
 
 _OTHER_NAMES = {"resource_id": "resource", "period_start": "hour"}
 _MEMBERS = (
@@ -63,7 +63,7 @@ class Columns:
                     yield value
 
     def cells(self, label: str, row: Mapping[str, object], values: Values) -> dict[Column, Cell]:
-        """Those that hold a value."""
+        """The cells of a row that hold a value."""
         meanings, cells = self.meanings(label, tuple(row)), {}
         for heading, value in row.items():
             if is_blank(value):

@@ -9,7 +9,7 @@ from typing import TypeAlias
 from ...core.codec.place import Place
 from ...core.errors import UsageError
 from ...core.tables.files import is_totals, open_table, replaced, report_totals
-from ...core.tables.headings import simplified
+from ...core.tables.grid import simplified
 from ...core.tables.numbers import Numbers
 from ...core.tables.options import FilePath, Options
 from ...core.tables.times import in_row_order

@@ -15,8 +15,7 @@ from ...schema.members import Member
 from ...schema.records import record_of
 from ...schema.types import Type, models_of
 from ...tables.files import SHEETS_READ, open_table
-from ...tables.grid import refusal, text_of
-from ...tables.headings import simplified
+from ...tables.grid import refusal, simplified, text_of
 from ...tables.layout import layout_of
 from ...tables.models import Origin, Shared, read_models, values_in
 from ...tables.numbers import Numbers

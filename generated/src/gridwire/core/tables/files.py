@@ -14,8 +14,7 @@ from ..errors import UsageError
 from ..limits import LIMITS
 from ..logger import LOGGER
 from .delimited import read_delimited
-from .grid import Grid, Line, refusal, text_of, too_large
-from .headings import simplified
+from .grid import Grid, Line, refusal, simplified, text_of, too_large
 from .layout_file import Meaning
 from .numbers import is_figure
 from .options import FilePath, Options
@@ -36,7 +35,9 @@ def shown(heading: str) -> str:
 
 
 @dataclass(frozen=True, slots=True)
-class Table:
+class InputTable:
+    """The headings and rows that were found in a user's file."""
+
     name: str
     heading_row: int
     headings: dict[int, str]
@@ -57,7 +58,7 @@ def open_table(
     meaning: Meaning,
     usual: Iterable[str],
     top: Place,
-) -> Table:
+) -> InputTable:
     """`meaning` tells the headings from a title, and an error suggests the `usual` ones.
 
     Rows that do not fit the headings are reported.
@@ -180,14 +181,14 @@ def _without_hidden(grid: Grid, start: int, options: Options, top: Place) -> lis
     return [heading, *below]
 
 
-def _table(grid: Grid, start: int, options: Options, top: Place) -> Table:
+def _table(grid: Grid, start: int, options: Options, top: Place) -> InputTable:
     (heading_row, first), *below = _without_hidden(grid, start, options, top)
     named = {i: str(cell) for i, cell in enumerate(first) if _filled([cell])}
     ignored = set(map(simplified, options.ignore))
     headings = {i: text for i, text in named.items() if simplified(text) not in ignored}
     titles = [(grid.name, [grid.sheet])] if options.sheet is None else []
     has_commas = grid.delimiter == "," and len(named) > 1
-    table = Table(grid.name, heading_row, headings, [], has_commas, titles)
+    table = InputTable(grid.name, heading_row, headings, [], has_commas, titles)
     for index in sorted(headings.keys() & grid.hidden_columns):
         if not options.hidden_columns and any(_filled(c[index : index + 1]) for _, c in below):
             why = "is hidden; set hidden_columns to 'skip' or 'read'"

@@ -1,10 +1,13 @@
-"""The cells of a file, before anything is known of their meaning."""
+"""The cells of a file before anything is known of their meaning, and how headings are compared."""
 
 from __future__ import annotations
 
+import re
+import unicodedata
 from collections.abc import Collection
 from dataclasses import dataclass
 from decimal import Decimal
+from functools import lru_cache
 from typing import TypeAlias
 
 from ..errors import Fault, InvalidMessage
@@ -26,6 +29,8 @@ A cell is a text without spaces around it, which is empty for a blank one. A wor
 `Decimal`, `bool`, `datetime`, `time` and `Unreadable`.
 """
 
+_BETWEEN_WORDS = re.compile(r"[\s_()./\-\u200b\ufeff]+")
+
 
 class Formatted(Decimal):
     """A workbook's number that is shown as more than its digits, such as 1.10 or $1.1."""
@@ -41,7 +46,7 @@ class Grid:
     lines: list[Line]
     """The rows that are not blank."""
     delimiter: str | None = None
-    """None in a workbook."""
+    """The character between a CSV file's cells, or None in a workbook."""
     sheet: str = ""
     is_active: bool = False
     """Whether the workbook opens at this sheet."""
@@ -65,3 +70,9 @@ def too_large(name: str, subject: str = "is") -> InvalidMessage:
 
 def too_many_rows(name: str) -> InvalidMessage:
     return refusal(name, f"has more than {ROWS_IN_A_SHEET:,} rows: split the table")
+
+
+@lru_cache(maxsize=1024)
+def simplified(heading: str) -> str:
+    """The same for `Cleared MW`, `ClearedMW` and `cleared_mw`."""
+    return _BETWEEN_WORDS.sub("", unicodedata.normalize("NFKC", heading).casefold())

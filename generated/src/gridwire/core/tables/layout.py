@@ -19,7 +19,7 @@ from ..schema.names import local_name
 from ..schema.records import record_of
 from ..schema.types import models_of
 from ..validity import check_value, messages_of
-from .headings import simplified
+from .grid import simplified
 
 _MOST_LEVELS = 6
 

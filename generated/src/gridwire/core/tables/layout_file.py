@@ -9,7 +9,7 @@ from typing import Any, TypeAlias
 
 from ..errors import UsageError
 from .delimited import toml_in
-from .headings import simplified
+from .grid import simplified
 
 Meaning: TypeAlias = Callable[[str], object]
 """Gives equal results for the names of one column, and a false one for an unknown name."""

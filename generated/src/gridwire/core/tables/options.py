@@ -34,7 +34,7 @@ _CHOICES = {
 
 @dataclass(kw_only=True)
 class Options:
-    """As `read_table` describes them. Those that are not given come from the layout file."""
+    """The options of `read_table`. Those that are not given come from the layout file."""
 
     layout: FilePath | None = None
     sheet: str | None = None

@@ -1,4 +1,4 @@
-"""From cells to models, a column at a time."""
+"""Turns cells into models, a column at a time."""
 
 from __future__ import annotations
 
@@ -137,7 +137,7 @@ class RowReader:
         *,
         is_alone: bool = False,
     ) -> list[Any]:
-        """Of the one model that has these columns. `is_alone` says that all of them are its own."""
+        """Reads the one model that has these columns. `is_alone` says that all are its own."""
         if len(groups) == 1 and not is_alone:
             return self._models(groups[0], columns, rows)
         given = {name for name in columns if is_alone or any(name in s.columns for s in groups)}

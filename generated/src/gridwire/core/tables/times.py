@@ -45,7 +45,7 @@ class Written(NamedTuple):
 
     day: date
     clock: str
-    """In ISO 8601, with any offset."""
+    """The time of day in ISO 8601, with any offset."""
 
 
 def written(text: str, order: DateOrder | None, at: Place, expected: str) -> Written | None:

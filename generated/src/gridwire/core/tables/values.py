@@ -40,7 +40,7 @@ def is_text_as_typed(cell: object, at: Place) -> bool:
 
 
 def listed_value(text: str, values: list[str], at: Place) -> str | None:
-    """In any case, where only one fits. An unknown text is returned as it is."""
+    """The listed value that a text means, in any case. An unknown text is returned as it is."""
     fitting = [value for value in values if value.casefold() == text.casefold()]
     if text in values or not fitting:
         return text

@@ -66,7 +66,7 @@ class Cell(NamedTuple):
         return enumeration(value) if value else None
 
     def hour(self) -> datetime | None:
-        """In the table's zone if there is one, and otherwise in the cell's own."""
+        """The cell's hour, in the table's zone if there is one, and otherwise in its own."""
         if isinstance(self.value, Unreadable):
             wrong_type(self.value, "a time", self.at, may_quote=True)
             return None
