@@ -15,7 +15,7 @@ from .inputs import config
 from .inputs import package as package_config
 from .inputs.config import ApiConfig
 from .inputs.package import PackageConfig
-from .ir.secrets import fields_in_secrets, secret_names
+from .ir.access import fields_in_secrets, secret_names
 from .names import Names, assign, lock
 from .names.shared_enums import with_shared_enums
 from .read import read_api

@@ -1,8 +1,8 @@
-"""What `api.toml` says of single members: a time's own zone, and an amount's currency."""
+"""What `api.toml` says of single members: a time's zone, an amount's currency, a former name."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, fields, replace
 from typing import Any, TypeAlias
 
@@ -66,13 +66,11 @@ def _facets(scalar: ir.Scalar) -> dict[str, Any]:
 
 
 def _names(api: ir.Api, record: ir.Record, field: ir.Field) -> Iterator[str]:
-    """The more exact one first. An element's own text goes by the name of its type or element."""
-    holder = record.place[-1]
+    """A field's keys in api.toml. An element's own text goes by the name of its type or element."""
     if field.role in (ir.Role.TEXT, ir.Role.SELF):
-        yield holder
+        yield record.place[-1]
     else:
-        yield f"{holder}.{ir.local_name(field.name)}"
-        yield ir.local_name(field.name)
+        yield from keys_of(field.name, record)
     yield from _type_names(api, field.type)
 
 
@@ -105,3 +103,30 @@ def _applied(
             branches = tuple(_applied(api, each, change, within) for each in resolved.branches)
             changed = replace(resolved, branches=branches)
     return type_ if changed == resolved else changed
+
+
+def aliases_of(
+    name: str, holder: ir.Record | None, aliases: Mapping[str, Sequence[str]]
+) -> tuple[str, ...]:
+    """The further XML names of `name`, in its namespace. A whole message has no holder."""
+    given = next((aliases[key] for key in keys_of(name, holder) if key in aliases), ())
+    return tuple(ir.qualified(ir.namespace_of(name), alias) for alias in given)
+
+
+def keys_of(name: str, holder: ir.Record | None) -> Iterator[str]:
+    """The keys by which api.toml can mean a member, the more exact one first."""
+    if holder:
+        yield f"{holder.place[-1]}.{ir.local_name(name)}"
+    yield ir.local_name(name)
+
+
+def siblings_in(api: ir.Api) -> Iterator[tuple[ir.Record | None, list[str]]]:
+    """Each set of names that a reader must tell apart, with their holder."""
+    yield None, [root.name for root in api.roots]
+    for record in api.records:
+        yield record, [field.name for field in record.fields if field.role is ir.Role.ATTRIBUTE]
+        children = [field.name for field in record.fields if field.role is ir.Role.ELEMENT]
+        for field in record.fields:
+            if isinstance(choice := ir.item_of(field.type), ir.Elements):
+                children += [branch.name for branch in choice.branches]
+        yield record, list(dict.fromkeys(children))

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 from .. import ir
 from ..errors import InputError, Position
 from ..inputs.config import ApiConfig
-from .only import narrowed
+from ..ir.usage import message_types, reachable
 from .paging import with_paging
 from .settings import misfits
 from .sources import Sources
@@ -20,7 +22,7 @@ def read_api(config: ApiConfig, sources: Sources) -> ir.Api:
             sources.problems.refuse(error)
         api = with_paging(api, config)
     sources.problems.raise_unsettled()
-    return narrowed(api, config) if config.only else api
+    return _narrowed(api, config) if config.only else api
 
 
 def _read_schema(config: ApiConfig, sources: Sources) -> ir.Api:
@@ -36,3 +38,22 @@ def _read_schema(config: ApiConfig, sources: Sources) -> ir.Api:
         return read_openapi(config, sources)
     except RecursionError:
         raise InputError(Position(config.schema, 1), "the schema is nested too deeply") from None
+
+
+def _narrowed(api: ir.Api, config: ApiConfig) -> ir.Api:
+    """The operations that `only` keeps, and the types that they reach."""
+    api = replace(api, operations=tuple(o for o in api.operations if config.keeps(o.name)))
+    reply_headers = {name for operation in api.soap_operations for name in operation.reply_headers}
+    headers = [root.record for root in api.roots if root.name in reply_headers]
+    keys = reachable(api, [*message_types(*api.operations), *headers])
+    return replace(
+        api,
+        definitions={key: each for key, each in api.definitions.items() if key in keys},
+        roots=tuple(root for root in api.roots if root.record.key in keys),
+        bodies=tuple(root for root in api.bodies if root.record.key in keys),
+        schemas={
+            name: type_
+            for name, type_ in api.schemas.items()
+            if (needed := set(ir.references(type_))) and needed <= keys
+        },
+    )

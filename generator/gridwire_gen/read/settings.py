@@ -10,8 +10,7 @@ from fnmatch import fnmatchcase
 from .. import ir
 from ..errors import InputError
 from ..inputs.config import ApiConfig, OperationConfig
-from ..ir.aliases import aliases_of, keys_of, siblings_in
-from ..ir.member_settings import members_for, priced, zoned
+from ..ir.member_settings import aliases_of, keys_of, members_for, priced, siblings_in, zoned
 from ..ir.usage import body_types
 
 _REMEDY = "remove the setting"

@@ -12,7 +12,7 @@ import jinja2
 from ..errors import InputError, Position
 from ..inputs.config import ApiConfig
 from ..inputs.text_files import read_text
-from ..ir.logins import LOGINS
+from ..ir.access import LOGINS
 from ..project import HOME, Project
 from ..read.sources import normalized
 from . import literals

@@ -8,10 +8,9 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from string import Template
-from urllib.parse import urlsplit
 
 from ..errors import InputError
-from ..ir.logins import login_classes, ways_to_log_in
+from ..ir.access import login_classes, ways_to_log_in
 from ..ir.streamable import streamables
 from ..project import NamedApi
 from .annotations import Annotations, union
@@ -85,7 +84,8 @@ class ApiModule:
     def sandbox_path(self) -> str:
         """The API's name, by which the sandbox routes, and the schema's base path from there on."""
         name = self._named.config.runtime or self.name
-        base = urlsplit(next(iter(self._named.api.servers), "")).path
+        # Not `urlsplit`, which refuses a host that is a placeholder in brackets.
+        base = re.sub(r"^([^/]*//[^/]*)|[?#].*", "", next(iter(self._named.api.servers), ""))
         segments = [segment for segment in base.split("/") if segment not in ("", ".")]
         start = segments.index(name) + 1 if name in segments else 0
         return "/".join(["", name, *segments[start:]])

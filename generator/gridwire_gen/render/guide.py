@@ -37,7 +37,7 @@ def guide_pages(project: Project) -> dict[str, str]:
 
 
 def with_earlier_guide(files: Mapping[str, str], out: Path) -> dict[str, str]:
-    """With the guide that `out` has, so that an edit of the manual leaves the package in step."""
+    """The files with the guide that `out` has, so that an edit of the manual is no drift."""
     others = {path: text for path, text in files.items() if not path.startswith(f"{FOLDER}/")}
     pages = {f.relative_to(out).as_posix(): read_text(f) for f in out.glob(f"{FOLDER}/**/*.md")}
     return dict(sorted((others | pages).items()))

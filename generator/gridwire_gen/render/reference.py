@@ -24,7 +24,7 @@ class ClientMethod:
     name: str
     operation: Method | None
     stub: str
-    """Empty for a method that the operation describes in full."""
+    """Its declaration in Python, unless the operation describes the method in full."""
     arguments: list[Argument]
     returns: str
 
@@ -41,7 +41,7 @@ def reference_pages(project: Project, top: ModuleType) -> dict[str, str]:
 
 
 def _inner(module: ModuleType, name: str) -> ModuleType | None:
-    """The trial has imported every module, so one that exists is an attribute."""
+    """A submodule, if there is one. The trial has imported all, so each is an attribute."""
     found = vars(module).get(name)
     return found if isinstance(found, ModuleType) else None
 
@@ -90,7 +90,7 @@ def _methods(api: ApiModule, module: ModuleType) -> Iterator[ClientMethod]:
 
 
 def _members(class_: type) -> Mapping[str, Any]:
-    """Those that callers use. What the standard library's classes add differs between Pythons."""
+    """A class's public members, but not the standard library's, which differ between Pythons."""
     package = class_.__module__.partition(".")[0]
     own = [each for each in class_.__mro__ if each.__module__.partition(".")[0] == package]
     members: dict[str, Any] = {}
@@ -154,5 +154,5 @@ def _type(hint: object) -> str:
 
 
 def _value(value: object) -> str:
-    """Another object's repr may hold an address, which would differ from run to run."""
+    """Only a simple value is shown: another's repr may hold an address, which varies by run."""
     return repr(value) if type(value) in (str, int, float, bool, type(None)) else "..."

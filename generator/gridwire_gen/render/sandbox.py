@@ -1,4 +1,4 @@
-"""What the operator of an API without a hand-written sandbox is told: logins and examples."""
+"""The logins and examples for the sandbox of an API that has no hand-written one."""
 
 from __future__ import annotations
 
@@ -9,6 +9,7 @@ from .literals import call, string, strings, tuple_of
 
 
 def declared(named: NamedApi) -> dict[str, str | None]:
+    """The values that `sandbox.py.jinja` writes, as Python."""
     api = named.api
     logins = {o.name: [[c.scheme for c in way] for way in o.logins] for o in api.rest_operations}
     logins |= {o.name: [list(o.policy.needs)] for o in api.soap_operations}
@@ -21,7 +22,7 @@ def declared(named: NamedApi) -> dict[str, str | None]:
 
 
 def _examples(named: NamedApi) -> Iterator[str]:
-    """Only those in the OpenAPI document. Any file beside it may be a renamed recording."""
+    """The OpenAPI document's own examples. A file beside it may be a recording, and never ships."""
     if named.api.syntax != "json" or not any("example" in text for text in named.files.values()):
         return
     # Imported on demand, as in `read`.

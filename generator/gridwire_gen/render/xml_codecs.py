@@ -6,14 +6,14 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from .. import ir
-from ..ir.aliases import aliases_of, siblings_in
+from ..ir.member_settings import aliases_of, siblings_in
 from ..ir.streamable import element_names, streamables
 from ..project import NamedApi
 from .codecs import Codecs, Constant, call_in_lines, list_in_lines
 from .literals import call, count, flag, optional, string, strings, tuple_of
-from .namespaces import prefixes_of
 from .xml_rules import rules_of
 
+_XML = "http://www.w3.org/XML/1998/namespace"
 _ROLES = {ir.Role.ATTRIBUTE: "Attribute", ir.Role.TEXT: "Content", ir.Role.SELF: "Whole"}
 _REPEATS = {(1, 1): "", (0, 1): "?", (0, None): "*", (1, None): "+"}
 
@@ -21,7 +21,7 @@ _REPEATS = {(1, 1): "", (0, 1): "?", (0, None): "*", (1, None): "+"}
 class XmlCodecs(Codecs):
     def __init__(self, named: NamedApi) -> None:
         super().__init__(named)
-        prefixes = prefixes_of(self.api)
+        prefixes = _prefixes_of(self.api)
         self._namespaces = {ns: self.unique(prefix or "NS") for ns, prefix in prefixes.items()}
         self.prefixes = [Constant(c, string(f"{{{ns}}}")) for ns, c in self._namespaces.items()]
         entries = (f"{self._namespaces[ns]}: {string(prefix)}" for ns, prefix in prefixes.items())
@@ -156,3 +156,26 @@ def _wildcard(wildcard: ir.Wildcard | None) -> str | None:
     only = None if wildcard.only is None else strings(wildcard.only) or "()"
     strict = flag("strict" in wildcard.processing)
     return call("Wildcard", only=only, but=strings(wildcard.but), strict=strict)
+
+
+def _prefixes_of(api: ir.Api) -> dict[str, str]:
+    """By namespace: the prefix that the writers use, which is "" for the default one."""
+    fields = [field for record in api.records for field in record.fields]
+    elements = {root.name for root in api.roots}
+    elements |= {field.name for field in fields if field.role is ir.Role.ELEMENT}
+    others = {record.type_name or "" for record in api.records}
+    for field in fields:
+        item = ir.non_null(ir.item_of(field.type))
+        if isinstance(item, ir.Elements | ir.Derived):
+            elements |= {branch.name for branch in item.branches}
+        others |= {item.declared} if isinstance(item, ir.Derived) else set()
+    in_elements = set(map(ir.namespace_of, elements))
+    in_attributes = {ir.namespace_of(f.name) for f in fields if f.role is ir.Role.ATTRIBUTE}
+    every = sorted((in_elements | in_attributes | set(map(ir.namespace_of, others))) - {"", _XML})
+    prefixes = {namespace: f"ns{n}" for n, namespace in enumerate(every, 1)}
+    # A default namespace would capture unqualified names and xs:QName values,
+    # and cannot qualify attributes.
+    is_alone = len(every) == 1 and in_elements == set(every) and every[0] not in in_attributes
+    if is_alone and not any(ir.kind_of(api.innermost(f.type)) is ir.Kind.QNAME for f in fields):
+        prefixes = {every[0]: ""}
+    return prefixes | ({_XML: "xml"} if _XML in in_attributes else {})

@@ -7,7 +7,7 @@ from ...errors import InputError, Position
 from ...inputs.config import ApiConfig
 from ..sources import Sources, normalized
 from . import access, swagger
-from .bodies import excuse_waived_bodies
+from .bodies import excuse_waived_bodies, wrap_replies
 from .bundle import bundle
 from .document import Object, copied, load
 from .endpoints import Endpoint, endpoints_of
@@ -17,7 +17,6 @@ from .samples import check_samples
 from .schemas import Schemas
 from .survey import survey
 from .verify import verify
-from .wrapping import wrap_replies
 
 _VERSIONS = {"openapi": ("3.0", "3.1", "3.2"), "swagger": ("2.0",)}
 

@@ -3,19 +3,20 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 from contextlib import nullcontext
 from typing import Literal
 
 from ... import ir
 from ...inputs.config import ApiConfig
 from .document import Object, objects_in
+from .endpoints import Endpoint
 from .flaws import Flaws
 from .forms import form_fields
 from .keywords import Place, Schema
 from .media_types import is_form, is_json, is_media_type, is_text
 from .parts import is_binary, json_types
-from .references import is_reference
+from .references import followed, is_reference, name_in
 from .schemas import Schemas
 
 
@@ -120,3 +121,18 @@ class Bodies:
                 v[: m.end(1)] + value + v[m.end() :] for v, m in splits if m for value in values
             ]
         return variants
+
+
+def wrap_replies(document: Object, endpoints: Iterable[Endpoint]) -> None:
+    """`wrapped` in api.toml: put each result inside one member that is named after its schema."""
+    for endpoint in endpoints:
+        responses = endpoint.item[endpoint.method].get("responses", {})
+        for status in [s for s in responses if s.startswith("2")] or responses.keys() & {"default"}:
+            content = followed(document, responses[status]).get("content", {})
+            for media_type, holder in content.items():
+                schema = holder.get("schema")
+                if (is_json(media_type) or "*" in media_type) and is_reference(schema):
+                    name = name_in(schema["$ref"])
+                    members = Object(schema.position, [(name, schema)])
+                    wrapper = {"type": "object", "required": [name], "properties": members}
+                    holder["schema"] = Object(schema.position, wrapper.items())
