@@ -86,12 +86,21 @@ SHAPES = {
         {"bare httpx2": 1.3},
         calls=100,
     ),
-    "awards": Shape(
-        "Decode {count} nested XML awards, prefixed and indented",
-        Input(300, nested_input.awards_xml, nested_input.awards),
-        {US: nested.gridwire_awards, "bare lxml": ftrs.lxml_decode},
-        {"bare lxml": 3.5},
+    "iterate": Shape(
+        "`iter_<method>` over {count} items, in pages of 500",
+        Input(20_000, partial(plant_input.chunks, plant_input.store), plant_input.store),
+        {US: plant.gridwire_iterate, "a loop over `<method>`": plant.gridwire_loop},
     ),
+    # Below and above the size from which a message is read while it is parsed.
+    **{
+        f"awards-{count}": Shape(
+            "Decode {count} nested XML awards, prefixed and indented",
+            Input(count, nested_input.awards_xml, nested_input.awards),
+            {US: nested.gridwire_awards, "bare lxml": ftrs.lxml_decode},
+            {"bare lxml": 3.5},
+        )
+        for count in (50, 300)
+    },
     "deepcopy": _after_decoding(results.deepcopy, "trolie", 2),
     "rows-forecast": _after_decoding(results.rows, "trolie", 2),
     "rows-activations": _after_decoding(results.rows, "bob", 3),

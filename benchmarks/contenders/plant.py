@@ -1,14 +1,17 @@
 """Reading, writing and fetching the made-up JSON of benchmarks/specs/plant."""
 
+import json
 import multiprocessing
 from functools import partial
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
+from itertools import chain, count, takewhile
 from pathlib import Path
 from typing import Any
 
 from . import Work, generators
 
 _SPEC = generators.MADE_UP / "plant/plant.yaml"
+_PAGE = 500
 _ORDER = "PO-20417"
 
 
@@ -55,6 +58,38 @@ def httpx2_call(file: str) -> Work:
 
     client, url = httpx2.Client(), f"{_serve(file)}/orders/{_ORDER}"
     return lambda: client.get(url).raise_for_status().json()
+
+
+def gridwire_iterate(file: str) -> Work:
+    client = _paged_client(file)
+    return lambda: {"parts": list(client.iter_list_parts())}
+
+
+def gridwire_loop(file: str) -> Work:
+    """Unlike the iterator, it would not notice items that move between pages."""
+    client = _paged_client(file)
+
+    def fetch() -> object:
+        pages = takewhile(bool, (client.list_parts(page=page).parts for page in count(1)))
+        return {"parts": list(chain.from_iterable(pages))}
+
+    return fetch
+
+
+def _paged_client(file: str) -> Any:
+    """Its pages come from memory."""
+    import httpx2
+
+    parts = json.loads(Path(file).read_bytes())["parts"]
+    starts = range(0, len(parts) + _PAGE, _PAGE)
+    pages = [json.dumps({"parts": parts[start : start + _PAGE]}) for start in starts]
+
+    def answer(request: httpx2.Request) -> httpx2.Response:
+        page = pages[int(request.url.params.get("page", 1)) - 1]
+        return httpx2.Response(200, headers={"Content-Type": "application/json"}, content=page)
+
+    http = httpx2.Client(transport=httpx2.MockTransport(answer))
+    return generators.gridwire_api("plant").Client("http://127.0.0.1", http_client=http)
 
 
 def _serve(file: str) -> str:

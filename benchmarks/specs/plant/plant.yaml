@@ -13,6 +13,17 @@ paths:
           content:
             application/json:
               schema: {$ref: "#/components/schemas/Order"}
+  /parts:
+    get:
+      operationId: listParts
+      parameters:
+        - {name: page, in: query, schema: {type: integer}}
+      responses:
+        "200":
+          description: One page.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/Store"}
 components:
   schemas:
     Log:

@@ -13,8 +13,6 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import TypeAlias
 
-from elementpath.datatypes import Date10, DateTime10, Time
-
 from .. import ir
 from .changes import Finding, Harm
 
@@ -149,6 +147,8 @@ def _bound(
 def _magnitude(kind: ir.Kind, text: str) -> Decimal:
     if kind not in ir.TIMES:
         return Decimal(text)
+    from elementpath.datatypes import Date10, DateTime10, Time  # slow to import
+
     readers = {ir.Kind.DATE: Date10.fromstring, ir.Kind.TIME: Time.fromstring}
     since_year_one = readers.get(kind, DateTime10.fromstring)(text).todelta()
     return Decimal(since_year_one // timedelta(microseconds=1))

@@ -18,7 +18,6 @@ from ..read.sources import Sources, normalized
 from .api import compare_all, compare_api
 from .changes import Report
 from .examples import try_examples
-from .witnesses import with_witnesses
 
 
 def compare_paths(old: str, new: Path) -> Report:
@@ -60,6 +59,8 @@ def _compare_settings(old: ApiConfig, new: ApiConfig, *, has_lock: bool = True) 
 
 def compare_in_full(old: NamedApi, new: NamedApi) -> Report:
     """The changes with their witnesses, and the saved messages that they break."""
+    from .witnesses import with_witnesses  # Its validators are slow to import.
+
     report = with_witnesses(compare_api(old, new), old, new)
     return report + try_examples(old, new) if report.changes else report
 

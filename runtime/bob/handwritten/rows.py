@@ -6,8 +6,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from datetime import date, datetime, timedelta
 from decimal import Decimal
 from functools import lru_cache
-from itertools import chain
-from operator import attrgetter
+from itertools import accumulate, chain, repeat
+from operator import add, attrgetter
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
 from ...core.errors import UsageError
@@ -48,10 +48,13 @@ class _Series(NamedTuple):
     points: Sequence[Any]
     positions: Sequence[int | None]
     periods: Sequence[Interval | None]
+    """Those to choose from, which the chronicles of a day share."""
+    steps: Sequence[int]
+    """For each point, the number of its period, from 1."""
     values: Sequence[Decimal | None]
 
 
-_ALL_LOST = _Series(None, None, [None], [None], [None], [None])
+_ALL_LOST = _Series(None, None, [None], [None], [None], [1], [None])
 
 
 def rows(result: Record | Iterable[Record], *, prea_step: timedelta | None = None) -> list[Row]:
@@ -116,7 +119,7 @@ def _points(records: list[Any], kind: type, step: timedelta | None) -> tuple[Tab
         for record, day in zip(records, days, strict=True)
     )
     points, of_series = spread(each.points for each in series)
-    periods, of_period = distinct(list(chain.from_iterable(each.periods for each in series)))
+    periods, of_period = _periods_of(series)
     table = (heading | {"day": Column(days, date)}).take(of_record).take(of_series) | {
         "chronicle": Column([each.name for each in series], str, of_series),
         "position": Column(list(chain.from_iterable(each.positions for each in series)), int),
@@ -134,6 +137,16 @@ def _points(records: list[Any], kind: type, step: timedelta | None) -> tuple[Tab
     return table | unknown_columns(points, "point_"), list(table.columns["day"].picks or ())
 
 
+def _periods_of(series: list[_Series]) -> tuple[list[Interval | None], list[int]]:
+    """The periods, and for each point the index of its own."""
+    lists, of_series = distinct([each.periods for each in series])
+    before = list(accumulate(map(len, lists), initial=-1))
+    indexes: list[int] = []
+    for each, index in zip(series, of_series, strict=True):
+        indexes += map(add, each.steps, repeat(before[index]))
+    return list(chain.from_iterable(lists)), indexes
+
+
 def _day_of(record: Dated) -> date:
     day = day_of(record)
     if day is None and isinstance(record, models.ActivatedOffer) and any(_chronicles(record)):
@@ -147,7 +160,7 @@ def _day_of(record: Dated) -> date:
 def _series_of(record: Dated, day: date, prea_step: timedelta | None) -> Iterator[_Series]:
     if isinstance(record, models.Schedule):
         for level, held in levels(record):
-            yield _Series("points", "MW", [level], [level.position], [held], [level.quantity])
+            yield _Series("points", "MW", [level], [level.position], [held], [1], [level.quantity])
         return
     step = (prea_step or _step_of(record)) if isinstance(record, models.Prea) else STEP
     for name, points in _chronicles(record):
@@ -156,14 +169,15 @@ def _series_of(record: Dated, day: date, prea_step: timedelta | None) -> Iterato
             positions = [point.position for point in points]
             for position in min(positions), max(positions):
                 interval(day, position, step=step)  # Refuses one that the day does not have.
-            steps = _steps_of(day, step)
-            periods = [steps[position - 1] for position in positions]
-            values = list(map(Decimal, map(attrgetter(member), points)))
-            yield _Series(name.removesuffix("_chronical"), unit, points, positions, periods, values)
+            when = positions, _steps_of(day, step), positions
+            values = [
+                v if type(v) is Decimal else Decimal(v) for v in map(attrgetter(member), points)
+            ]
+            yield _Series(name.removesuffix("_chronical"), unit, points, *when, values)
         elif isinstance(points[0], models.Startup):
             for point in points:
                 period = Interval(in_utc(point.start_date), in_utc(point.end_date))
-                when = [(period.start - french_day(day).start) // STEP + 1], [period]
+                when = [(period.start - french_day(day).start) // STEP + 1], [period], [1]
                 yield _Series("startup_energy", "MWh", [point], *when, [point.energy])
                 yield _Series("startup_fee", "EUR", [point], *when, [point.startup_fee])
 

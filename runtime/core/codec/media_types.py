@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable
+from functools import lru_cache
 from typing import NamedTuple
 
 from .archives import is_zip
@@ -44,6 +45,7 @@ def parameter_of(media_type: str, name: str) -> str | None:
     return _parameters(media_type).get(name)
 
 
+@lru_cache(maxsize=256)
 def charset_of(media_type: str) -> str | None:
     return parameter_of(media_type, "charset")
 
@@ -55,6 +57,11 @@ def best_match(media_type: str, documented: Iterable[str]) -> str | None:
     the unit of every number. Others, such as a gateway's `version=1`, are passed over. So
     is a flag that spells out its default, as `x=true` does where only `x=false` is documented.
     """
+    return _best_match(media_type, tuple(documented))
+
+
+@lru_cache(maxsize=256)
+def _best_match(media_type: str, documented: tuple[str, ...]) -> str | None:
     given = MediaType.of(media_type)
     known = {MediaType.of(text): text for text in documented}
     pairs = {pair for kind in known if kind.essence == given.essence for pair in kind.parameters}

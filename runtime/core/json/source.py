@@ -111,10 +111,14 @@ class Source:
             return call
         if isinstance(codec, Text) and (codec.facets.secret or not codec.facets.patterns):
             return call
+        if isinstance(codec, Text):
+            texts = _valid_texts_of(codec)
+            valid, learn = self.name("valid", texts.known), self.name("learn", texts.learn)
+            is_valid = f"type(value) is str and (value in {valid} or {learn}(value))"
+            return f"(value if {is_valid} else {call})"
         memo = _memo_of(codec)
         known, dump = self.name("known", memo.written.get), self.name("dump", memo.dump)
-        key = "value if type(value) is str else id(value)"
-        remembered = f"(hit[0] if (hit := {known}({key})) else {dump}(value, {at}))"
+        remembered = f"(hit[0] if (hit := {known}(id(value))) else {dump}(value, {at}))"
         if isinstance(codec, DateAndTime) and codec.writes_utc_plainly:
             # msgspec spells these as we do.
             is_utc = "type(value) is datetime and value.tzinfo is UTC and not value.microsecond"
@@ -153,11 +157,11 @@ def _shared(text: str) -> str:
 
 
 class _Memo:
-    """The texts of valid values. All but texts go by identity: equal times may differ in offset."""
+    """The texts of valid values, by identity: equal times may differ in offset."""
 
     def __init__(self, scalar: Scalar[Any]) -> None:
         self._scalar = scalar
-        self.written: dict[object, tuple[str, object]] = {}
+        self.written: dict[int, tuple[str, object]] = {}
         """Each text with its value, which is held so that no other gets its id."""
 
     def dump(self, value: object, at: Place) -> object:
@@ -168,8 +172,27 @@ class _Memo:
         if len(written) >= _REMEMBERED:
             written.clear()
         if len(text) <= _LONGEST_REMEMBERED:
-            written[value if type(value) is str else id(value)] = text, value
+            written[id(value)] = text, value
         return text
 
 
+class _ValidTexts:
+    """The texts that are known to match their patterns."""
+
+    def __init__(self, scalar: Text) -> None:
+        self._valid_text = scalar.valid_text
+        self.known: set[str] = set()
+
+    def learn(self, text: str) -> bool:
+        """Whether it is valid."""
+        if self._valid_text(text) is None:
+            return False
+        if len(self.known) >= _REMEMBERED:
+            self.known.clear()
+        if len(text) <= _LONGEST_REMEMBERED:
+            self.known.add(text)
+        return True
+
+
 _memo_of = cache(_Memo)
+_valid_texts_of = cache(_ValidTexts)

@@ -98,10 +98,17 @@ def distinct(values: Sequence[T]) -> tuple[list[T], list[int]]:
 
     By identity, since equal values can differ: 1.0 and 1.00, or the two 01:00 of an autumn night.
     """
-    identities = list(map(id, values))
-    objects = dict(zip(identities, values, strict=True))
-    indexes = dict(zip(objects, count()))
-    return list(objects.values()), list(map(indexes.__getitem__, identities))
+    objects: list[T] = []
+    indexes: list[int] = []
+    index_of: dict[int, int] = {}
+    last, index = object(), 0
+    for value in values:
+        if value is not last:  # Neighbours often share their object.
+            last, index = value, index_of.setdefault(id(value), len(objects))
+            if index == len(objects):
+                objects.append(value)
+        indexes.append(index)
+    return objects, indexes
 
 
 def check_density(rows: int, columns: int, values: int) -> None:

@@ -26,8 +26,11 @@ def available_memory() -> int:
     """The least of the machine's memory, the container's, and the process's own limits."""
     if sys.platform == "win32":
         return _WHERE_UNKNOWN
-    limits = (resource.getrlimit(name)[0] for name in (resource.RLIMIT_AS, resource.RLIMIT_DATA))
-    return min([_installed_memory(), *(limit for limit in limits if limit > 0)])
+    least = _installed_memory()
+    for name in resource.RLIMIT_AS, resource.RLIMIT_DATA:
+        if 0 < (limit := resource.getrlimit(name)[0]) < least:
+            least = limit
+    return least
 
 
 @cache

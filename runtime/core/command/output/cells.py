@@ -8,6 +8,7 @@ import re
 from collections.abc import Callable, Sequence
 from datetime import date, datetime, time
 from decimal import Decimal
+from functools import cache
 from typing import Any, TypeVar
 
 import msgspec
@@ -41,6 +42,8 @@ def cells_of(column: Column, convert: Callable[[Any], T]) -> Sequence[T]:
     """What a format makes of each row's value, which keeps its own digits and offset."""
     if column.kind in (int, Decimal) and set(map(type, column.values)) == {column.kind}:
         return column.cells(list(map(convert, column.values)))  # Numbers seldom repeat.
+    if column.kind is str and set(map(type, column.values)) == {str}:
+        return column.cells(list(map(cache(convert), column.values)))  # Equal texts are alike.
     return column.cells(column.converted(lambda value: convert(plain(value, exact=True))))
 
 

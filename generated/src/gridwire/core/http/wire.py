@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import ItemsView, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from datetime import UTC, datetime
 
@@ -30,6 +30,9 @@ class Headers(Mapping[str, str]):
     def __len__(self) -> int:
         return len(self._fields)
 
+    def items(self) -> ItemsView[str, str]:
+        return dict(self._fields.values()).items()
+
     def __or__(self, other: Mapping[str, str]) -> Headers:
         return Headers([*self.items(), *other.items()])
 
@@ -48,7 +51,7 @@ class Request:
         return f"Request(method={self.method!r}, url={self.url.partition('?')[0]!r})"
 
     def with_headers(self, headers: Mapping[str, str]) -> Request:
-        return replace(self, headers=self.headers | headers)
+        return replace(self, headers=self.headers | headers) if headers else self
 
 
 @dataclass(frozen=True, slots=True)

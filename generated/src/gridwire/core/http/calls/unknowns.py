@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
+from functools import cache
 from itertools import chain
 from operator import attrgetter
 from typing import Any
@@ -18,9 +19,13 @@ from ...model import (
     XmlModel,
     member_names,
 )
+from ...scalars.numbers import DecimalNumber, Float, Integer
+from ...scalars.temporal import DateAndTime
+from ...scalars.text import Text
 from ...schema.records import record_of
 from ..operations.unrecognised import name_of
 
+_NEVER_UNKNOWN = (Text, Integer, DecimalNumber, Float, DateAndTime)
 _MOST_WARNINGS = 1000
 """For one operation: a type that holds its own kind has no end of places."""
 _MOST_IN_ONE_PLACE = 5
@@ -54,12 +59,12 @@ def _findings(values: list[Any], path: str) -> Iterator[tuple[str, str]]:
     """Takes all values of one place at once: one by one would take longer than decoding."""
     kinds, place = dict.fromkeys(map(type, values)), path or "the result"
     for kind in kinds:
-        if not issubclass(kind, XmlModel | JsonModel | OpenEnum | list | dict):
+        if not issubclass(kind, (XmlModel, JsonModel, OpenEnum, list, dict)):
             continue
         alike: list[Any] = (
             values if len(kinds) == 1 else [value for value in values if type(value) is kind]
         )
-        if issubclass(kind, list | dict):
+        if issubclass(kind, (list, dict)):
             items: Iterable[Any] = alike if issubclass(kind, list) else map(dict.values, alike)
             yield from _findings(list(chain.from_iterable(items)), f"{path}[]")
         elif issubclass(kind, OpenEnum):
@@ -72,9 +77,16 @@ def _findings(values: list[Any], path: str) -> Iterator[tuple[str, str]]:
             for extra in dict.fromkeys(map(_described, filter(_was_read, extras))):
                 if not getattr(record_of(kind), "open", False):
                     yield place, f"{extra} in {place}; it is kept in `extra`"
-            for name in member_names(kind):
+            for name in _names_to_search(kind):
                 below = f"{path}.{name}" if path else name
                 yield from _findings(list(map(attrgetter(name), alike)), below)
+
+
+@cache
+def _names_to_search(model: type) -> list[str]:
+    """The members that can hold something unknown, which a text, a number or a time cannot."""
+    plain = {m.name for m in record_of(model).members if isinstance(m.item, _NEVER_UNKNOWN)}
+    return [name for name in member_names(model) if name not in plain]
 
 
 def _was_read(extra: object) -> bool:

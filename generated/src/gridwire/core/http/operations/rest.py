@@ -14,6 +14,7 @@ from ...json import documents
 from ...json.codecs import codec_of
 from ...json.messages import JsonMessages
 from ...json.streaming import JsonSplitter, JsonStreamable
+from ...lazy import cached_property
 from ...scalars.text import Binary, Text
 from ...schema.members import Member
 from ...schema.types import ANYTHING, OneOf, Type
@@ -77,11 +78,11 @@ class RestOperation(Operation[T_co]):
             found.append(Member("accept", "", _TEXT, required=False, doc=doc))
         return found
 
-    @property
+    @cached_property
     def _successes(self) -> list[Content]:
         return [content for status, content in self.replies.items() if status.startswith("2")]
 
-    @property
+    @cached_property
     def success_types(self) -> list[str]:
         contents = self._successes or [self.replies.get("default", {})]
         return list(dict.fromkeys(t for content in contents for t in content))

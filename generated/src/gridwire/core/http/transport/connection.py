@@ -8,6 +8,7 @@ import threading
 from collections.abc import AsyncIterator, Awaitable, Callable, Iterator, Mapping
 from concurrent.futures import Future, wait
 from contextlib import contextmanager
+from functools import lru_cache
 from typing import Any, TypeVar
 
 import anyio
@@ -25,6 +26,7 @@ from .tls import require_verification
 T = TypeVar("T")
 
 _PIECE = 2**18
+_timeout_of = lru_cache(maxsize=16)(httpx2.Timeout)  # Each takes a twentieth of a small call.
 _BEFORE_SENDING = (
     httpx2.ConnectError,
     httpx2.ConnectTimeout,
@@ -55,10 +57,10 @@ class _Connection:
         built = client.build_request(
             self._request.method,
             self._request.url,
-            headers=dict(self._request.headers),
+            headers=list(self._request.headers.items()),
             content=self._request.body or None,
             # A little longer, so that the deadline is what the error names.
-            timeout=min(self._timeout, self._deadline.left + 1),
+            timeout=_timeout_of(min(self._timeout, self._deadline.left + 1)),
             extensions={"trace": trace},
         )
         built.stream = _InPieces(built.content, self._check_time)
