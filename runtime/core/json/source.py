@@ -1,8 +1,12 @@
-"""The Python source of a type's reader or writer, which is compiled on first use.
+"""Builds the Python source of a type's reader or writer, which is compiled on first use.
 
 The source deals with a usual value in place, and calls the value's codec for any other. So an
 oddity costs one call, and the codecs alone say what is wrong. A schema's text enters the source
-only by `repr`.
+only by `repr`. For a member `mw` of the type `Integer(minimum=0, maximum=999)`, `load` and `dump`
+give these expressions, which records.py puts into the functions of the object around it:
+
+    (node if type(node) is int else load_5(node, (at, 'mw')))
+    (value if type(value) is int and 0.0 <= value <= 999.0 else dump_6(value, (at, 'mw')))
 """
 
 from __future__ import annotations
@@ -44,15 +48,15 @@ class Codec(Protocol):
 
 
 class Inlined(ABC):
-    """A codec that words its own part in the source of the type that holds it."""
+    """A codec that writes its own expressions into the source of the type that holds it."""
 
     @abstractmethod
     def load_expression(self, source: Source, at: str) -> str:
-        """Gives the value of the variable `node`. `at` is an expression for its place."""
+        """An expression that reads the variable `node`. `at` is an expression for its place."""
 
     @abstractmethod
     def dump_expression(self, source: Source, at: str) -> str:
-        """Gives the node for the variable `value`."""
+        """An expression that turns the variable `value` into a node."""
 
 
 class Source:
@@ -126,7 +130,7 @@ class Source:
         return remembered
 
     def _deferred(self, codec: Codec, method: str) -> str:
-        """Looked up at its first call: a type may hold itself, and few are ever used."""
+        """Names a codec's method, to be looked up at its first call: a type may hold itself."""
 
         def first_call(argument: object, at: Place) -> object:
             function = self._globals[name] = getattr(codec, method)
@@ -157,7 +161,7 @@ def _shared(text: str) -> str:
 
 
 class _Memo:
-    """The texts of valid values, by identity: equal times may differ in offset."""
+    """Remembers how valid values were written, by identity: equal times may differ in offset."""
 
     def __init__(self, scalar: Scalar[Any]) -> None:
         self._scalar = scalar

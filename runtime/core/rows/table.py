@@ -22,7 +22,7 @@ class TooSparse(Error, ValueError):
 
 class Column(NamedTuple):
     values: Sequence[Any]
-    """As the models hold them."""
+    """The values as the models hold them."""
     kind: Any = None
     """Their type by the schema, such as `list[int]`: `object` for several, and None for none."""
     picks: Sequence[int] | None = None

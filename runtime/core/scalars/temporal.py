@@ -50,13 +50,13 @@ class TimeRules:
 
     syntax: Literal["xsd", "rfc3339"]
     zone: str | None = None
-    """Of times without an offset: an IANA name, or an offset such as -05:00."""
+    """The zone of times without an offset: an IANA name, or an offset such as -05:00."""
     write: Literal["offset", "utc", "local"] = "offset"
     is_wall_clock: bool = False
     """Whether a time without an offset is taken as it stands, as a naive one."""
 
     def in_zone(self, zone: str) -> TimeRules:
-        """For a member with a zone of its own, or with "none"."""
+        """These rules, for a member with a zone of its own or with the zone "none"."""
         if zone == "none":
             return TimeRules(self.syntax, is_wall_clock=True)
         return replace(self, zone=zone)
@@ -107,7 +107,7 @@ def _is_unclear(local: datetime) -> bool:
 
 
 def _fraction(value: datetime | time) -> str:
-    """Of a second, with its point. Only the text that was read knows the very last digits."""
+    """The fraction of a second, with its point. Only the text that was read has every digit."""
     spelling: Spelling | None = getattr(value, "_spelling", None)
     found = re.search(r"\.[0-9]+", spelling.text) if spelling else None
     digits = found[0] if found else f".{value.microsecond:06}{getattr(value, 'nanosecond', 0):03}"
@@ -157,7 +157,7 @@ class _Temporal(Scalar[T]):
         return None if offset or self.rules.is_wall_clock else "has no offset"
 
     def _spelling(self, found: re.Match[str], at: Place) -> Spelling:
-        """An irregular one has no dialect and is not written back: what we send is standard."""
+        """How a time was spelled. An irregular form is not kept: what we send is standard."""
         irregularity = self._irregularity(found)
         if irregularity is None:
             return Spelling(found[0], self.rules.dialect)

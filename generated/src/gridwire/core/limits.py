@@ -1,14 +1,33 @@
-"""How much a message may hold before it is refused. docs/reference/limits.md has the list."""
+"""How much a message may hold before it is refused, and how much memory there is for it.
+
+docs/reference/limits.md lists the limits.
+"""
 
 from __future__ import annotations
 
+import os
+import sys
+from contextlib import suppress
 from dataclasses import dataclass, field
+from functools import cache
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 from .errors import InvalidMessage, invalid
-from .memory import MOST_PER_BYTE, available_memory, memory_to_read
+
+if sys.platform != "win32":
+    import resource
 
 _ADVICE = "stream it, or raise the limit"
+_WHERE_UNKNOWN = 32 * 2**30
+_CGROUP_LIMITS = ("/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes")
+
+# The bytes of tree and model that each of these takes, on a 64-bit CPython.
+_XML_ELEMENT = 500
+_XML_ATTRIBUTE = 300
+_JSON_VALUE = 128
+_MOST_PER_BYTE = 512
+"""No estimate is above so many times the message's size."""
 
 
 @dataclass(slots=True, kw_only=True)
@@ -45,9 +64,9 @@ class Limits:
         def __getattr__(self, name: str) -> int:
             """Until they are assigned, two limits follow the memory that the process may use."""
             if name == "message_bytes":
-                return min(4 * 2**30, available_memory() // 8)
+                return min(4 * 2**30, _available_memory() // 8)
             if name == "memory_bytes":
-                return available_memory() * 3 // 4
+                return _available_memory() * 3 // 4
             raise AttributeError(name)
 
 
@@ -57,7 +76,7 @@ LIMITS = Limits()
 def check_memory(data: bytes) -> None:
     """Refuse a message of so many elements or values that it would fill the memory."""
     limit = LIMITS.memory_bytes
-    if len(data) * MOST_PER_BYTE > limit and (needed := memory_to_read(data)) > limit:
+    if len(data) * _MOST_PER_BYTE > limit and (needed := memory_to_read(data)) > limit:
         raise invalid(
             f"the message is within LIMITS.message_bytes, but reading it would take about {needed} "
             f"bytes, over LIMITS.memory_bytes, which is {limit}: {_ADVICE}"
@@ -84,3 +103,37 @@ def too_deep_for_python() -> InvalidMessage:
 
 def too_many_digits() -> str:
     return f"has more digits, written in full, than LIMITS.digits, which is {LIMITS.digits}"
+
+
+def _available_memory() -> int:
+    """The least of the machine's memory, the container's, and the process's own limits."""
+    if sys.platform == "win32":
+        return _WHERE_UNKNOWN
+    least = _installed_memory()
+    for name in resource.RLIMIT_AS, resource.RLIMIT_DATA:
+        if 0 < (limit := resource.getrlimit(name)[0]) < least:
+            least = limit
+    return least
+
+
+@cache
+def _installed_memory() -> int:
+    sizes = []
+    with suppress(ValueError, OSError):
+        sizes.append(os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE"))
+    for path in _CGROUP_LIMITS:
+        with suppress(ValueError, OSError):
+            sizes.append(int(Path(path).read_bytes()))
+    return min((size for size in sizes if size > 0), default=_WHERE_UNKNOWN)
+
+
+def memory_to_read(data: bytes) -> int:
+    """Estimates from a message's punctuation: a tiny element takes a hundred times its size."""
+    start = data[:4096].lstrip(b" \t\r\n\xef\xbb\xbf")[:1]
+    size = 2 * len(data)
+    if start in (b"<", b""):
+        elements = data.count(b"<") - data.count(b"</")
+        size += _XML_ELEMENT * elements + _XML_ATTRIBUTE * (data.count(b'="') + data.count(b"='"))
+    if start in (b"{", b"[", b""):
+        size += _JSON_VALUE * sum(map(data.count, (b",", b"{", b"[")))
+    return size

@@ -16,9 +16,8 @@ from ...errors import Error, Fault, InvalidMessage, ReplyError, UnreadableReply
 from ...model import JsonModel, XmlModel, walk
 from ...secrecy import BLANK, blanked, is_credential_header, places
 from ..operations.operation import excerpt
-from ..wire import Headers, Request, Response, response_in
+from ..wire import Headers, Request, Response, response_in, uncompressed
 from . import escapes
-from .codings import uncompressed
 
 # A shorter secret is blanked only where it belongs: elsewhere it may well be an ordinary word.
 _SHORTEST_SOUGHT = 6

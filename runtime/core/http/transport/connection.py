@@ -4,10 +4,13 @@ from __future__ import annotations
 
 import contextvars
 import io
+import logging
+import re
 import threading
 from collections.abc import AsyncIterator, Awaitable, Callable, Iterator, Mapping
 from concurrent.futures import Future, wait
 from contextlib import contextmanager
+from contextvars import ContextVar
 from functools import lru_cache
 from typing import Any, TypeVar
 
@@ -16,11 +19,11 @@ import httpx2
 
 from ...errors import TransportError, UsageError
 from ...limits import LIMITS, out_of_memory, too_large
+from ...secrecy import BLANK
 from ..flow import Deadline, NeverSent
 from ..operations.operation import unreadable
 from ..wire import Headers, Request, Response
 from .decompression import async_chunks_of, chunks_of
-from .logs import quiet_logs
 from .tls import require_verification
 
 T = TypeVar("T")
@@ -33,6 +36,12 @@ _BEFORE_SENDING = (
     httpx2.PoolTimeout,
     httpx2.ProxyError,
 )
+
+# A URL's path and query, a reply's headers, a malformed reply, and a SOCKS proxy's password.
+_MAY_BE_SECRET = re.compile(
+    r"(?P<host>https?://[^/\s]+/)\S+|(?:(?<=return_value=)|(?<=exception=)|(?<=auth=)).*", re.DOTALL
+)
+_is_ours: ContextVar[bool] = ContextVar("is_ours", default=False)
 
 
 class _Connection:
@@ -96,7 +105,7 @@ class _Connection:
     @contextmanager
     def _collecting(self) -> Iterator[io.BytesIO]:
         # Closed on the way out, or an error's traceback would keep its bytes.
-        with io.BytesIO() as body, _translated_errors(), quiet_logs():
+        with io.BytesIO() as body, _translated_errors(), _quiet_logs():
             try:
                 yield body
             except MemoryError:
@@ -114,7 +123,7 @@ class Connection(_Connection):
 
     def open(self, client: httpx2.Client) -> None:
         def send() -> None:
-            with _translated_errors(), quiet_logs():
+            with _translated_errors(), _quiet_logs():
                 built = self._built(client, self._trace)
                 reply = self._take(client.send(built, stream=True, follow_redirects=False))
             self._chunks = chunks_of(reply)
@@ -170,7 +179,7 @@ class AsyncConnection(_Connection):
         async def trace(event: str, details: Mapping[str, Any]) -> None:
             self._trace(event, details)
 
-        with self._in_time(), _translated_errors(), quiet_logs():
+        with self._in_time(), _translated_errors(), _quiet_logs():
             built = self._built(client, trace)
             reply = self._take(await client.send(built, stream=True, follow_redirects=False))
             self._chunks = async_chunks_of(reply)
@@ -243,3 +252,23 @@ def _translated_errors() -> Iterator[None]:
 
 def _described(error: Exception) -> str:
     return f"{type(error).__name__}: {error}".removesuffix(": ")
+
+
+@contextmanager
+def _quiet_logs() -> Iterator[None]:
+    """Keeps secrets out of what httpx2 logs about our requests. Others' requests are left alone."""
+    before = _is_ours.set(True)
+    try:
+        yield
+    finally:
+        _is_ours.reset(before)
+
+
+def _without_secrets(record: logging.LogRecord) -> bool:
+    if _is_ours.get():
+        record.msg, record.args = _MAY_BE_SECRET.sub(rf"\g<host>{BLANK}", record.getMessage()), ()
+    return True
+
+
+for _name in ("httpx2", "httpcore2.http11", "httpcore2.http2", "httpcore2.socks"):
+    logging.getLogger(_name).addFilter(_without_secrets)

@@ -35,7 +35,7 @@ _MEASURES: dict[type, tuple[str, str]] = {
     models.PreaPoint: ("value", "EUR/MWh"),
     models.OfferTypologyPoint: ("value", ""),
 }
-"""By the type of a point: the field that has its value, and the unit."""
+"""For each type of point, the field that has its value, and the unit."""
 _INVOICES = ("bill_list", "order_list", "penalty_bill_list")
 _FIRST_YEAR_OF_QUARTER_HOURS = 2025
 

@@ -18,7 +18,7 @@ _CSV = ("text/csv", "application/csv", "text/x-csv", "text/comma-separated-value
 
 
 class MediaType(NamedTuple):
-    """Equal for all spellings of one media type. The charset is not part of it."""
+    """A media type without its charset. All spellings of one type compare equal."""
 
     essence: str
     parameters: frozenset[tuple[str, str]]

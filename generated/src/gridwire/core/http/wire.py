@@ -3,15 +3,19 @@
 from __future__ import annotations
 
 import re
+import zlib
 from collections.abc import ItemsView, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from datetime import UTC, datetime
+from importlib import import_module
 
 from ..errors import Error, ReplyError
 
 _PAGE = re.compile(rb"\W{0,200}<(?:html|!doctype html)", re.IGNORECASE)
 _EPOCH_SECONDS = 10**9
 """A larger number is no wait, but a time since 1970, in seconds or milliseconds."""
+
+_PIECE = 2**16
 
 
 class Headers(Mapping[str, str]):
@@ -59,7 +63,7 @@ class Response:
     status: int
     headers: Headers = field(default_factory=Headers, repr=False)
     body: bytes = field(default=b"", repr=False)
-    """Decompressed."""
+    """The body, already decompressed."""
 
     @property
     def media_type(self) -> str:
@@ -87,7 +91,7 @@ class Redirect:
 
     status: int
     location: str = field(repr=False)
-    """As the server gave it. It may be relative, and may hold a signature."""
+    """The address as the server gave it. It may be relative, and may hold a signature."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -137,3 +141,19 @@ def _seconds_until(text: str) -> float | None:
         return None
     moment = moment if moment.tzinfo else moment.replace(tzinfo=UTC)
     return max(0.0, (moment - datetime.now(UTC)).total_seconds())
+
+
+def uncompressed(body: bytes, coding: str | None) -> Iterator[bytes]:
+    """Undoes a request's Content-Encoding in pieces, since an upload may be too large to hold."""
+    if coding in (None, "identity"):
+        yield body
+        return
+    try:
+        if coding == "br":
+            decompress = import_module("brotli").Decompressor().process
+        else:
+            decompress = zlib.decompressobj(wbits=32 + zlib.MAX_WBITS).decompress
+        for start in range(0, len(body), _PIECE):
+            yield decompress(body[start : start + _PIECE])
+    except Exception:  # brotli's errors cannot be named where it is not installed.
+        raise ValueError(f"its Content-Encoding, {coding}, could not be undone") from None

@@ -73,7 +73,7 @@ def _array(values: Sequence[Any], declared: Any) -> Any:
 
 
 def _decimals(values: Sequence[Any], *, has_gaps: bool) -> Any:
-    """By way of text, which Arrow reads several times as fast as it does a `Decimal`."""
+    """An array of decimals, made from texts, which Arrow reads several times as fast."""
     exponent = finest_of(values).as_tuple().exponent
     if not isinstance(exponent, int) or -exponent > _MOST_DIGITS:
         raise ValueError("too many decimal places, or no finite number")
@@ -83,7 +83,7 @@ def _decimals(values: Sequence[Any], *, has_gaps: bool) -> Any:
 
 
 def _moments(values: Sequence[Any]) -> Any:
-    """In microseconds, which reach the year 9999, unless a time has nanoseconds."""
+    """An array of times: in microseconds, which reach the year 9999, unless one has nanoseconds."""
     moments, picks = distinct(values)
     are_naive = {moment.utcoffset() is None for moment in moments if moment}
     if len(are_naive) > 1:

@@ -85,7 +85,7 @@ def finest_of(numbers: Sequence[Decimal | int | None]) -> Decimal:
 
 
 def as_text(value: object) -> str:
-    """For a plain value in a column that has no one type."""
+    """The text of a plain value, for a column that has no one type."""
     if isinstance(value, str):
         return value
     if isinstance(value, datetime):

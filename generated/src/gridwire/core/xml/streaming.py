@@ -12,8 +12,7 @@ from lxml import etree
 from ..codec.charsets import Transcoder, declared_encoding
 from ..codec.place import Check
 from ..errors import Fault, InvalidMessage, invalid
-from ..limits import LIMITS, too_deep_for_python, too_large
-from ..memory import memory_to_read
+from ..limits import LIMITS, memory_to_read, too_deep_for_python, too_large
 from ..scalars.base import SPACE
 from ..schema.members import Member
 from ..schema.names import local_name, namespace_of

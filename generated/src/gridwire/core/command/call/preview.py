@@ -8,10 +8,9 @@ from itertools import accumulate
 
 from ...codec.place import counted
 from ...errors import UsageError
-from ...http.audit.codings import uncompressed
 from ...http.audit.redaction import Redactor
 from ...http.client import BaseClient
-from ...http.wire import Request
+from ...http.wire import Request, uncompressed
 from ...model import JsonModel, XmlModel
 from ...rows import Row
 from ...secrecy import BLANK

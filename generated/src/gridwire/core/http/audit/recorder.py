@@ -11,8 +11,7 @@ from ...codec.media_types import MediaType
 from ...errors import UsageError
 from ...secrecy import BLANK
 from ...streams.whole_files import whole_file
-from ..wire import Exchange, Request, Response, StreamedResponse
-from .codings import uncompressed
+from ..wire import Exchange, Request, Response, StreamedResponse, uncompressed
 
 _FORMAT = 1
 _OWNER_ONLY = 0o600

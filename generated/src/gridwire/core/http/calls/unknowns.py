@@ -27,9 +27,9 @@ from ..operations.unrecognised import name_of
 
 _NEVER_UNKNOWN = (Text, Integer, DecimalNumber, Float, DateAndTime)
 _MOST_WARNINGS = 1000
-"""For one operation: a type that holds its own kind has no end of places."""
+"""The most warnings for one operation: a type that holds its own kind has no end of places."""
 _MOST_IN_ONE_PLACE = 5
-"""A reply may use data, such as ids, for its members' names."""
+"""The most findings that are named for one place: a reply may use ids as its members' names."""
 
 
 class UnknownsLog:
@@ -38,7 +38,7 @@ class UnknownsLog:
         self._seen: dict[tuple[str, str], set[str]] = {}
 
     def note(self, operation: str, results: list[Any], path: str = "") -> None:
-        """`results` are all at `path` in the operation's result."""
+        """Warns of the unknowns in `results`, which all stand at `path` in the result."""
         for place, finding in _findings(results, path):
             if len(self._warned.get(operation, ())) >= _MOST_WARNINGS:
                 return
@@ -56,7 +56,7 @@ class UnknownsLog:
 
 
 def _findings(values: list[Any], path: str) -> Iterator[tuple[str, str]]:
-    """Takes all values of one place at once: one by one would take longer than decoding."""
+    """Each unknown and its place. It takes a place's values all at once, which is far quicker."""
     kinds, place = dict.fromkeys(map(type, values)), path or "the result"
     for kind in kinds:
         if not issubclass(kind, (XmlModel, JsonModel, OpenEnum, list, dict)):
@@ -90,12 +90,12 @@ def _names_to_search(model: type) -> list[str]:
 
 
 def _was_read(extra: object) -> bool:
-    """A workflow keeps what it does know in a subclass of `XmlElement`."""
+    """Whether an extra came from the reply. A workflow keeps its own in a subclass."""
     return type(extra) is XmlElement or not isinstance(extra, XmlElement)
 
 
 def _described(extra: object) -> str:
-    """By its name alone: a value may be a bid, or a secret."""
+    """Describes an unknown by its name alone: its value may be a bid, or a secret."""
     if isinstance(extra, str):
         return f"the unknown member {quoted(extra)}"
     if isinstance(extra, XmlElement):

@@ -51,7 +51,7 @@ class RestOperation(Operation[T_co]):
     twins: tuple[str, ...] = ()
     """The media types that are a JSON reply in another format."""
     replies: Mapping[str, Content]
-    """By status: "200", "4XX" or "default"."""
+    """The documented replies, by status: "200", "4XX" or "default"."""
     outcomes: tuple[str, ...] = ()
     """The statuses from 300 to 399 that are results."""
     extensions: Mapping[str, str] = field(default_factory=dict)
@@ -134,7 +134,7 @@ class RestOperation(Operation[T_co]):
         )
 
     def _body(self, arguments: Mapping[str, object], at: Place) -> tuple[str, bytes]:
-        """With its media type, which is empty if there is no body."""
+        """The request's media type and body. Both are empty if there is no body."""
         value, chosen = arguments.get("body"), arguments.get("content_type")
         form = [(p, arguments.get(p.name)) for p in self.parameters if p.location == "form"]
         fields: list[Field] = [(p, v, (at, p.name)) for p, v in form if v is not None]
@@ -187,7 +187,7 @@ class RestOperation(Operation[T_co]):
         return self._documented("accept", accept, offered) if accept else next(iter(offered), "")
 
     def _without_unwanted_twins(self, content: Content, arguments: Mapping[str, object]) -> Content:
-        """A gateway's text must not pass for a result. Any argument may name a twin."""
+        """Drops the twins that no argument names, so that a gateway's text is not a result."""
         if not self.twins or self._asked_for(arguments) in self.twins:
             return content
         words = {value.lower() for value in arguments.values() if isinstance(value, str)}
