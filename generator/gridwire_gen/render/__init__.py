@@ -20,7 +20,6 @@ from .api_module import ApiModule
 from .formatting import tidy
 from .hand_written import check_needs
 from .metadata import with_metadata
-from .pydantic_models import pydantic_models
 from .sandbox import declared
 from .xml_rules import schema_files
 
@@ -74,6 +73,8 @@ def render(project: Project) -> dict[str, str]:
             text = renderer.text("api/sandbox.py.jinja", api=module, **declared(named))
             files[f"{source}/{name}/sandbox.py"] = text
         if named.config.pydantic:
+            from .pydantic_models import pydantic_models  # Its library is slow to import.
+
             classes, views = pydantic_models(named)
             text = renderer.text("api/pydantic.py.jinja", source=classes, views=views)
             files[f"{source}/{name}/pydantic.py"] = text

@@ -124,11 +124,10 @@ class Scalar(ABC, Generic[T]):
             return text
         return next(filter(self._matches, self.spellings(text)), text)
 
-    def _matches(self, text: str) -> bool:
-        for _, search in self._searches:  # noqa: SIM110 (`all` takes twice as long)
-            if not search(text):
-                return False
-        return True
+    @cached_property
+    def _matches(self) -> Callable[[str], object]:
+        searches = [search for _, search in self._searches]
+        return searches[0] if len(searches) == 1 else lambda text: all(s(text) for s in searches)
 
     def _check_text(self, text: str, at: Place) -> None:
         check_count(len(text), self.facets.min_length, self.facets.max_length, "character", at)
