@@ -6,14 +6,14 @@ than another, or make an old request fit two options of a `oneOf`.
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import combinations, pairwise, permutations, product
 
 from .. import ir
-from .changes import Finding, Harm
-from .value_sets import Inclusion, Values, are_disjoint
+from .changes import Finding, Harm, changed
+from .value_sets import Inclusion, Values, are_disjoint, may_misread
 
 
 @dataclass(frozen=True)
@@ -52,13 +52,23 @@ def ambiguities(old: Values, new: Values, options: Sequence[Versions]) -> Iterat
             yield f"{one.label} may now also match {rival.label}", Harm.REQUEST
     if not isinstance(old.type, ir.Union) or not isinstance(new.type, ir.Union):
         return
+    tags = old.type.discriminator, new.type.discriminator
+    # Without one, the old package may take another option than the tag names.
+    harm = Harm.WIRE if new.type.discriminator else Harm.REPLY
+    is_needless = not all(tags) and _tags_are_values(old) and _tags_are_values(new)
+    yield from changed("discriminator", *tags, Harm.NOTICE if is_needless else harm)
     if was_exclusive and not is_exclusive:
-        harm = Harm.REPLY if _overlaps(new) and not was_tagged else Harm.NONE
+        # A simple value is the same, whichever option has it.
+        harm = Harm.REPLY if _overlaps(new, ("object", "list")) and not was_tagged else Harm.NONE
         yield "may now match several options", harm
     if is_exclusive and not was_exclusive:
         yield "must now match exactly one option", Harm.REQUEST if _overlaps(old) else Harm.NONE
     if is_exclusive and new.type.options_with_null > 1 >= old.type.options_with_null:
         yield "null now matches several options", Harm.REQUEST
+    for each in options:
+        if each.old and each.new and each.old.texts and _spacing(each.old) != _spacing(each.new):
+            # Alone, an enumeration reads a value either way. Here another option may take it.
+            yield f"{each.label} now treats white space otherwise", Harm.REPLY
     if not (is_exclusive or was_tagged):
         yield from _order(new.type, options)
 
@@ -71,6 +81,21 @@ def _pairs_with_a_change(options: Sequence[Versions]) -> Iterator[tuple[Versions
         yield from ((one, rival) for rival in rivals if rival is not one)
 
 
+def _spacing(option: Values) -> object:
+    return getattr(option.api.definition(option.resolved), "collapse", False)
+
+
+def _tags_are_values(union: Values) -> bool:
+    """Whether the options are apart, and a discriminator says just what their own values do."""
+    assert isinstance(union.type, ir.Union)
+    name, mapping = union.type.discriminator or "", union.type.mapping
+    return not _overlaps(union) and all(
+        getattr(union.of(option).member(name), "texts", None)
+        == {tag for tag, other in mapping if other == option}
+        for _, option in mapping
+    )
+
+
 def _is_one_of(union: Values) -> bool:
     is_json = union.api.syntax == "json"
     return is_json and isinstance(union.type, ir.Union) and not union.type.overlapping
@@ -81,8 +106,9 @@ def _is_tagged(union: Values) -> bool:
     return bool(mapping) and all(union.api.record(target) for _, target in mapping)
 
 
-def _overlaps(union: Values) -> bool:
-    return not all(are_disjoint(*two) for two in permutations(union.options, 2))
+def _overlaps(union: Values, nodes: Collection[str] = ()) -> bool:
+    options = [each for each in union.options if not nodes or each.node in (*nodes, "anything")]
+    return not all(are_disjoint(*two) for two in permutations(options, 2))
 
 
 def _may_be_misread(option: Versions, rival: Versions) -> bool:
@@ -121,4 +147,5 @@ def _order(union: ir.Union, options: Sequence[Versions]) -> Iterator[Finding]:
     for (first, one), (second, other) in combinations(kept, 2):
         is_swapped = ranks[one.type] > ranks[other.type]
         if is_swapped and not (are_disjoint(one, other) and are_disjoint(other, one)):
-            yield f"{second} now comes before {first}", Harm.REPLY
+            is_misread = one.api.syntax == "json" or may_misread(one, other)
+            yield f"{second} now comes before {first}", Harm.REPLY if is_misread else Harm.NOTICE

@@ -111,7 +111,9 @@ def _other_roots(diff: Comparison) -> None:
     roots = diff.pair(diff.old.api.roots, diff.new.api.roots, keys)
     for root in roots.removed:
         if root.name not in was_used:
-            diff.add(site(diff.old, root), "message removed", Harm.ALL, [root.record])
+            # Beside one that was added, it may have been renamed.
+            harm = Harm.SENT | Harm.READERS | (Harm.REPLY if roots.added else Harm.NOTICE)
+            diff.add(site(diff.old, root), "message removed", harm, [root.record])
     for root in roots.added:
         if root.name not in is_used:
             diff.add(site(diff.new, root), "message added")

@@ -68,6 +68,8 @@ class Site:
     shared_type: str = ""
     part: str = ""
     """Which part of the value is meant, such as "each item: "."""
+    is_text: bool = False
+    """Whether each value travels as a text, as in a query."""
 
     def inside(self, part: str) -> Site:
         return replace(self, part=f"{self.part}{part}: ")

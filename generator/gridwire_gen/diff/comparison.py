@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import Counter, deque
 from collections.abc import Callable, Hashable, Iterable
 from dataclasses import replace
-from functools import partial
+from functools import cached_property, partial
 
 from .. import ir
 from ..errors import Position
@@ -78,7 +78,9 @@ class Comparison:
         keys = reachable(self.old.api, types)
         return {named[key] for named in (names.types, names.errors) for key in keys if key in named}
 
-    def wire_names(self, site: Site, old: str, new: str, what: str = "") -> None:
+    def wire_names(
+        self, site: Site, old: str, new: str, what: str = "", *, is_element: bool = False
+    ) -> None:
         """Compare two names on the wire. A new namespace is one change, wherever it shows."""
         if ir.local_name(old) != ir.local_name(new):
             text = f"{what} renamed from {ir.local_name(old)} to {ir.local_name(new)}"
@@ -86,7 +88,19 @@ class Comparison:
         before, after = ir.namespace_of(old), ir.namespace_of(new)
         if before != after:
             everywhere = replace(site, origin="namespace", shared_type="", part="")
-            self.add_all(everywhere, changed("namespace", before, after, Harm.WIRE))
+            is_read = is_element and "" in (before, after) and self._reads_either_form
+            harm = Harm.REQUEST | Harm.NOTICE if is_read else Harm.WIRE
+            self.add_all(everywhere, changed("namespace", before, after, harm))
+
+    @cached_property
+    def _reads_either_form(self) -> bool:
+        """A child is read with or without its parent's namespace, unless a wildcard takes it."""
+        apis = (self.old.api, self.new.api)
+        fields = [field for api in apis for record in api.records for field in record.fields]
+        own = {ir.namespace_of(root.name) for api in apis for root in api.roots}
+        own |= {ir.namespace_of(f.name) for f in fields if f.role is ir.Role.ELEMENT} - {""}
+        wildcards = filter(None, (getattr(ir.item_of(f.type), "wildcard", None) for f in fields))
+        return len(own) == 1 and all(w.only and {"", *own}.isdisjoint(w.only) for w in wildcards)
 
     def defaults(self, site: Site, old: str | None, new: str | None, harm: Harm) -> None:
         if old != new:

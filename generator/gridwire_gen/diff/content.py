@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+import math
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import replace
 from itertools import combinations, product
 from typing import TypeAlias
@@ -28,6 +29,14 @@ def compare(old: ir.Particle, new: ir.Particle, kept: Mapping[str, str]) -> Iter
 
 def members(model: ir.Particle) -> list[str]:
     return [model.member] if model.member else [m for term in model.terms for m in members(term)]
+
+
+def occurrences(model: ir.Particle, names: Collection[str]) -> tuple[float, float]:
+    """The least and the most elements of these names that the model allows."""
+    counts = [occurrences(term, names) for term in model.terms] or [(model.member in names,) * 2]
+    lows, highs = zip(*counts, strict=True)
+    least, most = (min(lows), max(highs)) if model.is_choice else (sum(lows), sum(highs))
+    return least * model.least, most and most * (model.most or math.inf)
 
 
 def renamed(model: ir.Particle, names: Mapping[str, str]) -> ir.Particle:

@@ -12,6 +12,7 @@ from . import content, limits
 from .changes import Finding, Harm, Site
 from .comparison import Comparison, site_of
 from .pairing import Keys, Pairing, pair
+from .regrouping import children, compare_regrouped, is_regrouped
 from .unrecognised import unrecognised
 from .value_sets import Inclusion, Values
 from .values import compare_types
@@ -44,29 +45,79 @@ def compare_definitions(diff: Comparison, old_key: str, new_key: str, direction:
         _enumerations(diff, site, old, new)
     if isinstance(old, ir.Record) and isinstance(new, ir.Record):
         before, after = _fields(diff, diff.old, old, site), _fields(diff, diff.new, new, site)
-        holder = Values(diff.old.api, ir.Ref(old_key))
-        fields = compare_members(diff, before, after, holder)
-        diff.add_all(site, (*_openness(old, new), *_arrangement(old, new, fields)))
+        diff.add_all(site, _openness(old, new))
+        if is_regrouped(old, new):
+            _regrouped(diff, site, old, new, before, after)
+            return
+        holders = Values(diff.old.api, ir.Ref(old_key)), Values(diff.new.api, ir.Ref(new_key))
+        fields = compare_members(diff, before, after, holders)
+        diff.add_all(site, _arrangement(old, new, fields))
         if direction is Harm.RECEIVED and old_key in diff.results and not fields.removed:
             was, now = ({field.id: field for field in record.fields} for record in (old, new))
             kept = [(was[a.id], now[b.id]) for a, b in fields.kept]
-            diff.add_all(site, unrecognised(holder, kept, [now[m.id] for m in fields.added]))
+            diff.add_all(site, unrecognised(holders[0], kept, [now[m.id] for m in fields.added]))
+
+
+def _regrouped(
+    diff: Comparison, site: Site, old: ir.Record, new: ir.Record, *sides: Sequence[Member]
+) -> None:
+    elements = (*children(old), *children(new))
+    before, after = ([m for m in side if m.declared not in elements] for side in sides)
+    compare_members(diff, before, after)
+    before, after = ([m for m in side if m.declared in elements] for side in sides)
+    text = f"elements regrouped, and now in {', '.join(member.python_name for member in after)}"
+    for member in before:
+        diff.add(member.site.grouped_by(site.origin), text, Harm.PYTHON, [member.declared.type])
+    compare_regrouped(diff, site, old, new)
 
 
 def compare_members(
-    diff: Comparison, old: Sequence[Member], new: Sequence[Member], holder: Values | None = None
+    diff: Comparison,
+    old: Sequence[Member],
+    new: Sequence[Member],
+    holders: Sequence[Values] = (),
 ) -> Pairing[Member]:
-    """`holder` is the old record, which may have had room for a member before it had a name."""
+    """`holders` are the old and the new record, which may have room for members without a name."""
     members = pair(old, new, Member.keys)
     for member in members.removed:
-        diff.add(member.site, f"{member.kind} removed", Harm.ALL, [member.declared.type])
+        # Beside one that was added, it may have been renamed, and its value is then missed.
+        is_missed = members.added or (holders and _may_return(member, holders[1]))
+        harm = Harm.PYTHON | (Harm.REPLY if is_missed else _if_absent(member))
+        harm |= Harm.NONE if _is_others(member) and holders[1].others else Harm.REQUEST
+        diff.add(_on_the_wire(member), f"{member.kind} removed", harm, [member.declared.type])
     for member in members.added:
         need, harm = ("required", Harm.SENT) if member.required else ("optional", Harm.NONE)
-        harm |= _as_undeclared(diff, holder, member.declared) if holder else Harm.NONE
+        harm |= _as_undeclared(diff, holders[0], member.declared) if holders else Harm.NONE
         diff.add(member.site, f"{need} {member.kind} added", harm)
     for before, after in members.kept:
-        _member(diff, after.site, before, after)
+        _member(diff, _on_the_wire(before, after), before, after)
     return members
+
+
+def _on_the_wire(*versions: Member) -> Site:
+    """A member that goes only the other way, in each version, breaks nothing on the wire."""
+    site = versions[-1].site
+    other_way = "reply" if site.direction & Harm.SENT else "request"
+    if all(getattr(member.declared, "only_in", None) == other_way for member in versions):
+        return replace(site, direction=site.direction & Harm.PYTHON)
+    return site
+
+
+def _if_absent(old: Member) -> Harm:
+    """The old package does without an optional member, a list of elements, or a nillable one."""
+    field = old.declared
+    is_needed = isinstance(field, ir.Field) and field.required and not is_never_none(field)
+    may_be_nil = isinstance(field.type, ir.Nullable) and field.type.spelling == "nil"
+    return Harm.REPLY if is_needed and not may_be_nil else Harm.NOTICE
+
+
+def _may_return(removed: Member, new: Values) -> bool:
+    """Whether what it held may still come, with a type that the old package does not expect."""
+    return bool(new.others if _is_others(removed) else new.typed_others)
+
+
+def _is_others(member: Member) -> bool:
+    return getattr(member.declared, "role", None) is ir.Role.OTHER_MEMBERS
 
 
 def _as_undeclared(diff: Comparison, holder: Values, added: ir.Field | ir.Parameter) -> Harm:
@@ -85,7 +136,7 @@ def _as_undeclared(diff: Comparison, holder: Values, added: ir.Field | ir.Parame
 def _member(diff: Comparison, site: Site, old: Member, new: Member) -> None:
     if old.kind != new.kind:
         diff.add(site, f"changed from {old.kind} to {new.kind}", Harm.WIRE)
-    diff.wire_names(site, old.wire_name, new.wire_name)
+    diff.wire_names(site, old.wire_name, new.wire_name, is_element=new.kind == "element")
     diff.python_names(site, old.python_name, new.python_name)
     before, after = old.declared, new.declared
     diff.deprecation(site, before.doc, after.doc)
@@ -93,14 +144,20 @@ def _member(diff: Comparison, site: Site, old: Member, new: Member) -> None:
     if new.required and not old.required:
         diff.add(site, "became required", Harm.SENT)
     if old.required and not new.required:
-        diff.add(site, "became optional", Harm.REPLY if is_list else Harm.RECEIVED)
+        diff.add(
+            site, "became optional", _if_absent(old) | (Harm.NONE if is_list else Harm.READERS)
+        )
     # In XML an empty element stands for its default, whether or not it is required.
     fills_empty = isinstance(after, ir.Field) and after.role not in _WITHOUT_CONTENT
     if fills_empty or not (old.required or new.required):
         harm = Harm.WIRE if fills_empty or before.default is not None else Harm.NONE
-        diff.defaults(site, before.default, after.default, harm)
+        kind = ir.kind_of(diff.old.api.innermost(before.type))
+        if fills_empty and before.default is None and kind in (*ir.NUMBERS, *ir.TIMES):
+            harm = Harm.REPLY  # No old request has such an element empty.
+        if before.default or after.default or not fills_empty:
+            diff.defaults(site, before.default, after.default, harm)
     if isinstance(before, ir.Field) and isinstance(after, ir.Field):
-        diff.add_all(site, _field_rules(before, after))
+        diff.add_all(site, _field_rules(before, after, _if_absent(old)))
     if isinstance(before, ir.Parameter) and isinstance(after, ir.Parameter):
         was, now = _style(diff.old, before), _style(diff.new, after)
         if was != now and old.kind == new.kind:
@@ -110,10 +167,16 @@ def _member(diff: Comparison, site: Site, old: Member, new: Member) -> None:
         case ir.ListOf(min_items=0 | 1) as items, ir.ListOf(min_items=0 | 1 as least) if is_list:
             # For a repeated element, `required` has already said this.
             old_type = replace(items, min_items=least)
+        case ir.Scalar() | ir.Ref(), ir.Nullable(spelling="nil") if not (
+            old.required or diff.old.api.record(old_type)
+        ):
+            # The old package takes it as absent.
+            diff.add(site, "may now be nil", Harm.NOTICE | Harm.READERS)
+            old_type = ir.Nullable(old_type, "nil")
     compare_types(diff, site, old_type, after.type)
 
 
-def _field_rules(old: ir.Field, new: ir.Field) -> Iterator[Finding]:
+def _field_rules(old: ir.Field, new: ir.Field, if_absent: Harm) -> Iterator[Finding]:
     for alias in sorted(set(old.aliases) - set(new.aliases)):
         yield f"alias {alias} removed", Harm.NONE
     for alias in sorted(set(new.aliases) - set(old.aliases)):
@@ -123,7 +186,7 @@ def _field_rules(old: ir.Field, new: ir.Field) -> Iterator[Finding]:
     if old.only_in != new.only_in:
         yield {
             "reply": ("became read-only", Harm.REQUEST),
-            "request": ("became write-only", Harm.REPLY),
+            "request": ("became write-only", if_absent),
             None: ("may now go both ways", Harm.NONE),
         }[new.only_in]
 
@@ -136,7 +199,7 @@ def _style(side: NamedApi, parameter: ir.Parameter) -> str:
 
 
 def _fields(diff: Comparison, side: NamedApi, record: ir.Record, holder: Site) -> list[Member]:
-    message = "request" if holder.direction is Harm.SENT else "reply"
+    message = "request" if holder.direction & Harm.SENT else "reply"
     members = []
     for field in record.fields:
         name = side.names.members[record.key][field.id]
@@ -184,8 +247,7 @@ def _arrangement(old: ir.Record, new: ir.Record, fields: Pairing[Member]) -> Ite
 
 
 def _model(record: ir.Record) -> ir.Particle:
-    elements = [f for f in record.fields if f.role in (ir.Role.ELEMENT, ir.Role.CHOICE)]
-    terms = tuple(ir.Particle(field.id, least=int(field.required)) for field in elements)
+    terms = tuple(ir.Particle(field.id, least=int(field.required)) for field in children(record))
     return record.content or ir.Particle(None, terms)
 
 
@@ -198,12 +260,11 @@ def _enumerations(diff: Comparison, site: Site, old: ir.Enumeration, new: ir.Enu
     for value, name in values.removed:
         diff.add(at(name), f"value {value} removed", Harm.REQUEST | Harm.PYTHON)
     for value, name in values.added:
-        diff.add(at(name), f"value {value} added")
+        diff.add(at(name), f"value {value} added", Harm.NOTICE)
     for (old_value, old_name), (new_value, new_name) in values.kept:
         if old_value != new_value:
             diff.add(at(new_name), f"value {old_value} renamed to {new_value}", Harm.WIRE)
         diff.python_names(at(new_name), old_name, new_name)
     if old.collapse != new.collapse:
-        # Even where it is not allowed, it may come: as another option of a union.
         when = "now" if new.collapse else "no longer"
-        diff.add(site, f"white space around a value is {when} allowed", Harm.REPLY)
+        diff.add(site, f"white space around a value is {when} allowed", Harm.NOTICE)

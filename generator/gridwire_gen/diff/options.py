@@ -3,17 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from .. import ir
 from ..ir import wire_paths
 from ..project import NamedApi
 from . import content, limits
 from .ambiguity import Versions, ambiguities
-from .changes import Finding, Harm, Site, changed
+from .changes import Finding, Harm, Site
 from .comparison import Comparison
 from .pairing import Keys, pair
-from .value_sets import Values
+from .value_sets import Inclusion, Values, reads_option
 
 
 @dataclass(frozen=True)
@@ -52,34 +52,48 @@ def compare_options(
     diff: Comparison, site: Site, old: ir.Type, new: ir.Type, *, is_list: bool
 ) -> Iterator[tuple[Site, ir.Type, ir.Type]]:
     """Report which options came and went, and yield those that stayed."""
-    options = pair(_options(diff.old, old), _options(diff.new, new), _Option.keys)
+    by_tag = all(getattr(side, "mapping", True) for side in (old, new))
+    options = pair(_options(diff.old, old, by_tag), _options(diff.new, new, by_tag), _Option.keys)
+    unions = Values(diff.old.api, old), Values(diff.new.api, new)
     for option in options.removed:
-        diff.add(site, f"{option.label} removed", Harm.SENT, [option.type])
-    # `decode` keeps an object with a new tag, so only the code that takes the union must change.
-    is_kept = diff.old.api.is_discriminated(old) and diff.new.api.is_discriminated(new)
-    harm = Harm.READERS if is_kept else Harm.RECEIVED
+        harm = Harm.BUILDERS if _is_still_taken(option, unions[1]) else Harm.SENT
+        diff.add(site, f"{option.label} removed", harm, [option.type])
+    is_tagged = diff.old.api.is_discriminated(old) and diff.new.api.is_discriminated(new)
     for option in options.added:
-        # `decode` keeps an element that it does not know, unless a field is left without a value.
-        diff.add(site, f"{option.label} added", Harm.NONE if is_list else harm)
+        # `decode` keeps an object with a new tag, though not in a class that it has for another.
+        is_kept = is_tagged and option.name not in diff.old.names.types.values()
+        harm = Harm.NOTICE if is_kept or reads_option(unions[0], option.values) else Harm.REPLY
+        # It keeps an element that it does not know, unless a field is left without a value.
+        diff.add(site, f"{option.label} added", Harm.NOTICE if is_list else harm | Harm.READERS)
     for before, after in options.kept:
         if before.tag and after.tag:
-            diff.wire_names(site, before.tag, after.tag, before.label.partition(" ")[0])
+            kind = before.label.partition(" ")[0]
+            diff.wire_names(site, before.tag, after.tag, kind, is_element=kind == "element")
         diff.defaults(site.inside(after.label), before.default, after.default, Harm.WIRE)
         is_named = isinstance(diff.new.api.resolve(after.type), ir.Ref)
-        yield site if is_named else site.inside(after.label), before.type, after.type
+        part = site if is_named else site.inside(after.label)
+        if not is_named and _is_still_taken(before, unions[1]):
+            part = replace(part, direction=part.direction & ~Harm.REQUEST)
+        yield part, before.type, after.type
     if isinstance(old, ir.Union) and isinstance(new, ir.Union):
-        diff.add_all(site, _union_rules(old, new))
+        diff.add_all(site, limits.patterns(old.patterns, new.patterns))
     if isinstance(old, ir.Elements) and isinstance(new, ir.Elements):
         diff.add_all(site, _element_rules(old, new, {a.tag: b.tag for a, b in options.kept}))
     if isinstance(old, ir.Union) or isinstance(new, ir.Union):
         versions = [Versions(b.name, a.values, b.values) for a, b in options.kept]
         versions += [Versions(option.name, option.values, None) for option in options.removed]
         versions += [Versions(option.name, None, option.values) for option in options.added]
-        unions = Values(diff.old.api, old), Values(diff.new.api, new)
         diff.add_all(site, ambiguities(*unions, versions))
 
 
-def _options(side: NamedApi, type_: ir.Type) -> list[_Option]:
+def _is_still_taken(option: _Option, new: Values) -> bool:
+    """Whether all its values fit some option of a union that lets several fit."""
+    union = new.type
+    may_overlap = isinstance(union, ir.Union) and (union.overlapping or new.api.syntax == "xml")
+    return may_overlap and not option.tag and Inclusion().is_within(option.values, new)
+
+
+def _options(side: NamedApi, type_: ir.Type, by_tag: bool) -> list[_Option]:
     match type_:
         case ir.Elements(branches):
             return [
@@ -95,18 +109,11 @@ def _options(side: NamedApi, type_: ir.Type) -> list[_Option]:
                 )
                 for b in branches
             ]
-        case ir.Union() if type_.mapping:
+        case ir.Union() if type_.mapping and by_tag:
             return [_Option(side, ref, f"tag {tag}", tag) for tag, ref in type_.mapping]
     union = type_ if isinstance(type_, ir.Union) else ir.Union((type_,))
     labelled = wire_paths.union_branches(side.api, union)
     return [_Option(side, branch, f"option {label}") for label, branch in labelled.items()]
-
-
-def _union_rules(old: ir.Union, new: ir.Union) -> Iterator[Finding]:
-    # Without one, the old package may take another option than the tag names.
-    harm = Harm.WIRE if new.discriminator else Harm.REPLY
-    yield from changed("discriminator", old.discriminator, new.discriminator, harm)
-    yield from limits.patterns(old.patterns, new.patterns)
 
 
 def _element_rules(old: ir.Elements, new: ir.Elements, kept: dict[str, str]) -> Iterator[Finding]:
@@ -117,10 +124,10 @@ def _element_rules(old: ir.Elements, new: ir.Elements, kept: dict[str, str]) -> 
         yield "text between the elements is now allowed", Harm.RECEIVED
     if old.content or new.content:
         wildcard = {ir.ANY_ELEMENT: ir.ANY_ELEMENT} if old.wildcard and new.wildcard else {}
-        yield from content.compare(_model(old), _model(new), kept | wildcard)
+        yield from content.compare(element_model(old), element_model(new), kept | wildcard)
 
 
-def _model(elements: ir.Elements) -> ir.Particle:
+def element_model(elements: ir.Elements) -> ir.Particle:
     names = [branch.name for branch in elements.branches]
     names += [ir.ANY_ELEMENT] if elements.wildcard else []
     return elements.content or ir.Particle(None, tuple(map(ir.Particle, names)), True, 0, None)

@@ -19,6 +19,7 @@ from .members import Member, compare_members
 from .pairing import Keys, pair
 from .values import compare_types
 
+_JSON_AND_VENDORS = re.compile(r"application/json application/(?!problem\+)[\w.-]+\+json")
 _LIMITS = ("min", "max", "exclusive", "multipleOf", "pattern", "enum", "unique")
 
 
@@ -74,6 +75,7 @@ def _parameters(
             where=f"{holder.where} {location} {name}",
             symbol=f"{holder.symbol}({argument})",
             origin=diff.origin(argument_id(parameter), parameter.position),
+            is_text=parameter.style != "json",
         )
         if location == "path" and name in in_path:
             wire = f"number {in_path.index(name) + 1}"
@@ -116,7 +118,10 @@ def _replies(diff: Comparison, site: Site, old: ir.RestOperation, new: ir.RestOp
         diff.add(listed, f"reply {reply.status} added", harm)
     for before, after in replies.kept:
         here = replace(site, where=f"{site.where} reply {after.status}")
-        diff.add_all(here, changed("status", before.status, after.status, Harm.REPLY))
+        # The old package reads an undocumented success as the documented one, unless it is a part.
+        is_read = len(old.successes) == 1 and after.status not in ("206", "207", "226")
+        harm = Harm.NOTICE if is_read else Harm.REPLY
+        diff.add_all(here, changed("status", before.status, after.status, harm))
         diff.add_all(here.grouped_by("headers"), _headers(before.headers, after.headers))
         # Callers name a result's media type in `accept`.
         harm = Harm.RECEIVED if after in new.successes else Harm.REPLY
@@ -173,7 +178,11 @@ def _bodies(
     if bodies.added:
         diff.add(listed, f"{_named(bodies.added)} added")
     for before, after in bodies.kept:
-        diff.add_all(listed, changed("media type", before.media_type, after.media_type, Harm.WIRE))
+        # Plain JSON is read under a vendor's label, and the other way round.
+        labels = sorted([before.media_type, after.media_type], key=lambda label: "+" in label)
+        is_read = len(old) == 1 and _JSON_AND_VENDORS.fullmatch(" ".join(labels))
+        harm = Harm.REQUEST | Harm.NOTICE if is_read else Harm.WIRE
+        diff.add_all(listed, changed("media type", before.media_type, after.media_type, harm))
         if not isinstance(before.type, str) and not isinstance(after.type, str):
             compare_types(diff, site, before.type, after.type)
         elif before.type != after.type:

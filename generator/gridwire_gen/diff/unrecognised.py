@@ -9,6 +9,8 @@ from ..ir.usage import body_types
 from .changes import Finding, Harm
 from .value_sets import Values
 
+NOTHING_KNOWN = "a reply may now hold nothing that the old package knows"
+
 
 def result_keys(api: ir.Api) -> set[str]:
     """The records that operations return, and in XML those that they may merely wrap."""
@@ -43,7 +45,7 @@ def unrecognised(
     children = [field for field in known if _names(field)]
     always_has_known = any(known[f] and (f.required or f.required_in) for f in children)
     if not always_has_known and not all(known[field] for field in children):
-        yield "a reply may now hold nothing that the old package knows", Harm.REPLY
+        yield NOTHING_KNOWN, Harm.REPLY
 
 
 def _is_choice(field: ir.Field) -> bool:

@@ -104,8 +104,35 @@ def is_sort_within(sort: str, other: str, syntax: str) -> bool:
     """Whether every value of one sort is, on the wire, also a value of the other."""
     if other == "text":
         return sort not in ("record", "anything") and not (syntax == "json" and sort in _JSON_NODES)
+    if (sort, other, syntax) == ("float", "decimal", "json"):
+        return True
     # A float would cost a decimal its digits.
     return other in (sort, "anything") or (sort == "integer" and other in ir.NUMBERS)
+
+
+def may_misread(reader: Values, meant: Values) -> bool:
+    """Whether one simple type may take a text of another for a different value of its sort."""
+    sorts, kept = {reader.sort, meant.sort}, [_white_space_kept(each) for each in (reader, meant)]
+    if meant.texts and sorts <= {"text", "enumeration"}:
+        return kept[0] != kept[1] and bool(meant.texts & (reader.texts or set()))
+    if sorts <= {"text", "enumeration"}:
+        return kept[0] < kept[1]
+    return sorts in ({"hex", "base64"}, {"float", "decimal"}, {"float", "integer"}, {"list"})
+
+
+def _white_space_kept(text: Values) -> int:
+    is_collapsed = getattr(text.api.definition(text.resolved), "collapse", False)
+    rule = getattr(text.resolved, "whitespace", "collapse" if is_collapsed else "preserve")
+    return ("collapse", "replace", "preserve").index(rule)
+
+
+def reads_option(old: Values, added: Values) -> bool:
+    """Whether a type reads all that a new, simple option spells, if only as a text."""
+    sorts = ["text" if option.texts else option.sort for option in old.options]
+    simple = {*sorts} - {"record", "choice", "map", "list"}
+    is_read = any(is_sort_within(added.sort, sort, old.api.syntax) for sort in simple)
+    is_clear = not any(may_misread(option, added) for option in old.options)
+    return is_read and is_clear
 
 
 class Inclusion:

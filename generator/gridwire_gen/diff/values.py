@@ -73,6 +73,8 @@ def _nullable(diff: Comparison, site: Site, old: ir.Type, new: ir.Type) -> None:
     has_anything = _ANY in (diff.old.api.resolve(old), diff.new.api.resolve(new))
     if has_anything and diff.old.api.syntax == "json":
         before = after  # Null is one of anything.
+    if before == "nil" and isinstance(new, ir.Anything) and new.nillable:
+        before = None
     if before != after and before:
         diff.add(site, f"may no longer be {before}", Harm.REQUEST if after else Harm.SENT)
     if before != after and after:
@@ -83,7 +85,9 @@ def _nullable(diff: Comparison, site: Site, old: ir.Type, new: ir.Type) -> None:
 def _repetition(diff: Comparison, site: Site, old: ir.Type, new: ir.Type) -> None:
     if isinstance(new, ir.ListOf):
         too_few = Harm.REQUEST if new.min_items > 1 else Harm.NONE
-        diff.add(site, "may now repeat", Harm.REPLY | Harm.PYTHON | too_few)
+        # What a wildcard has no room for is kept in `extra`.
+        harm = Harm.NOTICE if isinstance(old, ir.Elements) and not old.branches else Harm.REPLY
+        diff.add(site, "may now repeat", harm | Harm.PYTHON | too_few)
     else:
         diff.add(site, "may no longer repeat", Harm.REQUEST | Harm.PYTHON)
     compare_types(diff, site, ir.item_of(old), ir.item_of(new))
@@ -99,7 +103,7 @@ def _replaced(diff: Comparison, site: Site, old: ir.Type, new: ir.Type) -> None:
     harm, syntax = Harm.NONE, diff.old.api.syntax
     # The limits of two scalars are changes of their own.
     if isinstance(old, ir.Scalar) and isinstance(new, ir.Scalar):
-        is_accepted = is_sort_within(before.sort, after.sort, syntax)
+        is_accepted = is_sort_within(before.sort, after.sort, "xml" if site.is_text else syntax)
     else:
         is_accepted = Inclusion().is_within(before, after)
     harm |= Harm.NONE if is_accepted else Harm.REQUEST

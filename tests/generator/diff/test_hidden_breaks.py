@@ -98,7 +98,7 @@ IN_JSON = {
     "fewer digits": (
         {}, {"minimum: 0": "minimum: 0, format: double"},
         [("Ask/cost", "decimal to float", "request python")]),
-    "write-only": ({}, {"uuid": "uuid, writeOnly: true"}, [("Answer/serial", "write-only", "reply")]),
+    "write-only": ({}, {"uuid": "uuid, writeOnly: true"}, [("Answer/serial", "write-only", "")]),
     "alias": ({}, {"uuid": "uuid, x-aliases: [id]"}, [("Answer/serial", "alias id", "reply")]),
     "member among typed others": (TYPED_REST, NEW_MEMBER, [("Answer/note", "added", "reply")]),
     "only new members": (
@@ -144,17 +144,17 @@ XSD = root_of(f"""<xs:sequence>
 # fmt: off
 IN_XML = {
     "default of a required element": (
-        {'"Hour"': '"Hour" default="1"'}, [("Root/Hour", "from none to 1", "request reply")]),
+        {'"Hour"': '"Hour" default="1"'}, [("Root/Hour", "from none to 1", "reply")]),
     "white space gains a meaning": (
         {"xs:token": "xs:string"}, [("Root/Note", "collapse to preserve", "request reply")]),
     "white space around a value": (
-        {"xs:string": "xs:token"}, [("Root/Side", "is now allowed", "reply")]),
+        {"xs:string": "xs:token"}, [("Root/Side", "is now allowed", "")]),
     "double to float": ({"xs:double": "xs:float"}, [("Root/Share", "to float", "request")]),
     "an enumeration is fixed": (
         {'"Side"': '"Side" fixed="a"'},
         [("Root/Side", "from none to a", "request reply"),
          ("Root/Side", "enumeration to text", "request python")]),
-    "order of a union": ({INT + BOOLEAN: BOOLEAN + INT}, [("Root/Flag", "comes before", "reply")]),
+    "order of a union": ({INT + BOOLEAN: BOOLEAN + INT}, [("Root/Flag", "comes before", "")]),
     "a wildcard checks more": ({"lax": "strict"}, [("Root", "from lax to strict", "request")]),
     "a wildcard checks less": ({"lax": "skip"}, [("Root", "from lax to skip", "")]),
     "any content, but not nil": ({' nillable="true"': ""}, [("Root/Any", "be nil", "request")]),
@@ -167,10 +167,15 @@ def test_in_xml(check_planted, edits, expected):
     check_planted(XSD, edits, expected)
 
 
-def test_white_space_around_a_value_may_mean_another_option(check_planted):
+def test_white_space_around_a_value_may_mean_another_option(planted):
     edits = {'xs:token">': 'xs:string">'}
-    schema = XSD.replace('xs:string">', 'xs:token">')
-    check_planted(schema, edits, [("Root/Side", "is no longer allowed", "reply")])
+    side = '<xs:restriction base="xs:token"><xs:enumeration value="a"/></xs:restriction>'
+    union = f'<xs:union memberTypes="xs:int"><xs:simpleType>{side}</xs:simpleType></xs:union>'
+    schema = root_of(
+        f'<xs:attribute name="x"><xs:simpleType>{union}</xs:simpleType></xs:attribute>'
+    )
+    changes = planted(schema, edits)["changes"]
+    assert changes[0]["breaks"] == ["reply"] and "white space" in changes[0]["change"]
 
 
 def test_an_abstract_type_without_heirs_cannot_be_sent(check_planted):

@@ -17,6 +17,7 @@ NOT_ON_THE_WIRE = {
     "EnumValue.value": "the names of an enumeration's members are by value",
     "Field.examples": "no message depends on them",
     "Parameter.examples": "no message depends on them",
+    "Api.document": "the schema itself",
     "Validation.always": "it follows from the schema",
     "Validation.entry": "the schema itself",
     "Validation.files": "the schema itself",

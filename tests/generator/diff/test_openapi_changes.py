@@ -125,7 +125,7 @@ ONE_CHANGE = {
     "reply media type added": (
         {"text/csv: {}": "text/csv: {}\n            text/plain: {}"},
         f"{PUT} reply 200", "text/plain added", ""),
-    "status": ({"'204'": "'202'"}, "GET /ping reply 202", "204 to 202", "reply"),
+    "status": ({"'204'": "'202'"}, "GET /ping reply 202", "204 to 202", ""),
     "failure removed": ({"'404': {description: Unknown}": ""}, PUT, "reply 404 removed", ""),
     "empty success added": (
         {"'404'": "'204': {description: Same}\n        '404'"}, PUT, "204 added", "reply python"),
@@ -172,7 +172,7 @@ def test_a_type_that_comes_into_use_is_still_compared(check_planted):
         ", gone: {}": "",
         "note:": "spare: {$ref: '#/components/schemas/Spare'}\n        note:",
     }
-    expected = [("Spare/gone", "removed", "request reply python"), ("Bid/spare", "added", "")]
+    expected = [("Spare/gone", "removed", "request python"), ("Bid/spare", "added", "")]
     check_planted(spare, edits, expected)
 
 

@@ -39,6 +39,6 @@ def test_trolie(diff):
     before, after = operations_in(july), operations_in(october)
     assert places("operation removed") == before - after
     assert places("operation added") == after - before
-    assert breaks("ActivePower.pf") == ("member removed", ["request", "reply", "python"])
+    assert breaks("ActivePower.pf") == ("member removed", ["request", "python"])
     assert breaks("ForecastLimitItem.periods") == ("maximum count changed from 240 to 300", [])
     assert breaks("ForecastProposalStatus.forecast_provider")[1] == ["reply", "python"]

@@ -3,6 +3,7 @@
 import json
 
 import cmarkgfm
+import pytest
 from cmarkgfm.cmark import Options
 from lxml import etree, html
 
@@ -99,3 +100,31 @@ def test_in_markdown_a_witness_is_folded_and_stays_text(tmp_path):
 def test_no_package_is_made_unless_the_wire_breaks(planted, monkeypatch):
     monkeypatch.delattr(witnesses, "render")
     assert planted(REST, {"999": "9999"})["bump"] == "minor"
+
+
+BID = '<xs:element name="Bid" type="xs:int"/><xs:element name="Note" type="xs:string"/>'
+XSD = root_of(f"<xs:sequence>{BID}</xs:sequence>")
+SURVIVED = {
+    "another success": (REST, {"'200'": "'201'"}, "minor"),
+    "an optional member gone": (
+        REST.replace("[serial, at]", "[at]"),
+        {"serial: {type: integer}, ": ""},
+        "major",
+    ),
+    "text between elements": (XSD, {"<xs:complexType>": '<xs:complexType mixed="true">'}, "major"),
+}
+
+
+@pytest.mark.parametrize(("schema", "edits", "bump"), SURVIVED.values(), ids=SURVIVED)
+def test_what_tolerant_reading_survives_is_a_notice(planted, schema, edits, bump):
+    report = planted(schema, edits)
+    assert report["bump"] == bump
+    assert any(change.get("notice") for change in report["changes"])
+    assert {word for change in report["changes"] for word in change["breaks"]} <= {"python"}
+
+
+def test_elements_that_move_into_a_list_are_still_compared(planted):
+    edits = {"<xs:sequence>": '<xs:sequence maxOccurs="2">', "xs:int": "xs:short"}
+    proven = [change for change in planted(XSD, edits)["changes"] if "witness" in change]
+    found = {(change["where"], change["witness"]["role"]) for change in proven}
+    assert found >= {("Root/Bid", "request"), ("Root/Bid", "reply")}

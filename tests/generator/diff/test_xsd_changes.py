@@ -69,7 +69,7 @@ ONE_CHANGE = {
     "earlier first day": ({"2020-01-01": "2019-12-31"}, "Day (in Bid/@day)", "2019", ""),
     "fewer repeats": ({'"24"': '"23"'}, "Bid/Hour", "maximum count", "request"),
     "more repeats": ({'"24"': '"25"'}, "Bid/Hour", "maximum count", ""),
-    "list may be empty": ({'"24"': '"24" minOccurs="0"'}, "Bid/Hour", "became optional", "reply"),
+    "list may be empty": ({'"24"': '"24" minOccurs="0"'}, "Bid/Hour", "became optional", ""),
     "repeats": ({MW: MW.replace("/>", ' maxOccurs="2"/>')}, "Bid/MW", "repeat", "reply python"),
     "single": ({' maxOccurs="24"': ""}, "Bid/Hour", "no longer repeat", "request python"),
     "optional element": (
@@ -162,7 +162,7 @@ def test_a_shared_type_names_each_field_that_has_it(planted):
 
 
 def test_a_message_removed(check_planted):
-    expected = [("Extra", "message removed", EVERYTHING)]
+    expected = [("Extra", "message removed", "request python")]
     check_planted(SCHEMA.replace(END, EXTRA + END), {EXTRA: ""}, expected)
 
 
@@ -195,7 +195,7 @@ def test_a_recursive_type(check_planted):
         <xs:complexType name="Tree"><xs:sequence>
         <xs:element name="Child" type="Tree" minOccurs="0"/></xs:sequence>{OWNER}</xs:complexType>"""
     )
-    check_planted(schema, {OWNER: ""}, [("Tree/@owner", "attribute removed", EVERYTHING)])
+    check_planted(schema, {OWNER: ""}, [("Tree/@owner", "attribute removed", "request python")])
 
 
 def test_a_key_is_compared_although_no_type_shows_it(check_planted):

@@ -19,7 +19,7 @@ from ..changes import ROLES, Change, Report, Witness
 from .judging import Objection, objections_to_reply, objections_to_request
 from .messages import Aim, Side
 
-_TRIES = 120
+_TRIES = 300
 _PACKAGE = "witnesses"
 _WORD = re.compile(r"[\w-]+")
 

@@ -11,6 +11,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 from datetime import date, time
 from decimal import Decimal
+from enum import Enum
 from typing import Any, NamedTuple
 
 from lxml import etree
@@ -23,7 +24,7 @@ from ..operations import without_names
 from .messages import Message, Side
 
 _UNDECIDED = (InputError, ArithmeticError, RecursionError, re.error, etree.XMLSyntaxError)
-_SORTS = (str, bytes, int | float | Decimal, date, time)
+_SORTS = (str, bytes, int | Decimal, date, time)
 """Values of two sorts, such as a date and its text, cannot be compared."""
 
 
@@ -183,7 +184,9 @@ def _losses(read: Any, meant: Any, path: str, old: Side) -> Iterator[str]:
 
 def _differ(read: Any, meant: Any) -> bool:
     """White space to which the new schema gives no meaning is no loss, unless it hides a value."""
-    tidied = " ".join(read.split()) if type(read) is str else read
+    read, meant = (Decimal(str(each)) if type(each) is float else each for each in (read, meant))
+    is_hidden = isinstance(read, Enum) and meant in list(type(read))
+    tidied = " ".join(read.split()) if isinstance(read, str) and not is_hidden else read
     is_comparable = any(isinstance(read, sort) and isinstance(meant, sort) for sort in _SORTS)
     return is_comparable and meant not in (read, tidied) and str(meant) != str(read)
 

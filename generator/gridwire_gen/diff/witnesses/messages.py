@@ -15,6 +15,9 @@ from lxml import etree
 from ...project import NamedApi
 from ...read.xsd.verify import compiled
 
+_TEXT = re.compile(rb'>([^<]+)</| (?!xmlns|xsi:)[\w.:-]+="([^"]*)"')
+"""Of an element or an attribute, as the codec writes them."""
+
 
 @dataclass(frozen=True)
 class Aim:
@@ -66,7 +69,7 @@ class Side:
             called = self.operations.get(member)
             blanks = [each for each in self._blanks[role] if each.operation is called]
             # No type leads to `object`, so that gives the plainest body.
-            goal = object if argument or not seed else None
+            goal: type | None = object if argument or not seed else None
         else:
             goal = self._goal(holder, member, seed)
             typed = [each for each in self._blanks[role] if each.type]
@@ -80,7 +83,7 @@ class Side:
                 blank.type, seed, role, goal, member, aim.hints
             )
             if self.is_xml:
-                yield from self._as_xml(blank, role, value, aim)
+                yield from self._as_xml(blank, role, value, seed)
             elif blank.operation and role == "request":
                 yield self._rest_request(blank, value, argument, aim, seed)
             else:
@@ -143,16 +146,16 @@ class Side:
         head = "\n".join([f"{request.method} {request.url or '/'}", *lines])
         return replace(blank, head=head, body=request.body)
 
-    def _as_xml(self, blank: Message, role: str, value: object, aim: Aim) -> Iterator[Message]:
-        """A codec writes each value in one way, so two other spellings are added."""
+    def _as_xml(self, blank: Message, role: str, value: object, seed: int) -> Iterator[Message]:
+        """A codec writes each value in one way, so one is also left empty, and padded."""
         if blank.operation and role == "request":
             blank, value = self._built(blank, {"body": value}), blank.operation.request.wrap(value)
         body = self.codecs.encode(value, strict=False).partition(b"\n")[2]
         yield replace(blank, body=body)
-        for name in dict.fromkeys(re.escape(hint.encode()) for hint in aim.hints[:1]):
-            text = rb'(<(?:[\w.-]+:)?%b(?: [^>]*)?>(?=[^<]+</)| %b=")([^<"]*)' % (name, name)
-            for spelling in (rb"\1", rb"\1 \2 "):
-                yield replace(blank, body=re.sub(text, spelling, body, count=1))
+        if texts := list(_TEXT.finditer(body)):
+            start, end = (text := texts[seed % len(texts)]).span(text.lastindex or 0)
+            for spelling in (b"", b" %b " % body[start:end]):
+                yield replace(blank, body=body[:start] + spelling + body[end:])
 
 
 def _bodies(operation: Any, status: str, content: Mapping[str, Any]) -> list[Message]:

@@ -12,6 +12,7 @@ from .. import patterns
 from .document import Object
 from .references import followed, referred
 
+_BASE64 = re.compile(r"(?:[\w+/]{4})*(?:[\w+/]{2}==|[\w+/]{3}=)?", re.ASCII)
 _STANDARD = Draft202012Validator.VALIDATORS
 _FORMATS = FormatChecker(
     Draft202012Validator.FORMAT_CHECKER.checkers.keys() & FormatChecker.checkers
@@ -19,7 +20,6 @@ _FORMATS = FormatChecker(
 _FORMATS.checks("int32")(lambda value: type(value) is not int or -(2**31) <= value < 2**31)
 _FORMATS.checks("int64")(lambda value: type(value) is not int or -(2**63) <= value < 2**63)
 _FORMATS.checks("byte")(lambda value: type(value) is not str or bool(_BASE64.fullmatch(value)))
-_BASE64 = re.compile(r"(?:[\w+/]{4})*(?:[\w+/]{2}==|[\w+/]{3}=)?", re.ASCII)
 
 
 def validator_of(document: Object, schema: Object, unwanted: str = "") -> Any:

@@ -267,4 +267,4 @@ _FORMATS = jsonschema.FormatChecker(["date", "date-time", "uuid", "email"])
 _FORMATS.checks("int32")(_is_within(32))
 _FORMATS.checks("int64")(_is_within(64))
 _FORMATS.checks("byte")(lambda text: not isinstance(text, str) or re.fullmatch(_BASE64, text))
-_BASE64 = r"([A-Za-z0-9+/]{4})*([A-Za-z0-9+/]{3}=)?"
+_BASE64 = r"([A-Za-z0-9+/]{4})*([A-Za-z0-9+/]{3}=|[A-Za-z0-9+/]{2}==)?"

@@ -204,6 +204,9 @@ def _losses(read, meant, old_api):
         for name in (field.name for field in dataclasses.fields(read)):
             if name != "extra" and hasattr(meant, name):
                 yield from _losses(getattr(read, name), getattr(meant, name), old_api)
+    elif isinstance(read, str) and hasattr(meant, "extra") and hasattr(meant, "value"):
+        # In a list of several elements, a simple value has a class around it.
+        yield from _losses(read, meant.value, old_api)
     elif isinstance(read, dict) and isinstance(meant, dict):
         for key in meant:
             yield from _losses(read.get(key), meant[key], old_api)
@@ -214,8 +217,9 @@ def _losses(read, meant, old_api):
     elif _is_absent(read) and not _is_absent(meant) and _is_known(meant, old_api):
         yield f"{meant!r} is missed"
     elif _sort(read) is _sort(meant) is not None:
-        # White space that the new schema gives no meaning is no loss.
-        tidied = " ".join(_plain(read).split()) if _sort(read) is str else None
+        # White space that the new schema gives no meaning is no loss, unless it hides a value.
+        is_hidden = isinstance(read, enum.Enum) and meant in list(type(read))
+        tidied = " ".join(_plain(read).split()) if _sort(read) is str and not is_hidden else None
         if _plain(meant) not in (_plain(read), tidied):
             yield f"{meant!r} is read as {read!r}"
 

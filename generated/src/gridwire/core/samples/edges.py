@@ -14,8 +14,7 @@ from decimal import Decimal
 from functools import lru_cache, partial
 from itertools import islice
 from random import Random
-from typing import Any
-from xml.sax.saxutils import quoteattr
+from typing import Any, cast
 
 from ..codec.place import Check, Direction, Place
 from ..model import XmlAttribute, XmlElement
@@ -26,14 +25,14 @@ from ..schema.members import Member, OtherProperties, Property
 from ..schema.records import JsonRecord, XmlRecord, record_of
 from ..schema.types import ANYTHING, Branches, Choice, ListOf, MapOf, Nullable, OneOf, Type
 from ..xml.content_model import ContentModel
-from .messages import _Maker
+from .messages import _empty, _Maker
 
 _ODD_TEXTS = (
-    *("", "a", "AB", "a-1.", " a ", "a  b", "a\tb", "x" * 40, "true", "00FF", "AP8=", "1 2 3"),
+    *("", "a", "AB", "a-1.", " a ", "a  b", "a\nb", "x" * 40, "true", "00FF", "AP8=", "1 2 3"),
     *("0", "1", "2", "3", "7", "-1", "100", str(2**31), str(2**63), "0.5", "-0.25", "1e300"),
     *("0.1234567890123456789012", "1999-01-01", "2099-01-01T08:00:00Z", "1999-01-01T08:00:00Z"),
 )
-_ODD_JSON = (None, True, 3, Decimal("0.5"), "a", [], [1], {}, {"a": "b"})
+_ODD_JSON: Sequence[object] = (None, True, 3, Decimal("0.5"), "a", [], [1], {}, {"a": "b"})
 _LONGEST = 5000
 _READINGS = 50
 
@@ -154,9 +153,8 @@ class _EdgeMaker(_Maker):
         with self.varying(steps == 0 and way is None):
             if isinstance(record, XmlRecord) and record.any_attribute and self._chance(0.3):
                 values["extra"] = (XmlAttribute(self._foreign(record.any_attribute.only), "1"),)
-            # A server may not be expected to send what its schema does not name.
             is_open = isinstance(record, JsonRecord) and not (record.closed or record.others)
-            if is_open and self._direction == "request" and steps == 0 and self._chance(0.3):
+            if is_open and steps == 0 and self._chance(0.3):
                 values["extra"] = {"other": self._random.choice(_ODD_JSON)}
             return super()._model(model, at, values, () if self._chance(0.5) else unwanted)
 
@@ -167,6 +165,8 @@ class _EdgeMaker(_Maker):
                 return self._odd_scalar(type_, member, at)
             case Nullable() if self._chance(0.3):
                 return type_.null
+            case OneOf() if self._chance(0.5):  # With any of an option's tags, and all members.
+                return self._value(self._random.choice(type_.options), member, at)
             case OneOf() if is_on_the_way:
                 return self._option(type_, self._nearest(type_.options), member, at)
             case ListOf(item=Choice(order=str()) as choice) if is_on_the_way or self._is_varying:
@@ -201,8 +201,12 @@ class _EdgeMaker(_Maker):
             if type_.mixed and not name and self._chance(0.3):
                 return "text"
             if type_.wildcard and (name or not models or self._chance(0.3)):
-                namespace, _, local = self._foreign(type_.wildcard.only)[1:].partition("}")
-                return XmlElement(f"<{local} xmlns={quoteattr(namespace)}/>")
+                return _empty(self._foreign(type_.wildcard.only), at)
+        branches = [branch for branch in type_.branches if name in ("", branch.model.__name__)]
+        branch = self._random.choice(branches or [None])
+        whole = branch and cast(XmlRecord, record_of(branch.model)).whole
+        if branch and whole and whole.type is ANYTHING:
+            return self._model(branch.model, at, {whole.name: _empty(branch.name, at)})
         return super()._element(type_, at, name)
 
     def _foreign(self, namespaces: Sequence[str] | None) -> str:
