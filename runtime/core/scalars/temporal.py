@@ -34,6 +34,7 @@ _USUAL_DATE_TIME = re.compile(
 """Regular in both syntaxes, and read the same by `fromisoformat`, in a third of the time."""
 # Without the Python of `DateTime`'s and `Spelling`'s own constructors, which would double the time.
 _from_iso = super(DateTime, DateTime).fromisoformat
+_combine = super(DateTime, DateTime).combine
 _new_tuple = tuple.__new__
 _LARGEST_XSD_OFFSET = timedelta(hours=14)
 _BOUNDS = {
@@ -86,6 +87,9 @@ def _offset(text: str) -> timezone:
     return (
         timezone(-size if text[0] == "-" else size) if size else timezone(size, f"{text[0]}00:00")
     )
+
+
+_PLUS_ZERO = _offset("+00:00")
 
 
 def _offset_text(value: datetime | time, at: Place) -> str:
@@ -196,7 +200,11 @@ class DateAndTime(_Temporal[datetime]):
     def parse(self, text: object, at: Place, /) -> datetime:
         if type(text) is str and _USUAL_DATE_TIME.fullmatch(text) and not self._patterns:
             try:
-                value: DateTime = _from_iso(text)
+                if text.endswith("+00:00"):
+                    plain = datetime.fromisoformat(text)
+                    value: DateTime = _combine(plain, plain.time(), _PLUS_ZERO)
+                else:
+                    value = _from_iso(text)
             except ValueError:
                 return self._parse(text, at)  # It says what is wrong.
             value._spelling = _new_tuple(Spelling, (text, self.rules.dialect))

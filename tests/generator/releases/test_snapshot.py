@@ -83,10 +83,10 @@ def test_below_1_0_0_a_break_raises_the_minor_version(folder, bump, enough):
 
 
 def test_a_change_in_the_runtime_asks_for_a_version(folder, tmp_path, monkeypatch):
-    runtime = shutil.copytree(render.RUNTIME / "core", tmp_path / "runtime/core")
+    runtime = shutil.copytree(render.RUNTIME, tmp_path / "runtime")
     (retry,) = runtime.rglob("retry.py")
     retry.write_text(retry.read_text().replace("max_wait", "longest_wait"))
-    monkeypatch.setattr(render, "RUNTIME", runtime.parent)
+    monkeypatch.setattr(render, "RUNTIME", runtime)
     checked = run(folder, "check")
     assert checked.code == 1
     assert "Retry.__init__: argument max_wait removed\n      breaks python" in checked.out

@@ -77,7 +77,8 @@ def assert_steers_nothing(text):
 def test_the_pages(folder, page):
     text = (folder / "out" / page).read_text(encoding="utf-8")
     assert_steers_nothing(text)
-    assert len(rendered(text).findall(".//h1")) == 1 and rendered(text).find(".//a") is None
+    assert len(rendered(text).findall(".//h1")) == 1
+    assert {link.get("href") for link in rendered(text).iter("a")} <= {"all-apis.md"}
 
 
 def test_the_reference_keeps_a_pattern_and_what_follows_a_fence(folder):

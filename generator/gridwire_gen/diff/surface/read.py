@@ -209,7 +209,8 @@ class _Reader:
 
 
 def _method_maker(path: str) -> str:
-    return path.partition(".core.http.methods.")[2]
+    """Generated code takes `methods` from `core`, and hand-written code from `extend`."""
+    return path.partition(".core.http.methods.")[2] or path.partition(".extend.methods.")[2]
 
 
 def _made_by(maker: str, function: griffe.Function) -> griffe.Function:

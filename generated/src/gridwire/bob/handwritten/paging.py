@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from functools import partial
 from typing import Generic, TypeVar, cast
 
-from ... import Error, Refused, UnreadableReply
+from ... import Error, Refused, Response, UnreadableReply
 from ...extend import (
     Call,
     Flow,
@@ -88,8 +88,12 @@ class Pager(Generic[T]):
             self.errors.append(error)
             records, response = error.partial, response_of(error, self.operation)
             unread = sum(bool(_RECORD_PATH.fullmatch(path)) for path in faulty_items(error))
-        found = re.search(r"/ *([0-9]{1,18})$", response.headers.get("Content_Range", ""))
-        total = int(found[1]) if found else None
+        total = _total(response)
         is_full = size is not None and len(records) + unread >= size
         has_more = True if response.status == 206 else None if is_full else False
         return Page(records, response, unread, total, has_more, lead=total)
+
+
+def _total(response: Response) -> int | None:
+    found = re.search(r"/ *([0-9]{1,18})$", response.headers.get("Content_Range", ""))
+    return int(found[1]) if found else None
