@@ -176,7 +176,7 @@ QUERIES = {
 OPTIONS = {
     "ercot": ["--delivery-date-from", "2026-03-08", "--size", "5000"],
     "miso": ["--date", "2026-03-08"],
-    "eia": ["--data", "value", "--facets", "facets.json", "--length", "5000"],
+    "eia": ["--data", "value", "--facets", json.dumps(FACETS), "--length", "5000"],
 }
 
 
@@ -210,7 +210,6 @@ def test_all_rows_come_in_the_shell(added, server, query, tmp_path):
         profile += f'token_url = "{server.url}/token"\nuser = "user"\nclient_id = "app"\n'
         profile += 'password = { env = "PASSWORD" }\ntoken_member = "id_token"\n'
     (tmp_path / "profiles.toml").write_text(profile)
-    (tmp_path / "facets.json").write_text(json.dumps(FACETS))
     command = [sys.executable, "-m", added.package.__name__, "call", name, method, *OPTIONS[name]]
     command += [
         "--profile",

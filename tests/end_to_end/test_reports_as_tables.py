@@ -76,8 +76,8 @@ def test_a_recorded_report_leads_to_named_columns(source, tmp_path, server):
             {"point": "HB_PAN", "price": None, "DSTFlag": True},
         ]
         assert api.rows(client.get_data_1()) == []
-        for _ in range(2):
-            with pytest.raises(second.package.UsageError, match="one cell for each"):
+        for why in ("one cell for each", "a name of its own"):
+            with pytest.raises(second.package.UsageError, match=why):
                 api.rows(client.get_data_1())
         if source == "ercot":
             server.replies.clear()

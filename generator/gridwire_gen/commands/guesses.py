@@ -42,7 +42,7 @@ def guessed_brackets(api: ir.Api) -> list[str]:
 
 
 def guessed_pages(api: ir.Api) -> str:
-    """The `[[pages]]` tables as text."""
+    """The `[[pages]]` tables as text, and `[replies]` if their items are rows of bare values."""
     reading = [operation for operation in api.rest_operations if operation.method == "GET"]
     guesses = {o.name: guess for o in reading if (guess := _guess(api, o))}
     text = ""
@@ -52,6 +52,10 @@ def guessed_pages(api: ir.Api) -> str:
         patterns = tomlkit.item(["*"] if is_general else [glob.escape(name) for name in names])
         table = {"operations": patterns.multiline(len(patterns) > 1), **guess}
         text += f"\n{_NOTE}\n{tomlkit.dumps({'pages': [table]})}"
+    for operation in (o for o in reading if o.name in guesses):
+        if _is_table(api, operation, rows := str(guesses[operation.name].get("items", ""))):
+            layout = tomlkit.inline_table().add("columns", "fields.name").add("rows", rows)
+            return f"{text}\n{_NOTE}\n{tomlkit.dumps({'replies': {'table': layout}})}"
     return text
 
 
@@ -84,8 +88,6 @@ def _guess(api: ir.Api, operation: ir.RestOperation) -> dict[str, str | int] | N
     else:
         return None
     guess |= {"items": items, "total": _usual("total", values)}
-    if _is_table(api, places, items):
-        guess["columns"] = "fields.name"
     return {key: value for key, value in guess.items() if value != ""}
 
 
@@ -118,9 +120,10 @@ def _first_page(api: ir.Api, page: ir.Parameter) -> int:
     return 0 if page.default == "0" or (page.default is None and minimum == 0) else 1
 
 
-def _is_table(api: ir.Api, places: Mapping[str, ir.Type], items: str) -> bool:
+def _is_table(api: ir.Api, operation: ir.RestOperation, items: str) -> bool:
     """Whether a list of named fields stands beside items that have no names of their own."""
-    fields = places.get("fields")
+    members = members_of(api, reply_of(operation) or ir.Anything())
+    fields = members.get("fields")
     if not isinstance(fields, ir.ListOf) or "name" not in members_of(api, fields.item):
         return False
-    return not api.record(api.innermost(places[items]))
+    return items in members and not api.record(api.innermost(members[items]))

@@ -11,7 +11,7 @@ from .toml_file import Table
 
 _TEXTS = (
     *("page", "offset", "cursor", "size", "start", "end", "longest"),
-    *("items", "columns", "total", "total_pages", "next"),
+    *("items", "total", "total_pages", "next"),
 )
 
 

@@ -28,3 +28,11 @@ def message_types(*operations: ir.Operation) -> list[ir.Type]:
 def reachable(api: ir.Api, types: Iterable[ir.Type]) -> set[str]:
     """The keys of all definitions that values of these types can hold."""
     return ir.reachable(api.definitions, (key for type_ in types for key in ir.references(type_)))
+
+
+def only_in_patches(api: ir.Api) -> set[str]:
+    """The keys of the definitions that are sent in a merge patch, and never received."""
+    sent = [body for operation in api.rest_operations for body in operation.request]
+    patches = [b for b in sent if b.media_type.startswith("application/merge-patch+json")]
+    received = [b for o in api.rest_operations for reply in o.replies for b in reply.bodies]
+    return reachable(api, body_types(patches)) - reachable(api, body_types(received))

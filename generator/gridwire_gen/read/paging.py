@@ -33,9 +33,12 @@ def with_paging(api: ir.Api, config: ApiConfig) -> ir.Api:
     for index, operation in enumerate(operations):
         if isinstance(operation, ir.RestOperation) and (own := tables.get(operation.name)):
             settings = {key: value for table in own for key, value in table.settings.items()}
-            settings |= _inside_wrapper(api, reply_of(operation) or ir.Anything(), settings)
+            reply = reply_of(operation) or ir.Anything()
+            settings |= _inside_wrapper(api, reply, settings)
+            items = str(settings.get("items", ""))
             try:
-                api = _with_open_objects(api, operation, str(settings.get("items", "")))
+                api = _with_open_objects(api, operation, items)
+                settings |= _columns(api, reply, items, config.replies.table)
                 paging = _paging(api, operation, settings, config.zone or "")
             except ValueError as error:
                 raise InputError(own[-1].position, f"for {operation.name}, {error}") from None
@@ -108,6 +111,14 @@ def _inside_wrapper(api: ir.Api, reply: ir.Type, given: dict[str, Any]) -> dict[
     return {
         k: f"{wrapper}.{p}".rstrip(".") for k, p in paths.items() if not p.startswith("header ")
     }
+
+
+def _columns(api: ir.Api, reply: ir.Type, items: str, table: Sequence[str]) -> dict[str, str]:
+    """Where the columns' names are, if the items are the rows of `[replies] table`."""
+    holder, _, rows = items.rpartition(".")
+    if rows not in table[:1] or table[1] not in members_of(api, _follow(api, reply, holder)[1]):
+        return {}
+    return {"columns": ".".join([holder, *table[1:]]).lstrip(".")}
 
 
 def reply_of(operation: ir.RestOperation) -> ir.Type | None:

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, datetime, time
 from decimal import InvalidOperation
 from graphlib import TopologicalSorter
 
 from .. import ir
+from ..ir.usage import only_in_patches
 from ..project import NamedApi
 from . import literals, prose
 from .annotations import Annotations, is_never_none
@@ -48,6 +49,7 @@ class Models:
         self._api = named.api
         self._names = named.names
         self._roots = {root.record.key for root in named.api.roots}
+        self._patches = only_in_patches(named.api)
         keys = sorted(named.names.types, key=named.names.types.__getitem__)
         definitions = [named.api.definitions[key] for key in keys]
         self.enumerations = [
@@ -71,11 +73,12 @@ class Models:
         annotations = Annotations(self._named, shadowed=set(names.values()))
         base = "JsonModel" if self._api.syntax == "json" else "XmlModel"
         defaults = (self._default(f, names[f.id], annotations) for f in record.fields)
+        fields = map(_clearable, record.fields) if record.key in self._patches else record.fields
         return Model(
             self._names.types[record.key],
             record.doc,
             "XmlMessage" if record.key in self._roots else base,
-            tuple(self._field(f, names[f.id], annotations) for f in record.fields),
+            tuple(self._field(f, names[f.id], annotations) for f in fields),
             tuple(filter(None, defaults)),
         )
 
@@ -137,3 +140,9 @@ class Models:
             for key in order.static_order()
             if key in aliases and key in types
         ]
+
+
+def _clearable(field: ir.Field) -> ir.Field:
+    """In a merge patch, `NULL` clears any optional member."""
+    is_optional = field.role is ir.Role.MEMBER and not field.required
+    return replace(field, type=ir.Nullable(ir.non_null(field.type))) if is_optional else field

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import fields
 from functools import partial
@@ -83,6 +83,14 @@ def sample_of(
     raise failure
 
 
+def sample_arguments(members: Iterable[Member], seed: int) -> dict[str, object]:
+    """One maker makes them all, so that an end follows its start."""
+    maker = _Maker(Random(seed), 0, "request")
+    return Check(strict=True).run(
+        lambda at: {m.name: maker.top(m.type, {}, (at, m.name), m.examples) for m in members}
+    )
+
+
 def _size(given: Mapping[str, object] | None) -> int:
     return sum(1 for _ in walk(given))
 
@@ -106,11 +114,13 @@ class _Maker:
         self._around: list[type] = []
         self._steps = 0
 
-    def top(self, type_: Type, given: Mapping[str, object], at: Place) -> object:
+    def top(
+        self, type_: Type, given: Mapping[str, object], at: Place, examples: Sequence[str] = ()
+    ) -> object:
         try:
             if isinstance(type_, type):
                 return self._model(type_, at, given)
-            return self._value(type_, Property("value", "value", type_), at)
+            return self._value(type_, Property("value", "value", type_, examples=examples), at)
         except _NoValue as error:
             report(error.at, error.why)
         except _TooLarge:

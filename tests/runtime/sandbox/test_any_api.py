@@ -61,7 +61,7 @@ STYLES = [
 NOTHING, BIDS = {"description": ""}, body({"type": "array", "items": ref("Bid")})
 ROWS = {"rows": {"type": "object"}, "names": {"type": "array", "items": TEXT}}
 TABLE = body({"properties": ROWS}, example={"rows": {}, "names": ["a", "b"]})
-TABLE_PAGES = '[[pages]]\noperations = ["table"]\npage = "page"\nitems = "rows"\ncolumns = "names"'
+TABLE_PAGES = '[[pages]]\noperations = ["table"]\npage = "page"\nitems = "rows"\n[replies]\ntable = {columns = "names", rows = "rows"}'
 OAUTH2 = {"clientCredentials": {"tokenUrl": "https://login.example/token", "scopes": {}}}
 DOCUMENT = {
     "openapi": "3.0.3",

@@ -24,7 +24,7 @@ from ..output.cells import text_of
 from ..user_files import trying_to
 from . import table_input
 from .additions import Saved
-from .files import SUFFIXES, TABLE_SUFFIXES, body_kinds, read_file
+from .files import SUFFIXES, TABLE_SUFFIXES, body_kinds, read_file, read_request
 from .options import MethodOptions, Option
 from .settings import Settings, variable
 from .values import forms_of, is_one_word, typed_value
@@ -80,6 +80,9 @@ class Arguments:
             raise
 
     def _read_all(self) -> None:
+        if name := self._given.request_file:
+            self._keep_from_output(name, "--request-file")
+            self._set_all(read_request(self._options, name), name)
         for option in sorted(self._options.arguments, key=_reading_order):
             if (value := self._value(option)) is not None:
                 self._set(option, value, option.flag)
@@ -94,6 +97,8 @@ class Arguments:
     def _set(self, option: Option, value: object, source: str) -> None:
         if self.values.setdefault(option.name, value) != value:
             both = f"{text_of(self.values[option.name])} in the file, and {text_of(value)}"
+            if option.variable:
+                both, source = "one thing in the file, and another", option.variable
             report((self._check, option.flag), f"is {both} in {source}")
 
     def _require(self, options: Sequence[Option], values: dict[str, object]) -> None:
@@ -146,14 +151,20 @@ class Arguments:
         return values
 
     def _from_file(self, option: Option, name: str) -> object:
-        output = self._given.output
-        if output and output.resolve() == Path(name).resolve():
-            raise UsageError(f"--output would overwrite {name}, which {option.flag} reads")
+        self._keep_from_output(name, option.flag)
         try:
             value, others = self._read(option, name)
         except InvalidMessage as error:
             self._check.faults += map(self._with_flags, error.faults)
             return None
+        self._set_all(others, name)
+        return value
+
+    def _keep_from_output(self, name: str, flag: str) -> None:
+        if self._given.output and self._given.output.resolve() == Path(name).resolve():
+            raise UsageError(f"--output would overwrite {name}, which {flag} reads")
+
+    def _set_all(self, others: dict[str, object], name: str) -> None:
         known = {other.name: other for other in self._options.arguments}
         for member, other in others.items():
             if other in (None, []):
@@ -162,7 +173,6 @@ class Arguments:
                 self._set(known[member], other, name)
             else:
                 self._check.faults.append(Fault(name, f"has {member}, which this call cannot send"))
-        return value
 
     def _with_flags(self, fault: Fault) -> Fault:
         """A table's fault names the setting that settles it as Python does."""

@@ -93,6 +93,7 @@ class _Parser(argparse.ArgumentParser):
 
 def _add_own(group: argparse._ArgumentGroup) -> None:
     add = group.add_argument
+    add("--request-file", metavar="FILE", help="Take arguments from a SOAP request or from JSON.")
     add("--format", choices=FORMATS, help="Default: a table on a terminal, and otherwise CSV.")
     add(
         "-o",

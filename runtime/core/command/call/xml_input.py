@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import Any
 
 from ...codec.place import Check, Place, report, wrong_type
 from ...errors import invalid
+from ...http.operations.soap import SoapOperation
 from ...json import documents
 from ...model import XmlElement, XmlModel, walk
 from ...scalars.compound import Words
@@ -28,7 +30,7 @@ def read(messages: XmlMessages, text: str, option: Option) -> tuple[object, dict
         return XmlElement(text) if option.takes_one else [XmlElement(text)], {}
     if not text.lstrip().startswith("<"):
         node = documents.decode(ANYTHING, text, strict=True)
-        return Check(strict=True).run(lambda at: _from_json(node, option.member.type, at)), {}
+        return Check(strict=True).run(lambda at: from_json(node, option.member.type, at)), {}
     message, name = _decoded(messages, text, option.models), option.name
     if isinstance(message, tuple(option.models)):
         return message if option.takes_one else [message], {}
@@ -38,6 +40,24 @@ def read(messages: XmlMessages, text: str, option: Option) -> tuple[object, dict
         raise invalid(f"it is a {type(message).__name__}, which has {name} {found}, not once")
     members = {each: getattr(holders[0], each) for each in record_of(type(holders[0])).by_name}
     return members.pop(name), members
+
+
+def arguments_in(
+    operation: SoapOperation[Any], text: str, options: Sequence[Option]
+) -> dict[str, object]:
+    """The arguments that make the operation send this request, with nothing left out."""
+    part, models = operation.request, models_of(operation.request.value_type)
+    message = _decoded(operation.messages, text, [*models, part.root])
+    values = [message] if isinstance(message, tuple(models)) else part.pick(message)
+    if len(values) != 1 or message not in (values[0], part.wrap(values[0])):
+        raise invalid(f"it is not one request of {operation.name} and nothing else")
+    if getattr(message, "soap_headers", ()):
+        raise invalid("it has SOAP headers, which only options and a profile can give")
+    [value], own = values, [member.name for member in operation.arguments]
+    if not models or (options and options[0].name not in own):  # The method takes it whole.
+        return {options[0].name: value}
+    names = record_of(type(value)).by_name
+    return {name: getattr(value, member) for name, member in zip(own, names, strict=False)}
 
 
 def _holds(value: object, option: Option) -> bool:
@@ -65,13 +85,13 @@ def _models_called(messages: XmlMessages, name: str) -> list[type]:
     return [model for model in dict.fromkeys(found) if isinstance(model, type)]
 
 
-def _from_json(node: object, type_: Type, at: Place) -> object:
+def from_json(node: object, type_: Type, at: Place) -> object:
     forms, models = forms_of(type_), models_of(type_)
     lists = [form for form in forms if isinstance(form, ListOf | Words)]
     if lists and isinstance(node, list):
-        return [_from_json(item, lists[0].item, (at, index)) for index, item in enumerate(node)]
+        return [from_json(item, lists[0].item, (at, index)) for index, item in enumerate(node)]
     if lists and len(forms) == 1:
-        return [_from_json(node, lists[0].item, at)]
+        return [from_json(node, lists[0].item, at)]
     if isinstance(node, dict) and len(models) == 1:
         return _model(node, models[0], at)
     if scalars_of(type_) and not isinstance(node, dict | list | None):
@@ -94,7 +114,7 @@ def _model(node: dict[str, object], model: Any, at: Place) -> object:
         elif names[key] in values:
             report((at, key), f"repeats {names[key]}")
         elif item is not None:
-            values[names[key]] = _from_json(item, members[names[key]].type, (at, key))
+            values[names[key]] = from_json(item, members[names[key]].type, (at, key))
     for name in required_fields(model):
         if name not in values:
             report((at, name), "is required, but missing")

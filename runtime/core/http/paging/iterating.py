@@ -13,8 +13,7 @@ from urllib.parse import SplitResult, urljoin, urlsplit
 from zoneinfo import ZoneInfo
 
 from ...errors import Error, Fault, InvalidMessage, UnreadableReply
-from ...model import NULL, JsonModel
-from ...schema.records import record_of
+from ...json.paths import column_names, member_at
 from ...schema.types import ANYTHING
 from ..calls.session import Session
 from ..flow import Flow, Stream
@@ -160,7 +159,8 @@ class _Query:
             # Some servers end with an empty page that leads to itself.
             has_more = lead is not None and (size > 0 or lead != wanted.lead)
         if paging.columns:
-            items = _named(items, _listed(find(paging.columns), paging.columns))
+            names = column_names(result, paging.columns, items)
+            items = [dict(zip(names, row, strict=True)) for row in items]
         return Page(items, response, size - len(items), total, has_more, lead)
 
     def _hold_to(self, size: int) -> None:
@@ -180,20 +180,6 @@ def _find(result: object, response: Response, path: WirePath) -> Any:
     return (found := _NEXT_LINK.search(text)) and found[1] if name.lower() == "link" else text
 
 
-def member_at(value: Any, path: WirePath) -> Any:
-    """The value at a path of wire names. In a list, a name takes that member of each item."""
-    if value is None or value is NULL or not path:
-        return None if value is NULL else value
-    if isinstance(value, list):
-        return [member_at(item, path) for item in value]
-    if isinstance(value, JsonModel):
-        names = {member.wire_name: member.name for member in record_of(type(value)).members}
-        value = {path[0]: getattr(value, names[path[0]])} if path[0] in names else value.extra or {}
-    if not isinstance(value, dict):
-        raise ValueError(f"it has no object where {path[0]} should be")
-    return member_at(value.get(path[0]), path[1:])
-
-
 def _listed(value: object, path: WirePath) -> list[Any]:
     if not isinstance(value, list | None):
         raise ValueError(f"{'.'.join(path) or 'it'} is not a list")
@@ -207,13 +193,6 @@ def _count(value: object) -> int | None:
     if not re.fullmatch("-?[0-9]{1,18}", str(value)):
         raise ValueError("its total is not a whole number")
     return count if (count := int(str(value))) >= 0 else None
-
-
-def _named(rows: list[Any], columns: list[Any]) -> list[dict[str, object]]:
-    names = list(dict.fromkeys(name for name in columns if isinstance(name, str)))
-    if not all(isinstance(row, list) and len(row) == len(names) == len(columns) for row in rows):
-        raise ValueError(f"its rows do not fit the names of its {len(columns)} columns")
-    return [dict(zip(names, row, strict=True)) for row in rows]
 
 
 def _on_same_origin(own_url: str, link: str) -> str:

@@ -2,6 +2,7 @@
 
 import json
 import re
+import typing
 from datetime import UTC, datetime
 from urllib.parse import unquote
 
@@ -188,3 +189,8 @@ def test_generate_reports_what_can_never_be_sent(tmp_path):
     run = tiny.run_generator("generate", "--specs", specs, "--out", tmp_path / "out")
     reported = re.findall(r"(\S+) (?:can|may) never be sent", run.err)
     assert sorted(reported) == ["change.paging", "change.tags", "day", "rows"]
+
+
+def test_a_patchs_optional_members_admit_null_in_their_annotations(made):
+    hints = typing.get_type_hints(made.api.Change)
+    assert hints["short_note"] == str | made.package.Null | None and hints["id"] is str

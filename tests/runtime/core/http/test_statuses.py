@@ -2,6 +2,7 @@
 
 import importlib
 
+import pandas
 import pytest
 
 from support import tiny
@@ -70,12 +71,23 @@ def test_a_documented_redirect_is_returned_and_not_followed(made, client, stub):
     assert [call.path for call in stub.calls] == ["/file", "/file"]
 
 
-def test_the_command_prints_a_redirect(made, stub, monkeypatch, capsysbinary):
+def test_a_redirect_is_one_row(made):
+    redirect, row = made.package.Redirect(307, "/store/7"), {"status": 307, "location": "/store/7"}
+    assert made.api.rows(redirect) == made.api.to_arrow(redirect).to_pylist() == [row]
+
+
+def test_the_command_prints_a_redirect(made, stub, monkeypatch, capsysbinary, tmp_path):
     stub.always(307, {"Location": "/store/7"}, "")
     monkeypatch.setenv(f"{made.package.__name__}_url".upper(), stub.url)
     main = importlib.import_module(f"{made.package.__name__}.__main__").main
     assert main(["call", "api", "file", "--format", "csv"]) == 0
     assert capsysbinary.readouterr().out.split() == [b"status,location", b"307,/store/7"]
+    for form in ("table", "json"):
+        assert main(["call", "api", "file", "--format", form]) == 0
+        assert b"/store/7" in capsysbinary.readouterr().out
+    for name, read in [("a.xlsx", pandas.read_excel), ("a.parquet", pandas.read_parquet)]:
+        assert main(["call", "api", "file", "--output", str(tmp_path / name)]) == 0
+        assert read(tmp_path / name).values.tolist() == [[307, "/store/7"]]
 
 
 @pytest.mark.parametrize(("status", "headers"), [(302, {"Location": "/sign-in"}), (307, {})])

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import AsyncIterable, Iterable, Sequence
-from dataclasses import replace
-from functools import reduce
+from dataclasses import asdict, replace
 from importlib.util import find_spec
 from itertools import groupby
-from typing import TYPE_CHECKING, Any, cast
+from typing import TYPE_CHECKING, Any
 
 from ..errors import UsageError
+from ..http.wire import Redirect
+from ..json.paths import column_names, member_at
 from ..model import JsonModel, XmlModel
 from ..schema.members import Member
 from ..schema.records import JsonRecord, record_of
@@ -61,7 +62,7 @@ def table_of(result: object, kind: type | None = None, *, is_receipt: bool = Fal
     A message with an empty list keeps one row, unless it is only a wrapper: that is, the list holds
     models, and JSON requires it. A receipt is never only that.
     """
-    result = _unwrapped(whole(result))
+    result = asdict(result) if isinstance(result, Redirect) else _unwrapped(whole(result))
     if not isinstance(result, XmlModel | JsonModel):
         return flat(items_of(result), [kind] if kind else [])
     if isinstance(record := record_of(type(result)), JsonRecord) and record.table:
@@ -85,24 +86,15 @@ def _unwrapped(result: object) -> object:
     return inner if lists_of(type(inner)) else result
 
 
-def _named_columns(message: object, rows_member: str, names_member: str, *path: str) -> Table:
-    """The table of a message whose rows are arrays, and which lists their columns' names."""
-    arrays = _member(message, rows_member) or []
-    names = [reduce(_member, path, each) for each in _member(message, names_member) or ()]
-    are_named = all(isinstance(name, str) for name in names) and len(set(names)) == len(names)
-    if not are_named or any(not isinstance(a, list) or len(a) != len(names) for a in arrays):
-        raise UsageError(
-            f"a row needs one cell for each of {names_member}, whose names must differ"
-        )
+def _named_columns(message: object, rows_member: str, *path: str) -> Table:
+    """For a message whose rows are arrays, and which names their columns apart from them."""
+    arrays = member_at(message, [rows_member]) or []
+    try:
+        names = column_names(message, path, arrays)
+    except ValueError as error:
+        raise UsageError(str(error)) from None
     cells = {name: Column([array[i] for array in arrays], object) for i, name in enumerate(names)}
     return Table(len(arrays), cells)
-
-
-def _member(value: Any, wire_name: str) -> Any:
-    if not isinstance(value, JsonModel):
-        return value.get(wire_name) if isinstance(value, dict) else None
-    member = cast(JsonRecord, record_of(type(value))).properties.get(wire_name)
-    return getattr(value, member.name) if member else (value.extra or {}).get(wire_name)
 
 
 def whole(result: Any) -> Any:

@@ -9,9 +9,9 @@ from urllib.parse import urlencode
 
 from ..http.operations.operation import WirePath
 from ..http.operations.rest import RestOperation, read_body
-from ..http.paging.iterating import member_at
 from ..http.wire import Headers, Response
 from ..json import documents
+from ..json.paths import member_at
 from ..samples.messages import sample_of
 from ..scalars.numbers import Integer
 from ..schema.members import Member

@@ -8,17 +8,19 @@ from pathlib import Path
 
 from ...codec.charsets import as_utf8, declared_encoding
 from ...codec.media_types import best_match
-from ...codec.place import Check
+from ...codec.place import Check, Place, report
 from ...errors import Fault, InvalidMessage, invalid
 from ...http.operations.rest import Body, RestOperation
+from ...http.operations.soap import SoapOperation
 from ...json import documents
-from ...schema.types import OneOf
+from ...schema.types import ANYTHING, MapOf, OneOf, Type
 from ...tables.delimited import text_in
 from ...xml.messages import XmlMessages
+from ..terminal import suggestion
 from ..user_files import read_bytes
 from . import xml_input
 from .api import Api, Method
-from .options import Option
+from .options import MethodOptions, Option
 from .values import typed_value
 
 TABLE_SUFFIXES = (".csv", ".tsv", ".xlsx", ".xlsm", ".xls")
@@ -38,6 +40,9 @@ def read_file(
     api: Api, option: Option, name: str, kinds: list[Body]
 ) -> tuple[object, dict[str, object]]:
     """The argument, and any others that the file has a value for. Not for tables."""
+    if option.takes_inline_json and name.startswith("{") and name.endswith("}"):
+        with _faults_in(option.flag):
+            return documents.decode(option.member.type, name, strict=True, direction="request"), {}
     data, is_json = read_bytes(name), name.lower().endswith(".json")
     types = [kind for kind in kinds if not isinstance(kind, str)]
     with _faults_in(name):
@@ -59,6 +64,28 @@ def read_file(
         types = types or [option.member.type]
         type_ = types[0] if len(types) == 1 else OneOf(types, overlapping=True)
         return documents.decode(type_, text, strict=True, direction="request"), {}
+
+
+def read_request(options: MethodOptions, name: str) -> dict[str, object]:
+    """All the arguments in a file: a SOAP request in XML, or else a JSON object of them."""
+    data, operation = read_bytes(name), options.methods[-1].operation
+    members = {option.name: option.member for option in options.arguments}
+    with _faults_in(name):
+        text = _text(data)
+        if isinstance(operation, SoapOperation) and text.lstrip().startswith("<"):
+            return xml_input.arguments_in(operation, text, options.arguments)
+        nodes, check = documents.decode(MapOf(ANYTHING), text, strict=True), Check(True, "request")
+        read = xml_input.from_json if isinstance(options.api.messages, XmlMessages) else _from_json
+        for key in (key for key in nodes if key not in members):
+            report((check, key), f"is not an argument{suggestion(key, members)}")
+        given = [key for key in members if nodes.get(key) is not None]
+        values = {key: read(nodes[key], members[key].type, (check, key)) for key in given}
+        check.raise_faults()
+        return values
+
+
+def _from_json(node: object, type_: Type, at: Place) -> object:
+    return documents.read(type_, documents.encode(ANYTHING, node, strict=False), at)
 
 
 def _text(data: bytes) -> str:

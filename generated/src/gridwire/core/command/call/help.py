@@ -98,6 +98,8 @@ def notes_on(option: Option) -> Iterator[str]:
         yield f"Default: {member.default}."
     if member.examples:
         yield f"For example: {' or '.join(member.examples)}."
+    if option.takes_inline_json:
+        yield "A JSON object may stand in place of the file's name."
     if option.models and option.takes_a_file:
         yield f"A file with {' or '.join(model.__name__ for model in option.models)}."
 

@@ -21,7 +21,7 @@ from .workflows import arguments_of, type_of
 
 OWN_FLAGS = (
     *("--format", "--output", "--dry-run", "--yes", "--record", "--profile", "--profiles"),
-    *("--template", "--no-stream", "--quiet", "--help"),
+    *("--request-file", "--template", "--no-stream", "--quiet", "--help"),
 )
 _FOR_ANY_TABLE: dict[str, tuple[object, str]] = {
     "layout": (str, "A TOML file with your own headings and values, and any of these options."),
@@ -106,6 +106,12 @@ class Option:
     def takes_a_file(self) -> bool:
         """Whether it takes nothing else."""
         return not (self.is_flag or (self.takes_words and self.name != "body"))
+
+    @property
+    def takes_inline_json(self) -> bool:
+        """Whether it is a map that words cannot spell, such as a query's filters."""
+        may_be_secret = self.name == "body" or self.member.secret
+        return self.takes_a_map and self.takes_a_file and not may_be_secret
 
     @property
     def takes_a_table(self) -> bool:

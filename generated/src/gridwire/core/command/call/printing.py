@@ -4,12 +4,11 @@ from __future__ import annotations
 
 import errno
 import tempfile
-from dataclasses import asdict
 from typing import Any
 
 from ...errors import ReplyError, UnreadableReply
 from ...http.flow import Emit, Open, Ready, Send, Step
-from ...http.wire import Redirect, Response
+from ...http.wire import Response
 from ...rows.table import Table, TooSparse
 from ..output.destination import Destination
 from ..output.formats import Writer
@@ -33,7 +32,6 @@ class RowPrinter:
     def print(self, result: object) -> None:
         if isinstance(result, bytes | str):
             say("The reply is not a message of the schema. --format raw gives it as it came.")
-        result = asdict(result) if isinstance(result, Redirect) else result
         try:
             table = table_of(self._api, result, is_receipt=not self._method.is_read_only)
             if table.length:
