@@ -46,7 +46,7 @@ __all__ = [
     "Call",
     "Operation",
     "unreadable",
-    "Part",
+    "MessagePart",
     "SoapOperation",
     "MendingPager",
     "Page",
@@ -94,7 +94,7 @@ if TYPE_CHECKING:
     )
     from .core.http.operations.conventions import Conventions
     from .core.http.operations.operation import Call, Operation, unreadable
-    from .core.http.operations.soap import Part, SoapOperation
+    from .core.http.operations.soap import MessagePart, SoapOperation
     from .core.http.paging.pager import (
         MendingPager,
         Page,
@@ -146,7 +146,7 @@ else:
             ],
             ".core.http.operations.conventions": ["Conventions"],
             ".core.http.operations.operation": ["Call", "Operation", "unreadable"],
-            ".core.http.operations.soap": ["Part", "SoapOperation"],
+            ".core.http.operations.soap": ["MessagePart", "SoapOperation"],
             ".core.http.paging.pager": [
                 "MendingPager",
                 "Page",

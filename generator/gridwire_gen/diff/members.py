@@ -21,7 +21,7 @@ _WITHOUT_CONTENT = (ir.Role.MEMBER, ir.Role.ATTRIBUTE)
 
 
 @dataclass(frozen=True)
-class Member:
+class ComparedMember:
     """A field or a parameter, seen in one direction."""
 
     declared: ir.Field | ir.Parameter
@@ -59,7 +59,7 @@ def compare_definitions(diff: Comparison, old_key: str, new_key: str, direction:
 
 
 def _regrouped(
-    diff: Comparison, site: Site, old: ir.Record, new: ir.Record, *sides: Sequence[Member]
+    diff: Comparison, site: Site, old: ir.Record, new: ir.Record, *sides: Sequence[ComparedMember]
 ) -> None:
     elements = (*children(old), *children(new))
     before, after = ([m for m in side if m.declared not in elements] for side in sides)
@@ -73,12 +73,12 @@ def _regrouped(
 
 def compare_members(
     diff: Comparison,
-    old: Sequence[Member],
-    new: Sequence[Member],
+    old: Sequence[ComparedMember],
+    new: Sequence[ComparedMember],
     holders: Sequence[Values] = (),
-) -> Pairing[Member]:
+) -> Pairing[ComparedMember]:
     """`holders` are the old and the new record, which may have room for members without a name."""
-    members = pair(old, new, Member.keys)
+    members = pair(old, new, ComparedMember.keys)
     for member in members.removed:
         # Beside one that was added, it may have been renamed, and its value is then missed.
         is_missed = members.added or (holders and _may_return(member, holders[1]))
@@ -94,7 +94,7 @@ def compare_members(
     return members
 
 
-def _on_the_wire(*versions: Member) -> Site:
+def _on_the_wire(*versions: ComparedMember) -> Site:
     """A member that goes only the other way, in each version, breaks nothing on the wire."""
     site = versions[-1].site
     other_way = "reply" if site.direction & Harm.SENT else "request"
@@ -103,7 +103,7 @@ def _on_the_wire(*versions: Member) -> Site:
     return site
 
 
-def _if_absent(old: Member) -> Harm:
+def _if_absent(old: ComparedMember) -> Harm:
     """The old package does without an optional member, a list of elements, or a nillable one."""
     field = old.declared
     is_needed = isinstance(field, ir.Field) and field.required and not is_never_none(field)
@@ -111,12 +111,12 @@ def _if_absent(old: Member) -> Harm:
     return Harm.REPLY if is_needed and not may_be_nil else Harm.NOTICE
 
 
-def _may_return(removed: Member, new: Values) -> bool:
+def _may_return(removed: ComparedMember, new: Values) -> bool:
     """Whether what it held may still come, with a type that the old package does not expect."""
     return bool(new.others if _is_others(removed) else new.typed_others)
 
 
-def _is_others(member: Member) -> bool:
+def _is_others(member: ComparedMember) -> bool:
     return getattr(member.declared, "role", None) is ir.Role.OTHER_MEMBERS
 
 
@@ -133,7 +133,7 @@ def _as_undeclared(diff: Comparison, holder: Values, added: ir.Field | ir.Parame
     return (Harm.NONE if is_accepted else Harm.REQUEST) | (Harm.NONE if is_read else Harm.REPLY)
 
 
-def _member(diff: Comparison, site: Site, old: Member, new: Member) -> None:
+def _member(diff: Comparison, site: Site, old: ComparedMember, new: ComparedMember) -> None:
     if old.kind != new.kind:
         diff.add(site, f"changed from {old.kind} to {new.kind}", Harm.WIRE)
     diff.wire_names(site, old.wire_name, new.wire_name, is_element=new.kind == "element")
@@ -198,7 +198,9 @@ def _style(side: NamedApi, parameter: ir.Parameter) -> str:
     return f"{style} as {parameter.media_type}" if parameter.media_type else style
 
 
-def _fields(diff: Comparison, side: NamedApi, record: ir.Record, holder: Site) -> list[Member]:
+def _fields(
+    diff: Comparison, side: NamedApi, record: ir.Record, holder: Site
+) -> list[ComparedMember]:
     message = "request" if holder.direction & Harm.SENT else "reply"
     members = []
     for field in record.fields:
@@ -209,7 +211,7 @@ def _fields(diff: Comparison, side: NamedApi, record: ir.Record, holder: Site) -
         is_named = field.role in (ir.Role.MEMBER, ir.Role.ELEMENT, ir.Role.ATTRIBUTE)
         kind, wire_name = (field.role.value, field.name) if is_named else ("content", "")
         required = field.required or field.required_in == message
-        members.append(Member(field, site, field.id, kind, wire_name, name, required))
+        members.append(ComparedMember(field, site, field.id, kind, wire_name, name, required))
     return members
 
 
@@ -225,7 +227,9 @@ def _openness(old: ir.Record, new: ir.Record) -> Iterator[Finding]:
     yield from limits.wildcard("attribute wildcard", old.any_attribute, new.any_attribute)
 
 
-def _arrangement(old: ir.Record, new: ir.Record, fields: Pairing[Member]) -> Iterator[Finding]:
+def _arrangement(
+    old: ir.Record, new: ir.Record, fields: Pairing[ComparedMember]
+) -> Iterator[Finding]:
     """The order of a record's elements, and which may stand together."""
     before, after = _model(old), _model(new)
     kept, ids = {a.id: b.id for a, b in fields.kept}, content.members(after)

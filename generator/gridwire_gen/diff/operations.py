@@ -99,7 +99,7 @@ def _soap(diff: Comparison, site: Site, old: ir.SoapOperation, new: ir.SoapOpera
 
 
 def _part(
-    diff: Comparison, site: Site, what: str, old: ir.Part | None, new: ir.Part | None
+    diff: Comparison, site: Site, what: str, old: ir.MessagePart | None, new: ir.MessagePart | None
 ) -> None:
     if old and new:
         compare_elements(diff, site, old.root, new.root)
@@ -115,7 +115,7 @@ def _part(
         diff.add(site, f"{what} added")
 
 
-def _picked(part: ir.Part) -> set[str]:
+def _picked(part: ir.MessagePart) -> set[str]:
     return {ir.local_name(name) for name in part.elements or [part.field or ""]}
 
 

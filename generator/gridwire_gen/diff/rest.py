@@ -15,7 +15,7 @@ from ..render.annotations import Annotations
 from .access import logins
 from .changes import Finding, Harm, Site, changed
 from .comparison import Comparison
-from .members import Member, compare_members
+from .members import ComparedMember, compare_members
 from .pairing import Keys, pair
 from .values import compare_types
 
@@ -64,7 +64,7 @@ def _shown(setting: object) -> str:
 
 def _parameters(
     diff: Comparison, side: NamedApi, operation: ir.RestOperation, holder: Site
-) -> list[Member]:
+) -> list[ComparedMember]:
     in_path = re.findall(r"\{(.*?)\}", operation.path)
     members = []
     for parameter in operation.parameters:
@@ -83,7 +83,9 @@ def _parameters(
             wire = name.lower() if location == "header" else name
         kind = f"{location} parameter"
         members.append(
-            Member(parameter, site, f"{kind} {wire}", kind, wire, argument, parameter.required)
+            ComparedMember(
+                parameter, site, f"{kind} {wire}", kind, wire, argument, parameter.required
+            )
         )
     return members
 

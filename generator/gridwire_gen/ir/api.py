@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from typing import Any, Literal
 
 from ..errors import Position
-from .operations import Operation, Part, RestOperation, SoapOperation
+from .operations import MessagePart, Operation, RestOperation, SoapOperation
 from .types import (
     Alias,
     Branch,
@@ -110,7 +110,7 @@ class Api:
         mapping = type_.mapping if isinstance(type_, Union) else ()
         return bool(mapping) and all(self.record(ref) for _, ref in mapping)
 
-    def part_types(self, part: Part) -> tuple[Type, ...]:
+    def part_types(self, part: MessagePart) -> tuple[Type, ...]:
         """The type of each element that a part picks."""
         if part.field is None:
             return (part.root.record,)
@@ -119,10 +119,10 @@ class Api:
             return tuple(b.record for b in type_.branches if b.name in part.elements)
         return (type_,)
 
-    def is_list(self, part: Part) -> bool:
+    def is_list(self, part: MessagePart) -> bool:
         return part.field is not None and isinstance(self.part_field(part).type, ListOf)
 
-    def part_field(self, part: Part) -> Field:
+    def part_field(self, part: MessagePart) -> Field:
         record = self.record(part.root.record)
         assert record is not None
         return next(member for member in record.fields if member.id == part.field)

@@ -123,7 +123,7 @@ class RestOperation(_Operation):
 
 
 @dataclass(frozen=True, slots=True)
-class Part:
+class MessagePart:
     """What an operation means of a message: all of it, or some elements in one of its fields."""
 
     root: Branch
@@ -159,10 +159,10 @@ class Policy:
 @dataclass(frozen=True, slots=True, kw_only=True)
 class SoapOperation(_Operation):
     action: str
-    request: Part
-    reply: Part | None
+    request: MessagePart
+    reply: MessagePart | None
     many: bool = False
-    errors: Part | None = None
+    errors: MessagePart | None = None
     headers: tuple[Branch, ...] = ()
     faults: tuple[Branch, ...] = ()
     reply_headers: tuple[str, ...] = ()

@@ -37,7 +37,7 @@ def soap_method(named: NamedApi, operation: ir.SoapOperation) -> Method:
         is_value = [field.role for field in record.fields] == [ir.Role.TEXT]
         type_ = record.fields[0].type if is_value else header.record
         arguments.append(Argument(argument, union([annotations.of(type_), "None"]), record.doc))
-        part = ir.Part(header, record.fields[0].id if is_value else None)
+        part = ir.MessagePart(header, record.fields[0].id if is_value else None)
         headers[argument] = _part(named, part, prose.first_paragraph(record.doc))
     reply = operation.reply
     result = annotations.any_of(named.api.part_types(reply)) if reply else "None"
@@ -108,13 +108,13 @@ def _request(
     return arguments, call(annotations.of(type_), *values)
 
 
-def _part(named: NamedApi, part: ir.Part, doc: str = "") -> str:
+def _part(named: NamedApi, part: ir.MessagePart, doc: str = "") -> str:
     annotations = Annotations(named, "models.")
     root = annotations.of(part.root.record)
     if part.field is None:
-        return call("Part", root, doc=optional(doc))
+        return call("MessagePart", root, doc=optional(doc))
     return call(
-        "Part",
+        "MessagePart",
         root,
         string(named.names.members[part.root.record.key][part.field]),
         models=tuple_of(map(annotations.of, named.api.part_types(part))) if part.elements else None,

@@ -12,7 +12,7 @@ from lxml import etree
 
 from ..codec.media_types import charset_of, parameter_of
 from ..errors import UsageError, invalid
-from ..http.operations.soap import Part, SoapOperation
+from ..http.operations.soap import MessagePart, SoapOperation
 from ..http.wire import Headers, Response
 from ..model import XmlMessage
 from ..samples.messages import sample_of
@@ -134,7 +134,7 @@ class SoapOperator(SchemaOperator[Soap]):
         return Response(200, headers, body)
 
 
-def sample_message(part: Part, without: Part | None, seed: int = 0) -> Any:
+def sample_message(part: MessagePart, without: MessagePart | None, seed: int = 0) -> Any:
     """A whole message that holds `part`. A result and errors exclude each other."""
     given: dict[str, object] = {}
     if without and without.field and without.root is part.root:

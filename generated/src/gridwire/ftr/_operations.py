@@ -6,7 +6,7 @@ from __future__ import annotations
 from typing import Any
 
 from ..core.http.operations.operation import Failures
-from ..core.http.operations.soap import Part, SoapOperation
+from ..core.http.operations.soap import MessagePart, SoapOperation
 from . import _codecs as codecs
 from . import _errors as errors
 from . import models
@@ -29,10 +29,12 @@ QUERY_FTR_QUOTES: SoapOperation[models.FtrQuotes] = SoapOperation(
     failures=FAILURES,
     messages=codecs.MESSAGES,
     action="/ftr/xml/query",
-    request=Part(models.QueryRequest, "items", models=(models.QueryFtrQuotes,), is_list=True),
-    reply=Part(models.QueryResponse, "items", models=(models.FtrQuotes,), is_list=True),
+    request=MessagePart(
+        models.QueryRequest, "items", models=(models.QueryFtrQuotes,), is_list=True
+    ),
+    reply=MessagePart(models.QueryResponse, "items", models=(models.FtrQuotes,), is_list=True),
     streamed=models.FtrQuotes,
-    errors=Part(models.QueryResponse, "error", is_list=True),
+    errors=MessagePart(models.QueryResponse, "error", is_list=True),
 )
 
 QUERY_NODE_PRICES: SoapOperation[models.ClearingNodePrices] = SoapOperation(
@@ -44,10 +46,14 @@ QUERY_NODE_PRICES: SoapOperation[models.ClearingNodePrices] = SoapOperation(
     failures=FAILURES,
     messages=codecs.MESSAGES,
     action="/ftr/xml/query",
-    request=Part(models.QueryRequest, "items", models=(models.QueryNodePrices,), is_list=True),
-    reply=Part(models.QueryResponse, "items", models=(models.ClearingNodePrices,), is_list=True),
+    request=MessagePart(
+        models.QueryRequest, "items", models=(models.QueryNodePrices,), is_list=True
+    ),
+    reply=MessagePart(
+        models.QueryResponse, "items", models=(models.ClearingNodePrices,), is_list=True
+    ),
     streamed=models.ClearingNodePrices,
-    errors=Part(models.QueryResponse, "error", is_list=True),
+    errors=MessagePart(models.QueryResponse, "error", is_list=True),
 )
 
 QUERY_OBLIGATION_PRICES: SoapOperation[models.ObligationPrices] = SoapOperation(
@@ -59,12 +65,14 @@ QUERY_OBLIGATION_PRICES: SoapOperation[models.ObligationPrices] = SoapOperation(
     failures=FAILURES,
     messages=codecs.MESSAGES,
     action="/ftr/xml/query",
-    request=Part(
+    request=MessagePart(
         models.QueryRequest, "items", models=(models.QueryObligationPrices,), is_list=True
     ),
-    reply=Part(models.QueryResponse, "items", models=(models.ObligationPrices,), is_list=True),
+    reply=MessagePart(
+        models.QueryResponse, "items", models=(models.ObligationPrices,), is_list=True
+    ),
     streamed=models.ObligationPrices,
-    errors=Part(models.QueryResponse, "error", is_list=True),
+    errors=MessagePart(models.QueryResponse, "error", is_list=True),
 )
 
 QUERY_OPTION_PRICES: SoapOperation[models.OptionPrices] = SoapOperation(
@@ -76,10 +84,12 @@ QUERY_OPTION_PRICES: SoapOperation[models.OptionPrices] = SoapOperation(
     failures=FAILURES,
     messages=codecs.MESSAGES,
     action="/ftr/xml/query",
-    request=Part(models.QueryRequest, "items", models=(models.QueryOptionPrices,), is_list=True),
-    reply=Part(models.QueryResponse, "items", models=(models.OptionPrices,), is_list=True),
+    request=MessagePart(
+        models.QueryRequest, "items", models=(models.QueryOptionPrices,), is_list=True
+    ),
+    reply=MessagePart(models.QueryResponse, "items", models=(models.OptionPrices,), is_list=True),
     streamed=models.OptionPrices,
-    errors=Part(models.QueryResponse, "error", is_list=True),
+    errors=MessagePart(models.QueryResponse, "error", is_list=True),
 )
 
 QUERY_INITIAL_ARRS: SoapOperation[models.InitialArrs] = SoapOperation(
@@ -91,10 +101,12 @@ QUERY_INITIAL_ARRS: SoapOperation[models.InitialArrs] = SoapOperation(
     failures=FAILURES,
     messages=codecs.MESSAGES,
     action="/ftr/xml/query",
-    request=Part(models.QueryRequest, "items", models=(models.QueryInitialArrs,), is_list=True),
-    reply=Part(models.QueryResponse, "items", models=(models.InitialArrs,), is_list=True),
+    request=MessagePart(
+        models.QueryRequest, "items", models=(models.QueryInitialArrs,), is_list=True
+    ),
+    reply=MessagePart(models.QueryResponse, "items", models=(models.InitialArrs,), is_list=True),
     streamed=models.InitialArrs,
-    errors=Part(models.QueryResponse, "error", is_list=True),
+    errors=MessagePart(models.QueryResponse, "error", is_list=True),
 )
 
 QUERY_MARKET_INFO: SoapOperation[models.MarketInfo] = SoapOperation(
@@ -106,10 +118,12 @@ QUERY_MARKET_INFO: SoapOperation[models.MarketInfo] = SoapOperation(
     failures=FAILURES,
     messages=codecs.MESSAGES,
     action="/ftr/xml/query",
-    request=Part(models.QueryRequest, "items", models=(models.QueryMarketInfo,), is_list=True),
-    reply=Part(models.QueryResponse, "items", models=(models.MarketInfo,), is_list=True),
+    request=MessagePart(
+        models.QueryRequest, "items", models=(models.QueryMarketInfo,), is_list=True
+    ),
+    reply=MessagePart(models.QueryResponse, "items", models=(models.MarketInfo,), is_list=True),
     streamed=models.MarketInfo,
-    errors=Part(models.QueryResponse, "error", is_list=True),
+    errors=MessagePart(models.QueryResponse, "error", is_list=True),
 )
 
 QUERY_MARKET_PERIOD: SoapOperation[list[models.MarketPeriod]] = SoapOperation(
@@ -121,10 +135,12 @@ QUERY_MARKET_PERIOD: SoapOperation[list[models.MarketPeriod]] = SoapOperation(
     failures=FAILURES,
     messages=codecs.MESSAGES,
     action="/ftr/xml/query",
-    request=Part(models.QueryRequest, "items", models=(models.QueryMarketPeriod,), is_list=True),
-    reply=Part(models.QueryResponse, "items", models=(models.MarketPeriod,), is_list=True),
+    request=MessagePart(
+        models.QueryRequest, "items", models=(models.QueryMarketPeriod,), is_list=True
+    ),
+    reply=MessagePart(models.QueryResponse, "items", models=(models.MarketPeriod,), is_list=True),
     many=True,
-    errors=Part(models.QueryResponse, "error", is_list=True),
+    errors=MessagePart(models.QueryResponse, "error", is_list=True),
 )
 
 QUERY_CLEARED_FTRS: SoapOperation[models.ClearedFtrs] = SoapOperation(
@@ -136,10 +152,12 @@ QUERY_CLEARED_FTRS: SoapOperation[models.ClearedFtrs] = SoapOperation(
     failures=FAILURES,
     messages=codecs.MESSAGES,
     action="/ftr/xml/query",
-    request=Part(models.QueryRequest, "items", models=(models.QueryClearedFtrs,), is_list=True),
-    reply=Part(models.QueryResponse, "items", models=(models.ClearedFtrs,), is_list=True),
+    request=MessagePart(
+        models.QueryRequest, "items", models=(models.QueryClearedFtrs,), is_list=True
+    ),
+    reply=MessagePart(models.QueryResponse, "items", models=(models.ClearedFtrs,), is_list=True),
     streamed=models.ClearedFtrs,
-    errors=Part(models.QueryResponse, "error", is_list=True),
+    errors=MessagePart(models.QueryResponse, "error", is_list=True),
 )
 
 QUERY_MARKET_RESULTS: SoapOperation[models.MarketResults] = SoapOperation(
@@ -151,10 +169,12 @@ QUERY_MARKET_RESULTS: SoapOperation[models.MarketResults] = SoapOperation(
     failures=FAILURES,
     messages=codecs.MESSAGES,
     action="/ftr/xml/query",
-    request=Part(models.QueryRequest, "items", models=(models.QueryMarketResults,), is_list=True),
-    reply=Part(models.QueryResponse, "items", models=(models.MarketResults,), is_list=True),
+    request=MessagePart(
+        models.QueryRequest, "items", models=(models.QueryMarketResults,), is_list=True
+    ),
+    reply=MessagePart(models.QueryResponse, "items", models=(models.MarketResults,), is_list=True),
     streamed=models.MarketResults,
-    errors=Part(models.QueryResponse, "error", is_list=True),
+    errors=MessagePart(models.QueryResponse, "error", is_list=True),
 )
 
 QUERY_CONSTRAINTS: SoapOperation[models.Constraints] = SoapOperation(
@@ -166,10 +186,12 @@ QUERY_CONSTRAINTS: SoapOperation[models.Constraints] = SoapOperation(
     failures=FAILURES,
     messages=codecs.MESSAGES,
     action="/ftr/xml/query",
-    request=Part(models.QueryRequest, "items", models=(models.QueryConstraints,), is_list=True),
-    reply=Part(models.QueryResponse, "items", models=(models.Constraints,), is_list=True),
+    request=MessagePart(
+        models.QueryRequest, "items", models=(models.QueryConstraints,), is_list=True
+    ),
+    reply=MessagePart(models.QueryResponse, "items", models=(models.Constraints,), is_list=True),
     streamed=models.Constraints,
-    errors=Part(models.QueryResponse, "error", is_list=True),
+    errors=MessagePart(models.QueryResponse, "error", is_list=True),
 )
 
 QUERY_FTR_CAPABILITY: SoapOperation[models.FtrCapability] = SoapOperation(
@@ -181,10 +203,12 @@ QUERY_FTR_CAPABILITY: SoapOperation[models.FtrCapability] = SoapOperation(
     failures=FAILURES,
     messages=codecs.MESSAGES,
     action="/ftr/xml/query",
-    request=Part(models.QueryRequest, "items", models=(models.QueryFtrCapability,), is_list=True),
-    reply=Part(models.QueryResponse, "items", models=(models.FtrCapability,), is_list=True),
+    request=MessagePart(
+        models.QueryRequest, "items", models=(models.QueryFtrCapability,), is_list=True
+    ),
+    reply=MessagePart(models.QueryResponse, "items", models=(models.FtrCapability,), is_list=True),
     streamed=models.FtrCapability,
-    errors=Part(models.QueryResponse, "error", is_list=True),
+    errors=MessagePart(models.QueryResponse, "error", is_list=True),
 )
 
 QUERY_FTR_NODES: SoapOperation[models.FtrNodes] = SoapOperation(
@@ -196,9 +220,9 @@ QUERY_FTR_NODES: SoapOperation[models.FtrNodes] = SoapOperation(
     failures=FAILURES,
     messages=codecs.MESSAGES,
     action="/ftr/xml/query",
-    request=Part(models.QueryRequest, "items", models=(models.QueryFtrNodes,), is_list=True),
-    reply=Part(models.QueryResponse, "items", models=(models.FtrNodes,), is_list=True),
-    errors=Part(models.QueryResponse, "error", is_list=True),
+    request=MessagePart(models.QueryRequest, "items", models=(models.QueryFtrNodes,), is_list=True),
+    reply=MessagePart(models.QueryResponse, "items", models=(models.FtrNodes,), is_list=True),
+    errors=MessagePart(models.QueryResponse, "error", is_list=True),
 )
 
 QUERY_OPTION_PATHS: SoapOperation[models.OptionPaths] = SoapOperation(
@@ -210,10 +234,12 @@ QUERY_OPTION_PATHS: SoapOperation[models.OptionPaths] = SoapOperation(
     failures=FAILURES,
     messages=codecs.MESSAGES,
     action="/ftr/xml/query",
-    request=Part(models.QueryRequest, "items", models=(models.QueryOptionPaths,), is_list=True),
-    reply=Part(models.QueryResponse, "items", models=(models.OptionPaths,), is_list=True),
+    request=MessagePart(
+        models.QueryRequest, "items", models=(models.QueryOptionPaths,), is_list=True
+    ),
+    reply=MessagePart(models.QueryResponse, "items", models=(models.OptionPaths,), is_list=True),
     streamed=models.OptionPaths,
-    errors=Part(models.QueryResponse, "error", is_list=True),
+    errors=MessagePart(models.QueryResponse, "error", is_list=True),
 )
 
 QUERY_MESSAGES: SoapOperation[models.Messages] = SoapOperation(
@@ -225,10 +251,10 @@ QUERY_MESSAGES: SoapOperation[models.Messages] = SoapOperation(
     failures=FAILURES,
     messages=codecs.MESSAGES,
     action="/ftr/xml/query",
-    request=Part(models.QueryRequest, "items", models=(models.QueryMessages,), is_list=True),
-    reply=Part(models.QueryResponse, "items", models=(models.Messages,), is_list=True),
+    request=MessagePart(models.QueryRequest, "items", models=(models.QueryMessages,), is_list=True),
+    reply=MessagePart(models.QueryResponse, "items", models=(models.Messages,), is_list=True),
     streamed=models.Messages,
-    errors=Part(models.QueryResponse, "error", is_list=True),
+    errors=MessagePart(models.QueryResponse, "error", is_list=True),
 )
 
 QUERY_PORTFOLIOS: SoapOperation[models.Portfolios] = SoapOperation(
@@ -240,10 +266,12 @@ QUERY_PORTFOLIOS: SoapOperation[models.Portfolios] = SoapOperation(
     failures=FAILURES,
     messages=codecs.MESSAGES,
     action="/ftr/xml/query",
-    request=Part(models.QueryRequest, "items", models=(models.QueryPortfolios,), is_list=True),
-    reply=Part(models.QueryResponse, "items", models=(models.Portfolios,), is_list=True),
+    request=MessagePart(
+        models.QueryRequest, "items", models=(models.QueryPortfolios,), is_list=True
+    ),
+    reply=MessagePart(models.QueryResponse, "items", models=(models.Portfolios,), is_list=True),
     streamed=models.Portfolios,
-    errors=Part(models.QueryResponse, "error", is_list=True),
+    errors=MessagePart(models.QueryResponse, "error", is_list=True),
 )
 
 QUERY_POSITION: SoapOperation[models.Positions] = SoapOperation(
@@ -255,10 +283,10 @@ QUERY_POSITION: SoapOperation[models.Positions] = SoapOperation(
     failures=FAILURES,
     messages=codecs.MESSAGES,
     action="/ftr/xml/query",
-    request=Part(models.QueryRequest, "items", models=(models.QueryPosition,), is_list=True),
-    reply=Part(models.QueryResponse, "items", models=(models.Positions,), is_list=True),
+    request=MessagePart(models.QueryRequest, "items", models=(models.QueryPosition,), is_list=True),
+    reply=MessagePart(models.QueryResponse, "items", models=(models.Positions,), is_list=True),
     streamed=models.Positions,
-    errors=Part(models.QueryResponse, "error", is_list=True),
+    errors=MessagePart(models.QueryResponse, "error", is_list=True),
 )
 
 QUERY_CREDIT_SUMMARY: SoapOperation[models.CreditSummary] = SoapOperation(
@@ -270,10 +298,12 @@ QUERY_CREDIT_SUMMARY: SoapOperation[models.CreditSummary] = SoapOperation(
     failures=FAILURES,
     messages=codecs.MESSAGES,
     action="/ftr/xml/query",
-    request=Part(models.QueryRequest, "items", models=(models.QueryCreditSummary,), is_list=True),
-    reply=Part(models.QueryResponse, "items", models=(models.CreditSummary,), is_list=True),
+    request=MessagePart(
+        models.QueryRequest, "items", models=(models.QueryCreditSummary,), is_list=True
+    ),
+    reply=MessagePart(models.QueryResponse, "items", models=(models.CreditSummary,), is_list=True),
     streamed=models.CreditSummary,
-    errors=Part(models.QueryResponse, "error", is_list=True),
+    errors=MessagePart(models.QueryResponse, "error", is_list=True),
 )
 
 QUERY_CREDIT_DETAILS: SoapOperation[models.CreditDetails] = SoapOperation(
@@ -285,10 +315,12 @@ QUERY_CREDIT_DETAILS: SoapOperation[models.CreditDetails] = SoapOperation(
     failures=FAILURES,
     messages=codecs.MESSAGES,
     action="/ftr/xml/query",
-    request=Part(models.QueryRequest, "items", models=(models.QueryCreditDetails,), is_list=True),
-    reply=Part(models.QueryResponse, "items", models=(models.CreditDetails,), is_list=True),
+    request=MessagePart(
+        models.QueryRequest, "items", models=(models.QueryCreditDetails,), is_list=True
+    ),
+    reply=MessagePart(models.QueryResponse, "items", models=(models.CreditDetails,), is_list=True),
     streamed=models.CreditDetails,
-    errors=Part(models.QueryResponse, "error", is_list=True),
+    errors=MessagePart(models.QueryResponse, "error", is_list=True),
 )
 
 QUERY_TRADES: SoapOperation[models.Trades] = SoapOperation(
@@ -300,9 +332,9 @@ QUERY_TRADES: SoapOperation[models.Trades] = SoapOperation(
     failures=FAILURES,
     messages=codecs.MESSAGES,
     action="/ftr/xml/query",
-    request=Part(models.QueryRequest, "items", models=(models.QueryTrades,), is_list=True),
-    reply=Part(models.QueryResponse, "items", models=(models.Trades,), is_list=True),
-    errors=Part(models.QueryResponse, "error", is_list=True),
+    request=MessagePart(models.QueryRequest, "items", models=(models.QueryTrades,), is_list=True),
+    reply=MessagePart(models.QueryResponse, "items", models=(models.Trades,), is_list=True),
+    errors=MessagePart(models.QueryResponse, "error", is_list=True),
 )
 
 QUERY_TRADING_LOG: SoapOperation[models.TradingLog] = SoapOperation(
@@ -314,10 +346,12 @@ QUERY_TRADING_LOG: SoapOperation[models.TradingLog] = SoapOperation(
     failures=FAILURES,
     messages=codecs.MESSAGES,
     action="/ftr/xml/query",
-    request=Part(models.QueryRequest, "items", models=(models.QueryTradingLog,), is_list=True),
-    reply=Part(models.QueryResponse, "items", models=(models.TradingLog,), is_list=True),
+    request=MessagePart(
+        models.QueryRequest, "items", models=(models.QueryTradingLog,), is_list=True
+    ),
+    reply=MessagePart(models.QueryResponse, "items", models=(models.TradingLog,), is_list=True),
     streamed=models.TradingLog,
-    errors=Part(models.QueryResponse, "error", is_list=True),
+    errors=MessagePart(models.QueryResponse, "error", is_list=True),
 )
 
 QUERY_BY_TRANSACTION: SoapOperation[
@@ -338,8 +372,10 @@ QUERY_BY_TRANSACTION: SoapOperation[
     failures=FAILURES,
     messages=codecs.MESSAGES,
     action="/ftr/xml/query",
-    request=Part(models.QueryRequest, "items", models=(models.QueryByTransaction,), is_list=True),
-    reply=Part(
+    request=MessagePart(
+        models.QueryRequest, "items", models=(models.QueryByTransaction,), is_list=True
+    ),
+    reply=MessagePart(
         models.QueryResponse,
         "items",
         models=(
@@ -353,7 +389,7 @@ QUERY_BY_TRANSACTION: SoapOperation[
         is_list=True,
     ),
     many=True,
-    errors=Part(models.QueryResponse, "error", is_list=True),
+    errors=MessagePart(models.QueryResponse, "error", is_list=True),
 )
 
 SUBMIT_FTR_QUOTES: SoapOperation[models.Success] = SoapOperation(
@@ -364,9 +400,9 @@ SUBMIT_FTR_QUOTES: SoapOperation[models.Success] = SoapOperation(
     failures=FAILURES,
     messages=codecs.MESSAGES,
     action="/ftr/xml/submit",
-    request=Part(models.SubmitRequest, "ftr_quotes", is_list=True),
-    reply=Part(models.SubmitResponse, "success"),
-    errors=Part(models.SubmitResponse, "error", is_list=True),
+    request=MessagePart(models.SubmitRequest, "ftr_quotes", is_list=True),
+    reply=MessagePart(models.SubmitResponse, "success"),
+    errors=MessagePart(models.SubmitResponse, "error", is_list=True),
 )
 
 SUBMIT_PORTFOLIO: SoapOperation[models.Success] = SoapOperation(
@@ -377,9 +413,9 @@ SUBMIT_PORTFOLIO: SoapOperation[models.Success] = SoapOperation(
     failures=FAILURES,
     messages=codecs.MESSAGES,
     action="/ftr/xml/submit",
-    request=Part(models.SubmitRequest, "portfolio", is_list=True),
-    reply=Part(models.SubmitResponse, "success"),
-    errors=Part(models.SubmitResponse, "error", is_list=True),
+    request=MessagePart(models.SubmitRequest, "portfolio", is_list=True),
+    reply=MessagePart(models.SubmitResponse, "success"),
+    errors=MessagePart(models.SubmitResponse, "error", is_list=True),
 )
 
 SUBMIT_TRADING_POST: SoapOperation[models.Success] = SoapOperation(
@@ -390,9 +426,9 @@ SUBMIT_TRADING_POST: SoapOperation[models.Success] = SoapOperation(
     failures=FAILURES,
     messages=codecs.MESSAGES,
     action="/ftr/xml/submit",
-    request=Part(models.SubmitRequest, "trading_post", is_list=True),
-    reply=Part(models.SubmitResponse, "success"),
-    errors=Part(models.SubmitResponse, "error", is_list=True),
+    request=MessagePart(models.SubmitRequest, "trading_post", is_list=True),
+    reply=MessagePart(models.SubmitResponse, "success"),
+    errors=MessagePart(models.SubmitResponse, "error", is_list=True),
 )
 
 SUBMIT_TRADING_ACTION: SoapOperation[models.Success] = SoapOperation(
@@ -403,9 +439,9 @@ SUBMIT_TRADING_ACTION: SoapOperation[models.Success] = SoapOperation(
     failures=FAILURES,
     messages=codecs.MESSAGES,
     action="/ftr/xml/submit",
-    request=Part(models.SubmitRequest, "trading_action", is_list=True),
-    reply=Part(models.SubmitResponse, "success"),
-    errors=Part(models.SubmitResponse, "error", is_list=True),
+    request=MessagePart(models.SubmitRequest, "trading_action", is_list=True),
+    reply=MessagePart(models.SubmitResponse, "success"),
+    errors=MessagePart(models.SubmitResponse, "error", is_list=True),
 )
 
 DELETE_BY_TRANSACTION: SoapOperation[models.Success] = SoapOperation(
@@ -416,9 +452,9 @@ DELETE_BY_TRANSACTION: SoapOperation[models.Success] = SoapOperation(
     failures=FAILURES,
     messages=codecs.MESSAGES,
     action="/ftr/xml/submit",
-    request=Part(models.SubmitRequest, "delete_by_transaction", is_list=True),
-    reply=Part(models.SubmitResponse, "success"),
-    errors=Part(models.SubmitResponse, "error", is_list=True),
+    request=MessagePart(models.SubmitRequest, "delete_by_transaction", is_list=True),
+    reply=MessagePart(models.SubmitResponse, "success"),
+    errors=MessagePart(models.SubmitResponse, "error", is_list=True),
 )
 
 ALL: list[SoapOperation[Any]] = [

@@ -6,7 +6,7 @@ from __future__ import annotations
 from typing import Any
 
 from ..core.http.operations.operation import Failures
-from ..core.http.operations.soap import Part, SoapOperation
+from ..core.http.operations.soap import MessagePart, SoapOperation
 from . import _codecs as codecs
 from . import _errors as errors
 from . import models
@@ -29,8 +29,8 @@ LOGIN: SoapOperation[models.LoginResponse] = SoapOperation(
     failures=FAILURES,
     messages=codecs.MESSAGES,
     action="urn:placeholder:ieso:dispatch:login",
-    request=Part(models.LoginRequest),
-    reply=Part(models.LoginResponse),
+    request=MessagePart(models.LoginRequest),
+    reply=MessagePart(models.LoginResponse),
     streamed=models.LoginResponse,
 )
 
@@ -43,15 +43,15 @@ RETRIEVE_DISPATCH: SoapOperation[models.RetrieveDispatchResponse] = SoapOperatio
     failures=FAILURES,
     messages=codecs.MESSAGES,
     action="urn:placeholder:ieso:dispatch:retrieveDispatch",
-    request=Part(models.RetrieveDispatchRequest),
+    request=MessagePart(models.RetrieveDispatchRequest),
     headers={
-        "ws_auth_token": Part(
+        "ws_auth_token": MessagePart(
             models.WsAuthToken,
             "value",
             doc="The token from login, sent as a SOAP header with every other call.",
         )
     },
-    reply=Part(models.RetrieveDispatchResponse),
+    reply=MessagePart(models.RetrieveDispatchResponse),
     streamed=models.RetrieveDispatchResponse,
 )
 
@@ -63,15 +63,15 @@ CONFIRM_RECEIPT: SoapOperation[models.ConfirmReceiptResponse] = SoapOperation(
     failures=FAILURES,
     messages=codecs.MESSAGES,
     action="urn:placeholder:ieso:dispatch:confirmReceipt",
-    request=Part(models.ConfirmReceiptRequest),
+    request=MessagePart(models.ConfirmReceiptRequest),
     headers={
-        "ws_auth_token": Part(
+        "ws_auth_token": MessagePart(
             models.WsAuthToken,
             "value",
             doc="The token from login, sent as a SOAP header with every other call.",
         )
     },
-    reply=Part(models.ConfirmReceiptResponse),
+    reply=MessagePart(models.ConfirmReceiptResponse),
     streamed=models.ConfirmReceiptResponse,
 )
 
@@ -83,15 +83,15 @@ DISPATCH_ACTION: SoapOperation[models.DispatchActionResponse] = SoapOperation(
     failures=FAILURES,
     messages=codecs.MESSAGES,
     action="urn:placeholder:ieso:dispatch:dispatchAction",
-    request=Part(models.DispatchActionRequest),
+    request=MessagePart(models.DispatchActionRequest),
     headers={
-        "ws_auth_token": Part(
+        "ws_auth_token": MessagePart(
             models.WsAuthToken,
             "value",
             doc="The token from login, sent as a SOAP header with every other call.",
         )
     },
-    reply=Part(models.DispatchActionResponse),
+    reply=MessagePart(models.DispatchActionResponse),
 )
 
 ALL: list[SoapOperation[Any]] = [LOGIN, RETRIEVE_DISPATCH, CONFIRM_RECEIPT, DISPATCH_ACTION]

@@ -50,19 +50,19 @@ def _operation(name: str, settings: OperationConfig, api: ir.Api) -> ir.SoapOper
     )
 
 
-def _part(path: str, api: ir.Api, position: Position) -> ir.Part:
+def _part(path: str, api: ir.Api, position: Position) -> ir.MessagePart:
     root_name, _, child = path.partition("/")
     root = next((root for root in api.roots if ir.local_name(root.name) == root_name), None)
     record = api.record(root.record) if root else None
     if root is None or record is None:
         raise InputError(position, f"the schema has no global element {root_name}")
     if not child:
-        return ir.Part(root)
+        return ir.MessagePart(root)
     for field in record.fields:
         if field.role is ir.Role.ELEMENT and ir.local_name(field.name) == child:
-            return ir.Part(root, field.id)
+            return ir.MessagePart(root, field.id)
         type_ = ir.item_of(field.type)
         for branch in type_.branches if isinstance(type_, ir.Elements) else ():
             if ir.local_name(branch.name) == child:
-                return ir.Part(root, field.id, (branch.name,))
+                return ir.MessagePart(root, field.id, (branch.name,))
     raise InputError(position, f"{root_name} has no element {child}")

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 from typing import Any, cast
 
-from ...extend import Call, Part, SoapOperation
+from ...extend import Call, MessagePart, SoapOperation
 from .. import _operations as operations
 from .. import models
 from .answers import MAY_ANSWER_IN_PARTS
@@ -14,8 +14,8 @@ QUERY = replace(
     cast(SoapOperation[models.QueryResponse], operations.QUERY_MARKET_INFO),
     name="Query",
     method_name="query",
-    request=Part(models.QueryRequest),
-    reply=Part(models.QueryResponse),
+    request=MessagePart(models.QueryRequest),
+    reply=MessagePart(models.QueryResponse),
 )
 
 _BY_QUERY = {model: op for op in operations.ALL for model in op.request.models}
@@ -31,7 +31,7 @@ def submit_call(request: models.SubmitRequest) -> Call[models.Success]:
     kinds = (op for op in submits if getattr(request, op.request.field or "", None))
     # A request of no kind is refused when it is encoded.
     operation = next(kinds, operations.SUBMIT_FTR_QUOTES)
-    return replace(operation, request=Part(models.SubmitRequest)).call(body=request)
+    return replace(operation, request=MessagePart(models.SubmitRequest)).call(body=request)
 
 
 def answers_in_order(request: models.QueryRequest, response: models.QueryResponse) -> bool:

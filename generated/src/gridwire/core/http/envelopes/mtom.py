@@ -28,7 +28,7 @@ _MEMORY_PER_PART = 1000
 
 
 @dataclass(slots=True)
-class _Part:
+class _MimePart:
     headers: Headers
     pieces: list[bytes] = field(default_factory=list)
 
@@ -91,21 +91,21 @@ def _start(media_type: str) -> str:
     return content_id(parameter_of(media_type, "start") or "")
 
 
-def _parts(body: bytes, media_type: str) -> list[_Part]:
+def _parts(body: bytes, media_type: str) -> list[_MimePart]:
     reader, most = PartReader(media_type), LIMITS.memory_bytes // _MEMORY_PER_PART
-    parts: list[_Part] = []
+    parts: list[_MimePart] = []
     for chunk in (body, b""):
         for found in reader.feed(chunk):
             if isinstance(found, bytes):
                 parts[-1].pieces.append(found)
             elif len(parts) < most:
-                parts.append(_Part(found))
+                parts.append(_MimePart(found))
             else:
                 raise invalid("it has more MTOM parts than LIMITS.memory_bytes has room for")
     return parts
 
 
-def _attachment(href: str, attachments: dict[str, _Part]) -> _Part:
+def _attachment(href: str, attachments: dict[str, _MimePart]) -> _MimePart:
     """The part that a `cid:` names, escaped or not. Nothing is ever fetched from elsewhere."""
     scheme, _, name = href.strip().partition(":")
     part = attachments.get(unquote(name)) or attachments.get(name)
@@ -141,7 +141,7 @@ class MtomSplitter:
         try:
             for found in self._reader.feed(chunk):
                 if not isinstance(found, bytes):
-                    self._begin(_Part(found))
+                    self._begin(_MimePart(found))
                 elif found:
                     rows += self._split(found)
             if not chunk:
@@ -161,7 +161,7 @@ class MtomSplitter:
         if self._failure:
             raise self._failure
 
-    def _begin(self, part: _Part) -> None:
+    def _begin(self, part: _MimePart) -> None:
         if self._transcoder or self._start not in ("", part.id):
             raise _not_streamable("has attachments")
         if part.encoding not in _AS_IT_IS:

@@ -36,8 +36,8 @@ _MUST_UNDERSTAND = re.compile(r'<[^>]*:mustUnderstand="(?:1|true)"')
 
 
 @dataclass(frozen=True, slots=True)
-class Part:
-    """What an operation means of a message: all of it, or some elements in one of its fields."""
+class MessagePart:
+    """The part of a message that an operation uses: all of it, or some elements in one field."""
 
     root: type[Any]
     field: str | None = None
@@ -76,16 +76,16 @@ class SoapOperation(Operation[T_co]):
     signed_headers: tuple[str, ...] = ()
     """The tags of what the policy wants signed besides the body and the timestamp."""
     inclusive_c14n: bool = False
-    request: Part
-    headers: Mapping[str, Part] | None = None
+    request: MessagePart
+    headers: Mapping[str, MessagePart] | None = None
     """SOAP header blocks, by argument."""
-    reply: Part | None
+    reply: MessagePart | None
     """Where the result is in the reply, or None for a one-way operation."""
     many: bool = False
     """Whether the result is a list of all that `reply` picks."""
     streamed: type | None = None
     """The result's model, if that is a header and one long list."""
-    errors: Part | None = None
+    errors: MessagePart | None = None
     """Where an API that does not use SOAP faults puts its errors."""
 
     @property
