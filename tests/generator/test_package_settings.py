@@ -51,7 +51,8 @@ def test_the_project_table_goes_into_the_metadata():
     Path("TERMS").write_text("Acme's own.")
     set_up("""name = "acme_grid"
         [project]
-        description = 'Our "grid" clients'
+        description = '''Our "grid"
+            clients'''
         license = "LicenseRef-Acme"
         license-files = ["../TERMS"]
         authors = [{name = "Trading desk"}]
@@ -84,6 +85,7 @@ def test_a_package_under_another_name_does_not_inherit_the_licence():
         ('name = "json"', "name cannot be"),
         ('[project]\nlicence = "MIT"', "package.toml:3: licence is not a setting; did you mean"),
         ('[project]\nversion = "2.0.0"', "package.toml:3: version is not a setting"),
+        ('[project]\nauthors = [{nme = "Desk"}]', "nme is not a setting; did you mean name?"),
         ('[project]\nlicense = "Ours"', "license cannot go into a wheel"),
         ('[project]\ndependencies = ["a b"]', "dependencies cannot go into a wheel"),
         ('[project]\nlicense-files = ["TERMS"]', "cannot read specs/TERMS"),

@@ -9,7 +9,6 @@ from functools import cached_property, partial
 
 from .. import ir
 from ..errors import Position
-from ..ir.deprecation import is_deprecated
 from ..ir.usage import reachable
 from ..project import NamedApi
 from .changes import Change, Finding, Harm, Site, changed
@@ -108,8 +107,8 @@ class Comparison:
             self.add(site, "default changed from {} to {}".format(*shown), harm)
 
     def deprecation(self, site: Site, old_doc: str, new_doc: str) -> None:
-        if is_deprecated(old_doc) != is_deprecated(new_doc):
-            self.add(site, "deprecated" if is_deprecated(new_doc) else "no longer deprecated")
+        if ir.is_deprecated(old_doc) != ir.is_deprecated(new_doc):
+            self.add(site, "deprecated" if ir.is_deprecated(new_doc) else "no longer deprecated")
 
     def python_names(self, site: Site, old: str, new: str) -> None:
         if old != new:

@@ -7,7 +7,6 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from .. import ir
-from ..ir.paging import Paging
 from ..ir.usage import body_types
 from ..names import argument_id
 from ..project import NamedApi
@@ -42,7 +41,7 @@ def compare_rest(
         diff.python_names(site, *iterators)
 
 
-def _paging(old: Paging | None, new: Paging | None) -> Iterator[Finding]:
+def _paging(old: ir.Paging | None, new: ir.Paging | None) -> Iterator[Finding]:
     if old and new:
         was, now = dict(old.settings), dict(new.settings)
         for key in sorted({*was, *now}):

@@ -57,12 +57,13 @@ def load(specs: Path) -> PackageConfig:
 
 
 def _metadata(project: Table) -> dict[str, Any]:
-    found: dict[str, Any] = {key: project.get(key, "") for key in ("description", "license")}
+    found: dict[str, Any] = {"license": project.get("license", "")}
+    found["description"] = " ".join(project.get("description", "").split())
     found["urls"] = project.text_map("urls")
     for key in ("classifiers", "dependencies", "keywords"):
         found[key] = list(project.texts(key))
     for key in ("authors", "maintainers"):
-        found[key] = [{part: who.text(part) for part in who} for who in project.tables(key)]
+        found[key] = [_person(who) for who in project.tables(key)]
     project.refuse_other_keys()
     for key, parse in (("license", canonicalize_license_expression), ("dependencies", Requirement)):
         try:
@@ -71,3 +72,9 @@ def _metadata(project: Table) -> dict[str, Any]:
         except ValueError as error:
             raise project.error(key, f"cannot go into a wheel: {error}") from None
     return {key: value for key, value in found.items() if value}
+
+
+def _person(table: Table) -> dict[str, str]:
+    parts = {key: table.get(key, "") for key in ("name", "email")}
+    table.refuse_other_keys()
+    return {key: text for key, text in parts.items() if text}

@@ -6,7 +6,6 @@ from dataclasses import dataclass, field
 from typing import Literal, TypeAlias
 
 from ..errors import Position
-from .paging import Paging
 from .types import Branch, Type
 
 
@@ -63,6 +62,20 @@ class Credential:
     scopes: tuple[str, ...] = ()
     flows: tuple[str, ...] = ()
     """The ways to get a token, each with its address."""
+
+
+PAGING_PARAMETERS = ("page", "offset", "cursor", "size", "start", "end")
+"""The settings of a `Paging` that name a parameter."""
+
+
+@dataclass(frozen=True, slots=True)
+class Paging:
+    """How an operation's result is cut into pages and windows."""
+
+    settings: tuple[tuple[str, str | int | tuple[str, ...]], ...]
+    """By the fields of the runtime's `Paging`, but with the parameters' names on the wire."""
+    item: Type
+    """What an iterator yields."""
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)

@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from .. import ir
+from .usage import body_types
 
 _LONG = 1000
 
@@ -20,7 +21,7 @@ class Streamable:
 def streamables(api: ir.Api) -> list[Streamable]:
     messages: list[ir.Type] = [root.record for root in api.roots]
     for rest in api.rest_operations:
-        messages += [b.type for b in (*rest.request, *rest.results) if not isinstance(b.type, str)]
+        messages += body_types([*rest.request, *rest.results])
     for soap in api.soap_operations:
         if soap.reply and not soap.many:
             messages += api.part_types(soap.reply)

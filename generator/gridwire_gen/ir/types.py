@@ -283,6 +283,14 @@ class Alias(_Definition):
 Definition: TypeAlias = Record | Enumeration | Alias
 
 
+DEPRECATED = "Deprecated."
+"""What is deprecated has this as the last paragraph of its documentation."""
+
+
+def is_deprecated(doc: str) -> bool:
+    return doc.rpartition("\n\n")[2] == DEPRECATED
+
+
 def item_of(type_: Type) -> Type:
     """A list's items, or else the type itself."""
     return type_.item if isinstance(type_, ListOf) else type_

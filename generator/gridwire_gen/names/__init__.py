@@ -16,7 +16,7 @@ from ..errors import InputError
 from ..inputs.config import ApiConfig
 from ..ir import wire_paths
 from ..ir.access import LOGINS
-from ..ir.error_types import error_details
+from ..ir.usage import error_details
 from . import candidates
 from .lock import Entry, Lock
 from .locked import LockedTypes, locked_members

@@ -4,17 +4,17 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from fnmatch import fnmatchcase
 from typing import Any
 
 from .. import ir
 from ..errors import InputError
-from ..inputs.config import ApiConfig
-from ..inputs.pages import PagesConfig
-from ..ir.paging import PARAMETERS, PATHS, Paging
+from ..inputs.config import ApiConfig, matches
+from ..inputs.sections import PagesConfig
 from ..ir.usage import reachable
 
 _WINDOW = ("start", "end", "end_included", "longest")
+_PATHS = ("items", "columns", "total", "total_pages", "next")
+"""The settings that name a place in the reply."""
 _ANY_OBJECT = ir.MapOf(ir.Anything())
 _KINDS = {
     **dict.fromkeys(("page", "offset", "size"), (ir.Kind.INTEGER,)),
@@ -49,24 +49,28 @@ def with_paging(api: ir.Api, config: ApiConfig) -> ir.Api:
 def takes(api: ir.Api, operation: ir.RestOperation, settings: Mapping[str, object]) -> bool:
     """Whether an operation has the parameters that the settings name, each of a fitting type."""
     kinds = {p.name: ir.kind_of(_resolved(api, p.type)) for p in operation.parameters}
-    named = [(key, str(settings[key])) for key in PARAMETERS if key in settings]
+    named = [(key, str(settings[key])) for key in _KINDS if key in settings]
     return all(kinds.get(name) in _KINDS[key] for key, name in named)
 
 
 def _names_for(table: PagesConfig, api: ir.Api, config: ApiConfig) -> list[str]:
-    """A glob passes over the operations that cannot be meant."""
+    """The operations that a table is for. A glob passes over those that cannot have its pages."""
     fitting = [
         o.name
         for o in api.rest_operations
-        if o.method == "GET" or any(fnmatchcase(o.name, each) for each in config.read_only)
+        if o.method == "GET" or matches(o.name, config.read_only)
         if takes(api, o, table.settings)
     ]
     names: list[str] = []
     for pattern in table.operations:
-        found = [name for name in fitting if name == pattern or fnmatchcase(name, pattern)]
+        found = [name for name in fitting if matches(name, [pattern])]
         # `only` may have taken away all that a table was written for.
         if not found and not config.only:
-            wanted = [f"{key} {table.settings[key]}" for key in PARAMETERS if key in table.settings]
+            wanted = [
+                f"{key} {table.settings[key]}"
+                for key in ir.PAGING_PARAMETERS
+                if key in table.settings
+            ]
             cause = f"{pattern} matches no OpenAPI operation that is a GET or read_only"
             cause += f", with fitting parameters for {' and '.join(wanted)}" if wanted else ""
             raise InputError(table.position, cause)
@@ -74,7 +78,9 @@ def _names_for(table: PagesConfig, api: ir.Api, config: ApiConfig) -> list[str]:
     return names
 
 
-def _paging(api: ir.Api, operation: ir.RestOperation, given: dict[str, Any], zone: str) -> Paging:
+def _paging(
+    api: ir.Api, operation: ir.RestOperation, given: dict[str, Any], zone: str
+) -> ir.Paging:
     if sum(key in given for key in ("page", "offset", "next")) > 1:
         raise ValueError("only one of page, offset and next can be set")
     needs = {"cursor": ["next"], "total_pages": ["page"], "first_page": ["page"]}
@@ -86,7 +92,7 @@ def _paging(api: ir.Api, operation: ir.RestOperation, given: dict[str, Any], zon
     reply, settings = reply_of(operation), dict(given)
     if reply is None:
         raise ValueError("pages need a reply in JSON")
-    for key in given.keys() & PATHS:
+    for key in given.keys() & _PATHS:
         settings[key] = _follow(api, reply, given[key])[0]
     items = _resolved(api, _follow(api, reply, given.get("items", ""))[1])
     if not isinstance(items, ir.ListOf | ir.Anything):
@@ -96,7 +102,7 @@ def _paging(api: ir.Api, operation: ir.RestOperation, given: dict[str, Any], zon
         # A fixed offset has no clock changes.
         settings |= {"zone": zone} if longest[-1] == "d" and zone[:1].isalpha() else {}
     item = _ANY_OBJECT if "columns" in given else ir.item_of(items)
-    return Paging(tuple(sorted(settings.items())), item)
+    return ir.Paging(tuple(sorted(settings.items())), item)
 
 
 def _inside_wrapper(api: ir.Api, reply: ir.Type, given: dict[str, Any]) -> dict[str, str]:
@@ -107,7 +113,7 @@ def _inside_wrapper(api: ir.Api, reply: ir.Type, given: dict[str, Any]) -> dict[
     [(wrapper, inner)] = members.items()
     if not (first in members_of(api, inner) if first else isinstance(inner, ir.ListOf)):
         return {}
-    paths = {"items": ""} | {key: given[key] for key in given.keys() & PATHS}
+    paths = {"items": ""} | {key: given[key] for key in given.keys() & _PATHS}
     return {
         k: f"{wrapper}.{p}".rstrip(".") for k, p in paths.items() if not p.startswith("header ")
     }

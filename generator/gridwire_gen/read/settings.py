@@ -5,11 +5,11 @@ from __future__ import annotations
 import re
 from collections import Counter
 from collections.abc import Iterator
-from fnmatch import fnmatchcase
 
 from .. import ir
 from ..errors import InputError
-from ..inputs.config import ApiConfig, OperationConfig
+from ..inputs.config import ApiConfig, matches
+from ..inputs.sections import OperationConfig
 from ..ir.member_settings import aliases_of, keys_of, members_for, priced, siblings_in, zoned
 from ..ir.usage import body_types
 
@@ -18,7 +18,8 @@ _ALIAS_FORM = 'write the name in the schema first: "Type.NewName" = "OldName"'
 
 
 def misfits(config: ApiConfig, api: ir.Api) -> Iterator[InputError]:
-    yield from _unknown_names(config, api)
+    yield from _unknown_operations(config, api)
+    yield from _unknown_members(config, api)
     yield from _of_aliases(config, api) if config.aliases else ()
     if config.port and api.syntax == "json":
         yield InputError(config.position_of("port"), "port applies to a WSDL only", _REMEDY)
@@ -39,10 +40,6 @@ def misfits(config: ApiConfig, api: ir.Api) -> Iterator[InputError]:
         if not any(re.search(rf";\s*{re.escape(name)}=", body.media_type) for body in bodies):
             cause = f"no media type in the schema has the parameter {name}"
             yield InputError(config.position_of("media_type_parameters"), cause, _REMEDY)
-    in_query = {p.name for o in api.rest_operations for p in o.parameters if p.location == "query"}
-    for name in sorted({*config.brackets} - in_query):
-        cause = f"the schema has no query parameter {name}"
-        yield InputError(config.position_of("brackets"), cause, _REMEDY)
     for operation in api.operations:
         if settings := config.operations.get(operation.name):
             yield from _of_operation(settings, operation)
@@ -65,7 +62,7 @@ def _single_members(api: ir.Api) -> Iterator[str]:
             yield from (ir.local_name(f.name) for f in fields if not isinstance(f.type, ir.ListOf))
 
 
-def _unknown_names(config: ApiConfig, api: ir.Api) -> Iterator[InputError]:
+def _unknown_operations(config: ApiConfig, api: ir.Api) -> Iterator[InputError]:
     names = [operation.name for operation in api.operations]
     scope = " among those that `only` keeps" if config.only else ""
     for name, operation in config.operations.items():
@@ -73,29 +70,27 @@ def _unknown_names(config: ApiConfig, api: ir.Api) -> Iterator[InputError]:
             yield InputError(operation.position, f"the schema has no operation {name}{scope}")
     for setting in ("only", "read_only", "safe"):
         for pattern in getattr(config, setting):
-            if not any(fnmatchcase(name, pattern) for name in names):
+            if not any(matches(name, [pattern]) for name in names):
                 cause = f"no operation matches {pattern}{scope if setting != 'only' else ''}"
                 yield InputError(config.position_of(setting), cause)
-    records = [d for d in api.definitions.values() if isinstance(d, ir.Record)]
-    members = {ir.local_name(field.name) for record in records for field in record.fields}
+
+
+def _unknown_members(config: ApiConfig, api: ir.Api) -> Iterator[InputError]:
+    parameters = [p for operation in api.rest_operations for p in operation.parameters]
+    members = {ir.local_name(field.name) for record in api.records for field in record.fields}
     members |= {ir.local_name(root.name) for root in api.roots}
-    for name in sorted(config.member_zones.keys() - members_for(api, zoned)):
-        cause = f"the schema has no member {name} that is a date and time"
-        yield InputError(config.position_of("time"), cause)
-    for name in sorted(config.currencies.keys() - members_for(api, priced)):
-        cause = f"the schema has no member {name} that is a number"
-        yield InputError(config.position_of("currencies"), cause)
-    rest = [operation for operation in api.operations if isinstance(operation, ir.RestOperation)]
-    members |= {p.name for operation in rest for p in operation.parameters if p.location == "form"}
-    others = {p.name for o in rest for p in o.parameters} | {
-        k.partition(" ")[2] for k in api.api_keys
-    }
-    secrets = [name for name in config.secrets if name not in others]
-    listed = {"secrets": secrets, "errors": sum(config.error_members.values(), ())}
-    for setting, wanted in listed.items():
-        for name in wanted:
-            if name not in members:
-                yield InputError(config.position_of(setting), f"the schema has no member {name}")
+    members |= {p.name for p in parameters if p.location == "form"}
+    others = {p.name for p in parameters} | {key.partition(" ")[2] for key in api.api_keys}
+    in_query = {p.name for p in parameters if p.location == "query"}
+    for setting, listed, known, what in (
+        ("time", config.member_zones, members_for(api, zoned), "member {} that is a date and time"),
+        ("currencies", config.currencies, members_for(api, priced), "member {} that is a number"),
+        ("secrets", config.secrets, members | others, "member {}"),
+        ("errors", sum(config.error_members.values(), ()), members, "member {}"),
+        ("brackets", config.brackets, in_query, "query parameter {}"),
+    ):
+        for name in sorted(set(listed) - known):
+            yield InputError(config.position_of(setting), f"the schema has no {what.format(name)}")
 
 
 def _of_aliases(config: ApiConfig, api: ir.Api) -> Iterator[InputError]:

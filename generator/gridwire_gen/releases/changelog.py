@@ -131,9 +131,8 @@ def _senders(named: NamedApi, change: Change) -> Iterator[str]:
         if isinstance(operation, ir.RestOperation):
             sent = body_types(operation.request) + [each.type for each in operation.parameters]
         else:
-            parts = [operation.request] if operation.request else []
             sent = [each.record for each in operation.headers]
-            sent += [type_ for part in parts for type_ in named.api.part_types(part)]
+            sent += named.api.part_types(operation.request)
         if keys & reachable(named.api, sent):
             method = named.names.methods[operation.name]
             yield from (method, f"iter_{method}")

@@ -3,12 +3,11 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
-from fnmatch import fnmatchcase
 from typing import TypeAlias
 
 from .. import ir
-from ..ir.deprecation import is_deprecated
-from ..ir.error_types import error_details
+from ..inputs.config import matches
+from ..ir.usage import error_details
 from ..project import NamedApi
 from . import prose
 from .annotations import Annotations
@@ -68,7 +67,9 @@ class Method:
     @property
     def deprecation(self) -> str:
         """The warning that a call gives, if any."""
-        return f"{self.name} is deprecated by the operator" if is_deprecated(self.summary) else ""
+        return (
+            f"{self.name} is deprecated by the operator" if ir.is_deprecated(self.summary) else ""
+        )
 
     @property
     def doc(self) -> str:
@@ -86,8 +87,8 @@ def common_options(named: NamedApi, operation: ir.Operation) -> Options:
     config = named.config
     settings = config.operations.get(operation.name)
     reads = isinstance(operation, ir.RestOperation) and operation.method in _READING_METHODS
-    reads = reads or any(fnmatchcase(operation.name, pattern) for pattern in config.read_only)
-    is_safe = reads or any(fnmatchcase(operation.name, pattern) for pattern in config.safe)
+    reads = reads or matches(operation.name, config.read_only)
+    is_safe = reads or matches(operation.name, config.safe)
     return {
         "name": string(operation.name),
         "method_name": string(named.names.methods[operation.name]),

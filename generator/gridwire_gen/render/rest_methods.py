@@ -6,7 +6,6 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from .. import ir
-from ..ir.paging import PARAMETERS
 from ..names import argument_id
 from ..names.spelling import snake
 from . import prose
@@ -75,7 +74,9 @@ class RestMethods:
         names = self._named.names.arguments[operation.name]
         in_python = {p.name: names[argument_id(p)] for p in operation.parameters}
         settings = dict(operation.paging.settings)
-        settings |= {key: in_python[str(settings[key])] for key in PARAMETERS if key in settings}
+        settings |= {
+            key: in_python[str(settings[key])] for key in ir.PAGING_PARAMETERS if key in settings
+        }
         filled_in = {"accept", *map(settings.get, ("page", "offset", "cursor"))}
         span = settings.get("start"), settings.get("end")
         arguments = tuple(

@@ -17,6 +17,7 @@ NOT_ON_THE_WIRE = {
     "EnumValue.value": "the names of an enumeration's members are by value",
     "Field.examples": "no message depends on them",
     "Parameter.examples": "no message depends on them",
+    "Paging.item": "it follows from the reply and the settings",
     "Api.document": "the schema itself",
     "Validation.always": "it follows from the schema",
     "Validation.entry": "the schema itself",
@@ -56,6 +57,7 @@ XSD = xsd("""
 <xs:simpleType name="Side"><xs:restriction base="xs:token"><xs:enumeration value="a"/></xs:restriction></xs:simpleType>
 """)
 OPERATION = '[operations.ask]\nrequest = "Ask"\nreply = "Ask/Nil"\nif_unknown = "Look."\n'
+PAGES = '[[pages]]\noperations = "bids"\npage = "page"\n'
 OPENAPI = openapi(
     """
     Bid:
@@ -71,6 +73,11 @@ OPENAPI = openapi(
         requestBody: {content: {application/json: {schema: {$ref: '#/components/schemas/Bid'}}}}
         responses:
           '200': {description: Done, headers: {ETag: {schema: {type: string}}}, content: {text/csv: {}}}
+      get:
+        operationId: bids
+        parameters: [{name: page, in: query, schema: {type: integer}}]
+        responses:
+          '200': {description: All, content: {application/json: {schema: {type: array, items: {}}}}}
     """,
 ).replace(
     "components:\n",
@@ -80,7 +87,7 @@ OPENAPI = openapi(
 
 
 def test_the_report_reads_every_field(tmp_path, monkeypatch):
-    samples = {"xsd": (XSD, OPERATION), "wsdl": (WSDL, ""), "openapi": (OPENAPI, "")}
+    samples = {"xsd": (XSD, OPERATION), "wsdl": (WSDL, ""), "openapi": (OPENAPI, PAGES)}
     apis = [load_api(config.load(write_spec(tmp_path / k, *v) / "api")) for k, v in samples.items()]
     classes = [c for name, c in vars(ir).items() if dataclasses.is_dataclass(c) and name[0] != "_"]
     classes = [c for c in classes if c.__module__.startswith(f"{ir.__name__}.")]

@@ -9,7 +9,7 @@ from typing import Any
 from datamodel_code_generator.parser.jsonschema import JsonSchemaObject
 from pydantic import ValidationError
 
-from ...ir import deprecation
+from ...ir import DEPRECATED
 from .document import Object
 from .references import name_in
 from .vocabulary import LIMITS, MARKS, NUMBERS, SUBSCHEMAS
@@ -115,5 +115,5 @@ def wire_text(value: object) -> str | None:
 
 
 def documented(node: Object, *paragraphs: str | None) -> str:
-    notice = deprecation.NOTICE if node.get("deprecated") else None
+    notice = DEPRECATED if node.get("deprecated") else None
     return "\n\n".join(text.strip() for text in (*paragraphs, notice) if text).strip()

@@ -6,7 +6,8 @@ from dataclasses import replace
 
 from ... import ir
 from ...errors import InputError, Position
-from ...inputs.config import ApiConfig, OperationConfig
+from ...inputs.config import ApiConfig
+from ...inputs.sections import OperationConfig
 from ..problems import Problems
 
 
