@@ -98,6 +98,7 @@ def _files(loaded: project.Project, options: Namespace) -> dict[str, str]:
 
 
 def _passes(loaded: project.Project, files: Mapping[str, str], options: Namespace) -> bool:
+    """Whether the output is in step and the version high enough. Prints what is not."""
     found = drift.compare_folder(write.with_manifest(files), options.out)
     for file, text in loaded.locks.items():
         if file.exists() and (

@@ -45,9 +45,9 @@ class Validation:
     always: bool
     """Whether there are such rules. Otherwise only an `xsi:type` can call for it."""
     rules: tuple[Rule, ...] = ()
-    """Those whose change would not show in the types."""
+    """The rules whose change would not show in the types."""
     renamed: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
-    """By a payload's element: what `files` call those of its types whose names were taken."""
+    """For each payload's element, the new names in `files` of types whose own were taken."""
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)

@@ -22,7 +22,7 @@ class Parameter:
     default: str | None = None
     examples: tuple[str, ...] = field(default=(), compare=False)
     media_type: str = ""
-    """Of a field of a multipart form, if the schema gives one."""
+    """The media type of a field in a multipart form, if the schema gives one."""
     allow_reserved: bool = False
 
 
@@ -42,7 +42,7 @@ class ReplyHeader:
     name: str
     required: bool
     keywords: tuple[tuple[str, str], ...]
-    """Those of its schema, each with its value as JSON."""
+    """The keywords of its schema, each with its value as JSON."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -73,7 +73,7 @@ class Paging:
     """How an operation's result is cut into pages and windows."""
 
     settings: tuple[tuple[str, str | int | tuple[str, ...]], ...]
-    """By the fields of the runtime's `Paging`, but with the parameters' names on the wire."""
+    """The arguments of the runtime's `Paging`, but with the parameters' names on the wire."""
     item: Type
     """What an iterator yields."""
 
@@ -112,7 +112,7 @@ class RestOperation(_Operation):
 
     @property
     def redirects(self) -> tuple[str, ...]:
-        """The documented ones that are results. Any other says that a change was not made."""
+        """The documented redirects that are results. Any other says that no change was made."""
         statuses = {reply.status for reply in self.replies}
         reads = self.method in ("GET", "HEAD")
         possible = ("301", "302", "303", "307", "308") if reads else ("302", "303")
@@ -182,7 +182,7 @@ class SoapOperation(_Operation):
     """The names of their elements."""
     policy: Policy = Policy()
     addressing_action: str = ""
-    """For `wsa:Action`, if the policy asks for WS-Addressing."""
+    """The value of `wsa:Action`, if the policy asks for WS-Addressing."""
 
 
 Operation: TypeAlias = RestOperation | SoapOperation

@@ -14,7 +14,7 @@ _LONG = 1000
 class Streamable:
     message: ir.Type
     field: ir.Field | None
-    """None if the message is the list itself."""
+    """The field that holds the list, or None if the message is the list itself."""
     items: ir.ListOf
 
 

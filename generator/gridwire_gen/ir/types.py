@@ -189,9 +189,9 @@ Type: TypeAlias = (
 
 class Role(StrEnum):
     MEMBER = auto()
-    """Of a JSON object."""
+    """A member of a JSON object."""
     OTHER_MEMBERS = auto()
-    """Those of a JSON object that are not declared by name."""
+    """The members of a JSON object that are not declared by name."""
     ATTRIBUTE = auto()
     ELEMENT = auto()
     CHOICE = auto()
@@ -212,16 +212,16 @@ class Field:
     position: Position = field(compare=False)
     doc: str = field(default="", compare=False)
     default: str | None = None
-    """As on the wire. It is never written in."""
+    """The default as on the wire. No codec fills it in."""
     examples: tuple[str, ...] = field(default=(), compare=False)
-    """Of its simple values, as on the wire."""
+    """Examples of its simple values, as on the wire."""
     aliases: tuple[str, ...] = ()
     required_in: Literal["request", "reply"] | None = None
-    """For a required member that is write-only or read-only."""
+    """The one direction in which a write-only or read-only member is required."""
     only_in: Literal["request", "reply"] | None = None
-    """For any member that is write-only or read-only."""
+    """The one direction in which a write-only or read-only member may stand."""
     forbidden: bool = False
-    """For a member that one part of a schema declares, and whose type another rules out."""
+    """Whether one part of a schema declares the member, and another rules out its type."""
 
     @property
     def id(self) -> str:

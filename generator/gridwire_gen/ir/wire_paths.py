@@ -39,7 +39,7 @@ def starts(api: ir.Api) -> list[dict[str, ir.Type]]:
 
 
 def by_short_name(branches: Sequence[ir.Branch]) -> dict[str, ir.Type]:
-    """Without namespaces, unless those tell two apart."""
+    """The branches' records by name, without namespaces unless those tell two apart."""
     uses = Counter(ir.local_name(branch.name) for branch in branches)
     short = {branch.name: ir.local_name(branch.name) for branch in branches}
     return {short[b.name] if uses[short[b.name]] == 1 else b.name: b.record for b in branches}

@@ -82,7 +82,7 @@ class SchemaText:
         return f"<{self.built_in(beside, kind)} {written}/>"
 
     def patch(self) -> str:
-        """For `patch -p0`, with the line ends that the file has."""
+        """The edits as a diff for `patch -p0`, with the line ends that the file has."""
         new = self._text
         for start, end, text in sorted(self._edits, key=lambda edit: edit[:2])[::-1]:
             new = new[:start] + text + new[end:]

@@ -53,7 +53,7 @@ class Method:
     constant: str
     kind: str
     options: Options
-    """Those of the operation's declaration. None leaves one out."""
+    """The keyword arguments of the operation's declaration. None leaves one out."""
     media_types: tuple[tuple[str, str, str], ...] = ()
     """For the reference: the side, the media type, and the body's annotation."""
     iterator: Method | None = None
@@ -61,7 +61,7 @@ class Method:
 
     @property
     def common_arguments(self) -> tuple[Argument, ...]:
-        """Those that all overloads share: all but `accept`, which comes last."""
+        """The arguments that all overloads share: all but `accept`, which comes last."""
         return tuple(replace(a, doc="") for a in self.signature.arguments[:-1])
 
     @property

@@ -250,7 +250,7 @@ def _setting(value: str | int | tuple[str, ...]) -> str | None:
 
 
 def _whole_bodies(operation: ir.RestOperation) -> list[ir.Body]:
-    """Those that the argument `body` gives."""
+    """The request's bodies that the argument `body` gives."""
     return [body for body in operation.request if body.type != "form"]
 
 

@@ -55,7 +55,7 @@ class XmlCodecs(Codecs):
         return aliases_of(name, holder, self.named.config.aliases)
 
     def _all_aliases(self, tags: list[str]) -> list[str]:
-        """Those that these elements have in any holder."""
+        """The aliases that these elements have in any holder."""
         siblings = siblings_in(self.api) if self.named.config.aliases else ()
         found = [
             self._aliases(tag, holder) for holder, names in siblings for tag in tags if tag in names

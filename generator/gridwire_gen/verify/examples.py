@@ -133,7 +133,7 @@ def _bytes_of(file: Path, entry: Table | None) -> bytes:
 
 
 def examples_in_schema(named: NamedApi) -> Iterator[Example]:
-    """Those of what was left out of the package are passed over."""
+    """The document's examples, except for parts that were left out of the package."""
     if named.api.syntax != "json":
         return
     # Imported on demand, as in `read`.

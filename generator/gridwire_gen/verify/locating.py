@@ -28,13 +28,13 @@ class Location:
     node: Any = None
     """The element, the elements or the JSON value that the message has there."""
     type_position: Position | None = None
-    """Of a named type, which holds the limits or the members. `position` is of its use."""
+    """Where its named type is declared. `position` is where that type is used."""
     line: int | None = None
-    """In an XML message: of the element, or of the nearest one around it."""
+    """The line of the element in an XML message, or of the nearest one around it."""
 
 
 def steps_of(path: str) -> list[Step]:
-    """Of a fault's path, such as `quotes[3].mw`."""
+    """The steps of a fault's path, such as `quotes[3].mw`."""
     return [name or int(index) for index, name in re.findall(r"\[(\d+)\]|([^.\[]+)", path)]
 
 

@@ -44,7 +44,7 @@ class Outcome:
     example: Example
     differences: tuple[Difference, ...] = ()
     operations: frozenset[str] = frozenset()
-    """Those that it covers."""
+    """The operations that the example covers."""
     unchecked: frozenset[str] = frozenset()
     """The elements that it holds as plain XML, because the schema takes anything there."""
 
@@ -85,7 +85,7 @@ class RoundTrip:
         return [outcome for outcome in map(self.run, examples) if outcome]
 
     def run(self, example: Example) -> Outcome | None:
-        """None for what is no message of this API: a login elsewhere, or a gateway's error page."""
+        """Returns None for what is no message of this API, such as a gateway's error page."""
         name, where = example.operation, example.position
         is_unknown = bool(name) and name not in self._described
         # What is no operation is recorded under a description, such as "the OAuth2 login".
