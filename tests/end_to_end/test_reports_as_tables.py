@@ -59,6 +59,7 @@ def test_a_recorded_report_leads_to_named_columns(source, tmp_path, server):
 
     run = run_generator("verify", "--mend", "--specs", specs)
     assert run.code == 0, run.out + run.err
+    assert "#" not in settings.read_text().partition("overlays =")[0].splitlines()[-1]
 
     # Another report, with kinds of cells that the recorded one lacks.
     second = generate_from(specs, tmp_path / "second")

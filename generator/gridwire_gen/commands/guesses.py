@@ -51,12 +51,17 @@ def guessed_pages(api: ir.Api) -> str:
         is_general = names == [o.name for o in reading if takes(api, o, guess)]
         patterns = tomlkit.item(["*"] if is_general else [glob.escape(name) for name in names])
         table = {"operations": patterns.multiline(len(patterns) > 1), **guess}
-        text += f"\n{_NOTE}\n{tomlkit.dumps({'pages': [table]})}"
+        text += _noted({"pages": [table]})
     for operation in (o for o in reading if o.name in guesses):
         if _is_table(api, operation, rows := str(guesses[operation.name].get("items", ""))):
             layout = tomlkit.inline_table().add("columns", "fields.name").add("rows", rows)
-            return f"{text}\n{_NOTE}\n{tomlkit.dumps({'replies': {'table': layout}})}"
+            return text + _noted({"replies": {"table": layout}})
     return text
+
+
+def _noted(table: Mapping[str, object]) -> str:
+    """The note is below the heading, since a setting that is added later goes just above that."""
+    return "\n" + tomlkit.dumps(table).replace("\n", f"\n{_NOTE}\n", 1)
 
 
 def _guess(api: ir.Api, operation: ir.RestOperation) -> dict[str, str | int] | None:

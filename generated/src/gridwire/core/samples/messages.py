@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping
 from contextlib import suppress
 from dataclasses import fields
 from functools import partial
@@ -115,7 +115,7 @@ class _Maker:
         self._steps = 0
 
     def top(
-        self, type_: Type, given: Mapping[str, object], at: Place, examples: Sequence[str] = ()
+        self, type_: Type, given: Mapping[str, object], at: Place, examples: tuple[str, ...] = ()
     ) -> object:
         try:
             if isinstance(type_, type):
