@@ -2,6 +2,8 @@
 
 from importlib import import_module
 
+import pytest
+
 from support import ROOT
 
 CONTENDERS = """
@@ -54,3 +56,34 @@ def test_a_contender_with_different_values_is_named_and_not_compared(tmp_path, m
         "alters_a_value": ("**different**", ""),
         "cannot_read": ("**failed**: ValueError: not for me", ""),
     }
+
+
+def test_a_shape_is_judged_by_its_ratio_and_only_against_the_same_values(monkeypatch):
+    monkeypatch.syspath_prepend(ROOT)
+    from benchmarks import report, shapes
+    from benchmarks.harness import US, Result, Values
+
+    peers = {
+        "slow": Result(0.020, values=Values.SAME),
+        "quick": Result(0.010, values=Values.SAME),
+        "wrong": Result(0.020, values=Values.DIFFERENT),
+    }
+    shape = shapes.Shape("Decode", None, {}, dict.fromkeys(peers, 2))
+
+    rows = report.shape_rows(shape, 1, {US: Result(0.030, values=Values.SAME), **peers})
+
+    assert [[cell.strip() for cell in row.split("|")[5:8]] for row in rows] == [
+        ["1.50", "same", "at most 2: met"],
+        ["3.00", "same", "at most 2: **missed**"],
+        ["", "**different**", ""],
+    ]
+
+
+def test_without_a_newer_python_the_reason_for_skipping_polyxml_is_given(tmp_path, monkeypatch):
+    monkeypatch.syspath_prepend(ROOT)
+    from benchmarks import newer_python
+
+    monkeypatch.setattr(newer_python, "_interpreters", lambda: iter(()))
+
+    with pytest.raises(newer_python.Unavailable, match=r"needs Python 3\.12"):
+        newer_python.with_polyxml(tmp_path)

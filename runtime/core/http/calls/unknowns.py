@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from functools import cache
 from itertools import chain
 from operator import attrgetter
-from typing import Any
+from typing import Any, cast
 
 from ...codec.place import quoted
 from ...logger import LOGGER
@@ -77,7 +77,7 @@ def _findings(values: list[Any], path: str) -> Iterator[tuple[str, str]]:
             for extra in dict.fromkeys(map(_described, filter(_was_read, extras))):
                 if not getattr(record_of(kind), "open", False):
                     yield place, f"{extra} in {place}; it is kept in `extra`"
-            for name in _names_to_search(kind):
+            for name in _names_to_search(cast(type, kind)):
                 below = f"{path}.{name}" if path else name
                 yield from _findings(list(map(attrgetter(name), alike)), below)
 
