@@ -25,6 +25,8 @@ def _examples(named: NamedApi) -> Iterator[str]:
     """The OpenAPI document's own examples. A file beside it may be a recording, and never ships."""
     if named.api.syntax != "json" or not any("example" in text for text in named.files.values()):
         return
+    if not named.config.schema.is_file():
+        return  # A stored release, which is rendered only to be compared.
     # Imported on demand, as in `read`.
     from ..read.openapi.examples import as_json, examples_in
 
