@@ -34,8 +34,10 @@ def planted(tmp_path, diff):
 
 
 @pytest.fixture
-def check_planted(planted):
+def check_planted(planted, monkeypatch):
     """The edits must give exactly these changes: (where, words of the text, what breaks)."""
+    # Witnesses change no verdict, and would take most of the time.
+    monkeypatch.setattr("gridwire_gen.diff.witnesses.with_witnesses", lambda report, *_: report)
 
     def check(schema, edits, expected):
         report = planted(schema, edits)

@@ -151,8 +151,19 @@ def _member(diff: Comparison, site: Site, old: ComparedMember, new: ComparedMemb
     fills_empty = isinstance(after, ir.Field) and after.role not in _WITHOUT_CONTENT
     if fills_empty or not (old.required or new.required):
         harm = Harm.WIRE if fills_empty or before.default is not None else Harm.NONE
-        kind = ir.kind_of(diff.old.api.innermost(before.type))
-        if fills_empty and before.default is None and kind in (*ir.NUMBERS, *ir.TIMES):
+        each = Values(diff.old.api, ir.non_null(ir.item_of(before.type)))
+        is_never_empty = each.sort in (
+            *ir.NUMBERS,
+            "boolean",
+            "date-time",
+            *ir.TIMES,
+        ) or not each.may_hold("")
+        if (
+            fills_empty
+            and before.default is None
+            and is_never_empty
+            and not _may_be_blank(before.type)
+        ):
             harm = Harm.REPLY  # No old request has such an element empty.
         if before.default or after.default or not fills_empty:
             diff.defaults(site, before.default, after.default, harm)
@@ -174,6 +185,10 @@ def _member(diff: Comparison, site: Site, old: ComparedMember, new: ComparedMemb
             diff.add(site, "may now be nil", Harm.NOTICE | Harm.READERS)
             old_type = ir.Nullable(old_type, "nil")
     compare_types(diff, site, old_type, after.type)
+
+
+def _may_be_blank(type_: ir.Type) -> bool:
+    return getattr(ir.item_of(type_), "spelling", "") == "empty"
 
 
 def _field_rules(old: ir.Field, new: ir.Field, if_absent: Harm) -> Iterator[Finding]:

@@ -41,6 +41,10 @@ def compare_types(diff: Comparison, site: Site, old: ir.Type, new: ir.Type) -> N
         _repetition(diff, site, old, new)
     elif (isinstance(old, _CHOICES) or isinstance(new, _CHOICES)) and _ANY not in (old, new):
         _options(diff, site, old, new, is_list=False)
+    elif _has_text_alone(diff.old.api, old) != _has_text_alone(diff.new.api, new) and (
+        _text_of(diff.old.api, old) or _text_of(diff.new.api, new)
+    ):
+        _around_text(diff, site, old, new)
     elif Values(diff.old.api, old).sort != Values(diff.new.api, new).sort:
         _replaced(diff, site, old, new)
     elif isinstance(old, ir.Ref) and isinstance(new, ir.Ref):
@@ -96,6 +100,31 @@ def _repetition(diff: Comparison, site: Site, old: ir.Type, new: ir.Type) -> Non
 def _options(diff: Comparison, site: Site, old: ir.Type, new: ir.Type, *, is_list: bool) -> None:
     for part, before, after in compare_options(diff, site, old, new, is_list=is_list):
         compare_types(diff, part, before, after)
+
+
+def _has_text_alone(api: ir.Api, type_: ir.Type) -> bool:
+    return Values(api, type_).sort not in ("record", "anything")
+
+
+def _text_of(api: ir.Api, type_: ir.Type) -> ir.Field | None:
+    fields = record.fields if (record := api.record(type_)) else ()
+    return next((field for field in fields if field.role is ir.Role.TEXT), None)
+
+
+def _around_text(diff: Comparison, site: Site, old: ir.Type, new: ir.Type) -> None:
+    """On one side an element's text stands alone, and on the other in a record with attributes."""
+    was, now = _text_of(diff.old.api, old), _text_of(diff.new.api, new)
+    record = diff.old.api.record(old) or diff.new.api.record(new)
+    assert record
+    attributes = [field for field in record.fields if field.role is ir.Role.ATTRIBUTE]
+    is_needed = any(field.required for field in attributes)
+    is_refused = bool(attributes or record.any_attribute) if was else is_needed
+    harm = Harm.PYTHON | (Harm.REPLY if was and is_needed else Harm.NOTICE)
+    sorts = Values(diff.old.api, old).sort, Values(diff.new.api, new).sort
+    text = "type changed from {} to {}".format(*sorts)
+    diff.add(site, text, harm | (Harm.REQUEST if is_refused else Harm.NONE), [old])
+    diff.defaults(site, was and was.default, now and now.default, Harm.WIRE)
+    compare_types(diff, site.inside("text"), was.type if was else old, now.type if now else new)
 
 
 def _replaced(diff: Comparison, site: Site, old: ir.Type, new: ir.Type) -> None:

@@ -39,7 +39,7 @@ def message_seeds(api):
     seeds = [b"\0" + example.data for example in examples_of(api) if example.is_xml]
     for index, kind in enumerate(subject.kinds[:256]):
         for seed in range(3):
-            value = values.valid(subject, kind.type, seed)
+            value = values.valid(subject, kind, seed)
             seeds.append(bytes([index]) + subject.encode(value, kind.name, strict=True))
     return [seed for seed in seeds if len(seed) <= LONGEST_SEED]
 

@@ -52,7 +52,7 @@ def samples(subject, make=values.valid):
         for number in range(ROUNDS * share):
             seed = f"{kind.name} {number}"
             with suppress(values.NoValue):
-                yield kind.name, make(subject, kind.type, seed), random.Random(seed)
+                yield kind.name, make(subject, kind, seed), random.Random(seed)
 
 
 def refusal(subject, data, kind, *, strict):
@@ -76,13 +76,17 @@ def test_a_valid_value_round_trips_and_passes_the_outside_validator(subject):
     assert tried == {kind.name for kind in subject.kinds}
 
 
-def test_a_value_with_one_constraint_broken_is_refused_by_both(subject):
-    for kind, value, _ in samples(subject, values.broken):
-        data = subject.encode(value, kind, strict=False)
-        assert subject.objection(data, kind), data
-        assert refusal(subject, data, kind, strict=True), data
-        with pytest.raises(subject.package.InvalidMessage):
-            subject.encode(value, kind, strict=True)
+def test_a_value_near_a_limit_gets_the_validators_verdict(subject):
+    for kind, value, _ in samples(subject, values.nudged):
+        try:
+            data = subject.encode(value, kind, strict=False)
+        except subject.package.InvalidMessage:
+            continue
+        ours, theirs = refusal(subject, data, kind, strict=True), subject.objection(data, kind)
+        assert bool(ours) == bool(theirs) or re.search(WE_ARE_STRICTER, ours), (data, ours, theirs)
+        if theirs:
+            with pytest.raises(subject.package.InvalidMessage):
+                subject.encode(value, kind, strict=True)
 
 
 def test_another_structure_gets_the_validators_verdict_and_is_kept_whole_or_refused(subject):

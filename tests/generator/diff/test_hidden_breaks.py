@@ -152,7 +152,7 @@ IN_XML = {
     "double to float": ({"xs:double": "xs:float"}, [("Root/Share", "to float", "request")]),
     "an enumeration is fixed": (
         {'"Side"': '"Side" fixed="a"'},
-        [("Root/Side", "from none to a", "request reply"),
+        [("Root/Side", "from none to a", "reply"),
          ("Root/Side", "enumeration to text", "request python")]),
     "order of a union": ({INT + BOOLEAN: BOOLEAN + INT}, [("Root/Flag", "comes before", "")]),
     "a wildcard checks more": ({"lax": "strict"}, [("Root", "from lax to strict", "request")]),
@@ -189,3 +189,22 @@ def test_a_soap_answer_may_hold_only_new_elements(check_planted):
     edits = {identifier: f'<xs:element name="key" type="xs:int" minOccurs="0"/>{identifier}'}
     expected = [("Receipt", "nothing that the old", "reply"), ("Receipt/key", "added", "")]
     check_planted(schema, edits, expected)
+
+
+def test_an_element_of_a_mixed_all_becomes_required(planted):
+    elements = (
+        '<xs:element name="A" type="xs:int"/><xs:element name="B" type="xs:int" minOccurs="0"/>'
+    )
+    schema = root_of(f"<xs:all>{elements}</xs:all>").replace("Type>", 'Type mixed="true">', 1)
+    (change,) = planted(schema, {' minOccurs="0"': ""})["changes"]
+    assert change["breaks"] == ["request"]
+
+
+def test_a_text_that_gains_an_optional_attribute_breaks_only_python(check_planted):
+    unit = '<xs:extension base="xs:int"><xs:attribute name="unit" type="xs:token"/></xs:extension>'
+    power = (
+        f'<xs:complexType name="Power"><xs:simpleContent>{unit}</xs:simpleContent></xs:complexType>'
+    )
+    element = '<xs:sequence><xs:element name="MW" type="xs:int"/></xs:sequence>'
+    edits = {'type="xs:int"': 'type="Power"', "</xs:schema>": power + "</xs:schema>"}
+    check_planted(root_of(element), edits, [("Root/MW", "from integer to record", "python")])

@@ -133,7 +133,7 @@ def test_an_upgrade_from_first_to_last(folder):
     assert stale.out.index("models.py differs") < stale.out.index("must be at least 2.0.0")
 
     assert run(folder, "generate").out.endswith(
-        "  api Root/@mw: attribute removed (breaks request, reply, python)\n"
+        "  api Root/@mw: attribute removed (breaks request, python; notice)\n"
         "1 change, 1 breaking. Version bump: major.\n"
     )
     refused = run(folder, "release")

@@ -37,8 +37,18 @@ def _rules_in(document: Document) -> Iterator[ir.Rule]:
     for node in document.root.iter(f"{{{XS}}}*"):
         if local_name(node) in IDENTITY_CONSTRAINTS:
             yield ir.Rule(f"xs:{local_name(node)}", document.position(node), content_of(node))
+        elif local_name(node) == "all" and _may_be_mixed(node):
+            # Among texts its elements are one list, which does not say that each is needed.
+            needed = (c.get("name") or c.get("ref", "") for c in node if c.get("minOccurs") != "0")
+            yield ir.Rule("xs:all", document.position(node), " ".join(sorted(needed)))
         elif blocked := node.get("block") or node.get("blockDefault"):
             yield ir.Rule("block", document.position(node), " ".join(sorted(blocked.split())))
+
+
+def _may_be_mixed(group: Node) -> bool:
+    owner = next(group.iterancestors(f"{{{XS}}}complexType"), group.getroottree().getroot())
+    holders = owner.iter() if local_name(owner) != "complexType" else (owner, *owner)
+    return any(is_true(node.get("mixed")) for node in holders)
 
 
 def _has_unchecked_rules(document: Document) -> bool:

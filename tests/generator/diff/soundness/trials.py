@@ -214,7 +214,9 @@ def _losses(read, meant, old_api):
         known = [[item for item in side if _is_known(item, old_api)] for side in (read, meant)]
         for ours, theirs in itertools.zip_longest(*known):
             yield from _losses(ours, theirs, old_api)
-    elif _is_absent(read) and not _is_absent(meant) and _is_known(meant, old_api):
+    elif (read is None and type(meant).__name__ == "XmlElement") or (
+        _is_absent(read) and not _is_absent(meant) and _is_known(meant, old_api)
+    ):
         yield f"{meant!r} is missed"
     elif _sort(read) is _sort(meant) is not None:
         # White space that the new schema gives no meaning is no loss, unless it hides a value.

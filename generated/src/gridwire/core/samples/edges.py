@@ -122,6 +122,10 @@ class _EdgeMaker(_Maker):
     def _chance(self, share: float) -> bool:
         return self._is_varying and self._random.random() < share
 
+    def _blurs_options(self) -> bool:
+        """Whether an option may have any of its tags, and members that mark another option."""
+        return bool(self._member) and self._chance(0.5)
+
     def _nearest(self, types: Sequence[Type]) -> Any:
         shuffled = self._random.sample(types, len(types))
         return min(shuffled, key=lambda type_: self._to_goal.get(type_, math.inf))
@@ -156,7 +160,7 @@ class _EdgeMaker(_Maker):
             is_open = isinstance(record, JsonRecord) and not (record.closed or record.others)
             if is_open and steps == 0 and self._chance(0.3):
                 values["extra"] = {"other": self._random.choice(_ODD_JSON)}
-            return super()._model(model, at, values, () if self._chance(0.5) else unwanted)
+            return super()._model(model, at, values, () if self._blurs_options() else unwanted)
 
     def _value(self, type_: Type, member: Member, at: Place) -> object:
         is_on_the_way = not self._is_varying and type_ in self._to_goal
@@ -165,7 +169,7 @@ class _EdgeMaker(_Maker):
                 return self._odd_scalar(type_, member, at)
             case Nullable() if self._chance(0.3):
                 return type_.null
-            case OneOf() if self._chance(0.5):  # With any of an option's tags, and all members.
+            case OneOf() if type_.options and self._blurs_options():
                 return self._value(self._random.choice(type_.options), member, at)
             case OneOf() if is_on_the_way:
                 return self._option(type_, self._nearest(type_.options), member, at)
@@ -173,6 +177,9 @@ class _EdgeMaker(_Maker):
                 names = self._reading(choice, is_on_the_way)
                 texts = ["text"] if choice.mixed and self._chance(0.3) else []
                 return [*texts, *(self._element(choice, at, name) for name in names)]
+            case ListOf(item=Choice(mixed=True) as choice) if self._is_varying:
+                elements = self._items(type_, member, at) if choice.branches else []
+                return ["text", *elements] if self._chance(0.5) else elements
             case MapOf() if self._is_varying:
                 items = self._items(type_, member, at)
                 names = [*self._hints, *(f"key{number}" for number in range(len(items)))]
@@ -197,11 +204,9 @@ class _EdgeMaker(_Maker):
         models = {branch.model.__name__: branch.model for branch in type_.branches}
         if not (name or self._is_varying) and type_ in self._to_goal:
             name = self._nearest(list(models.values())).__name__
-        if isinstance(type_, Choice) and self._is_varying and name not in models:
-            if type_.mixed and not name and self._chance(0.3):
-                return "text"
-            if type_.wildcard and (name or not models or self._chance(0.3)):
-                return _empty(self._foreign(type_.wildcard.only), at)
+        is_free = name not in models and (name or not models or self._chance(0.3))
+        if isinstance(type_, Choice) and type_.wildcard and self._is_varying and is_free:
+            return _empty(self._foreign(type_.wildcard.only), at)
         branches = [branch for branch in type_.branches if name in ("", branch.model.__name__)]
         branch = self._random.choice(branches or [None])
         whole = branch and cast(XmlRecord, record_of(branch.model)).whole
@@ -227,7 +232,10 @@ class _EdgeMaker(_Maker):
         near += [each * size for size in self._sizes for each in ("a", "1", "1 ")]
         near += [f"0.{'1' * size}" for size in self._sizes]
         usual = list(islice(self._texts.of(scalar, member.name), 20))
-        for pool in self._random.sample([near, _ODD_TEXTS, usual], 3):
+        # libxml2 compares a fixed value by its spelling.
+        for pool in (
+            [usual] if scalar.facets.allowed else self._random.sample([near, _ODD_TEXTS, usual], 3)
+        ):
             for text in self._random.sample(pool, len(pool)):
                 trial = Check(strict=True)
                 scalar.format(value := scalar.parse(text, trial), trial)

@@ -149,6 +149,8 @@ class _Maker:
                 return {
                     f"key{n + 1}": item for n, item in enumerate(self._items(type_, member, at))
                 }
+            case OneOf(options=[]):
+                raise _NoValue(at, "the schema allows no value")
             case OneOf():
                 return self._first_of(
                     partial(self._option, type_, o, member, at) for o in type_.options
