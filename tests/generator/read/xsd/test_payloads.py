@@ -25,6 +25,11 @@ BOX = schema(
       <xs:element name="Why" type="xs:string" minOccurs="0"/>
       <xs:any namespace="##other" processContents="skip" minOccurs="0" maxOccurs="unbounded"/>
     </xs:sequence></xs:complexType></xs:element>
+    <xs:element name="Parcel"><xs:complexType><xs:sequence>
+      <xs:element name="Day" type="xs:string"/>
+      <xs:element name="Load"><xs:complexType><xs:sequence><xs:any namespace="##other"/>
+        <xs:element name="Format" type="xs:string"/></xs:sequence></xs:complexType></xs:element>
+    </xs:sequence></xs:complexType></xs:element>
     <xs:element name="Pairs"><xs:complexType><xs:sequence maxOccurs="unbounded">
       <xs:element name="Label" type="xs:string"/><xs:any namespace="##other"/>
     </xs:sequence></xs:complexType></xs:element>""",
@@ -82,6 +87,17 @@ def test_a_payload_is_typed_both_ways_and_other_elements_stay_xml(tiny):
     written = api.encode(box)
     etree.XMLSchema(etree.fromstring(BIDS)).assertValid(etree.fromstring(written)[0])
     assert api.decode(written) == box
+
+
+def test_an_envelope_has_the_rows_of_its_payloads(tiny):
+    api, later = tiny.api, date(2027, 3, 5)
+    box = api.decode(boxed("<Code>OK</Code>" + bids(DAY, later) + bids(DAY)))
+    assert api.rows(box) == [{"code": "OK", "why": None, "day": day} for day in (DAY, later, DAY)]
+    load = f"<Load>{bids(DAY, later)}<Format>XML</Format></Load>"
+    parcel = api.decode(f'<Parcel xmlns="urn:box"><Day>Monday</Day>{load}</Parcel>')
+    assert api.to_arrow(parcel).to_pylist() == [
+        {"day": "Monday", "load_format": "XML", "payload_day": day} for day in (DAY, later)
+    ]
 
 
 def test_a_payload_takes_the_wildcards_place_in_an_order(tiny):

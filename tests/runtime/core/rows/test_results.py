@@ -1,4 +1,5 @@
 import io
+from contextlib import closing
 from datetime import UTC, datetime
 from decimal import Decimal
 
@@ -65,3 +66,11 @@ def test_an_operators_stream_has_the_rows_of_its_message():
     rows = ftr.rows(ftr.stream(io.BytesIO(data), ftr.ClearedFtrs))
     assert len(rows) == 2
     assert rows == ftr.rows(ftr.decode(data))
+
+
+def test_a_call_that_was_not_made_is_refused(api):
+    client = api.AsyncClient("http://127.0.0.1")
+    with closing(client.list_readings()) as not_awaited:
+        for mistake in (client.list_readings, not_awaited):
+            with pytest.raises(ValueError, match="pass a call's result"):
+                api.rows(mistake)

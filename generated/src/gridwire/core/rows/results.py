@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import AsyncIterable, Iterable, Sequence
+from collections.abc import AsyncIterable, Awaitable, Iterable, Sequence
 from dataclasses import asdict, replace
 from importlib.util import find_spec
 from itertools import groupby
@@ -14,11 +14,11 @@ from ..json.paths import column_names, member_at
 from ..model import JsonModel, XmlModel
 from ..schema.members import Member
 from ..schema.records import JsonRecord, record_of
-from ..schema.types import models_of
+from ..schema.types import Choice, models_of
 from ..streams.items import Items
 from .dicts import as_rows
 from .flattening import flat, is_model, kind_of
-from .table import Column, Row, Table, spread
+from .table import Column, Row, Table, spread, stacked
 
 if TYPE_CHECKING:
     import pyarrow
@@ -67,6 +67,12 @@ def table_of(result: object, kind: type | None = None, *, is_receipt: bool = Fal
         return flat(items_of(result), [kind] if kind else [])
     if isinstance(record := record_of(type(result)), JsonRecord) and record.table:
         return _named_columns(result, *record.table)
+    if found := _envelope(result):
+        around, payloads = found
+        table = stacked([table_of(each, is_receipt=is_receipt) for each in payloads])
+        if is_receipt and not table.length:
+            return around
+        return around.take([0] * table.length) | _named_apart(table.columns, around, "payload")
     if (member := _main_list(result)) is None:
         return flat([result])
     own = flat([result], skip=(member.name,))
@@ -75,6 +81,20 @@ def table_of(result: object, kind: type | None = None, *, is_receipt: bool = Fal
     has_values = any(column.values[0] is not None for column in own.columns.values())
     items = getattr(result, member.name) or [None] * (has_values and not is_wrapper)
     return with_items(own, [items], member)
+
+
+def _envelope(message: object, prefix: str = "") -> tuple[Table, list[object]] | None:
+    """The columns around a wildcard that holds typed payloads, and what it holds."""
+    for member in record_of(type(message)).members if isinstance(message, XmlModel) else ():
+        value = getattr(message, member.name)
+        found = _envelope(value, f"{prefix}{member.name}_")
+        # A choice that also has the envelope's own elements is a list like any other.
+        if isinstance(choice := member.item, Choice) and all(b.is_payload for b in choice.branches):
+            held = value if isinstance(value, list) else [value]
+            found = (Table(1), held) if any(map(choice.of_value, held)) else None
+        if found:
+            return flat([message], prefix=prefix, skip=(member.name,)) | found[0], found[1]
+    return None
 
 
 def _unwrapped(result: object) -> object:
@@ -112,6 +132,8 @@ def whole(result: Any) -> Any:
 def items_of(result: object) -> list[Any]:
     if isinstance(result := whole(result), AsyncIterable):
         raise UsageError("collect the items first: [item async for item in items]")
+    if callable(result) or isinstance(result, Awaitable):
+        raise UsageError("pass a call's result: call the method, and await it if it is async")
     if isinstance(result, Iterable) and not isinstance(result, str | bytes | dict):
         return list(result)
     return [] if result is None else [result]
@@ -140,10 +162,7 @@ def _main_list(message: XmlModel | JsonModel) -> Member | None:
 def with_items(
     table: Table, lists: Iterable[Sequence[Any]], member: Member, prefix: str = "", **how: Any
 ) -> Table:
-    """Each row of the table once for each item of its list, with that item's columns.
-
-    A column that the table has too is called `member_key`, or failing that `member.key`.
-    """
+    """Each row of the table once for each item of its list, with that item's columns."""
     items, owners = spread(lists)
     if models := models_of(member.item):
         added = flat(items, models, prefix, **how).columns
@@ -151,10 +170,15 @@ def with_items(
         added = Table.of_dicts(items).columns
     else:
         added = {member.name: Column(items, kind_of(member.item))}
+    return table.take(owners) | _named_apart(added, table, member.name)
+
+
+def _named_apart(added: dict[str, Column], table: Table, name: str) -> dict[str, Column]:
+    """A column that the table has too is called `name_key`, or failing that `name.key`."""
     columns = {}
     for key, column in added.items():
-        longer = f"{member.name}_{key}"
+        longer = f"{name}_{key}"
         is_free = longer not in table.columns and longer not in added
-        other = longer if is_free else f"{member.name}.{key}"
+        other = longer if is_free else f"{name}.{key}"
         columns[other if key in table.columns else key] = column
-    return table.take(owners) | columns
+    return columns

@@ -170,3 +170,22 @@ def test_an_iterators_own_error_shows_no_secret_of_the_reply(tiny, server):
     with client, pytest.raises(tiny.package.UnreadableReply, match="same page") as raised:
         list(client.iter_links())
     assert "horse" not in f"{raised.value.body} {dict(raised.value.headers)}"
+
+
+def test_a_count_of_pages_that_falls_shows_that_items_moved(tiny):
+    stub = Prices(range(21))
+    stub.tells = {"totalPages"}
+    stub.before_reply = lambda number: number == 2 and stub.ids.pop(0)
+    ids, error = read(tiny, stub, "numbered")
+    assert ids == list(range(10)) and "moved" in error
+
+
+@pytest.mark.parametrize("status", [200, 404])
+def test_an_empty_page_before_the_end_is_noticed_without_a_total(tiny, status):
+    def respond(request):
+        ids = {"1": [1, 2], "2": [], "3": [5]}[query_of(request)["page"]]
+        return as_json({"data": [{"id": n} for n in ids]}, status if ids == [5] else 200)
+
+    ids, error = read(tiny, respond, "numbered")
+    assert ids == [1, 2]
+    assert "an empty page came before the end" in error if status == 200 else error is None

@@ -49,11 +49,20 @@ def test_an_included_end_is_asked_for_once(asked):
     ]
 
 
-def test_texts_keep_their_spelling(asked):
-    assert asked("texts", "2026-03-07T00", "2026-03-09T05") == [
-        ("2026-03-07T00", "2026-03-08T23"),
-        ("2026-03-09T00", "2026-03-09T05"),
-    ]
+@pytest.mark.parametrize(
+    "edges",
+    [
+        "2026-03-07T00 2026-03-08T23 2026-03-09T00 2026-03-09T05",
+        "2026-03-07T00:00 2026-03-08T23:59:59 2026-03-09T00:00:00 2026-03-09T23:59:59",
+        "20260307 20260308 20260309 20260310",
+        "20260307T0700 20260309T0659 20260309T0700 20260310T0000",
+        "2026-03-07T00-06 2026-03-08T22-06 2026-03-08T23-06 2026-03-10T00-05",
+        "2026-01-07T00:00Z 2026-01-08T23:59Z 2026-01-09T00:00Z 2026-01-10T00:00Z",
+    ],
+)
+def test_texts_keep_their_spelling(asked, edges):
+    since, first_end, second_start, until = edges.split()
+    assert asked("texts", since, until) == [(since, first_end), (second_start, until)]
 
 
 def test_the_last_days_of_the_calendar_can_be_asked_for(asked):
@@ -65,6 +74,7 @@ def test_the_last_days_of_the_calendar_can_be_asked_for(asked):
     [
         ("2026-03-07", "2026-03-06", "until: is before since"),
         ("2026-03-07", "2026-03-09T00:00", "until: must be a date"),
+        ("2026-W10-1", "2026-03-09", "since: must be like"),
         ("March", "2026-03-09", "since: must be like"),
         (None, "2026-03-09", "since: must be like"),
     ],

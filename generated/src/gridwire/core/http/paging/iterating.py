@@ -24,6 +24,7 @@ from .pager import Gap, Page, Pager, WantedPage, deferred_errors, response_of
 from .windows import windows
 
 _NEXT_LINK = re.compile(r"""<([^<>]*)>[^<]*?;\s*rel\s*=\s*(?:"[^"]*?)?\bnext\b""", re.IGNORECASE)
+_BEFORE_OFFSET = re.compile(r"[0-9-]+(?:T[0-9:.,]+)?")
 _AWARE = "a time with an offset"
 
 
@@ -67,28 +68,35 @@ def _windows(call: Call[Any], paging: Paging) -> Iterable[Mapping[str, object]]:
     zone = ZoneInfo(paging.zone) if paging.zone else UTC
     spans = windows(start, end, longest, end_included=paging.end_included, zone=zone)
 
+    texts = [given for name in names if isinstance(given := call.arguments[name], str)]
+    finest = max(texts, key=lambda text: len(_BEFORE_OFFSET.findall(text)[0]), default="")
+
     def spelled(moment: date) -> object:
-        given = call.arguments[paging.end if moment is end else paging.start]
         if moment is start or moment is end:
-            return given
-        if not isinstance(given, str):
-            return moment
-        text = moment.isoformat().replace("+00:00", "Z")
-        return text if _kind(moment) == _AWARE else text[: len(given)]
+            return call.arguments[paging.end if moment is end else paging.start]
+        return _spelled_like(finest, moment) if finest else moment
 
     return (dict(zip(names, map(spelled, span), strict=True)) for span in spans)
+
+
+def _spelled_like(text: str, moment: date) -> str:
+    """The text with the digits of another date or time. Its offset stays."""
+    if isinstance(moment, datetime) and moment.tzinfo:
+        moment = moment.astimezone(datetime.fromisoformat(text).tzinfo)
+    digits = iter(f"{moment.year:04}{moment:%m%d%H%M%S%f}")
+    offset = _BEFORE_OFFSET.sub("", text, count=1)
+    return re.sub("[0-9]", lambda _: next(digits, "0"), text.removesuffix(offset)) + offset
 
 
 def _moment(name: str, value: object) -> Any:
     """An argument as a date or time. Many schemas declare a date as a plain text."""
     if isinstance(value, date):
         return value
-    try:
-        text = str(value)
-        return datetime.fromisoformat(text) if "T" in text else date.fromisoformat(text)
-    except ValueError:
-        why = "must be like 2026-03-08 or 2026-03-08T14:00:00, to be cut into windows"
-        raise InvalidMessage([Fault(name, why)]) from None
+    with suppress(ValueError):
+        if "W" not in (text := str(value)):  # Python also reads a day of a week.
+            return datetime.fromisoformat(text) if "T" in text else date.fromisoformat(text)
+    why = "must be like 2026-03-08 or 2026-03-08T14:00:00, to be cut into windows"
+    raise InvalidMessage([Fault(name, why)])
 
 
 def _kind(moment: date) -> str:
@@ -161,7 +169,7 @@ class _Query:
         if paging.columns:
             names = column_names(result, paging.columns, items)
             items = [dict(zip(names, row, strict=True)) for row in items]
-        return Page(items, response, size - len(items), total, has_more, lead)
+        return Page(items, response, size - len(items), total, has_more, lead, pages)
 
     def _hold_to(self, size: int) -> None:
         """A server that cuts a page short may still count pages by the size that was asked."""

@@ -8,13 +8,13 @@ from __future__ import annotations
 import itertools
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Generator, Hashable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from typing import Any, Generic, NamedTuple, TypeAlias, TypeVar
 
 import msgspec
 
-from ...errors import Error, ReplyError, UnreadableReply
+from ...errors import Error, Refused, ReplyError, UnreadableReply
 from ...limits import LIMITS
 from ..flow import Emit, Flow, Step, Stepper, Stream
 from ..operations.operation import Operation, unreadable
@@ -53,6 +53,7 @@ class Page(Generic[T]):
     """Whether another page follows, or None if the reply does not say."""
     lead: object = None
     """What it takes to ask for the next page, such as a cursor."""
+    total_pages: int | None = None
 
     @property
     def size(self) -> int:
@@ -120,6 +121,7 @@ class _Trace(NamedTuple):
     hashes: list[int]
     unread: int
     total: int | None
+    """The count of items, or else of pages."""
 
 
 @dataclass
@@ -148,9 +150,18 @@ class Pager(_Pager[T]):
                 raise Gap(f"{_MOVED}, or it stopped short, after {wanted.offset + 1} records")
         elif before and not (yield from self._joins(before, now)):
             raise Gap(f"{_MOVED}, after {wanted.offset} records")
+        elif before and not page.size and now.total is None and page.has_more is None:
+            yield from self._check_end(before, wanted._replace(lead=page.lead))
         for item in page.items[known:]:
             yield Emit(item)
         return True
+
+    def _check_end(self, before: _Trace, after: WantedPage) -> Flow[None]:
+        """Numbered pages that were all full may go on after an empty one."""
+        if not self.overlaps and after.offset % (len(before.hashes) + before.unread) == 0:
+            with suppress(Refused):
+                if (yield from self.fetch(after)).size:
+                    raise Gap(f"an empty page came before the end, after {after.offset} records")
 
     def _joins(self, before: _Trace, now: _Trace) -> Flow[bool]:
         """Whether two pages join up. After a new total or a repeat, it fetches the first again."""
@@ -164,7 +175,8 @@ class Pager(_Pager[T]):
 
 
 def _trace(page: Page[T], wanted: WantedPage) -> _Trace:
-    return _Trace(wanted, list(map(hash, map(_as_bytes, page.items))), page.unread, page.total)
+    total = page.total_pages if page.total is None else page.total
+    return _Trace(wanted, list(map(hash, map(_as_bytes, page.items))), page.unread, total)
 
 
 def _has_twins(page: _Trace) -> bool:
