@@ -106,7 +106,7 @@ def _on_the_wire(*versions: ComparedMember) -> Site:
 def _if_absent(old: ComparedMember) -> Harm:
     """The old package does without an optional member, a list of elements, or a nillable one."""
     field = old.declared
-    is_needed = isinstance(field, ir.Field) and field.required and not is_never_none(field)
+    is_needed = old.required and not (isinstance(field, ir.Field) and is_never_none(field))
     may_be_nil = isinstance(field.type, ir.Nullable) and field.type.spelling == "nil"
     return Harm.REPLY if is_needed and not may_be_nil else Harm.NOTICE
 

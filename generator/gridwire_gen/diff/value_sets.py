@@ -104,8 +104,6 @@ def is_sort_within(sort: str, other: str, syntax: str) -> bool:
     """Whether every value of one sort is, on the wire, also a value of the other."""
     if other == "text":
         return sort not in ("record", "anything") and not (syntax == "json" and sort in _JSON_NODES)
-    if (sort, other, syntax) == ("float", "decimal", "json"):
-        return True
     # A float would cost a decimal its digits.
     return other in (sort, "anything") or (sort == "integer" and other in ir.NUMBERS)
 

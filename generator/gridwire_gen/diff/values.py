@@ -123,7 +123,7 @@ def _around_text(diff: Comparison, site: Site, old: ir.Type, new: ir.Type) -> No
     sorts = Values(diff.old.api, old).sort, Values(diff.new.api, new).sort
     text = "type changed from {} to {}".format(*sorts)
     diff.add(site, text, harm | (Harm.REQUEST if is_refused else Harm.NONE), [old])
-    diff.defaults(site, was and was.default, now and now.default, Harm.WIRE)
+    diff.defaults(site, was.default if was else None, now.default if now else None, Harm.WIRE)
     compare_types(diff, site.inside("text"), was.type if was else old, now.type if now else new)
 
 

@@ -208,3 +208,9 @@ def test_a_text_that_gains_an_optional_attribute_breaks_only_python(check_plante
     element = '<xs:sequence><xs:element name="MW" type="xs:int"/></xs:sequence>'
     edits = {'type="xs:int"': 'type="Power"', "</xs:schema>": power + "</xs:schema>"}
     check_planted(root_of(element), edits, [("Root/MW", "from integer to record", "python")])
+
+
+def test_a_reply_loses_a_member_that_only_replies_require(check_planted):
+    answer = "Answer: {required: [id], properties: {at: {}, id: {readOnly: true}}}"
+    schema = openapi(f"Ask: {{properties: {{at: {{}}}}}}\n{answer}", PATHS)
+    check_planted(schema, {"[id]": "[]"}, [("Answer/id", "became optional", "reply python")])

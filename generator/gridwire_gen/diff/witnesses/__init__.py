@@ -74,10 +74,11 @@ def _witnesses(
 
 def _is_about(change: Change, objection: Objection, rivals: Sequence[Change]) -> bool:
     likeness, methods = _likeness(change, objection), _methods(change)
+    is_member = any("." in name for name in change.symbols)
     if objection.is_of_head and methods:
         rivals = [rival for rival in rivals if methods & _methods(rival)]
-    elif methods and len(rivals) > 1 and not likeness[0]:
-        return False  # The change is to an operation, and much else in its body may have changed.
+    elif len(rivals) > 1 and not likeness[0] and (methods or (is_member and not likeness[1])):
+        return False  # Nothing points to this change, and much else in the body may have changed.
     return all(likeness >= _likeness(rival, objection) for rival in rivals)
 
 

@@ -173,7 +173,8 @@ def _losses(read: Any, meant: Any, path: str, old: Side) -> Iterator[str]:
         for key in meant:
             yield from _losses(read.get(key), meant[key], f"{path}.{key}", old)
     elif isinstance(read, list) and isinstance(meant, list):
-        known = [item for item in meant if _is_known(item, old)]
+        # What the old package has no class for, it keeps in `extra`.
+        known = [item for item in meant if _is_known(item, old) and not hasattr(item, "xml")]
         for index, item in enumerate(known if len(read) <= len(known) else []):
             yield from _losses(read[index] if read[index:] else None, item, f"{path}[{index}]", old)
     elif read in (None, []) and meant not in (None, [], "", b"") and _is_known(meant, old):

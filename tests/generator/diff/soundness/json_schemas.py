@@ -213,7 +213,8 @@ class OpenApi:
     def always_refuses(self, reply):
         """An open object allows a reply of unknown members alone, and still no client takes one."""
         answer, names = self.schemas["Answer"], json.loads(reply[2]).keys()
-        is_open = "additionalProperties" not in answer and not answer["required"]
+        needed = [n for n in answer["required"] if "writeOnly" not in answer["properties"][n]]
+        is_open = "additionalProperties" not in answer and not needed
         return is_open and bool(names) and names.isdisjoint(answer["properties"])
 
     def reply(self, message):

@@ -22,7 +22,8 @@ KINDS = ("request", "reply", "python")
 
 
 @pytest.mark.parametrize("language", SCHEMAS_IN_A_ROUND, ids=lambda language: language.__name__)
-def test_each_break_is_named(language, tmp_path):
+def test_each_break_is_named(language, tmp_path, caplog):
+    caplog.set_level("ERROR")  # The old clients warn of each unknown member.
     size, counts, missed = SCHEMAS_IN_A_ROUND[language], Counter(), []
     for round_ in range(FIRST, FIRST + ROUNDS):
         seeds = range(round_ * size, (round_ + 1) * size)

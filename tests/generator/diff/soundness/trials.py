@@ -164,7 +164,8 @@ class Trial:
             if self.old.schema.always_refuses(reply):
                 continue
             if loss := self._loss(functools.partial(self.old.read, reply), meant):
-                yield f"{loss}: {reply}"
+                # In a list of several, a nil element with attributes was unreadable all along.
+                yield from [] if "None cannot keep" in loss else [f"{loss}: {reply}"]
 
     def _python(self):
         return (f"{name} is gone" for name in self.old.surface().keys() - self.new.surface().keys())
