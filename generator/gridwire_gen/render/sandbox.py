@@ -1,11 +1,22 @@
-"""The logins and examples for the sandbox of an API that has no hand-written one."""
+"""The logins, examples and reply headers for the sandbox of an API that has no hand-written one."""
 
 from __future__ import annotations
 
+import json
 from collections.abc import Iterator
+from contextlib import suppress
 
+from .. import ir
+from ..errors import InputError
 from ..project import NamedApi
-from .literals import call, string, strings, tuple_of
+from ..read.patterns import from_ecma
+from .literals import call, dict_of, string, strings, tuple_of
+
+_FRAMING = ("content-type", "content-length", "content-encoding", "transfer-encoding")
+_BOUNDS = {"minimum": "minimum", "maximum": "maximum"}
+_BOUNDS |= {"exclusiveMinimum": "above", "exclusiveMaximum": "below"}
+_LENGTHS = {"minLength": "min_length", "maxLength": "max_length"}
+_FIXED = {"boolean": "true", "date": "2027-01-04", "date-time": "2027-01-04T00:00:00Z"}
 
 
 def declared(named: NamedApi) -> dict[str, str | None]:
@@ -18,7 +29,38 @@ def declared(named: NamedApi) -> dict[str, str | None]:
         if all(ways):
             users.setdefault(str(tuple_of(str(strings(way)) for way in ways)), []).append(name)
     written = ", ".join(f"{ways}: {strings(names)}" for ways, names in users.items())
-    return {"logins": f"{{{written}}}", "examples": tuple_of(_examples(named))}
+    return {
+        "logins": f"{{{written}}}",
+        "examples": tuple_of(_examples(named)),
+        "reply_headers": tuple_of(each for o in api.rest_operations for each in _headers(o)) or "",
+    }
+
+
+def _headers(operation: ir.RestOperation) -> Iterator[str]:
+    """Only the required ones, since a made-up value of another could mislead a client."""
+    for reply, header in ((r, header) for r in operation.replies for header in r.headers):
+        if header.required and header.name.lower() not in _FRAMING:
+            place = ", ".join(map(string, (operation.name, reply.status, header.name)))
+            yield f"({place}, {_scalar(header, operation)})"
+
+
+def _scalar(header: ir.ReplyHeader, operation: ir.RestOperation) -> str:
+    own = {key: json.loads(value, parse_constant=str) for key, value in header.keywords}
+    # One item is a list too.
+    given = {k.removeprefix("items "): v for k, v in own.items() if k.startswith("items ")} or own
+    kind, form = str(given.get("type")), str(given.get("format", ""))
+    listed = [given.get("const"), *given.get("enum", ()), _FIXED.get(kind), _FIXED.get(form)]
+    for value in (each for each in listed if each is not None):
+        return call("Text", allowed=strings([value if type(value) is str else json.dumps(value)]))
+    is_number = "integer" in kind or "number" in kind
+    names = _BOUNDS if is_number else _LENGTHS
+    limits = {names[k]: str(v) for k, v in given.items() if k in names and type(v) in (int, float)}
+    if is_number:
+        return call("Integer", **limits)
+    with suppress(KeyError, InputError):
+        pattern = from_ecma(str(given["pattern"]), operation.position)
+        limits["patterns"] = dict_of({pattern.source: string(pattern.regex)})
+    return call("Text", format=string(form), **limits)
 
 
 def _examples(named: NamedApi) -> Iterator[str]:

@@ -65,7 +65,23 @@ def before(name, new):
     return start, f"{NEW_ELEMENT.format(new)}</xs:complexType></xs:element>{start}"
 
 
+IESO_ADDITIONS = {
+    '<xs:element name="ConfirmReceiptRequest">': "".join(
+        f"{NEW_ELEMENT.format(name)}</xs:complexType></xs:element>" for name in ("Ask", "Notes")
+    ),
+    '<wsdl:message name="LoginRequestMessage">': "".join(
+        f'<wsdl:message name="{name}"><wsdl:part name="p" element="tns:{name}"/></wsdl:message>'
+        for name in ("Ask", "Notes")
+    ),
+    "</wsdl:portType>": """<wsdl:operation name="listNotes"><wsdl:input message="tns:Ask"/>
+        <wsdl:output message="tns:Notes"/></wsdl:operation>""",
+    "</wsdl:binding>": """<wsdl:operation name="listNotes"><soap:operation soapAction="urn:notes"/>
+        <wsdl:input><soap:header message="tns:AuthTokenMessage" part="ws-auth-token" use="literal"/>
+        <soap:body use="literal"/></wsdl:input><wsdl:output><soap:body use="literal"/></wsdl:output>
+        </wsdl:operation>""",
+}
 UPGRADES = {
+    "ieso": {"dispatch.wsdl": [(old, new + old) for old, new in IESO_ADDITIONS.items()]},
     "bob": {"openapi.yaml": [("\npaths:\n", f"\n{NEW_PATH}")]},
     "trolie": {"openapi.yaml": [("\npaths:\n", f"\n{NEW_PATH}")]},
     "ftr": {
@@ -86,6 +102,7 @@ def test_an_operation_that_an_upgrade_adds_is_served_at_once(tmp_path, api):
     tiny = generate_from(folder.parent, tmp_path, api=api)
     acme = tiny.package
     auth = acme.BearerAuth("demo") if api == "trolie" else acme.BasicAuth("demo", "demo")
+    auth = tiny.api.PasswordLogin("demo", "demo") if api == "ieso" else auth
     sandbox = importlib.import_module(f"{tiny.package.__name__}.sandbox").Sandbox()
     with sandbox, tiny.api.Client(getattr(sandbox, api).url, auth=auth) as client:
         assert client.list_notes()

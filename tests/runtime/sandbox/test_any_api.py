@@ -30,6 +30,7 @@ def body(schema, media_type="application/json", **more):
 
 def operation(name, reply, *parameters, status="200", **more):
     replies = {status: reply, "401": body(ref("Problem")), "422": body(ref("Problem"))}
+    replies["422"]["headers"] = {"X-Id": HEADERS["X-Id"]}
     return {"operationId": name, "parameters": list(parameters), "responses": replies, **more}
 
 
@@ -62,6 +63,16 @@ NOTHING, BIDS = {"description": ""}, body({"type": "array", "items": ref("Bid")}
 ROWS = {"rows": {"type": "object"}, "names": {"type": "array", "items": TEXT}}
 TABLE = body({"properties": ROWS}, example={"rows": {}, "names": ["a", "b"]})
 TABLE_PAGES = '[[pages]]\noperations = ["table"]\npage = "page"\nitems = "rows"\n[replies]\ntable = {columns = "names", rows = "rows"}'
+HEADER_TYPES = {
+    "X-Id": TEXT | {"format": "uuid"},
+    "X-Left": {"type": "integer", "minimum": 500, "maximum": 502},
+    "X-Desk": TEXT | {"pattern": "^[A-Z]{2}-\\d{3}$"},
+    "X-State": TEXT | {"enum": ["final"]},
+    "X-At": TEXT | {"format": "date-time"},
+    "X-Hours": NUMBERS,
+    "X-Late": {"type": "boolean"},
+}
+HEADERS = {name: {"required": True, "schema": schema} for name, schema in HEADER_TYPES.items()}
 OAUTH2 = {"clientCredentials": {"tokenUrl": "https://login.example/token", "scopes": {}}}
 DOCUMENT = {
     "openapi": "3.0.3",
@@ -69,7 +80,7 @@ DOCUMENT = {
     "security": [{"basic": []}, {"key": [], "oauth": []}],
     "paths": {
         "/bids": {
-            "get": operation("listBids", BIDS, parameter("hour", WHOLE)),
+            "get": operation("listBids", BIDS | {"headers": HEADERS}, parameter("hour", WHOLE)),
             "post": operation(
                 "addBid", body(ref("Bid")), status="201", requestBody=sent(ref("Bid"))
             ),
@@ -159,6 +170,12 @@ def test_a_reply_is_the_schemas_example_if_that_is_valid_and_else_a_sample(desk)
     assert desk.report() == "a,b\n"
     assert desk.wrong().mw <= 9
     assert desk.list_bids() and desk.clear() is None
+
+
+def test_required_headers_are_sent_unless_a_test_sets_them(box):
+    box.desk.reply_next("list_bids", [], headers={"x-state": "draft"})
+    headers = httpx2.get(f"{box.desk.url}/bids", auth=("demo", "demo")).headers
+    assert headers["X-State"] == "draft" and 500 <= int(headers["X-Left"]) <= 502
 
 
 def test_a_bad_request_is_refused_in_the_apis_error_form(box):
@@ -338,6 +355,7 @@ def test_schemathesis_finds_no_fault(box, name):
         schemathesis.checks.not_a_server_error,
         checks.status_code_conformance,
         checks.content_type_conformance,
+        checks.response_headers_conformance,
         checks.response_schema_conformance,
         checks.positive_data_acceptance,
     ]

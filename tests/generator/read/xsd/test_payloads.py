@@ -205,6 +205,9 @@ def test_a_bid_set_goes_through_ercots_envelope_and_is_refused(tmp_path, server)
         client.market_transactions(header=example.header, payload=ews.PayloadType(any=[bid_set]))
     assert (caught.value.codes, caught.value.texts) == (("ERROR",), ("The market is closed",))
     assert caught.value.detail.payload.any == [bid_set]
+    offers = ews.rows(bid_set)
+    for row, offer in zip(ews.rows(reply), offers, strict=True):
+        assert row["reply_reply_code"] == "ERROR" and offer.items() <= row.items()
 
     (seen,) = server.seen
     sent = etree.fromstring(seen.body).find("{*}Body/{*}RequestMessage")

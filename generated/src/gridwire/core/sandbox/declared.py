@@ -12,9 +12,10 @@ from pathlib import Path
 from typing import Any, ClassVar
 
 from ..errors import InvalidMessage
-from ..http.wire import Response
+from ..http.wire import Headers, Response
 from ..model import JsonModel, XmlModel, walk
 from ..samples.messages import sample_of
+from ..scalars.base import Scalar
 from ..schema.records import record_of
 from ..xml.parsing import parse
 from .calls import Op, ReceivedCall, Refusal, Reply, SchemaOperator
@@ -94,8 +95,26 @@ class _Declared(SchemaOperator[Op]):
 
 
 class DeclaredRest(_Declared[Rest], RestOperator):
+    _required_headers: ClassVar[Sequence[tuple[str, str, str, Scalar[Any]]]] = ()
+    """The operation, status, name and type of each header that a reply must have."""
+
     def _admit(self, call: RestCall) -> None:
         self._demand_login(call)
+
+    def _write(self, call: RestCall, reply: Reply) -> Response:
+        return self._with_headers(call.operation, super()._write(call, reply))
+
+    def _with_headers(self, operation: Rest, response: Response) -> Response:
+        keys = str(response.status), f"{response.status // 100}XX", "default"
+        documented = operation.name, next((key for key in keys if key in operation.replies), "")
+        leads_on = operation.paging.next if operation.paging else ()
+        made = {}
+        for *place, name, scalar in self._required_headers:
+            if tuple(place) == documented:
+                with suppress(InvalidMessage):
+                    is_lead = f"header {name}".lower() in map(str.lower, leads_on)
+                    made[name] = "" if is_lead else str(sample_of(scalar))
+        return replace(response, headers=Headers(made) | response.headers)
 
     def _write_refusal(self, call: RestCall | None, refusal: Refusal) -> Response:
         if call is None:
@@ -108,8 +127,9 @@ class DeclaredRest(_Declared[Rest], RestOperator):
                 error = refusal.text if body == "text" else refusal.text.encode()
                 if not isinstance(body, str):
                     error = _explained(sample_of(body, 0, "reply"), operation, status, refusal)
-                return respond(operation, Reply(status, error, refusal.headers), media_type)
-        return replace(refusal.as_text(), status=status)
+                response = respond(operation, Reply(status, error, refusal.headers), media_type)
+                return self._with_headers(operation, response)
+        return self._with_headers(operation, replace(refusal.as_text(), status=status))
 
 
 class DeclaredSoap(_Declared[Soap], SoapOperator):
