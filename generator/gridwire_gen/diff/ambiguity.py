@@ -63,7 +63,8 @@ def ambiguities(old: Values, new: Values, options: Sequence[Versions]) -> Iterat
         yield "may now match several options", harm
     if is_exclusive and not was_exclusive:
         yield "must now match exactly one option", Harm.REQUEST if _overlaps(old) else Harm.NONE
-    if is_exclusive and new.type.options_with_null > 1 >= old.type.options_with_null:
+    was_refused = was_exclusive and old.type.options_with_null > 1
+    if is_exclusive and new.type.options_with_null > 1 and not was_refused:
         yield "null now matches several options", Harm.REQUEST
     for each in options:
         if each.old and each.new and each.old.texts and _spacing(each.old) != _spacing(each.new):

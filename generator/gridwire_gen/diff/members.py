@@ -179,12 +179,16 @@ def _member(diff: Comparison, site: Site, old: ComparedMember, new: ComparedMemb
             # For a repeated element, `required` has already said this.
             old_type = replace(items, min_items=least)
         case ir.Scalar() | ir.Ref(), ir.Nullable(spelling="nil") if not (
-            old.required or diff.old.api.record(old_type)
+            old.required or diff.old.api.record(old_type) or _is_in_a_result(diff, before)
         ):
-            # The old package takes it as absent.
+            # The old package keeps it in `extra`, and refuses a result that has nothing else.
             diff.add(site, "may now be nil", Harm.NOTICE | Harm.READERS)
             old_type = ir.Nullable(old_type, "nil")
     compare_types(diff, site, old_type, after.type)
+
+
+def _is_in_a_result(diff: Comparison, field: ir.Field | ir.Parameter) -> bool:
+    return any(field in each.fields for each in diff.old.api.records if each.key in diff.results)
 
 
 def _may_be_blank(type_: ir.Type) -> bool:

@@ -214,3 +214,8 @@ def test_a_reply_loses_a_member_that_only_replies_require(check_planted):
     answer = "Answer: {required: [id], properties: {at: {}, id: {readOnly: true}}}"
     schema = openapi(f"Ask: {{properties: {{at: {{}}}}}}\n{answer}", PATHS)
     check_planted(schema, {"[id]": "[]"}, [("Answer/id", "became optional", "reply python")])
+
+
+def test_an_empty_choice_accepts_nothing(planted):
+    (change,) = planted(root_of("<xs:sequence/>"), {"sequence": "choice"})["changes"]
+    assert change["breaks"] == ["request"]

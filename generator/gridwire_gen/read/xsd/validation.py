@@ -41,6 +41,8 @@ def _rules_in(document: Document) -> Iterator[ir.Rule]:
             # Among texts its elements are one list, which does not say that each is needed.
             needed = (c.get("name") or c.get("ref", "") for c in node if c.get("minOccurs") != "0")
             yield ir.Rule("xs:all", document.position(node), " ".join(sorted(needed)))
+        elif local_name(node) == "choice" and len(node) == 0 and node.get("minOccurs") != "0":
+            yield ir.Rule("empty xs:choice", document.position(node), "nothing fits it")
         elif blocked := node.get("block") or node.get("blockDefault"):
             yield ir.Rule("block", document.position(node), " ".join(sorted(blocked.split())))
 
