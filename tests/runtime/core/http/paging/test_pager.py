@@ -189,3 +189,17 @@ def test_an_empty_page_before_the_end_is_noticed_without_a_total(tiny, status):
     ids, error = read(tiny, respond, "numbered")
     assert ids == [1, 2]
     assert "an empty page came before the end" in error if status == 200 else error is None
+
+
+@pytest.mark.parametrize("form", ["numbered", "offsets"])
+def test_an_error_in_place_of_a_later_page_is_not_the_end(tiny, form):
+    stub, seen = Prices(range(25)), []
+    stub.tells = set()
+
+    def respond(request):
+        seen.append(request)
+        return stub(request) if len(seen) == 1 else as_json({"data": None, "error": "busy"})
+
+    ids, error = read(tiny, respond, form, size=10)
+    assert ids == list(range(10))
+    assert "it has no items, but has error" in error

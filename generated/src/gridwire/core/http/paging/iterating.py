@@ -114,6 +114,8 @@ class _Query:
     paging: Paging
     errors: list[Error]
     _size: dict[str, int] = field(default_factory=dict)
+    _usual: set[str] = field(default_factory=set)
+    """The members that pages of items have beyond their schema."""
 
     def fetch(self, wanted: WantedPage) -> Flow[Page[Any]]:
         call, request = self._request(wanted)
@@ -154,6 +156,11 @@ class _Query:
         items = _listed(find(paging.items), paging.items)
         size = len(_listed(_find(whole, response, paging.items), paging.items))
         total, pages = (_count(find(p)) if p else None for p in (paging.total, paging.total_pages))
+        unknown = set(getattr(result, "extra", None) or ())
+        if find(paging.items) is None and total is None and (odd := unknown - self._usual):
+            # A page without its list would pass for the end, but this may be an error.
+            raise ValueError(f"it has no items, but has {', '.join(sorted(odd))}")
+        self._usual |= unknown
         lead: object = None
         has_more: bool | None = None if paging.offset else False
         if paging.page:
