@@ -80,7 +80,11 @@ def _nullable(diff: Comparison, site: Site, old: ir.Type, new: ir.Type) -> None:
     if before == "nil" and isinstance(new, ir.Anything) and new.nillable:
         before = None
     if before != after and before:
-        diff.add(site, f"may no longer be {before}", Harm.REQUEST if after else Harm.SENT)
+        # An empty text may now be a value, which the old package reads as none.
+        texts = [o for o in Values(diff.new.api, new).options if o.sort in ("text", "enumeration")]
+        is_misread = before == "empty" and any(each.may_hold("") for each in texts)
+        harm = (Harm.REQUEST if after else Harm.SENT) | (Harm.REPLY if is_misread else Harm.NONE)
+        diff.add(site, f"may no longer be {before}", harm)
     if before != after and after:
         diff.add(site, f"may now be {after}", Harm.REPLY if before else Harm.RECEIVED)
     compare_types(diff, site, *(t.item if isinstance(t, ir.Nullable) else t for t in (old, new)))

@@ -189,6 +189,7 @@ def _differ(read: Any, meant: Any) -> bool:
     is_hidden = isinstance(read, Enum) and meant in list(type(read))
     tidied = " ".join(read.split()) if isinstance(read, str) and not is_hidden else read
     is_comparable = any(isinstance(read, sort) and isinstance(meant, sort) for sort in _SORTS)
+    is_comparable &= isinstance(read, bool) == isinstance(meant, bool)
     return is_comparable and meant not in (read, tidied) and str(meant) != str(read)
 
 
