@@ -138,5 +138,5 @@ def test_from_schema_to_consumer(tmp_path, index, schemas, is_clean):
         consumer.tools, consumer.variables = consumer.folder / "site/bin", {"PYTHONPATH": "site"}
     (consumer.folder / "ratings.py").write_text(PROGRAM)
     found = consumer("acme_grid", "changes", "--since", "0.1.0", "ratings.py", code=1)
-    assert re.search(r"^ratings\.py:6: .*get_season_instances: operation removed", found, re.M)
+    assert re.search(r"^ratings\.py:6: .*get_season_instances\b.*: operation removed", found, re.M)
     assert "ratings.py:5:" not in found

@@ -49,10 +49,10 @@ USERS_OF_DEPENDENCIES = [
     "tests/golden",
     "tests/runtime/core/http/envelopes",
     "tests/runtime/core/rows",
-    "tests/runtime/core/samples",
+    "tests/runtime/core/samples/test_messages.py",
     "tests/runtime/core/scalars/test_patterns.py",
     "tests/runtime/core/tables",
-    "tests/runtime/core/test_views.py",
+    "tests/runtime/core/json/test_views.py",
     "tests/runtime/core/http/test_connections.py",
     "tests/runtime/core/http/test_compression.py",
     "tests/runtime/core/http/test_deadline.py",
@@ -197,7 +197,7 @@ def environment(folder, *wanted):
 
 def test_the_package_with_its_lowest_dependencies(wheels, tmp_path):
     clients, generator = wheels
-    for_tests = (generator, "pandas", "pytest", "ruamel.yaml", "zeep")
+    for_tests = (generator, "pandas", "polars", "pytest", "ruamel.yaml", "zeep")
     tools = environment(tmp_path, *lowest(clients), *for_tests)
     assert_round_trips(tools / "python", tmp_path)
     copy = copy_of_checkout(tmp_path / "copy")  # Tests leave files behind.

@@ -5,7 +5,7 @@ from __future__ import annotations
 
 from ..core.json.messages import JsonMessages
 from ..core.scalars.numbers import DecimalNumber, Integer
-from ..core.scalars.temporal import Day, DateAndTime, TimeRules
+from ..core.scalars.temporal import DateAndTime, Day, TimeRules
 from ..core.scalars.text import Boolean, Enumerated, Text
 from ..core.schema.members import Property
 from ..core.schema.records import JsonRecord, describe

@@ -9,8 +9,8 @@ from ..core.codec.archives import decode_each as _decode_each
 from ..core.model import XmlElement as _XmlElement
 from ..core.model import XmlMessage
 from ..core.package.public import offer
-from ..core.streams.items import Source as _Source
 from ..core.streams.items import Items as _Items
+from ..core.streams.items import Source as _Source
 from ..core.xml.soap import SoapFault
 from ._codecs import MESSAGES as _MESSAGES
 from ._errors import FtrError

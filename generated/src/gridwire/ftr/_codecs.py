@@ -9,7 +9,7 @@ from pathlib import Path
 
 from ..core.scalars.compound import OrBlank
 from ..core.scalars.numbers import DecimalNumber, Integer
-from ..core.scalars.temporal import Day, DateAndTime, TimeRules
+from ..core.scalars.temporal import DateAndTime, Day, TimeRules
 from ..core.scalars.text import Enumerated, Text
 from ..core.schema.members import Attribute, Content, Element
 from ..core.schema.records import XmlRecord, describe

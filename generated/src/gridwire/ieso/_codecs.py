@@ -9,7 +9,7 @@ from pathlib import Path
 from ..core.model import NULL
 from ..core.scalars.compound import Either
 from ..core.scalars.numbers import Float, Integer
-from ..core.scalars.temporal import Day, DateAndTime, TimeRules
+from ..core.scalars.temporal import DateAndTime, Day, TimeRules
 from ..core.scalars.text import Boolean, Enumerated, Text
 from ..core.schema.members import Content, Element
 from ..core.schema.records import XmlRecord, describe

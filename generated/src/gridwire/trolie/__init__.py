@@ -10,8 +10,8 @@ from typing import TYPE_CHECKING, Literal, TypeVar, overload
 from ..core.codec.archives import decode_each as _decode_each
 from ..core.model import JsonModel
 from ..core.package.public import offer
-from ..core.streams.items import Source as _Source
 from ..core.streams.items import Items as _Items
+from ..core.streams.items import Source as _Source
 from ._codecs import MESSAGES as _MESSAGES
 from ._errors import ProblemError, TemporalResolutionProblemError
 from .models import (
