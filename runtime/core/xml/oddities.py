@@ -74,6 +74,15 @@ class Oddities:
             extra += unknown_attribute(node, name, text, None)
         return seen
 
+    def read_nil(self, node: Node, value: XmlModel, name: str, at: Place) -> bool:
+        """Whether the element that `value` wraps is nil. If so, `extra` keeps its attributes."""
+        if not is_nil(node):
+            return False
+        check_nil(node, (at, name))
+        setattr(value, name, None)
+        value.extra = tuple(unknown_attributes(node, None))
+        return True
+
     def text(self, text: str, position: int, extra: Extras) -> None:
         extra.append(XmlText(text, position))
 

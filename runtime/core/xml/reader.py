@@ -78,6 +78,9 @@ class _Source:
         if issubclass(record.model, XmlMessage):
             yield "value.soap_headers = ()"
         if whole := record.whole:
+            if whole.nullable:
+                yield f"if odd.read_nil(node, value, {whole.name!r}, at):"
+                yield "    return value"
             yield f"fill_in({whole.default!r}, node)"
             yield f"value.{whole.name} = {self._codec(whole)}.read(node, (at, {whole.name!r}))"
             yield "return value"

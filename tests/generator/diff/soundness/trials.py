@@ -164,8 +164,7 @@ class Trial:
             if self.old.schema.always_refuses(reply):
                 continue
             if loss := self._loss(functools.partial(self.old.read, reply), meant):
-                # In a list of several, a nil element with attributes was unreadable all along.
-                yield from [] if "None cannot keep" in loss else [f"{loss}: {reply}"]
+                yield f"{loss}: {reply}"
 
     def _python(self):
         return (f"{name} is gone" for name in self.old.surface().keys() - self.new.surface().keys())
@@ -212,6 +211,8 @@ def _losses(read, meant, old_api):
         for key in meant:
             yield from _losses(read.get(key), meant[key], old_api)
     elif isinstance(read, list) and isinstance(meant, list):
+        if read and meant and isinstance(read[0], list) and not isinstance(meant[0], list):
+            meant = [meant]  # An element of words that no longer repeats.
         known = [[item for item in side if _is_known(item, old_api)] for side in (read, meant)]
         for ours, theirs in itertools.zip_longest(*known):
             yield from _losses(ours, theirs, old_api)

@@ -175,3 +175,18 @@ def test_a_body_and_a_parameter_may_be_anything(tmp_path, server):
     with package.api.Client(server.url) as client:
         client.note(tag="a", body={"mw": Decimal("1.50")})
     assert (server.seen[0].target, server.seen[0].body) == ("/notes?tag=a", b'{"mw":1.50}')
+
+
+def test_a_nil_element_among_others_keeps_its_attributes(tmp_path):
+    choice = """<xs:choice maxOccurs="9"><xs:element name="at" type="xs:int"/>
+        <xs:element name="mw" nillable="true"><xs:complexType>
+        <xs:attribute name="why" type="xs:string"/></xs:complexType></xs:element></xs:choice>"""
+    made = tiny.generate(tmp_path, tiny.root_of(choice))
+    root = made.api.decode(f'<Root><at>1</at><mw {NIL} why="outage"/></Root>', strict=True)
+    assert root.items[1].value is None
+    made.assert_valid(written := made.api.encode(root))
+    assert sorted(etree.fromstring(written)[1].values()) == ["outage", "true"]
+    unknown = made.api.decode(f'<Root><mw {NIL} new="1"/></Root>')
+    assert b'new="1"' in made.api.encode(unknown, strict=False)
+    with pytest.raises(ValueError, match="attribute new that the schema does not know"):
+        made.api.encode(unknown)

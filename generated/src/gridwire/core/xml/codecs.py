@@ -21,6 +21,7 @@ Reader: TypeAlias = Callable[[Node, Place], Any]
 Writer: TypeAlias = Callable[[object, Place, str], str]
 
 _DECLARE_XSI = f' xmlns:xsi="{XSI}"'
+NIL = f'{_DECLARE_XSI} xsi:nil="true"'
 
 
 class Codec(Protocol):
@@ -115,7 +116,7 @@ class _NilCodec:
 
     def write(self, value: object, at: Place, tag: str, /) -> str:
         if value is None or value is NULL:
-            return f'<{tag}{_DECLARE_XSI} xsi:nil="true"/>'
+            return f"<{tag}{NIL}/>"
         return self._codec.write(value, at, tag)
 
 

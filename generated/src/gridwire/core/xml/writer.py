@@ -36,7 +36,7 @@ from ..scalars.text import Enumerated, Text
 from ..schema.members import Attribute, Content, Element, Member
 from ..schema.records import XmlRecord
 from ..schema.types import Choice, ListOf
-from .codecs import Codec, Codecs, Writer
+from .codecs import NIL, Codec, Codecs, Writer
 from .content_model import ContentModel
 from .extras import sequence, write_extras
 from .parsing import XSI_TYPE
@@ -67,6 +67,9 @@ def _body(record: XmlRecord, codecs: Codecs, namespace: dict[str, object]) -> It
     yield "    wrong_type(value, Model.__name__, at)"
     yield "    return ''"
     if whole := record.whole:
+        if whole.nullable:
+            yield f"if value.extra and value.{whole.name} is None:"
+            yield f"    return join(value, at, tag, tag + {NIL!r}, [])"
         yield f"return codec_{whole.name}.write(value.{whole.name}, (at, {whole.name!r}), tag)"
         return
     attributes = [f"{{text_{member.name}}}" for member in record.attributes.values()]
@@ -182,7 +185,7 @@ def _join(
 
     def allows(attribute: XmlAttribute) -> bool:
         # An `xsi:type` may give a plain value a type that has attributes. libxml2 judges that.
-        if attribute.position is not None:
+        if attribute.position is not None or record.whole:
             return attribute.name in record.nil_attributes or attribute.position in retyped
         if record.text and None in retyped:
             return True
