@@ -128,3 +128,17 @@ def test_elements_that_move_into_a_list_are_still_compared(planted):
     proven = [change for change in planted(XSD, edits)["changes"] if "witness" in change]
     found = {(change["where"], change["witness"]["role"]) for change in proven}
     assert found >= {("Root/Bid", "request"), ("Root/Bid", "reply")}
+
+
+def test_a_stricter_order_is_shown_by_another_order(planted):
+    (change,) = planted(XSD.replace("sequence", "all"), {":all": ":sequence"})["changes"]
+    assert [node.tag for node in etree.fromstring(change["witness"]["message"])] == ["Note", "Bid"]
+
+
+def test_another_default_is_shown_by_a_reply_without_the_attribute(planted):
+    schema = root_of('<xs:attribute name="mw" type="xs:int" default="1"/>')
+    (change,) = planted(schema, {'"1"': '"2"'})["changes"]
+    assert change["witness"]["role"] == "reply"
+    assert not etree.fromstring(change["witness"]["message"]).attrib
+    (respelled,) = planted(schema, {'"1"': '"01"'})["changes"]
+    assert not respelled.get("witness")

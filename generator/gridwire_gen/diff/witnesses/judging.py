@@ -169,10 +169,14 @@ def _losses(read: Any, meant: Any, path: str, old: Side) -> Iterator[str]:
         for name in old.core("model").member_names(type(read)):
             below = f"{path}.{name}".lstrip(".")
             yield from _losses(getattr(read, name), getattr(meant, name, None), below, old)
+            if getattr(meant, name, "") is None and (text := _lost_default(read, meant, name, old)):
+                yield f"{below}: its absence is taken for the old default, {text}"
     elif isinstance(read, dict) and isinstance(meant, dict):
         for key in meant:
             yield from _losses(read.get(key), meant[key], f"{path}.{key}", old)
     elif isinstance(read, list) and isinstance(meant, list):
+        if read and meant and isinstance(read[0], list) and not isinstance(meant[0], list):
+            meant = [meant]  # An element of words that no longer repeats.
         # What the old package has no class for, it keeps in `extra`.
         known = [item for item in meant if _is_known(item, old) and not hasattr(item, "xml")]
         for index, item in enumerate(known if len(read) <= len(known) else []):
@@ -181,6 +185,16 @@ def _losses(read: Any, meant: Any, path: str, old: Side) -> Iterator[str]:
         yield from [] if theirs == "Null" else [f"{path}: its value is missed"]
     elif _differ(read, meant):
         yield f"{path}: {str(meant)!r} is read as {str(read)!r}"
+
+
+def _lost_default(read: object, meant: object, name: str, old: Side) -> str | None:
+    """The old package's default for an attribute, if the new one's is not the same value."""
+    record_of, at = old.core("schema.records").record_of, old.core("codec.place").Check(False)
+    was, now = (record_of(type(each)).by_name.get(name) for each in (read, meant))
+    if not (isinstance(was, old.core("schema.members").Attribute) and was.default and now):
+        return None
+    values = [each.default and each.scalar.parse(each.default, at) for each in (was, now)]
+    return was.default if was.default != now.default and values[0] != values[1] else None
 
 
 def _differ(read: Any, meant: Any) -> bool:

@@ -147,15 +147,20 @@ class Side:
         return replace(blank, head=head, body=request.body)
 
     def _as_xml(self, blank: Message, role: str, value: object, seed: int) -> Iterator[Message]:
-        """A codec writes each value in one way, so one is also left empty, and padded."""
+        """A codec writes each value in one way, so texts and orders are also varied here."""
         if blank.operation and role == "request":
             blank, value = self._built(blank, {"body": value}), blank.operation.request.wrap(value)
         body = self.codecs.encode(value, strict=False).partition(b"\n")[2]
         yield replace(blank, body=body)
         if texts := list(_TEXT.finditer(body)):
             start, end = (text := texts[seed % len(texts)]).span(text.lastindex or 0)
-            for spelling in (b"", b" %b " % body[start:end]):
+            for spelling in (b"", b" %b\n" % body[start:end]):
                 yield replace(blank, body=body[:start] + spelling + body[end:])
+        root = etree.fromstring(body)
+        if parents := [node for node in root.iter() if len(node) > 1]:
+            parent = parents[seed % len(parents)]
+            parent[:] = parent[::-1]
+            yield replace(blank, body=etree.tostring(root, encoding="utf-8"))
 
 
 def _bodies(operation: Any, status: str, content: Mapping[str, Any]) -> list[Message]:

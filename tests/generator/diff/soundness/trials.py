@@ -204,6 +204,9 @@ def _losses(read, meant, old_api):
         for name in (field.name for field in dataclasses.fields(read)):
             if name != "extra" and hasattr(meant, name):
                 yield from _losses(getattr(read, name), getattr(meant, name), old_api)
+                was, now = _default(read, name), _default(meant, name)
+                if getattr(meant, name) is None and was and was != now:
+                    yield f"an absent {name} means {now!r}, and is taken for {was!r}"
     elif isinstance(read, str) and hasattr(meant, "extra") and hasattr(meant, "value"):
         # In a list of several elements, a simple value has a class around it.
         yield from _losses(read, meant.value, old_api)
@@ -226,6 +229,14 @@ def _losses(read, meant, old_api):
         tidied = " ".join(_plain(read).split()) if _sort(read) is str and not is_hidden else None
         if _plain(meant) not in (_plain(read), tidied):
             yield f"{meant!r} is read as {read!r}"
+
+
+def _default(model, name):
+    """An attribute's. An element's stands for an empty one, which `decode` fills in."""
+    package = type(model).__module__.partition(".")[0]
+    record = importlib.import_module(f"{package}.core.schema.records").record_of(type(model))
+    member = record.by_name.get(name)
+    return member.default if type(member).__name__ == "Attribute" else None
 
 
 def _is_known(value, api):
