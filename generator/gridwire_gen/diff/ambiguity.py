@@ -15,6 +15,8 @@ from .. import ir
 from .changes import Finding, Harm, changed
 from .value_sets import Inclusion, Values, are_disjoint, may_misread
 
+_READ_AS_WRITTEN = ("text", "enumeration", "boolean", "integer", "decimal", "anything")
+
 
 @dataclass(frozen=True)
 class Versions:
@@ -45,7 +47,7 @@ def ambiguities(old: Values, new: Values, options: Sequence[Versions]) -> Iterat
     was_exclusive, is_exclusive = _is_one_of(old), _is_one_of(new)
     was_tagged, is_tagged = _is_tagged(old), _is_tagged(new)
     for one, rival in () if was_tagged and is_tagged else _pairs_with_a_change(options):
-        if not was_tagged and rival.old and _may_be_misread(one, rival):
+        if not was_tagged and rival.old and _may_be_misread(one, rival, is_exclusive=is_exclusive):
             yield f"{one.label} may now be mistaken for {rival.label}", Harm.REPLY
         may_match = is_exclusive and not is_tagged and rival.admits_more
         if may_match and not are_disjoint(one.old, rival.new):
@@ -112,31 +114,68 @@ def _overlaps(union: Values, nodes: Collection[str] = ()) -> bool:
     return not all(are_disjoint(*two) for two in permutations(options, 2))
 
 
-def _may_be_misread(option: Versions, rival: Versions) -> bool:
-    """The old package goes by the members present, and then by which option is strictly valid."""
+def _may_be_misread(option: Versions, rival: Versions, *, is_exclusive: bool) -> bool:
+    """The old package goes by members and tags, and then by which option is strictly valid."""
     old, new = option.old, option.new
     assert old and new and rival.old
-    contests = [
-        (one, other)
-        for one, other in product(new.options, rival.old.options)
-        if one.node == other.node in ("object", "list") and not _members_decide(old, one, other)
-    ]
-    if not contests:
-        return False
-    return (
-        option.sends_more
-        or any(option.new_members & other.members.keys() for _, other in contests)
-        or (rival.admits_less and not all(are_disjoint(*contest) for contest in contests))
+    for one, other in product(new.options, rival.old.options):
+        if one.node != other.node or one.node not in ("object", "list"):
+            continue
+        if _tag_decides(old, one, other) or _lacks_a_member(one, other):
+            continue
+        knows_more = _knows_more(old, one, other)
+        if option.sends_more:
+            # Only a rival with a place for any name can take what `old` finds invalid.
+            if other.typed_others or not knows_more:
+                return True
+        elif not knows_more:
+            if option.new_members & other.members.keys():
+                return True
+            # A new member may be all that tells two options of an `anyOf` apart.
+            is_tied = rival.admits_less or (option.new_members and not is_exclusive)
+            if is_tied and not _is_harmless(one, other):
+                return True
+    return False
+
+
+def _is_harmless(sent: Values, rival: Values) -> bool:
+    """Whether each value that both allow, such as an empty list, is the same in Python."""
+    ours, theirs = sent.resolved, rival.resolved
+    if isinstance(ours, ir.ListOf | ir.MapOf) and isinstance(theirs, ir.ListOf | ir.MapOf):
+        sent, rival = sent.of(ours.item), rival.of(theirs.item)
+        if all(each.sort in _READ_AS_WRITTEN for each in (*sent.options, *rival.options)):
+            return True
+    return are_disjoint(sent, rival)
+
+
+def _tag_decides(old: Values, new: Values, rival: Values) -> bool:
+    """Whether the rival's tags always rule it out, and those of `old` never do."""
+    tags = [name for name in old.members if _is_listed(old.member(name))]
+    stays = old.required <= new.required and all(
+        Inclusion().is_within(new.member(name), old.member(name)) for name in tags
+    )
+    return stays and any(
+        ours.texts and theirs.texts and ours.texts.isdisjoint(theirs.texts)
+        for name in new.required.intersection(tags)
+        if (ours := new.member(name)) and (theirs := rival.member(name))
+        if name in rival.members and not new.members[name].aliases
     )
 
 
-def _members_decide(old: Values, new: Values, rival: Values) -> bool:
-    """Whether the rival lacks a member that it needs, or always knows fewer than `old` does."""
-    if new.record is None or new.typed_others:
-        return False
+def _is_listed(member: Values | None) -> bool:
+    options = member.options if member else []
+    return any(each.texts or getattr(each.resolved, "allowed", ()) for each in options)
+
+
+def _lacks_a_member(new: Values, rival: Values) -> bool:
+    return not new.typed_others and bool(rival.required - new.members.keys())
+
+
+def _knows_more(old: Values, new: Values, rival: Values) -> bool:
+    """Whether `old` knows more of every object's members than the rival does."""
     known, known_to_rival = (side.members.keys() & new.members.keys() for side in (old, rival))
-    knows_more = known_to_rival <= known and bool(new.required & known - known_to_rival)
-    return knows_more or bool(rival.required - new.members.keys())
+    is_more = known_to_rival <= known and bool(new.required & known - known_to_rival)
+    return is_more and not new.typed_others
 
 
 def _order(union: ir.Union, options: Sequence[Versions]) -> Iterator[Finding]:

@@ -37,7 +37,8 @@ def scalar_limits(old: ir.Scalar, new: ir.Scalar) -> Iterator[Finding]:
     yield from _most("fraction digits", old.fraction_digits, new.fraction_digits)
     if old.multiple_of != new.multiple_of:
         before, after = old.multiple_of, new.multiple_of
-        fits = not after or bool(before and Fraction(before) % Fraction(after) == 0)
+        steps = _listed_numbers(old) or ([before] if before else [])
+        fits = not after or bool(steps and all(Fraction(n) % Fraction(after) == 0 for n in steps))
         yield _limit("multiple of", before, after, is_tighter=not fits)
     if set(old.allowed) != set(new.allowed):
         fits = not new.allowed or bool(old.allowed and set(old.allowed) <= set(new.allowed))
@@ -141,7 +142,15 @@ def _bound(
     was, now = strictness(old, before), strictness(new, after)
     if was != now:
         shown = (bound and f"{_WORDS[bound[0]]} {bound[1]}" for bound in (before, after))
-        yield _limit(inclusive, *shown, is_tighter=now > was)
+        listed = (n if sign > 0 else n.copy_negate() for n in _listed_numbers(old))
+        outermost = (min(listed, default=Decimal("-Infinity")), False)
+        yield _limit(inclusive, *shown, is_tighter=now > max(was, outermost))
+
+
+def _listed_numbers(scalar: ir.Scalar) -> list[Decimal]:
+    """Empty unless the schema lists them. A limit that all of them meet refuses nothing."""
+    numbers = [Decimal(text) for text in scalar.allowed] if scalar.kind in ir.NUMBERS else []
+    return numbers if all(number.is_finite() for number in numbers) else []
 
 
 def _magnitude(kind: ir.Kind, text: str) -> Decimal:

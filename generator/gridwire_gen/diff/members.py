@@ -184,7 +184,17 @@ def _member(diff: Comparison, site: Site, old: ComparedMember, new: ComparedMemb
             # The old package keeps it in `extra`, and refuses a result that has nothing else.
             diff.add(site, "may now be nil", Harm.NOTICE | Harm.READERS)
             old_type = ir.Nullable(old_type, "nil")
+        case _, ir.Nullable(spelling="null") if _reads_null_as_absent(diff, old):
+            diff.add(site, "may now be null", Harm.NOTICE | Harm.READERS)
+            old_type = ir.Nullable(old_type, "null")
     compare_types(diff, site, old_type, after.type)
+
+
+def _reads_null_as_absent(diff: Comparison, old: ComparedMember) -> bool:
+    """Where there is a default, an absent member means something else than null."""
+    had_null = isinstance(diff.old.api.resolve(old.declared.type), ir.Nullable | ir.Anything)
+    is_optional = old.kind == ir.Role.MEMBER.value and not old.required
+    return is_optional and not had_null and old.declared.default is None
 
 
 def _is_in_a_result(diff: Comparison, field: ir.Field | ir.Parameter) -> bool:

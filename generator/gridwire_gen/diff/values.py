@@ -137,6 +137,8 @@ def _replaced(diff: Comparison, site: Site, old: ir.Type, new: ir.Type) -> None:
     # The limits of two scalars are changes of their own.
     if isinstance(old, ir.Scalar) and isinstance(new, ir.Scalar):
         is_accepted = is_sort_within(before.sort, after.sort, "xml" if site.is_text else syntax)
+        # JSON has no INF or NaN, and any number in it may have an exponent.
+        is_accepted |= syntax == "json" and (before.sort, after.sort) == ("float", "decimal")
     else:
         is_accepted = Inclusion().is_within(before, after)
     harm |= Harm.NONE if is_accepted else Harm.REQUEST

@@ -25,6 +25,7 @@ Gate: {type: object, required: [kind], properties: {kind: {enum: [gate, sluice]}
 UNIT = "Unit (in Ask/unit, Answer/unit)"
 MISTAKEN = (UNIT, "Pump may now be mistaken for Gate", "reply")
 TAGGED = {"Gate']}": "Gate'], discriminator: {propertyName: kind}}"}
+SHARED = {"gate, sluice": "gate, pump"}
 MARKED = {
     "[kind], properties: {kind: {enum: [gate": "[kind, width], properties: {kind: {enum: [gate"
 }
@@ -33,9 +34,17 @@ MARKED = {
 IN_A_UNION = {
     "a value that picks the option": (
         {}, {"screw": "screw, turbine"}, [MISTAKEN, ("Pump/kind", "turbine added", "")]),
-    "a looser limit": ({}, {"maximum: 5": "maximum: 6"}, [MISTAKEN, ("Pump/flow", "at most 6", "")]),
+    "a looser limit": (
+        SHARED | {"oneOf": "anyOf"}, {"maximum: 5": "maximum: 6"}, [MISTAKEN, ("Pump/flow", "6", "")]),
+    "a tag decides": ({}, {"maximum: 5": "maximum: 6"}, [("Pump/flow", "at most 6", "")]),
+    "a tag decides, unless another listed value is new": (
+        {"flow: {maximum: 5}": "flow: {enum: [low]}"}, {"[low]": "[low, high]"},
+        [MISTAKEN, ("Pump/flow", "high added", "")]),
+    "a member that alone tells the options of an anyOf apart": (
+        SHARED | {"oneOf": "anyOf"}, {"flow:": "head: {}, flow:"},
+        [MISTAKEN, ("Pump/head", "added", "")]),
     "a member that the rival knows": (
-        {}, {"flow:": "width: {}, flow:"}, [MISTAKEN, ("Pump/width", "added", "")]),
+        SHARED, {"flow:": "width: {}, flow:"}, [MISTAKEN, ("Pump/width", "added", "")]),
     "a member of its own": ({}, {"flow:": "head: {}, flow:"}, [("Pump/head", "added", "")]),
     "a discriminator decides": (TAGGED, {"maximum: 5": "maximum: 6"}, [("Pump/flow", "6", "")]),
     "a required member decides": (MARKED, {"maximum: 5": "maximum: 6"}, [("Pump/flow", "6", "")]),
@@ -81,6 +90,7 @@ Answer:
 """
 REQUIRED, SITE = "required: [level]", "pattern: '^[A-Z]+$'"
 NEW_MEMBER = {"level: {": "note: {type: string}\n        level: {"}
+LISTED = {"minimum: 0": "enum: [2, 4], minimum: 0"}
 TYPED_REST = {REQUIRED: f"{REQUIRED}\n      additionalProperties: {{type: integer}}"}
 
 # fmt: off
@@ -95,6 +105,20 @@ IN_JSON = {
     "float to double": ({}, {"float": "double"}, [("Answer/level", "float to double", "")]),
     "more digits than a float holds": (
         {}, {", format: float": ""}, [("Answer/level", "float to decimal", "reply python")]),
+    "more digits in a request": (
+        {}, {", format: double": ""}, [("Ask/share", "float to decimal", "python")]),
+    "a limit that each listed number meets": (
+        LISTED, {"minimum: 0": "minimum: 2, multipleOf: 2"},
+        [("Ask/cost", "at least 2", ""), ("Ask/cost", "multiple of", "")]),
+    "a limit that a listed number misses": (
+        LISTED, {"minimum: 0": "exclusiveMinimum: 2, multipleOf: 4"},
+        [("Ask/cost", "above 2", "request"), ("Ask/cost", "multiple of", "request")]),
+    "null in an optional member": (
+        {}, {"string, format: uuid": "[string, 'null'], format: uuid"},
+        [("Answer/serial", "may now be null", "python")]),
+    "null in place of a default": (
+        {}, {"integer, default": "[integer, 'null'], default"},
+        [("Answer/depth", "may now be null", "reply python")]),
     "fewer digits": (
         {}, {"minimum: 0": "minimum: 0, format: double"},
         [("Ask/cost", "decimal to float", "request python")]),

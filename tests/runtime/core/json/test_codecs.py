@@ -21,7 +21,7 @@ from gridwire.core.scalars.temporal import DateAndTime, TimeRules
 from gridwire.core.scalars.text import Enumerated, Text
 from gridwire.core.schema.members import Property
 from gridwire.core.schema.records import JsonRecord, describe, record_of
-from gridwire.core.schema.types import ListOf, OneOf
+from gridwire.core.schema.types import ListOf, MapOf, OneOf
 from support import large, oracles
 
 SNAPSHOT = large.snapshot(70)
@@ -277,6 +277,14 @@ def test_a_tag_outranks_the_count_of_known_members(tag, own):
     values = documents.decode(ListOf(OneOf([pair, word])), text, strict=False)
     assert [type(value) for value in values] == [pair, word, pair, pair]
     assert values[1].extra == {"x": 3}
+
+
+@pytest.mark.parametrize("strict", [True, False])
+def test_a_branch_with_a_place_for_any_name_gets_what_only_it_allows(strict):
+    count = described("Count", Property("value", "value", Integer()))
+    union = ListOf(OneOf([count, MapOf(Text())]))
+    values = documents.decode(union, '[{"value":1},{"value":"one"},{"value":2}]', strict=strict)
+    assert values == [count(1), {"value": "one"}, count(2)]
 
 
 def test_a_union_of_lists_is_not_tried_anew_at_each_level():

@@ -131,7 +131,7 @@ class UnionCodec(Inlined):
             wrong_type(node, self._expected, at)
             return None
         if type(node) is dict:
-            candidates = self._by_members(candidates, node)
+            candidates = self._by_members(candidates, node, at)
         if len(candidates) > 1:
             candidates = _valid(candidates, node, check_of(at))
         records = [branch for branch in candidates if isinstance(branch, ObjectCodec)]
@@ -153,13 +153,15 @@ class UnionCodec(Inlined):
         if tag is None:
             others = {key: value for key, value in node.items() if key != name}
             possible = [each for each in self.candidates(dict) if _has_required(each, others)]
-            branches = self._by_members(possible, others)
+            branches = self._by_members(possible, others, at)
         if len(branches) == 1 and not check_of(at).strict:
             return branches[0]
         report(at, self._unexpected(tag))
         return None
 
-    def _by_members(self, candidates: list[Codec], node: dict[str, object]) -> list[Codec]:
+    def _by_members(
+        self, candidates: list[Codec], node: dict[str, object], at: Place
+    ) -> list[Codec]:
         if len(candidates) > 1:
             candidates = [branch for branch in candidates if _has_required(branch, node)]
         tagged = [
@@ -169,10 +171,14 @@ class UnionCodec(Inlined):
         if len(candidates) > 1 and tagged:
             tags = [name for name in node if any(name in each.tags for each in tagged)]
             candidates = _with_right_tags(candidates, tagged, node)
-        candidates = _closest(candidates, node)
-        if len(candidates) == 1:
-            self._remember(candidates[0], node, tags)
-        return candidates
+        closest = _closest(candidates, node)
+        if roomy := [each for each in candidates if each not in closest and _has_room(each)]:
+            # Names alone do not decide against a branch that has a place for any name.
+            valid = [each for each in (*closest, *roomy) if _fits(each, node, check_of(at), True)]
+            return _closest(valid, node) or closest
+        if len(closest) == 1:
+            self._remember(closest[0], node, tags)
+        return closest
 
     def _remember(self, branch: Codec, node: dict[str, object], tags: list[str]) -> None:
         """Notes that an object's names, with the values of these members, choose this branch."""
@@ -292,6 +298,13 @@ def _names(branch: ObjectCodec, node: dict[str, object]) -> set[str]:
 
 def _has_required(branch: Codec, node: dict[str, object]) -> bool:
     return not isinstance(branch, ObjectCodec) or branch.record.required <= _names(branch, node)
+
+
+def _has_room(branch: Codec) -> bool:
+    """Whether it gives a type to members that it does not name."""
+    if isinstance(branch, ObjectCodec):
+        return branch.record.others is not None
+    return isinstance(branch, MapCodec)
 
 
 def _known(branch: Codec, node: dict[str, object]) -> int:
