@@ -7,7 +7,7 @@ schema's limits.
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from datetime import timedelta
 from decimal import Decimal
 from fractions import Fraction
@@ -33,8 +33,11 @@ def scalar_limits(old: ir.Scalar, new: ir.Scalar) -> Iterator[Finding]:
     yield from _most("maximum length", old.max_length, new.max_length)
     yield from _least("minimum bytes", old.min_bytes, new.min_bytes)
     yield from _most("maximum bytes", old.max_bytes, new.max_bytes)
-    yield from _most("total digits", old.total_digits, new.total_digits)
-    yield from _most("fraction digits", old.fraction_digits, new.fraction_digits)
+    # Other limits of the old type may already have kept its values short enough.
+    digits = max(map(len, old.allowed)) if are_integers(old.allowed) else old.total_digits
+    digits = digits if old.kind in ir.NUMBERS else None
+    yield from _most("total digits", old.total_digits, new.total_digits, digits)
+    yield from _most("fraction digits", old.fraction_digits, new.fraction_digits, digits)
     if old.multiple_of != new.multiple_of:
         before, after = old.multiple_of, new.multiple_of
         steps = _listed_numbers(old) or ([before] if before else [])
@@ -49,7 +52,9 @@ def scalar_limits(old: ir.Scalar, new: ir.Scalar) -> Iterator[Finding]:
         keeps_more = old.whitespace == "collapse" or new.whitespace == "preserve"
         text = f"white space changed from {old.whitespace} to {new.whitespace}"
         yield text, Harm.WIRE if keeps_more else Harm.REQUEST
-    yield from patterns(old.patterns, new.patterns)
+    # `.*` refuses only a line break, and none is left by then.
+    idle = {".*"} if new.whitespace != "preserve" else set()
+    yield from patterns(*([p for p in s.patterns if p.source not in idle] for s in (old, new)))
     yield from _format(old, new)
 
 
@@ -57,7 +62,8 @@ def _format(old: ir.Scalar, new: ir.Scalar) -> Iterator[Finding]:
     """No codec checks it, but a server may, and callers parse a text by it."""
     is_text = new.kind is ir.Kind.TEXT
     if old.format != new.format and (old.kind is new.kind or (is_text and new.format)):
-        is_tighter = new.format not in _OPEN_FORMATS
+        is_relative_uri = new.format == "anyURI" and old.kind in ir.NUMBERS
+        is_tighter = new.format not in _OPEN_FORMATS and not is_relative_uri
         shown = (old.format or None, new.format or None)
         text, harm = _limit("format", *shown, is_tighter=is_tighter)
         is_other_text = is_text and is_tighter and old.format not in _OPEN_FORMATS
@@ -114,9 +120,10 @@ def _least(what: str, old: int, new: int) -> Iterator[Finding]:
         yield _limit(what, old, new, is_tighter=new > old)
 
 
-def _most(what: str, old: int | None, new: int | None) -> Iterator[Finding]:
+def _most(what: str, old: int | None, new: int | None, *implied: int | None) -> Iterator[Finding]:
     if old != new:
-        yield _limit(what, old, new, is_tighter=new is not None and (old is None or new < old))
+        is_tighter = new is not None and all(n is None or new < n for n in (old, *implied))
+        yield _limit(what, old, new, is_tighter=is_tighter)
 
 
 def _bound(
@@ -143,8 +150,14 @@ def _bound(
     if was != now:
         shown = (bound and f"{_WORDS[bound[0]]} {bound[1]}" for bound in (before, after))
         listed = (n if sign > 0 else n.copy_negate() for n in _listed_numbers(old))
-        outermost = (min(listed, default=Decimal("-Infinity")), False)
+        widest = Decimal("-" + ("9" * (old.total_digits or 0) or "Infinity"))
+        outermost = (min(listed, default=widest), False)
         yield _limit(inclusive, *shown, is_tighter=now > max(was, outermost))
+
+
+def are_integers(texts: Collection[str]) -> bool:
+    """Whether there are any, and each is plainly written and exact in every numeric type."""
+    return bool(texts) and all(re.fullmatch("0|-?[1-9][0-9]{0,6}", text) for text in texts)
 
 
 def _listed_numbers(scalar: ir.Scalar) -> list[Decimal]:

@@ -151,20 +151,10 @@ def _member(diff: Comparison, site: Site, old: ComparedMember, new: ComparedMemb
     fills_empty = isinstance(after, ir.Field) and after.role not in _WITHOUT_CONTENT
     if fills_empty or not (old.required or new.required):
         harm = Harm.WIRE if fills_empty or before.default is not None else Harm.NONE
-        each = Values(diff.old.api, ir.non_null(ir.item_of(before.type)))
-        is_never_empty = each.sort in (
-            *ir.NUMBERS,
-            "boolean",
-            "date-time",
-            *ir.TIMES,
-        ) or not each.may_hold("")
-        if (
-            fills_empty
-            and before.default is None
-            and is_never_empty
-            and not _may_be_blank(before.type)
-        ):
+        if fills_empty and before.default is None and _is_never_empty(diff.old.api, before.type):
             harm = Harm.REPLY  # No old request has such an element empty.
+        if fills_empty and after.default is None and _is_never_empty(diff.new.api, after.type):
+            harm = Harm.REQUEST  # Nor has any new reply.
         if before.default or after.default or not fills_empty:
             diff.defaults(site, before.default, after.default, harm)
     if isinstance(before, ir.Field) and isinstance(after, ir.Field):
@@ -201,8 +191,11 @@ def _is_in_a_result(diff: Comparison, field: ir.Field | ir.Parameter) -> bool:
     return any(field in each.fields for each in diff.old.api.records if each.key in diff.results)
 
 
-def _may_be_blank(type_: ir.Type) -> bool:
-    return getattr(ir.item_of(type_), "spelling", "") == "empty"
+def _is_never_empty(api: ir.Api, type_: ir.Type) -> bool:
+    each = Values(api, ir.non_null(item := ir.item_of(type_)))
+    needs_text = each.sort in (*ir.NUMBERS, "boolean", "date-time", *ir.TIMES)
+    needs_text |= getattr(each.resolved, "format", "") == "duration"
+    return (needs_text or not each.may_hold("")) and getattr(item, "spelling", "") != "empty"
 
 
 def _field_rules(old: ir.Field, new: ir.Field, if_absent: Harm) -> Iterator[Finding]:

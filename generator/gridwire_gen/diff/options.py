@@ -72,11 +72,12 @@ def compare_options(
         diff.defaults(site.inside(after.label), before.default, after.default, Harm.WIRE)
         is_named = isinstance(diff.new.api.resolve(after.type), ir.Ref)
         part = site if is_named else site.inside(after.label)
-        if not is_named and _is_still_taken(before, unions[1]):
+        if (before.values.texts or not is_named) and _is_still_taken(before, unions[1]):
             part = replace(part, direction=part.direction & ~Harm.REQUEST)
         yield part, before.type, after.type
-    if isinstance(old, ir.Union) and isinstance(new, ir.Union):
-        diff.add_all(site, limits.patterns(old.patterns, new.patterns))
+    if isinstance(new, ir.Union):
+        patterns = old.patterns if isinstance(old, ir.Union) else ()
+        diff.add_all(site, limits.patterns(patterns, new.patterns))
     if isinstance(old, ir.Elements) and isinstance(new, ir.Elements):
         diff.add_all(site, _element_rules(old, new, {a.tag: b.tag for a, b in options.kept}))
     if isinstance(old, ir.Union) or isinstance(new, ir.Union):

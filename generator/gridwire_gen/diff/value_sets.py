@@ -161,6 +161,10 @@ class Inclusion:
                 ours.texts and not theirs.record
             ):
                 return all(map(theirs.may_hold, ours.texts))
+            case _, ir.Scalar() as wide if theirs.node == "text" and wide.kind in ir.NUMBERS:
+                listed = ir.Scalar(ir.Kind.INTEGER, allowed=tuple(ours.texts or ()))
+                listed = replace(listed, whitespace=wide.whitespace, format=wide.format)
+                return limits.are_integers(listed.allowed) and self._option(ours.of(listed), theirs)
             case _, ir.Scalar() as wide:
                 is_plain = replace(wide, whitespace="preserve") == ir.Scalar(ir.Kind.TEXT)
                 return is_plain and is_sort_within(ours.sort, "text", ours.api.syntax)

@@ -18,6 +18,9 @@ _COLLECTIONS = (ir.ListOf, ir.Words, ir.MapOf)
 
 
 def compare_types(diff: Comparison, site: Site, old: ir.Type, new: ir.Type) -> None:
+    if diff.old.api.syntax == "xml" and isinstance(old, ir.ListOf) != isinstance(new, ir.ListOf):
+        _repetition(diff, site, old, new)
+        return
     if isinstance(old, ir.Nullable) or isinstance(new, ir.Nullable):
         _nullable(diff, site, old, new)
         return
@@ -36,9 +39,8 @@ def compare_types(diff: Comparison, site: Site, old: ir.Type, new: ir.Type) -> N
             _options(diff, site, old.item, new.item, is_list=True)
         else:
             has_own_words = isinstance(old.item, (ir.Ref, *_CHOICES))
-            compare_types(diff, site if has_own_words else site.inside("each"), old.item, new.item)
-    elif diff.old.api.syntax == "xml" and ir.ListOf in (type(old), type(new)):
-        _repetition(diff, site, old, new)
+            compare = _words if isinstance(old, ir.Words) else compare_types
+            compare(diff, site if has_own_words else site.inside("each"), old.item, new.item)
     elif (isinstance(old, _CHOICES) or isinstance(new, _CHOICES)) and _ANY not in (old, new):
         _options(diff, site, old, new, is_list=False)
     elif _has_text_alone(diff.old.api, old) != _has_text_alone(diff.new.api, new) and (
@@ -72,6 +74,17 @@ def _named(diff: Comparison, site: Site, old: str, new: str) -> Site:
     return site
 
 
+def _words(diff: Comparison, site: Site, old: ir.Type, new: ir.Type) -> None:
+    """An item of an `xs:list` is never empty, and has no white space."""
+    texts, now = Values(diff.old.api, old).texts, Values(diff.new.api, new).texts
+    if texts and now and texts - {""} <= now:
+        site = replace(site, direction=site.direction & ~Harm.REQUEST)
+    if isinstance(old, ir.Scalar) and isinstance(new, ir.Scalar):
+        old = replace(old, whitespace="collapse", min_length=max(old.min_length, 1))
+        new = replace(new, whitespace="collapse", min_length=max(new.min_length, 1))
+    compare_types(diff, site, old, new)
+
+
 def _nullable(diff: Comparison, site: Site, old: ir.Type, new: ir.Type) -> None:
     before, after = (t.spelling if isinstance(t, ir.Nullable) else None for t in (old, new))
     has_anything = _ANY in (diff.old.api.resolve(old), diff.new.api.resolve(new))
@@ -84,10 +97,25 @@ def _nullable(diff: Comparison, site: Site, old: ir.Type, new: ir.Type) -> None:
         texts = [o for o in Values(diff.new.api, new).options if o.sort in ("text", "enumeration")]
         is_misread = before == "empty" and any(each.may_hold("") for each in texts)
         harm = (Harm.REQUEST if after else Harm.SENT) | (Harm.REPLY if is_misread else Harm.NONE)
+        if before == "empty" and any(map(_takes_any_text, texts)):
+            harm &= ~Harm.REQUEST
         diff.add(site, f"may no longer be {before}", harm)
     if before != after and after:
-        diff.add(site, f"may now be {after}", Harm.REPLY if before else Harm.RECEIVED)
+        harm = Harm.NOTICE if after == "nil" and _may_be_hollow(diff, old) else Harm.REPLY
+        diff.add(site, f"may now be {after}", harm if before else harm | Harm.READERS)
     compare_types(diff, site, *(t.item if isinstance(t, ir.Nullable) else t for t in (old, new)))
+
+
+def _takes_any_text(option: Values) -> bool:
+    return option.resolved == ir.Scalar(ir.Kind.TEXT) and not getattr(option.resolved, "format", "")
+
+
+def _may_be_hollow(diff: Comparison, old: ir.Type) -> bool:
+    """Whether the old package reads a nil element as a model, with the `xsi:nil` in `extra`."""
+    if not (record := diff.old.api.record(old)) or record.key in diff.results:
+        return False
+    needed = [f for f in record.fields if f.required and not isinstance(f.type, ir.ListOf)]
+    return not _text_of(diff.old.api, old) and all(f.role is ir.Role.ATTRIBUTE for f in needed)
 
 
 def _repetition(diff: Comparison, site: Site, old: ir.Type, new: ir.Type) -> None:
@@ -143,8 +171,14 @@ def _replaced(diff: Comparison, site: Site, old: ir.Type, new: ir.Type) -> None:
         is_accepted = Inclusion().is_within(before, after)
     harm |= Harm.NONE if is_accepted else Harm.REQUEST
     # An enumeration reads any text.
-    if not is_sort_within(after.sort, "text" if before.texts else before.sort, syntax):
-        harm |= Harm.REPLY
+    is_read = is_sort_within(after.sort, "text" if before.texts else before.sort, syntax)
+    if syntax == "xml" and after.texts and before.sort in ir.NUMBERS:
+        is_read = limits.are_integers(after.texts)
+    if isinstance(old, ir.Words) and before.of(old.item).sort in ("text", "enumeration"):
+        # A list of texts reads any text, and loses only its white space.
+        is_read = after.sort in ir.NUMBERS or all(t.split() == [t] for t in after.texts or [""])
+        is_read |= getattr(new, "whitespace", "") == "collapse"
+    harm |= Harm.NONE if is_read else Harm.REPLY
     # A record may take over the name of an enumeration.
     is_class = isinstance(old, ir.Ref)
     if is_class or Annotations(diff.old).of(old) != Annotations(diff.new).of(new):

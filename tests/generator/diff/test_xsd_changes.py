@@ -205,3 +205,73 @@ def test_a_key_is_compared_although_no_type_shows_it(check_planted):
     check_planted(plain, {end: key + end}, [(where, "xs:key added", "request")])
     check_planted(keyed, {"@owner": "@other"}, [(where, "xs:key changed", "request")])
     check_planted(keyed, {key: ""}, [(where, "xs:key removed", "")])
+
+
+def limited(base, **facets):
+    nodes = (f'<xs:{f} value="{v}"/>' for f, values in facets.items() for v in values.split(","))
+    restriction = f'<xs:restriction base="xs:{base}">{"".join(nodes)}</xs:restriction>'
+    return f"<xs:simpleType>{restriction}</xs:simpleType>"
+
+
+def words(item):
+    return f"<xs:simpleType><xs:list>{item}</xs:list></xs:simpleType>"
+
+
+def either(*members):
+    return f"<xs:simpleType><xs:union>{''.join(members)}</xs:union></xs:simpleType>"
+
+
+def holding(content):
+    return f"<xs:complexType><xs:sequence>{content}</xs:sequence></xs:complexType>"
+
+
+TEXT, TOKEN, INT = limited("string"), limited("token"), limited("int")
+ONE_TWO, LETTERS = limited("string", enumeration="1,2"), limited("string", enumeration="a,b")
+EMPTY, FEW = limited("string", enumeration=""), {"enumeration": "1,20"}
+NIL, DEFAULT = 'nillable="true"', 'default="1"'
+# fmt: off
+# The old and the new type, or attributes and type, and what breaks on the wire.
+NEAR_MISSES = {
+    "any line, in a token": (TOKEN, limited("token", pattern=".*"), ""),
+    "any line, in a string": (TEXT, limited("string", pattern=".*"), "request"),
+    "any line, in a word": (words(TEXT), words(limited("string", pattern=".*")), ""),
+    "no empty word": (words(EMPTY), words(LETTERS), ""),
+    "other words": (words(ONE_TWO), words(LETTERS), "request"),
+    "a bound beyond the digits":
+        (limited("int", totalDigits="1"), limited("int", maxInclusive="9"), ""),
+    "a bound within the digits":
+        (limited("int", totalDigits="1"), limited("int", maxExclusive="9"), "request"),
+    "digits for all listed": (limited("int", **FEW), limited("int", **FEW, totalDigits="2"), ""),
+    "digits for some listed":
+        (limited("int", **FEW), limited("int", **FEW, totalDigits="1"), "request"),
+    "listed digits become a number": (ONE_TWO, INT, ""),
+    "listed digits become a greater one": (ONE_TWO, limited("int", minInclusive="2"), "request"),
+    "a number becomes listed digits": (INT, ONE_TWO, "request"),
+    "a number becomes listed letters": (INT, LETTERS, "request reply"),
+    "texts become one word": (words(TEXT), LETTERS, "request"),
+    "numbers become one word": (words(INT), LETTERS, "request reply"),
+    "another option takes the empty text": (either(EMPTY, TEXT), either(LETTERS, TEXT), "reply"),
+    "a new union has a pattern": (
+        INT,
+        f'<xs:simpleType><xs:restriction>{either(INT, LETTERS)}<xs:pattern value="[a1]"/>'
+        "</xs:restriction></xs:simpleType>",
+        "request reply",
+    ),
+    "a nil element repeats": ((NIL, INT), (f'{NIL} maxOccurs="2"', INT), "reply"),
+    "nil, where nothing is needed": (holding(""), (NIL, holding("")), ""),
+    "nil, where an element is needed": (holding(EXTRA), (NIL, holding(EXTRA)), "reply"),
+    "a number loses its default": ((DEFAULT, INT), INT, "request"),
+    "a text loses its default": ((DEFAULT, TEXT), TEXT, "request reply"),
+}
+# fmt: on
+
+
+@pytest.mark.parametrize(("old", "new", "breaks"), NEAR_MISSES.values(), ids=NEAR_MISSES)
+def test_a_break_is_told_from_its_harmless_twin(planted, monkeypatch, old, new, breaks):
+    monkeypatch.setattr("gridwire_gen.diff.witnesses.with_witnesses", lambda report, *_: report)
+    before, after = (
+        '<xs:element name="A" {}>{}</xs:element>'.format(*(t if type(t) is tuple else ("", t)))
+        for t in (old, new)
+    )
+    changes = planted(root_of(f"<xs:sequence>{before}</xs:sequence>"), {before: after})["changes"]
+    assert {word for each in changes for word in each["breaks"]} - {"python"} == {*breaks.split()}
