@@ -26,7 +26,7 @@ TIME_RULES = TimeRules("xsd", zone="America/New_York")
 MARKET_NAME = Text(min_length=1)
 ROUND = Integer(minimum=1, maximum=5)
 RIGHT_TYPE = Enumerated(models.RightType)
-AUCTION_CREDIT_DETAIL_CREDIT = DecimalNumber(minimum=Decimal("-99999999999.99"), maximum=Decimal("99999999999.99"), total_digits=13, fraction_digits=2, currency="USD")
+AMOUNT = DecimalNumber(minimum=Decimal("-99999999999.99"), maximum=Decimal("99999999999.99"), total_digits=13, fraction_digits=2)
 PERIOD_NAME = Text(min_length=1)
 NON_NEGATIVE_MW = DecimalNumber(minimum=Decimal("0"), below=Decimal("9999999.9"), total_digits=8, fraction_digits=1)
 TRADE = Enumerated(models.Trade)
@@ -34,24 +34,12 @@ FTRID = Integer(minimum=0, maximum=999999999999999)
 PARTICIPANT_ID = Text(min_length=1, max_length=40)
 FTR_CLASS = Enumerated(models.FtrClass)
 HEDGE = Enumerated(models.Hedge)
-CLEARED_FTR_CLEARED_PRICE = DecimalNumber(minimum=Decimal("-99999999.99"), maximum=Decimal("99999999.99"), total_digits=10, fraction_digits=2, currency="USD")
+PRICE = DecimalNumber(minimum=Decimal("-99999999.99"), maximum=Decimal("99999999.99"), total_digits=10, fraction_digits=2)
 FACILITY_NAME = Text(max_length=60)
-CONSTRAINT_MARGINAL_VALUE = DecimalNumber(minimum=Decimal("-99999999.99"), maximum=Decimal("99999999.99"), total_digits=10, fraction_digits=2, currency="USD")
 MW = DecimalNumber(above=Decimal("0"), below=Decimal("9999999.9"), total_digits=8, fraction_digits=1)
-CREDIT_DETAIL_BID_PRICE = DecimalNumber(minimum=Decimal("-99999999.99"), maximum=Decimal("99999999.99"), total_digits=10, fraction_digits=2, currency="USD")
-CREDIT_DETAIL_CLEARED_PRICE = DecimalNumber(minimum=Decimal("-99999999.99"), maximum=Decimal("99999999.99"), total_digits=10, fraction_digits=2, currency="USD")
-CREDIT_DETAIL_BID_CREDIT_REQ = DecimalNumber(minimum=Decimal("-99999999999.99"), maximum=Decimal("99999999999.99"), total_digits=13, fraction_digits=2, currency="USD")
-CREDIT_DETAIL_CLEARED_CREDIT_REQ = DecimalNumber(minimum=Decimal("-99999999999.99"), maximum=Decimal("99999999999.99"), total_digits=13, fraction_digits=2, currency="USD")
-CREDIT_DETAIL_CURRENT_CREDIT_REQ = DecimalNumber(minimum=Decimal("-99999999999.99"), maximum=Decimal("99999999999.99"), total_digits=13, fraction_digits=2, currency="USD")
 DATE = Day(TIME_RULES)
-CREDIT_SUMMARY_CREDIT_LIMIT = DecimalNumber(minimum=Decimal("-99999999999.99"), maximum=Decimal("99999999999.99"), total_digits=13, fraction_digits=2, currency="USD")
-CREDIT_SUMMARY_AVAILABLE_CREDIT = DecimalNumber(minimum=Decimal("-99999999999.99"), maximum=Decimal("99999999999.99"), total_digits=13, fraction_digits=2, currency="USD")
-CREDIT_SUMMARY_CREDIT_REQUIREMENT = DecimalNumber(minimum=Decimal("-99999999999.99"), maximum=Decimal("99999999999.99"), total_digits=13, fraction_digits=2, currency="USD")
-CREDIT_SUMMARY_CREDIT = DecimalNumber(minimum=Decimal("-99999999999.99"), maximum=Decimal("99999999999.99"), total_digits=13, fraction_digits=2, currency="USD")
 TRANSACTION_ID = Text(min_length=1)
 TEXT = Text()
-FTR_CLEARED_BID_PRICE = DecimalNumber(minimum=Decimal("-99999999.99"), maximum=Decimal("99999999.99"), total_digits=10, fraction_digits=2, currency="USD")
-FTR_CLEARED_CLEARED_PRICE = DecimalNumber(minimum=Decimal("-99999999.99"), maximum=Decimal("99999999.99"), total_digits=10, fraction_digits=2, currency="USD")
 NODE_NAME = Text(min_length=1, max_length=30)
 FTR_QUOTE_PRICE = DecimalNumber(minimum=Decimal("-99999999.99"), maximum=Decimal("99999999.99"), total_digits=10, fraction_digits=2, currency="USD")
 ARRMW = DecimalNumber(above=Decimal("0"), below=Decimal("9999999.9"), total_digits=9, fraction_digits=2)
@@ -62,22 +50,14 @@ LISTED_ARR_ACCEPTED_BY: OrBlank[str, None] = OrBlank(PARTICIPANT_ID, None)
 DATE_TIME = DateAndTime(TIME_RULES)
 LISTED_ARR_CONFIRMATION: OrBlank[datetime, None] = OrBlank(DATE_TIME, None)
 LISTED_ARR_PRICE = DecimalNumber(minimum=Decimal("-99999999.99"), maximum=Decimal("99999999.99"), total_digits=10, fraction_digits=2, currency="USD")
-LISTED_ARR_CLEARING_PRICE = DecimalNumber(minimum=Decimal("-99999999.99"), maximum=Decimal("99999999.99"), total_digits=10, fraction_digits=2, currency="USD")
 LISTED_FTR_ACCEPTED_BY: OrBlank[str, None] = OrBlank(PARTICIPANT_ID, None)
 LISTED_FTR_CONFIRMATION: OrBlank[datetime, None] = OrBlank(DATE_TIME, None)
 LISTED_FTR_PRICE = DecimalNumber(minimum=Decimal("-99999999.99"), maximum=Decimal("99999999.99"), total_digits=10, fraction_digits=2, currency="USD")
-LISTED_FTR_CLEARING_PRICE = DecimalNumber(minimum=Decimal("-99999999.99"), maximum=Decimal("99999999.99"), total_digits=10, fraction_digits=2, currency="USD")
 MARKET_TYPE = Enumerated(models.MarketType)
 MARKET_MODE = Enumerated(models.MarketMode)
 MARKET_STATUS = Enumerated(models.MarketStatus)
 MESSAGE_TEXT = Text(max_length=1024)
 NODE_PRICE_PRICE = DecimalNumber(minimum=Decimal("-99999999.99"), maximum=Decimal("99999999.99"), total_digits=10, fraction_digits=2, currency="USD")
-OBLIGATION_PRICE_PRICE_ON_PEAK = DecimalNumber(minimum=Decimal("-99999999.99"), maximum=Decimal("99999999.99"), total_digits=10, fraction_digits=2, currency="USD")
-OBLIGATION_PRICE_PRICE_OFF_PEAK = DecimalNumber(minimum=Decimal("-99999999.99"), maximum=Decimal("99999999.99"), total_digits=10, fraction_digits=2, currency="USD")
-OBLIGATION_PRICE_PRICE_24H = DecimalNumber(minimum=Decimal("-99999999.99"), maximum=Decimal("99999999.99"), total_digits=10, fraction_digits=2, currency="USD")
-OPTION_PRICE_PRICE_ON_PEAK = DecimalNumber(minimum=Decimal("-99999999.99"), maximum=Decimal("99999999.99"), total_digits=10, fraction_digits=2, currency="USD")
-OPTION_PRICE_PRICE_OFF_PEAK = DecimalNumber(minimum=Decimal("-99999999.99"), maximum=Decimal("99999999.99"), total_digits=10, fraction_digits=2, currency="USD")
-OPTION_PRICE_PRICE_24H = DecimalNumber(minimum=Decimal("-99999999.99"), maximum=Decimal("99999999.99"), total_digits=10, fraction_digits=2, currency="USD")
 PORTFOLIO_NAME = Text(min_length=1, max_length=40)
 PORTFOLIO_ACTION = Enumerated(models.PortfolioAction)
 POSITION_PRICE = DecimalNumber(minimum=Decimal("-99999999.99"), maximum=Decimal("99999999.99"), total_digits=10, fraction_digits=2, currency="USD")
@@ -97,7 +77,7 @@ RECORDS: dict[type, XmlRecord] = describe(
             doc="Which round, if the auction has several."),
         Element("right_type", NS + "RightType", RIGHT_TYPE,
             doc="The kind of right concerned."),
-        Element("credit", NS + "Credit", AUCTION_CREDIT_DETAIL_CREDIT, required=False,
+        Element("credit", NS + "Credit", AMOUNT, required=False,
             doc="Dollars required or credited; the kind of right decides which."),
     ], type_name=NS + "AuctionCreditDetail"),
     XmlRecord(models.Capability, [
@@ -127,7 +107,7 @@ RECORDS: dict[type, XmlRecord] = describe(
             doc="Obligation or option."),
         Element("cleared_mw", NS + "ClearedMW", NON_NEGATIVE_MW,
             doc="The quantity awarded, in MW; 0 if nothing cleared."),
-        Element("cleared_price", NS + "ClearedPrice", CLEARED_FTR_CLEARED_PRICE,
+        Element("cleared_price", NS + "ClearedPrice", PRICE,
             doc="The auction's price, in dollars per MW."),
     ], type_name=NS + "ClearedFTR"),
     XmlRecord(models.ClearedFtrs, [
@@ -155,7 +135,7 @@ RECORDS: dict[type, XmlRecord] = describe(
             doc="The facility at its limit."),
         Element("contingency", NS + "Contingency", FACILITY_NAME,
             doc="The outage assumed. The base case has a name of its own."),
-        Element("marginal_value", NS + "MarginalValue", CONSTRAINT_MARGINAL_VALUE,
+        Element("marginal_value", NS + "MarginalValue", PRICE,
             doc="The shadow price, in dollars per MW."),
     ], type_name=NS + "Constraint"),
     XmlRecord(models.Constraints, [
@@ -185,17 +165,17 @@ RECORDS: dict[type, XmlRecord] = describe(
             doc="Whether bought, sold or self-scheduled."),
         Element("bid_mw", NS + "BidMW", MW,
             doc="The quantity quoted, in MW."),
-        Element("bid_price", NS + "BidPrice", CREDIT_DETAIL_BID_PRICE, required=False,
+        Element("bid_price", NS + "BidPrice", PRICE, required=False,
             doc="The price quoted, in dollars per MW. Absent when self-scheduled."),
         Element("cleared_mw", NS + "ClearedMW", NON_NEGATIVE_MW,
             doc="The quantity awarded, in MW; 0 if nothing cleared."),
-        Element("cleared_price", NS + "ClearedPrice", CREDIT_DETAIL_CLEARED_PRICE,
+        Element("cleared_price", NS + "ClearedPrice", PRICE,
             doc="The auction's price, in dollars per MW."),
-        Element("bid_credit_req", NS + "BidCreditReq", CREDIT_DETAIL_BID_CREDIT_REQ, required=False,
+        Element("bid_credit_req", NS + "BidCreditReq", AMOUNT, required=False,
             doc="Dollars required for the quote."),
-        Element("cleared_credit_req", NS + "ClearedCreditReq", CREDIT_DETAIL_CLEARED_CREDIT_REQ, required=False,
+        Element("cleared_credit_req", NS + "ClearedCreditReq", AMOUNT, required=False,
             doc="Dollars required for what cleared."),
-        Element("current_credit_req", NS + "CurrentCreditReq", CREDIT_DETAIL_CURRENT_CREDIT_REQ, required=False,
+        Element("current_credit_req", NS + "CurrentCreditReq", AMOUNT, required=False,
             doc="Dollars required at present."),
     ], type_name=NS + "CreditDetail"),
     XmlRecord(models.CreditDetails, [
@@ -207,13 +187,13 @@ RECORDS: dict[type, XmlRecord] = describe(
     XmlRecord(models.CreditSummary, [
         Attribute("date", "date", DATE,
             doc="The day reported on."),
-        Attribute("credit_limit", "creditLimit", CREDIT_SUMMARY_CREDIT_LIMIT,
+        Attribute("credit_limit", "creditLimit", AMOUNT,
             doc="The most you may commit, in dollars."),
-        Attribute("available_credit", "availableCredit", CREDIT_SUMMARY_AVAILABLE_CREDIT,
+        Attribute("available_credit", "availableCredit", AMOUNT,
             doc="What is still free to commit, in dollars."),
-        Attribute("credit_requirement", "creditRequirement", CREDIT_SUMMARY_CREDIT_REQUIREMENT,
+        Attribute("credit_requirement", "creditRequirement", AMOUNT,
             doc="What you must cover, in dollars."),
-        Attribute("credit", "credit", CREDIT_SUMMARY_CREDIT,
+        Attribute("credit", "credit", AMOUNT,
             doc="What is counted in your favour, in dollars."),
         Element("auction_credit_detail", NS + "AuctionCreditDetail", ListOf(models.AuctionCreditDetail), required=False,
             doc="One entry per market that exists on the day."),
@@ -255,9 +235,9 @@ RECORDS: dict[type, XmlRecord] = describe(
             doc="The quantity quoted, in MW."),
         Element("cleared_mw", NS + "ClearedMW", NON_NEGATIVE_MW,
             doc="The quantity awarded, in MW; 0 if nothing cleared."),
-        Element("bid_price", NS + "BidPrice", FTR_CLEARED_BID_PRICE, required=False,
+        Element("bid_price", NS + "BidPrice", PRICE, required=False,
             doc="The price quoted, in dollars per MW. Absent when self-scheduled."),
-        Element("cleared_price", NS + "ClearedPrice", FTR_CLEARED_CLEARED_PRICE,
+        Element("cleared_price", NS + "ClearedPrice", PRICE,
             doc="The auction's price, in dollars per MW."),
     ], type_name=NS + "FTRCleared"),
     XmlRecord(models.FtrNodes, [
@@ -347,7 +327,7 @@ RECORDS: dict[type, XmlRecord] = describe(
             doc="The quantity: above 0, in hundredths."),
         Element("price", NS + "Price", LISTED_ARR_PRICE, required=False,
             doc="Dollars per MW. Once the trade is confirmed, only its two parties see this."),
-        Element("clearing_price", NS + "ClearingPrice", LISTED_ARR_CLEARING_PRICE, required=False,
+        Element("clearing_price", NS + "ClearingPrice", PRICE, required=False,
             doc="What the right cleared at in its auction, in dollars per MW. Only for a sale."),
     ], type_name=NS + "ListedARR"),
     XmlRecord(models.ListedFtr, [
@@ -379,7 +359,7 @@ RECORDS: dict[type, XmlRecord] = describe(
             doc="The quantity: above 0, in tenths."),
         Element("price", NS + "Price", LISTED_FTR_PRICE, required=False,
             doc="Dollars per MW. Once the trade is confirmed, only its two parties see this."),
-        Element("clearing_price", NS + "ClearingPrice", LISTED_FTR_CLEARING_PRICE, required=False,
+        Element("clearing_price", NS + "ClearingPrice", PRICE, required=False,
             doc="What the right cleared at in its auction, in dollars per MW. Only for a sale."),
     ], type_name=NS + "ListedFTR"),
     XmlRecord(models.Market, [
@@ -453,11 +433,11 @@ RECORDS: dict[type, XmlRecord] = describe(
             doc="From which node to which."),
         Element("period", NS + "Period", PERIOD_NAME,
             doc="The term covered."),
-        Element("price_on_peak", NS + "PriceOnPeak", OBLIGATION_PRICE_PRICE_ON_PEAK, required=False,
+        Element("price_on_peak", NS + "PriceOnPeak", PRICE, required=False,
             doc="Dollars per MW for the on-peak class."),
-        Element("price_off_peak", NS + "PriceOffPeak", OBLIGATION_PRICE_PRICE_OFF_PEAK, required=False,
+        Element("price_off_peak", NS + "PriceOffPeak", PRICE, required=False,
             doc="Dollars per MW for the off-peak class."),
-        Element("price_24h", NS + "Price24H", OBLIGATION_PRICE_PRICE_24H, required=False,
+        Element("price_24h", NS + "Price24H", PRICE, required=False,
             doc="Dollars per MW for the all-day class."),
     ], type_name=NS + "ObligationPrice"),
     XmlRecord(models.ObligationPrices, [
@@ -481,11 +461,11 @@ RECORDS: dict[type, XmlRecord] = describe(
             doc="From which node to which."),
         Element("period", NS + "Period", PERIOD_NAME,
             doc="The term covered."),
-        Element("price_on_peak", NS + "PriceOnPeak", OPTION_PRICE_PRICE_ON_PEAK, required=False,
+        Element("price_on_peak", NS + "PriceOnPeak", PRICE, required=False,
             doc="Dollars per MW for the on-peak class."),
-        Element("price_off_peak", NS + "PriceOffPeak", OPTION_PRICE_PRICE_OFF_PEAK, required=False,
+        Element("price_off_peak", NS + "PriceOffPeak", PRICE, required=False,
             doc="Dollars per MW for the off-peak class."),
-        Element("price_24h", NS + "Price24H", OPTION_PRICE_PRICE_24H, required=False,
+        Element("price_24h", NS + "Price24H", PRICE, required=False,
             doc="Dollars per MW for the all-day class."),
     ], type_name=NS + "OptionPrice"),
     XmlRecord(models.OptionPrices, [
