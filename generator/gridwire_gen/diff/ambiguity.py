@@ -47,7 +47,9 @@ def ambiguities(old: Values, new: Values, options: Sequence[Versions]) -> Iterat
     was_exclusive, is_exclusive = _is_one_of(old), _is_one_of(new)
     was_tagged, is_tagged = _is_tagged(old), _is_tagged(new)
     for one, rival in () if was_tagged and is_tagged else _pairs_with_a_change(options):
-        if not was_tagged and rival.old and _may_be_misread(one, rival, is_exclusive=is_exclusive):
+        if (
+            not was_tagged and rival.old and _may_be_misread(one, rival, is_exclusive=is_exclusive)
+        ) or (old.api.syntax == "xml" and _may_fall_to(one, rival)):
             yield f"{one.label} may now be mistaken for {rival.label}", Harm.REPLY
         may_match = is_exclusive and not is_tagged and rival.admits_more
         if may_match and not are_disjoint(one.old, rival.new):
@@ -82,6 +84,13 @@ def _pairs_with_a_change(options: Sequence[Versions]) -> Iterator[tuple[Versions
     for one in (option for option in options if option.old and option.new):
         rivals = options if one.sends_more or one.new_members else changed
         yield from ((one, rival) for rival in rivals if rival is not one)
+
+
+def _may_fall_to(one: Versions, rival: Versions) -> bool:
+    """Whether a number that `rival` no longer takes may be `one`'s, which has other precision."""
+    if not (one.new and rival.old and rival.admits_less and rival.old.sort in ir.NUMBERS):
+        return False
+    return may_misread(rival.old, one.new)
 
 
 def _spacing(option: Values) -> object:

@@ -257,6 +257,11 @@ NEAR_MISSES = {
         "</xs:restriction></xs:simpleType>",
         "request reply",
     ),
+    "a decimal falls to a double": (
+        either(limited("decimal"), limited("double")),
+        either(limited("decimal", fractionDigits="1"), limited("double")),
+        "request reply",
+    ),
     "a nil element repeats": ((NIL, INT), (f'{NIL} maxOccurs="2"', INT), "reply"),
     "nil, where nothing is needed": (holding(""), (NIL, holding("")), ""),
     "nil, where an element is needed": (holding(EXTRA), (NIL, holding(EXTRA)), "reply"),
