@@ -81,7 +81,8 @@ def _paged_client(file: str) -> Any:
     import httpx2
 
     parts = json.loads(Path(file).read_bytes())["parts"]
-    starts = range(0, len(parts) + _PAGE, _PAGE)
+    # Two empty pages, since the iterator makes sure of the end.
+    starts = range(0, len(parts) + 2 * _PAGE, _PAGE)
     pages = [json.dumps({"parts": parts[start : start + _PAGE]}) for start in starts]
 
     def answer(request: httpx2.Request) -> httpx2.Response:
