@@ -24,9 +24,12 @@ def read_text(file: Path, wanted_at: Position | None = None) -> str:
         raise InputError(wanted_at, f"cannot read {Position(file)}: {cause}", remedy) from None
     declared = _DECLARED.match(data)
     try:
-        text = data.decode(declared[1].decode()) if declared else guess_bytes(data)[0]
+        text, guessed = (data.decode(declared[1].decode()), "") if declared else guess_bytes(data)
     except (LookupError, UnicodeError) as error:
         raise InputError(Position(file), f"{error}; save the file as UTF-8") from None
+    # Either reading would garble some of its values.
+    if guessed and not guessed.startswith("utf") and not data.decode(errors="ignore").isascii():
+        raise InputError(Position(file), "partly in UTF-8 and partly not; save all of it as UTF-8")
     if "\0" in text:
         raise InputError(Position(file), "not plain text; save the file as UTF-8")
     text = text.removeprefix("\ufeff").replace("\r\n", "\n").replace("\r", "\n")

@@ -47,9 +47,12 @@ def text_in(name: str, data: bytes, encoding: str | None = None) -> str:
     from ftfy import guess_bytes  # Slow to import, and most programs read no such file.
 
     try:
-        text = data.decode(encoding) if encoding else guess_bytes(data)[0]
+        text, guessed = (data.decode(encoding), "") if encoding else guess_bytes(data)
     except UnicodeError:
         raise refusal(name, f"is not valid {encoding or 'UTF-16'}; save it as UTF-8") from None
+    # Either reading would garble some of its names.
+    if guessed and not guessed.startswith("utf") and not data.decode(errors="ignore").isascii():
+        raise refusal(name, "is partly in UTF-8 and partly not; save all of it as UTF-8")
     if "\0" in text:
         raise refusal(name, "is not plain text; if it is meant to be, save it as UTF-8")
     return text.lstrip(_BYTE_ORDER_MARK).removesuffix(_END_OF_FILE)
