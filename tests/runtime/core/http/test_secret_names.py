@@ -3,6 +3,7 @@
 import base64
 import gzip
 import json
+from contextlib import nullcontext
 
 import httpx2
 import pytest
@@ -279,6 +280,31 @@ def test_the_credentials_of_a_supplied_client_do_not_go_over_http(stub, own):
 )
 def test_only_tls_and_loopback_are_private(url, proxies, is_exposed):
     assert Guard((), proxies, (), allow_http=False).exposes(url) == is_exposed
+
+
+def test_a_proxys_password_does_not_go_to_another_machine_over_http(stub):
+    client = ftr.Client(stub.url, proxy="http://ann:horse-pin@proxy.invalid")
+    with (
+        client,
+        pytest.raises(gridwire.UsageError, match=r"unencrypted to proxy\.invalid") as raised,
+    ):
+        client.query_messages()
+    assert "horse-pin" not in str(raised.value)
+
+
+@pytest.mark.parametrize(
+    ("proxies", "allow_http", "is_refused"),
+    [
+        ({"https": "http://ann:pw@proxy.invalid"}, False, True),
+        ({"https": "http://ann:pw@proxy.invalid"}, True, False),
+        ({"https": "https://ann:pw@proxy.invalid"}, False, False),
+        ({"https": "http://proxy.invalid"}, False, False),
+        ({"http": "http://ann:pw@proxy.invalid"}, False, False),
+    ],
+)
+def test_only_the_proxy_that_a_request_uses_counts(proxies, allow_http, is_refused):
+    with pytest.raises(gridwire.UsageError) if is_refused else nullcontext():
+        Guard((), proxies, (), allow_http).check_proxy("https://operator.invalid")
 
 
 def test_a_proxys_password_is_blanked(stub):

@@ -48,6 +48,15 @@ class Guard:
             return not proxy_bypass(urlsplit(url).netloc)
         return bool(is_relayed) or not _is_loopback(_host(url))
 
+    def check_proxy(self, url: str) -> None:
+        """Refuses to give a proxy its own password unencrypted, as even an https request would."""
+        proxy = self.proxies.get(url.partition(":")[0].lower()) or self.proxies.get("all", "")
+        if self.allow_http or not _login_in(proxy) or proxy[:6].lower() == "https:":
+            return
+        is_bypassed = "no" in self.proxies and proxy_bypass(urlsplit(url).netloc)
+        if not (is_bypassed or _is_loopback(_host(proxy))):
+            raise refusal(proxy)
+
 
 def refusal(url: str) -> UsageError:
     way = " through a proxy" if _is_loopback(_host(url)) else ""

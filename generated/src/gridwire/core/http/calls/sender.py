@@ -75,6 +75,8 @@ class Sender:
     def deliver(self, outgoing: Outgoing, read: Callable[[Response], T]) -> Flow[T]:
         if self.guard.exposes(outgoing.request.url) and self._has_credentials(outgoing):
             raise refusal(outgoing.request.url)
+        if self.guard.proxies:
+            self.guard.check_proxy(outgoing.request.url)
         login = self.auth.login if outgoing.signed else None
         pace = None if outgoing.to_login_service else self.pace
         attempts, waited, may_log_in_again = 1, 0.0, True
