@@ -116,6 +116,13 @@ def test_a_secret_argument_does_not_go_over_http(made, stub, call):
     assert not stub.calls
 
 
+def test_the_repr_of_a_dry_run_shows_no_secret_in_the_path(made, stub):
+    with made.api.Client(stub.url) as client:
+        request = client.dry_run(client.enter, knock="horse-pin")
+    assert "horse-pin" in request.url
+    assert repr(request) == f"Request(method={request.method!r}, url='{stub.url}/...')"
+
+
 def test_what_is_no_secret_is_sent_and_recorded_as_it_is(made, stub):
     stub.always(204, {"X-Next-Page-Token": "plain-text"}, "")
     account = made.api.Account(key="plain-text", next_page_token="plain-text", has_password=True)

@@ -52,7 +52,9 @@ class Request:
     body: bytes = field(default=b"", repr=False)
 
     def __repr__(self) -> str:
-        return f"Request(method={self.method!r}, url={self.url.partition('?')[0]!r})"
+        """A path or a query may hold a secret, so only the server is shown."""
+        server = "/".join(self.url.partition("?")[0].split("/")[:3])
+        return f"Request(method={self.method!r}, url={server + '/...'!r})"
 
     def with_headers(self, headers: Mapping[str, str]) -> Request:
         return replace(self, headers=self.headers | headers) if headers else self
