@@ -2,9 +2,9 @@
 VERSION = "0.3.0"
 
 SPECS = {
-    "bob": "4e74abf963dbd7e802fa4a67cd525c3cf3ade4fd7d33379a605187d0df66de62",
+    "bob": "269e66078bf8eef05ca3fb010adaaa2e07e302f74133d88ef1f871ebc9943ddc",
     "ftr": "59338a87beb2c6fae5970a4070e90c58c2867626431d6fab5d89988de5dde5cb",
     "ieso": "f5575936a6187458494294f4133cd84278b2e5265cea0be2c18590d0b61ed36d",
-    "trolie": "d1f94801b4709c45c4a8a2a25c32a01284e2678dad3a928b2a307c78a7225b65",
+    "trolie": "c1821772c17f536c9daf3cbf819346246bd86a45071b70cec96dae33a2a448ce",
 }
 """Each API, with one SHA-256 over its spec's files. inputs.json has the hash of each input."""

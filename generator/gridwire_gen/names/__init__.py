@@ -21,6 +21,7 @@ from . import candidates
 from .lock import Entry, Lock
 from .locked import LockedTypes, locked_members
 from .spelling import LONGEST, pieces_of, shortened, snake
+from .twins import Traits, is_option
 
 # What generated modules import or define beside the schema's own names.
 _RESERVED_TYPES = (
@@ -70,6 +71,7 @@ class _Namer:
         self._api = api
         self._config = config
         self._lock = lock
+        self._traits = Traits(api)
         self._renamed: set[str] = set()
         self._paged = sorted(o.name for o in api.rest_operations if o.paging)
         self._after_paths = candidates.after_paths(api.rest_operations)
@@ -84,7 +86,8 @@ class _Namer:
             by_wire = self._members(definition, name)
             ids = wire_paths.member_ids(definition) if isinstance(definition, ir.Record) else {}
             members[key] = {ids[w].id if ids else w: python for w, python in by_wire.items()}
-            locked_types[name] = Entry(where[key], by_wire)
+            traits = self._traits.of(key) if is_option(api, where[key][-1]) else ()
+            locked_types[name] = Entry(where[key], by_wire, traits)
         methods, arguments, locked_methods = self._methods(), {}, {}
         for operation in api.operations:
             name = methods[operation.name]

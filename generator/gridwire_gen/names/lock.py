@@ -27,6 +27,8 @@ class Entry:
     at: WirePath
     members: Mapping[str, str]
     """The names of its fields, values or arguments, by their names on the wire."""
+    traits: tuple[str, ...] = ()
+    """What tells an option of a union from others that have the same label."""
 
 
 @dataclass(frozen=True)
@@ -47,7 +49,8 @@ class Lock:
         blocks = [_HEADER]
         for section, entries in (("types", self.types), ("methods", self.methods)):
             for name, entry in sorted(entries.items()):
-                lines = [f"[{section}.{_key(name)}]", f"at = [{', '.join(map(_string, entry.at))}]"]
+                lines = [f"[{section}.{_key(name)}]", f"at = {_list(entry.at)}"]
+                lines += [f"traits = {_list(entry.traits)}"] if entry.traits else []
                 for wire, python in sorted(entry.members.items()):
                     lines.append(f"members.{_key(wire)} = {_string(python)}")
                 blocks.append("\n".join(lines) + "\n")
@@ -58,7 +61,8 @@ def _entries(section: Table) -> dict[str, Entry]:
     entries = {}
     for name in section:
         table = section.table(name)
-        entry = entries[name] = Entry(table.texts("at"), table.text_map("members"))
+        entry = Entry(table.texts("at"), table.text_map("members"), table.texts("traits"))
+        entries[name] = entry
         table.refuse_other_keys()
         if not entry.at:
             raise table.error("at", "is missing")
@@ -76,6 +80,10 @@ def is_public_name(name: str) -> bool:
 
 def _key(text: str) -> str:
     return text if re.fullmatch(r"[A-Za-z0-9_-]+", text) else _string(text)
+
+
+def _list(texts: tuple[str, ...]) -> str:
+    return f"[{', '.join(map(_string, texts))}]"
 
 
 def _string(text: str) -> str:

@@ -10,6 +10,7 @@ from pathlib import Path
 from .. import ir
 from ..ir import wire_paths
 from .lock import Entry, Lock
+from .twins import Traits, is_option
 
 # A lock leaves out the namespace, and the sort of a component, unless they tell two things apart.
 _QUALIFIER = re.compile(r"(?:(?<=^schema )[a-z]+ (?:of [a-z]+ )?)|\{[^{}]*\}| \(wrapper\)$")
@@ -21,12 +22,14 @@ class LockedTypes:
         self._api = api
         self._plain = plain_names
         self._schema = schema
+        self._traits = Traits(api)
         starts = {name: t for group in wire_paths.starts(api) for name, t in group.items()}
         self._below: dict[ir.Type | None, dict[str, ir.Type]] = {None: starts}
 
     def names(self, lock: Lock) -> dict[str, str]:
         """By key."""
-        found = {name: self._keys_at(entry.at) for name, entry in sorted(lock.types.items())}
+        places = self._todays_places(lock)
+        found = {name: self._keys_at(places[name]) for name in sorted(places)}
         known = Counter(_namespace(keys[0]) for keys in found.values() if len(keys) == 1)
         locked: dict[str, str] = {}
         for name, keys in sorted(found.items(), key=lambda entry: len(entry[1])):
@@ -39,6 +42,49 @@ class LockedTypes:
                 locked[key] = name
         locked = self._with_unchanged(lock, locked)
         return locked | self._moved(lock, locked)
+
+    def _todays_places(self, lock: Lock) -> dict[str, wire_paths.WirePath]:
+        """By name. Twins may have changed places, and the names within each go with it."""
+        places = {name: entry.at for name, entry in lock.types.items()}
+        for depth in range(max(map(len, places.values()), default=0)):
+            unions: dict[wire_paths.WirePath, dict[str, list[Entry]]] = {}
+            for name, at in places.items():
+                if depth < len(at) and is_option(self._api, at[depth]):
+                    options = unions.setdefault(at[:depth], {})
+                    options.setdefault(at[depth], []).append(lock.types[name])
+            labels = {union: self._todays_labels(union, old) for union, old in unions.items()}
+            for name, at in places.items():
+                if depth < len(at) and at[depth] in unions.get(at[:depth], ()):
+                    label = labels[at[:depth]].get(at[depth], "(gone)")
+                    places[name] = (*at[:depth], label, *at[depth + 1 :])
+        return places
+
+    def _todays_labels(
+        self, union: wire_paths.WirePath, options: Mapping[str, list[Entry]]
+    ) -> dict[str, str]:
+        """By locked label. The most alike pair off first, and only a tie goes by order."""
+        pairs = sorted(
+            (self._distance(entries, (*union, new)), old != new, old, new)
+            for old, entries in options.items()
+            for type_ in self._types_at(union)
+            for new in self._steps(type_)
+            if new.rstrip("'") == old.rstrip("'")
+        )
+        labels: dict[str, str] = {}
+        for *_, old, new in pairs:
+            if old not in labels and new not in labels.values():
+                labels[old] = new
+        return labels
+
+    def _distance(self, entries: list[Entry], option: wire_paths.WirePath) -> tuple[int, int]:
+        """How many traits and members would differ, if these entries were within that option."""
+        traits = members = 0
+        for entry in entries:
+            key = next(iter(self._keys_at(option + entry.at[len(option) :])), None)
+            traits += len(set(entry.traits).difference(self._traits.of(key) if key else ()))
+            today = _wire_names(self._api.definitions[key]) if key else frozenset()
+            members += len(today ^ entry.members.keys())
+        return traits, members
 
     def _with_unchanged(self, lock: Lock, locked: Mapping[str, str]) -> dict[str, str]:
         """Where a type has split in two, the part that is as it was keeps the name."""
@@ -56,16 +102,22 @@ class LockedTypes:
 
     def _keys_at(self, path: wire_paths.WirePath) -> list[str]:
         """Several, if a step has since got a namesake."""
+        keys = (wire_paths.named_at(self._api, type_) for type_ in self._types_at(path) if type_)
+        return list(dict.fromkeys(filter(None, keys)))
+
+    def _types_at(self, path: wire_paths.WirePath) -> list[ir.Type | None]:
         types: list[ir.Type | None] = [None]
         for step in path:
             types = [below for type_ in types for below in self._follow(type_, step)]
-        keys = (wire_paths.named_at(self._api, type_) for type_ in types if type_)
-        return list(dict.fromkeys(filter(None, keys)))
+        return types
 
-    def _follow(self, type_: ir.Type | None, step: str) -> list[ir.Type]:
+    def _steps(self, type_: ir.Type | None) -> dict[str, ir.Type]:
         if type_ is not None and type_ not in self._below:
             self._below[type_] = wire_paths.steps(self._api, type_)
-        below = self._below[type_]
+        return self._below[type_]
+
+    def _follow(self, type_: ir.Type | None, step: str) -> list[ir.Type]:
+        below = self._steps(type_)
         if step in below:
             return [below[step]]
         is_xml = self._api.syntax == "xml"
