@@ -197,9 +197,8 @@ class SoapOperation(Operation[T_co]):
         partial, reference = error.partial, soap_reference(response)
         # A flaw in an error message must not hide the refusal.
         with suppress(InvalidMessage):
-            self._raise_refusal(
-                self._decode(response, strict=False) if strict else partial, response
-            )
+            message = self._decode(response, strict=False) if strict else partial
+            self._raise_refusal(message, response, whole=strict)
         self._raise_refusal(None, response)
         if response.is_web_page:
             return unreadable(self.name, response, f"it is a web page: {excerpt(response)}")
@@ -210,12 +209,14 @@ class SoapOperation(Operation[T_co]):
         except UnreadableReply:
             return unreadable(self.name, response, error)
 
-    def _raise_refusal(self, message: XmlMessage | None, response: Response) -> None:
+    def _raise_refusal(
+        self, message: XmlMessage | None, response: Response, *, whole: bool = True
+    ) -> None:
         if isinstance(message, SoapFault):
             raise self._fault(response, message) from None
         errors = self.errors.pick(message) if self.errors else []
         if not errors and (response.is_success or response.status == 500):
-            self.failures.raise_if_refusal(self.name, response, message)
+            self.failures.raise_if_refusal(self, response, message, whole=whole)
         if errors or not response.is_success:
             detail = errors if self.errors and self.errors.is_list else next(iter(errors), None)
             refusal = self.failures.error(self.name, response, detail or None)

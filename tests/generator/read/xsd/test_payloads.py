@@ -128,19 +128,26 @@ def test_two_files_may_define_one_type_name(tiny):
 
 
 def test_a_refusal_inside_a_200_is_raised_and_the_outcome_is_known(tiny, server):
-    api = tiny.api
-    server.reply(envelope(boxed("<Code> ERROR </Code><Why>Too late</Why>" + bids(DAY))), "text/xml")
-    server.reply(envelope(boxed("<Code>FATAL</Code>" + bids("banana"))), "text/xml")
+    server.reply(envelope(boxed("<Code> ERROR </Code><Why>Too late</Why>")), "text/xml")
     server.reply(envelope(boxed("<Code>OK</Code>" + bids(DAY))), "text/xml")
-    box = api.Box(any=[api.Bids(day=[DAY])])
-    with api.Client(server.url) as client:
+    sent = [tiny.api.Bids(day=[DAY])]
+    with tiny.api.Client(server.url) as client:
         with pytest.raises(tiny.package.Refused, match="Code is ERROR; Too late") as caught:
-            client.submit(any=box.any)
-        assert (caught.value.codes, caught.value.detail.any) == (("ERROR",), box.any)
-        with pytest.raises(tiny.package.Refused, match="Code is FATAL"):
-            client.submit(any=box.any)
-        assert client.submit(any=box.any).any == box.any
-    assert len(server.seen) == 3
+            client.submit(any=sent)
+        assert caught.value.codes == ("ERROR",)
+        assert client.submit(any=sent).any == sent
+    assert len(server.seen) == 2
+
+
+@pytest.mark.parametrize(
+    "payload", [bids(DAY), bids("banana"), '<Other xmlns="urn:else"/>', "<New/>"]
+)
+def test_beside_a_payload_the_outcome_is_unknown(tiny, server, payload):
+    server.reply(envelope(boxed(f"<Code>ERROR</Code>{payload}")), "text/xml")
+    unknown = pytest.raises(tiny.package.OutcomeUnknown, match="Code is ERROR")
+    with tiny.api.Client(server.url) as client, unknown as caught:
+        client.submit(any=[tiny.api.Bids(day=[DAY])])
+    assert caught.value.partial.code == "ERROR" and payload.encode() in caught.value.body
 
 
 def test_verify_checks_a_payload_and_names_what_it_passes_over(tmp_path):
@@ -199,17 +206,25 @@ def test_a_bid_set_goes_through_ercots_envelope_and_is_refused(tmp_path, server)
     (bid_set,) = example.payload.any
     assert isinstance(bid_set, ews.BidSet) and bid_set.trading_date == date(2024, 5, 1)
     said = ews.ReplyType(reply_code="ERROR", error=["The market is closed"])
-    reply = ews.ResponseMessage(header=example.header, reply=said, payload=example.payload)
-    server.reply(ews.encode(reply, envelope=True), "text/xml")
-    with ews.Client(server.url) as client, pytest.raises(tiny.package.Refused) as caught:
-        client.market_transactions(header=example.header, payload=ews.PayloadType(any=[bid_set]))
-    assert (caught.value.codes, caught.value.texts) == (("ERROR",), ("The market is closed",))
-    assert caught.value.detail.payload.any == [bid_set]
+    # In ERCOT's guide, an ERROR comes with a bid set in which one bid is SUBMITTED.
+    outcomes = [
+        (None, tiny.package.Refused),
+        (ews.PayloadType(compressed="H4sI"), tiny.package.OutcomeUnknown),
+        (example.payload, tiny.package.OutcomeUnknown),
+    ]
+    for payload, _ in outcomes:
+        reply = ews.ResponseMessage(header=example.header, reply=said, payload=payload)
+        server.reply(ews.encode(reply, envelope=True), "text/xml")
+    for _, expected in outcomes:
+        with ews.Client(server.url) as client, pytest.raises(expected) as caught:
+            client.market_transactions(header=example.header, payload=example.payload)
+        assert (caught.value.codes, caught.value.texts) == (("ERROR",), ("The market is closed",))
+    assert caught.value.partial.payload.any == [bid_set]
     offers = ews.rows(bid_set)
     for row, offer in zip(ews.rows(reply), offers, strict=True):
         assert row["reply_reply_code"] == "ERROR" and offer.items() <= row.items()
 
-    (seen,) = server.seen
+    seen = server.seen[0]
     sent = etree.fromstring(seen.body).find("{*}Body/{*}RequestMessage")
     etree.XMLSchema(file=str(EWS / "xsds/Message.xsd")).assertValid(sent)
     transactions = etree.XMLSchema(file=str(EWS / "xsds/ErcotTransactions.xsd"))

@@ -61,6 +61,37 @@ def test_it_is_raised_even_if_it_lacks_what_a_result_requires(tiny, submit, serv
     assert (caught.value.status, caught.value.codes, len(server.seen)) == (200, (code,), 1)
 
 
+@pytest.mark.parametrize(
+    "more",
+    [
+        {"id": 1, "rows": [{"isOk": False}, {"isOk": True}]},
+        {"rows": [{"state": "taken"}]},
+        {"id": 1, "takenIds": [7]},
+        {"id": 1, "packed": {"zip": "UEsDBA=="}},
+    ],
+)
+def test_beside_results_it_leaves_a_submits_outcome_unknown(tiny, submit, server, more):
+    reply = {"isOk": False, "errorText": "Bad bids"} | more
+    with pytest.raises(tiny.package.OutcomeUnknown, match="only in part; Bad bids") as caught:
+        submit(reply)
+    error = caught.value
+    assert not isinstance(error, tiny.package.Refused) and len(server.seen) == 1
+    assert (error.codes, error.partial) == (("false",), error.detail)
+    assert (json.loads(tiny.api.encode(error.detail)) if "id" in more else error.detail) == reply
+
+
+def test_reasons_and_empty_parts_are_no_results(tiny, submit):
+    reply = {"id": 1, "isOk": False, "rows": [], "data": {}, "why": {"errorText": ["Too late"]}}
+    with pytest.raises(tiny.package.Refused):
+        submit(reply)
+
+
+def test_a_query_is_refused_whatever_else_the_reply_holds(tiny, server):
+    server.reply('{"id": 1, "rows": [{"state": "old"}], "isOk": false}', "application/json")
+    with tiny.api.Client(server.url) as client, pytest.raises(tiny.package.Refused):
+        client.look()
+
+
 def test_one_refused_item_does_not_speak_for_the_others(submit):
     assert submit({"id": 1, "isOk": True, "rows": [{"isOk": False}, {"isOk": True}]}).id == 1
 

@@ -19,7 +19,7 @@ from ...errors import (
     ReplyError,
     UnreadableReply,
 )
-from ...model import JsonModel, XmlModel, walk
+from ...model import JsonModel, XmlElement, XmlModel, walk
 from ...schema.members import Member
 from ...schema.names import local_name
 from ...schema.records import record_of
@@ -79,14 +79,50 @@ class Failures:
     when: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
     """The values that make a reply a refusal, by their member's name on the wire."""
 
-    def raise_if_refusal(self, operation: str, response: Response, message: object) -> None:
-        """Raises for a reply that says no in its body, whatever its status says."""
-        for name, text in _single_values(message) if self.when else ():
-            if text in self.when.get(name, ()):
-                kind = self.exceptions.get(type(message), Refused)
-                error = self.build(kind, operation, response, message, f"{name} is {text}")
-                error.codes = error.codes or (text,)
-                raise error from None
+    def raise_if_refusal(
+        self, operation: Operation[Any], response: Response, message: object, *, whole: bool = True
+    ) -> None:
+        """Raises for a reply that says no in its body, whatever its status says.
+
+        Beside results, or a part that was not read, the no may be for only some of what was sent.
+        """
+        if not (self.when and (verdict := self._verdict(message))):
+            return
+        said = " is ".join(verdict)
+        is_cut = not whole or (isinstance(response, StreamedResponse) and response.items)
+        error: ReplyError
+        if not operation.read_only and (is_cut or self._has_results(message)):
+            said += ", perhaps only in part"
+            error = self.build(UnreadableReply, operation.name, response, message, said)
+            error.partial = message
+        else:
+            kind = self.exceptions.get(type(message), Refused)
+            error = self.build(kind, operation.name, response, message, said)
+        error.codes = error.codes or (verdict[1],)
+        raise error from None
+
+    def _verdict(self, value: object) -> tuple[str, str] | None:
+        """The name and the text that say no."""
+        return next(((n, t) for n, t in _single_values(value) if t in self.when.get(n, ())), None)
+
+    def _has_results(self, value: object, name: str = "", *, required: bool = True) -> bool:
+        """Whether there are items, or an optional part, that are not the reasons for a refusal."""
+        reasons = (*self.codes, *self.texts)
+        if isinstance(value, list):
+            return not all(name in reasons and isinstance(item, str | int) for item in value)
+        if isinstance(value, XmlModel | JsonModel):
+            members = record_of(type(value)).members
+            parts = [(m.name, getattr(value, m.name), m.required) for m in members]
+            extras = value.extra if isinstance(value, XmlModel) else [value.extra]
+            parts += [("", extra, True) for extra in extras]
+        elif isinstance(value, dict):
+            parts = [(key, inner, False) for key, inner in value.items()]
+        else:
+            return isinstance(value, XmlElement)
+        is_expected = required or self._verdict(value) or _values(value, reasons)
+        if not is_expected and any(_single_values(value)):
+            return True
+        return any(self._has_results(part, key, required=must) for key, part, must in parts)
 
     def error(self, operation: str, response: Response, detail: object = None) -> ReplyError:
         if response.status in (401, 403):

@@ -253,19 +253,19 @@ class RestOperation(Operation[T_co]):
         try:
             if not content:
                 if self.failures.when:
-                    self.failures.raise_if_refusal(self.name, response, _plain_json(response))
+                    self.failures.raise_if_refusal(self, response, _plain_json(response))
                 return cast(T_co, _undescribed(call, response))
             content = self._without_unwanted_twins(content, arguments)
             asked = None if strict else self._asked_for(arguments)
             result = _read_content(content, response, asked, strict=strict)
         except InvalidMessage as error:
             if self.failures.when:  # A refusal often lacks what the result requires.
-                self.failures.raise_if_refusal(self.name, response, _plain_json(response))
+                self.failures.raise_if_refusal(self, response, _plain_json(response))
             refusal = unreadable(self.name, response, error, error.partial)
             if any(fault.path for fault in error.faults):
                 refusal.args = (f"{refusal}\n{_IF_THE_SCHEMA_IS_WRONG}",)
             raise refusal from error
-        self.failures.raise_if_refusal(self.name, response, result)
+        self.failures.raise_if_refusal(self, response, result)
         if why := unrecognised_members(result, response):
             raise unreadable(self.name, response, why, result)
         return cast(T_co, result)
