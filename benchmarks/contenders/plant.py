@@ -66,7 +66,7 @@ def gridwire_iterate(file: str) -> Work:
 
 
 def gridwire_loop(file: str) -> Work:
-    """Unlike the iterator, it would not notice items that move between pages."""
+    """It reads each page once, so it would not notice items that move between pages."""
     client = _paged_client(file)
 
     def fetch() -> object:

@@ -188,7 +188,8 @@ def query(request, added, server):
     api = importlib.import_module(f"{added.package.__name__}.{request.param}")
     (operation,) = [o for o in api.Client._operations if o.paging and o.path.endswith(path)]
     yield request.param, api, f"iter_{operation.method_name}"
-    assert (len(stub.times), stub.refused) == (12, 0)
+    second_looks = 0 if operation.paging.offset else 11
+    assert (len(stub.times), stub.refused) == (12 + second_looks, 0)
 
 
 def test_all_rows_come_in_python(added, server, query):

@@ -26,6 +26,7 @@ SCHEMAS = {
 }
 PATHS = {
     **operation("numbered", PAGE, page=NUMBER, size=NUMBER),
+    **operation("settled", PAGE, page=NUMBER, size=NUMBER),
     **operation("offsets", PAGE, offset=NUMBER, size=NUMBER),
     **operation("cursors", PAGE, cursor=TEXT, size=NUMBER),
     **operation("links", PAGE, size=NUMBER),
@@ -40,15 +41,19 @@ SETTINGS = """
 zone = "America/Chicago"
 
 [[pages]]
-operations = ["numbered", "offsets", "cursors", "links"]
+operations = ["numbered", "settled", "offsets", "cursors", "links"]
 items = "data"
 size = "size"
 total = "meta.total"
 
 [[pages]]
-operations = ["numbered"]
+operations = ["numbered", "settled"]
 page = "page"
 total_pages = "meta.totalPages"
+
+[[pages]]
+operations = ["settled"]
+stable = true
 
 [[pages]]
 operations = ["*"]

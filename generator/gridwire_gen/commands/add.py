@@ -45,7 +45,8 @@ def add(options: Namespace) -> int:
     if api and (tables := guessed_pages(api)):
         settings += tables
         cause = "guessed how operations give their results in pages, for the iter_ methods"
-        found.warn(at, cause, "check [[pages]] against the API's guide")
+        remedy = "check [[pages]] against the API's guide, and set stable if results never change"
+        found.warn(at, cause, remedy)
 
     with exclusive(options.specs):
         files = {f"{name}/{path}": file.read_bytes() for file, path in paths.items()}

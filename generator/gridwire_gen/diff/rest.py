@@ -47,7 +47,7 @@ def _paging(old: ir.Paging | None, new: ir.Paging | None) -> Iterator[Finding]:
         for key in sorted({*was, *now}):
             # These decide what the iterator takes and yields.
             is_visible = key in ("items", "columns", "page", "offset", "cursor", "start", "end")
-            harm = Harm.PYTHON if is_visible else Harm.REQUEST
+            harm = Harm.PYTHON if is_visible else Harm.NONE if key == "stable" else Harm.REQUEST
             yield from changed(
                 f"{key} of its pages", _shown(was.get(key)), _shown(now.get(key)), harm
             )

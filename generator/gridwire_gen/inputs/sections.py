@@ -50,7 +50,7 @@ def pages_in(table: Table) -> PagesConfig:
     operations = table.texts("operations")
     values: dict[str, str | int] = {key: table.get(key, "") for key in _PAGE_TEXTS}
     values["first_page"] = table.get("first_page", 1)
-    values["end_included"] = table.get("end_included", False)
+    values |= {key: table.get(key, False) for key in ("end_included", "stable")}
     table.refuse_other_keys()
     if not operations:
         raise table.error("operations", "is missing")

@@ -100,7 +100,7 @@ def _paging(
     if longest := settings.pop("longest", ""):
         settings["longest_days" if longest[-1] == "d" else "longest_hours"] = int(longest[:-1])
         # A fixed offset has no clock changes.
-        settings |= {"zone": zone} if longest[-1] == "d" and zone[:1].isalpha() else {}
+        settings |= {"zone": zone} if zone[:1].isalpha() else {}
     item = _ANY_OBJECT if "columns" in given else ir.item_of(items)
     return ir.Paging(tuple(sorted(settings.items())), item)
 

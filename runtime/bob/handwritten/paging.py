@@ -91,7 +91,9 @@ class Pager(Generic[T]):
         total = _total(response)
         is_full = size is not None and len(records) + unread >= size
         has_more = True if response.status == 206 else None if is_full else False
-        return Page(records, response, unread, total, has_more, lead=total)
+        # A day's records are revised in place, but a revision leaves a span of updates.
+        keeps_place = not rules.is_by_update(self.filters)
+        return Page(records, response, unread, total, has_more, lead=total, keeps_place=keeps_place)
 
 
 def _total(response: Response) -> int | None:

@@ -302,7 +302,7 @@ def test_pages_and_rows_see_through_a_wrapper(tmp_path, server, name):
     api = generate_from(
         mended(tmp_path, json.dumps(schema), ("get", full), settings=pages), tmp_path
     ).api
-    for reply in (full, full, empty):
+    for reply in (full, full, empty, full, empty):
         server.reply(json.dumps(reply), "application/json")
     with api.Client(server.url) as client:
         assert api.rows(client.get()) == api.rows(client.iter_get()) == [{"name": "a"}]

@@ -114,6 +114,17 @@ def test_records_that_leave_between_pages_hide_no_other(sandbox, rte, leaving):
     assert len({a.eda_code for a in found}) == len(found) == 104
 
 
+def test_a_record_that_leaves_while_another_arrives_hides_no_third(sandbox, rte):
+    activations = rte.iter_activations(**LONG_DAY, date_type=bob.DateType.UPDATED)
+    first = next(activations)
+    sandbox.bob.publish(
+        replace(first, revision_number=3, updated_date=datetime(2025, 12, 1, tzinfo=UTC)),
+        replace(first, eda_code="zzz", activation_id="zzz_2025-10-26"),
+    )
+    found = [first.eda_code, *(a.eda_code for a in activations)]
+    assert len(set(found)) == len(found) == 105
+
+
 def test_failures_on_the_way_lose_nothing(sandbox, rte):
     for failure in (Failure.status(429, retry_after=0), Failure.drop(), Failure.status(503)):
         sandbox.fail_next(failure, when=lambda request: "range=101" in request.query)

@@ -57,6 +57,8 @@ class Paging:
     total_pages: WirePath = ()
     next: WirePath = ()
     """The value for `cursor` or, without one, the next page's URL."""
+    stable: bool = False
+    """Whether items keep their places while the pages are read, so that none is read twice."""
     start: str = ""
     end: str = ""
     end_included: bool = False

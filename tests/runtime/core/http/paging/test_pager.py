@@ -10,6 +10,7 @@ from support.paged import Prices, as_json, query_of
 from support.tiny import assert_passes_mypy
 
 FORMS = ["numbered", "offsets", "cursors", "links", "headed"]
+WAYS = ["cap", "ignores", "stops", "appends", "inserts", "deletes", "replaces", "rolls", "shuffles"]
 
 
 def read(tiny, respond, form, **arguments):
@@ -33,7 +34,13 @@ def test_both_clients_read_every_page(tiny, server, connect, form):
     server.respond = Prices(range(25))
     found = getattr(connect(tiny.api, server.url), f"iter_{form}")(size=10)
     assert list(found) == [tiny.api.Price(id=n) for n in range(25)]
-    assert len(server.seen) == 3
+    assert len(server.seen) == (3 if form == "offsets" else 5)
+
+
+def test_pages_that_are_declared_stable_are_read_once(tiny):
+    stub = Prices(range(25))
+    assert read(tiny, stub, "settled") == (list(range(25)), None)
+    assert stub.requests == 3
 
 
 def test_the_iterators_are_typed(tiny):
@@ -46,26 +53,27 @@ def test_the_iterators_are_typed(tiny):
 @pytest.mark.parametrize("form", FORMS)
 @pytest.mark.parametrize("seed", range(4))
 def test_every_item_comes_once_or_it_raises(tiny, form, seed):
-    for trial in range(60):
+    for trial in range(80):
         dice = random.Random(f"{seed} {trial}")
         stub = Prices(range(dice.choice([0, 1, 10, 20, dice.randrange(60)])))
         lasting, stub.cap = set(stub.ids), dice.choice([1, 2, 7, 1000])
-        way = dice.choice(["cap", "ignores", "stops", "appends", "inserts", "deletes", "shuffles"])
-        # Without a total, nothing shows that a server stopped short or that numbered pages slid.
-        if way not in ("stops", "deletes", "inserts", "shuffles"):
+        way = dice.choice(WAYS)
+        # Without a total, a server that stops short looks like one that has no more.
+        if way != "stops":
             stub.tells = dice.choice([set(), {"total"}, {"totalPages"}, stub.tells])
         stub.ignores_position = way == "ignores"
         stub.stops_at = dice.randrange(60) if way == "stops" else None
-        when = dice.randrange(2, 6)
+        when = dice.randrange(2, 9)
 
         def change(number, stub=stub, way=way, dice=dice, when=when, lasting=lasting):
             for new in range(100, 100 + dice.randrange(1, 12)) if number == when else ():
-                if way == "deletes" and stub.ids:
-                    lasting.discard(stub.ids.pop(dice.randrange(len(stub.ids))))
-                elif way in ("appends", "inserts"):
-                    stub.ids.insert(
-                        dice.randint(0, len(stub.ids)) if way == "inserts" else 999, new
-                    )
+                if way in ("deletes", "replaces", "rolls") and stub.ids:
+                    place = 0 if way == "rolls" else dice.randrange(len(stub.ids))
+                    lasting.discard(stub.ids.pop(place))
+                if way in ("appends", "rolls"):
+                    stub.ids.append(new)
+                elif way in ("inserts", "replaces"):
+                    stub.ids.insert(dice.randint(0, len(stub.ids)), new)
             if way == "shuffles" and number == when:
                 stub.ids.insert(0, stub.ids.pop())
 
@@ -106,11 +114,20 @@ def test_an_unreadable_item_costs_no_other(tiny, form):
     assert "[3].id" in error
 
 
-def test_offsets_notice_a_shift_that_leaves_the_total_alone(tiny):
+@pytest.mark.parametrize("form", FORMS)
+def test_a_shift_that_leaves_the_total_alone_is_noticed(tiny, form):
     stub = Prices(range(25))
     stub.before_reply = lambda number: number == 2 and stub.ids.append(stub.ids.pop(0) + 100)
-    ids, error = read(tiny, stub, "offsets")
+    ids, error = read(tiny, stub, form)
     assert (ids, "moved" in error) == (list(range(10)), True)
+
+
+def test_a_shift_that_is_undone_before_the_second_look_is_noticed(tiny):
+    stub = Prices(range(35))
+    changes = {4: lambda: stub.ids.pop(0), 5: lambda: stub.ids.insert(0, 100)}
+    stub.before_reply = lambda number: changes.get(number, list)()
+    ids, error = read(tiny, stub, "numbered")
+    assert (ids, "moved" in error) == (list(range(20)), True)
 
 
 def test_pages_that_are_cut_but_counted_whole_lose_nothing_in_silence(tiny):
@@ -125,7 +142,7 @@ def test_an_empty_page_with_a_cursor_is_not_the_end(tiny):
     pages = {None: ([1], "a"), "a": ([], "b"), "b": ([2], "c"), "c": ([], "c")}
 
     def respond(request):
-        ids, cursor = pages[query_of(request).get("cursor")]
+        ids, cursor = pages.pop(query_of(request).get("cursor"))  # Each is good for one use.
         return as_json({"data": [{"id": n} for n in ids], "meta": {"nextCursor": cursor}})
 
     assert read(tiny, respond, "cursors") == ([1, 2], None)
@@ -144,14 +161,15 @@ def test_a_link_to_another_origin_is_not_followed(tiny, server):
 
 def test_a_key_that_a_link_repeats_is_sent_once(tiny, server):
     def respond(request):
-        more = {"next": f"{request.target}&n={len(server.seen)}"} if len(server.seen) < 3 else {}
-        return as_json({"data": [{"id": len(server.seen)}], "meta": more})
+        number = int(query_of(request).get("n", 1))
+        more = {"next": f"{request.target}&n={number + 1}"} if number < 3 else {}
+        return as_json({"data": [{"id": number}], "meta": more})
 
     server.respond = respond
     auth = tiny.package.ApiKeyAuth("secret-key", "key", "query")
     with tiny.api.Client(server.url, auth=auth) as client:
         assert len(list(client.iter_links())) == 3
-    assert [seen.target.count("key=") for seen in server.seen] == [1, 1, 1]
+    assert {seen.target.count("key=") for seen in server.seen} == {1}
 
 
 def test_a_page_is_fetched_only_when_it_is_needed(tiny, server):

@@ -65,6 +65,19 @@ def test_texts_keep_their_spelling(asked, edges):
     assert asked("texts", since, until) == [(since, first_end), (second_start, until)]
 
 
+@pytest.mark.parametrize(
+    "edges",
+    [
+        "2026-10-30T02:00 2026-10-31T23:59 2026-11-01T00:00 2026-11-02T00:00",
+        "2026-10-30T01:30 2026-11-01T00:29 2026-11-01T00:30 2026-11-02T00:00",
+        "2026-03-06T02:30 2026-03-08T01:29 2026-03-08T01:30 2026-03-09T00:00",
+    ],
+)
+def test_no_edge_without_an_offset_lies_in_an_hour_that_the_clocks_repeat_or_skip(asked, edges):
+    since, first_end, second_start, until = edges.split()
+    assert asked("texts", since, until) == [(since, first_end), (second_start, until)]
+
+
 def test_the_last_days_of_the_calendar_can_be_asked_for(asked):
     assert asked("days", date(9999, 12, 29), date.max)[-1] == ("9999-12-31", "9999-12-31")
 

@@ -65,7 +65,8 @@ def _windows(call: Call[Any], paging: Paging) -> Iterable[Mapping[str, object]]:
     if end < start if _kind(start) != _AWARE else end.astimezone(UTC) < start.astimezone(UTC):
         raise InvalidMessage([Fault(paging.end, f"is before {paging.start}")])
     longest = timedelta(days=paging.longest_days, hours=paging.longest_hours)
-    zone = ZoneInfo(paging.zone) if paging.zone else UTC
+    counts_exactly = paging.longest_hours and _kind(start) == _AWARE
+    zone = ZoneInfo(paging.zone) if paging.zone and not counts_exactly else UTC
     spans = windows(start, end, longest, end_included=paging.end_included, zone=zone)
 
     texts = [given for name in names if isinstance(given := call.arguments[name], str)]
@@ -176,7 +177,9 @@ class _Query:
         if paging.columns:
             names = column_names(result, paging.columns, items)
             items = [dict(zip(names, row, strict=True)) for row in items]
-        return Page(items, response, size - len(items), total, has_more, lead, pages)
+        # A cursor is a bookmark, unless it is a mere count.
+        keeps_place = paging.stable or bool(paging.cursor and not str(lead).isdecimal())
+        return Page(items, response, size - len(items), total, has_more, lead, pages, keeps_place)
 
     def _hold_to(self, size: int) -> None:
         """A server that cuts a page short may still count pages by the size that was asked."""

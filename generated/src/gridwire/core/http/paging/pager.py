@@ -28,7 +28,7 @@ Reading: TypeAlias = Generator[Step | Emit[T], Any, R]
 _MOST_READINGS = 3
 _MOST_STALLS = 3
 _STUCK = "the pages do not advance"
-_MOVED = "items moved between two pages"
+_MOVED = "items moved or changed between two pages"
 _as_bytes = msgspec.json.Encoder(enc_hook=hash).encode
 
 
@@ -54,6 +54,8 @@ class Page(Generic[T]):
     lead: object = None
     """What it takes to ask for the next page, such as a cursor."""
     total_pages: int | None = None
+    keeps_place: bool = False
+    """Whether the next page starts where this one ends, even if items come and go meanwhile."""
 
     @property
     def size(self) -> int:
@@ -122,6 +124,7 @@ class _Trace(NamedTuple):
     unread: int
     total: int | None
     """The count of items, or else of pages."""
+    keeps_place: bool
 
 
 @dataclass
@@ -164,19 +167,27 @@ class Pager(_Pager[T]):
                     raise Gap(f"an empty page came before the end, after {after.offset} records")
 
     def _joins(self, before: _Trace, now: _Trace) -> Flow[bool]:
-        """Whether two pages join up. After a new total or a repeat, it fetches the first again."""
+        """Whether two pages join up, which takes a second look at the first.
+
+        Had an earlier item gone in between, another would have slid back past the page's end.
+        No total shows that, if a further item came too.
+        """
         if set(before.hashes).isdisjoint(now.hashes):
-            if now.total in (before.total, None):
+            if before.keeps_place and now.total in (before.total, None):
                 return True
         elif now.hashes[0] != before.hashes[-1] and not (_has_twins(before) or _has_twins(now)):
             return False  # Equal items would stand together, or within one page too.
         again = _trace((yield from self.fetch(before.wanted)), before.wanted)
-        return again.hashes == before.hashes and again.total == now.total
+        totals = [trace.total for trace in (before, now, again) if trace.total is not None]
+        # If the total fell and rose, the items may have slid and slid back.
+        slid_back = len(totals) == 3 and totals[0] > totals[1] < totals[2]
+        return again.hashes == before.hashes and not slid_back
 
 
 def _trace(page: Page[T], wanted: WantedPage) -> _Trace:
     total = page.total_pages if page.total is None else page.total
-    return _Trace(wanted, list(map(hash, map(_as_bytes, page.items))), page.unread, total)
+    hashes = list(map(hash, map(_as_bytes, page.items)))
+    return _Trace(wanted, hashes, page.unread, total, page.keeps_place)
 
 
 def _has_twins(page: _Trace) -> bool:
@@ -192,12 +203,13 @@ class MendingPager(_Pager[T]):
     _seen: set[Hashable] = field(default_factory=set)
 
     def read(self) -> Stream[T]:
-        """Overlapping pages show a shift at once. Others are counted, and read again if short."""
+        """Overlapping pages show a shift at once. Others are checked, and read again if off."""
         for readings_left in reversed(range(1 if self.overlaps else _MOST_READINGS)):
             self._met: set[Hashable] = set()
             self._totals: list[int] = []
             self._previous: object = None
-            self._stalls = self._repeats = 0
+            self._previous_wanted = WantedPage()
+            self._stalls = self._repeats = self._shifts = 0
             try:
                 return self._check_count((yield from self._follow()))
             except Gap as gap:
@@ -209,6 +221,11 @@ class MendingPager(_Pager[T]):
         if wanted.overlap and wanted.offset and not page.unread and self._seen.isdisjoint(keys[:1]):
             return False
         content = keys or page.response.body
+        if wanted.offset and not (self.overlaps or page.keeps_place):
+            again = yield from self.fetch(self._previous_wanted)
+            keys_again = list(map(self.identify, again.items))
+            self._shifts += (keys_again or again.response.body) != self._previous
+        self._previous_wanted = wanted
         is_stalled = page.size > wanted.overlap and content == self._previous
         self._stalls, self._previous = self._stalls + 1 if is_stalled else 0, content
         if self._stalls == _MOST_STALLS:
@@ -234,6 +251,8 @@ class MendingPager(_Pager[T]):
         promised, counted = totals[0] if totals else position, position - self._repeats
         if counted < promised and not self.overlaps:
             raise Gap(f"only {counted} of {promised} records came")
+        if self._shifts:
+            raise Gap(_MOVED)
 
 
 @contextmanager

@@ -8,6 +8,8 @@ from typing import TypeVar
 
 D = TypeVar("D", bound=date)
 
+_HOUR = timedelta(hours=1)
+
 
 def windows(
     start: D, end: D, longest: timedelta, *, end_included: bool = False, zone: tzinfo = UTC
@@ -20,6 +22,8 @@ def windows(
     # Compared before adding, since the sum may lie beyond the calendar.
     while _on_clock(end, zone) - first >= longest:
         first += longest
+        while _is_unclear(first, zone) or _is_unclear(first - tick * end_included, zone):
+            first += -_HOUR if longest > 2 * _HOUR else _HOUR
         cut = _on_clock(first, UTC)
         if cut > last or (cut == last and not end_included):
             break
@@ -31,3 +35,10 @@ def windows(
 def _on_clock(moment: D, zone: tzinfo) -> D:
     """Python adds and compares by the wall clock within one zone."""
     return moment.astimezone(zone) if isinstance(moment, datetime) and moment.tzinfo else moment
+
+
+def _is_unclear(moment: date, zone: tzinfo) -> bool:
+    """Whether a time lacks an offset, and lies in the hour that the clocks repeat or skip."""
+    if not isinstance(moment, datetime) or moment.tzinfo:
+        return False
+    return zone.utcoffset(moment.replace(fold=0)) != zone.utcoffset(moment.replace(fold=1))
