@@ -29,7 +29,7 @@ from ..schema.types import (
     Type,
     Wildcard,
 )
-from ..validity import check_value
+from ..validity import checker_of
 from ..xml.content_model import ContentModel
 from .texts import Texts
 
@@ -75,7 +75,7 @@ def sample_of(
                 value = Check(strict=True).run(partial(maker.top, type_, given or {}))
                 if levels and sum(1 for _ in walk(value)) > _SMALL + _size(given):
                     break
-                Check(strict=True, direction=direction).run(partial(check_value, type_, value))
+                Check(strict=True, direction=direction).run(partial(checker_of(type_), value))
             except InvalidMessage as error:
                 failure = error
             else:

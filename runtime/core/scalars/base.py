@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 import sys
-from abc import ABC, abstractmethod
+from abc import abstractmethod
 from collections.abc import Callable, Iterable
 from typing import Any, Generic, TypeVar, cast
 
@@ -33,7 +33,8 @@ def _or_any(length: int | None) -> int:
     return sys.maxsize - 1 if length is None else length
 
 
-class Scalar(ABC, Generic[T]):
+# Not an ABC, which would make each `isinstance` several times as slow.
+class Scalar(Generic[T]):
     """The codec of one simple type, for XML, JSON, URLs and headers alike.
 
     Reading checks that the text is of the type. Writing also checks the schema's limits.

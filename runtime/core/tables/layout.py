@@ -7,7 +7,6 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from difflib import get_close_matches
 from functools import cache
-from typing import Any
 
 from ..codec.place import Place, Steps, named
 from ..errors import UsageError
@@ -18,7 +17,7 @@ from ..schema.members import Member, OtherProperties
 from ..schema.names import local_name
 from ..schema.records import record_of
 from ..schema.types import models_of
-from ..validity import check_value, messages_of
+from ..validity import checker_of, messages_of
 from .grid import simplified
 
 _MOST_LEVELS = 6
@@ -95,9 +94,9 @@ class Layout:
         close = get_close_matches(simplified(heading), self._meanings, n=1, cutoff=0.7)
         return next(iter(self._meanings[close[0]])) if close else None
 
-    def check(self, value: Any, at: Place) -> None:
-        """Reports all that the schema has against a model."""
-        check_value(self._described, value, at)
+    @cached_property
+    def check(self) -> Callable[[object, Place], object]:
+        return checker_of(self._described)
 
     def column_at(self, steps: Steps) -> tuple[str, Steps]:
         """The column that a fault is in, and the steps to it inside the cell."""

@@ -15,12 +15,12 @@ from ..codec.place import Check, Place, Unreadable, quoted, report
 from ..model import JsonModel, XmlElement
 from ..scalars.base import Scalar
 from ..scalars.compound import Words
-from ..scalars.numbers import DecimalNumber, Float
+from ..scalars.numbers import Integer
 from ..schema.members import Member, Property
 from .grid import Formatted, text_of
 from .layout import Group, Slot, layout_of
 from .numbers import check_unit
-from .values import NOT_JSON, Values, json_in
+from .values import NOT_JSON, NUMBERS, Values, json_in
 
 Columns: TypeAlias = Mapping[str, Sequence[object]]
 
@@ -37,13 +37,17 @@ class RowReader:
 
     def read(self, group: Group, columns: Columns, rows: Sequence[Place]) -> list[Any]:
         """A model for each of `rows`. Rows that are blank in the same columns are read together."""
+        with_blanks = [name for name in columns if "" in columns[name]]
+        if not with_blanks:
+            return self._models(group, columns, rows)
         alike: defaultdict[tuple[bool, ...], list[int]] = defaultdict(list)
-        filled = ([cell != "" for cell in cells] for cells in columns.values())
-        for index, pattern in enumerate(zip([True] * len(rows), *filled, strict=True)):
+        blanks = ([cell == "" for cell in columns[name]] for name in with_blanks)
+        for index, pattern in enumerate(zip(*blanks, strict=True)):
             alike[pattern].append(index)
         models: dict[int, object] = {}
-        for (_, *has), indexes in alike.items():
-            own = {name: [columns[name][i] for i in indexes] for name in compress(columns, has)}
+        for pattern, indexes in alike.items():
+            filled = columns.keys() - compress(with_blanks, pattern)
+            own = {name: [columns[name][i] for i in indexes] for name in filled}
             read = self._models(group, own, [rows[index] for index in indexes])
             models.update(zip(indexes, read, strict=True))
         return [models[index] for index in range(len(rows))]
@@ -75,14 +79,14 @@ class RowReader:
         if slot.member.many or not isinstance(scalar, Scalar) or isinstance(scalar, Words):
             return [self._filled(slot, cell, at) for cell, at in zip(cells, places, strict=True)]
         known, is_plain, values = self._known[scalar], self._values.numbers.is_plain, []
-        has_fractions = isinstance(scalar, DecimalNumber | Float)
+        is_number, is_whole = isinstance(scalar, NUMBERS), isinstance(scalar, Integer)
         for cell, at in zip(cells, places, strict=True):
             if type(cell) is not str:
                 value = self._scalar(scalar, cell, at)
                 if isinstance(cell, Formatted):
                     check_unit(cell, slot.column, at)
             elif (value := known.get(cell)) is None:
-                if has_fractions and is_plain(cell):
+                if is_number and is_plain(cell) and not (is_whole and "." in cell):
                     value = known[cell] = scalar.parse(cell, at)
                 else:
                     value = known[cell] = self._values.read(cell, scalar, at)

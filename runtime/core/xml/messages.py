@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from contextlib import suppress
 from typing import Any, cast
 
@@ -115,12 +115,12 @@ class XmlMessages:
             raise invalid(f"expected {expected.__name__}, got {type(message).__name__}")
         return message
 
-    def check(self, value: object, model: type, at: Place) -> None:
-        """Holds a model to the schema. The rules that span types apply only to a whole message."""
-        if self._roots.of_value(value):
-            self._write(value, at)
-        else:
-            self._codecs.of(model).write(value, at, "part")
+    def checker(self, model: type) -> Callable[[object, Place], object]:
+        """What holds a model to the schema. Rules that span types apply only to a whole message."""
+        if any(issubclass(model, root.model) for root in self._roots.branches):
+            return self._write
+        codec = self._codecs.of(model)
+        return lambda value, at: codec.write(value, at, "part")
 
     def decode_part(self, node: Node, model: type) -> object:
         """Reads an element that belongs inside a message, and holds it to the schema."""

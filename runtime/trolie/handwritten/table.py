@@ -111,6 +111,7 @@ def forecast_from_table(
             last_updated=last_updated,
         )
         ratings.annotate(proposal)
+        del rows, values, ratings, numbers  # Or the collector would look at every cell.
     return proposal
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from functools import cache
 from importlib import import_module
 from typing import Any
@@ -19,8 +20,9 @@ def messages_of(model: type) -> Any:
     return import_module(f"{api}._codecs").MESSAGES
 
 
-def check_value(type_: Type, value: object, at: Place) -> None:
+def checker_of(type_: Type) -> Callable[[object, Place], object]:
+    """The function that reports all that the schema has against a value of this type."""
     if isinstance(type_, type) and isinstance(record := record_of(type_), XmlRecord):
-        messages_of(type_).check(value, record.model, at)
-    else:
-        codec_of(type_).dump(value, at)
+        check: Callable[[object, Place], object] = messages_of(type_).checker(record.model)
+        return check
+    return codec_of(type_).dump

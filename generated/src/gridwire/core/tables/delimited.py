@@ -27,19 +27,19 @@ def read_delimited(
 ) -> Grid:
     """The delimiter is named by a first line `sep=;`, or else sets most headings apart."""
     text = text_in(name, data, encoding).replace(NO_BREAK_SPACE, " ")
+    declared = _DECLARED_DELIMITER.match(text)
+    source = io.StringIO(text[declared.end() :] if declared else text, newline="")
+    has_escapes = "'" in text or "_x" in text
 
     def most_headings(delimiter: str) -> int:
         counts = [0]
         with suppress(InvalidMessage):
-            for _, cells in islice(_lines(name, text, delimiter), _ROWS_TO_TELL):
+            for _, cells in islice(_lines(name, source, delimiter, has_escapes), _ROWS_TO_TELL):
                 counts.append(sum(map(is_heading, cells)))
         return max(counts)
 
-    if declared := _DECLARED_DELIMITER.match(text):
-        text, delimiter = text[declared.end() :], declared[1]
-    else:
-        delimiter = max(_DELIMITERS, key=most_headings)
-    return Grid(name, list(_lines(name, text, delimiter)), delimiter)
+    delimiter = declared[1] if declared else max(_DELIMITERS, key=most_headings)
+    return Grid(name, list(_lines(name, source, delimiter, has_escapes)), delimiter)
 
 
 def text_in(name: str, data: bytes, encoding: str | None = None) -> str:
@@ -70,11 +70,10 @@ def toml_in(name: str, data: bytes, version: int) -> dict[str, Any]:
     return document
 
 
-def _lines(name: str, text: str, delimiter: str) -> Iterator[Line]:
-    source = io.StringIO(text, newline="")
+def _lines(name: str, source: io.StringIO, delimiter: str, has_escapes: bool) -> Iterator[Line]:
+    source.seek(0)
     # Strict, or a quote that is never closed would take in all the rows after it.
     reader = csv.reader(source, delimiter=delimiter, skipinitialspace=True, strict=True)
-    has_escapes = "'" in text or "_x" in text
     number = 0
     try:
         for number, row in enumerate(reader, 1):

@@ -4,11 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Collection, Mapping, Sequence
 from datetime import tzinfo
+from operator import itemgetter
 from typing import Any, NamedTuple, TypeAlias, TypeVar
 
 from ..codec.collector import paused_for
 from ..codec.place import Check, Place, Steps, Unreadable, quoted, report, steps_to
 from ..errors import Fault
+from ..limits import LIMITS
 from ..model import JsonModel, XmlModel
 from ..scalars.temporal import DateAndTime
 from .files import InputTable, open_table, shown
@@ -98,7 +100,9 @@ def read_table(
         repeated_hour=repeated_hour,
     )
     given = {name: text_of(value) for name, value in (expect or {}).items()}
-    models, shared, _ = read_models(path, model, options, given)
+    # The cells are freed within the pause, so the collector never looks at them.
+    with paused_for(LIMITS.table_bytes):
+        models, shared = read_models(path, model, options, given)[:2]
     for name, value in given.items():
         for where, cell in shared.get(name, ()):
             if text_of(cell) != value:
@@ -182,10 +186,11 @@ def _models(origin: Origin, columns: Mapping[int, str], options: Options, top: P
     of_numbers = [index for index in columns if columns[index] in numeric]
     check_currency(table, {numeric[columns[index]].facets.currency for index in of_numbers}, top)
     values = values_in(table, of_numbers, options)
-    cells = {name: [line[index] for _, line in table.lines] for index, name in columns.items()}
+    rows = [line for _, line in table.lines]
+    cells = {name: list(map(itemgetter(index), rows)) for index, name in columns.items()}
     if options.repeated_hour:
         _settle_repeated_hour(cells, layout, values)
-    trials = [Check(strict=False, is_reading=True) for _ in table.lines]
+    trials = [Check(strict=False, is_reading=True) for _ in rows]
     models = RowReader(values).read(layout.group, cells, trials)
     for index, (model, trial) in enumerate(zip(models, trials, strict=True)):
         trial.strict = True
