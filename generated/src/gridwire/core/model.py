@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
 from copy import deepcopy
 from dataclasses import MISSING, dataclass, field, fields
@@ -78,7 +79,7 @@ class XmlElement:
     """Its index among its parent's elements, if it stands in `extra`."""
 
     def __repr__(self) -> str:
-        xml = blanked(str(self.xml).encode(errors="replace")).decode()
+        xml = _blanked_text(str(self.xml))
         return f"{type(self).__qualname__}(xml={xml!r}, position={self.position!r})"
 
 
@@ -108,17 +109,23 @@ XmlExtra: TypeAlias = XmlElement | XmlAttribute | XmlText
 
 
 def without_secrets(value: object) -> object:
-    """For a repr. Names in a mapping or a URL are in no schema, so only the usual ones count."""
+    """For a repr. Names in a mapping are in no schema, so only the usual ones count."""
     if type(value) is list:
         return list(map(without_secrets, value))
     if type(value) is str and "?" in value:
-        return blanked(value.encode(errors="replace")).decode()
+        return _blanked_text(value)
     if type(value) is not dict:
         return value
     return {
         name: BLANK if isinstance(item, str) and is_usual(str(name)) else without_secrets(item)
         for name, item in value.items()
     }
+
+
+def _blanked_text(text: str) -> str:
+    """A key or a signature may have any name in a link, so all values of its query go."""
+    text = re.sub(r"""\?[^\s"<>]+""", lambda query: re.sub("=[^&]+", f"={BLANK}", query[0]), text)
+    return blanked(text.encode(errors="replace")).decode()
 
 
 _IMMUTABLE = {type(None), str, int, float, bool, Decimal, date, datetime, DateTime}

@@ -194,7 +194,18 @@ def test_no_repr_shows_a_secret_in_an_inner_object_a_list_or_a_link(made):
     members["key"] = "/look?page=2&api_key=horse"
     account = made.api.decode(json.dumps(members), made.api.Account)
     assert account.vault.words == ["horse"]
-    assert "horse" not in f"{account!r} {account.vault!r}" and "page=2" in repr(account)
+    assert "horse" not in f"{account!r} {account.vault!r}" and "/look?page=" in repr(account)
+
+
+@pytest.mark.parametrize("query", ["key=horse", "page=2&code=horse", "X-Amz-Signature=horse"])
+def test_no_repr_shows_a_key_in_a_link_whatever_it_is_called(made, query):
+    link = f"https://operator.invalid/look?{query}"
+    account = made.api.decode(
+        json.dumps({"key": link, "links": [{"next": link}]}), made.api.Account
+    )
+    element = gridwire.XmlElement(f'<a href="{link.replace("&", "&amp;")}">Why? a=b</a>')
+    assert account.key == link and "horse" not in f"{account!r} {element!r}"
+    assert repr(account).count("/look?") == 2 and "Why? a=b" in repr(element)
 
 
 @pytest.mark.parametrize("link", ["/a?X-Amz-Signature=horse", "/a#access_token=horse"])
