@@ -1,4 +1,4 @@
-"""Widens the limits of one JSON schema just enough for a value."""
+"""Loosens the limits of one JSON schema that refuse a value."""
 
 from __future__ import annotations
 
@@ -41,18 +41,15 @@ def _refuses(key: str, limit: object, value: object) -> bool:
 
 
 def widen(schema: Node, seen: Seen) -> None:
+    """A bound goes. Moved to the value, it would publish a participant's highest price, say."""
     value = seen.value
     for key in broken_limits(schema, value):
         explain(schema, f"its {key} is too tight", seen.file)
         limit = schema.pop(key)
         if key in ("enum", "const"):
             schema["enum"] = [*limit, value] if key == "enum" else [limit, value]
-        elif key in _SIZES:
-            schema[key] = len(value)
         elif key == "multipleOf":
             places = min(int(Decimal(n).normalize().as_tuple().exponent) for n in (limit, value))
             schema[key] = Decimal(1).scaleb(places)
-        elif key in NUMBERS:
-            schema[_INCLUSIVE.get(key, key)] = value
         elif limit == "int32" and key == "format":
             schema[key] = "int64"
