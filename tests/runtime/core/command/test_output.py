@@ -3,6 +3,9 @@
 import csv
 import errno
 import os
+import shutil
+import subprocess
+import sys
 import threading
 from pathlib import Path
 
@@ -41,6 +44,37 @@ def test_modes_and_links_stay(call, write, link):
         True,
         0o100640,
     )
+
+
+def test_a_kill_while_a_linked_file_is_written_over_leaves_the_whole_result(tmp_path):
+    (old := tmp_path / "prices.csv").write_text("old")
+    os.link(old, tmp_path / "other")
+    program = """if True:
+        import os, pathlib, shutil, sys
+        from gridwire.core.streams.whole_files import whole_file
+        shutil.copyfileobj = shutil.copyfile = lambda *_: os._exit(9)
+        with whole_file(pathlib.Path(sys.argv[1])) as file:
+            file.write(b"new")
+    """
+    assert subprocess.run([sys.executable, "-c", program, old], check=False).returncode == 9
+    assert [file.read_text() for file in tmp_path.glob("prices.csv.whole-*")] == ["new"]
+
+
+@pytest.mark.parametrize("failure", [OSError(errno.ENOSPC, "full"), KeyboardInterrupt()])
+def test_a_failure_then_names_the_whole_result(call, write, monkeypatch, failure):
+    os.link(write("real.csv", "old"), "link.csv")
+    copy = shutil.copyfileobj
+
+    def fail_on_the_link(source, target):
+        if Path(target.name).name == "link.csv":
+            raise failure
+        copy(source, target)
+
+    monkeypatch.setattr(shutil, "copyfileobj", fail_on_the_link)
+    run = call(*PRICES, "-o", "link.csv")
+    (whole,) = Path().glob("link.csv.whole-*")
+    assert run.code and run.err.count(whole.name) == 1
+    assert whole.read_text() == call(*PRICES).out
 
 
 def test_a_fifo_and_a_descriptor_are_written_to(call, write):

@@ -49,6 +49,21 @@ def whole_file(path: Path, mode: int = 0o666) -> Iterator[BinaryIO]:
         if getattr(error, "errno", None) != errno.EBUSY:
             draft.unlink(missing_ok=True)
             raise
-    # A file with a second name, or one that is mounted, can only be written over.
-    shutil.copyfile(draft, target)
-    draft.unlink()
+    _write_over(target, draft)
+
+
+def _write_over(target: Path, draft: Path) -> None:
+    """For a file that has a second name, or is mounted. The draft stays until the copy is safe."""
+    whole = draft.replace(target.with_name(f"{target.name[:50]}.whole-{os.urandom(3).hex()}"))
+    try:
+        with whole.open("rb") as source, target.open("wb") as file:
+            shutil.copyfileobj(source, file)
+            file.flush()
+            os.fsync(file.fileno())
+    except BaseException as error:
+        where = f"{whole} has all that was to be written"
+        if isinstance(error, OSError):
+            raise OSError(error.errno, f"{error.strerror}; {where}", str(target)) from None
+        error.add_note(where)
+        raise
+    whole.unlink()
