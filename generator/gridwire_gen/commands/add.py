@@ -14,7 +14,14 @@ from ..output.write import exclusive, swap
 from ..read import read_api, schema_files
 from ..read.problems import Problems
 from .common import OK, log
-from .copying import CopiedSources, edited_settings, note_waivers, print_waivers, waiver_reasons
+from .copying import (
+    CopiedSources,
+    edited_settings,
+    note_waivers,
+    print_waivers,
+    refuse_own_names,
+    waiver_reasons,
+)
 from .guesses import guessed_brackets, guessed_pages
 
 
@@ -33,8 +40,7 @@ def add(options: Namespace) -> int:
     paths = {file: file.relative_to(family.top).as_posix() for file in family.files}
     locations = {reference: paths[file] for reference, file in family.locations.items()}
     entry, at = paths[family.files[0]], Position(folder / "api.toml")
-    if "api.toml" in paths.values():
-        raise InputError(Position(family.top / "api.toml"), "a schema cannot have this name")
+    refuse_own_names(paths)
     settings = edited_settings(f"format = {config.FORMAT}\n", entry, waivers, locations)
     for reference, file in family.locations.items():
         found.warn(at, f"guessed that {reference} means {Position(file)}", "check locations")

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import re
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
@@ -11,9 +12,15 @@ import tomlkit
 from ..errors import InputError, Position, Problem, Waiver, printable
 from ..inputs import config
 from ..inputs.toml_file import editable_list
+from ..names import lock
 from ..read import schema_files
 from ..read.sources import MAP_IT, Sources, is_remote
+from ..verify.examples import FOLDER, INDEX
 from .common import log
+
+_OWN_NAMES = re.compile(
+    rf"(api\.toml|{lock.FILE_NAME}|\.gridwire-.*)(/.*)?|{FOLDER}((/.*)?/{INDEX})?"
+)
 
 
 class CopiedSources(Sources):
@@ -42,6 +49,14 @@ class CopiedSources(Sources):
         if file in self._passed_over:
             raise InputError.of([self._passed_over[file]])
         return file
+
+
+def refuse_own_names(paths: Mapping[Path, str]) -> None:
+    """`paths` has each file's place in the API's folder. Some file systems ignore case."""
+    for file, path in paths.items():
+        if _OWN_NAMES.fullmatch(path.lower()):
+            cause = f"a schema cannot be called {path}, since an API's folder needs that name"
+            raise InputError(Position(file), cause, "rename it, and any reference to it")
 
 
 def waiver_reasons(waivers: Sequence[Waiver], top: Path) -> dict[str, str]:

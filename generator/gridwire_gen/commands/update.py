@@ -24,7 +24,14 @@ from ..read.sources import Sources, normalized
 from ..releases.snapshot import since_release
 from ..render import render
 from .common import BAD_INPUT, OK, log, report_is_optional
-from .copying import CopiedSources, edited_settings, note_waivers, print_waivers, waiver_reasons
+from .copying import (
+    CopiedSources,
+    edited_settings,
+    note_waivers,
+    print_waivers,
+    refuse_own_names,
+    waiver_reasons,
+)
 
 
 @dataclass(frozen=True)
@@ -82,6 +89,7 @@ def _plan(old: ApiConfig, schema: Path, allow: Sequence[Path], *, waive: bool) -
     api = load_api(settings, sources)
 
     folder, paths = normalized(old.folder), _paths_in_folder(family, old)
+    refuse_own_names(paths)
     files = {path: file.read_bytes() for file, path in paths.items()}
     replaced = _schema_files(old) - (sources.texts.keys() - paths.keys())
     for path, data in files.items():

@@ -82,6 +82,15 @@ def test_a_file_that_is_no_schema_is_never_copied(add, tmp_path, name, text):
     assert files_in(tmp_path / "specs") <= {"api/api.toml", "api/api.yaml"}
 
 
+@pytest.mark.parametrize(
+    "name", ["names.lock", "API.toml", "names.lock/a.xsd", "examples", "examples/a/index.toml"]
+)
+def test_a_schema_cannot_take_the_name_of_one_of_our_files(add, tmp_path, name):
+    run = add({"main.xsd": include(name), name: ROOT})
+    assert run.code == 2 and f"cannot be called {name}" in run.err
+    assert not (tmp_path / "specs").exists()
+
+
 def test_a_split_openapi_document(add, tmp_path):
     schemas = (
         "Unit: {oneOf: [$ref: 'parts/plant.yaml', {type: string}], example: {$ref: gone.json}}"

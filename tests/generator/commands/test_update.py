@@ -62,6 +62,14 @@ def test_only_the_old_schemas_files_go(tmp_path, update):
     assert generate_from(specs, tmp_path).api.decode(b'<Root kw="5"/>').kw == 5
 
 
+@pytest.mark.parametrize("name", ["names.lock", "api.toml", "examples"])
+def test_a_schema_cannot_take_the_name_of_one_of_our_files(tmp_path, update, name):
+    before = contents(specs := write_spec(tmp_path, MW))
+    done = update({name: KW})
+    assert done.code == 2 and f"cannot be called {name}" in done.err
+    assert contents(specs) == before
+
+
 def test_a_mapped_address_is_still_read_from_the_folder(tmp_path, update):
     address = "https://example.org/root.xsd"
     settings = f'[locations]\n"{address}" = "root.xsd"\n'
