@@ -20,6 +20,7 @@ if sys.platform != "win32":
 
 _ADVICE = "stream it, or raise the limit"
 _WHERE_UNKNOWN = 32 * 2**30
+_FITS_ANY_PROCESS = 4096
 _CGROUP_LIMITS = ("/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes")
 
 # The bytes of tree and model that each of these takes, on a 64-bit CPython.
@@ -71,6 +72,21 @@ class Limits:
 
 
 LIMITS = Limits()
+
+
+def is_surely_within(size: int) -> bool:
+    """Whether a message is so small that it can be spared the system calls behind the limits."""
+    return size < _FITS_ANY_PROCESS and not (
+        _is_assigned("message_bytes") or _is_assigned("memory_bytes")
+    )
+
+
+def _is_assigned(limit: str) -> bool:
+    try:
+        object.__getattribute__(LIMITS, limit)
+    except AttributeError:
+        return False
+    return True
 
 
 def check_memory(data: bytes) -> None:

@@ -17,6 +17,11 @@ class Spelling(NamedTuple):
     """Empty if only the digits of the fraction are to be written back."""
 
 
+def spelling_of(value: Any) -> Spelling | None:
+    """How a `DateTime` or a `Time` was written, if it was read from a text."""
+    return Spelling(value._text, value._dialect) if hasattr(value, "_dialect") else None
+
+
 def _nanoseconds_in(text: str) -> int:
     found = _BEYOND_MICROSECONDS.search(text)
     return int(found[1].ljust(3, "0")) if found else 0
@@ -25,9 +30,11 @@ def _nanoseconds_in(text: str) -> int:
 class DateTime(datetime):
     """A `datetime` that keeps nanoseconds, and is written back as it was read."""
 
-    __slots__ = ("_nanosecond", "_spelling")
+    __slots__ = ("_dialect", "_nanosecond", "_text")
     _nanosecond: int
-    _spelling: Spelling | None
+    # Its `Spelling`, if it has one. An object for each would slow decoding.
+    _text: str
+    _dialect: str
 
     @staticmethod
     def of(moment: datetime, *, nanosecond: int | None = None) -> DateTime:
@@ -102,8 +109,7 @@ class DateTime(datetime):
 
     def __reduce_ex__(self, protocol: object) -> tuple[Any, ...]:
         # `fold` goes apart, since a datetime drops it under pickle protocols below 4.
-        spelling = getattr(self, "_spelling", None)
-        return spelled, (_plain(self), self.nanosecond, spelling, self.fold)
+        return spelled, (_plain(self), self.nanosecond, spelling_of(self), self.fold)
 
     def _carried(self, moment: datetime) -> DateTime:
         return DateTime.of(moment, nanosecond=self.nanosecond)
@@ -113,13 +119,14 @@ def spelled(
     moment: datetime, nanosecond: int, spelling: Spelling | None, fold: int = 0
 ) -> DateTime:
     value = DateTime.of(moment.replace(fold=1) if fold else moment, nanosecond=nanosecond)
-    value._spelling = spelling
+    if spelling:
+        value._text, value._dialect = spelling
     return value
 
 
 def as_own(moment: DateTime) -> DateTime:
     """The same time, to be written by the API's rules and not as it was read."""
-    spelling: Spelling | None = getattr(moment, "_spelling", None)
+    spelling = spelling_of(moment)
     return spelled(moment, moment.nanosecond, spelling and Spelling(spelling.text, ""))
 
 
@@ -224,14 +231,14 @@ class Date(date):
 class Time(time):
     """A `time` that is written back as it was read, with any digits beyond microseconds."""
 
-    __slots__ = ("_spelling",)
-    _spelling: Spelling | None
+    __slots__ = ("_dialect", "_text")
+    _text: str
+    _dialect: str
 
     @property
     def nanosecond(self) -> int:
         """The nanoseconds beyond `microsecond`: 0 to 999."""
-        spelling: Spelling | None = getattr(self, "_spelling", None)
-        return _nanoseconds_in(spelling.text) if spelling else 0
+        return _nanoseconds_in(getattr(self, "_text", ""))
 
     def replace(self, *args: Any, **changes: Any) -> Any:
         result = super().replace(*args, **changes)
@@ -247,7 +254,7 @@ class Time(time):
         return f"{text[:15]}{self.nanosecond:03}{text[15:]}"
 
     def __reduce_ex__(self, protocol: object) -> tuple[Any, ...]:
-        return _time, (_parts(self), self.fold, getattr(self, "_spelling", None))
+        return _time, (_parts(self), self.fold, spelling_of(self))
 
 
 def _parts(clock: time) -> tuple[Any, ...]:
@@ -256,7 +263,8 @@ def _parts(clock: time) -> tuple[Any, ...]:
 
 def _time(parts: tuple[Any, ...], fold: int, spelling: Spelling | None) -> Time:
     value = Time(*parts, fold=fold)
-    value._spelling = spelling
+    if spelling:
+        value._text, value._dialect = spelling
     return value
 
 

@@ -110,7 +110,10 @@ class JsonMessages:
 
     def _described(self, model: type) -> type | None:
         """The generated model that a class is or inherits from."""
-        return next((base for base in model.__mro__ if base in self.records), None)
+        for base in model.__mro__:
+            if base in self.records:
+                return base
+        return None
 
     def _type_of(self, message: object) -> Type:
         if model := self._described(type(message)):

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from contextlib import suppress
 from datetime import UTC, date, datetime, time
-from decimal import Decimal
+from decimal import Context, Decimal
 from itertools import accumulate, chain
 from types import NoneType
 from typing import Any, get_args, get_origin
@@ -32,6 +32,7 @@ _WHOLE_DIGITS = 20
 """The same in every table, so that Arrow can join those whose decimal places differ."""
 _MOST_DIGITS = 38
 _EPOCH = datetime(1970, 1, 1)
+_text = Context().to_sci_string  # As `str`, which would look up the context for each number.
 
 
 def arrow_table(table: Table) -> pa.Table:
@@ -77,7 +78,7 @@ def _decimals(values: Sequence[Any], *, has_gaps: bool) -> Any:
     exponent = finest_of(values).as_tuple().exponent
     if not isinstance(exponent, int) or -exponent > _MOST_DIGITS:
         raise ValueError("too many decimal places, or no finite number")
-    texts = [v if v is None else str(v) for v in values] if has_gaps else list(map(str, values))
+    texts = [v if v is None else _text(v) for v in values] if has_gaps else list(map(_text, values))
     digits = min(_WHOLE_DIGITS - exponent, _MOST_DIGITS)
     return pa.array(texts, pa.string()).cast(pa.decimal128(digits, -exponent))
 

@@ -83,6 +83,16 @@ for file in sys.argv[1:]:
         assert cases[name][2] in line, name
 
 
+@pytest.mark.parametrize("limit", ["message_bytes", "memory_bytes"])
+def test_a_limit_that_is_assigned_holds_for_the_smallest_message(monkeypatch, limit):
+    limits = type(gridwire.LIMITS)()
+    setattr(limits, limit, 50)
+    for module in ("limits", "codec.charsets"):
+        monkeypatch.setattr(f"gridwire.core.{module}.LIMITS", limits)
+    with pytest.raises(gridwire.InvalidMessage, match=f"over LIMITS.{limit}"):
+        trolie.decode(SOURCE % 1, trolie.Source)
+
+
 def gzip_bomb():
     return gzip.compress(b" " * 2**29, compresslevel=1)
 

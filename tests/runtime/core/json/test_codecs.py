@@ -287,6 +287,13 @@ def test_a_branch_with_a_place_for_any_name_gets_what_only_it_allows(strict):
     assert values == [count(1), {"value": "one"}, count(2)]
 
 
+def test_a_map_that_can_hold_every_member_is_tried_for_each_object():
+    count = described("Count", Property("value", "value", Integer(maximum=9)))
+    union = ListOf(OneOf([count, MapOf(Integer())]))
+    values = documents.decode(union, '[{"value":1},{"value":10},{"value":2}]', strict=False)
+    assert values == [count(1), {"value": 10}, count(2)]
+
+
 def test_a_union_of_lists_is_not_tried_anew_at_each_level():
     tree = described("Tree", Property("branches", "branches", OneOf(lists := [])))
     lists += [ListOf(tree, min_items=2), ListOf(tree, max_items=1)]

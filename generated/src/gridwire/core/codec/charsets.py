@@ -9,7 +9,7 @@ from collections.abc import Callable
 from functools import lru_cache
 
 from ..errors import UsageError, invalid
-from ..limits import LIMITS, check_memory, too_large
+from ..limits import LIMITS, check_memory, is_surely_within, too_large
 
 _CHARACTER_SET = re.compile("ascii|iso8859|cp[0-9]|mac|koi8|euc|gb|big5|shift_jis")
 _DECLARED_ENCODING = re.compile(rb"\s*<\?xml[^>]*?encoding\s*=\s*[\"']([\w.-]+)")
@@ -24,7 +24,8 @@ def as_utf8(data: bytes | str, charset: str | None) -> bytes:
     """
     if not isinstance(data, (bytes, str, bytearray, memoryview)):
         raise UsageError(f"a message is bytes, not {type(data).__name__}")
-    if len(data) > LIMITS.message_bytes:
+    is_small = is_surely_within(len(data))
+    if not is_small and len(data) > LIMITS.message_bytes:
         raise too_large()
     encoding = "utf-8" if isinstance(data, str) else _encoding_of(bytes(data[:4]), charset)
     try:
@@ -33,7 +34,8 @@ def as_utf8(data: bytes | str, charset: str | None) -> bytes:
         data = bytes(data) if encoding == "utf-8" else str(data, encoding).encode()
     except UnicodeError as error:
         raise invalid(f"the message is not valid {encoding}: {error}") from None
-    check_memory(data)
+    if not is_small:
+        check_memory(data)
     return data
 
 

@@ -61,7 +61,8 @@ class Check:
             result = codec(self)
         except RecursionError:
             raise too_deep_for_python() from None
-        self.raise_faults(self.readable(result, self) if self.is_reading else None)
+        if self.faults:
+            self.raise_faults(self.readable(result, self) if self.is_reading else None)
         return result
 
     def raise_faults(self, partial: object = None) -> None:

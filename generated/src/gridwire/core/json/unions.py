@@ -173,9 +173,13 @@ class UnionCodec(Inlined):
             candidates = _with_right_tags(candidates, tagged, node)
         closest = _closest(candidates, node)
         if roomy := [each for each in candidates if each not in closest and _has_room(each)]:
+            if len(closest) == 1 and not tags:
+                self._remember_misfit(closest[0], roomy, node)
             # Names alone do not decide against a branch that has a place for any name.
-            valid = [each for each in (*closest, *roomy) if _fits(each, node, check_of(at), True)]
-            return _closest(valid, node) or closest
+            for branches in (closest, roomy):
+                if valid := [each for each in branches if _fits(each, node, check_of(at), True)]:
+                    return _closest(valid, node)
+            return closest
         if len(closest) == 1:
             self._remember(closest[0], node, tags)
         return closest
@@ -190,6 +194,15 @@ class UnionCodec(Inlined):
             by_tags := self._readers.setdefault(tuple(node), _ByTags(tags, self.load)), _ByTags
         ):
             by_tags.remember(branch, node)
+
+    def _remember_misfit(self, branch: Codec, roomy: list[Codec], node: dict[str, object]) -> None:
+        """Notes a member that rules out the `roomy` branches, as a text does a map of numbers."""
+        name = next((n for n in node if not any(_may_hold(each, node[n]) for each in roomy)), None)
+        if name is not None and len(self._readers) < _SHAPES_KEPT:
+            kind, read, choose = type(node[name]), branch.load, self.load
+            self._readers[tuple(node)] = lambda other, at: (
+                read(other, at) if type(other[name]) is kind else choose(other, at)
+            )
 
     def _unexpected(self, tag: object) -> str:
         got = quoted(tag) if isinstance(tag, str) else "missing or no text"
@@ -305,6 +318,12 @@ def _has_room(branch: Codec) -> bool:
     if isinstance(branch, ObjectCodec):
         return branch.record.others is not None
     return isinstance(branch, MapCodec)
+
+
+def _may_hold(branch: Codec, node: object) -> bool:
+    """False only for a map whose items are never written as this kind of node."""
+    item = branch.item if isinstance(branch, MapCodec) else None
+    return not isinstance(item, Scalar | ObjectCodec) or _reads(item, type(node))
 
 
 def _known(branch: Codec, node: dict[str, object]) -> int:

@@ -13,7 +13,7 @@ from zoneinfo import ZoneInfo
 
 from ..codec.place import Check, Place, beyond_schema, quoted, report
 from ..lazy import cached_property
-from ..times import Date, DateTime, Spelling, Time, spelled
+from ..times import Date, DateTime, Spelling, Time, spelled, spelling_of
 from . import spellings
 from .base import SPACE, Scalar
 
@@ -32,10 +32,9 @@ _USUAL_DATE_TIME = re.compile(
     r"\d{4}-\d\d-\d\dT(?!24)\d\d:\d\d:\d\d(?:\.\d{1,6})?(?:Z|(?!-00:00)[+-]\d\d:[0-5]\d)", re.ASCII
 )
 """Regular in both syntaxes, and read the same by `fromisoformat`, in a third of the time."""
-# Without the Python of `DateTime`'s and `Spelling`'s own constructors, which would double the time.
+# Without the Python of `DateTime`'s own constructors, which would double the time.
 _from_iso = super(DateTime, DateTime).fromisoformat
 _combine = super(DateTime, DateTime).combine
-_new_tuple = tuple.__new__
 _LARGEST_XSD_OFFSET = timedelta(hours=14)
 _BOUNDS = {
     "minimum": (operator.ge, "at or after"),
@@ -112,7 +111,7 @@ def _is_unclear(local: datetime) -> bool:
 
 def _fraction(value: datetime | time) -> str:
     """The fraction of a second, with its point. Only the text that was read has every digit."""
-    spelling: Spelling | None = getattr(value, "_spelling", None)
+    spelling = spelling_of(value)
     found = re.search(r"\.[0-9]+", spelling.text) if spelling else None
     digits = found[0] if found else f".{value.microsecond:06}{getattr(value, 'nanosecond', 0):03}"
     return digits.rstrip("0").rstrip(".")
@@ -168,9 +167,8 @@ class _Temporal(Scalar[T]):
         beyond_schema(at, f"{quoted(found[0])} {irregularity}")
         return Spelling(found[0], "")
 
-    def _as_read(self, value: object) -> str | None:
-        spelling: Spelling | None = getattr(value, "_spelling", None)
-        return spelling.text if spelling and spelling.dialect == self.rules.dialect else None
+    def _as_read(self, value: Any) -> str | None:
+        return value._text if getattr(value, "_dialect", None) == self.rules.dialect else None
 
     def spellings(self, text: str) -> Iterable[str]:
         return spellings.of_time(text)
@@ -207,7 +205,7 @@ class DateAndTime(_Temporal[datetime]):
                     value = _from_iso(text)
             except ValueError:
                 return self._parse(text, at)  # It says what is wrong.
-            value._spelling = _new_tuple(Spelling, (text, self.rules.dialect))
+            value._text, value._dialect = text, self.rules.dialect
             return self._remember(text, value)
         return super().parse(text, at)
 
@@ -350,7 +348,7 @@ class TimeOfDay(_Temporal[time]):
         except ValueError as error:
             return self._refuse(at, f"{quoted(text)} is not a valid time of day: {error}")
         value = Time(clock.hour, clock.minute, clock.second, clock.microsecond, clock.tzinfo)
-        value._spelling = self._spelling(found, at)
+        value._text, value._dialect = self._spelling(found, at)
         return value
 
     def format(self, value: object, at: Place, /) -> str:

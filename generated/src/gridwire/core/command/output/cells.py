@@ -19,6 +19,7 @@ from ...rows.dicts import plain
 from ...rows.table import Column
 from ...scalars.base import Scalar
 from ...scalars.temporal import DateAndTime, Day, TimeOfDay, TimeRules
+from ...times import spelling_of
 from ..terminal import UNPRINTABLE
 
 T = TypeVar("T")
@@ -60,9 +61,9 @@ def text_of(value: object) -> str:
         return f"{value:f}" if "E" in text or type(value) is not Decimal else text
     if isinstance(value, int | float):
         return str(value).lower()
-    spelling = getattr(value, "_spelling", None)
+    spelling = spelling_of(value)
     if spelling and spelling.dialect and _HAS_OFFSET.search(spelling.text):
-        return str(spelling.text)
+        return spelling.text
     for kind, codec in TIMES.items():
         if isinstance(value, kind):
             return codec.format(value, Check(strict=False))
