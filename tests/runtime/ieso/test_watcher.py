@@ -1,11 +1,14 @@
 import random
+import time
 from contextlib import suppress
-from datetime import datetime
+from datetime import datetime, timedelta
+from types import SimpleNamespace
 
 import pytest
 
 import gridwire
 from gridwire import ieso
+from gridwire.ieso.handwritten import watcher
 from gridwire.sandbox import Failure
 
 # Never change this text: users have cursors like it on disk.
@@ -128,6 +131,40 @@ def test_nothing_is_missed_through_failures_and_restarts(sandbox, service, clien
     for truth in map(service.dispatch, ids):
         known = latest[truth.message_id]
         assert (known.state, known.active) == (truth.state, truth.active)
+
+
+def test_a_clock_that_steps_back_hides_no_change_to_what_is_in_force(sandbox, client, issue):
+    def changes():
+        cursors.append(ieso.Cursor.loads(cursors[-1].dumps()))
+        return {d.message_id: d.active for d in client.watch(cursor=cursors[-1], polls=1)}
+
+    client.accept(old := issue(resource_id="UNIT"))
+    sandbox.clock.advance(days=5)
+    cursors, new = [ieso.Cursor()], issue(resource_id="UNIT")
+    assert changes() == {new: False}
+    for answer, is_active in [(client.accept, True), (client.reject, False)]:
+        answer(new)
+        sandbox.ieso._ledger.entries[old].instruction.last_updated -= timedelta(hours=1)
+        assert changes() == {old: not is_active, new: is_active}
+        assert changes() == {}
+
+
+@pytest.mark.parametrize("hours", [47, 72, 24 * 50])
+def test_nor_an_instruction_that_came_before_days_of_rest(
+    sandbox, client, issue, monkeypatch, hours
+):
+    cursor = ieso.Cursor()
+    client.reject(issue())
+    poll(client, cursor)
+    sandbox.clock.set(datetime.fromisoformat("2025-07-15T12:07:30-05:00"))
+    hidden = issue()
+    sandbox.clock.advance(hours=hours)
+    later = time.time() + hours * 3600
+    monkeypatch.setattr(
+        watcher, "time", SimpleNamespace(time=lambda: later, monotonic=time.monotonic)
+    )
+    cursor = ieso.Cursor.loads(cursor.dumps())
+    assert (poll(client, cursor), poll(client, cursor)) == ([(hidden, "Timed Out")], [])
 
 
 def test_a_version_1_cursor_still_opens(sandbox, client, issue):

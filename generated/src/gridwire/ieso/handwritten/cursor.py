@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import hashlib
 import json
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from datetime import UTC, datetime, timedelta
 
 from ... import UsageError
@@ -19,7 +19,11 @@ class Cursor:
     """What a watcher has handed over. It moves as `watch` runs, and can be saved at any time."""
 
     _recent: dict[str, str] | None = None
-    """The fingerprints of the last day's instructions, once a sweep has read them."""
+    """The fingerprints of the instructions that the last sweep read."""
+    _swept: float | None = None
+    """When a sweep was last handed over in full, by the local clock."""
+    _active: Sequence[str] = ()
+    """The message ids of the instructions that were in force then."""
 
     def __init__(self, *, since: datetime | None = None) -> None:
         """Start with what awaits an answer, and with the changes at or after `since`."""
@@ -33,7 +37,8 @@ class Cursor:
         """One line of text for `loads`."""
         since = self._since and self._since.isoformat()
         known = {"taken": dict(self._taken), "recent": self._recent and dict(self._recent)}
-        return json.dumps({"version": _VERSION, "since": since} | known)
+        sweep = {"swept": self._swept, "active": self._active}
+        return json.dumps({"version": _VERSION, "since": since} | known | sweep)
 
     @staticmethod
     def loads(text: str | bytes) -> Cursor:
@@ -47,6 +52,9 @@ class Cursor:
                         cursor._recent = saved["recent"]
                     elif "recent" not in saved and _is_far_ahead(cursor._since):
                         cursor._recent = {}  # It has been blind, so nothing is history to it.
+                    if saved.get("swept") is not None:
+                        cursor._swept = float(saved["swept"])
+                        cursor._active = list(saved.get("active", ()))
                     return cursor
                 case {"version": int() as version} if version > _VERSION:
                     why = f"its version is {version}, which needs a newer release of this package"

@@ -24,6 +24,7 @@ _SECOND = timedelta(seconds=1)
 _LONG_AGO = datetime(2000, 1, 1, tzinfo=EST)
 _FAR_AHEAD = datetime(9000, 1, 1, tzinfo=EST)
 _SECONDS_BETWEEN_SWEEPS = 60.0
+_DAYS_KEPT = 60
 _PAGE_SIZE = 500
 _NEW = models.DispatchState.NEW
 _ANSWERED = (models.DispatchState.ACCEPTED, models.DispatchState.REJECTED)
@@ -37,7 +38,7 @@ def watch(
     polls: int | None,
     confirm: bool,
 ) -> Stream[models.DispatchInstruction]:
-    """Emits each new or changed instruction. It never uses the local clock, which may be wrong."""
+    """Emits each new or changed instruction. The local clock only measures pauses."""
     cursor, filters = Cursor() if cursor is None else cursor, filters or models.Filters()
     if not isinstance(cursor, Cursor) or not isinstance(filters, models.Filters):
         raise UsageError("watch takes a Cursor and Filters; Cursor.loads reads a saved cursor")
@@ -61,7 +62,7 @@ def watch(
 def _skip_history(session: Session, cursor: Cursor, filters: models.Filters) -> Flow[None]:
     """Move the cursor past all but what awaits an answer."""
     recent: list[models.DispatchInstruction] = []
-    for asked in (_of_the_last_day(filters), filters):
+    for asked in (_of_the_last(1, filters), filters):
         if not recent:
             # What cannot be read is history, or else the first poll meets it again.
             yield from gather(read_pages(session, asked, _PAGE_SIZE, errors=[]), recent)
@@ -86,7 +87,11 @@ class _Poll:
         # Asked for by state, not by time, so that no step of the service's clock can hide one.
         is_wanted = not self.filters.state or _NEW in self.filters.state
         waiting = (yield from self._find(replace(self.filters, state=[_NEW]))) if is_wanted else []
-        missed = {key_of(one): one for one in (yield from self._sweep(since))} if sweeps else {}
+        swept_at, swept = time.time(), (yield from self._sweep()) if sweeps else None
+        hidden = (
+            [] if swept is None else self.cursor._missed(swept, lambda one: _is_history(one, since))
+        )
+        missed = {key_of(one): one for one in hidden}
         awaited = {key_of(one): one for one in waiting} | missed
         start = min([since, *_times(awaited.values())])
         changed = yield from self._find(replace(self.filters, last_updated_since=_before(start)))
@@ -106,15 +111,26 @@ class _Poll:
             # It stays behind what waits, so that it sees what becomes of each.
             times_of_waiting = _times(one for one in found if one.state == _NEW)
             self.cursor._move(min([reached, *times_of_waiting]), found)
+            if swept is not None:
+                self.cursor._swept = swept_at
+                self.cursor._active = [
+                    one.message_id for one in swept if one.active and one.message_id
+                ]
 
-    def _sweep(self, since: datetime) -> Flow[list[models.DispatchInstruction]]:
-        """Compare the last day by content, to find the changes that a wrong time has hidden."""
+    def _sweep(self) -> Flow[list[models.DispatchInstruction] | None]:
+        """What to compare by content, since a wrong time may hide a change. None after a failure.
+
+        That is all since the day of the last sweep, and what is or was in force, however old.
+        """
+        errors, pause = len(self.errors), time.time() - (self.cursor._swept or time.time())
+        days = min(max(timedelta(seconds=pause).days, 0) + 1, _DAYS_KEPT)
         # What cannot be read is history, or else the other searches meet it too.
-        errors = len(self.errors)
-        recent = yield from self._find(_of_the_last_day(self.filters), unreadable=[])
-        if len(self.errors) > errors:
-            return []
-        return self.cursor._missed(recent, lambda one: _is_history(one, since))
+        found = yield from self._find(_of_the_last(days, self.filters), unreadable=[])
+        if self.filters.active is not False:
+            found += yield from self._find(replace(self.filters, active=True), unreadable=[])
+        if ended := sorted(set(self.cursor._active).difference(map(key_of, found))):
+            found += yield from self._find(replace(self.filters, message_id=ended), unreadable=[])
+        return None if len(self.errors) > errors else list({key_of(o): o for o in found}.values())
 
     def _find(
         self, filters: models.Filters, unreadable: list[Error] | None = None
@@ -169,8 +185,9 @@ class _Poll:
         return True
 
 
-def _of_the_last_day(filters: models.Filters) -> models.Filters:
-    return replace(filters, history_days=0 if filters.history_days == 0 else 1)
+def _of_the_last(days: int, filters: models.Filters) -> models.Filters:
+    limit = filters.history_days if isinstance(filters.history_days, int) else days
+    return replace(filters, history_days=min(days, limit))
 
 
 def _is_history(instruction: models.DispatchInstruction, since: datetime) -> bool:
