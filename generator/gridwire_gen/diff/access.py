@@ -86,6 +86,7 @@ def policy(old: ir.SoapOperation, new: ir.SoapOperation) -> Iterator[Finding]:
         ("wsa:Action", old.addressing_action, new.addressing_action),
         ("algorithm suite", old.policy.suite, new.policy.suite),
         ("canonicalization", *("inclusive" * o.policy.inclusive_c14n for o in (old, new))),
+        ("encryption", *("required" * o.policy.confidential for o in (old, new))),
         ("signed headers", *(", ".join(o.policy.signed_headers) for o in (old, new))),
         ("policy", *(", ".join(sorted((*o.policy.needs, *o.policy.unmet))) for o in (old, new))),
     ):

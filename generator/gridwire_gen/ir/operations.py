@@ -167,6 +167,8 @@ class Policy:
     """The algorithm suite of the signature, if one is needed."""
     inclusive_c14n: bool = False
     """Whether a signature must use inclusive canonicalization, in place of exclusive."""
+    confidential: bool = False
+    """Whether it asks for encryption of any kind, or may do so in a part that is not read."""
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)

@@ -50,6 +50,7 @@ def soap_method(named: NamedApi, operation: ir.SoapOperation) -> Method:
         "addressing": addressing if policy.addressing else None,
         "signed_headers": strings(policy.signed_headers),
         "inclusive_c14n": flag(policy.inclusive_c14n),
+        "confidential": flag(policy.confidential),
         "request": _part(named, operation.request),
         "headers": dict_of(headers) if headers else None,
         "reply": _part(named, reply) if reply else "None",

@@ -22,6 +22,9 @@ _USERNAME_TOKEN = (
     "UsernameToken"
 )
 _SUITE = re.compile("(Basic(128|192|256)|TripleDes)(Sha256)?(Rsa15)?")
+_ENCRYPTION = re.compile(
+    "(Transport|Symmetric)Binding|HttpsToken|.*Encrypted(Parts|Elements|SupportingTokens)"
+)
 
 _ADDRESSING = {
     "{http://www.w3.org/2007/05/addressing/metadata}Addressing": _ADDRESSING_1_0,
@@ -59,12 +62,16 @@ class Policies:
     def __init__(self, documents: Sequence[Document], problems: Problems) -> None:
         self._problems = problems
         self._named: dict[str, Origin] = {}
+        self._has_attachments = False
+        self._missing = 0
+        """How many references have led to no policy."""
         for document in documents:
             for node in document.root.iter(*(f"{{{ns}}}Policy" for ns in _POLICY)):
                 for name, value in node.items():
                     if ir.local_name(str(name)) in ("Id", "id", "Name"):
                         self._named[value] = Origin(document, node)
             for node in document.root.iter(*(f"{{{ns}}}PolicyAttachment" for ns in _POLICY)):
+                self._has_attachments = True
                 cause = "a PolicyAttachment is not read, so the client may not meet its policy"
                 problems.warn(document.position(node), cause, "ask the operator what it requires")
             self._refuse_required_extensions(document)
@@ -78,7 +85,10 @@ class Policies:
 
     def of(self, subjects: Iterable[Origin]) -> ir.Policy:
         """All that is asked by the policies on a port, its binding, an operation and so on."""
+        missing = self._missing
         asked = [assertion for subject in subjects for assertion in self._attached(subject)]
+        is_unread = self._has_attachments or self._missing > missing
+        names = {local_name(assertion.node) for assertion in asked}
         unmet = {_label(a.node): a for a in reversed(asked) if not _is_met(a.node)}
         for label, assertion in unmet.items():
             cause = f"the client does not meet the policy {label}, so the service may refuse calls"
@@ -96,6 +106,7 @@ class Policies:
             signed_headers=tuple(sorted(signed)),
             suite=next(filter(_SUITE.fullmatch, map(local_name, signing)), ""),
             inclusive_c14n="InclusiveC14N" in map(local_name, signing),
+            confidential=is_unread or any(map(_ENCRYPTION.fullmatch, names)),
         )
 
     def _attached(self, subject: Origin) -> Iterator[Origin]:
@@ -129,6 +140,7 @@ class Policies:
     def _referenced(self, address: str, at: Origin, within: tuple[Node, ...]) -> list[Origin]:
         found = self._named.get(address) or self._named.get(address.rpartition("#")[2])
         if found is None:
+            self._missing += 1
             cause = f"the policy {address} is not in the WSDL, so the client may not meet it"
             self._problems.warn(at.position, cause, "ask the operator what it requires")
         return self._assertions(found, within) if found else []

@@ -58,10 +58,10 @@ class Guard:
             raise refusal(proxy)
 
 
-def refusal(url: str) -> UsageError:
+def refusal(url: str, what: str = "credentials") -> UsageError:
     way = " through a proxy" if _is_loopback(_host(url)) else ""
     return UsageError(
-        f"credentials would go unencrypted to {_host(url)}{way}, so the request was not sent: "
+        f"{what} would go unencrypted to {_host(url)}{way}, so the request was not sent: "
         "use an https:// address, or set allow_http if you trust the network"
     )
 

@@ -73,10 +73,13 @@ class Sender:
     soap_headers: SoapHeaders
 
     def deliver(self, outgoing: Outgoing, read: Callable[[Response], T]) -> Flow[T]:
-        if self.guard.exposes(outgoing.request.url) and self._has_credentials(outgoing):
-            raise refusal(outgoing.request.url)
+        if self.guard.exposes(url := outgoing.request.url):
+            if self._has_credentials(outgoing):
+                raise refusal(url)
+            if outgoing.soap and outgoing.soap.confidential:
+                raise refusal(url, "what the WSDL's policy protects")
         if self.guard.proxies:
-            self.guard.check_proxy(outgoing.request.url)
+            self.guard.check_proxy(url)
         login = self.auth.login if outgoing.signed else None
         pace = None if outgoing.to_login_service else self.pace
         attempts, waited, may_log_in_again = 1, 0.0, True

@@ -100,6 +100,26 @@ def test_a_nested_assertion_that_is_not_met_is_named(tmp_path, holder, assertion
     assert (found.suite, found.unmet) == ("Basic256", (f"sp:{assertion}",))
 
 
+@pytest.mark.parametrize(
+    ("wsdl", "expected"),
+    [
+        (wsdl_with(policy(ENCRYPTED)), True),
+        (wsdl_with(policy("<sp:ContentEncryptedElements/>")), True),
+        (wsdl_with(policy(nested("SymmetricBinding"))), True),
+        (wsdl_with(policy(nested("TransportBinding"))), True),
+        (wsdl_with("", top=f"<p:PolicyAttachment>{policy(ENCRYPTED)}</p:PolicyAttachment>"), True),
+        (wsdl_with('<p:PolicyReference URI="#gone"/>'), True),
+        (wsdl_with(policy('<sp:EncryptedParts p:Optional="true"/>')), False),
+        (wsdl_with(policy(nested("Wss11", "<sp:MustSupportRefEncryptedKey/>"))), False),
+    ],
+    ids=range(8),
+)
+def test_a_policy_that_asks_for_encryption_or_is_not_read_counts_as_confidential(
+    tmp_path, wsdl, expected
+):
+    assert read(tmp_path, wsdl).api.operations[0].policy.confidential is expected
+
+
 def test_a_policy_that_is_attached_from_outside_is_named(tmp_path):
     wsdl = wsdl_with("", top=f"<p:PolicyAttachment>{policy(ENCRYPTED)}</p:PolicyAttachment>")
     (warning,) = read(tmp_path, wsdl).warnings

@@ -88,11 +88,11 @@ def test_an_unknown_json_member_is_named_with_its_place(stub, connect, caplog):
 
 
 def test_what_stands_around_the_soap_body_is_warned_of(stub, connect, caplog):
-    header = '<Trace xmlns="urn:x"/><Fee xmlns="urn:x" s:mustUnderstand="1"/>'
+    header = '<Trace xmlns="urn:x"/><Action xmlns="http://www.w3.org/2005/08/addressing" s:mustUnderstand="1"/>'
     stub.always(200, XML, from_pjm("<Messages/>", header=header, after='<End xmlns="urn:x"/>'))
     connect(ftr, stub.url).query_messages()
     demand, trailer = warnings_in(caplog)
-    assert "'Fee', with mustUnderstand" in demand and "'End' after the SOAP body" in trailer
+    assert "'Action', with mustUnderstand" in demand and "'End' after the SOAP body" in trailer
 
 
 @pytest.mark.parametrize("how", ["whole", "stream"])

@@ -84,6 +84,29 @@ def test_only_an_unexpected_reply_header_is_warned_of(package, server, caplog, i
     assert len(caplog.messages) == (0 if is_expected else 2)
 
 
+def test_a_header_that_must_be_understood_and_is_not_stops_the_result(package, server, connect):
+    server.reply(readings(header='<Unit xmlns="urn:x" s:mustUnderstand="1">kW</Unit>'), "text/xml")
+    with pytest.raises(package.UnreadableReply, match="'Unit' must be understood") as caught:
+        connect(package.plain, server.url).read(meter="1")
+    assert "kW" in caught.value.partial.soap_headers[0].xml
+    own = [package.XmlElement('<Desk xmlns="urn:x"/>')]
+    assert (
+        connect(package.plain, server.url, soap_headers=own).read(meter="1") == caught.value.partial
+    )
+
+
+def test_what_a_policy_wants_encrypted_does_not_go_over_http(package, server, connect):
+    server.reply(readings(), "text/xml")
+    elsewhere = "http://operator.invalid"  # Never looked up: the stub is the proxy.
+    with pytest.raises(package.UsageError, match=r"policy.*allow_http"):
+        connect(package.draft, elsewhere, proxy=server.url).read(meter="1")
+    assert not server.seen
+    connect(package.draft, elsewhere, proxy=server.url, allow_http=True).read(meter="1")
+    connect(package.draft, server.url).read(meter="1")
+    connect(package.plain, elsewhere, proxy=server.url).read(meter="1")
+    assert len(server.seen) == 3
+
+
 def test_a_method_says_how_to_meet_its_policy_and_what_is_not_met(package):
     signed, draft = (
         " ".join(api.Client.read.__doc__.split()) for api in (package.signed, package.draft)

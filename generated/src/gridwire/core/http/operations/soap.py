@@ -33,6 +33,8 @@ _MODULES = ("models", "operations")
 """A method names these, so an argument of such a name has an underscore after it."""
 _LONGEST_EMPTY_ENVELOPE = 2**16
 _MUST_UNDERSTAND = re.compile(r'<[^>]*:mustUnderstand="(?:1|true)"')
+_PLUMBING = re.compile(r"/addressing$|/oasis-200401-wss-")
+"""Namespaces of headers that servers add unasked, and that do not change what a body means."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -76,6 +78,8 @@ class SoapOperation(Operation[T_co]):
     signed_headers: tuple[str, ...] = ()
     """The tags of what the policy wants signed besides the body and the timestamp."""
     inclusive_c14n: bool = False
+    confidential: bool = False
+    """Whether the policy wants the request encrypted."""
     request: MessagePart
     headers: Mapping[str, MessagePart] | None = None
     """SOAP header blocks, by argument."""
@@ -164,12 +168,15 @@ class SoapOperation(Operation[T_co]):
         except InvalidMessage as error:
             raise self._undecodable(response, error, strict=call.strict_reply) from error
         self._raise_refusal(message, response)
+        result = self._result(message, response)
         for block in message.soap_headers:
             if block.position is not None:
                 call.warn(f"the unknown element {quoted(name_of(block))} after the SOAP body")
             elif _MUST_UNDERSTAND.match(block.xml) and not self._is_known(block, call):
-                call.warn(f"the unknown SOAP header {quoted(name_of(block))}, with mustUnderstand")
-        result = self._result(message, response)
+                header = f"the unknown SOAP header {quoted(name_of(block))}"
+                if not _PLUMBING.search(_namespace(block)):
+                    raise unreadable(self.name, response, f"{header} must be understood", result)
+                call.warn(f"{header}, with mustUnderstand")
         if why := soap_reference(response, result):
             raise unreadable(self.name, response, why)
         if why := unrecognised_children(result, response):
@@ -177,7 +184,7 @@ class SoapOperation(Operation[T_co]):
         return cast(T_co, result)
 
     def _is_known(self, block: XmlElement, call: Call[Any]) -> bool:
-        namespace = namespace_of(tag_of(parse_own(block.xml)))
+        namespace = _namespace(block)
         is_addressing = self.addressing and namespace == self.addressing.namespace
         if is_addressing or namespace in call.header_namespaces:
             return True
@@ -263,6 +270,10 @@ class SoapOperation(Operation[T_co]):
         error.codes = error.codes or (fault.code,)
         error.texts = error.texts or (fault.text,)
         return error
+
+
+def _namespace(block: XmlElement) -> str:
+    return namespace_of(tag_of(parse_own(block.xml)))
 
 
 def _has_no_message(response: Response) -> bool:
