@@ -6,11 +6,13 @@ import contextlib
 import os
 from argparse import Namespace
 from collections.abc import Mapping
+from functools import partial
 
 from .. import project
 from ..diff.formats import as_short_text
 from ..diff.stored import Inputs, compare_with_stored, inputs_in_package
 from ..errors import printable
+from ..meanwhile import meanwhile
 from ..output import drift, trial, write
 from ..releases import changelog, snapshot
 from ..render import guide, render
@@ -19,12 +21,14 @@ from ..verify import verify
 from .common import FAILED, OK, log, own_specs, report_is_optional, specs_to_read, specs_to_write
 from .verify import print_verdicts
 
+_Since = snapshot.SinceRelease | None
+
 
 def generate(options: Namespace) -> int:
     loaded = _load(options)
     if not options.package:
         write.refuse_to_replace_another(loaded.package, options.out)
-    files = _files(loaded, options)
+    files, _ = _rendered(loaded, options)
     previous: Inputs = {}
     specs = own_specs(options)
     with contextlib.ExitStack() as held:
@@ -51,10 +55,11 @@ def generate(options: Namespace) -> int:
 
 def check(options: Namespace) -> int:
     loaded = _load(options)
-    files, specs = _files(loaded, options), specs_to_read(options)
+    files, since = _rendered(loaded, options)
+    specs = specs_to_read(options)
     if not options.released:
         files = guide.with_earlier_guide(files, options.out)
-    if not _passes(loaded, files, options):
+    if not _passes(loaded, files, since, options):
         return FAILED
     if options.released and not snapshot.is_recorded(loaded, specs, files):
         print(snapshot.reuse(loaded, specs, files) or "It is not released yet: run `make release`.")
@@ -65,8 +70,8 @@ def check(options: Namespace) -> int:
 def release(options: Namespace) -> int:
     specs = specs_to_write(options)
     loaded = _load(options)
-    files = _files(loaded, options)
-    if not _passes(loaded, files, options):
+    files, since = _rendered(loaded, options)
+    if not _passes(loaded, files, since, options):
         return FAILED
     if reuse := snapshot.reuse(loaded, specs, files):
         print(reuse)
@@ -88,16 +93,21 @@ def _load(options: Namespace) -> project.Project:
     return loaded
 
 
-def _files(loaded: project.Project, options: Namespace) -> dict[str, str]:
-    files = render(loaded)
-    with trial.imported(files, loaded.package) as package:
-        files |= reference_pages(loaded, package)
-    files |= guide.guide_pages(loaded)
-    files |= changelog.changelog_files(loaded, specs_to_read(options), options.api, files)
-    return dict(sorted(files.items()))
+def _rendered(loaded: project.Project, options: Namespace) -> tuple[dict[str, str], _Since]:
+    """All the package's files, and its changes since the last release."""
+    files, specs = render(loaded), specs_to_read(options)
+    compare = partial(snapshot.since_release, loaded, specs, options.api, files)
+    with meanwhile(compare, is_slow=(specs / snapshot.FILE_NAME).exists()) as compared:
+        with trial.imported(files, loaded.package) as package:
+            pages = reference_pages(loaded, package) | guide.guide_pages(loaded)
+        since = compared()
+    files |= pages | changelog.changelog_files(loaded, specs, since)
+    return dict(sorted(files.items())), since
 
 
-def _passes(loaded: project.Project, files: Mapping[str, str], options: Namespace) -> bool:
+def _passes(
+    loaded: project.Project, files: Mapping[str, str], since: _Since, options: Namespace
+) -> bool:
     """Whether the output is in step and the version high enough. Prints what is not."""
     found = drift.compare_folder(write.with_manifest(files), options.out)
     for file, text in loaded.locks.items():
@@ -106,6 +116,6 @@ def _passes(loaded: project.Project, files: Mapping[str, str], options: Namespac
         ):
             found.append(stale)
     print(drift.described(found) if found else f"{options.out} is in step with its inputs")
-    if shortfall := snapshot.shortfall(loaded, specs_to_read(options), options.api, files):
+    if shortfall := snapshot.shortfall(loaded, specs_to_read(options), since):
         print(f"\n{shortfall}")
     return not (found or shortfall)

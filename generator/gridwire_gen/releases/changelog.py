@@ -6,7 +6,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Annotated, Literal
 
@@ -21,7 +21,7 @@ from ..inputs.text_files import read_text
 from ..ir.usage import body_types, reachable
 from ..project import NamedApi, Project
 from ..render import page
-from .snapshot import since_release
+from .snapshot import SinceRelease
 
 FILE_NAME = "changelog.json"
 _Version = Annotated[str, msgspec.Meta(pattern=f"^{VERSION}$")]
@@ -56,11 +56,8 @@ class Changelog(msgspec.Struct):
     """The newest comes first."""
 
 
-def changelog_files(
-    project: Project, specs: Path, only: Collection[str], files: Mapping[str, str]
-) -> dict[str, str]:
-    """What the changelog adds to the rendered `files`."""
-    since = since_release(project, specs, only, files)
+def changelog_files(project: Project, specs: Path, since: SinceRelease | None) -> dict[str, str]:
+    """What the changelog adds to the package."""
     log = _stored(specs / FILE_NAME, since.released if since else project.version)
     log.version = project.version
     if since:

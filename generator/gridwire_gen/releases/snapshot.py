@@ -86,11 +86,8 @@ def record(project: Project, specs: Path, only: Collection[str], files: Mapping[
     write_if_changed(specs / FILE_NAME, json.dumps(data, indent=0) + "\n")
 
 
-def shortfall(
-    project: Project, specs: Path, only: Collection[str], files: Mapping[str, str]
-) -> str | None:
-    """Why the version is too low, if it is. `only` limits the question to some APIs."""
-    since = since_release(project, specs, only, files)
+def shortfall(project: Project, specs: Path, since: SinceRelease | None) -> str | None:
+    """Why the version is too low, if it is."""
     if since is None or Version(project.version) >= since.least_version:
         return None
     report = as_text(since.report)
@@ -100,7 +97,7 @@ def shortfall(
 def since_release(
     project: Project, specs: Path, only: Collection[str], files: Mapping[str, str]
 ) -> SinceRelease | None:
-    """The changes since the last release, or None if there has been none."""
+    """The changes since the last release, or None if there is none. `only` chooses APIs."""
     file = specs / FILE_NAME
     if not file.exists():
         return None

@@ -32,7 +32,8 @@ def set_version(folder, version):
 
 def shortfall(folder, *only):
     loaded = project.load(folder / "specs", "p", only)
-    return release.shortfall(loaded, folder / "specs", only, render.render(loaded))
+    since = release.since_release(loaded, folder / "specs", only, render.render(loaded))
+    return release.shortfall(loaded, folder / "specs", since)
 
 
 def record(specs, only=()):
