@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -131,6 +132,23 @@ def test_a_release_keeps_the_earlier_ones(released, tmp_path):
     assert generator(folder, "generate").code == 0
     assert changes(folder, "1.0.0").stdout.startswith("2.0.1\n2.0.0\n  market.")
     assert changes(folder, "2.0.0", "app").returncode == 0
+
+
+def test_notebooks_and_linked_folders_are_searched(released, tmp_path):
+    cells = [
+        {"cell_type": "markdown", "source": "get_limits"},
+        {"cell_type": "code", "source": ["%pip install acme\n", "client.get_prices()"]},
+        {"cell_type": "code", "source": "%time client.get_limits()"},
+    ]
+    (tmp_path / "ours.py").touch()
+    (tmp_path / "day.ipynb").write_text(json.dumps({"cells": cells}))
+    (tmp_path / "linked").symlink_to(released / "app")
+    (tmp_path / "loop").symlink_to(tmp_path)
+    done = changes(released, "1.0.0", str(tmp_path))
+    assert done.returncode == 1 and "linked/trade.py:9:" in done.stdout
+    assert set(re.findall(r"(?:loop/)?day.ipynb:\d+", done.stdout)) == {"day.ipynb:3"}
+    (tmp_path / "day.ipynb").write_text("{}")
+    assert changes(released, "1.0.0", str(tmp_path)).returncode == 2
 
 
 def test_an_environment_in_the_folder_is_not_searched(released, tmp_path):

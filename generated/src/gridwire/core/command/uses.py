@@ -6,7 +6,9 @@ No types are worked out, so `x.mw` is a use of `mw` whatever `x` is.
 from __future__ import annotations
 
 import ast
+import json
 import os
+import re
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -14,18 +16,19 @@ from ..errors import UsageError
 from .user_files import read_bytes
 
 _PACKAGE_FOLDER = Path(__file__).resolve().parents[2]
+_SUFFIXES = (".py", ".pyi", ".pyw", ".ipynb")
 
 
 def python_files(path: Path) -> list[Path]:
     """Within a folder, hidden folders, virtual environments and this package are left out."""
-    if path.suffix == ".ipynb":
-        raise UsageError(f"{path} is a notebook; export it as a script first")
     if not path.is_dir():
         return [path]
     files: list[Path] = []
-    for folder, inner, names in os.walk(path, onerror=_refuse):
-        inner[:] = [name for name in inner if _is_searched(Path(folder, name))]
-        files += [Path(folder, name) for name in names if name.endswith((".py", ".pyi", ".pyw"))]
+    seen: set[Path] = set()
+    for folder, inner, names in os.walk(path, onerror=_refuse, followlinks=True):
+        seen.add(Path(folder).resolve())
+        inner[:] = [name for name in inner if _is_searched(Path(folder, name), seen)]
+        files += [Path(folder, name) for name in names if name.endswith(_SUFFIXES)]
     if not files:
         raise UsageError(f"{path} holds no Python file")
     return sorted(files)
@@ -35,13 +38,30 @@ def _refuse(error: OSError) -> None:
     raise UsageError(f"cannot read {error.filename}: {error.strerror}")
 
 
-def _is_searched(folder: Path) -> bool:
+def _is_searched(folder: Path, seen: set[Path]) -> bool:
     is_environment = (folder / "pyvenv.cfg").exists()
-    return not (folder.name[0] == "." or is_environment or folder.resolve() == _PACKAGE_FOLDER)
+    real = folder.resolve()
+    return not (folder.name[0] == "." or is_environment or real == _PACKAGE_FOLDER or real in seen)
 
 
 def uses_in(file: Path) -> Iterator[tuple[int, str]]:
     """Each line's number with a name on it. A name that is called also comes as `name()`."""
+    return _in_notebook(file) if file.suffix == ".ipynb" else _in_script(file)
+
+
+def _in_notebook(file: Path) -> Iterator[tuple[int, str]]:
+    """Cells need not be valid Python, so every word counts. Lines are those of the code cells."""
+    try:
+        cells = json.loads(read_bytes(str(file)))["cells"]
+        code = ["".join(cell["source"]) for cell in cells if cell["cell_type"] == "code"]
+    except (ValueError, KeyError, TypeError, RecursionError):
+        raise UsageError(f"cannot read {file} as a notebook") from None
+    for number, line in enumerate("\n".join(code).split("\n"), 1):
+        for word in re.findall(r"\w+", line) + re.findall(r"""(?<=['"])[^'"]+(?=['"])""", line):
+            yield from ((number, word + use) for use in ("", "()", "(**)"))
+
+
+def _in_script(file: Path) -> Iterator[tuple[int, str]]:
     try:
         nodes = list(ast.walk(ast.parse(read_bytes(str(file)))))
     except (SyntaxError, ValueError, RecursionError) as error:
