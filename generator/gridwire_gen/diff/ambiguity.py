@@ -6,16 +6,15 @@ than another, or make an old request fit two options of a `oneOf`.
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import combinations, pairwise, permutations, product
 
 from .. import ir
 from .changes import Finding, Harm, changed
+from .mistakes import Rivalry, may_tie
 from .value_sets import Inclusion, Values, are_disjoint, may_misread
-
-_READ_AS_WRITTEN = ("text", "enumeration", "boolean", "integer", "decimal", "anything")
 
 
 @dataclass(frozen=True)
@@ -27,10 +26,6 @@ class Versions:
     new: Values | None
 
     @cached_property
-    def sends_more(self) -> bool:
-        return not Inclusion().is_within(self.new, self.old)
-
-    @cached_property
     def admits_more(self) -> bool:
         return not Inclusion(with_undeclared=True).is_within(self.new, self.old)
 
@@ -39,19 +34,19 @@ class Versions:
         return not Inclusion(with_undeclared=True).is_within(self.old, self.new)
 
     @cached_property
-    def new_members(self) -> set[str]:
-        return self.new.members.keys() - self.old.members.keys() if self.old and self.new else set()
+    def has_changed(self) -> bool:
+        names = [side and side.members.keys() for side in (self.old, self.new)]
+        return self.admits_more or self.admits_less or names[0] != names[1]
 
 
 def ambiguities(old: Values, new: Values, options: Sequence[Versions]) -> Iterator[Finding]:
     was_exclusive, is_exclusive = _is_one_of(old), _is_one_of(new)
     was_tagged, is_tagged = _is_tagged(old), _is_tagged(new)
     for one, rival in () if was_tagged and is_tagged else _pairs_with_a_change(options):
-        if (
-            not was_tagged and rival.old and _may_be_misread(one, rival, is_exclusive=is_exclusive)
-        ) or (old.api.syntax == "xml" and _may_fall_to(one, rival)):
+        is_misread = not was_tagged and any(r.may_be_lost() for r in _rivalries(old, one, rival))
+        if is_misread or (old.api.syntax == "xml" and _may_fall_to(one, rival)):
             yield f"{one.label} may now be mistaken for {rival.label}", Harm.REPLY
-        may_match = is_exclusive and not is_tagged and rival.admits_more
+        may_match = is_exclusive and not is_tagged and _admits_more_of(one, rival)
         if may_match and not are_disjoint(one.old, rival.new):
             yield f"{one.label} may now also match {rival.label}", Harm.REQUEST
     if not isinstance(old.type, ir.Union) or not isinstance(new.type, ir.Union):
@@ -62,8 +57,10 @@ def ambiguities(old: Values, new: Values, options: Sequence[Versions]) -> Iterat
     is_needless = not all(tags) and _tags_are_values(old) and _tags_are_values(new)
     yield from changed("discriminator", *tags, Harm.NOTICE if is_needless else harm)
     if was_exclusive and not is_exclusive:
-        # A simple value is the same, whichever option has it.
-        harm = Harm.REPLY if _overlaps(new, ("object", "list")) and not was_tagged else Harm.NONE
+        # The old package refuses only an object that two records fit equally well.
+        records = permutations([option for option in new.options if option.record], 2)
+        is_refused = not was_tagged and any(may_tie(*two) for two in records)
+        harm = Harm.REPLY if is_refused else Harm.NONE
         yield "may now match several options", harm
     if is_exclusive and not was_exclusive:
         yield "must now match exactly one option", Harm.REQUEST if _overlaps(old) else Harm.NONE
@@ -73,24 +70,46 @@ def ambiguities(old: Values, new: Values, options: Sequence[Versions]) -> Iterat
     for each in options:
         if each.old and each.new and each.old.texts and _spacing(each.old) != _spacing(each.new):
             # Alone, an enumeration reads a value either way. Here another option may take it.
-            yield f"{each.label} now treats white space otherwise", Harm.REPLY
+            rivals = [other for other in new.options if other.type != each.new.type]
+            is_taken = any(_may_take_spaced(rival, each.new) for rival in rivals)
+            harm = Harm.REPLY if is_taken else Harm.NOTICE
+            yield f"{each.label} now treats white space otherwise", harm
     if not (is_exclusive or was_tagged):
         yield from _order(new.type, options)
 
 
 def _pairs_with_a_change(options: Sequence[Versions]) -> Iterator[tuple[Versions, Versions]]:
     """Yields each option that stayed with its rivals, unless neither of the two has changed."""
-    changed = [option for option in options if option.admits_more or option.admits_less]
+    changed = [option for option in options if option.has_changed]
     for one in (option for option in options if option.old and option.new):
-        rivals = options if one.sends_more or one.new_members else changed
+        rivals = options if one.has_changed else changed
         yield from ((one, rival) for rival in rivals if rival is not one)
 
 
+def _admits_more_of(one: Versions, rival: Versions) -> bool:
+    """A record is no nearer to a rival that has only grown by members which it does not have."""
+    sent, was, now = one.old, rival.old, rival.new
+    if (
+        not (sent and was and now and sent.record and was.record and now.record)
+        or sent.typed_others
+    ):
+        return rival.admits_more
+    wide = Inclusion(with_undeclared=True)
+    is_kept = all(wide.is_within(now.member(name), was.member(name)) for name in sent.members)
+    return not (is_kept and was.required <= now.required)
+
+
 def _may_fall_to(one: Versions, rival: Versions) -> bool:
-    """Whether a number that `rival` no longer takes may be `one`'s, which has other precision."""
-    if not (one.new and rival.old and rival.admits_less and rival.old.sort in ir.NUMBERS):
+    """Whether an XML value that is now `one`'s may lose digits or spaces to the old `rival`."""
+    if not (one.new and rival.old):
         return False
-    return may_misread(rival.old, one.new)
+    is_new = rival.admits_less if rival.old.sort in ir.NUMBERS else one.admits_more
+    return is_new and may_misread(rival.old, one.new)
+
+
+def _may_take_spaced(rival: Values, listed: Values) -> bool:
+    keeps_spaces = rival.sort == "text" and getattr(rival.resolved, "whitespace", "") != "collapse"
+    return keeps_spaces or not (rival.texts or set()).isdisjoint(listed.texts or ())
 
 
 def _spacing(option: Values) -> object:
@@ -118,73 +137,23 @@ def _is_tagged(union: Values) -> bool:
     return bool(mapping) and all(union.api.record(target) for _, target in mapping)
 
 
-def _overlaps(union: Values, nodes: Collection[str] = ()) -> bool:
-    options = [each for each in union.options if not nodes or each.node in (*nodes, "anything")]
-    return not all(are_disjoint(*two) for two in permutations(options, 2))
+def _overlaps(union: Values) -> bool:
+    return not all(are_disjoint(*two) for two in permutations(union.options, 2))
 
 
-def _may_be_misread(option: Versions, rival: Versions, *, is_exclusive: bool) -> bool:
-    """The old package goes by members and tags, and then by which option is strictly valid."""
-    old, new = option.old, option.new
-    assert old and new and rival.old
-    for one, other in product(new.options, rival.old.options):
-        if one.node != other.node or one.node not in ("object", "list"):
-            continue
-        if _tag_decides(old, one, other) or _lacks_a_member(one, other):
-            continue
-        knows_more = _knows_more(old, one, other)
-        if option.sends_more:
-            # Only a rival with a place for any name can take what `old` finds invalid.
-            if other.typed_others or not knows_more:
-                return True
-        elif not knows_more:
-            if option.new_members & other.members.keys():
-                return True
-            # A new member may be all that tells two options of an `anyOf` apart.
-            is_tied = rival.admits_less or (option.new_members and not is_exclusive)
-            if is_tied and not _is_harmless(one, other):
-                return True
-    return False
-
-
-def _is_harmless(sent: Values, rival: Values) -> bool:
-    """Whether each value that both allow, such as an empty list, is the same in Python."""
-    ours, theirs = sent.resolved, rival.resolved
-    if isinstance(ours, ir.ListOf | ir.MapOf) and isinstance(theirs, ir.ListOf | ir.MapOf):
-        sent, rival = sent.of(ours.item), rival.of(theirs.item)
-        if all(each.sort in _READ_AS_WRITTEN for each in (*sent.options, *rival.options)):
-            return True
-    return are_disjoint(sent, rival)
-
-
-def _tag_decides(old: Values, new: Values, rival: Values) -> bool:
-    """Whether the rival's tags always rule it out, and those of `old` never do."""
-    tags = [name for name in old.members if _is_listed(old.member(name))]
-    stays = old.required <= new.required and all(
-        Inclusion().is_within(new.member(name), old.member(name)) for name in tags
-    )
-    return stays and any(
-        ours.texts and theirs.texts and ours.texts.isdisjoint(theirs.texts)
-        for name in new.required.intersection(tags)
-        if (ours := new.member(name)) and (theirs := rival.member(name))
-        if name in rival.members and not new.members[name].aliases
-    )
-
-
-def _is_listed(member: Values | None) -> bool:
-    options = member.options if member else []
-    return any(each.texts or getattr(each.resolved, "allowed", ()) for each in options)
-
-
-def _lacks_a_member(new: Values, rival: Values) -> bool:
-    return not new.typed_others and bool(rival.required - new.members.keys())
-
-
-def _knows_more(old: Values, new: Values, rival: Values) -> bool:
-    """Whether `old` knows more of every object's members than the rival does."""
-    known, known_to_rival = (side.members.keys() & new.members.keys() for side in (old, rival))
-    is_more = known_to_rival <= known and bool(new.required & known - known_to_rival)
-    return is_more and not new.typed_others
+def _rivalries(old: Values, one: Versions, rival: Versions) -> Iterator[Rivalry]:
+    """One for each two objects or lists among the options' own options."""
+    sides = (one.new, one.old, rival.old, rival.new)
+    order = [option.type for option in old.options]
+    for node in ("object", "list"):
+        sent, own, rivals, now = (
+            [o for o in s.options if o.node == node] if s else [] for s in sides
+        )
+        for each in product(sent, own, rivals):
+            is_first = order.index(each[1].type) < order.index(each[2].type)
+            is_refused = _is_one_of(old) and each[1].record and each[2].record
+            rival_now = now[0] if len(now) == 1 else None
+            yield Rivalry(*each, rival_now, own_wins_ties=is_first and not is_refused)
 
 
 def _order(union: ir.Union, options: Sequence[Versions]) -> Iterator[Finding]:
@@ -196,5 +165,8 @@ def _order(union: ir.Union, options: Sequence[Versions]) -> Iterator[Finding]:
     for (first, one), (second, other) in combinations(kept, 2):
         is_swapped = ranks[one.type] > ranks[other.type]
         if is_swapped and not (are_disjoint(one, other) and are_disjoint(other, one)):
-            is_misread = one.api.syntax == "json" or may_misread(one, other)
+            is_json = one.api.syntax == "json"
+            is_misread = (
+                may_tie(one, other) or may_tie(other, one) if is_json else may_misread(one, other)
+            )
             yield f"{second} now comes before {first}", Harm.REPLY if is_misread else Harm.NOTICE

@@ -50,6 +50,11 @@ def renamed(model: ir.Particle, names: Mapping[str, str]) -> ir.Particle:
     )
 
 
+def by_name(unordered: ir.Particle) -> ir.Particle:
+    """Two `xs:all`s are compared as sequences in one order."""
+    return replace(unordered, terms=tuple(sorted(unordered.terms, key=members)))
+
+
 def precedence(model: ir.Particle) -> set[tuple[str, str]]:
     """Each two members of which the first must come before the second."""
     pairs = {found for term in model.terms for found in precedence(term)}

@@ -27,6 +27,23 @@ _WORDS = {"minimum": "at least", "above": "above", "maximum": "at most", "below"
 
 
 def scalar_limits(old: ir.Scalar, new: ir.Scalar) -> Iterator[Finding]:
+    """No limit is tighter for a few listed texts that all meet it."""
+    are_texts = old.kind is new.kind is ir.Kind.TEXT
+    are_texts &= (old.format, old.whitespace) == (new.format, new.whitespace)
+    all_fit = are_texts and old.allowed and all(holds(new, text) for text in old.allowed)
+    return ((text, Harm.NONE if all_fit else harm) for text, harm in _limits(old, new))
+
+
+def holds(scalar: ir.Scalar, text: str) -> bool:
+    return (
+        len(text) >= scalar.min_length
+        and (scalar.max_length is None or len(text) <= scalar.max_length)
+        and all(re.search(pattern.regex, text) for pattern in scalar.patterns)
+        and text in (scalar.allowed or (text,))
+    )
+
+
+def _limits(old: ir.Scalar, new: ir.Scalar) -> Iterator[Finding]:
     yield from _bound("minimum", "above", 1, old, new)
     yield from _bound("maximum", "below", -1, old, new)
     yield from _least("minimum length", old.min_length, new.min_length)
@@ -94,14 +111,17 @@ def _admits_all(pattern: ir.Pattern) -> bool:
     return not is_anchored and bool(re.search(pattern.regex, ""))
 
 
-def wildcard(what: str, old: ir.Wildcard | None, new: ir.Wildcard | None) -> Iterator[Finding]:
+def wildcard(
+    what: str, old: ir.Wildcard | None, new: ir.Wildcard | None, if_wider: Harm = Harm.NOTICE
+) -> Iterator[Finding]:
     named = {n for side in (old, new) if side for n in (*(side.only or ()), *side.but)}
     before, after = (
         {n for n in (*named, None) if side and n not in side.but and n in (side.only or (n,))}
         for side in (old, new)
     )
     if before != after:
-        yield _limit(what, _admitted(old), _admitted(new), is_tighter=not before <= after)
+        text, harm = _limit(what, _admitted(old), _admitted(new), is_tighter=not before <= after)
+        yield text, harm | (if_wider if after - before else Harm.NONE)
     if old and new and old.processing != new.processing:
         was, now = (sorted(side.processing, key=_PROCESSING.index) for side in (old, new))
         is_tighter = _PROCESSING.index(now[-1]) > _PROCESSING.index(was[0])

@@ -34,7 +34,8 @@ class ComparedMember:
     required: bool
 
     def keys(self) -> Keys:
-        return [self.id, (self.kind, ir.local_name(self.wire_name)), self.python_name]
+        kind = getattr(self.declared, "role", self.kind)
+        return [self.id, (kind, ir.local_name(self.wire_name)), self.python_name]
 
 
 def compare_definitions(diff: Comparison, old_key: str, new_key: str, direction: Harm) -> None:
@@ -44,6 +45,12 @@ def compare_definitions(diff: Comparison, old_key: str, new_key: str, direction:
     if isinstance(old, ir.Enumeration) and isinstance(new, ir.Enumeration):
         _enumerations(diff, site, old, new)
     if isinstance(old, ir.Record) and isinstance(new, ir.Record):
+        if (_wrapped(old) is None) != (_wrapped(new) is None):
+            text = f"is {'now' if _wrapped(new) else 'no longer'} held in a class around it"
+            diff.add(site, text, Harm.PYTHON)
+            held = (_wrapped(old) or ir.Ref(old_key)), (_wrapped(new) or ir.Ref(new_key))
+            compare_types(diff, site, *held)
+            return
         before, after = _fields(diff, diff.old, old, site), _fields(diff, diff.new, new, site)
         diff.add_all(site, _openness(old, new))
         if is_regrouped(old, new):
@@ -52,10 +59,15 @@ def compare_definitions(diff: Comparison, old_key: str, new_key: str, direction:
         holders = Values(diff.old.api, ir.Ref(old_key)), Values(diff.new.api, ir.Ref(new_key))
         fields = compare_members(diff, before, after, holders)
         diff.add_all(site, _arrangement(old, new, fields))
-        if direction is Harm.RECEIVED and old_key in diff.results and not fields.removed:
+        if direction is Harm.RECEIVED and old_key in diff.results:
             was, now = ({field.id: field for field in record.fields} for record in (old, new))
             kept = [(was[a.id], now[b.id]) for a, b in fields.kept]
             diff.add_all(site, unrecognised(holders[0], kept, [now[m.id] for m in fields.added]))
+
+
+def _wrapped(record: ir.Record) -> ir.Type | None:
+    """What a class holds that stands for an element alone, such as a nillable one in a list."""
+    return next((field.type for field in record.fields if field.role is ir.Role.SELF), None)
 
 
 def _regrouped(
@@ -79,26 +91,41 @@ def compare_members(
 ) -> Pairing[ComparedMember]:
     """`holders` are the old and the new record, which may have room for members without a name."""
     members = pair(old, new, ComparedMember.keys)
+    has_room = bool(holders and holders[1].typed_others)
     for member in members.removed:
-        # Beside one that was added, it may have been renamed, and its value is then missed.
-        is_missed = members.added or (holders and _may_return(member, holders[1]))
+        # Beside a like one that was added, it may have been renamed, and its value is then missed.
+        is_renamed = _sort(diff.old, member) in {_sort(diff.new, each) for each in members.added}
+        is_text = getattr(member.declared, "role", None) is ir.Role.TEXT
+        is_missed = is_renamed or is_text or (holders and _may_return(member, holders[1]))
         harm = Harm.PYTHON | (Harm.REPLY if is_missed else _if_absent(member))
         harm |= Harm.NONE if _is_others(member) and holders[1].others else Harm.REQUEST
-        diff.add(_on_the_wire(member), f"{member.kind} removed", harm, [member.declared.type])
+        site = _on_the_wire(member, may_return=has_room)
+        diff.add(site, f"{member.kind} removed", harm, [member.declared.type])
     for member in members.added:
         need, harm = ("required", Harm.SENT) if member.required else ("optional", Harm.NONE)
         harm |= _as_undeclared(diff, holders[0], member.declared) if holders else Harm.NONE
         diff.add(member.site, f"{need} {member.kind} added", harm)
     for before, after in members.kept:
-        _member(diff, _on_the_wire(before, after), before, after)
+        may_return = has_room and before.wire_name != after.wire_name
+        _member(diff, _on_the_wire(before, after, may_return=may_return), before, after)
     return members
 
 
-def _on_the_wire(*versions: ComparedMember) -> Site:
-    """A member that goes only the other way, in each version, breaks nothing on the wire."""
+def _sort(side: NamedApi, member: ComparedMember) -> str:
+    """Simple values are all of one sort, since a new name often comes with a new type."""
+    sort = Values(side.api, ir.non_null(ir.item_of(ir.non_null(member.declared.type)))).sort
+    return sort if sort in ("record", "map", "choice", "anything") else "simple"
+
+
+def _on_the_wire(*versions: ComparedMember, may_return: bool) -> Site:
+    """A member that goes only the other way, in each version, breaks nothing on the wire.
+
+    It does if its old name `may_return` as an additional property.
+    """
     site = versions[-1].site
     other_way = "reply" if site.direction & Harm.SENT else "request"
-    if all(getattr(member.declared, "only_in", None) == other_way for member in versions):
+    is_away = all(getattr(member.declared, "only_in", None) == other_way for member in versions)
+    if is_away and not may_return:
         return replace(site, direction=site.direction & Harm.PYTHON)
     return site
 
@@ -168,16 +195,25 @@ def _member(diff: Comparison, site: Site, old: ComparedMember, new: ComparedMemb
         case ir.ListOf(min_items=0 | 1) as items, ir.ListOf(min_items=0 | 1 as least) if is_list:
             # For a repeated element, `required` has already said this.
             old_type = replace(items, min_items=least)
-        case ir.Scalar() | ir.Ref(), ir.Nullable(spelling="nil") if not (
+        case ir.Scalar() | ir.Words() | ir.Union() | ir.Ref(), ir.Nullable(spelling="nil") if not (
             old.required or diff.old.api.record(old_type) or _is_in_a_result(diff, before)
         ):
             # The old package keeps it in `extra`, and refuses a result that has nothing else.
+            diff.add(site, "may now be nil", Harm.NOTICE | Harm.READERS)
+            old_type = ir.Nullable(old_type, "nil")
+        case _, ir.Nullable(spelling="nil") if _reads_nil_as_empty(diff, before):
             diff.add(site, "may now be nil", Harm.NOTICE | Harm.READERS)
             old_type = ir.Nullable(old_type, "nil")
         case _, ir.Nullable(spelling="null") if _reads_null_as_absent(diff, old):
             diff.add(site, "may now be null", Harm.NOTICE | Harm.READERS)
             old_type = ir.Nullable(old_type, "null")
     compare_types(diff, site, old_type, after.type)
+
+
+def _reads_nil_as_empty(diff: Comparison, old: ir.Field | ir.Parameter) -> bool:
+    """An element's own text is then empty, and `extra` has the `xsi:nil`."""
+    is_text = getattr(old, "role", None) is ir.Role.TEXT and not isinstance(old.type, ir.Nullable)
+    return is_text and Values(diff.old.api, old.type).reads_an_empty_text
 
 
 def _reads_null_as_absent(diff: Comparison, old: ComparedMember) -> bool:
@@ -292,5 +328,5 @@ def _enumerations(diff: Comparison, site: Site, old: ir.Enumeration, new: ir.Enu
             diff.add(at(new_name), f"value {old_value} renamed to {new_value}", Harm.WIRE)
         diff.python_names(at(new_name), old_name, new_name)
     if old.collapse != new.collapse:
-        when = "now" if new.collapse else "no longer"
-        diff.add(site, f"white space around a value is {when} allowed", Harm.NOTICE)
+        when, harm = ("now", Harm.NOTICE) if new.collapse else ("no longer", Harm.REQUEST)
+        diff.add(site, f"white space around a value is {when} allowed", harm)

@@ -32,10 +32,14 @@ class _Option:
         return [
             self.tag or None,
             ir.local_name(self.tag) or None,
+            frozenset(self.values.texts or ()) or None,
             self.side.names.types.get(wire_paths.named_at(api, self.type) or ""),
             api.resolve(self.type),
             self.label,
             frozenset(members) or None,
+            self.values.sort in ir.NUMBERS or None,
+            # An object without a name of its own may be the same one, with other members.
+            bool(record and members and not self.tag and len(record.place) > 1) or None,
         ]
 
     @property
@@ -56,12 +60,13 @@ def compare_options(
     options = pair(_options(diff.old, old, by_tag), _options(diff.new, new, by_tag), _Option.keys)
     unions = Values(diff.old.api, old), Values(diff.new.api, new)
     for option in options.removed:
-        harm = Harm.BUILDERS if _is_still_taken(option, unions[1]) else Harm.SENT
+        harm = Harm.BUILDERS if _is_still_taken(option, *unions) else Harm.SENT
         diff.add(site, f"{option.label} removed", harm, [option.type])
     is_tagged = diff.old.api.is_discriminated(old) and diff.new.api.is_discriminated(new)
     for option in options.added:
         # `decode` keeps an object with a new tag, though not in a class that it has for another.
         is_kept = is_tagged and option.name not in diff.old.names.types.values()
+        is_kept |= not options.removed and _is_read_as_its_base(diff, old, option)
         harm = Harm.NOTICE if is_kept or reads_option(unions[0], option.values) else Harm.REPLY
         # It keeps an element that it does not know, unless a field is left without a value.
         diff.add(site, f"{option.label} added", Harm.NOTICE if is_list else harm | Harm.READERS)
@@ -72,14 +77,15 @@ def compare_options(
         diff.defaults(site.inside(after.label), before.default, after.default, Harm.WIRE)
         is_named = isinstance(diff.new.api.resolve(after.type), ir.Ref)
         part = site if is_named else site.inside(after.label)
-        if (before.values.texts or not is_named) and _is_still_taken(before, unions[1]):
+        if (before.values.texts or not is_named) and _is_still_taken(before, *unions):
             part = replace(part, direction=part.direction & ~Harm.REQUEST)
         yield part, before.type, after.type
     if isinstance(new, ir.Union):
         patterns = old.patterns if isinstance(old, ir.Union) else ()
         diff.add_all(site, limits.patterns(patterns, new.patterns))
     if isinstance(old, ir.Elements) and isinstance(new, ir.Elements):
-        diff.add_all(site, _element_rules(old, new, {a.tag: b.tag for a, b in options.kept}))
+        kept = {before.tag: after.tag for before, after in options.kept}
+        diff.add_all(site, _element_rules(old, new, kept, is_list=is_list))
     if isinstance(old, ir.Union) or isinstance(new, ir.Union):
         versions = [Versions(b.name, a.values, b.values) for a, b in options.kept]
         versions += [Versions(option.name, option.values, None) for option in options.removed]
@@ -87,11 +93,31 @@ def compare_options(
         diff.add_all(site, ambiguities(*unions, versions))
 
 
-def _is_still_taken(option: _Option, new: Values) -> bool:
-    """Whether all its values fit some option of a union that lets several fit."""
-    union = new.type
-    may_overlap = isinstance(union, ir.Union) and (union.overlapping or new.api.syntax == "xml")
-    return may_overlap and not option.tag and Inclusion().is_within(option.values, new)
+def _is_still_taken(option: _Option, old: Values, new: Values) -> bool:
+    """Whether all its values fit some option of a union that lets several fit.
+
+    So must a `oneOf`, for a simple option that always lay within another to be of any use.
+    """
+    if not isinstance(new.type, ir.Union) or option.tag:
+        return False
+    others = (each for each in old.options if each.type != option.type and not each.record)
+    is_shadowed = not option.values.record and any(
+        Inclusion().is_within(option.values, other) for other in others
+    )
+    may_overlap = new.type.overlapping or new.api.syntax == "xml" or is_shadowed
+    return may_overlap and Inclusion().is_within(option.values, new)
+
+
+def _is_read_as_its_base(diff: Comparison, old: ir.Type, added: _Option) -> bool:
+    """An unknown `xsi:type` is read as the declared type, which keeps the rest in `extra`."""
+    family = _options(diff.old, old, by_tag=True) if added.label.startswith("xsi:type") else []
+    base = next((each.values.record for each in family if not each.tag), None)
+    if base is None or base.abstract or not added.values.record:
+        return False
+    known = {field.id for each in family for field in getattr(each.values.record, "fields", ())}
+    missed = {f.id for f in added.values.record.fields} & known - {f.id for f in base.fields}
+    is_recognised = any(field.required and field.role is ir.Role.ELEMENT for field in base.fields)
+    return not missed and (is_recognised or base.key not in diff.results)
 
 
 def _options(side: NamedApi, type_: ir.Type, by_tag: bool) -> list[_Option]:
@@ -117,18 +143,31 @@ def _options(side: NamedApi, type_: ir.Type, by_tag: bool) -> list[_Option]:
     return [_Option(side, branch, f"option {label}") for label, branch in labelled.items()]
 
 
-def _element_rules(old: ir.Elements, new: ir.Elements, kept: dict[str, str]) -> Iterator[Finding]:
-    yield from limits.wildcard("wildcard", old.wildcard, new.wildcard)
+def _element_rules(
+    old: ir.Elements, new: ir.Elements, kept: dict[str, str], *, is_list: bool
+) -> Iterator[Finding]:
+    # As with an added element, what is new goes into `extra`, and may leave a field empty.
+    if_wider = Harm.NOTICE if is_list else Harm.REPLY
+    yield from limits.wildcard("wildcard", old.wildcard, new.wildcard, if_wider)
     if old.mixed and not new.mixed:
         yield "text between the elements is no longer allowed", Harm.SENT
     if new.mixed and not old.mixed:
         yield "text between the elements is now allowed", Harm.RECEIVED
     if old.content or new.content:
         wildcard = {ir.ANY_ELEMENT: ir.ANY_ELEMENT} if old.wildcard and new.wildcard else {}
-        yield from content.compare(element_model(old), element_model(new), kept | wildcard)
+        was, now = element_model(old), new.unordered or element_model(new)
+        if old.unordered and new.unordered:
+            was, now = content.by_name(old.unordered), content.by_name(new.unordered)
+        yield from content.compare(was, now, kept | wildcard)
 
 
 def element_model(elements: ir.Elements) -> ir.Particle:
     names = [branch.name for branch in elements.branches]
     names += [ir.ANY_ELEMENT] if elements.wildcard else []
     return elements.content or ir.Particle(None, tuple(map(ir.Particle, names)), True, 0, None)
+
+
+def counted(elements: ir.Elements, least: int, most: int | None) -> ir.Elements:
+    """A plain choice has its counts in the list around it. This moves them into its `content`."""
+    model = elements.content or replace(element_model(elements), least=least, most=most)
+    return replace(elements, content=model)

@@ -11,7 +11,7 @@ from .. import ir
 from . import content, limits
 from .changes import Harm, Site
 from .comparison import Comparison
-from .options import element_model
+from .options import counted, element_model
 from .unrecognised import NOTHING_KNOWN
 from .values import compare_types
 
@@ -27,7 +27,11 @@ def is_regrouped(old: ir.Record, new: ir.Record) -> bool:
 
 def compare_regrouped(diff: Comparison, site: Site, old: ir.Record, new: ir.Record) -> None:
     before, after = _contents(diff.old.api, old), _contents(diff.new.api, new)
-    was, now = _model(old, at_most=True), _model(new, at_most=False)
+    was, now = _model(old), _model(new)
+    if not (old.ordered or new.ordered):
+        was, now = content.by_name(was), content.by_name(now)
+    elif not old.ordered:
+        was = replace(was, is_choice=True, least=0, most=len(was.terms))
     # An element that was removed, or a required one that was added, shows here too.
     if not content.fits(was, now):
         text = f"content changed from {content.notation(was)} to {content.notation(now)}"
@@ -48,8 +52,8 @@ def compare_regrouped(diff: Comparison, site: Site, old: ir.Record, new: ir.Reco
         else:
             diff.add(here, "element removed", Harm.REPLY if after.keys() - before else Harm.NOTICE)
     choices = [_choices(old), _choices(new)]
-    wildcards = (next((c.wildcard for c in side if c.wildcard), None) for side in choices)
-    news = list(limits.wildcard("wildcard", *wildcards))
+    wildcards = [next((c.wildcard for c in side if c.wildcard), None) for side in choices]
+    news = list(limits.wildcard("wildcard", wildcards[0], wildcards[1]))
     news += [
         (f"element {ir.local_name(name)} added", Harm.NOTICE)
         for name in after
@@ -60,7 +64,10 @@ def compare_regrouped(diff: Comparison, site: Site, old: ir.Record, new: ir.Reco
     diff.add_all(site, news)
     was_mixed, is_mixed = (any(choice.mixed for choice in side) for side in choices)
     if was_mixed != is_mixed:
-        when, harm = ("now", Harm.NOTICE) if is_mixed else ("no longer", Harm.REQUEST)
+        # The old package keeps them in `extra`, so a list that it has too would lack them.
+        shares_list = {f.id for f in children(old)} & {f.id for f in children(new)}
+        if_added = Harm.REPLY if shares_list else Harm.NOTICE
+        when, harm = ("now", if_added) if is_mixed else ("no longer", Harm.REQUEST)
         diff.add(site, f"text between the elements is {when} allowed", harm)
 
 
@@ -91,8 +98,10 @@ def _contents(api: ir.Api, record: ir.Record) -> dict[str, tuple[ir.Type, str | 
     return found
 
 
-def _model(record: ir.Record, *, at_most: bool) -> ir.Particle:
-    """By element name. An `xs:all` has no exact one, so it errs in the direction that is asked."""
+def _model(record: ir.Record) -> ir.Particle:
+    """By element name. An `xs:all` comes as a sequence."""
+    if among_texts := next((each.unordered for each in _choices(record)), None):
+        return among_texts
     terms = {field.id: _term(field) for field in children(record)}
 
     def filled(term: ir.Particle) -> ir.Particle:
@@ -100,8 +109,6 @@ def _model(record: ir.Record, *, at_most: bool) -> ir.Particle:
             return replace(term, member=None, terms=(terms[term.member],))
         return replace(term, terms=tuple(map(filled, term.terms)))
 
-    if at_most and not record.ordered:
-        return ir.Particle(None, tuple(terms.values()), True, 0, len(terms))
     if record.content:
         return filled(record.content)
     each = (terms[f.id] if f.required else replace(terms[f.id], least=0) for f in children(record))
@@ -113,4 +120,4 @@ def _term(field: ir.Field) -> ir.Particle:
     least, most = (many.min_items, many.max_items) if isinstance(many, ir.ListOf) else (1, 1)
     if not isinstance(item, ir.Elements):
         return ir.Particle(field.name, least=least, most=most)
-    return item.content or replace(element_model(item), least=least, most=most)
+    return element_model(counted(item, least, most))

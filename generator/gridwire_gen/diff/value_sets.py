@@ -5,7 +5,6 @@ When in doubt, both answers are no.
 
 from __future__ import annotations
 
-import re
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -88,16 +87,25 @@ class Values:
         target = isinstance(self.resolved, ir.Ref) and self.api.definitions[self.resolved.key]
         return {v.value for v in target.values} if isinstance(target, ir.Enumeration) else None
 
+    @property
+    def reads_an_empty_text(self) -> bool:
+        """Tolerant reading does, whatever the limits of a text or a list of words."""
+        return any(each.sort in ("text", "enumeration", "list") for each in self.options)
+
+    def is_spelled_as(self, sort: str) -> bool:
+        """Whether each value is, on the wire, also one of that sort. Listed numbers may be few."""
+        is_exact = sort in ("decimal", "float") and self.sort in ir.NUMBERS
+        is_exact &= limits.are_integers(getattr(self.resolved, "allowed", ()))
+        if self.api.syntax == "xml":
+            is_exact &= self.sort != "float"  # It may have an exponent.
+            is_exact |= sort in ir.NUMBERS and limits.are_integers(self.texts or ())
+        return is_exact or is_sort_within(self.sort, sort, self.api.syntax)
+
     def may_hold(self, text: str) -> bool:
         scalar = self.resolved
         if not isinstance(scalar, ir.Scalar) or scalar.kind is not ir.Kind.TEXT:
             return self.texts is None or text in self.texts
-        return (
-            len(text) >= scalar.min_length
-            and (scalar.max_length is None or len(text) <= scalar.max_length)
-            and all(re.search(pattern.regex, text) for pattern in scalar.patterns)
-            and text in (scalar.allowed or (text,))
-        )
+        return limits.holds(scalar, text)
 
 
 def is_sort_within(sort: str, other: str, syntax: str) -> bool:
@@ -115,6 +123,8 @@ def may_misread(reader: Values, meant: Values) -> bool:
         return kept[0] != kept[1] and bool(meant.texts & (reader.texts or set()))
     if sorts <= {"text", "enumeration"}:
         return kept[0] < kept[1]
+    if limits.are_integers(getattr(meant.resolved, "allowed", ())) and sorts <= {*ir.NUMBERS}:
+        return False
     return sorts in ({"hex", "base64"}, {"float", "decimal"}, {"float", "integer"}, {"list"})
 
 
@@ -128,7 +138,8 @@ def reads_option(old: Values, added: Values) -> bool:
     """Whether a type reads all that a new, simple option spells, if only as a text."""
     sorts = ["text" if option.texts else option.sort for option in old.options]
     simple = {*sorts} - {"record", "choice", "map", "list"}
-    is_read = any(is_sort_within(added.sort, sort, old.api.syntax) for sort in simple)
+    is_read = any(map(added.is_spelled_as, simple))
+    is_read |= added.node != "object" and not added.record and Inclusion().is_within(added, old)
     is_clear = not any(may_misread(option, added) for option in old.options)
     return is_read and is_clear
 
@@ -156,18 +167,25 @@ class Inclusion:
             case ir.Scalar() as one, ir.Scalar() as wide:
                 findings = limits.scalar_limits(one, wide)
                 is_kept = not any(harm & Harm.REQUEST for _, harm in findings)
-                return is_kept and is_sort_within(ours.sort, theirs.sort, ours.api.syntax)
+                return is_kept and ours.is_spelled_as(theirs.sort)
             case _, ir.Scalar(ir.Kind.TEXT, format="") | ir.Ref() if (
                 ours.texts and not theirs.record
             ):
                 return all(map(theirs.may_hold, ours.texts))
+            case _, ir.Words(item, 0 | 1, None, ()) if ours.texts:
+                is_word = all(text.split() == [text] for text in ours.texts)
+                return is_word and self.is_within(ours, theirs.of(item))
             case _, ir.Scalar() as wide if theirs.node == "text" and wide.kind in ir.NUMBERS:
                 listed = ir.Scalar(ir.Kind.INTEGER, allowed=tuple(ours.texts or ()))
                 listed = replace(listed, whitespace=wide.whitespace, format=wide.format)
                 return limits.are_integers(listed.allowed) and self._option(ours.of(listed), theirs)
             case _, ir.Scalar() as wide:
                 is_plain = replace(wide, whitespace="preserve") == ir.Scalar(ir.Kind.TEXT)
-                return is_plain and is_sort_within(ours.sort, "text", ours.api.syntax)
+                return (
+                    is_plain
+                    and not wide.format
+                    and is_sort_within(ours.sort, "text", ours.api.syntax)
+                )
             case (ir.ListOf() | ir.MapOf()) as few, (ir.ListOf() | ir.MapOf()) as many:
                 is_tighter = any(harm for _, harm in limits.counts(few, many))
                 is_kept = type(few) is type(many) and not is_tighter

@@ -9,7 +9,7 @@ from ..render.annotations import Annotations
 from . import limits
 from .changes import Harm, Site
 from .comparison import Comparison, site_of
-from .options import compare_options
+from .options import compare_options, counted
 from .value_sets import Inclusion, Values, is_sort_within
 
 _CHOICES = (ir.Union, ir.Elements, ir.Derived)
@@ -36,17 +36,21 @@ def compare_types(diff: Comparison, site: Site, old: ir.Type, new: ir.Type) -> N
     elif isinstance(old, _COLLECTIONS) and isinstance(new, _COLLECTIONS) and type(old) is type(new):
         diff.add_all(site, limits.counts(old, new))
         if isinstance(old.item, ir.Elements) and isinstance(new.item, ir.Elements):
-            _options(diff, site, old.item, new.item, is_list=True)
+            was, now = old.item, new.item
+            if was.content or now.content:
+                was = counted(was, old.min_items, old.max_items)
+                now = counted(now, new.min_items, new.max_items)
+            _options(diff, site, was, now, is_list=True)
         else:
             has_own_words = isinstance(old.item, (ir.Ref, *_CHOICES))
             compare = _words if isinstance(old, ir.Words) else compare_types
             compare(diff, site if has_own_words else site.inside("each"), old.item, new.item)
-    elif (isinstance(old, _CHOICES) or isinstance(new, _CHOICES)) and _ANY not in (old, new):
-        _options(diff, site, old, new, is_list=False)
     elif _has_text_alone(diff.old.api, old) != _has_text_alone(diff.new.api, new) and (
         _text_of(diff.old.api, old) or _text_of(diff.new.api, new)
     ):
         _around_text(diff, site, old, new)
+    elif (isinstance(old, _CHOICES) or isinstance(new, _CHOICES)) and _ANY not in (old, new):
+        _options(diff, site, old, new, is_list=False)
     elif Values(diff.old.api, old).sort != Values(diff.new.api, new).sort:
         _replaced(diff, site, old, new)
     elif isinstance(old, ir.Ref) and isinstance(new, ir.Ref):
@@ -115,7 +119,9 @@ def _may_be_hollow(diff: Comparison, old: ir.Type) -> bool:
     if not (record := diff.old.api.record(old)) or record.key in diff.results:
         return False
     needed = [f for f in record.fields if f.required and not isinstance(f.type, ir.ListOf)]
-    return not _text_of(diff.old.api, old) and all(f.role is ir.Role.ATTRIBUTE for f in needed)
+    if text := _text_of(diff.old.api, old):
+        return Values(diff.old.api, text.type).reads_an_empty_text
+    return all(field.role is ir.Role.ATTRIBUTE for field in needed)
 
 
 def _repetition(diff: Comparison, site: Site, old: ir.Type, new: ir.Type) -> None:
@@ -135,7 +141,8 @@ def _options(diff: Comparison, site: Site, old: ir.Type, new: ir.Type, *, is_lis
 
 
 def _has_text_alone(api: ir.Api, type_: ir.Type) -> bool:
-    return Values(api, type_).sort not in ("record", "anything")
+    is_element = isinstance(type_, ir.Elements | ir.Derived)
+    return not is_element and Values(api, type_).sort not in ("record", "anything")
 
 
 def _text_of(api: ir.Api, type_: ir.Type) -> ir.Field | None:
@@ -164,19 +171,25 @@ def _replaced(diff: Comparison, site: Site, old: ir.Type, new: ir.Type) -> None:
     harm, syntax = Harm.NONE, diff.old.api.syntax
     # The limits of two scalars are changes of their own.
     if isinstance(old, ir.Scalar) and isinstance(new, ir.Scalar):
-        is_accepted = is_sort_within(before.sort, after.sort, "xml" if site.is_text else syntax)
+        is_accepted = before.is_spelled_as(after.sort)
+        is_accepted |= site.is_text and is_sort_within(before.sort, after.sort, "xml")
         # JSON has no INF or NaN, and any number in it may have an exponent.
         is_accepted |= syntax == "json" and (before.sort, after.sort) == ("float", "decimal")
     else:
         is_accepted = Inclusion().is_within(before, after)
     harm |= Harm.NONE if is_accepted else Harm.REQUEST
     # An enumeration reads any text.
-    is_read = is_sort_within(after.sort, "text" if before.texts else before.sort, syntax)
-    if syntax == "xml" and after.texts and before.sort in ir.NUMBERS:
-        is_read = limits.are_integers(after.texts)
+    is_read = after.is_spelled_as("text" if before.texts else before.sort)
+    if syntax == "xml" and before.texts and after.sort == "text":
+        # It drops the white space around a value that it knows.
+        spaced = (form.format(text) for text in before.texts for form in (" {}", "{} "))
+        is_read = getattr(new, "whitespace", "") == "collapse" or not any(
+            map(after.may_hold, spaced)
+        )
     if isinstance(old, ir.Words) and before.of(old.item).sort in ("text", "enumeration"):
         # A list of texts reads any text, and loses only its white space.
-        is_read = after.sort in ir.NUMBERS or all(t.split() == [t] for t in after.texts or [""])
+        is_read = all(text.split() == [text] for text in after.texts or [""])
+        is_read |= after.sort in (*ir.NUMBERS, *ir.TIMES, "date-time", "boolean")
         is_read |= getattr(new, "whitespace", "") == "collapse"
     harm |= Harm.NONE if is_read else Harm.REPLY
     # A record may take over the name of an enumeration.

@@ -2,13 +2,21 @@
 
 from __future__ import annotations
 
+import re
 from collections import defaultdict
+from dataclasses import replace
 
+from .. import ir
 from ..errors import Waiver
+from ..ir.usage import message_types, reachable
 from ..names import lock
 from ..project import NamedApi
 from .changes import Harm, Site
 from .comparison import Comparison
+
+_GLOBAL_ELEMENT = re.compile(r'/schema(?:\[\d+\])?/element\[@name="([^"]+)"\]')
+_GROUP_STEP = re.compile(r"/(sequence|choice)(\[\d+\])?(?=/)")
+"""An element is the same one, in whichever group it stands."""
 
 
 def compare_waivers(diff: Comparison) -> list[str]:
@@ -40,8 +48,20 @@ def compare_rules(diff: Comparison) -> None:
         before, after = old.get((name, where)), new.get((name, where))
         if before != after:
             # The old package holds a reply to such a rule only if it is told to be strict.
-            harm = Harm.REQUEST if after else Harm.NONE
+            element = _GLOBAL_ELEMENT.search(where)
+            is_sent = not element or element[1] not in _only_in_replies(diff.new)
+            harm = Harm.REQUEST if after and is_sent else Harm.NONE
             diff.add(Site(where, ""), f"{name} {_verb(before, after)}", harm)
+
+
+def _only_in_replies(side: NamedApi) -> set[str]:
+    """The global elements that an operation returns, and that nothing else may send or hold."""
+    api = side.api
+    replies = {o.reply.root for o in api.operations if isinstance(o, ir.SoapOperation) and o.reply}
+    asking = (replace(o, reply=None) for o in api.operations if isinstance(o, ir.SoapOperation))
+    others = [*message_types(*asking), *(root.record for root in api.roots if root not in replies)]
+    sent = {api.definitions[key].place[0] for key in reachable(api, others)}
+    return {ir.local_name(root.name) for root in replies} - sent
 
 
 def _verb(before: object, after: object) -> str:
@@ -51,7 +71,7 @@ def _verb(before: object, after: object) -> str:
 def _rules_of(side: NamedApi) -> dict[tuple[str, str], set[str]]:
     grouped = defaultdict(set)
     for rule in side.api.validation.rules if side.api.validation else ():
-        grouped[rule.name, rule.position.pointer].add(rule.content)
+        grouped[rule.name, _GROUP_STEP.sub("", rule.position.pointer)].add(rule.content)
     return dict(grouped)
 
 

@@ -162,6 +162,8 @@ class Elements:
     mixed: bool = False
     content: Particle | None = None
     """In a list: the sequences that are allowed, by element name. None allows any."""
+    unordered: Particle | None = None
+    """An `xs:all` among texts, as a sequence that stands for any order. `content` is looser."""
 
 
 @dataclass(frozen=True, slots=True)

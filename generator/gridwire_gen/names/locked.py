@@ -148,7 +148,8 @@ class LockedTypes:
         in_use = {locked.get(key, name) for key, name in self._plain.items()}
         unplaced: dict[frozenset[str], list[str]] = {}
         for name, entry in lock.types.items():
-            if name not in in_use and entry.members:
+            # Every class around an element's bare value has the same one member.
+            if name not in in_use and entry.members.keys() - {"(value)"}:
                 unplaced.setdefault(frozenset(entry.members), []).append(name)
         unnamed: dict[frozenset[str], list[str]] = {}
         for key in self._plain.keys() - locked.keys() if unplaced else ():

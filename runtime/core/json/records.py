@@ -75,13 +75,15 @@ class ObjectCodec:
             if isinstance(type_, Enumerated) or (isinstance(type_, Scalar) and type_.facets.allowed)
         }
 
-    def has_other_tag(self, data: dict[str, object]) -> bool:
-        """Whether an object has a value that this type's enumerations and constants rule out."""
-        trial = Check(strict=True, is_reading=True)
+    def other_tags(self, data: dict[str, object]) -> set[str]:
+        """The members of an object whose values this type's enumerations and constants rule out."""
+        found = set()
         for name, codec in self.tags.items():
             if data.get(name) is not None:
+                trial = Check(strict=True, is_reading=True)
                 codec.dump(codec.load(data[name], trial), trial)
-        return bool(trial.faults)
+                found |= {name} if trial.faults else set()
+        return found
 
     @property
     def is_fixed(self) -> bool:

@@ -25,6 +25,9 @@ Gate: {type: object, required: [kind], properties: {kind: {enum: [gate, sluice]}
 UNIT = "Unit (in Ask/unit, Answer/unit)"
 MISTAKEN = (UNIT, "Pump may now be mistaken for Gate", "reply")
 TAGGED = {"Gate']}": "Gate'], discriminator: {propertyName: kind}}"}
+GATE_FIRST = {"Pump', $ref: '#/components/schemas/Gate": "Gate', $ref: '#/components/schemas/Pump"}
+BOTH_FLOW = {"width: {}": "flow: {}"}
+ANY_OF = {"oneOf": "anyOf"}
 SHARED = {"gate, sluice": "gate, pump"}
 MARKED = {
     "[kind], properties: {kind: {enum: [gate": "[kind, width], properties: {kind: {enum: [gate"
@@ -35,14 +38,21 @@ IN_A_UNION = {
     "a value that picks the option": (
         {}, {"screw": "screw, turbine"}, [MISTAKEN, ("Pump/kind", "turbine added", "")]),
     "a looser limit": (
-        SHARED | {"oneOf": "anyOf"}, {"maximum: 5": "maximum: 6"}, [MISTAKEN, ("Pump/flow", "6", "")]),
+        SHARED | ANY_OF | BOTH_FLOW, {"maximum: 5": "maximum: 6"}, [MISTAKEN, ("Pump/flow", "6", "")]),
+    "a looser limit of a member that only its option knows": (
+        SHARED | {"width: {}": ""}, {"maximum: 5": "maximum: 6"}, [("Pump/flow", "6", "")]),
     "a tag decides": ({}, {"maximum: 5": "maximum: 6"}, [("Pump/flow", "at most 6", "")]),
-    "a tag decides, unless another listed value is new": (
+    "a tag decides, though another listed value is new": (
         {"flow: {maximum: 5}": "flow: {enum: [low]}"}, {"[low]": "[low, high]"},
-        [MISTAKEN, ("Pump/flow", "high added", "")]),
+        [("Pump/flow", "high added", "")]),
     "a member that alone tells the options of an anyOf apart": (
-        SHARED | {"oneOf": "anyOf"}, {"flow:": "head: {}, flow:"},
+        SHARED | ANY_OF | GATE_FIRST, {"flow:": "head: {}, flow:"},
         [MISTAKEN, ("Pump/head", "added", "")]),
+    "the first option wins a tie": (
+        SHARED | ANY_OF, {"flow:": "head: {}, flow:"}, [("Pump/head", "added", "")]),
+    "the rival gives up a value": (
+        SHARED | ANY_OF | GATE_FIRST, {"gate, pump": "gate"},
+        [("Gate/kind", "pump removed", "request python"), MISTAKEN]),
     "a member that the rival knows": (
         SHARED, {"flow:": "width: {}, flow:"}, [MISTAKEN, ("Pump/width", "added", "")]),
     "a member of its own": ({}, {"flow:": "head: {}, flow:"}, [("Pump/head", "added", "")]),
@@ -50,7 +60,8 @@ IN_A_UNION = {
     "a required member decides": (MARKED, {"maximum: 5": "maximum: 6"}, [("Pump/flow", "6", "")]),
     "a value of the rival": (
         MARKED, {"sluice": "sluice, pump", "screw": "screw, gate"},
-        [(UNIT, "Gate may now also match Pump", "request"),
+        [(UNIT, "Gate may now be mistaken for Pump", "reply"),
+         (UNIT, "Gate may now also match Pump", "request"),
          ("Gate/kind", "pump added", ""), ("Pump/kind", "gate added", "")]),
     "anyOf of options that are apart": ({}, {"oneOf": "anyOf"}, [(UNIT, "match several", "")]),
     "anyOf of options that overlap": (
@@ -173,6 +184,9 @@ IN_XML = {
         {"xs:token": "xs:string"}, [("Root/Note", "collapse to preserve", "request reply")]),
     "white space around a value": (
         {"xs:string": "xs:token"}, [("Root/Side", "is now allowed", "")]),
+    "white space around a value becomes part of it": (
+        {'<xs:enumeration value="a"/><xs:enumeration value="b"/>': ""},
+        [("Root/Side", "enumeration to text", "reply python")]),
     "double to float": ({"xs:double": "xs:float"}, [("Root/Share", "to float", "request")]),
     "an enumeration is fixed": (
         {'"Side"': '"Side" fixed="a"'},
@@ -191,15 +205,36 @@ def test_in_xml(check_planted, edits, expected):
     check_planted(XSD, edits, expected)
 
 
-def test_white_space_around_a_value_may_mean_another_option(planted):
-    edits = {'xs:token">': 'xs:string">'}
+@pytest.mark.parametrize(("rival", "breaks"), [("string", ["reply"]), ("int", [])])
+def test_white_space_around_a_value_may_mean_another_option(planted, rival, breaks):
     side = '<xs:restriction base="xs:token"><xs:enumeration value="a"/></xs:restriction>'
-    union = f'<xs:union memberTypes="xs:int"><xs:simpleType>{side}</xs:simpleType></xs:union>'
-    schema = root_of(
-        f'<xs:attribute name="x"><xs:simpleType>{union}</xs:simpleType></xs:attribute>'
-    )
-    changes = planted(schema, edits)["changes"]
-    assert changes[0]["breaks"] == ["reply"] and "white space" in changes[0]["change"]
+    options = f"<xs:simpleType>{side}</xs:simpleType>{INT.replace('int', rival)}"
+    union = f"<xs:simpleType><xs:union>{options}</xs:union></xs:simpleType>"
+    schema = root_of(f'<xs:attribute name="x">{union}</xs:attribute>')
+    changes = planted(schema, {'xs:token">': 'xs:string">'})["changes"]
+    assert [c["breaks"] for c in changes if "treats white space" in c["change"]] == [breaks]
+
+
+@pytest.mark.parametrize(("most", "breaks"), [("1", ["reply"]), ("9", [])])
+def test_a_wider_wildcard_may_leave_its_field_without_a_value(planted, most, breaks):
+    schema = root_of(f'<xs:sequence><xs:any namespace="urn:a" maxOccurs="{most}"/></xs:sequence>')
+    (change,) = planted(schema, {"urn:a": "urn:a urn:b"})["changes"]
+    assert (change["breaks"], change.get("notice", False)) == (breaks, not breaks)
+
+
+def test_a_rule_that_only_a_reply_has_breaks_no_request(planted):
+    identifier = '<xs:element name="id" type="xs:string"'
+    unique = '<xs:unique name="one"><xs:selector xpath="*"/><xs:field xpath="@n"/></xs:unique>'
+    edits = {f"{identifier}/>": f"{identifier}>{unique}</xs:element>"}
+    assert [change["breaks"] for change in planted(WSDL, edits)["changes"]] == [[]]
+
+
+def test_an_element_of_a_list_becomes_nillable(planted):
+    bid = '<xs:complexType><xs:sequence><xs:element name="MW" type="xs:int"/></xs:sequence>'
+    options = f'<xs:element name="Bid">{bid}</xs:complexType></xs:element><xs:element name="End"/>'
+    schema = root_of(f'<xs:choice maxOccurs="unbounded">{options}</xs:choice>')
+    changes = planted(schema, {'"Bid"': '"Bid" nillable="true"'})["changes"]
+    assert {word for change in changes for word in change["breaks"]} == {"reply", "python"}
 
 
 def test_an_abstract_type_without_heirs_cannot_be_sent(check_planted):
@@ -222,6 +257,21 @@ def test_an_element_of_a_mixed_all_becomes_required(planted):
     schema = root_of(f"<xs:all>{elements}</xs:all>").replace("Type>", 'Type mixed="true">', 1)
     (change,) = planted(schema, {' minOccurs="0"': ""})["changes"]
     assert change["breaks"] == ["request"]
+
+
+def test_an_all_that_gains_texts_breaks_nothing_on_the_wire(planted):
+    elements = '<xs:element name="B" type="xs:int"/><xs:element name="A" type="xs:int"/>'
+    schema = root_of(f"<xs:all>{elements}</xs:all>")
+    changes = planted(schema, {"<xs:complexType>": '<xs:complexType mixed="true">'})["changes"]
+    assert {word for change in changes for word in change["breaks"]} == {"python"}
+
+
+def test_a_fixed_value_rules_out_nil(planted):
+    hour = '<xs:element name="Hour" type="xs:int" nillable="true" default="1"/>'
+    changes = planted(root_of(f"<xs:sequence>{hour}</xs:sequence>"), {"default": "fixed"})[
+        "changes"
+    ]
+    assert "may no longer be nil" in [change["change"] for change in changes]
 
 
 def test_a_text_that_gains_an_optional_attribute_breaks_only_python(check_planted):

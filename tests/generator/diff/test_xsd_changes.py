@@ -105,7 +105,7 @@ ONE_CHANGE = {
     "subtype added": (
         {END: '<xs:complexType name="Line"><xs:complexContent><xs:extension base="Asset"/>'
               "</xs:complexContent></xs:complexType>" + END},
-        "Bid/Asset", "xsi:type Line added", "reply python"),
+        "Bid/Asset", "xsi:type Line added", "python"),
 }
 NO_CHANGE = {
     "comment": {MW: MW + "<!-- in tenths -->"},

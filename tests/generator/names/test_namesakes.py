@@ -146,3 +146,13 @@ def test_a_new_type_does_not_take_the_name_of_an_exception(tmp_path):
         before.errors,
         "DenialErrorType",
     )
+
+
+def test_the_class_of_one_element_is_not_handed_to_another(tmp_path):
+    def schema(*names):
+        options = "".join(f'<xs:element name="{name}" type="xs:int"/>' for name in names)
+        return xsd(element("Log", f'<xs:choice maxOccurs="unbounded">{options}</xs:choice>'))
+
+    assert "LogBuy" in named_and_locked(tmp_path, schema("Hold", "Buy")).types.values()
+    after = named_and_locked(tmp_path, schema("Hold", "Sell"))
+    assert set(after.types.values()) == {"Log", "LogHold", "LogSell"}

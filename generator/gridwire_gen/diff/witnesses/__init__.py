@@ -9,7 +9,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import islice
+from itertools import chain, islice
 
 from ...errors import InputError
 from ...output.trial import imported
@@ -59,10 +59,18 @@ def _witnesses(
     judge = objections_to_request if role == "request" else objections_to_reply
     names = [_last_word(place) for place in change.places]
     hints = [*names, *re.findall(r"[^\s,:]\S*(?<![,:])", change.text)]
+    # An object with room for any name may be mistaken for an option that declares that name.
+    named = (getattr(old.models, word, None) for word in hints)
+    hints += [name for model in named for name in old.property_names(model)]
     aims = [Aim(symbol, tuple(hints)) for symbol in change.symbols or [""]]
     tried = set()
     for seed in range(_TRIES):
-        for message in sender.messages(role, aims[seed % len(aims)], seed // len(aims)):
+        turn = aims[seed % len(aims)], seed // len(aims)
+        # What was one option of a union may now be sent as another.
+        earlier = (
+            new.own_replies(old.messages(role, *turn)) if sender is new and not new.is_xml else ()
+        )
+        for message in chain(sender.messages(role, *turn), earlier):
             if (key := (message.head, message.body)) in tried:
                 continue
             tried.add(key)

@@ -12,6 +12,7 @@ from contextlib import suppress
 from datetime import date, time
 from decimal import Decimal
 from enum import Enum
+from importlib import import_module
 from typing import Any, NamedTuple
 
 from lxml import etree
@@ -24,6 +25,7 @@ from ..operations import without_names
 from .messages import Message, Side
 
 _UNDECIDED = (InputError, ArithmeticError, RecursionError, re.error, etree.XMLSyntaxError)
+_UNLISTED = "UnlistedObject"
 _SORTS = (str, bytes, int | Decimal, date, time)
 """Values of two sorts, such as a date and its text, cannot be compared."""
 
@@ -164,27 +166,62 @@ def _losses(read: Any, meant: Any, path: str, old: Side) -> Iterator[str]:
     """Where the old package's value is not the new one's, in what both have a place for."""
     ours, theirs = type(read).__name__, type(meant).__name__
     if hasattr(read, "extra") and hasattr(meant, "extra"):
-        if ours != theirs and hasattr(old.models, theirs):
+        # A class that both versions have is the wrong one for a JSON object of a new class.
+        is_another = not old.is_xml and hasattr(import_module(type(meant).__module__), ours)
+        if ours != theirs and (hasattr(old.models, theirs) or (is_another and ours != _UNLISTED)):
             yield f"{path or 'the reply'}: a {theirs} is read as a {ours}"
         for name in old.core("model").member_names(type(read)):
             below = f"{path}.{name}".lstrip(".")
-            yield from _losses(getattr(read, name), getattr(meant, name, None), below, old)
+            yield from _losses(*_in_both(read, meant, name, old), below, old)
             if getattr(meant, name, "") is None and (text := _lost_default(read, meant, name, old)):
                 yield f"{below}: its absence is taken for the old default, {text}"
+    elif sorted(_object_sort(each) for each in (read, meant)) == ["dict", "model"]:
+        if _is_known(meant, old):
+            yield f"{path or 'the reply'}: a {theirs} is read as a {ours}"
+    elif isinstance(read, list) and hasattr(meant, "extra") and hasattr(meant, "value"):
+        yield from _losses(read, meant.value, path, old)  # Words that have gained attributes.
     elif isinstance(read, dict) and isinstance(meant, dict):
         for key in meant:
             yield from _losses(read.get(key), meant[key], f"{path}.{key}", old)
     elif isinstance(read, list) and isinstance(meant, list):
-        if read and meant and isinstance(read[0], list) and not isinstance(meant[0], list):
+        if read and meant and isinstance(read[0], list) and not _holds_words(meant[0]):
             meant = [meant]  # An element of words that no longer repeats.
         # What the old package has no class for, it keeps in `extra`.
         known = [item for item in meant if _is_known(item, old) and not hasattr(item, "xml")]
+        known = meant if len(read) == len(meant) else known
         for index, item in enumerate(known if len(read) <= len(known) else []):
             yield from _losses(read[index] if read[index:] else None, item, f"{path}[{index}]", old)
-    elif read in (None, []) and meant not in (None, [], "", b"") and _is_known(meant, old):
+    elif read in (None, []) and not _is_empty(meant) and _is_known(meant, old):
         yield from [] if theirs == "Null" else [f"{path}: its value is missed"]
     elif _differ(read, meant):
         yield f"{path}: {str(meant)!r} is read as {str(read)!r}"
+
+
+def _in_both(read: object, meant: object, name: str, old: Side) -> tuple[object, object]:
+    """A member's two values, without any elements that only one of two lists is for."""
+    ours, theirs = getattr(read, name), getattr(meant, name, None)
+    records = map(old.core("schema.records").record_of, (type(read), type(meant)))
+    types = [getattr(record.by_name.get(name), "type", None) for record in records]
+    choices: list[Any] = [getattr(type_, "item", None) for type_ in types]
+    if not all(isinstance(each, old.core("schema.types").Choice) for each in choices):
+        return ours, theirs
+    was, now = ({branch.model.__name__ for branch in each.branches} for each in choices)
+    ours, theirs = (
+        [v for v in side if type(v).__name__ not in was ^ now] for side in (ours, theirs)
+    )
+    return ours, theirs
+
+
+def _is_empty(value: object) -> bool:
+    return value in (None, [], "", b"") and not isinstance(value, Enum)
+
+
+def _holds_words(value: object) -> bool:
+    return isinstance(value, list) or hasattr(value, "extra")
+
+
+def _object_sort(value: object) -> str:
+    return "dict" if isinstance(value, dict) else "model" if hasattr(value, "extra") else ""
 
 
 def _lost_default(read: object, meant: object, name: str, old: Side) -> str | None:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -90,6 +90,21 @@ class Side:
                 head = f"{blank.status}\nContent-Type: {blank.media_type}" if blank.status else ""
                 yield replace(blank, head=head, body=self._json(blank.type, value))
 
+    def property_names(self, model: object) -> list[str]:
+        return list(getattr(self.codecs.records.get(model), "properties", ()))
+
+    def own_replies(self, messages: Iterable[Message]) -> Iterator[Message]:
+        """Those of another version's JSON replies that hold only what this version declares."""
+        blanks = {_sort(blank): blank for blank in self._blanks["reply"] if blank.type}
+        for message in messages:
+            if blank := blanks.get(_sort(message)):
+                with suppress(self.error):
+                    read = self.core("json.documents").decode(
+                        blank.type, message.body, strict=False
+                    )
+                    if not self.core("model").unknowns(read):
+                        yield replace(blank, head=message.head, body=message.body)
+
     def _goal(self, name: str, member: str, seed: int) -> type | None:
         """The other version may know a class that this one lacks, or has under another name."""
         alike = [model for model, record in self.codecs.records.items() if member in record.by_name]
@@ -161,6 +176,11 @@ class Side:
             parent = parents[seed % len(parents)]
             parent[:] = parent[::-1]
             yield replace(blank, body=etree.tostring(root, encoding="utf-8"))
+
+
+def _sort(message: Message) -> tuple[str, ...]:
+    method = message.operation.method_name if message.operation else ""
+    return method, message.name, message.status, message.media_type
 
 
 def _bodies(operation: Any, status: str, content: Mapping[str, Any]) -> list[Message]:

@@ -105,7 +105,8 @@ class ComplexTypes:
             type_ = declared
         if isinstance(type_, ir.Anything):
             return ir.Anything(nillable=bool(element.nillable))
-        return ir.Nullable(type_, "nil") if element.nillable else type_
+        # XML Schema lets no element with a fixed value be nil.
+        return ir.Nullable(type_, "nil") if element.nillable and element.fixed is None else type_
 
     def named(self, reference: str, holder: object) -> ir.Type:
         declared = self._named(reference, holder)

@@ -93,6 +93,9 @@ class ContentFields:
             and all(t.is_leaf and (t.least, t.most) == (1, 1) for t in term.terms)
         )
         item = ir.Elements(tuple(branches.values()), anything, mixed)
+        if term.kind == "all":
+            each = tuple(member.as_particle() for member in term.terms)
+            item = replace(item, unordered=ir.Particle(None, each, least=term.least))
         if is_flat and (not mixed or (term.least, term.most) == (0, None)):
             return ir.ListOf(item, term.least, term.most)
         return ir.ListOf(replace(item, content=term.as_particle()))

@@ -37,10 +37,6 @@ def _rules_in(document: Document) -> Iterator[ir.Rule]:
     for node in document.root.iter(f"{{{XS}}}*"):
         if local_name(node) in IDENTITY_CONSTRAINTS:
             yield ir.Rule(f"xs:{local_name(node)}", document.position(node), content_of(node))
-        elif local_name(node) == "all" and _may_be_mixed(node):
-            # Among texts its elements are one list, which does not say that each is needed.
-            needed = (c.get("name") or c.get("ref", "") for c in node if c.get("minOccurs") != "0")
-            yield ir.Rule("xs:all", document.position(node), " ".join(sorted(needed)))
         elif local_name(node) == "choice" and len(node) == 0 and node.get("minOccurs") != "0":
             yield ir.Rule("empty xs:choice", document.position(node), "nothing fits it")
         elif blocked := node.get("block") or node.get("blockDefault"):
@@ -71,6 +67,9 @@ def _is_unchecked(node: Node) -> bool:
             local_name(child).endswith("Type") for child in node
         )
         return not has_type or "fixed" in node.attrib or is_true(node.get("abstract"))
+    if tag == "all":
+        # Among texts its elements are one list, which does not say that each is needed.
+        return _may_be_mixed(node)
     if tag == "attribute":
         return node.get("ref") == "xml:id"
     return tag == "choice" and len(node) == 0

@@ -30,6 +30,7 @@ from .choices import Choices
 
 CHANGES_OF_EACH = 8
 MESSAGES = 40
+UNLISTED = "UnlistedObject"
 _packages = itertools.count()
 
 
@@ -199,27 +200,37 @@ def _losses(read, meant, old_api):
     """Where the old package's value differs from the new one's, in what both have a place for."""
     if hasattr(read, "extra") and hasattr(meant, "extra"):
         ours, theirs = type(read).__name__, type(meant).__name__
-        if ours != theirs and hasattr(old_api, theirs):
+        new_api = sys.modules[type(meant).__module__]
+        is_other_option = type(read).__base__.__name__ == "JsonModel" and hasattr(new_api, ours)
+        if ours != theirs and (hasattr(old_api, theirs) or (is_other_option and ours != UNLISTED)):
             yield f"a {theirs} is read as a {ours}"
         for name in (field.name for field in dataclasses.fields(read)):
             if name != "extra" and hasattr(meant, name):
-                yield from _losses(getattr(read, name), getattr(meant, name), old_api)
+                yield from _losses(*_in_both(read, meant, name), old_api)
                 was, now = _default(read, name), _default(meant, name)
                 if getattr(meant, name) is None and was and was != now:
                     yield f"an absent {name} means {now!r}, and is taken for {was!r}"
-    elif isinstance(read, str) and hasattr(meant, "extra") and hasattr(meant, "value"):
+    elif isinstance(read, str | list) and hasattr(meant, "extra") and hasattr(meant, "value"):
         # In a list of several elements, a simple value has a class around it.
         yield from _losses(read, meant.value, old_api)
+    elif dict in (type(read), type(meant)) and hasattr(
+        read if type(meant) is dict else meant, "extra"
+    ):
+        if _is_known(meant, old_api):
+            yield f"a {type(meant).__name__} is read as a {type(read).__name__}"
     elif isinstance(read, dict) and isinstance(meant, dict):
         for key in meant:
             yield from _losses(read.get(key), meant[key], old_api)
     elif isinstance(read, list) and isinstance(meant, list):
-        if read and meant and isinstance(read[0], list) and not isinstance(meant[0], list):
+        if read and meant and isinstance(read[0], list) and _sort(meant[0]):
             meant = [meant]  # An element of words that no longer repeats.
         known = [[item for item in side if _is_known(item, old_api)] for side in (read, meant)]
-        for ours, theirs in itertools.zip_longest(*known):
+        # A new `xsi:type` is read as its base, and so keeps its place.
+        for ours, theirs in itertools.zip_longest(
+            *(known if len(read) != len(meant) else (read, meant))
+        ):
             yield from _losses(ours, theirs, old_api)
-    elif (read is None and type(meant).__name__ == "XmlElement") or (
+    elif (read in (None, []) and _is_a_value_though_empty(meant)) or (
         _is_absent(read) and not _is_absent(meant) and _is_known(meant, old_api)
     ):
         yield f"{meant!r} is missed"
@@ -231,16 +242,35 @@ def _losses(read, meant, old_api):
             yield f"{meant!r} is read as {read!r}"
 
 
-def _default(model, name):
-    """An attribute's. An element's stands for an empty one, which `decode` fills in."""
+def _member(model, name):
     package = type(model).__module__.partition(".")[0]
     record = importlib.import_module(f"{package}.core.schema.records").record_of(type(model))
-    member = record.by_name.get(name)
+    return record.by_name.get(name)
+
+
+def _in_both(read, meant, name):
+    """The two values, without any elements that only one of two lists is for."""
+    values = [getattr(model, name) for model in (read, meant)]
+    items = [getattr(getattr(_member(m, name), "type", None), "item", None) for m in (read, meant)]
+    if {type(item).__name__ for item in items} != {"Choice"}:
+        return values
+    ours, theirs = ({branch.model.__name__ for branch in item.branches} for item in items)
+    return [[v for v in side if type(v).__name__ not in ours ^ theirs] for side in values]
+
+
+def _default(model, name):
+    """An attribute's. An element's stands for an empty one, which `decode` fills in."""
+    member = _member(model, name)
     return member.default if type(member).__name__ == "Attribute" else None
 
 
 def _is_known(value, api):
     return hasattr(api, type(value).__name__) if dataclasses.is_dataclass(value) else True
+
+
+def _is_a_value_though_empty(value):
+    is_listed = isinstance(value, enum.Enum) and type(value).__name__ != "Null"
+    return is_listed or type(value).__name__ == "XmlElement"
 
 
 def _is_absent(value):

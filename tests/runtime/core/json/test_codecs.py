@@ -279,6 +279,18 @@ def test_a_tag_outranks_the_count_of_known_members(tag, own):
     assert values[1].extra == {"x": 3}
 
 
+@pytest.mark.parametrize("overlapping", [True, False])
+def test_a_tag_still_decides_beside_a_value_that_no_branch_lists(overlapping):
+    state = Property("inner", "state", Text(allowed=("on",)))
+    pump, gate = (
+        described(kind, Property("value", "kind", Text(allowed=(kind,))), state)
+        for kind in ("Pump", "Gate")
+    )
+    union = OneOf([pump, gate], overlapping=overlapping)
+    value = documents.decode(union, '{"kind":"Gate","state":"jammed"}', strict=False)
+    assert value == gate("Gate", "jammed")
+
+
 @pytest.mark.parametrize("strict", [True, False])
 def test_a_branch_with_a_place_for_any_name_gets_what_only_it_allows(strict):
     count = described("Count", Property("value", "value", Integer()))

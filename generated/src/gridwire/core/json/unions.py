@@ -335,17 +335,21 @@ def _known(branch: Codec, node: dict[str, object]) -> int:
 def _with_right_tags(
     branches: list[Codec], tagged: list[ObjectCodec], node: dict[str, object]
 ) -> list[Codec]:
-    """Drops the branches whose tags differ. If none would be left, the tag is just a new value."""
-    wrong = [record for record in tagged if record.has_other_tag(node)]
-    right = [branch for branch in branches if branch not in wrong]
-    could_hold = (
-        not isinstance(b, ObjectCodec)
-        or not b.record.closed
-        or b in tagged
-        or _known(b, node) == len(node)
-        for b in right
-    )
-    return right if any(could_hold) else branches
+    """Drops the branches whose tags differ. If none would be left, it passes over new values."""
+    wrong: dict[Codec, set[str]] = {record: record.other_tags(node) for record in tagged}
+    new = {name for name in node if all(name in wrong[r] for r in tagged if name in r.tags)}
+    for excused in (set(), new):
+        right = [branch for branch in branches if wrong.get(branch, excused) <= excused]
+        could_hold = (
+            not isinstance(b, ObjectCodec)
+            or not b.record.closed
+            or b in tagged
+            or _known(b, node) == len(node)
+            for b in right
+        )
+        if any(could_hold):
+            return right
+    return branches
 
 
 def _closest(branches: list[Codec], node: dict[str, object]) -> list[Codec]:
