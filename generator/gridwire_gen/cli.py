@@ -83,13 +83,6 @@ def _parser() -> argparse.ArgumentParser:
         help="write an overlay that fits the replies, or print a patch",
     )
     verifying.add_argument(
-        "--public",
-        action="append",
-        default=[],
-        metavar="WORD",
-        help="a recorded word that --mend may publish",
-    )
-    verifying.add_argument(
         "--require-examples", action="store_true", help="exit 1 if an API has no example"
     )
 

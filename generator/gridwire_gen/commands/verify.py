@@ -22,7 +22,7 @@ def verify(options: Namespace) -> int:
     with write.exclusive(specs) if options.mend and specs.is_dir() else nullcontext():
         verdicts = verdicts_on(project.load(specs, only=options.api).apis, check_types=check_types)
         if options.mend:
-            verdicts, done = mend(verdicts, options.public, check_types=check_types)
+            verdicts, done = mend(verdicts, check_types=check_types)
     agrees = print_verdicts(verdicts, needs_examples=options.require_examples)
     print(done, end="")
     return OK if agrees else FAILED

@@ -11,12 +11,9 @@ from ..output.write import revertible
 from ..project import load_api
 from ..verify import verify
 from ..verify.report import Verdict
-from .privacy import PublicWords
 
 
-def mend(
-    verdicts: Sequence[Verdict], public_words: Sequence[str], *, check_types: bool
-) -> tuple[list[Verdict], str]:
+def mend(verdicts: Sequence[Verdict], *, check_types: bool) -> tuple[list[Verdict], str]:
     """Returns the verdicts on the specs as they are now, and a report of what was done.
 
     Raises `InputError`, and leaves every file as it was, if a correction does harm.
@@ -28,18 +25,16 @@ def mend(
     after, report = [], ""
     with ExitStack() as written:
         for verdict in verdicts:
-            patch, public = "", PublicWords(public_words)
+            patch = ""
             if verdict.named.api.syntax == "xml":
-                patch, said = patch_for(verdict, public)
+                patch, said = patch_for(verdict)
                 said += ["to apply this patch, pipe the output to `patch -p0`"] if patch else []
             else:
-                texts, said = corrections(verdict, public)
+                texts, said = corrections(verdict)
                 written.enter_context(revertible(texts))
                 verdict = _verified_again(verdict, check_types) if texts else verdict
                 said += [f"wrote {Position(file)}" for file in texts]
-            lines = [*_undecided(verdict), *public.advice(), *said] or [
-                "nothing that --mend can correct"
-            ]
+            lines = [*_undecided(verdict), *said] or ["nothing that --mend can correct"]
             report += f"\n{verdict.named.config.name}:\n"
             report += "".join(f"  {printable(line)}\n" for line in lines) + patch
             after.append(verdict)

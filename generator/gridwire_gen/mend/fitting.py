@@ -14,7 +14,6 @@ from ..read.openapi.document import json_type
 from ..read.openapi.vocabulary import CHOICES, JSON_TYPES, LIMITS
 from .draft import Node, Seen, explain, reasons_in, referred
 from .limits import broken_limits, widen
-from .privacy import PublicWords
 
 _UNSEEN = "x-type-not-yet-seen"
 """Marks what was only ever null or in an empty list. A later recording gives it a type."""
@@ -22,10 +21,9 @@ _ANY_CELLS = [["", Decimal("0.5"), True, None]]
 
 
 class Fitter:
-    def __init__(self, document: Node, aliases: Mapping[str, str], public: PublicWords) -> None:
+    def __init__(self, document: Node, aliases: Mapping[str, str]) -> None:
         """`aliases` gives the member that each other name stands for."""
         self._document, self._aliases = document, aliases
-        self.public = public
         self._has_null_type = not str(document.get("openapi", "3.0")).startswith("3.0")
         self._nullable = "x-nullable" if "swagger" in document else "nullable"
         self.settings: dict[str, tuple[object, str]] = {}
@@ -85,10 +83,7 @@ class Fitter:
         if self._fit_options(parts, seen, around):
             return
         for each in seen:
-            broken = {key for part in parts for key in broken_limits(part, each.value)}
-            if broken and (
-                broken.isdisjoint(("enum", "const")) or self.public.has_value(each.value)
-            ):
+            if any(broken_limits(part, each.value) for part in parts):
                 parts = self._own_limits(schema, each.value)
                 for part in parts:
                     widen(part, each)
@@ -176,10 +171,10 @@ class Fitter:
                 self.fit(rest, [each for seen in unknown.values() for each in seen])
         elif closed or known:
             for part in closed or [part for part in parts if "$ref" not in part][-1:]:
-                for name in filter(self.public.has_name, unknown):
+                for name, seen in unknown.items():
                     part["properties"] = _members(part)
-                    part["properties"][name] = added = self._inferred(unknown[name])
-                    explain(added, f"it has a member {name}", unknown[name][0].file)
+                    part["properties"][name] = added = self._inferred(seen)
+                    explain(added, f"it has a member {name}", seen[0].file)
         for each in objects:
             self._find_table(each, parts)
 
@@ -265,12 +260,7 @@ class Fitter:
             option.pop("required", None)
             if option["type"] == "array":
                 option["items"] = self._in_dialect(option.get("items", {}))
-            if any(map(self.public.is_data, _members(option))):
-                values = SchemaBuilder(schema_uri=None)
-                for member in option.pop("properties").values():
-                    values.add_schema(member)
-                option["additionalProperties"] = self._in_dialect(values.to_schema())
-            for name, member in _members(option).items():
+            for name, member in option.get("properties", {}).items():
                 option["properties"][name] = self._in_dialect(member)
         if not filled:
             return {_UNSEEN: bool(options)}

@@ -1,8 +1,8 @@
-"""Loosens the limits of one JSON schema that refuse a value."""
+"""Widens the limits of one JSON schema just enough for a value."""
 
 from __future__ import annotations
 
-from decimal import Decimal
+from decimal import ROUND_CEILING, ROUND_FLOOR, Context, Decimal
 from typing import Any
 
 from jsonschema import Draft202012Validator
@@ -41,15 +41,24 @@ def _refuses(key: str, limit: object, value: object) -> bool:
 
 
 def widen(schema: Node, seen: Seen) -> None:
-    """A bound goes. Moved to the value, it would publish a participant's highest price, say."""
     value = seen.value
     for key in broken_limits(schema, value):
         explain(schema, f"its {key} is too tight", seen.file)
         limit = schema.pop(key)
         if key in ("enum", "const"):
             schema["enum"] = [*limit, value] if key == "enum" else [limit, value]
+        elif key in _SIZES:
+            schema[key] = len(value)
         elif key == "multipleOf":
             places = min(int(Decimal(n).normalize().as_tuple().exponent) for n in (limit, value))
             schema[key] = Decimal(1).scaleb(places)
+        elif key in NUMBERS:
+            schema[_INCLUSIVE.get(key, key)] = _rounded(value, is_upper="max" in key.lower())
         elif limit == "int32" and key == "format":
             schema[key] = "int64"
+
+
+def _rounded(value: int | Decimal, *, is_upper: bool) -> int | Decimal:
+    """Outwards, to two digits. The overlay ships, and the value may be a participant's price."""
+    bound = Context(prec=2, rounding=ROUND_CEILING if is_upper else ROUND_FLOOR).plus(value)
+    return int(bound) if 0 <= int(bound.as_tuple().exponent) < 20 else bound

@@ -27,7 +27,6 @@ from ..verify.report import Verdict
 from ..verify.round_trip import documented_reply
 from .draft import Node, Seen, actions, copy_of, explain, referred
 from .fitting import Fitter
-from .privacy import PublicWords
 from .sending import keep_what_is_sent
 
 _DECODER = msgspec.json.Decoder(float_hook=Decimal)
@@ -44,13 +43,13 @@ class _Body:
     seen: list[Seen] = field(default_factory=list)
 
 
-def corrections(verdict: Verdict, public: PublicWords) -> tuple[dict[Path, str], list[str]]:
+def corrections(verdict: Verdict) -> tuple[dict[Path, str], list[str]]:
     """The new text of each file that changes, and the lines that say what was done."""
     config = verdict.named.config
     old = copy_of(with_overlays(config, Sources(config)))
     new = copy_of(old)
     aliases = {a: f.name for r in verdict.named.api.records for f in r.fields for a in f.aliases}
-    fitter, bodies = Fitter(new, aliases, public), _bodies(verdict, new)
+    fitter, bodies = Fitter(new, aliases), _bodies(verdict, new)
     named = [(b.name, each) for b in bodies if b.name for each in b.seen]
     if len(dict(named)) > 1 and all(_only_member(each.value) == name for name, each in named):
         fitter.settings["wrapped"] = True, named[0][1].file
@@ -132,8 +131,7 @@ def _wrap(body: _Body, fitter: Fitter, implied: str) -> None:
         is_list = (
             isinstance(inner, list) and not fitter.takes(schema, {}) and fitter.takes(schema, [])
         )
-        is_around = (is_like or is_list) and not fitter.public.is_data(name)
-        return name not in known and (name == body.name or is_around)
+        return name not in known and (name == body.name or is_like or is_list)
 
     found = (n for s in body.seen if (n := _only_member(s.value)) and is_wrapper(n, s.value[n]))
     if not (member := next(found, implied)):

@@ -14,7 +14,6 @@ from ..ir.usage import reachable
 from ..verify.locating import Location
 from ..verify.report import Verdict
 from ..verify.round_trip import Difference
-from .privacy import PublicWords
 from .xsd_text import SchemaText
 
 _TYPES = {
@@ -25,9 +24,9 @@ _TYPES = {
 }
 
 
-def patch_for(verdict: Verdict, public: PublicWords) -> tuple[str, list[str]]:
+def patch_for(verdict: Verdict) -> tuple[str, list[str]]:
     """The patch, and a line for each place that it leaves alone because requests have it too."""
-    patcher = _Patcher(verdict, public)
+    patcher = _Patcher(verdict)
     places: dict[object, list[Difference]] = {}
     for outcome in verdict.outcomes:
         for difference in outcome.differences if outcome.example.role != "request" else ():
@@ -42,8 +41,7 @@ def patch_for(verdict: Verdict, public: PublicWords) -> tuple[str, list[str]]:
 
 
 class _Patcher:
-    def __init__(self, verdict: Verdict, public: PublicWords) -> None:
-        self._public = public
+    def __init__(self, verdict: Verdict) -> None:
         self._api = api = verdict.named.api
         roots = [b.record for o in api.soap_operations for b in (o.request.root, *o.headers)]
         sent = [api.definitions[key] for key in reachable(api, roots)]
@@ -88,7 +86,7 @@ class _Patcher:
         if values and (found := self._find(place, listed.position)):
             text, node = found
             for last in list(node.iter("{*}enumeration"))[-1:]:
-                for value in filter(self._public.has_value, values):
+                for value in values:
                     text.add_after(last, "enumeration", {"value": value})
 
     def _add_attributes(self, place: str, record: ir.Record, nodes: list[Any]) -> None:

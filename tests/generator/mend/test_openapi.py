@@ -2,7 +2,6 @@
 
 import io
 import json
-import re
 import shutil
 from decimal import Decimal
 
@@ -12,7 +11,6 @@ from jsonschema import Draft202012Validator
 from gridwire_gen import project
 from gridwire_gen.inputs import config
 from gridwire_gen.mend import openapi as mending
-from gridwire_gen.mend.privacy import PublicWords
 from gridwire_gen.read.openapi import with_overlays
 from gridwire_gen.read.sources import Sources
 from gridwire_gen.verify import verify
@@ -79,8 +77,8 @@ def save(specs, *replies, role="reply", note=""):
             )
 
 
-def mend(specs, public=("1e3", "swap", ODD)):
-    return run_generator("verify", "--mend", "--specs", specs, *(f"--public={w}" for w in public))
+def mend(specs):
+    return run_generator("verify", "--mend", "--specs", specs)
 
 
 def files(specs):
@@ -146,9 +144,9 @@ def test_each_kind_is_mended_and_what_is_sent_stays(tmp_path, version):
     assert members["id"] == {"anyOf": [WHOLE, TEXT]}
     assert members["state"]["enum"] == ["on", "off", "1e3"]
     assert members["count"] == {"type": "number"}
-    assert members["price"] == {"type": "number", "multipleOf": Decimal("0.01")}
+    assert members["price"] == {"type": "number", "maximum": 130, "multipleOf": Decimal("0.01")}
     assert members["fee"]["$ref"].endswith("/Price")
-    assert members["code"] == TEXT
+    assert members["code"] == {"type": "string", "maxLength": 3}
     assert members["data"] == array(WHOLE)
     assert members[ODD]["properties"]["on"] == {"type": "boolean"}
     actions = json.loads((specs / "api/mended.json").read_text())["actions"]
@@ -163,32 +161,6 @@ def test_each_kind_is_mended_and_what_is_sent_stays(tmp_path, version):
         tiny = generate_from(specs, tmp_path)
         with pytest.raises(tiny.package.InvalidMessage, match="1e3"):
             tiny.api.decode(b'{"id": 1, "site": "x", "state": "1e3"}', "Meter", strict=True)
-
-
-def test_nothing_of_the_participants_own_reaches_the_package(tmp_path):
-    award = record(
-        mw={"type": "number", "minimum": 0, "exclusiveMaximum": 100},
-        unit={**TEXT, "enum": ["North", "South"]},
-        desk={**WHOLE, "const": 1},
-        bids={**array(WHOLE), "maxItems": 2},
-    )
-    specs = write_spec(tmp_path, document({"Award": award}, {"get": ref("Award")}))
-    totals = {"ACME_WIND": {"mwh": 1}, "Acme Solar": {"mwh": 2.5, "MW": 1}, "acmeHydro": {"mwh": 3}}
-    own = {"mw": 4711.5, "unit": "Acme", "desk": 4712, "bids": [1] * 4713, "acme-4714": 1}
-    save(specs, ("get", own | {"totals": totals}), ("get", {"mw": -4715}))
-    run = run_generator("verify", "--mend", "--specs", specs)
-    assert run.code == 1 and "--public=4712 --public=Acme --public=acme-4714" in run.out
-    api = generate_from(specs, tmp_path).api
-    shipped = [file for file in (tmp_path / "out").rglob("*") if "api" in file.parts[-3:]]
-    texts = {file.name: file.read_text() for file in shipped if file.suffix in (".py", ".json")}
-    assert {"mended.json", "models.py"} <= texts.keys()
-    assert not re.search("acme|471[1-5]", "".join(texts.values()), re.IGNORECASE)
-    read = api.decode(json.dumps({"mw": 4711.5, "totals": totals}), "Award", strict=True)
-    assert read.totals["Acme Solar"].mwh == Decimal("2.5")
-
-    assert mend(specs, ["Acme", "4712", "acme-4714"]).code == 0
-    unit = overlaid(specs)["components"]["schemas"]["Award"]["properties"]["unit"]
-    assert unit["enum"] == ["North", "South", "Acme"]
 
 
 def test_later_recordings_add_to_the_overlay_after_the_teams_own(tmp_path):
@@ -314,7 +286,7 @@ def test_a_failure_changes_nothing(tmp_path):
 
 def test_specs_that_agree_need_no_correction():
     for verdict in verify(project.load(SPECS, only=["bob", "trolie"]).apis, check_types=False):
-        assert mending.corrections(verdict, PublicWords(())) == ({}, [])
+        assert mending.corrections(verdict) == ({}, [])
 
 
 @pytest.mark.parametrize("name", ["Sites", "Names"])

@@ -38,10 +38,7 @@ def test_the_patch_makes_the_schema_fit(tmp_path, monkeypatch, line_end):
     monkeypatch.chdir(tmp_path)
     schema = write_spec(tmp_path, SCHEMA, OPERATION, {"examples/a.xml": ANSWER}) / "api/schema.xml"
     schema.write_text(SCHEMA, newline=line_end)
-    advice, _, patch = run_generator("verify", "--mend").out.partition("+++")
-    assert "--public=" in advice and "Fee" in patch and "[x]" not in patch
-    public = f"--public={etree.fromstring(ANSWER).findtext('State')}"
-    before, run = schema.read_bytes(), run_generator("verify", "--mend", public)
+    before, run = schema.read_bytes(), run_generator("verify", "--mend")
     assert (run.code, schema.read_bytes()) == (1, before)
 
     subprocess.run(["patch", "-p0", "--binary"], input=run.out.encode(), check=True)
