@@ -6,13 +6,11 @@ import contextlib
 import os
 from argparse import Namespace
 from collections.abc import Mapping
-from functools import partial
 
 from .. import project
 from ..diff.formats import as_short_text
 from ..diff.stored import Inputs, compare_with_stored, inputs_in_package
 from ..errors import printable
-from ..meanwhile import meanwhile
 from ..output import drift, trial, write
 from ..releases import changelog, snapshot
 from ..render import guide, render
@@ -96,12 +94,10 @@ def _load(options: Namespace) -> project.Project:
 def _rendered(loaded: project.Project, options: Namespace) -> tuple[dict[str, str], _Since]:
     """All the package's files, and its changes since the last release."""
     files, specs = render(loaded), specs_to_read(options)
-    compare = partial(snapshot.since_release, loaded, specs, options.api, files)
-    with meanwhile(compare, is_slow=(specs / snapshot.FILE_NAME).exists()) as compared:
-        with trial.imported(files, loaded.package) as package:
-            pages = reference_pages(loaded, package) | guide.guide_pages(loaded)
-        since = compared()
-    files |= pages | changelog.changelog_files(loaded, specs, since)
+    since = snapshot.since_release(loaded, specs, options.api, files)
+    with trial.imported(files, loaded.package) as package:
+        files |= reference_pages(loaded, package)
+    files |= guide.guide_pages(loaded) | changelog.changelog_files(loaded, specs, since)
     return dict(sorted(files.items())), since
 
 

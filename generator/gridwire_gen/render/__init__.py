@@ -13,8 +13,7 @@ from ..errors import InputError, Position
 from ..inputs.config import ApiConfig
 from ..inputs.text_files import read_text
 from ..ir.access import LOGINS
-from ..meanwhile import meanwhile
-from ..project import HOME, NamedApi, Project
+from ..project import HOME, Project
 from ..read.sources import normalized
 from . import literals
 from .api_module import ApiModule
@@ -48,28 +47,8 @@ _API_FILES = {
 
 def render(project: Project) -> dict[str, str]:
     """Each file's text, by its path in the output folder."""
-    templates = texts_in(TEMPLATES)
+    templates, source = texts_in(TEMPLATES), f"src/{project.package}"
     renderer = _Renderer(templates, project)
-    with_pydantic = [named for named in project.apis if named.config.pydantic]
-
-    def pydantic_files() -> dict[str, str]:
-        return {f"{n.config.name}/pydantic.py": _pydantic_file(n, renderer) for n in with_pydantic}
-
-    with meanwhile(pydantic_files, is_slow=bool(with_pydantic)) as views:
-        files = _files(project, templates, renderer) | _under(f"src/{project.package}", views())
-    return dict(sorted(files.items()))
-
-
-def _pydantic_file(named: NamedApi, renderer: _Renderer) -> str:
-    from .pydantic_models import pydantic_models  # Its library is slow to import.
-
-    classes, views = pydantic_models(named)
-    return renderer.text("api/pydantic.py.jinja", source=classes, views=views)
-
-
-def _files(project: Project, templates: Mapping[str, str], renderer: _Renderer) -> dict[str, str]:
-    """All but the pydantic models."""
-    source = f"src/{project.package}"
     core = texts_in(RUNTIME / "core")
     files = {f"{source}/py.typed": ""}
     files |= _under(f"{source}/core", core)
@@ -93,6 +72,12 @@ def _files(project: Project, templates: Mapping[str, str], renderer: _Renderer) 
         if not runtime.keys() & {"sandbox/__init__.py", "sandbox.py"}:
             text = renderer.text("api/sandbox.py.jinja", api=module, **declared(named))
             files[f"{source}/{name}/sandbox.py"] = text
+        if named.config.pydantic:
+            from .pydantic_models import pydantic_models  # Its library is slow to import.
+
+            classes, views = pydantic_models(named)
+            text = renderer.text("api/pydantic.py.jinja", source=classes, views=views)
+            files[f"{source}/{name}/pydantic.py"] = text
     sandbox = texts_in(RUNTIME / "sandbox")
     files |= _under(f"{source}/sandbox", sandbox)
     inputs |= _under("runtime/sandbox", sandbox)
@@ -109,7 +94,8 @@ def _files(project: Project, templates: Mapping[str, str], renderer: _Renderer) 
         files[path.format(package=project.package)] = renderer.text(
             f"package/{template}", apis=modules, specs=specs, needs_zones=needs_zones
         )
-    return files | with_metadata(files, project.settings, templates)
+    files |= with_metadata(files, project.settings, templates)
+    return dict(sorted(files.items()))
 
 
 def page(template: str, project: Project, **context: object) -> str:
