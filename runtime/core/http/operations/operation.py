@@ -110,7 +110,7 @@ class Failures:
     def _has_results(self, value: object, name: str = "", *, required: bool = True) -> bool:
         """Whether there are items, or an optional part, that are not the reasons for a refusal."""
         reasons = (*self.codes, *self.texts)
-        if isinstance(value, list):
+        if isinstance(value, list) and name.lower() not in ("error", "errors"):
             return not all(name in reasons and isinstance(item, str | int) for item in value)
         if isinstance(value, XmlModel | JsonModel):
             members = record_of(type(value)).members

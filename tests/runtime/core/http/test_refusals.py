@@ -83,7 +83,7 @@ def test_beside_results_it_leaves_a_submits_outcome_unknown(tiny, submit, server
 def test_reasons_and_empty_parts_are_no_results(tiny, submit):
     reply = {"id": 1, "isOk": False, "rows": [], "data": {}, "why": {"errorText": ["Too late"]}}
     with pytest.raises(tiny.package.Refused):
-        submit(reply)
+        submit(reply | {"errors": [{"reason": "closed"}], "Error": ["Too late"]})
 
 
 def test_a_query_is_refused_whatever_else_the_reply_holds(tiny, server):
