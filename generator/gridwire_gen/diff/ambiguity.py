@@ -44,7 +44,7 @@ def ambiguities(old: Values, new: Values, options: Sequence[Versions]) -> Iterat
     was_tagged, is_tagged = _is_tagged(old), _is_tagged(new)
     for one, rival in () if was_tagged and is_tagged else _pairs_with_a_change(options):
         is_misread = not was_tagged and any(r.may_be_lost() for r in _rivalries(old, one, rival))
-        if is_misread or (old.api.syntax == "xml" and _may_fall_to(one, rival)):
+        if is_misread or _may_fall_to(one, rival):
             yield f"{one.label} may now be mistaken for {rival.label}", Harm.REPLY
         may_match = is_exclusive and not is_tagged and _admits_more_of(one, rival)
         if may_match and not are_disjoint(one.old, rival.new):
@@ -100,8 +100,8 @@ def _admits_more_of(one: Versions, rival: Versions) -> bool:
 
 
 def _may_fall_to(one: Versions, rival: Versions) -> bool:
-    """Whether an XML value that is now `one`'s may lose digits or spaces to the old `rival`."""
-    if not (one.new and rival.old):
+    """Whether a simple value that is now `one`'s may lose digits or spaces to the old `rival`."""
+    if not (one.new and rival.old) or (one.new.api.syntax == "json" and one.new.node != "number"):
         return False
     is_new = rival.admits_less if rival.old.sort in ir.NUMBERS else one.admits_more
     return is_new and may_misread(rival.old, one.new)

@@ -94,7 +94,8 @@ def compare_members(
     has_room = bool(holders and holders[1].typed_others)
     for member in members.removed:
         # Beside a like one that was added, it may have been renamed, and its value is then missed.
-        is_renamed = _sort(diff.old, member) in {_sort(diff.new, each) for each in members.added}
+        sorts_added = {_sort(diff.new, each.declared) for each in members.added}
+        is_renamed = _sort(diff.old, member.declared) in sorts_added
         is_text = getattr(member.declared, "role", None) is ir.Role.TEXT
         is_missed = is_renamed or is_text or (holders and _may_return(member, holders[1]))
         harm = Harm.PYTHON | (Harm.REPLY if is_missed else _if_absent(member))
@@ -111,9 +112,10 @@ def compare_members(
     return members
 
 
-def _sort(side: NamedApi, member: ComparedMember) -> str:
+def _sort(side: NamedApi, member: ir.Field | ir.Parameter) -> str:
     """Simple values are all of one sort, since a new name often comes with a new type."""
-    sort = Values(side.api, ir.non_null(ir.item_of(ir.non_null(member.declared.type)))).sort
+    item = ir.non_null(ir.item_of(ir.non_null(member.type)))
+    sort = Values(side.api, item).options[0].sort
     return sort if sort in ("record", "map", "choice", "anything") else "simple"
 
 
@@ -190,6 +192,8 @@ def _member(diff: Comparison, site: Site, old: ComparedMember, new: ComparedMemb
         was, now = _style(diff.old, before), _style(diff.new, after)
         if was != now and old.kind == new.kind:
             diff.add(site, f"style changed from {was} to {now}", Harm.REQUEST)
+    if _has_no_room_for_attributes(diff, before) and diff.new.api.record(ir.non_null(after.type)):
+        diff.add(site, "may now have attributes or elements", Harm.REPLY)
     old_type = before.type
     match old_type, after.type:
         case ir.ListOf(min_items=0 | 1) as items, ir.ListOf(min_items=0 | 1 as least) if is_list:
@@ -208,6 +212,12 @@ def _member(diff: Comparison, site: Site, old: ComparedMember, new: ComparedMemb
             diff.add(site, "may now be null", Harm.NOTICE | Harm.READERS)
             old_type = ir.Nullable(old_type, "null")
     compare_types(diff, site, old_type, after.type)
+
+
+def _has_no_room_for_attributes(diff: Comparison, old: ir.Field | ir.Parameter) -> bool:
+    """That is so for the class of a nillable simple element in a list."""
+    is_whole = getattr(old, "role", None) is ir.Role.SELF
+    return is_whole and _sort(diff.old, old) == "simple"
 
 
 def _reads_nil_as_empty(diff: Comparison, old: ir.Field | ir.Parameter) -> bool:

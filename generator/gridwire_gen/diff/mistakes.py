@@ -63,8 +63,12 @@ class Rivalry:
         for name in self._names:
             if not Inclusion().is_within(sent.member(name), own.member(name)):
                 yield {name}, False
-            elif (name in sent.members and name not in own.members) or self._has_left_rival(name):
+            elif self._is_new(name) or self._has_left_rival(name):
                 yield {name}, True
+
+    def _is_new(self, name: str) -> bool:
+        had_room = self.own.typed_others and name not in self.sent.members
+        return name not in self.own.members and not had_room
 
     def _has_left_rival(self, name: str) -> bool:
         """Whether an object with this member may have been the rival's, and no longer is."""

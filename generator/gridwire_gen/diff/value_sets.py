@@ -121,6 +121,10 @@ def may_misread(reader: Values, meant: Values) -> bool:
     sorts, kept = {reader.sort, meant.sort}, [_white_space_kept(each) for each in (reader, meant)]
     if meant.texts and sorts <= {"text", "enumeration"}:
         return kept[0] != kept[1] and bool(meant.texts & (reader.texts or set()))
+    if reader.texts and meant.sort == "text" and reader.api.syntax == "xml":
+        # An enumeration drops the white space around a value that it knows.
+        spaced = (form.format(text) for text in reader.texts for form in (" {}", "{} "))
+        return kept[1] > 0 and any(map(meant.may_hold, spaced))
     if sorts <= {"text", "enumeration"}:
         return kept[0] < kept[1]
     if limits.are_integers(getattr(meant.resolved, "allowed", ())) and sorts <= {*ir.NUMBERS}:

@@ -10,7 +10,7 @@ from . import limits
 from .changes import Harm, Site
 from .comparison import Comparison, site_of
 from .options import compare_options, counted
-from .value_sets import Inclusion, Values, is_sort_within
+from .value_sets import Inclusion, Values, is_sort_within, may_misread
 
 _CHOICES = (ir.Union, ir.Elements, ir.Derived)
 _ANY = ir.Anything()
@@ -176,16 +176,12 @@ def _replaced(diff: Comparison, site: Site, old: ir.Type, new: ir.Type) -> None:
         # JSON has no INF or NaN, and any number in it may have an exponent.
         is_accepted |= syntax == "json" and (before.sort, after.sort) == ("float", "decimal")
     else:
-        is_accepted = Inclusion().is_within(before, after)
+        # An `xsi:type` must name a type that the schema still has.
+        is_accepted = Inclusion().is_within(before, after) and not isinstance(old, ir.Derived)
     harm |= Harm.NONE if is_accepted else Harm.REQUEST
     # An enumeration reads any text.
     is_read = after.is_spelled_as("text" if before.texts else before.sort)
-    if syntax == "xml" and before.texts and after.sort == "text":
-        # It drops the white space around a value that it knows.
-        spaced = (form.format(text) for text in before.texts for form in (" {}", "{} "))
-        is_read = getattr(new, "whitespace", "") == "collapse" or not any(
-            map(after.may_hold, spaced)
-        )
+    is_read &= not (before.texts and may_misread(before, after))
     if isinstance(old, ir.Words) and before.of(old.item).sort in ("text", "enumeration"):
         # A list of texts reads any text, and loses only its white space.
         is_read = all(text.split() == [text] for text in after.texts or [""])

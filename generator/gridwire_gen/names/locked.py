@@ -74,6 +74,12 @@ class LockedTypes:
         for *_, old, new in pairs:
             if old not in labels and new not in labels.values():
                 labels[old] = new
+        # A label names the required members, so it changes when one becomes required or optional.
+        free = {n for t in self._types_at(union) for n in self._steps(t)} - {*labels.values()}
+        for old in sorted(label for label in options.keys() - labels if label.startswith("with ")):
+            alike = [new for new in free if not self._distance(options[old], (*union, new))[1]]
+            if len(alike) == 1:
+                free.remove(labels.setdefault(old, alike[0]))
         return labels
 
     def _distance(self, entries: list[Entry], option: wire_paths.WirePath) -> tuple[int, int]:

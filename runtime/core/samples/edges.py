@@ -36,6 +36,7 @@ _ODD_TEXTS = (
 )
 _ODD_JSON: Sequence[object] = (None, True, 3, Decimal("0.5"), "a", [], [1], {}, {"a": "b"})
 _LONGEST = 5000
+_SHORT = 3
 _READINGS = 50
 
 
@@ -226,7 +227,11 @@ class _EdgeMaker(_Maker):
             return super()._items(type_, member, at)
         count = max(self._random.choice(sizes or [0, 1, 1, 2, 3]), type_.min_items)
         count = count if type_.max_items is None else min(count, type_.max_items)
-        items = [self._value(type_.item, member, (at, index)) for index in range(min(count, 3))]
+        if count > _SHORT:
+            self._sizes = []  # A long list of long texts would be huge.
+        items = [
+            self._value(type_.item, member, (at, index)) for index in range(min(count, _SHORT))
+        ]
         return (items[:1] * count) if self._chance(0.2) else (items * count)[:count]
 
     def _odd_scalar(self, scalar: Scalar[Any], member: Member, at: Place) -> object:

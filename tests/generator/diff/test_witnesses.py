@@ -1,6 +1,7 @@
 """Each break on the wire comes with a message that shows it, or is marked as unproven."""
 
 import json
+from importlib import import_module
 
 import cmarkgfm
 import pytest
@@ -8,7 +9,7 @@ from cmarkgfm.cmark import Options
 from lxml import etree, html
 
 from gridwire_gen.diff import witnesses
-from support.tiny import openapi, root_of, run_generator
+from support.tiny import generate, openapi, root_of, run_generator
 
 PATHS = """
 /bids:
@@ -142,3 +143,14 @@ def test_another_default_is_shown_by_a_reply_without_the_attribute(planted):
     assert not etree.fromstring(change["witness"]["message"]).attrib
     (respelled,) = planted(schema, {'"1"': '"01"'})["changes"]
     assert not respelled.get("witness")
+
+
+def test_a_large_number_in_a_change_makes_no_huge_message(tmp_path):
+    words = '<xs:simpleType><xs:list itemType="xs:int"/></xs:simpleType>'
+    hours = f'<xs:element name="Hours" maxOccurs="unbounded">{words}</xs:element>'
+    tiny = generate(tmp_path, root_of(f"<xs:sequence>{hours}</xs:sequence>"))
+    edge_of = import_module(f"{tiny.package.__name__}.core.samples.edges").edge_of
+    values = (
+        edge_of(tiny.api.Root, seed, None, tiny.api.Root, "hours", ["500"]) for seed in range(60)
+    )
+    assert 500 <= max(sum(map(len, value.hours)) for value in values) <= 2000

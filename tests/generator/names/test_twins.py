@@ -72,3 +72,9 @@ def test_an_option_that_comes_or_goes_in_front_takes_no_name(tmp_path, options):
 def test_an_option_that_changes_as_it_moves_keeps_its_name(tmp_path):
     before = classes(tmp_path, BY_TYPES[:2])
     assert classes(tmp_path, [option("b", "{type: boolean}"), BY_TYPES[0]]) == before
+
+
+def test_an_option_keeps_its_names_when_a_member_becomes_required(tmp_path):
+    before = classes(tmp_path, ["{type: string}", option("a")])
+    stricter = option("a").replace("required: [mw]", "required: [mw, unit]")
+    assert classes(tmp_path, ["{type: string}", stricter]) == before

@@ -13,7 +13,7 @@ from datetime import date, time
 from decimal import Decimal
 from enum import Enum
 from importlib import import_module
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 from lxml import etree
 
@@ -178,13 +178,13 @@ def _losses(read: Any, meant: Any, path: str, old: Side) -> Iterator[str]:
     elif sorted(_object_sort(each) for each in (read, meant)) == ["dict", "model"]:
         if _is_known(meant, old):
             yield f"{path or 'the reply'}: a {theirs} is read as a {ours}"
-    elif isinstance(read, list) and hasattr(meant, "extra") and hasattr(meant, "value"):
+    elif _are_words(read) and hasattr(meant, "extra") and hasattr(meant, "value"):
         yield from _losses(read, meant.value, path, old)  # Words that have gained attributes.
     elif isinstance(read, dict) and isinstance(meant, dict):
         for key in meant:
             yield from _losses(read.get(key), meant[key], f"{path}.{key}", old)
     elif isinstance(read, list) and isinstance(meant, list):
-        if read and meant and isinstance(read[0], list) and not _holds_words(meant[0]):
+        if len(read) == 1 and isinstance(read[0], list) and meant and _are_words(meant):
             meant = [meant]  # An element of words that no longer repeats.
         # What the old package has no class for, it keeps in `extra`.
         known = [item for item in meant if _is_known(item, old) and not hasattr(item, "xml")]
@@ -199,7 +199,7 @@ def _losses(read: Any, meant: Any, path: str, old: Side) -> Iterator[str]:
 
 def _in_both(read: object, meant: object, name: str, old: Side) -> tuple[object, object]:
     """A member's two values, without any elements that only one of two lists is for."""
-    ours, theirs = getattr(read, name), getattr(meant, name, None)
+    ours, theirs = getattr(read, name), cast(Any, getattr(meant, name, None))
     records = map(old.core("schema.records").record_of, (type(read), type(meant)))
     types = [getattr(record.by_name.get(name), "type", None) for record in records]
     choices: list[Any] = [getattr(type_, "item", None) for type_ in types]
@@ -216,8 +216,11 @@ def _is_empty(value: object) -> bool:
     return value in (None, [], "", b"") and not isinstance(value, Enum)
 
 
-def _holds_words(value: object) -> bool:
-    return isinstance(value, list) or hasattr(value, "extra")
+def _are_words(value: object) -> bool:
+    """Whether it is a list of simple values."""
+    return isinstance(value, list) and not any(
+        isinstance(item, list) or hasattr(item, "extra") for item in value
+    )
 
 
 def _object_sort(value: object) -> str:

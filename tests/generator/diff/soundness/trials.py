@@ -210,7 +210,7 @@ def _losses(read, meant, old_api):
                 was, now = _default(read, name), _default(meant, name)
                 if getattr(meant, name) is None and was and was != now:
                     yield f"an absent {name} means {now!r}, and is taken for {was!r}"
-    elif isinstance(read, str | list) and hasattr(meant, "extra") and hasattr(meant, "value"):
+    elif _is_simple(read) and hasattr(meant, "extra") and hasattr(meant, "value"):
         # In a list of several elements, a simple value has a class around it.
         yield from _losses(read, meant.value, old_api)
     elif dict in (type(read), type(meant)) and hasattr(
@@ -222,7 +222,7 @@ def _losses(read, meant, old_api):
         for key in meant:
             yield from _losses(read.get(key), meant[key], old_api)
     elif isinstance(read, list) and isinstance(meant, list):
-        if read and meant and isinstance(read[0], list) and _sort(meant[0]):
+        if len(read) == 1 and isinstance(read[0], list) and meant and _is_simple(meant):
             meant = [meant]  # An element of words that no longer repeats.
         known = [[item for item in side if _is_known(item, old_api)] for side in (read, meant)]
         # A new `xsi:type` is read as its base, and so keeps its place.
@@ -271,6 +271,11 @@ def _is_known(value, api):
 def _is_a_value_though_empty(value):
     is_listed = isinstance(value, enum.Enum) and type(value).__name__ != "Null"
     return is_listed or type(value).__name__ == "XmlElement"
+
+
+def _is_simple(value):
+    """A text, or a list of words."""
+    return isinstance(value, str) or (isinstance(value, list) and all(map(_sort, value)))
 
 
 def _is_absent(value):
