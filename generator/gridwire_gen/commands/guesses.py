@@ -82,17 +82,17 @@ def _guess(api: ir.Api, operation: ir.RestOperation) -> dict[str, str | int] | N
     texts = [path for path in values if getattr(places.get(path), "kind", None) is ir.Kind.TEXT]
     guess: dict[str, str | int]
     if page := found["page"]:
-        guess = {"page": page, "first_page": _first_page(api, query[page]), "size": found["size"]}
+        guess = {"page": page, "first_page": _first_page(api, query[page])}
         guess["total_pages"] = _usual("total_pages", values)
     elif found["offset"]:
-        guess = {"offset": found["offset"], "size": found["size"]}
+        guess = {"offset": found["offset"]}
     elif found["cursor"] and (token := _usual("token", values)):
         guess = {"cursor": found["cursor"], "next": token}
     elif link := _usual("next", texts) or ("header Link" if "header Link" in values else ""):
         guess = {"next": link}
     else:
         return None
-    guess |= {"items": items, "total": _usual("total", values)}
+    guess |= {"size": found["size"], "items": items, "total": _usual("total", values)}
     return {key: value for key, value in guess.items() if value != ""}
 
 

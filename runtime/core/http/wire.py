@@ -12,6 +12,7 @@ from importlib import import_module
 from ..errors import Error, ReplyError
 
 _PAGE = re.compile(rb"\W{0,200}<(?:html|!doctype html)", re.IGNORECASE)
+_SPENT_QUOTA = r"\b(?:r|remaining)=0 *[;,] *(?:t|reset)=([0-9]+)"
 _EPOCH_SECONDS = 10**9
 """A larger number is no wait, but a time since 1970, in seconds or milliseconds."""
 
@@ -129,7 +130,8 @@ def until_quota_renews(headers: Mapping[str, str], *, was_refused: bool = False)
                 return seconds
             moment = seconds if seconds < 1000 * _EPOCH_SECONDS else seconds / 1000
             return max(0.0, moment - datetime.now(UTC).timestamp())
-    return None
+    waits = re.findall(_SPENT_QUOTA, headers.get("RateLimit", ""))
+    return max(map(float, waits), default=None)
 
 
 def _seconds_until(text: str) -> float | None:
@@ -138,7 +140,7 @@ def _seconds_until(text: str) -> float | None:
     try:
         from email.utils import parsedate_to_datetime  # slow to import, and seldom needed
 
-        moment = parsedate_to_datetime(text)
+        moment = datetime.fromisoformat(text) if text[4:5] == "-" else parsedate_to_datetime(text)
     except (ValueError, OverflowError):
         return None
     moment = moment if moment.tzinfo else moment.replace(tzinfo=UTC)

@@ -9,6 +9,7 @@ from itertools import groupby
 from typing import TYPE_CHECKING, Any
 
 from ..errors import UsageError
+from ..http.methods import item_model
 from ..http.wire import Redirect
 from ..json.paths import column_names, member_at
 from ..model import JsonModel, XmlModel
@@ -39,7 +40,7 @@ def to_arrow(result: object, *, kind: type | None = None) -> pyarrow.Table:
 
     Args:
         result: Whatever `rows` takes.
-        kind: The model of the items, which gives an empty list or iterator its columns.
+        kind: The model of the items, which gives an empty list its columns.
     """
     return as_arrow(table_of(result, kind))
 
@@ -64,6 +65,7 @@ def table_of(result: object, kind: type | None = None, *, is_receipt: bool = Fal
     """
     result = asdict(result) if isinstance(result, Redirect) else _unwrapped(whole(result))
     if not isinstance(result, XmlModel | JsonModel):
+        kind = kind or item_model(result)
         return flat(items_of(result), [kind] if kind else [])
     if isinstance(record := record_of(type(result)), JsonRecord) and record.table:
         return _named_columns(result, *record.table)
@@ -140,7 +142,8 @@ def items_of(result: object) -> list[Any]:
 
 
 def runs_of(result: object, kind: type | None = None) -> list[tuple[type, list[Any]]]:
-    """The items, in runs of one type. If there are none, an empty run of `kind`."""
+    """The items, in runs of one type. If there are none, an empty run of their model or `kind`."""
+    kind = item_model(result) or kind
     runs = [(model, list(run)) for model, run in groupby(items_of(result), type)]
     return runs or ([(kind, [])] if kind else [])
 

@@ -153,8 +153,7 @@ class SchemaOperator(Operator, Generic[Op]):
 
     def _perform(self, call: ReceivedCall[Op]) -> Reply:
         """Do what the call asks. An operator passes on to here what it has no rules for."""
-        given = self._setting.examples
-        same = [e for e in given if e.request and self._is_same_request(call, *e.request)]
+        same, given = self._recordings_of(call), self._setting.examples
         found = (list(self._results_among(call, each)) for each in (same, given, self._examples))
         try:
             response = self._answer_from(call, next(filter(None, found), []))
@@ -183,6 +182,10 @@ class SchemaOperator(Operator, Generic[Op]):
             # Where an operator departs from its schema, a recording should show that.
             if is_wanted and _is_result(call, response, strict=example.request is None):
                 yield response
+
+    def _recordings_of(self, call: ReceivedCall[Op]) -> list[Example]:
+        given = self._setting.examples
+        return [e for e in given if e.request and self._is_same_request(call, *e.request)]
 
     def _is_same_request(self, call: ReceivedCall[Op], url: str, body: bytes) -> bool:
         return body == call.request.body

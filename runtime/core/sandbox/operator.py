@@ -53,6 +53,7 @@ class Example:
     body: bytes
     request: tuple[str, bytes] | None = None
     """The URL and the body that it answered, if it is a recording."""
+    headers: Mapping[str, str] = field(default_factory=dict)
 
 
 class Clock:

@@ -3,12 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from contextlib import suppress
 from functools import reduce
 from typing import Any
-from urllib.parse import urlencode
+from urllib.parse import urlencode, urljoin
 
+from ..errors import InvalidMessage
 from ..http.operations.operation import WirePath
 from ..http.operations.rest import RestOperation, read_body
+from ..http.paging.iterating import find_in_reply
 from ..http.wire import Headers, Response
 from ..json import documents
 from ..json.paths import member_at
@@ -18,6 +21,7 @@ from ..schema.members import Member
 from ..schema.types import ANYTHING, ListOf, MapOf, Type, without_null
 from .arguments import member_of
 from .calls import ReceivedCall
+from .operator import Example
 
 _USUAL_SIZE = 2
 _SAMPLE_ITEMS = 5
@@ -25,7 +29,11 @@ _LINK_POSITION = "sandbox_offset"
 
 
 def page_of(
-    call: ReceivedCall[RestOperation[Any]], type_: Type, stock: Sequence[Response], is_sample: bool
+    call: ReceivedCall[RestOperation[Any]],
+    url: str,
+    type_: Type,
+    stock: Sequence[Response],
+    is_sample: bool,
 ) -> Response:
     """The page that is asked for, out of the items of all the replies in `stock`."""
     paging, request = call.operation.paging, call.request
@@ -50,7 +58,8 @@ def page_of(
     lead: object = start + size if start + size < len(items) else None
     if lead and not paging.cursor:
         query = urlencode([p for p in request.parameters if p[0] != _LINK_POSITION])
-        lead = f"{request.path}?{_LINK_POSITION}={lead}&{query}".removesuffix("&")
+        here = urljoin(url, f"//{request.headers.get('Host', '')}{request.path}")
+        lead = f"{here}?{_LINK_POSITION}={lead}&{query}".removesuffix("&")
 
     counts = (paging.total, len(items)), (paging.total_pages, -(-len(items) // size))
     for path, value in (*counts, (paging.next, lead), (paging.items, items[start : start + size])):
@@ -62,6 +71,22 @@ def page_of(
             _put(body, path, _member(type_, path), value)
     data = documents.encode(ANYTHING, body if paging.items else value, strict=False)
     return Response(stock[0].status, Headers(headers), data)
+
+
+def linked_recordings(same: list[Example], own: list[Example], path: WirePath) -> list[Example]:
+    """The first pages in `same`, and those that they lead to. A link need not repeat the query."""
+    pages = {e.request[0]: e for e in reversed(own) if e.request and e.status < 300}
+    links = {}
+    for url, page in pages.items():
+        with suppress(InvalidMessage):
+            body = read_body(ANYTHING, page.body, page.media_type, "reply")
+            if link := find_in_reply(body, Response(page.status, Headers(page.headers)), path):
+                links[url] = urljoin(url, str(link))
+    later = set(links.values())
+    urls = [e.request[0] for e in same if e.request and e.request[0] not in later]
+    for url in urls:
+        urls += [links.pop(url)] if url in links else []
+    return [pages[url] for url in dict.fromkeys(urls) if url in pages]
 
 
 def _member(type_: Type, path: WirePath) -> Member:

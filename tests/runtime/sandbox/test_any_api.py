@@ -2,6 +2,7 @@
 
 import importlib
 import json
+import re
 import shutil
 import subprocess
 import sys
@@ -110,9 +111,14 @@ DOCUMENT = {
 POLICY = """<wsp:Policy xmlns:wsp="http://www.w3.org/ns/ws-policy"
     xmlns:sp="http://docs.oasis-open.org/ws-sx/ws-securitypolicy/200702"><sp:SupportingTokens>
     <wsp:Policy><sp:UsernameToken/></wsp:Policy></sp:SupportingTokens></wsp:Policy>"""
+FILTERED = {
+    **paged.operation("links", paged.PAGE, size=paged.NUMBER, node=TEXT),
+    **paged.operation("headed", paged.BARE, size=paged.NUMBER, node=TEXT),
+}
+STABLE = '[[pages]]\noperations = ["links", "headed"]\nstable = true'
 SCHEMAS = {
     "desk": ("schema.json", json.dumps(DOCUMENT), TABLE_PAGES),
-    "pages": ("schema.yaml", paged.document(), paged.SETTINGS),
+    "pages": ("schema.yaml", paged.document(paged.PATHS | FILTERED), paged.SETTINGS + STABLE),
     "orders": ("schema.wsdl", WSDL.replace("<soap:binding ", f"{POLICY}<soap:binding "), ""),
     "certificates": ("schema.xsd", f"<!DOCTYPE schema>{root_of('')}", 'waive = ["DOCTYPE"]'),
 }
@@ -264,6 +270,62 @@ def test_pages_hold_each_item_once_and_end(acme, box, name, size):
         whole = client.numbered(size=100).data
         assert list(getattr(client, f"iter_{name}")(size=size)) == whole
     assert len(whole) > 3 and (len(box.pages.calls) > 2) == (size != 100 or name == "headed")
+
+
+def test_a_link_is_a_whole_address_under_the_name_that_was_asked(acme, box):
+    url = box.pages.url.replace("127.0.0.1", "localhost")
+    with acme.pages.Client(url) as client:
+        assert client.links().meta.next.startswith(f"{url}/links?")
+
+
+def test_an_empty_list_in_one_text_is_empty(box):
+    httpx2.get(f"{box.desk.url}/styles/;ids=1?piped=", auth=("demo", "demo"))
+    assert box.desk.calls[-1].arguments["piped"] == []
+
+
+@pytest.mark.parametrize("name", ["links", "headed"])
+def test_recorded_links_are_followed_although_they_lack_the_query(acme, server, tmp_path, name):
+    for link, id_ in (("a", 1), ("", 2), ("b", 3), ("", 4)):
+        data, link = [{"id": id_}], link and f"/{name}?after={link}"
+        body = {"data": data, "meta": {"next": link}} if name == "links" else data
+        headers = {"Link": f'<{link}>; rel="next"'} if link else {}
+        server.reply(json.dumps(body), "application/json", headers=headers)
+    with acme.pages.Client(server.url, on_exchange=acme.Recorder(tmp_path)) as client:
+        for node in "AB":
+            assert len(list(getattr(client, f"iter_{name}")(node=node))) == 2
+    with acme.sandbox.Sandbox(examples=tmp_path) as box, acme.pages.Client(box.pages.url) as client:
+        for node, ids in (("A", [1, 2]), ("B", [3, 4])):
+            assert [each.id for each in getattr(client, f"iter_{name}")(node=node)] == ids
+
+
+@pytest.mark.parametrize(
+    ("api", "method", "reply", "headings"),
+    [
+        ("pages", "iter-numbered", {"data": [], "meta": {"total": 0}}, "id"),
+        ("desk", "iter-table", {"rows": [], "names": ["a", "b"]}, "a,b"),
+    ],
+)
+def test_no_items_leave_the_headings(
+    acme, server, capfd, monkeypatch, api, method, reply, headings
+):
+    server.reply(json.dumps(reply), "application/json")
+    monkeypatch.setenv(f"{acme.__name__.upper()}_URL", server.url)
+    assert importlib.import_module(f"{acme.__name__}.__main__").main(["call", api, method]) == 0
+    assert capfd.readouterr().out.split() == [headings]
+
+
+def test_a_wsdl_leads_to_the_files_that_locations_name(tmp_path):
+    folder = tmp_path / "specs/api"
+    (folder / "copies").mkdir(parents=True)
+    xs = 'xmlns="http://www.w3.org/2001/XMLSchema"'
+    schema = f'<schema {xs} targetNamespace="urn:%s">%s</schema>'
+    first = schema % ("a", '<import namespace="urn:b" schemaLocation="b.xsd"/>')
+    (folder / "s.wsdl").write_text(re.sub("(?=</(\\w+:)?types>)", first, WSDL))
+    (folder / "copies/b.xsd").write_text(schema % ("b", '<element name="B" type="int"/>'))
+    (folder / "api.toml").write_text('schema = "s.wsdl"\nlocations = {"b.xsd" = "copies/b.xsd"}')
+    name = generate_from(tmp_path / "specs", tmp_path).package.__name__
+    with importlib.import_module(f"{name}.sandbox").Sandbox() as box:
+        assert zeep.Client(f"{box.api.url}?wsdl").get_element("{urn:b}B").name == "B"
 
 
 def test_rows_are_made_up_for_an_example_that_has_only_columns(desk):

@@ -38,7 +38,8 @@ def _recorded(file: Path, named: set[Path]) -> Iterator[Example]:
     if reply and not reply.get("not_recorded"):
         asked = request["url"], _content(file, request.get("file"), named)
         body, media_type = _content(file, reply["file"], named), reply["content_type"] or ""
-        yield Example(exchange["operation"], reply["status"], media_type, body, asked)
+        headers = reply.get("headers") or {}
+        yield Example(exchange["operation"], reply["status"], media_type, body, asked, headers)
 
 
 def _indexed(file: Path, named: set[Path]) -> Iterator[Example]:

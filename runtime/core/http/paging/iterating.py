@@ -153,9 +153,9 @@ class _Query:
         response: Response,
     ) -> Page[Any]:
         """The page in a reply. `whole` is the result with the items that could not be read."""
-        paging, find = self.paging, partial(_find, result, response)
+        paging, find = self.paging, partial(find_in_reply, result, response)
         items = _listed(find(paging.items), paging.items)
-        size = len(_listed(_find(whole, response, paging.items), paging.items))
+        size = len(_listed(find_in_reply(whole, response, paging.items), paging.items))
         total, pages = (_count(find(p)) if p else None for p in (paging.total, paging.total_pages))
         unknown = set(getattr(result, "extra", None) or ())
         if find(paging.items) is None and total is None and (odd := unknown - self._usual):
@@ -190,7 +190,7 @@ class _Query:
                 self._size = {self.paging.size: size}
 
 
-def _find(result: object, response: Response, path: WirePath) -> Any:
+def find_in_reply(result: object, response: Response, path: WirePath) -> Any:
     if not path or not path[0].startswith("header "):
         return member_at(result, path)
     name = path[0].removeprefix("header ")

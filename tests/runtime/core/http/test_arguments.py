@@ -1,5 +1,6 @@
 """Arguments that OpenAPI's table of styles leaves open, and headers that are given once."""
 
+import importlib
 import json
 import re
 import typing
@@ -189,6 +190,17 @@ def test_generate_reports_what_can_never_be_sent(tmp_path):
     run = tiny.run_generator("generate", "--specs", specs, "--out", tmp_path / "out")
     reported = re.findall(r"(\S+) (?:can|may) never be sent", run.err)
     assert sorted(reported) == ["change.paging", "change.tags", "day", "rows"]
+
+
+def test_the_command_sends_a_patchs_nulls(made, tmp_path, capsys, monkeypatch):
+    name, file = made.package.__name__, tmp_path / "patch.json"
+    monkeypatch.setenv(f"{name.upper()}_URL", URL)
+    main = importlib.import_module(f"{name}.__main__").main
+    patch = {"id": "7", "shortNote": None, "paging": {"page": None}, "tags": {"a": None, "b": "c"}}
+    for body, code in ((patch, 0), ({"id": None}, 2)):
+        file.write_text(json.dumps(body))
+        assert main(["call", "api", "amend", "--body", str(file), "--dry-run"]) == code
+    assert json.loads(capsys.readouterr().out.partition("\n\n")[2]) == patch
 
 
 def test_a_patchs_optional_members_admit_null_in_their_annotations(made):

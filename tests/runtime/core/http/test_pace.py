@@ -84,6 +84,21 @@ def test_a_spent_quota_draws_no_further_request(paced, stub, prefix, since_1970,
     assert len(stub.calls) == 1
 
 
+@pytest.mark.parametrize(
+    ("name", "text"),
+    [
+        ("RateLimit", '"minute";r=5;t=9000, "hour";r=0;t=3400'),
+        ("RateLimit", "limit=10, remaining=0, reset=3400"),
+        ("X-RateLimit-Reset", "%Y-%m-%dT%H:%M:%SZ"),
+    ],
+)
+def test_other_spellings_of_a_spent_quota(paced, stub, name, text):
+    stub.always(429, {name: time.strftime(text, time.gmtime(time.time() + 3400))}, "")
+    with paced.api.Client(stub.url) as client, pytest.raises(paced.package.RateLimited) as caught:
+        client.load()
+    assert caught.value.retry_after == pytest.approx(3400, abs=30)
+
+
 @pytest.mark.parametrize("headers", [{"RateLimit-Remaining": "0", "RateLimit-Reset": "0.2"}, {}])
 def test_a_short_wait_or_else_one_period_is_waited_for(paced, stub, headers):
     moments = []

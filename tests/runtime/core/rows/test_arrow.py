@@ -87,6 +87,16 @@ def test_each_operator_has_its_columns_without_a_row():
     assert {"mva", "amps"} < set(trolie.to_arrow([], kind=trolie.SeasonalOverride).column_names)
 
 
+def test_an_empty_iterator_knows_its_model(server):
+    server.reply("[]", "application/json")
+    with bob.Client(server.url) as rte:
+        span = {"start": date(2020, 4, 8), "end": date(2020, 4, 9)}
+        none = rte.iter_schedules(
+            eic_code="17X123456789", schedule_type=bob.ScheduleType.PA, **span
+        )
+        assert bob.to_arrow(none).equals(bob.to_arrow([], kind=bob.Schedule))
+
+
 def test_without_the_extra_it_says_what_to_install(monkeypatch):
     monkeypatch.setitem(sys.modules, "pyarrow", None)
     with pytest.raises(ValueError, match=r"gridwire\[arrow\]"):

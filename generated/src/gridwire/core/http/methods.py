@@ -11,10 +11,12 @@ import inspect
 import re
 from collections.abc import AsyncIterator, Callable, Coroutine, Iterator
 from functools import partial, update_wrapper
-from typing import Any, Concatenate, ParamSpec, TypeAlias, TypeVar
+from types import GeneratorType, SimpleNamespace
+from typing import Any, Concatenate, ParamSpec, TypeAlias, TypeVar, get_args, get_type_hints
 from weakref import WeakKeyDictionary
 
 from ..errors import UsageError
+from ..model import JsonModel, XmlModel
 from .flow import Flow, Stream
 from .operations.operation import Call
 
@@ -25,6 +27,8 @@ Method: TypeAlias = Callable[Concatenate[Any, P], T]
 
 _planners: WeakKeyDictionary[Callable[..., object], Callable[..., Any]] = WeakKeyDictionary()
 """The function that each method was made from."""
+_sources: WeakKeyDictionary[object, Callable[..., object]] = WeakKeyDictionary()
+"""The method that each iterator came from."""
 
 
 def blocking(planner: Method[P, Call[T] | Flow[T]]) -> Method[P, T]:
@@ -58,7 +62,9 @@ def async_iterator(twin: Method[P, Iterator[T]]) -> Method[P, AsyncIterator[T]]:
 
 def _iterating(planner: Callable[..., object], kind: str) -> Callable[..., Any]:
     def method(self: Any, /, *args: object, **kwargs: object) -> Any:
-        return self._iterate(planner(self, *args, **kwargs))
+        items = self._iterate(planner(self, *args, **kwargs))
+        _sources[items] = method
+        return items
 
     return _made_from(planner, method, f"{kind}[{{}}]")
 
@@ -78,6 +84,17 @@ def _made_from(planner: Callable[..., object], method: F, returns: str = "{}") -
 def has_plan(member: object) -> bool:
     """Whether a member of a client's class is one of the API's methods."""
     return inspect.isfunction(member) and member in _planners
+
+
+def item_model(source: object) -> type | None:
+    """The model of the items that a method returns, or that its iterator yields, if any."""
+    method = _sources.get(source) if isinstance(source, GeneratorType) else source
+    if not inspect.isfunction(method):
+        return None
+    hint = SimpleNamespace(__annotations__={"return": inspect.signature(method).return_annotation})
+    scope = inspect.unwrap(method).__globals__ | {"Iterator": Iterator}
+    item, *_ = *get_args(get_type_hints(hint, scope)["return"]), None
+    return item if isinstance(item, type) and issubclass(item, JsonModel | XmlModel) else None
 
 
 def plan_of(

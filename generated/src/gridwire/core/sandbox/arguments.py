@@ -115,6 +115,8 @@ def _sent(parameter: Parameter, pairs: Pairs) -> list[Any]:
     delimiter = (parameter.explode and start) or DELIMITERS.get(style, ",")
 
     def split(text: str) -> object:
+        if not text and any(isinstance(o, ListOf) and not o.min_items for o in options):
+            return []
         pieces = text.split(delimiter) if is_list or is_object else [text]
         if is_object and parameter.explode:
             return dict(piece.partition("=")[::2] for piece in pieces)

@@ -15,14 +15,14 @@ from ..codec.media_types import MediaType, best_match, charset_of
 from ..codec.place import Check
 from ..errors import UsageError
 from ..http.operations.operation import Paging
-from ..http.operations.patches import write_merge_patch
+from ..http.operations.patches import MERGE_PATCH, read_merge_patch
 from ..http.operations.rest import Body, RestOperation, read_body, takes, write_body
 from ..http.wire import Headers, Response
 from ..samples.messages import sample_of
 from .arguments import has_form, read_arguments
 from .calls import ReceivedCall, Refusal, Reply, SchemaOperator
-from .operator import Received
-from .pages import page_of
+from .operator import Example, Received
+from .pages import linked_recordings, page_of
 
 Rest: TypeAlias = RestOperation[Any]
 RestCall: TypeAlias = ReceivedCall[Rest]
@@ -75,12 +75,16 @@ class RestOperator(SchemaOperator[Rest]):
             taken = ", ".join(filter(None, [*self._served(content), call.operation.form]))
             raise Refusal(415, "unsupported-media-type", f"Send {taken}", headers={"Accept": taken})
         body = content[documented]
-        if documented.startswith("application/merge-patch+json") and not isinstance(body, str):
-            # Null clears a member of any type, which only the writer of patches allows for.
-            patch = read_body(body, data, sent_as, "request")
-            Check(strict, "request").run(lambda at: write_merge_patch(body, patch, at))
-            return patch
+        if strict and documented.startswith(MERGE_PATCH) and not isinstance(body, str):
+            return read_merge_patch(body, data, charset_of(sent_as))
         return read_body(body, data, sent_as, "request", strict=strict)
+
+    def _recordings_of(self, call: RestCall) -> list[Example]:
+        same, paging = super()._recordings_of(call), call.operation.paging
+        if paging and paging.next and not paging.cursor:
+            own = [e for e in self._setting.examples if e.operation == call.operation.name]
+            return linked_recordings(same, own, paging.next)
+        return same
 
     def _is_same_request(self, call: RestCall, url: str, body: bytes) -> bool:
         """Whatever the page, since the sandbox cuts its own."""
@@ -96,7 +100,7 @@ class RestOperator(SchemaOperator[Rest]):
         body = (call.operation.content_for(first.status) or {}).get(call.reply_type or "", "")
         if call.operation.paging is None or isinstance(body, str):
             return first
-        return page_of(call, body, examples or [first], is_sample=not examples)
+        return page_of(call, self.url, body, examples or [first], is_sample=not examples)
 
     def _sample(self, call: RestCall, seed: int) -> Response:
         operation, media_type = call.operation, call.reply_type

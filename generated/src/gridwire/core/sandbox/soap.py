@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+import re
 import tomllib
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any, ClassVar, TypeAlias
 from urllib.parse import quote, unquote, urljoin
+from xml.sax.saxutils import escape
 
 from lxml import etree
 
@@ -115,16 +117,21 @@ class SoapOperator(SchemaOperator[Soap]):
         if request.method not in ("GET", "HEAD"):
             return None
         path = self._path_of(request).strip("/")
+        settings = tomllib.loads((spec / "api.toml").read_text(encoding="utf-8-sig"))
         if not path and request.query.lower() in ("wsdl", "wsdl="):
-            path = quote(tomllib.loads((spec / "api.toml").read_text(encoding="utf-8"))["schema"])
+            path = quote(settings["schema"])
         files = {file.relative_to(spec).as_posix(): file for file in spec.rglob("*")}
         file = files.get(unquote(path))
         if file is None or not file.is_file() or file.suffix in (".toml", ".lock"):
             return None
         headers = Headers({"Content-Type": "text/xml; charset=utf-8"})
+        data = file.read_bytes()
+        for reference, copy in settings.get("locations", {}).items():
+            named = f"""(?<=ocation=["']){re.escape(escape(reference))}(?=["'])"""
+            data = re.sub(named.encode(), f"{self.url}/{quote(copy)}".encode(), data)
         if file.suffix == ".xsd":  # It has no address, and may have a DOCTYPE, as W3C's do.
-            return Response(200, headers, file.read_bytes())
-        root = parse(file.read_bytes())
+            return Response(200, headers, data)
+        root = parse(data)
         for address in root.iterfind("{*}service/{*}port/{*}address"):
             address.set("location", self.url)
         for link in root.iter("{*}import", "{*}include"):

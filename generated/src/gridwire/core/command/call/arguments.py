@@ -188,8 +188,8 @@ class Arguments:
             if kind in forms_of(option.item):
                 self.saved.append(SavedFile(Path(name), saved))
                 return self.saved[-1].value, {}
-        kinds = body_kinds(self._methods[-1], self.values) if option.name == "body" else []
-        is_sent_as_it_is = option.takes_bytes or "text" in kinds
+        kinds = body_kinds(self._methods[-1], self.values) if option.name == "body" else {}
+        is_sent_as_it_is = option.takes_bytes or "text" in kinds.values()
         if is_sent_as_it_is or not name.lower().endswith(TABLE_SUFFIXES):
             return read_file(self._api, option, name, kinds)
         how = self._reading

@@ -10,6 +10,7 @@ from ...codec.charsets import as_utf8, declared_encoding
 from ...codec.media_types import best_match
 from ...codec.place import Check, Place, report
 from ...errors import Fault, InvalidMessage, invalid
+from ...http.operations.patches import MERGE_PATCH, read_merge_patch
 from ...http.operations.rest import Body, RestOperation
 from ...http.operations.soap import SoapOperation
 from ...json import documents
@@ -27,23 +28,24 @@ TABLE_SUFFIXES = (".csv", ".tsv", ".xlsx", ".xlsm", ".xls")
 SUFFIXES = (*TABLE_SUFFIXES, ".json", ".xml", ".txt")
 
 
-def body_kinds(method: Method, given: Mapping[str, object]) -> list[Body]:
-    """What a REST operation takes as its body, given any `content_type`."""
+def body_kinds(method: Method, given: Mapping[str, object]) -> Mapping[str, Body]:
+    """What a REST operation takes as its body, by media type, given any `content_type`."""
     operation = method.operation
     if not isinstance(operation, RestOperation):
-        return []
+        return {}
     chosen = best_match(str(given.get("content_type", "")), operation.request)
-    return [operation.request[chosen]] if chosen else [*dict.fromkeys(operation.request.values())]
+    return {chosen: operation.request[chosen]} if chosen else operation.request
 
 
 def read_file(
-    api: Api, option: Option, name: str, kinds: list[Body]
+    api: Api, option: Option, name: str, content: Mapping[str, Body]
 ) -> tuple[object, dict[str, object]]:
     """The argument, and any others that the file has a value for. Not for tables."""
     if option.takes_inline_json and name.startswith("{") and name.endswith("}"):
         with _faults_in(option.flag):
             return documents.decode(option.member.type, name, strict=True, direction="request"), {}
     data, is_json = read_bytes(name), name.lower().endswith(".json")
+    kinds = [*dict.fromkeys(content.values())]
     types = [kind for kind in kinds if not isinstance(kind, str)]
     with _faults_in(name):
         if option.is_upload:
@@ -63,6 +65,8 @@ def read_file(
             raise invalid(f"it is XML, and {api.name} takes JSON or a table")
         types = types or [option.member.type]
         type_ = types[0] if len(types) == 1 else OneOf(types, overlapping=True)
+        if next(iter(content), "").startswith(MERGE_PATCH):
+            return read_merge_patch(type_, text), {}
         return documents.decode(type_, text, strict=True, direction="request"), {}
 
 

@@ -8,13 +8,15 @@ from typing import Any
 
 from ...errors import ReplyError, UnreadableReply
 from ...http.flow import Emit, Open, Ready, Send, Step
+from ...http.methods import item_model
+from ...http.operations.operation import Call
 from ...http.wire import Response
 from ...rows.table import Table, TooSparse
 from ..output.destination import Destination
 from ..output.formats import Writer
 from ..terminal import say
 from .api import Api, Method
-from .tabulating import item_model, table_of
+from .tabulating import table_of
 
 _IN_MEMORY = 2**20
 
@@ -24,10 +26,12 @@ class RowPrinter:
         self._api, self._method = api, method
         self._writer, self._destination = writer, destination
         self._empty: Table | None = None
+        self._reply: Response | None = None
         self.rows = 0
 
     def observe(self, step: Step | Emit[Any], answer: object) -> None:
-        pass
+        if isinstance(answer, Response) and not self.rows:
+            self._reply = answer
 
     def print(self, result: object) -> None:
         if isinstance(result, bytes | str):
@@ -44,10 +48,18 @@ class RowPrinter:
 
     def finish(self, failure: BaseException | None) -> None:
         if not (self.rows or failure or self._destination.log):  # Its columns are the headings.
-            self._writer.write(self._empty or table_of(self._api, [], item_model(self._method)))
+            self._writer.write(self._empty or self._no_items())
         if self.rows or failure is None:
             self._writer.close()
             self._destination.close(is_whole=failure is None)
+
+    def _no_items(self) -> Table:
+        """An iterator's reply may name its columns itself, apart from its rows."""
+        paged = self._api.methods.get(self._method.name.removeprefix("iter_"), self._method)
+        operation = paged.operation
+        if self._reply and operation and operation.paging and operation.paging.columns:
+            return table_of(self._api, Call(operation, {}).read(self._reply))
+        return table_of(self._api, [], item_model(self._method.function))
 
 
 class RawPrinter:

@@ -2,18 +2,15 @@
 
 from __future__ import annotations
 
-import inspect
 from importlib import import_module
 from importlib.util import find_spec
-from types import SimpleNamespace
-from typing import get_args, get_type_hints
 
 from ...errors import Error
 from ...rows import results
 from ...rows.dicts import as_rows
 from ...rows.flattening import is_model
 from ...rows.table import Row, Table, TooSparse, stacked
-from .api import Api, Method
+from .api import Api
 
 
 def rows_of(api: Api, result: object) -> list[Row]:
@@ -35,17 +32,6 @@ def table_of(
         if len(parts) > 1:
             return stacked([table_of(api, [part]) for part in parts])
     return results.table_of(result, kind, is_receipt=is_receipt)
-
-
-def item_model(method: Method) -> type | None:
-    """The model of the items in the list or the iterator that a method returns, if there is one."""
-    hint = {"return": inspect.signature(method.function).return_annotation}
-    scope = inspect.unwrap(method.function).__globals__
-    item, *_ = (
-        *get_args(get_type_hints(SimpleNamespace(__annotations__=hint), scope)["return"]),
-        None,
-    )
-    return item if isinstance(item, type) and is_model(item) else None
 
 
 def _own_table(api: Api, result: object, kind: type | None) -> Table:

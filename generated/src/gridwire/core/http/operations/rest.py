@@ -24,7 +24,7 @@ from ..wire import Headers, Redirect, Request, Response
 from .forms import Field, in_charset, is_multipart, with_boundary, write_form
 from .operation import Call, Operation, excerpt, unreadable, url_of
 from .parameters import Parameter
-from .patches import write_merge_patch
+from .patches import MERGE_PATCH, write_merge_patch
 from .unrecognised import unrecognised_members
 
 T_co = TypeVar("T_co", covariant=True)
@@ -148,7 +148,7 @@ class RestOperation(Operation[T_co]):
             return "", b""
         documented, media_type = self._content_type(value, chosen)
         described = self.request[documented]
-        if documented.startswith("application/merge-patch+json") and not isinstance(described, str):
+        if documented.startswith(MERGE_PATCH) and not isinstance(described, str):
             patch = write_merge_patch(described, value, at)
             return media_type, in_charset(patch, charset_of(media_type), at)
         body = write_body(described, value, charset_of(media_type), at)
