@@ -103,7 +103,7 @@ def _may_fall_to(one: Versions, rival: Versions) -> bool:
     """Whether a simple value that is now `one`'s may lose digits or spaces to the old `rival`."""
     if not (one.new and rival.old) or (one.new.api.syntax == "json" and one.new.node != "number"):
         return False
-    is_new = rival.admits_less if rival.old.sort in ir.NUMBERS else one.admits_more
+    is_new = one.admits_more or (rival.admits_less and rival.old.sort in ir.NUMBERS)
     return is_new and may_misread(rival.old, one.new)
 
 

@@ -37,12 +37,13 @@ def compare_regrouped(diff: Comparison, site: Site, old: ir.Record, new: ir.Reco
         text = f"content changed from {content.notation(was)} to {content.notation(now)}"
         diff.add(site, text, Harm.REQUEST)
     for field in (each for each in children(old) if not isinstance(each.type, ir.ListOf)):
-        least, most = content.occurrences(now, _names(field) - {ir.ANY_ELEMENT})
+        least, _ = content.occurrences(now, _names(field))
+        _, most = content.occurrences(now, _names(field) - {ir.ANY_ELEMENT})
         name = ir.local_name(field.name)
         here = replace(site, where=f"{site.where}/{name}", origin=None)
         if most > 1:
             diff.add(here, "may now repeat", Harm.REPLY)
-        if field.required and not least and ir.ANY_ELEMENT not in _names(field):
+        if field.required and not least:
             diff.add(here, "may now be absent", Harm.REPLY)
     for name, (type_, default) in before.items():
         here = replace(site, where=f"{site.where}/{ir.local_name(name)}", origin=None)

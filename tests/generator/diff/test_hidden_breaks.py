@@ -266,6 +266,15 @@ def test_an_all_that_gains_texts_breaks_nothing_on_the_wire(planted):
     assert {word for change in changes for word in change["breaks"]} == {"python"}
 
 
+def test_a_required_wildcard_goes_as_elements_leave_a_list(planted):
+    pair = '<xs:element name="A" type="xs:int"/><xs:element name="B" type="xs:int"/>'
+    repeated = f'<xs:sequence maxOccurs="2">{pair}</xs:sequence><xs:any namespace="urn:a"/>'
+    changes = planted(root_of(f"<xs:sequence>{repeated}</xs:sequence>"), {repeated: pair})[
+        "changes"
+    ]
+    assert [c["breaks"] for c in changes if c["change"] == "may now be absent"] == [["reply"]]
+
+
 def test_a_fixed_value_rules_out_nil(planted):
     hour = '<xs:element name="Hour" type="xs:int" nillable="true" default="1"/>'
     changes = planted(root_of(f"<xs:sequence>{hour}</xs:sequence>"), {"default": "fixed"})[
