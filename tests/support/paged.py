@@ -122,6 +122,7 @@ class Prices:
         self.counts_by_asked_size = False
         self.ignores_position = False
         self.stops_at = None
+        self.highest_total = 1000
         self.tells = {"total", "totalPages"}
         self.before_reply = lambda number: None
         self.requests = 0
@@ -136,7 +137,8 @@ class Prices:
         start = int(query.get("offset") or query.get("cursor") or 0)
         start = 0 if self.ignores_position else start + (int(query.get("page", 1)) - 1) * step
         data = [{"id": each} for each in self.ids[: self.stops_at][start : start + size]]
-        totals = {"total": len(self.ids), "totalPages": -(-len(self.ids) // step)}
+        total = min(len(self.ids), self.highest_total)
+        totals = {"total": total, "totalPages": -(-total // step)}
         meta, headers = {name: totals[name] for name in self.tells}, {}
         if start + size < len(self.ids[: self.stops_at]):
             link = f"{path}?size={asked}&offset={start + size}"

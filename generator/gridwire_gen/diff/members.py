@@ -95,7 +95,7 @@ def compare_members(
     for member in members.removed:
         # Beside a like one that was added, it may have been renamed, and its value is then missed.
         sorts_added = {_sort(diff.new, each.declared) for each in members.added}
-        is_renamed = _sort(diff.old, member.declared) in sorts_added
+        is_renamed = _sort(diff.old, member.declared) in sorts_added - {"anything"}
         is_text = getattr(member.declared, "role", None) is ir.Role.TEXT
         is_missed = is_renamed or is_text or (holders and _may_return(member, holders[1]))
         harm = Harm.PYTHON | (Harm.REPLY if is_missed else _if_absent(member))

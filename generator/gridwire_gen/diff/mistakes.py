@@ -7,7 +7,7 @@ values, then by how many members an option knows, then by validity, and last by 
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from .. import ir
@@ -37,7 +37,9 @@ class Rivalry:
         if self.sent.node == "list":
             is_narrower = not Inclusion().is_within(self.rival, self.rival_now)
             is_wider = not Inclusion().is_within(self.sent, self.own)
-            return is_wider or (is_narrower and not self.own_wins_ties)
+            return is_wider or (
+                is_narrower and not self.own_wins_ties and may_tie(self.sent, self.rival)
+            )
         if not self.rival.required <= self._names:
             return False
         return any(self._rival_may_win(*news) for news in self._news())
@@ -55,10 +57,12 @@ class Rivalry:
         sent, own, rival, now = self.sent, self.own, self.rival, self.rival_now
         # What a rival with a place for any name sends, a more open option may now claim.
         is_more_open = rival.typed_others and not Inclusion().is_within(sent.others, own.others)
-        if is_more_open or _allows_other_counts(sent, own):
+        if is_more_open or _allows_other_counts(sent, own, len(rival.required)):
             yield set(), False
         is_narrower = now is None or now.required > rival.required
-        if (is_narrower or _allows_other_counts(rival, now)) and self._rival_may_allow(set()):
+        if (
+            is_narrower or _allows_other_counts(rival, now, len(sent.required))
+        ) and self._rival_may_allow(set()):
             yield set(), True
         for name in self._names:
             if not Inclusion().is_within(sent.member(name), own.member(name)):
@@ -113,13 +117,12 @@ class Rivalry:
         return (rival_allows and loses_ties) if own_allows else (rival_allows or loses_ties)
 
     def _is_unreadable_to_rival(self, name: str) -> bool:
-        """A number and a text may stand for each other, and null for an absent member."""
+        """A text may stand for a number, and null for an absent member."""
         sent, rival = self.sent.member(name), self.rival.member(name)
         if not (sent and rival) or isinstance(sent.type, ir.Nullable):
             return False
-        ours, theirs = (
-            {o.node.replace("number", "text") for o in s.options} for s in (sent, rival)
-        )
+        ours, theirs = ({option.node for option in side.options} for side in (sent, rival))
+        ours |= {"number"} if "text" in ours else set()
         return ours.isdisjoint(theirs) and "anything" not in ours | theirs
 
     def _may_be_unlisted(self, name: str) -> bool:
@@ -141,6 +144,10 @@ def may_tie(one: Values, other: Values) -> bool:
     """Whether only their order may decide which of two options a value is read as."""
     if are_disjoint(one, other) or _are_alike_in_python(one, other):
         return False
+    lists = one.resolved, other.resolved
+    if isinstance(lists[0], ir.ListOf) and isinstance(lists[1], ir.ListOf):
+        # An empty list is the same either way.
+        return not are_disjoint(one.of(lists[0].item), other.of(lists[1].item))
     always = one.required | other.required
     ours, theirs = one.members.keys() - other.members.keys(), other.members.keys() - one.members
     return len(always & ours) <= len(theirs) and len(always & theirs) <= len(ours)
@@ -154,11 +161,13 @@ def _are_alike_in_python(one: Values, other: Values) -> bool:
     return all(each.sort in _READ_AS_WRITTEN for each in (*one.options, *other.options))
 
 
-def _allows_other_counts(one: Values, other: Values | None) -> bool:
+def _allows_other_counts(one: Values, other: Values | None, least: int) -> bool:
+    """Whether a map refuses, for its size, an object of `one` with at least so many members."""
     ours, theirs = one.resolved, other and other.resolved
     if not isinstance(theirs, ir.MapOf):
         return False
     counted = ours if isinstance(ours, ir.MapOf) else ir.MapOf(ir.Anything())
+    counted = replace(counted, min_items=max(counted.min_items, least))
     return any(harm for _, harm in limits.counts(counted, theirs))
 
 

@@ -15,6 +15,7 @@ from ..http.operations.rest import RestOperation
 from ..http.operations.soap import SoapOperation
 from ..json import documents
 from ..json.messages import JsonMessages
+from ..model import walk
 from ..samples.messages import sample_arguments, sample_of
 from ..schema.members import Member
 from ..schema.types import Type
@@ -32,9 +33,10 @@ def print_sample(options: argparse.Namespace) -> int:
     flag, others = "--request-file", []
     try:
         if isinstance(method.operation, SoapOperation):
-            data = _xml(method.operation, role, seed)
+            data = _xml(api, method.operation, role, seed)
         elif body := _json_body(method, role):
-            data = _indented(documents.encode(body, sample_of(body, seed, role), strict=True))
+            value = _fitted(api, sample_of(body, seed, role))
+            data = _indented(documents.encode(body, value, strict=True))
             flag, others = "--body", [option for option in needed if option.name != "body"]
         elif (
             role == "request"
@@ -68,20 +70,27 @@ def _arguments(api: Api, method: Method, members: list[Member], seed: int) -> by
     operation = api.methods.get(method.name.removeprefix("iter_"), method).operation
     described = {member.name: member for member in operation.arguments} if operation else {}
     members = [described.get(member.name, member) for member in members]
-    values = sample_arguments(members, seed)
+    values = _fitted(api, sample_arguments(members, seed))
     written = {m.name: documents.encode(m.type, values[m.name], strict=True) for m in members}
     return _indented(
         msgspec.json.encode({name: msgspec.Raw(each) for name, each in written.items()})
     )
 
 
+def _fitted(api: Api, value: Any) -> Any:
+    for _, part in walk(value):
+        api.additions.fit_sample(part)
+    return value
+
+
 def _indented(data: bytes) -> bytes:
     return msgspec.json.format(data) + b"\n"
 
 
-def _xml(operation: SoapOperation[Any], role: Direction, seed: int) -> bytes:
+def _xml(api: Api, operation: SoapOperation[Any], role: Direction, seed: int) -> bytes:
     part = operation.request if role == "request" else operation.reply
     if part is None:
         raise UsageError("it is one-way, and has no reply")
-    root = parse(operation.messages.encode(part.wrap(sample_of(part.value_type, seed))))
+    value = _fitted(api, sample_of(part.value_type, seed))
+    root = parse(operation.messages.encode(part.wrap(value)))
     return etree.tostring(root, encoding="utf-8", pretty_print=True)

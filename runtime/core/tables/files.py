@@ -27,7 +27,8 @@ _OLD_OFFICE = b"\xd0\xcf\x11\xe0"
 _ROWS_SEARCHED = 100
 _LONGEST_HEADING = 200
 _CHUNK = 2**20
-_TOTAL = re.compile(r"(?:grand |sub-? ?)?totals?:?|sum:?", re.IGNORECASE)
+# Excel labels its subtotals as in "AEP Total". After the word, all but a unit may be a name.
+_TOTAL = re.compile(r"(?:.+ |sub-?)?totals?(?: \(?[kmg]?(?:wh?|va)\)?)?:?|sum:?", re.IGNORECASE)
 
 
 def shown(heading: str) -> str:

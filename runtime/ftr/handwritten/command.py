@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import defaultdict, deque
 from collections.abc import Callable, Hashable
 from dataclasses import replace
+from decimal import Decimal
 
 from ... import Refused, Request, UnreadableReply
 from ...core.rows.table import Row
@@ -95,7 +96,13 @@ def _paired(
     return pairs, [single for left in waiting.values() for single in left], unpaired
 
 
+def _fit_sample(part: object) -> None:
+    if isinstance(part, models.FtrQuote):
+        part.trade, part.price = models.Trade.BUY, abs(part.price or Decimal(1))
+
+
 ADDITIONS = Additions(
+    fit_sample=_fit_sample,
     changes={"replace_transaction": _replacement},
     previews={"replace_transaction": _differences, "delete_by_transaction": _withdrawn},
 )

@@ -56,3 +56,5 @@ class Additions:
     """False for a reply whose items make no sense a few at a time."""
     partial_result: Callable[[Error], object] = lambda error: None
     """What to show of a call that took effect in part. None if the error does not say so."""
+    fit_sample: Callable[[Any], None] = lambda part: None
+    """Changes each part of a sample request, or the dict of its arguments, to meet the guide."""

@@ -11,11 +11,6 @@ from gridwire.core.command.call.api import Api
 from support import oracles
 
 URL = "https://operator.example"
-WITH_RULES = (
-    *("get-detailed-monthly-balance-report", "get-monthly-balance-report", "submit-ftr-quotes"),
-    *("patch-rating-forecast-proposal", "patch-seasonal-ratings-proposal"),
-    *("post-real-time-proposal", "post-regional-limits-forecast-snapshot"),
-)
 
 
 @pytest.fixture
@@ -55,9 +50,7 @@ def test_call_takes_the_sample_of_every_operation(sample, command, write, api):
         flag, *others = re.findall(r"--[\w-]+", hint)
         given = [word for other in others for word in (other, "a1")]
         run = command(api, name, flag, write("request", text), *given, "--dry-run", url=URL)
-        # A fault of the file has its name. A sample knows no rule that only a guide states.
-        is_against_the_guide = name in WITH_RULES and "  request: " not in run.err
-        assert run.code == 0 or is_against_the_guide, (name, text, run.err)
+        assert run.code == 0, (name, text, run.err)
 
 
 def test_a_request_file_in_json_has_arguments_by_name(command, write):

@@ -140,7 +140,11 @@ def test_a_wrong_layout_is_refused_by_name(text, cause):
 
 @pytest.mark.parametrize("save", [as_csv, as_workbook])
 @pytest.mark.parametrize(
-    "last", [["TOTAL:", "", "", "", 1200], ["", "", "", "Grand total", 1, "$3"]]
+    "last",
+    [
+        *([label, "", "", "", 1200] for label in ("TOTAL:", "Total MW", "Buy Total", "Sub-total")),
+        ["", "", "", "Grand total", 1, "$3"],
+    ],
 )
 def test_a_totals_row_is_refused_once_or_skipped(save, last):
     [fault] = faults(read_table, save([OURS, ROW, last]), ftr.FtrQuote)
@@ -151,6 +155,10 @@ def test_a_totals_row_is_refused_once_or_skipped(save, last):
 def test_a_name_such_as_total_is_no_totals_row():
     path = as_csv([["Source", "Sink"], ["TOTAL", "AEP"]])
     assert read_table(path, ftr.Path, totals="skip") == [ftr.Path(source="TOTAL", sink="AEP")]
+    path = as_csv([["Source", "Sink"], ["Total Wind", "51288"]])
+    assert read_table(path, ftr.Path, totals="skip") == [
+        ftr.Path(source="Total Wind", sink="51288")
+    ]
     path = as_csv([["Source", "Sink"], ["TOTAL", "51288"]])
     assert read_table(path, ftr.Path, totals="read") == [ftr.Path(source="TOTAL", sink="51288")]
 

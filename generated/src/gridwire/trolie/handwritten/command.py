@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import asdict
 from typing import Any
 
-from ... import Error
+from ... import Error, sample
 from ...core.tables.options import Options
 from ...extend import Additions, Call, TableReader
 from .. import models
@@ -60,7 +60,20 @@ def _status_of_an_incomplete_proposal(error: Error) -> object:
     return error.detail if isinstance(error, IncompleteProposal) else None
 
 
+def _fit_sample(part: Any) -> None:
+    """A sample has one resource, period and duration. A slim one would need its unit beside it."""
+    if isinstance(part, dict) and "proposal" in part:
+        part["proposal"] = sample(models.ForecastProposal)
+    elif isinstance(part, models.ForecastProposal):
+        part.proposal_header.begins = part.ratings[0].periods[0].period_start
+    elif isinstance(part, models.EmergencyDuration):
+        part.name = "emergency"
+    for each in getattr(part, "emergency_operating_limits", ()):
+        each.duration_name, each.limit = "emergency", part.continuous_operating_limit
+
+
 ADDITIONS = Additions(
+    fit_sample=_fit_sample,
     tables={models.ForecastProposal: TableReader(_forecast, _headings, texts=["resource"])},
     watchers=("watch",),
     is_streamed=_is_streamed,

@@ -94,6 +94,17 @@ def test_what_came_is_handed_over_before_a_shortfall(tiny, form):
     assert "25" in error
 
 
+@pytest.mark.parametrize("form", ["numbered", "offsets"])
+@pytest.mark.parametrize("total", [19, 20])
+@pytest.mark.parametrize("tells", [{"total"}, {"total", "totalPages"}])
+def test_a_total_that_is_only_a_cap_is_no_end(tiny, form, total, tells):
+    stub = Prices(range(35))
+    stub.tells, stub.highest_total = tells, total
+    ids, error = read(tiny, stub, form)
+    assert ids == list(range(len(ids) if error else 35))
+    assert not error or f"more follows the {len(ids)} records" in error
+
+
 @pytest.mark.parametrize("form", FORMS)
 def test_items_that_are_added_at_the_end_are_no_error(tiny, form):
     stub = Prices(range(25))

@@ -61,6 +61,12 @@ class Page(Generic[T]):
     def size(self) -> int:
         return len(self.items) + self.unread
 
+    def ends(self, position: int, total: int | None) -> bool:
+        """Whether the counts say that nothing follows this page, which reaches to `position`."""
+        if self.has_more is None:
+            return position == total
+        return not self.has_more and position >= (total or 0)
+
 
 class Gap(Exception):
     """Items may be missing, for the reason in its text."""
@@ -99,8 +105,7 @@ class _Pager(ABC, Generic[T]):
                 break
             position, size, lead = wanted.offset + page.size, page.size, page.lead
             promised = position + 1 if page.has_more and not self.is_linked else 0
-            is_last = page.has_more is False and (self.is_linked or position >= (total or 0))
-            if is_last or (position == total and not page.has_more):
+            if page.ends(position, total) or (self.is_linked and page.has_more is False):
                 break
         if page.has_more:
             raise Gap(f"it says that more follows {position} records, but {_STUCK}")
@@ -125,6 +130,10 @@ class _Trace(NamedTuple):
     total: int | None
     """The count of items, or else of pages."""
     keeps_place: bool
+
+    @property
+    def size(self) -> int:
+        return len(self.hashes) + self.unread
 
 
 @dataclass
@@ -157,11 +166,20 @@ class Pager(_Pager[T]):
             yield from self._check_end(before, wanted._replace(lead=page.lead))
         for item in page.items[known:]:
             yield Emit(item)
+        end = wanted.offset + page.size
+        if before and now.size == before.size and not self.is_linked and page.ends(end, page.total):
+            yield from self._check_total(now, WantedPage(end, 0, page.lead))
         return True
+
+    def _check_total(self, last: _Trace, after: WantedPage) -> Flow[None]:
+        """A total that ends with a full page may be a cap. Past the end, some repeat that page."""
+        with suppress(Refused):
+            if _trace((yield from self.fetch(after)), after).hashes not in ([], last.hashes):
+                raise Gap(f"more follows the {after.offset} records that its total promised")
 
     def _check_end(self, before: _Trace, after: WantedPage) -> Flow[None]:
         """Numbered pages that were all full may go on after an empty one."""
-        if not self.overlaps and after.offset % (len(before.hashes) + before.unread) == 0:
+        if not self.overlaps and after.offset % before.size == 0:
             with suppress(Refused):
                 if (yield from self.fetch(after)).size:
                     raise Gap(f"an empty page came before the end, after {after.offset} records")
