@@ -92,10 +92,10 @@ def compare_members(
     """`holders` are the old and the new record, which may have room for members without a name."""
     members = pair(old, new, ComparedMember.keys)
     has_room = bool(holders and holders[1].typed_others)
+    sorts_added = {_sort(diff.new, each.declared) for each in members.added} - {"anything"}
     for member in members.removed:
         # Beside a like one that was added, it may have been renamed, and its value is then missed.
-        sorts_added = {_sort(diff.new, each.declared) for each in members.added}
-        is_renamed = _sort(diff.old, member.declared) in sorts_added - {"anything"}
+        is_renamed = _sort(diff.old, member.declared) in sorts_added
         is_text = getattr(member.declared, "role", None) is ir.Role.TEXT
         is_missed = is_renamed or is_text or (holders and _may_return(member, holders[1]))
         harm = Harm.PYTHON | (Harm.REPLY if is_missed else _if_absent(member))
@@ -199,13 +199,7 @@ def _member(diff: Comparison, site: Site, old: ComparedMember, new: ComparedMemb
         case ir.ListOf(min_items=0 | 1) as items, ir.ListOf(min_items=0 | 1 as least) if is_list:
             # For a repeated element, `required` has already said this.
             old_type = replace(items, min_items=least)
-        case ir.Scalar() | ir.Words() | ir.Union() | ir.Ref(), ir.Nullable(spelling="nil") if not (
-            old.required or diff.old.api.record(old_type) or _is_in_a_result(diff, before)
-        ):
-            # The old package keeps it in `extra`, and refuses a result that has nothing else.
-            diff.add(site, "may now be nil", Harm.NOTICE | Harm.READERS)
-            old_type = ir.Nullable(old_type, "nil")
-        case _, ir.Nullable(spelling="nil") if _reads_nil_as_empty(diff, before):
+        case _, ir.Nullable(spelling="nil") if _keeps_nil_in_extra(diff, old):
             diff.add(site, "may now be nil", Harm.NOTICE | Harm.READERS)
             old_type = ir.Nullable(old_type, "nil")
         case _, ir.Nullable(spelling="null") if _reads_null_as_absent(diff, old):
@@ -220,10 +214,15 @@ def _has_no_room_for_attributes(diff: Comparison, old: ir.Field | ir.Parameter) 
     return is_whole and _sort(diff.old, old) == "simple"
 
 
-def _reads_nil_as_empty(diff: Comparison, old: ir.Field | ir.Parameter) -> bool:
-    """An element's own text is then empty, and `extra` has the `xsi:nil`."""
-    is_text = getattr(old, "role", None) is ir.Role.TEXT and not isinstance(old.type, ir.Nullable)
-    return is_text and Values(diff.old.api, old.type).reads_an_empty_text
+def _keeps_nil_in_extra(diff: Comparison, old: ComparedMember) -> bool:
+    """An optional element is then absent, and an element's own text is empty."""
+    values = Values(diff.old.api, old.declared.type)
+    if values.record or not isinstance(values.type, ir.Scalar | ir.Words | ir.Union | ir.Ref):
+        return False
+    if getattr(old.declared, "role", None) is ir.Role.TEXT:
+        return values.reads_an_empty_text
+    # A result that holds nothing else is refused.
+    return not (old.required or _is_in_a_result(diff, old.declared))
 
 
 def _reads_null_as_absent(diff: Comparison, old: ComparedMember) -> bool:
