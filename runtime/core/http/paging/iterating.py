@@ -179,7 +179,8 @@ class _Query:
             items = [dict(zip(names, row, strict=True)) for row in items]
         # A cursor is a bookmark, unless it is a mere count.
         keeps_place = paging.stable or bool(paging.cursor and not str(lead).isdecimal())
-        return Page(items, response, size - len(items), total, has_more, lead, pages, keeps_place)
+        unread, asked = size - len(items), self.call.arguments.get(paging.size)
+        return Page(items, response, unread, total, has_more, lead, pages, keeps_place, asked)
 
     def _hold_to(self, size: int) -> None:
         """A server that cuts a page short may still count pages by the size that was asked."""

@@ -95,14 +95,24 @@ def test_what_came_is_handed_over_before_a_shortfall(tiny, form):
 
 
 @pytest.mark.parametrize("form", ["numbered", "offsets"])
-@pytest.mark.parametrize("total", [19, 20])
+@pytest.mark.parametrize("total", [10, 19, 20])
 @pytest.mark.parametrize("tells", [{"total"}, {"total", "totalPages"}])
 def test_a_total_that_is_only_a_cap_is_no_end(tiny, form, total, tells):
     stub = Prices(range(35))
     stub.tells, stub.highest_total = tells, total
-    ids, error = read(tiny, stub, form)
+    ids, error = read(tiny, stub, form, size=10)
     assert ids == list(range(len(ids) if error else 35))
     assert not error or f"more follows the {len(ids)} records" in error
+
+
+def test_an_outage_does_not_confirm_the_end(tiny, server):
+    stub, ids = Prices(range(35)), []
+    stub.highest_total = 20
+    server.respond = lambda seen: as_json({}, 503) if "page=3" in seen.target else stub(seen)
+    client = tiny.api.Client(server.url, retry=tiny.package.Retry(attempts=1))
+    with client, pytest.raises(tiny.package.Refused, match="503"):
+        ids.extend(price.id for price in client.iter_numbered())
+    assert ids == list(range(20))
 
 
 @pytest.mark.parametrize("form", FORMS)

@@ -8,7 +8,7 @@ from __future__ import annotations
 import itertools
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Generator, Hashable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import Any, Generic, NamedTuple, TypeAlias, TypeVar
 
@@ -16,6 +16,7 @@ import msgspec
 
 from ...errors import Error, Refused, ReplyError, UnreadableReply
 from ...limits import LIMITS
+from ..calls.retry import is_transient
 from ..flow import Emit, Flow, Step, Stepper, Stream
 from ..operations.operation import Operation, unreadable
 from ..wire import Response, response_in
@@ -56,6 +57,7 @@ class Page(Generic[T]):
     total_pages: int | None = None
     keeps_place: bool = False
     """Whether the next page starts where this one ends, even if items come and go meanwhile."""
+    asked_size: object = None
 
     @property
     def size(self) -> int:
@@ -167,22 +169,28 @@ class Pager(_Pager[T]):
         for item in page.items[known:]:
             yield Emit(item)
         end = wanted.offset + page.size
-        if before and now.size == before.size and not self.is_linked and page.ends(end, page.total):
-            yield from self._check_total(now, WantedPage(end, 0, page.lead))
+        is_full = now.size == (before.size if before else page.asked_size)
+        if is_full and not self.is_linked and page.ends(end, page.total):
+            # Such a total may be a cap. Past the end, some servers repeat the last page.
+            further = yield from self._beyond(WantedPage(end, 0, page.lead))
+            if further not in ([], now.hashes):
+                raise Gap(f"more follows the {end} records that its total promised")
         return True
-
-    def _check_total(self, last: _Trace, after: WantedPage) -> Flow[None]:
-        """A total that ends with a full page may be a cap. Past the end, some repeat that page."""
-        with suppress(Refused):
-            if _trace((yield from self.fetch(after)), after).hashes not in ([], last.hashes):
-                raise Gap(f"more follows the {after.offset} records that its total promised")
 
     def _check_end(self, before: _Trace, after: WantedPage) -> Flow[None]:
         """Numbered pages that were all full may go on after an empty one."""
-        if not self.overlaps and after.offset % before.size == 0:
-            with suppress(Refused):
-                if (yield from self.fetch(after)).size:
-                    raise Gap(f"an empty page came before the end, after {after.offset} records")
+        were_full = not self.overlaps and after.offset % before.size == 0
+        if were_full and (yield from self._beyond(after)):
+            raise Gap(f"an empty page came before the end, after {after.offset} records")
+
+    def _beyond(self, after: WantedPage) -> Flow[list[int]]:
+        """The hashes of a page past the end. A refusal means none, but an outage proves nothing."""
+        try:
+            return _trace((yield from self.fetch(after)), after).hashes
+        except Refused as error:
+            if is_transient(error):
+                raise
+            return []
 
     def _joins(self, before: _Trace, now: _Trace) -> Flow[bool]:
         """Whether two pages join up, which takes a second look at the first.
